@@ -1,0 +1,24 @@
+# The layout is ColorFull's own, with "lib" on every system, because its users' makefiles name it.
+
+include(CMakePackageConfigHelpers)
+
+set(package_folder lib/cmake/ColorFullRs)
+
+install(DIRECTORY "${PROJECT_SOURCE_DIR}/include/" DESTINATION include)
+install(TARGETS ColorFull ColorFull_static EXPORT ColorFullRsTargets DESTINATION lib/ColorFull)
+install(PROGRAMS "${colorfull_command}" DESTINATION bin)
+install(FILES "${PROJECT_SOURCE_DIR}/LICENSE-MIT" "${PROJECT_SOURCE_DIR}/LICENSE-APACHE" DESTINATION share/doc/ColorFullRs)
+
+# Relative links, so that -L lib finds the libraries too.
+foreach(name $<TARGET_LINKER_FILE_NAME:ColorFull> $<TARGET_SONAME_FILE_NAME:ColorFull> $<TARGET_FILE_NAME:ColorFull_static>)
+  install(CODE "
+    file(CREATE_LINK \"ColorFull/${name}\" \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/lib/${name}\" SYMBOLIC)
+    list(APPEND CMAKE_INSTALL_MANIFEST_FILES \"\${CMAKE_INSTALL_PREFIX}/lib/${name}\")")
+endforeach()
+
+configure_file("${PROJECT_SOURCE_DIR}/cmake/ColorFull.pc.in" ColorFull.pc @ONLY)
+install(FILES "${PROJECT_BINARY_DIR}/ColorFull.pc" DESTINATION lib/pkgconfig)
+
+install(EXPORT ColorFullRsTargets NAMESPACE ColorFullRs:: FILE ColorFullRsConfig.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(ColorFullRsConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES "${PROJECT_BINARY_DIR}/ColorFullRsConfigVersion.cmake" DESTINATION ${package_folder})

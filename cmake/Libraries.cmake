@@ -1,0 +1,59 @@
+# ColorFullRs::ColorFull and ColorFullRs::ColorFull_static: the C++ classes together with the Rust half.
+
+file(GLOB colorfull_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/cpp/*.cc" "${PROJECT_SOURCE_DIR}/cpp/bridge/*.cc")
+
+# What Rust's standard library needs from the system.
+set(colorfull_system_libraries -pthread ${CMAKE_DL_LIBS} m)
+
+# Gives a target what it needs to call the bridge.
+function(colorfull_use_bridge target)
+  add_dependencies(${target} colorfull_rust)
+  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/include")
+  target_include_directories(${target} SYSTEM PRIVATE ${colorfull_bridge_includes})
+  # A parent project without a build type must not get a slow library.
+  target_compile_options(${target} PRIVATE ${colorfull_warnings} $<$<CONFIG:>:-O2>)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+endfunction()
+
+add_library(colorfull_objects OBJECT ${colorfull_sources})
+colorfull_use_bridge(colorfull_objects)
+set_target_properties(colorfull_objects PROPERTIES CXX_STANDARD 11 CXX_EXTENSIONS OFF VISIBILITY_INLINES_HIDDEN ON)
+
+add_library(ColorFull SHARED $<TARGET_OBJECTS:colorfull_objects>)
+target_link_libraries(ColorFull PRIVATE "${colorfull_rust_archive}" ${colorfull_system_libraries})
+set_target_properties(ColorFull PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+# Exports only the symbols that a list in this folder names.
+function(colorfull_limit_exports target list)
+  if(APPLE)
+    target_link_options(${target} PRIVATE "LINKER:-exported_symbol,*ColorFull*" "LINKER:-exported_symbol,_colorfull_*"
+                        "LINKER:-dead_strip")
+  else()
+    target_link_options(${target} PRIVATE "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/${list}"
+                        "LINKER:--gc-sections")
+    set_property(TARGET ${target} APPEND PROPERTY LINK_DEPENDS "${PROJECT_SOURCE_DIR}/cmake/${list}")
+  endif()
+endfunction()
+colorfull_limit_exports(ColorFull exports.map)
+
+# One archive holds both halves, so that -lColorFull is all that a static link needs.
+set(stamp "${PROJECT_BINARY_DIR}/rust_archive_stamp.cc")
+add_custom_command(OUTPUT "${stamp}" COMMAND "${CMAKE_COMMAND}" -E touch "${stamp}" DEPENDS "${colorfull_rust_archive}")
+add_library(ColorFull_static STATIC $<TARGET_OBJECTS:colorfull_objects> "${stamp}")
+add_custom_command(TARGET ColorFull_static POST_BUILD
+  COMMAND "${CMAKE_COMMAND}" -E copy "${colorfull_rust_archive}" $<TARGET_FILE:ColorFull_static>
+  COMMAND "${CMAKE_AR}" qs $<TARGET_FILE:ColorFull_static> $<TARGET_OBJECTS:colorfull_objects>
+  COMMAND_EXPAND_LISTS VERBATIM)
+target_link_libraries(ColorFull_static INTERFACE ${colorfull_system_libraries})
+set_target_properties(ColorFull_static PROPERTIES OUTPUT_NAME ColorFull)
+
+foreach(library ColorFull ColorFull_static)
+  add_library(ColorFullRs::${library} ALIAS ${library})
+  add_dependencies(${library} colorfull_rust)
+  target_compile_features(${library} INTERFACE cxx_std_11)
+  # "ColorFull/Core/X.h", "Core/X.h" and "X.h"
+  foreach(folder include include/ColorFull include/ColorFull/Core)
+    target_include_directories(${library} INTERFACE
+      "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/${folder}>" "$<INSTALL_INTERFACE:${folder}>")
+  endforeach()
+endforeach()

@@ -1,0 +1,66 @@
+// Col_basis: reading, writing and printing.
+#include "bridge/bases.h"
+#include "bridge/streams.h"
+
+namespace ColorFull {
+
+using namespace cfrs;
+
+std::string Col_basis::basis_file_name() const {
+  return std::string(call(cfrs::basis_file_name, process_of(*this), numbers_of(Col_fun)));
+}
+
+std::string Col_basis::spm_file_name(bool leading, bool polynomials) const {
+  return std::string(call(matrix_file_name, process_of(*this), numbers_of(Col_fun), polynomials, leading, false));
+}
+
+void Col_basis::read_in_Col_basis(std::string filename) {
+  auto contents = ask<std::pair<std::pair<int, int>, col_basis>>(read_basis, kind_of(*this), bytes_of(filename));
+  nq = contents.first.first;
+  ng = contents.first.second;
+  cb.swap(contents.second);
+}
+
+void Col_basis::read_in_Col_basis() { read_in_Col_basis(basis_file_name()); }
+
+void Col_basis::read_in_d_spm(std::string filename) { d_spm = Col_fun.read_in_dmatr(std::move(filename)); }
+void Col_basis::read_in_P_spm(std::string filename) { P_spm.read_in_Poly_matr(std::move(filename)); }
+void Col_basis::read_in_leading_d_spm(std::string filename) { leading_d_spm = Col_fun.read_in_dmatr(std::move(filename)); }
+void Col_basis::read_in_leading_P_spm(std::string filename) { leading_P_spm.read_in_Poly_matr(std::move(filename)); }
+
+void Col_basis::write_out_Col_basis(std::string filename) const {
+  if (empty()) throw Error("cannot write " + filename + ": the basis has no vectors");
+  write_value(filename, *this);
+}
+
+void Col_basis::write_out_d_spm(std::string filename) const { write_value(filename, d_spm); }
+void Col_basis::write_out_P_spm(std::string filename) const { write_value(filename, P_spm); }
+void Col_basis::write_out_leading_d_spm(std::string filename) const { write_value(filename, leading_d_spm); }
+void Col_basis::write_out_leading_P_spm(std::string filename) const { write_value(filename, leading_P_spm); }
+
+void Col_basis::write_out_Col_basis() const { write_out_Col_basis(in_default_folder(basis_file_name())); }
+void Col_basis::write_out_d_spm() const { write_out_d_spm(in_default_folder(spm_file_name(false, false))); }
+void Col_basis::write_out_P_spm() const { write_out_P_spm(in_default_folder(spm_file_name(false, true))); }
+
+void Col_basis::write_out_leading_d_spm() const {
+  write_out_leading_d_spm(in_default_folder(spm_file_name(true, false)));
+}
+
+void Col_basis::write_out_leading_P_spm() const {
+  write_out_leading_P_spm(in_default_folder(spm_file_name(true, true)));
+}
+
+std::ostream& Col_basis::write_out_Col_basis_to_stream(std::ostream& out) const {
+  for (std::size_t index = 0; index < cb.size(); ++index)
+    put_text(out, call(print_basis_vector, kind_of(*this), index, Wire(cb[index]), style_of(out)));
+  return out;
+}
+
+std::ostream& operator<<(std::ostream& out, const Col_basis& basis) { return basis.write_out_Col_basis_to_stream(out); }
+
+std::ostream& operator<<(std::ostream& out, const col_basis& vectors) {
+  for (const Col_amp& vector : vectors) out << ",  " << vector;
+  return out;
+}
+
+}  // namespace ColorFull

@@ -1,0 +1,89 @@
+#include "ColorFull/Core/Orthogonal_basis.h"
+
+#include "bridge/bases.h"
+#include "bridge/streams.h"
+
+namespace ColorFull {
+
+using namespace cfrs;
+
+namespace {
+
+template <class Entry>
+std::vector<std::vector<Entry>> with_zeros(const std::vector<Entry>& diagonal, const Entry& zero) {
+  std::vector<std::vector<Entry>> rows(diagonal.size(), std::vector<Entry>(diagonal.size(), zero));
+  for (std::size_t index = 0; index < diagonal.size(); ++index) rows[index][index] = diagonal[index];
+  return rows;
+}
+
+}  // namespace
+
+void Orthogonal_basis::diagonal_scalar_product_matrix(bool save_P_spm, bool save_d_spm, bool use_memoisation) {
+  Poly_vec polynomials;
+  dvec reals;
+  if (save_P_spm || !use_memoisation) {
+    ask_into(polynomials, norms, Wire(cb), use_memoisation);
+    if (save_d_spm) ask_into(reals, evaluate_reals, Wire(polynomials), numbers_of(Col_fun));
+    if (!save_P_spm) polynomials.clear();
+  } else if (save_d_spm) {
+    ask_into(reals, numeric_norms, Wire(cb), numbers_of(Col_fun));
+  }
+  diagonal_P_spm = std::move(polynomials);
+  diagonal_d_spm = std::move(reals);
+}
+
+void Orthogonal_basis::scalar_product_matrix(bool save_P_spm, bool save_d_spm, bool use_memoisation) {
+  diagonal_scalar_product_matrix(save_P_spm, save_d_spm, use_memoisation);
+  P_spm.clear();
+  for (poly_vec& row : with_zeros(diagonal_P_spm.pv, Polynomial(0))) P_spm.append(std::move(row));
+  d_spm = with_zeros(diagonal_d_spm, 0.0);
+}
+
+Poly_vec Orthogonal_basis::decompose(const Col_amp& amplitude) {
+  Poly_vec result = components(Kind::Orthogonal, *this, amplitude);
+  // ColorFull leaves the diagonal filled after a decomposition.
+  if (diagonal_d_spm.size() != size()) diagonal_scalar_product_matrix(true, true, true);
+  return result;
+}
+
+Polynomial Orthogonal_basis::scalar_product(const Col_amp& bra, const Col_amp& ket) {
+  Poly_vec left = decompose(bra);
+  left.conjugate();
+  Poly_vec right = decompose(ket);
+  // The components belong to the vectors as they are now, and so must the squares.
+  ask_into(diagonal_P_spm, norms, Wire(cb), true);
+  require_size(*this, right.size(), "the result of decompose");
+  for (uint index = 0; index < size(); ++index) right.pv[index] *= diagonal_P_spm.pv[index];
+  return ask<Polynomial>(dot, Wire(left), Wire(right));
+}
+
+cnum Orthogonal_basis::scalar_product_num(const Col_amp& bra, const Col_amp& ket) {
+  const cvec u = Col_fun.cnum_num(decompose(bra));
+  const cvec v = Col_fun.cnum_num(decompose(ket));
+  ask_into(diagonal_d_spm, numeric_norms, Wire(cb), numbers_of(Col_fun));
+  return scalar_product_num(u, v);
+}
+
+cnum Orthogonal_basis::scalar_product_num(const cvec& u, const cvec& v) {
+  require_size(*this, u.size(), "the first vector");
+  require_size(*this, v.size(), "the second vector");
+  if (diagonal_d_spm.size() != size()) ask_into(diagonal_d_spm, numeric_norms, Wire(cb), numbers_of(Col_fun));
+  return cnum_of(call(diagonal_product, doubles_of(diagonal_d_spm), doubles_of(u), doubles_of(v)));
+}
+
+std::string Orthogonal_basis::diagonal_spm_file_name(bool leading, bool polynomials) const {
+  return std::string(call(matrix_file_name, process_of(*this), numbers_of(Col_fun), polynomials, leading, true));
+}
+
+void Orthogonal_basis::write_out_diagonal_d_spm(std::string filename) const { write_value(filename, diagonal_d_spm); }
+void Orthogonal_basis::write_out_diagonal_P_spm(std::string filename) const { write_value(filename, diagonal_P_spm); }
+
+void Orthogonal_basis::write_out_diagonal_spm(const dvec& diagonal, bool leading) const {
+  write_value(in_default_folder(diagonal_spm_file_name(leading, false)), diagonal);
+}
+
+void Orthogonal_basis::write_out_diagonal_spm(const Poly_vec& diagonal, bool leading) const {
+  write_value(in_default_folder(diagonal_spm_file_name(leading, true)), diagonal);
+}
+
+}  // namespace ColorFull

@@ -1,0 +1,14 @@
+#include "ColorFull/Core/Tree_level_gluon_basis.h"
+
+#include "bridge/bases.h"
+
+namespace ColorFull {
+
+void Tree_level_gluon_basis::create_basis(int n_gluon) {
+  cb = cfrs::standard_vectors({cfrs::Kind::TreeLevelGluon, 0, n_gluon, 0});
+  nq = 0;
+  ng = n_gluon;
+  max_ql = 1;
+}
+
+}  // namespace ColorFull

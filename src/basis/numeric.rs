@@ -1,0 +1,208 @@
+//! The scalar product matrix, as numbers.
+
+use num_complex::Complex64;
+
+use super::{Basis, BasisKind};
+use crate::contract::{Cursor, Expansion, Gram, Method, Pattern};
+use crate::error::{Result, refuse};
+use crate::matrix::Matrix;
+use crate::parallel;
+use crate::poly::Parameters;
+
+/// What counts as rounding, next to the sizes of the terms that were added.
+const ROUNDING: f64 = 1e-12;
+
+/// A vector as the indices and the coefficients of its structures.
+type Combination = Vec<(u32, Complex64)>;
+
+enum Source {
+    /// Each vector is one structure, so the structures' matrix is the answer.
+    Plain,
+    Combined(Vec<Combination>),
+    Diagonal(Vec<f64>),
+}
+
+/// The numerical scalar product matrix of a basis, in a form far smaller than the matrix, from which
+/// any row can be read.
+///
+/// ```
+/// use colorfull::{Basis, Method, NumericRows, Parameters};
+///
+/// let basis = Basis::trace(0, 6)?;
+/// let rows = NumericRows::new(&basis, &Parameters::default(), Method::Memoised)?;
+/// assert_eq!(rows.reader().row(264)?[264], 8.0);
+/// # Ok::<(), colorfull::Error>(())
+/// ```
+pub struct NumericRows {
+    size: usize,
+    /// The scalar products of the distinct structures.
+    pattern: Pattern,
+    values: Vec<f64>,
+    source: Source,
+}
+
+impl NumericRows {
+    /// Does the contractions.
+    pub fn new(basis: &Basis, parameters: &Parameters, method: Method) -> Result<Self> {
+        let size = basis.len();
+        if basis.kind == BasisKind::Orthogonal {
+            let norms = match method {
+                Method::Memoised => basis.numeric_norms(parameters)?,
+                _ => basis
+                    .norms(method)?
+                    .iter()
+                    .map(|norm| parameters.evaluate_real(norm))
+                    .collect::<Result<_>>()?,
+            };
+            let pattern = Pattern::whole(size, size, Vec::new());
+            return Ok(Self { size, pattern, values: Vec::new(), source: Source::Diagonal(norms) });
+        }
+        Self::of_all_entries(basis, parameters, method)
+    }
+
+    fn of_all_entries(basis: &Basis, parameters: &Parameters, method: Method) -> Result<Self> {
+        let legs = basis.legs()?;
+        let vectors = Expansion::new(&basis.vectors, &legs)?;
+        let mut gram = Gram::new(&vectors.skeletons, &vectors.skeletons, basis.pairing(&legs, method)?)?;
+        let values = gram.values.iter().map(|value| parameters.evaluate_real(&value.polynomial()));
+        let values = values.collect::<Result<Vec<_>>>()?;
+        let mut source = Source::Plain;
+        if !vectors.is_plain() {
+            let combinations = vectors.evaluate(parameters)?;
+            if combinations.iter().map(Vec::len).sum::<usize>() > 4 * vectors.skeletons.len() {
+                gram.pattern.store_whole(values.len())?;
+            }
+            source = Source::Combined(combinations);
+        }
+        Ok(Self { size: basis.len(), pattern: gram.pattern, values, source })
+    }
+
+    /// The number of rows, and of columns.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// A reader of rows. Each thread needs its own.
+    pub fn reader(&self) -> RowReader<'_> {
+        let cursor = self.pattern.cursor(&self.values);
+        RowReader { rows: self, cursor, entries: Vec::new(), products: Vec::new(), covector: Vec::new() }
+    }
+
+    /// Calls `take` for every row, in the quickest order and from several threads.
+    pub(crate) fn for_each_row(
+        &self,
+        take: impl Fn(&mut RowReader, usize) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let Source::Combined(vectors) = &self.source else {
+            return self.pattern.for_each_row(3.0, || self.reader(), take);
+        };
+        let terms: usize = vectors.iter().map(Vec::len).sum();
+        let threads = parallel::threads_for(4.0 * terms as f64 * self.pattern.column_count() as f64);
+        parallel::for_each(threads, 0..self.size, || self.reader(), take)
+    }
+}
+
+/// Reads the rows of [`NumericRows`], in any order.
+pub struct RowReader<'a> {
+    rows: &'a NumericRows,
+    cursor: Cursor<'a, f64>,
+    entries: Vec<f64>,
+    products: Vec<f64>,
+    /// One vector's scalar product with each structure, and the summed sizes of its terms.
+    covector: Vec<(Complex64, f64)>,
+}
+
+impl RowReader<'_> {
+    /// One row. It fails if there is no such row, or if an entry is not real.
+    pub fn row(&mut self, row: usize) -> Result<&[f64]> {
+        if row >= self.rows.size {
+            refuse!(Invalid, "there is no row {row} in a matrix of {} rows", self.rows.size);
+        }
+        let mut entries = std::mem::take(&mut self.entries);
+        entries.resize(self.rows.size, 0.0);
+        self.fill(row, &mut entries)?;
+        self.entries = entries;
+        Ok(&self.entries)
+    }
+
+    pub(crate) fn fill(&mut self, row: usize, entries: &mut [f64]) -> Result<()> {
+        match &self.rows.source {
+            Source::Plain => self.cursor.fill(row, entries),
+            Source::Diagonal(norms) => {
+                entries.fill(0.0);
+                entries[row] = norms[row];
+            }
+            Source::Combined(vectors) => {
+                self.set_bra(&vectors[row]);
+                for (column, (entry, ket)) in entries.iter_mut().zip(vectors).enumerate() {
+                    let (product, scale) = self.product_with(ket);
+                    if product.im.abs() > ROUNDING * scale {
+                        refuse!(
+                            Invalid,
+                            "the scalar product of vectors {row} and {column} is {product}, not real"
+                        );
+                    }
+                    *entry = product.re;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn set_bra(&mut self, bra: &Combination) {
+        let structures = self.rows.pattern.column_count();
+        self.products.resize(structures, 0.0);
+        self.covector.clear();
+        self.covector.resize(structures, (Complex64::ZERO, 0.0));
+        for &(structure, coefficient) in bra {
+            self.cursor.fill(structure as usize, &mut self.products);
+            for ((sum, scale), product) in self.covector.iter_mut().zip(&self.products) {
+                *sum += coefficient.conj() * product;
+                *scale += coefficient.l1_norm() * product.abs();
+            }
+        }
+    }
+
+    fn product_with(&self, ket: &Combination) -> (Complex64, f64) {
+        ket.iter().fold((Complex64::ZERO, 0.0), |(sum, scale), &(structure, coefficient)| {
+            let (product, size) = self.covector[structure as usize];
+            (sum + product * coefficient, scale + size * coefficient.l1_norm())
+        })
+    }
+}
+
+impl Basis {
+    /// The matrix of the vectors' scalar products, evaluated. It fails if an entry is not real.
+    pub fn numeric_matrix(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
+        self.numeric_matrix_by(parameters, Method::Memoised)
+    }
+
+    /// As [`Self::numeric_matrix`], by a chosen method.
+    pub fn numeric_matrix_by(&self, parameters: &Parameters, method: Method) -> Result<Matrix<f64>> {
+        let mut matrix = Matrix::filled(self.len(), self.len(), 0.0)?;
+        let rows = matrix.shared_rows();
+        NumericRows::new(self, parameters, method)?
+            .for_each_row(|reader, row| reader.fill(row, &mut parallel::lock(&rows[row])))?;
+        drop(rows);
+        Ok(matrix)
+    }
+
+    /// The vectors' squares. One that vanishes to within rounding is exactly 0.
+    pub(crate) fn numeric_norms(&self, parameters: &Parameters) -> Result<Vec<f64>> {
+        let rows = NumericRows::of_all_entries(self, parameters, Method::Memoised)?;
+        let norms = std::sync::Mutex::new(vec![0.0; self.len()]);
+        rows.for_each_row(|reader, row| {
+            let (square, scale) = match &rows.source {
+                Source::Combined(vectors) => {
+                    reader.set_bra(&vectors[row]);
+                    reader.product_with(&vectors[row])
+                }
+                _ => (reader.row(row)?[row].into(), 0.0),
+            };
+            parallel::lock(&norms)[row] =
+                if square.re.abs() > 1e-3 * ROUNDING * scale { square.re } else { 0.0 };
+            Ok(())
+        })?;
+        Ok(std::mem::take(&mut *parallel::lock(&norms)))
+    }
+}

@@ -1,0 +1,200 @@
+//! The order of the vectors in a trace basis, without the vectors.
+
+use std::fmt;
+
+use once_cell::race::OnceBox;
+
+use super::BasisKind;
+use super::shape::Shape;
+use crate::color::Structure;
+use crate::error::{Result, refuse};
+use crate::memory;
+
+/// The most quark pairs plus gluons: 20! is the last factorial that fits in 64 bits.
+const MAX_ITEMS: usize = 20;
+/// What a vector takes in memory, in Rust or in C++, rounded up.
+const BYTES_PER_VECTOR: f64 = 500.0;
+
+/// The shapes of one process, and the index at which each starts.
+#[derive(Debug)]
+struct Shapes {
+    shapes: Vec<Shape>,
+    starts: Vec<usize>,
+}
+
+/// Maps between the indices and the vectors of a trace basis of any size, without building it.
+///
+/// Quarks are numbered 1, 3, …, antiquarks 2, 4, …, and the gluons follow. The vectors are in normal
+/// order ([`Structure::compare`]), so a basis for fewer loops is the start of the full one.
+///
+/// ```
+/// use colorfull::TraceOrder;
+///
+/// let order = TraceOrder::new(0, 12)?;
+/// assert_eq!(order.len(), 176_214_841);
+/// let last = order.vector(order.len() - 1)?;
+/// assert_eq!(last.to_string(), "[(1,12)(2,11)(3,10)(4,9)(5,8)(6,7)]");
+/// assert_eq!(order.index_of(&last), Some(order.len() - 1));
+/// # Ok::<(), colorfull::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy)]
+pub struct TraceOrder {
+    quarks: usize,
+    gluons: usize,
+    kind: BasisKind,
+    all: &'static Shapes,
+    /// How many of the shapes this order keeps.
+    kept: usize,
+}
+
+impl TraceOrder {
+    /// The basis for `quarks` quark pairs and `gluons` gluons, valid to all orders.
+    pub fn new(quarks: usize, gluons: usize) -> Result<Self> {
+        Self::to_loops(quarks, gluons, usize::MAX)
+    }
+
+    /// The vectors with at most max(`quarks`, 1) + `loops` lines: those that pure QCD needs at that order.
+    pub fn to_loops(quarks: usize, gluons: usize, loops: usize) -> Result<Self> {
+        Self::with_kind(BasisKind::Trace, quarks, gluons, loops)
+    }
+
+    /// The single traces that start with gluon 1 and have 2 before 3: one of each trace and its reverse.
+    pub fn tree_level_gluon(gluons: usize) -> Result<Self> {
+        Self::with_kind(BasisKind::TreeLevelGluon, 0, gluons, 0)
+    }
+
+    fn with_kind(kind: BasisKind, quarks: usize, gluons: usize, loops: usize) -> Result<Self> {
+        // Without a lock, so that a forked child never waits for a thread that it does not have.
+        static KNOWN: [[[OnceBox<Shapes>; MAX_ITEMS + 1]; MAX_ITEMS + 1]; 2] =
+            [const { [const { [const { OnceBox::new() }; MAX_ITEMS + 1] }; MAX_ITEMS + 1] }; 2];
+
+        if quarks == 0 && gluons < 2 {
+            refuse!(Invalid, "there is no colour singlet of {gluons} gluons and no quarks");
+        }
+        if quarks.saturating_add(gluons) > MAX_ITEMS {
+            refuse!(
+                TooLarge,
+                "a basis for {quarks} quark pairs and {gluons} gluons is too large: the limit is {MAX_ITEMS} together"
+            );
+        }
+        let oriented = kind == BasisKind::TreeLevelGluon;
+        let all = KNOWN[usize::from(oriented)][quarks][gluons]
+            .get_or_init(|| Box::new(shapes(quarks, gluons, oriented)));
+        let most_lines = quarks.max(1).saturating_add(loops);
+        let kept = all.shapes.partition_point(|shape| shape.lengths().len() <= most_lines);
+        Ok(Self { quarks, gluons, kind, all, kept })
+    }
+
+    /// The number of quark pairs.
+    pub fn quarks(&self) -> usize {
+        self.quarks
+    }
+
+    /// The number of gluons.
+    pub fn gluons(&self) -> usize {
+        self.gluons
+    }
+
+    /// [`BasisKind::Trace`] or [`BasisKind::TreeLevelGluon`].
+    pub fn kind(&self) -> BasisKind {
+        self.kind
+    }
+
+    /// The number of vectors.
+    #[expect(clippy::len_without_is_empty, reason = "there is always a vector")]
+    pub fn len(&self) -> usize {
+        self.all.starts[self.kept]
+    }
+
+    pub(crate) fn shapes(&self) -> &'static [Shape] {
+        &self.all.shapes[..self.kept]
+    }
+
+    /// The vector with this index.
+    pub fn vector(&self, index: usize) -> Result<Structure> {
+        let at = self.all.starts.partition_point(|&start| start <= index) - 1;
+        let vector =
+            |shape: &Shape| Some(shape.structure(&shape.word((index - self.all.starts[at]) as u64)?));
+        match self.shapes().get(at).and_then(vector) {
+            Some(structure) => Ok(structure),
+            None => refuse!(Invalid, "there is no vector {index} in {self}"),
+        }
+    }
+
+    /// The index of the vector that has the structure's lines, in whatever order they are written.
+    pub fn index_of(&self, structure: &Structure) -> Option<usize> {
+        let mut ordered = structure.clone();
+        ordered.normal_order();
+        let lengths = || ordered.lines.iter().map(|line| line.partons.len());
+        if ordered.lines.iter().filter(|line| line.open).count() != self.quarks {
+            return None;
+        }
+        let at = self.shapes().iter().position(|shape| shape.lengths().iter().copied().eq(lengths()))?;
+        Some(self.all.starts[at] + self.shapes()[at].index_of(ordered.partons())? as usize)
+    }
+
+    /// The index that a structure has in the standard basis of this kind for its own partons.
+    #[cfg(feature = "bridge")]
+    pub(crate) fn standard_index(kind: BasisKind, structure: &Structure) -> Option<usize> {
+        let quarks = structure.lines.iter().filter(|line| line.open).count();
+        let gluons = structure.lines.iter().map(|line| line.gluons().len()).sum();
+        let is_tree = kind == BasisKind::TreeLevelGluon;
+        (if is_tree { Self::tree_level_gluon(gluons) } else { Self::new(quarks, gluons) })
+            .ok()?
+            .index_of(structure)
+    }
+
+    pub(crate) fn require_memory(&self) -> Result<()> {
+        memory::require(self.len() as f64 * BYTES_PER_VECTOR, || self.to_string())
+    }
+}
+
+impl fmt::Display for TraceOrder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "the basis of {} vectors for {} quark pairs and {} gluons",
+            self.len(),
+            self.quarks,
+            self.gluons
+        )
+    }
+}
+
+fn shapes(quarks: usize, gluons: usize, oriented: bool) -> Shapes {
+    let mut shapes = Vec::new();
+    for traces in 0..=if oriented { 1 } else { gluons / 2 } {
+        add_shapes(&mut Vec::new(), quarks, quarks + traces, gluons, &mut |lengths| {
+            shapes.push(Shape::new(quarks, lengths.to_vec(), oriented));
+        });
+    }
+    let mut starts = vec![0];
+    for shape in &shapes {
+        starts.push(starts[starts.len() - 1] + shape.len());
+    }
+    Shapes { shapes, starts }
+}
+
+/// Shares `gluons` among the lines that `lengths` lacks, in every way, long lines first.
+fn add_shapes(
+    lengths: &mut Vec<usize>,
+    quarks: usize,
+    lines: usize,
+    gluons: usize,
+    add: &mut impl FnMut(&[usize]),
+) {
+    let line = lengths.len();
+    if line == lines {
+        if gluons == 0 {
+            add(lengths);
+        }
+        return;
+    }
+    let ends = if line < quarks { 2 } else { 0 };
+    let longest = if line == 0 || line == quarks { usize::MAX } else { lengths[line - 1] };
+    for length in (2..=longest.min(gluons + ends)).rev() {
+        lengths.push(length);
+        add_shapes(lengths, quarks, lines, gluons + ends - length, add);
+        lengths.pop();
+    }
+}

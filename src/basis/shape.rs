@@ -1,0 +1,202 @@
+//! The trace-basis vectors whose lines have the same lengths: how to list, count and rank them.
+//!
+//! A vector is a word: its parton numbers, line after line. Normal order asks that a trace starts with
+//! its smallest gluon and that lines of equal length have ascending first partons. Within a shape the
+//! words are in lexicographic order, so a rank is a sum of counts of completions.
+
+use crate::color::{Parton, Partons, QuarkLine, Structure};
+
+const QUARKS: usize = 0;
+const ANTIQUARKS: usize = 1;
+const GLUONS: usize = 2;
+
+/// What is left to place of one kind of parton.
+#[derive(Debug, Clone, Copy, Default)]
+struct Remainder {
+    /// How many of the next places must take a parton above the last leader.
+    above_leader: u32,
+    /// The number of ways to write the same lines, which normal order reduces to one.
+    symmetry: u64,
+}
+
+/// One place in the word.
+#[derive(Debug, Clone, Copy)]
+struct Slot {
+    pool: usize,
+    /// Whether the parton here is a line's first, which later ones must exceed.
+    leads: bool,
+    /// What is left of each pool once this place is filled.
+    after: [Remainder; 3],
+}
+
+/// The partons that a partial word has not used, as a bit for each one of each pool.
+#[derive(Clone, Copy)]
+struct Unused {
+    pools: [u32; 3],
+    /// The partons that are allowed next.
+    allowed: [u32; 3],
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Shape {
+    quarks: usize,
+    gluons: usize,
+    /// The number of partons on each line; the first `quarks` lines are open.
+    lengths: Vec<usize>,
+    /// Whether only the words with gluon 2 before gluon 3 count.
+    oriented: bool,
+    slots: Vec<Slot>,
+    count: u64,
+}
+
+/// n (n − 1) … with k factors.
+fn falling(n: u32, k: u32) -> u64 {
+    if k > n { 0 } else { (n - k + 1..=n).map(u64::from).product() }
+}
+
+impl Shape {
+    pub(super) fn new(quarks: usize, lengths: Vec<usize>, oriented: bool) -> Self {
+        let gluons = lengths.iter().sum::<usize>() - 2 * quarks;
+        let mut after = [Remainder { above_leader: 0, symmetry: 1 }; 3];
+        let mut slots = Vec::new();
+        // From the last place to the first, since each place's counts are about those after it.
+        let mut equal_lines = 0;
+        for (line, &length) in lengths.iter().enumerate().rev() {
+            let open = line < quarks;
+            let pool = if open { QUARKS } else { GLUONS };
+            equal_lines += 1;
+            for at in (1..length).rev() {
+                let pool = if open && at + 1 == length { ANTIQUARKS } else { GLUONS };
+                slots.push(Slot { pool, leads: false, after });
+                after[pool].above_leader += u32::from(!open);
+            }
+            slots.push(Slot { pool, leads: true, after });
+            after[pool].above_leader += 1;
+            after[pool].symmetry *= equal_lines * if open { 1 } else { length as u64 };
+            if line == 0 || line == quarks || lengths[line - 1] != length {
+                (equal_lines, after[pool].above_leader) = (0, 0);
+            }
+        }
+        slots.reverse();
+        let mut shape = Self { quarks, gluons, lengths, oriented: oriented && gluons > 2, slots, count: 0 };
+        shape.count = shape.completions(&shape.start(), &after);
+        shape
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.count as usize
+    }
+
+    pub(crate) fn lengths(&self) -> &[usize] {
+        &self.lengths
+    }
+
+    fn start(&self) -> Unused {
+        Unused {
+            pools: [self.quarks, self.quarks, self.gluons].map(|count| (1 << count) - 1),
+            allowed: [!0; 3],
+        }
+    }
+
+    /// Quarks are 1, 3, …, antiquarks 2, 4, …, and the gluons follow.
+    fn parton(&self, pool: usize, index: u32) -> Parton {
+        let index = index as usize;
+        (if pool == GLUONS { 2 * self.quarks + index + 1 } else { 2 * index + pool + 1 }) as Parton
+    }
+
+    /// The ways to fill a place, smallest parton first.
+    #[inline]
+    fn choices(&self, slot: &Slot, unused: Unused) -> impl Iterator<Item = (Parton, Unused)> {
+        let (pool, bounded) = (slot.pool, slot.after[slot.pool].above_leader);
+        let mut candidates = unused.pools[pool] & unused.allowed[pool];
+        if self.oriented && unused.pools[GLUONS] & 0b010 != 0 {
+            candidates &= !0b100;
+        }
+        std::iter::from_fn(move || {
+            let index = candidates.trailing_zeros();
+            let bit = 1_u32.checked_shl(index)?;
+            candidates ^= bit;
+            let mut rest = unused;
+            rest.pools[pool] ^= bit;
+            if bounded == 0 {
+                rest.allowed[pool] = !0;
+            } else if slot.leads {
+                rest.allowed[pool] = !0 << (index + 1);
+                // A larger leader would leave still fewer.
+                if (rest.pools[pool] & rest.allowed[pool]).count_ones() < bounded {
+                    return None;
+                }
+            }
+            Some((self.parton(pool, index), rest))
+        })
+    }
+
+    fn completions(&self, unused: &Unused, remainders: &[Remainder; 3]) -> u64 {
+        let ways = |pool: usize| {
+            let Remainder { above_leader, symmetry } = remainders[pool];
+            let free = unused.pools[pool].count_ones() - above_leader;
+            let high = (unused.pools[pool] & unused.allowed[pool]).count_ones();
+            falling(high, above_leader) * falling(free, free) / symmetry
+        };
+        let all = ways(QUARKS) * ways(ANTIQUARKS) * ways(GLUONS);
+        if self.oriented && unused.pools[GLUONS] & 0b110 == 0b110 { all / 2 } else { all }
+    }
+
+    /// Calls `visit` with every word, in order.
+    pub(crate) fn for_each(&self, mut visit: impl FnMut(&[Parton])) {
+        self.complete(&mut vec![0; self.slots.len()], 0, self.start(), &mut visit);
+    }
+
+    fn complete(&self, word: &mut [Parton], place: usize, unused: Unused, visit: &mut impl FnMut(&[Parton])) {
+        let Some(slot) = self.slots.get(place) else { return visit(word) };
+        for (parton, rest) in self.choices(slot, unused) {
+            word[place] = parton;
+            self.complete(word, place + 1, rest, visit);
+        }
+    }
+
+    /// The word with this index.
+    pub(super) fn word(&self, mut index: u64) -> Option<Partons> {
+        let mut unused = self.start();
+        let mut word = Partons::new();
+        for slot in &self.slots {
+            let (parton, rest) = self.choices(slot, unused).find(|(_, rest)| {
+                let beyond = index.checked_sub(self.completions(rest, &slot.after));
+                index = beyond.unwrap_or(index);
+                beyond.is_none()
+            })?;
+            word.push(parton);
+            unused = rest;
+        }
+        Some(word)
+    }
+
+    /// The index of a word, if it belongs to this shape.
+    pub(super) fn index_of(&self, word: impl Iterator<Item = Parton>) -> Option<u64> {
+        let (mut unused, mut index) = (self.start(), 0);
+        for (slot, parton) in self.slots.iter().zip(word) {
+            let mut choices = self.choices(slot, unused);
+            unused = loop {
+                let (candidate, rest) = choices.next()?;
+                if candidate == parton {
+                    break rest;
+                }
+                index += self.completions(&rest, &slot.after);
+            };
+        }
+        Some(index)
+    }
+
+    /// Cuts a word into its lines, each with whether it is open.
+    pub(crate) fn lines<'a>(&'a self, mut word: &'a [Parton]) -> impl Iterator<Item = (&'a [Parton], bool)> {
+        self.lengths.iter().enumerate().map(move |(index, &length)| {
+            let (line, rest) = word.split_at(length);
+            word = rest;
+            (line, index < self.quarks)
+        })
+    }
+
+    pub(crate) fn structure(&self, word: &[Parton]) -> Structure {
+        Structure::new(self.lines(word).map(|(line, open)| QuarkLine::new(Partons::from_slice(line), open)))
+    }
+}

@@ -1,0 +1,148 @@
+//! Which indices of a structure are free, and which are summed.
+
+use std::fmt;
+
+use smallvec::SmallVec;
+
+use super::{Amplitude, Parton, Partons, Place, Structure};
+use crate::error::{Result, refuse};
+
+/// The three representations that a parton can have.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum PartonKind {
+    /// The first entry of an open line.
+    Quark,
+    /// The last entry of an open line.
+    Antiquark,
+    /// Any other entry.
+    Gluon,
+}
+
+/// The external partons of a colour structure, each kind in ascending order.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Legs {
+    pub(crate) quarks: Partons,
+    pub(crate) antiquarks: Partons,
+    pub(crate) gluons: Partons,
+}
+
+impl Legs {
+    /// The quarks.
+    pub fn quarks(&self) -> &[Parton] {
+        &self.quarks
+    }
+
+    /// The antiquarks. There are as many as quarks.
+    pub fn antiquarks(&self) -> &[Parton] {
+        &self.antiquarks
+    }
+
+    /// The gluons.
+    pub fn gluons(&self) -> &[Parton] {
+        &self.gluons
+    }
+
+    /// All partons, in ascending order.
+    pub fn partons(&self) -> Vec<Parton> {
+        let mut partons = [&self.quarks[..], &self.antiquarks, &self.gluons].concat();
+        partons.sort_unstable();
+        partons
+    }
+
+    /// The number of quark pairs plus gluons.
+    pub(crate) fn items(&self) -> usize {
+        self.quarks.len() + self.gluons.len()
+    }
+
+    /// Checks that a structure has just these external partons.
+    pub(crate) fn require_of(&self, structure: &Structure) -> Result<()> {
+        let legs = structure.legs()?;
+        if legs != *self {
+            refuse!(Mismatch, "the partons do not match: {structure} has {legs}, where {self} are expected");
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Legs {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "quarks {:?}, antiquarks {:?} and gluons {:?}", self.quarks, self.antiquarks, self.gluons)
+    }
+}
+
+/// A structure's indices, sorted into free and summed ones.
+#[derive(Default)]
+pub(crate) struct Indices {
+    pub(crate) legs: Legs,
+    pub(crate) summed_gluons: Partons,
+    pub(crate) summed_quarks: Partons,
+}
+
+impl Structure {
+    /// Whether the parton is a quark, an antiquark or a gluon where it first stands.
+    pub fn kind_of(&self, parton: Parton) -> Result<PartonKind> {
+        Ok(self.kind_at(self.find(parton)?))
+    }
+
+    pub(crate) fn kind_at(&self, (index, at): Place) -> PartonKind {
+        match &self.lines[index] {
+            line if line.open && at == 0 => PartonKind::Quark,
+            line if line.open && at + 1 == line.partons.len() => PartonKind::Antiquark,
+            _ => PartonKind::Gluon,
+        }
+    }
+
+    /// The external partons. It fails if an index stands three times, or in two roles that cannot be summed.
+    pub fn legs(&self) -> Result<Legs> {
+        Ok(self.indices()?.legs)
+    }
+
+    pub(crate) fn indices(&self) -> Result<Indices> {
+        use PartonKind::{Antiquark, Gluon, Quark};
+        let mut roles = SmallVec::<[(Parton, PartonKind); 24]>::new();
+        for (index, line) in self.lines.iter().enumerate() {
+            if line.open && line.partons.len() == 1 {
+                refuse!(Invalid, "the open line {line} needs both a quark and an antiquark");
+            }
+            for (at, &parton) in line.partons.iter().enumerate() {
+                roles.push((parton, self.kind_at((index, at))));
+            }
+        }
+        roles.sort_unstable();
+        let mut indices = Indices::default();
+        for group in roles.chunk_by(|a, b| a.0 == b.0) {
+            let parton = group[0].0;
+            match group {
+                [(_, Quark)] => indices.legs.quarks.push(parton),
+                [(_, Antiquark)] => indices.legs.antiquarks.push(parton),
+                [(_, Gluon)] => indices.legs.gluons.push(parton),
+                [(_, Gluon), (_, Gluon)] => indices.summed_gluons.push(parton),
+                [(_, Quark), (_, Antiquark)] => indices.summed_quarks.push(parton),
+                [_, _] => refuse!(
+                    Invalid,
+                    "index {parton} stands twice in {self}, but not as two gluons or as a quark and an antiquark"
+                ),
+                _ => refuse!(
+                    Invalid,
+                    "index {parton} stands {} times in {self}; twice is the most",
+                    group.len()
+                ),
+            }
+        }
+        Ok(indices)
+    }
+}
+
+impl Amplitude {
+    /// The external partons, which all terms must share; `None` for an amplitude that is plainly zero.
+    pub fn legs(&self) -> Result<Option<Legs>> {
+        let mut legs = (!self.scalar.is_zero()).then(Legs::default);
+        for term in self.terms.iter().filter(|term| !term.factor.is_zero()) {
+            match &legs {
+                Some(legs) => legs.require_of(term)?,
+                None => legs = Some(term.legs()?),
+            }
+        }
+        Ok(legs)
+    }
+}

@@ -1,0 +1,19 @@
+//! Colour structures with numbered partons, and what can be done to them one step at a time.
+
+mod amplitude;
+mod fierz;
+mod legs;
+mod line;
+mod radiation;
+mod rename;
+pub(crate) mod rules;
+mod shortcuts;
+mod structure;
+mod tensors;
+
+pub use amplitude::Amplitude;
+pub use legs::{Legs, PartonKind};
+pub(crate) use line::Partons;
+pub use line::{Parton, QuarkLine};
+pub(crate) use structure::Place;
+pub use structure::Structure;

@@ -1,0 +1,77 @@
+//! Amplitudes as coefficients of their distinct skeletons.
+
+use indexmap::IndexSet;
+use num_complex::Complex64;
+use rustc_hash::FxBuildHasher;
+
+use super::Skeleton;
+use crate::color::{Amplitude, Legs};
+use crate::error::Result;
+use crate::poly::{Parameters, Polynomial};
+
+/// A list of amplitudes with the same external partons.
+pub(crate) struct Expansion {
+    pub(crate) skeletons: Vec<Skeleton>,
+    /// All terms, amplitude after amplitude: a skeleton's index and its coefficient.
+    terms: Vec<(u32, Polynomial)>,
+    /// Where each amplitude's terms start, and where the last one's end.
+    starts: Vec<usize>,
+}
+
+impl Expansion {
+    /// The external partons of the first term that is not plainly zero.
+    pub(crate) fn legs<'a>(amplitudes: impl IntoIterator<Item = &'a Amplitude>) -> Result<Legs> {
+        let mut terms = amplitudes.into_iter().flat_map(|amplitude| &amplitude.terms);
+        terms.find(|term| !term.factor.is_zero()).map_or_else(|| Ok(Legs::default()), |term| term.legs())
+    }
+
+    pub(crate) fn new(amplitudes: &[Amplitude], legs: &Legs) -> Result<Self> {
+        let mut skeletons = IndexSet::with_capacity_and_hasher(amplitudes.len(), FxBuildHasher);
+        let mut terms = Vec::with_capacity(amplitudes.len());
+        let mut starts = vec![0];
+        for amplitude in amplitudes {
+            amplitude.for_each_skeleton(legs, |skeleton, factor| {
+                terms.push((skeletons.insert_full(skeleton).0 as u32, factor));
+            })?;
+            starts.push(terms.len());
+        }
+        Ok(Self { skeletons: skeletons.into_iter().collect(), terms, starts })
+    }
+
+    /// The number of amplitudes.
+    pub(crate) fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub(crate) fn terms_of(&self, amplitude: usize) -> &[(u32, Polynomial)] {
+        &self.terms[self.starts[amplitude]..self.starts[amplitude + 1]]
+    }
+
+    /// Each amplitude's skeletons, with their coefficients as numbers.
+    pub(crate) fn evaluate(&self, parameters: &Parameters) -> Result<Vec<Vec<(u32, Complex64)>>> {
+        let term = |(skeleton, factor): &(u32, Polynomial)| Ok((*skeleton, parameters.evaluate(factor)?));
+        (0..self.len()).map(|amplitude| self.terms_of(amplitude).iter().map(term).collect()).collect()
+    }
+
+    /// Whether amplitude k is just skeleton k.
+    pub(crate) fn is_plain(&self) -> bool {
+        (0..self.len())
+            .all(|k| matches!(self.terms_of(k), [(s, one)] if *s as usize == k && *one == Polynomial::one()))
+    }
+}
+
+impl Amplitude {
+    /// Calls `take` with the skeleton and the factor of each term that is not plainly zero.
+    #[inline]
+    pub(super) fn for_each_skeleton(
+        &self,
+        legs: &Legs,
+        mut take: impl FnMut(Skeleton, Polynomial),
+    ) -> Result<()> {
+        for term in self.scalar_term().iter().chain(&self.terms).filter(|term| !term.factor.is_zero()) {
+            let (skeleton, factor) = Skeleton::of(term, legs)?;
+            take(skeleton, factor);
+        }
+        Ok(())
+    }
+}

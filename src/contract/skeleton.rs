@@ -1,0 +1,95 @@
+//! A structure without its parton numbers: a permutation.
+
+use smallvec::SmallVec;
+
+use super::diagram::MAX_GLUONS;
+use crate::color::{Legs, Parton, Structure};
+use crate::error::{Result, refuse};
+use crate::poly::Polynomial;
+
+/// For each node, the node that follows it on its line.
+///
+/// The first nodes are the quark pairs: the k-th quark starts from node k, and the k-th antiquark ends
+/// in it. The external gluons follow, and then the two ends of each summed gluon.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Skeleton(pub(crate) SmallVec<[u8; 16]>);
+
+impl Skeleton {
+    /// Splits a structure with the given external partons into its skeleton and its whole factor.
+    #[inline]
+    pub(crate) fn of(structure: &Structure, legs: &Legs) -> Result<(Self, Polynomial)> {
+        match Self::of_plain(structure, legs) {
+            Some(skeleton) => Ok((skeleton, structure.total_factor()?)),
+            None => Self::of_any(structure, legs),
+        }
+    }
+
+    /// The common case: each of `legs` stands exactly once, and nothing else does.
+    fn of_plain(structure: &Structure, legs: &Legs) -> Option<Self> {
+        const UNSET: u8 = u8::MAX;
+        if legs.items() > MAX_GLUONS {
+            return None;
+        }
+        let node = |partons: &[Parton], parton: Parton| partons.iter().position(|&known| known == parton);
+        let gluon_node = |gluon: Parton| Some(legs.quarks.len() + node(&legs.gluons, gluon)?);
+        let mut next = SmallVec::from_elem(UNSET, legs.items());
+        let nodes = &mut next[..];
+        let mut reached = 0_u64;
+        for line in &structure.lines {
+            let (mut from, end) = match (line.open, &line.partons[..]) {
+                (true, &[quark, .., anti]) => {
+                    (node(&legs.quarks, quark)?, Some(node(&legs.antiquarks, anti)?))
+                }
+                (false, &[.., last]) => (gluon_node(last)?, None),
+                _ => return None,
+            };
+            for to in line.gluons().iter().map(|&gluon| gluon_node(gluon)).chain(end.map(Some)) {
+                let to = to?;
+                if nodes[from] != UNSET || reached >> to & 1 == 1 {
+                    return None;
+                }
+                (nodes[from], from) = (to as u8, to);
+                reached |= 1 << to;
+            }
+        }
+        (reached.count_ones() as usize == legs.items()).then_some(Self(next))
+    }
+
+    fn of_any(structure: &Structure, legs: &Legs) -> Result<(Self, Polynomial)> {
+        legs.require_of(structure)?;
+        let mut joined = structure.clone();
+        joined.contract_quarks()?;
+        joined.remove_empty_lines()?;
+        let summed = joined.indices()?.summed_gluons;
+        if legs.items() + summed.len() > MAX_GLUONS {
+            refuse!(TooLarge, "{structure} has more than {MAX_GLUONS} gluons and quark pairs");
+        }
+        let node = |partons: &[Parton], parton| partons.partition_point(|&known| known < parton);
+        let mut ends_seen = vec![0; summed.len()];
+        let mut next = SmallVec::from_elem(0, legs.items() + 2 * summed.len());
+        for line in &joined.lines {
+            let mut path: Vec<usize> = (line.gluons().iter())
+                .map(|&gluon| match summed.binary_search(&gluon) {
+                    Ok(index) => legs.items() + 2 * index + std::mem::replace(&mut ends_seen[index], 1),
+                    Err(_) => legs.quarks.len() + node(&legs.gluons, gluon),
+                })
+                .collect();
+            match (line.open, &line.partons[..]) {
+                (true, &[quark, .., antiquark]) => {
+                    path.insert(0, node(&legs.quarks, quark));
+                    path.push(node(&legs.antiquarks, antiquark));
+                }
+                _ => path.push(path[0]),
+            }
+            path.windows(2).for_each(|step| next[step[0]] = step[1] as u8);
+        }
+        Ok((Self(next), joined.total_factor()?))
+    }
+
+    /// The skeleton with every line reversed.
+    pub(crate) fn reversed(&self) -> Self {
+        let mut previous = self.0.clone();
+        self.0.iter().enumerate().for_each(|(from, &to)| previous[usize::from(to)] = from as u8);
+        Self(previous)
+    }
+}

@@ -1,0 +1,280 @@
+//! Parsing, printing and files. Text and paths cross as bytes, since C++ strings need not be UTF-8.
+
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+
+use super::basis::{Kind, Process, complex};
+use super::poly::Numbers;
+use super::wire::{Encode, decode, encode};
+use super::{answer, guard, unknown, unsigned};
+use crate::basis::Basis;
+use crate::color::{Amplitude, QuarkLine, Structure};
+use crate::error::Result;
+use crate::matrix::Matrix;
+use crate::poly::{Monomial, Polynomial};
+use crate::text::print::Printer;
+use crate::text::{self, DefaultNames, Digits, Format, MatrixFile, OutputFile};
+use bridge::{Notation, Style, Value};
+
+#[cxx::bridge(namespace = "cfrs")]
+mod bridge {
+    enum Value {
+        Monomial,
+        Polynomial,
+        Line,
+        Lines,
+        Structure,
+        Structures,
+        Amplitude,
+        Polynomials,
+        PolynomialMatrix,
+        Reals,
+        RealMatrix,
+    }
+
+    enum Notation {
+        Exact,
+        General,
+        Fixed,
+        Scientific,
+    }
+
+    /// What a C++ stream asks for.
+    struct Style {
+        notation: Notation,
+        precision: u16,
+        aligned: bool,
+    }
+
+    unsafe extern "C++" {
+        include!("colorfull/src/ffi/basis.rs.h");
+
+        type Kind = crate::ffi::basis::Kind;
+        type Process = crate::ffi::basis::Process;
+        type Numbers = crate::ffi::poly::Numbers;
+    }
+
+    extern "Rust" {
+        fn parse(value: Value, text: &[u8]) -> Result<Vec<i32>>;
+        fn read_file(value: Value, path: &[u8]) -> Result<Vec<i32>>;
+        /// The numbers of quark pairs and gluons, then the vectors.
+        fn read_basis(kind: Kind, path: &[u8]) -> Result<Vec<i32>>;
+
+        fn print(value: Value, words: &[i32], style: &Style) -> Result<String>;
+        /// With `is_complex`, `numbers` holds real and imaginary parts in turn.
+        fn print_numbers(numbers: &[f64], is_complex: bool, style: &Style) -> Result<String>;
+        fn print_basis_vector(kind: Kind, index: usize, vector: &[i32], style: &Style) -> Result<String>;
+
+        /// Prints a matrix a row at a time. Each call returns the text that is new.
+        type TablePrinter;
+        fn start_table(rows: usize, style: &Style) -> Box<TablePrinter>;
+        fn print_number_row(printer: &mut TablePrinter, numbers: &[f64], is_complex: bool) -> Result<String>;
+        fn print_polynomial_row(printer: &mut TablePrinter, list: &[i32]) -> Result<String>;
+        fn end_table(printer: &mut TablePrinter) -> String;
+
+        type File;
+        fn create_file(path: &[u8]) -> Result<Box<File>>;
+        fn append_to_file(file: &mut File, bytes: &[u8]) -> Result<()>;
+        fn commit_file(file: &mut File) -> Result<()>;
+
+        fn create_default_folder() -> Result<()>;
+        fn basis_file_name(process: &Process, numbers: &Numbers) -> Result<String>;
+        fn matrix_file_name(
+            process: &Process,
+            numbers: &Numbers,
+            symbolic: bool,
+            leading: bool,
+            diagonal: bool,
+        ) -> Result<String>;
+    }
+}
+
+fn path_of(bytes: &[u8]) -> &Path {
+    OsStr::from_bytes(bytes).as_ref()
+}
+
+/// Where a value is read from.
+#[derive(Clone, Copy)]
+enum Input<'a> {
+    Text(&'a [u8]),
+    File(&'a Path),
+}
+
+impl Input<'_> {
+    fn read_as<T: Format + Encode>(self) -> Result<Vec<i32>> {
+        match self {
+            Self::Text(bytes) => T::from_text(bytes),
+            Self::File(path) => text::read(path),
+        }
+        .map(|value| encode(&value))
+    }
+
+    fn read(self, value: Value) -> Result<Vec<i32>> {
+        guard(|| match value {
+            Value::Monomial => self.read_as::<Monomial>(),
+            Value::Polynomial => self.read_as::<Polynomial>(),
+            Value::Line => self.read_as::<QuarkLine>(),
+            Value::Structure => self.read_as::<Structure>(),
+            Value::Amplitude => self.read_as::<Amplitude>(),
+            Value::Polynomials => self.read_as::<Vec<Polynomial>>(),
+            Value::PolynomialMatrix => self.read_as::<Matrix<Polynomial>>(),
+            Value::Reals => self.read_as::<Vec<f64>>(),
+            Value::RealMatrix => self.read_as::<Matrix<f64>>(),
+            _ => unknown(),
+        })
+    }
+}
+
+fn parse(value: Value, text: &[u8]) -> Result<Vec<i32>> {
+    Input::Text(text).read(value)
+}
+
+fn read_file(value: Value, path: &[u8]) -> Result<Vec<i32>> {
+    Input::File(path_of(path)).read(value)
+}
+
+fn read_basis(kind: Kind, path: &[u8]) -> Result<Vec<i32>> {
+    answer(|| {
+        let basis = Basis::read(path_of(path), kind.into())?;
+        let legs = basis.legs()?;
+        Ok(((legs.quarks.len(), legs.gluons.len()), basis.vectors))
+    })
+}
+
+impl Style {
+    fn printer(&self) -> Printer {
+        let precision = self.precision.into();
+        let mut printer = Printer::new(match self.notation {
+            Notation::Exact => Digits::Exact,
+            Notation::Fixed => Digits::Fixed(precision),
+            Notation::Scientific => Digits::Scientific(precision),
+            _ => Digits::General(precision),
+        });
+        printer.aligned = self.aligned;
+        printer
+    }
+
+    #[inline]
+    fn text(&self, print: impl FnOnce(&mut Printer) -> Result<()>) -> Result<String> {
+        guard(|| {
+            let mut printer = self.printer();
+            print(&mut printer)?;
+            Ok(printer.out)
+        })
+    }
+}
+
+fn print(value: Value, words: &[i32], style: &Style) -> Result<String> {
+    style.text(|printer| {
+        match value {
+            Value::Monomial => printer.monomial(&decode(words)),
+            Value::Polynomial => printer.polynomial(&decode(words)),
+            Value::Line => printer.line(&decode(words)),
+            Value::Lines => printer.lines(&decode::<Vec<_>>(words)),
+            Value::Structure => printer.structure(&decode(words)),
+            Value::Structures => printer.structures(&decode::<Vec<_>>(words)),
+            Value::Amplitude => printer.amplitude(&decode(words)),
+            Value::Polynomials => printer.polynomials(&decode::<Vec<_>>(words)),
+            _ => unknown()?,
+        }
+        Ok(())
+    })
+}
+
+fn print_numbers(numbers: &[f64], is_complex: bool, style: &Style) -> Result<String> {
+    style.text(|printer| {
+        if is_complex {
+            printer.complexes(complex(numbers))
+        } else {
+            printer.reals(numbers)
+        }
+        Ok(())
+    })
+}
+
+fn print_basis_vector(kind: Kind, index: usize, vector: &[i32], style: &Style) -> Result<String> {
+    style.text(|printer| {
+        printer.basis_vector(kind.into(), index, &decode(vector));
+        Ok(())
+    })
+}
+
+struct TablePrinter {
+    printer: Printer,
+    rows_left: usize,
+}
+
+impl TablePrinter {
+    fn row(&mut self, print: impl FnOnce(&mut Printer, bool)) -> Result<String> {
+        guard(|| {
+            self.rows_left -= 1;
+            print(&mut self.printer, self.rows_left == 0);
+            Ok(std::mem::take(&mut self.printer.out))
+        })
+    }
+}
+
+fn start_table(rows: usize, style: &Style) -> Box<TablePrinter> {
+    let mut printer = style.printer();
+    printer.start_table();
+    Box::new(TablePrinter { printer, rows_left: rows })
+}
+
+fn print_number_row(table: &mut TablePrinter, numbers: &[f64], is_complex: bool) -> Result<String> {
+    table.row(|printer, is_last| {
+        if is_complex {
+            printer.complex_row(complex(numbers), is_last)
+        } else {
+            printer.real_row(numbers, is_last)
+        }
+    })
+}
+
+fn print_polynomial_row(table: &mut TablePrinter, list: &[i32]) -> Result<String> {
+    table.row(|printer, is_last| printer.polynomial_row(&decode::<Vec<_>>(list), is_last))
+}
+
+fn end_table(table: &mut TablePrinter) -> String {
+    table.printer.end_table();
+    std::mem::take(&mut table.printer.out)
+}
+
+/// Empty once it is committed.
+struct File(Option<OutputFile>);
+
+fn create_file(path: &[u8]) -> Result<Box<File>> {
+    guard(|| Ok(Box::new(File(Some(OutputFile::create(path_of(path))?)))))
+}
+
+fn append_to_file(file: &mut File, bytes: &[u8]) -> Result<()> {
+    guard(|| file.0.as_mut().map_or_else(unknown, |file| file.append(bytes)))
+}
+
+fn commit_file(file: &mut File) -> Result<()> {
+    guard(|| file.0.take().map_or_else(unknown, OutputFile::commit))
+}
+
+fn create_default_folder() -> Result<()> {
+    guard(DefaultNames::create_folder)
+}
+
+fn names(process: &Process, numbers: &Numbers) -> Result<DefaultNames> {
+    let (quarks, gluons) = (unsigned(process.quarks, "nq")?, unsigned(process.gluons, "ng")?);
+    let (parameters, limit) = (numbers.parameters(), numbers.limit());
+    Ok(DefaultNames { kind: process.kind.into(), quarks, gluons, parameters, limit })
+}
+
+fn basis_file_name(process: &Process, numbers: &Numbers) -> Result<String> {
+    guard(|| Ok(names(process, numbers)?.basis()))
+}
+
+fn matrix_file_name(
+    process: &Process,
+    numbers: &Numbers,
+    symbolic: bool,
+    leading: bool,
+    diagonal: bool,
+) -> Result<String> {
+    guard(|| Ok(names(process, numbers)?.matrix(MatrixFile { symbolic, leading, diagonal })))
+}

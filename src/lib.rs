@@ -1,0 +1,52 @@
+//! SU(Nc) colour algebra for QCD amplitudes.
+//!
+//! Colour structures are products of open and closed quark lines, written `{quark, gluons…, antiquark}`
+//! and `(gluons…)`. Contracting their indices gives [`Polynomial`]s in Nc, TR and CF, which
+//! [`Parameters`] turns into numbers.
+//!
+//! ```
+//! use colorfull::{Amplitude, Basis, Parameters};
+//!
+//! let commutator: Amplitude = "[{1,3,4,2}] - [{1,4,3,2}]".parse()?;
+//! let square = commutator.scalar_product(&commutator)?;
+//! assert_eq!(square.to_string(), "(2 Nc CF^(2) + 2 TR CF)");
+//!
+//! let qcd = Parameters::default();
+//! assert!((qcd.evaluate(&square)?.re - 12.0).abs() < 1e-12);
+//!
+//! let matrix = Basis::trace(1, 2)?.numeric_matrix(&qcd)?;
+//! assert_eq!(matrix[(2, 2)], 6.0);
+//! # Ok::<(), colorfull::Error>(())
+//! ```
+//!
+//! The notation and conventions are those of M. Sjödahl, *ColorFull*, arXiv:1412.3967.
+
+mod error;
+mod matrix;
+mod memory;
+mod parallel;
+
+// The layers. Each uses only those above it.
+mod poly;
+
+mod color;
+
+mod contract;
+
+mod basis;
+
+#[cfg(feature = "bridge")]
+mod sum;
+
+pub mod text;
+
+#[cfg(feature = "bridge")]
+mod ffi;
+
+pub use basis::{Basis, BasisKind, EmissionTargets, NumericRows, RowReader, TraceOrder};
+pub use color::{Amplitude, Legs, Parton, PartonKind, QuarkLine, Structure};
+pub use contract::Method;
+pub use error::{Error, Result, SyntaxError};
+pub use matrix::Matrix;
+pub use num_complex::Complex64;
+pub use poly::{LargeNc, Monomial, Parameters, Polynomial};

@@ -1,0 +1,14 @@
+//! Polynomials in Nc, TR and CF, their values and their large-Nc limit.
+
+mod leading;
+mod monomial;
+mod parameters;
+mod polynomial;
+mod tally;
+
+pub use leading::LargeNc;
+pub use monomial::Monomial;
+pub(crate) use monomial::Powers;
+pub use parameters::Parameters;
+pub use polynomial::Polynomial;
+pub(crate) use tally::{Tally, TermSum};

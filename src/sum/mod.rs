@@ -1,0 +1,3 @@
+//! Numerical colour sums.
+
+pub(crate) mod triangle;

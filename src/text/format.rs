@@ -1,0 +1,163 @@
+//! Ties each type to its parser and its printer.
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+use super::number::Digits;
+use super::parse_poly::Next;
+use super::print::Printer;
+use super::scanner::Scanner;
+use super::source::Source;
+use crate::basis::{Basis, BasisKind};
+use crate::color::{Amplitude, QuarkLine, Structure};
+use crate::error::{Error, Result, refuse};
+use crate::matrix::Matrix;
+use crate::poly::{Monomial, Polynomial};
+
+/// A type that has a ColorFull text format. It cannot be implemented elsewhere.
+pub trait Format: Codec {
+    /// Reads a value from text, in any of the encodings that files may have.
+    fn from_text(text: impl AsRef<[u8]>) -> Result<Self> {
+        parse_bytes(text.as_ref(), None)
+    }
+
+    /// The text that reads back to the same value.
+    fn to_text(&self) -> String {
+        let mut printer = Printer::new(Digits::Exact);
+        self.print(&mut printer);
+        printer.out
+    }
+}
+
+pub trait Codec: Sized {
+    fn parse(scanner: &mut Scanner) -> Result<Self>;
+    fn print(&self, printer: &mut Printer);
+}
+
+#[inline]
+pub(super) fn parse_bytes<T: Codec>(bytes: &[u8], file: Option<&Path>) -> Result<T> {
+    parse_with(bytes, file, T::parse)
+}
+
+#[inline]
+pub(super) fn parse_with<T>(
+    bytes: &[u8],
+    file: Option<&Path>,
+    parse: impl FnOnce(&mut Scanner) -> Result<T>,
+) -> Result<T> {
+    let source = Source::new(bytes, file);
+    let mut scanner = Scanner::new(&source);
+    // An empty string is the polynomial 1, but an empty file is an accident.
+    if file.is_some() && scanner.peek().is_none() {
+        return Err(scanner.error_at(scanner.at, "the file holds no data"));
+    }
+    let value = parse(&mut scanner)?;
+    scanner.expect_end()?;
+    Ok(value)
+}
+
+macro_rules! formats {
+    ($($type:ty: $parse:expr, $print:expr;)*) => {$(
+        impl Format for $type {}
+
+        impl Codec for $type {
+            #[inline]
+            fn parse(scanner: &mut Scanner) -> Result<Self> {
+                let parse: fn(&mut Scanner) -> Result<Self> = $parse;
+                parse(scanner)
+            }
+
+            fn print(&self, printer: &mut Printer) {
+                let print: fn(&mut Printer, &Self) = $print;
+                print(printer, self);
+            }
+        }
+    )*};
+}
+
+formats! {
+    Monomial: |s| s.monomial(), Printer::monomial;
+    Polynomial: |s| s.polynomial_or_one(), Printer::polynomial;
+    QuarkLine: |s| s.quark_line(), Printer::line;
+    Structure: |s| s.structure(), Printer::structure;
+    Amplitude: |s| s.amplitude(), Printer::amplitude;
+    Basis: |s| parse_basis(s, BasisKind::General), print_basis;
+    Vec<f64>: |s| parse_list(s, |s| s.real()), |p, list| p.reals(list);
+    Vec<Polynomial>: |s| parse_list(s, entry), |p, list| p.polynomials(list);
+    Matrix<f64>: |s| s.table(|s| s.real()), |p, matrix| print_table(p, matrix, Printer::real_row);
+    Matrix<Polynomial>: |s| s.table(entry), |p, matrix| print_table(p, matrix, Printer::polynomial_row);
+}
+
+macro_rules! standard_traits {
+    ($($type:ty),*) => {$(
+        impl FromStr for $type {
+            type Err = Error;
+
+            fn from_str(text: &str) -> Result<Self> {
+                Self::from_text(text)
+            }
+        }
+
+        impl fmt::Display for $type {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                let mut printer = Printer::new(f.precision().map_or(Digits::Exact, Digits::General));
+                printer.aligned = f.alternate();
+                self.print(&mut printer);
+                f.write_str(&printer.out)
+            }
+        }
+    )*};
+}
+
+standard_traits!(
+    Monomial,
+    Polynomial,
+    QuarkLine,
+    Structure,
+    Amplitude,
+    Basis,
+    Matrix<f64>,
+    Matrix<Polynomial>
+);
+
+fn entry(scanner: &mut Scanner) -> Result<Polynomial> {
+    scanner.polynomial(Next::Nothing)
+}
+
+fn parse_list<T>(scanner: &mut Scanner, entry: fn(&mut Scanner) -> Result<T>) -> Result<Vec<T>> {
+    let mut entries = Vec::new();
+    scanner.list(&mut entries, entry)?;
+    Ok(entries)
+}
+
+fn print_table<T>(printer: &mut Printer, matrix: &Matrix<T>, print_row: fn(&mut Printer, &[T], bool)) {
+    printer.start_table();
+    for (index, row) in matrix.rows().enumerate() {
+        print_row(printer, row, index + 1 == matrix.row_count());
+    }
+    printer.end_table();
+}
+
+fn print_basis(printer: &mut Printer, basis: &Basis) {
+    basis
+        .vectors
+        .iter()
+        .enumerate()
+        .for_each(|(index, vector)| printer.basis_vector(basis.kind, index, vector));
+}
+
+pub(super) fn parse_basis(scanner: &mut Scanner, kind: BasisKind) -> Result<Basis> {
+    let convert = if kind == BasisKind::TreeLevelGluon { without_charge_conjugate } else { Ok };
+    Ok(Basis::new(kind, scanner.vectors(convert)?))
+}
+
+fn without_charge_conjugate(written: Amplitude) -> Result<Amplitude> {
+    let half = Amplitude::new(written.terms[..written.terms.len() / 2].iter().cloned());
+    let mut difference = half.with_charge_conjugate() - written.clone();
+    difference.simplify()?;
+    if !difference.terms.is_empty() || written.legs()?.is_some_and(|legs| !legs.quarks.is_empty()) {
+        refuse!(Invalid, "{written} is not a trace plus (-1)^gluons times its reverse");
+    }
+    Ok(half)
+}

@@ -1,0 +1,32 @@
+//! ColorFull's text formats and files.
+//!
+//! Every value has [`FromStr`](std::str::FromStr) and [`Display`](std::fmt::Display). What is displayed
+//! reads back to the same value, unless a precision such as `{:.6}` asks for fewer significant digits.
+//!
+//! ```
+//! use colorfull::{Basis, Matrix, Parameters, text};
+//!
+//! let folder = tempfile::tempdir().unwrap();
+//! let file = folder.path().join("matrix");
+//! let matrix = Basis::trace(1, 2)?.numeric_matrix(&Parameters::default())?;
+//! text::write(&file, &matrix)?;
+//! assert_eq!(text::read::<Matrix<f64>>(&file)?, matrix);
+//! # Ok::<(), colorfull::Error>(())
+//! ```
+
+mod file;
+mod format;
+mod names;
+mod number;
+mod parse_color;
+mod parse_poly;
+mod parse_table;
+pub(crate) mod print;
+mod scanner;
+mod source;
+
+pub use file::{OutputFile, read, write};
+pub use format::Format;
+pub use names::{DefaultNames, MatrixFile};
+#[cfg(feature = "bridge")]
+pub(crate) use number::Digits;

@@ -1,0 +1,232 @@
+//! Reads lines, structures, amplitudes and bases.
+
+use super::parse_poly::Next;
+use super::scanner::Scanner;
+use crate::color::{Amplitude, Legs, Parton, Partons, QuarkLine, Structure};
+use crate::error::Result;
+use crate::poly::Polynomial;
+
+/// The most f and d factors in one pair of square brackets.
+const MAX_TENSORS: usize = 100;
+/// The most indices in one pair of square brackets.
+const MAX_INDICES: usize = 2000;
+
+impl Scanner<'_> {
+    /// The partons up to the closing bracket.
+    #[inline]
+    fn partons(&mut self, closing: u8, partons: &mut Partons) -> Result<()> {
+        if self.eat(closing) {
+            return Ok(());
+        }
+        loop {
+            partons.push(self.integer("a parton number")?);
+            if !self.eat(b',') {
+                return self.expect(closing, if closing == b')' { "',' or ')'" } else { "',' or '}'" });
+            }
+        }
+    }
+
+    /// Reads a line with its factor into an empty one.
+    #[inline]
+    fn line(&mut self, next: Next, line: &mut QuarkLine) -> Result<()> {
+        if self.peek() != Some(b'{') {
+            line.factor = self.polynomial(next)?;
+        }
+        line.open = self.eat(b'{');
+        let start = self.at.saturating_sub(1);
+        if !line.open {
+            self.expect(b'(', "a quark line, in {...} or (...)")?;
+        }
+        self.partons(if line.open { b'}' } else { b')' }, &mut line.partons)?;
+        if line.open && line.partons.len() == 1 {
+            return Err(self.error_at(start, "an open line needs both a quark and an antiquark"));
+        }
+        Ok(())
+    }
+
+    pub(super) fn quark_line(&mut self) -> Result<QuarkLine> {
+        let start = (self.peek(), self.at).1;
+        let mut line = QuarkLine::closed([]);
+        self.line(Next::LastLine, &mut line)?;
+        self.check_indices(start, &line.clone().into())?;
+        Ok(line)
+    }
+
+    fn check_indices(&self, start: usize, structure: &Structure) -> Result<()> {
+        // If no two numbers share their low bits, there is nothing to check.
+        let (mut seen, mut count) = (0_u128, 0);
+        structure.partons().for_each(|parton| (seen, count) = (seen | 1 << (parton & 127), count + 1));
+        if count > MAX_INDICES {
+            return Err(self.error_at(start, format!("a structure has more than {MAX_INDICES} indices")));
+        }
+        if seen.count_ones() as usize == count {
+            Ok(())
+        } else {
+            self.place(start, structure.legs().map(drop))
+        }
+    }
+
+    /// Reads the lines in square brackets into `structure`, and returns the f and d factors among them.
+    #[inline]
+    fn brackets(&mut self, structure: &mut Structure) -> Result<Vec<Amplitude>> {
+        self.expect(b'[', "a colour structure in [...]")?;
+        let start = self.at - 1;
+        let mut tensors = Vec::new();
+        while !self.eat(b']') {
+            match self.peek() {
+                Some(letter @ (b'f' | b'd')) => tensors.push(self.tensor(letter)?),
+                // Here a sign would suggest a sum, which it is not.
+                None | Some(b'+' | b'-')
+                    if !(structure.lines.is_empty() && tensors.is_empty()) && !self.at_line_factor() =>
+                {
+                    return Err(self.expected("a quark line or ']'"));
+                }
+                _ => {
+                    structure.lines.push(QuarkLine::new(Partons::new(), false));
+                    let last = structure.lines.len() - 1;
+                    self.line(Next::Line, &mut structure.lines[last])?;
+                }
+            }
+            self.eat(b'*');
+            if tensors.len() > MAX_TENSORS || structure.lines.len() > MAX_INDICES {
+                let cause =
+                    format!("a structure has more than {MAX_TENSORS} f's and d's or {MAX_INDICES} lines");
+                return Err(self.error_at(start, cause));
+            }
+        }
+        if tensors.is_empty() {
+            self.check_indices(start, structure)?;
+        } else {
+            let lines = structure.lines.iter().chain(tensors.iter().map(|tensor| &tensor.terms[0].lines[0]));
+            self.check_indices(start, &Structure::new(lines.cloned()))?;
+        }
+        Ok(tensors)
+    }
+
+    /// Whether a negative factor of a line follows as it is printed: a number, `*` and an integer.
+    fn at_line_factor(&self) -> bool {
+        let mut ahead = self.clone();
+        ahead.number().is_ok() && ahead.eat(b'*') && ahead.integer("").is_ok()
+    }
+
+    fn tensor(&mut self, letter: u8) -> Result<Amplitude> {
+        let start = self.at;
+        self.at += 1;
+        self.expect(b'(', "'(' and three gluons")?;
+        let mut gluons = Partons::new();
+        self.partons(b')', &mut gluons)?;
+        let tensor: fn(Parton, Parton, Parton) -> Amplitude =
+            if letter == b'f' { Amplitude::f } else { Amplitude::d };
+        match gluons[..] {
+            [a, b, c] => Ok(tensor(a, b, c)),
+            _ => Err(self
+                .error_at(start, format!("{} takes three gluons, not {}", char::from(letter), gluons.len()))),
+        }
+    }
+
+    pub(super) fn structure(&mut self) -> Result<Structure> {
+        let mut structure = Structure::one().with_factor(self.polynomial(Next::Structure)?);
+        let start = self.at;
+        if !self.brackets(&mut structure)?.is_empty() {
+            return Err(self.error_at(
+                start,
+                "f and d are sums of traces, so they make an amplitude, not one structure",
+            ));
+        }
+        Ok(structure)
+    }
+
+    /// Terms that are joined by signs. All that stands between two structures multiplies the second.
+    pub(super) fn amplitude(&mut self) -> Result<Amplitude> {
+        let mut amplitude = Amplitude::zero();
+        amplitude.terms.reserve_exact(1);
+        loop {
+            let start = (self.peek(), self.at).1;
+            let factor = self.polynomial(Next::Structure)?;
+            let written = self.since(start);
+            if amplitude.terms.is_empty() && self.rest().starts_with(b"{[]}") {
+                self.at += 4;
+                return Ok(self
+                    .printed_scalar(start, written, &factor)
+                    .map_or_else(Amplitude::zero, |x| x.0.into()));
+            }
+            amplitude.terms.push(Structure::one().with_factor(factor));
+            let last = amplitude.terms.len() - 1;
+            let mut factors = self.brackets(&mut amplitude.terms[last])?;
+            if !factors.is_empty() {
+                factors.extend(amplitude.terms.pop().map(Amplitude::from));
+                let product = Amplitude::contracted_product(factors, |work| self.charge(start, work));
+                let product = self.place(start, product)?;
+                amplitude.terms.extend(product.scalar_term().into_iter().chain(product.terms));
+                amplitude.absorb_scalars();
+            } else if last == 0 && written.contains(" + ") && amplitude.terms[0].legs()?.items() == 0 {
+                let first = &mut amplitude.terms[0];
+                if let Some(parts) = self.printed_scalar(start, written, &first.factor) {
+                    (amplitude.scalar, first.factor) = parts;
+                }
+            }
+            if !matches!(self.peek(), Some(b'+' | b'-')) {
+                return Ok(amplitude);
+            }
+        }
+    }
+
+    /// ColorFull prints an amplitude's scalar first, followed by " + ". If `written` has that form,
+    /// splits its value into the scalar and the factor of the first term.
+    fn printed_scalar(
+        &self,
+        start: usize,
+        written: &str,
+        value: &Polynomial,
+    ) -> Option<(Polynomial, Polynomial)> {
+        let mut ahead = self.clone();
+        ahead.at = start;
+        let scalar = ahead.single_product().ok()??;
+        let is_printed = written[ahead.since(start).trim_end().len()..].starts_with(" + ");
+        is_printed.then(|| {
+            let factor = value.terms().iter().skip(scalar.terms().len()).copied().collect();
+            (scalar, factor)
+        })
+    }
+
+    /// Numbered vectors, each starting on a line of its own.
+    pub(super) fn vectors(
+        &mut self,
+        mut convert: impl FnMut(Amplitude) -> Result<Amplitude>,
+    ) -> Result<Vec<Amplitude>> {
+        let mut vectors = Vec::new();
+        let mut legs: Option<Legs> = None;
+        loop {
+            let start = (self.peek(), self.at).1;
+            let number = self.digits();
+            if number.is_empty() || self.rest().first() == Some(&b'.') {
+                self.at = start;
+                return Err(self.expected(&format!("the vector number {}", vectors.len())));
+            }
+            if number.parse() != Ok(vectors.len()) {
+                let cause = format!(
+                    "vectors must be numbered 0, 1, 2, ..., but {number:.20} stands for {}",
+                    vectors.len()
+                );
+                return Err(self.error_at(start, cause));
+            }
+            let start = (self.peek(), self.at).1;
+            let vector = self.amplitude()?;
+            for term in vector.scalar_term().iter().chain(&vector.terms).filter(|term| !term.factor.is_zero())
+            {
+                match &legs {
+                    Some(legs) => self.place(start, legs.require_of(term))?,
+                    None => legs = Some(self.place(start, term.legs())?),
+                }
+            }
+            vectors.push(self.place(start, convert(vector))?);
+            if self.peek().is_none() {
+                return Ok(vectors);
+            }
+            let read = self.since(start);
+            if !read[read.trim_end().len()..].contains(['\n', '\r']) {
+                return Err(self.expected("'+', '-' or a new line"));
+            }
+        }
+    }
+}

@@ -1,0 +1,264 @@
+//! Reads polynomials.
+
+use num_complex::Complex64;
+
+use super::scanner::Scanner;
+use super::source::shortened;
+use crate::error::Result;
+use crate::poly::{Monomial, Polynomial};
+
+const MAX_NESTING: usize = 100;
+const MAX_EXPONENT: u32 = 10_000;
+
+/// What may follow a polynomial. It decides whether `(1,2)` is a complex number or a trace.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Next {
+    /// Nothing that it multiplies.
+    Nothing,
+    /// A structure in square brackets.
+    Structure,
+    /// A line, which ends the text.
+    LastLine,
+    /// A line, among others.
+    Line,
+}
+
+impl Scanner<'_> {
+    /// A sum of terms. Before what it multiplies it may be empty, or end in a bare sign.
+    pub(super) fn polynomial(&mut self, next: Next) -> Result<Polynomial> {
+        self.sum(next, 0)
+    }
+
+    /// The first term of a sum, if it has no sign.
+    pub(super) fn single_product(&mut self) -> Result<Option<Polynomial>> {
+        self.product(Next::Structure, 0)
+    }
+
+    fn sum(&mut self, next: Next, depth: usize) -> Result<Polynomial> {
+        let mut terms = smallvec::SmallVec::<[Monomial; 1]>::new();
+        loop {
+            let mut negative = None;
+            while let Some(minus) = self.sign() {
+                negative = Some(negative.unwrap_or(false) != minus);
+            }
+            if negative.is_none() && !terms.is_empty() {
+                return Ok(terms.into_iter().collect());
+            }
+            let mut term = match self.product(next, depth)? {
+                Some(term) => term,
+                None if next == Next::Nothing => return Err(self.expected("a number, TR, Nc, CF or '('")),
+                None if negative.is_none() => return Ok(Polynomial::one()),
+                None => Polynomial::one(),
+            };
+            if negative == Some(true) {
+                term.negate();
+            }
+            terms.extend_from_slice(term.terms());
+        }
+    }
+
+    /// Factors, of which all after the first `/` divide. `None` if there is none.
+    fn product(&mut self, next: Next, depth: usize) -> Result<Option<Polynomial>> {
+        if !self.at_factor(next) {
+            return Ok(None);
+        }
+        let mut product = self.factor(next, depth, true)?;
+        let (mut divides, mut starred_divisor) = (false, false);
+        loop {
+            let (slash, star) = (self.eat(b'/'), self.eat(b'*'));
+            let start = self.at;
+            if slash && (star || starred_divisor) {
+                return Err(self.error_at(
+                    start - 1,
+                    "a/b*c/d is ambiguous, since all after a '/' divides: add brackets",
+                ));
+            }
+            starred_divisor |= divides && star;
+            divides |= slash;
+            let sign = if slash || star { self.sign() } else { None };
+            if sign == Some(true) {
+                product.negate();
+            }
+            if !self.at_factor(next) {
+                if slash || sign.is_some() || (star && next == Next::Nothing) {
+                    return Err(self.expected("a factor"));
+                }
+                return Ok(Some(product));
+            }
+            let start = self.at;
+            let mut factor = self.factor(next, depth, star)?;
+            if divides {
+                factor = self.inverse(start, factor)?;
+            }
+            self.multiply(start, &mut product, &factor)?;
+        }
+    }
+
+    fn at_factor(&mut self, next: Next) -> bool {
+        match self.peek() {
+            Some(b'(') => !matches!(next, Next::Line | Next::LastLine) || !self.at_trace(next),
+            Some(b'f' | b'd') => next != Next::Line,
+            Some(byte) => byte.is_ascii_alphanumeric() || byte == b'.',
+            None => false,
+        }
+    }
+
+    /// Whether the bracket that comes next is a trace, and not a number.
+    fn at_trace(&self, next: Next) -> bool {
+        let mut ahead = self.clone();
+        ahead.at += 1;
+        let (mut commas, mut signs) = (0, 0);
+        while !ahead.eat(b')') {
+            if ahead.eat(b',') {
+                commas += 1;
+            } else if ahead.sign().is_some() {
+                signs += 1;
+            } else if ahead.digits().is_empty() {
+                // A damaged trace is best reported as one.
+                return commas > 1;
+            }
+        }
+        match (next, commas) {
+            (Next::LastLine, _) => ahead.peek().is_none(),
+            (_, 0) => signs == 0,
+            _ => !ahead.at_integer_part(),
+        }
+    }
+
+    /// Whether `*` and a number follow, as after a printed complex coefficient.
+    fn at_integer_part(&self) -> bool {
+        let mut ahead = self.clone();
+        ahead.eat(b'*') && (ahead.sign(), ahead.peek()).1.is_some_and(|byte| byte.is_ascii_digit())
+    }
+
+    fn factor(&mut self, next: Next, depth: usize, may_be_complex: bool) -> Result<Polynomial> {
+        let start = self.at;
+        let base = match self.peek() {
+            Some(b'(') => self.bracket(next, depth, may_be_complex)?,
+            Some(b'0'..=b'9' | b'.') => {
+                let number = self.unsigned_number()?;
+                let is_integer = number <= f64::from(i32::MAX) && number == f64::from(number as i32);
+                if is_integer { (number as i32).into() } else { number.into() }
+            }
+            _ => self.symbol()?.into(),
+        };
+        if !self.eat(b'^') {
+            return Ok(base);
+        }
+        let bracketed = self.eat(b'(');
+        let exponent = self.integer("an integer exponent")?;
+        if self.rest().first() == Some(&b'.') || exponent.unsigned_abs() > MAX_EXPONENT {
+            return Err(
+                self.error_at(start, format!("an exponent must be an integer within ±{MAX_EXPONENT}"))
+            );
+        }
+        if bracketed {
+            self.expect(b')', "')' after an integer exponent")?;
+        }
+        self.power(start, base, exponent)
+    }
+
+    fn bracket(&mut self, next: Next, depth: usize, may_be_complex: bool) -> Result<Polynomial> {
+        let start = self.at;
+        if depth == MAX_NESTING {
+            return Err(self.error_at(start, format!("brackets are nested more than {MAX_NESTING} deep")));
+        }
+        self.at += 1;
+        let inside = self.sum(Next::Nothing, depth + 1)?;
+        if !self.eat(b',') {
+            self.expect(b')', "')'")?;
+            return Ok(inside);
+        }
+        self.at = start + 1;
+        let mut parts = || -> Result<_> {
+            let re = self.number()?;
+            self.expect(b',', "','")?;
+            let im = self.number()?;
+            self.expect(b')', "')'")?;
+            Ok(Complex64::new(re, im))
+        };
+        match parts() {
+            Ok(number) if may_be_complex && (next == Next::Nothing || self.at_integer_part()) => {
+                Ok(number.into())
+            }
+            _ => Err(self
+                .error_at(start, "a trace must stand in [...], and a complex factor is written (re,im)*1")),
+        }
+    }
+
+    fn symbol(&mut self) -> Result<Monomial> {
+        let (symbol, length) = match self.rest() {
+            [b'T', b'R', ..] => (Monomial::TR, 2),
+            [b'N' | b'n', b'C' | b'c', ..] => (Monomial::NC, 2),
+            [b'C' | b'c', b'F' | b'f', ..] => (Monomial::CF, 2),
+            [b'I', ..] => (Complex64::I.into(), 1),
+            [b'T' | b't', b'R' | b'r', ..] => {
+                return Err(self.error_at(
+                    self.at,
+                    "write a trace as (1,2,3) with no 'Tr', and the normalisation as TR",
+                ));
+            }
+            rest => {
+                let start = self.at;
+                self.at += rest.iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
+                let name = shortened(self.since(start));
+                return Err(
+                    self.error_at(start, format!("unknown symbol '{name}': only TR, Nc, CF and I are known"))
+                );
+            }
+        };
+        self.at += length;
+        Ok(symbol)
+    }
+
+    fn inverse(&self, start: usize, mut divisor: Polynomial) -> Result<Polynomial> {
+        divisor.simplify();
+        match divisor.terms() {
+            [term] => self.place(start, term.inverse()).map(Polynomial::from),
+            _ => Err(self.error_at(start, "cannot divide by a sum (Nc^2 - 1 is Nc CF/TR)")),
+        }
+    }
+
+    fn power(&mut self, start: usize, base: Polynomial, exponent: i32) -> Result<Polynomial> {
+        let mut base = if exponent < 0 { self.inverse(start, base)? } else { base };
+        let mut result = Polynomial::from(1);
+        let mut remaining = exponent.unsigned_abs();
+        while remaining > 0 {
+            if remaining & 1 == 1 {
+                self.multiply(start, &mut result, &base)?;
+            }
+            remaining >>= 1;
+            if remaining > 0 {
+                let copy = base.clone();
+                self.multiply(start, &mut base, &copy)?;
+            }
+        }
+        Ok(result)
+    }
+
+    fn multiply(&mut self, start: usize, product: &mut Polynomial, factor: &Polynomial) -> Result<()> {
+        let (ours, theirs) = (product.terms().len(), factor.terms().len());
+        self.charge(start, ours.saturating_mul(theirs))?;
+        self.place(start, product.multiply(factor))?;
+        if ours > 1 && theirs > 1 {
+            product.simplify();
+        }
+        if product.terms().iter().any(|term| !term.number.is_finite()) {
+            return Err(self.error_at(start, "a coefficient is beyond the range of a double"));
+        }
+        Ok(())
+    }
+
+    /// A single term; nothing at all is 1.
+    pub(super) fn monomial(&mut self) -> Result<Monomial> {
+        let start = (self.peek(), self.at).1;
+        match self.polynomial_or_one()?.terms() {
+            [term] => Ok(*term),
+            terms => Err(self.error_at(start, format!("expected a single term, but found {}", terms.len()))),
+        }
+    }
+
+    pub(super) fn polynomial_or_one(&mut self) -> Result<Polynomial> {
+        if self.peek().is_none() { Ok(Polynomial::one()) } else { self.polynomial(Next::Nothing) }
+    }
+}

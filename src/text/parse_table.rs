@@ -1,0 +1,58 @@
+//! Reads vectors and matrices in braces.
+
+use super::scanner::Scanner;
+use crate::error::Result;
+use crate::matrix::Matrix;
+
+impl Scanner<'_> {
+    /// A real number, or a fraction as Mathematica writes it.
+    pub(super) fn real(&mut self) -> Result<f64> {
+        let number = self.number()?;
+        if !self.eat(b'/') {
+            return Ok(number);
+        }
+        let (start, divisor) = (self.at, self.unsigned_number()?);
+        let quotient = (divisor != 0.0).then(|| number / divisor).filter(|quotient| quotient.is_finite());
+        quotient.ok_or_else(|| self.error_at(start, "division by zero"))
+    }
+
+    /// Appends the entries of `{a, b, …}`.
+    pub(super) fn list<T>(
+        &mut self,
+        entries: &mut Vec<T>,
+        entry: impl Fn(&mut Self) -> Result<T>,
+    ) -> Result<()> {
+        self.expect(b'{', "'{'")?;
+        if self.eat(b'}') {
+            return Ok(());
+        }
+        loop {
+            entries.push(entry(self)?);
+            if !self.eat(b',') {
+                return self.expect(b'}', "',' or '}'");
+            }
+        }
+    }
+
+    /// `{{a, b, …}, …}`, with rows of one length.
+    pub(super) fn table<T>(&mut self, entry: impl Fn(&mut Self) -> Result<T>) -> Result<Matrix<T>> {
+        self.expect(b'{', "'{'")?;
+        let (mut entries, mut rows, mut columns) = (Vec::new(), 0, 0);
+        while !self.eat(b'}') {
+            if self.peek() != Some(b'{') {
+                return Err(self.expected("a row in {...}, or the '}' that ends the matrix"));
+            }
+            let start = self.at;
+            self.list(&mut entries, &entry)?;
+            let found = entries.len() - rows * columns;
+            if rows > 0 && found != columns {
+                let cause = format!("this row has {found} entries, but those before it have {columns}");
+                return Err(self.error_at(start, cause));
+            }
+            (rows, columns) = (rows + 1, found);
+            // ColorFull leaves this comma out, or adds a last one, when a matrix is not square.
+            self.eat(b',');
+        }
+        Matrix::from_entries(rows, columns, entries)
+    }
+}

@@ -1,0 +1,195 @@
+//! Blanks, comments, signs and numbers: what all formats share.
+
+use super::source::{Source, shortened};
+use crate::error::{Error, Result};
+
+/// How many terms and indices multiplying out may work through, in any text.
+const BASE_WORK: usize = 1 << 21;
+/// How many more for each byte of the text.
+const WORK_PER_BYTE: usize = 16;
+
+/// A position in a text.
+#[derive(Clone)]
+pub struct Scanner<'a> {
+    source: &'a Source<'a>,
+    text: &'a str,
+    pub(super) at: usize,
+    work_left: usize,
+}
+
+impl<'a> Scanner<'a> {
+    pub(super) fn new(source: &'a Source<'a>) -> Self {
+        let text = &source.text[..];
+        Self {
+            source,
+            text,
+            at: 0,
+            work_left: text.len().saturating_mul(WORK_PER_BYTE).saturating_add(BASE_WORK),
+        }
+    }
+
+    #[inline]
+    pub(super) fn rest(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.at..]
+    }
+
+    pub(super) fn since(&self, start: usize) -> &'a str {
+        &self.text[start..self.at]
+    }
+
+    #[cold]
+    pub(super) fn error_at(&self, offset: usize, cause: impl Into<String>) -> Error {
+        self.source.error(offset, cause.into())
+    }
+
+    /// Gives an error of the algebra a place in the text.
+    pub(super) fn place<T>(&self, offset: usize, result: Result<T>) -> Result<T> {
+        result.map_err(|error| match error {
+            Error::Syntax(_) => error,
+            _ => self.error_at(offset, error.to_string()),
+        })
+    }
+
+    #[cold]
+    pub(super) fn expected(&mut self, what: &str) -> Error {
+        self.peek();
+        let found = match self.text[self.at..].chars().next() {
+            Some(character) => format!("'{}'", character.escape_debug()),
+            None => "the end of the text".into(),
+        };
+        self.error_at(self.at, format!("expected {what}, but found {found}"))
+    }
+
+    /// Accounts for work that the length of the text does not bound.
+    pub(super) fn charge(&mut self, offset: usize, work: usize) -> Result<()> {
+        let left = self.work_left.checked_sub(work);
+        self.work_left =
+            left.ok_or_else(|| self.error_at(offset, "multiplying this out takes too many terms"))?;
+        Ok(())
+    }
+
+    /// Skips blanks and comments, and returns the next byte. Every kind of minus sign is `-`.
+    #[inline]
+    pub(super) fn peek(&mut self) -> Option<u8> {
+        loop {
+            match *self.rest() {
+                [] => return None,
+                [b' ' | b'\t'..=b'\r', ..] => self.at += 1,
+                [b'#' | 0x80.., ..] | [b'(', b'*', ..] => {
+                    if let Some(byte) = self.skip_unusual() {
+                        return Some(byte);
+                    }
+                }
+                [byte, ..] => return Some(byte),
+            }
+        }
+    }
+
+    /// Skips a comment or a blank beyond ASCII, or returns the byte that stands for what is there.
+    fn skip_unusual(&mut self) -> Option<u8> {
+        let rest = &self.text[self.at..];
+        self.at += match rest.chars().next()? {
+            '#' => rest.find(['\n', '\r']).unwrap_or(rest.len()),
+            '(' => match rest[2..].find("*)") {
+                Some(end) => end + 4,
+                None => return Some(b'?'),
+            },
+            blank if blank.is_whitespace() || matches!(blank, '\u{feff}' | '\u{200b}') => blank.len_utf8(),
+            '\u{2212}' | '\u{2010}'..='\u{2013}' => return Some(b'-'),
+            _ => return Some(b'?'),
+        };
+        None
+    }
+
+    /// Takes the next character if it is this one.
+    #[inline]
+    pub(super) fn eat(&mut self, byte: u8) -> bool {
+        let found = self.peek() == Some(byte);
+        if found {
+            // The other minus signs take three bytes.
+            self.at += if self.rest()[0] == byte { 1 } else { 3 };
+        }
+        found
+    }
+
+    #[inline]
+    pub(super) fn expect(&mut self, byte: u8, what: &str) -> Result<()> {
+        if self.eat(byte) { Ok(()) } else { Err(self.expected(what)) }
+    }
+
+    pub(super) fn expect_end(&mut self) -> Result<()> {
+        if self.peek().is_none() { Ok(()) } else { Err(self.expected("nothing more")) }
+    }
+
+    /// Takes a sign, if there is one, and says whether it is a minus.
+    #[inline]
+    pub(super) fn sign(&mut self) -> Option<bool> {
+        self.peek().filter(|&byte| matches!(byte, b'+' | b'-') && self.eat(byte)).map(|byte| byte == b'-')
+    }
+
+    #[inline]
+    pub(super) fn digits(&mut self) -> &'a str {
+        let start = self.at;
+        self.at += self.rest().iter().take_while(|byte| byte.is_ascii_digit()).count();
+        self.since(start)
+    }
+
+    /// An integer with an optional sign.
+    #[inline]
+    pub(super) fn integer(&mut self, what: &str) -> Result<i32> {
+        let negative = self.sign() == Some(true);
+        self.peek();
+        let (start, digits) = (self.at, self.digits());
+        if digits.is_empty() {
+            return Err(self.expected(what));
+        }
+        let size =
+            digits.bytes().fold(0_i64, |size, digit| (10 * size + i64::from(digit - b'0')).min(1 << 40));
+        i32::try_from(if negative { -size } else { size })
+            .map_err(|_| self.error_at(start, format!("{} is too large for {what}", shortened(digits))))
+    }
+
+    /// A number without a sign. Its exponent may be written `e-3`, `D-3` or `*^-3`.
+    pub(super) fn unsigned_number(&mut self) -> Result<f64> {
+        self.peek();
+        let start = self.at;
+        self.digits();
+        if self.rest().first() == Some(&b'.') {
+            self.at += 1;
+            self.digits();
+        }
+        let mantissa = self.since(start);
+        if matches!(mantissa, "" | ".") {
+            self.at = start;
+            return Err(self.expected("a number"));
+        }
+        // Mathematica's mark of precision.
+        if self.rest().first() == Some(&b'`') {
+            self.at +=
+                self.rest().iter().take_while(|byte| matches!(byte, b'`' | b'.' | b'0'..=b'9')).count();
+        }
+        let marker = match self.rest() {
+            [b'*', b'^', ..] => 2,
+            [b'e' | b'E' | b'd' | b'D', b'0'..=b'9' | b'+' | b'-' | 0xe2, ..] => 1,
+            [b'.', ..] => return Err(self.error_at(self.at, "a number has a second decimal point")),
+            _ => 0,
+        };
+        self.at += marker;
+        let value = match marker {
+            0 => mantissa.parse(),
+            _ => format!("{mantissa}e{}", self.integer("an exponent")?).parse::<f64>(),
+        };
+        let is_lost = |value: f64| {
+            !value.is_finite() || (value == 0.0 && mantissa.contains(|c| matches!(c, '1'..='9')))
+        };
+        value.ok().filter(|&value| !is_lost(value)).ok_or_else(|| {
+            self.error_at(start, format!("{} is beyond the range of a double", shortened(self.since(start))))
+        })
+    }
+
+    /// A number with an optional sign.
+    pub(super) fn number(&mut self) -> Result<f64> {
+        let negative = self.sign() == Some(true);
+        self.unsigned_number().map(|size| if negative { -size } else { size })
+    }
+}

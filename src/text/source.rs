@@ -1,0 +1,94 @@
+//! Turns the bytes of a file or a string into text, and places in that text into lines and columns.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Error, SyntaxError};
+
+/// Decoded text, with Mathematica's backslash line wraps taken out.
+pub(super) struct Source<'a> {
+    pub(super) text: Cow<'a, str>,
+    file: Option<&'a Path>,
+    /// The offsets in `text` at which a wrapped line went on.
+    wraps: Vec<usize>,
+}
+
+impl<'a> Source<'a> {
+    #[inline]
+    pub(super) fn new(bytes: &'a [u8], file: Option<&'a Path>) -> Self {
+        let mut source = Self { text: decode(bytes), file, wraps: Vec::new() };
+        if source.text.contains('\\') {
+            source.unwrap_lines();
+        }
+        source
+    }
+
+    fn unwrap_lines(&mut self) {
+        let mut joined = String::with_capacity(self.text.len());
+        let mut rest = &self.text[..];
+        while let Some(end) = rest.find(['\n', '\r']) {
+            let after = end + if rest[end..].starts_with("\r\n") { 2 } else { 1 };
+            // A comment may well end in a backslash, as a Windows folder does.
+            match rest[..end].trim_end().strip_suffix('\\').filter(|line| !line.contains('#')) {
+                Some(line) => {
+                    joined.push_str(line);
+                    self.wraps.push(joined.len());
+                }
+                None => joined.push_str(&rest[..after]),
+            }
+            rest = &rest[after..];
+        }
+        self.text = Cow::Owned(joined + rest);
+    }
+
+    /// An error at a byte offset in the text.
+    #[cold]
+    pub(super) fn error(&self, offset: usize, cause: String) -> Error {
+        let before = &self.text[..offset];
+        let wraps = &self.wraps[..self.wraps.partition_point(|&wrap| wrap <= offset)];
+        let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+        let line_start =
+            before.rfind(['\n', '\r']).map_or(0, |at| at + 1).max(wraps.last().copied().unwrap_or(0));
+        let origin = match self.file {
+            Some(file) => file.display().to_string(),
+            None => format!("\"{}\"", shortened(&self.text).escape_debug()),
+        };
+        let (line, column) = (1 + breaks + wraps.len(), 1 + before[line_start..].chars().count());
+        Box::new(SyntaxError { origin, line, column, cause }).into()
+    }
+}
+
+/// The start of a text, for a message.
+pub(super) fn shortened(text: &str) -> Cow<'_, str> {
+    match text.char_indices().nth(80) {
+        Some((end, _)) => format!("{}...", &text[..end]).into(),
+        None => text.into(),
+    }
+}
+
+#[inline]
+fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
+        // The formats start with an ASCII character, whose other byte in UTF-16 is 0.
+        [0, 1..=127, ..] => (UTF_16BE, 0),
+        [1..=127, 0, ..] => (UTF_16LE, 0),
+        _ => (UTF_8, 0),
+    });
+    let bytes = &bytes[mark..];
+    if encoding != UTF_8 {
+        return encoding.decode_without_bom_handling(bytes).0;
+    }
+    std::str::from_utf8(bytes).map_or_else(|_| decode_mixed(bytes).into(), Cow::Borrowed)
+}
+
+/// UTF-8 where it is valid, and Western European elsewhere: a comment may come from another editor.
+fn decode_mixed(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+    }
+    text
+}
