@@ -1,0 +1,11 @@
+set(COLORFULL_COMPARE_PREFIX "" CACHE PATH "Another installed ColorFull, for the benchmarks to compare with")
+
+colorfull_add_program(bench_interface interface.cc)
+
+if(COLORFULL_COMPARE_PREFIX)
+  find_library(other_library ColorFull PATHS "${COLORFULL_COMPARE_PREFIX}" PATH_SUFFIXES lib/ColorFull lib
+               NO_DEFAULT_PATH REQUIRED)
+  add_executable(bench_interface_other interface.cc)
+  target_include_directories(bench_interface_other SYSTEM PRIVATE "${COLORFULL_COMPARE_PREFIX}/include/ColorFull/Core")
+  target_link_libraries(bench_interface_other PRIVATE "${other_library}")
+endif()

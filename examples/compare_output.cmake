@@ -1,0 +1,5 @@
+execute_process(COMMAND "${PROGRAM}" OUTPUT_VARIABLE found RESULT_VARIABLE status)
+file(READ "${EXPECTED}" expected)
+if(NOT status EQUAL 0 OR NOT found STREQUAL expected)
+  message(FATAL_ERROR "${PROGRAM} ended with ${status} and printed\n${found}\ninstead of\n${expected}")
+endif()

@@ -1,0 +1,42 @@
+# A user's project. It finds an installed ColorFullRs, or fetches it if COLORFULL_GIT names a repository.
+cmake_minimum_required(VERSION 3.18)
+project(Consumer CXX)
+
+set(CMAKE_CXX_STANDARD 11)
+if(COLORFULL_GIT)
+  include(FetchContent)
+  FetchContent_Declare(ColorFullRs GIT_REPOSITORY "${COLORFULL_GIT}" GIT_TAG main)
+  FetchContent_MakeAvailable(ColorFullRs)
+else()
+  find_package(ColorFullRs 0.1 REQUIRED)
+endif()
+
+enable_testing()
+foreach(library ColorFull ColorFull_static)
+  add_executable(with_${library} main.cc)
+  target_link_libraries(with_${library} PRIVATE ColorFullRs::${library})
+  add_test(NAME with_${library} COMMAND with_${library})
+endforeach()
+
+# A makefile's way: flags alone.
+if(NOT COLORFULL_GIT)
+  get_filename_component(prefix "${ColorFullRs_DIR}/../../.." ABSOLUTE)
+  foreach(folder lib lib/ColorFull)
+    string(MAKE_C_IDENTIFIER "from_${folder}" name)
+    add_executable(${name} main.cc)
+    target_compile_options(${name} PRIVATE -I${prefix}/include -I${prefix}/include/ColorFull -I${prefix}/include/ColorFull/Core)
+    target_link_libraries(${name} PRIVATE -L${prefix}/${folder} -Wl,-rpath,${prefix}/${folder} -lColorFull)
+    add_test(NAME ${name} COMMAND ${name})
+  endforeach()
+
+  find_package(PkgConfig)
+  if(PKG_CONFIG_FOUND)
+    pkg_check_modules(ColorFull REQUIRED IMPORTED_TARGET ColorFull)
+    add_executable(from_pkg_config main.cc)
+    target_link_libraries(from_pkg_config PRIVATE PkgConfig::ColorFull)
+    add_test(NAME from_pkg_config COMMAND from_pkg_config)
+  endif()
+
+  add_test(NAME command COMMAND "${prefix}/bin/colorfull" matrix --quarks 1 --gluons 1)
+  set_tests_properties(command PROPERTIES PASS_REGULAR_EXPRESSION " 4\\.0000")
+endif()

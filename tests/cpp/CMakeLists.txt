@@ -1,0 +1,28 @@
+find_package(Threads REQUIRED)
+
+# Builds a C++11 program against the shared library.
+function(colorfull_add_program name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE ColorFullRs::ColorFull Threads::Threads)
+  target_compile_options(${name} PRIVATE ${colorfull_warnings})
+  set_target_properties(${name} PROPERTIES CXX_STANDARD 11 CXX_EXTENSIONS OFF)
+endfunction()
+
+add_library(colorfull_check OBJECT check.cc)
+target_link_libraries(colorfull_check PUBLIC ColorFullRs::ColorFull)
+target_compile_options(colorfull_check PRIVATE ${colorfull_warnings} PUBLIC -O0)
+
+foreach(suite bases contraction differences errors files hosts paper polynomials)
+  colorfull_add_program(test_${suite} ${suite}.cc)
+  target_link_libraries(test_${suite} PRIVATE colorfull_check)
+  # The suites write files, so each has a folder of its own.
+  file(MAKE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/${suite}")
+  add_test(NAME ${suite} COMMAND test_${suite} WORKING_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/${suite}")
+endforeach()
+
+colorfull_add_program(compare_table compare_table.cc)
+
+if(NOT APPLE)
+  add_test(NAME exports COMMAND "${CMAKE_COMMAND}" -DNM=${CMAKE_NM} -DLIBRARY=$<TARGET_FILE:ColorFull>
+                                -P "${CMAKE_CURRENT_SOURCE_DIR}/exports.cmake")
+endif()

@@ -1,0 +1,67 @@
+// What an event generator does to a library: fork, threads and floating-point traps.
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cfenv>
+#include <thread>
+
+#include "check.h"
+
+namespace {
+
+/// Goes through every layer, at a size that starts threads.
+double workload() {
+  Trace_basis basis(1, 5);
+  basis.Col_fun.set_Nc(4);
+  basis.leading_scalar_product_matrix();
+  double sum = basis.Col_fun.double_num(basis.color_gamma(1, 3))[0][0] + basis.leading_d_spm[7][7];
+  basis.create_basis(0, 7);
+  basis.scalar_product_matrix_num();
+  const cvec v = some_amplitudes(basis.size());
+  const Col_amp parsed(text(basis.at(3) * 1e-7 + basis.at(900) * cnum(1e12, 0.5)));
+  return sum + basis.scalar_product_num(v, v).real() + square(parsed).real() * 1e-24;
+}
+
+bool holds_in_a_child(void (*prepare)(), double expected) {
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(120);
+    prepare();
+    _exit(workload() == expected ? 0 : 1);
+  }
+  int status = 1;
+  return waitpid(child, &status, 0) == child && status == 0;
+}
+
+}  // namespace
+
+TEST(a_forked_child_can_go_on) {
+  CHECK(holds_in_a_child([] {}, workload()));
+}
+
+TEST(the_number_of_threads_changes_no_digit) {
+  CHECK(holds_in_a_child([] { setenv("COLORFULL_THREADS", "1", 1); }, workload()));
+}
+
+#ifdef __GLIBC__
+TEST(no_floating_point_trap_is_raised) {
+  CHECK(holds_in_a_child([] { feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW); }, workload()));
+}
+#endif
+
+TEST(const_methods_run_on_several_threads) {
+  const Trace_basis basis(1, 4, 0);
+  const auto total = [&basis] {
+    double sum = 0;
+    for (int vector = 0; vector < 24; ++vector)
+      sum += value(basis.Col_fun.color_correlator(basis.at(vector), 1, 3)).real() +
+             basis.new_vector_numbers(vector % 6, 3, 0).first;
+    return sum;
+  };
+  std::vector<double> totals(4);
+  std::vector<std::thread> threads;
+  threads.reserve(totals.size());
+  for (double& result : totals) threads.emplace_back([&] { result = total(); });
+  for (std::thread& thread : threads) thread.join();
+  CHECK(totals == dvec(4, total()));
+}

@@ -1,0 +1,211 @@
+//! The algebra against sums over explicit SU(2), SU(3) and SU(4) generator matrices.
+
+use std::collections::BTreeMap;
+
+use colorfull::{Amplitude, Complex64, Parameters, PartonKind, Structure};
+use proptest::prelude::*;
+
+use crate::samples::{amplitude_pair, assert_close, parse, seeded};
+
+const TR: f64 = 0.7;
+
+/// The generalised Gell-Mann matrices, as their entries that are not zero.
+pub struct Group {
+    nc: usize,
+    generators: Vec<Vec<(usize, usize, Complex64)>>,
+    parameters: Parameters,
+}
+
+/// The entries of a colour tensor that are not zero, by each free parton's colour.
+type Tensor = BTreeMap<BTreeMap<i32, usize>, Complex64>;
+
+impl Group {
+    pub fn new(nc: usize) -> Self {
+        let mut generators = Vec::new();
+        let size = Complex64::from((TR / 2.0).sqrt());
+        for row in 1..nc {
+            for column in 0..row {
+                generators.push(vec![(row, column, size), (column, row, size)]);
+                generators
+                    .push(vec![(row, column, size * Complex64::I), (column, row, -size * Complex64::I)]);
+            }
+            let norm = (TR / (row * (row + 1)) as f64).sqrt();
+            let entry = |k: usize| Complex64::from(if k < row { norm } else { -(row as f64) * norm });
+            generators.push((0..=row).map(|k| (k, k, entry(k))).collect());
+        }
+        Self { nc, generators, parameters: Parameters::new(nc as f64, TR).unwrap() }
+    }
+
+    /// Multiplies the lines out, one generator at a time. The colour on the line is kept as parton -1,
+    /// and the one that a trace started with as -2.
+    fn structure(&self, structure: &Structure) -> Tensor {
+        let mut tensor =
+            Tensor::from([(BTreeMap::new(), self.parameters.evaluate(structure.factor()).unwrap())]);
+        for line in structure.lines() {
+            let ends =
+                if line.is_open() { [line.partons()[0], *line.partons().last().unwrap()] } else { [-2, -2] };
+            let factor = self.parameters.evaluate(line.factor()).unwrap();
+            tensor = step(&tensor, |_| (0..self.nc).map(|c| (vec![(ends[0], c), (-1, c)], factor)).collect());
+            for &gluon in line.gluons() {
+                tensor = step(&tensor, |colours| {
+                    let entries =
+                        self.generators.iter().enumerate().flat_map(|(a, t)| t.iter().map(move |e| (a, e)));
+                    (entries.filter(|(_, entry)| entry.0 == colours[&-1]))
+                        .map(|(a, &(row, column, x))| (vec![(-1, row), (gluon, a), (-1, column)], x))
+                        .collect()
+                });
+            }
+            tensor = step(&tensor, |colours| {
+                vec![(vec![(-1, colours[&-1]), (ends[1], colours[&-1])], Complex64::ONE)]
+            });
+        }
+        tensor
+    }
+
+    pub fn tensor(&self, amplitude: &Amplitude) -> Tensor {
+        let mut sum =
+            Tensor::from([(BTreeMap::new(), self.parameters.evaluate(amplitude.scalar()).unwrap())]);
+        for (colours, entry) in amplitude.terms().iter().flat_map(|term| self.structure(term)) {
+            *sum.entry(colours).or_default() += entry;
+        }
+        sum
+    }
+
+    /// i f^abc, from its definition [t^a, t^b] = i f^abc t^c.
+    fn commutator(&self, a: usize, b: usize, c: usize) -> Complex64 {
+        let trace = |a: usize, b: usize| -> Complex64 {
+            let pairs =
+                self.generators[a].iter().flat_map(|x| self.generators[b].iter().map(move |y| (x, y)));
+            let triples = pairs.flat_map(|(x, y)| self.generators[c].iter().map(move |z| (x, y, z)));
+            triples
+                .filter(|(x, y, z)| (x.1, y.1, z.1) == (y.0, z.0, x.0))
+                .map(|(x, y, z)| x.2 * y.2 * z.2)
+                .sum()
+        };
+        (trace(a, b) - trace(b, a)) / TR
+    }
+
+    /// The colour charge of a parton, with the new gluon's index as parton `gluon`.
+    fn emit(&self, tensor: &Tensor, emitter: i32, kind: PartonKind, gluon: i32) -> Tensor {
+        step(tensor, |colours| {
+            let Some(&old) = colours.get(&emitter) else { return Vec::new() };
+            let change = |a, new, x| (vec![(emitter, old), (emitter, new), (gluon, a)], x);
+            let mut changes = Vec::new();
+            for (a, generator) in self.generators.iter().enumerate() {
+                let entries = generator.iter();
+                match kind {
+                    PartonKind::Quark => {
+                        changes.extend(entries.filter(|e| e.1 == old).map(|e| change(a, e.0, e.2)))
+                    }
+                    PartonKind::Antiquark => {
+                        changes.extend(entries.filter(|e| e.0 == old).map(|e| change(a, e.1, -e.2)));
+                    }
+                    PartonKind::Gluon => {
+                        changes.extend(
+                            (0..self.generators.len()).map(|b| change(a, b, self.commutator(b, a, old))),
+                        );
+                    }
+                }
+            }
+            changes
+        })
+    }
+}
+
+/// Multiplies by a factor with the given entries. An index that the tensor already has is summed.
+fn step(
+    tensor: &Tensor,
+    entries: impl Fn(&BTreeMap<i32, usize>) -> Vec<(Vec<(i32, usize)>, Complex64)>,
+) -> Tensor {
+    let mut product = Tensor::new();
+    for (colours, value) in tensor {
+        for (indices, factor) in entries(colours).into_iter().filter(|entry| entry.1 != Complex64::ZERO) {
+            let mut colours = colours.clone();
+            let agrees = indices.iter().all(|&(parton, colour)| match colours.remove(&parton) {
+                Some(known) => known == colour,
+                None => colours.insert(parton, colour).is_none(),
+            });
+            if agrees {
+                *product.entry(colours).or_default() += value * factor;
+            }
+        }
+    }
+    product
+}
+
+fn product(bra: &Tensor, ket: &Tensor) -> Complex64 {
+    bra.iter().filter_map(|(colours, entry)| Some(entry.conj() * ket.get(colours)?)).sum()
+}
+
+#[track_caller]
+fn assert_same(a: &Tensor, b: &Tensor) {
+    for colours in a.keys().chain(b.keys()) {
+        assert_close(
+            a.get(colours).copied().unwrap_or_default(),
+            b.get(colours).copied().unwrap_or_default(),
+        );
+    }
+}
+
+fn kind(amplitude: &Amplitude, parton: i32) -> PartonKind {
+    amplitude.terms()[0].kind_of(parton).unwrap()
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn scalar_products((bra, ket, _) in amplitude_pair(4, 1, 2), nc in 2..=4_usize) {
+        let group = Group::new(nc);
+        let found = group.parameters.evaluate(&bra.scalar_product(&ket)?)?;
+        assert_close(found, product(&group.tensor(&bra), &group.tensor(&ket)));
+    }
+
+    #[test]
+    fn scalar_products_of_many_gluons((bra, ket, _) in amplitude_pair(8, 1, 1)) {
+        let group = Group::new(2);
+        let found = group.parameters.evaluate(&bra.scalar_product(&ket)?)?;
+        assert_close(found, product(&group.tensor(&bra), &group.tensor(&ket)));
+    }
+
+    #[test]
+    fn contraction_keeps_the_tensor((amplitude, _, _) in amplitude_pair(2, 3, 2), nc in 2..=3_usize) {
+        let group = Group::new(nc);
+        let steps = [Amplitude::contract, Amplitude::contract_one_gluon, Amplitude::contract_gluons_within_lines];
+        for contract in steps {
+            let mut contracted = amplitude.clone();
+            contract(&mut contracted)?;
+            assert_same(&group.tensor(&contracted), &group.tensor(&amplitude));
+        }
+    }
+
+    #[test]
+    fn emission_and_exchange((amplitude, _, partons) in amplitude_pair(3, 0, 2), nc in 2..=4_usize, i in 0..60, j in 0..60) {
+        let (group, i, j) = (Group::new(nc), 1 + i % partons, 1 + j % partons);
+        let emitted = group.emit(&group.tensor(&amplitude), i, kind(&amplitude, i), 77);
+        assert_same(&group.tensor(&amplitude.emit_gluon(i, 77)?), &emitted);
+        let exchanged = group.emit(&emitted, j, kind(&amplitude, j), 77);
+        assert_same(&group.tensor(&amplitude.apply_charges(i, j)?), &exchanged);
+        let correlator = group.parameters.evaluate(&amplitude.correlator(i, j)?)?;
+        assert_close(correlator, product(&group.tensor(&amplitude), &exchanged));
+    }
+
+    #[test]
+    fn splitting((amplitude, _, gluon) in amplitude_pair(3, 0, 2), nc in 2..=4_usize) {
+        prop_assume!(kind(&amplitude, gluon) == PartonKind::Gluon);
+        let group = Group::new(nc);
+        let with_vertex = amplitude.times(&parse(&format!("[{{50,{gluon},51}}]")))?;
+        assert_same(&group.tensor(&amplitude.split_gluon(gluon, 50, 51)?), &group.tensor(&with_vertex));
+    }
+}
+
+#[test]
+fn summed_quark_indices() {
+    let group = Group::new(3);
+    let amplitude: Amplitude = parse("[{1,5,7}{7,6,8}{9,3,9}{8,5,4,2}(6,10)] + Nc [{1,3,7}{7,10,4,2}]");
+    let mut contracted = amplitude.clone();
+    contracted.contract().unwrap();
+    assert_same(&group.tensor(&contracted), &group.tensor(&amplitude));
+    let square = group.parameters.evaluate(&amplitude.scalar_product(&amplitude).unwrap()).unwrap();
+    assert_close(square, product(&group.tensor(&amplitude), &group.tensor(&amplitude)));
+}
