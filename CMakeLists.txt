@@ -16,11 +16,13 @@ set(colorfull_warnings -Wall -Wextra $<$<BOOL:${COLORFULL_WERROR}>:-Werror>)
 
 include(cmake/Rust.cmake)
 include(cmake/Libraries.cmake)
+include(cmake/Herwig.cmake)
 include(cmake/Install.cmake)
 
 if(COLORFULL_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests/cpp)
+  add_subdirectory(tests/herwig)
   add_subdirectory(examples)
   add_subdirectory(benches)
 endif()

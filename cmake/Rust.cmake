@@ -25,6 +25,5 @@ add_custom_target(colorfull_rust
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" USES_TERMINAL VERBATIM)
 add_custom_target(colorfull_cli ALL
   COMMAND ${cargo} build ${cargo_options} --bin colorfull
-  BYPRODUCTS "${colorfull_command}"
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" USES_TERMINAL VERBATIM)
 add_dependencies(colorfull_cli colorfull_rust)

@@ -35,7 +35,6 @@ mod contract;
 
 mod basis;
 
-#[cfg(feature = "bridge")]
 mod sum;
 
 pub mod text;
@@ -50,3 +49,4 @@ pub use error::{Error, Result, SyntaxError};
 pub use matrix::Matrix;
 pub use num_complex::Complex64;
 pub use poly::{LargeNc, Monomial, Parameters, Polynomial};
+pub use sum::ColorSum;

@@ -1,5 +1,7 @@
 //! Scoped threads. There is no pool, because a pool does not survive `fork()`.
 
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
@@ -11,12 +13,19 @@ const WORK_PER_THREAD: f64 = 400_000.0;
 /// How many threads to use for a job of roughly `nanoseconds`.
 pub(crate) fn threads_for(nanoseconds: f64) -> usize {
     let worthwhile = (nanoseconds / WORK_PER_THREAD) as usize;
-    if worthwhile < 2 {
-        return 1;
-    }
+    if worthwhile < 2 { 1 } else { worthwhile.min(allowed_threads()) }
+}
+
+/// As [`threads_for`], for callers that have asked for [`allowed_threads`] once, since that reads files.
+pub(crate) fn threads_within(allowed: usize, nanoseconds: f64) -> usize {
+    ((nanoseconds / WORK_PER_THREAD) as usize).clamp(1, allowed)
+}
+
+/// What the process's affinity, its cgroup and `COLORFULL_THREADS` allow.
+pub(crate) fn allowed_threads() -> usize {
     let available = thread::available_parallelism().map_or(1, usize::from);
     let chosen = std::env::var("COLORFULL_THREADS").ok().and_then(|text| text.trim().parse::<usize>().ok());
-    worthwhile.min(available).min(chosen.filter(|&threads| threads > 0).unwrap_or(available))
+    chosen.filter(|&threads| threads > 0).map_or(available, |threads| threads.min(available))
 }
 
 /// Locks a mutex. Poison is ignored: the panic behind it reaches the caller anyway.
@@ -48,15 +57,67 @@ pub(crate) fn for_each<Job, State>(
             }
         }
     };
+    with_helpers((1..threads).map(|_| drain), drain);
+    queue.into_inner().unwrap_or_else(PoisonError::into_inner).1
+}
+
+/// One thread's view of a [`team`].
+pub(crate) struct Member<'a> {
+    claimed: &'a AtomicUsize,
+    finished: &'a AtomicUsize,
+    /// The number of jobs in the phases that this member has passed.
+    passed: usize,
+}
+
+impl Member<'_> {
+    /// Does a share of the jobs `0..jobs`, and returns when all of them are done, by whomever.
+    #[inline(always)]
+    pub(crate) fn share(&mut self, jobs: usize, mut work: impl FnMut(usize)) {
+        /// Counts a job even if it panics, or the others would wait for ever.
+        struct Finish<'a>(&'a AtomicUsize);
+        impl Drop for Finish<'_> {
+            fn drop(&mut self) {
+                self.0.fetch_add(1, Release);
+            }
+        }
+
+        let end = self.passed + jobs;
+        while let Ok(job) = self.claimed.fetch_update(Relaxed, Relaxed, |job| (job < end).then_some(job + 1))
+        {
+            let _finish = Finish(self.finished);
+            work(job - self.passed);
+        }
+        while self.finished.load(Acquire) < end {
+            thread::yield_now();
+        }
+        self.passed = end;
+    }
+}
+
+/// Runs `phases` on one thread for each state. All go through the same calls of [`Member::share`], so
+/// many short phases cost one start of the threads.
+pub(crate) fn team<State: Send>(states: &mut [State], phases: impl Fn(&mut Member, &mut State) + Sync) {
+    let (claimed, finished) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let take_part =
+        |state: &mut State| phases(&mut Member { claimed: &claimed, finished: &finished, passed: 0 }, state);
+    match states {
+        [] => {}
+        [only] => take_part(only),
+        [own, others @ ..] => {
+            with_helpers(others.iter_mut().map(|state| || take_part(state)), || take_part(own))
+        }
+    }
+}
+
+/// Runs each helper on a thread, and `own` here. Where the system refuses a thread, the helper is left out.
+fn with_helpers(helpers: impl Iterator<Item = impl FnOnce() + Send>, own: impl FnOnce()) {
     thread::scope(|scope| {
-        // Where the system refuses a thread, the others take its share.
-        let helpers: Vec<_> =
-            (1..threads).map_while(|_| thread::Builder::new().spawn_scoped(scope, drain).ok()).collect();
-        drain();
+        let threads: Vec<_> =
+            helpers.map_while(|helper| thread::Builder::new().spawn_scoped(scope, helper).ok()).collect();
+        own();
         // Unlike the scope's own wait, a join outlasts the thread, so the caller may fork at once.
-        for helper in helpers {
-            helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        for thread in threads {
+            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         }
     });
-    queue.into_inner().unwrap_or_else(PoisonError::into_inner).1
 }

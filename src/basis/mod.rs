@@ -2,6 +2,8 @@
 
 mod decompose;
 mod emission;
+#[cfg(feature = "bridge")]
+pub(crate) mod matchbox;
 mod numeric;
 mod order;
 mod shape;

@@ -64,8 +64,7 @@ impl NumericRows {
         let legs = basis.legs()?;
         let vectors = Expansion::new(&basis.vectors, &legs)?;
         let mut gram = Gram::new(&vectors.skeletons, &vectors.skeletons, basis.pairing(&legs, method)?)?;
-        let values = gram.values.iter().map(|value| parameters.evaluate_real(&value.polynomial()));
-        let values = values.collect::<Result<Vec<_>>>()?;
+        let values = gram.evaluate(parameters)?;
         let mut source = Source::Plain;
         if !vectors.is_plain() {
             let combinations = vectors.evaluate(parameters)?;
@@ -86,6 +85,14 @@ impl NumericRows {
     pub fn reader(&self) -> RowReader<'_> {
         let cursor = self.pattern.cursor(&self.values);
         RowReader { rows: self, cursor, entries: Vec::new(), products: Vec::new(), covector: Vec::new() }
+    }
+
+    fn matrix(&self) -> Result<Matrix<f64>> {
+        let mut matrix = Matrix::filled(self.size, self.size, 0.0)?;
+        let rows = matrix.shared_rows();
+        self.for_each_row(|reader, row| reader.fill(row, &mut parallel::lock(&rows[row])))?;
+        drop(rows);
+        Ok(matrix)
     }
 
     /// Calls `take` for every row, in the quickest order and from several threads.
@@ -179,12 +186,12 @@ impl Basis {
 
     /// As [`Self::numeric_matrix`], by a chosen method.
     pub fn numeric_matrix_by(&self, parameters: &Parameters, method: Method) -> Result<Matrix<f64>> {
-        let mut matrix = Matrix::filled(self.len(), self.len(), 0.0)?;
-        let rows = matrix.shared_rows();
-        NumericRows::new(self, parameters, method)?
-            .for_each_row(|reader, row| reader.fill(row, &mut parallel::lock(&rows[row])))?;
-        drop(rows);
-        Ok(matrix)
+        NumericRows::new(self, parameters, method)?.matrix()
+    }
+
+    /// The matrix, without taking an orthogonal basis at its word.
+    pub(crate) fn matrix_of_all_entries(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
+        NumericRows::of_all_entries(self, parameters, Method::Memoised)?.matrix()
     }
 
     /// The vectors' squares. One that vanishes to within rounding is exactly 0.

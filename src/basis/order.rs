@@ -6,7 +6,8 @@ use once_cell::race::OnceBox;
 
 use super::BasisKind;
 use super::shape::Shape;
-use crate::color::Structure;
+use crate::color::{Parton, Structure};
+use crate::contract::Skeleton;
 use crate::error::{Result, refuse};
 use crate::memory;
 
@@ -108,6 +109,28 @@ impl TraceOrder {
 
     pub(crate) fn shapes(&self) -> &'static [Shape] {
         &self.all.shapes[..self.kept]
+    }
+
+    /// Calls `visit` with each vector as a permutation, in order.
+    pub(crate) fn for_each_skeleton(&self, mut visit: impl FnMut(&Skeleton)) {
+        let last_quark = 2 * self.quarks;
+        let node = |parton: Parton| {
+            let index = parton as usize - 1;
+            if index < last_quark { index / 2 } else { index - self.quarks }
+        };
+        let mut skeleton = Skeleton(smallvec::smallvec![0; self.quarks + self.gluons]);
+        for shape in self.shapes() {
+            shape.for_each(|word| {
+                let next = &mut skeleton.0[..];
+                for (line, open) in shape.lines(word) {
+                    line.windows(2).for_each(|link| next[node(link[0])] = node(link[1]) as u8);
+                    if !open {
+                        next[node(line[line.len() - 1])] = node(line[0]) as u8;
+                    }
+                }
+                visit(&skeleton);
+            });
+        }
     }
 
     /// The vector with this index.

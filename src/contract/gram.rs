@@ -11,6 +11,8 @@ use super::orbits::Orbits;
 use super::{Pattern, Skeleton};
 use crate::color::{Legs, rules};
 use crate::error::Result;
+use crate::matrix::Matrix;
+use crate::poly::Parameters;
 use crate::{memory, parallel};
 
 /// Contractions that a thread takes at a time.
@@ -78,6 +80,16 @@ impl Gram {
         let members: Vec<_> = (0..orbits.len()).map(|member| orbits.skeleton(member)).collect();
         let (values, stored) = contract_all(&roots, &members, pairing)?;
         Ok(Self { values, pattern: Pattern::from_roots(kets.len(), stored, orbits) })
+    }
+
+    /// The distinct values, as numbers.
+    pub(crate) fn evaluate(&self, parameters: &Parameters) -> Result<Vec<f64>> {
+        self.values.iter().map(|value| parameters.evaluate_real(&value.polynomial())).collect()
+    }
+
+    /// The whole table, as numbers.
+    pub(crate) fn matrix(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
+        self.pattern.matrix(&self.evaluate(parameters)?, 0.0)
     }
 
     /// The numbers 0, 1, …, for a cursor that reads the pattern itself.

@@ -2,7 +2,8 @@
 
 use super::orbits::{Orbits, Origin};
 use crate::error::Result;
-use crate::{memory, parallel};
+use crate::matrix::Matrix;
+use crate::parallel;
 
 /// Rows that a thread takes at a time: enough to share their origins.
 const ROWS_PER_JOB: usize = 32;
@@ -60,17 +61,21 @@ impl Pattern {
             / self.stored.len().max(1) as f64
     }
 
+    /// Every row, with `values[index]` in place of each index.
+    pub(super) fn matrix<T: Copy>(&self, values: &[T], blank: T) -> Result<Matrix<T>> {
+        let mut matrix = Matrix::filled(self.rows, self.columns, blank)?;
+        let mut cursor = self.cursor(values);
+        for row in self.row_order().into_iter().map(|row| row as usize) {
+            cursor.fill(row, &mut matrix.entries_mut()[row * self.columns..][..self.columns]);
+        }
+        Ok(matrix)
+    }
+
     /// Stores every row, for callers that read each many times.
     pub(crate) fn store_whole(&mut self, value_count: usize) -> Result<()> {
         if self.orbits.is_some() {
-            let what = || format!("a table of {} x {} scalar products", self.rows, self.columns);
-            let mut whole = memory::filled(self.rows * self.columns, 0, what)?;
-            let indices: Vec<u32> = (0..value_count as u32).collect();
-            let mut cursor = self.cursor(&indices);
-            for row in self.row_order() {
-                cursor.fill(row as usize, &mut whole[row as usize * self.columns..][..self.columns]);
-            }
-            *self = Self::whole(self.rows, self.columns, whole);
+            let whole = self.matrix(&Vec::from_iter(0..value_count as u32), 0)?;
+            *self = Self::whole(self.rows, self.columns, whole.into_entries());
         }
         Ok(())
     }

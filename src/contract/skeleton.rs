@@ -86,6 +86,15 @@ impl Skeleton {
         Ok((Self(next), joined.total_factor()?))
     }
 
+    /// For each two nodes, the skeleton in which their links have swapped targets.
+    pub(crate) fn swaps(&self) -> impl Iterator<Item = ((usize, usize), Self)> {
+        (0..self.0.len()).flat_map(|k| (0..k).map(move |j| (j, k))).map(|(j, k)| {
+            let mut swapped = self.clone();
+            swapped.0.swap(j, k);
+            ((j, k), swapped)
+        })
+    }
+
     /// The skeleton with every line reversed.
     pub(crate) fn reversed(&self) -> Self {
         let mut previous = self.0.clone();

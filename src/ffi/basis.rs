@@ -133,8 +133,7 @@ fn method(memoised: bool) -> Method {
 
 /// Numbers that C++ holds as `std::complex<double>`.
 pub(super) fn complex(parts: &[f64]) -> &[Complex64] {
-    // SAFETY: Complex64 is `repr(C)` with two doubles, and has their alignment.
-    unsafe { slice::from_raw_parts(parts.as_ptr().cast(), parts.len() / 2) }
+    bytemuck::cast_slice(parts)
 }
 
 fn out_of_memory(exception: cxx::Exception) -> Error {

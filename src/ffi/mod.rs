@@ -6,7 +6,9 @@
 
 mod basis;
 mod color;
+mod matchbox;
 mod poly;
+mod sum;
 mod text;
 mod wire;
 

@@ -12,13 +12,15 @@ add_library(colorfull_check OBJECT check.cc)
 target_link_libraries(colorfull_check PUBLIC ColorFullRs::ColorFull)
 target_compile_options(colorfull_check PRIVATE ${colorfull_warnings} PUBLIC -O0)
 
-foreach(suite bases contraction differences errors files hosts paper polynomials)
+foreach(suite bases contraction differences errors files hosts matchbox paper polynomials)
   colorfull_add_program(test_${suite} ${suite}.cc)
   target_link_libraries(test_${suite} PRIVATE colorfull_check)
   # The suites write files, so each has a folder of its own.
   file(MAKE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/${suite}")
   add_test(NAME ${suite} COMMAND test_${suite} WORKING_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/${suite}")
 endforeach()
+
+target_link_libraries(test_matchbox PRIVATE colorfull_matchbox)
 
 colorfull_add_program(compare_table compare_table.cc)
 

@@ -5,4 +5,5 @@ mod bases;
 mod generators;
 mod polynomials;
 mod samples;
+mod sums;
 mod text;

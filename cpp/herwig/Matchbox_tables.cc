@@ -1,0 +1,176 @@
+#include "Matchbox_tables.h"
+
+#include <atomic>
+#include <mutex>
+#include <tuple>
+
+#include "../bridge/call.h"
+#include "colorfull/src/ffi/matchbox.rs.h"
+
+using ColorFull::Error;
+
+namespace cfrs {
+namespace {
+
+/// Held while any table is made. Looking up in a finished table needs no lock.
+std::mutex making;
+
+std::string name_of(const std::vector<int>& legs) {
+  std::string name;
+  for (const int colour : legs)
+    name += (name.empty() ? "" : " ") + std::to_string(std::abs(colour)) + (colour < -1 ? "bar" : "");
+  return "the process with colours (" + name + ")";
+}
+
+template <class Make> auto make_for(const std::string& process, Make make) -> decltype(make()) {
+  const std::lock_guard<std::mutex> lock(making);
+  try {
+    return make();
+  } catch (const std::exception& error) {
+    throw Error("ColorFullRs cannot serve " + process + ": " + error.what());
+  }
+}
+
+std::vector<std::size_t> flattened(const Matchbox_tables::Renaming& renaming) {
+  std::vector<std::size_t> legs;
+  for (const auto& pair : renaming) legs.insert(legs.end(), {pair.first, pair.second});
+  return legs;
+}
+
+rust::Slice<const std::size_t> slice_of(const std::vector<std::size_t>& legs) { return {legs.data(), legs.size()}; }
+
+}  // namespace
+
+struct Matchbox_tables::Radiation {
+  const Process* before;
+  const Process* after;
+  std::size_t emitter, k, l;
+  /// Old and new legs in turn.
+  std::vector<std::size_t> others;
+  /// For each vector, the vectors that it turns into and their coefficients.
+  std::vector<std::vector<std::pair<int, double>>> terms;
+
+  bool has_others(const Renaming& renaming) const {
+    if (2 * renaming.size() != others.size()) return false;
+    const std::size_t* leg = others.data();
+    for (const auto& pair : renaming) {
+      if (pair.first != leg[0] || pair.second != leg[1]) return false;
+      leg += 2;
+    }
+    return true;
+  }
+};
+
+struct Matchbox_tables::Process {
+  Process(const std::vector<int>& legs, std::size_t quarks, std::size_t gluons)
+      : name(name_of(legs)),
+        leg_count(2 * quarks + gluons),
+        basis(call(matchbox_basis, quarks, gluons)),
+        structures(ask<ColorFull::col_amp>(basis_structures, *basis)),
+        leading(ask<ColorFull::dvec>(leading_norms, *basis)) {}
+
+  void require(std::size_t index, std::size_t count, const char* what) const {
+    if (index >= count) throw Error("there is no " + (what + (" " + std::to_string(index))) + " in " + name);
+  }
+  void require_vector(std::size_t index) const { require(index, structures.size(), "basis vector"); }
+
+  std::string name;
+  std::size_t leg_count;
+  rust::Box<MatchboxBasis> basis;
+  ColorFull::col_amp structures;
+  ColorFull::dvec leading;
+
+  // Made when they are first asked for. The atomic pointer is set last.
+  const double* values = nullptr;
+  std::atomic<const std::uint32_t*> triangle{nullptr};
+  rust::Vec<std::uint8_t> connection_table;
+  std::atomic<const std::uint8_t*> connected{nullptr};
+  std::map<std::tuple<const Process*, std::size_t, std::size_t, std::size_t, Renaming>, Radiation> radiations;
+  std::map<Renaming, Renaming> index_changes;
+};
+
+Matchbox_tables::Process& Matchbox_tables::process_with(const std::vector<int>& legs) {
+  // Never destroyed: Herwig's objects may still ask while the program ends.
+  static auto& processes = *new std::map<std::pair<std::size_t, std::size_t>, std::unique_ptr<Process>>();
+  return *make_for(name_of(legs), [&] {
+    const auto count = [&](int colour) { return static_cast<std::size_t>(std::count(legs.begin(), legs.end(), colour)); };
+    if (count(6) + count(-6) > 0) throw Error("a trace basis has no sextets");
+    if (count(3) != count(-3)) throw Error("a trace basis needs as many triplets as antitriplets");
+    std::unique_ptr<Process>& process = processes[{count(3), count(8)}];
+    if (!process) process.reset(new Process(legs, count(3), count(8)));
+    return process.get();
+  });
+}
+
+std::size_t Matchbox_tables::size_of(const Process& process) { return process.structures.size(); }
+
+std::map<std::size_t, Matchbox_tables::Lines> Matchbox_tables::lines_of(const Process& process) {
+  std::map<std::size_t, Lines> list;
+  for (const ColorFull::Col_str& structure : process.structures) {
+    Lines lines;
+    for (const ColorFull::Quark_line& line : structure.cs) {
+      lines.emplace_back(line.ql.begin(), line.ql.end());
+      for (std::size_t& parton : lines.back()) --parton;
+    }
+    list.emplace_hint(list.end(), list.size(), std::move(lines));
+  }
+  return list;
+}
+
+double Matchbox_tables::product_in(Process& process, std::size_t a, std::size_t b, bool is_large_Nc) {
+  const std::size_t row = std::max(a, b);
+  process.require_vector(row);
+  if (is_large_Nc) return a == b ? process.leading[a] : 0;
+  if (process.triangle == nullptr)
+    make_for(process.name, [&] {
+      if (process.triangle != nullptr) return;
+      process.values = call(product_values, *process.basis).data();
+      process.triangle = call(product_indices, *process.basis).data();
+    });
+  return process.values[process.triangle[row * (row + 1) / 2 + std::min(a, b)]];
+}
+
+bool Matchbox_tables::connected_in(Process& process, std::size_t colour, std::size_t anticolour, std::size_t a) {
+  process.require_vector(a);
+  process.require(std::max(colour, anticolour), process.leg_count, "leg");
+  if (process.connected == nullptr)
+    make_for(process.name, [&] {
+      if (process.connected != nullptr) return;
+      process.connection_table = call(connections, *process.basis);
+      process.connected = process.connection_table.data();
+    });
+  return process.connected[(a * process.leg_count + colour) * process.leg_count + anticolour] != 0;
+}
+
+Matchbox_tables::Renaming Matchbox_tables::index_change_in(Process& process, const Renaming& new_legs) {
+  return make_for(process.name, [&] {
+    Renaming& change = process.index_changes[new_legs];
+    if (change.empty())
+      for (const int index : ask<std::vector<int>>(cfrs::index_change, *process.basis, slice_of(flattened(new_legs))))
+        change.emplace_hint(change.end(), change.size(), index);
+    return change;
+  });
+}
+
+double Matchbox_tables::radiation_in(Process& before, const Process& after, std::size_t emitter, std::size_t k,
+                                     std::size_t l, const Renaming& others, std::size_t a, std::size_t b) {
+  const Radiation* last = last_radiation_;
+  if (last == nullptr || last->before != &before || last->after != &after || last->emitter != emitter || last->k != k ||
+      last->l != l || !last->has_others(others)) {
+    last = last_radiation_ = make_for(before.name, [&] {
+      Radiation& made = before.radiations[std::make_tuple(&after, emitter, k, l, others)];
+      if (made.terms.empty()) {
+        made = {&before, &after, emitter, k, l, flattened(others), {}};
+        ask_into(made.terms, radiate, *before.basis, *after.basis, emitter, k, l, slice_of(made.others));
+      }
+      return &made;
+    });
+  }
+  after.require_vector(a);
+  before.require_vector(b);
+  for (const auto& term : last->terms[b])
+    if (static_cast<std::size_t>(term.first) == a) return term.second;
+  return 0;
+}
+
+}  // namespace cfrs

@@ -1,0 +1,73 @@
+#ifndef COLORFULLRS_COLOR_SUM_H
+#define COLORFULLRS_COLOR_SUM_H
+
+#include "Col_basis.h"
+
+namespace ColorFull {
+
+/// The order of the vectors in a Trace_basis or a Tree_level_gluon_basis of any size, without the vectors.
+class Basis_order {
+public:
+  /// That of Trace_basis(nq, ng), or of Trace_basis(nq, ng, n_loop).
+  Basis_order(int nq, int ng, int n_loop = std::numeric_limits<int>::max());
+  /// That of Tree_level_gluon_basis(ng).
+  static Basis_order tree_level_gluon(int ng);
+
+  std::size_t size() const { return size_; }
+  /// The i-th vector. It throws std::out_of_range if there is none.
+  Col_str at(std::size_t i) const;
+  /// The index of the vector with these lines, however they are ordered. It throws if there is none.
+  std::size_t index_of(const Col_str& structure) const;
+
+private:
+  friend class Color_sum;
+  struct Process;
+
+  int nq_;
+  int ng_;
+  int n_loop_;
+  bool is_tree_level_gluon_ = false;
+  std::size_t size_;
+};
+
+/// Exact SU(Nc) colour sums and correlators for amplitudes given in a basis, up to 12 quark pairs plus
+/// gluons. It uses the scalar product matrix C while that is quickest, and does without it beyond.
+///
+/// One object may serve several threads. Copies share their tables and their scratch memory.
+class Color_sum {  // NOLINT(*-special-member-functions)
+public:
+  /// For any basis as it is now, with its Col_fun's Nc and TR.
+  explicit Color_sum(const Col_basis& basis);
+  /// In the order of a Trace_basis, whose vectors are never built.
+  Color_sum(int nq, int ng, const Col_functions& functions = Col_functions())
+      : Color_sum(Basis_order(nq, ng), functions) {}
+  Color_sum(int nq, int ng, int n_loop, const Col_functions& functions = Col_functions())
+      : Color_sum(Basis_order(nq, ng, n_loop), functions) {}
+  explicit Color_sum(const Basis_order& order, const Col_functions& functions = Col_functions());
+
+  // Moving copies, so that no object is ever left without its tables.
+  Color_sum(const Color_sum&) = default;
+  Color_sum& operator=(const Color_sum&) = default;
+  ~Color_sum() = default;
+
+  /// The number of basis vectors, which is the length of every amplitude.
+  std::size_t size() const;
+  /// conj(v) C v.
+  double square(const cvec& v) const { return product(v, v).real(); }
+  /// conj(u) C v.
+  cnum product(const cvec& u, const cvec& v) const;
+  /// C v.
+  cvec apply(const cvec& v) const;
+  /// The squares of many helicities or events. It is quicker than one at a time.
+  dvec squares(const std::vector<cvec>& amplitudes) const;
+  /// [i-1][j-1] is <v|Ti.Tj|v>, as Col_functions::color_correlator defines it.
+  dmatr correlators(const cvec& v) const;
+
+private:
+  struct Tables;
+  std::shared_ptr<const Tables> tables_;
+};
+
+}  // namespace ColorFull
+
+#endif

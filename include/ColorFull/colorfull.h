@@ -1,0 +1,65 @@
+/* Exact SU(Nc) colour sums for C and Fortran.
+ *
+ * An amplitude is `length` complex numbers, each a real and then an imaginary part, as in C's
+ * double complex and Fortran's complex(c_double_complex). Vectors are indexed from 0.
+ * One handle may serve several threads. */
+#ifndef COLORFULLRS_COLORFULL_H
+#define COLORFULLRS_COLORFULL_H
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct colorfull_sum colorfull_sum;
+
+/* What every function returns. After a failure, colorfull_last_error() says what went wrong. */
+enum {
+  COLORFULL_OK = 0,
+  /* A null pointer, or an array of the wrong length. */
+  COLORFULL_BAD_ARGUMENT = 1,
+  /* No such basis or vector, an unreadable file, or a size beyond the limits. */
+  COLORFULL_FAILED = 2
+};
+
+/* For `loops`: the basis that is valid to all orders. */
+enum { COLORFULL_ALL_ORDERS = -1 };
+
+/* The message of this thread's last failure. It is valid until the next one. */
+const char* colorfull_last_error(void);
+
+/* A sum in the trace basis. Quarks are 1, 3, ..., antiquarks 2, 4, ..., and the gluons follow. */
+int colorfull_sum_create(int quark_pairs, int gluons, int loops, double nc, double tr, colorfull_sum** sum);
+/* A sum in the tree-level gluon basis, where each trace stands for itself and its reverse. */
+int colorfull_sum_create_tree_gluon(int gluons, double nc, double tr, colorfull_sum** sum);
+/* A sum in the basis of a ColorFull basis file. */
+int colorfull_sum_create_from_file(const char* path, double nc, double tr, colorfull_sum** sum);
+/* A null handle is ignored. */
+void colorfull_sum_destroy(colorfull_sum* sum);
+
+/* The number of basis vectors, and the highest parton number. Both are 0 for a null handle. */
+size_t colorfull_sum_size(const colorfull_sum* sum);
+size_t colorfull_sum_partons(const colorfull_sum* sum);
+
+/* A basis vector as text, such as "[{1,3,2}(4,5)]", with its final zero; and the way back.
+ * These two are not for a basis from a file. */
+int colorfull_sum_vector(const colorfull_sum* sum, size_t index, char* text, size_t capacity);
+int colorfull_sum_index(const colorfull_sum* sum, const char* text, size_t* index);
+
+/* conj(v) C v. */
+int colorfull_sum_square(const colorfull_sum* sum, const double* v, size_t length, double* square);
+/* The same for `count` amplitudes, one after the other. */
+int colorfull_sum_squares(const colorfull_sum* sum, const double* v, size_t length, size_t count, double* squares);
+/* conj(u) C v, as one complex number. */
+int colorfull_sum_product(const colorfull_sum* sum, const double* u, const double* v, size_t length, double* product);
+/* C v. The result must not overlap v. */
+int colorfull_sum_apply(const colorfull_sum* sum, const double* v, size_t length, double* result);
+/* The symmetric `partons` x `partons` matrix of <v|Ti.Tj|v>. */
+int colorfull_sum_correlators(const colorfull_sum* sum, const double* v, size_t length, double* matrix, size_t partons);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

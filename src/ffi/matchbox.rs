@@ -1,0 +1,78 @@
+//! The tables of the Herwig plugin.
+
+use super::{answer, guard};
+use crate::basis::matchbox::{MatchboxBasis, Radiation};
+use crate::error::Result;
+
+#[cxx::bridge(namespace = "cfrs")]
+mod bridge {
+    extern "Rust" {
+        type MatchboxBasis;
+        fn matchbox_basis(quarks: usize, gluons: usize) -> Result<Box<MatchboxBasis>>;
+        fn basis_structures(basis: &MatchboxBasis) -> Result<Vec<i32>>;
+        /// The lower triangle of the scalar product matrix, as indices into `product_values`.
+        fn product_indices(basis: &MatchboxBasis) -> Result<&[u32]>;
+        fn product_values(basis: &MatchboxBasis) -> Result<&[f64]>;
+        fn leading_norms(basis: &MatchboxBasis) -> Result<Vec<i32>>;
+        /// For each vector, leg and second leg: 1 if the second directly follows the first.
+        fn connections(basis: &MatchboxBasis) -> Result<Vec<u8>>;
+        /// `legs` holds old and new legs in turn, here and below.
+        fn index_change(basis: &MatchboxBasis, legs: &[usize]) -> Result<Vec<i32>>;
+        /// For each vector, a list of indices in `after` and coefficients.
+        fn radiate(
+            before: &MatchboxBasis,
+            after: &MatchboxBasis,
+            emitter: usize,
+            k: usize,
+            l: usize,
+            legs: &[usize],
+        ) -> Result<Vec<i32>>;
+    }
+}
+
+fn pairs(legs: &[usize]) -> Vec<(usize, usize)> {
+    legs.as_chunks().0.iter().map(|&[old, new]| (old, new)).collect()
+}
+
+fn matchbox_basis(quarks: usize, gluons: usize) -> Result<Box<MatchboxBasis>> {
+    guard(|| MatchboxBasis::new(quarks, gluons).map(Box::new))
+}
+
+fn basis_structures(basis: &MatchboxBasis) -> Result<Vec<i32>> {
+    answer(|| Ok(Vec::from_iter(basis.structures().cloned())))
+}
+
+fn product_indices(basis: &MatchboxBasis) -> Result<&[u32]> {
+    guard(|| Ok(&basis.products()?.triangle[..]))
+}
+
+fn product_values(basis: &MatchboxBasis) -> Result<&[f64]> {
+    guard(|| Ok(&basis.products()?.values[..]))
+}
+
+fn leading_norms(basis: &MatchboxBasis) -> Result<Vec<i32>> {
+    answer(|| basis.leading_norms())
+}
+
+fn connections(basis: &MatchboxBasis) -> Result<Vec<u8>> {
+    guard(|| Ok(basis.connections()?.into_iter().map(u8::from).collect()))
+}
+
+fn index_change(basis: &MatchboxBasis, legs: &[usize]) -> Result<Vec<i32>> {
+    answer(|| basis.index_change(&pairs(legs)))
+}
+
+fn radiate(
+    before: &MatchboxBasis,
+    after: &MatchboxBasis,
+    emitter: usize,
+    k: usize,
+    l: usize,
+    legs: &[usize],
+) -> Result<Vec<i32>> {
+    answer(|| {
+        let radiated =
+            before.radiate(after, &Radiation { emitter, products: [k, l], others: &pairs(legs) })?;
+        Ok(Vec::from_iter(radiated.into_iter().map(|terms| terms.into_vec())))
+    })
+}

@@ -1,0 +1,402 @@
+//! C·v without C, on the [`Lattice`] of all permutations.
+//!
+//! First each gluon's singlet is subtracted, which makes it a U(Nc) gluon. The U(Nc) scalar product
+//! Nc^cycles is then the product over places j of (Nc + the sum of j's swaps with all later places).
+
+use std::sync::Mutex;
+
+use num_complex::Complex64;
+use pulp::Arch;
+
+use super::shared::Shared;
+use crate::error::Result;
+use crate::parallel::{self, Member};
+use crate::sum::correlations::Correlations;
+use crate::sum::lattice::{Lattice, MAX_ITEMS, MAX_ROWS, Shuffle};
+use crate::sum::workspace::Workspace;
+
+/// Blocks that a thread takes at a time.
+const BLOCKS_PER_JOB: usize = 6;
+
+/// What is wanted of C·v.
+pub(crate) enum Wanted<'a> {
+    Product { bra: &'a [Complex64] },
+    Vector(&'a mut [Complex64]),
+    Correlations(&'a mut Correlations),
+}
+
+impl Lattice {
+    /// Returns bra† C `ket` if that is wanted.
+    pub(crate) fn run(
+        &self,
+        arch: Arch,
+        threads: usize,
+        workspace: &mut Workspace,
+        ket: &[Complex64],
+        wanted: Wanted,
+    ) -> Result<Complex64> {
+        match Self::lanes(self.blocks.items) {
+            6 => Sweep::<6>::run(self, arch, threads, workspace, ket, wanted),
+            8 => Sweep::<8>::run(self, arch, threads, workspace, ket, wanted),
+            10 => Sweep::<10>::run(self, arch, threads, workspace, ket, wanted),
+            _ => Sweep::<12>::run(self, arch, threads, workspace, ket, wanted),
+        }
+    }
+}
+
+type Row<const L: usize> = [Complex64; L];
+
+/// One pass of a vector through the lattice. Each factor reads one buffer and writes the other.
+struct Sweep<'a, const L: usize> {
+    lattice: &'a Lattice,
+    arch: Arch,
+    buffers: [Shared<'a, Row<L>>; 2],
+}
+
+impl<const L: usize> Sweep<'_, L> {
+    fn run(
+        lattice: &Lattice,
+        arch: Arch,
+        threads: usize,
+        workspace: &mut Workspace,
+        ket: &[Complex64],
+        wanted: Wanted,
+    ) -> Result<Complex64> {
+        let buffers = workspace.buffers.split(lattice.blocks.len() * lattice.blocks.rows() * L)?;
+        let sweep = Sweep {
+            lattice,
+            arch,
+            buffers: buffers.map(|buffer| Shared::new(buffer.as_chunks_mut::<L>().0)),
+        };
+        let run = |finish: &(dyn Fn(&mut Member) + Sync)| {
+            parallel::team(&mut vec![(); threads], |member, ()| {
+                sweep.all_but_the_last_factor(member, ket);
+                finish(member);
+            });
+        };
+        match wanted {
+            Wanted::Product { bra } => {
+                let parts = workspace.parts.zeroed(sweep.jobs());
+                run(&|member| {
+                    member.share(parts.len(), |job| {
+                        let mut sum = Complex64::ZERO;
+                        sweep.for_each_result(job, |structure, value| sum += bra[structure].conj() * value);
+                        *parallel::lock(&parts[job]) = sum;
+                    });
+                });
+                return Ok(parts.iter().map(|part| *parallel::lock(part)).sum());
+            }
+            Wanted::Vector(result) => {
+                let result = Shared::new(result);
+                // SAFETY: each structure stands in one block, and each block is in one job.
+                let store = |structure, value| unsafe { result.write(structure, 1)[0] = value };
+                run(&|member| member.share(sweep.jobs(), |job| sweep.for_each_result(job, store)));
+            }
+            Wanted::Correlations(total) => {
+                // A fixed split, so that the order of the additions does not depend on the threads.
+                let parts = [const { Mutex::new(None) }; 32];
+                let count = parts.len().min(sweep.jobs());
+                run(&|member| {
+                    member.share(sweep.jobs(), |job| {
+                        sweep.blocks_of(job).for_each(|block| sweep.store_results(block))
+                    });
+                    member.share(count, |part| {
+                        let blocks = lattice.blocks.len();
+                        let mut sums = Correlations::new(lattice.blocks.items);
+                        (part * blocks / count..(part + 1) * blocks / count)
+                            .for_each(|b| sweep.correlate(b, ket, &mut sums));
+                        *parallel::lock(&parts[part]) = Some(sums);
+                    });
+                });
+                parts
+                    .iter()
+                    .filter_map(|part| parallel::lock(part).take())
+                    .for_each(|part| total.merge(&part));
+            }
+        }
+        Ok(Complex64::ZERO)
+    }
+
+    fn jobs(&self) -> usize {
+        self.lattice.blocks.len().div_ceil(BLOCKS_PER_JOB)
+    }
+
+    fn blocks_of(&self, job: usize) -> std::ops::Range<usize> {
+        job * BLOCKS_PER_JOB..self.lattice.blocks.len().min((job + 1) * BLOCKS_PER_JOB)
+    }
+
+    /// # Safety
+    /// Nothing writes to this block of this buffer while the rows live.
+    #[inline(always)]
+    unsafe fn block(&self, buffer: usize, block: usize) -> &[Row<L>] {
+        let rows = self.lattice.blocks.rows();
+        // SAFETY: the caller's promise.
+        unsafe { self.buffers[buffer % 2].read(block * rows, rows) }
+    }
+
+    /// # Safety
+    /// Nothing else touches this block of this buffer while the rows live.
+    #[inline(always)]
+    #[expect(clippy::mut_from_ref, reason = "see Shared")]
+    unsafe fn block_mut(&self, buffer: usize, block: usize) -> &mut [Row<L>] {
+        let rows = self.lattice.blocks.rows();
+        // SAFETY: the caller's promise.
+        unsafe { self.buffers[buffer % 2].write(block * rows, rows) }
+    }
+
+    fn all_but_the_last_factor(&self, member: &mut Member, ket: &[Complex64]) {
+        let blocks = &self.lattice.blocks;
+        member.share(self.jobs(), |job| self.blocks_of(job).for_each(|block| self.load(block, ket)));
+        for gluon in self.lattice.pairs..blocks.items - 1 {
+            member.share(self.jobs(), |job| {
+                self.arch.dispatch(
+                    #[inline(always)]
+                    || {
+                        self.blocks_of(job).for_each(
+                            #[inline(always)]
+                            |block| self.subtract_singlet(block, gluon),
+                        )
+                    },
+                );
+            });
+        }
+        // The factors for the later places stay within a run of blocks that fits in the cache.
+        let split = blocks.head.saturating_sub(2);
+        let run = self.blocks_per_run(split);
+        member.share(blocks.len() / run, |job| self.factors_from(split, job * run));
+        for place in (0..split).rev() {
+            member.share(self.jobs(), |job| self.blocks_of(job).for_each(|block| self.factor(place, block)));
+        }
+    }
+
+    /// The number of blocks that share their values before `place`.
+    fn blocks_per_run(&self, place: usize) -> usize {
+        let blocks = &self.lattice.blocks;
+        (place..blocks.head).map(|later| blocks.items - 1 - later).product()
+    }
+
+    /// Fills a block with the vector, and subtracts the last gluon's singlet, which stays within a row.
+    fn load(&self, block: usize, ket: &[Complex64]) {
+        let Lattice { blocks, entries, pairs, nc, .. } = self.lattice;
+        let last = blocks.items - 1;
+        let singlet = if *pairs <= last { -nc.recip() } else { 0.0 };
+        // SAFETY: in this phase each job touches only its own blocks.
+        let rows = unsafe { self.block_mut(0, block) };
+        rows.fill([Complex64::ZERO; L]);
+        for lane in 0..blocks.items {
+            let (places, structures) = entries.lane(block, lane);
+            for (&row, &structure) in places.iter().zip(structures) {
+                let (row, value) = (&mut rows[usize::from(row)], ket[structure as usize]);
+                row[lane] += value;
+                row[last] += value * singlet;
+            }
+        }
+    }
+
+    /// Sets each entry in which the gluon is fixed to −1/Nc times the sum of those that have it on a line.
+    #[inline(always)]
+    fn subtract_singlet(&self, block: usize, gluon: usize) {
+        let blocks = &self.lattice.blocks;
+        let (last, singlet) = (blocks.items - 1, -self.lattice.nc.recip());
+        let at = blocks.firsts[block].iter().position(|&value| usize::from(value) == gluon).unwrap_or(0);
+        if at.min(gluon) < blocks.head && at != gluon {
+            return;
+        }
+        let mut sources = [(0, blocks.link(block, last, last).1); MAX_ITEMS];
+        for (other, source) in sources[..last].iter_mut().enumerate() {
+            let (from, shuffle) = blocks.link(block, gluon, other);
+            *source = (from * blocks.rows(), shuffle);
+        }
+        for (index, pattern) in blocks.patterns.iter().enumerate() {
+            if at >= blocks.head && usize::from(pattern[gluon - blocks.head]) != at - blocks.head {
+                continue;
+            }
+            let (mut sum, mut crossed) = ([Complex64::ZERO; L], [Complex64::ZERO; L]);
+            for (other, (first, shuffle)) in
+                sources[..last].iter().enumerate().filter(|&(other, _)| other != gluon)
+            {
+                // SAFETY: the gluon is not fixed in this row, and only rows where it is are written.
+                let source =
+                    unsafe { &self.buffers[0].read(first + usize::from(shuffle[index % 256]), 1)[0] };
+                add(&mut sum, source);
+                crossed[other] = source[gluon];
+            }
+            // SAFETY: no other job reads a row in which the gluon is fixed.
+            let row = unsafe { &mut self.buffers[0].write(block * blocks.rows() + index, 1)[0] };
+            // In its own lane the gluon is not fixed: it shares a ring with the last item.
+            let kept = row[gluon];
+            crossed[last] = kept;
+            *row = std::array::from_fn(|lane| (sum[lane] + crossed[lane]) * singlet);
+            row[gluon] = kept;
+        }
+    }
+
+    /// Applies the factors for `place` and all later ones to the run of blocks that starts at `first`.
+    fn factors_from(&self, place: usize, first: usize) {
+        let blocks = &self.lattice.blocks;
+        if place == blocks.head {
+            return (place..blocks.items.saturating_sub(2)).rev().for_each(|place| self.factor(place, first));
+        }
+        let run = first..first + self.blocks_per_run(place);
+        run.clone()
+            .step_by(self.blocks_per_run(place + 1))
+            .for_each(|first| self.factors_from(place + 1, first));
+        run.for_each(|block| self.factor(place, block));
+    }
+
+    /// One block of (Nc + the swaps of `place` with the later places but the last).
+    fn factor(&self, place: usize, block: usize) {
+        let Lattice { blocks, nc, .. } = self.lattice;
+        let (last, from) = (blocks.items - 1, blocks.items - 3 - place);
+        // SAFETY: a factor reads blocks of its own run in one buffer, and writes its own block in the other.
+        let (own, result) = unsafe { (self.block(from, block), self.block_mut(from + 1, block)) };
+        let mut sources: [(&[Row<L>], &Shuffle); MAX_ITEMS] =
+            [(own, blocks.link(block, last, last).1); MAX_ITEMS];
+        for (source, later) in sources.iter_mut().zip(place + 1..last) {
+            if place >= blocks.head {
+                source.1 = blocks.tail_swap(place, later);
+            } else {
+                let values = &blocks.firsts[block];
+                let (other, shuffle) = blocks.link(block, values[place].into(), values[later].into());
+                // SAFETY: as above.
+                *source = (unsafe { self.block(from, other) }, shuffle);
+            }
+        }
+        let (sources, nc) = (&sources[..last - place - 1], *nc);
+        self.arch.dispatch(
+            #[inline(always)]
+            move || {
+                for (index, (result, own)) in result.iter_mut().zip(own).enumerate() {
+                    let mut sum: Row<L> = std::array::from_fn(|lane| own[lane] * nc);
+                    for (rows, shuffle) in sources {
+                        add(&mut sum, &rows[usize::from(shuffle[index % 256])]);
+                    }
+                    *result = sum;
+                }
+            },
+        );
+    }
+
+    /// The buffer that the factors end in.
+    fn applied(&self) -> usize {
+        self.lattice.blocks.items.saturating_sub(2)
+    }
+
+    /// The last factor, (Nc + the swaps of the last place), for some rows of one lane.
+    #[inline(always)]
+    fn last_factor(&self, block: usize, lane: usize, rows: &[u8], sums: &mut [Complex64]) {
+        let Lattice { blocks, nc, normalisation, .. } = self.lattice;
+        // SAFETY: nothing writes to this buffer any more.
+        let own = unsafe { self.block(self.applied(), block) };
+        sums.iter_mut().zip(rows).for_each(|(sum, &row)| *sum = own[usize::from(row)][lane % L] * nc);
+        for other in (0..blocks.items.min(L)).filter(|&other| other != lane) {
+            let (from, shuffle) = blocks.link(block, lane, other);
+            // SAFETY: as above.
+            let source = unsafe { self.block(self.applied(), from) };
+            for (sum, &row) in sums.iter_mut().zip(rows) {
+                *sum += source[usize::from(shuffle[usize::from(row)])][other];
+            }
+        }
+        sums.iter_mut().for_each(|sum| *sum *= normalisation);
+    }
+
+    /// Calls `take` with each structure of a job and its entry of C·v.
+    #[inline(always)]
+    fn for_each_result(&self, job: usize, mut take: impl FnMut(usize, Complex64)) {
+        let mut sums = [Complex64::ZERO; MAX_ROWS];
+        for block in self.blocks_of(job) {
+            for lane in 0..self.lattice.blocks.items {
+                let (rows, structures) = self.lattice.entries.lane(block, lane);
+                if !rows.is_empty() {
+                    self.last_factor(block, lane, rows, &mut sums[..rows.len()]);
+                    structures.iter().zip(&sums).for_each(|(&structure, &sum)| take(structure as usize, sum));
+                }
+            }
+        }
+    }
+
+    /// Writes a block of C·v on the whole lattice: an exchange leads out of a truncated basis.
+    fn store_results(&self, block: usize) {
+        let Lattice { blocks, pairs, .. } = self.lattice;
+        let last = blocks.items - 1;
+        // SAFETY: in this phase each job writes only its own blocks of this buffer, and none reads it.
+        let results = unsafe { self.block_mut(self.applied() + 1, block) };
+        results.fill([Complex64::ZERO; L]);
+        let mut fixed_gluons = [0_u16; MAX_ROWS];
+        for (row, fixed) in fixed_gluons[..blocks.rows()].iter_mut().enumerate() {
+            let values = blocks.row(block, row);
+            *fixed =
+                (*pairs..last).map(|gluon| u16::from(usize::from(values[gluon]) == gluon) << gluon).sum();
+        }
+        let (mut rows, mut sums) = ([0; MAX_ROWS + 1], [Complex64::ZERO; MAX_ROWS]);
+        for lane in 0..if *pairs <= last { last } else { last + 1 } {
+            let mut count = 0;
+            for (row, fixed) in (0..).zip(&fixed_gluons[..blocks.rows()]) {
+                rows[count] = row;
+                count += usize::from(fixed & !(1 << lane) == 0);
+            }
+            self.last_factor(block, lane, &rows[..count], &mut sums[..count]);
+            rows[..count].iter().zip(&sums).for_each(|(&row, &sum)| results[usize::from(row)][lane] = sum);
+        }
+    }
+
+    /// Adds the products of a block's entries of v with C·v at their neighbours.
+    fn correlate(&self, block: usize, ket: &[Complex64], sums: &mut Correlations) {
+        let Lattice { blocks, entries, .. } = self.lattice;
+        let (items, last) = (blocks.items, blocks.items - 1);
+        // SAFETY: nothing writes to this buffer any more.
+        let results = |block| unsafe { self.block(self.applied() + 1, block) };
+        let overlap = |w: Complex64, v: Complex64| w.re * v.re + w.im * v.im;
+        // For each value, its place in each row.
+        let mut places = [[0_u8; MAX_ROWS]; MAX_ITEMS];
+        for row in 0..blocks.rows() {
+            (0..)
+                .zip(&blocks.row(block, row)[..items])
+                .for_each(|(at, &value)| places[usize::from(value)][row] = at);
+        }
+        let mut values = [Complex64::ZERO; MAX_ROWS];
+        for lane in 0..items {
+            let (rows, structures) = entries.lane(block, lane);
+            if rows.is_empty() {
+                continue;
+            }
+            values
+                .iter_mut()
+                .zip(structures)
+                .for_each(|(value, &structure)| *value = ket[structure as usize]);
+            let entries = || rows.iter().map(|&row| usize::from(row)).zip(&values);
+            let places_of = |value: usize| {
+                &places[if value == lane {
+                    last
+                } else if value == last {
+                    lane
+                } else {
+                    value
+                }]
+            };
+            for (row, &value) in entries() {
+                let sources = (0..items).map(|item| usize::from(places_of(item)[row]));
+                sums.add_own(sources, overlap(results(block)[row][lane], value));
+            }
+            for (a, b) in (0..items).flat_map(|b| (0..b).map(move |a| (a, b))) {
+                let (from, shuffle, other_lane) = blocks.neighbours(block, lane, a, b);
+                let (source, before_a, before_b) = (results(from), places_of(a), places_of(b));
+                sums.add_swaps(
+                    a,
+                    b,
+                    entries().map(|(row, &value)| {
+                        let neighbour = source[usize::from(shuffle[row])][other_lane % L];
+                        (usize::from(before_a[row]), usize::from(before_b[row]), overlap(neighbour, value))
+                    }),
+                );
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn add<const L: usize>(sum: &mut Row<L>, row: &Row<L>) {
+    for lane in 0..L {
+        sum[lane] += row[lane];
+    }
+}
