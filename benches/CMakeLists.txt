@@ -2,6 +2,15 @@ set(COLORFULL_COMPARE_PREFIX "" CACHE PATH "Another installed ColorFull, for the
 
 colorfull_add_program(bench_interface interface.cc)
 
+find_package(LAPACK QUIET)
+foreach(name color_sum multiplets)
+  colorfull_add_program(bench_${name} ${name}.cc)
+  if(LAPACK_FOUND)
+    target_link_libraries(bench_${name} PRIVATE LAPACK::LAPACK)
+    target_compile_definitions(bench_${name} PRIVATE COLORFULLRS_HAVE_BLAS)
+  endif()
+endforeach()
+
 if(COLORFULL_COMPARE_PREFIX)
   find_library(other_library ColorFull PATHS "${COLORFULL_COMPARE_PREFIX}" PATH_SUFFIXES lib/ColorFull lib
                NO_DEFAULT_PATH REQUIRED)

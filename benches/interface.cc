@@ -97,4 +97,5 @@ int main(int argc, char** argv) {
   time_bases(selection);
   time_amplitudes(selection);
   time_small_calls(selection);
+  print_peak_memory();
 }

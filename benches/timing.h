@@ -2,6 +2,8 @@
 #ifndef COLORFULLRS_BENCHES_TIMING_H
 #define COLORFULLRS_BENCHES_TIMING_H
 
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <chrono>
 #include <complex>
@@ -50,6 +52,12 @@ public:
 private:
   std::vector<std::string> names_;
 };
+
+inline void print_peak_memory() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  std::fprintf(stderr, "peak memory: %.3f GB\n", static_cast<double>(usage.ru_maxrss) * 1024 / 1e9);
+}
 
 inline std::vector<std::complex<double>> test_amplitudes(std::size_t size, double seed = 0) {
   std::vector<std::complex<double>> amplitudes;

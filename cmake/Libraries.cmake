@@ -40,8 +40,13 @@ colorfull_limit_exports(ColorFull exports.map)
 set(stamp "${PROJECT_BINARY_DIR}/rust_archive_stamp.cc")
 add_custom_command(OUTPUT "${stamp}" COMMAND "${CMAKE_COMMAND}" -E touch "${stamp}" DEPENDS "${colorfull_rust_archive}")
 add_library(ColorFull_static STATIC $<TARGET_OBJECTS:colorfull_objects> "${stamp}")
+# Rust's standard library carries LLVM bitcode, and an ar with an older LLVM plugin would not index it.
+set(copy_archive "${CMAKE_COMMAND}" -E copy)
+if(CMAKE_OBJCOPY AND NOT APPLE)
+  set(copy_archive "${CMAKE_OBJCOPY}" --remove-section=.llvmbc --remove-section=.llvmcmd --strip-debug)
+endif()
 add_custom_command(TARGET ColorFull_static POST_BUILD
-  COMMAND "${CMAKE_COMMAND}" -E copy "${colorfull_rust_archive}" $<TARGET_FILE:ColorFull_static>
+  COMMAND ${copy_archive} "${colorfull_rust_archive}" $<TARGET_FILE:ColorFull_static>
   COMMAND "${CMAKE_AR}" qs $<TARGET_FILE:ColorFull_static> $<TARGET_OBJECTS:colorfull_objects>
   COMMAND_EXPAND_LISTS VERBATIM)
 target_link_libraries(ColorFull_static INTERFACE ${colorfull_system_libraries})

@@ -81,7 +81,7 @@ void Col_basis::scalar_product_matrix(bool save_P_spm, bool save_d_spm, bool use
       if (save_P_spm) polynomials.push_back(std::move(row));
     }
   } else if (save_P_spm) {
-    const rust::Box<Symbolic> matrix = call(symbolic_matrix, kind_of(*this), Wire(cb), use_memoisation);
+    const rust::Box<Symbolic> matrix = call(symbolic_matrix, kind_of(*this), Wire(cb), use_memoisation, numbers_of(Col_fun));
     fill_matrices(*matrix, size(), polynomials, save_d_spm ? &Col_fun : nullptr, reals);
   } else if (save_d_spm) {
     call(numeric_matrix, kind_of(*this), Wire(cb), numbers_of(Col_fun), use_memoisation, RealRows(reals));

@@ -36,7 +36,7 @@ Polynomial constant(cnum value) {
 }
 
 template <class Row> std::ostream& print_number_table(std::ostream& out, const std::vector<Row>& rows) {
-  return print_table(out, rows, [](TablePrinter& printer, const Row& row) {
+  return print_table(out, rows, [](RowPrinter& printer, const Row& row) {
     return call(print_number_row, printer, doubles_of(row), std::is_same<Row, cvec>::value);
   });
 }
@@ -151,11 +151,11 @@ std::map<int, int> Col_functions::default_parton_numbers(const Col_str& split, i
   return {pairs.begin(), pairs.end()};
 }
 
-Col_str Col_functions::rename_partons(const Col_str& structure, std::map<int, int> numbers) const {
+Col_str Col_functions::rename_partons(const Col_str& structure, const std::map<int, int>& numbers) const {
   return ask<Col_str>(rename_structure, Wire(structure), Wire(numbers));
 }
 
-Col_amp Col_functions::rename_partons(const Col_amp& amplitude, std::map<int, int> numbers) const {
+Col_amp Col_functions::rename_partons(const Col_amp& amplitude, const std::map<int, int>& numbers) const {
   return ask<Col_amp>(rename_amplitude, Wire(amplitude), Wire(numbers));
 }
 

@@ -7,28 +7,29 @@ namespace ColorFull {
 
 using namespace cfrs;
 
-struct Basis_order::Process : cfrs::Process {
-  explicit Process(const Basis_order& order)
-      : cfrs::Process{order.is_tree_level_gluon_ ? Kind::TreeLevelGluon : Kind::Trace, order.nq_, order.ng_, order.n_loop_} {}
+struct Basis_order::Access {
+  static Process process(const Basis_order& order) {
+    return {order.is_tree_level_gluon_ ? Kind::TreeLevelGluon : Kind::Trace, order.nq_, order.ng_, order.n_loop_};
+  }
 };
 
 Basis_order::Basis_order(int nq, int ng, int n_loop)
-    : nq_(nq), ng_(ng), n_loop_(n_loop), size_(call(order_size, cfrs::Process{Kind::Trace, nq, ng, n_loop})) {}
+    : nq_(nq), ng_(ng), n_loop_(n_loop), size_(call(order_size, Process{Kind::Trace, nq, ng, n_loop})) {}
 
 Basis_order Basis_order::tree_level_gluon(int ng) {
   Basis_order order(0, ng, 0);
   order.is_tree_level_gluon_ = true;
-  order.size_ = call(order_size, Process(order));
+  order.size_ = call(order_size, Access::process(order));
   return order;
 }
 
 Col_str Basis_order::at(std::size_t i) const {
   if (i >= size_) throw std::out_of_range("there is no vector " + std::to_string(i) + " among " + std::to_string(size_));
-  return ask<Col_str>(order_vector, Process(*this), i);
+  return ask<Col_str>(order_vector, Access::process(*this), i);
 }
 
 std::size_t Basis_order::index_of(const Col_str& structure) const {
-  return call(order_index, Process(*this), Wire(structure));
+  return call(order_index, Access::process(*this), Wire(structure));
 }
 
 struct Color_sum::Tables {
@@ -39,7 +40,7 @@ Color_sum::Color_sum(const Col_basis& basis)
     : tables_(new Tables{call(sum_for_basis, kind_of(basis), Wire(basis.cb), numbers_of(basis.Col_fun))}) {}
 
 Color_sum::Color_sum(const Basis_order& order, const Col_functions& functions)
-    : tables_(new Tables{call(sum_for_process, Basis_order::Process(order), numbers_of(functions))}) {}
+    : tables_(new Tables{call(sum_for_process, Basis_order::Access::process(order), numbers_of(functions))}) {}
 
 std::size_t Color_sum::size() const { return sum_size(*tables_->sum); }
 

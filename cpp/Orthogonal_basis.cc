@@ -22,7 +22,7 @@ void Orthogonal_basis::diagonal_scalar_product_matrix(bool save_P_spm, bool save
   Poly_vec polynomials;
   dvec reals;
   if (save_P_spm || !use_memoisation) {
-    ask_into(polynomials, norms, Wire(cb), use_memoisation);
+    ask_into(polynomials, norms, Wire(cb), use_memoisation, numbers_of(Col_fun));
     if (save_d_spm) ask_into(reals, evaluate_reals, Wire(polynomials), numbers_of(Col_fun));
     if (!save_P_spm) polynomials.clear();
   } else if (save_d_spm) {
@@ -51,7 +51,7 @@ Polynomial Orthogonal_basis::scalar_product(const Col_amp& bra, const Col_amp& k
   left.conjugate();
   Poly_vec right = decompose(ket);
   // The components belong to the vectors as they are now, and so must the squares.
-  ask_into(diagonal_P_spm, norms, Wire(cb), true);
+  ask_into(diagonal_P_spm, norms, Wire(cb), true, numbers_of(Col_fun));
   require_size(*this, right.size(), "the result of decompose");
   for (uint index = 0; index < size(); ++index) right.pv[index] *= diagonal_P_spm.pv[index];
   return ask<Polynomial>(dot, Wire(left), Wire(right));

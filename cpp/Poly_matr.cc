@@ -27,7 +27,7 @@ void Poly_matr::read_in_Poly_matr(std::string filename) { read_into(pm, Value::P
 void Poly_matr::write_out_Poly_matr(std::string filename) const { write_value(filename, pm); }
 
 std::ostream& operator<<(std::ostream& out, const poly_matr& rows) {
-  return print_table(out, rows, [](TablePrinter& printer, const Poly_vec& row) {
+  return print_table(out, rows, [](RowPrinter& printer, const Poly_vec& row) {
     return call(print_polynomial_row, printer, Wire(row));
   });
 }

@@ -42,7 +42,10 @@ pub mod text;
 #[cfg(feature = "bridge")]
 mod ffi;
 
-pub use basis::{Basis, BasisKind, EmissionTargets, NumericRows, RowReader, TraceOrder};
+pub use basis::{
+    Basis, BasisKind, EmissionTargets, Multiplet, MultipletBasis, NumericRows, Representation, RowReader,
+    SymbolicRows, TraceOrder,
+};
 pub use color::{Amplitude, Legs, Parton, PartonKind, QuarkLine, Structure};
 pub use contract::Method;
 pub use error::{Error, Result, SyntaxError};

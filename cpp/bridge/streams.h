@@ -20,7 +20,7 @@ template <class T> std::ostream& print_value(std::ostream& out, Value kind, cons
 /// Prints a matrix a row at a time, so that its text is never held whole.
 template <class Row, class PrintRow>
 std::ostream& print_table(std::ostream& out, const std::vector<Row>& rows, PrintRow print_row) {
-  rust::Box<TablePrinter> printer = start_table(rows.size(), style_of(out));
+  rust::Box<RowPrinter> printer = start_table(rows.size(), style_of(out));
   for (const Row& row : rows) put_text(out, print_row(*printer, row));
   return put_text(out, end_table(*printer));
 }

@@ -133,13 +133,18 @@ public:
     get(amplitude.ca);
     get(amplitude.Scalar);
   }
+  void get(std::string& text) {
+    text.resize(length());
+    for (char& character : text) character = static_cast<char>(*next_++);
+  }
   template <class A, class B> void get(std::pair<A, B>& pair) {
     get(pair.first);
     get(pair.second);
   }
   template <class T> void get(std::vector<T>& list) {
     const std::size_t count = length();
-    if (count != list.size()) list.resize(count);
+    // Building a vector of the right size is quicker than growing one to it.
+    if (count != list.size()) list = std::vector<T>(count);
     for (T& item : list) get(item);
   }
 

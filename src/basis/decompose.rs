@@ -4,11 +4,12 @@ use std::slice;
 
 use rustc_hash::FxHashMap;
 
+use super::projection::Projector;
+use super::symbolic::constant_columns;
 use super::{Basis, BasisKind};
-use crate::color::{Amplitude, Legs, Parton, Structure};
-use crate::contract::{Expansion, Method, Skeleton, product_table};
+use crate::color::{Amplitude, Legs, Structure};
+use crate::contract::{Expansion, Method, ProductTable, Skeleton};
 use crate::error::{Result, refuse};
-use crate::matrix::Matrix;
 use crate::poly::{Monomial, Parameters, Polynomial};
 
 /// The entries of a vector that are not plainly zero, by ascending index.
@@ -112,9 +113,13 @@ impl Basis {
             let pivots = self.pivots()?;
             return amplitudes.iter().map(|amplitude| pivots.components(amplitude)).collect();
         }
+        if self.is_numerical() {
+            return Ok(constant_columns(&Projector::new(self, parameters)?.components(amplitudes)?, |_| 1.0));
+        }
         let legs = self.legs()?;
         let (bras, kets) = (Expansion::new(&self.vectors, &legs)?, Expansion::new(amplitudes, &legs)?);
-        let products = product_table(&bras, &kets, self.pairing(&legs, Method::Memoised)?)?;
+        let products =
+            ProductTable::new(bras, &kets, self.pairing(&legs, Method::Memoised)?)?.rows(0..self.len())?;
         let mut columns = vec![Sparse::new(); amplitudes.len()];
         for (index, norm) in self.numeric_norms(parameters)?.into_iter().enumerate() {
             // A vector that vanishes for this Nc takes no share.
@@ -144,35 +149,5 @@ impl Basis {
             dense[index] = component;
         }
         Ok(dense)
-    }
-
-    /// The columns of [`Self::exchange_matrix`].
-    pub(crate) fn exchange_columns(
-        &self,
-        i: Parton,
-        j: Parton,
-        parameters: &Parameters,
-    ) -> Result<Vec<Sparse>> {
-        if self.kind == BasisKind::TreeLevelGluon {
-            refuse!(Invalid, "a gluon exchange leads out of a tree-level gluon basis: use a trace basis");
-        }
-        let exchanged: Result<Vec<_>> =
-            self.vectors.iter().map(|vector| vector.exchange_gluon(i, j)).collect();
-        self.components(&exchanged?, parameters)
-    }
-
-    /// The colour part of the soft anomalous dimension matrix: column k holds the components of vector k
-    /// after [`Amplitude::exchange_gluon`]. Only an orthogonal basis uses `parameters`.
-    pub fn exchange_matrix(
-        &self,
-        i: Parton,
-        j: Parton,
-        parameters: &Parameters,
-    ) -> Result<Matrix<Polynomial>> {
-        let mut matrix = Matrix::filled(self.len(), self.len(), Polynomial::zero())?;
-        for (column, entries) in self.exchange_columns(i, j, parameters)?.into_iter().enumerate() {
-            entries.into_iter().for_each(|(row, entry)| matrix[(row, column)] = entry);
-        }
-        Ok(matrix)
     }
 }

@@ -2,22 +2,29 @@
 
 mod decompose;
 mod emission;
+mod linear;
 #[cfg(feature = "bridge")]
 pub(crate) mod matchbox;
+mod multiplet;
 mod numeric;
 mod order;
+mod projection;
 mod shape;
 mod symbolic;
 
 pub use emission::EmissionTargets;
+pub use multiplet::{Multiplet, MultipletBasis, Representation};
 pub use numeric::{NumericRows, RowReader};
 pub use order::TraceOrder;
+pub use symbolic::SymbolicRows;
 #[cfg(feature = "bridge")]
-pub(crate) use symbolic::SymbolicRows;
+pub(crate) use symbolic::{Indexed, require_memory};
 #[cfg(feature = "bridge")]
 pub(crate) use {decompose::terms_to_locate, emission::emission_terms};
 
-use crate::color::{Amplitude, Legs};
+use std::borrow::Cow;
+
+use crate::color::{Amplitude, Legs, Parton};
 use crate::contract::{Expansion, Method, Pairing};
 use crate::error::Result;
 use crate::memory;
@@ -113,6 +120,54 @@ impl Basis {
     /// The external partons of the first vector that is not zero.
     pub fn legs(&self) -> Result<Legs> {
         Expansion::legs(&self.vectors)
+    }
+
+    /// A vector with its implied charge conjugate, if it has one.
+    fn whole_vector<'a>(&self, vector: &'a Amplitude) -> Cow<'a, Amplitude> {
+        let is_half = self.kind == BasisKind::TreeLevelGluon;
+        if is_half { Cow::Owned(vector.with_charge_conjugate()) } else { Cow::Borrowed(vector) }
+    }
+
+    /// The whole vectors, in terms of structures without summed indices or one-rings.
+    pub(crate) fn plain_structures(&self, legs: &Legs) -> Result<Expansion> {
+        let indices = legs.items() + legs.quarks.len();
+        let is_plain = |vector: &Amplitude| {
+            vector.terms.iter().all(|term| term.partons().count() == indices && !term.has_one_ring())
+        };
+        if self.kind != BasisKind::TreeLevelGluon && self.vectors.iter().all(is_plain) {
+            return Expansion::new(&self.vectors, legs);
+        }
+        let rewrite = |vector| {
+            let mut whole = self.whole_vector(vector).into_owned();
+            if !is_plain(&whole) {
+                whole.contract()?;
+            }
+            Ok(whole)
+        };
+        Expansion::new(&self.vectors.iter().map(rewrite).collect::<Result<Vec<_>>>()?, legs)
+    }
+
+    /// The whole vectors after `i` and after `j` has emitted one and the same gluon, and their partons.
+    fn emissions(&self, i: Parton, j: Parton) -> Result<(Legs, Expansion, Expansion)> {
+        let gluon = Amplitude::new(self.vectors.iter().flat_map(|vector| vector.terms.first()).cloned())
+            .unused_number();
+        let emitted = |emitter| -> Result<Vec<_>> {
+            self.vectors.iter().map(|vector| self.whole_vector(vector).emit_gluon(emitter, gluon)).collect()
+        };
+        let (bras, kets) = (emitted(i)?, emitted(j)?);
+        let legs = Expansion::legs(&bras)?;
+        let (bras, kets) = (Expansion::new(&bras, &legs)?, Expansion::new(&kets, &legs)?);
+        Ok((legs, bras, kets))
+    }
+
+    /// Whether this is a large orthogonal basis with plain numbers for coefficients. It then holds for one
+    /// Nc only, and working with polynomials would cost much and tell nothing.
+    fn is_numerical(&self) -> bool {
+        const MANY_TERMS: usize = 2000;
+        let terms = || self.vectors.iter().flat_map(|vector| &vector.terms);
+        self.kind == BasisKind::Orthogonal
+            && terms().nth(MANY_TERMS).is_some()
+            && terms().flat_map(|term| term.factor.terms()).all(|term| term.powers() == [0; 3])
     }
 
     fn pairing<'a>(&self, legs: &'a Legs, method: Method) -> Result<Pairing<'a>> {

@@ -2,8 +2,10 @@
 
 use num_complex::Complex64;
 
+use super::projection::Projector;
 use super::{Basis, BasisKind};
-use crate::contract::{Cursor, Expansion, Gram, Method, Pattern};
+use crate::color::Parton;
+use crate::contract::{Cursor, Expansion, Gram, Method, Pairing, Pattern};
 use crate::error::{Result, refuse};
 use crate::matrix::Matrix;
 use crate::parallel;
@@ -18,7 +20,10 @@ type Combination = Vec<(u32, Complex64)>;
 enum Source {
     /// Each vector is one structure, so the structures' matrix is the answer.
     Plain,
-    Combined(Vec<Combination>),
+    Combined {
+        bras: Vec<Combination>,
+        kets: Vec<Combination>,
+    },
     Diagonal(Vec<f64>),
 }
 
@@ -63,17 +68,32 @@ impl NumericRows {
     fn of_all_entries(basis: &Basis, parameters: &Parameters, method: Method) -> Result<Self> {
         let legs = basis.legs()?;
         let vectors = Expansion::new(&basis.vectors, &legs)?;
-        let mut gram = Gram::new(&vectors.skeletons, &vectors.skeletons, basis.pairing(&legs, method)?)?;
+        Self::between(&vectors, &vectors, basis.pairing(&legs, method)?, parameters)
+    }
+
+    /// The numbers ⟨a|Ti·Tj|b⟩, as in [`SymbolicRows::correlators`](crate::SymbolicRows::correlators).
+    pub fn correlators(basis: &Basis, i: Parton, j: Parton, parameters: &Parameters) -> Result<Self> {
+        let (legs, bras, kets) = basis.emissions(i, j)?;
+        Self::between(&bras, &kets, Basis::default().pairing(&legs, Method::Memoised)?, parameters)
+    }
+
+    fn between(
+        bras: &Expansion,
+        kets: &Expansion,
+        pairing: Pairing,
+        parameters: &Parameters,
+    ) -> Result<Self> {
+        let mut gram = Gram::new(&bras.skeletons, &kets.skeletons, pairing)?;
         let values = gram.evaluate(parameters)?;
         let mut source = Source::Plain;
-        if !vectors.is_plain() {
-            let combinations = vectors.evaluate(parameters)?;
-            if combinations.iter().map(Vec::len).sum::<usize>() > 4 * vectors.skeletons.len() {
+        if !bras.is_plain() || !kets.is_plain() {
+            let combinations = bras.evaluate(parameters)?;
+            if combinations.iter().map(Vec::len).sum::<usize>() > 4 * bras.skeletons.len() {
                 gram.pattern.store_whole(values.len())?;
             }
-            source = Source::Combined(combinations);
+            source = Source::Combined { bras: combinations, kets: kets.evaluate(parameters)? };
         }
-        Ok(Self { size: basis.len(), pattern: gram.pattern, values, source })
+        Ok(Self { size: bras.len(), pattern: gram.pattern, values, source })
     }
 
     /// The number of rows, and of columns.
@@ -100,10 +120,10 @@ impl NumericRows {
         &self,
         take: impl Fn(&mut RowReader, usize) -> Result<()> + Sync,
     ) -> Result<()> {
-        let Source::Combined(vectors) = &self.source else {
+        let Source::Combined { bras, .. } = &self.source else {
             return self.pattern.for_each_row(3.0, || self.reader(), take);
         };
-        let terms: usize = vectors.iter().map(Vec::len).sum();
+        let terms: usize = bras.iter().map(Vec::len).sum();
         let threads = parallel::threads_for(4.0 * terms as f64 * self.pattern.column_count() as f64);
         parallel::for_each(threads, 0..self.size, || self.reader(), take)
     }
@@ -139,9 +159,9 @@ impl RowReader<'_> {
                 entries.fill(0.0);
                 entries[row] = norms[row];
             }
-            Source::Combined(vectors) => {
-                self.set_bra(&vectors[row]);
-                for (column, (entry, ket)) in entries.iter_mut().zip(vectors).enumerate() {
+            Source::Combined { bras, kets } => {
+                self.set_bra(&bras[row]);
+                for (column, (entry, ket)) in entries.iter_mut().zip(kets).enumerate() {
                     let (product, scale) = self.product_with(ket);
                     if product.im.abs() > ROUNDING * scale {
                         refuse!(
@@ -196,20 +216,9 @@ impl Basis {
 
     /// The vectors' squares. One that vanishes to within rounding is exactly 0.
     pub(crate) fn numeric_norms(&self, parameters: &Parameters) -> Result<Vec<f64>> {
-        let rows = NumericRows::of_all_entries(self, parameters, Method::Memoised)?;
-        let norms = std::sync::Mutex::new(vec![0.0; self.len()]);
-        rows.for_each_row(|reader, row| {
-            let (square, scale) = match &rows.source {
-                Source::Combined(vectors) => {
-                    reader.set_bra(&vectors[row]);
-                    reader.product_with(&vectors[row])
-                }
-                _ => (reader.row(row)?[row].into(), 0.0),
-            };
-            parallel::lock(&norms)[row] =
-                if square.re.abs() > 1e-3 * ROUNDING * scale { square.re } else { 0.0 };
-            Ok(())
-        })?;
-        Ok(std::mem::take(&mut *parallel::lock(&norms)))
+        if self.vectors.iter().all(|vector| vector.terms.len() == 1) {
+            return self.norms(Method::Memoised)?.iter().map(|norm| parameters.evaluate_real(norm)).collect();
+        }
+        Ok(Projector::new(self, parameters)?.norms)
     }
 }

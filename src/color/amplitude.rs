@@ -90,7 +90,7 @@ impl Amplitude {
     }
 
     /// The terms, followed by their charge conjugates: every trace reversed, with a sign for each gluon.
-    pub(crate) fn with_charge_conjugate(&self) -> Self {
+    pub fn with_charge_conjugate(&self) -> Self {
         let mut both = self.clone();
         for term in &self.terms {
             let mut reversed = term.reversed();
@@ -162,7 +162,7 @@ impl Amplitude {
 
     /// Applies a linear map that is given for single structures, without collecting the results.
     pub(super) fn map_terms(&self, map: impl Fn(&Structure) -> Result<Self>) -> Result<Self> {
-        let mut terms = self.terms.iter().filter(|term| !(term.lines.is_empty() && term.factor.is_zero()));
+        let mut terms = self.terms.iter().filter(|term| !term.is_plain_zero());
         let mut sum = terms.next().map_or_else(|| Ok(Self::zero()), &map)?;
         for term in terms {
             sum += map(term)?;

@@ -33,19 +33,18 @@ impl Structure {
     pub(crate) fn emission_terms(&self, emitter: Parton, gluon: Parton) -> Result<[Option<Self>; 2]> {
         let place = self.find(emitter)?;
         let term = |side| {
+            let mut term = self.clone();
             let exists = self.kind_at(place).sides().contains(&side);
-            exists.then(|| self.emission_term(place, side, gluon)).transpose()
+            exists.then(|| term.emit_at(place, side, gluon).map(|()| term)).transpose()
         };
         Ok([term(Side::After)?, term(Side::Before)?])
     }
 
     #[inline]
-    fn emission_term(&self, place: Place, side: Side, gluon: Parton) -> Result<Self> {
-        let mut term = self.clone();
-        term.hide_if_summed(gluon, |_| false);
-        term.attach(place, side, gluon);
-        term.simplify()?;
-        Ok(term)
+    fn emit_at(&mut self, place: Place, side: Side, gluon: Parton) -> Result<()> {
+        self.hide_if_summed(gluon, |_| false);
+        self.attach(place, side, gluon);
+        self.simplify()
     }
 
     /// Applies the colour charge T of `emitter`; the new gluon gets the number `gluon`.
@@ -56,14 +55,8 @@ impl Structure {
     /// # Ok::<(), colorfull::Error>(())
     /// ```
     pub fn emit_gluon(&self, emitter: Parton, gluon: Parton) -> Result<Amplitude> {
-        let place = self.find(emitter)?;
-        let sides = self.kind_at(place).sides();
-        let mut emitted = Amplitude::zero();
-        emitted.terms.reserve_exact(sides.len());
-        for &side in sides.iter().rev() {
-            emitted.terms.push(self.emission_term(place, side, gluon)?);
-        }
-        emitted.terms.sort_by(Self::compare);
+        let mut emitted = Amplitude::from(self.clone());
+        emitted.emit_in_place(emitter, gluon)?;
         Ok(emitted)
     }
 
@@ -120,6 +113,27 @@ impl Structure {
         Ok(result)
     }
 
+    /// Applies the charge T^a of `other`, with the traceless part of {t^a, t^gluon} in place of t^gluon.
+    /// It is [`Self::apply_charges`] with d^abc for i f^abc.
+    pub(crate) fn apply_symmetric_charge(&self, other: Parton, gluon: Parton) -> Result<Amplitude> {
+        let (exchanged, mut result) = (self.unused_number(|_| false), Amplitude::zero());
+        for emitted in self.emit_gluon(other, exchanged)?.terms {
+            let (line, at) = emitted.find(gluon)?;
+            for offset in [0, 1] {
+                let mut attached = emitted.clone();
+                attached.lines[line].partons.insert(at + offset, exchanged);
+                result.terms.extend(attached.fierz(exchanged)?);
+            }
+            // The anticommutator's trace, 2 TR/Nc δ, is taken out.
+            let mut trace = emitted;
+            trace.lines[line].partons.remove(at);
+            trace.rename(|parton| Some(if parton == exchanged { gluon } else { parton }))?;
+            trace.factor.scale(&rules::FIERZ_SINGLET.times(&2.into())?)?;
+            result.terms.push(trace);
+        }
+        Ok(result)
+    }
+
     /// Contracts `gluon` with (t^gluon)^quark_antiquark. The result is simplified and normal ordered.
     pub fn split_gluon(&self, gluon: Parton, quark: Parton, antiquark: Parton) -> Result<Amplitude> {
         let legs = self.legs()?;
@@ -152,7 +166,43 @@ impl Structure {
 impl Amplitude {
     /// [`Structure::emit_gluon`] on every term.
     pub fn emit_gluon(&self, emitter: Parton, gluon: Parton) -> Result<Self> {
-        self.map_terms(|term| term.emit_gluon(emitter, gluon))
+        let mut emitted = self.clone();
+        emitted.emit_in_place(emitter, gluon)?;
+        Ok(emitted)
+    }
+
+    /// Structures are large to move, and event generators emit millions of times.
+    pub(crate) fn emit_in_place(&mut self, emitter: Parton, gluon: Parton) -> Result<()> {
+        self.terms.retain(|term| !term.is_plain_zero());
+        if let Some(scalar) = self.scalar_term() {
+            return Err(scalar.missing(emitter));
+        }
+        let Some(first) = self.terms.first() else { return Ok(()) };
+        let kind = first.kind_of(emitter)?;
+        if kind == PartonKind::Gluon && self.terms.len() == 1 {
+            self.terms.push(first.clone());
+        } else if kind == PartonKind::Gluon {
+            self.terms = self.terms.iter().flat_map(|term| [term, term]).cloned().collect();
+        }
+        for terms in self.terms.chunks_mut(kind.sides().len()) {
+            let place = terms[0].find(emitter)?;
+            if terms[0].kind_at(place) != kind {
+                refuse!(
+                    Mismatch,
+                    "parton {emitter} is of another kind in {} than in the first term",
+                    terms[0]
+                );
+            }
+            for (term, &side) in terms.iter_mut().zip(kind.sides().iter().rev()) {
+                term.emit_at(place, side, gluon)?;
+            }
+            if let [after, before] = terms
+                && before.compare(after).is_lt()
+            {
+                std::mem::swap(after, before);
+            }
+        }
+        Ok(())
     }
 
     /// [`Structure::exchange_gluon`] on every term.

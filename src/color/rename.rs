@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{Amplitude, Parton, PartonKind, Partons, Structure};
+use smallvec::SmallVec;
+
+use super::{Amplitude, Parton, PartonKind, Structure};
 use crate::error::{Result, refuse};
 
 impl Structure {
@@ -12,23 +14,34 @@ impl Structure {
 
     /// Gives every parton the number that `new_number` returns for it. `None` is an error.
     pub fn rename(&mut self, new_number: impl Fn(Parton) -> Option<Parton>) -> Result<()> {
-        if let Some(parton) = self.partons().find(|&parton| new_number(parton).is_none()) {
-            refuse!(Mismatch, "the renaming has no new number for parton {parton} of {self}");
+        let mut numbers = SmallVec::<[Parton; 32]>::new();
+        for line in &self.lines {
+            for &parton in &line.partons {
+                let Some(number) = new_number(parton) else {
+                    refuse!(Mismatch, "the renaming has no new number for parton {parton} of {self}");
+                };
+                numbers.push(number);
+            }
         }
-        self.partons_mut().for_each(|parton| *parton = new_number(*parton).unwrap_or(*parton));
+        let mut numbers = numbers.iter();
+        for line in &mut self.lines {
+            line.partons.iter_mut().zip(&mut numbers).for_each(|(parton, &number)| *parton = number);
+        }
         Ok(())
     }
 
     /// Numbers this structure's partons 1, 2, 3, … as they stand, and renames `other` to match.
     /// Two pairs that come out alike have the same scalar product.
     pub fn renumber_with(&mut self, other: &mut Self) {
-        let mut seen = Partons::new();
-        for parton in self.partons_mut().chain(other.partons_mut()) {
-            let index = seen.iter().position(|known| known == parton).unwrap_or_else(|| {
-                seen.push(*parton);
-                seen.len() - 1
-            });
-            *parton = index as Parton + 1;
+        let mut seen = SmallVec::<[Parton; 32]>::new();
+        for line in self.lines.iter_mut().chain(other.lines.iter_mut()) {
+            for parton in line.partons.iter_mut() {
+                let index = seen.iter().position(|known| known == parton).unwrap_or_else(|| {
+                    seen.push(*parton);
+                    seen.len() - 1
+                });
+                *parton = index as Parton + 1;
+            }
         }
     }
 

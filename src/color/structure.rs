@@ -25,10 +25,20 @@ pub(crate) type Place = (usize, usize);
 /// assert!(structure.follows(3, 2)?);
 /// # Ok::<(), colorfull::Error>(())
 /// ```
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub struct Structure {
     pub(crate) lines: SmallVec<[QuarkLine; 3]>,
     pub(crate) factor: Polynomial,
+}
+
+impl Clone for Structure {
+    // SmallVec's own clone builds the lines elsewhere and then moves them.
+    #[inline]
+    fn clone(&self) -> Self {
+        let mut copy = Self { lines: SmallVec::new_const(), factor: self.factor.clone() };
+        self.lines.iter().for_each(|line| copy.lines.push(line.clone()));
+        copy
+    }
 }
 
 impl Structure {
@@ -123,13 +133,19 @@ impl Structure {
     /// The order of normal-ordered structures in an amplitude or a basis: few lines first, then open
     /// lines, long lines and small parton numbers. Factors play no part.
     pub fn compare(&self, other: &Self) -> Ordering {
-        let (ours, theirs) = (self.lines.iter(), other.lines.iter());
+        let by = |order: fn(&QuarkLine, &QuarkLine) -> Ordering| {
+            let orders = self.lines.iter().zip(other.lines.iter()).map(|(ours, theirs)| order(ours, theirs));
+            orders.fold(Ordering::Equal, Ordering::then)
+        };
         (self.lines.len().cmp(&other.lines.len()))
-            .then_with(|| theirs.clone().map(|line| line.open).cmp(ours.clone().map(|line| line.open)))
-            .then_with(|| {
-                theirs.clone().map(|line| line.partons.len()).cmp(ours.map(|line| line.partons.len()))
-            })
-            .then_with(|| self.partons().cmp(other.partons()))
+            .then_with(|| by(|ours, theirs| theirs.open.cmp(&ours.open)))
+            .then_with(|| by(|ours, theirs| theirs.partons.len().cmp(&ours.partons.len())))
+            .then_with(|| by(|ours, theirs| ours.partons[..].cmp(&theirs.partons)))
+    }
+
+    /// Whether this is the 0 that [`Self::remove_one_rings`] leaves, which has no partons to act on.
+    pub(super) fn is_plain_zero(&self) -> bool {
+        self.lines.is_empty() && self.factor.is_zero()
     }
 
     /// Whether a trace of a single generator makes the structure zero.

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::poly::{Parameters, Polynomial};
 
 /// A list of amplitudes with the same external partons.
+#[derive(Clone)]
 pub(crate) struct Expansion {
     pub(crate) skeletons: Vec<Skeleton>,
     /// All terms, amplitude after amplitude: a skeleton's index and its coefficient.

@@ -8,11 +8,12 @@ mod orbits;
 mod pattern;
 mod product;
 mod skeleton;
+mod table;
 mod topology;
 
 pub(crate) use expansion::Expansion;
 pub use gram::Method;
 pub(crate) use gram::{Gram, Pairing};
 pub(crate) use pattern::{Cursor, Pattern};
-pub(crate) use product::product_table;
 pub(crate) use skeleton::Skeleton;
+pub(crate) use table::ProductTable;

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::diagram::MAX_GLUONS;
-use crate::color::{Legs, Parton, Structure};
+use crate::color::{Legs, Parton, QuarkLine, Structure};
 use crate::error::{Result, refuse};
 use crate::poly::Polynomial;
 
@@ -84,6 +84,29 @@ impl Skeleton {
             path.windows(2).for_each(|step| next[step[0]] = step[1] as u8);
         }
         Ok((Self(next), joined.total_factor()?))
+    }
+
+    /// The way back, for a skeleton without summed gluons.
+    pub(crate) fn structure(&self, legs: &Legs) -> Structure {
+        let pairs = legs.quarks.len();
+        let mut seen = vec![false; self.0.len()];
+        let mut lines = Vec::new();
+        for start in 0..self.0.len() {
+            if seen[start] {
+                continue;
+            }
+            let mut partons =
+                vec![if start < pairs { legs.quarks[start] } else { legs.gluons[start - pairs] }];
+            let mut node = usize::from(self.0[start]);
+            while node >= pairs && node != start {
+                partons.push(legs.gluons[node - pairs]);
+                seen[node] = true;
+                node = self.0[node].into();
+            }
+            partons.extend(legs.antiquarks.get(node));
+            lines.push(QuarkLine::new(partons.into(), start < pairs));
+        }
+        Structure::new(lines)
     }
 
     /// For each two nodes, the skeleton in which their links have swapped targets.

@@ -8,7 +8,8 @@ use super::poly::{Complex, Numbers};
 use super::wire::{Encode, decode, encode};
 use super::{answer, guard, unsigned};
 use crate::basis::{
-    Basis, BasisKind, NumericRows, SymbolicRows, TraceOrder, emission_terms, terms_to_locate,
+    Basis, BasisKind, Indexed, NumericRows, SymbolicRows, TraceOrder, emission_terms, require_memory,
+    terms_to_locate,
 };
 use crate::color::Structure;
 use crate::contract::Method;
@@ -63,12 +64,17 @@ pub(super) mod bridge {
             memoised: bool,
             rows: &RealRows,
         ) -> Result<()>;
-        fn norms(basis: &[i32], memoised: bool) -> Result<Vec<i32>>;
+        fn norms(basis: &[i32], memoised: bool, numbers: &Numbers) -> Result<Vec<i32>>;
         fn numeric_norms(basis: &[i32], numbers: &Numbers) -> Result<Vec<i32>>;
         fn entry(kind: Kind, two_vectors: &[i32]) -> Result<Vec<i32>>;
 
         type Symbolic;
-        fn symbolic_matrix(kind: Kind, basis: &[i32], memoised: bool) -> Result<Box<Symbolic>>;
+        fn symbolic_matrix(
+            kind: Kind,
+            basis: &[i32],
+            memoised: bool,
+            numbers: &Numbers,
+        ) -> Result<Box<Symbolic>>;
         fn exchange_matrix(
             kind: Kind,
             basis: &[i32],
@@ -99,7 +105,7 @@ unsafe impl Sync for bridge::RealRows {}
 // SAFETY: likewise, and the values that the rows are copied from are only read.
 unsafe impl Sync for bridge::PolynomialRows {}
 
-struct Symbolic(SymbolicRows);
+struct Symbolic(Indexed);
 
 impl From<Kind> for BasisKind {
     fn from(kind: Kind) -> Self {
@@ -181,8 +187,8 @@ fn numeric_matrix(
     })
 }
 
-fn norms(basis: &[i32], memoised: bool) -> Result<Vec<i32>> {
-    answer(|| basis_of(Kind::Orthogonal, basis).norms(method(memoised)))
+fn norms(basis: &[i32], memoised: bool, numbers: &Numbers) -> Result<Vec<i32>> {
+    answer(|| basis_of(Kind::Orthogonal, basis).diagonal(method(memoised), &numbers.parameters()))
 }
 
 fn numeric_norms(basis: &[i32], numbers: &Numbers) -> Result<Vec<i32>> {
@@ -193,17 +199,26 @@ fn entry(kind: Kind, two_vectors: &[i32]) -> Result<Vec<i32>> {
     answer(|| basis_of(kind, two_vectors).entry(0, 1, Method::EveryEntry))
 }
 
-fn symbolic_matrix(kind: Kind, basis: &[i32], memoised: bool) -> Result<Box<Symbolic>> {
-    guard(|| Ok(Box::new(Symbolic(SymbolicRows::new(&basis_of(kind, basis), method(memoised))?))))
+fn symbolic(
+    kind: Kind,
+    basis: &[i32],
+    make: impl FnOnce(&Basis) -> Result<SymbolicRows>,
+) -> Result<Box<Symbolic>> {
+    guard(|| {
+        let basis = basis_of(kind, basis);
+        require_memory(basis.len(), basis.len(), 1.0)?;
+        Ok(Box::new(Symbolic(make(&basis)?.into_indexed()?)))
+    })
+}
+
+fn symbolic_matrix(kind: Kind, basis: &[i32], memoised: bool, numbers: &Numbers) -> Result<Box<Symbolic>> {
+    symbolic(kind, basis, |basis| {
+        SymbolicRows::scalar_products(basis, method(memoised), &numbers.parameters())
+    })
 }
 
 fn exchange_matrix(kind: Kind, basis: &[i32], i: i32, j: i32, numbers: &Numbers) -> Result<Box<Symbolic>> {
-    guard(|| {
-        let basis = basis_of(kind, basis);
-        SymbolicRows::require_memory(basis.len(), 1.0)?;
-        let columns = basis.exchange_columns(i, j, &numbers.parameters())?;
-        Ok(Box::new(Symbolic(SymbolicRows::from_columns(columns)?)))
-    })
+    symbolic(kind, basis, |basis| SymbolicRows::exchange(basis, i, j, &numbers.parameters()))
 }
 
 fn distinct_values(matrix: &Symbolic) -> Result<Vec<i32>> {

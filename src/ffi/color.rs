@@ -218,7 +218,7 @@ fn rename_amplitude(amplitude: &[i32], map: &[i32]) -> Result<Vec<i32>> {
 }
 
 fn emit_gluon(amplitude: &[i32], emitter: i32, gluon: i32) -> Result<Vec<i32>> {
-    answer(|| decode::<Amplitude>(amplitude).emit_gluon(emitter, gluon))
+    edit(amplitude, |amplitude: &mut Amplitude| amplitude.emit_in_place(emitter, gluon))
 }
 
 fn exchange_gluon(amplitude: &[i32], i: i32, j: i32) -> Result<Vec<i32>> {

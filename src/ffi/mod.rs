@@ -7,6 +7,7 @@
 mod basis;
 mod color;
 mod matchbox;
+mod multiplet;
 mod poly;
 mod sum;
 mod text;
@@ -39,7 +40,8 @@ fn edit<T: wire::Encode + wire::Decode>(
     change: impl FnOnce(&mut T) -> Result<()>,
 ) -> Result<Vec<i32>> {
     guard(|| {
-        let mut value = wire::decode(words);
+        let mut value = T::blank();
+        value.read(&mut wire::Reader(words));
         change(&mut value)?;
         Ok(wire::encode(&value))
     })

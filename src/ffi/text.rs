@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::basis::{Kind, Process, complex};
 use super::poly::Numbers;
-use super::wire::{Encode, decode, encode};
+use super::wire::{Decode, Encode, Reader, decode, encode};
 use super::{answer, guard, unknown, unsigned};
 use crate::basis::Basis;
 use crate::color::{Amplitude, QuarkLine, Structure};
@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::matrix::Matrix;
 use crate::poly::{Monomial, Polynomial};
 use crate::text::print::Printer;
-use crate::text::{self, DefaultNames, Digits, Format, MatrixFile, OutputFile};
+use crate::text::{self, DefaultNames, Digits, Format, MatrixFile, OutputFile, RowPrinter};
 use bridge::{Notation, Style, Value};
 
 #[cxx::bridge(namespace = "cfrs")]
@@ -67,11 +67,11 @@ mod bridge {
         fn print_basis_vector(kind: Kind, index: usize, vector: &[i32], style: &Style) -> Result<String>;
 
         /// Prints a matrix a row at a time. Each call returns the text that is new.
-        type TablePrinter;
-        fn start_table(rows: usize, style: &Style) -> Box<TablePrinter>;
-        fn print_number_row(printer: &mut TablePrinter, numbers: &[f64], is_complex: bool) -> Result<String>;
-        fn print_polynomial_row(printer: &mut TablePrinter, list: &[i32]) -> Result<String>;
-        fn end_table(printer: &mut TablePrinter) -> String;
+        type RowPrinter;
+        fn start_table(rows: usize, style: &Style) -> Box<RowPrinter>;
+        fn print_number_row(printer: &mut RowPrinter, numbers: &[f64], is_complex: bool) -> Result<String>;
+        fn print_polynomial_row(printer: &mut RowPrinter, list: &[i32]) -> Result<String>;
+        fn end_table(printer: &mut RowPrinter) -> String;
 
         type File;
         fn create_file(path: &[u8]) -> Result<Box<File>>;
@@ -172,7 +172,11 @@ fn print(value: Value, words: &[i32], style: &Style) -> Result<String> {
             Value::Polynomial => printer.polynomial(&decode(words)),
             Value::Line => printer.line(&decode(words)),
             Value::Lines => printer.lines(&decode::<Vec<_>>(words)),
-            Value::Structure => printer.structure(&decode(words)),
+            Value::Structure => {
+                let mut structure = Structure::blank();
+                structure.read(&mut Reader(words));
+                printer.structure(&structure);
+            }
             Value::Structures => printer.structures(&decode::<Vec<_>>(words)),
             Value::Amplitude => printer.amplitude(&decode(words)),
             Value::Polynomials => printer.polynomials(&decode::<Vec<_>>(words)),
@@ -200,44 +204,20 @@ fn print_basis_vector(kind: Kind, index: usize, vector: &[i32], style: &Style) -
     })
 }
 
-struct TablePrinter {
-    printer: Printer,
-    rows_left: usize,
+fn start_table(rows: usize, style: &Style) -> Box<RowPrinter> {
+    Box::new(RowPrinter::with_printer(style.printer(), rows))
 }
 
-impl TablePrinter {
-    fn row(&mut self, print: impl FnOnce(&mut Printer, bool)) -> Result<String> {
-        guard(|| {
-            self.rows_left -= 1;
-            print(&mut self.printer, self.rows_left == 0);
-            Ok(std::mem::take(&mut self.printer.out))
-        })
-    }
+fn print_number_row(table: &mut RowPrinter, numbers: &[f64], is_complex: bool) -> Result<String> {
+    guard(|| Ok(if is_complex { table.complex_numbers(complex(numbers)) } else { table.numbers(numbers) }))
 }
 
-fn start_table(rows: usize, style: &Style) -> Box<TablePrinter> {
-    let mut printer = style.printer();
-    printer.start_table();
-    Box::new(TablePrinter { printer, rows_left: rows })
+fn print_polynomial_row(table: &mut RowPrinter, list: &[i32]) -> Result<String> {
+    guard(|| Ok(table.polynomials(&decode::<Vec<_>>(list))))
 }
 
-fn print_number_row(table: &mut TablePrinter, numbers: &[f64], is_complex: bool) -> Result<String> {
-    table.row(|printer, is_last| {
-        if is_complex {
-            printer.complex_row(complex(numbers), is_last)
-        } else {
-            printer.real_row(numbers, is_last)
-        }
-    })
-}
-
-fn print_polynomial_row(table: &mut TablePrinter, list: &[i32]) -> Result<String> {
-    table.row(|printer, is_last| printer.polynomial_row(&decode::<Vec<_>>(list), is_last))
-}
-
-fn end_table(table: &mut TablePrinter) -> String {
-    table.printer.end_table();
-    std::mem::take(&mut table.printer.out)
+fn end_table(table: &mut RowPrinter) -> String {
+    table.take_text()
 }
 
 /// Empty once it is committed.

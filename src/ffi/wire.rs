@@ -100,10 +100,24 @@ impl Encode for Option<usize> {
     }
 }
 
+impl Encode for u64 {
+    #[inline]
+    fn write(&self, words: &mut Vec<i32>) {
+        words.extend([*self as i32, (*self >> 32) as i32]);
+    }
+}
+
+/// A list of bytes.
+impl Encode for String {
+    fn write(&self, words: &mut Vec<i32>) {
+        Vec::from_iter(self.bytes().map(i32::from)).write(words);
+    }
+}
+
 impl Encode for f64 {
     #[inline]
     fn write(&self, words: &mut Vec<i32>) {
-        words.extend([self.to_bits() as i32, (self.to_bits() >> 32) as i32]);
+        self.to_bits().write(words);
     }
 }
 
@@ -223,7 +237,8 @@ impl<T: Decode> Decode for Vec<T> {
     #[inline]
     fn read(&mut self, reader: &mut Reader) {
         let count = reader.length();
-        *self = Self::with_capacity(count);
+        // An emission doubles a single term.
+        *self = Self::with_capacity(count.max(2));
         for index in 0..count {
             self.push(T::blank());
             self[index].read(reader);

@@ -24,10 +24,22 @@ const MAX_CF_POWER: i32 = 1000;
 /// assert_eq!(difference, "-TR".parse()?);
 /// # Ok::<(), colorfull::Error>(())
 /// ```
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub struct Polynomial {
     /// Empty for the unwritten factor 1 of a colour structure, which prints as nothing there.
     written: SmallVec<[Monomial; 1]>,
+}
+
+impl Clone for Polynomial {
+    // SmallVec's own clone goes item by item.
+    #[inline]
+    fn clone(&self) -> Self {
+        match self.written() {
+            [] => Self::one(),
+            [term] => (*term).into(),
+            terms => Self { written: SmallVec::from_slice(terms) },
+        }
+    }
 }
 
 impl Polynomial {

@@ -191,10 +191,10 @@ impl ColorSum {
         let count = squares.len() as f64;
         if let Some(dense) = self.plan.dense.as_ref().filter(|_| squares.len() >= WIDTH / 2) {
             let each = cost::dense_in_batch(self.size());
-            let per_job = WIDTH * (5000.0 / each).clamp(1.0, 64.0) as usize;
+            let per_job = WIDTH * (2000.0 / each).clamp(1.0, 64.0) as usize;
             let jobs = squares.chunks_mut(per_job).enumerate();
             return parallel::for_each(
-                self.threads(2.0 * each * count),
+                self.threads(4.0 * each * count),
                 jobs,
                 || (),
                 |(), (job, squares)| {

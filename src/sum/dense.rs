@@ -50,8 +50,9 @@ impl Dense {
         let vectors: [_; WIDTH] =
             std::array::from_fn(|lane| &vector(lane.min(squares.len() - 1))[..self.size()]);
         for (lanes, vectors) in vectors.as_chunks::<4>().0.iter().enumerate() {
-            for (row, tile) in tiles[..self.size()].iter_mut().enumerate() {
-                tile.0.as_chunks_mut::<4>().0[lanes] = vectors.map(|vector| vector[row]);
+            let [a, b, c, d] = vectors;
+            for (tile, (((a, b), c), d)) in tiles.iter_mut().zip(a.iter().zip(*b).zip(*c).zip(*d)) {
+                tile.0.as_chunks_mut::<4>().0[lanes] = [*a, *b, *c, *d];
             }
         }
         squares.copy_from_slice(&self.form.apply(arch, tiles, tiles)[..squares.len()]);

@@ -10,11 +10,11 @@ use super::lattice::{Blocks, Entries, Lattice, MAX_ITEMS};
 use super::lines::{self, Lines};
 use super::workspace::Workspace;
 use crate::basis::{Basis, BasisKind, TraceOrder};
-use crate::color::{Amplitude, Legs, rules};
-use crate::contract::{Expansion, Gram, Method, Pairing, Skeleton};
+use crate::color::{Legs, rules};
+use crate::contract::{Gram, Method, Pairing, Skeleton};
 use crate::error::{Result, refuse};
 use crate::matrix::Matrix;
-use crate::poly::Parameters;
+use crate::poly::{Monomial, Parameters};
 use crate::{memory, parallel};
 
 /// Roughly what one square takes, in nanoseconds on one thread. Only the ratios matter.
@@ -25,19 +25,19 @@ pub(super) mod cost {
 
     /// A larger matrix leaves the cache.
     pub(crate) fn dense(size: usize) -> f64 {
-        (size as f64).powi(2) * if size < 450 { 0.1 } else { 0.3 }
+        (size as f64).powi(2) * if size < 450 { 0.2 } else { 0.45 }
     }
 
     pub(crate) fn dense_in_batch(size: usize) -> f64 {
-        (size as f64).powi(2) * 0.04 + size as f64
+        (size as f64).powi(2) * 0.06 + 2.0 * size as f64
     }
 
     pub(crate) fn lattice(items: usize) -> f64 {
-        1000.0 + factorial(items) * if items < 9 { 8.0 } else { 25.0 }
+        3000.0 + factorial(items) * if items < 9 { 19.0 } else { 60.0 }
     }
 
     pub(crate) fn lines(items: usize) -> f64 {
-        4000.0 + factorial(items - 1) * 0.3 * (items * items) as f64
+        15_000.0 + factorial(items - 1) * 0.7 * (items * items) as f64
     }
 }
 
@@ -116,7 +116,7 @@ impl Plan {
             refuse!(Invalid, "a colour sum needs a basis that has vectors");
         }
         let legs = basis.legs()?;
-        let expansion = plain_structures(basis, &legs)?;
+        let expansion = basis.plain_structures(&legs)?;
         let embedding = if expansion.is_plain() {
             Embedding::Plain
         } else {
@@ -185,8 +185,8 @@ impl Plan {
         });
         let entries = Entries::new(&blocks, &slots)?;
         drop(slots);
-        let normalisation =
-            parameters.evaluate_real(&crate::Monomial::new(1, [(items - pairs) as i32, 0, 0]).into())?;
+        let scale = Monomial::new(1, [(items - pairs) as i32, (items > 1).into(), 0]);
+        let normalisation = parameters.evaluate_real(&scale.into())?;
         let lattice = Lattice { blocks, entries, pairs, nc: parameters.nc(), normalisation };
 
         if is_all_orderings && places.len() == count {
@@ -208,26 +208,4 @@ impl Plan {
         self.lattice = Some(lattice);
         Ok(())
     }
-}
-
-/// The vectors in terms of structures without summed indices or one-rings, with implied conjugates written out.
-fn plain_structures(basis: &Basis, legs: &Legs) -> Result<Expansion> {
-    let indices = legs.items() + legs.quarks.len();
-    let is_plain =
-        |vector: &Amplitude| vector.terms.iter().all(|t| t.partons().count() == indices && !t.has_one_ring());
-    if basis.kind != BasisKind::TreeLevelGluon && basis.vectors.iter().all(is_plain) {
-        return Expansion::new(&basis.vectors, legs);
-    }
-    let rewrite = |vector: &Amplitude| {
-        let mut whole = if basis.kind == BasisKind::TreeLevelGluon {
-            vector.with_charge_conjugate()
-        } else {
-            vector.clone()
-        };
-        if !is_plain(&whole) {
-            whole.contract()?;
-        }
-        Ok(whole)
-    };
-    Expansion::new(&basis.vectors.iter().map(rewrite).collect::<Result<Vec<_>>>()?, legs)
 }

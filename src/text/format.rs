@@ -9,7 +9,7 @@ use super::parse_poly::Next;
 use super::print::Printer;
 use super::scanner::Scanner;
 use super::source::Source;
-use crate::basis::{Basis, BasisKind};
+use crate::basis::{Basis, BasisKind, Multiplet, MultipletBasis};
 use crate::color::{Amplitude, QuarkLine, Structure};
 use crate::error::{Error, Result, refuse};
 use crate::matrix::Matrix;
@@ -150,6 +150,24 @@ fn print_basis(printer: &mut Printer, basis: &Basis) {
 pub(super) fn parse_basis(scanner: &mut Scanner, kind: BasisKind) -> Result<Basis> {
     let convert = if kind == BasisKind::TreeLevelGluon { without_charge_conjugate } else { Ok };
     Ok(Basis::new(kind, scanner.vectors(convert)?))
+}
+
+/// The comment that a vector of a multiplet basis gets in a file.
+pub(crate) fn chain_comment(chain: &[Multiplet]) -> String {
+    format!("# {}\n", Vec::from_iter(chain.iter().map(Multiplet::to_string)).join(" | "))
+}
+
+/// The basis file, with each vector's chain as a comment above it.
+impl fmt::Display for MultipletBasis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut printer = Printer::new(f.precision().map_or(Digits::Exact, Digits::General));
+        for (index, chain) in self.chains().iter().enumerate() {
+            printer.out = chain_comment(chain);
+            printer.basis_vector(BasisKind::Orthogonal, index, &self.vector(index));
+            f.write_str(&printer.out)?;
+        }
+        Ok(())
+    }
 }
 
 fn without_charge_conjugate(written: Amplitude) -> Result<Amplitude> {

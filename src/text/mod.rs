@@ -14,6 +14,8 @@
 //! # Ok::<(), colorfull::Error>(())
 //! ```
 
+#[cfg(feature = "tables")]
+mod amplitudes;
 mod file;
 mod format;
 mod names;
@@ -22,11 +24,17 @@ mod parse_color;
 mod parse_poly;
 mod parse_table;
 pub(crate) mod print;
+mod rows;
 mod scanner;
 mod source;
 
+#[cfg(feature = "tables")]
+pub use amplitudes::{amplitudes_from_bytes, read_amplitudes};
 pub use file::{OutputFile, read, write};
 pub use format::Format;
+#[cfg(feature = "bridge")]
+pub(crate) use format::chain_comment;
 pub use names::{DefaultNames, MatrixFile};
 #[cfg(feature = "bridge")]
 pub(crate) use number::Digits;
+pub use rows::{RowPrinter, basis_line};

@@ -26,7 +26,11 @@ pub(super) enum Next {
 impl Scanner<'_> {
     /// A sum of terms. Before what it multiplies it may be empty, or end in a bare sign.
     pub(super) fn polynomial(&mut self, next: Next) -> Result<Polynomial> {
-        self.sum(next, 0)
+        if next == Next::Structure && self.peek() == Some(b'[') {
+            Ok(Polynomial::one())
+        } else {
+            self.sum(next, 0)
+        }
     }
 
     /// The first term of a sum, if it has no sign.

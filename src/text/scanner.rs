@@ -69,8 +69,15 @@ impl<'a> Scanner<'a> {
     }
 
     /// Skips blanks and comments, and returns the next byte. Every kind of minus sign is `-`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn peek(&mut self) -> Option<u8> {
+        match self.text.as_bytes().get(self.at) {
+            Some(&byte @ b')'..=b'~') => Some(byte),
+            _ => self.skip_blanks(),
+        }
+    }
+
+    fn skip_blanks(&mut self) -> Option<u8> {
         loop {
             match *self.rest() {
                 [] => return None,
@@ -102,7 +109,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Takes the next character if it is this one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn eat(&mut self, byte: u8) -> bool {
         let found = self.peek() == Some(byte);
         if found {
@@ -137,6 +144,10 @@ impl<'a> Scanner<'a> {
     /// An integer with an optional sign.
     #[inline]
     pub(super) fn integer(&mut self, what: &str) -> Result<i32> {
+        if let [digit @ b'0'..=b'9', b',' | b')' | b'}', ..] = *self.rest() {
+            self.at += 1;
+            return Ok((digit - b'0').into());
+        }
         let negative = self.sign() == Some(true);
         self.peek();
         let (start, digits) = (self.at, self.digits());

@@ -12,7 +12,7 @@ add_library(colorfull_check OBJECT check.cc)
 target_link_libraries(colorfull_check PUBLIC ColorFullRs::ColorFull)
 target_compile_options(colorfull_check PRIVATE ${colorfull_warnings} PUBLIC -O0)
 
-foreach(suite bases contraction differences errors files hosts matchbox paper polynomials)
+foreach(suite bases contraction differences errors files hosts matchbox multiplets paper polynomials sums)
   colorfull_add_program(test_${suite} ${suite}.cc)
   target_link_libraries(test_${suite} PRIVATE colorfull_check)
   # The suites write files, so each has a folder of its own.

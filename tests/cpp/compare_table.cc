@@ -3,7 +3,7 @@
 //
 // A table has "vectors N" and N structures, "denominator D", and blocks "block I J" of N x N integers.
 // Block 0 0 is D <a|b>, and block I J is D <a|TI.TJ|b>. Lines that start with '#' are comments.
-#include "ColorFull/Core/Trace_basis.h"
+#include "ColorFull/Core/Color_sum.h"
 
 using namespace ColorFull;
 
@@ -32,6 +32,17 @@ void compare_block(const Col_basis& basis, int i, int j, const dmatr& expected, 
     }
 }
 
+/// The same numbers through Color_sum, for one amplitude in which every entry counts.
+void compare_sum(const Col_basis& basis, int i, int j, const dmatr& expected, const std::string& where) {
+  cvec v;
+  while (v.size() < basis.size()) v.push_back(std::polar(1.0, std::pow(static_cast<double>(v.size()), 2)));
+  double total = 0;
+  for (uint a = 0; a < basis.size(); ++a)
+    for (uint b = 0; b < basis.size(); ++b) total += expected[a][b] * (std::conj(v[a]) * v[b]).real();
+  const Color_sum sum(basis);
+  compare(i == 0 ? sum.square(v) : sum.correlators(v).at(i - 1).at(j - 1), total, where + ", by Color_sum");
+}
+
 void compare_file(const std::string& filename) {
   std::ifstream file(filename);
   std::stringstream table;
@@ -55,7 +66,9 @@ void compare_file(const std::string& filename) {
         if (!(table >> entry)) throw Error(filename + " is cut off");
         entry /= denominator;
       }
-    compare_block(basis, i, j, expected, filename + ", block " + std::to_string(i) + " " + std::to_string(j));
+    const std::string where = filename + ", block " + std::to_string(i) + " " + std::to_string(j);
+    compare_block(basis, i, j, expected, where);
+    compare_sum(basis, i, j, expected, where);
   }
   if (blocks == 0 || !table.eof()) throw Error(filename + " is not a table");
 }

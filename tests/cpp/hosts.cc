@@ -5,6 +5,7 @@
 #include <cfenv>
 #include <thread>
 
+#include "ColorFull/Core/Color_sum.h"
 #include "check.h"
 
 namespace {
@@ -18,6 +19,11 @@ double workload() {
   basis.create_basis(0, 7);
   basis.scalar_product_matrix_num();
   const cvec v = some_amplitudes(basis.size());
+  for (const Color_sum& colour : {Color_sum(0, 8), Color_sum(0, 9, 0), Color_sum(1, 3)}) {
+    const std::vector<cvec> events(colour.size() < 100 ? 9 : 1, some_amplitudes(colour.size()));
+    sum += colour.squares(events)[0] + colour.correlators(events[0])[0][1];
+  }
+  sum += Orthogonal_basis(0, 6).charge_matrix(1, 3)[0][1];
   const Col_amp parsed(text(basis.at(3) * 1e-7 + basis.at(900) * cnum(1e12, 0.5)));
   return sum + basis.scalar_product_num(v, v).real() + square(parsed).real() * 1e-24;
 }

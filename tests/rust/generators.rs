@@ -71,18 +71,15 @@ impl Group {
         sum
     }
 
+    fn trace(&self, a: usize, b: usize, c: usize) -> Complex64 {
+        let pairs = self.generators[a].iter().flat_map(|x| self.generators[b].iter().map(move |y| (x, y)));
+        let triples = pairs.flat_map(|(x, y)| self.generators[c].iter().map(move |z| (x, y, z)));
+        triples.filter(|(x, y, z)| (x.1, y.1, z.1) == (y.0, z.0, x.0)).map(|(x, y, z)| x.2 * y.2 * z.2).sum()
+    }
+
     /// i f^abc, from its definition [t^a, t^b] = i f^abc t^c.
     fn commutator(&self, a: usize, b: usize, c: usize) -> Complex64 {
-        let trace = |a: usize, b: usize| -> Complex64 {
-            let pairs =
-                self.generators[a].iter().flat_map(|x| self.generators[b].iter().map(move |y| (x, y)));
-            let triples = pairs.flat_map(|(x, y)| self.generators[c].iter().map(move |z| (x, y, z)));
-            triples
-                .filter(|(x, y, z)| (x.1, y.1, z.1) == (y.0, z.0, x.0))
-                .map(|(x, y, z)| x.2 * y.2 * z.2)
-                .sum()
-        };
-        (trace(a, b) - trace(b, a)) / TR
+        (self.trace(a, b, c) - self.trace(b, a, c)) / TR
     }
 
     /// The colour charge of a parton, with the new gluon's index as parton `gluon`.
@@ -208,4 +205,46 @@ fn summed_quark_indices() {
     assert_same(&group.tensor(&contracted), &group.tensor(&amplitude));
     let square = group.parameters.evaluate(&amplitude.scalar_product(&amplitude).unwrap()).unwrap();
     assert_close(square, product(&group.tensor(&amplitude), &group.tensor(&amplitude)));
+}
+
+/// Vertices on a ring, each with a third gluon to another, against f and d multiplied out as tensors.
+#[test]
+fn vacuum_diagrams_of_structure_constants() {
+    let heawood = [0, 10, 2, 12, 4, 0, 6, 2, 8, 4, 10, 6, 12, 8];
+    let tangle = [0, 1, 2, 3, 4, 0, 5, 2, 6, 1, 4, 5, 3, 6];
+    let diagrams = [
+        (2, &heawood[..], "ffffffffffffff"),
+        (2, &tangle, "ffffffffffffff"),
+        (3, &[0, 1, 2, 0, 2, 1], "fdffdf"),
+    ];
+    for (nc, chords, letters) in diagrams {
+        let group = Group::new(nc);
+        let (mut text, mut tensor) = (String::new(), Tensor::from([(BTreeMap::new(), Complex64::ONE)]));
+        for (vertex, letter) in (0..).zip(letters.chars()) {
+            let gluons = [1 + vertex, 1 + (vertex + 1) % chords.len() as i32, 100 + chords[vertex as usize]];
+            text += &format!("{letter}({},{},{})", gluons[0], gluons[1], gluons[2]);
+            let count = group.generators.len();
+            let entries = Vec::from_iter(
+                (0..count.pow(3))
+                    .map(|at| {
+                        let [a, b, c] = [at % count, at / count % count, at / count / count];
+                        let (forward, backward) = (group.trace(a, b, c), group.trace(b, a, c));
+                        let entry = if letter == 'f' {
+                            (forward - backward) / Complex64::I
+                        } else {
+                            forward + backward
+                        };
+                        (gluons.into_iter().zip([a, b, c]).collect(), entry / TR)
+                    })
+                    .filter(|entry: &(Vec<_>, Complex64)| entry.1.norm() > 1e-14),
+            );
+            tensor = step(&tensor, |_| entries.clone());
+        }
+        let expected = tensor.values().sum::<Complex64>();
+        assert_close(
+            group.parameters.evaluate(parse::<Amplitude>(&format!("[{text}]")).scalar()).unwrap(),
+            expected,
+        );
+        println!("{text} = {expected}");
+    }
 }

@@ -2,8 +2,14 @@
 
 mod algebra;
 mod bases;
+#[cfg(feature = "cli")]
+mod command;
 mod generators;
+mod multiplets;
 mod polynomials;
+mod readers;
 mod samples;
 mod sums;
+#[cfg(feature = "tables")]
+mod tables;
 mod text;

@@ -62,8 +62,17 @@ public:
   /// After a split, the way back to standard numbers: old quarks, the new pair, then the gluons.
   std::map<int, int> default_parton_numbers(const Col_str& split, int gluon, int quark, int antiquark) const;
   /// Every parton needs a new number. An amplitude is normal ordered afterwards.
-  Col_str rename_partons(const Col_str& structure, std::map<int, int> numbers) const;
-  Col_amp rename_partons(const Col_amp& amplitude, std::map<int, int> numbers) const;
+  Col_str rename_partons(const Col_str& structure, const std::map<int, int>& numbers) const;
+  Col_amp rename_partons(const Col_amp& amplitude, const std::map<int, int>& numbers) const;
+  /// ColorFull's signatures, for code that takes their address. A call prefers those above, which copy no map.
+  template <class = void>
+  Col_str rename_partons(const Col_str& structure, std::map<int, int> numbers) const {
+    return rename_partons(structure, numbers);
+  }
+  template <class = void>
+  Col_amp rename_partons(const Col_amp& amplitude, std::map<int, int> numbers) const {
+    return rename_partons(amplitude, numbers);
+  }
 
   dvec read_in_dvec(std::string filename) const;
   dmatr read_in_dmatr(std::string filename) const;

@@ -21,7 +21,7 @@ public:
 
 private:
   friend class Color_sum;
-  struct Process;
+  struct Access;
 
   int nq_;
   int ng_;

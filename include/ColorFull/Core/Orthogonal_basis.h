@@ -1,9 +1,24 @@
 #ifndef COLORFULLRS_ORTHOGONAL_BASIS_H
 #define COLORFULLRS_ORTHOGONAL_BASIS_H
 
+#include <cstdint>
+
 #include "Col_basis.h"
 
 namespace ColorFull {
+
+/// One step in the chain of a multiplet basis's vector: the representation of a parton and those before it.
+struct Multiplet {
+  int parton = 0;
+  std::vector<int> dynkin_labels;
+  std::uint64_t dimension = 0;
+  double casimir = 0;
+  /// Which of `copies` equal representations this is, from 0. Copy 0 is the one that the earlier partons emit.
+  int copy = 0;
+  int copies = 0;
+  /// Such as "10bar (0,3)".
+  std::string name;
+};
 
 /// A basis whose vectors are taken to be orthogonal, such as a multiplet basis.
 class Orthogonal_basis : public Col_basis {
@@ -13,6 +28,23 @@ public:
   Poly_vec diagonal_P_spm;
 
   Orthogonal_basis() { orthogonal_basis = true; }
+  Orthogonal_basis(int n_quark, int n_gluon, const Col_functions& functions = Col_functions()) : Orthogonal_basis() {
+    Col_fun = functions;
+    create_basis(n_quark, n_gluon);
+  }
+
+  /// A minimal, orthonormal multiplet basis for Col_fun's TR and integer Nc, with a Trace_basis's partons.
+  /// They are coupled in the order 1, 2, 3, ..., or in the given one.
+  void create_basis(int n_quark, int n_gluon);
+  void create_basis(int n_quark, int n_gluon, const std::vector<int>& coupling_order);
+  /// The representation after each parton, for a vector that create_basis made.
+  std::vector<Multiplet> multiplets(int vector) const;
+
+  /// The matrices that take components in this basis to those in Trace_basis(nq, ng), and back.
+  dmatr to_trace_basis() const;
+  dmatr from_trace_basis() const;
+  /// The matrix of Ti.Tj, with the signs of color_correlator: those for one i add up to zero.
+  dmatr charge_matrix(int i, int j) const;
 
   /// Computes both diagonals, and P_spm and d_spm with zeros elsewhere.
   void scalar_product_matrix() { scalar_product_matrix(true, true, true); }
@@ -37,6 +69,12 @@ public:
 
 protected:
   void scalar_product_matrix(bool save_P_spm, bool save_d_spm, bool use_memoisation) override;
+  /// Writes the chain of each vector that create_basis made as a comment.
+  std::ostream& write_out_Col_basis_to_stream(std::ostream& out) const override;
+
+private:
+  /// Each created vector's chain and comment, by a hash of the vector: cb may be reordered or edited.
+  std::map<std::uint64_t, std::pair<std::vector<Multiplet>, std::string>> chains_;
 };
 
 }  // namespace ColorFull

@@ -1,37 +1,65 @@
 //! The `colorfull` command.
 
+mod arguments;
+mod bases;
+mod expressions;
+mod factorise;
+mod matrices;
+mod notation;
+mod output;
+mod plot;
+mod sums;
+
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
-use colorfull::{Basis, Parameters};
+use arguments::{Command, Operator};
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser};
 
-/// SU(Nc) colour algebra for QCD amplitudes.
-#[derive(Parser)]
-#[command(name = "colorfull", version)]
-enum Command {
-    /// Print the scalar product matrix of a trace basis.
-    Matrix {
-        /// The number of quark-antiquark pairs.
-        #[arg(long, default_value_t = 0)]
-        quarks: usize,
-        /// The number of gluons.
-        #[arg(long, default_value_t = 0)]
-        gluons: usize,
-    },
+/// Why the command stops early.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    /// Options that do not go together.
+    #[error("{0}")]
+    Usage(String),
+    #[error(transparent)]
+    Input(#[from] colorfull::Error),
+    #[error("cannot write the output: {0}")]
+    Output(#[from] io::Error),
+}
+
+type Outcome<T = ()> = Result<T, Failure>;
+
+fn usage<T>(message: &str) -> Outcome<T> {
+    Err(Failure::Usage(message.into()))
+}
+
+fn run(command: Command) -> Outcome {
+    match command {
+        Command::Basis(options) => bases::print(&options),
+        Command::Matrix(options) => matrices::print(Operator::ScalarProduct, &options),
+        Command::Gamma { partons, options } => matrices::print(Operator::Exchange(partons), &options),
+        Command::Correlator { partons, options } => matrices::print(Operator::Correlator(partons), &options),
+        Command::Eval { expression, options } => expressions::evaluate(&expression, &options),
+        Command::Product { bra, ket, options } => expressions::product(&bra, &ket, &options),
+        Command::Sum(options) => sums::print(&options),
+    }
 }
 
 fn main() -> ExitCode {
-    let Command::Matrix { quarks, gluons } = Command::parse();
-    let printed = Basis::trace(quarks, gluons)
-        .and_then(|basis| basis.numeric_matrix(&Parameters::default()))
-        .map_err(io::Error::other)
-        .and_then(|matrix| write!(io::stdout(), "{matrix}"));
-    match printed {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            eprintln!("colorfull: {error}");
+    match run(Command::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Output(error) | Failure::Input(colorfull::Error::File { source: error, .. }))
+            if error.kind() == io::ErrorKind::BrokenPipe =>
+        {
+            ExitCode::SUCCESS
+        }
+        Err(Failure::Usage(message)) => Command::command().error(ErrorKind::ArgumentConflict, message).exit(),
+        Err(failure) => {
+            // If even this fails, the status is all that is left.
+            writeln!(io::stderr(), "colorfull: {failure}").ok();
             ExitCode::FAILURE
         }
-        _ => ExitCode::SUCCESS,
     }
 }

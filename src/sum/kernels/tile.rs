@@ -8,6 +8,9 @@ pub(crate) const WIDTH: usize = 16;
 /// Matrix rows that share the loads of the vectors.
 const PANEL: usize = 4;
 
+/// Matrix columns whose tiles stay in the first-level cache while all rows pass.
+const COLUMNS: usize = 64;
+
 /// One component of each of the vectors.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
@@ -34,23 +37,49 @@ pub(super) fn combination<S: Simd>(simd: S, terms: &[(u32, f64)], tiles: &[Tile]
     for (part, sums) in result.registers_mut::<S>().as_chunks_mut::<4>().0.iter_mut().enumerate() {
         // Two sets of sums, so that one addition need not wait for the last.
         let mut both = [[simd.splat_f64s(0.0); 4]; 2];
-        for pair in terms.chunks(2) {
-            for (sums, &(index, coefficient)) in both.iter_mut().zip(pair) {
-                let values = &tiles[index as usize].registers::<S>().as_chunks::<4>().0[part];
-                for (sum, &value) in sums.iter_mut().zip(values) {
-                    *sum = simd.mul_add_e_f64s(simd.splat_f64s(coefficient), value, *sum);
-                }
-            }
+        let (pairs, odd) = terms.as_chunks::<2>();
+        for &[first, second] in pairs {
+            add_multiple(simd, &mut both[0], first, tiles, part);
+            add_multiple(simd, &mut both[1], second, tiles, part);
         }
-        *sums = std::array::from_fn(|k| simd.add_f64s(both[0][k], both[1][k]));
+        for &term in odd {
+            add_multiple(simd, &mut both[0], term, tiles, part);
+        }
+        for k in 0..4 {
+            sums[k] = simd.add_f64s(both[0][k], both[1][k]);
+        }
     }
     result
+}
+
+#[inline(always)]
+fn add_multiple<S: Simd>(
+    simd: S,
+    sums: &mut [S::f64s; 4],
+    (index, factor): (u32, f64),
+    tiles: &[Tile],
+    part: usize,
+) {
+    let values = tiles[index as usize].registers::<S>().as_chunks::<4>().0[part];
+    for (sum, value) in sums.iter_mut().zip(values) {
+        *sum = simd.mul_add_e_f64s(simd.splat_f64s(factor), value, *sum);
+    }
 }
 
 /// A symmetric matrix as its diagonal plus twice its lower triangle, a few rows side by side.
 pub(crate) struct Form {
     size: usize,
     panels: Vec<[f64; PANEL]>,
+}
+
+/// The triangle in the order in which it is stored and applied: a panel's first row, and some columns.
+#[inline(always)]
+fn pieces(size: usize) -> impl Iterator<Item = (usize, std::ops::Range<usize>)> {
+    (0..size).step_by(COLUMNS).flat_map(move |left| {
+        (left..size)
+            .step_by(PANEL)
+            .map(move |first| (first, left..size.min(left + COLUMNS).min(first + PANEL)))
+    })
 }
 
 impl Form {
@@ -61,14 +90,9 @@ impl Form {
             std::cmp::Ordering::Equal => entry(row, column),
             std::cmp::Ordering::Greater => 2.0 * entry(row, column),
         };
-        let columns = |first: usize| (0..size.min(first + PANEL)).map(move |column| (first, column));
-        let panels = (0..size).step_by(PANEL).flat_map(columns);
-        Self {
-            size,
-            panels: panels
-                .map(|(first, column)| std::array::from_fn(|k| weighted(first + k, column)))
-                .collect(),
-        }
+        let columns = pieces(size).flat_map(|(first, columns)| columns.map(move |column| (first, column)));
+        let panels = columns.map(|(first, column)| std::array::from_fn(|k| weighted(first + k, column)));
+        Self { size, panels: panels.collect() }
     }
 
     /// Re(bra† L ket) for each of the vectors, where L is this triangle. For equal arguments it is v†Cv.
@@ -103,26 +127,25 @@ impl Apply<'_> {
     fn with_registers<S: Simd, const N: usize>(self, simd: S) -> Tile {
         let mut result = Tile::ZERO;
         let mut panels = &self.form.panels[..];
-        for (first, bra_rows) in (0..).step_by(PANEL).zip(self.bra.chunks(PANEL)) {
+        for (first, columns) in pieces(self.form.size) {
             let panel;
-            (panel, panels) = panels.split_at(first + bra_rows.len());
+            (panel, panels) = panels.split_at(columns.len());
+            let bra_rows = &self.bra[first..];
+            let ket = &self.ket[columns];
             for (part, totals) in result.registers_mut::<S>().as_chunks_mut::<N>().0.iter_mut().enumerate() {
                 let mut sums = [[simd.splat_f64s(0.0); N]; PANEL];
-                for (entries, tile) in panel.iter().zip(self.ket) {
+                for (entries, tile) in panel.iter().zip(ket) {
                     let values = tile.registers::<S>().as_chunks::<N>().0[part];
-                    for (sums, &entry) in sums.iter_mut().zip(entries) {
-                        for (sum, value) in sums.iter_mut().zip(values) {
-                            *sum = simd.mul_add_e_f64s(simd.splat_f64s(entry), value, *sum);
-                        }
+                    for (row, k) in (0..PANEL * N).map(|at| (at / N, at % N)) {
+                        sums[row][k] =
+                            simd.mul_add_e_f64s(simd.splat_f64s(entries[row]), values[k], sums[row][k]);
                     }
                 }
-                for (row, sums) in sums.into_iter().enumerate() {
+                for (row, k) in (0..PANEL * N).map(|at| (at / N, at % N)) {
                     // The rows past the end have sums of zero.
                     let values =
-                        bra_rows[row.min(bra_rows.len() - 1)].registers::<S>().as_chunks::<N>().0[part];
-                    for ((total, sum), value) in totals.iter_mut().zip(sums).zip(values) {
-                        *total = simd.mul_add_e_f64s(sum, value, *total);
-                    }
+                        &bra_rows[row.min(bra_rows.len() - 1)].registers::<S>().as_chunks::<N>().0[part];
+                    totals[k] = simd.mul_add_e_f64s(sums[row][k], values[k], totals[k]);
                 }
             }
         }

@@ -2,12 +2,23 @@
 
 use num_complex::Complex64;
 use pulp::{Arch, Simd, WithSimd};
-use smallvec::SmallVec;
 
 /// Rows that share the loads of the vector.
 const BLOCK: usize = 4;
 /// The widest vector register, in doubles.
 const MAX_LANES: usize = 8;
+
+/// Read from the right place, these weigh the entries before, on and after the diagonal.
+const WEIGHTS: [f64; 4 * MAX_LANES] = {
+    let mut weights = [0.0; 4 * MAX_LANES];
+    let mut at = 0;
+    while at <= DIAGONAL {
+        weights[at] = if at < DIAGONAL { 1.0 } else { 0.5 };
+        at += 1;
+    }
+    weights
+};
+const DIAGONAL: usize = 2 * MAX_LANES;
 
 /// `row(i)` must have more than `i` entries, for every index of `u` and `v`.
 pub(crate) fn product<'a>(
@@ -35,29 +46,55 @@ impl<'r, F: Fn(usize) -> &'r [f64]> WithSimd for LowerHalf<'_, F> {
         let Self { row, bra, ket } = self;
         let (size, lanes, zero) = (ket.len(), S::F64_LANES, simd.splat_f64s(0.0));
         let padded = size.next_multiple_of(MAX_LANES);
-        let mut planes = SmallVec::<[f64; 256]>::from_elem(0.0, 2 * padded);
+        // Small sums must not allocate, nor clear much more than they use.
+        let (mut small, mut medium, mut large);
+        let planes: &mut [f64] = if padded <= 32 {
+            small = [0.0; 64];
+            &mut small
+        } else if padded <= 512 {
+            medium = [0.0; 1024];
+            &mut medium
+        } else {
+            large = vec![0.0; 2 * padded];
+            &mut large
+        };
         let (re, im) = planes.split_at_mut(padded);
         for ((re, im), z) in re.iter_mut().zip(im.iter_mut()).zip(ket) {
             (*re, *im) = (z.re, z.im);
         }
         let (re, im) = (S::as_simd_f64s(re).0, S::as_simd_f64s(im).0);
 
-        let (mut total_re, mut total_im, mut diagonal) = (zero, zero, Complex64::ZERO);
+        let (mut total_re, mut total_im) = (zero, zero);
         for first in (0..size).step_by(BLOCK) {
             // Past the end, the last row stands in, and its sums are not used.
-            let rows: [&[f64]; BLOCK] = std::array::from_fn(|k| row((first + k).min(size - 1)));
+            let mut rows: [&[f64]; BLOCK] = [&[]; BLOCK];
+            for (k, entries) in rows.iter_mut().enumerate() {
+                *entries = row((first + k).min(size - 1));
+            }
             let shared = first / lanes;
-            let heads = rows.map(|entries| &S::as_simd_f64s(entries).0[..shared]);
-            let mut sums = [(zero, zero); BLOCK];
-            for (at, (&re, &im)) in re[..shared].iter().zip(&im[..shared]).enumerate() {
-                for (sum, head) in sums.iter_mut().zip(heads) {
-                    *sum =
-                        (simd.mul_add_e_f64s(head[at], re, sum.0), simd.mul_add_e_f64s(head[at], im, sum.1));
+            let head = |k: usize| &S::as_simd_f64s(rows[k]).0[..shared];
+            let (heads, head_re, head_im) =
+                ([head(0), head(1), head(2), head(3)], &re[..shared], &im[..shared]);
+            let (mut sums_re, mut sums_im) = ([zero; BLOCK], [zero; BLOCK]);
+            for at in 0..shared {
+                for k in 0..BLOCK {
+                    sums_re[k] = simd.mul_add_e_f64s(heads[k][at], head_re[at], sums_re[k]);
+                    sums_im[k] = simd.mul_add_e_f64s(heads[k][at], head_im[at], sums_im[k]);
                 }
             }
-            for (i, ((mut sum_re, mut sum_im), entries)) in (first..size).zip(sums.into_iter().zip(rows)) {
-                for at in shared..i.div_ceil(lanes) {
-                    let part = simd.partial_load_f64s(&entries[at * lanes..i]);
+            for k in 0..BLOCK {
+                let i = first + k;
+                if i == size {
+                    break;
+                }
+                let (mut sum_re, mut sum_im) = (sums_re[k], sums_im[k]);
+                for at in shared..i / lanes + 1 {
+                    let entries = match S::as_simd_f64s(rows[k]).0.get(at) {
+                        Some(&entries) => entries,
+                        None => simd.partial_load_f64s(&rows[k][at * lanes..]),
+                    };
+                    let part =
+                        simd.mul_f64s(entries, S::as_simd_f64s(&WEIGHTS[DIAGONAL + at * lanes - i..]).0[0]);
                     sum_re = simd.mul_add_e_f64s(part, re[at], sum_re);
                     sum_im = simd.mul_add_e_f64s(part, im[at], sum_im);
                 }
@@ -65,10 +102,9 @@ impl<'r, F: Fn(usize) -> &'r [f64]> WithSimd for LowerHalf<'_, F> {
                 let row_re = simd.mul_add_e_f64s(bra_re, sum_re, simd.mul_f64s(bra_im, sum_im));
                 let row_im = simd.negate_mul_add_e_f64s(bra_im, sum_re, simd.mul_f64s(bra_re, sum_im));
                 (total_re, total_im) = (simd.add_f64s(total_re, row_re), simd.add_f64s(total_im, row_im));
-                diagonal += bra[i].conj() * ket[i] * entries[i];
             }
         }
-        Complex64::new(simd.reduce_sum_f64s(total_re), simd.reduce_sum_f64s(total_im)) + 0.5 * diagonal
+        Complex64::new(simd.reduce_sum_f64s(total_re), simd.reduce_sum_f64s(total_im))
     }
 }
 

@@ -18,7 +18,7 @@ pub(super) struct Lattice {
     /// The first items are quark pairs, and the others gluons.
     pub(super) pairs: usize,
     pub(super) nc: f64,
-    /// TR to the number of gluons.
+    /// TR for each gluon, times the factor of the last place but one, which has no swaps: Nc.
     pub(super) normalisation: f64,
 }
 

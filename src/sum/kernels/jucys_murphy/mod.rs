@@ -3,16 +3,18 @@
 //! First each gluon's singlet is subtracted, which makes it a U(Nc) gluon. The U(Nc) scalar product
 //! Nc^cycles is then the product over places j of (Nc + the sum of j's swaps with all later places).
 
+mod results;
+
 use std::sync::Mutex;
 
 use num_complex::Complex64;
-use pulp::Arch;
+use pulp::{Arch, Simd, WithSimd};
 
 use super::shared::Shared;
 use crate::error::Result;
 use crate::parallel::{self, Member};
 use crate::sum::correlations::Correlations;
-use crate::sum::lattice::{Lattice, MAX_ITEMS, MAX_ROWS, Shuffle};
+use crate::sum::lattice::{Lattice, MAX_ITEMS, Shuffle};
 use crate::sum::workspace::Workspace;
 
 /// Blocks that a thread takes at a time.
@@ -51,6 +53,31 @@ struct Sweep<'a, const L: usize> {
     lattice: &'a Lattice,
     arch: Arch,
     buffers: [Shared<'a, Row<L>>; 2],
+}
+
+/// The steps that add whole rows.
+enum Step {
+    Singlet { job: usize, gluon: usize },
+    Factor { place: usize, block: usize },
+}
+
+/// Compiles a step once for each instruction set.
+struct Vectorised<'a, 'b, const L: usize>(&'a Sweep<'b, L>, Step);
+
+impl<const L: usize> WithSimd for Vectorised<'_, '_, L> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        match self.1 {
+            Step::Singlet { job, gluon } => {
+                for block in self.0.blocks_of(job) {
+                    self.0.subtract_singlet(block, gluon);
+                }
+            }
+            Step::Factor { place, block } => self.0.apply_factor(place, block),
+        }
+    }
 }
 
 impl<const L: usize> Sweep<'_, L> {
@@ -148,17 +175,8 @@ impl<const L: usize> Sweep<'_, L> {
         let blocks = &self.lattice.blocks;
         member.share(self.jobs(), |job| self.blocks_of(job).for_each(|block| self.load(block, ket)));
         for gluon in self.lattice.pairs..blocks.items - 1 {
-            member.share(self.jobs(), |job| {
-                self.arch.dispatch(
-                    #[inline(always)]
-                    || {
-                        self.blocks_of(job).for_each(
-                            #[inline(always)]
-                            |block| self.subtract_singlet(block, gluon),
-                        )
-                    },
-                );
-            });
+            member
+                .share(self.jobs(), |job| self.arch.dispatch(Vectorised(self, Step::Singlet { job, gluon })));
         }
         // The factors for the later places stay within a run of blocks that fits in the cache.
         let split = blocks.head.saturating_sub(2);
@@ -226,7 +244,8 @@ impl<const L: usize> Sweep<'_, L> {
             // In its own lane the gluon is not fixed: it shares a ring with the last item.
             let kept = row[gluon];
             crossed[last] = kept;
-            *row = std::array::from_fn(|lane| (sum[lane] + crossed[lane]) * singlet);
+            add(&mut sum, &crossed);
+            *row = scaled(sum, singlet);
             row[gluon] = kept;
         }
     }
@@ -246,6 +265,11 @@ impl<const L: usize> Sweep<'_, L> {
 
     /// One block of (Nc + the swaps of `place` with the later places but the last).
     fn factor(&self, place: usize, block: usize) {
+        self.arch.dispatch(Vectorised(self, Step::Factor { place, block }));
+    }
+
+    #[inline(always)]
+    fn apply_factor(&self, place: usize, block: usize) {
         let Lattice { blocks, nc, .. } = self.lattice;
         let (last, from) = (blocks.items - 1, blocks.items - 3 - place);
         // SAFETY: a factor reads blocks of its own run in one buffer, and writes its own block in the other.
@@ -263,140 +287,30 @@ impl<const L: usize> Sweep<'_, L> {
             }
         }
         let (sources, nc) = (&sources[..last - place - 1], *nc);
-        self.arch.dispatch(
-            #[inline(always)]
-            move || {
-                for (index, (result, own)) in result.iter_mut().zip(own).enumerate() {
-                    let mut sum: Row<L> = std::array::from_fn(|lane| own[lane] * nc);
-                    for (rows, shuffle) in sources {
-                        add(&mut sum, &rows[usize::from(shuffle[index % 256])]);
-                    }
-                    *result = sum;
-                }
-            },
-        );
-    }
-
-    /// The buffer that the factors end in.
-    fn applied(&self) -> usize {
-        self.lattice.blocks.items.saturating_sub(2)
-    }
-
-    /// The last factor, (Nc + the swaps of the last place), for some rows of one lane.
-    #[inline(always)]
-    fn last_factor(&self, block: usize, lane: usize, rows: &[u8], sums: &mut [Complex64]) {
-        let Lattice { blocks, nc, normalisation, .. } = self.lattice;
-        // SAFETY: nothing writes to this buffer any more.
-        let own = unsafe { self.block(self.applied(), block) };
-        sums.iter_mut().zip(rows).for_each(|(sum, &row)| *sum = own[usize::from(row)][lane % L] * nc);
-        for other in (0..blocks.items.min(L)).filter(|&other| other != lane) {
-            let (from, shuffle) = blocks.link(block, lane, other);
-            // SAFETY: as above.
-            let source = unsafe { self.block(self.applied(), from) };
-            for (sum, &row) in sums.iter_mut().zip(rows) {
-                *sum += source[usize::from(shuffle[usize::from(row)])][other];
+        for (index, (result, own)) in result.iter_mut().zip(own).enumerate() {
+            let mut sum = scaled(*own, nc);
+            for (rows, shuffle) in sources {
+                // SAFETY: a shuffle's entries are rows of a block.
+                add(&mut sum, unsafe { rows.get_unchecked(usize::from(shuffle[index % 256])) });
             }
-        }
-        sums.iter_mut().for_each(|sum| *sum *= normalisation);
-    }
-
-    /// Calls `take` with each structure of a job and its entry of C·v.
-    #[inline(always)]
-    fn for_each_result(&self, job: usize, mut take: impl FnMut(usize, Complex64)) {
-        let mut sums = [Complex64::ZERO; MAX_ROWS];
-        for block in self.blocks_of(job) {
-            for lane in 0..self.lattice.blocks.items {
-                let (rows, structures) = self.lattice.entries.lane(block, lane);
-                if !rows.is_empty() {
-                    self.last_factor(block, lane, rows, &mut sums[..rows.len()]);
-                    structures.iter().zip(&sums).for_each(|(&structure, &sum)| take(structure as usize, sum));
-                }
-            }
-        }
-    }
-
-    /// Writes a block of C·v on the whole lattice: an exchange leads out of a truncated basis.
-    fn store_results(&self, block: usize) {
-        let Lattice { blocks, pairs, .. } = self.lattice;
-        let last = blocks.items - 1;
-        // SAFETY: in this phase each job writes only its own blocks of this buffer, and none reads it.
-        let results = unsafe { self.block_mut(self.applied() + 1, block) };
-        results.fill([Complex64::ZERO; L]);
-        let mut fixed_gluons = [0_u16; MAX_ROWS];
-        for (row, fixed) in fixed_gluons[..blocks.rows()].iter_mut().enumerate() {
-            let values = blocks.row(block, row);
-            *fixed =
-                (*pairs..last).map(|gluon| u16::from(usize::from(values[gluon]) == gluon) << gluon).sum();
-        }
-        let (mut rows, mut sums) = ([0; MAX_ROWS + 1], [Complex64::ZERO; MAX_ROWS]);
-        for lane in 0..if *pairs <= last { last } else { last + 1 } {
-            let mut count = 0;
-            for (row, fixed) in (0..).zip(&fixed_gluons[..blocks.rows()]) {
-                rows[count] = row;
-                count += usize::from(fixed & !(1 << lane) == 0);
-            }
-            self.last_factor(block, lane, &rows[..count], &mut sums[..count]);
-            rows[..count].iter().zip(&sums).for_each(|(&row, &sum)| results[usize::from(row)][lane] = sum);
-        }
-    }
-
-    /// Adds the products of a block's entries of v with C·v at their neighbours.
-    fn correlate(&self, block: usize, ket: &[Complex64], sums: &mut Correlations) {
-        let Lattice { blocks, entries, .. } = self.lattice;
-        let (items, last) = (blocks.items, blocks.items - 1);
-        // SAFETY: nothing writes to this buffer any more.
-        let results = |block| unsafe { self.block(self.applied() + 1, block) };
-        let overlap = |w: Complex64, v: Complex64| w.re * v.re + w.im * v.im;
-        // For each value, its place in each row.
-        let mut places = [[0_u8; MAX_ROWS]; MAX_ITEMS];
-        for row in 0..blocks.rows() {
-            (0..)
-                .zip(&blocks.row(block, row)[..items])
-                .for_each(|(at, &value)| places[usize::from(value)][row] = at);
-        }
-        let mut values = [Complex64::ZERO; MAX_ROWS];
-        for lane in 0..items {
-            let (rows, structures) = entries.lane(block, lane);
-            if rows.is_empty() {
-                continue;
-            }
-            values
-                .iter_mut()
-                .zip(structures)
-                .for_each(|(value, &structure)| *value = ket[structure as usize]);
-            let entries = || rows.iter().map(|&row| usize::from(row)).zip(&values);
-            let places_of = |value: usize| {
-                &places[if value == lane {
-                    last
-                } else if value == last {
-                    lane
-                } else {
-                    value
-                }]
-            };
-            for (row, &value) in entries() {
-                let sources = (0..items).map(|item| usize::from(places_of(item)[row]));
-                sums.add_own(sources, overlap(results(block)[row][lane], value));
-            }
-            for (a, b) in (0..items).flat_map(|b| (0..b).map(move |a| (a, b))) {
-                let (from, shuffle, other_lane) = blocks.neighbours(block, lane, a, b);
-                let (source, before_a, before_b) = (results(from), places_of(a), places_of(b));
-                sums.add_swaps(
-                    a,
-                    b,
-                    entries().map(|(row, &value)| {
-                        let neighbour = source[usize::from(shuffle[row])][other_lane % L];
-                        (usize::from(before_a[row]), usize::from(before_b[row]), overlap(neighbour, value))
-                    }),
-                );
-            }
+            *result = sum;
         }
     }
 }
 
+// Loops over plain doubles, which the compiler turns into whole vector registers.
 #[inline(always)]
 fn add<const L: usize>(sum: &mut Row<L>, row: &Row<L>) {
-    for lane in 0..L {
-        sum[lane] += row[lane];
+    let (sum, row): (&mut [f64], &[f64]) = (bytemuck::cast_slice_mut(sum), bytemuck::cast_slice(row));
+    for at in 0..2 * L {
+        sum[at] += row[at];
     }
+}
+
+#[inline(always)]
+fn scaled<const L: usize>(mut row: Row<L>, factor: f64) -> Row<L> {
+    for part in bytemuck::cast_slice_mut::<_, f64>(&mut row) {
+        *part *= factor;
+    }
+    row
 }

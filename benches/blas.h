@@ -1,0 +1,15 @@
+// The BLAS and LAPACK routines that the benchmarks compare with.
+#ifndef COLORFULLRS_BENCHES_BLAS_H
+#define COLORFULLRS_BENCHES_BLAS_H
+
+extern "C" {
+double ddot_(const int* n, const double* x, const int* x_step, const double* y, const int* y_step);
+void dsymv_(const char* triangle, const int* n, const double* alpha, const double* a, const int* a_stride,
+            const double* x, const int* x_step, const double* beta, double* y, const int* y_step);
+void dsymm_(const char* side, const char* triangle, const int* m, const int* n, const double* alpha, const double* a,
+            const int* a_stride, const double* b, const int* b_stride, const double* beta, double* c, const int* c_stride);
+void dsyevd_(const char* job, const char* triangle, const int* n, double* a, const int* a_stride, double* values,
+             double* work, const int* work_size, int* integer_work, const int* integer_work_size, int* status);
+}
+
+#endif

@@ -1,0 +1,27 @@
+//! What the fuzz targets check, beyond that nothing crashes or hangs.
+
+use colorfull::text::{self, Format};
+
+/// Whatever can be read must be printed as text that can be read again, and that then stays the same.
+pub fn read_and_print<T: Format>(bytes: &[u8]) {
+    let Ok(value) = T::from_text(bytes) else { return };
+    let again = |text: &str| match T::from_text(text) {
+        Ok(value) => Some(value.to_text()),
+        // A product may have reached a power that is too high to be written as an exponent.
+        Err(error) if error.to_string().contains("an exponent must be") => None,
+        Err(error) => panic!("{text} cannot be read back: {error}"),
+    };
+    if let Some(second) = again(&value.to_text()) {
+        assert_eq!(again(&second), Some(second));
+    }
+}
+
+/// An amplitude table has whole rows of finite numbers.
+pub fn read_table(bytes: &[u8]) {
+    for size in [1, 2, 3] {
+        if let Ok(table) = text::amplitudes_from_bytes(bytes, "table".as_ref(), size) {
+            assert!(table.row_count() > 0 && table.column_count() == size);
+            assert!(table.entries().iter().all(|entry| entry.is_finite()));
+        }
+    }
+}

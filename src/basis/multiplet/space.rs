@@ -1,0 +1,98 @@
+//! An orthonormal basis of colour space at a given Nc, from a Cholesky factorisation of the trace basis.
+
+use std::cmp::Reverse;
+
+use faer::linalg::triangular_solve::solve_lower_triangular_in_place;
+use faer::{Mat, MatRef, Par};
+
+use crate::basis::linear::{product, zeros};
+use crate::basis::{Basis, NumericRows};
+use crate::contract::Method;
+use crate::error::{Result, refuse};
+use crate::poly::Parameters;
+
+/// Candidates for pivots whose columns are brought up to date in one matrix product.
+const PANEL: usize = 64;
+
+/// Orthonormal vectors, one in each row.
+pub(super) struct Subspace {
+    /// Their coefficients on the pivots: the trace-basis vectors that were chosen to span the space.
+    pub(super) coefficients: Mat<f64>,
+    /// Their scalar products with every trace-basis vector.
+    pub(super) overlaps: Mat<f64>,
+}
+
+impl Subspace {
+    pub(super) fn dimension(&self) -> usize {
+        self.overlaps.nrows()
+    }
+
+    /// The vectors whose components are the columns of `rotation`.
+    pub(super) fn rotated(&self, rotation: MatRef<f64>) -> Result<Self> {
+        let rotate = |matrix: &Mat<f64>| product(rotation.transpose(), matrix.as_ref());
+        Ok(Self { coefficients: rotate(&self.coefficients)?, overlaps: rotate(&self.overlaps)? })
+    }
+}
+
+/// Chooses `dimension` independent vectors of the trace basis, and orthonormalises them.
+pub(super) fn whole_space(
+    trace: &Basis,
+    parameters: &Parameters,
+    dimension: usize,
+) -> Result<(Vec<usize>, Subspace)> {
+    let size = trace.len();
+    let rows = NumericRows::new(trace, parameters, Method::Memoised)?;
+    let mut reader = rows.reader();
+    let mut residuals = trace.numeric_norms(parameters)?;
+    let largest = residuals.iter().copied().fold(0.0, f64::max);
+    // Equal residuals are the rule, so they are compared in coarse steps, which rounding cannot upset.
+    let class =
+        |residual: f64| (2.0 * (residual.max(1e-30 * largest) / largest).log2() + 0.37).floor() as i32;
+
+    let mut factor = zeros(size, dimension)?;
+    let mut pivots = Vec::new();
+    while pivots.len() < dimension {
+        let mut candidates: Vec<usize> = (0..size).collect();
+        candidates.sort_by_cached_key(|&index| (Reverse(class(residuals[index])), index * 7919 % size));
+        candidates.truncate(PANEL);
+        let (known, best) = (pivots.len(), class(residuals[candidates[0]]));
+        if residuals[candidates[0]] < 1e-11 * largest {
+            refuse!(
+                Invalid,
+                "the trace basis has only {known} of {dimension} independent vectors, to within rounding"
+            );
+        }
+        let chosen_rows = Mat::from_fn(known, candidates.len(), |k, slot| factor[(candidates[slot], k)]);
+        let explained = product(factor.subcols(0, known), chosen_rows.as_ref())?;
+
+        let mut slots: Vec<usize> = (0..candidates.len()).collect();
+        while let Some(at) =
+            (0..slots.len()).min_by_key(|&at| Reverse(class(residuals[candidates[slots[at]]])))
+        {
+            let slot = slots.remove(at);
+            let pivot = candidates[slot];
+            if pivots.len() == dimension || class(residuals[pivot]) < best - 3 {
+                break;
+            }
+            let mut column: Vec<f64> =
+                reader.row(pivot)?.iter().zip(explained.col_as_slice(slot)).map(|(a, b)| a - b).collect();
+            for recent in (known..pivots.len()).map(|k| factor.col_as_slice(k)) {
+                let share = recent[pivot];
+                column.iter_mut().zip(recent).for_each(|(entry, other)| *entry -= share * other);
+            }
+            let scale = column[pivot].sqrt().recip();
+            for ((entry, residual), value) in
+                factor.col_as_slice_mut(pivots.len()).iter_mut().zip(&mut residuals).zip(column)
+            {
+                *entry = value * scale;
+                *residual -= *entry * *entry;
+            }
+            pivots.push(pivot);
+        }
+    }
+
+    let triangle = Mat::from_fn(dimension, dimension, |row, column| factor[(pivots[row], column)]);
+    let mut coefficients = Mat::identity(dimension, dimension);
+    solve_lower_triangular_in_place(triangle.as_ref(), coefficients.as_mut(), Par::Seq);
+    Ok((pivots, Subspace { coefficients, overlaps: factor.transpose().to_owned() }))
+}

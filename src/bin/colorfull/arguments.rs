@@ -1,0 +1,278 @@
+//! The command line.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, ValueEnum};
+use colorfull::{LargeNc, Parameters};
+
+use crate::Outcome;
+
+const EXAMPLES: &str = "\
+Examples:
+  colorfull matrix --quarks 1 --gluons 3
+  colorfull matrix --gluons 6 --plot matrix.png -o matrix.npy
+  colorfull gamma 1 2 --gluons 4 --kind multiplet
+  colorfull eval '[f(1,2,3)f(1,2,3)]'
+  colorfull product '[{1,3,4,2}]' '[{1,4,3,2}]' --format json
+  colorfull sum amplitudes.csv --quarks 1 --gluons 4 --correlators
+
+The exit status is 1 for bad input and 2 for bad usage.";
+
+/// SU(Nc) colour algebra for QCD amplitudes.
+///
+/// Quarks are numbered 1, 3, ..., antiquarks 2, 4, ..., and the gluons follow. {1,3,2} is an open
+/// quark line and (1,2,3) a trace.
+#[derive(Parser)]
+#[command(name = "colorfull", version, propagate_version = true, after_help = EXAMPLES)]
+pub enum Command {
+    /// List the vectors of a basis.
+    #[command(after_help = "Example:\n  colorfull basis --quarks 2 --gluons 2 --loops 0")]
+    Basis(BasisCommand),
+    /// The matrix of scalar products <a|b>.
+    #[command(after_help = "Example:\n  colorfull matrix --gluons 8 --rows 0:1000 -o part0.npy")]
+    Matrix(MatrixOptions),
+    /// The soft anomalous dimension matrix for a gluon exchange between the partons I and J.
+    ///
+    /// Column k holds the components of vector k after the exchange. That is -Ti.Tj if exactly one of
+    /// the two partons is a quark (not an antiquark), and +Ti.Tj otherwise.
+    #[command(after_help = "Example:\n  colorfull gamma 1 4 --quarks 1 --gluons 3 --symbolic")]
+    Gamma {
+        #[command(flatten)]
+        partons: Partons,
+        #[command(flatten)]
+        options: MatrixOptions,
+    },
+    /// The matrix of colour correlators <a|Ti.Tj|b> for the partons I and J.
+    #[command(after_help = "Example:\n  colorfull correlator 1 3 --quarks 1 --gluons 3 --loops 0")]
+    Correlator {
+        #[command(flatten)]
+        partons: Partons,
+        #[command(flatten)]
+        options: MatrixOptions,
+    },
+    /// Contract the indices that stand twice in an expression.
+    #[command(after_help = "Example:\n  colorfull eval '[d(1,2,3)d(1,2,3)]' --nc 5")]
+    Eval {
+        /// An amplitude such as "[(1,2,1,2)] - Nc [f(1,2,3)(3,2,1)]", or a polynomial.
+        #[arg(allow_hyphen_values = true, value_parser = expression)]
+        expression: String,
+        #[command(flatten)]
+        options: ExpressionOptions,
+    },
+    /// The scalar product <A|B> of two amplitudes.
+    #[command(after_help = "Example:\n  colorfull product '[{1,3,4,2}]' '[{1,4,3,2}]'")]
+    Product {
+        /// The amplitude that is conjugated.
+        #[arg(value_name = "A", allow_hyphen_values = true, value_parser = expression)]
+        bra: String,
+        /// The other one.
+        #[arg(value_name = "B", allow_hyphen_values = true, value_parser = expression)]
+        ket: String,
+        #[command(flatten)]
+        options: ExpressionOptions,
+    },
+    /// The colour sum of each amplitude in a CSV or .npy file.
+    #[command(after_help = "Example:\n  colorfull sum events.npy --gluons 9 --correlators --format json")]
+    Sum(SumCommand),
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct Partons {
+    /// One parton's number.
+    pub i: i32,
+    /// The other's.
+    pub j: i32,
+}
+
+#[derive(Clone, Copy)]
+pub enum Operator {
+    ScalarProduct,
+    Exchange(Partons),
+    Correlator(Partons),
+}
+
+#[derive(ValueEnum, Clone, Copy, PartialEq)]
+pub enum Kind {
+    /// Products of open and closed quark lines.
+    Trace,
+    /// Single traces, each with its reverse.
+    TreeGluon,
+    /// Orthonormal multiplets, for an integer Nc.
+    Multiplet,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Basis")]
+pub struct BasisOptions {
+    /// The number of quark-antiquark pairs.
+    #[arg(long, value_name = "N", required_unless_present_any = ["gluons", "basis"])]
+    pub quarks: Option<usize>,
+    /// The number of gluons.
+    #[arg(long, value_name = "N")]
+    pub gluons: Option<usize>,
+    /// Keep only the trace-basis vectors that pure QCD needs at L loops.
+    #[arg(long, value_name = "L")]
+    pub loops: Option<usize>,
+    /// The kind of basis [default: trace].
+    #[arg(long)]
+    pub kind: Option<Kind>,
+    /// The order in which a multiplet basis couples the partons, such as 3,4,1,2.
+    #[arg(long, value_name = "PARTONS", value_delimiter = ',')]
+    pub order: Option<Vec<i32>>,
+    /// Read the vectors from a ColorFull basis file.
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["quarks", "gluons", "loops", "order"])]
+    pub basis: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Values")]
+pub struct Group {
+    /// The number of colours.
+    #[arg(long, default_value = "3", value_parser = fraction)]
+    pub nc: f64,
+    /// The normalisation in tr(t^a t^b) = TR delta^ab.
+    #[arg(long, default_value = "1/2", value_parser = fraction)]
+    pub tr: f64,
+}
+
+impl Group {
+    pub fn parameters(&self) -> Outcome<Parameters> {
+        Ok(Parameters::new(self.nc, self.tr)?)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Values")]
+pub struct Limit {
+    /// Keep only the terms that lead at large Nc, with CF = TR Nc.
+    #[arg(long)]
+    leading: bool,
+    /// With --leading, keep CF as it is.
+    #[arg(long, requires = "leading")]
+    full_cf: bool,
+}
+
+impl Limit {
+    pub fn get(&self) -> Option<LargeNc> {
+        self.leading.then_some(if self.full_cf { LargeNc::FullCf } else { LargeNc::Strict })
+    }
+}
+
+#[derive(ValueEnum, Clone, Copy, PartialEq)]
+pub enum Format {
+    Colorfull,
+    Csv,
+    Json,
+    Npy,
+    Mathematica,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputOptions {
+    /// [default: by the ending of FILE, or else colorfull]
+    #[arg(long)]
+    format: Option<Format>,
+    /// Write to FILE, which is replaced only when all is done.
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+impl OutputOptions {
+    pub fn format(&self) -> Format {
+        let ending = self.output.as_ref().and_then(|path| path.extension()?.to_str()).map(str::to_lowercase);
+        self.format.unwrap_or(match ending.as_deref() {
+            Some("csv") => Format::Csv,
+            Some("json") => Format::Json,
+            Some("npy") => Format::Npy,
+            Some("m" | "wl") => Format::Mathematica,
+            _ => Format::Colorfull,
+        })
+    }
+}
+
+#[derive(Args)]
+pub struct BasisCommand {
+    #[command(flatten)]
+    pub basis: BasisOptions,
+    #[command(flatten)]
+    pub group: Group,
+    // So that a script can give all the commands the same options.
+    #[arg(long, hide = true)]
+    symbolic: bool,
+    #[arg(long, hide = true)]
+    leading: bool,
+    #[arg(long, hide = true)]
+    full_cf: bool,
+    #[command(flatten)]
+    pub output: OutputOptions,
+}
+
+#[derive(Args)]
+pub struct MatrixOptions {
+    #[command(flatten)]
+    pub basis: BasisOptions,
+    #[command(flatten)]
+    pub group: Group,
+    /// Give polynomials in Nc, TR and CF instead of numbers.
+    #[arg(long)]
+    pub symbolic: bool,
+    #[command(flatten)]
+    pub limit: Limit,
+    #[command(flatten)]
+    pub output: OutputOptions,
+    /// Only the rows from A up to, but without, B. They are counted from 0, and either may be left out.
+    #[arg(long, value_name = "A:B", value_parser = rows)]
+    pub rows: Option<Range<usize>>,
+    /// Draw the matrix as a heat map, in FILE.png or FILE.svg. The numbers are then written only with -o.
+    #[arg(long, value_name = "FILE")]
+    pub plot: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct ExpressionOptions {
+    #[command(flatten)]
+    pub group: Group,
+    #[command(flatten)]
+    pub limit: Limit,
+    #[command(flatten)]
+    pub output: OutputOptions,
+}
+
+#[derive(Args)]
+pub struct SumCommand {
+    /// One amplitude in each row: real or complex numbers, or real and imaginary parts in turn.
+    pub file: PathBuf,
+    /// Also give all colour correlators <v|Ti.Tj|v>.
+    #[arg(long)]
+    pub correlators: bool,
+    #[command(flatten)]
+    pub basis: BasisOptions,
+    #[command(flatten)]
+    pub group: Group,
+    #[command(flatten)]
+    pub output: OutputOptions,
+}
+
+/// An expression may start with a minus sign, but a mistyped option is no expression.
+fn expression(text: &str) -> Result<String, &'static str> {
+    if text.starts_with("--") { Err("there is no such option") } else { Ok(text.into()) }
+}
+
+fn fraction(text: &str) -> Result<f64, &'static str> {
+    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+    let value = above
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .zip(below.trim().parse::<f64>().ok())
+        .map(|(above, below)| above / below);
+    value.filter(|value| value.is_finite()).ok_or("expected a number such as 3, 0.5 or 1/2")
+}
+
+fn rows(text: &str) -> Result<Range<usize>, &'static str> {
+    let bound = |digits: &str, default| if digits.is_empty() { Some(default) } else { digits.parse().ok() };
+    let range = text.split_once(':').and_then(|(start, end)| Some(bound(start, 0)?..bound(end, usize::MAX)?));
+    range.filter(|range| !range.is_empty()).ok_or("expected A:B with A < B, such as 0:1000")
+}

@@ -1,0 +1,66 @@
+//! Numbers and polynomials as other programs read them.
+
+use colorfull::{Amplitude, Monomial, Polynomial, Structure};
+
+use crate::arguments::Format;
+
+/// The shortest text that reads back to the number. Mathematica has its own sign for an exponent.
+pub fn real(number: f64, format: Format) -> String {
+    let text = format!("{:?}", number + 0.0);
+    if format == Format::Mathematica { text.replace('e', "*^") } else { text }
+}
+
+/// Such as `Nc*CF^2 - 2*TR*Nc^(-1)`, which Mathematica, SymPy and ColorFullRs all read.
+pub fn polynomial(polynomial: &Polynomial) -> String {
+    sum(polynomial.terms().iter().filter(|term| !term.is_zero()).map(monomial))
+}
+
+/// Joins terms by their signs. No terms are 0.
+pub fn sum(terms: impl IntoIterator<Item = String>) -> String {
+    let mut text = String::new();
+    for term in terms {
+        match (text.is_empty(), term.strip_prefix('-')) {
+            (true, _) => text = term,
+            (false, Some(size)) => text += &format!(" - {size}"),
+            (false, None) => text += &format!(" + {term}"),
+        }
+    }
+    if text.is_empty() { "0".into() } else { text }
+}
+
+/// `factor` times `rest`, with a factor of 1 left out.
+pub fn times(factor: &str, separator: &str, rest: &str) -> String {
+    match factor {
+        _ if rest.is_empty() => factor.into(),
+        "1" | "-1" => factor.replace('1', rest),
+        _ => format!("{factor}{separator}{rest}"),
+    }
+}
+
+/// A structure's lines, without the factor in front.
+pub fn lines(structure: &Structure) -> String {
+    Structure::new(structure.lines().iter().cloned()).to_string()
+}
+
+pub fn amplitude(amplitude: &Amplitude) -> String {
+    sum(amplitude.terms().iter().map(|term| {
+        let factor = polynomial(term.factor());
+        times(
+            &if term.factor().terms().len() > 1 { format!("({factor})") } else { factor },
+            "*",
+            &lines(term),
+        )
+    }))
+}
+
+fn monomial(term: &Monomial) -> String {
+    let powers = [("TR", term.tr_power), ("Nc", term.nc_power), ("CF", term.cf_power)];
+    let symbols = powers.into_iter().filter(|symbol| symbol.1 != 0).map(|(name, power)| match power {
+        1 => name.into(),
+        2.. => format!("{name}^{power}"),
+        _ => format!("{name}^({power})"),
+    });
+    let symbols = Vec::from_iter(symbols).join("*");
+    let (re, im) = (term.coefficient().re + 0.0, term.coefficient().im);
+    times(&if im == 0.0 { re.to_string() } else { format!("({re}{im:+}*I)") }, "*", &symbols)
+}

@@ -1,0 +1,126 @@
+//! The scalar products of two lists of long amplitudes.
+
+use std::ops::Range;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::engine::Value;
+use super::{Expansion, Gram, Pairing};
+use crate::error::Result;
+use crate::matrix::Matrix;
+use crate::poly::{Polynomial, Powers, Tally, TermSum};
+
+pub(crate) struct ProductTable {
+    bras: Expansion,
+    kets: Vec<SortedKet>,
+    gram: Gram,
+}
+
+impl ProductTable {
+    /// Does the contractions.
+    pub(crate) fn new(bras: Expansion, kets: &Expansion, pairing: Pairing) -> Result<Self> {
+        let gram = Gram::new(&bras.skeletons, &kets.skeletons, pairing)?;
+        Ok(Self { bras, kets: (0..kets.len()).map(|ket| SortedKet::new(kets.terms_of(ket))).collect(), gram })
+    }
+
+    /// The products of some bras with every ket.
+    pub(crate) fn rows(&self, bras: Range<usize>) -> Result<Matrix<Polynomial>> {
+        let mut table = Matrix::filled(bras.len(), self.kets.len(), Polynomial::zero())?;
+        // Each skeleton's products with the kets are worked out once, for all the bras that have it.
+        let mut uses = Vec::new();
+        for (row, bra) in bras.clone().enumerate() {
+            uses.extend(self.bras.terms_of(bra).iter().map(|(skeleton, factor)| (*skeleton, row, factor)));
+        }
+        uses.sort_by_key(|term| term.0);
+        // A bra's sums live only from its first skeleton to its last.
+        let mut sums: Vec<Vec<TermSum>> = bras.clone().map(|_| Vec::new()).collect();
+        let mut terms_left: Vec<usize> = bras.map(|bra| self.bras.terms_of(bra).len()).collect();
+
+        let indices = self.gram.indices();
+        let (mut cursor, mut pattern) =
+            (self.gram.pattern.cursor(&indices), vec![0; self.gram.pattern.column_count()]);
+        let mut buckets = Buckets { tallies: vec![Tally::default(); indices.len()], used: Vec::new() };
+        for uses in uses.chunk_by(|a, b| a.0 == b.0) {
+            cursor.fill(uses[0].0 as usize, &mut pattern);
+            uses.iter().for_each(|&(_, row, _)| sums[row].resize_with(self.kets.len(), TermSum::default));
+            for (column, ket) in self.kets.iter().enumerate() {
+                let product = buckets.product(ket, &pattern, &self.gram.values)?;
+                uses.iter().try_for_each(|&(_, row, factor)| {
+                    add_conjugated(&mut sums[row][column], factor, &product)
+                })?;
+            }
+            for &(_, row, _) in uses {
+                terms_left[row] -= 1;
+                if terms_left[row] == 0 {
+                    for (column, sum) in std::mem::take(&mut sums[row]).iter().enumerate() {
+                        table[(row, column)] = sum.normal_ordered();
+                    }
+                }
+            }
+        }
+        Ok(table)
+    }
+}
+
+/// A ket's terms, grouped by their powers so that only numbers are left to add.
+struct SortedKet(Vec<(Powers, Vec<(u32, Tally)>)>);
+
+impl SortedKet {
+    fn new(terms: &[(u32, Polynomial)]) -> Self {
+        let mut seen = IndexSet::<Powers, FxBuildHasher>::default();
+        let mut groups = Vec::new();
+        for (skeleton, factor) in terms {
+            for term in factor.terms() {
+                let (group, is_new) = seen.insert_full(term.powers());
+                if is_new {
+                    groups.push((term.powers(), Vec::new()));
+                }
+                groups[group].1.push((*skeleton, Tally::of(term)));
+            }
+        }
+        Self(groups)
+    }
+}
+
+/// Adds up the coefficients that share a scalar product, before any polynomial is multiplied.
+struct Buckets {
+    tallies: Vec<Tally>,
+    used: Vec<u32>,
+}
+
+impl Buckets {
+    fn product(&mut self, ket: &SortedKet, row: &[u32], values: &[Value]) -> Result<TermSum> {
+        let mut sum = TermSum::default();
+        for (powers, terms) in &ket.0 {
+            for (skeleton, coefficient) in terms {
+                let index = row[*skeleton as usize];
+                let tally = &mut self.tallies[index as usize];
+                if tally.is_blank() {
+                    self.used.push(index);
+                }
+                tally.add(coefficient);
+            }
+            for index in self.used.drain(..) {
+                let tally = std::mem::take(&mut self.tallies[index as usize]);
+                add_value(&mut sum, &values[index as usize], *powers, &tally)?;
+            }
+        }
+        Ok(sum)
+    }
+}
+
+pub(super) fn add_value(sum: &mut TermSum, value: &Value, powers: Powers, coefficient: &Tally) -> Result<()> {
+    value
+        .terms()
+        .try_for_each(|(value_powers, count)| sum.add_product((powers, coefficient), (value_powers, &count)))
+}
+
+pub(super) fn add_conjugated(sum: &mut TermSum, bra_factor: &Polynomial, product: &TermSum) -> Result<()> {
+    for mut term in bra_factor.terms().iter().copied() {
+        term.conjugate();
+        let coefficient = Tally::of(&term);
+        product.iter().try_for_each(|other| sum.add_product((term.powers(), &coefficient), other))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,89 @@
+//! Tables of amplitudes, from a spreadsheet, a Fortran program or NumPy.
+
+mod cells;
+mod delimited;
+mod npy;
+
+use std::path::Path;
+
+use num_complex::Complex64;
+
+use super::file::read_bytes;
+use crate::error::Result;
+use crate::matrix::Matrix;
+
+/// Reads amplitudes for a basis of `size` vectors from a CSV or .npy file: one in each row of the result.
+///
+/// A row of the file is one amplitude: `size` real or complex numbers, or real and imaginary parts in
+/// turn. A single amplitude may also run down the file, in one column or in two.
+pub fn read_amplitudes(path: impl AsRef<Path>, size: usize) -> Result<Matrix<Complex64>> {
+    amplitudes_from_bytes(&read_bytes(path.as_ref())?, path.as_ref(), size)
+}
+
+/// As [`read_amplitudes`], for a file that is already in memory. Errors call it `name`.
+///
+/// ```
+/// let table = b"Re 1;Im 1;Re 2;Im 2\r\n0,5;-1;2D-1;0\r\n";
+/// let amplitudes = colorfull::text::amplitudes_from_bytes(table, "events.csv".as_ref(), 2)?;
+/// assert_eq!(amplitudes.row(0), [colorfull::Complex64::new(0.5, -1.0), 0.2.into()]);
+/// # Ok::<(), colorfull::Error>(())
+/// ```
+pub fn amplitudes_from_bytes(bytes: &[u8], name: &Path, size: usize) -> Result<Matrix<Complex64>> {
+    if bytes.starts_with(npy::MAGIC) {
+        npy::read(bytes, name, size)
+    } else {
+        delimited::read(bytes, name, size)
+    }
+}
+
+/// A table's numbers, before it is known what its rows and columns mean.
+struct Table {
+    rows: usize,
+    columns: usize,
+    entries: Vec<Complex64>,
+    /// Whether any entry was written as a complex number.
+    is_complex: bool,
+    /// The columns that a header marks as imaginary parts.
+    imaginary: Vec<usize>,
+}
+
+impl Table {
+    /// The amplitudes, or why the shape does not fit.
+    fn amplitudes(self, size: usize) -> Result<Matrix<Complex64>, String> {
+        let Self { rows, columns, entries, is_complex, imaginary } = self;
+        let is_split = !imaginary.is_empty();
+        let across = (columns == size && !is_split) || (!is_complex && columns == 2 * size);
+        let down = rows == size && size > 1 && (columns == 1 || (!is_complex && columns == 2));
+        if across && down {
+            return Err(
+                "two rows of two numbers are two real amplitudes or one complex one: add a header 're,im' \
+                        for the one, or write imaginary parts for the two"
+                    .into(),
+            );
+        }
+        if rows == 0 || !(across || down) {
+            return Err(format!(
+                "the table has {rows} rows of {columns} numbers, but the basis has {size} vectors: a row needs \
+                 {size} numbers, or {} real and imaginary parts",
+                2 * size
+            ));
+        }
+        let count = if across { rows } else { 1 };
+        if entries.len() == count * size {
+            return Matrix::from_entries(count, size, entries).map_err(|error| error.to_string());
+        }
+        let imaginary = if is_split { imaginary } else { (1..columns).step_by(2).collect() };
+        let real: Vec<usize> =
+            (0..columns).filter(|column| imaginary.binary_search(column).is_err()).collect();
+        if real.len() != imaginary.len() {
+            return Err(format!(
+                "the header marks {} of {columns} columns as imaginary parts",
+                imaginary.len()
+            ));
+        }
+        let joined = entries.chunks(columns).flat_map(|row| {
+            real.iter().zip(&imaginary).map(|(&re, &im)| Complex64::new(row[re].re, row[im].re))
+        });
+        Matrix::from_entries(count, size, joined.collect()).map_err(|error| error.to_string())
+    }
+}

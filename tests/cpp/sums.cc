@@ -1,0 +1,98 @@
+// Color_sum and the C interface. The Rust tests cover the methods; these cover the way across.
+#include <array>
+
+#include "ColorFull/Core/Color_sum.h"
+#include "ColorFull/colorfull.h"
+#include "check.h"
+
+namespace {
+
+void compare_with_matrix(const Color_sum& sum, Col_basis& basis) {
+  basis.scalar_product_matrix_num();
+  const cvec u = some_amplitudes(sum.size());
+  const cvec v = some_amplitudes(sum.size(), 0.5);
+  const double scale = basis.scalar_product_num(v, v).real();
+  CHECK_CLOSE(sum.square(v), scale);
+  CHECK_CLOSE(sum.product(u, v) / scale, basis.scalar_product_num(u, v) / scale);
+  CHECK_CLOSE(sum.squares({u, u, u, u, u, u, u, u, v}).back(), scale);
+  cvec last(sum.size());
+  last.back() = 1;
+  CHECK_CLOSE(sum.apply(v).back(), basis.scalar_product_num(last, v));
+}
+
+const double* doubles(const cvec& v) { return reinterpret_cast<const double*>(v.data()); }
+
+}  // namespace
+
+TEST(every_constructor_agrees_with_the_matrix) {
+  Trace_basis trace(1, 6);
+  compare_with_matrix(Color_sum(1, 6), trace);
+  trace.create_basis(2, 3, 0);
+  trace.Col_fun.set_Nc(5);
+  compare_with_matrix(Color_sum(2, 3, 0, trace.Col_fun), trace);
+  std::reverse(trace.cb.begin(), trace.cb.end());
+  compare_with_matrix(Color_sum(trace), trace);
+  Tree_level_gluon_basis tree(8);
+  compare_with_matrix(Color_sum(tree), tree);
+  compare_with_matrix(Color_sum(Basis_order::tree_level_gluon(8)), tree);
+  Orthogonal_basis multiplets(1, 3);
+  compare_with_matrix(Color_sum(multiplets), multiplets);
+}
+
+TEST(correlators_go_by_parton_number) {
+  Col_basis basis;
+  basis.append(Col_amp("[{5,1,2,4}]"));
+  basis.append(Col_amp("[{5,2,1,4}]"));
+  const Col_amp amplitude = basis.at(0) * cnum(1, 2) + basis.at(1) * 3;
+  const dmatr correlators = Color_sum(basis).correlators({{1, 2}, {3, 0}});
+  for (const int i : {1, 2, 4, 5})
+    for (const int j : {1, 2, 4, 5})
+      CHECK_CLOSE(correlators.at(i - 1).at(j - 1), value(basis.Col_fun.color_correlator(amplitude, i, j)));
+  CHECK(correlators.at(2) == dvec(5));
+}
+
+TEST(vectors_are_found_without_the_basis) {
+  CHECK(Basis_order(2, 3).at(50) == Trace_basis(2, 3).at(50).at(0));
+  CHECK_EQUAL(Basis_order(0, 12).size(), 176214841);
+  CHECK_EQUAL(Basis_order(0, 12, 0).index_of(Col_str("[(2,1,12,11,10,9,8,7,6,5,4,3)]")), 39916799);
+  CHECK_THROWS(Basis_order(1, 2, 0).index_of(Col_str("[{1,2}(3,4)]")), "is not in the basis of 2 vectors");
+  CHECK_OUT_OF_RANGE(Basis_order(1, 2).at(3));
+}
+
+TEST(wrong_sizes_are_refused) {
+  CHECK_THROWS(Color_sum(1, 2).square(cvec(4)), "has 4 entries, but the basis has 3");
+  CHECK_THROWS(Color_sum(1, 2).squares({cvec(3), cvec(2)}), "amplitude 1 has 2 entries");
+  CHECK_THROWS(Color_sum(1, 2).correlators(cvec()), "has 0 entries");
+  CHECK_THROWS(Color_sum(0, 13), "2290792932 vectors");
+  CHECK_THROWS(Color_sum{Col_basis()}, "needs a basis");
+}
+
+TEST(the_c_interface_gives_the_same_sums) {
+  colorfull_sum* handle = nullptr;
+  CHECK(colorfull_sum_create(1, 3, COLORFULL_ALL_ORDERS, 3, 0.5, &handle) == COLORFULL_OK);
+  const Color_sum sum(1, 3);
+  const cvec both = some_amplitudes(22);
+  const cvec u(both.begin(), both.begin() + 11);
+  const cvec v(both.begin() + 11, both.end());
+  dvec out(25);
+  CHECK(colorfull_sum_squares(handle, doubles(both), 11, 2, out.data()) == COLORFULL_OK && out[1] == sum.square(v));
+  CHECK(colorfull_sum_product(handle, doubles(u), doubles(v), 11, out.data()) == COLORFULL_OK);
+  CHECK_CLOSE(cnum(out[0], out[1]), sum.product(u, v));
+  CHECK(colorfull_sum_apply(handle, doubles(v), 11, out.data()) == COLORFULL_OK && out[21] == sum.apply(v)[10].imag());
+  CHECK(colorfull_sum_correlators(handle, doubles(v), 11, out.data(), 5) == COLORFULL_OK && out[8] == sum.correlators(v)[1][3]);
+
+  std::array<char, 15> vector{};
+  CHECK(colorfull_sum_vector(handle, 0, vector.data(), vector.size()) == COLORFULL_OK);
+  CHECK_EQUAL(vector.data(), "[{1,3,4,5,2}]");
+  CHECK(colorfull_sum_vector(handle, 10, vector.data(), vector.size()) == COLORFULL_BAD_ARGUMENT);
+  CHECK(colorfull_sum_square(handle, doubles(v), 10, out.data()) == COLORFULL_BAD_ARGUMENT);
+  CHECK_EQUAL(colorfull_last_error(), "the length of the amplitude is 10, but must be 11");
+  CHECK(colorfull_sum_square(handle, nullptr, 11, out.data()) == COLORFULL_BAD_ARGUMENT);
+  CHECK(colorfull_sum_apply(handle, out.data(), 11, &out[2]) == COLORFULL_BAD_ARGUMENT);
+  colorfull_sum_destroy(handle);
+
+  CHECK(colorfull_sum_create_tree_gluon(1, 3, 0.5, &handle) == COLORFULL_FAILED && handle == nullptr);
+  CHECK(colorfull_sum_create_from_file(file_with("0 [{2,7}]").c_str(), 3, 0.5, &handle) == COLORFULL_OK);
+  CHECK(colorfull_sum_size(handle) == 1 && colorfull_sum_partons(handle) == 7);
+  colorfull_sum_destroy(handle);
+}

@@ -1,0 +1,209 @@
+//! The `colorfull` command, from outside.
+
+use std::io::Read;
+use std::path::Path;
+use std::process::{Command, Output, Stdio};
+
+use colorfull::{Amplitude, Basis, BasisKind, Matrix, Parameters, Polynomial};
+
+use crate::samples::{assert_close, parse, value};
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_colorfull");
+
+/// Runs a line of shell, with the command on the path.
+fn shell(folder: &Path, line: &str) -> Output {
+    let path =
+        format!("{}:{}", Path::new(PROGRAM).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    Command::new("sh").args(["-c", line]).env("PATH", path).current_dir(folder).output().unwrap()
+}
+
+#[track_caller]
+fn printed_in(folder: &Path, line: &str) -> String {
+    let output = shell(folder, line);
+    assert!(
+        output.status.success() && output.stderr.is_empty(),
+        "{line}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[track_caller]
+fn printed(arguments: &str) -> String {
+    printed_in(tempfile::tempdir().unwrap().path(), &format!("colorfull {arguments}"))
+}
+
+/// Every line that starts with "$ " in a console block must print the lines that follow it.
+#[test]
+fn the_examples_in_the_documentation() {
+    let pages = [
+        include_str!("../../README.md"),
+        include_str!("../../docs/command.md"),
+        include_str!("../../docs/multiplets.md"),
+    ];
+    for page in pages {
+        let folder = tempfile::tempdir().unwrap();
+        let blocks = page.split("```console").skip(1).map(|block| block.split_once("```").unwrap().0);
+        let examples = Vec::from_iter(blocks.flat_map(|block| block.split("\n$ ").skip(1)));
+        assert!(!examples.is_empty());
+        for example in examples {
+            let (line, expected) = example.split_once('\n').unwrap_or((example, ""));
+            assert_eq!(printed_in(folder.path(), line).trim_end(), expected.trim_end(), "{line}");
+        }
+    }
+}
+
+#[test]
+fn basis_in_each_format() {
+    assert_eq!(parse::<Basis>(&printed("basis --quarks 2 --gluons 3 --loops 0")).len(), 48);
+    assert_eq!(printed("basis --gluons 3 --kind tree-gluon"), "0      [(1,2,3)] - [(1,3,2)]\n");
+    assert_eq!(
+        printed("basis --gluons 3 --kind tree-gluon --format json"),
+        "[\n\"[(1,2,3)] - [(1,3,2)]\"\n]\n"
+    );
+    assert_eq!(printed("basis --quarks 1 --format csv"), "index,vector\n0,\"[{1,2}]\"\n");
+    assert_eq!(printed("basis --gluons 3 --format mathematica"), "{\n\"[(1,2,3)]\",\n\"[(1,3,2)]\"\n}\n");
+}
+
+#[test]
+fn matrices_read_back_in_both_spellings() {
+    let (basis, su5) = (Basis::trace(1, 3).unwrap(), Parameters::new(5.0, 1e-3).unwrap());
+    for format in ["colorfull", "mathematica"] {
+        let numbers = printed(&format!("matrix --quarks 1 --gluons 3 --nc 5 --tr 1/1000 --format {format}"));
+        assert_eq!(parse::<Matrix<f64>>(&numbers), basis.numeric_matrix(&su5).unwrap());
+        let polynomials = printed(&format!("matrix --quarks 1 --gluons 3 --symbolic --format {format}"));
+        assert_eq!(parse::<Matrix<Polynomial>>(&polynomials), basis.symbolic_matrix().unwrap());
+    }
+    assert_eq!(printed("matrix --quarks 2 --leading --format csv"), "9.0,0.0\n0.0,9.0\n");
+    assert_eq!(
+        printed("matrix --gluons 2 --leading --full-cf --symbolic --format json"),
+        "[\n[\"TR*Nc*CF\"]\n]\n"
+    );
+}
+
+#[test]
+fn slices_make_up_the_whole() {
+    for command in
+        ["matrix", "gamma 1 4", "correlator 2 3 --symbolic --leading", "correlator 2 3", "matrix --leading"]
+    {
+        let rows = |range| printed(&format!("{command} --quarks 1 --gluons 4 --format csv --rows {range}"));
+        assert_eq!(rows(":20") + &rows("20:21") + &rows("21:1000"), rows("0:"), "{command}");
+    }
+}
+
+#[test]
+fn gamma_and_correlator_keep_their_own_signs() {
+    assert_eq!(printed("gamma 1 3 --quarks 1 --gluons 1 --format csv"), "1.5\n");
+    assert_eq!(printed("correlator 1 3 --quarks 1 --gluons 1 --format csv"), "-6.0\n");
+    let folder = tempfile::tempdir().unwrap();
+    printed_in(folder.path(), "colorfull basis --gluons 4 --kind multiplet -o basis");
+    let read = printed_in(folder.path(), "colorfull gamma 1 3 --basis basis");
+    let made = printed("correlator 1 3 --gluons 4 --kind multiplet");
+    for (a, b) in parse::<Matrix<f64>>(&read).entries().iter().zip(parse::<Matrix<f64>>(&made).entries()) {
+        assert_close(*a, *b);
+    }
+    assert_eq!(Basis::read(folder.path().join("basis"), BasisKind::Orthogonal).unwrap().len(), 8);
+}
+
+#[test]
+fn eval_and_product_factorise() {
+    let cases = [
+        ("eval '[(1,2,1,2)]'", "-TR^2 (Nc^2 - 1)/Nc = -2/3"),
+        ("eval '-1/3 [(1,1)]' --nc 2 --tr 1", "-TR (Nc^2 - 1)/3 = -1"),
+        ("eval '[f(1,2,3)(1,2,3)]'", "I TR^2 Nc (Nc^2 - 1) = 6 I"),
+        ("eval '(Nc + 1)^2 (2 Nc^2 + TR)/CF'", "(Nc + 1)^2 (2 Nc^2 + TR)/CF = 222"),
+        ("eval '[f(1,2,3)d(1,2,3)]'", "0 = 0"),
+        ("eval '[f(1,3,4)f(2,3,4)]'", "2 Nc [(1,2)]\n= 6 [(1,2)]"),
+        ("product '[(1,2,3)]' '[(1,2,3)]'", "TR^3 (Nc^2 - 1) (Nc^2 - 2)/Nc = 7/3"),
+        ("product '[(1,2,3)]' '[(1,2,3)]' --leading", "TR^3 Nc^3 = 27/8"),
+    ];
+    for (arguments, expected) in cases {
+        assert_eq!(printed(arguments).trim_end(), expected);
+    }
+    let (bra, ket) = ("(0.25 + I/3) [{1,3,4,5,2}]", "Nc [{1,5,4,3,2}] - [{1,2}(3,4,5)]");
+    let expected = parse::<Amplitude>(bra).scalar_product(&parse(ket)).unwrap();
+    assert_close(
+        value(&parse(&printed(&format!("product '{bra}' '{ket}' --format mathematica")))),
+        value(&expected),
+    );
+}
+
+#[test]
+fn sum_with_correlators() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.csv"), "re,im\n1,0\n0,2\n").unwrap();
+    let sum = |options| printed_in(folder.path(), &format!("colorfull sum a.csv --quarks 1 {options}"));
+    assert_eq!(sum("--nc 2"), "2.0\n8.0\n");
+    assert_eq!(
+        sum("--nc 2 --correlators --format csv"),
+        "sum,T1.T1,T1.T2,T2.T1,T2.T2\n2.0,1.5,-1.5,-1.5,1.5\n8.0,6.0,-6.0,-6.0,6.0\n"
+    );
+}
+
+#[test]
+fn plots_are_pictures() {
+    let folder = tempfile::tempdir().unwrap();
+    printed_in(
+        folder.path(),
+        "colorfull matrix --gluons 5 --plot a.png && colorfull gamma 1 2 --gluons 2 --plot a.svg -o a.csv",
+    );
+    let read = |name| std::fs::read(folder.path().join(name)).unwrap();
+    assert!(read("a.png").starts_with(b"\x89PNG"));
+    assert!(
+        String::from_utf8(read("a.svg"))
+            .unwrap()
+            .contains(">Gluon exchange between 1 and 2, 2 gluons, Nc = 3<")
+    );
+    assert_eq!(read("a.csv"), b"-3.0\n");
+}
+
+#[test]
+fn bad_input_is_status_1_and_bad_usage_2() {
+    let cases = [
+        ("matrix --gluons 1", 1, "no colour singlet"),
+        ("matrix --gluons 30", 1, "the limit is 20"),
+        ("matrix --basis missing", 1, "cannot read missing"),
+        ("matrix --gluons 3 --rows 2:3", 1, "there are 2 rows"),
+        ("gamma 1 9 --gluons 3", 1, "no parton 9"),
+        ("basis --gluons 4 --kind multiplet --nc 2.5", 1, "integer Nc"),
+        ("eval 'Tr(1,2,3)'", 1, "column 1: write a trace as"),
+        ("eval '(1,2)'", 1, "must stand in [...]"),
+        ("eval '[(1,2)] + [(1,3)]'", 1, "do not match"),
+        ("eval 1/CF --nc 1", 1, "no finite value"),
+        ("matrix", 2, "required"),
+        ("matrix --gluons x", 2, "invalid value"),
+        ("matrix --gluons 3 --rows 5", 2, "A:B"),
+        ("matrix --gluons 3 --symbolic --format npy", 2, "--symbolic"),
+        ("matrix --gluons 3 --plot a.pdf", 2, ".png or .svg"),
+        ("matrix --quarks 1 --kind tree-gluon", 2, "neither quarks"),
+        ("eval --bogus", 2, "no such option"),
+    ];
+    for (arguments, status, words) in cases {
+        let output = shell(tempfile::tempdir().unwrap().path(), &format!("colorfull {arguments}"));
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(status) && message.contains(words), "{arguments}: {message}");
+        assert!(output.stdout.is_empty(), "{arguments}");
+    }
+    assert!(printed("--help").contains("Examples:") && printed("--version").starts_with("colorfull "));
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let arguments = ["matrix", "--gluons", "7"];
+    let mut child =
+        Command::new(PROGRAM).args(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+/// The limit on file size stands in for a full disk.
+#[test]
+fn a_failed_write_leaves_the_old_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let output =
+        shell(folder.path(), "echo old > a; trap '' XFSZ; ulimit -f 8; colorfull matrix --gluons 6 -o a");
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write a"));
+    assert_eq!(printed_in(folder.path(), "ls -A; cat a"), "a\nold\n");
+}

@@ -1,0 +1,133 @@
+//! Files as people really write them, damaged ones, and the limits.
+
+use colorfull::text::{self, Format};
+use colorfull::{Amplitude, Basis, Error, Matrix, Parameters, Polynomial};
+
+use crate::samples::{assert_close, parse, value};
+
+/// The same text as other editors and systems would save it.
+pub fn variants(clean: &str) -> Vec<Vec<u8>> {
+    let utf16 = |text: String, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let texts = [
+        clean.replace('\n', "\r\n"),
+        clean.replace('\n', "\r"),
+        format!("\u{feff}{clean}"),
+        clean.replace(' ', "\t"),
+        clean.replace(' ', "\u{a0}"),
+        clean.replace('\n', " # in C:\\data\\\n\n# note\n"),
+        clean.trim_end().into(),
+        clean.replace('-', "\u{2212}"),
+    ];
+    let encoded = [
+        utf16(format!("\u{feff}{clean}"), u16::to_le_bytes),
+        utf16(format!("\u{feff}{clean}"), u16::to_be_bytes),
+        utf16(clean.into(), u16::to_le_bytes),
+        [b"# Sj\xf6dahl\n", clean.replace('-', "\u{2212}").as_bytes()].concat(),
+    ];
+    texts.into_iter().map(String::into_bytes).chain(encoded).collect()
+}
+
+fn check_variants<T: Format + PartialEq + std::fmt::Debug>(clean: &str) {
+    let expected = T::from_text(clean).unwrap();
+    let other_case = clean.replace("Nc", "NC").replace("CF", "cf").into_bytes();
+    for variant in variants(clean).into_iter().chain([other_case]) {
+        assert_eq!(T::from_text(&variant).unwrap(), expected, "{}", String::from_utf8_lossy(&variant));
+    }
+}
+
+#[test]
+fn everyday_variants_give_the_clean_result() {
+    check_variants::<Basis>(
+        "0 [{1,3,4,2}] - 2/Nc [{1,2}(3,4)]\n1 -CF [{1,4,3,2}]\n + [{1,3,4,2}]\n2 [{1,2}(3,4)]\n",
+    );
+    check_variants::<Matrix<f64>>("{\n{1.5e-3, -2},\n{-2, 4}\n}\n");
+    check_variants::<Matrix<Polynomial>>("{\n{Nc CF^(-2), 1*-1 TR},\n{Nc^2 - 1, 0}\n}\n");
+}
+
+#[test]
+fn mathematicas_output() {
+    let written = "(* Created with the Wolfram Language *)\n{{(-1 + Nc^2)^2*(2 + I)*TR/(4*Nc), 1.2345\\\n6789*^-3*CF + \\\r\n 0.5`16}}";
+    let read: Matrix<Polynomial> = parse(written);
+    assert_close(value(&read[(0, 0)]), value(&parse("(2,1)*1 Nc CF^2/4 TR")));
+    assert_close(value(&read[(0, 1)]), value(&parse("0.00123456789 CF + 0.5")));
+    assert_eq!(
+        parse::<Matrix<f64>>("{{16/3, -2/3}, {1., 2*^2}}").entries(),
+        [16.0 / 3.0, -2.0 / 3.0, 1.0, 200.0]
+    );
+}
+
+#[track_caller]
+fn assert_fault<T: Format>(text: &str, place: (usize, usize), words: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("damaged");
+    std::fs::write(&file, text).unwrap();
+    let Err(Error::Syntax(error)) = text::read::<T>(&file) else { panic!("{text:.80} was read") };
+    assert!((error.line, error.column) == place && error.cause.contains(words), "{error}");
+    assert_eq!(error.origin, file.display().to_string());
+}
+
+#[test]
+fn damage_gets_file_line_column_and_cause() {
+    assert_fault::<Matrix<f64>>("{{1,2},\r\n {3}}", (2, 2), "this row has 1 entries");
+    assert_fault::<Matrix<f64>>("{{1,2},\r{3,4}", (2, 6), "the end of the text");
+    assert_fault::<Matrix<f64>>("{{1 2}}", (1, 5), "expected ',' or '}'");
+    assert_fault::<Matrix<f64>>("{{1,2}}\n{{3,4}}", (2, 1), "nothing more");
+    assert_fault::<Matrix<f64>>("{{1.2\\\n34,x}}", (2, 4), "a number");
+    assert_fault::<Matrix<Polynomial>>("{{Nc,,1}}", (1, 6), "expected a number");
+    assert_fault::<Matrix<Polynomial>>("{{-1/2*TR/Nc}}", (1, 10), "ambiguous");
+    assert_fault::<Basis>("0 [(1,2)]\n2 [(2,1)]", (2, 1), "2 stands for 1");
+    assert_fault::<Basis>("[(1,2)]", (1, 1), "the vector number 0");
+    assert_fault::<Basis>("0 [(1,2)] 1 [(2,1)]", (1, 11), "a new line");
+    assert_fault::<Basis>("0 [(1,2)]\n1 [(1,3)]", (2, 3), "do not match");
+    assert_fault::<Basis>("# only\n", (2, 1), "no data");
+    assert_fault::<Amplitude>("2 [f(1,2,3)(1,1)]", (1, 3), "index 1 stands 3 times");
+    assert_fault::<Amplitude>("[Tr(1,2,3)]", (1, 2), "write a trace as");
+    assert_fault::<Amplitude>("[(1,2,3) - (1,3,2)]", (1, 10), "a quark line or ']'");
+}
+
+#[test]
+fn the_limits_are_refused() {
+    assert_fault::<Polynomial>(&"(".repeat(100_000), (1, 101), "nested");
+    assert_fault::<Polynomial>("Nc^10001", (1, 1), "exponent");
+    assert_fault::<Polynomial>("(Nc + TR + CF + 1)^9999", (1, 1), "too many terms");
+    assert_fault::<Polynomial>("10^400", (1, 1), "beyond the range");
+    assert_fault::<Polynomial>("1e-999", (1, 1), "beyond the range");
+    assert_fault::<Polynomial>("((Nc^9999)^9999)^9999", (1, 1), "32 bits");
+    let free = String::from_iter((0..40).map(|k| format!("f({},{},{})", 3 * k, 3 * k + 1, 3 * k + 2)));
+    assert_fault::<Amplitude>(&format!("[{free}]"), (1, 1), "too many terms");
+    assert_eq!(parse::<Polynomial>("(Nc + 1)^500").terms().len(), 501);
+    #[cfg(unix)]
+    assert!(text::read::<Polynomial>("/dev/zero").unwrap_err().to_string().contains("not a text file"));
+}
+
+#[test]
+fn structure_constants_have_their_known_products() {
+    let cases = [
+        ("[f(1,2,3)f(1,2,3)]", 24.0),
+        ("[d(1,2,3)d(1,2,3)]", 40.0 / 3.0),
+        ("[f(1,2,3)f(1,4,5)f(2,6,4)f(3,5,6)]", -36.0),
+        ("I [f(1,2,3)(1,2,3)] + 1/2 [f(1,2,3)f(1,2,3)]", 6.0),
+    ];
+    for (text, expected) in cases {
+        let amplitude: Amplitude = parse(text);
+        assert!(amplitude.terms().is_empty());
+        assert_close(Parameters::default().evaluate(amplitude.scalar()).unwrap(), expected);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn writing_keeps_links_and_permissions() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = tempfile::tempdir().unwrap();
+    let (file, link) = (folder.path().join("file"), folder.path().join("link"));
+    std::fs::write(&file, "old").unwrap();
+    std::fs::set_permissions(&file, PermissionsExt::from_mode(0o640)).unwrap();
+    symlink(&file, &link).unwrap();
+    text::write(&link, &parse::<Polynomial>("Nc")).unwrap();
+    assert!(link.is_symlink());
+    assert_eq!(std::fs::read_to_string(&file).unwrap(), "1 Nc");
+    assert_eq!(file.metadata().unwrap().permissions().mode() & 0o777, 0o640);
+    #[cfg(target_os = "linux")]
+    assert!(text::write("/dev/full", &vec![1.0]).unwrap_err().to_string().contains("No space left"));
+}
