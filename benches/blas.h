@@ -7,7 +7,8 @@ double ddot_(const int* n, const double* x, const int* x_step, const double* y, 
 void dsymv_(const char* triangle, const int* n, const double* alpha, const double* a, const int* a_stride,
             const double* x, const int* x_step, const double* beta, double* y, const int* y_step);
 void dsymm_(const char* side, const char* triangle, const int* m, const int* n, const double* alpha, const double* a,
-            const int* a_stride, const double* b, const int* b_stride, const double* beta, double* c, const int* c_stride);
+            const int* a_stride, const double* b, const int* b_stride, const double* beta, double* c,
+            const int* c_stride);
 void dsyevd_(const char* job, const char* triangle, const int* n, double* a, const int* a_stride, double* values,
              double* work, const int* work_size, int* integer_work, const int* integer_work_size, int* status);
 }

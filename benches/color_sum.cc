@@ -36,7 +36,8 @@ public:
   }
 
   double by_dsymm() {
-    dsymm_("L", "U", &size_, &columns_, &one_, matrix_.data(), &size_, parts_.data(), &size_, &zero_, applied_.data(), &size_);
+    dsymm_("L", "U", &size_, &columns_, &one_, matrix_.data(), &size_, parts_.data(), &size_, &zero_, applied_.data(),
+           &size_);
     return total();
   }
 

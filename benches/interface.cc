@@ -50,7 +50,8 @@ void time_amplitudes(const Selection& selection) {
   const Col_functions functions;
   Trace_basis basis(1, 5, 0);
   const Col_amp amplitude = long_amplitude(basis);
-  selection.time("square_120_terms", [&] { return functions.double_num(functions.scalar_product(amplitude, amplitude)); });
+  selection.time("square_120_terms",
+                 [&] { return functions.double_num(functions.scalar_product(amplitude, amplitude)); });
   selection.time("decompose_120_terms", [&] { return functions.double_num(basis.decompose(amplitude).at(77)); });
   selection.time("decompose_1_term", [&] { return functions.double_num(basis.decompose(basis.at(77)).at(77)); });
   const Col_str smaller("[{1,5,3,6,4,2}]");

@@ -21,7 +21,8 @@ double rank_of(const dmatr& rows) {
   dvec work(work_size);
   std::vector<int> integers(integer_size);
   int status = 0;
-  dsyevd_("V", "U", &size, matrix.data(), &size, values.data(), work.data(), &work_size, integers.data(), &integer_size, &status);
+  dsyevd_("V", "U", &size, matrix.data(), &size, values.data(), work.data(), &work_size, integers.data(), &integer_size,
+          &status);
   return static_cast<double>(std::count_if(values.begin(), values.end(), [](double value) { return value > 1e-8; }));
 }
 
@@ -31,7 +32,8 @@ double rank_of(const dmatr& rows) {
 int main(int argc, char** argv) {
   const Selection selection(argc, argv);
   for (int gluons = 5; gluons <= 8; ++gluons)
-    selection.time("multiplets_" + std::to_string(gluons) + "g", [&] { return Orthogonal_basis(0, gluons).size(); }, gluons == 8);
+    selection.time(
+        "multiplets_" + std::to_string(gluons) + "g", [&] { return Orthogonal_basis(0, gluons).size(); }, gluons == 8);
   if (selection.has("charge_matrix_7g")) {
     const Orthogonal_basis basis(0, 7);
     selection.time("charge_matrix_7g", [&] { return basis.charge_matrix(1, 2)[0][0]; });

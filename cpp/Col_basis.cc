@@ -81,7 +81,8 @@ void Col_basis::scalar_product_matrix(bool save_P_spm, bool save_d_spm, bool use
       if (save_P_spm) polynomials.push_back(std::move(row));
     }
   } else if (save_P_spm) {
-    const rust::Box<Symbolic> matrix = call(symbolic_matrix, kind_of(*this), Wire(cb), use_memoisation, numbers_of(Col_fun));
+    const rust::Box<Symbolic> matrix =
+        call(symbolic_matrix, kind_of(*this), Wire(cb), use_memoisation, numbers_of(Col_fun));
     fill_matrices(*matrix, size(), polynomials, save_d_spm ? &Col_fun : nullptr, reals);
   } else if (save_d_spm) {
     call(numeric_matrix, kind_of(*this), Wire(cb), numbers_of(Col_fun), use_memoisation, RealRows(reals));
@@ -150,7 +151,8 @@ Poly_matr Col_basis::color_gamma(int i, int j) {
   const Kind kind = kind_of(*this);
   if (kind == Kind::TreeLevelGluon || (kind != Kind::General && !is_derived_by_user(*this))) {
     dmatr no_reals;
-    fill_matrices(*call(exchange_matrix, kind, Wire(cb), i, j, numbers_of(Col_fun)), size(), gamma.pm, nullptr, no_reals);
+    fill_matrices(*call(exchange_matrix, kind, Wire(cb), i, j, numbers_of(Col_fun)), size(), gamma.pm, nullptr,
+                  no_reals);
     return gamma;
   }
   gamma.pm.resize(size());

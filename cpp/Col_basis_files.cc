@@ -25,7 +25,9 @@ void Col_basis::read_in_Col_basis() { read_in_Col_basis(basis_file_name()); }
 
 void Col_basis::read_in_d_spm(std::string filename) { d_spm = Col_fun.read_in_dmatr(std::move(filename)); }
 void Col_basis::read_in_P_spm(std::string filename) { P_spm.read_in_Poly_matr(std::move(filename)); }
-void Col_basis::read_in_leading_d_spm(std::string filename) { leading_d_spm = Col_fun.read_in_dmatr(std::move(filename)); }
+void Col_basis::read_in_leading_d_spm(std::string filename) {
+  leading_d_spm = Col_fun.read_in_dmatr(std::move(filename));
+}
 void Col_basis::read_in_leading_P_spm(std::string filename) { leading_P_spm.read_in_Poly_matr(std::move(filename)); }
 
 void Col_basis::write_out_Col_basis(std::string filename) const {

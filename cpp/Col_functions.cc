@@ -76,16 +76,17 @@ Poly_vec Col_functions::leading(const Poly_vec& vector) const {
 Poly_matr Col_functions::leading(const Poly_matr& matrix) const {
   std::int64_t order = no_order;
   for (const Poly_vec& row : matrix.pm) order = call(leading_order, Wire(row), order);
-  return {map_rows(matrix, [&](const Poly_vec& row) {
-    return ask<Poly_vec>(terms_of_order, Wire(row), order, numbers_of(*this));
-  })};
+  return {map_rows(
+      matrix, [&](const Poly_vec& row) { return ask<Poly_vec>(terms_of_order, Wire(row), order, numbers_of(*this)); })};
 }
 
 cnum Col_functions::cnum_num(const Monomial& term) const {
   return cnum_of(call(evaluate, Wire(list_of(term)), numbers_of(*this)));
 }
 
-cnum Col_functions::cnum_num(const Polynomial& sum) const { return cnum_of(call(evaluate, Wire(sum), numbers_of(*this))); }
+cnum Col_functions::cnum_num(const Polynomial& sum) const {
+  return cnum_of(call(evaluate, Wire(sum), numbers_of(*this)));
+}
 cvec Col_functions::cnum_num(const Poly_vec& vector) const { return values_of<cvec>(vector, *this); }
 dvec Col_functions::double_num(const Poly_vec& vector) const { return values_of<dvec>(vector, *this); }
 
@@ -159,7 +160,9 @@ Col_amp Col_functions::rename_partons(const Col_amp& amplitude, const std::map<i
   return ask<Col_amp>(rename_amplitude, Wire(amplitude), Wire(numbers));
 }
 
-dvec Col_functions::read_in_dvec(std::string filename) const { return ask<dvec>(read_file, Value::Reals, bytes_of(filename)); }
+dvec Col_functions::read_in_dvec(std::string filename) const {
+  return ask<dvec>(read_file, Value::Reals, bytes_of(filename));
+}
 
 dmatr Col_functions::read_in_dmatr(std::string filename) const {
   return ask<dmatr>(read_file, Value::RealMatrix, bytes_of(filename));

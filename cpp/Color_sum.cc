@@ -24,7 +24,8 @@ Basis_order Basis_order::tree_level_gluon(int ng) {
 }
 
 Col_str Basis_order::at(std::size_t i) const {
-  if (i >= size_) throw std::out_of_range("there is no vector " + std::to_string(i) + " among " + std::to_string(size_));
+  if (i >= size_)
+    throw std::out_of_range("there is no vector " + std::to_string(i) + " among " + std::to_string(size_));
   return ask<Col_str>(order_vector, Access::process(*this), i);
 }
 
@@ -73,7 +74,8 @@ dmatr Color_sum::correlators(const cvec& v) const {
   dvec entries(partons * partons);
   call(sum_correlators, *tables_->sum, doubles_of(v), room_in(entries));
   dmatr rows(partons);
-  for (std::size_t row = 0; row < partons; ++row) rows[row].assign(&entries[row * partons], &entries[row * partons] + partons);
+  for (std::size_t row = 0; row < partons; ++row)
+    rows[row].assign(&entries[row * partons], &entries[row * partons] + partons);
   return rows;
 }
 

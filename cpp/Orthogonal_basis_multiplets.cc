@@ -60,7 +60,9 @@ std::vector<Multiplet> Orthogonal_basis::multiplets(int vector) const {
   return found->second.first;
 }
 
-dmatr Orthogonal_basis::to_trace_basis() const { return ask<dmatr>(cfrs::to_trace_basis, Wire(cb), numbers_of(Col_fun)); }
+dmatr Orthogonal_basis::to_trace_basis() const {
+  return ask<dmatr>(cfrs::to_trace_basis, Wire(cb), numbers_of(Col_fun));
+}
 
 dmatr Orthogonal_basis::from_trace_basis() const {
   return ask<dmatr>(cfrs::from_trace_basis, Wire(cb), numbers_of(Col_fun));

@@ -16,7 +16,9 @@ void Polynomial::normal_order() { edit_one(*this, edit_polynomials, PolynomialEd
 void Polynomial::read_in_Polynomial(std::string filename) { read_into(*this, Value::Polynomial, filename); }
 void Polynomial::write_out_Polynomial(std::string filename) const { write_value(filename, *this); }
 
-std::ostream& operator<<(std::ostream& out, const polynomial& terms) { return print_value(out, Value::Polynomial, terms); }
+std::ostream& operator<<(std::ostream& out, const polynomial& terms) {
+  return print_value(out, Value::Polynomial, terms);
+}
 std::ostream& operator<<(std::ostream& out, const Polynomial& sum) { return out << sum.poly; }
 
 // Adding only stores terms, so it stays here: a loop of += would otherwise copy its sum each time.

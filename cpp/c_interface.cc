@@ -109,7 +109,8 @@ int colorfull_sum_vector(const colorfull_sum* sum, size_t index, char* text, siz
 }
 
 int colorfull_sum_index(const colorfull_sum* sum, const char* text, size_t* index) {
-  return status_of({sum, text, index}, [&] { *index = order_index(standard_process(sum), Wire(ColorFull::Col_str(text))); });
+  return status_of({sum, text, index},
+                   [&] { *index = order_index(standard_process(sum), Wire(ColorFull::Col_str(text))); });
 }
 
 int colorfull_sum_square(const colorfull_sum* sum, const double* v, size_t length, double* square) {
@@ -140,12 +141,14 @@ int colorfull_sum_apply(const colorfull_sum* sum, const double* v, size_t length
   return status_of({sum, v, result}, [&] {
     const rust::Slice<const double> ket = amplitude(sum, v, length);
     const std::less<const double*> is_before;
-    require(!is_before(result, v + ket.size()) || !is_before(v, result + ket.size()), "the result overlaps the amplitude");
+    require(!is_before(result, v + ket.size()) || !is_before(v, result + ket.size()),
+            "the result overlaps the amplitude");
     sum_apply(*sum->sum, ket, {result, ket.size()});
   });
 }
 
-int colorfull_sum_correlators(const colorfull_sum* sum, const double* v, size_t length, double* matrix, size_t partons) {
+int colorfull_sum_correlators(const colorfull_sum* sum, const double* v, size_t length, double* matrix,
+                              size_t partons) {
   return status_of({sum, v, matrix}, [&] {
     require_count(partons, sum->partons, "the number of partons");
     sum_correlators(*sum->sum, amplitude(sum, v, length), {matrix, partons * partons});

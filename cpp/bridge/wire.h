@@ -19,7 +19,8 @@ static_assert(sizeof(ColorFull::Monomial) == 8 * sizeof(Word) && sizeof(int) == 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "a double crosses with its low word first");
 
 template <class T>
-using IsFlat = std::integral_constant<bool, std::is_arithmetic<T>::value || std::is_same<T, ColorFull::Monomial>::value>;
+using IsFlat =
+    std::integral_constant<bool, std::is_arithmetic<T>::value || std::is_same<T, ColorFull::Monomial>::value>;
 
 /// Stands for a list of one item, without copying it.
 template <class T> struct ListOfOne {
@@ -35,7 +36,8 @@ struct AmplitudeOf {
 /// Values in their flat form. Small ones stay on the stack.
 class Wire {
 public:
-  template <class... T> explicit Wire(const T&... values) {  // NOLINT(*-member-init): local_ is written before it is read
+  template <class... T>
+  explicit Wire(const T&... values) {  // NOLINT(*-member-init): local_ is written before it is read
     static_cast<void>(std::initializer_list<int>{(put(values), 0)...});
   }
   Wire(const Wire&) = delete;

@@ -93,7 +93,9 @@ Matchbox_tables::Process& Matchbox_tables::process_with(const std::vector<int>& 
   // Never destroyed: Herwig's objects may still ask while the program ends.
   static auto& processes = *new std::map<std::pair<std::size_t, std::size_t>, std::unique_ptr<Process>>();
   return *make_for(name_of(legs), [&] {
-    const auto count = [&](int colour) { return static_cast<std::size_t>(std::count(legs.begin(), legs.end(), colour)); };
+    const auto count = [&](int colour) {
+      return static_cast<std::size_t>(std::count(legs.begin(), legs.end(), colour));
+    };
     if (count(6) + count(-6) > 0) throw Error("a trace basis has no sextets");
     if (count(3) != count(-3)) throw Error("a trace basis needs as many triplets as antitriplets");
     std::unique_ptr<Process>& process = processes[{count(3), count(8)}];

@@ -20,7 +20,9 @@ public:
 
   template <class Legs> std::size_t size(const Legs& legs) { return size_of(find(legs, last_)); }
 
-  template <class Legs> std::map<std::size_t, Lines> basis_list(const Legs& legs) { return lines_of(find(legs, last_)); }
+  template <class Legs> std::map<std::size_t, Lines> basis_list(const Legs& legs) {
+    return lines_of(find(legs, last_));
+  }
 
   template <class Legs> double scalar_product(std::size_t a, std::size_t b, const Legs& legs, bool is_large_Nc) {
     return product_in(find(legs, last_), a, b, is_large_Nc);

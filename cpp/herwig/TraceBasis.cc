@@ -36,6 +36,8 @@ public:
 
 protected:
   std::size_t prepareBasis(const Legs& legs) override {
+    // ThePEG cites only the objects that say they were used.
+    useMe();
     return answer([&] { return tables_.size(legs); });
   }
 
@@ -90,6 +92,7 @@ void TraceBasis::Init() {
 }
 
 // NOLINTNEXTLINE(cert-err58-cpp): this is how ThePEG learns of a class.
-const ThePEG::DescribeNoPIOClass<TraceBasis, Herwig::ColourBasis> description("ColorFull::TraceBasis", "HwColorFull.so");
+const ThePEG::DescribeNoPIOClass<TraceBasis, Herwig::ColourBasis> description("ColorFull::TraceBasis",
+                                                                              "HwColorFull.so");
 
 }  // namespace ColorFull

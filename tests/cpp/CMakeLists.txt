@@ -1,7 +1,6 @@
-find_package(Threads REQUIRED)
-
 # Builds a C++11 program against the shared library.
 function(colorfull_add_program name)
+  find_package(Threads REQUIRED)
   add_executable(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE ColorFullRs::ColorFull Threads::Threads)
   target_compile_options(${name} PRIVATE ${colorfull_warnings})

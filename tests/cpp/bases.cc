@@ -51,7 +51,8 @@ TEST(sizes_follow_the_recursion) {
 }
 
 TEST(memoisation_changes_nothing) {
-  for (Trace_basis basis : std::vector<Trace_basis>{{0, 6}, {1, 4}, {2, 3, 0}, {3, 2}}) compare_with_and_without_memoisation(basis);
+  for (Trace_basis basis : std::vector<Trace_basis>{{0, 6}, {1, 4}, {2, 3, 0}, {3, 2}})
+    compare_with_and_without_memoisation(basis);
   Tree_level_gluon_basis gluons(6);
   compare_with_and_without_memoisation(gluons);
 }

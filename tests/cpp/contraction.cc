@@ -43,7 +43,8 @@ TEST(exchange_is_emission_twice_with_the_quark_sign) {
       for (int i = 1; i <= partons; ++i)
         for (int j = 1; j <= partons; ++j) {
           const double sign = (ket.at(0).find_kind(i) == "q") == (ket.at(0).find_kind(j) == "q") ? 1 : -1;
-          const Polynomial twice = functions.scalar_product(functions.emit_gluon(bra, i, 77), functions.emit_gluon(ket, j, 77));
+          const Polynomial twice =
+              functions.scalar_product(functions.emit_gluon(bra, i, 77), functions.emit_gluon(ket, j, 77));
           CHECK_CLOSE(value(functions.scalar_product(bra, functions.exchange_gluon(ket, i, j))), sign * value(twice));
         }
   }

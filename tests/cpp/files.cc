@@ -1,23 +1,22 @@
 #include "check.h"
 
-#define CHECK_ROUND_TRIP(Class, source)  \
-  {                                      \
-    const Class written = source;        \
-    Class read;                          \
+#define CHECK_ROUND_TRIP(Class, source)   \
+  {                                       \
+    const Class written = source;         \
+    Class read;                           \
     written.write_out_##Class("scratch"); \
-    read.read_in_##Class("scratch");     \
-    CHECK(read == written);              \
+    read.read_in_##Class("scratch");      \
+    CHECK(read == written);               \
   }
 
-TEST(values_survive_their_files) {
-  CHECK_ROUND_TRIP(Monomial, Monomial("-3 TR^2/Nc") * (1.0 / 7))
-  CHECK_ROUND_TRIP(Polynomial, Polynomial("Nc^2 - CF") * cnum(0.1, -1e-20))
-  CHECK_ROUND_TRIP(Poly_vec, (poly_vec{Polynomial("Nc - 1"), Polynomial(0), Polynomial(0.25)}))
-  CHECK_ROUND_TRIP(Poly_matr, Trace_basis(1, 3).color_gamma(1, 4))
-  CHECK_ROUND_TRIP(Quark_line, Quark_line("(Nc - 1){1,3,2}"))
-  CHECK_ROUND_TRIP(Col_str, Col_str("2 [Nc(4,5){1,3,2}]"))
-  CHECK_ROUND_TRIP(Col_amp, Col_amp("[(1,2,3)] - 1/Nc [(1,3,2)]"))
-}
+TEST(values_survive_their_files){
+    CHECK_ROUND_TRIP(Monomial, Monomial("-3 TR^2/Nc") * (1.0 / 7))
+        CHECK_ROUND_TRIP(Polynomial, Polynomial("Nc^2 - CF") * cnum(0.1, -1e-20))
+            CHECK_ROUND_TRIP(Poly_vec, (poly_vec{Polynomial("Nc - 1"), Polynomial(0), Polynomial(0.25)}))
+                CHECK_ROUND_TRIP(Poly_matr, Trace_basis(1, 3).color_gamma(1, 4))
+                    CHECK_ROUND_TRIP(Quark_line, Quark_line("(Nc - 1){1,3,2}"))
+                        CHECK_ROUND_TRIP(Col_str, Col_str("2 [Nc(4,5){1,3,2}]"))
+                            CHECK_ROUND_TRIP(Col_amp, Col_amp("[(1,2,3)] - 1/Nc [(1,3,2)]"))}
 
 TEST(numbers_survive_their_files) {
   const Col_functions functions;

@@ -23,8 +23,9 @@ void check_radiation(const Trace_basis& before, Trace_basis after, std::size_t e
   for (uint b = 0; b < before.size(); ++b) {
     const dvec expected = after.Col_fun.double_num(after.decompose(radiate(before.cb[b])));
     for (uint a = 0; a < after.size(); ++a)
-      CHECK_CLOSE(tables.radiation(emitter, a, b, legs_of(after.nq, after.ng), legs_of(before.nq, before.ng), k, l, others),
-                  expected[a]);
+      CHECK_CLOSE(
+          tables.radiation(emitter, a, b, legs_of(after.nq, after.ng), legs_of(before.nq, before.ng), k, l, others),
+          expected[a]);
   }
 }
 
@@ -34,8 +35,8 @@ TEST(sizes_and_lists) {
   Matchbox_tables tables;
   CHECK_EQUAL(tables.size(legs_of(2, 2)), 14);
   CHECK_EQUAL(tables.size(std::vector<int>{0, 8, -3, 0, 3}), 1);
-  CHECK(tables.basis_list(legs_of(1, 2)) ==
-        (std::map<std::size_t, Matchbox_tables::Lines>{{0, {{0, 2, 3, 1}}}, {1, {{0, 3, 2, 1}}}, {2, {{0, 1}, {2, 3}}}}));
+  CHECK(tables.basis_list(legs_of(1, 2)) == (std::map<std::size_t, Matchbox_tables::Lines>{
+                                                {0, {{0, 2, 3, 1}}}, {1, {{0, 3, 2, 1}}}, {2, {{0, 1}, {2, 3}}}}));
 }
 
 TEST(scalar_products_with_processes_in_turn) {
@@ -58,14 +59,16 @@ TEST(emission_with_relabelled_legs) {
   });
   // Backward evolution: the gluon is named first, and the two quarks trade places.
   check_radiation({2, 1}, {2, 2}, 0, 4, 2, {{1, 1}, {2, 0}, {3, 3}, {4, 5}}, [&](const Col_amp& vector) {
-    return functions.rename_partons(functions.emit_gluon(vector, 1, 9), {{1, 3}, {2, 2}, {3, 1}, {4, 4}, {5, 6}, {9, 5}});
+    return functions.rename_partons(functions.emit_gluon(vector, 1, 9),
+                                    {{1, 3}, {2, 2}, {3, 1}, {4, 4}, {5, 6}, {9, 5}});
   });
 }
 
 TEST(splitting_in_either_order) {
   const Col_functions functions;
   const auto split = [&](const Col_amp& vector) {
-    return functions.rename_partons(functions.split_gluon(vector, 4, 8, 9), {{1, 1}, {2, 2}, {3, 6}, {5, 5}, {8, 3}, {9, 4}});
+    return functions.rename_partons(functions.split_gluon(vector, 4, 8, 9),
+                                    {{1, 1}, {2, 2}, {3, 6}, {5, 5}, {8, 3}, {9, 4}});
   };
   const Matchbox_tables::Renaming others{{0, 0}, {1, 1}, {2, 5}, {4, 4}};
   check_radiation({1, 3}, {2, 2}, 3, 2, 3, others, split);
@@ -100,7 +103,8 @@ TEST(refusals_name_the_process) {
   CHECK_THROWS(tables.size(std::vector<int>{6, -6, 8}), "colours (6 6bar 8): a trace basis has no sextets");
   CHECK_THROWS(tables.size(std::vector<int>{3, 3, 3}), "colours (3 3 3)");
   CHECK_THROWS(tables.size(legs_of(1, 10)), "(3 3bar 8 8 8 8 8 8 8 8 8 8): the scalar product matrix");
-  CHECK_THROWS(tables.scalar_product(0, 3, legs_of(1, 2), false), "no basis vector 3 in the process with colours (3 3bar 8 8)");
+  CHECK_THROWS(tables.scalar_product(0, 3, legs_of(1, 2), false),
+               "no basis vector 3 in the process with colours (3 3bar 8 8)");
   CHECK_THROWS(tables.index_change(legs_of(1, 1), {{0, 1}, {1, 0}, {2, 2}}), "which is not in the basis");
   CHECK_THROWS(tables.radiation(0, 0, 0, legs_of(1, 1), legs_of(1, 0), 0, 2, {}), "no new number for parton 2");
 }

@@ -79,7 +79,8 @@ TEST(the_c_interface_gives_the_same_sums) {
   CHECK(colorfull_sum_product(handle, doubles(u), doubles(v), 11, out.data()) == COLORFULL_OK);
   CHECK_CLOSE(cnum(out[0], out[1]), sum.product(u, v));
   CHECK(colorfull_sum_apply(handle, doubles(v), 11, out.data()) == COLORFULL_OK && out[21] == sum.apply(v)[10].imag());
-  CHECK(colorfull_sum_correlators(handle, doubles(v), 11, out.data(), 5) == COLORFULL_OK && out[8] == sum.correlators(v)[1][3]);
+  CHECK(colorfull_sum_correlators(handle, doubles(v), 11, out.data(), 5) == COLORFULL_OK &&
+        out[8] == sum.correlators(v)[1][3]);
 
   std::array<char, 15> vector{};
   CHECK(colorfull_sum_vector(handle, 0, vector.data(), vector.size()) == COLORFULL_OK);

@@ -21,7 +21,8 @@ struct Access : Herwig::ColourBasis {
   }
   static bool connected(const Basis& basis, const ThePEG::cPDVector& process, std::pair<int, bool> first, int second) {
     using End = const std::pair<int, bool>&;
-    bool (ColourBasis::*ask)(const ThePEG::cPDVector&, const Legs&, End, End, std::size_t) const = &Access::colourConnected;
+    bool (ColourBasis::*ask)(const ThePEG::cPDVector&, const Legs&, End, End, std::size_t) const =
+        &Access::colourConnected;
     return ((*basis).*ask)(process, basis->normalOrderMap(process), first, {second, !first.second}, 0);
   }
 };
@@ -37,7 +38,9 @@ ThePEG::cPDPtr particle(long id, ThePEG::PDT::Colour colour) {
   return data;
 }
 
-Legs quarks_and_gluons() { return {ThePEG::PDT::Colour3, ThePEG::PDT::Colour3bar, ThePEG::PDT::Colour8, ThePEG::PDT::Colour8}; }
+Legs quarks_and_gluons() {
+  return {ThePEG::PDT::Colour3, ThePEG::PDT::Colour3bar, ThePEG::PDT::Colour8, ThePEG::PDT::Colour8};
+}
 
 }  // namespace
 

@@ -245,6 +245,5 @@ fn vacuum_diagrams_of_structure_constants() {
             group.parameters.evaluate(parse::<Amplitude>(&format!("[{text}]")).scalar()).unwrap(),
             expected,
         );
-        println!("{text} = {expected}");
     }
 }

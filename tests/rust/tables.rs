@@ -23,11 +23,13 @@ fn every_spelling_gives_the_same_events() {
         ",0,1,2\n0,(1.5-2j),0.025j,(3+0j)\n1,(-1+1j),(2+2j),(0.5-0.5j)\n",
         "\"1.5 - 2*I\",\"2.5*^-2*I\",3\n\"-1 + I\",2+2i,0.5-0.5i\n",
         "event,re_a,re_b,re_c,im_a,im_b,im_c\n7,1.5,0,3,-2,0.025,0\n8,-1,2,0.5,1,2,-0.5\n",
+        "im3,re3,im2,re2,im1,re1\n0,3,0.025,0,-2,1.5\n-0.5,0.5,2,2,1,-1\n",
     ];
     for variant in spellings.into_iter().flat_map(variants) {
         assert_eq!(read(&variant).unwrap(), EVENTS, "{}", String::from_utf8_lossy(&variant));
     }
     assert_eq!(read("re,im\n1.5,-2\n0,0.025\n3,0\n").unwrap(), EVENTS[..3]);
+    assert_eq!(read("A132,A123,A213\n1,2,3").unwrap(), read("1,2,3").unwrap());
     assert_eq!(read("1\n2\n3\n").unwrap(), read("1,2,3").unwrap());
 }
 
@@ -42,6 +44,7 @@ fn nothing_is_skipped_or_guessed() {
         ("1,2,3\ntotal,5,6\n", "line 2, column 1"),
         ("1,5;2;3\n1.234;2;3\n", "line 2, column 1: the table has both"),
         ("1,2,3,4\n", "1 rows of 4 numbers, but the basis has 3 vectors"),
+        ("1,(2.25),3\n", "brackets may stand for a minus sign"),
         ("a,b,c\n", "0 rows"),
         ("", "no data"),
     ];

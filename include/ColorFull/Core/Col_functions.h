@@ -65,12 +65,10 @@ public:
   Col_str rename_partons(const Col_str& structure, const std::map<int, int>& numbers) const;
   Col_amp rename_partons(const Col_amp& amplitude, const std::map<int, int>& numbers) const;
   /// ColorFull's signatures, for code that takes their address. A call prefers those above, which copy no map.
-  template <class = void>
-  Col_str rename_partons(const Col_str& structure, std::map<int, int> numbers) const {
+  template <class = void> Col_str rename_partons(const Col_str& structure, std::map<int, int> numbers) const {
     return rename_partons(structure, numbers);
   }
-  template <class = void>
-  Col_amp rename_partons(const Col_amp& amplitude, std::map<int, int> numbers) const {
+  template <class = void> Col_amp rename_partons(const Col_amp& amplitude, std::map<int, int> numbers) const {
     return rename_partons(amplitude, numbers);
   }
 

@@ -19,7 +19,8 @@ impl Delimiter {
         let has_several = |delimiter: &Self| delimiter.cells(line.trim()).nth(1).is_some();
         let [semicolon, tab, comma] = [';', '\t', ','].map(Self::Character);
         // Tabs may also merely pad the cells of a comma-separated table.
-        let is_padding = line.starts_with('\t') || line.contains(",\t") || line.contains("\t,") || line.contains("\t\t");
+        let is_padding =
+            line.starts_with('\t') || line.contains(",\t") || line.contains("\t,") || line.contains("\t\t");
         [semicolon, if is_padding { comma } else { tab }, comma]
             .into_iter()
             .find(has_several)
@@ -76,6 +77,10 @@ impl Scanner<'_> {
                 return Err(self.expected("i, j or I after an imaginary part"));
             };
             number = (Complex64::new(first, second), true);
+        }
+        if is_bracketed && !number.1 {
+            // Spreadsheets can write a negative number this way.
+            return Err(self.expected("an imaginary part, as brackets may stand for a minus sign"));
         }
         if is_bracketed {
             self.expect(b')', "')'")?;

@@ -28,6 +28,7 @@ pub(super) fn read(bytes: &[u8], name: &Path, size: usize) -> Result<Matrix<Comp
         table: Table { rows: 0, columns: 0, entries: Vec::new(), is_complex: false, imaginary: Vec::new() },
         header: Vec::new(),
         has_counter: false,
+        column_order: Vec::new(),
         decimal_mark: None,
     };
     let mut first_row = last;
@@ -63,6 +64,7 @@ struct Reader<'a> {
     /// The last line before the numbers.
     header: Vec<&'a str>,
     has_counter: bool,
+    column_order: Vec<usize>,
     decimal_mark: Option<char>,
 }
 
@@ -86,7 +88,8 @@ impl<'a> Reader<'a> {
             );
             return Err(error_at(self.source, line, cause));
         }
-        for cell in cells {
+        for column in 0..cells.len() {
+            let cell = cells[self.column_order.get(column).copied().unwrap_or(column)];
             let (entry, is_complex) = self.cell(cell).map_err(|cause| error_at(self.source, cell, cause))?;
             self.table.entries.push(entry);
             self.table.is_complex |= is_complex;
@@ -99,7 +102,9 @@ impl<'a> Reader<'a> {
         let names = if self.header.len() == cells { &self.header[..] } else { &[] };
         self.has_counter =
             cells > 1 && names.first().is_some_and(|first| COUNTERS.contains(&&*first.to_lowercase()));
-        let names = names.iter().skip(self.has_counter.into());
+        let names = &names[self.has_counter.into()..];
+        self.column_order = numbered_order(names);
+        let names = self.column_order.iter().map(|&column| names[column]);
         self.table.imaginary =
             names.enumerate().filter(|(_, name)| is_imaginary(name)).map(|(at, _)| at).collect();
         self.table.columns = cells - usize::from(self.has_counter);
@@ -127,6 +132,20 @@ fn is_heading(cells: &[&str]) -> bool {
         && (0..).zip(&cells[1..]).all(|(k, cell)| cell.parse() == Ok(k));
     let numeric = cells.iter().filter(|cell| looks_numeric(cell)).count();
     is_numbered || (2 * numeric < cells.len() && !cells.first().is_some_and(|first| looks_numeric(first)))
+}
+
+/// The columns by the numbers in their names if those count from 0 or 1, and otherwise as they stand.
+fn numbered_order(names: &[&str]) -> Vec<usize> {
+    let number = |name: &&str| name.trim_matches(|c: char| !c.is_ascii_digit()).parse::<usize>().ok();
+    let as_they_stand: Vec<usize> = (0..names.len()).collect();
+    let Some(numbers) = names.iter().map(number).collect::<Option<Vec<_>>>() else {
+        return as_they_stand;
+    };
+    let mut sorted = as_they_stand.clone();
+    sorted.sort_by_key(|&column| numbers[column]);
+    let last =
+        sorted.iter().try_fold(0, |last, &column| (numbers[column] <= last + 1).then_some(numbers[column]));
+    if last.is_some() { sorted } else { as_they_stand }
 }
 
 /// `im`, `Im(A1)`, `imag_2`, `a3_im` and the like.
