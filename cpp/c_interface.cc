@@ -57,7 +57,7 @@ const Process& standard_process(const colorfull_sum* sum) {
 }
 
 template <class Make> int create(const Process& process, colorfull_sum** handle, Make make) {
-  return status_of({handle}, [&] {
+  return status_of({static_cast<const void*>(handle)}, [&] {
     *handle = nullptr;
     rust::Box<ColorSum> sum = make();
     const std::size_t partons = correlator_size(*sum);

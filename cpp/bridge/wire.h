@@ -42,6 +42,8 @@ public:
   }
   Wire(const Wire&) = delete;
   Wire& operator=(const Wire&) = delete;
+  Wire(Wire&&) = delete;
+  Wire& operator=(Wire&&) = delete;
   ~Wire() = default;
 
   operator rust::Slice<const Word>() const { return {begin_, static_cast<std::size_t>(end_ - begin_)}; }
@@ -118,7 +120,7 @@ public:
 
   template <class T> typename std::enable_if<IsFlat<T>::value>::type get(T& value) {
     std::memcpy(static_cast<void*>(&value), next_, sizeof value);
-    next_ += sizeof value / sizeof(Word);
+    next_ += sizeof value / sizeof(Word);  // NOLINT(*-sizeof-expression): T may be a Word
   }
   void get(ColorFull::Polynomial& sum) { get(sum.poly); }
   void get(ColorFull::Poly_vec& vector) { get(vector.pv); }

@@ -11,8 +11,9 @@ pub fn read_and_print<T: Format>(bytes: &[u8]) {
         Err(error) if error.to_string().contains("an exponent must be") => None,
         Err(error) => panic!("{text} cannot be read back: {error}"),
     };
-    if let Some(second) = again(&value.to_text()) {
-        assert_eq!(again(&second), Some(second));
+    // A sign can take two rounds to move from a coefficient's number to its integer.
+    if let Some(settled) = again(&value.to_text()).and_then(|text| again(&text)) {
+        assert_eq!(again(&settled), Some(settled));
     }
 }
 

@@ -38,6 +38,7 @@ impl Indexed {
     }
 }
 
+#[expect(clippy::large_enum_variant, reason = "there is one for a whole matrix")]
 enum Source {
     Indexed(Indexed),
     /// The entries of each row that are not zero.

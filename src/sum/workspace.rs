@@ -25,6 +25,7 @@ pub(super) struct Scratch {
 }
 
 #[derive(Default)]
+#[expect(clippy::vec_box, reason = "a small sum should move only a pointer")]
 pub(super) struct Pool(Mutex<Vec<Box<Scratch>>>);
 
 impl Pool {

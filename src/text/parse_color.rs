@@ -77,7 +77,7 @@ impl Scanner<'_> {
                 Some(letter @ (b'f' | b'd')) => tensors.push(self.tensor(letter)?),
                 // Here a sign would suggest a sum, which it is not.
                 None | Some(b'+' | b'-')
-                    if !(structure.lines.is_empty() && tensors.is_empty()) && !self.at_line_factor() =>
+                    if structure.lines.len() + tensors.len() > 0 && !self.at_line_factor() =>
                 {
                     return Err(self.expected("a quark line or ']'"));
                 }

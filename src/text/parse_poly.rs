@@ -185,6 +185,7 @@ impl Scanner<'_> {
             Ok(number) if may_be_complex && (next == Next::Nothing || self.at_integer_part()) => {
                 Ok(number.into())
             }
+            Err(_) if self.peek().is_none() => Err(self.expected("the rest of the bracket")),
             _ => Err(self
                 .error_at(start, "a trace must stand in [...], and a complex factor is written (re,im)*1")),
         }

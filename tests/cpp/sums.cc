@@ -85,7 +85,7 @@ TEST(the_c_interface_gives_the_same_sums) {
   std::array<char, 15> vector{};
   CHECK(colorfull_sum_vector(handle, 0, vector.data(), vector.size()) == COLORFULL_OK);
   CHECK_EQUAL(vector.data(), "[{1,3,4,5,2}]");
-  CHECK(colorfull_sum_vector(handle, 10, vector.data(), vector.size()) == COLORFULL_BAD_ARGUMENT);
+  CHECK(colorfull_sum_vector(handle, 10, vector.data(), vector.size() - 1) == COLORFULL_BAD_ARGUMENT);
   CHECK(colorfull_sum_square(handle, doubles(v), 10, out.data()) == COLORFULL_BAD_ARGUMENT);
   CHECK_EQUAL(colorfull_last_error(), "the length of the amplitude is 10, but must be 11");
   CHECK(colorfull_sum_square(handle, nullptr, 11, out.data()) == COLORFULL_BAD_ARGUMENT);

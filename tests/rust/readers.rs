@@ -79,10 +79,21 @@ fn damage_gets_file_line_column_and_cause() {
     assert_fault::<Basis>("[(1,2)]", (1, 1), "the vector number 0");
     assert_fault::<Basis>("0 [(1,2)] 1 [(2,1)]", (1, 11), "a new line");
     assert_fault::<Basis>("0 [(1,2)]\n1 [(1,3)]", (2, 3), "do not match");
+    assert_fault::<Basis>("0 [(1,2)]\n1 [(1,", (2, 7), "the end of the text");
     assert_fault::<Basis>("# only\n", (2, 1), "no data");
     assert_fault::<Amplitude>("2 [f(1,2,3)(1,1)]", (1, 3), "index 1 stands 3 times");
     assert_fault::<Amplitude>("[Tr(1,2,3)]", (1, 2), "write a trace as");
     assert_fault::<Amplitude>("[(1,2,3) - (1,3,2)]", (1, 10), "a quark line or ']'");
+}
+
+#[test]
+fn coefficients_beyond_an_integer_read_back() {
+    let written: Polynomial = parse("(Nc^2 - 1) (TR + 2 Nc^2 - 2 CF)^22 (11) 0.2");
+    let read: Polynomial = parse(&written.to_string());
+    assert_eq!(read.terms().len(), written.terms().len());
+    for (read, written) in read.terms().iter().zip(written.terms()) {
+        assert_eq!((read.coefficient(), read.nc_power), (written.coefficient(), written.nc_power));
+    }
 }
 
 #[test]

@@ -28,7 +28,7 @@ fn compare_with_contraction(basis: &Basis, parameters: &Parameters) {
     let product = |a: &Amplitude, b: &Amplitude| parameters.evaluate(&a.scalar_product(b).unwrap()).unwrap();
     let scale = 1.0 + product(&ket, &ket).norm() + product(&bra, &bra).norm();
     assert_near(sum.product(&u, &v).unwrap(), product(&bra, &ket), scale);
-    assert_near(sum.squares(&vec![&v; 9]).unwrap()[8], product(&ket, &ket), scale);
+    assert_near(sum.squares(&[&v; 9]).unwrap()[8], product(&ket, &ket), scale);
     for (found, vector) in sum.apply(&v).unwrap().into_iter().zip(basis.vectors()) {
         assert_near(found, product(vector, &ket), scale);
     }

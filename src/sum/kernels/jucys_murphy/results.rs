@@ -52,6 +52,7 @@ impl<const L: usize> Sweep<'_, L> {
     }
 
     /// Writes a block of C·v on the whole lattice: an exchange leads out of a truncated basis.
+    #[allow(clippy::needless_range_loop, reason = "the index is the inner one")]
     pub(super) fn store_results(&self, block: usize) {
         let Lattice { blocks, pairs, .. } = self.lattice;
         let last = blocks.items - 1;
@@ -77,6 +78,7 @@ impl<const L: usize> Sweep<'_, L> {
     }
 
     /// Adds the products of a block's entries of v with C·v at their neighbours.
+    #[allow(clippy::needless_range_loop, reason = "the index is the inner one")]
     pub(super) fn correlate(&self, block: usize, ket: &[Complex64], sums: &mut Correlations) {
         let Lattice { blocks, entries, .. } = self.lattice;
         let (items, last) = (blocks.items, blocks.items - 1);
