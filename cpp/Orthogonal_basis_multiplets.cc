@@ -1,6 +1,4 @@
 // Orthogonal_basis: constructed multiplet bases.
-#include <cfenv>
-
 #include "ColorFull/Core/Orthogonal_basis.h"
 #include "bridge/streams.h"
 #include "colorfull/src/ffi/multiplet.rs.h"
@@ -12,20 +10,6 @@ using namespace cfrs;
 namespace {
 
 using Chains = std::map<std::uint64_t, std::pair<std::vector<Multiplet>, std::string>>;
-
-/// Suspends the caller's floating-point traps: the eigenvalue solver makes infinities that it never uses.
-class Without_traps {
-public:
-  Without_traps() { std::feholdexcept(&saved_); }
-  Without_traps(const Without_traps&) = delete;
-  Without_traps(Without_traps&&) = delete;
-  Without_traps& operator=(const Without_traps&) = delete;
-  Without_traps& operator=(Without_traps&&) = delete;
-  ~Without_traps() { std::fesetenv(&saved_); }
-
-private:
-  std::fenv_t saved_{};
-};
 
 Multiplet read_multiplet(Reader& reader) {
   Multiplet step;
@@ -40,7 +24,6 @@ Multiplet read_multiplet(Reader& reader) {
 }
 
 Chains create(Orthogonal_basis& basis, int n_quark, int n_gluon, bool is_ordered, const std::vector<int>& order) {
-  const Without_traps without_traps;
   const rust::Box<MultipletBasis> made =
       call(multiplet_basis, n_quark, n_gluon, is_ordered, Wire(order), numbers_of(basis.Col_fun));
   col_basis vectors(multiplet_count(*made));

@@ -6,6 +6,7 @@
 #include "colorfull/src/ffi/color.rs.h"
 #include "colorfull/src/ffi/poly.rs.h"
 #include "colorfull/src/ffi/text.rs.h"
+#include "traps.h"
 #include "wire.h"
 
 namespace cfrs {
@@ -13,6 +14,7 @@ namespace cfrs {
 /// Calls a bridge function, and turns its failure into a ColorFull::Error.
 template <class Function, class... Arguments>
 auto call(Function function, Arguments&&... arguments) -> decltype(function(std::forward<Arguments>(arguments)...)) {
+  const Without_traps without_traps;
   try {
     return function(std::forward<Arguments>(arguments)...);
   } catch (const rust::Error& error) {

@@ -41,10 +41,10 @@ rust::Slice<const std::size_t> slice_of(const std::vector<std::size_t>& legs) { 
 
 }  // namespace
 
-struct Matchbox_tables::Radiation {
-  const Process* before = nullptr;
-  const Process* after = nullptr;
-  std::size_t emitter = 0, k = 0, l = 0;
+struct Matchbox_tables::Radiation {  // NOLINT(*-member-init): an aggregate, which its map zeroes
+  const Process* before;
+  const Process* after;
+  std::size_t emitter, k, l;
   /// Old and new legs in turn.
   std::vector<std::size_t> others;
   /// For each vector, the vectors that it turns into and their coefficients.
