@@ -57,10 +57,10 @@ void time_amplitudes(const Selection& selection) {
   const Col_str smaller("[{1,5,3,6,4,2}]");
   selection.time("new_vector_numbers", [&] { return basis.new_vector_numbers(smaller, 3).first; });
 
-  for (const int gluons : {4, 7}) {
-    const std::string name = gluons == 4 ? "scalar_product_num_1q4g" : "scalar_product_num_7g";
+  for (const int gluons : {4, 5, 6, 7}) {
+    const std::string name = "scalar_product_num_" + std::to_string(gluons) + "g";
     if (!selection.has(name)) continue;
-    Trace_basis summed = gluons == 4 ? Trace_basis(1, 4, 0) : Trace_basis(0, 7);
+    Trace_basis summed(0, gluons);
     summed.scalar_product_matrix_num();
     const cvec v = test_amplitudes(summed.size());
     selection.time(name, [&] { return summed.scalar_product_num(v, v).real(); });
