@@ -39,6 +39,15 @@ std::vector<std::size_t> flattened(const Matchbox_tables::Renaming& renaming) {
 
 rust::Slice<const std::size_t> slice_of(const std::vector<std::size_t>& legs) { return {legs.data(), legs.size()}; }
 
+/// For each column, the rows that are not zero and their entries.
+using Sparse_matrix = std::vector<std::vector<std::pair<int, double>>>;
+
+double entry_of(const Sparse_matrix& matrix, std::size_t row, std::size_t column) {
+  for (const auto& entry : matrix[column])
+    if (static_cast<std::size_t>(entry.first) == row) return entry.second;
+  return 0;
+}
+
 }  // namespace
 
 struct Matchbox_tables::Radiation {  // NOLINT(*-member-init): an aggregate, which its map zeroes
@@ -48,7 +57,7 @@ struct Matchbox_tables::Radiation {  // NOLINT(*-member-init): an aggregate, whi
   /// Old and new legs in turn.
   std::vector<std::size_t> others;
   /// For each vector, the vectors that it turns into and their coefficients.
-  std::vector<std::vector<std::pair<int, double>>> terms;
+  Sparse_matrix terms;
 
   bool has_others(const Renaming& renaming) const {
     if (2 * renaming.size() != others.size()) return false;
@@ -67,7 +76,7 @@ struct Matchbox_tables::Process {
         leg_count(2 * quarks + gluons),
         basis(call(matchbox_basis, quarks, gluons)),
         structures(ask<ColorFull::col_amp>(basis_structures, *basis)),
-        leading(ask<ColorFull::dvec>(leading_norms, *basis)) {}
+        leading(ask<Sparse_matrix>(leading_products, *basis)) {}
 
   void require(std::size_t index, std::size_t count, const char* what) const {
     if (index >= count) throw Error("there is no " + (what + (" " + std::to_string(index))) + " in " + name);
@@ -78,7 +87,7 @@ struct Matchbox_tables::Process {
   std::size_t leg_count;
   rust::Box<MatchboxBasis> basis;
   ColorFull::col_amp structures;
-  ColorFull::dvec leading;
+  Sparse_matrix leading;
 
   // Made when they are first asked for. The atomic pointer is set last.
   const double* values = nullptr;
@@ -122,7 +131,7 @@ std::map<std::size_t, Matchbox_tables::Lines> Matchbox_tables::lines_of(const Pr
 double Matchbox_tables::product_in(Process& process, std::size_t a, std::size_t b, bool is_large_Nc) {
   const std::size_t row = std::max(a, b);
   process.require_vector(row);
-  if (is_large_Nc) return a == b ? process.leading[a] : 0;
+  if (is_large_Nc) return entry_of(process.leading, a, b);
   if (process.triangle == nullptr)
     make_for(process.name, [&] {
       if (process.triangle != nullptr) return;
@@ -170,9 +179,7 @@ double Matchbox_tables::radiation_in(Process& before, const Process& after, std:
   }
   after.require_vector(a);
   before.require_vector(b);
-  for (const auto& term : last->terms[b])
-    if (static_cast<std::size_t>(term.first) == a) return term.second;
-  return 0;
+  return entry_of(last->terms, a, b);
 }
 
 }  // namespace cfrs

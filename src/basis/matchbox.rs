@@ -17,8 +17,8 @@ pub(crate) struct Products {
     pub(crate) triangle: Vec<u32>,
 }
 
-/// The vectors of the larger basis that one vector radiates into, with their coefficients.
-pub(crate) type Radiated = smallvec::SmallVec<[(usize, f64); 2]>;
+/// The entries of a matrix column that are not zero, each after its row.
+pub(crate) type SparseColumn = smallvec::SmallVec<[(usize, f64); 2]>;
 
 /// How one leg turns into two, and what the other legs are called afterwards.
 pub(crate) struct Radiation<'a> {
@@ -77,11 +77,14 @@ impl MatchboxBasis {
         })
     }
 
-    /// The leading term of each vector's square, with CF = TR Nc.
-    pub(crate) fn leading_norms(&self) -> Result<Vec<f64>> {
-        let leading =
-            |norm: crate::Polynomial| Parameters::default().evaluate_real(&norm.leading(LargeNc::Strict)?);
-        self.basis.norms(Method::Memoised)?.into_iter().map(leading).collect()
+    /// The scalar products at large Nc: different vectors are orthogonal, and a square keeps its leading
+    /// term, with CF = TR Nc.
+    pub(crate) fn leading_products(&self) -> Result<Vec<SparseColumn>> {
+        let column = |(index, norm): (usize, crate::Polynomial)| {
+            let leading = Parameters::default().evaluate_real(&norm.leading(LargeNc::Strict)?)?;
+            Ok(smallvec::smallvec![(index, leading)])
+        };
+        self.basis.norms(Method::Memoised)?.into_iter().enumerate().map(column).collect()
     }
 
     /// For each vector, leg and second leg: whether the second stands directly after the first.
@@ -97,7 +100,7 @@ impl MatchboxBasis {
     }
 
     /// Renames an amplitude by the first pair that fits each parton, and finds its terms in this basis.
-    fn locate(&self, mut amplitude: Amplitude, renaming: &[(Parton, Parton)]) -> Result<Radiated> {
+    fn locate(&self, mut amplitude: Amplitude, renaming: &[(Parton, Parton)]) -> Result<SparseColumn> {
         amplitude.rename(|parton| Some(renaming.iter().find(|pair| pair.0 == parton)?.1))?;
         let located = |term: &Structure| match self.order.index_of(term) {
             Some(index) => Ok((index, Parameters::default().evaluate_real(&term.factor)?)),
@@ -113,7 +116,7 @@ impl MatchboxBasis {
     }
 
     /// What each vector turns into, in the basis `after`. A gluon splits if it does not stay a gluon.
-    pub(crate) fn radiate(&self, after: &Self, radiation: &Radiation) -> Result<Vec<Radiated>> {
+    pub(crate) fn radiate(&self, after: &Self, radiation: &Radiation) -> Result<Vec<SparseColumn>> {
         let emitter = self.parton(radiation.emitter)?;
         let [mut first, mut second] =
             [after.parton(radiation.products[0])?, after.parton(radiation.products[1])?];

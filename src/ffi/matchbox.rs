@@ -1,7 +1,7 @@
 //! The tables of the Herwig plugin.
 
 use super::{answer, guard};
-use crate::basis::matchbox::{MatchboxBasis, Radiation};
+use crate::basis::matchbox::{MatchboxBasis, Radiation, SparseColumn};
 use crate::error::Result;
 
 #[cxx::bridge(namespace = "cfrs")]
@@ -13,7 +13,8 @@ mod bridge {
         /// The lower triangle of the scalar product matrix, as indices into `product_values`.
         fn product_indices(basis: &MatchboxBasis) -> Result<&[u32]>;
         fn product_values(basis: &MatchboxBasis) -> Result<&[f64]>;
-        fn leading_norms(basis: &MatchboxBasis) -> Result<Vec<i32>>;
+        /// For each vector, a list of indices and the scalar products with them at large Nc.
+        fn leading_products(basis: &MatchboxBasis) -> Result<Vec<i32>>;
         /// For each vector, leg and second leg: 1 if the second directly follows the first.
         fn connections(basis: &MatchboxBasis) -> Result<Vec<u8>>;
         /// `legs` holds old and new legs in turn, here and below.
@@ -34,6 +35,10 @@ fn pairs(legs: &[usize]) -> Vec<(usize, usize)> {
     legs.as_chunks().0.iter().map(|&[old, new]| (old, new)).collect()
 }
 
+fn lists(columns: Vec<SparseColumn>) -> Vec<Vec<(usize, f64)>> {
+    columns.into_iter().map(SparseColumn::into_vec).collect()
+}
+
 fn matchbox_basis(quarks: usize, gluons: usize) -> Result<Box<MatchboxBasis>> {
     guard(|| MatchboxBasis::new(quarks, gluons).map(Box::new))
 }
@@ -50,8 +55,8 @@ fn product_values(basis: &MatchboxBasis) -> Result<&[f64]> {
     guard(|| Ok(&basis.products()?.values[..]))
 }
 
-fn leading_norms(basis: &MatchboxBasis) -> Result<Vec<i32>> {
-    answer(|| basis.leading_norms())
+fn leading_products(basis: &MatchboxBasis) -> Result<Vec<i32>> {
+    answer(|| basis.leading_products().map(lists))
 }
 
 fn connections(basis: &MatchboxBasis) -> Result<Vec<u8>> {
@@ -71,8 +76,6 @@ fn radiate(
     legs: &[usize],
 ) -> Result<Vec<i32>> {
     answer(|| {
-        let radiated =
-            before.radiate(after, &Radiation { emitter, products: [k, l], others: &pairs(legs) })?;
-        Ok(Vec::from_iter(radiated.into_iter().map(|terms| terms.into_vec())))
+        before.radiate(after, &Radiation { emitter, products: [k, l], others: &pairs(legs) }).map(lists)
     })
 }
