@@ -34,6 +34,46 @@ fn every_spelling_gives_the_same_events() {
 }
 
 #[test]
+fn other_columns_are_skipped() {
+    let (a, b) = ("1.5,-2,0,0.025,3,0", "-1,1,2,2,0.5,-0.5");
+    let names = "re1,im1,re2,im2,re3,im3";
+    let with = |delimiter: &str, table: String| table.replace(',', delimiter);
+    let tables = [
+        format!("{names},status\n{a},checked\n{b},checked\n"),
+        format!("{a},checked\n{b},to do; later\n"),
+        format!("{a}\n{b},checked\n"),
+        format!("gg,{a}\nuu,{b}\n"),
+        format!("run #1,{a}\nrun #2,{b}\n"),
+        format!("first :(,{a}\n5\" run,{b}\n"),
+        format!(",{a},,\n,{b},,\n"),
+        format!("{names},remark\n{a},\n{b},7\n"),
+        format!("{names},remark\n{a}\n{b},2nd try\n"),
+        format!("{names},remark\n{a},\"see #3, and\nthe \"\"log\"\"\"\n{b},\"1,2\"\n"),
+        format!("x1,x2,{names},weight\n0.1,0.2,{a},1e-3\n0.3,0.4,{b},2e-3\n"),
+        format!("4 gluons\nday,{names}\n2026-01-02,{a}\n2026-01-03,{b}\n"),
+        format!("day,p,q,r,s,t,u\n2026-01-02,{a}\n2026-01-03,{b}\n"),
+        format!("event,helicity,p,q,r,s,t,u\n1,+-+-,{a}\n1,3,{b}\n"),
+        with(";", format!("{names},status\n{a},ok\n{b},ok\n")).replace('.', ","),
+        with(" ", format!("Run 7\n{a},looks,fine\n{b},ok\n")),
+        with(" ", format!("Amplitudes for 2 gluons and quarks\n{a}\n{b}\n")),
+        "im3,re3,,im2,re2,im1,re1,remark\n0,3,,0.025,0,-2,1.5\n-0.5,0.5,,2,2,1,-1,ok\n".into(),
+        "pT,A1,A2,A3\n80,1.5-2j,0.025j,3\n90,-1+1j,2+2j,0.5-0.5j\n".into(),
+    ];
+    for variant in tables.iter().flat_map(|table| variants(table)) {
+        let table = String::from_utf8_lossy(&variant);
+        assert_eq!(read(&variant).unwrap_or_else(|error| panic!("{table}: {error}")), EVENTS, "{table}");
+    }
+    for down in [
+        "k,re,im\n0,1.5,-2\n1,0,0.025\n2,3,0\n",
+        "structure re im ok\n[{1,3,4,2}] 1.5 -2 y\n[{1,4,3,2}] 0 0.025 n\n[{1,2}(3,4)] 3 0 y\n",
+        "\"re\"\t\"im\"\t\"who\"\n1.5\t-2\tme\n0\t0.025\tyou\n3\t0\t\n",
+    ] {
+        assert_eq!(read(down).unwrap(), EVENTS[..3], "{down}");
+    }
+    assert_eq!(read("A1,,A2,,A3,\n1.5,-2,0,0.025,3,0\n").unwrap(), EVENTS[..3]);
+}
+
+#[test]
 fn nothing_is_skipped_or_guessed() {
     let cases = [
         ("1,2,3\n4,5\n", "line 2, column 1: this row has 2 numbers"),
@@ -45,11 +85,30 @@ fn nothing_is_skipped_or_guessed() {
         ("1,5;2;3\n1.234;2;3\n", "line 2, column 1: the table has both"),
         ("1,2,3,4\n", "1 rows of 4 numbers, but the basis has 3 vectors"),
         ("1,(2.25),3\n", "brackets may stand for a minus sign"),
+        ("1,x,3\n4,x,6\n7,x,9\n", "line 1, column 3"),
+        ("a,b,c\n1,2,\n4,5,\n7,8,\n", "line 2, column 5: a cell is empty"),
+        (",,3\n4,5,6\n", "line 1, column 1"),
+        ("x,y,3\n4,5,6\n", "line 1, column 1"),
+        ("gg,1\nuu,4,5,6\n", "line 2, column 1: this row has 3 numbers"),
+        ("one long label 1 2 3\ngg 4 5 6\n", "line 1, column 1"),
+        ("1,2,3,x\n4,5,6,7\n", "line 2, column 7: this column has both"),
+        ("1,2,3\n4,5,6,7\n", "line 2, column 1: this row has 4 numbers"),
+        ("a1,a2,a3,note\n1,2,3\n1,250.5,2,3\n", "line 3, column 1: this row has 4 numbers"),
+        ("a1,a2,a3,weight\n1,2,3,4\n1,2,4\n", "line 3, column 1: this row has 3 numbers"),
+        ("a1,a2,a3\n1,2,3,4,5,6\n", "line 2, column 1"),
+        ("re1,im1,re2,im2,re3,im3\n1,2,3\n", "line 2, column 1"),
+        ("re1,im1,re2,im2,re3\n1,2,3,4,5\n", "1 rows of 5 numbers"),
+        ("a,a.1,a.2,a.3\n1,2,3,4\n", "1 rows of 4 numbers"),
+        ("x1,y1,x2,y2,x3\n1,2,3,4,5\n", "1 rows of 5 numbers"),
+        ("a1\ta2\ta3\tweight\n1\t\t3\t4\n", "a cell is empty"),
+        ("Real and imaginary parts follow here\n1 2 3 4 5 6\n1 2 3 4 5 6\n1 2 3 4 5 6\n", "line 2"),
+        ("1 - 2*I 3\n", "line 1, column 3"),
+        ("1 2 3 e-3\n", "line 1, column 7"),
         ("a,b,c\n", "0 rows"),
         ("", "no data"),
     ];
     for (table, words) in cases {
-        let message = read(table).unwrap_err().to_string();
+        let message = read(table).expect_err(table).to_string();
         assert!(message.starts_with("table, ") && message.contains(words), "{table}: {message}");
     }
     assert!(amplitudes_from_bytes(b"1,2\n3,4\n", "table".as_ref(), 2).is_err());

@@ -14,46 +14,106 @@ pub(super) enum Delimiter {
 }
 
 impl Delimiter {
-    /// The delimiter of a line of numbers.
-    pub(super) fn of(line: &str) -> Self {
-        let has_several = |delimiter: &Self| delimiter.cells(line.trim()).nth(1).is_some();
+    /// The delimiter of a table. A title may have any punctuation, so the last line decides.
+    pub(super) fn of(first_line: &str, line: &str) -> Self {
         let [semicolon, tab, comma] = [';', '\t', ','].map(Self::Character);
-        // Tabs may also merely pad the cells of a comma-separated table.
-        let is_padding =
-            line.starts_with('\t') || line.contains(",\t") || line.contains("\t,") || line.contains("\t\t");
-        [semicolon, if is_padding { comma } else { tab }, comma]
-            .into_iter()
-            .find(has_several)
-            .unwrap_or(Self::Blanks)
+        // Tabs may also merely align the cells of a table.
+        let has_gap = |line: &str| line.starts_with('\t') || line.contains("\t\t");
+        let is_regular =
+            !has_gap(first_line) && first_line.matches('\t').count() == line.matches('\t').count();
+        let is_padding = (has_gap(line) && !is_regular) || line.contains(",\t") || line.contains("\t,");
+        let candidates = [semicolon, if is_padding { comma } else { tab }, comma].into_iter();
+        let mut candidates = candidates.filter(|delimiter| delimiter.cells(line.trim()).nth(1).is_some());
+        // A note beside the numbers may have any punctuation.
+        let has_number =
+            |delimiter: &Self| delimiter.cells(line).any(|cell| delimiter.content(cell) == Content::Number);
+        let best = candidates.clone().chain([Self::Blanks]).find(has_number);
+        best.or(candidates.next()).unwrap_or(Self::Blanks)
     }
 
     /// The cells without their padding and quotes. A delimiter within quotes or brackets does not count.
     pub(super) fn cells(self, line: &str) -> impl Iterator<Item = &str> {
-        let (mut is_quoted, mut is_bracketed) = (false, false);
-        let is_delimiter = move |character: char| {
-            is_quoted ^= character == '"';
-            is_bracketed = character == '(' || (is_bracketed && character != ')');
-            let matches = match self {
-                Self::Character(delimiter) => character == delimiter,
-                Self::Blanks => character.is_whitespace(),
-            };
-            matches && !is_quoted && !is_bracketed
-        };
-        let cells = line.split(is_delimiter).filter(move |cell| self != Self::Blanks || !cell.is_empty());
-        cells.map(|cell| cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '"' | '\u{feff}')))
+        let is_padding = |c: char| c.is_whitespace() || c == '\u{feff}';
+        let mut rest = Some(line);
+        // A bracket that nothing closes is an ordinary character.
+        let after_last = ['"', ')', ']'].map(|closing| line.rfind(closing).map(|at| line.len() - at));
+        let cells = std::iter::from_fn(move || {
+            let text = rest?;
+            let (mut closing, mut is_start, mut previous) = (None, true, ' ');
+            let end = text.char_indices().find(|&(at, character)| {
+                let is_closed = |kind: usize| after_last[kind].is_some_and(|left| left < text.len() - at);
+                match character {
+                    _ if closing.is_some() => closing = closing.filter(|&closing| closing != character),
+                    _ if self.matches(character) => return true,
+                    '"' if (is_start || previous == '"') && is_closed(0) => closing = Some('"'),
+                    '(' if is_closed(1) => closing = Some(')'),
+                    '[' if text[at + 1..].starts_with(['{', '(']) && is_closed(2) => closing = Some(']'),
+                    _ => {}
+                }
+                (is_start, previous) = (is_start && is_padding(character), character);
+                false
+            });
+            rest = end.map(|(at, delimiter)| &text[at + delimiter.len_utf8()..]);
+            Some(&text[..end.map_or(text.len(), |(at, _)| at)])
+        });
+        let cells = cells.filter(move |cell| self != Self::Blanks || !cell.is_empty());
+        cells.map(move |cell| match cell.trim_matches(is_padding) {
+            quoted if quoted.starts_with('"') => quoted.trim_matches(|c| is_padding(c) || c == '"'),
+            plain => plain,
+        })
+    }
+
+    fn matches(self, character: char) -> bool {
+        match self {
+            Self::Character(delimiter) => character == delimiter,
+            Self::Blanks => character.is_whitespace(),
+        }
+    }
+
+    pub(super) fn has_decimal_comma(self, cell: &str) -> bool {
+        self != Self::Blanks && !cell.starts_with('(') && cell.contains(',')
+    }
+
+    /// The number in a cell and whether it is written as a complex one, or what is wrong with it.
+    pub(super) fn number(self, cell: &str) -> Result<(Complex64, bool), String> {
+        if self.has_decimal_comma(cell) { number(&cell.replace(',', ".")) } else { number(cell) }
+    }
+
+    pub(super) fn content(self, cell: &str) -> Content {
+        let unsigned = cell.trim_start_matches(['+', '-', '\u{2212}', '(', '.', ',', '\'']);
+        let is_word = |word: &str| unsigned.eq_ignore_ascii_case(word);
+        let is_meant_as_number = unsigned.starts_with(|c: char| c.is_numeric() || c == '#' || c == '*')
+            || ["nan", "inf", "infinity", "indeterminate", "na", "n/a", "null"].into_iter().any(is_word);
+        match cell {
+            "" => Content::Empty,
+            _ if cell == "#" || cell.starts_with("# ") => Content::Text,
+            _ if self.number(cell).is_ok() => Content::Number,
+            _ if is_meant_as_number => Content::Doubtful,
+            _ => Content::Text,
+        }
     }
 }
 
-/// Whether a cell is meant as a number, even if it is a damaged one.
-pub(super) fn looks_numeric(cell: &str) -> bool {
-    let unsigned = cell.trim_start_matches(['+', '-', '\u{2212}', '(', '.', ',', '\'']);
-    let is_word = |word: &str| unsigned.eq_ignore_ascii_case(word);
-    unsigned.starts_with(|c: char| c.is_ascii_digit() || c == '#' || c == '*')
-        || ["nan", "inf", "infinity", "na", "n/a", "null"].into_iter().any(is_word)
+/// What a cell holds.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Content {
+    Empty,
+    Text,
+    /// A damaged or missing number, or a label that starts like one, such as a date.
+    Doubtful,
+    Number,
 }
 
-/// The number in a cell and whether it is written as a complex one, or what is wrong with it.
-pub(super) fn number(cell: &str) -> Result<(Complex64, bool), String> {
+impl Content {
+    pub(super) fn is_numeric(self) -> bool {
+        matches!(self, Self::Doubtful | Self::Number)
+    }
+}
+
+fn number(cell: &str) -> Result<(Complex64, bool), String> {
+    if cell.is_empty() {
+        return Err("a cell is empty: write 0 if that is meant".into());
+    }
     if let Some(real) = cell.parse::<f64>().ok().filter(|real| real.is_normal()) {
         return Ok((real.into(), false));
     }

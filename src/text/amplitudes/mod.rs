@@ -1,8 +1,11 @@
 //! Tables of amplitudes, from a spreadsheet, a Fortran program or NumPy.
 
 mod cells;
+mod columns;
 mod delimited;
+mod header;
 mod npy;
+mod records;
 
 use std::path::Path;
 
@@ -15,7 +18,8 @@ use crate::matrix::Matrix;
 /// Reads amplitudes for a basis of `size` vectors from a CSV or .npy file: one in each row of the result.
 ///
 /// A row of the file is one amplitude: `size` real or complex numbers, or real and imaginary parts in
-/// turn. A single amplitude may also run down the file, in one column or in two.
+/// turn. A single amplitude may also run down the file, in one column or in two. Columns of text are
+/// skipped, and so are other numbers if a header names the amplitude's columns.
 pub fn read_amplitudes(path: impl AsRef<Path>, size: usize) -> Result<Matrix<Complex64>> {
     amplitudes_from_bytes(&read_bytes(path.as_ref())?, path.as_ref(), size)
 }
