@@ -174,6 +174,15 @@ impl Basis {
         Ok(order)
     }
 
+    /// How far the basis is from orthogonal: the largest |⟨a|b⟩|/(|a| |b|) of two vectors that do not vanish.
+    pub fn largest_overlap(&self, parameters: &Parameters) -> Result<f64> {
+        let projector = Projector::new(self, parameters)?;
+        let components = projector.matrix_of(Ok)?;
+        let size = |at: usize| projector.norms[at].abs().sqrt();
+        let pairs = (0..self.len()).filter(|&a| size(a) > 0.0).flat_map(|a| (0..a).map(move |b| (a, b)));
+        Ok(pairs.map(|(a, b)| components[(b, a)].norm() * size(b) / size(a)).fold(0.0, f64::max))
+    }
+
     /// The matrix that takes components in this basis to components in the trace basis.
     pub fn to_trace_basis(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
         let (order, legs) = (self.trace_order()?, self.legs()?);

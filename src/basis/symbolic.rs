@@ -133,10 +133,18 @@ impl SymbolicRows {
         let order = match &mut self.source {
             Source::Indexed(Indexed { values, .. }) => return limit.apply(values).map(|()| self),
             Source::Sparse(rows) => rows.iter().flatten().filter_map(|entry| entry.1.leading_order()).max(),
-            Source::Products(table) => (0..self.size)
-                .step_by(64)
-                .map(|first| Ok(highest(table.rows(first..self.size.min(first + 64))?.entries())))
-                .try_fold(None, |order, found: Result<_>| found.map(|found| found.max(order)))?,
+            Source::Products(table) => {
+                // Nearly always a few rows reach the bound, and the rest need not be worked out.
+                let samples = (0..self.size).step_by(self.size / 16 + 1).map(|row| row..row + 1);
+                let all = (0..self.size).step_by(64).map(|first| first..self.size.min(first + 64));
+                let (bound, mut order) = (table.order_bound(), None);
+                for rows in samples.chain(all) {
+                    if order < bound {
+                        order = order.max(highest(table.rows(rows)?.entries()));
+                    }
+                }
+                order
+            }
         };
         Ok(Self { limit: Some((order.unwrap_or(0), limit)), ..self })
     }

@@ -25,6 +25,15 @@ impl Amplitude {
         Self::new([term([a, b, c], forward), term([b, a, c], backward)])
     }
 
+    /// The number of terms, with all polynomials multiplied out.
+    fn monomial_count(&self) -> usize {
+        let count = |term: &Structure| {
+            let factors = term.lines.iter().map(|line| &line.factor).chain([&term.factor]);
+            factors.map(|factor| factor.terms().len()).fold(1, usize::saturating_mul)
+        };
+        self.terms.iter().chain(&self.scalar_term()).map(count).fold(0, usize::saturating_add)
+    }
+
     /// Multiplies the factors and contracts their summed indices on the way, with CF multiplied out.
     ///
     /// Taking next the factor that leaves the fewest indices open keeps the sum short, where expanding
@@ -48,6 +57,7 @@ impl Amplitude {
                     None => open.push(index),
                 }
             }
+            charge(product.monomial_count().saturating_mul(factor.monomial_count()))?;
             product = product.times(&factor)?;
             product.contract_step_by_step_charging(&mut charge)?;
             for term in &mut product.terms {

@@ -9,7 +9,7 @@ use super::engine::Value;
 use super::{Expansion, Gram, Pairing};
 use crate::error::Result;
 use crate::matrix::Matrix;
-use crate::poly::{Polynomial, Powers, Tally, TermSum};
+use crate::poly::{Monomial, Polynomial, Powers, Tally, TermSum};
 
 pub(crate) struct ProductTable {
     bras: Expansion,
@@ -22,6 +22,16 @@ impl ProductTable {
     pub(crate) fn new(bras: Expansion, kets: &Expansion, pairing: Pairing) -> Result<Self> {
         let gram = Gram::new(&bras.skeletons, &kets.skeletons, pairing)?;
         Ok(Self { bras, kets: (0..kets.len()).map(|ket| SortedKet::new(kets.terms_of(ket))).collect(), gram })
+    }
+
+    /// A power of Nc that no product grows faster than.
+    pub(crate) fn order_bound(&self) -> Option<i64> {
+        let order = |[_, nc, cf]: Powers| Monomial::new(1, [0, nc, cf]).order();
+        let bras = (0..self.bras.len()).flat_map(|bra| self.bras.terms_of(bra));
+        let bras = bras.flat_map(|term| term.1.terms()).map(Monomial::order).max()?;
+        let kets = self.kets.iter().flat_map(|ket| &ket.0).map(|group| order(group.0)).max()?;
+        let values = self.gram.values.iter().flat_map(Value::terms).map(|term| order(term.0)).max()?;
+        Some(bras + kets + values)
     }
 
     /// The products of some bras with every ket.

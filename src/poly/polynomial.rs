@@ -77,6 +77,14 @@ impl Polynomial {
         self.terms().iter().all(Monomial::is_zero)
     }
 
+    /// The value, if it is a finite real number whatever TR, Nc and CF are.
+    pub(crate) fn real_constant(&self) -> Option<f64> {
+        let terms = self.terms().iter().filter(|term| !term.is_zero());
+        let is_plain = |term: &Monomial| term.powers() == [0; 3] && term.number.im == 0.0;
+        let sum: Option<f64> = terms.map(|term| is_plain(term).then(|| term.coefficient().re)).sum();
+        sum.filter(|sum| sum.is_finite()).map(|sum| sum + 0.0)
+    }
+
     /// The product, multiplied out but not collected.
     pub fn times(&self, other: &Self) -> Result<Self> {
         let mut product = self.clone();

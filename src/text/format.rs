@@ -7,7 +7,7 @@ use std::str::FromStr;
 use super::number::Digits;
 use super::parse_poly::Next;
 use super::print::Printer;
-use super::scanner::Scanner;
+use super::scanner::{Care, Scanner};
 use super::source::Source;
 use crate::basis::{Basis, BasisKind, Multiplet, MultipletBasis};
 use crate::color::{Amplitude, QuarkLine, Structure};
@@ -20,6 +20,15 @@ pub trait Format: Codec {
     /// Reads a value from text, in any of the encodings that files may have.
     fn from_text(text: impl AsRef<[u8]>) -> Result<Self> {
         parse_bytes(text.as_ref(), None)
+    }
+
+    /// As [`Self::from_text`], but refuses what ColorFull's rules read otherwise than ordinary mathematics:
+    /// `a/b*c`, `2 3`, `Nc2`, and a sum without brackets before a structure that has no free indices.
+    fn from_text_strictly(text: impl AsRef<[u8]>) -> Result<Self> {
+        parse_with(text.as_ref(), None, |scanner| {
+            scanner.care = Care::Strict;
+            Self::parse(scanner)
+        })
     }
 
     /// The text that reads back to the same value.

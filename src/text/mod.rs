@@ -20,6 +20,7 @@ mod file;
 mod format;
 mod names;
 mod number;
+mod output_file;
 mod parse_color;
 mod parse_poly;
 mod parse_table;
@@ -30,11 +31,12 @@ mod source;
 
 #[cfg(feature = "tables")]
 pub use amplitudes::{amplitudes_from_bytes, read_amplitudes};
-pub use file::{OutputFile, read, write};
+pub use file::{read, write};
 pub use format::Format;
 #[cfg(feature = "bridge")]
 pub(crate) use format::chain_comment;
 pub use names::{DefaultNames, MatrixFile};
 #[cfg(feature = "bridge")]
 pub(crate) use number::Digits;
+pub use output_file::OutputFile;
 pub use rows::{RowPrinter, basis_line};

@@ -1,7 +1,7 @@
 //! Reads lines, structures, amplitudes and bases.
 
 use super::parse_poly::Next;
-use super::scanner::Scanner;
+use super::scanner::{Care, Scanner};
 use crate::color::{Amplitude, Legs, Parton, Partons, QuarkLine, Structure};
 use crate::error::Result;
 use crate::poly::Polynomial;
@@ -10,6 +10,12 @@ use crate::poly::Polynomial;
 const MAX_TENSORS: usize = 100;
 /// The most indices in one pair of square brackets.
 const MAX_INDICES: usize = 2000;
+
+/// The lines of a structure, and a trace for each of its f's and d's.
+fn with_all_indices(structure: &Structure, tensors: &[Amplitude]) -> Structure {
+    let lines = structure.lines.iter().chain(tensors.iter().map(|tensor| &tensor.terms[0].lines[0]));
+    Structure::new(lines.cloned())
+}
 
 impl Scanner<'_> {
     /// The partons up to the closing bracket.
@@ -26,12 +32,9 @@ impl Scanner<'_> {
         }
     }
 
-    /// Reads a line with its factor into an empty one.
+    /// Reads the partons of a line into an empty one.
     #[inline]
-    fn line(&mut self, next: Next, line: &mut QuarkLine) -> Result<()> {
-        if self.peek() != Some(b'{') {
-            line.factor = self.polynomial(next)?;
-        }
+    fn line(&mut self, line: &mut QuarkLine) -> Result<()> {
         line.open = self.eat(b'{');
         let start = self.at.saturating_sub(1);
         if !line.open {
@@ -47,7 +50,8 @@ impl Scanner<'_> {
     pub(super) fn quark_line(&mut self) -> Result<QuarkLine> {
         let start = (self.peek(), self.at).1;
         let mut line = QuarkLine::closed([]);
-        self.line(Next::LastLine, &mut line)?;
+        line.factor = self.polynomial(Next::LastLine)?;
+        self.line(&mut line)?;
         self.check_indices(start, &line.clone().into())?;
         Ok(line)
     }
@@ -71,7 +75,7 @@ impl Scanner<'_> {
     fn brackets(&mut self, structure: &mut Structure) -> Result<Vec<Amplitude>> {
         self.expect(b'[', "a colour structure in [...]")?;
         let start = self.at - 1;
-        let mut tensors = Vec::new();
+        let (mut tensors, mut expanded_terms) = (Vec::new(), structure.factor.terms().len());
         while !self.eat(b']') {
             match self.peek() {
                 Some(letter @ (b'f' | b'd')) => tensors.push(self.tensor(letter)?),
@@ -81,10 +85,19 @@ impl Scanner<'_> {
                 {
                     return Err(self.expected("a quark line or ']'"));
                 }
-                _ => {
-                    structure.lines.push(QuarkLine::new(Partons::new(), false));
-                    let last = structure.lines.len() - 1;
-                    self.line(Next::Line, &mut structure.lines[last])?;
+                first => {
+                    let factor =
+                        if first == Some(b'{') { Polynomial::one() } else { self.polynomial(Next::Line)? };
+                    expanded_terms = factor.terms().len().saturating_mul(expanded_terms);
+                    if let Some(letter @ (b'f' | b'd')) = self.peek() {
+                        let tensor = self.tensor(letter)?.scaled(&factor);
+                        tensors.push(self.place(start, tensor)?);
+                    } else {
+                        structure.lines.push(QuarkLine::new(Partons::new(), false));
+                        let last = structure.lines.len() - 1;
+                        structure.lines[last].factor = factor;
+                        self.line(&mut structure.lines[last])?;
+                    }
                 }
             }
             self.eat(b'*');
@@ -94,11 +107,12 @@ impl Scanner<'_> {
                 return Err(self.error_at(start, cause));
             }
         }
+        // Any use of the structure multiplies the factors of its lines out.
+        self.charge(start, expanded_terms - 1)?;
         if tensors.is_empty() {
             self.check_indices(start, structure)?;
         } else {
-            let lines = structure.lines.iter().chain(tensors.iter().map(|tensor| &tensor.terms[0].lines[0]));
-            self.check_indices(start, &Structure::new(lines.cloned()))?;
+            self.check_indices(start, &with_all_indices(structure, &tensors))?;
         }
         Ok(tensors)
     }
@@ -140,11 +154,13 @@ impl Scanner<'_> {
     pub(super) fn amplitude(&mut self) -> Result<Amplitude> {
         let mut amplitude = Amplitude::zero();
         amplitude.terms.reserve_exact(1);
+        let mut has_tensors = false;
         loop {
             let start = (self.peek(), self.at).1;
+            let is_bare_sum = self.care == Care::Strict && self.at_bare_sum();
             let factor = self.polynomial(Next::Structure)?;
             let written = self.since(start);
-            if amplitude.terms.is_empty() && self.rest().starts_with(b"{[]}") {
+            if amplitude.terms.is_empty() && !has_tensors && self.rest().starts_with(b"{[]}") {
                 self.at += 4;
                 return Ok(self
                     .printed_scalar(start, written, &factor)
@@ -153,19 +169,30 @@ impl Scanner<'_> {
             amplitude.terms.push(Structure::one().with_factor(factor));
             let last = amplitude.terms.len() - 1;
             let mut factors = self.brackets(&mut amplitude.terms[last])?;
+            if is_bare_sum && with_all_indices(&amplitude.terms[last], &factors).legs()?.items() == 0 {
+                let cause = "a + b [...] is ambiguous: write (a + b) [...], or a [] + b [...]";
+                return Err(self.error_at(start, cause));
+            }
             if !factors.is_empty() {
                 factors.extend(amplitude.terms.pop().map(Amplitude::from));
                 let product = Amplitude::contracted_product(factors, |work| self.charge(start, work));
                 let product = self.place(start, product)?;
                 amplitude.terms.extend(product.scalar_term().into_iter().chain(product.terms));
-                amplitude.absorb_scalars();
-            } else if last == 0 && written.contains(" + ") && amplitude.terms[0].legs()?.items() == 0 {
+                has_tensors = true;
+            } else if last == 0
+                && !has_tensors
+                && written.contains(" + ")
+                && amplitude.terms[0].legs()?.items() == 0
+            {
                 let first = &mut amplitude.terms[0];
                 if let Some(parts) = self.printed_scalar(start, written, &first.factor) {
                     (amplitude.scalar, first.factor) = parts;
                 }
             }
             if !matches!(self.peek(), Some(b'+' | b'-')) {
+                if has_tensors {
+                    amplitude.absorb_scalars();
+                }
                 return Ok(amplitude);
             }
         }
@@ -189,6 +216,25 @@ impl Scanner<'_> {
         })
     }
 
+    /// Refuses a vector that lacks its end, and so has taken the next one's number for a coefficient.
+    fn check_not_run_on(&self, start: usize, indentation: usize, index: usize) -> Result<()> {
+        let read = self.since(start).trim_end();
+        for (at, _) in read.match_indices(['\n', '\r']) {
+            let is_indentation = |c: &char| c.is_whitespace() && !matches!(c, '\n' | '\r');
+            let blanks = read[at + 1..].chars().take(indentation).take_while(is_indentation);
+            let at = at + 1 + blanks.map(char::len_utf8).sum::<usize>();
+            let rest = read[at..].strip_prefix(itoa::Buffer::new().format(index + 1));
+            if rest.is_some_and(|rest| rest.starts_with(char::is_whitespace)) {
+                let cause = format!(
+                    "vector {index} has no end before vector {}: if this line goes on with it, indent it",
+                    index + 1
+                );
+                return Err(self.error_at(start + at, cause));
+            }
+        }
+        Ok(())
+    }
+
     /// Numbered vectors, each starting on a line of its own.
     pub(super) fn vectors(
         &mut self,
@@ -198,7 +244,9 @@ impl Scanner<'_> {
         let mut legs: Option<Legs> = None;
         loop {
             let start = (self.peek(), self.at).1;
-            let number = self.digits();
+            let (number, after_number) = (self.digits(), self.at);
+            let indentation =
+                self.since(0)[..start].chars().rev().take_while(|&c| c != '\n' && c != '\r').count();
             if number.is_empty() || self.rest().first() == Some(&b'.') {
                 self.at = start;
                 return Err(self.expected(&format!("the vector number {}", vectors.len())));
@@ -212,6 +260,7 @@ impl Scanner<'_> {
             }
             let start = (self.peek(), self.at).1;
             let vector = self.amplitude()?;
+            self.check_not_run_on(after_number, indentation, vectors.len())?;
             for term in vector.scalar_term().iter().chain(&vector.terms).filter(|term| !term.factor.is_zero())
             {
                 match &legs {

@@ -2,13 +2,15 @@
 
 use num_complex::Complex64;
 
-use super::scanner::Scanner;
+use super::scanner::{Care, Scanner};
 use super::source::shortened;
 use crate::error::Result;
 use crate::poly::{Monomial, Polynomial};
 
 const MAX_NESTING: usize = 100;
 const MAX_EXPONENT: u32 = 10_000;
+const STARRED_DIVISOR: &str =
+    "a/b*c is ambiguous, since in ColorFull all after a '/' divides: write (a/b)*c or a/(b*c)";
 
 /// What may follow a polynomial. It decides whether `(1,2)` is a complex number or a trace.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,6 +35,15 @@ impl Scanner<'_> {
         }
     }
 
+    /// Whether more than one term stands before the next structure.
+    pub(super) fn at_bare_sum(&self) -> bool {
+        let mut ahead = self.clone();
+        while ahead.sign().is_some() {}
+        ahead.care = Care::Lenient;
+        let term = if ahead.rest().starts_with(b"1/") { Self::negative_fraction } else { Self::product };
+        term(&mut ahead, Next::Structure, 0).is_ok() && ahead.sign().is_some()
+    }
+
     /// The first term of a sum, if it has no sign.
     pub(super) fn single_product(&mut self) -> Result<Option<Polynomial>> {
         self.product(Next::Structure, 0)
@@ -48,7 +59,12 @@ impl Scanner<'_> {
             if negative.is_none() && !terms.is_empty() {
                 return Ok(terms.into_iter().collect());
             }
-            let mut term = match self.product(next, depth)? {
+            let start = self.at;
+            let product = match negative {
+                Some(true) if self.rest().starts_with(b"1/") => self.negative_fraction(next, depth)?,
+                _ => self.product(next, depth)?,
+            };
+            let mut term = match product {
                 Some(term) => term,
                 None if next == Next::Nothing => return Err(self.expected("a number, TR, Nc, CF or '('")),
                 None if negative.is_none() => return Ok(Polynomial::one()),
@@ -57,8 +73,39 @@ impl Scanner<'_> {
             if negative == Some(true) {
                 term.negate();
             }
+            // Each pair of brackets copies what it holds.
+            self.charge(start, term.terms().len() - 1)?;
             terms.extend_from_slice(term.terms());
         }
+    }
+
+    /// What follows the sign in `-1/2*x`. That is Mathematica's way to write −x/2, but −1/(2x) to ColorFull.
+    fn negative_fraction(&mut self, next: Next, depth: usize) -> Result<Option<Polynomial>> {
+        let start = self.at;
+        self.at += 2;
+        let denominator = self.digits().parse::<i32>().ok();
+        let is_starred = self.rest().starts_with(b"*") && self.eat(b'*') && self.at_factor(next);
+        let Some(denominator) = denominator.filter(|_| is_starred) else {
+            self.at = start;
+            return self.product(next, depth);
+        };
+        let after_star = self.at;
+        let Some(mut rest) = self.product(next, depth)? else { return Ok(None) };
+        let mut level = 0;
+        let divides_again = self.since(after_star).bytes().any(|byte| {
+            level += i32::from(byte == b'(') - i32::from(byte == b')');
+            byte == b'/' && level == 0
+        });
+        // ColorFull takes neither a second '/' nor a sum after the first.
+        if !(divides_again || rest.terms().len() > 1 || self.is_from_mathematica()) {
+            if self.care != Care::Lenient {
+                return Err(self.error_at(after_star - 1, STARRED_DIVISOR));
+            }
+            rest = self.inverse(after_star, rest)?;
+        }
+        let mut fraction = self.inverse(start, denominator.into())?;
+        self.multiply(start, &mut fraction, &rest)?;
+        Ok(Some(fraction))
     }
 
     /// Factors, of which all after the first `/` divide. `None` if there is none.
@@ -66,6 +113,7 @@ impl Scanner<'_> {
         if !self.at_factor(next) {
             return Ok(None);
         }
+        let mut previous = self.at;
         let mut product = self.factor(next, depth, true)?;
         let (mut divides, mut starred_divisor) = (false, false);
         loop {
@@ -90,12 +138,29 @@ impl Scanner<'_> {
                 return Ok(Some(product));
             }
             let start = self.at;
+            if self.care != Care::Lenient && !slash && !star {
+                self.check_juxtaposition(previous)?;
+            } else if self.care == Care::Strict && starred_divisor {
+                return Err(self.error_at(start, STARRED_DIVISOR));
+            }
+            previous = start;
             let mut factor = self.factor(next, depth, star)?;
             if divides {
                 factor = self.inverse(start, factor)?;
             }
             self.multiply(start, &mut product, &factor)?;
         }
+    }
+
+    /// Refuses `9 3` and `Nc2`. ColorFull multiplies, but more likely a comma or a '^' is missing.
+    fn check_juxtaposition(&self, previous: usize) -> Result<()> {
+        let is_digit = |byte: Option<&u8>| matches!(byte, Some(b'0'..=b'9' | b'.'));
+        let before = self.since(previous).as_bytes();
+        let touches_symbol = before.last().is_some_and(u8::is_ascii_alphabetic);
+        if is_digit(self.rest().first()) && (is_digit(before.first()) || touches_symbol) {
+            return Err(self.error_at(self.at, "a ',', '*', '^' or sign is missing before this number"));
+        }
+        Ok(())
     }
 
     fn at_factor(&mut self, next: Next) -> bool {
@@ -144,6 +209,9 @@ impl Scanner<'_> {
                 let is_integer = number <= f64::from(i32::MAX) && number == f64::from(number as i32);
                 if is_integer { (number as i32).into() } else { number.into() }
             }
+            Some(b'S' | b's') if matches!(self.rest(), [_, b'q', b'r', b't', b'[' | b'(', ..]) => {
+                self.root(depth)?
+            }
             _ => self.symbol()?.into(),
         };
         if !self.eat(b'^') {
@@ -162,13 +230,31 @@ impl Scanner<'_> {
         self.power(start, base, exponent)
     }
 
-    fn bracket(&mut self, next: Next, depth: usize, may_be_complex: bool) -> Result<Polynomial> {
-        let start = self.at;
+    /// The sum after the opening bracket that comes next.
+    fn inside(&mut self, depth: usize) -> Result<Polynomial> {
         if depth == MAX_NESTING {
-            return Err(self.error_at(start, format!("brackets are nested more than {MAX_NESTING} deep")));
+            return Err(self.error_at(self.at, format!("brackets are nested more than {MAX_NESTING} deep")));
         }
         self.at += 1;
-        let inside = self.sum(Next::Nothing, depth + 1)?;
+        self.sum(Next::Nothing, depth + 1)
+    }
+
+    /// `Sqrt[2/3]` or `sqrt(2/3)`.
+    fn root(&mut self, depth: usize) -> Result<Polynomial> {
+        let start = self.at;
+        self.at += "Sqrt".len();
+        let closing = if self.rest()[0] == b'[' { b']' } else { b')' };
+        let square = self.inside(depth)?.real_constant().filter(|&square| square >= 0.0);
+        self.expect(closing, "the end of the square root")?;
+        let root = square.map(|square| square.sqrt().into());
+        root.ok_or_else(|| {
+            self.error_at(start, "a square root must be of a plain number that is not negative")
+        })
+    }
+
+    fn bracket(&mut self, next: Next, depth: usize, may_be_complex: bool) -> Result<Polynomial> {
+        let start = self.at;
+        let inside = self.inside(depth)?;
         if !self.eat(b',') {
             self.expect(b')', "')'")?;
             return Ok(inside);

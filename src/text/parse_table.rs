@@ -1,12 +1,28 @@
 //! Reads vectors and matrices in braces.
 
+use super::parse_poly::Next;
 use super::scanner::Scanner;
 use crate::error::Result;
 use crate::matrix::Matrix;
 
 impl Scanner<'_> {
-    /// A real number, or a fraction as Mathematica writes it.
+    /// An entry that is a real number, in any of the ways that Mathematica writes one.
     pub(super) fn real(&mut self) -> Result<f64> {
+        let start = (self.peek(), self.at).1;
+        let mut entry = self.rest().iter().take_while(|byte| !b",{}#".contains(byte));
+        match self.fraction() {
+            Ok(number) if matches!(self.peek(), Some(b',' | b'}')) => Ok(number),
+            // Without these it is no formula: "1 -2" has lost a comma.
+            _ if entry.any(|byte| b"([I".contains(byte)) => {
+                self.at = start;
+                let number = self.polynomial(Next::Nothing)?.real_constant();
+                number.ok_or_else(|| self.error_at(start, "this entry is not a real number"))
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn fraction(&mut self) -> Result<f64> {
         let number = self.number()?;
         if !self.eat(b'/') {
             return Ok(number);

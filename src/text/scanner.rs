@@ -8,12 +8,24 @@ const BASE_WORK: usize = 1 << 21;
 /// How many more for each byte of the text.
 const WORK_PER_BYTE: usize = 16;
 
+/// How much of what may be a slip, or mean something else to the writer, is read by ColorFull's rules.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Care {
+    /// All of it: programs have such strings in their source.
+    Lenient,
+    /// Files may be damaged, or come from Mathematica.
+    File,
+    /// None: what is typed at a prompt is meant as ordinary mathematics.
+    Strict,
+}
+
 /// A position in a text.
 #[derive(Clone)]
 pub struct Scanner<'a> {
     source: &'a Source<'a>,
     text: &'a str,
     pub(super) at: usize,
+    pub(super) care: Care,
     work_left: usize,
 }
 
@@ -24,6 +36,7 @@ impl<'a> Scanner<'a> {
             source,
             text,
             at: 0,
+            care: if source.is_file() { Care::File } else { Care::Lenient },
             work_left: text.len().saturating_mul(WORK_PER_BYTE).saturating_add(BASE_WORK),
         }
     }
@@ -35,6 +48,11 @@ impl<'a> Scanner<'a> {
 
     pub(super) fn since(&self, start: usize) -> &'a str {
         &self.text[start..self.at]
+    }
+
+    /// Whether the text starts with one of Mathematica's comments, as the files that it exports do.
+    pub(super) fn is_from_mathematica(&self) -> bool {
+        self.text.starts_with("(*")
     }
 
     #[cold]

@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, SyntaxError};
 
-/// Decoded text, with Mathematica's backslash line wraps taken out.
+/// Decoded text, without Mathematica's backslash line wraps and Markdown's fences.
 pub(super) struct Source<'a> {
     pub(super) text: Cow<'a, str>,
     file: Option<&'a Path>,
@@ -19,10 +19,27 @@ impl<'a> Source<'a> {
     #[inline]
     pub(super) fn new(bytes: &'a [u8], file: Option<&'a Path>) -> Self {
         let mut source = Self { text: decode(bytes), file, wraps: Vec::new() };
+        if source.text.trim_ascii_end().ends_with('`') {
+            source.remove_fences();
+        }
         if source.text.contains('\\') {
             source.unwrap_lines();
         }
         source
+    }
+
+    /// Takes out the fence lines of a Markdown code block, as they come with a copy from a web page.
+    fn remove_fences(&mut self) {
+        let text = self.text.trim_end();
+        let Some((before, block)) = text.split_once("```").filter(|parts| parts.0.trim().is_empty()) else {
+            return;
+        };
+        // Without the closing fence the file may be cut off.
+        if let Some(inside) =
+            block.strip_suffix("```").and_then(|block| block.get(block.find(['\n', '\r'])?..))
+        {
+            self.text = Cow::Owned([before, inside].concat());
+        }
     }
 
     fn unwrap_lines(&mut self) {
@@ -41,6 +58,10 @@ impl<'a> Source<'a> {
             rest = &rest[after..];
         }
         self.text = Cow::Owned(joined + rest);
+    }
+
+    pub(super) fn is_file(&self) -> bool {
+        self.file.is_some()
     }
 
     /// An error at a byte offset in the text.

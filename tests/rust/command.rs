@@ -106,6 +106,31 @@ fn gamma_and_correlator_keep_their_own_signs() {
 }
 
 #[test]
+fn orthogonal_files_are_checked() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    std::fs::write(folder.join("octet"), "0 [{1,2}{3,4}]\n1 [{1,5,2}{3,5,4}]\n").unwrap();
+    std::fs::write(folder.join("skew"), "0 [{1,2}{3,4}]\n1 [{1,4}{3,2}] + [{1,2}{3,4}]\n").unwrap();
+    printed_in(folder, "colorfull basis --gluons 4 --kind multiplet -o su3");
+    let gamma: Matrix<f64> = parse(&printed_in(folder, "colorfull gamma 1 3 --basis octet"));
+    for (found, expected) in gamma.entries().iter().zip([0.0, 2.0 / 9.0, 1.0, -1.0 / 3.0]) {
+        assert_close(*found, expected);
+    }
+    let norms: Matrix<f64> = parse(&printed_in(folder, "colorfull matrix --basis su3 --kind multiplet"));
+    assert_close(norms[(7, 7)], 1.0);
+    for (arguments, words) in [
+        ("matrix --basis su3 --kind multiplet --nc 4", "not orthogonal for Nc = 4"),
+        ("gamma 1 3 --basis octet --leading", "rules out --symbolic and --leading"),
+        ("gamma 1 3 --basis octet --kind multiplet --symbolic", "rules out --symbolic and --leading"),
+        ("gamma 1 3 --basis skew", "nor is the basis orthogonal"),
+    ] {
+        let output = shell(folder, &format!("colorfull {arguments}"));
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(1) && message.contains(words), "{arguments}: {message}");
+    }
+}
+
+#[test]
 fn eval_and_product_factorise() {
     let cases = [
         ("eval '[(1,2,1,2)]'", "-TR^2 (Nc^2 - 1)/Nc = -2/3"),
@@ -114,6 +139,19 @@ fn eval_and_product_factorise() {
         ("eval '(Nc + 1)^2 (2 Nc^2 + TR)/CF'", "(Nc + 1)^2 (2 Nc^2 + TR)/CF = 222"),
         ("eval '[f(1,2,3)d(1,2,3)]'", "0 = 0"),
         ("eval '[f(1,3,4)f(2,3,4)]'", "2 Nc [(1,2)]\n= 6 [(1,2)]"),
+        ("eval '11/3 - 7/2'", "1/6 = 1/6"),
+        ("eval '1000001/3 - 333333'", "2/3 = 2/3"),
+        ("eval '1/3 [(1,2)(1,2)] - 3/10 [(1,2)(1,2)]'", "TR^2 (Nc^2 - 1)/30 = 1/15"),
+        (
+            "eval '1/97 [(1,2)] - 1/98 [(1,3)(3,2)] + I/7 [(2,1)]' --tr 1",
+            "(-(97 TR - 98)/9506 + I/7) [(1,2)]\n= (1/9506 + I/7) [(1,2)]",
+        ),
+        ("eval '1e-20 Nc'", "Nc/100000000000000000000 = 3/100000000000000000000"),
+        ("eval 'Sqrt[2] Nc - 1'", "(1.4142135623730951 Nc - 1) = 3.242640687119285"),
+        ("eval 'CF^300' --nc 2 --tr 2/3", "TR^300 (Nc^2 - 1)^300/Nc^300 = 1"),
+        ("eval '(Nc^2 + 5) (Nc - 7) (TR + Nc)/CF^2' --nc 7", "(Nc^2 + 5) (Nc - 7) (Nc + TR)/CF^2 = 0"),
+        ("eval '8 [] - 3 [(1,2)(1,2)]' --leading", "-3 TR^2 Nc^2 = -27/4"),
+        ("product '1/89 [{1,2}] - 1/90 [{1,2}]' 'I/3 [{1,2}]'", "I Nc/24030 = I/8010"),
         ("product '[(1,2,3)]' '[(1,2,3)]'", "TR^3 (Nc^2 - 1) (Nc^2 - 2)/Nc = 7/3"),
         ("product '[(1,2,3)]' '[(1,2,3)]' --leading", "TR^3 Nc^3 = 27/8"),
     ];
@@ -170,6 +208,12 @@ fn bad_input_is_status_1_and_bad_usage_2() {
         ("eval '(1,2)'", 1, "must stand in [...]"),
         ("eval '[(1,2)] + [(1,3)]'", 1, "do not match"),
         ("eval 1/CF --nc 1", 1, "no finite value"),
+        ("eval '1/2*Nc'", 1, "a/b*c is ambiguous"),
+        ("eval '1 000'", 1, "missing before this number"),
+        ("eval '8 - 3 [(1,2)(1,2)]'", 1, "a + b [...] is ambiguous"),
+        ("eval '[(1,1)] + 1 + [f(1,2,3)f(1,2,3)]'", 1, "column 9: a + b [...] is ambiguous"),
+        ("eval '(Nc - 2)^60'", 1, "lost in the rounding"),
+        ("matrix --gluons 3 --plot a.png -o a.png", 2, "different files"),
         ("matrix", 2, "required"),
         ("matrix --gluons x", 2, "invalid value"),
         ("matrix --gluons 3 --rows 5", 2, "A:B"),

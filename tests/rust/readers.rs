@@ -17,6 +17,7 @@ pub fn variants(clean: &str) -> Vec<Vec<u8>> {
         clean.replace('\n', " # in C:\\data\\\n\n# note\n"),
         clean.trim_end().into(),
         clean.replace('-', "\u{2212}"),
+        format!("```text\n{clean}```\n"),
     ];
     let encoded = [
         utf16(format!("\u{feff}{clean}"), u16::to_le_bytes),
@@ -56,6 +57,25 @@ fn mathematicas_output() {
     );
 }
 
+#[test]
+fn mathematicas_fractions_and_roots() {
+    let cases = [
+        ("-1/2*(-1 + Nc^2)", "(1 - Nc^2)/2"),
+        ("-1/2*TR/Nc", "-TR/(2 Nc)"),
+        ("Nc*(-1/4*1/Nc^2)", "-0.25/Nc"),
+        ("(* Created with the Wolfram Language *)\n-1/2*Nc", "-Nc/2"),
+        // Here ColorFull has a reading of its own.
+        ("-1/2*Nc", "-1/(2 Nc)"),
+        ("Nc/(2*Sqrt[9/16])", "Nc/1.5"),
+    ];
+    for (written, meant) in cases {
+        assert_close(value(&parse(written)), value(&parse(meant)));
+    }
+    let numbers: Matrix<f64> = parse("{{-(2/3), 1/sqrt(4), 1.5 + 0.*I, -1/2*1/Sqrt[16], 2 (* two *)}}");
+    assert_eq!(numbers.entries(), [-2.0 / 3.0, 0.5, 1.5, -0.125, 2.0]);
+    assert_eq!(parse::<Basis>("0 1/Sqrt[4][(1,2)] +\n 1 [(2,1)]"), parse("0 0.5 [(1,2)] + [(2,1)]"));
+}
+
 #[track_caller]
 fn assert_fault<T: Format>(text: &str, place: (usize, usize), words: &str) {
     let folder = tempfile::tempdir().unwrap();
@@ -74,7 +94,18 @@ fn damage_gets_file_line_column_and_cause() {
     assert_fault::<Matrix<f64>>("{{1,2}}\n{{3,4}}", (2, 1), "nothing more");
     assert_fault::<Matrix<f64>>("{{1.2\\\n34,x}}", (2, 4), "a number");
     assert_fault::<Matrix<Polynomial>>("{{Nc,,1}}", (1, 6), "expected a number");
-    assert_fault::<Matrix<Polynomial>>("{{-1/2*TR/Nc}}", (1, 10), "ambiguous");
+    assert_fault::<Matrix<Polynomial>>("{{-3/2*TR/Nc}}", (1, 10), "ambiguous");
+    assert_fault::<Matrix<Polynomial>>("{{-1/2*Nc}}", (1, 7), "ambiguous");
+    assert_fault::<Matrix<Polynomial>>("{{9 3},{3 9}}", (1, 5), "missing before this number");
+    assert_fault::<Matrix<Polynomial>>("{{Nc 1.2\\\n  34}}", (2, 3), "missing before this number");
+    assert_fault::<Matrix<Polynomial>>("{{Nc2}}", (1, 5), "missing before this number");
+    assert_fault::<Matrix<Polynomial>>("{{Sqrt[Nc]}}", (1, 3), "a plain number");
+    assert_fault::<Matrix<f64>>("{{1 -2}}", (1, 5), "expected ',' or '}'");
+    assert_fault::<Matrix<f64>>("{{1 + 2*I}}", (1, 3), "not a real number");
+    for second in ["", "# [(1,3,2)]", "[(1,3,2)] +", "[(1,3,2)] + 1/Nc"] {
+        let cut_short = format!("0 [(1,2,3)]\n1 {second}\n2 [(3,2,1)]");
+        assert_fault::<Basis>(&cut_short, (3, 1), "vector 1 has no end");
+    }
     assert_fault::<Basis>("0 [(1,2)]\n2 [(2,1)]", (2, 1), "2 stands for 1");
     assert_fault::<Basis>("[(1,2)]", (1, 1), "the vector number 0");
     assert_fault::<Basis>("0 [(1,2)] 1 [(2,1)]", (1, 11), "a new line");
@@ -106,6 +137,8 @@ fn the_limits_are_refused() {
     assert_fault::<Polynomial>("((Nc^9999)^9999)^9999", (1, 1), "32 bits");
     let free = String::from_iter((0..40).map(|k| format!("f({},{},{})", 3 * k, 3 * k + 1, 3 * k + 2)));
     assert_fault::<Amplitude>(&format!("[{free}]"), (1, 1), "too many terms");
+    let lines = String::from_iter((0..40).map(|k| format!("(Nc + TR){{{},{}}}", 2 * k + 1, 2 * k + 2)));
+    assert_fault::<Amplitude>(&format!("[{lines}]"), (1, 1), "too many terms");
     assert_eq!(parse::<Polynomial>("(Nc + 1)^500").terms().len(), 501);
     #[cfg(unix)]
     assert!(text::read::<Polynomial>("/dev/zero").unwrap_err().to_string().contains("not a text file"));
@@ -117,6 +150,7 @@ fn structure_constants_have_their_known_products() {
         ("[f(1,2,3)f(1,2,3)]", 24.0),
         ("[d(1,2,3)d(1,2,3)]", 40.0 / 3.0),
         ("[f(1,2,3)f(1,4,5)f(2,6,4)f(3,5,6)]", -36.0),
+        ("[I f(1,2,3) (1,2,3)]", -6.0),
         ("I [f(1,2,3)(1,2,3)] + 1/2 [f(1,2,3)f(1,2,3)]", 6.0),
     ];
     for (text, expected) in cases {
@@ -124,6 +158,22 @@ fn structure_constants_have_their_known_products() {
         assert!(amplitude.terms().is_empty());
         assert_close(Parameters::default().evaluate(amplitude.scalar()).unwrap(), expected);
     }
+}
+
+#[test]
+fn an_unfinished_file_leaves_no_trace() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut file = text::OutputFile::create(folder.path().join("matrix")).unwrap();
+    file.append(&[b'1'; 1 << 17]).unwrap();
+    #[cfg(target_os = "linux")]
+    if rustix::fs::open(folder.path(), rustix::fs::OFlags::TMPFILE | rustix::fs::OFlags::WRONLY, 0o600.into())
+        .is_ok()
+    {
+        // Here not even a killed process would leave one.
+        assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+    }
+    drop(file);
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }
 
 #[cfg(unix)]

@@ -1,40 +1,57 @@
 //! The `eval` and `product` commands.
 
-use colorfull::{Amplitude, Complex64, Polynomial};
+use colorfull::text::Format as _;
+use colorfull::{Amplitude, Complex64, Error, Polynomial, Structure};
+use indexmap::IndexMap;
 use num_traits::{ToPrimitive, Zero};
 
 use crate::arguments::{ExpressionOptions, Format};
-use crate::factorise::{Exact, rational};
+use crate::exact::{Exact, split};
+use crate::factorise::{Expanded, decimal};
 use crate::notation::{self, sum, times};
 use crate::output::Sink;
+use crate::rational::rational;
 use crate::{Outcome, usage};
+
+/// The most contractions that are made to keep fractions apart.
+const MAX_PARTS: usize = 10_000;
 
 /// A polynomial, ready to be shown.
 struct Shown {
     factorised: String,
-    /// The value as a fraction, or in decimals if the coefficients are too large to be exact.
+    /// The value as a fraction, or in decimals if anything was rounded.
     value: String,
     number: Complex64,
 }
 
 impl Shown {
-    fn new(polynomial: &Polynomial, options: &ExpressionOptions) -> Outcome<Self> {
+    fn new(polynomial: &Exact, options: &ExpressionOptions) -> Outcome<Self> {
         // This refuses a pole, before exact arithmetic would divide by zero.
-        options.group.parameters()?.evaluate(polynomial)?;
-        let (parts, is_exact) = Exact::parts(polynomial)?;
+        let uncertainty = polynomial.uncertainty(&options.group.parameters()?)?;
+        let terms = || polynomial.terms.iter();
+        let parts = [
+            Expanded::new(terms().map(|(powers, z)| (powers, &z.re)))?,
+            Expanded::new(terms().map(|(powers, z)| (powers, &z.im)))?,
+        ];
         let (nc, tr) = (rational(options.group.nc), rational(options.group.tr));
-        let values = parts.each_ref().map(|part| part.value(&nc, &tr));
+        let values = [parts[0].value(&nc.0, &tr.0)?, parts[1].value(&nc.0, &tr.0)?];
         let [re, im] = values.each_ref().map(|value| value.to_f64().unwrap_or_default());
-        let digits = values.map(|value| match is_exact {
+        let number = Complex64::new(re, im);
+        if !number.is_finite() {
+            return Err(Error::TooLarge("the value is beyond the range of a double".into()).into());
+        }
+        if !number.is_zero() && uncertainty > (1e-6 * number.norm()).max(1e-9) {
+            let cause =
+                format!("the value is lost in the rounding of terms that cancel, which is {uncertainty:.0e}");
+            return Err(Error::TooLarge(cause).into());
+        }
+        let digits = values.map(|value| match polynomial.is_exact() && nc.1 && tr.1 {
             _ if value.is_zero() => None,
             true => Some(value.to_string()),
-            false => Some(format!("{:e}", value.to_f64().unwrap_or_default())),
+            false => value.to_f64().map(decimal),
         });
-        Ok(Self {
-            factorised: complex(parts.map(|part| part.factorised())),
-            value: complex(digits),
-            number: Complex64::new(re, im),
-        })
+        let text = if polynomial.is_exact() { Expanded::factorised } else { Expanded::in_decimals };
+        Ok(Self { factorised: complex(parts.each_ref().map(text)), value: complex(digits), number })
     }
 
     fn json(&self) -> String {
@@ -65,12 +82,30 @@ fn complex([re, im]: [Option<String>; 2]) -> String {
 }
 
 pub fn evaluate(expression: &str, options: &ExpressionOptions) -> Outcome {
-    let mut amplitude: Amplitude =
-        if expression.contains('[') { expression.parse()? } else { polynomial(expression)?.into() };
+    let amplitude = if is_polynomial(expression) {
+        polynomial(expression)?.into()
+    } else {
+        Amplitude::from_text_strictly(expression)?
+    };
     amplitude.legs()?;
-    amplitude.contract()?;
-    amplitude.normal_order();
-    print(&amplitude, options)
+    let (mut scalar, mut terms) = (Exact::default(), IndexMap::<String, (Structure, Exact)>::new());
+    for (weight, mut part) in split(amplitude, MAX_PARTS)? {
+        part.contract()?;
+        part.normal_order();
+        scalar.add(&weight, part.scalar())?;
+        for term in part.terms() {
+            let entry =
+                terms.entry(notation::lines(term)).or_insert_with(|| (term.clone(), Exact::default()));
+            entry.1.add(&weight, term.factor())?;
+        }
+    }
+    terms.sort_by(|_, a, _, b| a.0.compare(&b.0));
+    print(scalar, terms.into_iter().map(|(lines, (_, factor))| (lines, factor)).collect(), options)
+}
+
+/// Whether all square brackets are those of square roots.
+fn is_polynomial(expression: &str) -> bool {
+    expression.matches('[').count() == expression.matches("qrt[").count()
 }
 
 /// Outside square brackets "(1,2)" would be a complex number, which is hardly what is meant.
@@ -78,22 +113,25 @@ fn polynomial(expression: &str) -> Outcome<Polynomial> {
     if expression.contains(',') || expression.trim().is_empty() {
         expression.parse::<Amplitude>()?;
     }
-    Ok(expression.parse()?)
+    Ok(Polynomial::from_text_strictly(expression)?)
 }
 
 pub fn product(bra: &str, ket: &str, options: &ExpressionOptions) -> Outcome {
-    print(&bra.parse::<Amplitude>()?.scalar_product(&ket.parse()?)?.into(), options)
+    let parts = |text| split(Amplitude::from_text_strictly(text)?, MAX_PARTS.isqrt());
+    let (bras, kets, mut total) = (parts(bra)?, parts(ket)?, Exact::default());
+    for (bra, ket) in bras.iter().flat_map(|bra| kets.iter().map(move |ket| (bra, ket))) {
+        total.add(&bra.0.conjugate_times(&ket.0), &bra.1.scalar_product(&ket.1)?)?;
+    }
+    print(total, Vec::new(), options)
 }
 
-fn print(amplitude: &Amplitude, options: &ExpressionOptions) -> Outcome {
-    let mut factors = Vec::from_iter(amplitude.terms().iter().map(|term| term.factor().clone()));
-    if factors.is_empty() {
-        factors.push(amplitude.scalar().clone());
+fn print(mut scalar: Exact, mut terms: Vec<(String, Exact)>, options: &ExpressionOptions) -> Outcome {
+    if let Some(limit) = options.limit.get() {
+        let mut sums = Vec::from_iter(terms.iter_mut().map(|term| &mut term.1).chain([&mut scalar]));
+        Exact::keep_leading(&mut sums, limit)?;
     }
-    options.limit.get().map_or(Ok(()), |limit| limit.apply(&mut factors))?;
-    let mut shown = factors.iter().map(|factor| Shown::new(factor, options)).collect::<Outcome<Vec<_>>>()?;
-    let mut terms: Vec<_> =
-        amplitude.terms().iter().map(notation::lines).zip(shown.drain(..amplitude.terms().len())).collect();
+    let shown = terms.into_iter().map(|(lines, factor)| Ok((lines, Shown::new(&factor, options)?)));
+    let mut terms = shown.collect::<Outcome<Vec<_>>>()?;
     terms.retain(|term| term.1.factorised != "0");
 
     let format = options.output.format();
@@ -102,10 +140,10 @@ fn print(amplitude: &Amplitude, options: &ExpressionOptions) -> Outcome {
     }
     let mut sink = Sink::open(&options.output)?;
     if terms.is_empty() {
-        let scalar = shown.pop().map_or_else(|| Shown::new(&Polynomial::zero(), options), Ok)?;
+        let scalar = Shown::new(&scalar, options)?;
         match format {
             Format::Colorfull => sink.put(format!("{} = {}\n", scalar.factorised, scalar.value))?,
-            Format::Mathematica => sink.put(scalar.factorised + "\n")?,
+            Format::Mathematica => sink.put(for_mathematica(&scalar.factorised) + "\n")?,
             Format::Json => sink.put(format!("{{{}}}\n", scalar.json()))?,
             Format::Csv => sink.put(format!("polynomial,value,re,im\n{}", scalar.csv()))?,
             Format::Npy => {
@@ -117,6 +155,10 @@ fn print(amplitude: &Amplitude, options: &ExpressionOptions) -> Outcome {
         sink.put(tensor(&terms, format))?;
     }
     sink.finish()
+}
+
+fn for_mathematica(polynomial: &str) -> String {
+    polynomial.replace('e', "*^")
 }
 
 /// A result that has free indices.
@@ -140,7 +182,8 @@ fn tensor(terms: &[(String, Shown)], format: Format) -> String {
         Format::Mathematica => {
             format!(
                 "{{\n{}\n}}\n",
-                each(&|lines, shown| format!("\"{lines}\" -> {}", shown.factorised)).join(",\n")
+                each(&|lines, shown| format!("\"{lines}\" -> {}", for_mathematica(&shown.factorised)))
+                    .join(",\n")
             )
         }
         _ => {

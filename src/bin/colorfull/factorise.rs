@@ -1,101 +1,118 @@
-//! A polynomial with exact rational coefficients, in the form that one would write by hand.
+//! A polynomial with rational coefficients, in the form that one would write by hand.
 
 use std::collections::BTreeMap;
 
 use colorfull::{Error, Monomial, Polynomial};
+use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational as Rational;
-use num_traits::{One, Pow, Signed, Zero};
+use num_traits::{One, Pow, Signed, ToPrimitive, Zero};
 
 use crate::Outcome;
+use crate::exact::Powers;
 use crate::notation::{sum, times};
 
 /// Factors Nc² ± k and Nc ± k are tried up to this k.
 const LARGEST_TRIED: i32 = 144;
 /// Beyond this power, exact values run to thousands of digits.
-const MAX_POWER: i32 = 2000;
+const MAX_POWER: u32 = 2000;
+/// The most terms that multiplying out the powers of CF may work through.
+const MAX_WORK: usize = 1 << 20;
 
-fn whole(number: i32) -> Rational {
-    Rational::from_integer(number.into())
-}
+/// Coefficients by the powers of TR and Nc.
+type Terms = BTreeMap<(i32, i32), BigInt>;
 
-/// The simple fraction that a double stands for: 1/3 for 0.333…, and 1/10 for 0.1.
-pub fn rational(number: f64) -> Rational {
-    let exact = Rational::from_float(number).unwrap_or_default();
-    let tolerance = exact.abs() * Rational::from_float(4.0 * f64::EPSILON).unwrap_or_default();
-    // The convergents of the continued fraction.
-    let (mut previous, mut current) = ((whole(0), whole(1)), (whole(1), whole(0)));
-    let mut rest = exact.clone();
-    loop {
-        let digit = rest.floor();
-        let next = (&digit * &current.0 + &previous.0, &digit * &current.1 + &previous.1);
-        previous = std::mem::replace(&mut current, next);
-        let candidate = &current.0 / &current.1;
-        if (&candidate - &exact).abs() <= tolerance {
-            return candidate;
-        }
-        rest = (rest - digit).recip();
-    }
-}
-
-/// The real or the imaginary part of a polynomial: coefficients by the powers of Nc and TR, over CF^`cf_below`.
-pub struct Exact {
-    terms: BTreeMap<(i32, i32), Rational>,
+/// A real polynomial with CF multiplied out: `terms` over (`denominator` CF^`cf_below`).
+pub struct Expanded {
+    terms: Terms,
+    denominator: BigInt,
     cf_below: i32,
 }
 
-impl Exact {
-    /// The real and the imaginary part, and whether the coefficients were small enough to be exact.
-    pub fn parts(polynomial: &Polynomial) -> Outcome<([Self; 2], bool)> {
-        let powers = polynomial.terms().iter().flat_map(|term| [term.tr_power, term.nc_power, term.cf_power]);
-        if powers.map(i32::unsigned_abs).max() > Some(MAX_POWER as u32) {
+impl Expanded {
+    pub fn new<'a>(terms: impl Iterator<Item = (&'a Powers, &'a Rational)>) -> Outcome<Self> {
+        let mut terms = Vec::from_iter(terms.filter(|term| !term.1.is_zero()));
+        if terms.iter().flat_map(|term| term.0).any(|power| power.unsigned_abs() > MAX_POWER) {
             return Err(
                 Error::TooLarge(format!("exact values are given for powers up to {MAX_POWER}")).into()
             );
         }
-        let cf_below = polynomial.terms().iter().map(|term| -term.cf_power).fold(0, i32::max);
-        let mut parts = [(); 2].map(|()| Self { terms: BTreeMap::new(), cf_below });
-        let mut is_exact = true;
-        for term in polynomial.terms() {
-            let integer =
-                Monomial { integer: 1, number: 1.0.into(), cf_power: term.cf_power + cf_below, ..*term };
-            let mut expanded = Polynomial::from(integer);
-            expanded.expand_cf()?;
-            for (part, number) in parts.iter_mut().zip([term.number.re, term.number.im]) {
-                let coefficient = rational(number) * whole(term.integer);
-                for piece in expanded.terms() {
-                    is_exact &= number.abs().max(piece.number.re.abs()) < 2_f64.powi(50);
-                    let value = &coefficient * rational(piece.number.re) * whole(piece.integer);
-                    *part.terms.entry((piece.nc_power, piece.tr_power)).or_default() += value;
-                }
+        terms.sort_by_key(|term| term.0[2]);
+        let denominator = terms.iter().fold(BigInt::one(), |all, term| all.lcm(term.1.denom()));
+        let (lowest, highest) =
+            (terms.first().map_or(0, |t| t.0[2].min(0)), terms.last().map_or(0, |t| t.0[2]));
+        let mut expanded = Self { terms: Terms::new(), denominator, cf_below: -lowest };
+        let (cf, mut work) = (Self::cf()?, 0);
+        // Horner's scheme in CF.
+        for power in (lowest..=highest).rev() {
+            expanded.terms = multiplied(&expanded.terms, &cf.terms);
+            while let Some((&[tr, nc, _], coefficient)) = terms.pop_if(|term| term.0[2] == power) {
+                *expanded.terms.entry((tr, nc)).or_default() +=
+                    coefficient.numer() * (&expanded.denominator / coefficient.denom());
+            }
+            work += expanded.terms.len();
+            if work > MAX_WORK {
+                return Err(
+                    Error::TooLarge(format!("multiplying out CF takes more than {MAX_WORK} terms")).into()
+                );
             }
         }
-        parts.iter_mut().for_each(|part| part.terms.retain(|_, coefficient| !coefficient.is_zero()));
-        Ok((parts, is_exact))
+        expanded.terms.retain(|_, coefficient| !coefficient.is_zero());
+        Ok(expanded)
+    }
+
+    fn cf() -> Outcome<Self> {
+        let mut cf = Polynomial::from(Monomial::CF);
+        cf.expand_cf()?;
+        let terms = cf.terms().iter().map(|term| ((term.tr_power, term.nc_power), term.integer.into()));
+        Ok(Self { terms: terms.collect(), denominator: BigInt::one(), cf_below: 0 })
     }
 
     /// The value, for parameters at which the polynomial is finite.
-    pub fn value(&self, nc: &Rational, tr: &Rational) -> Rational {
-        let terms = self
-            .terms
-            .iter()
-            .map(|(&(nc_power, tr_power), c)| c * Pow::pow(nc, nc_power) * Pow::pow(tr, tr_power));
-        terms.sum::<Rational>() / Pow::pow(tr * (nc - nc.recip()), self.cf_below)
+    pub fn value(&self, nc: &Rational, tr: &Rational) -> Outcome<Rational> {
+        let (tr_powers, tr_scale) = whole_powers(tr, self.terms.keys().map(|powers| powers.0));
+        let (nc_powers, nc_scale) = whole_powers(nc, self.terms.keys().map(|powers| powers.1));
+        let sum: BigInt = self.terms.iter().map(|((a, b), c)| c * &tr_powers[a] * &nc_powers[b]).sum();
+        let value = Rational::new(sum, &self.denominator * tr_scale * nc_scale);
+        Ok(if self.cf_below == 0 {
+            value
+        } else {
+            value / Pow::pow(Self::cf()?.value(nc, tr)?, self.cf_below)
+        })
+    }
+
+    /// Such as `1.4142135623730951 TR Nc^2 - 0.5`, for coefficients that are rounded; `None` for zero.
+    pub fn in_decimals(&self) -> Option<String> {
+        let term = |(&(tr, nc), c): (&(i32, i32), &BigInt)| {
+            let number = Rational::new_raw(c.clone(), self.denominator.clone()).to_f64().unwrap_or_default();
+            quotient(&decimal(number), "1", &self.symbols(tr, nc))
+        };
+        let terms = Vec::from_iter(by_falling_nc(&self.terms).map(term));
+        match terms.len() {
+            0 => None,
+            1 => Some(sum(terms)),
+            _ => Some(format!("({})", sum(terms))),
+        }
+    }
+
+    fn symbols(&self, tr: i32, nc: i32) -> Vec<(String, i32)> {
+        vec![("TR".into(), tr), ("Nc".into(), nc), ("CF".into(), -self.cf_below)]
     }
 
     /// Such as `TR Nc (Nc^2 - 1)` or `-(Nc^2 - 1)^2/(4 Nc)`; `None` for zero.
     pub fn factorised(&self) -> Option<String> {
-        let lowest_nc = self.terms.keys().map(|powers| powers.0).min()?;
-        let lowest_tr = self.terms.keys().map(|powers| powers.1).min()?;
-        let content = self.terms.values().cloned().reduce(common_divisor)?.abs()
-            * self.terms.values().next_back()?.signum();
-        let mut rest: BTreeMap<_, _> = self
+        let lowest_tr = self.terms.keys().map(|powers| powers.0).min()?;
+        let lowest_nc = self.terms.keys().map(|powers| powers.1).min()?;
+        let sign = by_falling_nc(&self.terms).next()?.1.signum();
+        // The remainder first: the binary algorithm is slow for numbers of unlike size.
+        let content = self.terms.values().map(Signed::abs).reduce(|all, c| all.gcd(&(c % &all)))? * sign;
+        let mut rest: Terms = self
             .terms
             .iter()
-            .map(|(&(nc, tr), c)| ((nc - lowest_nc, tr - lowest_tr), c / &content))
+            .map(|(&(tr, nc), c)| ((tr - lowest_tr, nc - lowest_nc), c / &content))
             .collect();
 
-        let mut factors =
-            vec![("TR".into(), lowest_tr), ("Nc".into(), lowest_nc), ("CF".into(), -self.cf_below)];
+        let mut factors = self.symbols(lowest_tr, lowest_nc);
         for (degree, k) in [2, 1]
             .into_iter()
             .flat_map(|degree| (1..=LARGEST_TRIED).flat_map(move |k| [(degree, k), (degree, -k)]))
@@ -107,45 +124,61 @@ impl Exact {
             factors.push((format!("({})", sum([power("Nc", degree), (-k).to_string()])), count));
         }
         if rest.len() > 1 {
-            let term = |(&(nc, tr), c): (&(i32, i32), &Rational)| {
+            let term = |(&(tr, nc), c): (&(i32, i32), &BigInt)| {
                 times(&c.to_string(), " ", &product(&[("TR".into(), tr), ("Nc".into(), nc)], 1))
             };
-            factors.push((format!("({})", sum(rest.iter().rev().map(term))), 1));
+            factors.push((format!("({})", sum(by_falling_nc(&rest).map(term))), 1));
         }
-        let above = times(&content.numer().to_string(), " ", &product(&factors, 1));
-        Some(match times(&content.denom().to_string(), " ", &product(&factors, -1)) {
-            below if below == "1" => above,
-            below if below.contains(' ') => format!("{above}/({below})"),
-            below => format!("{above}/{below}"),
-        })
+        let content = Rational::new(content, self.denominator.clone());
+        Some(quotient(&content.numer().to_string(), &content.denom().to_string(), &factors))
     }
 }
 
-fn common_divisor(mut a: Rational, mut b: Rational) -> Rational {
-    while !b.is_zero() {
-        (b, a) = (a % &b, b);
-    }
-    a
+/// The shortest text that reads back to the number.
+pub fn decimal(number: f64) -> String {
+    format!("{number:?}").trim_end_matches(".0").into()
 }
 
-/// The quotient by Nc^`degree` − `k`, if nothing remains.
-fn divided(
-    terms: &BTreeMap<(i32, i32), Rational>,
-    degree: i32,
-    k: i32,
-) -> Option<BTreeMap<(i32, i32), Rational>> {
-    // The lowest coefficient of a multiple is a multiple of k.
-    let lowest = terms.values().next()?;
-    if !(lowest / whole(k)).denom().is_one() {
-        return None;
+fn by_falling_nc(terms: &Terms) -> impl Iterator<Item = (&(i32, i32), &BigInt)> {
+    let mut terms = Vec::from_iter(terms);
+    terms.sort_by_key(|&(&(tr, nc), _)| (nc, tr));
+    terms.into_iter().rev()
+}
+
+/// The wanted powers of a fraction over one denominator, which spares a common divisor for each term.
+fn whole_powers(base: &Rational, wanted: impl Iterator<Item = i32>) -> (BTreeMap<i32, BigInt>, BigInt) {
+    let wanted = std::collections::BTreeSet::from_iter(wanted.chain([0]));
+    let (lowest, highest) = (wanted.first().copied().unwrap_or(0), wanted.last().copied().unwrap_or(0));
+    let scaled =
+        |k: i32| Pow::pow(base.numer(), k.abs_diff(lowest)) * Pow::pow(base.denom(), highest.abs_diff(k));
+    (wanted.into_iter().map(|k| (k, scaled(k))).collect(), scaled(0))
+}
+
+fn multiplied(left: &Terms, right: &Terms) -> Terms {
+    let mut product = Terms::new();
+    for ((a, c), (b, d)) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b))) {
+        *product.entry((a.0 + b.0, a.1 + b.1)).or_default() += c * d;
     }
-    let (mut rest, mut quotient) = (terms.clone(), BTreeMap::new());
-    while let Some(((nc, tr), coefficient)) = rest.pop_last() {
-        if !coefficient.is_zero() {
-            let lower = (Some(nc - degree).filter(|&power| power >= 0)?, tr);
-            *rest.entry(lower).or_default() += &coefficient * whole(k);
-            quotient.insert(lower, coefficient);
+    product
+}
+
+/// The quotient by Nc^`degree` − `k`, if nothing remains. From the lowest power up, a misfit shows soonest.
+fn divided(terms: &Terms, degree: i32, k: i32) -> Option<Terms> {
+    let (mut quotient, divisor) = (Terms::new(), BigInt::from(k));
+    let mut next = terms.keys().next();
+    while let Some(&(tr, lowest)) = next {
+        let highest = terms.range(..(tr + 1, 0)).next_back()?.0.1;
+        for nc in lowest..=highest {
+            let at = |terms: &Terms, nc| terms.get(&(tr, nc)).cloned().unwrap_or_default();
+            let (coefficient, remainder) = (at(&quotient, nc - degree) - at(terms, nc)).div_rem(&divisor);
+            if !remainder.is_zero() || (nc + degree > highest && !coefficient.is_zero()) {
+                return None;
+            }
+            if !coefficient.is_zero() {
+                quotient.insert((tr, nc), coefficient);
+            }
         }
+        next = terms.range((tr + 1, 0)..).next().map(|term| term.0);
     }
     Some(quotient)
 }
@@ -158,4 +191,13 @@ fn power(base: &str, exponent: i32) -> String {
 fn product(factors: &[(String, i32)], sign: i32) -> String {
     let chosen = factors.iter().filter(|factor| factor.1.signum() == sign);
     Vec::from_iter(chosen.map(|(base, exponent)| power(base, exponent.abs()))).join(" ")
+}
+
+fn quotient(numerator: &str, denominator: &str, factors: &[(String, i32)]) -> String {
+    let above = times(numerator, " ", &product(factors, 1));
+    match times(denominator, " ", &product(factors, -1)) {
+        below if below == "1" => above,
+        below if below.contains(' ') => format!("{above}/({below})"),
+        below => format!("{above}/{below}"),
+    }
 }

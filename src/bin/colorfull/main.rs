@@ -2,12 +2,14 @@
 
 mod arguments;
 mod bases;
+mod exact;
 mod expressions;
 mod factorise;
 mod matrices;
 mod notation;
 mod output;
 mod plot;
+mod rational;
 mod sums;
 
 use std::io::{self, Write};

@@ -13,6 +13,10 @@ use crate::{Outcome, usage};
 /// Polynomials are worked out about this many at a time.
 const ENTRIES_PER_BLOCK: usize = 1 << 17;
 
+/// The overlap of orthogonal vectors whose coefficients were written in full, and with six digits.
+const ROUNDING: f64 = 1e-10;
+const SIX_DIGITS: f64 = 1e-5;
+
 enum Rows {
     Numeric(NumericRows),
     Symbolic(SymbolicRows),
@@ -26,6 +30,9 @@ pub fn print(operator: Operator, options: &MatrixOptions) -> Outcome {
     let is_for_one_nc = options.basis.kind == Some(Kind::Multiplet) && options.basis.basis.is_none();
     if is_for_one_nc && (options.symbolic || options.limit.get().is_some()) {
         return usage("--kind multiplet holds for one Nc, so it has neither --symbolic nor --leading");
+    }
+    if options.plot.is_some() && options.plot == options.output.output {
+        return usage("--plot and -o need different files");
     }
     let picture = options.plot.as_deref().map(crate::plot::Target::new).transpose()?;
     let basis = Choice::new(&options.basis, &parameters)?.build()?;
@@ -90,6 +97,7 @@ fn prepare(
     parameters: &Parameters,
 ) -> Outcome<Rows> {
     let is_numeric = !options.symbolic && options.limit.get().is_none();
+    let basis = if options.basis.basis.is_some() { checked(basis, is_numeric, parameters)? } else { basis };
     let rows = match operator {
         Operator::ScalarProduct if is_numeric => {
             return Ok(Rows::Numeric(NumericRows::new(&basis, parameters, Method::Memoised)?));
@@ -99,9 +107,7 @@ fn prepare(
         }
         Operator::ScalarProduct => SymbolicRows::scalar_products(&basis, Method::Memoised, parameters)?,
         Operator::Correlator(Partons { i, j }) => SymbolicRows::correlators(&basis, i, j, parameters)?,
-        Operator::Exchange(Partons { i, j }) => {
-            SymbolicRows::exchange(&with_known_kind(basis, parameters)?, i, j, parameters)?
-        }
+        Operator::Exchange(partons) => exchange(basis, partons, is_numeric, parameters)?,
     };
     Ok(Rows::Symbolic(match options.limit.get() {
         Some(limit) => rows.leading(limit)?,
@@ -109,16 +115,50 @@ fn prepare(
     }))
 }
 
-/// A file of sums may hold an orthogonal basis, in which components are found by projecting.
-fn with_known_kind(basis: Basis, parameters: &Parameters) -> Outcome<Basis> {
-    if basis.kind() != BasisKind::General || basis.vectors().iter().all(|vector| vector.terms().len() == 1) {
+fn with_kind(kind: BasisKind, basis: &Basis) -> Basis {
+    Basis::new(kind, basis.vectors().to_vec())
+}
+
+/// A file does not say for which Nc its vectors are orthogonal.
+fn checked(basis: Basis, is_numeric: bool, parameters: &Parameters) -> Outcome<Basis> {
+    if basis.kind() != BasisKind::Orthogonal {
         return Ok(basis);
     }
-    let products = basis.numeric_matrix(parameters)?;
-    let largest = products.entries().iter().fold(0.0, |largest: f64, entry| largest.max(entry.abs()));
-    let is_orthogonal = (0..basis.len())
-        .all(|row| products.row(row)[..row].iter().all(|entry| entry.abs() <= 1e-10 * largest));
-    Ok(if is_orthogonal { Basis::new(BasisKind::Orthogonal, basis.vectors().to_vec()) } else { basis })
+    let overlap = basis.largest_overlap(parameters)?;
+    if overlap > SIX_DIGITS {
+        let cause = format!(
+            "the vectors are not orthogonal for Nc = {} (two overlap by {overlap:.1e}): give the --nc that they \
+             were made for, or leave out --kind",
+            parameters.nc()
+        );
+        return Err(Error::Invalid(cause).into());
+    }
+    Ok(if is_numeric { basis } else { with_kind(BasisKind::General, &basis) })
+}
+
+/// Components are read off in a basis of trace type, and found by projecting in an orthogonal one.
+fn exchange(
+    basis: Basis,
+    partons: Partons,
+    is_numeric: bool,
+    parameters: &Parameters,
+) -> Outcome<SymbolicRows> {
+    let rows_in = |basis: &Basis| SymbolicRows::exchange(basis, partons.i, partons.j, parameters);
+    let has_sums = basis.vectors().iter().any(|vector| vector.terms().len() > 1);
+    let outcome = rows_in(&basis);
+    let is_settled = outcome
+        .as_ref()
+        .map_or_else(|error| !matches!(error, Error::Invalid(_)), |_| !has_sums || !is_numeric);
+    if basis.kind() != BasisKind::General || is_settled {
+        return Ok(outcome?);
+    }
+    let overlap = basis.largest_overlap(parameters)?;
+    let advice = match overlap <= ROUNDING {
+        true if is_numeric => return Ok(rows_in(&with_kind(BasisKind::Orthogonal, &basis))?),
+        true => "projecting divides by the norms, which rules out --symbolic and --leading".into(),
+        false => format!("nor is the basis orthogonal: two vectors overlap by {overlap:.1e}"),
+    };
+    outcome.map_err(|error| Error::Invalid(format!("{error}; {advice}")).into())
 }
 
 fn title(operator: Operator, options: &MatrixOptions) -> String {

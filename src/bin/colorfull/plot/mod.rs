@@ -78,20 +78,25 @@ impl HeatMap {
         let legend: Vec<_> =
             (0..height).map(|y| colour(1.0 - 2.0 * y as f64 / (height - 1) as f64)).collect();
         canvas.image((left, TOP), (24, height), &legend, 1);
-        let decades = (0..DECADES)
-            .map(|step| top_decade.floor() as i32 - step)
-            .map(|decade| (decade, 10.0_f64.powi(decade)));
-        let marks =
-            decades.filter(|mark| shade(mark.1) > 0.12 && largest > 0.0).flat_map(|(decade, size)| {
-                let text = if (-3..6).contains(&decade) { size.to_string() } else { format!("1e{decade}") };
-                [(shade(size), text.clone()), (-shade(size), format!("-{text}"))]
-            });
+        let decades =
+            (0..DECADES).map(|step| top_decade.floor() as i32 - step).map(|decade| 10.0_f64.powi(decade));
+        let marks = decades
+            .filter(|&mark| (0.12..0.9).contains(&shade(mark)))
+            .chain([largest])
+            .filter(|_| largest > 0.0)
+            .flat_map(|size| [(shade(size), label(size)), (-shade(size), format!("-{}", label(size)))]);
         for (shade, text) in marks.chain([(0.0, "0".into())]) {
             let y = TOP + ((1.0 - shade) / 2.0 * (height - 1) as f64) as usize;
             canvas.tick((left + 24, y), (5, 1));
             canvas.text((left + 34, y), Anchor::Start, &text);
         }
     }
+}
+
+/// Three digits at most.
+fn label(size: f64) -> String {
+    let rounded: f64 = format!("{size:.2e}").parse().unwrap_or(size);
+    if (1e-3..1e6).contains(&rounded) { rounded.to_string() } else { format!("{rounded:e}") }
 }
 
 /// Red for positive and blue for negative entries.
