@@ -3,8 +3,14 @@
 use colorfull::text::{self, Format};
 
 /// Whatever can be read must be printed as text that can be read again, and that then stays the same.
+/// Reading strictly may refuse more, but never gives another value.
 pub fn read_and_print<T: Format>(bytes: &[u8]) {
-    let Ok(value) = T::from_text(bytes) else { return };
+    let strict = T::from_text_strictly(bytes).map(|value| value.to_text());
+    let value = match T::from_text(bytes) {
+        Ok(value) => value,
+        Err(error) => return assert!(strict.is_err(), "only the lenient reading fails: {error}"),
+    };
+    assert!(strict.is_err() || strict.is_ok_and(|strict| strict == value.to_text()));
     let again = |text: &str| match T::from_text(text) {
         Ok(value) => Some(value.to_text()),
         // A product may have reached a power that is too high to be written as an exponent.

@@ -85,6 +85,7 @@ fn nothing_is_skipped_or_guessed() {
         ("1,5;2;3\n1.234;2;3\n", "line 2, column 1: the table has both"),
         ("1,2,3,4\n", "1 rows of 4 numbers, but the basis has 3 vectors"),
         ("1,(2.25),3\n", "brackets may stand for a minus sign"),
+        ("s,1,2,3\nt,4,5,6\nTotal,5,7,9\n", "line 3, column 1: this row looks like a total"),
         ("1,x,3\n4,x,6\n7,x,9\n", "line 1, column 3"),
         ("a,b,c\n1,2,\n4,5,\n7,8,\n", "line 2, column 5: a cell is empty"),
         (",,3\n4,5,6\n", "line 1, column 1"),

@@ -5,6 +5,8 @@ use pulp::{Arch, Simd, WithSimd};
 
 /// Rows that share the loads of the vector.
 const BLOCK: usize = 4;
+/// Up to this size, filling vector registers takes longer than the sum.
+const FEW_ROWS: usize = 16;
 /// The widest vector register, in doubles.
 const MAX_LANES: usize = 8;
 
@@ -27,7 +29,10 @@ pub(crate) fn product<'a>(
     u: &[Complex64],
     v: &[Complex64],
 ) -> Complex64 {
-    let half = |bra, ket| arch.dispatch(LowerHalf { row, bra, ket });
+    let half = |bra, ket| {
+        let half = LowerHalf { row, bra, ket };
+        if u.len() <= FEW_ROWS { half.plainly() } else { arch.dispatch(half) }
+    };
     if std::ptr::eq(u, v) || u == v { (2.0 * half(u, v).re).into() } else { half(u, v) + half(v, u).conj() }
 }
 
@@ -36,6 +41,18 @@ struct LowerHalf<'a, F> {
     row: &'a F,
     bra: &'a [Complex64],
     ket: &'a [Complex64],
+}
+
+impl<'r, F: Fn(usize) -> &'r [f64]> LowerHalf<'_, F> {
+    #[inline]
+    fn plainly(self) -> Complex64 {
+        let term = |(i, bra): (usize, &Complex64)| {
+            let (row, ket) = (&(self.row)(i)[..=i], &self.ket[..=i]);
+            let before = row[..i].iter().zip(ket).map(|(entry, z)| z * entry);
+            bra.conj() * before.fold(ket[i] * (0.5 * row[i]), |sum, term| sum + term)
+        };
+        self.bra.iter().enumerate().map(term).sum()
+    }
 }
 
 impl<'r, F: Fn(usize) -> &'r [f64]> WithSimd for LowerHalf<'_, F> {
@@ -48,17 +65,19 @@ impl<'r, F: Fn(usize) -> &'r [f64]> WithSimd for LowerHalf<'_, F> {
         let padded = size.next_multiple_of(MAX_LANES);
         // Small sums must not allocate, nor clear much more than they use.
         let (mut small, mut medium, mut large);
-        let planes: &mut [f64] = if padded <= 32 {
-            small = [0.0; 64];
+        let planes: &mut [f64] = if padded <= 64 {
+            small = [0.0; 128 + MAX_LANES];
             &mut small
         } else if padded <= 512 {
-            medium = [0.0; 1024];
+            medium = [0.0; 1024 + MAX_LANES];
             &mut medium
         } else {
-            large = vec![0.0; 2 * padded];
+            large = vec![0.0; 2 * padded + MAX_LANES];
             &mut large
         };
-        let (re, im) = planes.split_at_mut(padded);
+        // Loads that straddle two cache lines take twice as long.
+        let start = planes.as_ptr().addr().wrapping_neg() / size_of::<f64>() % MAX_LANES;
+        let (re, im) = planes[start..].split_at_mut(padded);
         for ((re, im), z) in re.iter_mut().zip(im.iter_mut()).zip(ket) {
             (*re, *im) = (z.re, z.im);
         }

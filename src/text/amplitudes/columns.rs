@@ -131,6 +131,9 @@ impl<'a> Columns<'a> {
         }
         for (column, &cell) in row.iter().enumerate().filter(|(at, _)| self.is_chosen.get(*at) != Some(&true))
         {
+            if header::is_total(cell) {
+                return Err((cell, "this row looks like a total of the others: remove it, or rename it".into()));
+            }
             let has_name = column < self.names.len();
             let is_set_aside = has_name && (self.is_named || self.is_label(column));
             if is_set_aside && (is_regular || self.is_numeric(column)) {

@@ -40,6 +40,12 @@ pub(super) fn is_label(name: &str, column: usize) -> bool {
         || (column == 0 && matches!(name, "" | "n" | "N"))
 }
 
+/// The label of the line that a spreadsheet has below its data.
+pub(super) fn is_total(cell: &str) -> bool {
+    let label = cell.trim_end_matches(':');
+    ["total", "totals", "sum", "mean", "average"].iter().any(|word| label.eq_ignore_ascii_case(word))
+}
+
 /// `im`, `Im(A1)`, `imag_2`, `a3_im` and the like.
 pub(super) fn is_imaginary(name: &str) -> bool {
     has_one_of(name, &["im", "imag", "imaginary", "ima"])
