@@ -93,11 +93,12 @@ impl Scanner<'_> {
         let Some(mut rest) = self.product(next, depth)? else { return Ok(None) };
         let mut level = 0;
         let divides_again = self.since(after_star).bytes().any(|byte| {
-            level += i32::from(byte == b'(') - i32::from(byte == b')');
+            level += i32::from(b"([".contains(&byte)) - i32::from(b")]".contains(&byte));
             byte == b'/' && level == 0
         });
-        // ColorFull takes neither a second '/' nor a sum after the first.
-        if !(divides_again || rest.terms().len() > 1 || self.is_from_mathematica()) {
+        // After a '/', ColorFull takes no second one and no sum. Nor does it know roots or I.
+        let is_foreign = ["qrt", "I"].iter().any(|word| self.since(after_star).contains(word));
+        if !(divides_again || is_foreign || rest.terms().len() > 1 || self.is_from_mathematica()) {
             if self.care != Care::Lenient {
                 return Err(self.error_at(after_star - 1, STARRED_DIVISOR));
             }
@@ -141,6 +142,11 @@ impl Scanner<'_> {
             if self.care != Care::Lenient && !slash && !star {
                 self.check_juxtaposition(previous)?;
             } else if self.care == Care::Strict && starred_divisor {
+                return Err(self.error_at(start, STARRED_DIVISOR));
+            }
+            // ColorFull knows neither roots nor I, so its rule need not be what the writer had in mind.
+            let is_foreign = |factor: &[u8]| matches!(factor, [b'I', ..] | [b'S' | b's', b'q', ..]);
+            if divides && !slash && (is_foreign(self.rest()) || is_foreign(self.since(previous).as_bytes())) {
                 return Err(self.error_at(start, STARRED_DIVISOR));
             }
             previous = start;

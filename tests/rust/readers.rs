@@ -66,6 +66,8 @@ fn mathematicas_fractions_and_roots() {
         ("(* Created with the Wolfram Language *)\n-1/2*Nc", "-Nc/2"),
         // Here ColorFull has a reading of its own.
         ("-1/2*Nc", "-1/(2 Nc)"),
+        ("-1/2*Sqrt[9]", "-1.5"),
+        ("(-1/2*I)*Nc", "-I Nc/2"),
         ("Nc/(2*Sqrt[9/16])", "Nc/1.5"),
     ];
     for (written, meant) in cases {
@@ -100,6 +102,8 @@ fn damage_gets_file_line_column_and_cause() {
     assert_fault::<Matrix<Polynomial>>("{{Nc 1.2\\\n  34}}", (2, 3), "missing before this number");
     assert_fault::<Matrix<Polynomial>>("{{Nc2}}", (1, 5), "missing before this number");
     assert_fault::<Matrix<Polynomial>>("{{Sqrt[Nc]}}", (1, 3), "a plain number");
+    assert_fault::<Basis>("0 1/2 Sqrt[3] [{1,2}]", (1, 7), "ambiguous");
+    assert_fault::<Basis>("0 1/Sqrt[3]*Nc [{1,2}]", (1, 13), "ambiguous");
     assert_fault::<Matrix<f64>>("{{1 -2}}", (1, 5), "expected ',' or '}'");
     assert_fault::<Matrix<f64>>("{{1 + 2*I}}", (1, 3), "not a real number");
     for second in ["", "# [(1,3,2)]", "[(1,3,2)] +", "[(1,3,2)] + 1/Nc"] {
@@ -158,6 +162,16 @@ fn structure_constants_have_their_known_products() {
         assert!(amplitude.terms().is_empty());
         assert_close(Parameters::default().evaluate(amplitude.scalar()).unwrap(), expected);
     }
+}
+
+/// The value is a sum over explicit Gell-Mann matrices.
+#[test]
+fn fourteen_ds_on_the_heawood_graph() {
+    let chord = |vertex: usize| 20 + if vertex.is_multiple_of(2) { vertex } else { (vertex + 9) % 14 };
+    let factors =
+        (0..14).map(|vertex| format!("d({},{},{})", vertex + 1, (vertex + 1) % 14 + 1, chord(vertex)));
+    let amplitude: Amplitude = parse(&format!("[{}]", String::from_iter(factors)));
+    assert_close(Parameters::default().evaluate(amplitude.scalar()).unwrap(), 7915.0 / 2187.0);
 }
 
 #[test]

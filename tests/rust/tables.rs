@@ -48,7 +48,6 @@ fn other_columns_are_skipped() {
         format!(",{a},,\n,{b},,\n"),
         format!("{names},remark\n{a},\n{b},7\n"),
         format!("{names},remark\n{a}\n{b},2nd try\n"),
-        format!("{names},remark\n{a},\"see #3, and\nthe \"\"log\"\"\"\n{b},\"1,2\"\n"),
         format!("x1,x2,{names},weight\n0.1,0.2,{a},1e-3\n0.3,0.4,{b},2e-3\n"),
         format!("4 gluons\nday,{names}\n2026-01-02,{a}\n2026-01-03,{b}\n"),
         format!("day,p,q,r,s,t,u\n2026-01-02,{a}\n2026-01-03,{b}\n"),
@@ -70,7 +69,64 @@ fn other_columns_are_skipped() {
     ] {
         assert_eq!(read(down).unwrap(), EVENTS[..3], "{down}");
     }
+    let two_lines = format!("{names},remark\n{a},\"see #3, and\r\nthe \"\"log\"\"\"\n{b},\"1,2\"\n");
+    assert_eq!(read(two_lines).unwrap(), EVENTS);
     assert_eq!(read("A1,,A2,,A3,\n1.5,-2,0,0.025,3,0\n").unwrap(), EVENTS[..3]);
+}
+
+#[test]
+fn tables_as_programs_write_them() {
+    let across = [
+        // pandas
+        "0,1,2\n1.5,0.25,3.0\n",
+        "label,0,1,2\n++--,1.5,0.25,3.0\n",
+        "Unnamed: 0,a1,a2,a3,|M|^2\n0,1.5,0.25,3,7\n",
+        // NumPy
+        "# re1 re2 re3 im1 im2 im3\n1.5 0.25 3 0 0 0\n",
+        "# event weight a1 a2 a3\n1 0.5 1.5 0.25 3\n",
+        // R
+        "\"a1\",\"a2\",\"a3\"\n\"1\",1.5,0.25,3\n",
+        "\"x\"\n\"1\" 1.5\n\"2\" 0.25\n\"3\" 3\n",
+        // Fortran
+        "*******\n1.5 0.25 3\n",
+        "i re im\n1 1.5 0\n2 0.25 0\n3 3 0\n",
+        "flow,amplitude\n1,1.5\n2,0.25\n3,3\n",
+        "x1,x2,x3,ReMs,ImMs,ReMt,ImMt,ReMu,ImMu\n.1,.2,.3,1.5,0,0.25,0,3,0\n",
+        "x1,x2,x3,a1,a2,a3\n.1,.2,.3,1.5,0.25,3\n",
+        "a1 a2 a3\n-- -- --\n1.5 0.25 3\n",
+        "rapidity,value\n0.1,1.5\n0.2,0.25\n0.4,3\n",
+        "value eta\n1.5 0.1\n0.25 0.2\n3 0.4\n",
+        "Run 7\n+-+- 1.5 0.25 3\n",
+        "Colour vector\n1.5 0\n0.25 0\n3 0\n",
+        "Amplitude;\n1,5;\n0,25;\n3;\n",
+        "1.5 + 0.*I\n0.25 - 0.*I\n3.\n",
+    ];
+    for table in across {
+        let found = read(table).unwrap_or_else(|error| panic!("{table}: {error}"));
+        assert_eq!(found, [(1.5, 0.0), (0.25, 0.0), (3.0, 0.0)], "{table}");
+    }
+    assert_eq!(read("1 1.5 -2 0 0.025 3 0\n2 -1 1 2 2 0.5 -0.5\n").unwrap(), EVENTS);
+    assert_eq!(read("0.25-100 1.0+101 0").unwrap(), read("0.25e-100 1e101 0").unwrap());
+    assert_eq!(read("0,1,2\n3,4,5\n").unwrap().len(), 6);
+}
+
+#[test]
+fn what_reads_two_ways_is_refused() {
+    let cases = [
+        ("1 0.5\n2 0.25\n3 2\n", "may number the rows"),
+        ("0,1\n0.5,1.5\n2.5,3.5\n", "may be a header"),
+        ("Helicity amplitudes\n1 2\n3 4\n5 6\n", "may be a title"),
+        ("amplitude,phase\n1.5,0\n2,0.5\n3,1\n", "has a phase"),
+        ("size weight\n1.5 1\n2 0.5\n3 1\n", "may be a title"),
+        ("Amplitude\n0,5\n1,25\n-2,75\n", "may be decimal ones"),
+        ("a1,a2,a3,b1,b2,b3\n1,2,3,4,5,6\n", "two sets of columns"),
+        ("vector,re,im\n2,0.5,1\n0,0.25,1\n1,2,1\n", "out of order"),
+        ("h1,h2,h3,S,T,U\n1,-1,1,3+1j,4+1j,2j\n", "1 rows of 6 numbers"),
+    ];
+    for (table, words) in cases {
+        let message = read(table).expect_err(table).to_string();
+        assert!(message.contains(words), "{table}: {message}");
+    }
 }
 
 #[test]
@@ -86,6 +142,10 @@ fn nothing_is_skipped_or_guessed() {
         ("1,2,3,4\n", "1 rows of 4 numbers, but the basis has 3 vectors"),
         ("1,(2.25),3\n", "brackets may stand for a minus sign"),
         ("s,1,2,3\nt,4,5,6\nTotal,5,7,9\n", "line 3, column 1: this row looks like a total"),
+        ("helicity,a1,a2,a3\n++++,,,\n++--,1,2,3\n", "line 2, column 6: a cell is empty"),
+        ("a1,a2,a3\nNc,TR,1\n1,2,3\n", "line 2, column 1"),
+        ("Sqrt[2],-Sqrt[2],0\n1,2,3\n", "line 1, column 1"),
+        ("0,1,0,0\n1,0,0,0\n", "2 rows of 4 numbers"),
         ("1,x,3\n4,x,6\n7,x,9\n", "line 1, column 3"),
         ("a,b,c\n1,2,\n4,5,\n7,8,\n", "line 2, column 5: a cell is empty"),
         (",,3\n4,5,6\n", "line 1, column 1"),

@@ -156,6 +156,7 @@ fn exchange(
     let advice = match overlap <= ROUNDING {
         true if is_numeric => return Ok(rows_in(&with_kind(BasisKind::Orthogonal, &basis))?),
         true => "projecting divides by the norms, which rules out --symbolic and --leading".into(),
+        false if overlap <= SIX_DIGITS => "if its coefficients are rounded, give --kind multiplet".into(),
         false => format!("nor is the basis orthogonal: two vectors overlap by {overlap:.1e}"),
     };
     outcome.map_err(|error| Error::Invalid(format!("{error}; {advice}")).into())

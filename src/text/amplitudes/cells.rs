@@ -17,6 +17,11 @@ impl Delimiter {
     /// The delimiter of a table. A title may have any punctuation, so the last line decides.
     pub(super) fn of(first_line: &str, line: &str) -> Self {
         let [semicolon, tab, comma] = [';', '\t', ','].map(Self::Character);
+        // One number on a line, as Mathematica writes `1.5 + 2.*I`.
+        let is_spaced = |line: &str| line.contains(" + ") || line.contains(" - ");
+        if [first_line, line].into_iter().any(|line| is_spaced(line) && number(line).is_ok()) {
+            return semicolon;
+        }
         // Tabs may also merely align the cells of a table.
         let has_gap = |line: &str| line.starts_with('\t') || line.contains("\t\t");
         let is_regular =
@@ -79,11 +84,18 @@ impl Delimiter {
         if self.has_decimal_comma(cell) { number(&cell.replace(',', ".")) } else { number(cell) }
     }
 
+    pub(super) fn is_complex(self, cell: &str) -> bool {
+        self.number(cell).is_ok_and(|(_, is_complex)| is_complex)
+    }
+
     pub(super) fn content(self, cell: &str) -> Content {
         let unsigned = cell.trim_start_matches(['+', '-', '\u{2212}', '(', '.', ',', '\'']);
         let is_word = |word: &str| unsigned.eq_ignore_ascii_case(word);
         let is_meant_as_number = unsigned.starts_with(|c: char| c.is_numeric() || c == '#' || c == '*')
-            || ["nan", "inf", "infinity", "indeterminate", "na", "n/a", "null"].into_iter().any(is_word);
+            || unsigned.starts_with("Sqrt[")
+            || ["nan", "inf", "infinity", "indeterminate", "complexinfinity", "na", "n/a", "null", "none"]
+                .into_iter()
+                .any(is_word);
         match cell {
             "" => Content::Empty,
             _ if cell == "#" || cell.starts_with("# ") => Content::Text,
@@ -92,6 +104,10 @@ impl Delimiter {
             _ => Content::Text,
         }
     }
+}
+
+pub(super) fn is_bare_integer(cell: &str) -> bool {
+    cell.parse::<i64>().is_ok()
 }
 
 /// What a cell holds.
@@ -115,6 +131,15 @@ fn number(cell: &str) -> Result<(Complex64, bool), String> {
         return Err("a cell is empty: write 0 if that is meant".into());
     }
     if let Some(real) = cell.parse::<f64>().ok().filter(|real| real.is_normal()) {
+        return Ok((real.into(), false));
+    }
+    // Fortran has no room for the letter before an exponent of three digits.
+    if let Some((mantissa, exponent)) = cell.split_at_checked(cell.len().saturating_sub(4))
+        && mantissa.contains('.')
+        && matches!(exponent.as_bytes(), [b'+' | b'-', b'1'..=b'3', ..])
+        && let Some(real) =
+            format!("{mantissa}e{exponent}").parse::<f64>().ok().filter(|real| real.is_normal())
+    {
         return Ok((real.into(), false));
     }
     parse_with(cell.as_bytes(), None, |scanner| scanner.complex()).map_err(|error| match error {

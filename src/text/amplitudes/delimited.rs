@@ -5,10 +5,11 @@ use std::path::Path;
 use num_complex::Complex64;
 
 use super::Table;
-use super::cells::{Content, Delimiter};
+use super::cells::Delimiter;
 use super::columns::Columns;
-use super::header::is_heading;
-use super::records::records;
+use super::headings::headings;
+use super::layout::Layout;
+use super::records::{comment_above, records};
 use crate::error::{Error, Result};
 use crate::matrix::Matrix;
 use crate::text::source::Source;
@@ -20,12 +21,15 @@ pub(super) fn read(bytes: &[u8], name: &Path, size: usize) -> Result<Matrix<Comp
         return Err(source.error(source.text.len(), "the file holds no data".into()));
     };
     let delimiter = Delimiter::of(first, last);
-    let headings = headings(&lines, delimiter);
+    let headings = headings(&lines, delimiter, size);
     let rows = &lines[headings.len()..];
     let Some(first_row) = rows.first() else {
         return Err(error_at(&source, last, "the table has 0 rows of numbers, only text".into()));
     };
-    let columns = Columns::new(delimiter, &headings, &Vec::from_iter(delimiter.cells(first_row)), size);
+    let comment = comment_above(&source.text[..offset_of(&source, first_row)]);
+    let choice = Layout::new(delimiter, rows, size).choose(&headings, comment);
+    let choice = choice.map_err(|cause| error_at(&source, first_row, cause.into()))?;
+    let columns = Columns::new(delimiter, choice, first_row);
 
     let mut table = Table {
         rows: rows.len(),
@@ -49,18 +53,6 @@ pub(super) fn read(bytes: &[u8], name: &Path, size: usize) -> Result<Matrix<Comp
     table.amplitudes(size).map_err(|cause| error_at(&source, first_row, cause))
 }
 
-/// The cells of the lines before the numbers.
-fn headings<'a>(lines: &[&'a str], delimiter: Delimiter) -> Vec<Vec<&'a str>> {
-    let filled_cells = |line: &&'a str| {
-        let mut cells = Vec::from_iter(delimiter.cells(line));
-        while cells.pop_if(|cell| cell.is_empty()).is_some() {}
-        cells
-    };
-    let last = lines.last().map(filled_cells).unwrap_or_default();
-    let model: Vec<Content> = last.iter().map(|cell| delimiter.content(cell)).collect();
-    lines.iter().map(filled_cells).take_while(|cells| is_heading(cells, delimiter, &model)).collect()
-}
-
 fn check_decimal_mark(delimiter: Delimiter, cell: &str, seen: &mut Option<char>) -> Result<(), String> {
     let marks = [cell.contains('.').then_some('.'), delimiter.has_decimal_comma(cell).then_some(',')];
     if marks.into_iter().flatten().any(|mark| *seen.get_or_insert(mark) != mark) {
@@ -71,5 +63,9 @@ fn check_decimal_mark(delimiter: Delimiter, cell: &str, seen: &mut Option<char>)
 
 /// An error at a part of the source's text.
 fn error_at(source: &Source, part: &str, cause: String) -> Error {
-    source.error(part.as_ptr().addr() - source.text.as_ptr().addr(), cause)
+    source.error(offset_of(source, part), cause)
+}
+
+fn offset_of(source: &Source, part: &str) -> usize {
+    part.as_ptr().addr() - source.text.as_ptr().addr()
 }

@@ -3,7 +3,9 @@
 mod cells;
 mod columns;
 mod delimited;
-mod header;
+mod headings;
+mod layout;
+mod names;
 mod npy;
 mod records;
 

@@ -21,6 +21,11 @@ pub(super) fn records(text: &str) -> Vec<&str> {
     records
 }
 
+/// The comment that ends a text, where NumPy puts its header.
+pub(super) fn comment_above(before: &str) -> Option<&str> {
+    before.trim_end().rsplit(['\n', '\r']).next()?.trim_start().strip_prefix('#')
+}
+
 fn has_unpaired_quote(line: &str) -> bool {
     line.bytes().filter(|&byte| byte == b'"').count() % 2 == 1
 }
