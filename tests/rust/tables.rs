@@ -93,6 +93,7 @@ fn tables_as_programs_write_them() {
         "flow,amplitude\n1,1.5\n2,0.25\n3,3\n",
         "x1,x2,x3,ReMs,ImMs,ReMt,ImMt,ReMu,ImMu\n.1,.2,.3,1.5,0,0.25,0,3,0\n",
         "x1,x2,x3,a1,a2,a3\n.1,.2,.3,1.5,0.25,3\n",
+        "a1,a2,a3,note\n1/GeV,[GeV^-1],-,\n1.5,0.25,3,ok\n",
         "a1 a2 a3\n-- -- --\n1.5 0.25 3\n",
         "rapidity,value\n0.1,1.5\n0.2,0.25\n0.4,3\n",
         "value eta\n1.5 0.1\n0.25 0.2\n3 0.4\n",

@@ -18,17 +18,27 @@ pub(super) fn headings<'a>(lines: &[&'a str], delimiter: Delimiter, size: usize)
         has_integers: last.iter().any(|cell| is_bare_integer(cell)),
         delimiter,
     };
-    let mut after_header = false;
+    let mut named: Option<Vec<usize>> = None;
     let is_heading = |cells: &Vec<&str>| {
-        // Below a header, a line without numbers is a row that has lost them, unless it is a rule.
-        if after_header && cells.len() < 2 + model.contents.len() && names::amplitude(cells, size).is_none() {
-            return cells.iter().all(|cell| cell.contains("--") && cell.chars().all(|c| "-|+: ".contains(c)))
-                && (cells.len() == 1 || cells.len() == model.contents.len());
+        let found = names::amplitude(cells, size);
+        // Below a header, any other line without numbers is a row that has lost them.
+        if let Some(columns) = named.as_ref().filter(|_| found.is_none()) {
+            let is_rule = matches!(cells[..], [cell] if cell.len() > 2 && is_rule_or_unit(cell));
+            return is_rule
+                || columns.iter().all(|&at| cells.get(at).is_some_and(|cell| is_rule_or_unit(cell)));
         }
-        after_header |= cells.len() >= model.contents.len() && names::amplitude(cells, size).is_some();
+        named = found.filter(|_| cells.len() >= model.contents.len());
         model.is_heading(cells)
     };
     lines.iter().map(|line| filled_cells(delimiter, line)).take_while(is_heading).collect()
+}
+
+fn is_rule_or_unit(cell: &str) -> bool {
+    let is_dashes = cell.contains('-') && cell.chars().all(|c| "-|+: ".contains(c));
+    let unit = cell.trim_start_matches(['[', '(']).trim_start_matches("1/");
+    is_dashes
+        || ["GeV", "MeV", "TeV"].iter().any(|known| unit.starts_with(known))
+        || matches!(cell, "[1]" | "[-]")
 }
 
 /// Whether the numbers in a line are 0, 1, 2, …, as pandas names columns that have no names.
