@@ -84,6 +84,7 @@ impl Scanner<'_> {
         let start = self.at;
         self.at += 2;
         let denominator = self.digits().parse::<i32>().ok();
+        let star = self.at;
         let is_starred = self.rest().starts_with(b"*") && self.eat(b'*') && self.at_factor(next);
         let Some(denominator) = denominator.filter(|_| is_starred) else {
             self.at = start;
@@ -100,7 +101,7 @@ impl Scanner<'_> {
         let is_foreign = ["qrt", "I"].iter().any(|word| self.since(after_star).contains(word));
         if !(divides_again || is_foreign || rest.terms().len() > 1 || self.is_from_mathematica()) {
             if self.care != Care::Lenient {
-                return Err(self.error_at(after_star - 1, STARRED_DIVISOR));
+                return Err(self.error_at(star, STARRED_DIVISOR));
             }
             rest = self.inverse(after_star, rest)?;
         }
@@ -118,13 +119,12 @@ impl Scanner<'_> {
         let mut product = self.factor(next, depth, true)?;
         let (mut divides, mut starred_divisor) = (false, false);
         loop {
+            let end = self.at;
             let (slash, star) = (self.eat(b'/'), self.eat(b'*'));
-            let start = self.at;
             if slash && (star || starred_divisor) {
-                return Err(self.error_at(
-                    start - 1,
-                    "a/b*c/d is ambiguous, since all after a '/' divides: add brackets",
-                ));
+                return Err(
+                    self.error_at(end, "a/b*c/d is ambiguous, since all after a '/' divides: add brackets")
+                );
             }
             starred_divisor |= divides && star;
             divides |= slash;

@@ -67,6 +67,8 @@ impl<'a> Source<'a> {
     /// An error at a byte offset in the text.
     #[cold]
     pub(super) fn error(&self, offset: usize, cause: String) -> Error {
+        // A message must not fail for a place that is a little off.
+        let offset = (0..=offset).rev().find(|&at| self.text.is_char_boundary(at)).unwrap_or(0);
         let before = &self.text[..offset];
         let wraps = &self.wraps[..self.wraps.partition_point(|&wrap| wrap <= offset)];
         let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();

@@ -98,6 +98,8 @@ fn damage_gets_file_line_column_and_cause() {
     assert_fault::<Matrix<Polynomial>>("{{Nc,,1}}", (1, 6), "expected a number");
     assert_fault::<Matrix<Polynomial>>("{{-3/2*TR/Nc}}", (1, 10), "ambiguous");
     assert_fault::<Matrix<Polynomial>>("{{-1/2*Nc}}", (1, 7), "ambiguous");
+    assert_fault::<Matrix<Polynomial>>("{{-1/2*\u{a0}2}}", (1, 7), "ambiguous");
+    assert_fault::<Matrix<Polynomial>>("{{1/2*3/\u{a0}4}}", (1, 8), "ambiguous");
     assert_fault::<Matrix<Polynomial>>("{{9 3},{3 9}}", (1, 5), "missing before this number");
     assert_fault::<Matrix<Polynomial>>("{{Nc 1.2\\\n  34}}", (2, 3), "missing before this number");
     assert_fault::<Matrix<Polynomial>>("{{Nc2}}", (1, 5), "missing before this number");
