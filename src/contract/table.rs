@@ -26,7 +26,7 @@ impl ProductTable {
 
     /// A power of Nc that no product grows faster than.
     pub(crate) fn order_bound(&self) -> Option<i64> {
-        let order = |[_, nc, cf]: Powers| Monomial::new(1, [0, nc, cf]).order();
+        let order = |powers| Monomial::new(1, powers).order();
         let bras = (0..self.bras.len()).flat_map(|bra| self.bras.terms_of(bra));
         let bras = bras.flat_map(|term| term.1.terms()).map(Monomial::order).max()?;
         let kets = self.kets.iter().flat_map(|ket| &ket.0).map(|group| order(group.0)).max()?;

@@ -40,8 +40,7 @@ impl Scanner<'_> {
         let mut ahead = self.clone();
         while ahead.sign().is_some() {}
         ahead.care = Care::Lenient;
-        let term = if ahead.rest().starts_with(b"1/") { Self::negative_fraction } else { Self::product };
-        term(&mut ahead, Next::Structure, 0).is_ok() && ahead.sign().is_some()
+        ahead.negative_product(Next::Structure, 0).is_ok() && ahead.sign().is_some()
     }
 
     /// The first term of a sum, if it has no sign.
@@ -61,7 +60,7 @@ impl Scanner<'_> {
             }
             let start = self.at;
             let product = match negative {
-                Some(true) if self.rest().starts_with(b"1/") => self.negative_fraction(next, depth)?,
+                Some(true) => self.negative_product(next, depth)?,
                 _ => self.product(next, depth)?,
             };
             let mut term = match product {
@@ -79,8 +78,11 @@ impl Scanner<'_> {
         }
     }
 
-    /// What follows the sign in `-1/2*x`. That is Mathematica's way to write −x/2, but −1/(2x) to ColorFull.
-    fn negative_fraction(&mut self, next: Next, depth: usize) -> Result<Option<Polynomial>> {
+    /// What follows a minus sign. `-1/2*x` is Mathematica's way to write −x/2, but −1/(2x) to ColorFull.
+    fn negative_product(&mut self, next: Next, depth: usize) -> Result<Option<Polynomial>> {
+        if !self.rest().starts_with(b"1/") {
+            return self.product(next, depth);
+        }
         let start = self.at;
         self.at += 2;
         let denominator = self.digits().parse::<i32>().ok();

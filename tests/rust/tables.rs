@@ -12,6 +12,14 @@ fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<(f64, f64)>> {
     Ok(amplitudes.entries().iter().map(|z: &Complex64| (z.re, z.im)).collect())
 }
 
+#[track_caller]
+fn assert_refused(cases: &[(&str, &str)]) {
+    for (table, words) in cases {
+        let message = read(table).expect_err(table).to_string();
+        assert!(message.starts_with("table, ") && message.contains(words), "{table}: {message}");
+    }
+}
+
 #[test]
 fn every_spelling_gives_the_same_events() {
     let spellings = [
@@ -124,10 +132,7 @@ fn what_reads_two_ways_is_refused() {
         ("vector,re,im\n2,0.5,1\n0,0.25,1\n1,2,1\n", "out of order"),
         ("h1,h2,h3,S,T,U\n1,-1,1,3+1j,4+1j,2j\n", "1 rows of 6 numbers"),
     ];
-    for (table, words) in cases {
-        let message = read(table).expect_err(table).to_string();
-        assert!(message.contains(words), "{table}: {message}");
-    }
+    assert_refused(&cases);
 }
 
 #[test]
@@ -169,10 +174,7 @@ fn nothing_is_skipped_or_guessed() {
         ("a,b,c\n", "0 rows"),
         ("", "no data"),
     ];
-    for (table, words) in cases {
-        let message = read(table).expect_err(table).to_string();
-        assert!(message.starts_with("table, ") && message.contains(words), "{table}: {message}");
-    }
+    assert_refused(&cases);
     assert!(amplitudes_from_bytes(b"1,2\n3,4\n", "table".as_ref(), 2).is_err());
 }
 

@@ -18,7 +18,6 @@ use crate::rational::{rational, whole};
 pub type Powers = [i32; 3];
 
 /// A complex fraction, and whether it is known to be what was meant.
-#[derive(Clone)]
 pub struct Number {
     value: Complex<Rational>,
     is_exact: bool,

@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::names::is_one_of;
 use crate::error::{Error, Result};
 use crate::text::format::parse_with;
 use crate::text::scanner::Scanner;
@@ -90,12 +91,12 @@ impl Delimiter {
 
     pub(super) fn content(self, cell: &str) -> Content {
         let unsigned = cell.trim_start_matches(['+', '-', '\u{2212}', '(', '.', ',', '\'']);
-        let is_word = |word: &str| unsigned.eq_ignore_ascii_case(word);
         let is_meant_as_number = unsigned.starts_with(|c: char| c.is_numeric() || c == '#' || c == '*')
             || unsigned.starts_with("Sqrt[")
-            || ["nan", "inf", "infinity", "indeterminate", "complexinfinity", "na", "n/a", "null", "none"]
-                .into_iter()
-                .any(is_word);
+            || is_one_of(
+                unsigned,
+                &["nan", "inf", "infinity", "indeterminate", "complexinfinity", "na", "n/a", "null", "none"],
+            );
         match cell {
             "" => Content::Empty,
             _ if cell == "#" || cell.starts_with("# ") => Content::Text,

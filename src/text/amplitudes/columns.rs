@@ -1,13 +1,12 @@
 //! Takes the amplitude from each row, and makes sure that no number is lost with the other columns.
 
-use super::cells::{Content, Delimiter};
-use super::layout::Choice;
+use super::cells::Content;
+use super::layout::{Choice, Layout};
 use super::names;
 
 pub(super) struct Columns<'a> {
-    delimiter: Delimiter,
+    layout: &'a Layout<'a>,
     names: Vec<&'a str>,
-    first_row: Vec<Content>,
     /// The amplitude's columns, in its order.
     pub(super) chosen: Vec<usize>,
     is_chosen: Vec<bool>,
@@ -15,17 +14,12 @@ pub(super) struct Columns<'a> {
 }
 
 impl<'a> Columns<'a> {
-    pub(super) fn new(delimiter: Delimiter, choice: Choice<'a>, first_row: &str) -> Self {
+    pub(super) fn new(layout: &'a Layout<'a>, choice: Choice<'a>) -> Self {
         let Choice { names, mut chosen, set_aside } = choice;
         let mut is_chosen = vec![false; chosen.last().map_or(0, |last| last + 1)];
         chosen.iter().for_each(|&column| is_chosen[column] = true);
         names::sort_by_number(&mut chosen, &names);
-        let first_row = delimiter.cells(first_row).map(|cell| delimiter.content(cell)).collect();
-        Self { delimiter, names, first_row, chosen, is_chosen, set_aside }
-    }
-
-    fn is_numeric(&self, column: usize) -> bool {
-        self.first_row.get(column).is_some_and(|content| content.is_numeric())
+        Self { layout, names, chosen, is_chosen, set_aside }
     }
 
     /// The places among the chosen columns that the header marks as imaginary parts.
@@ -36,9 +30,10 @@ impl<'a> Columns<'a> {
 
     /// Checks what a row has beside its amplitude. An error comes with the cell at fault.
     pub(super) fn check<'row>(&self, row: &[&'row str]) -> Result<(), (&'row str, String)> {
+        let Layout { delimiter, contents: first_row, .. } = self.layout;
         let miscounted = || {
-            let found = row.iter().filter(|cell| self.delimiter.content(cell).is_numeric()).count();
-            let before = (0..self.first_row.len()).filter(|&column| self.is_numeric(column)).count();
+            let found = row.iter().filter(|cell| delimiter.content(cell).is_numeric()).count();
+            let before = (0..first_row.len()).filter(|&column| self.layout.is_numeric(column)).count();
             let cause = if found == before {
                 format!("this row has {} cells, which do not match the columns above it", row.len())
             } else {
@@ -46,8 +41,9 @@ impl<'a> Columns<'a> {
             };
             Err((row[0], cause))
         };
-        let is_regular = row.len() == self.first_row.len();
-        if row.len() < self.is_chosen.len() || (row.len()..self.first_row.len()).any(|at| self.is_numeric(at))
+        let is_regular = row.len() == first_row.len();
+        if row.len() < self.is_chosen.len()
+            || (row.len()..first_row.len()).any(|at| self.layout.is_numeric(at))
         {
             return miscounted();
         }
@@ -60,12 +56,12 @@ impl<'a> Columns<'a> {
                 ));
             }
             let has_name = column < self.names.len();
-            if self.set_aside.get(column) == Some(&true) && (is_regular || self.is_numeric(column)) {
+            if self.set_aside.get(column) == Some(&true) && (is_regular || self.layout.is_numeric(column)) {
                 continue;
             }
-            match self.delimiter.content(cell) {
+            match delimiter.content(cell) {
                 Content::Empty | Content::Text => {}
-                Content::Doubtful if has_name || self.first_row.get(column) == Some(&Content::Text) => {}
+                Content::Doubtful if has_name || first_row.get(column) == Some(&Content::Text) => {}
                 _ if !is_regular || (!has_name && !self.names.is_empty()) => return miscounted(),
                 _ => {
                     let cause = "this column has both numbers and text or empty cells: to have it skipped, \

@@ -27,9 +27,10 @@ pub(super) fn read(bytes: &[u8], name: &Path, size: usize) -> Result<Matrix<Comp
         return Err(error_at(&source, last, "the table has 0 rows of numbers, only text".into()));
     };
     let comment = comment_above(&source.text[..offset_of(&source, first_row)]);
-    let choice = Layout::new(delimiter, rows, size).choose(&headings, comment);
-    let choice = choice.map_err(|cause| error_at(&source, first_row, cause.into()))?;
-    let columns = Columns::new(delimiter, choice, first_row);
+    let layout = Layout::new(delimiter, rows, size);
+    let choice =
+        layout.choose(&headings, comment).map_err(|cause| error_at(&source, first_row, cause.into()))?;
+    let columns = Columns::new(&layout, choice);
 
     let mut table = Table {
         rows: rows.len(),

@@ -42,6 +42,28 @@ pub fn amplitudes_from_bytes(bytes: &[u8], name: &Path, size: usize) -> Result<M
     }
 }
 
+/// How many columns an amplitude may take in a table.
+struct Shape {
+    /// The number of basis vectors.
+    size: usize,
+    rows: usize,
+    is_complex: bool,
+}
+
+impl Shape {
+    fn fits_across(&self, columns: usize) -> bool {
+        columns == self.size || (!self.is_complex && columns == self.size.saturating_mul(2))
+    }
+
+    fn fits_down(&self, columns: usize) -> bool {
+        self.rows == self.size && self.size > 1 && (columns == 1 || (!self.is_complex && columns == 2))
+    }
+
+    fn fits(&self, columns: usize) -> bool {
+        self.fits_across(columns) || self.fits_down(columns)
+    }
+}
+
 /// A table's numbers, before it is known what its rows and columns mean.
 struct Table {
     rows: usize,
@@ -58,8 +80,9 @@ impl Table {
     fn amplitudes(self, size: usize) -> Result<Matrix<Complex64>, String> {
         let Self { rows, columns, entries, is_complex, imaginary } = self;
         let is_split = !imaginary.is_empty();
-        let across = (columns == size && !is_split) || (!is_complex && columns == 2 * size);
-        let down = rows == size && size > 1 && (columns == 1 || (!is_complex && columns == 2));
+        let shape = Shape { size, rows, is_complex };
+        let across = shape.fits_across(columns) && !(is_split && columns == size);
+        let down = shape.fits_down(columns);
         if across && down {
             return Err(
                 "two rows of two numbers are two real amplitudes or one complex one: add a header 're,im' \

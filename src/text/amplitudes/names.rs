@@ -26,15 +26,23 @@ const STEMS: [&str; 16] = [
     "z",
 ];
 
+/// In any letter case.
+pub(super) fn is_one_of(word: &str, words: &[&str]) -> bool {
+    words.iter().any(|one| word.eq_ignore_ascii_case(one))
+}
+
+/// Whether the numbers go 0, 1, 2, … or 1, 2, 3, ….
+pub(super) fn counts(numbers: &[usize]) -> bool {
+    [0, 1].into_iter().any(|start| (start..).zip(numbers).all(|(k, &number)| k == number))
+}
+
 pub(super) fn is_label(name: &str, column: usize) -> bool {
-    LABELS.iter().any(|label| name.eq_ignore_ascii_case(label))
-        || (column == 0 && matches!(name, "" | "n" | "N"))
+    is_one_of(name, &LABELS) || (column == 0 && matches!(name, "" | "n" | "N"))
 }
 
 /// The label of the line that a spreadsheet has below its data.
 pub(super) fn is_total(cell: &str) -> bool {
-    let label = cell.trim_end_matches(':');
-    ["total", "totals", "sum", "mean", "average"].iter().any(|word| label.eq_ignore_ascii_case(word))
+    is_one_of(cell.trim_end_matches(':'), &["total", "totals", "sum", "mean", "average"])
 }
 
 /// `im`, `Im(A1)`, `imag_2`, `a3_im` and the like.
@@ -59,8 +67,7 @@ fn has_one_of(name: &str, words: &[&str]) -> bool {
                 && rest.starts_with(char::is_uppercase)
         })
     };
-    name.split(|c: char| !c.is_alphabetic())
-        .any(|word| words.iter().any(|one| word.eq_ignore_ascii_case(one)) || is_prefix(word))
+    name.split(|c: char| !c.is_alphabetic()).any(|word| is_one_of(word, words) || is_prefix(word))
 }
 
 fn number_in(name: &str) -> Option<usize> {
@@ -79,8 +86,7 @@ pub(super) fn amplitude(names: &[&str], size: usize) -> Option<Vec<usize>> {
 /// The one column that is called the amplitude.
 pub(super) fn single_column(names: &[&str], size: usize) -> Option<Vec<usize>> {
     let is_amplitude = |name: &str| {
-        ["value", "amplitude", "amp"].iter().any(|word| name.eq_ignore_ascii_case(word))
-            || (size == 1 && matches!(name, "a1" | "A1"))
+        is_one_of(name, &["value", "amplitude", "amp"]) || (size == 1 && matches!(name, "a1" | "A1"))
     };
     let columns = Vec::from_iter((0..names.len()).filter(|&column| is_amplitude(names[column])));
     (columns.len() == 1 && names.len() > 1 && !names.iter().any(|name| is_part(name))).then_some(columns)
@@ -105,10 +111,9 @@ fn is_series(names: &[&str], size: usize) -> bool {
         return false;
     };
     numbers.sort_unstable();
-    let counts = |start: usize| (start..).zip(&numbers).all(|(k, &number)| k == number);
     size > 1
         && names.len() == size
-        && (counts(0) || counts(1))
+        && counts(&numbers)
         && names.iter().all(|name| letters_of(name) == letters_of(names[0]))
 }
 

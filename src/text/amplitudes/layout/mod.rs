@@ -2,21 +2,21 @@
 
 mod ambiguities;
 
+use super::Shape;
 use super::cells::{Content, Delimiter, is_bare_integer};
 use super::headings::filled_cells;
 use super::names;
 
 /// A table, before it is known what its columns are.
 pub(super) struct Layout<'a> {
-    delimiter: Delimiter,
-    size: usize,
+    pub(super) delimiter: Delimiter,
+    shape: Shape,
     rows: &'a [&'a str],
     /// The first row.
     cells: Vec<&'a str>,
-    contents: Vec<Content>,
+    pub(super) contents: Vec<Content>,
     /// The number of its cells up to the last with a number.
     filled: usize,
-    has_complex: bool,
     /// The first column, if it holds bare integers, and whether those count from 0 or 1.
     row_numbers: Option<Vec<usize>>,
     counts_rows: bool,
@@ -37,13 +37,12 @@ impl<'a> Layout<'a> {
         let cells = Vec::from_iter(delimiter.cells(rows[0]));
         let contents = Vec::from_iter(cells.iter().map(|cell| delimiter.content(cell)));
         let filled = contents.iter().rposition(|content| content.is_numeric()).map_or(0, |at| at + 1);
-        let has_complex = cells.iter().any(|cell| delimiter.is_complex(cell));
+        let is_complex = cells.iter().any(|cell| delimiter.is_complex(cell));
+        let shape = Shape { size, rows: rows.len(), is_complex };
         let row_numbers: Option<Vec<usize>> =
             rows.iter().map(|row| delimiter.cells(row).next()?.parse().ok()).collect();
-        let counts =
-            |numbers: &Vec<usize>| numbers[0] <= 1 && (numbers[0]..).zip(numbers).all(|(k, &n)| k == n);
-        let counts_rows = row_numbers.as_ref().is_some_and(counts);
-        Self { delimiter, size, rows, cells, contents, filled, has_complex, row_numbers, counts_rows }
+        let counts_rows = row_numbers.as_deref().is_some_and(names::counts);
+        Self { delimiter, shape, rows, cells, contents, filled, row_numbers, counts_rows }
     }
 
     /// The columns, or why the table can be read in two ways. `comment` is the one just above the data.
@@ -68,17 +67,7 @@ impl<'a> Layout<'a> {
         Ok(choice)
     }
 
-    /// Whether so many columns hold one amplitude.
-    fn fills(&self, columns: usize) -> bool {
-        columns == self.size || (columns == self.size.saturating_mul(2) && !self.has_complex)
-    }
-
-    fn fits(&self, columns: usize) -> bool {
-        self.fills(columns)
-            || (self.rows.len() == self.size && (columns == 1 || (columns == 2 && !self.has_complex)))
-    }
-
-    fn is_numeric(&self, column: usize) -> bool {
+    pub(super) fn is_numeric(&self, column: usize) -> bool {
         self.contents.get(column).is_some_and(|content| content.is_numeric())
     }
 
@@ -100,10 +89,10 @@ impl<'a> Layout<'a> {
     }
 
     fn by_names(&self, names: Vec<&'a str>) -> Option<Choice<'a>> {
-        let (is_blanks, has_complex) = (self.delimiter == Delimiter::Blanks, self.has_complex);
-        let may_be_single = !self.may_be_title(&names) && self.is_aligned(&names) && self.fits(1);
-        let single = || names::single_column(&names, self.size).filter(|_| may_be_single);
-        let chosen = names::amplitude(&names, self.size).or_else(single)?;
+        let (is_blanks, has_complex) = (self.delimiter == Delimiter::Blanks, self.shape.is_complex);
+        let may_be_single = !self.may_be_title(&names) && self.is_aligned(&names) && self.shape.fits(1);
+        let single = || names::single_column(&names, self.shape.size).filter(|_| may_be_single);
+        let chosen = names::amplitude(&names, self.shape.size).or_else(single)?;
         // Names that fit the basis are the header even if the rows are damaged. Among blanks they may be a title.
         let is_whole = chosen.last() < Some(&self.cells.len()) && self.filled <= names.len();
         let is_header =
@@ -140,15 +129,20 @@ impl<'a> Layout<'a> {
         let (numeric, numbers) =
             (keeping(&Content::is_numeric), keeping(&|content| content == Content::Number));
         let mut chosen = match () {
-            _ if self.fills(all.len()) || numeric.is_empty() => all,
-            _ if !names.is_empty() && !self.fills(numeric.len()) && self.fills(numbers.len()) => numbers,
+            _ if self.shape.fits_across(all.len()) || numeric.is_empty() => all,
+            _ if !names.is_empty()
+                && !self.shape.fits_across(numeric.len())
+                && self.shape.fits_across(numbers.len()) =>
+            {
+                numbers
+            }
             _ => numeric,
         };
         let has_decimals =
             || !self.rows.iter().flat_map(|row| self.delimiter.cells(row)).all(is_bare_integer);
         let may_count = chosen.first() == Some(&0) && self.counts_rows && self.rows.len() > 1;
-        if may_count && self.fits(chosen.len() - 1) && has_decimals() {
-            if !self.fits(chosen.len()) {
+        if may_count && self.shape.fits(chosen.len() - 1) && has_decimals() {
+            if !self.shape.fits(chosen.len()) {
                 set_aside[chosen.remove(0)] = true;
             } else if self.rows.len() > 2 && !names.iter().any(|name| names::is_part(name)) {
                 return Err(
@@ -167,14 +161,14 @@ impl<'a> Layout<'a> {
         let labels = Vec::from_iter((0..width).map(is_label));
         // Among blanks, the names may be the words of a title.
         if self.delimiter != Delimiter::Blanks
-            || !self.fits(width)
+            || !self.shape.fits(width)
             || !(0..width).all(|column| self.is_numeric(column))
         {
             return Ok(labels);
         }
         let others = labels.iter().filter(|&&is_label| !is_label).count();
         let is_phrase = !labels[0] && self.may_be_title(names);
-        if others == width || !self.fits(others) || (is_phrase && !names.contains(&"weight")) {
+        if others == width || !self.shape.fits(others) || (is_phrase && !names.contains(&"weight")) {
             Ok(vec![false; width])
         } else if labels[0] && self.rows.len() > 1 && self.counts_rows {
             Ok(labels)
