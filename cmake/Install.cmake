@@ -16,6 +16,8 @@ foreach(name $<TARGET_LINKER_FILE_NAME:ColorFull> $<TARGET_SONAME_FILE_NAME:Colo
     list(APPEND CMAKE_INSTALL_MANIFEST_FILES \"\${CMAKE_INSTALL_PREFIX}/lib/${name}\")")
 endforeach()
 
+list(TRANSFORM colorfull_cxx_runtime PREPEND -l OUTPUT_VARIABLE colorfull_cxx_runtime_flags)
+list(JOIN colorfull_cxx_runtime_flags " " colorfull_cxx_runtime_flags)
 configure_file("${PROJECT_SOURCE_DIR}/cmake/ColorFull.pc.in" ColorFull.pc @ONLY)
 install(FILES "${PROJECT_BINARY_DIR}/ColorFull.pc" DESTINATION lib/pkgconfig)
 

@@ -4,6 +4,10 @@ file(GLOB colorfull_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/cpp/*.cc" "
 
 # What Rust's standard library needs from the system.
 set(colorfull_system_libraries -pthread ${CMAKE_DL_LIBS} m)
+# A C or Fortran program is linked without the C++ runtime, unless the static library asks for it.
+set(colorfull_cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+list(FILTER colorfull_cxx_runtime INCLUDE REGEX "^(stdc|c)\\+\\+(abi)?$")
+list(REMOVE_DUPLICATES colorfull_cxx_runtime)
 
 # Gives a target what it needs to call the bridge.
 function(colorfull_use_bridge target)
@@ -18,6 +22,10 @@ endfunction()
 add_library(colorfull_objects OBJECT ${colorfull_sources})
 colorfull_use_bridge(colorfull_objects)
 set_target_properties(colorfull_objects PROPERTIES CXX_STANDARD 11 CXX_EXTENSIONS OFF VISIBILITY_INLINES_HIDDEN ON)
+# The files are short and their headers long. A linter wants them one by one, though.
+if(NOT CMAKE_EXPORT_COMPILE_COMMANDS)
+  set_target_properties(colorfull_objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 11)
+endif()
 
 add_library(ColorFull SHARED $<TARGET_OBJECTS:colorfull_objects>)
 target_link_libraries(ColorFull PRIVATE "${colorfull_rust_archive}" ${colorfull_system_libraries})
@@ -49,7 +57,8 @@ add_custom_command(TARGET ColorFull_static POST_BUILD
   COMMAND ${copy_archive} "${colorfull_rust_archive}" $<TARGET_FILE:ColorFull_static>
   COMMAND "${CMAKE_AR}" qs $<TARGET_FILE:ColorFull_static> $<TARGET_OBJECTS:colorfull_objects>
   COMMAND_EXPAND_LISTS VERBATIM)
-target_link_libraries(ColorFull_static INTERFACE ${colorfull_system_libraries})
+target_link_libraries(ColorFull_static INTERFACE
+  "$<$<NOT:$<LINK_LANGUAGE:CXX>>:${colorfull_cxx_runtime}>" ${colorfull_system_libraries})
 set_target_properties(ColorFull_static PROPERTIES OUTPUT_NAME ColorFull)
 
 foreach(library ColorFull ColorFull_static)

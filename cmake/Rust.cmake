@@ -7,23 +7,39 @@ if(NOT COLORFULL_CARGO)
 endif()
 set(COLORFULL_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo keeps what it builds")
 
-set(colorfull_rust_archive "${COLORFULL_CARGO_TARGET_DIR}/release/libcolorfull.a")
-set(colorfull_command "${COLORFULL_CARGO_TARGET_DIR}/release/colorfull")
-set(colorfull_bridge_includes "${COLORFULL_CARGO_TARGET_DIR}/cxxbridge" "${PROJECT_BINARY_DIR}/bridge")
+# RunCargo.cmake links this to the folder in which cargo has put its results.
+set(results "${PROJECT_BINARY_DIR}/rust")
+set(colorfull_rust_archive "${results}/release/libcolorfull_archive.a")
+set(colorfull_command "${results}/release/colorfull")
+set(colorfull_bridge_includes "${results}/cxxbridge" "${PROJECT_BINARY_DIR}/bridge")
+if(NOT IS_SYMLINK "${results}")
+  file(MAKE_DIRECTORY "${COLORFULL_CARGO_TARGET_DIR}")
+  file(CREATE_LINK "${COLORFULL_CARGO_TARGET_DIR}" "${results}" SYMBOLIC)
+endif()
 
 # The generated headers name the sources as "colorfull/...".
 file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/bridge/colorfull")
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/cpp" "${PROJECT_BINARY_DIR}/bridge/colorfull/cpp" SYMBOLIC)
 
-set(cargo "${CMAKE_COMMAND}" -E env --unset=CARGO_BUILD_TARGET "CXX=${CMAKE_CXX_COMPILER}" "${COLORFULL_CARGO}")
-set(cargo_options --release --locked --target-dir "${COLORFULL_CARGO_TARGET_DIR}")
+# Cargo compiles the C++ half of the bridge, which must have the same ABI as the rest.
+string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
+separate_arguments(flags UNIX_COMMAND "${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}}")
+get_directory_property(options COMPILE_OPTIONS)
+get_directory_property(definitions COMPILE_DEFINITIONS)
+list(TRANSFORM definitions PREPEND -D)
+list(FILTER options INCLUDE REGEX "^-(D|U|stdlib=)")
+list(APPEND flags ${options} ${definitions})
+# Left out are the flags that leave the ABI alone: cargo has its own optimisation, generated code is not ours
+# to be warned about, and the command is linked without the run-time library of any instrumentation.
+list(FILTER flags EXCLUDE REGEX "^-(O|g$|g[0-9]|W[^p]|Wp[^,]|DNDEBUG$|f(no-)?sanitize|fprofile|ftest-coverage|-coverage|flto|pg$)|[$]<")
+list(TRANSFORM flags REPLACE "([\"' \\])" "\\\\\\1")
+list(JOIN flags " " flags)
+file(GENERATE OUTPUT "${PROJECT_BINARY_DIR}/bridge/flags" CONTENT "${flags}")
 
-# Cargo knows what is out of date, so these always run.
+# Cargo knows what is out of date, so this always runs.
 add_custom_target(colorfull_rust
-  COMMAND ${cargo} rustc ${cargo_options} --lib --crate-type staticlib --no-default-features --features bridge
+  COMMAND "${CMAKE_COMMAND}" "-DCARGO=${COLORFULL_CARGO}" "-DCXX=${CMAKE_CXX_COMPILER}"
+          "-DFLAGS_FILE=${PROJECT_BINARY_DIR}/bridge/flags" "-DTARGET_DIR=${COLORFULL_CARGO_TARGET_DIR}"
+          "-DRESULTS=${results}" -P "${PROJECT_SOURCE_DIR}/cmake/RunCargo.cmake"
   BYPRODUCTS "${colorfull_rust_archive}"
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" USES_TERMINAL VERBATIM)
-add_custom_target(colorfull_cli ALL
-  COMMAND ${cargo} build ${cargo_options} --bin colorfull
-  WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" USES_TERMINAL VERBATIM)
-add_dependencies(colorfull_cli colorfull_rust)

@@ -89,6 +89,7 @@ void Col_basis::scalar_product_matrix(bool save_P_spm, bool save_d_spm, bool use
   }
   P_spm.pm.swap(polynomials);
   d_spm.swap(reals);
+  Matrix_keeper::filled(*this, Matrix_keeper::P_spm | Matrix_keeper::d_spm);
 }
 
 Polynomial Col_basis::ij_entry(int i, int j) const {
@@ -100,6 +101,7 @@ void Col_basis::leading_scalar_product_matrix() {
   Poly_matr polynomials = Col_fun.leading(P_spm);
   leading_d_spm = Col_fun.double_num(polynomials);
   leading_P_spm = std::move(polynomials);
+  Matrix_keeper::filled(*this, Matrix_keeper::leading_P_spm | Matrix_keeper::leading_d_spm);
 }
 
 Polynomial Col_basis::scalar_product(const Col_amp& bra, const Col_amp& ket) {

@@ -16,19 +16,30 @@ std::string Col_basis::spm_file_name(bool leading, bool polynomials) const {
 
 void Col_basis::read_in_Col_basis(std::string filename) {
   auto contents = ask<std::pair<std::pair<int, int>, col_basis>>(read_basis, kind_of(*this), bytes_of(filename));
-  nq = contents.first.first;
-  ng = contents.first.second;
-  cb.swap(contents.second);
+  Matrix_keeper::replace_vectors(*this, std::move(contents.second), contents.first.first, contents.first.second);
 }
 
 void Col_basis::read_in_Col_basis() { read_in_Col_basis(basis_file_name()); }
 
-void Col_basis::read_in_d_spm(std::string filename) { d_spm = Col_fun.read_in_dmatr(std::move(filename)); }
-void Col_basis::read_in_P_spm(std::string filename) { P_spm.read_in_Poly_matr(std::move(filename)); }
-void Col_basis::read_in_leading_d_spm(std::string filename) {
-  leading_d_spm = Col_fun.read_in_dmatr(std::move(filename));
+void Col_basis::read_in_d_spm(std::string filename) {
+  read_into(d_spm, Value::RealMatrix, filename);
+  Matrix_keeper::filled(*this, Matrix_keeper::d_spm);
 }
-void Col_basis::read_in_leading_P_spm(std::string filename) { leading_P_spm.read_in_Poly_matr(std::move(filename)); }
+
+void Col_basis::read_in_P_spm(std::string filename) {
+  read_into(P_spm.pm, Value::PolynomialMatrix, filename);
+  Matrix_keeper::filled(*this, Matrix_keeper::P_spm);
+}
+
+void Col_basis::read_in_leading_d_spm(std::string filename) {
+  read_into(leading_d_spm, Value::RealMatrix, filename);
+  Matrix_keeper::filled(*this, Matrix_keeper::leading_d_spm);
+}
+
+void Col_basis::read_in_leading_P_spm(std::string filename) {
+  read_into(leading_P_spm.pm, Value::PolynomialMatrix, filename);
+  Matrix_keeper::filled(*this, Matrix_keeper::leading_P_spm);
+}
 
 void Col_basis::write_out_Col_basis(std::string filename) const {
   if (empty()) throw Error("cannot write " + filename + ": the basis has no vectors");

@@ -23,10 +23,13 @@ template <class Vector> Vector values_of(const Poly_vec& vector, const Col_funct
 
 template <class Convert>
 auto map_rows(const Poly_matr& matrix, Convert convert) -> std::vector<decltype(convert(Poly_vec()))> {
-  std::vector<decltype(convert(Poly_vec()))> rows;
-  rows.reserve(matrix.size());
-  for (const Poly_vec& row : matrix.pm) rows.push_back(convert(row));
-  return rows;
+  using Rows = std::vector<decltype(convert(Poly_vec()))>;
+  return or_refuse([&]() -> Rows {
+    Rows rows;
+    rows.reserve(matrix.size());
+    for (const Poly_vec& row : matrix.pm) rows.push_back(convert(row));
+    return rows;
+  });
 }
 
 Polynomial constant(cnum value) {

@@ -50,7 +50,7 @@ cnum Color_sum::product(const cvec& u, const cvec& v) const {
 }
 
 cvec Color_sum::apply(const cvec& v) const {
-  cvec result(v.size());
+  cvec result = or_refuse([&] { return cvec(v.size()); });
   call(sum_apply, *tables_->sum, doubles_of(v), room_in(result));
   return result;
 }

@@ -11,7 +11,8 @@ namespace {
 
 template <class Entry>
 std::vector<std::vector<Entry>> with_zeros(const std::vector<Entry>& diagonal, const Entry& zero) {
-  std::vector<std::vector<Entry>> rows(diagonal.size(), std::vector<Entry>(diagonal.size(), zero));
+  using Rows = std::vector<std::vector<Entry>>;
+  Rows rows = or_refuse([&] { return Rows(diagonal.size(), std::vector<Entry>(diagonal.size(), zero)); });
   for (std::size_t index = 0; index < diagonal.size(); ++index) rows[index][index] = diagonal[index];
   return rows;
 }
@@ -30,6 +31,7 @@ void Orthogonal_basis::diagonal_scalar_product_matrix(bool save_P_spm, bool save
   }
   diagonal_P_spm = std::move(polynomials);
   diagonal_d_spm = std::move(reals);
+  Matrix_keeper::filled(*this, Matrix_keeper::diagonals);
 }
 
 void Orthogonal_basis::scalar_product_matrix(bool save_P_spm, bool save_d_spm, bool use_memoisation) {
@@ -37,6 +39,7 @@ void Orthogonal_basis::scalar_product_matrix(bool save_P_spm, bool save_d_spm, b
   P_spm.clear();
   for (poly_vec& row : with_zeros(diagonal_P_spm.pv, Polynomial(0))) P_spm.append(std::move(row));
   d_spm = with_zeros(diagonal_d_spm, 0.0);
+  Matrix_keeper::filled(*this, Matrix_keeper::P_spm | Matrix_keeper::d_spm);
 }
 
 Poly_vec Orthogonal_basis::decompose(const Col_amp& amplitude) {
@@ -67,7 +70,10 @@ cnum Orthogonal_basis::scalar_product_num(const Col_amp& bra, const Col_amp& ket
 cnum Orthogonal_basis::scalar_product_num(const cvec& u, const cvec& v) {
   require_size(*this, u.size(), "the first vector");
   require_size(*this, v.size(), "the second vector");
-  if (diagonal_d_spm.size() != size()) ask_into(diagonal_d_spm, numeric_norms, Wire(cb), numbers_of(Col_fun));
+  if (diagonal_d_spm.size() != size()) {
+    ask_into(diagonal_d_spm, numeric_norms, Wire(cb), numbers_of(Col_fun));
+    Matrix_keeper::filled(*this, Matrix_keeper::diagonals);
+  }
   return cnum_of(call(diagonal_product, doubles_of(diagonal_d_spm), doubles_of(u), doubles_of(v)));
 }
 

@@ -1,5 +1,6 @@
 // Orthogonal_basis: constructed multiplet bases.
 #include "ColorFull/Core/Orthogonal_basis.h"
+#include "bridge/bases.h"
 #include "bridge/streams.h"
 #include "colorfull/src/ffi/multiplet.rs.h"
 
@@ -37,20 +38,20 @@ Chains create(Orthogonal_basis& basis, int n_quark, int n_gluon, bool is_ordered
     reader.get(chains[key].second);
     for (std::size_t steps = reader.length(); steps > 0; --steps) chains[key].first.push_back(read_multiplet(reader));
   }
-  basis.diagonal_d_spm.assign(vectors.size(), 1);
-  basis.diagonal_P_spm.pv.assign(vectors.size(), Polynomial(1));
-  basis.cb.swap(vectors);
-  basis.nq = n_quark;
-  basis.ng = n_gluon;
+  Matrix_keeper::replace_vectors(basis, std::move(vectors), n_quark, n_gluon);
+  basis.diagonal_d_spm.assign(basis.size(), 1);
+  basis.diagonal_P_spm.pv.assign(basis.size(), Polynomial(1));
   return chains;
 }
 
 }  // namespace
 
-void Orthogonal_basis::create_basis(int n_quark, int n_gluon) { chains_ = create(*this, n_quark, n_gluon, false, {}); }
+void Orthogonal_basis::create_basis(int n_quark, int n_gluon) {
+  chains_ = or_refuse([&] { return create(*this, n_quark, n_gluon, false, {}); });
+}
 
 void Orthogonal_basis::create_basis(int n_quark, int n_gluon, const std::vector<int>& coupling_order) {
-  chains_ = create(*this, n_quark, n_gluon, true, coupling_order);
+  chains_ = or_refuse([&] { return create(*this, n_quark, n_gluon, true, coupling_order); });
 }
 
 std::vector<Multiplet> Orthogonal_basis::multiplets(int vector) const {

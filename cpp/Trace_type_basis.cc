@@ -40,7 +40,7 @@ Poly_vec Trace_type_basis::decompose(const Col_amp& amplitude) {
   if (!empty()) {
     auto terms = ask<RankedTerms>(ranked_terms, kind_of(*this), Wire(amplitude), Wire(cb.front()));
     if (confirm_ranks(cb, terms)) {
-      poly_vec dense(size(), Polynomial(0));
+      poly_vec dense = zero_polynomials(size());
       for (const auto& term : terms)
         if (term.first != absent) dense[term.first] = term.second.Poly.empty() ? Polynomial(1) : term.second.Poly;
       return {std::move(dense)};

@@ -11,7 +11,6 @@ struct colorfull_sum {
   rust::Box<ColorSum> sum;
   /// Its kind is General for a basis from a file.
   Process process;
-  std::size_t partons;
 };
 
 namespace {
@@ -30,6 +29,7 @@ void require(bool holds, const char* message) {
 
 /// Runs `work` once no pointer is null, and turns its exceptions into a status.
 template <class Work> int status_of(std::initializer_list<const void*> pointers, Work work) noexcept {
+  const Without_traps without_traps;
   try {
     for (const void* pointer : pointers) require(pointer != nullptr, "an argument is a null pointer");
     work();
@@ -59,9 +59,7 @@ const Process& standard_process(const colorfull_sum* sum) {
 template <class Make> int create(const Process& process, colorfull_sum** handle, Make make) {
   return status_of({static_cast<const void*>(handle)}, [&] {
     *handle = nullptr;
-    rust::Box<ColorSum> sum = make();
-    const std::size_t partons = correlator_size(*sum);
-    *handle = new colorfull_sum{std::move(sum), process, partons};
+    *handle = new colorfull_sum{make(), process};
   });
 }
 
@@ -96,7 +94,7 @@ int colorfull_sum_create_from_file(const char* path, double nc, double tr, color
 void colorfull_sum_destroy(colorfull_sum* sum) { delete sum; }
 
 size_t colorfull_sum_size(const colorfull_sum* sum) { return sum == nullptr ? 0 : sum_size(*sum->sum); }
-size_t colorfull_sum_partons(const colorfull_sum* sum) { return sum == nullptr ? 0 : sum->partons; }
+size_t colorfull_sum_partons(const colorfull_sum* sum) { return sum == nullptr ? 0 : highest_parton(*sum->sum); }
 
 int colorfull_sum_vector(const colorfull_sum* sum, size_t index, char* text, size_t capacity) {
   return status_of({sum, text}, [&] {
@@ -150,7 +148,7 @@ int colorfull_sum_apply(const colorfull_sum* sum, const double* v, size_t length
 int colorfull_sum_correlators(const colorfull_sum* sum, const double* v, size_t length, double* matrix,
                               size_t partons) {
   return status_of({sum, v, matrix}, [&] {
-    require_count(partons, sum->partons, "the number of partons");
+    require_count(partons, colorfull_sum_partons(sum), "the number of partons");
     sum_correlators(*sum->sum, amplitude(sum, v, length), {matrix, partons * partons});
   });
 }

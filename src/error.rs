@@ -1,7 +1,7 @@
 //! What can go wrong.
 
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// The result of every operation that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -40,6 +40,10 @@ pub enum Error {
         /// What the operating system said.
         source: std::io::Error,
     },
+}
+
+pub(crate) fn file_error(action: &'static str, path: &Path) -> impl Fn(std::io::Error) -> Error {
+    move |source| Error::File { action, path: path.into(), source }
 }
 
 /// The place and the cause of a fault in text.

@@ -22,9 +22,11 @@
 //! The notation and conventions are those of M. Sjödahl, *ColorFull*, arXiv:1412.3967.
 
 mod error;
+mod linear;
 mod matrix;
 mod memory;
 mod parallel;
+mod settings;
 
 // The layers. Each uses only those above it.
 mod poly;
@@ -52,4 +54,5 @@ pub use error::{Error, Result, SyntaxError};
 pub use matrix::Matrix;
 pub use num_complex::Complex64;
 pub use poly::{LargeNc, Monomial, Parameters, Polynomial};
+pub use settings::check_settings;
 pub use sum::ColorSum;

@@ -28,8 +28,19 @@ impl<T> Matrix<T> {
     where
         T: Clone,
     {
-        let what = || format!("a {rows} x {columns} matrix");
-        Ok(Self { rows, columns, entries: memory::filled(rows.saturating_mul(columns), entry, what)? })
+        let mut entries = Self::room(rows, columns)?;
+        entries.resize(rows * columns, entry);
+        Ok(Self { rows, columns, entries })
+    }
+
+    pub(crate) fn from_fn(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> T) -> Result<Self> {
+        let mut entries = Self::room(rows, columns)?;
+        (0..rows).for_each(|row| entries.extend((0..columns).map(|column| entry(row, column))));
+        Ok(Self { rows, columns, entries })
+    }
+
+    fn room(rows: usize, columns: usize) -> Result<Vec<T>> {
+        memory::reserved(rows.saturating_mul(columns), || format!("a {rows} x {columns} matrix"))
     }
 
     /// The number of rows.
@@ -77,7 +88,10 @@ impl<T> Matrix<T> {
 
     /// Converts every entry, stopping at the first error.
     pub fn try_map<U>(&self, convert: impl FnMut(&T) -> Result<U>) -> Result<Matrix<U>> {
-        let entries = self.entries.iter().map(convert).collect::<Result<_>>()?;
+        let mut entries = Matrix::room(self.rows, self.columns)?;
+        for entry in self.entries.iter().map(convert) {
+            entries.push(entry?);
+        }
         Ok(Matrix { rows: self.rows, columns: self.columns, entries })
     }
 }

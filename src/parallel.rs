@@ -6,14 +6,16 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use crate::error::Result;
+use crate::memory::ThreadRoom;
+use crate::settings;
 
 /// The work, in nanoseconds, that pays for starting one thread.
 const WORK_PER_THREAD: f64 = 400_000.0;
 
 /// How many threads to use for a job of roughly `nanoseconds`.
-pub(crate) fn threads_for(nanoseconds: f64) -> usize {
+pub(crate) fn threads_for(nanoseconds: f64) -> Result<usize> {
     let worthwhile = (nanoseconds / WORK_PER_THREAD) as usize;
-    if worthwhile < 2 { 1 } else { worthwhile.min(allowed_threads()) }
+    Ok(if worthwhile < 2 { 1 } else { worthwhile.min(allowed_threads()?) })
 }
 
 /// As [`threads_for`], for callers that have asked for [`allowed_threads`] once, since that reads files.
@@ -21,11 +23,10 @@ pub(crate) fn threads_within(allowed: usize, nanoseconds: f64) -> usize {
     ((nanoseconds / WORK_PER_THREAD) as usize).clamp(1, allowed)
 }
 
-/// What the process's affinity, its cgroup and `COLORFULL_THREADS` allow.
-pub(crate) fn allowed_threads() -> usize {
+/// What the process's affinity, its cgroup and the settings allow.
+pub(crate) fn allowed_threads() -> Result<usize> {
     let available = thread::available_parallelism().map_or(1, usize::from);
-    let chosen = std::env::var("COLORFULL_THREADS").ok().and_then(|text| text.trim().parse::<usize>().ok());
-    chosen.filter(|&threads| threads > 0).map_or(available, |threads| threads.min(available))
+    Ok(settings::most_threads()?.map_or(available, |threads| threads.min(available)))
 }
 
 /// Locks a mutex. Poison is ignored: the panic behind it reaches the caller anyway.
@@ -109,14 +110,16 @@ pub(crate) fn team<State: Send>(states: &mut [State], phases: impl Fn(&mut Membe
     }
 }
 
-/// Runs each helper on a thread, and `own` here. Where the system refuses a thread, the helper is left out.
+/// Runs each helper on a thread, and `own` here. Where there is no room for a thread, or the system
+/// refuses it, the helper is left out.
 fn with_helpers(helpers: impl Iterator<Item = impl FnOnce() + Send>, own: impl FnOnce()) {
     thread::scope(|scope| {
-        let threads: Vec<_> =
-            helpers.map_while(|helper| thread::Builder::new().spawn_scoped(scope, helper).ok()).collect();
+        let start =
+            |helper| Some((ThreadRoom::claim()?, thread::Builder::new().spawn_scoped(scope, helper).ok()?));
+        let threads: Vec<_> = helpers.map_while(start).collect();
         own();
         // Unlike the scope's own wait, a join outlasts the thread, so the caller may fork at once.
-        for thread in threads {
+        for (_room, thread) in threads {
             thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         }
     });

@@ -10,6 +10,15 @@ namespace cfrs {
 Kind kind_of(const ColorFull::Col_basis& basis);
 Process process_of(const ColorFull::Col_basis& basis, int n_loop = 0);
 
+/// Keeps a basis's matrices from outliving the vectors that they belong to.
+struct Matrix_keeper {
+  enum Matrices : std::uint8_t { P_spm = 1, d_spm = 2, leading_P_spm = 4, leading_d_spm = 8, diagonals = 16 };
+
+  /// Notes that these matrices have just been filled.
+  static void filled(ColorFull::Col_basis& basis, unsigned matrices);
+  static void replace_vectors(ColorFull::Col_basis& basis, ColorFull::col_basis vectors, int nq, int ng);
+};
+
 /// The vectors of a standard trace-type basis.
 ColorFull::col_basis standard_vectors(const Process& process);
 
@@ -19,6 +28,8 @@ void fill_matrices(const Symbolic& matrix, std::size_t size, ColorFull::poly_mat
 
 /// The components of an amplitude, by the general method for this kind of basis.
 ColorFull::Poly_vec components(Kind kind, const ColorFull::Col_basis& basis, const ColorFull::Col_amp& amplitude);
+
+ColorFull::poly_vec zero_polynomials(std::size_t size);
 
 /// Throws unless `size` is the number of vectors in the basis.
 void require_size(const ColorFull::Col_basis& basis, std::size_t size, const char* what);

@@ -27,7 +27,7 @@ auto call(Function function, Arguments&&... arguments) -> decltype(function(std:
 template <class Result, class Function, class... Arguments>
 void ask_into(Result& result, Function function, Arguments&&... arguments) {
   const rust::Vec<Word> answer = call(function, std::forward<Arguments>(arguments)...);
-  Reader(answer).get(result);
+  or_refuse([&] { Reader(answer).get(result); });
 }
 
 template <class Result, class Function, class... Arguments> Result ask(Function function, Arguments&&... arguments) {

@@ -22,6 +22,18 @@ template <class T>
 using IsFlat =
     std::integral_constant<bool, std::is_arithmetic<T>::value || std::is_same<T, ColorFull::Monomial>::value>;
 
+/// Throws the ColorFull::Error for an allocation that has failed.
+[[noreturn]] void refuse_memory();
+
+/// Runs `work`, and turns its std::bad_alloc into the exception that callers expect of us.
+template <class Work> auto or_refuse(Work work) -> decltype(work()) {
+  try {
+    return work();
+  } catch (const std::bad_alloc&) {
+    refuse_memory();
+  }
+}
+
 /// Stands for a list of one item, without copying it.
 template <class T> struct ListOfOne {
   const T& item;
@@ -147,9 +159,15 @@ public:
   }
   template <class T> void get(std::vector<T>& list) {
     const std::size_t count = length();
-    // Building a vector of the right size is quicker than growing one to it.
-    if (count != list.size()) list = std::vector<T>(count);
-    for (T& item : list) get(item);
+    if (count == list.size()) {
+      for (T& item : list) get(item);
+      return;
+    }
+    // Building a vector of the right size is quicker than growing one to it. And if memory runs out,
+    // what was built goes back before the error is worded.
+    std::vector<T> built(count);
+    for (T& item : built) get(item);
+    list.swap(built);
   }
 
 private:

@@ -31,6 +31,15 @@ template <class Make> auto make_for(const std::string& process, Make make) -> de
   }
 }
 
+/// For legs that all go out.
+std::pair<std::size_t, std::size_t> pairs_and_gluons(const std::vector<int>& legs) {
+  const auto count = [&](int colour) { return static_cast<std::size_t>(std::count(legs.begin(), legs.end(), colour)); };
+  if (count(6) + count(-6) > 0) throw Error("a trace basis has no sextets");
+  if (count(1) > 0) throw Error("a leg is coloured, but has no representation");
+  if (count(3) != count(-3)) throw Error("a trace basis needs as many triplets as antitriplets");
+  return {count(3), count(8)};
+}
+
 std::vector<std::size_t> flattened(const Matchbox_tables::Renaming& renaming) {
   std::vector<std::size_t> legs;
   for (const auto& pair : renaming) legs.insert(legs.end(), {pair.first, pair.second});
@@ -98,17 +107,20 @@ struct Matchbox_tables::Process {
   std::map<Renaming, Renaming> index_changes;
 };
 
+void Matchbox_tables::require_served(std::vector<int> legs) {
+  const std::string name = name_of(legs);
+  for (std::size_t leg = 0; leg < std::min<std::size_t>(legs.size(), 2); ++leg)
+    if (std::abs(legs[leg]) == 3) legs[leg] = -legs[leg];
+  make_for(name, [&] { return pairs_and_gluons(legs); });
+}
+
 Matchbox_tables::Process& Matchbox_tables::process_with(const std::vector<int>& legs) {
   // Never destroyed: Herwig's objects may still ask while the program ends.
   static auto& processes = *new std::map<std::pair<std::size_t, std::size_t>, std::unique_ptr<Process>>();
   return *make_for(name_of(legs), [&] {
-    const auto count = [&](int colour) {
-      return static_cast<std::size_t>(std::count(legs.begin(), legs.end(), colour));
-    };
-    if (count(6) + count(-6) > 0) throw Error("a trace basis has no sextets");
-    if (count(3) != count(-3)) throw Error("a trace basis needs as many triplets as antitriplets");
-    std::unique_ptr<Process>& process = processes[{count(3), count(8)}];
-    if (!process) process.reset(new Process(legs, count(3), count(8)));
+    const std::pair<std::size_t, std::size_t> counts = pairs_and_gluons(legs);
+    std::unique_ptr<Process>& process = processes[counts];
+    if (!process) process.reset(new Process(legs, counts.first, counts.second));
     return process.get();
   });
 }

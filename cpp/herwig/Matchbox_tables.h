@@ -18,6 +18,9 @@ public:
   using Renaming = std::map<std::size_t, std::size_t>;
   using Lines = std::vector<std::vector<std::size_t>>;
 
+  /// Throws unless there is a basis for a physical process, whose first two legs come in.
+  static void require_served(std::vector<int> legs);
+
   template <class Legs> std::size_t size(const Legs& legs) { return size_of(find(legs, last_)); }
 
   template <class Legs> std::map<std::size_t, Lines> basis_list(const Legs& legs) {

@@ -34,6 +34,12 @@ public:
     return answer([&] { return tables_.index_change(legs, new_legs); });
   }
 
+  /// Herwig's own drops the legs that it does not know, and would go on to a basis for other partons.
+  Legs normalOrder(const Legs& legs) const override {
+    answer([&] { cfrs::Matchbox_tables::require_served({legs.begin(), legs.end()}); });
+    return ColourBasis::normalOrder(legs);
+  }
+
 protected:
   std::size_t prepareBasis(const Legs& legs) override {
     // ThePEG cites only the objects that say they were used.

@@ -14,7 +14,7 @@ pub fn read_and_print<T: Format>(bytes: &[u8]) {
     let again = |text: &str| match T::from_text(text) {
         Ok(value) => Some(value.to_text()),
         // A product may have reached a power that is too high to be written as an exponent.
-        Err(error) if error.to_string().contains("an exponent must be") => None,
+        Err(error) if error.to_string().contains("is beyond the limit of") => None,
         Err(error) => panic!("{text} cannot be read back: {error}"),
     };
     // A sign can take two rounds to move from a coefficient's number to its integer.

@@ -2,18 +2,44 @@
 
 use std::slice;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use num_complex::Complex64;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::projection::Projector;
-use super::symbolic::constant_columns;
 use super::{Basis, BasisKind};
 use crate::color::{Amplitude, Legs, Structure};
 use crate::contract::{Expansion, Method, ProductTable, Skeleton};
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
+use crate::matrix::Matrix;
+use crate::memory;
 use crate::poly::{Monomial, Parameters, Polynomial};
 
 /// The entries of a vector that are not plainly zero, by ascending index.
 pub(crate) type Sparse = Vec<(usize, Polynomial)>;
+
+/// The components of some amplitudes.
+pub(crate) struct Components {
+    pub(crate) columns: Vec<Sparse>,
+    /// Whether they were worked out for one Nc and TR.
+    pub(super) are_numerical: bool,
+}
+
+impl Components {
+    /// The columns of a matrix of numbers, with each row scaled.
+    pub(super) fn from_numbers(matrix: &Matrix<Complex64>, scale: impl Fn(usize) -> f64) -> Result<Self> {
+        let what = || format!("a {} x {} matrix", matrix.row_count(), matrix.column_count());
+        let mut columns = memory::filled(matrix.column_count(), Sparse::new(), what)?;
+        for (row, entries) in matrix.rows().enumerate() {
+            for (column, entry) in
+                columns.iter_mut().zip(entries).filter(|(_, entry)| **entry != Complex64::ZERO)
+            {
+                memory::push(column, (row, (entry * scale(row)).into()), what)?;
+            }
+        }
+        Ok(Self { columns, are_numerical: true })
+    }
+}
 
 /// For each vector of a trace-type basis, the structure whose coefficient gives its component.
 pub(super) struct Pivots {
@@ -27,8 +53,16 @@ impl Pivots {
         Ok(self.owners.get(&Skeleton::of(structure, &self.legs)?.0).map(|owner| owner.0))
     }
 
+    fn read_off(&self, amplitudes: &[Amplitude]) -> Result<Components> {
+        let columns = amplitudes.iter().map(|amplitude| self.components(amplitude));
+        let what = || format!("the components of {} amplitudes", amplitudes.len());
+        Ok(Components { columns: memory::try_collected(columns, what)?, are_numerical: false })
+    }
+
     fn components(&self, amplitude: &Amplitude) -> Result<Sparse> {
-        let mut found = Sparse::new();
+        amplitude.require_copies(2.0)?;
+        let what = || format!("the components of {} terms", amplitude.terms.len());
+        let mut found = memory::reserved(amplitude.terms.len(), what)?;
         let mut summed = Amplitude::zero();
         for term in
             amplitude.scalar_term().iter().chain(&amplitude.terms).filter(|term| !term.factor.is_zero())
@@ -78,11 +112,13 @@ impl Basis {
     pub(super) fn pivots(&self) -> Result<Pivots> {
         let legs = self.legs()?;
         let expansion = Expansion::new(&self.vectors, &legs)?;
-        let mut uses = vec![0; expansion.skeletons.len()];
+        let what = || format!("the index of {} vectors", self.len());
+        let mut uses = memory::filled(expansion.skeletons.len(), 0, what)?;
         for terms in (0..self.len()).map(|index| expansion.terms_of(index)).filter(|terms| terms.len() > 1) {
             terms.iter().for_each(|term| uses[term.0 as usize] += 1);
         }
-        let mut owners = FxHashMap::with_capacity_and_hasher(self.len(), Default::default());
+        let mut owners = FxHashMap::default();
+        memory::grow(&mut owners, self.len(), what)?;
         for (index, vector) in self.vectors.iter().enumerate() {
             let terms = expansion.terms_of(index);
             let Some((pivot, factor)) = terms.first() else { continue };
@@ -100,36 +136,104 @@ impl Basis {
         Ok(Pivots { legs, owners })
     }
 
-    /// The components of each amplitude.
-    pub(crate) fn components(
+    /// The components of each amplitude, as [`Self::decompose_at`] finds them.
+    pub(crate) fn components(&self, amplitudes: &[Amplitude], parameters: &Parameters) -> Result<Components> {
+        match self.kind {
+            BasisKind::Trace | BasisKind::TreeLevelGluon if !self.is_empty() => {
+                self.pivots()?.read_off(amplitudes)
+            }
+            _ => self.checked_components(amplitudes, parameters),
+        }
+    }
+
+    /// As [`Self::components`], but solves for them in a basis that only claims to be of trace type.
+    pub(super) fn checked_components(
         &self,
         amplitudes: &[Amplitude],
         parameters: &Parameters,
-    ) -> Result<Vec<Sparse>> {
+    ) -> Result<Components> {
         if self.is_empty() {
             refuse!(Invalid, "cannot decompose in a basis that has no vectors");
         }
-        if self.kind != BasisKind::Orthogonal {
-            let pivots = self.pivots()?;
-            return amplitudes.iter().map(|amplitude| pivots.components(amplitude)).collect();
+        if self.kind != BasisKind::Orthogonal
+            && let Some(components) = self.read_off_if_right(amplitudes)?
+        {
+            return Ok(components);
         }
-        if self.is_numerical() {
-            return Ok(constant_columns(&Projector::new(self, parameters)?.components(amplitudes)?, |_| 1.0));
+        let projector = Projector::new(self, parameters)?;
+        let numbers = projector.components(amplitudes)?;
+        if self.kind != BasisKind::Orthogonal || self.is_numerical() {
+            return Components::from_numbers(&numbers, |_| 1.0);
         }
+        // ColorFull's form: polynomials over the values of the norms.
         let legs = self.legs()?;
         let (bras, kets) = (Expansion::new(&self.vectors, &legs)?, Expansion::new(amplitudes, &legs)?);
-        let products =
-            ProductTable::new(bras, &kets, self.pairing(&legs, Method::Memoised)?)?.rows(0..self.len())?;
-        let mut columns = vec![Sparse::new(); amplitudes.len()];
-        for (index, norm) in self.numeric_norms(parameters)?.into_iter().enumerate() {
-            // A vector that vanishes for this Nc takes no share.
-            if norm != 0.0 {
-                for (column, product) in columns.iter_mut().zip(products.row(index)) {
-                    column.push((index, product.times(&norm.recip().into())?));
+        let products = ProductTable::new(bras, Some(&kets), self.kind.pairing(&legs, Method::Memoised)?)?
+            .rows(0..self.len())?;
+        let what = || format!("the components of {} amplitudes", amplitudes.len());
+        let mut columns = memory::filled(amplitudes.len(), Sparse::new(), what)?;
+        for (index, norm) in projector.norms.iter().enumerate().filter(|(_, norm)| **norm != 0.0) {
+            for ((column, product), number) in
+                columns.iter_mut().zip(products.row(index)).zip(numbers.row(index))
+            {
+                let component = product.times(&norm.recip().into())?.counted()?;
+                let is_noise =
+                    *number == Complex64::ZERO && parameters.evaluate(&component)? != Complex64::ZERO;
+                if !is_noise {
+                    memory::push(column, (index, component), what)?;
                 }
             }
         }
-        Ok(columns)
+        Ok(Components { columns, are_numerical: true })
+    }
+
+    /// `None` if some vector has no structure of its own.
+    fn pivots_if_any(&self) -> Result<Option<Pivots>> {
+        match self.pivots() {
+            Ok(pivots) if self.kind != BasisKind::General || pivots.owners.len() == self.len() => {
+                Ok(Some(pivots))
+            }
+            Ok(_) | Err(Error::Invalid(_)) => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Whether some vector is a sum without a structure of its own.
+    pub(super) fn has_entangled_sums(&self) -> Result<bool> {
+        Ok(self.has_sums() && self.pivots_if_any()?.is_none())
+    }
+
+    fn has_sums(&self) -> bool {
+        self.vectors.iter().any(|vector| vector.terms.len() > 1)
+    }
+
+    /// The coefficients of the vectors' own structures, if those are the components.
+    fn read_off_if_right(&self, amplitudes: &[Amplitude]) -> Result<Option<Components>> {
+        let Some(pivots) = self.pivots_if_any()? else { return Ok(None) };
+        let may_be_truncated = self.kind != BasisKind::General;
+        let components = pivots.read_off(amplitudes)?;
+        if !self.has_sums() {
+            return Ok(Some(components));
+        }
+        let mut own = IndexSet::<_, FxBuildHasher>::default();
+        let structures = self.plain_structures(&pivots.legs)?.skeletons;
+        memory::grow(&mut own, structures.len(), || format!("the index of {} vectors", self.len()))?;
+        own.extend(structures);
+        for (amplitude, column) in amplitudes.iter().zip(&components.columns) {
+            let mut rest = -amplitude.copied()?;
+            column
+                .iter()
+                .try_for_each(|(index, factor)| rest.append(self.vectors[*index].scaled(factor)?))?;
+            rest.contract()?;
+            for term in &mut rest.terms {
+                term.factor.expand_cf()?;
+                let is_dropped = may_be_truncated && !own.contains(&Skeleton::of(term, &pivots.legs)?.0);
+                if !term.factor.is_zero() && !is_dropped {
+                    return Ok(None);
+                }
+            }
+        }
+        Ok(Some(components))
     }
 
     /// The components of an amplitude, with QCD's [`Parameters`]; see [`Self::decompose_at`].
@@ -139,12 +243,16 @@ impl Basis {
 
     /// The components of an amplitude.
     ///
-    /// An orthogonal basis projects, and divides by its norms evaluated with `parameters`. Any other
-    /// basis reads the coefficients off, and drops the structures that it lacks.
+    /// - A basis of trace type reads the coefficients off, and drops the structures that it lacks. So does a
+    ///   general basis whose vectors are each one structure.
+    /// - An orthogonal basis projects, and divides by its norms evaluated with `parameters`.
+    /// - Any other general basis solves for the nearest combination of its vectors, which must be linearly
+    ///   independent. That gives numbers for `parameters`, unless reading off is exact.
     pub fn decompose_at(&self, amplitude: &Amplitude, parameters: &Parameters) -> Result<Vec<Polynomial>> {
-        let mut dense = vec![Polynomial::zero(); self.len()];
+        let mut dense =
+            memory::filled(self.len(), Polynomial::zero(), || format!("{} components", self.len()))?;
         for (index, component) in
-            self.components(slice::from_ref(amplitude), parameters)?.into_iter().flatten()
+            self.components(slice::from_ref(amplitude), parameters)?.columns.into_iter().flatten()
         {
             dense[index] = component;
         }

@@ -66,12 +66,12 @@ impl MatchboxBasis {
         self.products.get_or_try_init(|| {
             let (size, legs) = (self.order.len(), self.basis.legs()?);
             let skeletons = Expansion::new(&self.basis.vectors, &legs)?.skeletons;
-            let gram = Gram::new(&skeletons, &skeletons, self.basis.pairing(&legs, Method::Memoised)?)?;
+            let gram = Gram::new(&skeletons, &skeletons, self.basis.kind.pairing(&legs, Method::Memoised)?)?;
             let mut triangle = memory::filled(size * (size + 1) / 2, 0, || self.order.to_string())?;
             let indices = gram.indices();
             let mut cursor = gram.pattern.cursor(&indices);
-            for row in gram.pattern.row_order().into_iter().map(|row| row as usize) {
-                cursor.fill(row, &mut triangle[row * (row + 1) / 2..][..=row]);
+            for row in gram.pattern.row_order() {
+                cursor.fill(row, &mut triangle[row * (row + 1) / 2..][..=row])?;
             }
             Ok(Products { values: gram.evaluate(&Parameters::default())?, triangle })
         })
@@ -91,7 +91,11 @@ impl MatchboxBasis {
     pub(crate) fn connections(&self) -> Result<Vec<bool>> {
         let partons = 1..=self.leg_count() as Parton;
         let pairs: Vec<_> = partons.clone().flat_map(|a| partons.clone().map(move |b| (a, b))).collect();
-        self.structures().flat_map(|structure| pairs.iter().map(|&(a, b)| structure.follows(a, b))).collect()
+        let follows = |at: usize| {
+            let (a, b) = pairs[at % pairs.len()];
+            self.basis.vectors[at / pairs.len()].terms[0].follows(a, b)
+        };
+        memory::try_collected((0..self.order.len() * pairs.len()).map(follows), || self.order.to_string())
     }
 
     /// Turns pairs of legs, before and after, into a look-up from parton to parton.

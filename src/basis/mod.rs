@@ -2,7 +2,6 @@
 
 mod decompose;
 mod emission;
-mod linear;
 #[cfg(feature = "bridge")]
 pub(crate) mod matchbox;
 mod multiplet;
@@ -11,6 +10,7 @@ mod order;
 mod projection;
 mod shape;
 mod symbolic;
+mod transforms;
 
 pub use emission::EmissionTargets;
 pub use multiplet::{Multiplet, MultipletBasis, Representation};
@@ -24,16 +24,17 @@ pub(crate) use {decompose::terms_to_locate, emission::emission_terms};
 
 use std::borrow::Cow;
 
-use crate::color::{Amplitude, Legs, Parton};
+use crate::color::{Amplitude, Legs, Parton, Structure};
 use crate::contract::{Expansion, Method, Pairing};
 use crate::error::Result;
 use crate::memory;
+use crate::poly::Polynomial;
 
 /// What is known about a basis's vectors. It decides how amplitudes are decomposed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]
 pub enum BasisKind {
-    /// Nothing is known; amplitudes are decomposed as in a trace basis.
+    /// Nothing is known; the vectors themselves decide how amplitudes are [decomposed](Basis::decompose_at).
     #[default]
     General,
     /// Each vector is one product of quark lines.
@@ -97,6 +98,11 @@ impl Basis {
         self.kind
     }
 
+    /// The same vectors, taken to be of another kind.
+    pub fn with_kind(self, kind: BasisKind) -> Self {
+        Self { kind, ..self }
+    }
+
     /// The vectors, in order.
     pub fn vectors(&self) -> &[Amplitude] {
         &self.vectors
@@ -122,6 +128,18 @@ impl Basis {
         Expansion::legs(&self.vectors)
     }
 
+    /// The scalar product of each vector with itself.
+    pub fn norms(&self, method: Method) -> Result<Vec<Polynomial>> {
+        let norms = (0..self.len()).map(|index| self.entry(index, index, method)?.counted());
+        memory::try_collected(norms, || format!("the squares of {} vectors", self.len()))
+    }
+
+    /// The scalar product of two vectors, which must exist.
+    pub(crate) fn entry(&self, row: usize, column: usize, method: Method) -> Result<Polynomial> {
+        let whole = |index: usize| self.whole_vector(&self.vectors[index]);
+        whole(row).scalar_product_by(&whole(column), method)
+    }
+
     /// A vector with its implied charge conjugate, if it has one.
     fn whole_vector<'a>(&self, vector: &'a Amplitude) -> Cow<'a, Amplitude> {
         let is_half = self.kind == BasisKind::TreeLevelGluon;
@@ -137,26 +155,28 @@ impl Basis {
         if self.kind != BasisKind::TreeLevelGluon && self.vectors.iter().all(is_plain) {
             return Expansion::new(&self.vectors, legs);
         }
-        let rewrite = |vector| {
+        let rewrite = |vector: &Amplitude| {
+            vector.require_copies(2.0)?;
             let mut whole = self.whole_vector(vector).into_owned();
             if !is_plain(&whole) {
                 whole.contract()?;
             }
             Ok(whole)
         };
-        Expansion::new(&self.vectors.iter().map(rewrite).collect::<Result<Vec<_>>>()?, legs)
+        Expansion::new(&Amplitude::list(self.vectors.iter().map(rewrite))?, legs)
     }
 
     /// The whole vectors after `i` and after `j` has emitted one and the same gluon, and their partons.
     fn emissions(&self, i: Parton, j: Parton) -> Result<(Legs, Expansion, Expansion)> {
-        let gluon = Amplitude::new(self.vectors.iter().flat_map(|vector| vector.terms.first()).cloned())
-            .unused_number();
-        let emitted = |emitter| -> Result<Vec<_>> {
-            self.vectors.iter().map(|vector| self.whole_vector(vector).emit_gluon(emitter, gluon)).collect()
+        let legs = self.legs()?;
+        let gluon = Structure::one().unused_number(|number| legs.partons().contains(&number));
+        let emitted = |emitter| -> Result<_> {
+            let emit = |vector| self.whole_vector(vector).emit_gluon(emitter, gluon);
+            let vectors = Amplitude::list(self.vectors.iter().map(emit))?;
+            let legs = Expansion::legs(&vectors)?;
+            Ok((Expansion::new(&vectors, &legs)?, legs))
         };
-        let (bras, kets) = (emitted(i)?, emitted(j)?);
-        let legs = Expansion::legs(&bras)?;
-        let (bras, kets) = (Expansion::new(&bras, &legs)?, Expansion::new(&kets, &legs)?);
+        let ((bras, legs), (kets, _)) = (emitted(i)?, emitted(j)?);
         Ok((legs, bras, kets))
     }
 
@@ -169,9 +189,11 @@ impl Basis {
             && terms().nth(MANY_TERMS).is_some()
             && terms().flat_map(|term| term.factor.terms()).all(|term| term.powers() == [0; 3])
     }
+}
 
-    fn pairing<'a>(&self, legs: &'a Legs, method: Method) -> Result<Pairing<'a>> {
-        let with_conjugates = self.kind == BasisKind::TreeLevelGluon;
+impl BasisKind {
+    fn pairing(self, legs: &Legs, method: Method) -> Result<Pairing<'_>> {
+        let with_conjugates = self == BasisKind::TreeLevelGluon;
         if with_conjugates && !legs.quarks.is_empty() {
             crate::error::refuse!(Invalid, "a tree-level gluon basis cannot have {legs}");
         }

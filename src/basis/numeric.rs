@@ -1,21 +1,27 @@
 //! The scalar product matrix, as numbers.
 
+use std::ops::Range;
+
 use num_complex::Complex64;
 
 use super::projection::Projector;
-use super::{Basis, BasisKind};
+use super::{Basis, BasisKind, TraceOrder, transforms};
 use crate::color::Parton;
-use crate::contract::{Cursor, Expansion, Gram, Method, Pairing, Pattern};
+use crate::contract::{Combination, Cursor, Expansion, Gram, Method, Pairing, Pattern};
 use crate::error::{Result, refuse};
 use crate::matrix::Matrix;
-use crate::parallel;
 use crate::poly::Parameters;
+use crate::{memory, parallel};
 
-/// What counts as rounding, next to the sizes of the terms that were added.
+/// What counts as rounding, next to the sizes of the terms that were added: in an imaginary part,
 const ROUNDING: f64 = 1e-12;
+/// and in an entry.
+const NOISE: f64 = 2e-14;
+/// How well the coefficients of a vector that was worked out numerically, such as a multiplet, are known.
+const ACCURACY: f64 = 1e-12;
 
-/// A vector as the indices and the coefficients of its structures.
-type Combination = Vec<(u32, Complex64)>;
+/// The most products of structures that are stored, to be read sooner.
+const MAX_STORED: usize = 1 << 26;
 
 enum Source {
     /// Each vector is one structure, so the structures' matrix is the answer.
@@ -25,6 +31,7 @@ enum Source {
         kets: Vec<Combination>,
     },
     Diagonal(Vec<f64>),
+    Whole(Matrix<f64>),
 }
 
 /// The numerical scalar product matrix of a basis, in a form far smaller than the matrix, from which
@@ -40,6 +47,8 @@ enum Source {
 /// ```
 pub struct NumericRows {
     size: usize,
+    /// The rows that can be read.
+    held: Range<usize>,
     /// The scalar products of the distinct structures.
     pattern: Pattern,
     values: Vec<f64>,
@@ -59,22 +68,54 @@ impl NumericRows {
                     .map(|norm| parameters.evaluate_real(norm))
                     .collect::<Result<_>>()?,
             };
-            let pattern = Pattern::whole(size, size, Vec::new());
-            return Ok(Self { size, pattern, values: Vec::new(), source: Source::Diagonal(norms) });
+            return Ok(Self::without_pattern(size, Source::Diagonal(norms)));
         }
         Self::of_all_entries(basis, parameters, method)
+    }
+
+    /// Some rows for a standard basis. Its vectors are never built, so this needs little more memory
+    /// than the rows themselves would.
+    ///
+    /// ```
+    /// use colorfull::{NumericRows, Parameters, TraceOrder};
+    ///
+    /// let rows = NumericRows::from_order(&TraceOrder::new(0, 6)?, 264..265, &Parameters::default())?;
+    /// assert_eq!(rows.reader().row(264)?[264], 8.0);
+    /// # Ok::<(), colorfull::Error>(())
+    /// ```
+    pub fn from_order(order: &TraceOrder, rows: Range<usize>, parameters: &Parameters) -> Result<Self> {
+        let gram = order.scalar_products(rows.clone())?;
+        let values = gram.evaluate(parameters)?;
+        Ok(Self { size: order.len(), held: rows, pattern: gram.pattern, values, source: Source::Plain })
+    }
+
+    fn without_pattern(size: usize, source: Source) -> Self {
+        Self {
+            size,
+            held: 0..size,
+            pattern: Pattern::whole(size, size, Vec::new()),
+            values: Vec::new(),
+            source,
+        }
     }
 
     fn of_all_entries(basis: &Basis, parameters: &Parameters, method: Method) -> Result<Self> {
         let legs = basis.legs()?;
         let vectors = Expansion::new(&basis.vectors, &legs)?;
-        Self::between(&vectors, &vectors, basis.pairing(&legs, method)?, parameters)
+        Self::between(&vectors, &vectors, basis.kind.pairing(&legs, method)?, parameters)
     }
 
     /// The numbers ⟨a|Ti·Tj|b⟩, as in [`SymbolicRows::correlators`](crate::SymbolicRows::correlators).
     pub fn correlators(basis: &Basis, i: Parton, j: Parton, parameters: &Parameters) -> Result<Self> {
+        if basis.kind == BasisKind::Orthogonal {
+            let projector = Projector::new(basis, parameters)?;
+            let charges = transforms::real(&projector.matrix_of(|structure| structure.apply_charges(i, j))?)?;
+            let matrix =
+                Matrix::from_fn(basis.len(), basis.len(), |a, b| projector.norms[a] * charges[(a, b)])?;
+            return Ok(Self::without_pattern(basis.len(), Source::Whole(matrix)));
+        }
         let (legs, bras, kets) = basis.emissions(i, j)?;
-        Self::between(&bras, &kets, Basis::default().pairing(&legs, Method::Memoised)?, parameters)
+        Self::between(&bras, &kets, BasisKind::General.pairing(&legs, Method::Memoised)?, parameters)
     }
 
     fn between(
@@ -88,12 +129,13 @@ impl NumericRows {
         let mut source = Source::Plain;
         if !bras.is_plain() || !kets.is_plain() {
             let combinations = bras.evaluate(parameters)?;
-            if combinations.iter().map(Vec::len).sum::<usize>() > 4 * bras.skeletons.len() {
+            let is_read_often = combinations.iter().map(Vec::len).sum::<usize>() > 4 * bras.skeletons.len();
+            if is_read_often && gram.pattern.row_count() * gram.pattern.column_count() <= MAX_STORED {
                 gram.pattern.store_whole(values.len())?;
             }
             source = Source::Combined { bras: combinations, kets: kets.evaluate(parameters)? };
         }
-        Ok(Self { size: bras.len(), pattern: gram.pattern, values, source })
+        Ok(Self { size: bras.len(), held: 0..bras.len(), pattern: gram.pattern, values, source })
     }
 
     /// The number of rows, and of columns.
@@ -124,7 +166,7 @@ impl NumericRows {
             return self.pattern.for_each_row(3.0, || self.reader(), take);
         };
         let terms: usize = bras.iter().map(Vec::len).sum();
-        let threads = parallel::threads_for(4.0 * terms as f64 * self.pattern.column_count() as f64);
+        let threads = parallel::threads_for(4.0 * terms as f64 * self.pattern.column_count() as f64)?;
         parallel::for_each(threads, 0..self.size, || self.reader(), take)
     }
 }
@@ -142,25 +184,28 @@ pub struct RowReader<'a> {
 impl RowReader<'_> {
     /// One row. It fails if there is no such row, or if an entry is not real.
     pub fn row(&mut self, row: usize) -> Result<&[f64]> {
-        if row >= self.rows.size {
-            refuse!(Invalid, "there is no row {row} in a matrix of {} rows", self.rows.size);
+        let NumericRows { size, held, .. } = self.rows;
+        if !held.contains(&row) {
+            refuse!(Invalid, "there is no row {row} in a matrix of the rows {held:?}");
         }
         let mut entries = std::mem::take(&mut self.entries);
-        entries.resize(self.rows.size, 0.0);
-        self.fill(row, &mut entries)?;
+        memory::resize(&mut entries, *size, 0.0, || format!("a row of {size} entries"))?;
+        self.fill(row - held.start, &mut entries)?;
         self.entries = entries;
         Ok(&self.entries)
     }
 
     pub(crate) fn fill(&mut self, row: usize, entries: &mut [f64]) -> Result<()> {
         match &self.rows.source {
-            Source::Plain => self.cursor.fill(row, entries),
+            Source::Plain => self.cursor.fill(row, entries)?,
+            Source::Whole(matrix) => entries.copy_from_slice(matrix.row(row)),
             Source::Diagonal(norms) => {
                 entries.fill(0.0);
                 entries[row] = norms[row];
             }
             Source::Combined { bras, kets } => {
-                self.set_bra(&bras[row]);
+                self.set_bra(&bras[row])?;
+                let uncertainty = self.uncertainty(&bras[row]);
                 for (column, (entry, ket)) in entries.iter_mut().zip(kets).enumerate() {
                     let (product, scale) = self.product_with(ket);
                     if product.im.abs() > ROUNDING * scale {
@@ -169,25 +214,39 @@ impl RowReader<'_> {
                             "the scalar product of vectors {row} and {column} is {product}, not real"
                         );
                     }
-                    *entry = product.re;
+                    let noise = NOISE * scale
+                        + match uncertainty {
+                            0.0 => 0.0,
+                            _ => uncertainty * ket.iter().map(|term| term.1.l1_norm()).fold(0.0, f64::max),
+                        };
+                    *entry = if product.re.abs() <= noise && noise.is_finite() { 0.0 } else { product.re };
                 }
             }
         }
         Ok(())
     }
 
-    fn set_bra(&mut self, bra: &Combination) {
+    fn set_bra(&mut self, bra: &Combination) -> Result<()> {
         let structures = self.rows.pattern.column_count();
-        self.products.resize(structures, 0.0);
+        let what = || format!("a row of {structures} entries");
+        memory::resize(&mut self.products, structures, 0.0, what)?;
         self.covector.clear();
-        self.covector.resize(structures, (Complex64::ZERO, 0.0));
+        memory::resize(&mut self.covector, structures, (Complex64::ZERO, 0.0), what)?;
         for &(structure, coefficient) in bra {
-            self.cursor.fill(structure as usize, &mut self.products);
+            self.cursor.fill(structure as usize, &mut self.products)?;
             for ((sum, scale), product) in self.covector.iter_mut().zip(&self.products) {
                 *sum += coefficient.conj() * product;
                 *scale += coefficient.l1_norm() * product.abs();
             }
         }
+        Ok(())
+    }
+
+    /// How far the bra's products with structures may be off, if its coefficients are long decimals.
+    fn uncertainty(&self, bra: &Combination) -> f64 {
+        let is_long = |term: &(u32, Complex64)| f64::from(term.1.re as f32) != term.1.re;
+        let largest = || self.covector.iter().map(|entry| entry.1).fold(0.0, f64::max);
+        if bra.iter().any(is_long) { ACCURACY * largest() } else { 0.0 }
     }
 
     fn product_with(&self, ket: &Combination) -> (Complex64, f64) {

@@ -1,20 +1,23 @@
 //! The order of the vectors in a trace basis, without the vectors.
 
 use std::fmt;
+use std::ops::Range;
 
 use once_cell::race::OnceBox;
 
 use super::BasisKind;
 use super::shape::Shape;
 use crate::color::{Parton, Structure};
-use crate::contract::Skeleton;
+use crate::contract::{Gram, Method, Skeleton, Skeletons};
 use crate::error::{Result, refuse};
-use crate::memory;
+use crate::{memory, settings};
 
 /// The most quark pairs plus gluons: 20! is the last factorial that fits in 64 bits.
 const MAX_ITEMS: usize = 20;
 /// What a vector takes in memory, in Rust or in C++, rounded up.
 const BYTES_PER_VECTOR: f64 = 500.0;
+/// What each line adds, once there are more than a structure holds in itself.
+const BYTES_PER_LINE: f64 = 200.0;
 
 /// The shapes of one process, and the index at which each starts.
 #[derive(Debug)]
@@ -111,26 +114,15 @@ impl TraceOrder {
         &self.all.shapes[..self.kept]
     }
 
-    /// Calls `visit` with each vector as a permutation, in order.
-    pub(crate) fn for_each_skeleton(&self, mut visit: impl FnMut(&Skeleton)) {
-        let last_quark = 2 * self.quarks;
-        let node = |parton: Parton| {
-            let index = parton as usize - 1;
-            if index < last_quark { index / 2 } else { index - self.quarks }
-        };
-        let mut skeleton = Skeleton(smallvec::smallvec![0; self.quarks + self.gluons]);
-        for shape in self.shapes() {
-            shape.for_each(|word| {
-                let next = &mut skeleton.0[..];
-                for (line, open) in shape.lines(word) {
-                    line.windows(2).for_each(|link| next[node(link[0])] = node(link[1]) as u8);
-                    if !open {
-                        next[node(line[line.len() - 1])] = node(line[0]) as u8;
-                    }
-                }
-                visit(&skeleton);
-            });
+    /// Some rows of the scalar product matrix.
+    pub(super) fn scalar_products(&self, range: Range<usize>) -> Result<Gram> {
+        settings::check_settings()?;
+        if range.start > range.end || range.end > self.len() {
+            refuse!(Invalid, "there are no vectors {range:?} in {self}");
         }
+        let mut skeletons = memory::reserved(range.len(), || self.to_string())?;
+        self.for_each_in(range, &mut |skeleton| skeletons.push(skeleton.clone()));
+        Gram::new(&skeletons, self, self.kind.pairing(&self.vector(0)?.legs()?, Method::Memoised)?)
     }
 
     /// The vector with this index.
@@ -168,7 +160,44 @@ impl TraceOrder {
     }
 
     pub(crate) fn require_memory(&self) -> Result<()> {
-        memory::require(self.len() as f64 * BYTES_PER_VECTOR, || self.to_string())
+        settings::check_settings()?;
+        let bytes = |shape: &Shape| {
+            let lines = shape.lengths().len();
+            shape.len() as f64
+                * (BYTES_PER_VECTOR + if lines > 3 { lines as f64 * BYTES_PER_LINE } else { 0.0 })
+        };
+        memory::require(self.shapes().iter().map(bytes).sum(), || self.to_string())
+    }
+}
+
+impl Skeletons for TraceOrder {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn for_each_in(&self, range: Range<usize>, visit: &mut dyn FnMut(&Skeleton)) {
+        let last_quark = 2 * self.quarks;
+        let node = |parton: Parton| {
+            let index = parton as usize - 1;
+            if index < last_quark { index / 2 } else { index - self.quarks }
+        };
+        let mut skeleton = Skeleton(smallvec::smallvec![0; self.quarks + self.gluons]);
+        for (shape, &start) in self.shapes().iter().zip(&self.all.starts) {
+            let part = range.start.saturating_sub(start)..range.end.saturating_sub(start).min(shape.len());
+            if part.is_empty() {
+                continue;
+            }
+            shape.for_each_in(part.start as u64..part.end as u64, |word| {
+                let next = &mut skeleton.0[..];
+                for (line, open) in shape.lines(word) {
+                    line.windows(2).for_each(|link| next[node(link[0])] = node(link[1]) as u8);
+                    if !open {
+                        next[node(line[line.len() - 1])] = node(line[0]) as u8;
+                    }
+                }
+                visit(&skeleton);
+            });
+        }
     }
 }
 

@@ -1,50 +1,34 @@
-//! Components in an orthogonal basis as numbers, by matrix products.
+//! Components as numbers, from the scalar products with the basis's vectors.
 //!
 //! Operators act on the basis's distinct structures, which are short, and never on its long vectors.
 
 use std::sync::Mutex;
 
-use faer::Mat;
 use num_complex::Complex64;
 
-use super::linear::{combine_columns, product, zeros};
-use super::{Basis, TraceOrder};
-use crate::color::{Amplitude, Legs, Parton, Structure};
-use crate::contract::{Expansion, Gram, Method, Pairing, Skeleton};
+use super::{Basis, BasisKind};
+use crate::color::{Amplitude, Legs};
+use crate::contract::{Combination, Expansion, Gram, Method, Pairing, Skeleton};
 use crate::error::{Result, refuse};
+use crate::linear::{self, Grid, Planes, combine_columns, product};
 use crate::matrix::Matrix;
-use crate::parallel;
 use crate::poly::Parameters;
+use crate::{memory, parallel};
 
-/// A complex matrix as two real ones. Nearly always there is no second.
-struct Planes {
-    re: Mat<f64>,
-    im: Option<Mat<f64>>,
-}
-
-impl Planes {
-    fn get(&self, row: usize, column: usize) -> Complex64 {
-        Complex64::new(self.re[(row, column)], self.im.as_ref().map_or(0.0, |im| im[(row, column)]))
-    }
-
-    fn map(&self, linear: impl Fn(&Mat<f64>) -> Result<Mat<f64>>) -> Result<Self> {
-        Ok(Self { re: linear(&self.re)?, im: self.im.as_ref().map(linear).transpose()? })
-    }
-
-    /// `self` + i `other`.
-    fn plus_i_times(self, other: Option<Self>) -> Self {
-        let Some(other) = other else { return self };
-        let im = self.im.map_or_else(|| other.re.clone(), |im| im + &other.re);
-        Self { re: other.im.iter().fold(self.re, |re, im| re - im), im: Some(im) }
-    }
-}
+/// A component is rounding noise if its part of an amplitude is smaller than this.
+const NOISE: f64 = 1e-12;
+/// Two vectors that overlap by less are orthogonal, and one that adds less to the others depends on them.
+const NEGLIGIBLE: f64 = 1e-10;
 
 pub(crate) struct Projector {
     legs: Legs,
     parameters: Parameters,
+    is_orthogonal: bool,
     structures: Vec<Skeleton>,
     /// The conjugated coefficients: a row for each vector, and a column for each structure.
     bras: Planes,
+    /// The vectors' scalar products with the structures.
+    covectors: Planes,
     /// The vectors' squares. One that vanishes to within rounding is exactly 0.
     pub(crate) norms: Vec<f64>,
 }
@@ -53,160 +37,148 @@ impl Projector {
     pub(crate) fn new(basis: &Basis, parameters: &Parameters) -> Result<Self> {
         let legs = basis.legs()?;
         let expansion = basis.plain_structures(&legs)?;
-        let vectors = expansion.evaluate(parameters)?;
-        let plane = |part: fn(Complex64) -> f64| -> Result<_> {
-            let mut plane = zeros(vectors.len(), expansion.skeletons.len())?;
+        let (vectors, structures) = (expansion.evaluate(parameters)?, expansion.skeletons);
+        let bras = Planes::from_parts(is_complex(&vectors), |part| {
+            let mut plane = Grid::zeros(vectors.len(), structures.len())?;
             for (row, terms) in vectors.iter().enumerate() {
                 terms.iter().for_each(|&(column, z)| plane[(row, column as usize)] += part(z.conj()));
             }
             Ok(plane)
-        };
-        let is_complex = vectors.iter().flatten().any(|term| term.1.im != 0.0);
-        let bras = Planes { re: plane(|z| z.re)?, im: is_complex.then(|| plane(|z| z.im)).transpose()? };
-        let mut projector =
-            Self { legs, parameters: *parameters, structures: expansion.skeletons, bras, norms: Vec::new() };
-
-        let gram = projector.products_with(&projector.structures)?;
-        let covectors = projector.bras.map(|plane| product(plane.as_ref(), gram.as_ref()))?;
-        let norm = |(row, terms): (usize, &Vec<(u32, Complex64)>)| {
+        })?;
+        let gram = products(&structures, &structures, &legs, parameters)?;
+        let covectors = bras.map(|plane| product(plane.view(), gram.view()))?;
+        let norm = |(row, terms): (usize, &Combination)| {
             let norm: f64 =
                 terms.iter().map(|&(column, z)| (covectors.get(row, column as usize) * z).re).sum();
             let bound: f64 =
                 terms.iter().map(|&(at, z)| z.norm() * gram[(at as usize, at as usize)].abs().sqrt()).sum();
             if norm.abs() > 1e-15 * bound * bound { norm } else { 0.0 }
         };
-        projector.norms = vectors.iter().enumerate().map(norm).collect();
-        Ok(projector)
+        let norms = vectors.iter().enumerate().map(norm).collect();
+        let is_orthogonal = basis.kind == BasisKind::Orthogonal;
+        Ok(Self { legs, parameters: *parameters, is_orthogonal, structures, bras, covectors, norms })
     }
 
-    /// The scalar products of the basis's structures, in the rows, with `others`.
-    fn products_with(&self, others: &[Skeleton]) -> Result<Mat<f64>> {
-        let pairing = Pairing { legs: &self.legs, with_conjugates: false, method: Method::Memoised };
-        let gram = Gram::new(others, &self.structures, pairing)?;
-        let values = gram.evaluate(&self.parameters)?;
-        let mut products = zeros(self.structures.len(), others.len())?;
-        let columns: Vec<_> = products
-            .col_iter_mut()
-            .filter_map(|column| column.try_as_col_major_mut())
-            .map(Mutex::new)
-            .collect();
-        gram.pattern.for_each_row(
-            2.0,
-            || gram.pattern.cursor(&values),
-            |cursor, other| {
-                cursor.fill(other, parallel::lock(&columns[other]).as_mut().as_slice_mut());
-                Ok(())
-            },
-        )?;
-        drop(columns);
-        Ok(products)
+    fn length(&self, vector: usize) -> f64 {
+        self.norms[vector].abs().sqrt()
     }
 
     /// ⟨vector|amplitude⟩, with a column for each amplitude.
     fn overlaps(&self, amplitudes: &[Amplitude]) -> Result<Planes> {
         let kets = Expansion::new(amplitudes, &self.legs)?;
-        let (products, terms) = (self.products_with(&kets.skeletons)?, kets.evaluate(&self.parameters)?);
-        let with_part = |part: fn(Complex64) -> f64| {
-            let real =
-                |terms: &Vec<(u32, Complex64)>| terms.iter().map(|&(at, z)| (at as usize, part(z))).collect();
-            let combined = combine_columns(&products, &terms.iter().map(real).collect::<Vec<_>>())?;
-            self.bras.map(|plane| product(plane.as_ref(), combined.as_ref()))
-        };
-        let is_complex = terms.iter().flatten().any(|term| term.1.im != 0.0);
-        Ok(with_part(|z| z.re)?.plus_i_times(is_complex.then(|| with_part(|z| z.im)).transpose()?))
+        let products = products(&self.structures, &kets.skeletons, &self.legs, &self.parameters)?;
+        let terms = kets.evaluate(&self.parameters)?;
+        let combined = Planes::from_parts(is_complex(&terms), |part| {
+            let real = |terms: &Combination| {
+                memory::collected(terms.iter().map(|&(at, z)| (at as usize, part(z))), || self.what())
+            };
+            combine_columns(&products, &memory::try_collected(terms.iter().map(real), || self.what())?)
+        })?;
+        self.bras.times(&combined)
     }
 
-    fn divided_by_norms(&self, overlaps: &Planes) -> Result<Matrix<Complex64>> {
-        let mut matrix = Matrix::filled(overlaps.re.nrows(), overlaps.re.ncols(), Complex64::ZERO)?;
-        // A vector that vanishes for this Nc takes no share.
-        for (row, norm) in self.norms.iter().enumerate().filter(|(_, norm)| **norm != 0.0) {
-            (0..matrix.column_count())
-                .for_each(|column| matrix[(row, column)] = overlaps.get(row, column) / norm);
+    fn what(&self) -> String {
+        format!("projecting on {} vectors", self.norms.len())
+    }
+
+    /// ⟨a|b⟩/(|a| |b|), or 0 if one of the two vanishes.
+    fn cosines(&self) -> Result<Matrix<Complex64>> {
+        let inverse = |vector| if self.norms[vector] == 0.0 { 0.0 } else { self.length(vector).recip() };
+        let gram = self.covectors.times_adjoint(&self.bras)?;
+        Matrix::from_fn(self.norms.len(), self.norms.len(), |a, b| gram.get(a, b) * inverse(a) * inverse(b))
+    }
+
+    /// The largest |⟨a|b⟩|/(|a| |b|) of two vectors that do not vanish.
+    pub(super) fn largest_overlap(&self) -> Result<f64> {
+        Ok(largest_off_diagonal(&self.cosines()?))
+    }
+
+    /// The combinations that have these overlaps with the vectors. `size` is the length of what was projected.
+    fn combinations(&self, overlaps: &Planes, size: impl Fn(usize) -> f64) -> Result<Matrix<Complex64>> {
+        let cosines = (!self.is_orthogonal).then(|| self.cosines()).transpose()?;
+        let skew = cosines.filter(|cosines| largest_off_diagonal(cosines) > NEGLIGIBLE);
+        // In an orthogonal basis, a vector that vanishes for this Nc takes no share.
+        let along = |row, column| match self.norms[row] {
+            0.0 => Complex64::ZERO,
+            norm if skew.is_none() => overlaps.get(row, column) / self.length(row).copysign(norm),
+            _ => overlaps.get(row, column) / self.length(row),
+        };
+        let mut parts = Matrix::from_fn(self.norms.len(), overlaps.column_count(), along)?;
+        if let Some(Err(vector)) = skew.map(|cosines| linear::solve(cosines, &mut parts, NEGLIGIBLE)) {
+            let fault =
+                if self.norms[vector] == 0.0 { "vanishes" } else { "is a combination of those before it" };
+            let nc = self.parameters.nc();
+            refuse!(Invalid, "the basis is linearly dependent for Nc = {nc}: vector {vector} {fault}");
         }
-        Ok(matrix)
+        let noise = Vec::from_iter((0..parts.column_count()).map(|column| NOISE * size(column)));
+        for (row, entries) in parts.entries_mut().chunks_mut(noise.len().max(1)).enumerate() {
+            for (entry, noise) in entries.iter_mut().zip(&noise) {
+                let clean = |part: f64| if part.abs() <= *noise { 0.0 } else { part / self.length(row) };
+                *entry = Complex64::new(clean(entry.re), clean(entry.im));
+            }
+        }
+        Ok(parts)
     }
 
     /// The components of each amplitude, as a column.
     pub(crate) fn components(&self, amplitudes: &[Amplitude]) -> Result<Matrix<Complex64>> {
-        self.divided_by_norms(&self.overlaps(amplitudes)?)
+        let sizes = amplitudes.iter().map(|amplitude| self.size_of(amplitude)).collect::<Result<Vec<_>>>()?;
+        self.combinations(&self.overlaps(amplitudes)?, |column| sizes[column])
     }
 
-    /// Column k holds the components of what a linear operator makes of vector k.
+    /// Roughly the length that an amplitude would have if none of its terms cancelled.
+    fn size_of(&self, amplitude: &Amplitude) -> Result<f64> {
+        let Parameters { nc, tr, .. } = self.parameters;
+        let mut square = 0.0;
+        for term in amplitude.scalar_term().iter().chain(&amplitude.terms) {
+            let generators = term.lines.iter().map(|line| line.gluons().len()).sum::<usize>() as i32;
+            let lines = (tr * nc).abs().powi(generators) * nc.abs().powi(self.legs.quarks.len() as i32);
+            // A summed gluon need not bring a factor of Nc.
+            let summed = nc.abs().max(1.0).powi(2 * (generators - self.legs.gluons.len() as i32).max(0));
+            square += self.parameters.evaluate(&term.total_factor()?)?.norm_sqr() * lines / summed;
+        }
+        Ok(square.sqrt())
+    }
+
+    /// Column k holds the components of what an operator like Ti·Tj makes of vector k.
     pub(crate) fn matrix_of(
         &self,
         operator: impl Fn(Amplitude) -> Result<Amplitude>,
     ) -> Result<Matrix<Complex64>> {
         let images = self.structures.iter().map(|skeleton| operator(skeleton.structure(&self.legs).into()));
-        let overlaps = self.overlaps(&images.collect::<Result<Vec<_>>>()?)?;
-        let with = |kets: &Mat<f64>| overlaps.map(|plane| product(plane.as_ref(), kets.transpose()));
-        let imaginary = self.bras.im.as_ref().map(|conjugated| with(&-conjugated)).transpose()?;
-        let mut matrix = self.divided_by_norms(&with(&self.bras.re)?.plus_i_times(imaginary))?;
-        // Most entries vanish by symmetry, and should say so.
-        let size = |at: usize| self.norms[at].abs().sqrt();
-        for (row, column) in
-            (0..self.norms.len()).flat_map(|row| (0..self.norms.len()).map(move |column| (row, column)))
-        {
-            if matrix[(row, column)].l1_norm() * size(row) < 1e-12 * self.parameters.tr().abs() * size(column)
-            {
-                matrix[(row, column)] = Complex64::ZERO;
-            }
-        }
-        Ok(matrix)
+        let overlaps = self.overlaps(&Amplitude::list(images)?)?.times_adjoint(&self.bras)?;
+        let charge = (self.parameters.tr() * self.parameters.nc()).abs();
+        self.combinations(&overlaps, |column| charge * self.length(column))
     }
 }
 
-fn real(matrix: &Matrix<Complex64>) -> Result<Matrix<f64>> {
-    let scale = matrix.entries().iter().fold(0.0, |largest: f64, entry| largest.max(entry.l1_norm()));
-    matrix.try_map(|entry| {
-        if entry.im.abs() > 1e-12 * scale {
-            refuse!(Invalid, "the basis has complex coefficients, and its matrix has the entry {entry}");
-        }
-        Ok(entry.re)
-    })
+fn is_complex(combinations: &[Combination]) -> bool {
+    combinations.iter().flatten().any(|term| term.1.im != 0.0)
 }
 
-impl Basis {
-    /// The standard trace basis for this basis's partons.
-    fn trace_order(&self) -> Result<TraceOrder> {
-        let legs = self.legs()?;
-        let order = TraceOrder::new(legs.quarks.len(), legs.gluons.len())?;
-        order.vector(0).and_then(|standard: Structure| legs.require_of(&standard))?;
-        Ok(order)
-    }
+fn largest_off_diagonal(matrix: &Matrix<Complex64>) -> f64 {
+    let below = matrix.rows().enumerate().flat_map(|(row, entries)| &entries[..row]);
+    below.map(|entry| entry.norm()).fold(0.0, f64::max)
+}
 
-    /// How far the basis is from orthogonal: the largest |⟨a|b⟩|/(|a| |b|) of two vectors that do not vanish.
-    pub fn largest_overlap(&self, parameters: &Parameters) -> Result<f64> {
-        let projector = Projector::new(self, parameters)?;
-        let components = projector.matrix_of(Ok)?;
-        let size = |at: usize| projector.norms[at].abs().sqrt();
-        let pairs = (0..self.len()).filter(|&a| size(a) > 0.0).flat_map(|a| (0..a).map(move |b| (a, b)));
-        Ok(pairs.map(|(a, b)| components[(b, a)].norm() * size(b) / size(a)).fold(0.0, f64::max))
-    }
-
-    /// The matrix that takes components in this basis to components in the trace basis.
-    pub fn to_trace_basis(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
-        let (order, legs) = (self.trace_order()?, self.legs()?);
-        let expansion = self.plain_structures(&legs)?;
-        let rows: Vec<_> =
-            expansion.skeletons.iter().map(|skeleton| order.index_of(&skeleton.structure(&legs))).collect();
-        let mut matrix = Matrix::filled(order.len(), self.len(), Complex64::ZERO)?;
-        for (column, terms) in expansion.evaluate(parameters)?.into_iter().enumerate() {
-            for (structure, coefficient) in terms {
-                rows[structure as usize].inspect(|&row| matrix[(row, column)] += coefficient);
-            }
-        }
-        real(&matrix)
-    }
-
-    /// The matrix that takes components in the trace basis to components in this one, taken to be orthogonal.
-    pub fn from_trace_basis(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
-        let trace = Self::from_order(&self.trace_order()?)?;
-        real(&Projector::new(self, parameters)?.components(&trace.vectors)?)
-    }
-
-    /// The matrix of Ti·Tj in this basis, taken to be orthogonal. The signs are those of
-    /// [`Amplitude::correlator`], so that the matrices for one i add up to zero.
-    pub fn charge_matrix(&self, i: Parton, j: Parton, parameters: &Parameters) -> Result<Matrix<f64>> {
-        real(&Projector::new(self, parameters)?.matrix_of(|structure| structure.apply_charges(i, j))?)
-    }
+/// The scalar products of two lists of structures.
+fn products(
+    rows: &Vec<Skeleton>,
+    columns: &[Skeleton],
+    legs: &Legs,
+    parameters: &Parameters,
+) -> Result<Grid> {
+    let mut products = Grid::zeros(rows.len(), columns.len())?;
+    let gram = Gram::new(columns, rows, Pairing { legs, with_conjugates: false, method: Method::Memoised })?;
+    let values = gram.evaluate(parameters)?;
+    let slots: Vec<_> = products.columns_mut().map(Mutex::new).collect();
+    gram.pattern.for_each_row(
+        2.0,
+        || gram.pattern.cursor(&values),
+        |cursor, column| {
+            slots.get(column).map_or(Ok(()), |slot| cursor.fill(column, &mut parallel::lock(slot)))
+        },
+    )?;
+    drop(slots);
+    Ok(products)
 }

@@ -4,6 +4,8 @@
 //! its smallest gluon and that lines of equal length have ascending first partons. Within a shape the
 //! words are in lexicographic order, so a rank is a sum of counts of completions.
 
+use std::ops::Range;
+
 use crate::color::{Parton, Partons, QuarkLine, Structure};
 
 const QUARKS: usize = 0;
@@ -145,6 +147,34 @@ impl Shape {
     /// Calls `visit` with every word, in order.
     pub(crate) fn for_each(&self, mut visit: impl FnMut(&[Parton])) {
         self.complete(&mut vec![0; self.slots.len()], 0, self.start(), &mut visit);
+    }
+
+    /// Calls `visit` with the words that have these indices.
+    pub(super) fn for_each_in(&self, range: Range<u64>, mut visit: impl FnMut(&[Parton])) {
+        self.complete_some(&mut vec![0; self.slots.len()], 0, self.start(), range, &mut visit);
+    }
+
+    /// `wanted` counts among the completions of the word so far.
+    fn complete_some(
+        &self,
+        word: &mut [Parton],
+        place: usize,
+        unused: Unused,
+        wanted: Range<u64>,
+        visit: &mut impl FnMut(&[Parton]),
+    ) {
+        let (slot, mut start) = (&self.slots[place], 0);
+        for (parton, rest) in self.choices(slot, unused) {
+            let count = self.completions(&rest, &slot.after);
+            let part = wanted.start.saturating_sub(start)..wanted.end.saturating_sub(start).min(count);
+            word[place] = parton;
+            match part.end.saturating_sub(part.start) {
+                0 => {}
+                all if all == count => self.complete(word, place + 1, rest, visit),
+                _ => self.complete_some(word, place + 1, rest, part, visit),
+            }
+            start += count;
+        }
     }
 
     fn complete(&self, word: &mut [Parton], place: usize, unused: Unused, visit: &mut impl FnMut(&[Parton])) {

@@ -2,15 +2,11 @@
 
 use std::ops::Range;
 
-use num_complex::Complex64;
-
-use super::decompose::Sparse;
+use super::decompose::{Components, Sparse};
 use super::projection::Projector;
-use super::{Basis, BasisKind};
-#[cfg(doc)]
-use crate::color::Amplitude;
-use crate::color::Parton;
-use crate::contract::{Expansion, Gram, Method, Pattern, ProductTable};
+use super::{Basis, BasisKind, TraceOrder};
+use crate::color::{Amplitude, Parton};
+use crate::contract::{Cursor, Expansion, Gram, Method, Pattern, ProductTable};
 use crate::error::{Result, refuse};
 use crate::matrix::Matrix;
 use crate::poly::{LargeNc, Monomial, Parameters, Polynomial};
@@ -22,16 +18,47 @@ pub(crate) struct Indexed {
     pattern: Pattern,
 }
 
-#[cfg(feature = "bridge")]
 impl Indexed {
+    fn new(gram: Gram) -> Result<Self> {
+        Ok(Self { values: gram.polynomials()?, pattern: gram.pattern })
+    }
+
+    fn indices(&self) -> Result<Vec<u32>> {
+        memory::collected(0..self.values.len() as u32, || format!("{} polynomials", self.values.len()))
+    }
+
+    fn read_row(&self, cursor: &mut Cursor<u32>, row: usize, indices: &mut Vec<u32>) -> Result<()> {
+        let columns = self.pattern.column_count();
+        memory::resize(indices, columns, 0, || format!("a row of {columns} entries"))?;
+        cursor.fill(row, indices)
+    }
+
+    /// Writes the rows from `first` on.
+    fn copy_rows(&self, first: usize, matrix: &mut Matrix<Polynomial>) -> Result<()> {
+        let (indices, columns) = (self.indices()?, matrix.column_count());
+        parallel::for_each(
+            parallel::threads_for(60.0 * matrix.entries().len() as f64)?,
+            (first..).zip(matrix.entries_mut().chunks_mut(columns.max(1))),
+            || (self.pattern.cursor(&indices), Vec::new()),
+            |(cursor, found), (row, entries)| {
+                self.read_row(cursor, row, found)?;
+                for (entry, &index) in entries.iter_mut().zip(&*found) {
+                    *entry = self.values[index as usize].clone().counted()?;
+                }
+                Ok(())
+            },
+        )
+    }
+
     /// Calls `take` with the number and the indices of each row, from several threads.
+    #[cfg(feature = "bridge")]
     pub(crate) fn for_each_row(&self, take: impl Fn(usize, &[u32]) -> Result<()> + Sync) -> Result<()> {
-        let indices: Vec<u32> = (0..self.values.len() as u32).collect();
+        let indices = self.indices()?;
         self.pattern.for_each_row(
             60.0,
-            || (self.pattern.cursor(&indices), vec![0; self.pattern.column_count()]),
+            || (self.pattern.cursor(&indices), Vec::new()),
             |(cursor, entries), row| {
-                cursor.fill(row, entries);
+                self.read_row(cursor, row, entries)?;
                 take(row, entries)
             },
         )
@@ -58,31 +85,40 @@ enum Source {
 /// ```
 pub struct SymbolicRows {
     size: usize,
+    /// The rows that can be read.
+    held: Range<usize>,
     source: Source,
+    is_numerical: bool,
     /// The order of the terms that are kept, if not all are.
     limit: Option<(i64, LargeNc)>,
 }
 
 impl SymbolicRows {
+    fn new(size: usize, source: Source) -> Self {
+        Self { size, held: 0..size, source, is_numerical: false, limit: None }
+    }
+
     /// The scalar products of the vectors.
     pub fn scalar_products(basis: &Basis, method: Method, parameters: &Parameters) -> Result<Self> {
         if basis.kind == BasisKind::Orthogonal {
-            let norms = basis.diagonal(method, parameters)?;
-            return Ok(Self::from_columns(norms.into_iter().enumerate().map(|entry| vec![entry]).collect()));
+            let is_numerical = method == Method::Memoised && basis.is_numerical();
+            return Ok(Self { is_numerical, ..Self::from_diagonal(basis.diagonal(method, parameters)?)? });
         }
         let legs = basis.legs()?;
-        let pairing = basis.pairing(&legs, method)?;
+        let pairing = basis.kind.pairing(&legs, method)?;
         let vectors = Expansion::new(&basis.vectors, &legs)?;
         let source = if vectors.is_plain() {
-            let Gram { values, pattern } = Gram::new(&vectors.skeletons, &vectors.skeletons, pairing)?;
-            Source::Indexed(Indexed {
-                values: values.iter().map(|value| value.polynomial()).collect(),
-                pattern,
-            })
+            Source::Indexed(Indexed::new(Gram::new(&vectors.skeletons, &vectors.skeletons, pairing)?)?)
         } else {
-            Source::Products(Box::new(ProductTable::new(vectors.clone(), &vectors, pairing)?))
+            Source::Products(Box::new(ProductTable::new(vectors, None, pairing)?))
         };
-        Ok(Self { size: basis.len(), source, limit: None })
+        Ok(Self::new(basis.len(), source))
+    }
+
+    /// Some rows of the scalar products in a standard basis, whose vectors are never built.
+    pub fn from_order(order: &TraceOrder, rows: Range<usize>) -> Result<Self> {
+        let source = Source::Indexed(Indexed::new(order.scalar_products(rows.clone())?)?);
+        Ok(Self { held: rows, ..Self::new(order.len(), source) })
     }
 
     /// ⟨a|Ti·Tj|b⟩ between the vectors a and b, with the signs of [`Amplitude::correlator`].
@@ -91,35 +127,54 @@ impl SymbolicRows {
         if basis.is_numerical() {
             let projector = Projector::new(basis, parameters)?;
             let matrix = projector.matrix_of(|structure| structure.apply_charges(i, j))?;
-            return Ok(Self::from_columns(constant_columns(&matrix, |row| projector.norms[row])));
+            return Self::from_columns(Components::from_numbers(&matrix, |row| projector.norms[row])?);
         }
         let (legs, bras, kets) = basis.emissions(i, j)?;
-        let table = ProductTable::new(bras, &kets, Basis::default().pairing(&legs, Method::Memoised)?)?;
-        Ok(Self { size: basis.len(), source: Source::Products(Box::new(table)), limit: None })
+        let table =
+            ProductTable::new(bras, Some(&kets), BasisKind::General.pairing(&legs, Method::Memoised)?)?;
+        Ok(Self::new(basis.len(), Source::Products(Box::new(table))))
     }
 
-    /// The colour part of the soft anomalous dimension matrix: column k holds the components of vector k
-    /// after [`Amplitude::exchange_gluon`]. Only an orthogonal basis uses `parameters`.
+    /// The colour part of the soft anomalous dimension matrix: column k holds the
+    /// [components](Basis::decompose_at) of vector k after [`Amplitude::exchange_gluon`].
+    ///
+    /// Where they cannot be read off, they are [numbers](Self::is_numerical) for `parameters`.
     pub fn exchange(basis: &Basis, i: Parton, j: Parton, parameters: &Parameters) -> Result<Self> {
         if basis.kind == BasisKind::TreeLevelGluon {
             refuse!(Invalid, "a gluon exchange leads out of a tree-level gluon basis: use a trace basis");
         }
-        if basis.is_numerical() {
-            let matrix =
-                Projector::new(basis, parameters)?.matrix_of(|structure| structure.exchange_gluon(i, j))?;
-            return Ok(Self::from_columns(constant_columns(&matrix, |_| 1.0)));
+        let exchange = |vector: &Amplitude| vector.exchange_gluon(i, j);
+        // Long vectors share their structures, and it is far quicker to act on those.
+        if basis.is_numerical() || (basis.kind != BasisKind::Orthogonal && basis.has_entangled_sums()?) {
+            let matrix = Projector::new(basis, parameters)?.matrix_of(|structure| exchange(&structure))?;
+            return Self::from_columns(Components::from_numbers(&matrix, |_| 1.0)?);
         }
-        let exchanged: Result<Vec<_>> =
-            basis.vectors.iter().map(|vector| vector.exchange_gluon(i, j)).collect();
-        Ok(Self::from_columns(basis.components(&exchanged?, parameters)?))
+        let exchanged = Amplitude::list(basis.vectors.iter().map(exchange))?;
+        Self::from_columns(basis.checked_components(&exchanged, parameters)?)
     }
 
-    fn from_columns(columns: Vec<Sparse>) -> Self {
-        let mut rows = vec![Sparse::new(); columns.len()];
+    fn from_columns(Components { columns, are_numerical }: Components) -> Result<Self> {
+        let size = columns.len();
+        let what = || format!("a {size} x {size} matrix of polynomials");
+        let mut rows = memory::filled(size, Sparse::new(), what)?;
         for (column, entries) in columns.into_iter().enumerate() {
-            entries.into_iter().for_each(|(row, entry)| rows[row].push((column, entry)));
+            entries
+                .into_iter()
+                .try_for_each(|(row, entry)| memory::push(&mut rows[row], (column, entry), what))?;
         }
-        Self { size: rows.len(), source: Source::Sparse(rows), limit: None }
+        Ok(Self { is_numerical: are_numerical, ..Self::new(size, Source::Sparse(rows)) })
+    }
+
+    fn from_diagonal(entries: Vec<Polynomial>) -> Result<Self> {
+        let size = entries.len();
+        let what = || format!("a diagonal of {size} polynomials");
+        let rows = entries.into_iter().enumerate().map(|entry| memory::filled(1, entry, what));
+        Ok(Self::new(size, Source::Sparse(memory::try_collected(rows, what)?)))
+    }
+
+    /// Whether the entries hold only for the parameters that were given, since values went into them.
+    pub fn is_numerical(&self) -> bool {
+        self.is_numerical
     }
 
     /// The number of rows, and of columns.
@@ -129,6 +184,9 @@ impl SymbolicRows {
 
     /// Keeps only the terms that lead at large Nc in the matrix as a whole, as [`LargeNc::apply`] does.
     pub fn leading(mut self, limit: LargeNc) -> Result<Self> {
+        if self.is_numerical {
+            refuse!(Invalid, "this matrix was worked out for one Nc, so it has no large-Nc limit");
+        }
         let highest = |entries: &[Polynomial]| entries.iter().filter_map(Polynomial::leading_order).max();
         let order = match &mut self.source {
             Source::Indexed(Indexed { values, .. }) => return limit.apply(values).map(|()| self),
@@ -151,8 +209,8 @@ impl SymbolicRows {
 
     /// Some of the rows.
     pub fn rows(&self, range: Range<usize>) -> Result<Matrix<Polynomial>> {
-        if range.start > range.end || range.end > self.size {
-            refuse!(Invalid, "there are no rows {range:?} in a matrix of {} rows", self.size);
+        if range.start > range.end || range.start < self.held.start || range.end > self.held.end {
+            refuse!(Invalid, "there are no rows {range:?} in a matrix of the rows {:?}", self.held);
         }
         self.require_memory(range.len())?;
         let zeros = || Matrix::filled(range.len(), self.size, Polynomial::zero());
@@ -161,25 +219,15 @@ impl SymbolicRows {
             Source::Sparse(rows) => {
                 let mut matrix = zeros()?;
                 for (row, entries) in rows[range.clone()].iter().enumerate() {
-                    entries.iter().for_each(|(column, entry)| matrix[(row, *column)] = entry.clone());
+                    for (column, entry) in entries {
+                        matrix[(row, *column)] = entry.clone().counted()?;
+                    }
                 }
                 matrix
             }
-            Source::Indexed(Indexed { values, pattern }) => {
-                let (mut matrix, values) = (zeros()?, Vec::from_iter(values));
-                let threads = parallel::threads_for(60.0 * matrix.entries().len() as f64);
-                let rows = range.clone().zip(matrix.entries_mut().chunks_mut(self.size.max(1)));
-                let reader = || {
-                    (
-                        pattern.cursor(&values),
-                        values.iter().copied().cycle().take(self.size).collect::<Vec<_>>(),
-                    )
-                };
-                parallel::for_each(threads, rows, reader, |(cursor, found), (row, entries)| {
-                    cursor.fill(row, found);
-                    entries.iter_mut().zip(found).for_each(|(entry, found)| entry.clone_from(found));
-                    Ok(())
-                })?;
+            Source::Indexed(indexed) => {
+                let mut matrix = zeros()?;
+                indexed.copy_rows(range.start - self.held.start, &mut matrix)?;
                 matrix
             }
         };
@@ -191,9 +239,9 @@ impl SymbolicRows {
         Ok(matrix)
     }
 
-    /// The whole matrix.
+    /// All the rows that can be read.
     pub fn matrix(&self) -> Result<Matrix<Polynomial>> {
-        self.rows(0..self.size)
+        self.rows(self.held.clone())
     }
 
     fn require_memory(&self, rows: usize) -> Result<()> {
@@ -211,17 +259,18 @@ impl SymbolicRows {
     pub(crate) fn into_indexed(self) -> Result<Indexed> {
         self.require_memory(self.size)?;
         let size = self.size;
+        let what = || format!("a {size} x {size} matrix of polynomials");
         let (values, indices) = match self.source {
             Source::Indexed(indexed) => return Ok(indexed),
             Source::Products(table) => {
-                (table.rows(0..size)?.into_entries(), (0..(size * size) as u32).collect())
+                (table.rows(0..size)?.into_entries(), memory::collected(0..(size * size) as u32, what)?)
             }
             Source::Sparse(rows) => {
                 let (mut values, mut indices) = (vec![Polynomial::zero()], Matrix::filled(size, size, 0)?);
                 for (row, entries) in rows.into_iter().enumerate() {
                     for (column, entry) in entries {
                         indices[(row, column)] = values.len() as u32;
-                        values.push(entry);
+                        memory::push(&mut values, entry, what)?;
                     }
                 }
                 (values, indices.into_entries())
@@ -237,15 +286,6 @@ pub(crate) fn require_memory(rows: usize, columns: usize, terms: f64) -> Result<
     memory::require(bytes, || format!("a {rows} x {columns} matrix of polynomials"))
 }
 
-/// The columns of a matrix of numbers, with each row scaled.
-pub(super) fn constant_columns(matrix: &Matrix<Complex64>, scale: impl Fn(usize) -> f64) -> Vec<Sparse> {
-    let column = |column: usize| {
-        let entries = (0..matrix.row_count()).map(|row| (row, matrix[(row, column)] * scale(row)));
-        entries.filter(|entry| entry.1 != Complex64::ZERO).map(|(row, entry)| (row, entry.into())).collect()
-    };
-    (0..matrix.column_count()).map(column).collect()
-}
-
 impl Basis {
     /// The matrix of the vectors' scalar products.
     pub fn symbolic_matrix(&self) -> Result<Matrix<Polynomial>> {
@@ -256,8 +296,7 @@ impl Basis {
     pub fn symbolic_matrix_by(&self, method: Method) -> Result<Matrix<Polynomial>> {
         require_memory(self.len(), self.len(), 1.0)?;
         if self.kind == BasisKind::Orthogonal {
-            let diagonal = self.norms(method)?.into_iter().enumerate().map(|entry| vec![entry]);
-            return SymbolicRows::from_columns(diagonal.collect()).matrix();
+            return SymbolicRows::from_diagonal(self.norms(method)?)?.matrix();
         }
         SymbolicRows::scalar_products(self, method, &Parameters::default())?.matrix()
     }
@@ -273,22 +312,11 @@ impl Basis {
         SymbolicRows::exchange(self, i, j, parameters)?.matrix()
     }
 
-    /// The scalar product of each vector with itself.
-    pub fn norms(&self, method: Method) -> Result<Vec<Polynomial>> {
-        (0..self.len()).map(|index| self.entry(index, index, method)).collect()
-    }
-
     /// The squares of an orthogonal basis: numbers if the basis [is numerical](Self::is_numerical).
     pub(crate) fn diagonal(&self, method: Method, parameters: &Parameters) -> Result<Vec<Polynomial>> {
         if method == Method::Memoised && self.is_numerical() {
             return Ok(self.numeric_norms(parameters)?.into_iter().map(Polynomial::from).collect());
         }
         self.norms(method)
-    }
-
-    /// The scalar product of two vectors, which must exist.
-    pub(crate) fn entry(&self, row: usize, column: usize, method: Method) -> Result<Polynomial> {
-        let whole = |index: usize| self.whole_vector(&self.vectors[index]);
-        whole(row).scalar_product_by(&whole(column), method)
     }
 }

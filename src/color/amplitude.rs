@@ -51,9 +51,64 @@ impl Amplitude {
         (!self.scalar.is_zero()).then(|| Structure::one().with_factor(self.scalar.clone()))
     }
 
+    fn heap_bytes(&self) -> f64 {
+        let spilled = self.terms.iter().map(Structure::heap_bytes).sum::<usize>();
+        (self.terms.len() * size_of::<Structure>() + spilled + self.scalar.heap_bytes()) as f64
+    }
+
+    fn what(&self) -> String {
+        format!("an amplitude of {} terms", self.terms.len())
+    }
+
+    /// Checks that there is room for some copies. Short amplitudes, of which there are many, are not counted.
+    #[inline]
+    pub(crate) fn require_copies(&self, copies: f64) -> Result<()> {
+        if self.terms.len() < 64 {
+            Ok(())
+        } else {
+            memory::require(copies * self.heap_bytes(), || self.what())
+        }
+    }
+
+    /// A clone that fails if it does not fit.
+    pub(crate) fn copied(&self) -> Result<Self> {
+        self.require_copies(1.0).map(|()| self.clone())
+    }
+
+    /// Collects amplitudes for as long as they fit.
+    pub(crate) fn list(amplitudes: impl ExactSizeIterator<Item = Result<Self>>) -> Result<Vec<Self>> {
+        let count = amplitudes.len();
+        let what = || format!("a list of {count} amplitudes");
+        memory::try_collected(amplitudes.map(|amplitude| amplitude?.counted(what)), what)
+    }
+
+    /// The amplitude, once it is known that there is room to go on making ones like it.
+    pub(crate) fn counted(mut self, what: impl Fn() -> String) -> Result<Self> {
+        self.terms.shrink_to_fit();
+        memory::require(self.heap_bytes(), what).map(|()| self)
+    }
+
+    /// Adds a term, if it fits.
+    #[inline]
+    pub(crate) fn push(&mut self, term: Structure) -> Result<()> {
+        if let count @ 64.. = self.terms.len() {
+            let what = || format!("an amplitude of more than {count} terms");
+            memory::grow(&mut self.terms, 1, what)?;
+            memory::require(self.terms[count - 1].heap_bytes() as f64, what)?;
+        }
+        self.terms.push(term);
+        Ok(())
+    }
+
+    /// `self += other` that fails if it does not fit.
+    pub(crate) fn append(&mut self, other: Self) -> Result<()> {
+        self.scalar += &other.scalar;
+        other.terms.into_iter().try_for_each(|term| self.push(term))
+    }
+
     /// The amplitude times a polynomial.
     pub fn scaled(&self, factor: &Polynomial) -> Result<Self> {
-        let mut scaled = self.clone();
+        let mut scaled = self.copied()?;
         scaled.terms.iter_mut().try_for_each(|term| term.factor.multiply(factor))?;
         if !scaled.scalar.is_zero() {
             scaled.scalar.multiply(factor)?;
@@ -68,12 +123,12 @@ impl Amplitude {
         let mut terms = memory::reserved(ours.saturating_mul(theirs), what)?;
         for right in other.scalar_term().iter().chain(&other.terms) {
             for left in &self.terms {
-                terms.push(left.times(right)?);
+                terms.push(left.times(right)?.counted(what)?);
             }
         }
         if let Some(left) = self.scalar_term() {
             for right in &other.terms {
-                terms.push(left.times(right)?);
+                terms.push(left.times(right)?.counted(what)?);
             }
         }
         let mut scalar = self.scalar.times(&other.scalar)?;
@@ -133,6 +188,7 @@ impl Amplitude {
         if self.terms.len() < 2 {
             return Ok(());
         }
+        self.require_copies(0.3)?;
         let mut first_alike = FxHashMap::with_capacity_and_hasher(self.terms.len(), Default::default());
         let homes: Vec<usize> = (self.terms.iter().enumerate())
             .map(|(index, term)| *first_alike.entry(term.key()).or_insert(index))
@@ -165,7 +221,7 @@ impl Amplitude {
         let mut terms = self.terms.iter().filter(|term| !term.is_plain_zero());
         let mut sum = terms.next().map_or_else(|| Ok(Self::zero()), &map)?;
         for term in terms {
-            sum += map(term)?;
+            sum.append(map(term)?)?;
         }
         if let Some(scalar) = self.scalar_term() {
             sum += map(&scalar)?;

@@ -2,6 +2,7 @@
 
 use super::{Amplitude, Parton, Partons, Place, Structure, rules};
 use crate::error::{Result, refuse};
+use crate::memory;
 
 /// The most terms that step-by-step contraction may hold at a time.
 const MAX_TERMS: usize = 1 << 20;
@@ -85,16 +86,23 @@ impl Structure {
 impl Amplitude {
     /// Applies the Fierz identity to the gluons that `choose` names in each term.
     fn contract_chosen(&mut self, choose: impl Fn(&Structure) -> Result<Partons>) -> Result<()> {
-        let mut contracted = Vec::with_capacity(2 * self.terms.len());
+        let what = || format!("contracting an amplitude of {} terms", self.terms.len());
+        let mut contracted = memory::reserved(2 * self.terms.len(), what)?;
         for term in &self.terms {
             let start = contracted.len();
-            contracted.push(term.clone());
+            memory::push(&mut contracted, term.clone(), what)?;
             for gluon in choose(term)? {
-                for piece in contracted.split_off(start) {
-                    contracted.extend(piece.fierz(gluon)?);
+                for piece in memory::collected(contracted.drain(start..), what)? {
+                    for term in piece.fierz(gluon)? {
+                        memory::push(&mut contracted, term.counted(what)?, what)?;
+                    }
                 }
                 if contracted.len() > MAX_TERMS {
-                    refuse!(TooLarge, "contracting {term} leads to more than {MAX_TERMS} terms");
+                    let count = contracted.len();
+                    refuse!(
+                        TooLarge,
+                        "contracting {term} leads to {count} terms or more; the limit is {MAX_TERMS}"
+                    );
                 }
             }
         }

@@ -166,7 +166,7 @@ impl Structure {
 impl Amplitude {
     /// [`Structure::emit_gluon`] on every term.
     pub fn emit_gluon(&self, emitter: Parton, gluon: Parton) -> Result<Self> {
-        let mut emitted = self.clone();
+        let mut emitted = self.copied()?;
         emitted.emit_in_place(emitter, gluon)?;
         Ok(emitted)
     }
@@ -182,7 +182,8 @@ impl Amplitude {
         if kind == PartonKind::Gluon && self.terms.len() == 1 {
             self.terms.push(first.clone());
         } else if kind == PartonKind::Gluon {
-            self.terms = self.terms.iter().flat_map(|term| [term, term]).cloned().collect();
+            self.require_copies(2.0)?;
+            self.terms = (0..2 * self.terms.len()).map(|index| self.terms[index / 2].clone()).collect();
         }
         for terms in self.terms.chunks_mut(kind.sides().len()) {
             let place = terms[0].find(emitter)?;

@@ -71,7 +71,7 @@ impl Structure {
     }
 
     /// The smallest positive number that is neither in the structure nor `taken`.
-    pub(super) fn unused_number(&self, taken: impl Fn(Parton) -> bool) -> Parton {
+    pub(crate) fn unused_number(&self, taken: impl Fn(Parton) -> bool) -> Parton {
         let unused = |&number: &Parton| !taken(number) && self.partons().all(|parton| parton != number);
         (1..).find(unused).expect("a structure has fewer partons than there are numbers")
     }

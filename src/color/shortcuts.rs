@@ -129,11 +129,11 @@ impl Structure {
 impl Amplitude {
     /// The conjugate of this amplitude times `ket`, with the quark indices contracted.
     pub fn close_with(&self, ket: &Self) -> Result<Self> {
-        let mut bra = self.clone();
+        let mut bra = self.copied()?;
         bra.conjugate();
         let mut closed = Self::from(bra.scalar.clone()).times(ket)?;
         for term in bra.terms {
-            closed += Self::from(term).times(ket)?;
+            closed.append(Self::from(term).times(ket)?)?;
         }
         closed.terms.iter_mut().try_for_each(Structure::contract_quarks)?;
         Ok(closed)

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::{Parton, QuarkLine, rules};
 use crate::error::{Error, Result};
+use crate::memory;
 use crate::poly::Polynomial;
 
 /// A line's index, and a position on that line.
@@ -72,6 +73,20 @@ impl Structure {
         let mut total = self.factor.clone();
         self.lines.iter().try_for_each(|line| total.multiply(&line.factor))?;
         Ok(total)
+    }
+
+    /// What the lines and factors take outside the structure itself.
+    pub(crate) fn heap_bytes(&self) -> usize {
+        let spilled = |line: &QuarkLine| {
+            line.factor.heap_bytes() + if line.partons.spilled() { 4 * line.partons.capacity() } else { 0 }
+        };
+        let lines = if self.lines.spilled() { self.lines.capacity() * size_of::<QuarkLine>() } else { 0 };
+        lines + self.lines.iter().map(spilled).sum::<usize>() + self.factor.heap_bytes()
+    }
+
+    /// The structure, once it is known that there is room to go on making ones like it.
+    pub(crate) fn counted(self, what: impl Fn() -> String) -> Result<Self> {
+        memory::require(self.heap_bytes() as f64, what).map(|()| self)
     }
 
     pub(crate) fn partons(&self) -> impl Iterator<Item = Parton> {

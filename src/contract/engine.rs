@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use super::diagram::{Diagram, Weight};
 use super::topology::{Topology, take_topology};
 use crate::error::{Error, Result, refuse};
+use crate::memory;
 use crate::poly::{Polynomial, Powers, Tally, TermSum};
 
 /// Within a contraction, pieces with up to this many gluons are quicker to contract than to name.
@@ -45,9 +46,14 @@ impl Value {
     }
 
     /// Makes equal values compare equal.
-    pub(super) fn tidy(&mut self) {
+    pub(super) fn tidied(mut self) -> Self {
         self.0.retain(|term| term.1 != 0);
         self.0.sort_unstable();
+        self
+    }
+
+    pub(super) fn term_bytes(&self) -> f64 {
+        size_of_val(&self.0[..]) as f64
     }
 
     pub(super) fn terms(&self) -> impl Iterator<Item = (Powers, Tally)> {
@@ -70,15 +76,17 @@ fn overflow() -> Error {
 pub(super) struct Engine {
     memory: Option<FxHashMap<Topology, Value>>,
     topologies_left: usize,
+    /// The size of the diagram that is being contracted.
+    gluons: u32,
 }
 
 impl Engine {
     pub(super) fn new(remember: bool) -> Self {
-        Self { memory: remember.then(FxHashMap::default), topologies_left: 0 }
+        Self { memory: remember.then(FxHashMap::default), topologies_left: 0, gluons: 0 }
     }
 
     pub(super) fn contract(&mut self, mut diagram: Diagram) -> Result<Value> {
-        self.topologies_left = MAX_TOPOLOGIES;
+        (self.topologies_left, self.gluons) = (MAX_TOPOLOGIES, diagram.gluons.count_ones());
         if let Some(memory) = self.memory.as_mut().filter(|memory| memory.len() > MAX_TOPOLOGIES) {
             memory.clear();
         }
@@ -111,7 +119,11 @@ impl Engine {
             return Ok(Value(SmallVec::from_slice(&value.0)));
         }
         if self.topologies_left == 0 {
-            refuse!(TooLarge, "a contraction leads through more than {MAX_TOPOLOGIES} different diagrams");
+            refuse!(
+                TooLarge,
+                "a contraction of {} gluons leads through more different diagrams than the limit of {MAX_TOPOLOGIES}",
+                self.gluons
+            );
         }
         self.topologies_left -= 1;
         let mut diagram = Diagram::from_links(&topology);
@@ -119,6 +131,9 @@ impl Engine {
         self.add(&mut diagram.fierz(0), SMALL, &mut value)?;
         self.add(&mut diagram, SMALL, &mut value)?;
         if let Some(memory) = &mut self.memory {
+            let what = || "remembering the diagrams of a contraction".into();
+            memory::grow(memory, 1, what)?;
+            memory::require((16 * value.0.len() + topology.len()) as f64, what)?;
             memory.insert(topology, value.clone());
         }
         Ok(value)

@@ -7,10 +7,13 @@ use rustc_hash::FxBuildHasher;
 use super::Skeleton;
 use crate::color::{Amplitude, Legs};
 use crate::error::Result;
+use crate::memory;
 use crate::poly::{Parameters, Polynomial};
 
+/// An amplitude as the indices and the coefficients of its skeletons.
+pub(crate) type Combination = Vec<(u32, Complex64)>;
+
 /// A list of amplitudes with the same external partons.
-#[derive(Clone)]
 pub(crate) struct Expansion {
     pub(crate) skeletons: Vec<Skeleton>,
     /// All terms, amplitude after amplitude: a skeleton's index and its coefficient.
@@ -27,16 +30,22 @@ impl Expansion {
     }
 
     pub(crate) fn new(amplitudes: &[Amplitude], legs: &Legs) -> Result<Self> {
-        let mut skeletons = IndexSet::with_capacity_and_hasher(amplitudes.len(), FxBuildHasher);
-        let mut terms = Vec::with_capacity(amplitudes.len());
-        let mut starts = vec![0];
+        let count = amplitudes.iter().map(|amplitude| amplitude.terms.len()).sum::<usize>();
+        let what = || format!("a list of {count} colour structures");
+        let mut skeletons = IndexSet::<_, FxBuildHasher>::default();
+        memory::grow(&mut skeletons, amplitudes.len(), what)?;
+        let (mut terms, mut starts) =
+            (memory::reserved(count, what)?, memory::reserved(amplitudes.len() + 1, what)?);
+        starts.push(0);
         for amplitude in amplitudes {
             amplitude.for_each_skeleton(legs, |skeleton, factor| {
-                terms.push((skeletons.insert_full(skeleton).0 as u32, factor));
+                memory::grow(&mut skeletons, 1, what)?;
+                memory::require((skeleton.0.len() + factor.heap_bytes()) as f64, what)?;
+                memory::push(&mut terms, (skeletons.insert_full(skeleton).0 as u32, factor), what)
             })?;
             starts.push(terms.len());
         }
-        Ok(Self { skeletons: skeletons.into_iter().collect(), terms, starts })
+        Ok(Self { skeletons: memory::collected(skeletons.into_iter(), what)?, terms, starts })
     }
 
     /// The number of amplitudes.
@@ -49,9 +58,11 @@ impl Expansion {
     }
 
     /// Each amplitude's skeletons, with their coefficients as numbers.
-    pub(crate) fn evaluate(&self, parameters: &Parameters) -> Result<Vec<Vec<(u32, Complex64)>>> {
+    pub(crate) fn evaluate(&self, parameters: &Parameters) -> Result<Vec<Combination>> {
         let term = |(skeleton, factor): &(u32, Polynomial)| Ok((*skeleton, parameters.evaluate(factor)?));
-        (0..self.len()).map(|amplitude| self.terms_of(amplitude).iter().map(term).collect()).collect()
+        let what = || format!("a list of {} coefficients", self.terms.len());
+        let combination = |amplitude| memory::try_collected(self.terms_of(amplitude).iter().map(term), what);
+        memory::try_collected((0..self.len()).map(combination), what)
     }
 
     /// Whether amplitude k is just skeleton k.
@@ -67,11 +78,11 @@ impl Amplitude {
     pub(super) fn for_each_skeleton(
         &self,
         legs: &Legs,
-        mut take: impl FnMut(Skeleton, Polynomial),
+        mut take: impl FnMut(Skeleton, Polynomial) -> Result<()>,
     ) -> Result<()> {
         for term in self.scalar_term().iter().chain(&self.terms).filter(|term| !term.factor.is_zero()) {
             let (skeleton, factor) = Skeleton::of(term, legs)?;
-            take(skeleton, factor);
+            take(skeleton, factor)?;
         }
         Ok(())
     }

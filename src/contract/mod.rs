@@ -11,9 +11,9 @@ mod skeleton;
 mod table;
 mod topology;
 
-pub(crate) use expansion::Expansion;
+pub(crate) use expansion::{Combination, Expansion};
 pub use gram::Method;
 pub(crate) use gram::{Gram, Pairing};
 pub(crate) use pattern::{Cursor, Pattern};
-pub(crate) use skeleton::Skeleton;
+pub(crate) use skeleton::{Skeleton, Skeletons};
 pub(crate) use table::ProductTable;

@@ -3,10 +3,14 @@
 //! A scalar product does not change when two partons of one kind swap their numbers in both factors. So
 //! the row of a renamed skeleton is a known row, read through the index table of that swap.
 
+use std::ops::Range;
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::Skeleton;
+use super::{Skeleton, Skeletons};
+use crate::error::Result;
+use crate::memory;
 
 /// A skeleton of up to 16 nodes, four bits a node.
 type Packed = u64;
@@ -63,25 +67,51 @@ pub(super) struct Orbits {
     pub(super) row_order: Vec<u32>,
 }
 
+fn pack(skeleton: &Skeleton) -> Packed {
+    skeleton.0.iter().rev().fold(0, |packed, &to| packed << 4 | u64::from(to))
+}
+
+impl Skeletons for Orbits {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn for_each_in(&self, range: Range<usize>, visit: &mut dyn FnMut(&Skeleton)) {
+        range.for_each(|member| visit(&self.skeleton(member)));
+    }
+}
+
 impl Orbits {
+    /// Roughly what so many members take, with a table for each swap.
+    pub(super) fn bytes(members: usize, items: usize) -> f64 {
+        members as f64 * (2 * items * items + 100) as f64
+    }
+
     /// `None` if the skeletons have summed gluons, if a column repeats, or beyond `most` members.
     pub(super) fn new(
         rows: &[Skeleton],
-        columns: &[Skeleton],
+        columns: &dyn Skeletons,
         pairs: usize,
         items: usize,
         most: usize,
-    ) -> Option<Self> {
-        if items > MAX_ITEMS || rows.iter().chain(columns).any(|skeleton| skeleton.0.len() != items) {
-            return None;
+    ) -> Result<Option<Self>> {
+        if items > MAX_ITEMS || rows.iter().any(|skeleton| skeleton.0.len() != items) {
+            return Ok(None);
         }
-        let pack =
-            |skeleton: &Skeleton| skeleton.0.iter().rev().fold(0, |packed, &to| packed << 4 | u64::from(to));
-        let mut members: IndexSet<_, FxBuildHasher> = columns.iter().map(pack).collect();
-        if members.len() < columns.len() {
-            return None;
+        let what = || format!("the symmetries of {} x {} scalar products", rows.len(), columns.count());
+        let mut members = IndexSet::<_, FxBuildHasher>::default();
+        memory::grow(&mut members, columns.count() + items * items, what)?;
+        columns.for_each_in(0..columns.count(), &mut |column| {
+            members.extend((column.0.len() == items).then(|| pack(column)));
+        });
+        if members.len() < columns.count() {
+            return Ok(None);
         }
-        let rows: Vec<u32> = rows.iter().map(|row| members.insert_full(pack(row)).0 as u32).collect();
+        let member_of = |row| {
+            memory::grow(&mut members, 1, what)?;
+            Ok(members.insert_full(pack(row)).0 as u32)
+        };
+        let rows = memory::try_collected(rows.iter().map(member_of), what)?;
 
         let kinds = [(0..pairs, true, false), (0..pairs, false, true), (pairs..items, true, true)];
         let adjacent: Vec<Swap> = (kinds.into_iter())
@@ -89,30 +119,32 @@ impl Orbits {
                 nodes.skip(1).map(move |b| Swap { nodes: (b - 1, b), starts, ends })
             })
             .collect();
-        let mut tables = vec![Vec::with_capacity(members.len()); adjacent.len()];
+        let mut tables =
+            memory::try_collected(adjacent.iter().map(|_| memory::reserved(members.len(), what)), what)?;
         let mut member = 0;
         while member < members.len() {
+            memory::grow(&mut members, adjacent.len(), what)?;
             for (swap, table) in adjacent.iter().zip(&mut tables) {
-                table.push(members.insert_full(swap.apply(members[member], items)).0 as u32);
+                memory::push(table, members.insert_full(swap.apply(members[member], items)).0 as u32, what)?;
             }
             if members.len() > most {
-                return None;
+                return Ok(None);
             }
             member += 1;
         }
-        add_distant_swaps(&adjacent, &mut tables);
+        add_distant_swaps(&adjacent, &mut tables, what)?;
 
-        let origins = vec![None; members.len()];
+        let origins = memory::filled(members.len(), None, what)?;
         let mut orbits =
             Self { members, items, tables, rows, roots: Vec::new(), origins, row_order: Vec::new() };
-        orbits.find_origins();
-        Some(orbits)
+        orbits.find_origins(what)?;
+        Ok(Some(orbits))
     }
 
     /// A breadth-first search, so that every row is a few swaps away from its root.
-    fn find_origins(&mut self) {
-        let mut queue = Vec::with_capacity(self.len());
-        let mut found_at = vec![0; self.len()];
+    fn find_origins(&mut self, what: impl Fn() -> String) -> Result<()> {
+        let mut queue = memory::reserved(self.len(), &what)?;
+        let mut found_at = memory::filled(self.len(), 0, &what)?;
         for &row in &self.rows {
             if self.origins[row as usize].is_some() {
                 continue;
@@ -133,8 +165,9 @@ impl Orbits {
                 }
             }
         }
-        self.row_order = (0..self.rows.len() as u32).collect();
+        self.row_order = memory::collected(0..self.rows.len() as u32, what)?;
         self.row_order.sort_unstable_by_key(|&row| found_at[self.rows[row as usize] as usize]);
+        Ok(())
     }
 
     pub(super) fn len(&self) -> usize {
@@ -148,7 +181,7 @@ impl Orbits {
 }
 
 /// Composes the other swaps from the adjacent ones: (a c) = (b c)(a b)(b c) for b = c − 1.
-fn add_distant_swaps(adjacent: &[Swap], tables: &mut Vec<Vec<u32>>) {
+fn add_distant_swaps(adjacent: &[Swap], tables: &mut Vec<Vec<u32>>, what: impl Fn() -> String) -> Result<()> {
     for first in 0..adjacent.len() {
         let mut inner = first;
         for step in first + 1..adjacent.len() {
@@ -157,10 +190,11 @@ fn add_distant_swaps(adjacent: &[Swap], tables: &mut Vec<Vec<u32>>) {
                 break;
             }
             let outer = &tables[step];
-            let composed =
-                outer.iter().map(|&member| outer[tables[inner][member as usize] as usize]).collect();
+            let composed = outer.iter().map(|&member| outer[tables[inner][member as usize] as usize]);
+            let composed = memory::collected(composed, &what)?;
             inner = tables.len();
             tables.push(composed);
         }
     }
+    Ok(())
 }

@@ -3,7 +3,7 @@
 use super::orbits::{Orbits, Origin};
 use crate::error::Result;
 use crate::matrix::Matrix;
-use crate::parallel;
+use crate::{memory, parallel};
 
 /// Rows that a thread takes at a time: enough to share their origins.
 const ROWS_PER_JOB: usize = 32;
@@ -26,15 +26,21 @@ impl Pattern {
         Self { rows: orbits.rows.len(), columns, stored, orbits: Some(orbits) }
     }
 
+    pub(crate) fn row_count(&self) -> usize {
+        self.rows
+    }
+
     pub(crate) fn column_count(&self) -> usize {
         self.columns
     }
 
     /// The rows in the order that is quickest to read.
-    pub(crate) fn row_order(&self) -> Vec<u32> {
-        self.orbits
-            .as_ref()
-            .map_or_else(|| (0..self.rows as u32).collect(), |orbits| orbits.row_order.clone())
+    pub(crate) fn row_order(&self) -> impl Iterator<Item = usize> {
+        (0..self.rows).map(|place| self.row_at(place))
+    }
+
+    fn row_at(&self, place: usize) -> usize {
+        self.orbits.as_ref().map_or(place, |orbits| orbits.row_order[place] as usize)
     }
 
     /// Reads rows, with `values[index]` in place of each index.
@@ -49,9 +55,9 @@ impl Pattern {
         new_state: impl Fn() -> State + Sync,
         work: impl Fn(&mut State, usize) -> Result<()> + Sync,
     ) -> Result<()> {
-        let threads = parallel::threads_for(self.rows as f64 * self.columns as f64 * nanoseconds_per_entry);
-        parallel::for_each(threads, self.row_order().chunks(ROWS_PER_JOB), new_state, |state, rows| {
-            rows.iter().try_for_each(|&row| work(state, row as usize))
+        let threads = parallel::threads_for(self.rows as f64 * self.columns as f64 * nanoseconds_per_entry)?;
+        parallel::for_each(threads, (0..self.rows).step_by(ROWS_PER_JOB), new_state, |state, first| {
+            (first..self.rows.min(first + ROWS_PER_JOB)).try_for_each(|place| work(state, self.row_at(place)))
         })
     }
 
@@ -65,8 +71,8 @@ impl Pattern {
     pub(super) fn matrix<T: Copy>(&self, values: &[T], blank: T) -> Result<Matrix<T>> {
         let mut matrix = Matrix::filled(self.rows, self.columns, blank)?;
         let mut cursor = self.cursor(values);
-        for row in self.row_order().into_iter().map(|row| row as usize) {
-            cursor.fill(row, &mut matrix.entries_mut()[row * self.columns..][..self.columns]);
+        for row in self.row_order() {
+            cursor.fill(row, &mut matrix.entries_mut()[row * self.columns..][..self.columns])?;
         }
         Ok(matrix)
     }
@@ -92,10 +98,11 @@ pub(crate) struct Cursor<'a, T> {
 
 impl<T: Copy> Cursor<'_, T> {
     /// Writes a row to `entries`, which has one entry for each column.
-    pub(crate) fn fill(&mut self, row: usize, entries: &mut [T]) {
+    pub(crate) fn fill(&mut self, row: usize, entries: &mut [T]) -> Result<()> {
         let Pattern { columns, stored, orbits, .. } = self.pattern;
         let Some(orbits) = orbits else {
-            return gather(entries, self.values, &stored[row * columns..]);
+            gather(entries, self.values, &stored[row * columns..]);
+            return Ok(());
         };
         let origin = |member: u32| orbits.origins[member as usize].expect("every row has been reached");
         let indices = |member: u32| match origin(member) {
@@ -115,13 +122,14 @@ impl<T: Copy> Cursor<'_, T> {
         let mut parent = self.values;
         for (&member, (held, held_row)) in self.path.iter().rev().zip(&mut self.ancestors) {
             if *held != member {
+                memory::resize(held_row, orbits.len(), parent[0], || format!("a row of {columns} entries"))?;
                 *held = member;
-                held_row.resize(orbits.len(), parent[0]);
                 gather(held_row, parent, indices(member));
             }
             parent = held_row;
         }
         gather(entries, parent, indices(orbits.rows[row]));
+        Ok(())
     }
 }
 

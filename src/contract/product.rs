@@ -41,7 +41,7 @@ impl Amplitude {
             return self.product_pair_by_pair(ket, pairing, Engine::new(remember));
         }
         let expand = |amplitude| Expansion::new(slice::from_ref(amplitude), &legs);
-        Ok(ProductTable::new(expand(self)?, &expand(ket)?, pairing)?.rows(0..1)?[(0, 0)].clone())
+        Ok(ProductTable::new(expand(self)?, Some(&expand(ket)?), pairing)?.rows(0..1)?[(0, 0)].clone())
     }
 
     fn most_indices(&self) -> usize {
@@ -54,8 +54,12 @@ impl Amplitude {
 
     fn product_pair_by_pair(&self, ket: &Self, pairing: Pairing, mut engine: Engine) -> Result<Polynomial> {
         let [mut bras, mut kets] = [const { SmallVec::<[(Skeleton, Polynomial); 4]>::new_const() }; 2];
-        self.for_each_skeleton(pairing.legs, |skeleton, factor| bras.push((skeleton, factor)))?;
-        ket.for_each_skeleton(pairing.legs, |skeleton, factor| kets.push((skeleton, factor)))?;
+        for (amplitude, terms) in [(self, &mut bras), (ket, &mut kets)] {
+            amplitude.for_each_skeleton(pairing.legs, |skeleton, factor| {
+                terms.push((skeleton, factor));
+                Ok(())
+            })?;
+        }
         let mut total = TermSum::default();
         for (bra, bra_factor) in &bras {
             let mut row = TermSum::default();
@@ -101,6 +105,7 @@ impl Amplitude {
     /// # Ok::<(), colorfull::Error>(())
     /// ```
     pub fn contract(&mut self) -> Result<()> {
+        self.require_copies(2.0)?;
         let mut closed = Self::from(self.scalar.clone());
         let mut rest = Self::zero();
         for term in &self.terms {

@@ -1,5 +1,7 @@
 //! A structure without its parton numbers: a permutation.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use super::diagram::MAX_GLUONS;
@@ -13,6 +15,22 @@ use crate::poly::Polynomial;
 /// in it. The external gluons follow, and then the two ends of each summed gluon.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Skeleton(pub(crate) SmallVec<[u8; 16]>);
+
+/// A list of skeletons, which need not be stored.
+pub(crate) trait Skeletons: Sync {
+    fn count(&self) -> usize;
+    fn for_each_in(&self, range: Range<usize>, visit: &mut dyn FnMut(&Skeleton));
+}
+
+impl Skeletons for Vec<Skeleton> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn for_each_in(&self, range: Range<usize>, visit: &mut dyn FnMut(&Skeleton)) {
+        self[range].iter().for_each(visit);
+    }
+}
 
 impl Skeleton {
     /// Splits a structure with the given external partons into its skeleton and its whole factor.
@@ -62,7 +80,8 @@ impl Skeleton {
         joined.remove_empty_lines()?;
         let summed = joined.indices()?.summed_gluons;
         if legs.items() + summed.len() > MAX_GLUONS {
-            refuse!(TooLarge, "{structure} has more than {MAX_GLUONS} gluons and quark pairs");
+            let count = legs.items() + summed.len();
+            refuse!(TooLarge, "{structure} has {count} gluons and quark pairs; the limit is {MAX_GLUONS}");
         }
         let node = |partons: &[Parton], parton| partons.partition_point(|&known| known < parton);
         let mut ends_seen = vec![0; summed.len()];

@@ -9,6 +9,7 @@ use super::engine::Value;
 use super::{Expansion, Gram, Pairing};
 use crate::error::Result;
 use crate::matrix::Matrix;
+use crate::memory;
 use crate::poly::{Monomial, Polynomial, Powers, Tally, TermSum};
 
 pub(crate) struct ProductTable {
@@ -18,10 +19,13 @@ pub(crate) struct ProductTable {
 }
 
 impl ProductTable {
-    /// Does the contractions.
-    pub(crate) fn new(bras: Expansion, kets: &Expansion, pairing: Pairing) -> Result<Self> {
+    /// Does the contractions. Without `kets`, the bras are the kets too.
+    pub(crate) fn new(bras: Expansion, kets: Option<&Expansion>, pairing: Pairing) -> Result<Self> {
+        let kets = kets.unwrap_or(&bras);
         let gram = Gram::new(&bras.skeletons, &kets.skeletons, pairing)?;
-        Ok(Self { bras, kets: (0..kets.len()).map(|ket| SortedKet::new(kets.terms_of(ket))).collect(), gram })
+        let sorted = (0..kets.len()).map(|ket| SortedKet::new(kets.terms_of(ket)));
+        let kets = memory::try_collected(sorted, || format!("a list of {} amplitudes", kets.len()))?;
+        Ok(Self { bras, kets, gram })
     }
 
     /// A power of Nc that no product grows faster than.
@@ -38,33 +42,41 @@ impl ProductTable {
     pub(crate) fn rows(&self, bras: Range<usize>) -> Result<Matrix<Polynomial>> {
         let mut table = Matrix::filled(bras.len(), self.kets.len(), Polynomial::zero())?;
         // Each skeleton's products with the kets are worked out once, for all the bras that have it.
+        let what = || format!("a table of {} x {} polynomials", bras.len(), self.kets.len());
         let mut uses = Vec::new();
         for (row, bra) in bras.clone().enumerate() {
+            memory::grow(&mut uses, self.bras.terms_of(bra).len(), what)?;
             uses.extend(self.bras.terms_of(bra).iter().map(|(skeleton, factor)| (*skeleton, row, factor)));
         }
+        memory::require(size_of_val(&uses[..]) as f64, what)?;
         uses.sort_by_key(|term| term.0);
         // A bra's sums live only from its first skeleton to its last.
         let mut sums: Vec<Vec<TermSum>> = bras.clone().map(|_| Vec::new()).collect();
-        let mut terms_left: Vec<usize> = bras.map(|bra| self.bras.terms_of(bra).len()).collect();
+        let mut terms_left: Vec<usize> = bras.clone().map(|bra| self.bras.terms_of(bra).len()).collect();
 
         let indices = self.gram.indices();
         let (mut cursor, mut pattern) =
-            (self.gram.pattern.cursor(&indices), vec![0; self.gram.pattern.column_count()]);
-        let mut buckets = Buckets { tallies: vec![Tally::default(); indices.len()], used: Vec::new() };
+            (self.gram.pattern.cursor(&indices), memory::filled(self.gram.pattern.column_count(), 0, what)?);
+        let mut buckets =
+            Buckets { tallies: memory::filled(indices.len(), Tally::default(), what)?, used: Vec::new() };
         for uses in uses.chunk_by(|a, b| a.0 == b.0) {
-            cursor.fill(uses[0].0 as usize, &mut pattern);
-            uses.iter().for_each(|&(_, row, _)| sums[row].resize_with(self.kets.len(), TermSum::default));
+            cursor.fill(uses[0].0 as usize, &mut pattern)?;
+            for &(_, row, _) in uses {
+                if sums[row].is_empty() {
+                    sums[row] = memory::collected(self.kets.iter().map(|_| TermSum::default()), what)?;
+                }
+            }
             for (column, ket) in self.kets.iter().enumerate() {
                 let product = buckets.product(ket, &pattern, &self.gram.values)?;
-                uses.iter().try_for_each(|&(_, row, factor)| {
-                    add_conjugated(&mut sums[row][column], factor, &product)
-                })?;
+                for &(_, row, factor) in uses {
+                    add_conjugated(&mut sums[row][column], factor, &product)?;
+                }
             }
             for &(_, row, _) in uses {
                 terms_left[row] -= 1;
                 if terms_left[row] == 0 {
                     for (column, sum) in std::mem::take(&mut sums[row]).iter().enumerate() {
-                        table[(row, column)] = sum.normal_ordered();
+                        table[(row, column)] = sum.normal_ordered().counted()?;
                     }
                 }
             }
@@ -77,19 +89,20 @@ impl ProductTable {
 struct SortedKet(Vec<(Powers, Vec<(u32, Tally)>)>);
 
 impl SortedKet {
-    fn new(terms: &[(u32, Polynomial)]) -> Self {
+    fn new(terms: &[(u32, Polynomial)]) -> Result<Self> {
+        let what = || format!("an amplitude of {} terms", terms.len());
         let mut seen = IndexSet::<Powers, FxBuildHasher>::default();
         let mut groups = Vec::new();
         for (skeleton, factor) in terms {
             for term in factor.terms() {
                 let (group, is_new) = seen.insert_full(term.powers());
                 if is_new {
-                    groups.push((term.powers(), Vec::new()));
+                    memory::push(&mut groups, (term.powers(), Vec::new()), what)?;
                 }
-                groups[group].1.push((*skeleton, Tally::of(term)));
+                memory::push(&mut groups[group].1, (*skeleton, Tally::of(term)), what)?;
             }
         }
-        Self(groups)
+        Ok(Self(groups))
     }
 }
 

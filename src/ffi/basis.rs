@@ -142,8 +142,9 @@ pub(super) fn complex(parts: &[f64]) -> &[Complex64] {
     bytemuck::cast_slice(parts)
 }
 
-fn out_of_memory(exception: cxx::Exception) -> Error {
-    Error::TooLarge(format!("there is no memory for the matrix ({})", exception.what()))
+/// For a matrix that C++ could not allocate.
+fn out_of_memory(size: usize, bytes_per_entry: usize) -> Error {
+    memory::refused((size * size * bytes_per_entry) as f64, &|| format!("a {size} x {size} matrix"))
 }
 
 fn basis_size(process: &Process) -> Result<usize> {
@@ -179,7 +180,7 @@ fn numeric_matrix(
         memory::require(8.0 * (size as f64).powi(2), || format!("a {size} x {size} matrix"))?;
         let matrix = NumericRows::new(&basis, &numbers.parameters(), method(memoised))?;
         drop(basis);
-        rows.reserve(size).map_err(out_of_memory)?;
+        rows.reserve(size).map_err(|_| out_of_memory(size, size_of::<f64>()))?;
         matrix.for_each_row(|reader, index| {
             // SAFETY: `row` returns `size` initialised doubles, and no other call gets this index.
             reader.fill(index, unsafe { slice::from_raw_parts_mut(rows.row(index), size) })
@@ -226,11 +227,20 @@ fn distinct_values(matrix: &Symbolic) -> Result<Vec<i32>> {
 }
 
 fn fill_rows(matrix: &Symbolic, rows: &bridge::PolynomialRows) -> Result<()> {
-    guard(|| matrix.0.for_each_row(|index, values| rows.fill(index, values).map_err(out_of_memory)))
+    let fill = |index, values: &[u32]| {
+        // Each entry is a vector of its own, and the margin must outlast them for an error to be raised.
+        memory::require(128.0 * values.len() as f64, || {
+            format!("a {0} x {0} matrix of polynomials", values.len())
+        })?;
+        rows.fill(index, values).map_err(|_| out_of_memory(values.len(), 128))
+    };
+    guard(|| matrix.0.for_each_row(fill))
 }
 
 fn decompose(kind: Kind, basis: &[i32], amplitude: &[i32], numbers: &Numbers) -> Result<Vec<i32>> {
-    answer(|| Ok(basis_of(kind, basis).components(&[decode(amplitude)], &numbers.parameters())?.remove(0)))
+    answer(|| {
+        Ok(basis_of(kind, basis).components(&[decode(amplitude)], &numbers.parameters())?.columns.remove(0))
+    })
 }
 
 fn ranked(kind: Kind, term: Structure) -> impl Encode {
@@ -267,7 +277,7 @@ fn standard_emission_targets(process: &Process, index: i32, emitter: i32) -> Res
     answer(|| {
         let order = process.order()?;
         if i32::try_from(order.len()).is_err() {
-            refuse!(TooLarge, "an int cannot number the vectors of {order}");
+            refuse!(TooLarge, "an int cannot number the vectors of {order}: the limit is {}", i32::MAX);
         }
         let targets = order.emission_targets(unsigned(index, "a vector number")?, emitter)?;
         Ok((targets.plus, targets.minus))

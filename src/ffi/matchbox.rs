@@ -3,6 +3,7 @@
 use super::{answer, guard};
 use crate::basis::matchbox::{MatchboxBasis, Radiation, SparseColumn};
 use crate::error::Result;
+use crate::memory;
 
 #[cxx::bridge(namespace = "cfrs")]
 mod bridge {
@@ -44,7 +45,7 @@ fn matchbox_basis(quarks: usize, gluons: usize) -> Result<Box<MatchboxBasis>> {
 }
 
 fn basis_structures(basis: &MatchboxBasis) -> Result<Vec<i32>> {
-    answer(|| Ok(Vec::from_iter(basis.structures().cloned())))
+    answer(|| memory::collected(basis.structures().cloned(), || "the vectors of a basis".into()))
 }
 
 fn product_indices(basis: &MatchboxBasis) -> Result<&[u32]> {

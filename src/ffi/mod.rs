@@ -13,7 +13,7 @@ mod sum;
 mod text;
 mod wire;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use crate::error::{Error, Result};
 
@@ -21,10 +21,19 @@ use crate::error::{Error, Result};
 #[inline]
 fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        let panic = match panic.downcast::<Error>() {
+            Ok(error) => return Err(*error),
+            Err(panic) => panic,
+        };
         let message =
             panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
         Err(Error::Invalid(format!("internal error, please report it: {}", message.unwrap_or("panic"))))
     })
+}
+
+/// Takes an error straight to the [`guard`], from conversions that are too hot to return one.
+fn or_leave<T>(outcome: Result<T>) -> T {
+    outcome.unwrap_or_else(|error| resume_unwind(Box::new(error)))
 }
 
 /// Runs `work` under [`guard`], and encodes its result.

@@ -44,7 +44,7 @@ pub(super) mod bridge {
         fn evaluate_list(list: &[i32], numbers: &Numbers, values: &mut [f64]) -> Result<()>;
         /// As `evaluate_list`, but refuses a value that is not real.
         fn evaluate_reals(list: &[i32], numbers: &Numbers) -> Result<Vec<i32>>;
-        /// The highest order in a list, or `so_far` if that is higher.
+        /// The highest order in a list as it is written, which is ColorFull's rule, or `so_far` if that is higher.
         fn leading_order(list: &[i32], so_far: i64) -> Result<i64>;
         fn terms_of_order(list: &[i32], order: i64, numbers: &Numbers) -> Result<Vec<i32>>;
         fn factorial(n: i32) -> Result<i32>;
@@ -129,11 +129,11 @@ fn evaluate_reals(list: &[i32], numbers: &Numbers) -> Result<Vec<i32>> {
 }
 
 fn leading_order(list: &[i32], so_far: i64) -> Result<i64> {
-    guard(|| Ok(decode::<Vec<_>>(list).iter().filter_map(Polynomial::leading_order).fold(so_far, i64::max)))
+    guard(|| Ok(decode::<Vec<_>>(list).iter().filter_map(Polynomial::written_order).fold(so_far, i64::max)))
 }
 
 fn terms_of_order(list: &[i32], order: i64, numbers: &Numbers) -> Result<Vec<i32>> {
-    let keep = |entry: Polynomial| entry.terms_of_order(order, numbers.limit());
+    let keep = |entry: Polynomial| entry.written_terms_of_order(order, numbers.limit());
     answer(|| decode::<Vec<_>>(list).into_iter().map(keep).collect::<Result<Vec<_>>>())
 }
 

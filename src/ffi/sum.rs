@@ -7,6 +7,7 @@ use super::poly::{Complex, Numbers};
 use super::wire::decode;
 use super::{answer, guard};
 use crate::error::{Result, refuse};
+use crate::memory;
 use crate::sum::ColorSum;
 
 #[cxx::bridge(namespace = "cfrs")]
@@ -33,6 +34,8 @@ mod bridge {
             amplitudes: *const *const f64,
             squares: &mut [f64],
         ) -> Result<()>;
+        fn highest_parton(sum: &ColorSum) -> usize;
+        /// The same, if there are correlators and room for them.
         fn correlator_size(sum: &ColorSum) -> Result<usize>;
         /// Row after row.
         fn sum_correlators(sum: &ColorSum, v: &[f64], result: &mut [f64]) -> Result<()>;
@@ -77,7 +80,15 @@ unsafe fn sum_squares(sum: &ColorSum, amplitudes: *const *const f64, squares: &m
 }
 
 fn correlator_size(sum: &ColorSum) -> Result<usize> {
-    guard(|| sum.correlator_size())
+    guard(|| {
+        let size = sum.partons()?;
+        memory::require(8.0 * (size as f64).powi(2), || format!("a {size} x {size} matrix of correlators"))?;
+        Ok(size)
+    })
+}
+
+fn highest_parton(sum: &ColorSum) -> usize {
+    sum.highest_parton()
 }
 
 fn sum_correlators(sum: &ColorSum, v: &[f64], result: &mut [f64]) -> Result<()> {

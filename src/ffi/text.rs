@@ -11,10 +11,10 @@ use super::{answer, guard, unknown, unsigned};
 use crate::basis::Basis;
 use crate::color::{Amplitude, QuarkLine, Structure};
 use crate::error::Result;
-use crate::matrix::Matrix;
+use crate::memory;
 use crate::poly::{Monomial, Polynomial};
 use crate::text::print::Printer;
-use crate::text::{self, DefaultNames, Digits, Format, MatrixFile, OutputFile, RowPrinter};
+use crate::text::{self, DefaultNames, Digits, Format, MatrixFile, OutputFile, RowPrinter, ragged};
 use bridge::{Notation, Style, Value};
 
 #[cxx::bridge(namespace = "cfrs")]
@@ -111,16 +111,16 @@ impl Input<'_> {
     }
 
     fn read(self, value: Value) -> Result<Vec<i32>> {
-        guard(|| match value {
-            Value::Monomial => self.read_as::<Monomial>(),
-            Value::Polynomial => self.read_as::<Polynomial>(),
-            Value::Line => self.read_as::<QuarkLine>(),
-            Value::Structure => self.read_as::<Structure>(),
-            Value::Amplitude => self.read_as::<Amplitude>(),
-            Value::Polynomials => self.read_as::<Vec<Polynomial>>(),
-            Value::PolynomialMatrix => self.read_as::<Matrix<Polynomial>>(),
-            Value::Reals => self.read_as::<Vec<f64>>(),
-            Value::RealMatrix => self.read_as::<Matrix<f64>>(),
+        guard(|| match (value, self) {
+            (Value::Monomial, _) => self.read_as::<Monomial>(),
+            (Value::Polynomial, _) => self.read_as::<Polynomial>(),
+            (Value::Line, _) => self.read_as::<QuarkLine>(),
+            (Value::Structure, _) => self.read_as::<Structure>(),
+            (Value::Amplitude, _) => self.read_as::<Amplitude>(),
+            (Value::Polynomials, _) => self.read_as::<Vec<Polynomial>>(),
+            (Value::Reals, _) => self.read_as::<Vec<f64>>(),
+            (Value::PolynomialMatrix, Self::File(path)) => Ok(encode(&ragged::read_polynomials(path)?)),
+            (Value::RealMatrix, Self::File(path)) => Ok(encode(&ragged::read_reals(path)?)),
             _ => unknown(),
         })
     }
@@ -165,8 +165,18 @@ impl Style {
     }
 }
 
+/// Checks that there is room for the text of so many words, which doubles as it grows.
+fn require_text(words: usize) -> Result<()> {
+    if words < 1 << 11 {
+        Ok(())
+    } else {
+        memory::require(32.0 * words as f64, || "the text of a value".into())
+    }
+}
+
 fn print(value: Value, words: &[i32], style: &Style) -> Result<String> {
     style.text(|printer| {
+        require_text(words.len())?;
         match value {
             Value::Monomial => printer.monomial(&decode(words)),
             Value::Polynomial => printer.polynomial(&decode(words)),
@@ -188,6 +198,7 @@ fn print(value: Value, words: &[i32], style: &Style) -> Result<String> {
 
 fn print_numbers(numbers: &[f64], is_complex: bool, style: &Style) -> Result<String> {
     style.text(|printer| {
+        require_text(2 * numbers.len())?;
         if is_complex {
             printer.complexes(complex(numbers))
         } else {
@@ -199,7 +210,12 @@ fn print_numbers(numbers: &[f64], is_complex: bool, style: &Style) -> Result<Str
 
 fn print_basis_vector(kind: Kind, index: usize, vector: &[i32], style: &Style) -> Result<String> {
     style.text(|printer| {
-        printer.basis_vector(kind.into(), index, &decode(vector));
+        require_text(vector.len())?;
+        let vector = decode(vector);
+        if style.notation == Notation::Exact {
+            text::require_finite(&vector)?;
+        }
+        printer.basis_vector(kind.into(), index, &vector);
         Ok(())
     })
 }
@@ -209,10 +225,12 @@ fn start_table(rows: usize, style: &Style) -> Box<RowPrinter> {
 }
 
 fn print_number_row(table: &mut RowPrinter, numbers: &[f64], is_complex: bool) -> Result<String> {
+    require_text(2 * numbers.len())?;
     guard(|| Ok(if is_complex { table.complex_numbers(complex(numbers)) } else { table.numbers(numbers) }))
 }
 
 fn print_polynomial_row(table: &mut RowPrinter, list: &[i32]) -> Result<String> {
+    require_text(list.len())?;
     guard(|| Ok(table.polynomials(&decode::<Vec<_>>(list))))
 }
 

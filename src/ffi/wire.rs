@@ -10,10 +10,18 @@
 
 use num_complex::Complex64;
 
+use super::or_leave;
 use crate::color::{Amplitude, Partons, QuarkLine, Structure};
+use crate::memory;
 use crate::poly::{Monomial, Polynomial};
 
 const MONOMIAL_WORDS: usize = 8;
+/// From this many words on, the memory for a value is counted.
+const MANY_WORDS: usize = 1 << 11;
+
+fn what() -> String {
+    "passing a value between C++ and Rust".into()
+}
 
 pub(super) struct Reader<'a>(pub(super) &'a [i32]);
 
@@ -149,6 +157,9 @@ impl Decode for Polynomial {
     fn read(&mut self, reader: &mut Reader) {
         let terms = reader.terms();
         if terms.len() > 1 {
+            if terms.len() * MONOMIAL_WORDS >= MANY_WORDS {
+                or_leave(memory::require((terms.len() * size_of::<Monomial>()) as f64, what));
+            }
             self.written_mut().reserve_exact(terms.len());
         }
         terms.for_each(|term| self.written_mut().push(term));
@@ -237,11 +248,21 @@ impl<T: Decode> Decode for Vec<T> {
     #[inline]
     fn read(&mut self, reader: &mut Reader) {
         let count = reader.length();
+        let is_large = reader.0.len() >= MANY_WORDS;
         // An emission doubles a single term.
-        *self = Self::with_capacity(count.max(2));
+        *self = if is_large {
+            or_leave(memory::reserved(count, what))
+        } else {
+            Self::with_capacity(count.max(2))
+        };
         for index in 0..count {
+            let before = reader.0.len();
             self.push(T::blank());
             self[index].read(reader);
+            if is_large {
+                // Long lines, many lines and long polynomials spill out of the item.
+                or_leave(memory::require(16.0 * (before - reader.0.len()).min(MANY_WORDS) as f64, what));
+            }
         }
     }
 }
@@ -250,7 +271,12 @@ impl<T: Encode> Encode for [T] {
     #[inline]
     fn write(&self, words: &mut Vec<i32>) {
         self.len().write(words);
-        self.iter().for_each(|item| item.write(words));
+        for item in self {
+            if words.len() >= MANY_WORDS {
+                or_leave(memory::grow(words, MANY_WORDS, what));
+            }
+            item.write(words);
+        }
     }
 }
 
@@ -266,6 +292,14 @@ impl<T: Encode> Encode for crate::matrix::Matrix<T> {
     fn write(&self, words: &mut Vec<i32>) {
         self.row_count().write(words);
         self.rows().for_each(|row| row.write(words));
+    }
+}
+
+impl<T: Encode> Encode for crate::text::Rows<T> {
+    fn write(&self, words: &mut Vec<i32>) {
+        self.lengths.len().write(words);
+        let mut rest = &self.entries[..];
+        self.lengths.iter().filter_map(|&length| rest.split_off(..length)).for_each(|row| row.write(words));
     }
 }
 

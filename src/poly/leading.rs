@@ -11,6 +11,10 @@ use crate::error::Result;
 /// let norm: Polynomial = "Nc CF^2 - TR CF".parse()?;
 /// assert_eq!(norm.leading(LargeNc::Strict)?, "TR^2 Nc^3".parse()?);
 /// assert_eq!(norm.leading(LargeNc::FullCf)?, "Nc CF^2".parse()?);
+///
+/// // Where the terms that seem to lead cancel, what CF has hidden comes to the front.
+/// let difference: Polynomial = "Nc CF - TR Nc^2".parse()?;
+/// assert_eq!(difference.leading(LargeNc::Strict)?, "-TR".parse()?);
 /// # Ok::<(), colorfull::Error>(())
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -34,11 +38,10 @@ impl LargeNc {
 }
 
 impl Polynomial {
-    /// The highest [`Monomial::order`] among the collected terms; `None` for zero.
+    /// The power of Nc with which the value grows; `None` for zero.
     pub fn leading_order(&self) -> Option<i64> {
-        let mut collected = self.clone();
-        collected.simplify();
-        collected.terms().iter().filter(|term| !term.is_zero()).map(Monomial::order).max()
+        // If CF cannot be multiplied out, asking for the terms will say so.
+        self.with_cancellation_undone().ok().flatten().as_ref().unwrap_or(self).written_order()
     }
 
     /// The terms that lead at large Nc.
@@ -46,7 +49,38 @@ impl Polynomial {
         self.terms_of_order(self.leading_order().unwrap_or(0), limit)
     }
 
+    /// The part that grows as Nc^`order`, which nothing in the value may exceed.
     pub(crate) fn terms_of_order(&self, order: i64, limit: LargeNc) -> Result<Self> {
+        let seems_higher = self.terms().iter().any(|term| term.order() > order);
+        let undone = if seems_higher { self.with_cancellation_undone()? } else { None };
+        undone.as_ref().unwrap_or(self).written_terms_of_order(order, limit)
+    }
+
+    /// If the highest terms cancel at CF = TR Nc, the same value in terms that share one power of CF,
+    /// among which that cannot happen.
+    fn with_cancellation_undone(&self) -> Result<Option<Self>> {
+        let cf_powers = || self.terms().iter().map(|term| term.cf_power);
+        if cf_powers().min() == cf_powers().max() {
+            return Ok(None);
+        }
+        let Some(order) = self.written_order() else { return Ok(None) };
+        if !self.written_terms_of_order(order, LargeNc::Strict)?.is_zero() {
+            return Ok(None);
+        }
+        let divisor = Monomial::new(1, [0, 0, cf_powers().fold(0, i32::min)]);
+        let mut expanded = self.times(&divisor.inverse()?.into())?;
+        expanded.expand_cf()?;
+        expanded.times(&divisor.into()).map(Some)
+    }
+
+    /// ColorFull's rule: the highest [`Monomial::order`] among the collected terms, even if they cancel.
+    pub(crate) fn written_order(&self) -> Option<i64> {
+        let mut collected = self.clone();
+        collected.simplify();
+        collected.terms().iter().filter(|term| !term.is_zero()).map(Monomial::order).max()
+    }
+
+    pub(crate) fn written_terms_of_order(&self, order: i64, limit: LargeNc) -> Result<Self> {
         if self.is_unwritten() && order == 0 {
             return Ok(Self::one());
         }

@@ -91,7 +91,7 @@ impl Monomial {
         }
         let powers = self.powers();
         if powers.contains(&i32::MIN) {
-            refuse!(TooLarge, "{POWER_OVERFLOW}");
+            refuse!(TooLarge, "{POWER_OVERFLOW}: it would be {}", i32::MIN.unsigned_abs());
         }
         let divisor = self.number * f64::from(self.integer).abs();
         let number = if divisor.im == 0.0 { divisor.re.recip().into() } else { divisor.finv() };
@@ -121,7 +121,7 @@ const POWER_OVERFLOW: &str = "a power of TR, Nc or CF does not fit in 32 bits";
 pub(super) fn add_powers(a: Powers, b: Powers) -> Result<Powers> {
     match (a[0].checked_add(b[0]), a[1].checked_add(b[1]), a[2].checked_add(b[2])) {
         (Some(tr), Some(nc), Some(cf)) => Ok([tr, nc, cf]),
-        _ => refuse!(TooLarge, "{POWER_OVERFLOW}"),
+        _ => refuse!(TooLarge, "{POWER_OVERFLOW}: the powers {a:?} and {b:?} would have to be added"),
     }
 }
 

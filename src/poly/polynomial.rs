@@ -53,6 +53,11 @@ impl Polynomial {
         Self { written: SmallVec::new_const() }
     }
 
+    /// There must be a term.
+    pub(crate) fn from_terms(written: SmallVec<[Monomial; 1]>) -> Self {
+        Self { written }
+    }
+
     /// The terms. There is always at least one.
     pub fn terms(&self) -> &[Monomial] {
         if self.written.is_empty() { &[Monomial::ONE] } else { &self.written }
@@ -68,6 +73,19 @@ impl Polynomial {
         &mut self.written
     }
 
+    /// What the terms take outside the polynomial itself.
+    pub(crate) fn heap_bytes(&self) -> usize {
+        if self.written.spilled() { self.written.capacity() * size_of::<Monomial>() } else { 0 }
+    }
+
+    /// The polynomial, once it is known that there is room to go on making ones like it.
+    pub(crate) fn counted(self) -> Result<Self> {
+        if self.written.spilled() {
+            memory::require(self.heap_bytes() as f64, || "a table of polynomials".into())?;
+        }
+        Ok(self)
+    }
+
     pub(crate) fn is_unwritten(&self) -> bool {
         self.written.is_empty()
     }
@@ -75,6 +93,10 @@ impl Polynomial {
     /// Whether every term is zero. Terms that merely cancel must be [simplified](Self::simplify) first.
     pub fn is_zero(&self) -> bool {
         self.terms().iter().all(Monomial::is_zero)
+    }
+
+    pub(crate) fn is_finite(&self) -> bool {
+        self.written.iter().all(|term| term.number.is_finite())
     }
 
     /// The value, if it is a finite real number whatever TR, Nc and CF are.

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::monomial::add_powers;
 use super::{Monomial, Polynomial, Powers};
 use crate::error::Result;
+use crate::memory;
 
 /// A coefficient held as an exact integer plus a floating-point rest.
 #[derive(Debug, Clone, Copy, Default)]
@@ -119,8 +120,14 @@ impl TermSum {
     /// Adds the product of two terms.
     #[inline]
     pub(crate) fn add_product(&mut self, a: (Powers, &Tally), b: (Powers, &Tally)) -> Result<()> {
+        let room = self.later.capacity();
         self.add(add_powers(a.0, b.0)?, &a.1.times(b.1));
-        Ok(())
+        if self.later.capacity() == room {
+            return Ok(());
+        }
+        // The table has just grown: there must be room for it to do so again.
+        let bytes = 3 * self.later.capacity() * size_of::<(Powers, Tally)>();
+        memory::require(bytes as f64, || format!("a polynomial of {} terms", self.later.len()))
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (Powers, &Tally)> {

@@ -17,9 +17,6 @@ use crate::matrix::Matrix;
 use crate::poly::Parameters;
 use crate::{memory, parallel};
 
-/// Correlators are indexed by parton number, so the numbers must stay moderate.
-const MAX_PARTON: i32 = 4096;
-
 /// Exact SU(Nc) colour sums v†Cv and colour correlators, for amplitudes given in a basis.
 ///
 /// It uses the matrix C while that is quickest, and does without it beyond. One object may serve several
@@ -42,6 +39,7 @@ pub struct ColorSum {
     arch: Arch,
     allowed_threads: usize,
     dense_is_quickest: bool,
+    is_orthogonal: bool,
     exchanges: OnceCell<Exchanges>,
     pool: Pool,
 }
@@ -49,7 +47,8 @@ pub struct ColorSum {
 impl ColorSum {
     /// For any basis. CF takes its SU(Nc) value, whatever `parameters` says.
     pub fn new(basis: &Basis, parameters: &Parameters) -> Result<Self> {
-        Self::with_plan(parameters, |parameters| Plan::for_basis(basis, parameters))
+        let sum = Self::with_plan(parameters, |parameters| Plan::for_basis(basis, parameters))?;
+        Ok(Self { is_orthogonal: basis.kind() == crate::BasisKind::Orthogonal, ..sum })
     }
 
     /// For a standard basis, whose vectors are never built.
@@ -59,15 +58,17 @@ impl ColorSum {
 
     fn with_plan(parameters: &Parameters, plan: impl FnOnce(&Parameters) -> Result<Plan>) -> Result<Self> {
         let parameters = Parameters::new(parameters.nc(), parameters.tr())?;
+        crate::check_settings()?;
         let plan = plan(&parameters)?;
         let dense_is_quickest = cost::dense(plan.size) < plan.matrix_free_cost();
-        let (arch, allowed_threads) = (Arch::new(), parallel::allowed_threads());
+        let (arch, allowed_threads) = (Arch::new(), parallel::allowed_threads()?);
         Ok(Self {
             plan,
             parameters,
             arch,
             allowed_threads,
             dense_is_quickest,
+            is_orthogonal: false,
             exchanges: OnceCell::new(),
             pool: Pool::default(),
         })
@@ -229,17 +230,19 @@ impl ColorSum {
         )
     }
 
-    /// The size of the matrix of [`Self::correlators`]: the highest parton number.
-    pub(crate) fn correlator_size(&self) -> Result<usize> {
-        let legs = &self.plan.legs;
-        let mut partons = legs.quarks.iter().chain(&legs.antiquarks).chain(&legs.gluons);
-        partons.try_fold(0, |highest, &parton| match parton {
-            1..=MAX_PARTON => Ok(highest.max(parton as usize)),
-            _ => refuse!(
-                Invalid,
-                "correlators need parton numbers from 1 to {MAX_PARTON}, but there is {parton}"
-            ),
-        })
+    /// The size of the matrix of [`Self::correlators`]: the highest parton number. It fails unless all
+    /// the numbers are positive.
+    pub fn partons(&self) -> Result<usize> {
+        match self.plan.legs.partons()[..] {
+            [lowest @ ..=0, ..] => {
+                refuse!(Invalid, "correlators need positive parton numbers, but there is {lowest}")
+            }
+            _ => Ok(self.highest_parton()),
+        }
+    }
+
+    pub(crate) fn highest_parton(&self) -> usize {
+        self.plan.legs.partons().last().map_or(0, |&highest| highest.max(0) as usize)
     }
 
     /// All colour correlators: ⟨v|Ti·Tj|v⟩ stands at `(i − 1, j − 1)`, as [`Amplitude::correlator`] defines it.
@@ -249,7 +252,7 @@ impl ColorSum {
     pub fn correlators(&self, v: &[Complex64]) -> Result<Matrix<f64>> {
         self.check(v)?;
         let Plan { embedding, lattice, structures, legs, .. } = &self.plan;
-        let size = self.correlator_size()?;
+        let size = self.partons()?;
         let mut sums = Correlations::new(legs.items());
         self.pool.with(|Scratch { workspace, vectors: [room, _] }| {
             let ket = embedding.expand(v, room);
@@ -261,11 +264,22 @@ impl ColorSum {
                 None => {
                     let exchanges =
                         self.exchanges.get_or_try_init(|| Exchanges::new(structures, legs, &self.parameters));
-                    exchanges.map(|exchanges| exchanges.correlate(ket, &mut sums))
+                    exchanges?.correlate(ket, &mut sums)
                 }
             }
         })?;
-        sums.matrix(legs, size, &self.parameters)
+        let mut matrix = sums.matrix(legs, size, &self.parameters)?;
+        if self.is_orthogonal {
+            // Many vanish for a multiplet, whose coefficients are rounded.
+            let noise =
+                1e-13 * matrix.entries().iter().fold(0.0, |largest: f64, entry| largest.max(entry.abs()));
+            matrix
+                .entries_mut()
+                .iter_mut()
+                .filter(|entry| entry.abs() < noise)
+                .for_each(|entry| *entry = 0.0);
+        }
+        Ok(matrix)
     }
 }
 

@@ -19,7 +19,7 @@ pub(super) struct Exchanges {
 }
 
 impl Exchanges {
-    pub(super) fn new(structures: &[Skeleton], legs: &Legs, parameters: &Parameters) -> Result<Self> {
+    pub(super) fn new(structures: &Vec<Skeleton>, legs: &Legs, parameters: &Parameters) -> Result<Self> {
         let mut reached: IndexSet<_, FxBuildHasher> = structures.iter().cloned().collect();
         for structure in structures {
             reached.extend(structure.swaps().map(|(_, swapped)| swapped));
@@ -30,12 +30,12 @@ impl Exchanges {
         Ok(Self { values: gram.evaluate(parameters)?, products: gram.pattern, reached })
     }
 
-    pub(super) fn correlate(&self, vector: &[Complex64], sums: &mut Correlations) {
+    pub(super) fn correlate(&self, vector: &[Complex64], sums: &mut Correlations) -> Result<()> {
         let mut applied = vec![Complex64::ZERO; self.reached.len()];
         let (mut cursor, mut products) = (self.products.cursor(&self.values), vec![0.0; vector.len()]);
         for row in self.products.row_order() {
-            cursor.fill(row as usize, &mut products);
-            applied[row as usize] = products.iter().zip(vector).map(|(product, entry)| entry * product).sum();
+            cursor.fill(row, &mut products)?;
+            applied[row] = products.iter().zip(vector).map(|(product, entry)| entry * product).sum();
         }
         for (structure, entry) in self.reached.iter().zip(vector) {
             let overlap = |other: &Skeleton| {
@@ -50,5 +50,6 @@ impl Exchanges {
                 );
             }
         }
+        Ok(())
     }
 }

@@ -78,7 +78,7 @@ impl Structures for TraceOrder {
     }
 
     fn for_each(&self, visit: &mut dyn FnMut(&[u8])) {
-        self.for_each_skeleton(|skeleton| {
+        crate::contract::Skeletons::for_each_in(self, 0..self.len(), &mut |skeleton| {
             visit(&skeleton.0);
             if self.kind() == BasisKind::TreeLevelGluon {
                 visit(&skeleton.reversed().0);
@@ -178,7 +178,7 @@ impl Plan {
         let blocks = Blocks::new(items)?;
         let is_all_orderings = pairs <= 1 && items >= 7 && count as f64 == cost::factorial(items - 1);
         let mut slots = memory::reserved(count, what)?;
-        let mut places = Vec::new();
+        let mut places = memory::reserved(if is_all_orderings { count } else { 0 }, what)?;
         structures.for_each(&mut |permutation| {
             slots.push(blocks.slot(permutation));
             places.extend(is_all_orderings.then(|| lines::place_of(permutation)).flatten());
@@ -191,9 +191,12 @@ impl Plan {
 
         if is_all_orderings && places.len() == count {
             let row_of = |structure: usize| {
-                let (mut unit, mut row) = (vec![Complex64::ZERO; count], vec![Complex64::ZERO; count]);
+                let (mut unit, mut row) = (
+                    memory::filled(count, Complex64::ZERO, what)?,
+                    memory::filled(count, Complex64::ZERO, what)?,
+                );
                 unit[structure] = Complex64::ONE;
-                let threads = parallel::threads_for(cost::lattice(items));
+                let threads = parallel::threads_for(cost::lattice(items))?;
                 lattice.run(
                     Arch::new(),
                     threads,

@@ -1,12 +1,13 @@
 //! Ties each type to its parser and its printer.
 
+use std::convert::Infallible;
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
 use super::number::Digits;
 use super::parse_poly::Next;
-use super::print::Printer;
+use super::print::{Cell, Printer};
 use super::scanner::{Care, Scanner};
 use super::source::Source;
 use crate::basis::{Basis, BasisKind, Multiplet, MultipletBasis};
@@ -42,6 +43,8 @@ pub trait Format: Codec {
 pub trait Codec: Sized {
     fn parse(scanner: &mut Scanner) -> Result<Self>;
     fn print(&self, printer: &mut Printer);
+    /// Refuses a value whose text would be refused.
+    fn check_readable(&self) -> Result<()>;
 }
 
 #[inline]
@@ -55,7 +58,7 @@ pub(super) fn parse_with<T>(
     file: Option<&Path>,
     parse: impl FnOnce(&mut Scanner) -> Result<T>,
 ) -> Result<T> {
-    let source = Source::new(bytes, file);
+    let source = Source::new(bytes, file)?;
     let mut scanner = Scanner::new(&source);
     // An empty string is the polynomial 1, but an empty file is an accident.
     if file.is_some() && scanner.peek().is_none() {
@@ -67,7 +70,7 @@ pub(super) fn parse_with<T>(
 }
 
 macro_rules! formats {
-    ($($type:ty: $parse:expr, $print:expr;)*) => {$(
+    ($($type:ty: $parse:expr, $print:expr $(, $check:expr)?;)*) => {$(
         impl Format for $type {}
 
         impl Codec for $type {
@@ -81,6 +84,11 @@ macro_rules! formats {
                 let print: fn(&mut Printer, &Self) = $print;
                 print(printer, self);
             }
+
+            fn check_readable(&self) -> Result<()> {
+                $(self.vectors.iter().try_for_each($check)?;)?
+                Ok(())
+            }
         }
     )*};
 }
@@ -91,11 +99,11 @@ formats! {
     QuarkLine: |s| s.quark_line(), Printer::line;
     Structure: |s| s.structure(), Printer::structure;
     Amplitude: |s| s.amplitude(), Printer::amplitude;
-    Basis: |s| parse_basis(s, BasisKind::General), print_basis;
+    Basis: |s| parse_basis(s, BasisKind::General), print_basis, require_finite;
     Vec<f64>: |s| parse_list(s, |s| s.real()), |p, list| p.reals(list);
     Vec<Polynomial>: |s| parse_list(s, entry), |p, list| p.polynomials(list);
-    Matrix<f64>: |s| s.table(|s| s.real()), |p, matrix| print_table(p, matrix, Printer::real_row);
-    Matrix<Polynomial>: |s| s.table(entry), |p, matrix| print_table(p, matrix, Printer::polynomial_row);
+    Matrix<f64>: |s| s.matrix(|s| s.real()), |p, matrix| print_table(p, matrix, Printer::real_cell);
+    Matrix<Polynomial>: |s| s.matrix(entry), |p, matrix| print_table(p, matrix, Printer::polynomial_cell);
 }
 
 macro_rules! standard_traits {
@@ -130,7 +138,7 @@ standard_traits!(
     Matrix<Polynomial>
 );
 
-fn entry(scanner: &mut Scanner) -> Result<Polynomial> {
+pub(super) fn entry(scanner: &mut Scanner) -> Result<Polynomial> {
     scanner.polynomial(Next::Nothing)
 }
 
@@ -140,10 +148,10 @@ fn parse_list<T>(scanner: &mut Scanner, entry: fn(&mut Scanner) -> Result<T>) ->
     Ok(entries)
 }
 
-fn print_table<T>(printer: &mut Printer, matrix: &Matrix<T>, print_row: fn(&mut Printer, &[T], bool)) {
+fn print_table<T>(printer: &mut Printer, matrix: &Matrix<T>, cell: Cell<T>) {
     printer.start_table();
     for (index, row) in matrix.rows().enumerate() {
-        print_row(printer, row, index + 1 == matrix.row_count());
+        let Ok(()) = printer.row(row, index + 1 == matrix.row_count(), cell, |_| Ok::<_, Infallible>(()));
     }
     printer.end_table();
 }
@@ -158,7 +166,17 @@ fn print_basis(printer: &mut Printer, basis: &Basis) {
 
 pub(super) fn parse_basis(scanner: &mut Scanner, kind: BasisKind) -> Result<Basis> {
     let convert = if kind == BasisKind::TreeLevelGluon { without_charge_conjugate } else { Ok };
-    Ok(Basis::new(kind, scanner.vectors(convert)?))
+    Ok(Basis::new(kind, scanner.vectors(|vector| require_finite(&vector).and_then(|()| convert(vector)))?))
+}
+
+/// A matrix may have an entry that is no number, but a basis would spoil every result.
+pub(crate) fn require_finite(vector: &Amplitude) -> Result<()> {
+    let lines = vector.terms.iter().flat_map(|term| &term.lines).map(|line| &line.factor);
+    let mut factors = lines.chain(vector.terms.iter().map(|term| &term.factor)).chain([&vector.scalar]);
+    if !factors.all(Polynomial::is_finite) {
+        refuse!(Invalid, "the basis vector {vector} has a coefficient that is not finite");
+    }
+    Ok(())
 }
 
 /// The comment that a vector of a multiplet basis gets in a file.

@@ -33,10 +33,10 @@ mod source;
 pub use amplitudes::{amplitudes_from_bytes, read_amplitudes};
 pub use file::{read, write};
 pub use format::Format;
-#[cfg(feature = "bridge")]
-pub(crate) use format::chain_comment;
 pub use names::{DefaultNames, MatrixFile};
 #[cfg(feature = "bridge")]
 pub(crate) use number::Digits;
 pub use output_file::OutputFile;
 pub use rows::{RowPrinter, basis_line};
+#[cfg(feature = "bridge")]
+pub(crate) use {file::ragged, format::chain_comment, format::require_finite, parse_table::Rows};

@@ -2,10 +2,9 @@
 
 use std::fs;
 
-use super::file::file_error;
 use super::number::Digits;
 use crate::basis::BasisKind;
-use crate::error::Result;
+use crate::error::{Result, file_error};
 use crate::poly::{LargeNc, Parameters};
 
 const FOLDER: &str = "ColorResults";

@@ -1,9 +1,10 @@
 //! Reads lines, structures, amplitudes and bases.
 
 use super::parse_poly::Next;
-use super::scanner::{Care, Scanner};
+use super::scanner::{Allowance, Care, Scanner};
 use crate::color::{Amplitude, Legs, Parton, Partons, QuarkLine, Structure};
 use crate::error::Result;
+use crate::memory;
 use crate::poly::Polynomial;
 
 /// The most f and d factors in one pair of square brackets.
@@ -61,7 +62,9 @@ impl Scanner<'_> {
         let (mut seen, mut count) = (0_u128, 0);
         structure.partons().for_each(|parton| (seen, count) = (seen | 1 << (parton & 127), count + 1));
         if count > MAX_INDICES {
-            return Err(self.error_at(start, format!("a structure has more than {MAX_INDICES} indices")));
+            return Err(
+                self.error_at(start, format!("a structure has {count} indices; the limit is {MAX_INDICES}"))
+            );
         }
         if seen.count_ones() as usize == count {
             Ok(())
@@ -102,8 +105,11 @@ impl Scanner<'_> {
             }
             self.eat(b'*');
             if tensors.len() > MAX_TENSORS || structure.lines.len() > MAX_INDICES {
-                let cause =
-                    format!("a structure has more than {MAX_TENSORS} f's and d's or {MAX_INDICES} lines");
+                let (tensors, lines) = (tensors.len(), structure.lines.len());
+                let cause = format!(
+                    "a structure has {tensors} f's and d's and {lines} lines so far; the limits are {MAX_TENSORS} and \
+                     {MAX_INDICES}"
+                );
                 return Err(self.error_at(start, cause));
             }
         }
@@ -166,7 +172,7 @@ impl Scanner<'_> {
                     .printed_scalar(start, written, &factor)
                     .map_or_else(Amplitude::zero, |x| x.0.into()));
             }
-            amplitude.terms.push(Structure::one().with_factor(factor));
+            amplitude.push(Structure::one().with_factor(factor))?;
             let last = amplitude.terms.len() - 1;
             let mut factors = self.brackets(&mut amplitude.terms[last])?;
             if is_bare_sum && with_all_indices(&amplitude.terms[last], &factors).legs()?.items() == 0 {
@@ -175,9 +181,14 @@ impl Scanner<'_> {
             }
             if !factors.is_empty() {
                 factors.extend(amplitude.terms.pop().map(Amplitude::from));
-                let product = Amplitude::contracted_product(factors, |work| self.charge(start, work));
+                let mut allowance = Allowance::for_tensors();
+                let product = Amplitude::contracted_product(factors, |work| allowance.charge(work));
                 let product = self.place(start, product)?;
-                amplitude.terms.extend(product.scalar_term().into_iter().chain(product.terms));
+                product
+                    .scalar_term()
+                    .into_iter()
+                    .chain(product.terms)
+                    .try_for_each(|term| amplitude.push(term))?;
                 has_tensors = true;
             } else if last == 0
                 && !has_tensors
@@ -268,7 +279,9 @@ impl Scanner<'_> {
                     None => legs = Some(self.place(start, term.legs())?),
                 }
             }
-            vectors.push(self.place(start, convert(vector))?);
+            let count = vectors.len();
+            let what = || format!("a basis of more than {count} vectors");
+            memory::push(&mut vectors, self.place(start, convert(vector))?.counted(what)?, what)?;
             if self.peek().is_none() {
                 return Ok(vectors);
             }

@@ -5,6 +5,7 @@ use num_complex::Complex64;
 use super::scanner::{Care, Scanner};
 use super::source::shortened;
 use crate::error::Result;
+use crate::memory;
 use crate::poly::{Monomial, Polynomial};
 
 const MAX_NESTING: usize = 100;
@@ -56,7 +57,7 @@ impl Scanner<'_> {
                 negative = Some(negative.unwrap_or(false) != minus);
             }
             if negative.is_none() && !terms.is_empty() {
-                return Ok(terms.into_iter().collect());
+                return Polynomial::from_terms(terms).counted();
             }
             let start = self.at;
             let product = match negative {
@@ -74,6 +75,10 @@ impl Scanner<'_> {
             }
             // Each pair of brackets copies what it holds.
             self.charge(start, term.terms().len() - 1)?;
+            if terms.len() >= 1 << 12 && terms.len() + term.terms().len() > terms.capacity() {
+                let bytes = 2 * (terms.len() + term.terms().len()) * size_of::<Monomial>();
+                memory::require(bytes as f64, || format!("a polynomial of {} terms", terms.len()))?;
+            }
             terms.extend_from_slice(term.terms());
         }
     }
@@ -220,7 +225,10 @@ impl Scanner<'_> {
             Some(b'S' | b's') if matches!(self.rest(), [_, b'q', b'r', b't', b'[' | b'(', ..]) => {
                 self.root(depth)?
             }
-            _ => self.symbol()?.into(),
+            _ => match self.not_finite() {
+                Some(number) => number.into(),
+                None => self.symbol()?.into(),
+            },
         };
         if !self.eat(b'^') {
             return Ok(base);
@@ -228,9 +236,11 @@ impl Scanner<'_> {
         let bracketed = self.eat(b'(');
         let exponent = self.integer("an integer exponent")?;
         if self.rest().first() == Some(&b'.') || exponent.unsigned_abs() > MAX_EXPONENT {
-            return Err(
-                self.error_at(start, format!("an exponent must be an integer within ±{MAX_EXPONENT}"))
-            );
+            let cause = match exponent.unsigned_abs() > MAX_EXPONENT {
+                true => format!("the exponent {exponent} is beyond the limit of ±{MAX_EXPONENT}"),
+                false => "an exponent must be an integer".into(),
+            };
+            return Err(self.error_at(start, cause));
         }
         if bracketed {
             self.expect(b')', "')' after an integer exponent")?;
@@ -241,7 +251,10 @@ impl Scanner<'_> {
     /// The sum after the opening bracket that comes next.
     fn inside(&mut self, depth: usize) -> Result<Polynomial> {
         if depth == MAX_NESTING {
-            return Err(self.error_at(self.at, format!("brackets are nested more than {MAX_NESTING} deep")));
+            return Err(self.error_at(
+                self.at,
+                format!("brackets are nested {} deep or more; the limit is {MAX_NESTING}", depth + 1),
+            ));
         }
         self.at += 1;
         self.sum(Next::Nothing, depth + 1)
@@ -337,12 +350,13 @@ impl Scanner<'_> {
 
     fn multiply(&mut self, start: usize, product: &mut Polynomial, factor: &Polynomial) -> Result<()> {
         let (ours, theirs) = (product.terms().len(), factor.terms().len());
+        let was_finite = product.is_finite() && factor.is_finite();
         self.charge(start, ours.saturating_mul(theirs))?;
         self.place(start, product.multiply(factor))?;
         if ours > 1 && theirs > 1 {
             product.simplify();
         }
-        if product.terms().iter().any(|term| !term.number.is_finite()) {
+        if was_finite && !product.is_finite() {
             return Err(self.error_at(start, "a coefficient is beyond the range of a double"));
         }
         Ok(())

@@ -4,6 +4,16 @@ use super::parse_poly::Next;
 use super::scanner::Scanner;
 use crate::error::Result;
 use crate::matrix::Matrix;
+use crate::memory;
+
+/// The last line of a file whose rows differ in length on purpose. Without it, they count as damaged.
+pub(super) const RAGGED: &str = "(* rows differ in length *)";
+
+/// The entries of a table, and the length of each row.
+pub(crate) struct Rows<T> {
+    pub(crate) entries: Vec<T>,
+    pub(crate) lengths: Vec<usize>,
+}
 
 impl Scanner<'_> {
     /// An entry that is a real number, in any of the ways that Mathematica writes one.
@@ -43,7 +53,8 @@ impl Scanner<'_> {
             return Ok(());
         }
         loop {
-            entries.push(entry(self)?);
+            let count = entries.len();
+            memory::push(entries, entry(self)?, || format!("reading more than {count} entries"))?;
             if !self.eat(b',') {
                 return self.expect(b'}', "',' or '}'");
             }
@@ -51,24 +62,41 @@ impl Scanner<'_> {
     }
 
     /// `{{a, b, …}, …}`, with rows of one length.
-    pub(super) fn table<T>(&mut self, entry: impl Fn(&mut Self) -> Result<T>) -> Result<Matrix<T>> {
+    pub(super) fn matrix<T>(&mut self, entry: fn(&mut Scanner) -> Result<T>) -> Result<Matrix<T>> {
+        let Rows { entries, lengths } = self.rows(entry, false)?;
+        Matrix::from_entries(lengths.len(), lengths.first().copied().unwrap_or(0), entries)
+    }
+
+    /// With `may_be_ragged`, the rows may differ in length if the text says that they do.
+    pub(super) fn rows<T>(
+        &mut self,
+        entry: fn(&mut Scanner) -> Result<T>,
+        may_be_ragged: bool,
+    ) -> Result<Rows<T>> {
+        let is_ragged = may_be_ragged && self.rest().trim_ascii_end().ends_with(RAGGED.as_bytes());
         self.expect(b'{', "'{'")?;
-        let (mut entries, mut rows, mut columns) = (Vec::new(), 0, 0);
+        let (mut entries, mut lengths) = (Vec::new(), Vec::new());
         while !self.eat(b'}') {
             if self.peek() != Some(b'{') {
                 return Err(self.expected("a row in {...}, or the '}' that ends the matrix"));
             }
-            let start = self.at;
-            self.list(&mut entries, &entry)?;
-            let found = entries.len() - rows * columns;
-            if rows > 0 && found != columns {
-                let cause = format!("this row has {found} entries, but those before it have {columns}");
+            let (start, before) = (self.at, entries.len());
+            self.list(&mut entries, entry)?;
+            let found = entries.len() - before;
+            if let Some(columns) = lengths.first().filter(|&&columns| columns != found && !is_ragged) {
+                let advice = if may_be_ragged {
+                    format!("; if that is meant, end the file with {RAGGED}")
+                } else {
+                    "".into()
+                };
+                let cause =
+                    format!("this row has {found} entries, but those before it have {columns}{advice}");
                 return Err(self.error_at(start, cause));
             }
-            (rows, columns) = (rows + 1, found);
+            memory::push(&mut lengths, found, || "reading the rows of a matrix".into())?;
             // ColorFull leaves this comma out, or adds a last one, when a matrix is not square.
             self.eat(b',');
         }
-        Matrix::from_entries(rows, columns, entries)
+        Ok(Rows { entries, lengths })
     }
 }

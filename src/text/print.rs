@@ -13,6 +13,9 @@ const NUMBER_WIDTH: usize = 6;
 /// On a screen, smaller entries of a real matrix are shown as 0.
 const NEGLIGIBLE: f64 = 1e-13;
 
+/// Prints the entry of a matrix in some column.
+pub(super) type Cell<T> = fn(&mut Printer, &T, usize);
+
 /// Collects text.
 pub struct Printer {
     pub(crate) out: String,
@@ -198,43 +201,53 @@ impl Printer {
         self.out.push_str("}\n");
     }
 
-    fn row<T>(&mut self, entries: &[T], is_last: bool, print: impl FnMut(&mut Self, &T)) {
-        self.out.push('{');
-        self.separated(entries, ",", print);
-        self.out.push_str(if is_last { "}\n" } else { "},\n" });
+    pub(super) fn is_exact(&self) -> bool {
+        self.digits == Digits::Exact
     }
 
-    pub(crate) fn polynomial_row(&mut self, entries: &[Polynomial], is_last: bool) {
+    pub(super) fn polynomial_cell(&mut self, entry: &Polynomial, column: usize) {
         // The brace counts towards the first column.
-        let mut widths = [COLUMN_WIDTH - 1].into_iter();
-        self.row(entries, is_last, |printer, entry| {
-            let width = widths.next().unwrap_or(COLUMN_WIDTH);
-            printer.padded(if printer.aligned { width } else { 0 }, |printer| printer.polynomial(entry));
-        });
+        let width = if self.aligned { COLUMN_WIDTH - usize::from(column == 0) } else { 0 };
+        self.padded(width, |printer| printer.polynomial(entry));
     }
 
     #[cfg(feature = "bridge")]
-    pub(crate) fn complex_row(&mut self, entries: &[Complex64], is_last: bool) {
-        let width = if self.aligned { NUMBER_WIDTH } else { 0 };
-        self.row(entries, is_last, |printer, &entry| printer.padded(width, |printer| printer.complex(entry)));
+    pub(super) fn complex_cell(&mut self, &entry: &Complex64, _: usize) {
+        self.padded(if self.aligned { NUMBER_WIDTH } else { 0 }, |printer| printer.complex(entry));
     }
 
-    pub(crate) fn real_row(&mut self, entries: &[f64], is_last: bool) {
-        self.row(entries, is_last, |printer, &entry| {
-            if let Some(text) = printer.known_reals.get(&entry.to_bits()) {
-                return printer.out.push_str(text);
-            }
-            let start = printer.out.len();
-            printer.padded(COLUMN_WIDTH, |printer| printer.matrix_entry(entry));
-            if printer.known_reals.len() < 1 << 16 {
-                printer.known_reals.insert(entry.to_bits(), printer.out[start..].into());
-            }
-        });
+    pub(super) fn real_cell(&mut self, &entry: &f64, _: usize) {
+        if let Some(text) = self.known_reals.get(&entry.to_bits()) {
+            return self.out.push_str(text);
+        }
+        let start = self.out.len();
+        self.padded(COLUMN_WIDTH, |printer| printer.matrix_entry(entry));
+        if self.known_reals.len() < 1 << 14 {
+            self.known_reals.insert(entry.to_bits(), self.out[start..].into());
+        }
+    }
+
+    /// A row of a matrix. `between` is called after each entry, and may take the text so far.
+    pub(super) fn row<T, E>(
+        &mut self,
+        entries: &[T],
+        is_last: bool,
+        cell: Cell<T>,
+        mut between: impl FnMut(&mut String) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.out.push('{');
+        for (column, entry) in entries.iter().enumerate() {
+            self.out.extend((column > 0).then_some(','));
+            cell(self, entry, column);
+            between(&mut self.out)?;
+        }
+        self.out.push_str(if is_last { "}\n" } else { "},\n" });
+        Ok(())
     }
 
     /// Sixteen decimals, and in a file as many more as the number needs.
     fn matrix_entry(&mut self, entry: f64) {
-        let is_exact = self.digits == Digits::Exact;
+        let is_exact = self.is_exact();
         if entry == 0.0 || (!is_exact && entry.is_finite() && entry.abs() < NEGLIGIBLE) {
             return self.out.push('0');
         }

@@ -1,12 +1,15 @@
 //! Blanks, comments, signs and numbers: what all formats share.
 
 use super::source::{Source, shortened};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refuse};
+use crate::memory;
 
 /// How many terms and indices multiplying out may work through, in any text.
 const BASE_WORK: usize = 1 << 21;
 /// How many more for each byte of the text.
 const WORK_PER_BYTE: usize = 16;
+/// What a term takes while it is collected.
+const BYTES_PER_WORK: f64 = 160.0;
 
 /// How much of what may be a slip, or mean something else to the writer, is read by ColorFull's rules.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -19,6 +22,36 @@ pub(super) enum Care {
     Strict,
 }
 
+/// The work that the length of a text does not bound.
+#[derive(Clone)]
+pub(super) struct Allowance {
+    limit: usize,
+    spent: usize,
+}
+
+impl Allowance {
+    fn new(limit: usize) -> Self {
+        Self { limit, spent: 0 }
+    }
+
+    /// Each product of f's and d's has its own, so that a file may hold any number of them.
+    pub(super) fn for_tensors() -> Self {
+        Self::new(BASE_WORK)
+    }
+
+    pub(super) fn charge(&mut self, work: usize) -> Result<()> {
+        self.spent = self.spent.saturating_add(work);
+        let Self { limit, spent } = *self;
+        if spent > limit {
+            refuse!(
+                TooLarge,
+                "multiplying this out takes too many terms: {spent} or more, where the limit is {limit}"
+            );
+        }
+        memory::require(BYTES_PER_WORK * work as f64, || format!("multiplying out {work} terms"))
+    }
+}
+
 /// A position in a text.
 #[derive(Clone)]
 pub struct Scanner<'a> {
@@ -26,7 +59,7 @@ pub struct Scanner<'a> {
     text: &'a str,
     pub(super) at: usize,
     pub(super) care: Care,
-    work_left: usize,
+    work: Allowance,
 }
 
 impl<'a> Scanner<'a> {
@@ -37,7 +70,7 @@ impl<'a> Scanner<'a> {
             text,
             at: 0,
             care: if source.is_file() { Care::File } else { Care::Lenient },
-            work_left: text.len().saturating_mul(WORK_PER_BYTE).saturating_add(BASE_WORK),
+            work: Allowance::new(text.len().saturating_mul(WORK_PER_BYTE).saturating_add(BASE_WORK)),
         }
     }
 
@@ -78,12 +111,9 @@ impl<'a> Scanner<'a> {
         self.error_at(self.at, format!("expected {what}, but found {found}"))
     }
 
-    /// Accounts for work that the length of the text does not bound.
     pub(super) fn charge(&mut self, offset: usize, work: usize) -> Result<()> {
-        let left = self.work_left.checked_sub(work);
-        self.work_left =
-            left.ok_or_else(|| self.error_at(offset, "multiplying this out takes too many terms"))?;
-        Ok(())
+        let outcome = self.work.charge(work);
+        self.place(offset, outcome)
     }
 
     /// Skips blanks and comments, and returns the next byte. Every kind of minus sign is `-`.
@@ -190,7 +220,7 @@ impl<'a> Scanner<'a> {
         let mantissa = self.since(start);
         if matches!(mantissa, "" | ".") {
             self.at = start;
-            return Err(self.expected("a number"));
+            return self.not_finite().ok_or_else(|| self.expected("a number"));
         }
         // Mathematica's mark of precision.
         if self.rest().first() == Some(&b'`') {
@@ -214,6 +244,18 @@ impl<'a> Scanner<'a> {
         value.ok().filter(|&value| !is_lost(value)).ok_or_else(|| {
             self.error_at(start, format!("{} is beyond the range of a double", shortened(self.since(start))))
         })
+    }
+
+    /// Takes `nan` or `inf`, which are printed where a calculation has failed.
+    pub(super) fn not_finite(&mut self) -> Option<f64> {
+        let value = match self.rest() {
+            _ if self.care == Care::Strict => None,
+            [_, _, _, next, ..] if next.is_ascii_alphanumeric() => None,
+            [b'n', b'a', b'n', ..] => Some(f64::NAN),
+            [b'i', b'n', b'f', ..] => Some(f64::INFINITY),
+            _ => None,
+        };
+        value.inspect(|_| self.at += 3)
     }
 
     /// A number with an optional sign.

@@ -144,3 +144,20 @@ fn sums_that_share_structures_are_not_read_off() {
         Basis::new(BasisKind::Trace, vec![parse("[(1,2,3)]-[(1,3,2)]"), parse("[(1,2,3)]+[(1,3,2)]")]);
     assert!(matches!(basis.decompose(&parse("[(1,2,3)]")), Err(Error::Invalid(_))));
 }
+
+#[test]
+fn slices_of_an_order_are_rows_of_its_matrix() {
+    let qcd = Parameters::default();
+    for order in small_orders().filter(|order| order.len() < 400) {
+        let whole = Basis::from_order(&order).unwrap().symbolic_matrix().unwrap();
+        for rows in [order.len() / 2..order.len() / 2 + 1, order.len() / 3..order.len()] {
+            let numbers = NumericRows::from_order(&order, rows.clone(), &qcd).unwrap();
+            let polynomials =
+                colorfull::SymbolicRows::from_order(&order, rows.clone()).unwrap().matrix().unwrap();
+            assert!(polynomials.rows().eq(whole.rows().take(rows.end).skip(rows.start)), "{order}");
+            let last = whole.row(rows.end - 1).iter().map(|entry| qcd.evaluate_real(entry).unwrap());
+            assert_eq!(numbers.reader().row(rows.end - 1).unwrap(), Vec::from_iter(last));
+            assert!(numbers.reader().row(rows.end).is_err());
+        }
+    }
+}

@@ -1,43 +1,19 @@
 //! The `colorfull` command, from outside.
 
 use std::io::Read;
-use std::path::Path;
-use std::process::{Command, Output, Stdio};
+use std::process::{Command, Stdio};
 
 use colorfull::{Amplitude, Basis, BasisKind, Matrix, Parameters, Polynomial};
 
 use crate::samples::{assert_close, parse, value};
-
-const PROGRAM: &str = env!("CARGO_BIN_EXE_colorfull");
-
-/// Runs a line of shell, with the command on the path.
-fn shell(folder: &Path, line: &str) -> Output {
-    let path =
-        format!("{}:{}", Path::new(PROGRAM).parent().unwrap().display(), std::env::var("PATH").unwrap());
-    Command::new("sh").args(["-c", line]).env("PATH", path).current_dir(folder).output().unwrap()
-}
-
-#[track_caller]
-fn printed_in(folder: &Path, line: &str) -> String {
-    let output = shell(folder, line);
-    assert!(
-        output.status.success() && output.stderr.is_empty(),
-        "{line}: {}",
-        String::from_utf8_lossy(&output.stderr)
-    );
-    String::from_utf8(output.stdout).unwrap()
-}
-
-#[track_caller]
-fn printed(arguments: &str) -> String {
-    printed_in(tempfile::tempdir().unwrap().path(), &format!("colorfull {arguments}"))
-}
+use crate::shell::{PROGRAM, assert_refused, printed, printed_in, shell};
 
 /// Every line that starts with "$ " in a console block must print the lines that follow it.
 #[test]
 fn the_examples_in_the_documentation() {
     let pages = [
         include_str!("../../README.md"),
+        include_str!("../../docs/batch-systems.md"),
         include_str!("../../docs/command.md"),
         include_str!("../../docs/multiplets.md"),
     ];
@@ -111,6 +87,7 @@ fn orthogonal_files_are_checked() {
     let folder = folder.path();
     std::fs::write(folder.join("octet"), "0 [{1,2}{3,4}]\n1 [{1,5,2}{3,5,4}]\n").unwrap();
     std::fs::write(folder.join("skew"), "0 [{1,2}{3,4}]\n1 [{1,4}{3,2}] + [{1,2}{3,4}]\n").unwrap();
+    std::fs::write(folder.join("twice"), "0 [{1,2}{3,4}]\n1 Nc [{1,2}{3,4}]\n").unwrap();
     printed_in(folder, "colorfull basis --gluons 4 --kind multiplet -o su3");
     let gamma: Matrix<f64> = parse(&printed_in(folder, "colorfull gamma 1 3 --basis octet"));
     for (found, expected) in gamma.entries().iter().zip([0.0, 2.0 / 9.0, 1.0, -1.0 / 3.0]) {
@@ -122,11 +99,13 @@ fn orthogonal_files_are_checked() {
         ("matrix --basis su3 --kind multiplet --nc 4", "not orthogonal for Nc = 4"),
         ("gamma 1 3 --basis octet --leading", "rules out --symbolic and --leading"),
         ("gamma 1 3 --basis octet --kind multiplet --symbolic", "rules out --symbolic and --leading"),
-        ("gamma 1 3 --basis skew", "nor is the basis orthogonal"),
+        ("gamma 1 3 --basis twice", "linearly dependent"),
     ] {
-        let output = shell(folder, &format!("colorfull {arguments}"));
-        let message = String::from_utf8_lossy(&output.stderr);
-        assert!(output.status.code() == Some(1) && message.contains(words), "{arguments}: {message}");
+        assert_refused(folder, &format!("colorfull {arguments}"), words);
+    }
+    let gamma: Matrix<f64> = parse(&printed_in(folder, "colorfull gamma 1 2 --basis skew"));
+    for (found, expected) in gamma.entries().iter().zip([4.0 / 3.0, 2.0, 0.0, -1.0 / 6.0]) {
+        assert_close(*found, expected);
     }
 }
 
@@ -154,6 +133,11 @@ fn eval_and_product_factorise() {
         ("product '1/89 [{1,2}] - 1/90 [{1,2}]' 'I/3 [{1,2}]'", "I Nc/24030 = I/8010"),
         ("product '[(1,2,3)]' '[(1,2,3)]'", "TR^3 (Nc^2 - 1) (Nc^2 - 2)/Nc = 7/3"),
         ("product '[(1,2,3)]' '[(1,2,3)]' --leading", "TR^3 Nc^3 = 27/8"),
+        ("product '[{1,2}(3,6)(4,5)]' '[{1,2}(3,4)(5,6)] - [{1,3,4,5,6,2}]' --leading", "TR^4 Nc = 3/16"),
+        ("eval 'Nc CF - TR Nc^2 + 5/Nc' --leading --full-cf", "-TR = -1/2"),
+        ("eval '1/CF - 1/(TR Nc)' --leading", "1/(TR Nc^3) = 2/27"),
+        ("eval '(CF - TR Nc) [{1,2}{3,4}] + [{1,4}{3,2}]' --leading", "[{1,4}{3,2}]\n= [{1,4}{3,2}]"),
+        ("eval 'Sqrt[2] (CF - TR Nc)' --leading", "-1.4142135623730951 TR/Nc = -0.23570226039551584"),
     ];
     for (arguments, expected) in cases {
         assert_eq!(printed(arguments).trim_end(), expected);
@@ -200,6 +184,8 @@ fn bad_input_is_status_1_and_bad_usage_2() {
     let cases = [
         ("matrix --gluons 1", 1, "no colour singlet"),
         ("matrix --gluons 30", 1, "the limit is 20"),
+        ("eval Nc^2001 --nc 1", 1, "a power of 2001"),
+        ("eval '(Nc + TR + CF + 1)^9999'", 1, "or more, where the limit is 2097"),
         ("matrix --basis missing", 1, "cannot read missing"),
         ("matrix --gluons 3 --rows 2:3", 1, "there are 2 rows"),
         ("gamma 1 9 --gluons 3", 1, "no parton 9"),

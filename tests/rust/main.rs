@@ -1,14 +1,23 @@
 //! Integration and property tests of the crate's public interface.
 
 mod algebra;
+#[cfg(feature = "tables")]
+mod arrays;
 mod bases;
+#[cfg(all(feature = "cli", unix))]
+mod batch;
 #[cfg(feature = "cli")]
 mod command;
+mod components;
 mod generators;
 mod multiplets;
 mod polynomials;
 mod readers;
+#[cfg(feature = "cli")]
+mod released;
 mod samples;
+#[cfg(feature = "cli")]
+mod shell;
 mod sums;
 #[cfg(feature = "tables")]
 mod tables;

@@ -65,3 +65,21 @@ fn a_pole_is_an_error() {
     assert!(Parameters::new(0.0, 0.5).is_err());
     assert!(Parameters::new(3.0, f64::NAN).is_err());
 }
+
+#[test]
+fn the_leading_term_is_that_of_the_value() {
+    use colorfull::LargeNc::{FullCf, Strict};
+    let polynomial = |text: &str| text.parse::<Polynomial>().unwrap();
+    for (text, limit, order, expected) in [
+        ("CF^2 - TR^2 Nc^2 + 3 TR^2", Strict, Some(0), "TR^2"),
+        ("CF^2 - TR^2 Nc^2 + 2 TR^2", FullCf, Some(-2), "TR^2/Nc^2"),
+        ("1/CF - 1/(TR Nc)", Strict, Some(-3), "1/(TR Nc^3)"),
+        ("Nc CF - TR Nc^2 + TR", Strict, None, "0"),
+    ] {
+        assert_eq!(polynomial(text).leading_order(), order);
+        assert_eq!(polynomial(text).leading(limit).unwrap(), polynomial(expected), "{text}");
+    }
+    let mut entries = ["Nc^2 CF - TR Nc^3", "CF", "1"].map(polynomial);
+    Strict.apply(&mut entries).unwrap();
+    assert_eq!(entries, ["-TR Nc", "TR Nc", "0"].map(polynomial));
+}

@@ -3,6 +3,10 @@
 
 #include "Col_functions.h"
 
+namespace cfrs {
+struct Matrix_keeper;
+}
+
 namespace ColorFull {
 
 using col_basis = std::vector<Col_amp>;
@@ -36,7 +40,7 @@ public:
   Col_amp& at(int i) { return cb.at(i); }
   uint size() const { return static_cast<uint>(cb.size()); }
   bool empty() const { return cb.empty(); }
-  /// Removes the vectors. The matrices stay.
+  /// Removes the vectors. The matrices stay, until other vectors are created or read.
   void clear() { cb.clear(); }
   void append(Col_amp vector) { cb.push_back(std::move(vector)); }
   void append(col_basis vectors);
@@ -77,6 +81,7 @@ public:
   std::string basis_file_name() const;
   std::string spm_file_name(bool leading, bool polynomials) const;
 
+  /// Like create_basis, this clears the matrices of the old vectors. One that was read into an empty basis stays.
   virtual void read_in_Col_basis(std::string filename);
   virtual void read_in_Col_basis();
   void read_in_d_spm(std::string filename);
@@ -111,6 +116,12 @@ protected:
   /// One entry. A derived class's version is used by the *_no_mem functions.
   virtual Polynomial ij_entry(int i, int j) const;
   virtual std::ostream& write_out_Col_basis_to_stream(std::ostream& out) const;
+
+private:
+  friend struct cfrs::Matrix_keeper;
+
+  /// A bit for each matrix that was computed or read while there were vectors.
+  unsigned matrices_of_vectors_ = 0;
 };
 
 std::ostream& operator<<(std::ostream& out, const col_basis& vectors);

@@ -2,17 +2,17 @@
 
 use std::ops::Range;
 
-use faer::Mat;
 use once_cell::sync::OnceCell;
 use rustc_hash::FxHashMap;
 
 use super::representation::{Branch, Representation};
 use super::space::Subspace;
 use crate::basis::Basis;
-use crate::basis::linear::{combine_columns, eigen, product};
 use crate::color::{Amplitude, Legs, Parton, Structure};
 use crate::contract::Skeleton;
 use crate::error::{Result, refuse};
+use crate::linear::{Grid, combine_columns, eigen, product};
+use crate::memory;
 use crate::poly::Parameters;
 
 /// For each of some structures, what an operator makes of it: trace-basis vectors and their coefficients.
@@ -56,6 +56,7 @@ impl<'a> Frame<'a> {
             let collected = terms
                 .chunk_by(|a, b| a.0 == b.0)
                 .map(|alike| (alike[0].0, alike.iter().map(|term| term.1).sum()));
+            memory::require(16.0 * terms.len() as f64, || "an operator on the trace basis".into())?;
             Ok(collected.filter(|term: &(usize, f64)| term.1 != 0.0).collect())
         };
         structures.map(image).collect()
@@ -155,7 +156,7 @@ impl<'a> Coupling<'a> {
         }
         let mut parts = divide(space, &[(copies - 1) * size, size], |space| {
             let overlaps = combine_columns(&space.overlaps, self.emitted()?)?;
-            product(overlaps.as_ref(), overlaps.transpose())
+            product(overlaps.view(), overlaps.view().transposed())
         })?;
         let others = divide(parts.remove(0), &vec![size; copies - 1], |space| {
             matrix_in(space, self.symmetric_charge()?)
@@ -166,20 +167,20 @@ impl<'a> Coupling<'a> {
 }
 
 /// An operator's matrix between the vectors of a subspace.
-fn matrix_in(space: &Subspace, images: &Images) -> Result<Mat<f64>> {
-    product(combine_columns(&space.overlaps, images)?.as_ref(), space.coefficients.transpose())
+fn matrix_in(space: &Subspace, images: &Images) -> Result<Grid> {
+    product(combine_columns(&space.overlaps, images)?.view(), space.coefficients.view().transposed())
 }
 
 /// Divides a subspace by the ascending eigenvalues of a matrix, into parts whose sizes are known.
 fn divide(
     space: Subspace,
     sizes: &[usize],
-    matrix: impl FnOnce(&Subspace) -> Result<Mat<f64>>,
+    matrix: impl FnOnce(&Subspace) -> Result<Grid>,
 ) -> Result<Vec<Subspace>> {
     if sizes.len() == 1 {
         return Ok(vec![space]);
     }
-    let (values, vectors) = eigen(matrix(&space)?.as_ref())?;
+    let (values, vectors) = eigen(matrix(&space)?)?;
     let ranges: Vec<Range<usize>> =
         sizes.iter().scan(0, |end, size| Some(std::mem::replace(end, *end + size)..*end)).collect();
     let scale = values.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
@@ -188,5 +189,5 @@ fn divide(
     if !has_gaps || sizes.iter().sum::<usize>() != space.dimension() {
         refuse!(Invalid, "the multiplets cannot be told apart in double precision");
     }
-    ranges.into_iter().map(|range| space.rotated(vectors.subcols(range.start, range.len()))).collect()
+    ranges.into_iter().map(|range| space.rotated(vectors.view().rows(range))).collect()
 }

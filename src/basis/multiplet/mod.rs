@@ -113,7 +113,8 @@ impl MultipletBasis {
         let dimension = paths.count(0, &singlet);
         // The overlaps are held three times over, and in the end each coefficient is a colour structure.
         let bytes = dimension as f64 * (24.0 * trace.len() as f64 + 400.0 * dimension as f64);
-        memory::require(bytes, || format!("a multiplet basis of {dimension} vectors"))?;
+        let what = || format!("a multiplet basis of {dimension} vectors");
+        memory::require(bytes, what)?;
         let (pivots, whole) = space::whole_space(trace, &parameters, dimension)?;
         let frame = Frame::new(trace, &pivots, parameters)?;
 
@@ -132,7 +133,7 @@ impl MultipletBasis {
                 let branches: Vec<_> = before.branches(kinds[step]).into_iter().filter_map(counted).collect();
                 (chain, space, before, branches, result)
             });
-            let threads = parallel::threads_for(work).min(results.len());
+            let threads = parallel::threads_for(work)?.min(results.len());
             parallel::for_each(
                 threads,
                 jobs,
@@ -158,15 +159,26 @@ impl MultipletBasis {
 
         let mut columns: Vec<usize> = (0..dimension).collect();
         columns.sort_unstable_by_key(|&column| pivots[column]);
-        let entries = blocks.iter().flat_map(|(_, vector)| tidy_coefficients(vector, &columns)).collect();
-        Ok(Self {
+        let mut entries = memory::reserved(dimension * dimension, what)?;
+        entries.extend(blocks.iter().flat_map(|(_, vector)| tidy_coefficients(vector, &columns)));
+        memory::require((dimension * size_of::<Structure>()) as f64, what)?;
+        let multiplets = Self {
             structures: columns
                 .iter()
                 .map(|&column| trace.vectors[pivots[column]].terms[0].clone())
                 .collect(),
             coefficients: Matrix::from_entries(dimension, dimension, entries)?,
             chains: blocks.into_iter().map(|block| block.0).collect(),
-        })
+        };
+        // Writing the vectors out as amplitudes cannot fail, so their room is asked for here.
+        let terms = multiplets
+            .coefficients
+            .entries()
+            .chunks(dimension)
+            .flat_map(|row| row.iter().zip(&multiplets.structures));
+        let bytes =
+            terms.filter(|term| *term.0 != 0.0).map(|term| size_of::<Structure>() + term.1.heap_bytes());
+        memory::require(bytes.sum::<usize>() as f64, what).map(|()| multiplets)
     }
 
     /// For each vector, the representation after each parton.
@@ -181,19 +193,21 @@ impl MultipletBasis {
 
     pub(crate) fn vector(&self, index: usize) -> Amplitude {
         let terms = self.coefficients.row(index).iter().zip(&self.structures).filter(|term| *term.0 != 0.0);
-        Amplitude::new(
-            terms.map(|(&coefficient, structure)| structure.clone().with_factor(coefficient.into())),
-        )
+        let mut vector = Amplitude::zero();
+        vector.terms.reserve_exact(terms.clone().count());
+        vector
+            .terms
+            .extend(terms.map(|(&coefficient, structure)| structure.clone().with_factor(coefficient.into())));
+        vector
     }
 }
 
 /// A vector's coefficients without rounding noise, and with the sign that makes its scalar product with
 /// the first trace-basis vector that it overlaps positive.
 fn tidy_coefficients(vector: &Subspace, columns: &[usize]) -> impl Iterator<Item = f64> {
-    let largest =
-        |row: faer::RowRef<f64>| row.iter().fold(0.0, |largest: f64, entry| largest.max(entry.abs()));
-    let (overlaps, coefficients) = (vector.overlaps.row(0), vector.coefficients.row(0));
-    let (significant, noise) = (1e-6 * largest(overlaps), 1e-14 * largest(coefficients));
+    let largest = |row: &[f64]| row.iter().fold(0.0, |largest: f64, entry| largest.max(entry.abs()));
+    let (overlaps, coefficients) = (vector.overlaps.entries(), vector.coefficients.entries());
+    let (significant, noise) = (1e-6 * largest(overlaps), 1e-12 * largest(coefficients));
     let sign =
         overlaps.iter().find(|overlap| overlap.abs() > significant).map_or(1.0, |overlap| overlap.signum());
     columns.iter().map(

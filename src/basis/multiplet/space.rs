@@ -2,13 +2,10 @@
 
 use std::cmp::Reverse;
 
-use faer::linalg::triangular_solve::solve_lower_triangular_in_place;
-use faer::{Mat, MatRef, Par};
-
-use crate::basis::linear::{product, zeros};
 use crate::basis::{Basis, NumericRows};
 use crate::contract::Method;
 use crate::error::{Result, refuse};
+use crate::linear::{Grid, View, invert_lower_triangle, product};
 use crate::poly::Parameters;
 
 /// Candidates for pivots whose columns are brought up to date in one matrix product.
@@ -17,19 +14,19 @@ const PANEL: usize = 64;
 /// Orthonormal vectors, one in each row.
 pub(super) struct Subspace {
     /// Their coefficients on the pivots: the trace-basis vectors that were chosen to span the space.
-    pub(super) coefficients: Mat<f64>,
+    pub(super) coefficients: Grid,
     /// Their scalar products with every trace-basis vector.
-    pub(super) overlaps: Mat<f64>,
+    pub(super) overlaps: Grid,
 }
 
 impl Subspace {
     pub(super) fn dimension(&self) -> usize {
-        self.overlaps.nrows()
+        self.overlaps.row_count()
     }
 
-    /// The vectors whose components are the columns of `rotation`.
-    pub(super) fn rotated(&self, rotation: MatRef<f64>) -> Result<Self> {
-        let rotate = |matrix: &Mat<f64>| product(rotation.transpose(), matrix.as_ref());
+    /// The vectors whose components are the rows of `rotation`.
+    pub(super) fn rotated(&self, rotation: View) -> Result<Self> {
+        let rotate = |matrix: &Grid| product(rotation, matrix.view());
         Ok(Self { coefficients: rotate(&self.coefficients)?, overlaps: rotate(&self.overlaps)? })
     }
 }
@@ -49,7 +46,7 @@ pub(super) fn whole_space(
     let class =
         |residual: f64| (2.0 * (residual.max(1e-30 * largest) / largest).log2() + 0.37).floor() as i32;
 
-    let mut factor = zeros(size, dimension)?;
+    let mut factor = Grid::zeros(size, dimension)?;
     let mut pivots = Vec::new();
     while pivots.len() < dimension {
         let mut candidates: Vec<usize> = (0..size).collect();
@@ -62,8 +59,8 @@ pub(super) fn whole_space(
                 "the trace basis has only {known} of {dimension} independent vectors, to within rounding"
             );
         }
-        let chosen_rows = Mat::from_fn(known, candidates.len(), |k, slot| factor[(candidates[slot], k)]);
-        let explained = product(factor.subcols(0, known), chosen_rows.as_ref())?;
+        let chosen_rows = Grid::from_fn(known, candidates.len(), |k, slot| factor[(candidates[slot], k)])?;
+        let explained = product(factor.view().columns(0..known), chosen_rows.view())?;
 
         let mut slots: Vec<usize> = (0..candidates.len()).collect();
         while let Some(at) =
@@ -75,14 +72,14 @@ pub(super) fn whole_space(
                 break;
             }
             let mut column: Vec<f64> =
-                reader.row(pivot)?.iter().zip(explained.col_as_slice(slot)).map(|(a, b)| a - b).collect();
-            for recent in (known..pivots.len()).map(|k| factor.col_as_slice(k)) {
+                reader.row(pivot)?.iter().zip(explained.column(slot)).map(|(a, b)| a - b).collect();
+            for recent in (known..pivots.len()).map(|k| factor.column(k)) {
                 let share = recent[pivot];
                 column.iter_mut().zip(recent).for_each(|(entry, other)| *entry -= share * other);
             }
             let scale = column[pivot].sqrt().recip();
             for ((entry, residual), value) in
-                factor.col_as_slice_mut(pivots.len()).iter_mut().zip(&mut residuals).zip(column)
+                factor.column_mut(pivots.len()).iter_mut().zip(&mut residuals).zip(column)
             {
                 *entry = value * scale;
                 *residual -= *entry * *entry;
@@ -91,8 +88,10 @@ pub(super) fn whole_space(
         }
     }
 
-    let triangle = Mat::from_fn(dimension, dimension, |row, column| factor[(pivots[row], column)]);
-    let mut coefficients = Mat::identity(dimension, dimension);
-    solve_lower_triangular_in_place(triangle.as_ref(), coefficients.as_mut(), Par::Seq);
-    Ok((pivots, Subspace { coefficients, overlaps: factor.transpose().to_owned() }))
+    let triangle =
+        |row: usize, column: usize| if column <= row { factor[(pivots[row], column)] } else { 0.0 };
+    let mut coefficients = Grid::from_fn(dimension, dimension, triangle)?;
+    invert_lower_triangle(&mut coefficients)?;
+    let overlaps = Grid::from_fn(dimension, size, |row, column| factor[(column, row)])?;
+    Ok((pivots, Subspace { coefficients, overlaps }))
 }

@@ -62,8 +62,8 @@ pub fn print(options: &BasisCommand) -> Outcome {
     if format == Format::Npy {
         return usage("a basis is text, so it cannot be written as npy");
     }
-    let choice = Choice::new(&options.basis, &options.group.parameters()?)?;
     let mut sink = Sink::open(&options.output)?;
+    let choice = Choice::new(&options.basis, &options.group.parameters()?)?;
     match &choice {
         Choice::Multiplets(multiplets) if format == Format::Colorfull => sink.put(multiplets.to_string())?,
         // One vector at a time, so that a basis of any size can be listed.

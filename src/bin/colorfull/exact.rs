@@ -12,10 +12,8 @@ use num_rational::BigRational as Rational;
 use num_traits::Zero;
 
 use crate::Outcome;
+use crate::factorise::{Expanded, Powers};
 use crate::rational::{rational, whole};
-
-/// The powers of TR, Nc and CF.
-pub type Powers = [i32; 3];
 
 /// A complex fraction, and whether it is known to be what was meant.
 pub struct Number {
@@ -116,25 +114,50 @@ impl Exact {
         Ok(4.0 * f64::EPSILON * sizes.sum::<Outcome<f64>>()?)
     }
 
+    /// The real and the imaginary part, with CF multiplied out.
+    pub fn expanded(&self) -> Outcome<[Expanded; 2]> {
+        let terms = || self.terms.iter();
+        Ok([
+            Expanded::new(terms().map(|(powers, z)| (powers, &z.re)))?,
+            Expanded::new(terms().map(|(powers, z)| (powers, &z.im)))?,
+        ])
+    }
+
+    fn order(&self) -> Option<i64> {
+        self.terms.keys().map(|&powers| monomial(powers).order()).max()
+    }
+
     /// Keeps the terms that lead at large Nc among all the sums.
     pub fn keep_leading(sums: &mut [&mut Self], limit: LargeNc) -> Outcome {
-        let order =
-            sums.iter().flat_map(|sum| sum.terms.keys()).map(|&powers| monomial(powers).order()).max();
-        let leading = |powers: Powers| -> Outcome<_> {
-            let kept = (Some(monomial(powers).order()) == order).then(|| Polynomial::from(monomial(powers)));
-            Ok(kept.map(|term| term.leading(limit)).transpose()?.map(|term| powers_of(&term.terms()[0])))
-        };
-        for sum in sums {
-            let Self { terms, rounded } = std::mem::take(*sum);
-            for (powers, coefficient) in terms {
-                leading(powers)?.into_iter().for_each(|powers| sum.add_term(powers, coefficient.clone()));
-            }
-            for (powers, size) in rounded {
-                leading(powers)?
-                    .into_iter()
-                    .for_each(|powers| *sum.rounded.entry(powers).or_default() += size);
+        for sum in sums.iter_mut() {
+            if sum.terms_of_order(sum.order(), LargeNc::Strict)?.terms.is_empty() {
+                // The terms that seem to lead cancel, and CF hides what is left of them.
+                let parts = sum.expanded()?;
+                sum.terms.clear();
+                for (part, unit) in parts.iter().zip([Complex::from(whole(1)), Complex::i()]) {
+                    part.fractions().for_each(|(powers, fraction)| sum.add_term(powers, &unit * fraction));
+                }
             }
         }
+        let order = sums.iter().filter_map(|sum| sum.order()).max();
+        for sum in sums {
+            **sum = sum.terms_of_order(order, limit)?;
+        }
         Ok(())
+    }
+
+    fn terms_of_order(&self, order: Option<i64>, limit: LargeNc) -> Outcome<Self> {
+        let mut kept = Self::default();
+        let Some(order) = order else { return Ok(kept) };
+        let leading = |term| Polynomial::from(term).leading(limit).map(|term| powers_of(&term.terms()[0]));
+        for (&powers, coefficient) in self.terms.iter().filter(|term| monomial(*term.0).order() == order) {
+            kept.add_term(leading(monomial(powers))?, coefficient.clone());
+        }
+        for (&[tr, nc, cf], size) in &self.rounded {
+            if let Ok(excess @ 0..) = i32::try_from(monomial([tr, nc, cf]).order() - order) {
+                *kept.rounded.entry(leading(monomial([tr, nc - excess, cf]))?).or_default() += size;
+            }
+        }
+        Ok(kept)
     }
 }

@@ -9,7 +9,7 @@ use crate::arguments::{ExpressionOptions, Format};
 use crate::exact::{Exact, split};
 use crate::factorise::{Expanded, decimal};
 use crate::notation::{self, sum, times};
-use crate::output::Sink;
+use crate::output::{Sink, npy};
 use crate::rational::rational;
 use crate::{Outcome, usage};
 
@@ -28,11 +28,7 @@ impl Shown {
     fn new(polynomial: &Exact, options: &ExpressionOptions) -> Outcome<Self> {
         // This refuses a pole, before exact arithmetic would divide by zero.
         let uncertainty = polynomial.uncertainty(&options.group.parameters()?)?;
-        let terms = || polynomial.terms.iter();
-        let parts = [
-            Expanded::new(terms().map(|(powers, z)| (powers, &z.re)))?,
-            Expanded::new(terms().map(|(powers, z)| (powers, &z.im)))?,
-        ];
+        let parts = polynomial.expanded()?;
         let (nc, tr) = (rational(options.group.nc), rational(options.group.tr));
         let values = [parts[0].value(&nc.0, &tr.0)?, parts[1].value(&nc.0, &tr.0)?];
         let [re, im] = values.each_ref().map(|value| value.to_f64().unwrap_or_default());
@@ -82,6 +78,7 @@ fn complex([re, im]: [Option<String>; 2]) -> String {
 }
 
 pub fn evaluate(expression: &str, options: &ExpressionOptions) -> Outcome {
+    let sink = Sink::open(&options.output)?;
     let amplitude = if is_polynomial(expression) {
         polynomial(expression)?.into()
     } else {
@@ -100,7 +97,7 @@ pub fn evaluate(expression: &str, options: &ExpressionOptions) -> Outcome {
         }
     }
     terms.sort_by(|_, a, _, b| a.0.compare(&b.0));
-    print(scalar, terms.into_iter().map(|(lines, (_, factor))| (lines, factor)).collect(), options)
+    print(sink, scalar, terms.into_iter().map(|(lines, (_, factor))| (lines, factor)).collect(), options)
 }
 
 /// Whether all square brackets are those of square roots.
@@ -117,15 +114,21 @@ fn polynomial(expression: &str) -> Outcome<Polynomial> {
 }
 
 pub fn product(bra: &str, ket: &str, options: &ExpressionOptions) -> Outcome {
+    let sink = Sink::open(&options.output)?;
     let parts = |text| split(Amplitude::from_text_strictly(text)?, MAX_PARTS.isqrt());
     let (bras, kets, mut total) = (parts(bra)?, parts(ket)?, Exact::default());
     for (bra, ket) in bras.iter().flat_map(|bra| kets.iter().map(move |ket| (bra, ket))) {
         total.add(&bra.0.conjugate_times(&ket.0), &bra.1.scalar_product(&ket.1)?)?;
     }
-    print(total, Vec::new(), options)
+    print(sink, total, Vec::new(), options)
 }
 
-fn print(mut scalar: Exact, mut terms: Vec<(String, Exact)>, options: &ExpressionOptions) -> Outcome {
+fn print(
+    mut sink: Sink,
+    mut scalar: Exact,
+    mut terms: Vec<(String, Exact)>,
+    options: &ExpressionOptions,
+) -> Outcome {
     if let Some(limit) = options.limit.get() {
         let mut sums = Vec::from_iter(terms.iter_mut().map(|term| &mut term.1).chain([&mut scalar]));
         Exact::keep_leading(&mut sums, limit)?;
@@ -138,7 +141,6 @@ fn print(mut scalar: Exact, mut terms: Vec<(String, Exact)>, options: &Expressio
     if format == Format::Npy && !terms.is_empty() {
         return usage("the result has free indices, so it cannot be written as npy");
     }
-    let mut sink = Sink::open(&options.output)?;
     if terms.is_empty() {
         let scalar = Shown::new(&scalar, options)?;
         match format {
@@ -147,7 +149,7 @@ fn print(mut scalar: Exact, mut terms: Vec<(String, Exact)>, options: &Expressio
             Format::Json => sink.put(format!("{{{}}}\n", scalar.json()))?,
             Format::Csv => sink.put(format!("polynomial,value,re,im\n{}", scalar.csv()))?,
             Format::Npy => {
-                sink.start_npy::<Complex64>(&[])?;
+                sink.start_npy(npy::COMPLEX, &[])?;
                 sink.put(bytemuck::bytes_of(&scalar.number))?;
             }
         }

@@ -9,7 +9,6 @@ use num_rational::BigRational as Rational;
 use num_traits::{One, Pow, Signed, ToPrimitive, Zero};
 
 use crate::Outcome;
-use crate::exact::Powers;
 use crate::notation::{sum, times};
 
 /// Factors Nc² ± k and Nc ± k are tried up to this k.
@@ -18,6 +17,9 @@ const LARGEST_TRIED: i32 = 144;
 const MAX_POWER: u32 = 2000;
 /// The most terms that multiplying out the powers of CF may work through.
 const MAX_WORK: usize = 1 << 20;
+
+/// The powers of TR, Nc and CF.
+pub type Powers = [i32; 3];
 
 /// Coefficients by the powers of TR and Nc.
 type Terms = BTreeMap<(i32, i32), BigInt>;
@@ -32,10 +34,13 @@ pub struct Expanded {
 impl Expanded {
     pub fn new<'a>(terms: impl Iterator<Item = (&'a Powers, &'a Rational)>) -> Outcome<Self> {
         let mut terms = Vec::from_iter(terms.filter(|term| !term.1.is_zero()));
-        if terms.iter().flat_map(|term| term.0).any(|power| power.unsigned_abs() > MAX_POWER) {
-            return Err(
-                Error::TooLarge(format!("exact values are given for powers up to {MAX_POWER}")).into()
+        if let Some(power) =
+            terms.iter().flat_map(|term| term.0).find(|power| power.unsigned_abs() > MAX_POWER)
+        {
+            let cause = format!(
+                "there is a power of {power}, but exact values are given for powers up to {MAX_POWER}"
             );
+            return Err(Error::TooLarge(cause).into());
         }
         terms.sort_by_key(|term| term.0[2]);
         let denominator = terms.iter().fold(BigInt::one(), |all, term| all.lcm(term.1.denom()));
@@ -52,13 +57,20 @@ impl Expanded {
             }
             work += expanded.terms.len();
             if work > MAX_WORK {
-                return Err(
-                    Error::TooLarge(format!("multiplying out CF takes more than {MAX_WORK} terms")).into()
+                let cause = format!(
+                    "multiplying out CF^{highest} takes {work} terms or more; the limit is {MAX_WORK}"
                 );
+                return Err(Error::TooLarge(cause).into());
             }
         }
         expanded.terms.retain(|_, coefficient| !coefficient.is_zero());
         Ok(expanded)
+    }
+
+    /// The terms, which all have one power of CF.
+    pub fn fractions(&self) -> impl Iterator<Item = (Powers, Rational)> {
+        let fraction = |c: &BigInt| Rational::new(c.clone(), self.denominator.clone());
+        self.terms.iter().map(move |(&(tr, nc), c)| ([tr, nc, -self.cf_below], fraction(c)))
     }
 
     fn cf() -> Outcome<Self> {

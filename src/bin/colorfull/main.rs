@@ -38,6 +38,7 @@ fn usage<T>(message: &str) -> Outcome<T> {
 }
 
 fn run(command: Command) -> Outcome {
+    colorfull::check_settings()?;
     match command {
         Command::Basis(options) => bases::print(&options),
         Command::Matrix(options) => matrices::print(Operator::ScalarProduct, &options),

@@ -13,8 +13,7 @@ use crate::{Outcome, usage};
 /// Polynomials are worked out about this many at a time.
 const ENTRIES_PER_BLOCK: usize = 1 << 17;
 
-/// The overlap of orthogonal vectors whose coefficients were written in full, and with six digits.
-const ROUNDING: f64 = 1e-10;
+/// The overlap of orthogonal vectors whose coefficients were written with six digits.
 const SIX_DIGITS: f64 = 1e-5;
 
 enum Rows {
@@ -35,26 +34,13 @@ pub fn print(operator: Operator, options: &MatrixOptions) -> Outcome {
         return usage("--plot and -o need different files");
     }
     let picture = options.plot.as_deref().map(crate::plot::Target::new).transpose()?;
-    let basis = Choice::new(&options.basis, &parameters)?.build()?;
-    let range = options.rows.clone().unwrap_or(0..usize::MAX);
-    if range.start >= basis.len() {
-        return Err(Error::Invalid(format!(
-            "--rows starts at {}, but there are {} rows",
-            range.start,
-            basis.len()
-        ))
-        .into());
-    }
-    // The last slice of a job array may reach beyond the end.
-    let (range, columns) = (range.start..range.end.min(basis.len()), basis.len());
-
     let sink = (picture.is_none() || options.output.output.is_some())
         .then(|| Sink::open(&options.output))
         .transpose()?;
-    let rows = prepare(operator, basis, options, &parameters)?;
+    let (rows, range, columns) = prepare(operator, options, &parameters)?;
     let bar = progress(range.len(), sink.as_ref());
     let mut writer = sink.map(|sink| TableWriter::start(sink, format, range.len(), columns)).transpose()?;
-    let mut map = picture.as_ref().map(|_| HeatMap::new(range.clone(), columns));
+    let mut map = picture.as_ref().map(|_| HeatMap::new(range.clone(), columns)).transpose()?;
     let mut take = |numbers: &[f64], writer: &mut Option<TableWriter>| {
         map.iter_mut().for_each(|map| map.add_row(numbers));
         writer.iter_mut().try_for_each(|writer| writer.numbers(numbers))
@@ -66,16 +52,16 @@ pub fn print(operator: Operator, options: &MatrixOptions) -> Outcome {
         }
         Rows::Symbolic(rows) => {
             for block in blocks(range, columns) {
-                for row in rows.rows(block)?.rows() {
-                    if options.symbolic {
-                        writer.iter_mut().try_for_each(|writer| writer.polynomials(row))?;
-                    } else {
-                        let numbers: Result<Vec<_>, _> =
-                            row.iter().map(|entry| parameters.evaluate_real(entry)).collect();
-                        take(&numbers?, &mut writer)?;
-                    }
-                    bar.inc(1);
+                let block = rows.rows(block)?;
+                if options.symbolic {
+                    block
+                        .rows()
+                        .try_for_each(|row| writer.iter_mut().try_for_each(|out| out.polynomials(row)))?;
+                } else {
+                    let numbers = block.try_map(|entry| parameters.evaluate_real(entry))?;
+                    numbers.rows().try_for_each(|row| take(row, &mut writer))?;
                 }
+                bar.inc(block.row_count() as u64);
             }
         }
     }
@@ -90,33 +76,68 @@ fn blocks(range: Range<usize>, columns: usize) -> impl Iterator<Item = Range<usi
     range.step_by(height).map(move |first| first..end.min(first + height))
 }
 
+/// The matrix, the rows that are wanted of it, and their length.
 fn prepare(
     operator: Operator,
-    basis: Basis,
     options: &MatrixOptions,
     parameters: &Parameters,
-) -> Outcome<Rows> {
+) -> Outcome<(Rows, Range<usize>, usize)> {
     let is_numeric = !options.symbolic && options.limit.get().is_none();
-    let basis = if options.basis.basis.is_some() { checked(basis, is_numeric, parameters)? } else { basis };
-    let rows = match operator {
-        Operator::ScalarProduct if is_numeric => {
-            return Ok(Rows::Numeric(NumericRows::new(&basis, parameters, Method::Memoised)?));
+    let choice = Choice::new(&options.basis, parameters)?;
+    let (rows, range, columns) =
+        if let (Operator::ScalarProduct, Choice::Standard(order)) = (operator, &choice) {
+            let range = wanted_rows(options, order.len())?;
+            let rows = match is_numeric {
+                true => Rows::Numeric(NumericRows::from_order(order, range.clone(), parameters)?),
+                false => Rows::Symbolic(SymbolicRows::from_order(order, range.clone())?),
+            };
+            (rows, range, order.len())
+        } else {
+            let basis = choice.build()?;
+            let (range, columns) = (wanted_rows(options, basis.len())?, basis.len());
+            let basis =
+                if options.basis.basis.is_some() { checked(basis, is_numeric, parameters)? } else { basis };
+            (all_rows(operator, &basis, is_numeric, parameters)?, range, columns)
+        };
+    let rows = match (rows, options.limit.get()) {
+        (Rows::Symbolic(rows), _) if rows.is_numerical() && !is_numeric => {
+            let cause = "the components in this basis must be solved for at one Nc, which rules out --symbolic and \
+                         --leading";
+            return Err(Error::Invalid(cause.into()).into());
         }
-        Operator::Correlator(Partons { i, j }) if is_numeric && basis.kind() != BasisKind::Orthogonal => {
-            return Ok(Rows::Numeric(NumericRows::correlators(&basis, i, j, parameters)?));
-        }
-        Operator::ScalarProduct => SymbolicRows::scalar_products(&basis, Method::Memoised, parameters)?,
-        Operator::Correlator(Partons { i, j }) => SymbolicRows::correlators(&basis, i, j, parameters)?,
-        Operator::Exchange(partons) => exchange(basis, partons, is_numeric, parameters)?,
+        (Rows::Symbolic(rows), Some(limit)) => Rows::Symbolic(rows.leading(limit)?),
+        (rows, _) => rows,
     };
-    Ok(Rows::Symbolic(match options.limit.get() {
-        Some(limit) => rows.leading(limit)?,
-        None => rows,
-    }))
+    Ok((rows, range, columns))
 }
 
-fn with_kind(kind: BasisKind, basis: &Basis) -> Basis {
-    Basis::new(kind, basis.vectors().to_vec())
+fn wanted_rows(options: &MatrixOptions, size: usize) -> Outcome<Range<usize>> {
+    let Range { start, end } = options.rows.clone().unwrap_or(0..size);
+    if start >= size {
+        return Err(Error::Invalid(format!("--rows starts at {start}, but there are {size} rows")).into());
+    }
+    // The last slice of a job array may reach beyond the end.
+    Ok(start..end.min(size))
+}
+
+fn all_rows(operator: Operator, basis: &Basis, is_numeric: bool, parameters: &Parameters) -> Outcome<Rows> {
+    Ok(match (operator, is_numeric) {
+        (Operator::ScalarProduct, true) => {
+            Rows::Numeric(NumericRows::new(basis, parameters, Method::Memoised)?)
+        }
+        (Operator::ScalarProduct, false) => {
+            Rows::Symbolic(SymbolicRows::scalar_products(basis, Method::Memoised, parameters)?)
+        }
+        (Operator::Correlator(Partons { i, j }), true) => {
+            Rows::Numeric(NumericRows::correlators(basis, i, j, parameters)?)
+        }
+        (Operator::Correlator(Partons { i, j }), false) => {
+            Rows::Symbolic(SymbolicRows::correlators(basis, i, j, parameters)?)
+        }
+        (Operator::Exchange(Partons { i, j }), _) => {
+            Rows::Symbolic(SymbolicRows::exchange(basis, i, j, parameters)?)
+        }
+    })
 }
 
 /// A file does not say for which Nc its vectors are orthogonal.
@@ -133,33 +154,7 @@ fn checked(basis: Basis, is_numeric: bool, parameters: &Parameters) -> Outcome<B
         );
         return Err(Error::Invalid(cause).into());
     }
-    Ok(if is_numeric { basis } else { with_kind(BasisKind::General, &basis) })
-}
-
-/// Components are read off in a basis of trace type, and found by projecting in an orthogonal one.
-fn exchange(
-    basis: Basis,
-    partons: Partons,
-    is_numeric: bool,
-    parameters: &Parameters,
-) -> Outcome<SymbolicRows> {
-    let rows_in = |basis: &Basis| SymbolicRows::exchange(basis, partons.i, partons.j, parameters);
-    let has_sums = basis.vectors().iter().any(|vector| vector.terms().len() > 1);
-    let outcome = rows_in(&basis);
-    let is_settled = outcome
-        .as_ref()
-        .map_or_else(|error| !matches!(error, Error::Invalid(_)), |_| !has_sums || !is_numeric);
-    if basis.kind() != BasisKind::General || is_settled {
-        return Ok(outcome?);
-    }
-    let overlap = basis.largest_overlap(parameters)?;
-    let advice = match overlap <= ROUNDING {
-        true if is_numeric => return Ok(rows_in(&with_kind(BasisKind::Orthogonal, &basis))?),
-        true => "projecting divides by the norms, which rules out --symbolic and --leading".into(),
-        false if overlap <= SIX_DIGITS => "if its coefficients are rounded, give --kind multiplet".into(),
-        false => format!("nor is the basis orthogonal: two vectors overlap by {overlap:.1e}"),
-    };
-    outcome.map_err(|error| Error::Invalid(format!("{error}; {advice}")).into())
+    Ok(if is_numeric { basis } else { basis.with_kind(BasisKind::General) })
 }
 
 fn title(operator: Operator, options: &MatrixOptions) -> String {

@@ -5,11 +5,27 @@ use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use colorfull::Polynomial;
 use colorfull::text::{OutputFile, RowPrinter};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use npyz::WriterBuilder;
 use rustc_hash::FxHashMap;
 
 use crate::arguments::{Format, OutputOptions};
 use crate::{Outcome, notation};
+
+/// The start of one of NumPy's array files.
+pub mod npy {
+    pub const REAL: &str = "f8";
+    pub const COMPLEX: &str = "c16";
+
+    pub fn header(number: &str, shape: &[usize]) -> Vec<u8> {
+        const START: &[u8] = b"\x93NUMPY\x01\x00";
+        let order = if cfg!(target_endian = "little") { '<' } else { '>' };
+        let lengths = String::from_iter(shape.iter().map(|length| format!("{length}, ")));
+        let fields =
+            format!("{{'descr': '{order}{number}', 'fortran_order': False, 'shape': ({lengths}), }}");
+        let before = START.len() + size_of::<u16>();
+        let width = (before + fields.len() + 1).next_multiple_of(64) - before - 1;
+        [START, &(width as u16 + 1).to_le_bytes(), format!("{fields:width$}\n").as_bytes()].concat()
+    }
+}
 
 pub enum Sink {
     Standard(BufWriter<StdoutLock<'static>>),
@@ -43,11 +59,9 @@ impl Sink {
         Ok(())
     }
 
-    /// The header of an array of little-endian numbers, which the caller then puts row after row.
-    pub fn start_npy<T: npyz::AutoSerialize>(&mut self, shape: &[usize]) -> Outcome {
-        let shape: Vec<_> = shape.iter().map(|&length| length as u64).collect();
-        let options = npyz::WriteOptions::new_header_only().dtype(T::default_dtype()).shape(&shape);
-        self.put(options.writer(Vec::new()).write_header_only()?)
+    /// The header of an array, whose numbers the caller then puts row after row.
+    pub fn start_npy(&mut self, number: &str, shape: &[usize]) -> Outcome {
+        self.put(npy::header(number, shape))
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -78,7 +92,7 @@ pub struct TableWriter {
 impl TableWriter {
     pub fn start(mut sink: Sink, format: Format, rows: usize, columns: usize) -> Outcome<Self> {
         match format {
-            Format::Npy => sink.start_npy::<f64>(&[rows, columns])?,
+            Format::Npy => sink.start_npy(npy::REAL, &[rows, columns])?,
             Format::Json => sink.put("[\n")?,
             Format::Mathematica => sink.put("{\n")?,
             Format::Colorfull | Format::Csv => {}
@@ -90,19 +104,17 @@ impl TableWriter {
     pub fn numbers(&mut self, row: &[f64]) -> Outcome {
         match self.format {
             Format::Npy => self.sink.put(bytemuck::cast_slice(row)),
-            Format::Colorfull => self.sink.put(self.colorfull.numbers(row)),
+            Format::Colorfull => self.colorfull.write_numbers(row, |text| self.sink.put(text)),
             format => {
-                if self.known.len() > 1 << 16 {
-                    self.known.clear();
-                }
-                let mut text = String::new();
-                for &entry in row {
-                    text += self
-                        .known
-                        .entry(entry.to_bits())
-                        .or_insert_with(|| notation::real(entry, format) + ",");
-                }
-                self.row(&text)
+                let mut known = std::mem::take(&mut self.known);
+                self.row(row, |&entry, text| {
+                    if known.len() > 1 << 14 {
+                        known.clear();
+                    }
+                    *text += known.entry(entry.to_bits()).or_insert_with(|| notation::real(entry, format));
+                })?;
+                self.known = known;
+                Ok(())
             }
         }
     }
@@ -110,26 +122,33 @@ impl TableWriter {
     pub fn polynomials(&mut self, row: &[Polynomial]) -> Outcome {
         let quote = if self.format == Format::Json { "\"" } else { "" };
         match self.format {
-            Format::Colorfull => self.sink.put(self.colorfull.polynomials(row)),
-            _ => self.row(&String::from_iter(row.iter().flat_map(|entry| {
-                [quote.into(), notation::polynomial(entry), quote.into(), String::from(",")]
-            }))),
+            Format::Colorfull => self.colorfull.write_polynomials(row, |text| self.sink.put(text)),
+            _ => self.row(row, |entry, text| text.extend([quote, &notation::polynomial(entry), quote])),
         }
     }
 
-    /// `cells` each end in a comma.
-    fn row(&mut self, cells: &str) -> Outcome {
+    fn row<T>(&mut self, entries: &[T], mut print: impl FnMut(&T, &mut String)) -> Outcome {
         self.rows_left -= 1;
         let (open, close) = match self.format {
             Format::Json => ("[", "]"),
             Format::Mathematica => ("{", "}"),
             _ => ("", ""),
         };
+        let mut text = String::from(open);
+        for (index, entry) in entries.iter().enumerate() {
+            text.extend((index > 0).then_some(','));
+            print(entry, &mut text);
+            // A row's text may be far larger than the row.
+            if text.len() > 1 << 16 {
+                self.sink.put(&text)?;
+                text.clear();
+            }
+        }
         let more = match (self.format, self.rows_left) {
             (Format::Csv, _) => "\n".into(),
             (_, 0) => format!("\n{close}\n"),
             _ => ",\n".into(),
         };
-        [open, cells.trim_end_matches(','), close, &more].into_iter().try_for_each(|part| self.sink.put(part))
+        self.sink.put(text + close + &more)
     }
 }

@@ -1,14 +1,21 @@
 //! The `sum` command.
 
-use colorfull::{ColorSum, Error, Matrix, text};
+use colorfull::{ColorSum, Complex64, Error, Matrix, text};
 
 use crate::arguments::{Format, SumCommand};
 use crate::bases::Choice;
-use crate::output::{Sink, TableWriter, progress};
+use crate::output::{Sink, TableWriter, npy, progress};
 use crate::{Outcome, notation};
+
+/// A row for each amplitude: its sum, then its correlators row after row.
+struct Results {
+    table: Matrix<f64>,
+    partons: usize,
+}
 
 pub fn print(options: &SumCommand) -> Outcome {
     let (format, parameters) = (options.output.format(), options.group.parameters()?);
+    let sink = Sink::open(&options.output)?;
     let choice = Choice::new(&options.basis, &parameters)?;
     // The table is read first: a fault in it should not wait for the set-up of a large sum.
     let (amplitudes, sum) = match &choice {
@@ -20,72 +27,99 @@ pub fn print(options: &SumCommand) -> Outcome {
             (text::read_amplitudes(&options.file, basis.len())?, ColorSum::new(&basis, &parameters)?)
         }
     };
-    let mut sink = Sink::open(&options.output)?;
-
-    let amplitudes = Vec::from_iter(amplitudes.rows());
-    let bar = progress(amplitudes.len(), None);
-    let (mut sums, mut correlators) = (Vec::new(), Vec::new());
-    for batch in amplitudes.chunks((1_usize << 20).div_ceil(sum.size())) {
-        sums.extend(sum.squares(batch)?);
-        for amplitude in batch.iter().filter(|_| options.correlators) {
-            correlators.push(sum.correlators(amplitude)?);
-        }
-        bar.inc(batch.len() as u64);
+    let results = Results::new(&sum, &amplitudes, options.correlators)?;
+    if !results.table.entries().iter().all(|number| number.is_finite()) {
+        let cause = format!("{}: a colour sum is beyond the range of a double", options.file.display());
+        return Err(Error::TooLarge(cause).into());
     }
-    drop(bar);
-    if !sums.iter().chain(correlators.iter().flat_map(Matrix::entries)).all(|number| number.is_finite()) {
-        return Err(Error::TooLarge(format!(
-            "{}: a colour sum is beyond the range of a double",
-            options.file.display()
-        ))
-        .into());
-    }
-
-    let list = |items: Vec<String>| {
-        if format == Format::Json {
-            format!("[{}]", items.join(", "))
-        } else {
-            format!("{{{}}}", items.join(", "))
-        }
-    };
-    let numbers =
-        |numbers: &[f64]| list(numbers.iter().map(|&number| notation::real(number, format)).collect());
-    let matrices =
-        || list(correlators.iter().map(|matrix| list(matrix.rows().map(numbers).collect())).collect());
-    match (format, options.correlators) {
-        (Format::Json, false) => sink.put(format!("{{\"sums\": {}}}\n", numbers(&sums)))?,
-        (Format::Json, true) => {
-            sink.put(format!("{{\"sums\": {},\n\"correlators\": {}}}\n", numbers(&sums), matrices()))?
-        }
-        (Format::Mathematica, false) => sink.put(numbers(&sums) + "\n")?,
-        (Format::Mathematica, true) => sink.put(format!("{{{},\n{}}}\n", numbers(&sums), matrices()))?,
-        (Format::Colorfull, false) => {
-            sink.put(sums.iter().map(|sum| format!("{sum:?}\n")).collect::<String>())?
-        }
-        (Format::Colorfull, true) => {
-            sums.iter()
-                .zip(&correlators)
-                .try_for_each(|(sum, matrix)| sink.put(format!("{sum:?}\n{matrix}")))?;
-        }
-        (Format::Npy, false) => {
-            sink.start_npy::<f64>(&[sums.len()])?;
-            sink.put(bytemuck::cast_slice(&sums))?;
-        }
-        (Format::Npy | Format::Csv, _) => return table(sink, format, &sums, &correlators),
-    }
-    sink.finish()
+    results.print(sink, format, options.correlators)
 }
 
-/// A row for each amplitude: its sum, then its correlators row after row.
-fn table(mut sink: Sink, format: Format, sums: &[f64], correlators: &[Matrix<f64>]) -> Outcome {
-    let partons = correlators.first().map_or(0, Matrix::row_count);
-    if format == Format::Csv {
-        let names = (1..=partons).flat_map(|i| (1..=partons).map(move |j| format!(",T{i}.T{j}")));
-        sink.put(format!("sum{}\n", String::from_iter(names)))?;
+impl Results {
+    fn new(sum: &ColorSum, amplitudes: &Matrix<Complex64>, with_correlators: bool) -> Outcome<Self> {
+        let (count, partons) = (amplitudes.row_count(), if with_correlators { sum.partons()? } else { 0 });
+        let width = 1 + partons * partons;
+        let mut table = Matrix::filled(count, width, 0.0)?;
+        let (bar, per_batch) = (progress(count, None), (1_usize << 20).div_ceil(sum.size()).min(1 << 12));
+        for (first, rows) in (0..).step_by(per_batch).zip(table.entries_mut().chunks_mut(per_batch * width)) {
+            let batch = Vec::from_iter((first..first + rows.len() / width).map(|row| amplitudes.row(row)));
+            for ((row, amplitude), square) in rows.chunks_mut(width).zip(&batch).zip(sum.squares(&batch)?) {
+                row[0] = square;
+                if with_correlators {
+                    row[1..].copy_from_slice(sum.correlators(amplitude)?.entries());
+                }
+            }
+            bar.inc(batch.len() as u64);
+        }
+        Ok(Self { table, partons })
     }
-    let mut writer = TableWriter::start(sink, format, sums.len(), 1 + partons * partons)?;
-    for (index, &sum) in sums.iter().enumerate() {
-        writer.numbers(&[&[sum][..], correlators.get(index).map_or(&[][..], Matrix::entries)].concat())?;
+
+    fn print(&self, mut sink: Sink, format: Format, with_correlators: bool) -> Outcome {
+        let Self { table, partons } = self;
+        match (format, with_correlators) {
+            (Format::Json | Format::Mathematica, _) => self.put_lists(&mut sink, format, with_correlators)?,
+            (Format::Colorfull, _) => {
+                for row in table.rows() {
+                    sink.put(format!("{:?}\n", row[0]))?;
+                    if with_correlators {
+                        let mut printer = text::RowPrinter::new(*partons, false);
+                        row[1..]
+                            .chunks((*partons).max(1))
+                            .try_for_each(|row| sink.put(printer.numbers(row)))?;
+                    }
+                }
+            }
+            (Format::Npy, false) => {
+                sink.start_npy(npy::REAL, &[table.row_count()])?;
+                sink.put(bytemuck::cast_slice(table.entries()))?;
+            }
+            (Format::Npy | Format::Csv, _) => {
+                if format == Format::Csv {
+                    sink.put("sum")?;
+                    let pairs = (1..=*partons).flat_map(|i| (1..=*partons).map(move |j| (i, j)));
+                    pairs.into_iter().try_for_each(|(i, j)| sink.put(format!(",T{i}.T{j}")))?;
+                    sink.put("\n")?;
+                }
+                let mut writer = TableWriter::start(sink, format, table.row_count(), table.column_count())?;
+                table.rows().try_for_each(|row| writer.numbers(row))?;
+                sink = writer.sink;
+            }
+        }
+        sink.finish()
     }
-    writer.sink.finish()
+
+    /// All the sums, and then all the matrices.
+    fn put_lists(&self, sink: &mut Sink, format: Format, with_correlators: bool) -> Outcome {
+        let [start, middle, end] = match (format, with_correlators) {
+            (Format::Json, _) => ["{\"sums\": ", ",\n\"correlators\": ", "}\n"],
+            (_, true) => ["{", ",\n", "}\n"],
+            (_, false) => ["", "", "\n"],
+        };
+        let number = |sink: &mut Sink, &number: &f64| sink.put(notation::real(number, format));
+        sink.put(start)?;
+        put_list(sink, format, self.table.rows(), |sink, row| number(sink, &row[0]))?;
+        if with_correlators {
+            sink.put(middle)?;
+            put_list(sink, format, self.table.rows(), |sink, row| {
+                let rows = row[1..].chunks(self.partons.max(1));
+                put_list(sink, format, rows, |sink, row| put_list(sink, format, row.iter(), number))
+            })?;
+        }
+        sink.put(end)
+    }
+}
+
+fn put_list<T>(
+    sink: &mut Sink,
+    format: Format,
+    items: impl Iterator<Item = T>,
+    put: impl Fn(&mut Sink, T) -> Outcome,
+) -> Outcome {
+    let [open, close] = if format == Format::Json { ["[", "]"] } else { ["{", "}"] };
+    sink.put(open)?;
+    for (index, item) in items.enumerate() {
+        sink.put(if index > 0 { ", " } else { "" })?;
+        put(sink, item)?;
+    }
+    sink.put(close)
 }

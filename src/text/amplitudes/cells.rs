@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use super::names::is_one_of;
 use crate::error::{Error, Result};
 use crate::text::format::parse_with;
-use crate::text::scanner::Scanner;
+use crate::text::scanner::{Care, Scanner};
 
 /// What stands between two cells.
 #[derive(Clone, Copy, PartialEq)]
@@ -152,6 +152,7 @@ fn number(cell: &str) -> Result<(Complex64, bool), String> {
 impl Scanner<'_> {
     /// `1.5`, `1.5-2j` or `1.5 - 2*I`, perhaps in brackets, or Fortran's `(1.5,-2)`.
     fn complex(&mut self) -> Result<(Complex64, bool)> {
+        self.care = Care::Strict;
         let is_bracketed = self.eat(b'(');
         let (first, is_imaginary) = self.part()?;
         let mut number =

@@ -12,11 +12,16 @@ use super::layout::Layout;
 use super::records::{comment_above, records};
 use crate::error::{Error, Result};
 use crate::matrix::Matrix;
+use crate::memory;
 use crate::text::source::Source;
 
 pub(super) fn read(bytes: &[u8], name: &Path, size: usize) -> Result<Matrix<Complex64>> {
-    let source = Source::new(bytes, Some(name));
-    let lines = records(&source.text);
+    let source = Source::new(bytes, Some(name))?;
+    let what = || format!("reading {}", name.display());
+    let lines = records(&source.text, what)?;
+    // Working out the layout takes some hundred bytes for each cell of a row, and a few for each row.
+    let longest = lines.iter().map(|line| line.len()).max().unwrap_or(0);
+    memory::require(24.0 * longest as f64 + 64.0 * lines.len() as f64, what)?;
     let (Some(first), Some(last)) = (lines.first(), lines.last()) else {
         return Err(source.error(source.text.len(), "the file holds no data".into()));
     };
@@ -35,7 +40,7 @@ pub(super) fn read(bytes: &[u8], name: &Path, size: usize) -> Result<Matrix<Comp
     let mut table = Table {
         rows: rows.len(),
         columns: columns.chosen.len(),
-        entries: Vec::new(),
+        entries: memory::reserved(rows.len().saturating_mul(columns.chosen.len()), what)?,
         is_complex: false,
         imaginary: columns.imaginary(),
     };
@@ -51,7 +56,8 @@ pub(super) fn read(bytes: &[u8], name: &Path, size: usize) -> Result<Matrix<Comp
             table.is_complex |= is_complex;
         }
     }
-    table.amplitudes(size).map_err(|cause| error_at(&source, first_row, cause))
+    let count = table.join_parts(size).map_err(|cause| error_at(&source, first_row, cause))?;
+    Matrix::from_entries(count, size, table.entries)
 }
 
 fn check_decimal_mark(delimiter: Delimiter, cell: &str, seen: &mut Option<char>) -> Result<(), String> {

@@ -7,6 +7,7 @@ mod headings;
 mod layout;
 mod names;
 mod npy;
+mod npy_header;
 mod records;
 
 use std::path::Path;
@@ -14,7 +15,7 @@ use std::path::Path;
 use num_complex::Complex64;
 
 use super::file::read_bytes;
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::matrix::Matrix;
 
 /// Reads amplitudes for a basis of `size` vectors from a CSV or .npy file: one in each row of the result.
@@ -22,6 +23,9 @@ use crate::matrix::Matrix;
 /// A row of the file is one amplitude: `size` real or complex numbers, or real and imaginary parts in
 /// turn. A single amplitude may also run down the file, in one column or in two. Columns of text are
 /// skipped, and so are other numbers if a header names the amplitude's columns.
+///
+/// An array may have any leading dimensions, such as events and helicities, of which the last counts
+/// fastest in the result. Arrays that were saved into one file follow each other.
 pub fn read_amplitudes(path: impl AsRef<Path>, size: usize) -> Result<Matrix<Complex64>> {
     amplitudes_from_bytes(&read_bytes(path.as_ref())?, path.as_ref(), size)
 }
@@ -35,8 +39,14 @@ pub fn read_amplitudes(path: impl AsRef<Path>, size: usize) -> Result<Matrix<Com
 /// # Ok::<(), colorfull::Error>(())
 /// ```
 pub fn amplitudes_from_bytes(bytes: &[u8], name: &Path, size: usize) -> Result<Matrix<Complex64>> {
-    if bytes.starts_with(npy::MAGIC) {
+    if bytes.starts_with(npy_header::MAGIC) {
         npy::read(bytes, name, size)
+    } else if bytes.starts_with(b"PK\x03\x04") {
+        refuse!(
+            Invalid,
+            "{} is a zip archive, such as .npz or .xlsx: save the table as .npy or CSV",
+            name.display()
+        );
     } else {
         delimited::read(bytes, name, size)
     }
@@ -76,9 +86,9 @@ struct Table {
 }
 
 impl Table {
-    /// The amplitudes, or why the shape does not fit.
-    fn amplitudes(self, size: usize) -> Result<Matrix<Complex64>, String> {
-        let Self { rows, columns, entries, is_complex, imaginary } = self;
+    /// Leaves the amplitudes in `entries`, and returns their number, or why the shape does not fit.
+    fn join_parts(&mut self, size: usize) -> Result<usize, String> {
+        let Self { rows, columns, ref mut entries, is_complex, ref imaginary } = *self;
         let is_split = !imaginary.is_empty();
         let shape = Shape { size, rows, is_complex };
         let across = shape.fits_across(columns) && !(is_split && columns == size);
@@ -99,9 +109,9 @@ impl Table {
         }
         let count = if across { rows } else { 1 };
         if entries.len() == count * size {
-            return Matrix::from_entries(count, size, entries).map_err(|error| error.to_string());
+            return Ok(count);
         }
-        let imaginary = if is_split { imaginary } else { (1..columns).step_by(2).collect() };
+        let imaginary = if is_split { imaginary.clone() } else { (1..columns).step_by(2).collect() };
         let real: Vec<usize> =
             (0..columns).filter(|column| imaginary.binary_search(column).is_err()).collect();
         if real.len() != imaginary.len() {
@@ -110,9 +120,16 @@ impl Table {
                 imaginary.len()
             ));
         }
-        let joined = entries.chunks(columns).flat_map(|row| {
-            real.iter().zip(&imaginary).map(|(&re, &im)| Complex64::new(row[re].re, row[im].re))
-        });
-        Matrix::from_entries(count, size, joined.collect()).map_err(|error| error.to_string())
+        let mut joined = Vec::with_capacity(real.len());
+        for row in 0..rows {
+            let parts = &entries[row * columns..];
+            joined.clear();
+            joined.extend(
+                real.iter().zip(&imaginary).map(|(&re, &im)| Complex64::new(parts[re].re, parts[im].re)),
+            );
+            entries[row * real.len()..][..real.len()].copy_from_slice(&joined);
+        }
+        entries.truncate(count * size);
+        Ok(count)
     }
 }

@@ -1,10 +1,13 @@
 //! Cuts the text of a table into lines, and leaves out comments and empty ones.
 
+use crate::error::Result;
+use crate::memory;
+
 /// What a spreadsheet writes for a formula that failed. It is no comment.
 const FAILURES: [&str; 7] = ["#N/A", "#DIV/0", "#NUM!", "#VALUE!", "#REF!", "#NAME?", "#NULL!"];
 
 /// The lines that hold anything. A cell in quotes may join several into one.
-pub(super) fn records(text: &str) -> Vec<&str> {
+pub(super) fn records(text: &str, what: impl Fn() -> String) -> Result<Vec<&str>> {
     let is_filler = |c: char| c.is_whitespace() || matches!(c, ',' | ';' | '"' | '\u{feff}' | '\u{1a}');
     let (mut records, mut rest) = (Vec::new(), text);
     while !rest.is_empty() {
@@ -15,10 +18,11 @@ pub(super) fn records(text: &str) -> Vec<&str> {
             end += length_to_closing_quote(&rest[end..]).unwrap_or(0);
             record = &rest[..end];
         }
+        memory::grow(&mut records, 1, &what)?;
         records.extend((!is_empty).then_some(record));
         rest = rest.get(end + 1..).unwrap_or_default();
     }
-    records
+    Ok(records)
 }
 
 /// The comment that ends a text, where NumPy puts its header.

@@ -43,8 +43,8 @@ pub struct Bitmap {
 }
 
 impl Bitmap {
-    pub fn new(size: Pair) -> Self {
-        Self { size, pixels: vec![[0xff; 3]; size.0 * size.1] }
+    pub fn new(size: Pair) -> colorfull::Result<Self> {
+        Ok(Self { size, pixels: colorfull::Matrix::filled(size.1, size.0, [0xff; 3])?.into_entries() })
     }
 
     pub fn finish(self) -> Vec<u8> {

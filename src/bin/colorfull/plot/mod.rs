@@ -3,9 +3,10 @@
 mod canvas;
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use canvas::{Anchor, Bitmap, Canvas, Colour, Svg};
+use colorfull::Matrix;
 use colorfull::text::OutputFile;
 
 use crate::{Outcome, usage};
@@ -29,9 +30,16 @@ pub struct HeatMap {
 }
 
 impl HeatMap {
-    pub fn new(rows: Range<usize>, columns: usize) -> Self {
+    pub fn new(rows: Range<usize>, columns: usize) -> Outcome<Self> {
         let (width, height) = (columns.min(SIDE), rows.len().min(SIDE));
-        Self { rows, columns, width, height, cells: vec![0.0; width * height], added: 0 }
+        Ok(Self {
+            rows,
+            columns,
+            width,
+            height,
+            cells: Matrix::filled(height, width, 0.0)?.into_entries(),
+            added: 0,
+        })
     }
 
     pub fn add_row(&mut self, row: &[f64]) {
@@ -116,28 +124,30 @@ fn ticks(range: Range<usize>, pixels: usize) -> impl Iterator<Item = (usize, usi
 
 /// A picture's file.
 pub struct Target {
-    path: PathBuf,
+    file: OutputFile,
     is_svg: bool,
 }
 
 impl Target {
     pub fn new(path: &Path) -> Outcome<Self> {
         match path.extension().and_then(|ending| ending.to_str()).map(str::to_lowercase).as_deref() {
-            Some(ending @ ("png" | "svg")) => Ok(Self { path: path.into(), is_svg: ending == "svg" }),
+            Some(ending @ ("png" | "svg")) => {
+                Ok(Self { file: OutputFile::create(path)?, is_svg: ending == "svg" })
+            }
             _ => usage("the file for --plot must end in .png or .svg"),
         }
     }
 
-    pub fn draw(&self, map: &HeatMap, title: &str) -> Outcome {
+    pub fn draw(self, map: &HeatMap, title: &str) -> Outcome {
         let (width, height) = map.pixels();
         let size = (LEFT + width + 150, TOP + height + 70);
-        let mut file = OutputFile::create(&self.path)?;
+        let mut file = self.file;
         if self.is_svg {
             let mut canvas = Svg::new(size);
             map.paint(&mut canvas, title);
             file.append(canvas.finish().as_bytes())?;
         } else {
-            let mut canvas = Bitmap::new(size);
+            let mut canvas = Bitmap::new(size)?;
             map.paint(&mut canvas, title);
             file.append(&canvas.finish())?;
         }
