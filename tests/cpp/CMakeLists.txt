@@ -11,7 +11,12 @@ add_library(colorfull_check OBJECT check.cc)
 target_link_libraries(colorfull_check PUBLIC ColorFullRs::ColorFull)
 target_compile_options(colorfull_check PRIVATE ${colorfull_warnings} PUBLIC -O0)
 
-foreach(suite bases contraction differences errors files hosts matchbox multiplets paper polynomials sums)
+set(suites bases contraction differences errors files hosts matchbox multiplets paper polynomials released sums)
+# A sanitiser takes more address space than any limit leaves it.
+if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CMAKE_CXX_FLAGS MATCHES sanitize)
+  list(APPEND suites memory)
+endif()
+foreach(suite IN LISTS suites)
   colorfull_add_program(test_${suite} ${suite}.cc)
   target_link_libraries(test_${suite} PRIVATE colorfull_check)
   # The suites write files, so each has a folder of its own.
@@ -19,6 +24,7 @@ foreach(suite bases contraction differences errors files hosts matchbox multiple
   add_test(NAME ${suite} COMMAND test_${suite} WORKING_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/${suite}")
 endforeach()
 
+target_compile_definitions(test_released PRIVATE RELEASED="${PROJECT_SOURCE_DIR}/tests/released")
 target_link_libraries(test_matchbox PRIVATE colorfull_matchbox)
 
 colorfull_add_program(compare_table compare_table.cc)

@@ -149,3 +149,55 @@ TEST(a_derived_class_is_asked) {
   basis.write_out_Col_basis("scratch");
   CHECK_EQUAL(content_of("scratch"), "doubling");
 }
+
+TEST(new_vectors_leave_no_matrix_of_the_old_ones) {
+  Trace_basis(2, 0).write_out_Col_basis("pairs");
+  void (*const replacements[])(Trace_basis&) = {
+      // NOLINT(*-avoid-c-arrays)
+      [](Trace_basis& basis) { basis.create_basis(2, 0); },
+      [](Trace_basis& basis) { basis.read_in_Col_basis("pairs"); },
+      [](Trace_basis& basis) { basis.clear(), basis.read_in_Col_basis("pairs"); },
+      [](Trace_basis& basis) { basis.cb.clear(), basis.create_basis(2, 0); },
+  };
+  for (const auto replace : replacements) {
+    Trace_basis basis(0, 3);
+    basis.leading_scalar_product_matrix();
+    replace(basis);
+    CHECK(basis.P_spm.empty() && basis.d_spm.empty() && basis.leading_P_spm.empty() && basis.leading_d_spm.empty());
+    basis.leading_scalar_product_matrix();
+    CHECK_CLOSE(basis.scalar_product_num(Col_amp("[{1,2}{3,4}]"), Col_amp("[{1,2}{3,4}]")), 9);
+  }
+
+  Orthogonal_basis multiplets(0, 3);
+  multiplets.scalar_product_matrix();
+  multiplets.create_basis(2, 0);
+  CHECK(multiplets.P_spm.empty() && multiplets.d_spm.empty());
+  multiplets.read_in_Col_basis(file_with("0 [{1,2}{3,4}]\n1 [{1,5,2}{3,5,4}]"));
+  CHECK_CLOSE(multiplets.scalar_product_num(cvec{1, 0}, cvec{1, 0}), 9);
+
+  Tree_level_gluon_basis traces(4);
+  traces.scalar_product_matrix();
+  traces.create_basis(5);
+  CHECK(traces.P_spm.empty() && traces.d_spm.empty());
+}
+
+TEST(a_matrix_may_be_read_before_its_vectors) {
+  Trace_basis written(2, 0);
+  written.scalar_product_matrix();
+  written.write_out_Col_basis("pairs");
+  written.write_out_d_spm("products");
+  Trace_basis emptied(0, 3);
+  emptied.scalar_product_matrix();
+  emptied.clear();
+  for (Trace_basis basis : {Trace_basis(), emptied, Trace_basis(2, 0)}) {
+    basis.read_in_d_spm("products");
+    basis.read_in_Col_basis("pairs");
+    CHECK(basis.d_spm == written.d_spm && basis.P_spm.empty());
+  }
+}
+
+TEST(leading_goes_by_the_terms_as_they_are_written) {
+  const Polynomial cancelling("Nc CF - TR Nc^2");
+  CHECK_EQUAL(Col_functions().leading_Nc_pow(cancelling), 2);
+  CHECK_CLOSE(value(Col_functions().leading(cancelling)), 0);
+}

@@ -75,3 +75,35 @@ TEST(a_file_name_need_not_be_utf8) {
   CHECK_EQUAL(content_of("caf\xe9"), "1 Nc");
   CHECK_THROWS(Polynomial().read_in_Polynomial("no caf\xe9"), "cannot read no caf");
 }
+
+TEST(whatever_matrix_is_written_reads_back) {
+  const Col_functions functions;
+  functions.write_out_dmatr({{1, NAN}, {}, {-INFINITY}}, "scratch");
+  const dmatr read = functions.read_in_dmatr("scratch");
+  CHECK(read.size() == 3 && std::isnan(read[0].at(1)) && read[1].empty() && read[2] == dvec{-INFINITY});
+
+  Poly_matr written;
+  written.pm = {poly_vec{Polynomial("Nc"), Polynomial("-CF")}, poly_vec{Polynomial("TR")}};
+  written.pm[0].pv[1].poly[0].cnum_part = cnum(INFINITY, NAN);
+  written.pm[1].pv[0].poly[0].cnum_part = NAN;
+  written.write_out_Poly_matr("scratch");
+  Poly_matr polynomials;
+  polynomials.read_in_Poly_matr("scratch");
+  CHECK(polynomials.at(1).size() == 1 && polynomials.at(1).at(0).at(0).pow_TR == 1);
+  CHECK(std::isnan(value(polynomials.at(1).at(0)).real()) && std::isnan(value(polynomials.at(0).at(1)).imag()));
+}
+
+TEST(a_basis_that_is_not_finite_is_neither_written_nor_read) {
+  Col_basis basis;
+  basis.append(Col_amp("[{1,2}]") * static_cast<double>(NAN));
+  CHECK_THROWS(basis.write_out_Col_basis("scratch"), "not finite");
+  CHECK_THROWS(basis.read_in_Col_basis(file_with("0 inf [{1,2}]")), "not finite");
+}
+
+TEST(any_integer_is_a_parton) {
+  Col_basis basis;
+  basis.append(Col_amp("[{0,-1}(-2,5000)]"));
+  basis.write_out_Col_basis("scratch");
+  basis.read_in_Col_basis("scratch");
+  CHECK_CLOSE(square(basis.at(0)), 6);
+}

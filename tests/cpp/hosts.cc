@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "ColorFull/Core/Color_sum.h"
+#include "ColorFull/colorfull.h"
 #include "check.h"
 
 namespace {
@@ -28,12 +29,26 @@ double workload() {
   return sum + basis.scalar_product_num(v, v).real() + square(parsed).real() * 1e-24;
 }
 
-bool holds_in_a_child(void (*prepare)(), double expected) {
+/// The number of calls in which the C interface overflows, and says so by its result.
+double overflows() {
+  colorfull_sum* sum = nullptr;
+  colorfull_sum_create(1, 2, COLORFULL_ALL_ORDERS, 3, 0.5, &sum);
+  const dvec v(6, 1e200);
+  dvec results(19);
+  colorfull_sum_square(sum, v.data(), 3, results.data());
+  colorfull_sum_squares(sum, v.data(), 3, 1, &results[1]);
+  colorfull_sum_correlators(sum, v.data(), 3, &results[2], 4);
+  colorfull_sum_destroy(sum);
+  return static_cast<double>(
+      std::count_if(results.begin(), results.begin() + 3, [](double x) { return !std::isfinite(x); }));
+}
+
+bool holds_in_a_child(void (*prepare)(), double expected, double (*job)() = workload) {
   const pid_t child = fork();
   if (child == 0) {
     alarm(120);
     prepare();
-    _exit(workload() == expected ? 0 : 1);
+    _exit(job() == expected ? 0 : 1);
   }
   int status = 1;
   return waitpid(child, &status, 0) == child && status == 0;
@@ -52,6 +67,7 @@ TEST(the_number_of_threads_changes_no_digit) {
 #ifdef __GLIBC__
 TEST(no_floating_point_trap_is_raised) {
   CHECK(holds_in_a_child([] { feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW); }, workload()));
+  CHECK(holds_in_a_child([] { feenableexcept(FE_INVALID | FE_OVERFLOW); }, 3, overflows));
 }
 #endif
 
@@ -70,4 +86,11 @@ TEST(const_methods_run_on_several_threads) {
   for (double& result : totals) threads.emplace_back([&] { result = total(); });
   for (std::thread& thread : threads) thread.join();
   CHECK(totals == dvec(4, total()));
+}
+
+TEST(a_setting_that_is_not_understood_is_an_error) {
+  setenv("COLORFULL_MEMORY_GB", "lots", 1);
+  CHECK_THROWS(Trace_basis(1, 1), "COLORFULL_MEMORY_GB is \"lots\"");
+  CHECK_THROWS(Color_sum(0, 8), "COLORFULL_MEMORY_GB");
+  unsetenv("COLORFULL_MEMORY_GB");
 }

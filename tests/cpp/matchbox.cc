@@ -108,3 +108,9 @@ TEST(refusals_name_the_process) {
   CHECK_THROWS(tables.index_change(legs_of(1, 1), {{0, 1}, {1, 0}, {2, 2}}), "which is not in the basis");
   CHECK_THROWS(tables.radiation(0, 0, 0, legs_of(1, 1), legs_of(1, 0), 0, 2, {}), "no new number for parton 2");
 }
+
+TEST(a_process_is_checked_with_its_first_two_legs_coming_in) {
+  cfrs::Matchbox_tables::require_served({3, 3, 3, 0, 3, 8});
+  CHECK_THROWS(cfrs::Matchbox_tables::require_served({3, -3, 6, -6}), "(3 3bar 6 6bar): a trace basis has no sextets");
+  CHECK_THROWS(cfrs::Matchbox_tables::require_served({3, 8, -3}), "as many triplets");
+}

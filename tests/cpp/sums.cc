@@ -97,3 +97,22 @@ TEST(the_c_interface_gives_the_same_sums) {
   CHECK(colorfull_sum_size(handle) == 1 && colorfull_sum_partons(handle) == 7);
   colorfull_sum_destroy(handle);
 }
+
+TEST(a_basis_file_may_have_any_parton_numbers) {
+  colorfull_sum* handle = nullptr;
+  const cvec v{1};
+  double square = 0;
+  CHECK(colorfull_sum_create_from_file(file_with("0 [{5000,2}]").c_str(), 3, 0.5, &handle) == COLORFULL_OK);
+  CHECK(colorfull_sum_square(handle, doubles(v), 1, &square) == COLORFULL_OK && square == 3);
+  const std::size_t partons = colorfull_sum_partons(handle);
+  dvec matrix(partons * partons);
+  CHECK(colorfull_sum_correlators(handle, doubles(v), 1, matrix.data(), partons) == COLORFULL_OK);
+  CHECK_CLOSE(matrix.at(5000 + 4999), -4);
+  colorfull_sum_destroy(handle);
+
+  CHECK(colorfull_sum_create_from_file(file_with("0 [{0,1}]").c_str(), 3, 0.5, &handle) == COLORFULL_OK);
+  CHECK(colorfull_sum_square(handle, doubles(v), 1, &square) == COLORFULL_OK && square == 3);
+  CHECK(colorfull_sum_correlators(handle, doubles(v), 1, matrix.data(), 1) == COLORFULL_FAILED);
+  CHECK_EQUAL(colorfull_last_error(), "correlators need positive parton numbers, but there is 0");
+  colorfull_sum_destroy(handle);
+}

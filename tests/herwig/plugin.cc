@@ -75,12 +75,31 @@ TEST(connections_use_the_legs_of_the_physical_process) {
   CHECK(!Access::connected(basis, process, {4, false}, 3) && !Access::connected(basis, process, {4, true}, 2));
 }
 
-TEST(a_refusal_is_a_ThePEG_exception) {
+/// The message with which Herwig's own entry point refuses a process, or nothing.
+static std::string refusal_of(const Legs& colours) {
+  ThePEG::cPDVector process;
+  for (const ThePEG::PDT::Colour colour : colours) process.push_back(particle(100 + colour, colour));
   try {
-    Access::size(new_basis(), {ThePEG::PDT::Colour6, ThePEG::PDT::Colour6bar});
-    CHECK(false);
+    const Basis basis = new_basis();
+    basis->prepare(process, true);
+    return "";
   } catch (const ThePEG::Exception& error) {
     error.handle();
-    CHECK(error.message().find("(6 6bar)") != std::string::npos);
+    return error.message();
   }
+}
+
+TEST(legs_that_herwig_would_drop_are_refused) {
+  using ThePEG::PDT;
+  CHECK(refusal_of({PDT::Colour8, PDT::Colour8, PDT::Colour6, PDT::Colour6bar}).find("(8 8 6 6bar)") !=
+        std::string::npos);
+  CHECK(refusal_of({PDT::Colour0, PDT::Colour0, PDT::Colour6, PDT::Colour6bar}).find("no sextets") !=
+        std::string::npos);
+  CHECK(refusal_of({PDT::Colour3, PDT::Colour3, PDT::Colour3bar}).find("as many triplets") != std::string::npos);
+}
+
+TEST(incoming_legs_count_as_their_conjugates) {
+  using ThePEG::PDT;
+  const Legs scattering{PDT::Colour3, PDT::Colour3, PDT::Colour3, PDT::Colour0, PDT::Colour3};
+  CHECK_EQUAL(new_basis()->normalOrder(scattering).size(), 4);
 }

@@ -47,6 +47,13 @@ class Files(unittest.TestCase):
         for array in (events, np.asfortranarray(events), events.astype(">c8"), pairs, pairs.reshape(20, 11, 2)):
             np.save(self.folder / "events.npy", array)
             np.testing.assert_allclose(np.load(self.written("s.npy", "sum", "events.npy", *BASIS)), expected, 1e-12)
+        helicities = events.reshape(5, 4, 11)
+        for array in (helicities, np.asfortranarray(helicities), np.asfortranarray(pairs.reshape(5, 2, 2, 11, 2))):
+            with open(self.folder / "events.npy", "wb") as file:
+                np.save(file, array)
+                np.save(file, events[0])
+            sums = np.load(self.written("s.npy", "sum", "events.npy", *BASIS))
+            np.testing.assert_allclose(sums, [*expected, expected[0]], 1e-12)
         np.savetxt(self.folder / "events.txt", events, header="events")
         result = json.loads(self.written("s.json", "sum", "events.txt", *BASIS, "--correlators").read_text())
         np.testing.assert_allclose(result["sums"], expected, 1e-12)

@@ -1,0 +1,6 @@
+file(GLOB releases LIST_DIRECTORIES true CONFIGURE_DEPENDS "*/examples")
+foreach(folder IN LISTS releases)
+  get_filename_component(release "${folder}" DIRECTORY)
+  get_filename_component(release "${release}" NAME)
+  colorfull_add_examples(${release} "${folder}")
+endforeach()
