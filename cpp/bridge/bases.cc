@@ -88,7 +88,7 @@ Poly_vec components(Kind kind, const Col_basis& basis, const Col_amp& amplitude)
 }
 
 poly_vec zero_polynomials(std::size_t size) {
-  return or_refuse([&] { return poly_vec(size, Polynomial(0)); });
+  return or_refuse([&] { return poly_vec(size, Polynomial(0)); });  // NOLINT(*-braced-init-list)
 }
 
 void require_size(const Col_basis& basis, std::size_t size, const char* what) {

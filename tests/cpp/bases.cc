@@ -152,8 +152,7 @@ TEST(a_derived_class_is_asked) {
 
 TEST(new_vectors_leave_no_matrix_of_the_old_ones) {
   Trace_basis(2, 0).write_out_Col_basis("pairs");
-  void (*const replacements[])(Trace_basis&) = {
-      // NOLINT(*-avoid-c-arrays)
+  const std::vector<void (*)(Trace_basis&)> replacements = {
       [](Trace_basis& basis) { basis.create_basis(2, 0); },
       [](Trace_basis& basis) { basis.read_in_Col_basis("pairs"); },
       [](Trace_basis& basis) { basis.clear(), basis.read_in_Col_basis("pairs"); },

@@ -78,9 +78,10 @@ TEST(a_file_name_need_not_be_utf8) {
 
 TEST(whatever_matrix_is_written_reads_back) {
   const Col_functions functions;
-  functions.write_out_dmatr({{1, NAN}, {}, {-INFINITY}}, "scratch");
+  const double infinity = std::numeric_limits<double>::infinity();
+  functions.write_out_dmatr({{1, std::nan("")}, {}, {-infinity}}, "scratch");
   const dmatr read = functions.read_in_dmatr("scratch");
-  CHECK(read.size() == 3 && std::isnan(read[0].at(1)) && read[1].empty() && read[2] == dvec{-INFINITY});
+  CHECK(read.size() == 3 && std::isnan(read[0].at(1)) && read[1].empty() && read[2] == dvec{-infinity});
 
   Poly_matr written;
   written.pm = {poly_vec{Polynomial("Nc"), Polynomial("-CF")}, poly_vec{Polynomial("TR")}};
