@@ -1,7 +1,7 @@
 #include "ColorFull/Core/Color_sum.h"
 
 #include "bridge/bases.h"
-#include "colorfull/src/ffi/sum.rs.h"
+#include "bridge/batches.h"
 
 namespace ColorFull {
 
@@ -9,29 +9,83 @@ using namespace cfrs;
 
 struct Basis_order::Access {
   static Process process(const Basis_order& order) {
-    return {order.is_tree_level_gluon_ ? Kind::TreeLevelGluon : Kind::Trace, order.nq_, order.ng_, order.n_loop_};
+    return {static_cast<Kind>(order.kind_), order.nq_, order.ng_, order.n_loop_};
+  }
+
+  static Basis_order of_gluons(Kind kind, int ng) {
+    Basis_order order(1, 0, 0);
+    order.nq_ = 0;
+    order.ng_ = ng;
+    order.kind_ = static_cast<unsigned char>(kind);
+    order.size_ = call(order_size, process(order));
+    return order;
+  }
+
+  static Process with_vector(const Basis_order& order, std::size_t i) {
+    if (i >= order.size_)
+      throw std::out_of_range("there is no vector " + std::to_string(i) + " among " + std::to_string(order.size_));
+    return process(order);
   }
 };
 
 Basis_order::Basis_order(int nq, int ng, int n_loop)
-    : nq_(nq), ng_(ng), n_loop_(n_loop), size_(call(order_size, Process{Kind::Trace, nq, ng, n_loop})) {}
+    : nq_(nq),
+      ng_(ng),
+      n_loop_(n_loop),
+      kind_(static_cast<unsigned char>(Kind::Trace)),
+      size_(call(order_size, Process{Kind::Trace, nq, ng, n_loop})) {}
 
-Basis_order Basis_order::tree_level_gluon(int ng) {
-  Basis_order order(0, ng, 0);
-  order.is_tree_level_gluon_ = true;
-  order.size_ = call(order_size, Access::process(order));
-  return order;
+Basis_order Basis_order::tree_level_gluon(int ng) { return Access::of_gluons(Kind::TreeLevelGluon, ng); }
+Basis_order Basis_order::adjoint(int ng) { return Access::of_gluons(Kind::Adjoint, ng); }
+
+Col_str Basis_order::at(std::size_t i) const { return ask<Col_str>(order_vector, Access::with_vector(*this, i), i); }
+
+Col_amp Basis_order::amplitude(std::size_t i) const {
+  return ask<Col_amp>(order_amplitude, Access::with_vector(*this, i), i);
 }
 
-Col_str Basis_order::at(std::size_t i) const {
-  if (i >= size_)
-    throw std::out_of_range("there is no vector " + std::to_string(i) + " among " + std::to_string(size_));
-  return ask<Col_str>(order_vector, Access::process(*this), i);
+Col_basis Basis_order::basis() const {
+  Col_basis basis;
+  Matrix_keeper::replace_vectors(basis, ask<col_basis>(order_amplitudes, Access::process(*this)), nq_, ng_);
+  return basis;
 }
 
 std::size_t Basis_order::index_of(const Col_str& structure) const {
   return call(order_index, Access::process(*this), Wire(structure));
 }
+
+namespace {
+
+dvec run_scattered(const ColorSum& sum, const std::vector<cvec>& amplitudes, bool with_correlators) {
+  const std::size_t expected = sum_size(sum), side = with_correlators ? call(correlator_size, sum) : 1;
+  std::vector<const double*> starts(amplitudes.size());
+  for (std::size_t index = 0; index < amplitudes.size(); ++index) {
+    if (amplitudes[index].size() != expected)
+      throw Error("amplitude " + std::to_string(index) + " has " + std::to_string(amplitudes[index].size()) +
+                  " entries, but the basis has " + std::to_string(expected) + " vectors");
+    starts[index] = reinterpret_cast<const double*>(amplitudes[index].data());
+  }
+  dvec results = or_refuse([&] { return dvec(amplitudes.size() * side * side); });
+  call(sum_scattered, sum, starts.data(), starts.size(), with_correlators, room_in(results));
+  return results;
+}
+
+dmatr matrix_at(const double* entries, std::size_t side) {
+  dmatr rows(side);
+  for (std::size_t row = 0; row < side; ++row) rows[row].assign(entries + row * side, entries + (row + 1) * side);
+  return rows;
+}
+
+template <class Real>
+void run_planes(const ColorSum& sum, const Split_amplitudes<Real>& amplitudes, bool with_correlators, Real* results) {
+  try {
+    call(run_split<Real>, sum, amplitudes, with_correlators, results);
+  } catch (const std::invalid_argument& error) {
+    throw Error(error.what());
+  }
+}
+
+}  // namespace
 
 struct Color_sum::Tables {
   rust::Box<ColorSum> sum;
@@ -56,27 +110,43 @@ cvec Color_sum::apply(const cvec& v) const {
 }
 
 dvec Color_sum::squares(const std::vector<cvec>& amplitudes) const {
-  const std::size_t expected = size();
-  std::vector<const double*> starts(amplitudes.size());
-  for (std::size_t index = 0; index < amplitudes.size(); ++index) {
-    if (amplitudes[index].size() != expected)
-      throw Error("amplitude " + std::to_string(index) + " has " + std::to_string(amplitudes[index].size()) +
-                  " entries, but the basis has " + std::to_string(expected) + " vectors");
-    starts[index] = reinterpret_cast<const double*>(amplitudes[index].data());
-  }
-  dvec result(amplitudes.size());
-  call(sum_squares, *tables_->sum, starts.data(), room_in(result));
-  return result;
+  return run_scattered(*tables_->sum, amplitudes, false);
 }
 
+std::size_t Color_sum::partons() const { return call(correlator_size, *tables_->sum); }
+
 dmatr Color_sum::correlators(const cvec& v) const {
-  const std::size_t partons = call(correlator_size, *tables_->sum);
-  dvec entries(partons * partons);
-  call(sum_correlators, *tables_->sum, doubles_of(v), room_in(entries));
-  dmatr rows(partons);
-  for (std::size_t row = 0; row < partons; ++row)
-    rows[row].assign(&entries[row * partons], &entries[row * partons] + partons);
-  return rows;
+  const std::size_t side = partons();
+  dvec entries(side * side);
+  call(sum_adjacent, *tables_->sum, doubles_of(v), 1, true, room_in(entries));
+  return matrix_at(entries.data(), side);
+}
+
+std::vector<dmatr> Color_sum::correlators_many(const std::vector<cvec>& amplitudes) const {
+  const dvec entries = run_scattered(*tables_->sum, amplitudes, true);
+  const std::size_t side = partons();
+  return or_refuse([&] {
+    std::vector<dmatr> matrices(amplitudes.size());
+    for (std::size_t index = 0; index < matrices.size(); ++index)
+      matrices[index] = matrix_at(entries.data() + index * side * side, side);
+    return matrices;
+  });
+}
+
+void Color_sum::split_squares(const Split_amplitudes<double>& amplitudes, double* squares) const {
+  run_planes(*tables_->sum, amplitudes, false, squares);
+}
+
+void Color_sum::split_squares(const Split_amplitudes<float>& amplitudes, float* squares) const {
+  run_planes(*tables_->sum, amplitudes, false, squares);
+}
+
+void Color_sum::split_correlators(const Split_amplitudes<double>& amplitudes, double* matrices) const {
+  run_planes(*tables_->sum, amplitudes, true, matrices);
+}
+
+void Color_sum::split_correlators(const Split_amplitudes<float>& amplitudes, float* matrices) const {
+  run_planes(*tables_->sum, amplitudes, true, matrices);
 }
 
 }  // namespace ColorFull

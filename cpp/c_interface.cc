@@ -1,9 +1,5 @@
-#include <functional>
-
-#include "ColorFull/Core/Col_basis.h"
 #include "ColorFull/colorfull.h"
-#include "bridge/call.h"
-#include "colorfull/src/ffi/sum.rs.h"
+#include "bridge/batches.h"
 
 using namespace cfrs;
 
@@ -23,10 +19,6 @@ int failure(int status, const char* message) {
   return status;
 }
 
-void require(bool holds, const char* message) {
-  if (!holds) throw std::invalid_argument(message);
-}
-
 /// Runs `work` once no pointer is null, and turns its exceptions into a status.
 template <class Work> int status_of(std::initializer_list<const void*> pointers, Work work) noexcept {
   const Without_traps without_traps;
@@ -41,14 +33,34 @@ template <class Work> int status_of(std::initializer_list<const void*> pointers,
   }
 }
 
-void require_count(std::size_t given, std::size_t expected, const char* what) {
-  if (given != expected)
-    throw std::invalid_argument(what + (" is " + std::to_string(given)) + ", but must be " + std::to_string(expected));
-}
-
 rust::Slice<const double> amplitude(const colorfull_sum* sum, const double* v, std::size_t length) {
   require_count(length, colorfull_sum_size(sum), "the length of the amplitude");
   return {v, 2 * length};
+}
+
+int run_adjacent(const colorfull_sum* sum, const double* v, std::size_t length, std::size_t count, double* out,
+                 const std::size_t* partons) {
+  return status_of({sum}, [&] {
+    require_count(length, colorfull_sum_size(sum), "the length of the amplitude");
+    if (partons != nullptr) require_count(*partons, colorfull_sum_partons(sum), "the number of partons");
+    const std::size_t side = partons != nullptr ? *partons : 1;
+    const rust::Slice<const double> amplitudes = array_of(v, {count, length, 2});
+    const rust::Slice<double> results = array_of(out, {count, side, side});
+    require_apart(amplitudes, results);
+    sum_adjacent(*sum->sum, amplitudes, count, partons != nullptr, results);
+  });
+}
+
+template <class Real>
+int run_planes(const colorfull_sum* sum, ColorFull::Split_amplitudes<Real> amplitudes, std::size_t stride,
+               std::size_t helicities, const Real* weights, Real* out, const std::size_t* partons) {
+  amplitudes.stride = stride;
+  amplitudes.helicities = helicities;
+  amplitudes.weights = weights;
+  return status_of({sum}, [&] {
+    if (partons != nullptr) require_count(*partons, colorfull_sum_partons(sum), "the number of partons");
+    run_split(*sum->sum, amplitudes, partons != nullptr, out);
+  });
 }
 
 const Process& standard_process(const colorfull_sum* sum) {
@@ -82,6 +94,10 @@ int colorfull_sum_create_tree_gluon(int gluons, double nc, double tr, colorfull_
   return create_standard({Kind::TreeLevelGluon, 0, gluons, 0}, nc, tr, sum);
 }
 
+int colorfull_sum_create_adjoint(int gluons, double nc, double tr, colorfull_sum** sum) {
+  return create_standard({Kind::Adjoint, 0, gluons, 0}, nc, tr, sum);
+}
+
 int colorfull_sum_create_from_file(const char* path, double nc, double tr, colorfull_sum** sum) {
   return create({Kind::General, 0, 0, 0}, sum, [&] {
     require(path != nullptr, "the path is a null pointer");
@@ -112,19 +128,11 @@ int colorfull_sum_index(const colorfull_sum* sum, const char* text, size_t* inde
 }
 
 int colorfull_sum_square(const colorfull_sum* sum, const double* v, size_t length, double* square) {
-  return status_of({sum, v, square}, [&] {
-    const rust::Slice<const double> ket = amplitude(sum, v, length);
-    *square = sum_product(*sum->sum, ket, ket).re;
-  });
+  return status_of({sum, v, square}, [&] { *square = sum_square(*sum->sum, amplitude(sum, v, length)); });
 }
 
 int colorfull_sum_squares(const colorfull_sum* sum, const double* v, size_t length, size_t count, double* squares) {
-  return status_of({sum, v, squares}, [&] {
-    const std::size_t stride = amplitude(sum, v, length).size();
-    std::vector<const double*> starts(count);
-    for (std::size_t index = 0; index < count; ++index) starts[index] = v + index * stride;
-    sum_squares(*sum->sum, starts.data(), {squares, count});
-  });
+  return run_adjacent(sum, v, length, count, squares, nullptr);
 }
 
 int colorfull_sum_product(const colorfull_sum* sum, const double* u, const double* v, size_t length, double* product) {
@@ -138,17 +146,41 @@ int colorfull_sum_product(const colorfull_sum* sum, const double* u, const doubl
 int colorfull_sum_apply(const colorfull_sum* sum, const double* v, size_t length, double* result) {
   return status_of({sum, v, result}, [&] {
     const rust::Slice<const double> ket = amplitude(sum, v, length);
-    const std::less<const double*> is_before;
-    require(!is_before(result, v + ket.size()) || !is_before(v, result + ket.size()),
-            "the result overlaps the amplitude");
+    require_apart<double>(ket, {result, ket.size()});
     sum_apply(*sum->sum, ket, {result, ket.size()});
   });
 }
 
 int colorfull_sum_correlators(const colorfull_sum* sum, const double* v, size_t length, double* matrix,
                               size_t partons) {
-  return status_of({sum, v, matrix}, [&] {
-    require_count(partons, colorfull_sum_partons(sum), "the number of partons");
-    sum_correlators(*sum->sum, amplitude(sum, v, length), {matrix, partons * partons});
-  });
+  return run_adjacent(sum, v, length, 1, matrix, &partons);
+}
+
+int colorfull_sum_correlators_many(const colorfull_sum* sum, const double* v, size_t length, size_t count,
+                                   double* matrices, size_t partons) {
+  return run_adjacent(sum, v, length, count, matrices, &partons);
+}
+
+int colorfull_sum_squares_split(const colorfull_sum* sum, const double* re, const double* im, size_t length,
+                                size_t count, size_t stride, size_t helicities, const double* weights,
+                                double* squares) {
+  return run_planes<double>(sum, {re, im, length, count}, stride, helicities, weights, squares, nullptr);
+}
+
+int colorfull_sum_squares_split_float(const colorfull_sum* sum, const float* re, const float* im, size_t length,
+                                      size_t count, size_t stride, size_t helicities, const float* weights,
+                                      float* squares) {
+  return run_planes<float>(sum, {re, im, length, count}, stride, helicities, weights, squares, nullptr);
+}
+
+int colorfull_sum_correlators_split(const colorfull_sum* sum, const double* re, const double* im, size_t length,
+                                    size_t count, size_t stride, size_t helicities, const double* weights,
+                                    double* matrices, size_t partons) {
+  return run_planes<double>(sum, {re, im, length, count}, stride, helicities, weights, matrices, &partons);
+}
+
+int colorfull_sum_correlators_split_float(const colorfull_sum* sum, const float* re, const float* im, size_t length,
+                                          size_t count, size_t stride, size_t helicities, const float* weights,
+                                          float* matrices, size_t partons) {
+  return run_planes<float>(sum, {re, im, length, count}, stride, helicities, weights, matrices, &partons);
 }

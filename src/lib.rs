@@ -26,7 +26,9 @@ mod linear;
 mod matrix;
 mod memory;
 mod parallel;
+mod permutation;
 mod settings;
+mod simd;
 
 // The layers. Each uses only those above it.
 mod poly;
@@ -45,8 +47,8 @@ pub mod text;
 mod ffi;
 
 pub use basis::{
-    Basis, BasisKind, EmissionTargets, Multiplet, MultipletBasis, NumericRows, Representation, RowReader,
-    SymbolicRows, TraceOrder,
+    AdjointOrder, Basis, BasisKind, EmissionTargets, Multiplet, MultipletBasis, NumericRows, Representation,
+    RowReader, SymbolicRows, TraceOrder,
 };
 pub use color::{Amplitude, Legs, Parton, PartonKind, QuarkLine, Structure};
 pub use contract::Method;
@@ -55,4 +57,4 @@ pub use matrix::Matrix;
 pub use num_complex::Complex64;
 pub use poly::{LargeNc, Monomial, Parameters, Polynomial};
 pub use settings::check_settings;
-pub use sum::ColorSum;
+pub use sum::{ColorSum, Precision, SplitAmplitudes};

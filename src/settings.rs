@@ -1,18 +1,27 @@
 //! The environment variables. Each is understood or refused, and an empty one counts as unset.
 
 use crate::error::{Result, refuse};
+use crate::simd::Isa;
 
-/// Checks `COLORFULL_MEMORY_GB`, `COLORFULL_THREADS` and `OMP_NUM_THREADS`.
+/// Checks `COLORFULL_MEMORY_GB`, `COLORFULL_SIMD`, `COLORFULL_THREADS` and `OMP_NUM_THREADS`.
 ///
 /// Calls that depend on them do so too. A program that calls this first fails before it has done any work.
 pub fn check_settings() -> Result<()> {
     memory_limit()?;
+    widest_simd()?;
     most_threads().map(drop)
 }
 
 /// `COLORFULL_MEMORY_GB`, in bytes.
 pub(crate) fn memory_limit() -> Result<Option<f64>> {
     read("COLORFULL_MEMORY_GB", "a positive size such as 2, 2G, 2GiB or 500M", bytes)
+}
+
+/// `COLORFULL_SIMD`, as an index into [`Isa::NAMES`].
+pub(crate) fn widest_simd() -> Result<Option<usize>> {
+    read("COLORFULL_SIMD", "plain, avx2 or avx512", |text| {
+        Isa::NAMES.iter().position(|name| name.eq_ignore_ascii_case(text))
+    })
 }
 
 /// `None` leaves the choice to us.

@@ -2,7 +2,7 @@
  *
  * An amplitude is `length` complex numbers, each a real and then an imaginary part, as in C's
  * double complex and Fortran's complex(c_double_complex). Vectors are indexed from 0.
- * One handle may serve several threads. */
+ * The arrays for a `count` of 0 may be null. One handle may serve several threads. */
 #ifndef COLORFULLRS_COLORFULL_H
 #define COLORFULLRS_COLORFULL_H
 
@@ -17,7 +17,7 @@ typedef struct colorfull_sum colorfull_sum;
 /* What every function returns. After a failure, colorfull_last_error() says what went wrong. */
 enum {
   COLORFULL_OK = 0,
-  /* A null pointer, or an array of the wrong length. */
+  /* A null pointer, an array of the wrong length, or results that overlap the amplitudes. */
   COLORFULL_BAD_ARGUMENT = 1,
   /* No such basis or vector, an unreadable file, or a size beyond the limits. */
   COLORFULL_FAILED = 2
@@ -33,6 +33,8 @@ const char* colorfull_last_error(void);
 int colorfull_sum_create(int quark_pairs, int gluons, int loops, double nc, double tr, colorfull_sum** sum);
 /* A sum in the tree-level gluon basis, where each trace stands for itself and its reverse. */
 int colorfull_sum_create_tree_gluon(int gluons, double nc, double tr, colorfull_sum** sum);
+/* A sum in the chains f(1,a,x) f(x,b,y) ... f(z,c,n), with the orderings (a,b,...,c) in lexicographic order. */
+int colorfull_sum_create_adjoint(int gluons, double nc, double tr, colorfull_sum** sum);
 /* A sum in the basis of a ColorFull basis file. */
 int colorfull_sum_create_from_file(const char* path, double nc, double tr, colorfull_sum** sum);
 /* A null handle is ignored. */
@@ -43,7 +45,7 @@ size_t colorfull_sum_size(const colorfull_sum* sum);
 size_t colorfull_sum_partons(const colorfull_sum* sum);
 
 /* A basis vector as text, such as "[{1,3,2}(4,5)]", with its final zero; and the way back.
- * These two are not for a basis from a file. */
+ * The trace "[(1,a,b,...,c,n)]" names a chain. These two are not for a basis from a file. */
 int colorfull_sum_vector(const colorfull_sum* sum, size_t index, char* text, size_t capacity);
 int colorfull_sum_index(const colorfull_sum* sum, const char* text, size_t* index);
 
@@ -57,6 +59,25 @@ int colorfull_sum_product(const colorfull_sum* sum, const double* u, const doubl
 int colorfull_sum_apply(const colorfull_sum* sum, const double* v, size_t length, double* result);
 /* The symmetric `partons` x `partons` matrix of <v|Ti.Tj|v>. */
 int colorfull_sum_correlators(const colorfull_sum* sum, const double* v, size_t length, double* matrix, size_t partons);
+/* The same for `count` amplitudes: one matrix after the other. */
+int colorfull_sum_correlators_many(const colorfull_sum* sum, const double* v, size_t length, size_t count,
+                                   double* matrices, size_t partons);
+
+/* For real and imaginary parts in separate arrays with the events innermost: component i of helicity h and
+ * event e stands at (h * length + i) * stride + e, which is re(stride, length, helicities) in Fortran.
+ * Each of the first `count` events gets the sum over its helicities. Null `weights` all count as 1. */
+int colorfull_sum_squares_split(const colorfull_sum* sum, const double* re, const double* im, size_t length,
+                                size_t count, size_t stride, size_t helicities, const double* weights, double* squares);
+int colorfull_sum_squares_split_float(const colorfull_sum* sum, const float* re, const float* im, size_t length,
+                                      size_t count, size_t stride, size_t helicities, const float* weights,
+                                      float* squares);
+/* <Ti.Tj> of event e goes to ((i-1) * partons + j-1) * count + e, or matrices(count, partons, partons). */
+int colorfull_sum_correlators_split(const colorfull_sum* sum, const double* re, const double* im, size_t length,
+                                    size_t count, size_t stride, size_t helicities, const double* weights,
+                                    double* matrices, size_t partons);
+int colorfull_sum_correlators_split_float(const colorfull_sum* sum, const float* re, const float* im, size_t length,
+                                          size_t count, size_t stride, size_t helicities, const float* weights,
+                                          float* matrices, size_t partons);
 
 #ifdef __cplusplus
 }

@@ -1,5 +1,6 @@
 //! Bases of colour space: their vectors, decomposition and matrices.
 
+mod adjoint;
 mod decompose;
 mod emission;
 #[cfg(feature = "bridge")]
@@ -12,6 +13,7 @@ mod shape;
 mod symbolic;
 mod transforms;
 
+pub use adjoint::AdjointOrder;
 pub use emission::EmissionTargets;
 pub use multiplet::{Multiplet, MultipletBasis, Representation};
 pub use numeric::{NumericRows, RowReader};

@@ -5,11 +5,12 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::projection::Projector;
-use super::{Basis, BasisKind, TraceOrder, transforms};
-use crate::color::Parton;
-use crate::contract::{Combination, Cursor, Expansion, Gram, Method, Pairing, Pattern};
+use super::{AdjointOrder, Basis, BasisKind, TraceOrder, transforms};
+use crate::color::{Legs, Parton};
+use crate::contract::{Combination, Cursor, Expansion, Gram, Method, Orderings, Pairing, Pattern, Skeleton};
 use crate::error::{Result, refuse};
 use crate::matrix::Matrix;
+use crate::permutation::{self, Word};
 use crate::poly::Parameters;
 use crate::{memory, parallel};
 
@@ -32,6 +33,11 @@ enum Source {
     },
     Diagonal(Vec<f64>),
     Whole(Matrix<f64>),
+    /// An entry depends only on the permutation between two orderings.
+    Chains {
+        letters: usize,
+        first_row: Vec<f64>,
+    },
 }
 
 /// The numerical scalar product matrix of a basis, in a form far smaller than the matrix, from which
@@ -70,7 +76,17 @@ impl NumericRows {
             };
             return Ok(Self::without_pattern(size, Source::Diagonal(norms)));
         }
-        Self::of_all_entries(basis, parameters, method)
+        let legs = basis.legs()?;
+        let vectors = Expansion::new(&basis.vectors, &legs)?;
+        Self::between(&vectors, &vectors, basis.kind.pairing(&legs, method)?, parameters)
+    }
+
+    /// For the chains of f's, which are never built.
+    pub fn adjoint(order: &AdjointOrder, parameters: &Parameters) -> Result<Self> {
+        let (letters, mut first_row) =
+            (order.gluons() - 2, memory::filled(order.len(), 0.0, || order.to_string())?);
+        Orderings::chain_products(letters, parameters, &mut first_row)?;
+        Ok(Self::without_pattern(order.len(), Source::Chains { letters, first_row }))
     }
 
     /// Some rows for a standard basis. Its vectors are never built, so this needs little more memory
@@ -99,10 +115,26 @@ impl NumericRows {
         }
     }
 
-    fn of_all_entries(basis: &Basis, parameters: &Parameters, method: Method) -> Result<Self> {
-        let legs = basis.legs()?;
-        let vectors = Expansion::new(&basis.vectors, &legs)?;
-        Self::between(&vectors, &vectors, basis.kind.pairing(&legs, method)?, parameters)
+    /// For combinations of some structures, or without them for the structures themselves.
+    pub(crate) fn of_combinations(
+        structures: Vec<Skeleton>,
+        vectors: Option<&[Combination]>,
+        legs: &Legs,
+        parameters: &Parameters,
+    ) -> Result<Self> {
+        let gram = Gram::new(&structures, &structures, BasisKind::General.pairing(legs, Method::Memoised)?)?;
+        let what = || format!("the coefficients of {} structures", structures.len());
+        let copy = |vectors: &[Combination]| {
+            memory::try_collected(
+                vectors.iter().map(|terms| memory::collected(terms.iter().copied(), what)),
+                what,
+            )
+        };
+        Self::from_gram(
+            gram,
+            vectors.map(|vectors| -> Result<_> { Ok([copy(vectors)?, copy(vectors)?]) }).transpose()?,
+            parameters,
+        )
     }
 
     /// The numbers ⟨a|Ti·Tj|b⟩, as in [`SymbolicRows::correlators`](crate::SymbolicRows::correlators).
@@ -124,18 +156,30 @@ impl NumericRows {
         pairing: Pairing,
         parameters: &Parameters,
     ) -> Result<Self> {
-        let mut gram = Gram::new(&bras.skeletons, &kets.skeletons, pairing)?;
-        let values = gram.evaluate(parameters)?;
-        let mut source = Source::Plain;
-        if !bras.is_plain() || !kets.is_plain() {
-            let combinations = bras.evaluate(parameters)?;
-            let is_read_often = combinations.iter().map(Vec::len).sum::<usize>() > 4 * bras.skeletons.len();
-            if is_read_often && gram.pattern.row_count() * gram.pattern.column_count() <= MAX_STORED {
-                gram.pattern.store_whole(values.len())?;
+        let gram = Gram::new(&bras.skeletons, &kets.skeletons, pairing)?;
+        let combinations = || -> Result<_> { Ok([bras.evaluate(parameters)?, kets.evaluate(parameters)?]) };
+        Self::from_gram(
+            gram,
+            (!bras.is_plain() || !kets.is_plain()).then(combinations).transpose()?,
+            parameters,
+        )
+    }
+
+    fn from_gram(
+        gram: Gram,
+        combinations: Option<[Vec<Combination>; 2]>,
+        parameters: &Parameters,
+    ) -> Result<Self> {
+        let (values, mut pattern) = (gram.evaluate(parameters)?, gram.pattern);
+        let (mut size, mut source) = (pattern.row_count(), Source::Plain);
+        if let Some([bras, kets]) = combinations {
+            let is_read_often = bras.iter().map(Vec::len).sum::<usize>() > 4 * size;
+            if is_read_often && size * pattern.column_count() <= MAX_STORED {
+                pattern.store_whole(values.len())?;
             }
-            source = Source::Combined { bras: combinations, kets: kets.evaluate(parameters)? };
+            (size, source) = (bras.len(), Source::Combined { bras, kets });
         }
-        Ok(Self { size: bras.len(), held: 0..bras.len(), pattern: gram.pattern, values, source })
+        Ok(Self { size, held: 0..size, pattern, values, source })
     }
 
     /// The number of rows, and of columns.
@@ -149,7 +193,7 @@ impl NumericRows {
         RowReader { rows: self, cursor, entries: Vec::new(), products: Vec::new(), covector: Vec::new() }
     }
 
-    fn matrix(&self) -> Result<Matrix<f64>> {
+    pub(crate) fn matrix(&self) -> Result<Matrix<f64>> {
         let mut matrix = Matrix::filled(self.size, self.size, 0.0)?;
         let rows = matrix.shared_rows();
         self.for_each_row(|reader, row| reader.fill(row, &mut parallel::lock(&rows[row])))?;
@@ -198,6 +242,19 @@ impl RowReader<'_> {
     pub(crate) fn fill(&mut self, row: usize, entries: &mut [f64]) -> Result<()> {
         match &self.rows.source {
             Source::Plain => self.cursor.fill(row, entries)?,
+            Source::Chains { letters, first_row } => {
+                let (mut place_of, mut between) = (Word::default(), Word::default());
+                (0..)
+                    .zip(&permutation::lexicographic(row, *letters))
+                    .for_each(|(place, &letter)| place_of[usize::from(letter)] = place);
+                permutation::for_each_ordering(*letters, |column, word| {
+                    between
+                        .iter_mut()
+                        .zip(word)
+                        .for_each(|(place, &letter)| *place = place_of[usize::from(letter)]);
+                    entries[column] = first_row[permutation::insertion_rank(&between[..*letters])];
+                });
+            }
             Source::Whole(matrix) => entries.copy_from_slice(matrix.row(row)),
             Source::Diagonal(norms) => {
                 entries.fill(0.0);
@@ -266,11 +323,6 @@ impl Basis {
     /// As [`Self::numeric_matrix`], by a chosen method.
     pub fn numeric_matrix_by(&self, parameters: &Parameters, method: Method) -> Result<Matrix<f64>> {
         NumericRows::new(self, parameters, method)?.matrix()
-    }
-
-    /// The matrix, without taking an orthogonal basis at its word.
-    pub(crate) fn matrix_of_all_entries(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
-        NumericRows::of_all_entries(self, parameters, Method::Memoised)?.matrix()
     }
 
     /// The vectors' squares. One that vanishes to within rounding is exactly 0.

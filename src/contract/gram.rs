@@ -11,7 +11,6 @@ use super::orbits::Orbits;
 use super::{Pattern, Skeleton, Skeletons};
 use crate::color::{Legs, rules};
 use crate::error::Result;
-use crate::matrix::Matrix;
 use crate::poly::{Parameters, Polynomial};
 use crate::{memory, parallel};
 
@@ -100,11 +99,6 @@ impl Gram {
     /// The distinct values, as polynomials.
     pub(crate) fn polynomials(&self) -> Result<Vec<Polynomial>> {
         memory::try_collected(self.values.iter().map(|value| value.polynomial().counted()), || self.what())
-    }
-
-    /// The whole table, as numbers.
-    pub(crate) fn matrix(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
-        self.pattern.matrix(&self.evaluate(parameters)?, 0.0)
     }
 
     /// The numbers 0, 1, …, for a cursor that reads the pattern itself.

@@ -128,13 +128,13 @@ impl Skeleton {
         Structure::new(lines)
     }
 
-    /// For each two nodes, the skeleton in which their links have swapped targets.
-    pub(crate) fn swaps(&self) -> impl Iterator<Item = ((usize, usize), Self)> {
-        (0..self.0.len()).flat_map(|k| (0..k).map(move |j| (j, k))).map(|(j, k)| {
-            let mut swapped = self.clone();
-            swapped.0.swap(j, k);
-            ((j, k), swapped)
-        })
+    /// The skeleton in which the links from two nodes have swapped targets.
+    pub(crate) fn with_links_swapped(&self, a: usize, b: usize) -> Self {
+        let mut swapped = Self(SmallVec::from_slice(&self.0));
+        if a != b {
+            swapped.0.swap(a, b);
+        }
+        swapped
     }
 
     /// The skeleton with every line reversed.
@@ -142,5 +142,41 @@ impl Skeleton {
         let mut previous = self.0.clone();
         self.0.iter().enumerate().for_each(|(from, &to)| previous[usize::from(to)] = from as u8);
         Self(previous)
+    }
+}
+
+/// A change of both factors that keeps their scalar product.
+#[derive(Clone, Copy)]
+pub(crate) enum Renaming {
+    /// Swaps two nodes as starts of links (quarks), as ends of links (antiquarks) or as both (gluons).
+    Swap {
+        nodes: (usize, usize),
+        starts: bool,
+        ends: bool,
+    },
+    Reversal,
+}
+
+impl Renaming {
+    pub(crate) fn quarks(a: usize, b: usize) -> Self {
+        Self::Swap { nodes: (a, b), starts: true, ends: false }
+    }
+
+    pub(crate) fn antiquarks(a: usize, b: usize) -> Self {
+        Self::Swap { nodes: (a, b), starts: false, ends: true }
+    }
+
+    /// Or whole pairs.
+    pub(crate) fn gluons(a: usize, b: usize) -> Self {
+        Self::Swap { nodes: (a, b), starts: true, ends: true }
+    }
+
+    pub(crate) fn apply(self, skeleton: &Skeleton) -> Skeleton {
+        let Self::Swap { nodes: (a, b), starts, ends } = self else { return skeleton.reversed() };
+        let mut renamed = skeleton.with_links_swapped(a, if starts { b } else { a });
+        for target in renamed.0.iter_mut().filter(|target| ends && [a, b].contains(&usize::from(**target))) {
+            *target ^= (a ^ b) as u8;
+        }
+        renamed
     }
 }

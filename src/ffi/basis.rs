@@ -15,6 +15,7 @@ use crate::color::Structure;
 use crate::contract::Method;
 use crate::error::{Error, Result, refuse};
 use crate::memory;
+use crate::simd::Isa;
 use crate::sum::triangle;
 
 pub(super) use bridge::{Kind, Process};
@@ -26,9 +27,11 @@ pub(super) mod bridge {
         Trace,
         TreeLevelGluon,
         Orthogonal,
+        /// Only for a process.
+        Adjoint,
     }
 
-    /// A standard trace-type basis.
+    /// A standard basis.
     struct Process {
         kind: Kind,
         quarks: i32,
@@ -290,7 +293,7 @@ unsafe fn dense_product(rows: *const *const f64, u: &[f64], v: &[f64]) -> Result
     let size = u.len() / 2;
     // SAFETY: the caller's promise; the kernel asks only for rows below `size`.
     let row = |index: usize| unsafe { slice::from_raw_parts(*rows.add(index), size) };
-    guard(|| Ok(triangle::product(pulp::Arch::new(), &row, complex(u), complex(v)).into()))
+    guard(|| Ok(triangle::product(Isa::chosen()?, &row, complex(u), complex(v)).into()))
 }
 
 fn diagonal_product(diagonal: &[f64], u: &[f64], v: &[f64]) -> Result<Complex> {

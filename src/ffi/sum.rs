@@ -1,17 +1,29 @@
 //! Colour sums, and the order of a basis that is not built.
 
+use std::fmt::Display;
 use std::slice;
+
+use num_complex::Complex64;
 
 use super::basis::{Kind, Process, basis_of, complex};
 use super::poly::{Complex, Numbers};
 use super::wire::decode;
-use super::{answer, guard};
-use crate::error::{Result, refuse};
+use super::{answer, guard, unsigned};
+use crate::basis::{AdjointOrder, Basis};
+use crate::color::{Amplitude, QuarkLine, Structure};
+use crate::error::{Error, Result};
 use crate::memory;
-use crate::sum::ColorSum;
+use crate::sum::{ColorSum, Listed, Precision, Scattered, SplitAmplitudes};
 
 #[cxx::bridge(namespace = "cfrs")]
 mod bridge {
+    /// A call for amplitudes whose events are innermost.
+    struct Split {
+        events: usize,
+        stride: usize,
+        with_correlators: bool,
+    }
+
     unsafe extern "C++" {
         include!("colorfull/src/ffi/basis.rs.h");
 
@@ -29,21 +41,56 @@ mod bridge {
         fn sum_size(sum: &ColorSum) -> usize;
         fn sum_product(sum: &ColorSum, u: &[f64], v: &[f64]) -> Result<Complex>;
         fn sum_apply(sum: &ColorSum, v: &[f64], result: &mut [f64]) -> Result<()>;
-        unsafe fn sum_squares(
+        fn sum_square(sum: &ColorSum, v: &[f64]) -> Result<f64>;
+        /// Writes each amplitude's square, or its correlators row after row.
+        fn sum_adjacent(
+            sum: &ColorSum,
+            amplitudes: &[f64],
+            count: usize,
+            with_correlators: bool,
+            results: &mut [f64],
+        ) -> Result<()>;
+        unsafe fn sum_scattered(
             sum: &ColorSum,
             amplitudes: *const *const f64,
-            squares: &mut [f64],
+            count: usize,
+            with_correlators: bool,
+            results: &mut [f64],
+        ) -> Result<()>;
+        fn sum_split(
+            sum: &ColorSum,
+            split: &Split,
+            re: &[f64],
+            im: &[f64],
+            weights: &[f64],
+            results: &mut [f64],
+        ) -> Result<()>;
+        fn sum_split_floats(
+            sum: &ColorSum,
+            split: &Split,
+            re: &[f32],
+            im: &[f32],
+            weights: &[f32],
+            results: &mut [f32],
         ) -> Result<()>;
         fn highest_parton(sum: &ColorSum) -> usize;
         /// The same, if there are correlators and room for them.
         fn correlator_size(sum: &ColorSum) -> Result<usize>;
-        /// Row after row.
-        fn sum_correlators(sum: &ColorSum, v: &[f64], result: &mut [f64]) -> Result<()>;
 
         fn order_size(process: &Process) -> Result<usize>;
+        /// A structure. For a chain of f's it is the trace of its ordering.
         fn order_vector(process: &Process, index: usize) -> Result<Vec<i32>>;
+        /// The whole vector, as an amplitude.
+        fn order_amplitude(process: &Process, index: usize) -> Result<Vec<i32>>;
+        fn order_amplitudes(process: &Process) -> Result<Vec<i32>>;
         fn order_index(process: &Process, structure: &[i32]) -> Result<usize>;
     }
+}
+
+fn adjoint_order(process: &Process) -> Result<Option<AdjointOrder>> {
+    (process.kind == Kind::Adjoint)
+        .then(|| AdjointOrder::new(unsigned(process.gluons, "the number of gluons")?))
+        .transpose()
 }
 
 fn sum_for_basis(kind: Kind, basis: &[i32], numbers: &Numbers) -> Result<Box<ColorSum>> {
@@ -51,7 +98,12 @@ fn sum_for_basis(kind: Kind, basis: &[i32], numbers: &Numbers) -> Result<Box<Col
 }
 
 fn sum_for_process(process: &Process, numbers: &Numbers) -> Result<Box<ColorSum>> {
-    guard(|| ColorSum::from_order(&process.order()?, &numbers.parameters()).map(Box::new))
+    guard(|| {
+        Ok(Box::new(match adjoint_order(process)? {
+            Some(order) => ColorSum::adjoint(&order, &numbers.parameters())?,
+            None => ColorSum::from_order(&process.order()?, &numbers.parameters())?,
+        }))
+    })
 }
 
 fn sum_size(sum: &ColorSum) -> usize {
@@ -66,18 +118,59 @@ fn sum_apply(sum: &ColorSum, v: &[f64], result: &mut [f64]) -> Result<()> {
     guard(|| sum.apply_into(complex(v), bytemuck::cast_slice_mut(result)))
 }
 
+fn sum_square(sum: &ColorSum, v: &[f64]) -> Result<f64> {
+    guard(|| sum.square(complex(v)))
+}
+
+fn sum_adjacent(
+    sum: &ColorSum,
+    amplitudes: &[f64],
+    count: usize,
+    with_correlators: bool,
+    results: &mut [f64],
+) -> Result<()> {
+    guard(|| sum.run_listed(Listed::Adjacent(complex(amplitudes)), count, with_correlators, results))
+}
+
 /// # Safety
-/// `amplitudes` points to one pointer for each square, and each of those to `sum.size()` complex numbers.
-unsafe fn sum_squares(sum: &ColorSum, amplitudes: *const *const f64, squares: &mut [f64]) -> Result<()> {
+/// `amplitudes` points to `count` pointers, and each of those to `sum.size()` complex numbers.
+unsafe fn sum_scattered(
+    sum: &ColorSum,
+    amplitudes: *const *const f64,
+    count: usize,
+    with_correlators: bool,
+    results: &mut [f64],
+) -> Result<()> {
     struct Amplitudes(*const *const f64, usize);
     // SAFETY: the amplitudes are only read.
     unsafe impl Sync for Amplitudes {}
-    let amplitudes = &Amplitudes(amplitudes, 2 * sum.size());
-    // SAFETY: the caller's promise; only indices of squares are asked for.
-    let amplitude =
-        move |index: usize| complex(unsafe { slice::from_raw_parts(*amplitudes.0.add(index), amplitudes.1) });
-    guard(|| sum.squares_into(&amplitude, squares))
+    impl Scattered for Amplitudes {
+        fn amplitude(&self, index: usize) -> &[Complex64] {
+            // SAFETY: the caller's promise; only indices below `count` are asked for.
+            complex(unsafe { slice::from_raw_parts(*self.0.add(index), self.1) })
+        }
+    }
+    let amplitudes = Amplitudes(amplitudes, 2 * sum.size());
+    guard(|| sum.run_listed(Listed::Anywhere(&amplitudes), count, with_correlators, results))
 }
+
+fn sum_split<T: Precision>(
+    sum: &ColorSum,
+    split: &bridge::Split,
+    re: &[T],
+    im: &[T],
+    weights: &[T],
+    results: &mut [T],
+) -> Result<()> {
+    let amplitudes =
+        SplitAmplitudes::new(re, im, split.events).with_stride(split.stride).with_helicities(weights);
+    guard(|| match split.with_correlators {
+        true => sum.split_correlators(&amplitudes, results),
+        false => sum.split_squares(&amplitudes, results),
+    })
+}
+
+use sum_split as sum_split_floats;
 
 fn correlator_size(sum: &ColorSum) -> Result<usize> {
     guard(|| {
@@ -91,24 +184,52 @@ fn highest_parton(sum: &ColorSum) -> usize {
     sum.highest_parton()
 }
 
-fn sum_correlators(sum: &ColorSum, v: &[f64], result: &mut [f64]) -> Result<()> {
-    guard(|| sum.correlators(complex(v)).map(|matrix| result.copy_from_slice(matrix.entries())))
-}
-
 fn order_size(process: &Process) -> Result<usize> {
-    guard(|| Ok(process.order()?.len()))
+    guard(|| adjoint_order(process)?.map_or_else(|| Ok(process.order()?.len()), |order| Ok(order.len())))
 }
 
 fn order_vector(process: &Process, index: usize) -> Result<Vec<i32>> {
-    answer(|| process.order()?.vector(index))
+    answer(|| match adjoint_order(process)? {
+        Some(order) => Ok(QuarkLine::closed(order.ordering(index)?).into()),
+        None => process.order()?.vector(index),
+    })
+}
+
+fn order_amplitude(process: &Process, index: usize) -> Result<Vec<i32>> {
+    answer(|| match (adjoint_order(process)?, process.kind) {
+        (Some(order), _) => order.vector(index),
+        (_, Kind::TreeLevelGluon) => {
+            Ok(Amplitude::from(process.order()?.vector(index)?).with_charge_conjugate())
+        }
+        _ => Ok(process.order()?.vector(index)?.into()),
+    })
+}
+
+fn order_amplitudes(process: &Process) -> Result<Vec<i32>> {
+    answer(|| match (adjoint_order(process)?, process.kind) {
+        (Some(order), _) => Ok(Basis::adjoint(order.gluons())?.vectors),
+        (_, Kind::TreeLevelGluon) => Ok(Basis::from_order(&process.order()?)?
+            .vectors
+            .iter()
+            .map(Amplitude::with_charge_conjugate)
+            .collect()),
+        _ => Ok(Basis::from_order(&process.order()?)?.vectors),
+    })
 }
 
 fn order_index(process: &Process, structure: &[i32]) -> Result<usize> {
     guard(|| {
-        let (order, structure) = (process.order()?, decode(structure));
-        match order.index_of(&structure) {
-            Some(index) => Ok(index),
-            None => refuse!(Invalid, "{structure} is not in {order}"),
-        }
+        let mut structure: Structure = decode(structure);
+        let missing = |structure: &Structure, order: &dyn Display| {
+            Error::Invalid(format!("{structure} is not in {order}"))
+        };
+        let Some(order) = adjoint_order(process)? else {
+            let order = process.order()?;
+            return order.index_of(&structure).ok_or_else(|| missing(&structure, &order));
+        };
+        structure.normal_order();
+        let trace =
+            if let [line @ QuarkLine { open: false, .. }] = structure.lines() { line.partons() } else { &[] };
+        order.index_of(trace).ok_or_else(|| missing(&structure, &order))
     })
 }

@@ -3,10 +3,9 @@
 //! The reflections and rotations are first recorded, and then applied to a few rows of the unit matrix at
 //! a time. Those stay in the cache, and lie side by side in the vector registers.
 
-use pulp::{Arch, Simd, WithSimd};
-
 use super::Grid;
 use crate::error::{Result, refuse};
+use crate::simd::{Isa, Kernel, Vector};
 use crate::{memory, parallel};
 
 const LANES: usize = 16;
@@ -21,8 +20,8 @@ struct Rotation {
 
 /// The eigenvalues, ascending, and the eigenvectors as rows. Only the lower triangle is read.
 pub(crate) fn eigen(mut matrix: Grid) -> Result<(Vec<f64>, Grid)> {
-    let (size, arch) = (matrix.row_count(), Arch::new());
-    let (mut values, couplings) = arch.dispatch(Reduce(&mut matrix));
+    let (size, isa) = (matrix.row_count(), Isa::chosen()?);
+    let (mut values, couplings) = isa.run(Reduce(&mut matrix));
     let rotations = diagonalise(&mut values, couplings)?;
     let mut order = Vec::from_iter(0..size);
     order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
@@ -35,7 +34,7 @@ pub(crate) fn eigen(mut matrix: Grid) -> Result<(Vec<f64>, Grid)> {
         |rows, (columns, first)| {
             rows.fill([0.0; LANES]);
             rows[first..].iter_mut().zip(0..LANES).for_each(|(entries, lane)| entries[lane] = 1.0);
-            arch.dispatch(Replay(&matrix, &rotations, rows));
+            isa.run(Replay(&matrix, &rotations, rows));
             for (lane, column) in columns.chunks_mut(size).enumerate() {
                 column.iter_mut().zip(&order).for_each(|(entry, &at)| *entry = rows[at][lane]);
             }
@@ -49,20 +48,20 @@ pub(crate) fn eigen(mut matrix: Grid) -> Result<(Vec<f64>, Grid)> {
 struct Reduce<'a>(&'a mut Grid);
 struct Replay<'a>(&'a Grid, &'a [Rotation], &'a mut [Lanes]);
 
-impl WithSimd for Reduce<'_> {
+impl Kernel for Reduce<'_> {
     type Output = (Vec<f64>, Vec<f64>);
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> Self::Output {
+    fn run<V: Vector>(self) -> Self::Output {
         reduce(self.0)
     }
 }
 
-impl WithSimd for Replay<'_> {
+impl Kernel for Replay<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
+    fn run<V: Vector>(self) {
         replay(self.0, self.1, self.2);
     }
 }

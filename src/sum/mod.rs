@@ -1,17 +1,27 @@
 //! Numerical colour sums, with or without a matrix. docs/color-sums.md explains the methods.
 
+mod batch;
+mod charges;
 mod color_sum;
-mod correlations;
-mod dense;
 mod embedding;
-mod exchanges;
+mod engine;
 mod kernels;
 mod lattice;
-mod lines;
+mod method;
+mod methods;
 mod plan;
+mod split;
+mod subject;
+mod symmetric;
 mod workspace;
-mod young;
+
+#[cfg(test)]
+mod tests;
 
 pub use color_sum::ColorSum;
 #[cfg(feature = "bridge")]
-pub(crate) use kernels::triangle;
+pub(crate) use kernels::{
+    gather::{Listed, Scattered},
+    triangle,
+};
+pub use split::{Precision, SplitAmplitudes};

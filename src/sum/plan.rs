@@ -1,214 +1,187 @@
-//! Chooses the quickest way for a basis, and prepares it.
+//! Which method does which job.
+//!
+//! Every method that can serve a basis makes an offer, with its [`Costs`]. Each job goes to the cheapest offer,
+//! and a method is prepared when it first gets one.
 
-use num_complex::Complex64;
-use pulp::Arch;
+use std::sync::Arc;
 
-use super::dense::Dense;
+use once_cell::sync::OnceCell;
+
 use super::embedding::Embedding;
-use super::kernels::jucys_murphy::Wanted;
-use super::lattice::{Blocks, Entries, Lattice, MAX_ITEMS};
-use super::lines::{self, Lines};
-use super::workspace::Workspace;
-use crate::basis::{Basis, BasisKind, TraceOrder};
-use crate::color::{Legs, rules};
-use crate::contract::{Gram, Method, Pairing, Skeleton};
-use crate::error::{Result, refuse};
-use crate::matrix::Matrix;
-use crate::poly::{Monomial, Parameters};
-use crate::{memory, parallel};
+use super::kernels::butterflies::Slot;
+use super::kernels::pair_forms::PairForms;
+use super::kernels::swaps::Swaps;
+use super::lattice::Lattice;
+use super::method::{Call, Costs, Method};
+use super::methods::dense::Dense;
+use super::subject::{Domain, MAX_LISTED, Structures, Subject};
+use super::symmetric::{Group, Layout, Symmetric, Symmetries, TreeLevel};
+use crate::contract::{Orderings, Skeletons};
+use crate::error::Result;
 
-/// Roughly what one square takes, in nanoseconds on one thread. Only the ratios matter.
-pub(super) mod cost {
-    pub(crate) fn factorial(n: usize) -> f64 {
-        (1..=n).map(|k| k as f64).product()
-    }
+type Prepare = Box<
+    dyn Fn(&Subject, Call) -> Result<Box<dyn Method>>
+        + Send
+        + Sync
+        + std::panic::RefUnwindSafe
+        + std::panic::UnwindSafe,
+>;
 
-    /// A larger matrix leaves the cache.
-    pub(crate) fn dense(size: usize) -> f64 {
-        (size as f64).powi(2) * if size < 450 { 0.2 } else { 0.45 }
-    }
+pub(super) struct Offer {
+    #[cfg_attr(not(test), expect(dead_code, reason = "the tests name the methods"))]
+    pub(super) name: &'static str,
+    pub(super) domain: Domain,
+    pub(super) costs: Costs,
+    prepare: Prepare,
+    prepared: OnceCell<Box<dyn Method>>,
+}
 
-    pub(crate) fn dense_in_batch(size: usize) -> f64 {
-        (size as f64).powi(2) * 0.06 + 2.0 * size as f64
-    }
-
-    pub(crate) fn lattice(items: usize) -> f64 {
-        3000.0 + factorial(items) * if items < 9 { 19.0 } else { 60.0 }
-    }
-
-    pub(crate) fn lines(items: usize) -> f64 {
-        15_000.0 + factorial(items - 1) * 0.7 * (items * items) as f64
+impl Offer {
+    pub(super) fn method(&self, subject: &Subject, call: Call) -> Result<&dyn Method> {
+        self.prepared.get_or_try_init(|| (self.prepare)(subject, call)).map(Box::as_ref)
     }
 }
 
-/// What is prepared for a basis. There is always a dense matrix or a lattice.
-pub(super) struct Plan {
-    pub(super) size: usize,
-    pub(super) legs: Legs,
-    pub(super) embedding: Embedding,
-    /// The vectors' matrix, if it is real and quick.
-    pub(super) dense: Option<Dense>,
-    /// The structures' matrix, if there is neither a lattice nor a real matrix of the vectors.
-    pub(super) dense_structures: Option<Dense>,
-    pub(super) lattice: Option<Lattice>,
-    pub(super) lines: Option<Lines>,
-    /// Kept only if there is no lattice.
-    pub(super) structures: Vec<Skeleton>,
-}
-
-/// The distinct structures of a basis, as permutations.
-trait Structures {
-    fn count(&self) -> usize;
-    fn for_each(&self, visit: &mut dyn FnMut(&[u8]));
-}
-
-impl Structures for Vec<Skeleton> {
-    fn count(&self) -> usize {
-        self.len()
-    }
-
-    fn for_each(&self, visit: &mut dyn FnMut(&[u8])) {
-        self.iter().for_each(|skeleton| visit(&skeleton.0));
-    }
-}
-
-impl Structures for TraceOrder {
-    fn count(&self) -> usize {
-        self.len() * if self.kind() == BasisKind::TreeLevelGluon { 2 } else { 1 }
-    }
-
-    fn for_each(&self, visit: &mut dyn FnMut(&[u8])) {
-        crate::contract::Skeletons::for_each_in(self, 0..self.len(), &mut |skeleton| {
-            visit(&skeleton.0);
-            if self.kind() == BasisKind::TreeLevelGluon {
-                visit(&skeleton.reversed().0);
-            }
-        });
-    }
-}
+pub(super) struct Plan(pub(super) Vec<Offer>);
 
 impl Plan {
-    pub(super) fn for_order(order: &TraceOrder, parameters: &Parameters) -> Result<Self> {
-        let items = order.quarks() + order.gluons();
-        if order.len() <= 1000 {
-            return Self::for_basis(&Basis::from_order(order)?, parameters);
-        }
-        if items > MAX_ITEMS {
-            let gigabytes = Lattice::memory(items, order.len()) / 1e9;
-            refuse!(
-                TooLarge,
-                "a colour sum in {order} would need {gigabytes:.0} GB: the limit is {MAX_ITEMS} quark pairs plus gluons"
-            );
-        }
-        let embedding = match order.kind() {
-            BasisKind::TreeLevelGluon => {
-                Embedding::WithReverses { sign: rules::conjugation_sign(items).into() }
-            }
-            _ => Embedding::Plain,
-        };
-        let mut plan = Self::new(order.len(), order.vector(0)?.legs()?, embedding);
-        plan.go_matrix_free(order, parameters)?;
-        Ok(plan)
-    }
+    /// For registers of so many doubles.
+    pub(super) fn new(subject: &Subject, lanes: usize) -> Result<Self> {
+        let mut plan = Self(Vec::new());
+        let (items, structures, domain) =
+            (subject.legs.items(), subject.structures.count(), subject.matrix_domain());
+        let is_standard = !matches!(subject.structures, Structures::Listed(_));
 
-    pub(super) fn for_basis(basis: &Basis, parameters: &Parameters) -> Result<Self> {
-        if basis.is_empty() {
-            refuse!(Invalid, "a colour sum needs a basis that has vectors");
+        if !is_standard || subject.count(domain) <= MAX_LISTED {
+            plan.offer(subject, "dense", domain, Dense::costs(subject.count(domain), lanes), |subject, _| {
+                Ok(Dense(subject.rows()?.matrix()?))
+            });
         }
-        let legs = basis.legs()?;
-        let expansion = basis.plain_structures(&legs)?;
-        let embedding = if expansion.is_plain() {
-            Embedding::Plain
-        } else {
-            Embedding::General(expansion.skeletons.len(), expansion.evaluate(parameters)?)
-        };
-        let mut plan = Self::new(basis.len(), legs, embedding);
-        let (items, structures) = (plan.legs.items(), expansion.skeletons);
-        // Up to eight items the lattice is cheap, and has the quickest correlators.
-        let lattice_pays = items <= 8 || cost::lattice(items) < 10.0 * cost::dense(structures.len());
-        if (1..=MAX_ITEMS).contains(&items) && lattice_pays {
-            plan.go_matrix_free(&structures, parameters)?;
-        } else {
-            plan.structures = structures;
-        }
-        if cost::dense_in_batch(plan.size) < plan.matrix_free_cost() {
-            plan.go_dense(basis, parameters)?;
-        }
-        Ok(plan)
-    }
-
-    fn new(size: usize, legs: Legs, embedding: Embedding) -> Self {
-        let (dense, dense_structures, lattice, lines) = (None, None, None, None);
-        Self { size, legs, embedding, dense, dense_structures, lattice, lines, structures: Vec::new() }
-    }
-
-    pub(super) fn matrix_free_cost(&self) -> f64 {
-        self.embedding.cost()
-            + match (&self.lines, &self.lattice) {
-                (Some(_), _) => cost::lines(self.legs.items()),
-                (_, Some(_)) => cost::lattice(self.legs.items()),
-                _ => f64::MAX / 2.0,
-            }
-    }
-
-    fn go_dense(&mut self, basis: &Basis, parameters: &Parameters) -> Result<()> {
-        let is_real = match &self.embedding {
-            Embedding::General(_, vectors) => vectors.iter().flatten().all(|term| term.1.im == 0.0),
-            _ => true,
-        };
-        memory::require(12.0 * (self.size as f64).powi(2), || {
-            format!("a colour sum over {} vectors", self.size)
-        })?;
-        if is_real {
-            self.dense = Some(Dense::new(basis.matrix_of_all_entries(parameters)?));
-        } else if self.lattice.is_none() {
-            let pairing = Pairing { legs: &self.legs, with_conjugates: false, method: Method::Memoised };
-            let matrix: Matrix<f64> =
-                Gram::new(&self.structures, &self.structures, pairing)?.matrix(parameters)?;
-            self.dense_structures = Some(Dense::new(matrix));
-        }
-        Ok(())
-    }
-
-    fn go_matrix_free(&mut self, structures: &dyn Structures, parameters: &Parameters) -> Result<()> {
-        let (items, pairs, count) = (self.legs.items(), self.legs.quarks.len(), structures.count());
-        let what = || format!("a colour sum over {} vectors of {items} quark pairs and gluons", self.size);
-        // The caller's vector counts too.
-        memory::require(Lattice::memory(items, count) + 16.0 * count as f64, what)?;
-        let blocks = Blocks::new(items)?;
-        let is_all_orderings = pairs <= 1 && items >= 7 && count as f64 == cost::factorial(items - 1);
-        let mut slots = memory::reserved(count, what)?;
-        let mut places = memory::reserved(if is_all_orderings { count } else { 0 }, what)?;
-        structures.for_each(&mut |permutation| {
-            slots.push(blocks.slot(permutation));
-            places.extend(is_all_orderings.then(|| lines::place_of(permutation)).flatten());
-        });
-        let entries = Entries::new(&blocks, &slots)?;
-        drop(slots);
-        let scale = Monomial::new(1, [(items - pairs) as i32, (items > 1).into(), 0]);
-        let normalisation = parameters.evaluate_real(&scale.into())?;
-        let lattice = Lattice { blocks, entries, pairs, nc: parameters.nc(), normalisation };
-
-        if is_all_orderings && places.len() == count {
-            let row_of = |structure: usize| {
-                let (mut unit, mut row) = (
-                    memory::filled(count, Complex64::ZERO, what)?,
-                    memory::filled(count, Complex64::ZERO, what)?,
-                );
-                unit[structure] = Complex64::ONE;
-                let threads = parallel::threads_for(cost::lattice(items))?;
-                lattice.run(
-                    Arch::new(),
-                    threads,
-                    &mut Workspace::default(),
-                    &unit,
-                    Wanted::Vector(&mut row),
+        match &subject.structures {
+            Structures::Chains(traces) => plan.offer_chains(subject, traces.letters(), lanes),
+            Structures::Listed(list) if subject.count(domain) <= MAX_LISTED => {
+                plan.offer_symmetries(
+                    subject,
+                    Symmetries::find(list, subject.combinations(), &subject.legs)?,
+                    lanes,
                 )?;
-                Ok(row)
-            };
-            self.lines = Some(Lines::new(items - 1, &places, &mut Workspace::default(), row_of)?);
+            }
+            _ => plan.offer_tree_level(subject, lanes),
         }
-        self.lattice = Some(lattice);
+        let mut costs = Lattice::costs(items, structures);
+        if matches!(subject.embedding, Embedding::Chains(_)) {
+            costs = Costs { correlators: costs.correlators, ..Costs::default() };
+        }
+        plan.offer(subject, "lattice", Domain::Structures, costs, |subject, _| Lattice::new(subject));
+        for with_correlators in
+            [false, true].into_iter().filter(|_| structures > 0 && (!is_standard || structures <= MAX_LISTED))
+        {
+            let costs = Swaps::costs(items, structures, with_correlators);
+            plan.offer(subject, "swaps", Domain::Structures, costs, move |subject, _| {
+                Swaps::new(subject, with_correlators)
+            });
+        }
+        if !is_standard || structures <= MAX_LISTED {
+            let costs = PairForms::costs(structures, subject.charges.sum_count());
+            plan.offer(subject, "pair forms", Domain::Structures, costs, |subject, _| {
+                PairForms::new(subject)
+            });
+        }
+        Ok(plan)
+    }
+
+    /// A method that works on the structures also pays for the way there.
+    fn offer<M: Method + 'static>(
+        &mut self,
+        subject: &Subject,
+        name: &'static str,
+        domain: Domain,
+        mut costs: Costs,
+        prepare: impl Fn(&Subject, Call) -> Result<M>
+        + Send
+        + Sync
+        + std::panic::RefUnwindSafe
+        + std::panic::UnwindSafe
+        + 'static,
+    ) {
+        if domain == Domain::Structures {
+            let Costs { square, product, apply, correlators, tile_of_squares, tile_of_correlators } =
+                &mut costs;
+            for cost in [square, product, apply, correlators, tile_of_squares, tile_of_correlators]
+                .into_iter()
+                .flatten()
+            {
+                *cost += 6.0 * subject.embedding.terms(subject.size);
+            }
+        }
+        let prepare: Prepare = Box::new(move |subject, call| Ok(Box::new(prepare(subject, call)?)));
+        self.0.push(Offer { name, domain, costs, prepare, prepared: OnceCell::new() });
+    }
+
+    /// One offer for each group: more letters make the blocks smaller, and the transform longer.
+    fn offer_symmetries(&mut self, subject: &Subject, symmetries: Symmetries, lanes: usize) -> Result<()> {
+        let symmetries = Arc::new(symmetries);
+        for letters in symmetries.letters() {
+            let (costs, symmetries) = (symmetries.layout(letters)?.group().costs(lanes), symmetries.clone());
+            self.offer(subject, "symmetric", subject.matrix_domain(), costs, move |subject, call| {
+                let (layout, rows) = (symmetries.layout(letters)?, subject.rows()?);
+                let mut reader = rows.reader();
+                Symmetric::new(layout, call, |_, first: Slot, slots, row| {
+                    let products = reader.row(first.vector())?;
+                    row.iter_mut()
+                        .zip(slots)
+                        .for_each(|(entry, slot)| *entry = slot.sign() * products[slot.vector()]);
+                    Ok(())
+                })
+            });
+        }
         Ok(())
+    }
+
+    fn offer_tree_level(&mut self, subject: &Subject, lanes: usize) {
+        let is_known = matches!(subject.structures, Structures::Standard(_));
+        let Some(tree) = TreeLevel::of(&subject.structures, &subject.legs, is_known) else { return };
+        self.offer(
+            subject,
+            "symmetric",
+            Domain::Structures,
+            tree.group().costs(lanes),
+            move |subject, call| {
+                let (layout, starts) = tree.layout(&subject.structures)?;
+                let involutions = layout.group().involutions();
+                Symmetric::new(layout, call, |orbit, _, _, row| {
+                    let mut orderings = Orderings::of_lines(
+                        &starts[orbit * involutions],
+                        &subject.legs,
+                        &subject.parameters,
+                    )?;
+                    let orderings_each = row.len() / starts.len();
+                    starts
+                        .iter()
+                        .zip(row.chunks_mut(orderings_each))
+                        .try_for_each(|(start, row)| orderings.products_with(start, row))
+                })
+            },
+        );
+    }
+
+    fn offer_chains(&mut self, subject: &Subject, letters: usize, lanes: usize) {
+        self.offer(
+            subject,
+            "symmetric",
+            Domain::Vectors,
+            Group::of_chains(letters).costs(lanes),
+            move |subject, call| {
+                Symmetric::new(Layout::of_chains(letters)?, call, |_, _, _, row| {
+                    Orderings::chain_products(letters, &subject.parameters, row)
+                })
+            },
+        );
+    }
+
+    /// The cheapest offer for a job, and its cost.
+    pub(super) fn cheapest(&self, job: impl Fn(&Costs) -> Option<f64>) -> Option<(usize, f64)> {
+        let offers = self.0.iter().enumerate().filter_map(|(index, offer)| Some((index, job(&offer.costs)?)));
+        offers.min_by(|a, b| a.1.total_cmp(&b.1))
     }
 }

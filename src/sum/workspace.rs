@@ -3,93 +3,62 @@
 use std::sync::Mutex;
 
 use memmap2::MmapMut;
-use num_complex::Complex64;
 
-use super::kernels::tile::Tile;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::{memory, parallel};
 
-/// What one call needs. A call takes it from the [`Pool`], so calls from several threads do not meet.
+/// A call takes its buffers from here, so calls from several threads do not meet. Each use has a pool of its
+/// own, or every buffer would grow to the size of the largest.
 #[derive(Default)]
-pub(super) struct Workspace {
-    pub(super) buffers: Buffers,
-    pub(super) tiles: Tiles,
-    pub(super) parts: Parts,
+pub(super) struct Pools {
+    /// For a whole vector within a method.
+    pub(super) work: Pool,
+    /// For one thread's share of that.
+    pub(super) jobs: Pool,
+    pub(super) batch: Pool,
+    /// For amplitudes in terms of their structures.
+    pub(super) vectors: Pool,
 }
 
-/// A [`Workspace`], and room for vectors in terms of their structures.
 #[derive(Default)]
-pub(super) struct Scratch {
-    pub(super) workspace: Workspace,
-    pub(super) vectors: [Vec<Complex64>; 2],
-}
-
-#[derive(Default)]
-#[expect(clippy::vec_box, reason = "a small sum should move only a pointer")]
-pub(super) struct Pool(Mutex<Vec<Box<Scratch>>>);
+pub(super) struct Pool(Mutex<Vec<Buffer>>);
 
 impl Pool {
-    pub(super) fn with<T>(&self, work: impl FnOnce(&mut Scratch) -> T) -> T {
+    pub(super) fn with<T>(&self, work: impl FnOnce(&mut Buffer) -> T) -> T {
         let idle = parallel::lock(&self.0).pop();
-        let mut scratch = idle.unwrap_or_default();
-        let result = work(&mut scratch);
-        parallel::lock(&self.0).push(scratch);
+        let mut buffer = idle.unwrap_or_default();
+        let result = work(&mut buffer);
+        parallel::lock(&self.0).push(buffer);
         result
     }
 }
 
 /// Memory straight from the system: aligned, on huge pages where there are any, and refused politely.
 #[derive(Default)]
-pub(super) struct Buffers(Option<MmapMut>);
+pub(super) struct Buffer(Option<MmapMut>);
 
-impl Buffers {
-    /// `N` buffers of `len` numbers each, with whatever the last call left in them.
-    pub(super) fn split<const N: usize>(&mut self, len: usize) -> Result<[&mut [Complex64]; N]> {
+impl Buffer {
+    /// Parts of these sizes, aligned for any register, with whatever the last call left in them.
+    pub(super) fn split<const N: usize>(&mut self, sizes: [usize; N]) -> Result<[&mut [u8]; N]> {
         const HUGE_PAGE: usize = 2 << 20;
-        // The odd gap keeps equal indices of two buffers out of the same cache set.
-        let stride = len.next_multiple_of(256) + 132;
-        let bytes = N * stride * size_of::<Complex64>();
+        // The odd gap keeps equal places in two parts out of the same cache set.
+        let stride = |size: usize| size.next_multiple_of(4096) + 1152;
+        let bytes: usize = sizes.map(stride).iter().sum();
         let map = match self.0.take().filter(|map| map.len() >= bytes) {
             Some(map) => map,
             None => {
+                let bytes = if bytes > HUGE_PAGE / 4 { bytes.next_multiple_of(HUGE_PAGE) } else { bytes };
                 let what = || "the scratch memory of a colour sum".to_string();
                 memory::require(bytes as f64, what)?;
-                let map = MmapMut::map_anon(if bytes > HUGE_PAGE / 4 {
-                    bytes.next_multiple_of(HUGE_PAGE)
-                } else {
-                    bytes
-                })
-                .map_err(|error| Error::TooLarge(format!("{} needs {bytes} bytes: {error}", what())))?;
+                let map = MmapMut::map_anon(bytes).map_err(|_| memory::refused(bytes as f64, &what))?;
                 // Only advice: without huge pages all is merely slower.
                 #[cfg(target_os = "linux")]
                 map.advise(memmap2::Advice::HugePage).ok();
                 map
             }
         };
-        let mut chunks = bytemuck::cast_slice_mut(&mut self.0.insert(map)[..bytes]).chunks_mut(stride);
-        Ok(std::array::from_fn(|_| &mut chunks.next().expect("there are N chunks")[..len]))
-    }
-}
-
-#[derive(Default)]
-pub(super) struct Tiles(Vec<Vec<Tile>>);
-
-impl Tiles {
-    pub(super) fn for_threads(&mut self, threads: usize, len: usize) -> &mut [Vec<Tile>] {
-        self.0.resize_with(threads.max(self.0.len()), Vec::new);
-        self.0[..threads].iter_mut().for_each(|tiles| tiles.resize(len.max(tiles.len()), Tile::ZERO));
-        &mut self.0[..threads]
-    }
-}
-
-/// A partial sum for each job. Adding them in order makes the result independent of the threads.
-#[derive(Default)]
-pub(super) struct Parts(Vec<Mutex<Complex64>>);
-
-impl Parts {
-    pub(super) fn zeroed(&mut self, jobs: usize) -> &[Mutex<Complex64>] {
-        self.0.clear();
-        self.0.resize_with(jobs, Mutex::default);
-        &self.0
+        let mut rest = &mut self.0.insert(map)[..];
+        Ok(sizes
+            .map(|size| &mut rest.split_off_mut(..stride(size)).expect("the map holds all parts")[..size]))
     }
 }

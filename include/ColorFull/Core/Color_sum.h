@@ -5,19 +5,26 @@
 
 namespace ColorFull {
 
-/// The order of the vectors in a Trace_basis or a Tree_level_gluon_basis of any size, without the vectors.
+/// The order of the vectors in a standard basis of any size, without the vectors.
 class Basis_order {
 public:
   /// That of Trace_basis(nq, ng), or of Trace_basis(nq, ng, n_loop).
   Basis_order(int nq, int ng, int n_loop = std::numeric_limits<int>::max());
   /// That of Tree_level_gluon_basis(ng).
   static Basis_order tree_level_gluon(int ng);
+  /// That of the chains f(1,a,x) f(x,b,y) ... f(z,c,ng), with the orderings (a,b,...,c) in lexicographic order.
+  /// In at() and index_of(), the trace (1,a,b,...,c,ng) names the chain.
+  static Basis_order adjoint(int ng);
 
   std::size_t size() const { return size_; }
   /// The i-th vector. It throws std::out_of_range if there is none.
   Col_str at(std::size_t i) const;
   /// The index of the vector with these lines, however they are ordered. It throws if there is none.
   std::size_t index_of(const Col_str& structure) const;
+  /// The whole i-th vector: with the reversed trace for tree_level_gluon, and the f's written out for adjoint.
+  Col_amp amplitude(std::size_t i) const;
+  /// All the vectors, for what needs a basis, such as the scalar product matrix.
+  Col_basis basis() const;
 
 private:
   friend class Color_sum;
@@ -26,8 +33,26 @@ private:
   int nq_;
   int ng_;
   int n_loop_;
-  bool is_tree_level_gluon_ = false;
+  unsigned char kind_;
   std::size_t size_;
+};
+
+/// Amplitudes with real and imaginary parts in separate arrays, and the events innermost. Real is double or float.
+/// Component i of helicity h and event e stands at (h * length + i) * stride + e. Nothing is copied.
+template <class Real> struct Split_amplitudes {
+  Split_amplitudes(const Real* real_parts, const Real* imaginary_parts, std::size_t components, std::size_t events)
+      : re(real_parts), im(imaginary_parts), length(components), count(events), stride(events) {}
+
+  const Real* re;
+  const Real* im;
+  /// The number of basis vectors.
+  std::size_t length;
+  /// The number of events, and the number that the arrays have room for.
+  std::size_t count;
+  std::size_t stride;
+  /// The results are summed over the helicities, each with its weight. Without weights, all count as 1.
+  std::size_t helicities = 1;
+  const Real* weights = nullptr;
 };
 
 /// Exact SU(Nc) colour sums and correlators for amplitudes given in a basis, up to 12 quark pairs plus
@@ -62,6 +87,17 @@ public:
   dvec squares(const std::vector<cvec>& amplitudes) const;
   /// [i-1][j-1] is <v|Ti.Tj|v>, as Col_functions::color_correlator defines it.
   dmatr correlators(const cvec& v) const;
+  /// The same for many helicities or events. It is quicker than one at a time.
+  std::vector<dmatr> correlators_many(const std::vector<cvec>& amplitudes) const;
+
+  /// The highest parton number, which is the size of a matrix of correlators.
+  std::size_t partons() const;
+  /// Writes a square for each event.
+  void split_squares(const Split_amplitudes<double>& amplitudes, double* squares) const;
+  void split_squares(const Split_amplitudes<float>& amplitudes, float* squares) const;
+  /// Writes <Ti.Tj> of event e at ((i-1) * partons() + j-1) * count + e.
+  void split_correlators(const Split_amplitudes<double>& amplitudes, double* matrices) const;
+  void split_correlators(const Split_amplitudes<float>& amplitudes, float* matrices) const;
 
 private:
   struct Tables;

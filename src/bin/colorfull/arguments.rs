@@ -98,6 +98,8 @@ pub enum Kind {
     Trace,
     /// Single traces, each with its reverse.
     TreeGluon,
+    /// Chains of structure constants, for gluons at tree level.
+    Adjoint,
     /// Orthonormal multiplets, for an integer Nc.
     Multiplet,
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use colorfull::{Amplitude, Basis, BasisKind, MultipletBasis, Parameters, TraceOrder};
+use colorfull::{AdjointOrder, Amplitude, Basis, BasisKind, MultipletBasis, Parameters, TraceOrder};
 
 use crate::arguments::{BasisCommand, BasisOptions, Format, Kind};
 use crate::output::{Sink, progress};
@@ -11,6 +11,7 @@ use crate::{Outcome, notation, usage};
 /// A basis that is not built yet.
 pub enum Choice {
     Standard(TraceOrder),
+    Adjoint(AdjointOrder),
     Multiplets(MultipletBasis),
     File(PathBuf, BasisKind),
 }
@@ -25,7 +26,7 @@ impl Choice {
             (Some(path), kind, _) => Self::File(
                 path.clone(),
                 match kind {
-                    None => BasisKind::General,
+                    None | Some(Kind::Adjoint) => BasisKind::General,
                     Some(Kind::Trace) => BasisKind::Trace,
                     Some(Kind::TreeGluon) => BasisKind::TreeLevelGluon,
                     Some(Kind::Multiplet) => BasisKind::Orthogonal,
@@ -35,6 +36,10 @@ impl Choice {
                 Self::Standard(TraceOrder::tree_level_gluon(gluons)?)
             }
             (_, Some(Kind::TreeGluon), _) => return usage("--kind tree-gluon has neither quarks nor loops"),
+            (_, Some(Kind::Adjoint), None | Some(0)) if quarks == 0 => {
+                Self::Adjoint(AdjointOrder::new(gluons)?)
+            }
+            (_, Some(Kind::Adjoint), _) => return usage("--kind adjoint has neither quarks nor loops"),
             (_, Some(Kind::Multiplet), Some(_)) => {
                 return usage("--kind multiplet holds to all orders, so it has no --loops");
             }
@@ -51,6 +56,7 @@ impl Choice {
     pub fn build(&self) -> Outcome<Basis> {
         Ok(match self {
             Self::Standard(order) => Basis::from_order(order)?,
+            Self::Adjoint(order) => Basis::adjoint(order.gluons())?,
             Self::Multiplets(multiplets) => multiplets.basis(),
             Self::File(path, kind) => Basis::read(path, *kind)?,
         })
@@ -68,23 +74,36 @@ pub fn print(options: &BasisCommand) -> Outcome {
         Choice::Multiplets(multiplets) if format == Format::Colorfull => sink.put(multiplets.to_string())?,
         // One vector at a time, so that a basis of any size can be listed.
         Choice::Standard(order) => {
-            list(&mut sink, format, order.kind(), order.len(), |index| Ok(order.vector(index)?.into()))?;
+            list(&mut sink, format, order.len(), |index| {
+                Ok(spelled(format, order.kind(), index, order.vector(index)?.into()))
+            })?;
         }
+        Choice::Adjoint(order) => list(&mut sink, format, order.len(), |index| {
+            Ok(match format {
+                Format::Colorfull => format!("{index}      {}\n", order.text(index)?),
+                _ => order.text(index)?,
+            })
+        })?,
         _ => {
             let basis = choice.build()?;
-            list(&mut sink, format, basis.kind(), basis.len(), |index| Ok(basis.vectors()[index].clone()))?;
+            list(&mut sink, format, basis.len(), |index| {
+                Ok(spelled(format, basis.kind(), index, basis.vectors()[index].clone()))
+            })?;
         }
     }
     sink.finish()
 }
 
-fn list(
-    sink: &mut Sink,
-    format: Format,
-    kind: BasisKind,
-    count: usize,
-    vector: impl Fn(usize) -> Outcome<Amplitude>,
-) -> Outcome {
+/// A whole line of a basis file, or else the vector alone.
+fn spelled(format: Format, kind: BasisKind, index: usize, vector: Amplitude) -> String {
+    match (format, kind) {
+        (Format::Colorfull, _) => colorfull::text::basis_line(kind, index, &vector),
+        (_, BasisKind::TreeLevelGluon) => notation::amplitude(&vector.with_charge_conjugate()),
+        _ => notation::amplitude(&vector),
+    }
+}
+
+fn list(sink: &mut Sink, format: Format, count: usize, text: impl Fn(usize) -> Outcome<String>) -> Outcome {
     let (start, end) = match format {
         Format::Json => ("[\n", "]\n"),
         Format::Mathematica => ("{\n", "}\n"),
@@ -94,17 +113,9 @@ fn list(
     sink.put(start)?;
     let bar = progress(count, Some(sink));
     for index in bar.wrap_iter(0..count) {
-        let vector = vector(index)?;
-        if format == Format::Colorfull {
-            sink.put(colorfull::text::basis_line(kind, index, &vector))?;
-            continue;
-        }
-        let text = notation::amplitude(&if kind == BasisKind::TreeLevelGluon {
-            vector.with_charge_conjugate()
-        } else {
-            vector
-        });
+        let text = text(index)?;
         match format {
+            Format::Colorfull => sink.put(text)?,
             Format::Csv => sink.put(format!("{index},\"{text}\"\n"))?,
             _ => sink.put(format!("\"{text}\"{}\n", if index + 1 < count { "," } else { "" }))?,
         }

@@ -84,21 +84,27 @@ fn prepare(
 ) -> Outcome<(Rows, Range<usize>, usize)> {
     let is_numeric = !options.symbolic && options.limit.get().is_none();
     let choice = Choice::new(&options.basis, parameters)?;
-    let (rows, range, columns) =
-        if let (Operator::ScalarProduct, Choice::Standard(order)) = (operator, &choice) {
+    let (rows, range, columns) = match (operator, &choice) {
+        (Operator::ScalarProduct, Choice::Standard(order)) => {
             let range = wanted_rows(options, order.len())?;
             let rows = match is_numeric {
                 true => Rows::Numeric(NumericRows::from_order(order, range.clone(), parameters)?),
                 false => Rows::Symbolic(SymbolicRows::from_order(order, range.clone())?),
             };
             (rows, range, order.len())
-        } else {
+        }
+        (Operator::ScalarProduct, Choice::Adjoint(order)) if is_numeric => {
+            let range = wanted_rows(options, order.len())?;
+            (Rows::Numeric(NumericRows::adjoint(order, parameters)?), range, order.len())
+        }
+        _ => {
             let basis = choice.build()?;
             let (range, columns) = (wanted_rows(options, basis.len())?, basis.len());
             let basis =
                 if options.basis.basis.is_some() { checked(basis, is_numeric, parameters)? } else { basis };
             (all_rows(operator, &basis, is_numeric, parameters)?, range, columns)
-        };
+        }
+    };
     let rows = match (rows, options.limit.get()) {
         (Rows::Symbolic(rows), _) if rows.is_numerical() && !is_numeric => {
             let cause = "the components in this basis must be solved for at one Nc, which rules out --symbolic and \

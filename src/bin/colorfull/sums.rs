@@ -22,6 +22,9 @@ pub fn print(options: &SumCommand) -> Outcome {
         Choice::Standard(order) => {
             (text::read_amplitudes(&options.file, order.len())?, ColorSum::from_order(order, &parameters)?)
         }
+        Choice::Adjoint(order) => {
+            (text::read_amplitudes(&options.file, order.len())?, ColorSum::adjoint(order, &parameters)?)
+        }
         _ => {
             let basis = choice.build()?;
             (text::read_amplitudes(&options.file, basis.len())?, ColorSum::new(&basis, &parameters)?)
@@ -40,13 +43,14 @@ impl Results {
         let (count, partons) = (amplitudes.row_count(), if with_correlators { sum.partons()? } else { 0 });
         let width = 1 + partons * partons;
         let mut table = Matrix::filled(count, width, 0.0)?;
-        let (bar, per_batch) = (progress(count, None), (1_usize << 20).div_ceil(sum.size()).min(1 << 12));
+        let (bar, per_batch) =
+            (progress(count, None), (1_usize << 20).div_ceil(sum.size().max(width)).min(1 << 12));
         for (first, rows) in (0..).step_by(per_batch).zip(table.entries_mut().chunks_mut(per_batch * width)) {
             let batch = Vec::from_iter((first..first + rows.len() / width).map(|row| amplitudes.row(row)));
-            for ((row, amplitude), square) in rows.chunks_mut(width).zip(&batch).zip(sum.squares(&batch)?) {
-                row[0] = square;
-                if with_correlators {
-                    row[1..].copy_from_slice(sum.correlators(amplitude)?.entries());
+            rows.chunks_mut(width).zip(sum.squares(&batch)?).for_each(|(row, square)| row[0] = square);
+            if with_correlators {
+                for (row, matrix) in rows.chunks_mut(width).zip(sum.correlators_many(&batch)?) {
+                    row[1..].copy_from_slice(matrix.entries());
                 }
             }
             bar.inc(batch.len() as u64);

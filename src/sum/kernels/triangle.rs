@@ -1,7 +1,8 @@
 //! u†Cv for a real symmetric matrix, reading only its lower triangle.
 
 use num_complex::Complex64;
-use pulp::{Arch, Simd, WithSimd};
+
+use crate::simd::{Isa, Kernel, Real, Vector};
 
 /// Rows that share the loads of the vector.
 const BLOCK: usize = 4;
@@ -24,16 +25,21 @@ const DIAGONAL: usize = 2 * MAX_LANES;
 
 /// `row(i)` must have more than `i` entries, for every index of `u` and `v`.
 pub(crate) fn product<'a>(
-    arch: Arch,
+    isa: Isa,
     row: &impl Fn(usize) -> &'a [f64],
     u: &[Complex64],
     v: &[Complex64],
 ) -> Complex64 {
     let half = |bra, ket| {
         let half = LowerHalf { row, bra, ket };
-        if u.len() <= FEW_ROWS { half.plainly() } else { arch.dispatch(half) }
+        if u.len() <= FEW_ROWS { half.plainly() } else { isa.run(half) }
     };
     if std::ptr::eq(u, v) || u == v { (2.0 * half(u, v).re).into() } else { half(u, v) + half(v, u).conj() }
+}
+
+#[inline(always)]
+fn load<V: Vector>(numbers: &[f64]) -> V {
+    V::load(bytemuck::cast_slice(numbers))
 }
 
 /// bra† L ket, where L is the triangle below the diagonal plus half the diagonal.
@@ -55,13 +61,13 @@ impl<'r, F: Fn(usize) -> &'r [f64]> LowerHalf<'_, F> {
     }
 }
 
-impl<'r, F: Fn(usize) -> &'r [f64]> WithSimd for LowerHalf<'_, F> {
+impl<'r, F: Fn(usize) -> &'r [f64]> Kernel for LowerHalf<'_, F> {
     type Output = Complex64;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> Complex64 {
+    fn run<V: Vector>(self) -> Complex64 {
         let Self { row, bra, ket } = self;
-        let (size, lanes, zero) = (ket.len(), S::F64_LANES, simd.splat_f64s(0.0));
+        let (size, lanes, zero) = (ket.len(), V::LANES, V::zero());
         let padded = size.next_multiple_of(MAX_LANES);
         // Small sums must not allocate, nor clear much more than they use.
         let (mut small, mut medium, mut large);
@@ -81,24 +87,21 @@ impl<'r, F: Fn(usize) -> &'r [f64]> WithSimd for LowerHalf<'_, F> {
         for ((re, im), z) in re.iter_mut().zip(im.iter_mut()).zip(ket) {
             (*re, *im) = (z.re, z.im);
         }
-        let (re, im) = (S::as_simd_f64s(re).0, S::as_simd_f64s(im).0);
+        let (re, im): (&[V], &[V]) = (bytemuck::cast_slice(re), bytemuck::cast_slice(&im[..padded]));
 
         let (mut total_re, mut total_im) = (zero, zero);
         for first in (0..size).step_by(BLOCK) {
             // Past the end, the last row stands in, and its sums are not used.
-            let mut rows: [&[f64]; BLOCK] = [&[]; BLOCK];
+            let (shared, mut rows) = (first / lanes, [&[][..]; BLOCK]);
             for (k, entries) in rows.iter_mut().enumerate() {
                 *entries = row((first + k).min(size - 1));
             }
-            let shared = first / lanes;
-            let head = |k: usize| &S::as_simd_f64s(rows[k]).0[..shared];
-            let (heads, head_re, head_im) =
-                ([head(0), head(1), head(2), head(3)], &re[..shared], &im[..shared]);
             let (mut sums_re, mut sums_im) = ([zero; BLOCK], [zero; BLOCK]);
-            for at in 0..shared {
-                for k in 0..BLOCK {
-                    sums_re[k] = simd.mul_add_e_f64s(heads[k][at], head_re[at], sums_re[k]);
-                    sums_im[k] = simd.mul_add_e_f64s(heads[k][at], head_im[at], sums_im[k]);
+            let [a, b, c, d] = rows.map(|row| row[..shared * lanes].chunks_exact(lanes));
+            for (((a, b), (c, d)), (&re, &im)) in a.zip(b).zip(c.zip(d)).zip(re.iter().zip(im)) {
+                for (k, entries) in [load::<V>(a), load(b), load(c), load(d)].into_iter().enumerate() {
+                    (sums_re[k], sums_im[k]) =
+                        (entries.mul_add(re, sums_re[k]), entries.mul_add(im, sums_im[k]));
                 }
             }
             for k in 0..BLOCK {
@@ -108,22 +111,22 @@ impl<'r, F: Fn(usize) -> &'r [f64]> WithSimd for LowerHalf<'_, F> {
                 }
                 let (mut sum_re, mut sum_im) = (sums_re[k], sums_im[k]);
                 for at in shared..i / lanes + 1 {
-                    let entries = match S::as_simd_f64s(rows[k]).0.get(at) {
-                        Some(&entries) => entries,
-                        None => simd.partial_load_f64s(&rows[k][at * lanes..]),
+                    let rest = &rows[k][at * lanes..];
+                    let entries = if rest.len() >= lanes {
+                        load(rest)
+                    } else {
+                        V::load_some(bytemuck::cast_slice(rest))
                     };
-                    let part =
-                        simd.mul_f64s(entries, S::as_simd_f64s(&WEIGHTS[DIAGONAL + at * lanes - i..]).0[0]);
-                    sum_re = simd.mul_add_e_f64s(part, re[at], sum_re);
-                    sum_im = simd.mul_add_e_f64s(part, im[at], sum_im);
+                    let part = entries.mul(load(&WEIGHTS[DIAGONAL + at * lanes - i..]));
+                    (sum_re, sum_im) = (part.mul_add(re[at], sum_re), part.mul_add(im[at], sum_im));
                 }
-                let (bra_re, bra_im) = (simd.splat_f64s(bra[i].re), simd.splat_f64s(bra[i].im));
-                let row_re = simd.mul_add_e_f64s(bra_re, sum_re, simd.mul_f64s(bra_im, sum_im));
-                let row_im = simd.negate_mul_add_e_f64s(bra_im, sum_re, simd.mul_f64s(bra_re, sum_im));
-                (total_re, total_im) = (simd.add_f64s(total_re, row_re), simd.add_f64s(total_im, row_im));
+                let (bra_re, bra_im) =
+                    (V::splat(Real::from_double(bra[i].re)), V::splat(Real::from_double(bra[i].im)));
+                total_re = total_re.add(bra_re.mul_add(sum_re, bra_im.mul(sum_im)));
+                total_im = total_im.add(bra_re.mul(sum_im).sub(bra_im.mul(sum_re)));
             }
         }
-        Complex64::new(simd.reduce_sum_f64s(total_re), simd.reduce_sum_f64s(total_im))
+        Complex64::new(total_re.sum(), total_im.sum())
     }
 }
 

@@ -6,10 +6,23 @@
 //! shuffles its rows in one of a few ways, so the tables have an entry per block and not per permutation.
 
 mod blocks;
+mod correlations;
 mod entries;
 
 pub(super) use blocks::{Blocks, MAX_ITEMS, MAX_ROWS, Shuffle};
+pub(super) use correlations::Correlations;
 pub(super) use entries::Entries;
+use num_complex::Complex64;
+
+use super::charges::Charges;
+use super::kernels::jucys_murphy::Wanted;
+use super::method::{Call, Costs, Method};
+use super::subject::Subject;
+use crate::contract::Skeletons;
+use crate::error::Result;
+use crate::memory;
+use crate::permutation::factorial;
+use crate::poly::Monomial;
 
 /// The matrix-free form of the scalar products of a list of structures.
 pub(super) struct Lattice {
@@ -18,20 +31,70 @@ pub(super) struct Lattice {
     /// The first items are quark pairs, and the others gluons.
     pub(super) pairs: usize,
     pub(super) nc: f64,
-    /// TR for each gluon, times the factor of the last place but one, which has no swaps: Nc.
     pub(super) normalisation: f64,
+    charges: Charges,
+}
+
+/// TR for each gluon, times the factor of the last place but one, which has no swaps: Nc.
+pub(super) fn normalisation(subject: &Subject) -> Result<f64> {
+    let powers = [subject.legs.gluons.len() as i32, (subject.legs.items() > 1).into(), 0];
+    subject.parameters.evaluate_real(&Monomial::new(1, powers).into())
 }
 
 impl Lattice {
+    pub(super) fn costs(items: usize, structures: usize) -> Costs {
+        if !(1..=MAX_ITEMS).contains(&items) {
+            return Costs::default();
+        }
+        // The last factor and the overlaps go one number at a time, and so set the pace.
+        let each = (items * items) as f64;
+        let square = Some(3000.0 + factorial(items) as f64 * each);
+        let correlators = square.map(|square| 1.5 * square + 3.0 * each * structures as f64);
+        Costs { square, product: square, apply: square, correlators, ..Costs::default() }
+    }
+
+    pub(super) fn new(subject: &Subject) -> Result<Self> {
+        let (items, count) = (subject.legs.items(), subject.structures.count());
+        let what = || format!("a colour sum over {} vectors of {items} quark pairs and gluons", subject.size);
+        memory::require(Self::memory(items, count), what)?;
+        let (blocks, mut slots) = (Blocks::new(items)?, memory::reserved(count, what)?);
+        subject.structures.for_each_in(0..count, &mut |structure| slots.push(blocks.slot(&structure.0)));
+        Ok(Self {
+            entries: Entries::new(&blocks, &slots)?,
+            blocks,
+            pairs: subject.legs.quarks.len(),
+            nc: subject.parameters.nc(),
+            normalisation: normalisation(subject)?,
+            charges: Charges::new(&subject.legs, &subject.parameters)?,
+        })
+    }
+
     /// The lanes of a row. There is an even number, so that rows are whole 32-byte vectors.
     pub(super) fn lanes(items: usize) -> usize {
         items.max(5).next_multiple_of(2)
     }
 
     /// The bytes that the tables and one call's scratch take.
-    pub(super) fn memory(items: usize, structures: usize) -> f64 {
+    fn memory(items: usize, structures: usize) -> f64 {
         let rows: f64 = (1..items).map(|k| k as f64).product();
         let tables = rows / MAX_ROWS as f64 * (4 * items * items + 8 * items + 12) as f64;
         rows * (2 * 16 * Self::lanes(items)) as f64 + tables + 5.0 * structures as f64
+    }
+}
+
+impl Method for Lattice {
+    fn product(&self, call: Call, u: &[Complex64], v: &[Complex64]) -> Result<Complex64> {
+        self.run(call, v, Wanted::Product { bra: u })
+    }
+
+    fn apply(&self, call: Call, v: &[Complex64], result: &mut [Complex64]) -> Result<()> {
+        self.run(call, v, Wanted::Vector(result)).map(drop)
+    }
+
+    fn correlate(&self, call: Call, v: &[Complex64], sums: &mut [f64]) -> Result<()> {
+        let mut overlaps = Correlations::new(self.blocks.items);
+        self.run(call, v, Wanted::Correlations(&mut overlaps))?;
+        overlaps.write_sums(&self.charges, self.nc, sums);
+        Ok(())
     }
 }

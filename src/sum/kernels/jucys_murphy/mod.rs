@@ -8,14 +8,13 @@ mod results;
 use std::sync::Mutex;
 
 use num_complex::Complex64;
-use pulp::{Arch, Simd, WithSimd};
 
 use super::shared::Shared;
 use crate::error::Result;
 use crate::parallel::{self, Member};
-use crate::sum::correlations::Correlations;
-use crate::sum::lattice::{Lattice, MAX_ITEMS, Shuffle};
-use crate::sum::workspace::Workspace;
+use crate::simd::{Isa, Kernel, Vector};
+use crate::sum::lattice::{Correlations, Lattice, MAX_ITEMS, Shuffle};
+use crate::sum::method::Call;
 
 /// Blocks that a thread takes at a time.
 const BLOCKS_PER_JOB: usize = 6;
@@ -29,20 +28,19 @@ pub(crate) enum Wanted<'a> {
 
 impl Lattice {
     /// Returns bra† C `ket` if that is wanted.
-    pub(crate) fn run(
-        &self,
-        arch: Arch,
-        threads: usize,
-        workspace: &mut Workspace,
-        ket: &[Complex64],
-        wanted: Wanted,
-    ) -> Result<Complex64> {
-        match Self::lanes(self.blocks.items) {
-            6 => Sweep::<6>::run(self, arch, threads, workspace, ket, wanted),
-            8 => Sweep::<8>::run(self, arch, threads, workspace, ket, wanted),
-            10 => Sweep::<10>::run(self, arch, threads, workspace, ket, wanted),
-            _ => Sweep::<12>::run(self, arch, threads, workspace, ket, wanted),
-        }
+    pub(in crate::sum) fn run(&self, call: Call, ket: &[Complex64], wanted: Wanted) -> Result<Complex64> {
+        let lanes = Self::lanes(self.blocks.items);
+        call.pools.work.with(|buffer| {
+            let buffers =
+                buffer.split([self.blocks.len() * self.blocks.rows() * lanes * size_of::<Complex64>(); 2])?;
+            let buffers = buffers.map(bytemuck::cast_slice_mut);
+            Ok(match lanes {
+                6 => Sweep::<6>::run(self, call, buffers, ket, wanted),
+                8 => Sweep::<8>::run(self, call, buffers, ket, wanted),
+                10 => Sweep::<10>::run(self, call, buffers, ket, wanted),
+                _ => Sweep::<12>::run(self, call, buffers, ket, wanted),
+            })
+        })
     }
 }
 
@@ -51,7 +49,7 @@ type Row<const L: usize> = [Complex64; L];
 /// One pass of a vector through the lattice. Each factor reads one buffer and writes the other.
 struct Sweep<'a, const L: usize> {
     lattice: &'a Lattice,
-    arch: Arch,
+    isa: Isa,
     buffers: [Shared<'a, Row<L>>; 2],
 }
 
@@ -64,11 +62,11 @@ enum Step {
 /// Compiles a step once for each instruction set.
 struct Vectorised<'a, 'b, const L: usize>(&'a Sweep<'b, L>, Step);
 
-impl<const L: usize> WithSimd for Vectorised<'_, '_, L> {
+impl<const L: usize> Kernel for Vectorised<'_, '_, L> {
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
+    fn run<V: Vector>(self) {
         match self.1 {
             Step::Singlet { job, gluon } => {
                 for block in self.0.blocks_of(job) {
@@ -83,18 +81,13 @@ impl<const L: usize> WithSimd for Vectorised<'_, '_, L> {
 impl<const L: usize> Sweep<'_, L> {
     fn run(
         lattice: &Lattice,
-        arch: Arch,
-        threads: usize,
-        workspace: &mut Workspace,
+        Call { isa, threads, .. }: Call,
+        buffers: [&mut [Complex64]; 2],
         ket: &[Complex64],
         wanted: Wanted,
-    ) -> Result<Complex64> {
-        let buffers = workspace.buffers.split(lattice.blocks.len() * lattice.blocks.rows() * L)?;
-        let sweep = Sweep {
-            lattice,
-            arch,
-            buffers: buffers.map(|buffer| Shared::new(buffer.as_chunks_mut::<L>().0)),
-        };
+    ) -> Complex64 {
+        let sweep =
+            Sweep { lattice, isa, buffers: buffers.map(|buffer| Shared::new(buffer.as_chunks_mut::<L>().0)) };
         let run = |finish: &(dyn Fn(&mut Member) + Sync)| {
             parallel::team(&mut vec![(); threads], |member, ()| {
                 sweep.all_but_the_last_factor(member, ket);
@@ -103,7 +96,8 @@ impl<const L: usize> Sweep<'_, L> {
         };
         match wanted {
             Wanted::Product { bra } => {
-                let parts = workspace.parts.zeroed(sweep.jobs());
+                // Adding the jobs in order makes the result independent of the threads.
+                let parts = Vec::from_iter((0..sweep.jobs()).map(|_| Mutex::new(Complex64::ZERO)));
                 run(&|member| {
                     member.share(parts.len(), |job| {
                         let mut sum = Complex64::ZERO;
@@ -111,7 +105,7 @@ impl<const L: usize> Sweep<'_, L> {
                         *parallel::lock(&parts[job]) = sum;
                     });
                 });
-                return Ok(parts.iter().map(|part| *parallel::lock(part)).sum());
+                return parts.iter().map(|part| *parallel::lock(part)).sum();
             }
             Wanted::Vector(result) => {
                 let result = Shared::new(result);
@@ -141,7 +135,7 @@ impl<const L: usize> Sweep<'_, L> {
                     .for_each(|part| total.merge(&part));
             }
         }
-        Ok(Complex64::ZERO)
+        Complex64::ZERO
     }
 
     fn jobs(&self) -> usize {
@@ -175,8 +169,7 @@ impl<const L: usize> Sweep<'_, L> {
         let blocks = &self.lattice.blocks;
         member.share(self.jobs(), |job| self.blocks_of(job).for_each(|block| self.load(block, ket)));
         for gluon in self.lattice.pairs..blocks.items - 1 {
-            member
-                .share(self.jobs(), |job| self.arch.dispatch(Vectorised(self, Step::Singlet { job, gluon })));
+            member.share(self.jobs(), |job| self.isa.run(Vectorised(self, Step::Singlet { job, gluon })));
         }
         // The factors for the later places stay within a run of blocks that fits in the cache.
         let split = blocks.head.saturating_sub(2);
@@ -265,7 +258,7 @@ impl<const L: usize> Sweep<'_, L> {
 
     /// One block of (Nc + the swaps of `place` with the later places but the last).
     fn factor(&self, place: usize, block: usize) {
-        self.arch.dispatch(Vectorised(self, Step::Factor { place, block }));
+        self.isa.run(Vectorised(self, Step::Factor { place, block }));
     }
 
     #[inline(always)]

@@ -3,8 +3,7 @@
 use num_complex::Complex64;
 
 use super::Sweep;
-use crate::sum::correlations::Correlations;
-use crate::sum::lattice::{Lattice, MAX_ITEMS, MAX_ROWS};
+use crate::sum::lattice::{Correlations, Lattice, MAX_ITEMS, MAX_ROWS};
 
 impl<const L: usize> Sweep<'_, L> {
     /// The buffer that the factors end in.

@@ -1,0 +1,119 @@
+//! The chains of f's of Del Duca, Dixon and Maltoni.
+
+use std::fmt;
+
+use super::{Basis, BasisKind};
+use crate::color::{Amplitude, Legs, Parton};
+use crate::error::{Result, refuse};
+use crate::permutation::{self, factorial};
+use crate::{memory, settings};
+
+const MAX_GLUONS: usize = 20;
+
+/// Maps between the indices and the vectors of the adjoint basis for n gluons, without building it.
+///
+/// Vector i is f(1,a,x) f(x,b,y) … f(z,c,n), where (a, b, …, c) is the i-th ordering of 2, …, n − 1 in
+/// lexicographic order.
+///
+/// ```
+/// let order = colorfull::AdjointOrder::new(5)?;
+/// assert_eq!((order.len(), order.ordering(1)?), (6, vec![1, 2, 4, 3, 5]));
+/// assert_eq!(order.index_of(&[1, 4, 3, 2, 5]), Some(5));
+/// assert_eq!(order.text(1)?, "[f(1,2,6)f(6,4,7)f(7,3,5)]");
+/// # Ok::<(), colorfull::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct AdjointOrder {
+    gluons: usize,
+}
+
+impl AdjointOrder {
+    /// The order for three gluons or more.
+    pub fn new(gluons: usize) -> Result<Self> {
+        match gluons {
+            0..3 => refuse!(Invalid, "a chain of f's needs at least 3 gluons, but there are {gluons}"),
+            3..=MAX_GLUONS => Ok(Self { gluons }),
+            _ => refuse!(
+                TooLarge,
+                "an adjoint basis for {gluons} gluons is too large: the limit is {MAX_GLUONS}"
+            ),
+        }
+    }
+
+    /// The number of gluons.
+    pub fn gluons(&self) -> usize {
+        self.gluons
+    }
+
+    /// The number of vectors, (n − 2)!.
+    #[expect(clippy::len_without_is_empty, reason = "there is always a vector")]
+    pub fn len(&self) -> usize {
+        factorial(self.gluons - 2)
+    }
+
+    pub(crate) fn legs(&self) -> Legs {
+        Legs { gluons: (1..=self.gluons as Parton).collect(), ..Legs::default() }
+    }
+
+    /// The gluons along a chain: 1, a, b, …, c, n.
+    pub fn ordering(&self, index: usize) -> Result<Vec<Parton>> {
+        if index >= self.len() {
+            refuse!(Invalid, "there is no vector {index} in {self}");
+        }
+        let inner = permutation::lexicographic(index, self.gluons - 2).map(|letter| Parton::from(letter) + 2);
+        Ok([&[1], &inner[..self.gluons - 2], &[self.gluons as Parton]].concat())
+    }
+
+    /// The way back from [`Self::ordering`].
+    pub fn index_of(&self, ordering: &[Parton]) -> Option<usize> {
+        let (mut sorted, last) = (ordering.to_vec(), self.gluons as Parton);
+        sorted.sort_unstable();
+        let inner =
+            ordering.strip_prefix(&[1])?.strip_suffix(&[last]).filter(|_| sorted.into_iter().eq(1..=last))?;
+        Some(permutation::lexicographic_rank(&Vec::from_iter(inner.iter().map(|&gluon| gluon as u8 - 2))))
+    }
+
+    /// The gluons of each f. The summed ones are numbered from n + 1 on.
+    fn vertices(&self, index: usize) -> Result<impl Iterator<Item = [Parton; 3]> + use<>> {
+        let (ordering, n) = (self.ordering(index)?, self.gluons);
+        let link = move |at: usize| if at == 0 { 1 } else if at == n - 2 { n } else { n + at } as Parton;
+        Ok((1..n - 1).map(move |at| [link(at - 1), ordering[at], link(at)]))
+    }
+
+    /// A vector as it is written in a basis file.
+    pub fn text(&self, index: usize) -> Result<String> {
+        Ok(format!(
+            "[{}]",
+            String::from_iter(self.vertices(index)?.map(|[a, b, c]| format!("f({a},{b},{c})")))
+        ))
+    }
+
+    /// A vector, as a sum of traces.
+    pub fn vector(&self, index: usize) -> Result<Amplitude> {
+        let factors = self.vertices(index)?.map(|[a, b, c]| Amplitude::f(a, b, c));
+        Amplitude::contracted_product(factors.collect(), |_| Ok(()))
+    }
+}
+
+impl fmt::Display for AdjointOrder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the adjoint basis of {} vectors for {} gluons", self.len(), self.gluons)
+    }
+}
+
+impl Basis {
+    /// Builds every vector of an [`AdjointOrder`], if they fit in memory.
+    pub fn adjoint(gluons: usize) -> Result<Self> {
+        let order = AdjointOrder::new(gluons)?;
+        settings::check_settings()?;
+        let terms = order.len() as f64 * 2_f64.powi(gluons as i32 - 2);
+        memory::require(terms * size_of::<crate::Structure>() as f64, || order.to_string())?;
+        // Renaming the first vector is far quicker than multiplying each one out.
+        let first = order.vector(0)?;
+        let vector = |index| {
+            let (mut vector, ordering) = (first.clone(), order.ordering(index)?);
+            vector.rename(|gluon| ordering.get(gluon as usize - 1).copied()).map(|()| vector)
+        };
+        Ok(Self::new(BasisKind::General, Amplitude::list((0..order.len()).map(vector))?))
+    }
+}

@@ -1,0 +1,257 @@
+//! Many events: side by side in tiles, or one after the other where that is cheaper.
+
+use std::ops::Range;
+use std::sync::Mutex;
+
+use num_complex::Complex64;
+
+use super::engine::{Chosen, Engine};
+use super::kernels::gather::{Expand, FromLists, FromPlanes, Listed};
+use super::method::Batch;
+use super::split::SplitAmplitudes;
+use crate::contract::Skeletons;
+use crate::error::Result;
+use crate::parallel;
+use crate::simd::{Real, Width};
+
+/// The tiles that are made at a time should stay in the first-level cache.
+const LISTED_BYTES: usize = 16 << 10;
+/// From split arrays, several tiles use whole cache lines, which is worth the second-level cache.
+const SPLIT_BYTES: usize = 384 << 10;
+const MAX_TILES: usize = 8;
+/// A sum of this cost shares its threads, and so its memory. Smaller ones get a thread each.
+const LARGE_SUM: f64 = 6e7;
+
+#[derive(Clone, Copy)]
+pub(super) enum Source<'a, T> {
+    /// With the number of events. These are doubles.
+    Listed(Listed<'a>, usize),
+    Split(SplitAmplitudes<'a, T>),
+}
+
+/// Where the results go.
+pub(super) struct Output<'a, T> {
+    pub(super) numbers: &'a mut [T],
+    /// The size of an event's matrix of correlators, or `None` for its square.
+    pub(super) partons: Option<usize>,
+}
+
+/// One call.
+struct Run<'a, T> {
+    engine: &'a Engine,
+    source: Source<'a, T>,
+    events: usize,
+    weights: &'a [f64],
+    /// How many there are for each event.
+    sums: usize,
+    partons: Option<usize>,
+    output: Mutex<&'a mut [T]>,
+}
+
+impl Engine {
+    /// The sizes have been checked.
+    pub(super) fn run<T: Real>(&self, source: Source<T>, output: Output<T>) -> Result<()> {
+        let (events, weights) = match source {
+            Source::Listed(_, events) => (events, None),
+            Source::Split(split) => (split.events, split.weights),
+        };
+        if events == 0 {
+            return Ok(());
+        }
+        let weights: smallvec::SmallVec<[f64; 4]> = weights.map_or(smallvec::smallvec![1.0], |weights| {
+            weights.iter().map(|&weight| weight.into()).collect()
+        });
+        let Output { numbers, partons } = output;
+        let (choices, sums) = if partons.is_some() {
+            (self.correlators, self.subject.charges.sum_count())
+        } else {
+            (self.squares, 1)
+        };
+        let isa = self.isa.narrowed_to(if T::IS_SINGLE { events.div_ceil(2) } else { events });
+        let width = Width { isa, is_single: T::IS_SINGLE };
+        let cost = |choice: Option<(usize, f64)>, count: usize| {
+            choice.map_or(f64::INFINITY, |choice| choice.1 * count as f64)
+        };
+        // Loading a tile costs a few operations for each vector.
+        let loading = (8 * self.subject.size + 100) as f64;
+        let tiles = events.div_ceil(width.lanes());
+        let is_tiled = cost(choices.in_tiles, tiles) + loading * (tiles as f64) < cost(choices.alone, events);
+        let chosen = self.prepared(if is_tiled { choices.in_tiles } else { choices.alone })?;
+        let run = Run {
+            engine: self,
+            source,
+            events,
+            weights: &weights,
+            sums,
+            partons,
+            output: Mutex::new(numbers),
+        };
+        if is_tiled { run.in_tiles(chosen, width) } else { run.one_by_one(chosen) }
+    }
+}
+
+impl<T: Real> Run<'_, T> {
+    fn in_tiles(&self, chosen: Chosen, width: Width) -> Result<()> {
+        let (engine, lanes, tile) = (self.engine, width.lanes(), 2 * width.bytes());
+        let (size, partons) = (engine.subject.size, engine.subject.charges.partons().len());
+        let expander = chosen.is_embedded.then(|| engine.expander()).transpose()?;
+        let structures = if chosen.is_embedded { engine.subject.structures.count() } else { 0 };
+        let budget = if matches!(self.source, Source::Split(_)) { SPLIT_BYTES } else { LISTED_BYTES };
+        let amplitudes = (budget / (size.max(structures) * tile)).max(1);
+        let helicities = self.weights.len().clamp(1, amplitudes);
+        let per_block = lanes * (amplitudes / helicities).min(MAX_TILES).min(self.events.div_ceil(lanes));
+        let threads =
+            engine.threads_for(chosen.cost * (self.events.div_ceil(lanes) * self.weights.len()) as f64);
+        let per_job =
+            self.events.div_ceil(if threads > 1 { 8 * threads } else { 1 }).next_multiple_of(per_block);
+
+        let work = |(): &mut (), first: usize| {
+            engine.pools.batch.with(|buffer| {
+                let (count, sum_bytes) = (per_block / lanes, self.sums * width.bytes());
+                let [loaded, expanded, sums, room, doubles] = buffer.split([
+                    count * helicities * size * tile,
+                    count * helicities * structures * tile,
+                    count * sum_bytes,
+                    chosen.method.tile_room(width),
+                    8 * lanes * (self.sums + partons * partons),
+                ])?;
+                for first in (first..self.events.min(first + per_job)).step_by(per_block) {
+                    let events = first..self.events.min(first + per_block);
+                    let sums = &mut sums[..events.len().div_ceil(lanes) * sum_bytes];
+                    sums.fill(0);
+                    for (helicity, weights) in (0..).step_by(helicities).zip(self.weights.chunks(helicities))
+                    {
+                        let count = events.len().div_ceil(lanes) * weights.len();
+                        let mut amplitudes = &mut loaded[..count * size * tile];
+                        self.load(width, events.clone(), helicity..helicity + weights.len(), amplitudes);
+                        if let Some(expander) = expander {
+                            width.run(Expand(
+                                expander,
+                                amplitudes,
+                                &mut expanded[..count * structures * tile],
+                            ));
+                            amplitudes = &mut expanded[..count * structures * tile];
+                        }
+                        chosen.method.add_tiles(Batch { width, weights, amplitudes, sums, room });
+                    }
+                    self.store_tiles(
+                        events,
+                        lanes,
+                        bytemuck::cast_slice(sums),
+                        bytemuck::cast_slice_mut(doubles),
+                    );
+                }
+                Ok(())
+            })
+        };
+        parallel::for_each(threads, (0..self.events).step_by(per_job), || (), work)
+    }
+
+    fn load(&self, width: Width, events: Range<usize>, helicities: Range<usize>, tiles: &mut [u8]) {
+        let size = self.engine.subject.size;
+        match self.source {
+            Source::Listed(amplitudes, _) => width.isa.run(FromLists { amplitudes, events, size, tiles }),
+            Source::Split(SplitAmplitudes { planes, stride, .. }) => {
+                let planes = planes.map(|plane| {
+                    bytemuck::cast_slice(&plane[helicities.start * size * stride + events.start..])
+                });
+                width.run(FromPlanes {
+                    planes,
+                    stride,
+                    events: events.len(),
+                    rows: helicities.len() * size,
+                    tiles,
+                });
+            }
+        }
+    }
+
+    fn store_tiles(&self, events: Range<usize>, lanes: usize, sums: &[T], doubles: &mut [f64]) {
+        if self.partons.is_none() {
+            return parallel::lock(&self.output)[events.clone()].copy_from_slice(&sums[..events.len()]);
+        }
+        let (own, matrix) = doubles.split_at_mut(self.sums * lanes);
+        for (first, sums) in events.clone().step_by(lanes).zip(sums.chunks(own.len())) {
+            own.iter_mut().zip(sums).for_each(|(double, &sum)| *double = sum.into());
+            self.store_correlators(first..events.end.min(first + lanes), own, matrix);
+        }
+    }
+
+    fn store_correlators(&self, events: Range<usize>, sums: &[f64], matrix: &mut [f64]) {
+        let (charges, size, lanes) =
+            (&self.engine.subject.charges, self.partons.unwrap_or(0), sums.len() / self.sums);
+        charges.complete(sums, matrix);
+        let (per_event, per_entry) =
+            if matches!(self.source, Source::Split(_)) { (1, self.events) } else { (size * size, 1) };
+        let output = &mut **parallel::lock(&self.output);
+        if size > charges.partons().len() {
+            // Some numbers belong to no parton.
+            for event in events.clone() {
+                (0..size * size)
+                    .for_each(|entry| output[event * per_event + entry * per_entry] = T::zeroed());
+            }
+        }
+        let mut entries = matrix.chunks_exact(lanes);
+        for row in charges.partons() {
+            for (column, entries) in charges.partons().zip(&mut entries) {
+                let first =
+                    events.start * per_event + ((row as usize - 1) * size + column as usize - 1) * per_entry;
+                for (lane, &entry) in entries[..events.len()].iter().enumerate() {
+                    output[first + lane * per_event] = T::from_double(entry);
+                }
+            }
+        }
+    }
+
+    fn one_by_one(&self, chosen: Chosen) -> Result<()> {
+        let engine = self.engine;
+        let total = chosen.cost * (self.events * self.weights.len()) as f64;
+        let outer = if chosen.cost < LARGE_SUM { engine.threads_for(total).min(self.events) } else { 1 };
+        let call = engine.call(if outer > 1 { 1 } else { engine.threads_for(chosen.cost) });
+        let partons = self.partons.map_or(0, |_| engine.subject.charges.partons().len());
+        let room = || smallvec::SmallVec::<[f64; 2]>::from_elem(0.0, 2 * self.sums + partons * partons);
+        parallel::for_each(outer, 0..self.events, room, |room, event| {
+            let (totals, room) = room.split_at_mut(self.sums);
+            let (sums, matrix) = room.split_at_mut(self.sums);
+            totals.fill(0.0);
+            for (helicity, weight) in self.weights.iter().enumerate() {
+                self.with_amplitude(event, helicity, |v| {
+                    engine.in_domain(chosen, v, |v| match self.partons {
+                        Some(_) => chosen.method.correlate(call, v, sums),
+                        None => chosen.method.square(call, v).map(|square| sums[0] = square),
+                    })
+                })?;
+                totals.iter_mut().zip(&*sums).for_each(|(total, sum)| *total += weight * sum);
+            }
+            match self.partons {
+                Some(_) => self.store_correlators(event..event + 1, totals, matrix),
+                None => parallel::lock(&self.output)[event] = T::from_double(totals[0]),
+            }
+            Ok(())
+        })
+    }
+
+    fn with_amplitude(
+        &self,
+        event: usize,
+        helicity: usize,
+        work: impl FnOnce(&[Complex64]) -> Result<()>,
+    ) -> Result<()> {
+        let size = self.engine.subject.size;
+        match self.source {
+            Source::Listed(amplitudes, _) => work(amplitudes.get(event, size)),
+            Source::Split(SplitAmplitudes { planes: [re, im], stride, .. }) => {
+                self.engine.pools.batch.with(|buffer| {
+                    let [v] = buffer
+                        .split([size * size_of::<Complex64>()])?
+                        .map(bytemuck::cast_slice_mut::<_, Complex64>);
+                    for (entry, row) in v.iter_mut().zip(helicity * size..) {
+                        *entry =
+                            Complex64::new(re[row * stride + event].into(), im[row * stride + event].into());
+                    }
+                    work(v)
+                })
+            }
+        }
+    }
+}

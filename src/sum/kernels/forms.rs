@@ -1,0 +1,156 @@
+//! The blocks of a block-diagonal symmetric matrix, applied to tiles.
+
+use super::{Numbers, Rows, Tile, add, mul_add, scaled, what};
+use crate::error::Result;
+use crate::memory;
+use crate::simd::Vector;
+
+/// Matrix rows that share the loads of the tiles.
+pub(crate) const PANEL: usize = 4;
+
+/// The place and the size of one block.
+#[derive(Clone, Copy)]
+pub(crate) struct Block {
+    start: usize,
+    pub(crate) size: usize,
+}
+
+impl Block {
+    fn panels(self) -> usize {
+        self.size.div_ceil(PANEL)
+    }
+}
+
+/// Each block is its diagonal plus twice its lower triangle. A panel has its rows side by side, up to the diagonal.
+#[derive(Default)]
+pub(crate) struct Blocks {
+    pub(crate) entries: Numbers,
+}
+
+fn entries_before(panel: usize) -> usize {
+    PANEL * PANEL * panel * (panel + 1) / 2
+}
+
+impl Blocks {
+    /// Blocks of zeros.
+    pub(crate) fn new(sizes: impl Iterator<Item = usize>) -> Result<(Self, Vec<Block>)> {
+        let (mut blocks, mut end) = (Self::default(), 0);
+        let mut place = |size: usize| {
+            let start = end;
+            end += entries_before(size.div_ceil(PANEL));
+            Block { start, size }
+        };
+        let places = sizes.map(&mut place).collect();
+        blocks.entries.doubles = memory::filled(end, 0.0, what)?;
+        Ok((blocks, places))
+    }
+
+    /// Sets an entry and its mirror image, if it is on or below the diagonal.
+    #[inline]
+    pub(crate) fn set(&mut self, block: Block, row: usize, column: usize, entry: f64) {
+        if column <= row {
+            let at = block.start + entries_before(row / PANEL) + column * PANEL + row % PANEL;
+            self.entries.doubles[at] = if column < row { 2.0 * entry } else { entry };
+        }
+    }
+}
+
+/// The uses of the blocks: for each, the rows that it acts on.
+#[derive(Default)]
+pub(crate) struct Forms {
+    uses: Vec<Block>,
+    rows: Rows,
+}
+
+impl Forms {
+    /// `blank` is a row of zeros, which fills up the last panel.
+    pub(crate) fn add(&mut self, block: Block, rows: &[u32], blank: u32) -> Result<()> {
+        assert_eq!(rows.len(), block.size);
+        self.rows.extend(rows)?;
+        self.rows.extend(&[blank; PANEL][..block.panels() * PANEL - block.size])?;
+        memory::push(&mut self.uses, block, what)
+    }
+
+    /// Each use of a block, with its rows.
+    pub(crate) fn uses(&self) -> impl Iterator<Item = (Block, &[u32])> {
+        self.uses.iter().scan(self.rows.among(usize::MAX), |rows, &block| {
+            Some((block, &rows.split_off(..block.panels() * PANEL)?[..block.size]))
+        })
+    }
+
+    /// x† M x in each lane.
+    #[inline(always)]
+    pub(crate) fn squares<V: Vector>(&self, blocks: &Blocks, x: &[Tile<V>]) -> V {
+        let (mut all_rows, mut total) = (self.rows.among(x.len()), [V::zero(); 2]);
+        for block in &self.uses {
+            let rows;
+            (rows, all_rows) = all_rows.split_at(block.panels() * PANEL);
+            let mut entries = blocks.entries.get::<V::Real>()[block.start..].as_chunks::<PANEL>().0;
+            for (panel, own) in rows.as_chunks::<PANEL>().0.iter().enumerate() {
+                let (before, corner);
+                (before, entries) = entries.split_at(panel * PANEL);
+                (corner, entries) = entries.split_at(PANEL);
+                let (mut sums, mut values) = ([[V::zero(); 2]; PANEL], [[V::zero(); 2]; PANEL]);
+                for (entries, &row) in before.iter().zip(rows) {
+                    // SAFETY: the rows are among the tiles.
+                    let value = unsafe { *x.get_unchecked(row as usize) };
+                    for k in 0..PANEL {
+                        sums[k] = mul_add(V::splat(entries[k]), value, sums[k]);
+                    }
+                }
+                for k in 0..PANEL {
+                    // SAFETY: as above.
+                    values[k] = unsafe { *x.get_unchecked(own[k] as usize) };
+                }
+                for part in 0..2 {
+                    for at in 0..PANEL * PANEL {
+                        let (column, k) = (at / PANEL, at % PANEL);
+                        if k >= column {
+                            sums[k][part] =
+                                V::splat(corner[column][k]).mul_add(values[column][part], sums[k][part]);
+                        }
+                    }
+                    for k in 0..PANEL {
+                        total[part] = sums[k][part].mul_add(values[k][part], total[part]);
+                    }
+                }
+            }
+        }
+        total[0].add(total[1])
+    }
+
+    /// Adds 2 M x to y.
+    #[inline(always)]
+    pub(crate) fn add_twice<V: Vector>(&self, blocks: &Blocks, x: &[Tile<V>], y: &mut [Tile<V>]) {
+        let (mut all_rows, y) = (self.rows.among(x.len()), &mut y[..x.len()]);
+        for block in &self.uses {
+            let rows;
+            (rows, all_rows) = all_rows.split_at(block.panels() * PANEL);
+            let mut entries = blocks.entries.get::<V::Real>()[block.start..].as_chunks::<PANEL>().0;
+            for (panel, own) in rows.as_chunks::<PANEL>().0.iter().enumerate() {
+                let columns;
+                (columns, entries) = entries.split_at((panel + 1) * PANEL);
+                let (mut sums, mut values) = ([[V::zero(); 2]; PANEL], [[V::zero(); 2]; PANEL]);
+                for k in 0..PANEL {
+                    values[k] = x[own[k] as usize];
+                }
+                for (entries, &row) in columns.iter().zip(rows) {
+                    // SAFETY: the rows are among the tiles of both.
+                    let (value, result) =
+                        unsafe { (*x.get_unchecked(row as usize), y.get_unchecked_mut(row as usize)) };
+                    let mut mirrored = scaled(V::splat(entries[0]), values[0]);
+                    for k in 0..PANEL {
+                        sums[k] = mul_add(V::splat(entries[k]), value, sums[k]);
+                        if k > 0 {
+                            mirrored = mul_add(V::splat(entries[k]), values[k], mirrored);
+                        }
+                    }
+                    *result = add(*result, mirrored);
+                }
+                for k in 0..PANEL {
+                    y[own[k] as usize] = add(y[own[k] as usize], sums[k]);
+                }
+            }
+        }
+    }
+}

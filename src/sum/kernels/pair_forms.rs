@@ -1,0 +1,62 @@
+//! Many quadratic forms of one short vector: Re(v v†) is made once, and each form is a dot product with it.
+
+use super::{Numbers, Tile, overlap};
+use crate::simd::{Real, Vector};
+
+/// Forms that share the loads of Re(v v†).
+pub(crate) const GROUP: usize = 10;
+
+/// For each row, group of forms and column up to the diagonal, the group's entries side by side.
+pub(crate) struct PairForms {
+    pub(crate) size: usize,
+    pub(crate) groups: usize,
+    pub(crate) sums: usize,
+    pub(crate) entries: Numbers,
+}
+
+impl PairForms {
+    pub(crate) fn place(groups: usize, row: usize, column: usize, form: usize) -> usize {
+        (groups * row * (row + 1) / 2 + form / GROUP * (row + 1) + column) * GROUP + form % GROUP
+    }
+
+    /// Adds the forms of the weighted amplitudes, which follow each other, to `sums`. `room` has a register
+    /// for each vector.
+    #[inline(always)]
+    pub(crate) fn add<V: Vector>(
+        &self,
+        amplitudes: &[Tile<V>],
+        weights: &[f64],
+        room: &mut [V],
+        sums: &mut [V],
+    ) {
+        let mut entries = self.entries.get::<V::Real>().as_chunks::<GROUP>().0;
+        let mut totals = [V::zero(); GROUP];
+        for row in 0..self.size {
+            let density = &mut room[..=row];
+            for (helicity, (amplitude, &weight)) in
+                amplitudes.chunks_exact(self.size).zip(weights).enumerate()
+            {
+                let own = super::scaled(V::splat(Real::from_double(weight)), amplitude[row]);
+                for (entry, &other) in density.iter_mut().zip(amplitude) {
+                    *entry = if helicity == 0 { overlap(own, other) } else { entry.add(overlap(own, other)) };
+                }
+            }
+            for group in 0..self.groups {
+                let columns;
+                (columns, entries) = entries.split_at(row + 1);
+                for (entries, &entry) in columns.iter().zip(&*density) {
+                    for form in 0..GROUP {
+                        totals[form] = V::splat(entries[form]).mul_add(entry, totals[form]);
+                    }
+                }
+                // A single group stays in the registers to the end.
+                if self.groups > 1 || row + 1 == self.size {
+                    let finished = std::mem::replace(&mut totals, [V::zero(); GROUP]);
+                    for (sum, total) in sums[group * GROUP..].iter_mut().zip(finished) {
+                        *sum = sum.add(total);
+                    }
+                }
+            }
+        }
+    }
+}

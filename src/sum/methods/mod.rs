@@ -1,0 +1,5 @@
+//! The methods that need no folder of their own.
+
+pub(super) mod dense;
+pub(super) mod pair_forms;
+pub(super) mod swaps;

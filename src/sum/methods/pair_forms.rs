@@ -1,0 +1,86 @@
+//! Correlators from a matrix for each pair of partons. It serves few structures, of any number of partons.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::contract::{self, Gram, Pairing};
+use crate::error::Result;
+use crate::memory;
+use crate::simd::{Kernel, Vector, Width};
+use crate::sum::kernels::pair_forms::{GROUP, PairForms};
+use crate::sum::kernels::{Numbers, tiles, what};
+use crate::sum::method::{Batch, Costs, Method};
+use crate::sum::subject::Subject;
+
+impl PairForms {
+    pub(in crate::sum) fn costs(structures: usize, sums: usize) -> Costs {
+        let entries = (structures as f64 + 4.0) * structures as f64 / 2.0;
+        Costs {
+            tile_of_correlators: Some(entries * (3 + sums.next_multiple_of(GROUP)) as f64),
+            ..Costs::default()
+        }
+    }
+
+    pub(in crate::sum) fn new(subject: &Subject) -> Result<Self> {
+        let (structures, charges) = (subject.listed()?, &subject.charges);
+        let (size, groups) = (structures.len(), charges.sum_count().div_ceil(GROUP));
+        let mut entries = memory::filled(Self::place(groups, size, 0, 0), 0.0, what)?;
+        // For each structure that one exchange leads to: where it came from, in which sum, and its factor.
+        let (mut reached, mut terms) = (IndexSet::<_, FxBuildHasher>::default(), Vec::new());
+        for (column, structure) in structures.iter().enumerate() {
+            let swaps = (1..)
+                .zip(charges.swaps_in(structure))
+                .flat_map(|(sum, swaps)| swaps.map(move |swap| (sum, swap)));
+            for (sum, (a, b, sign)) in swaps.chain([(0, (0, 0, 1.0))]) {
+                let factor = if a == b && sum > 0 { sign * subject.parameters.nc() } else { sign };
+                memory::grow(&mut reached, 1, what)?;
+                memory::push(
+                    &mut terms,
+                    (reached.insert_full(structure.with_links_swapped(a, b)).0, column, sum, factor),
+                    what,
+                )?;
+            }
+        }
+        terms.sort_unstable_by_key(|term| (term.0, term.1, term.2));
+
+        let pairing =
+            Pairing { legs: &subject.legs, with_conjugates: false, method: contract::Method::Memoised };
+        let gram = Gram::new(&memory::collected(reached.into_iter(), what)?, &structures, pairing)?;
+        let (values, mut products) = (gram.evaluate(&subject.parameters)?, vec![0.0; size]);
+        let mut cursor = gram.pattern.cursor(&values);
+        for terms in terms.chunk_by(|a, b| a.0 == b.0) {
+            cursor.fill(terms[0].0, &mut products)?;
+            for &(_, column, sum, factor) in terms {
+                for (row, product) in products.iter().enumerate() {
+                    entries[Self::place(groups, row.max(column), row.min(column), sum)] += factor * product;
+                }
+            }
+        }
+        Ok(Self { size, groups, sums: charges.sum_count(), entries: Numbers::in_both_precisions(entries)? })
+    }
+}
+
+impl Method for PairForms {
+    fn tile_room(&self, width: Width) -> usize {
+        self.size * width.bytes()
+    }
+
+    fn add_tiles(&self, batch: Batch) {
+        batch.width.run(Add(self, batch));
+    }
+}
+
+struct Add<'a>(&'a PairForms, Batch<'a>);
+
+impl Kernel for Add<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        let (forms, Batch { weights, amplitudes, sums, room, .. }) = (self.0, self.1);
+        let events = tiles::<V>(amplitudes).chunks_exact((forms.size * weights.len()).max(1));
+        for (amplitudes, sums) in events.zip(bytemuck::cast_slice_mut(sums).chunks_exact_mut(forms.sums)) {
+            forms.add(amplitudes, weights, bytemuck::cast_slice_mut(room), sums);
+        }
+    }
+}

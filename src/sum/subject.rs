@@ -1,0 +1,176 @@
+//! What the methods know of a basis: its distinct structures, and how its vectors are made of them.
+
+use std::ops::Range;
+
+use super::charges::Charges;
+use super::embedding::{ChainTraces, Embedding};
+use super::kernels::what;
+use crate::basis::{AdjointOrder, Basis, BasisKind, NumericRows, TraceOrder};
+use crate::color::{Legs, rules};
+use crate::contract::{Combination, Skeleton, Skeletons};
+use crate::error::{Result, refuse};
+use crate::memory;
+use crate::poly::Parameters;
+
+/// A standard basis of up to this many vectors is listed, so that all its symmetries can be looked for.
+pub(super) const MAX_LISTED: usize = 16_000;
+
+pub(super) enum Structures {
+    Listed(Vec<Skeleton>),
+    /// In a tree-level gluon basis, each trace is followed by its reverse.
+    Standard(TraceOrder),
+    Chains(ChainTraces),
+}
+
+impl Skeletons for Structures {
+    fn count(&self) -> usize {
+        match self {
+            Self::Listed(list) => list.len(),
+            Self::Standard(order) => order.len() << usize::from(order.kind() == BasisKind::TreeLevelGluon),
+            Self::Chains(traces) => traces.count(),
+        }
+    }
+
+    fn for_each_in(&self, range: Range<usize>, visit: &mut dyn FnMut(&Skeleton)) {
+        match self {
+            Self::Listed(list) => list.for_each_in(range, visit),
+            Self::Standard(order) if order.kind() == BasisKind::TreeLevelGluon => {
+                let mut indices = range.start / 2 * 2..;
+                order.for_each_in(range.start / 2..range.end.div_ceil(2), &mut |trace| {
+                    let both = [trace, &trace.reversed()];
+                    both.into_iter()
+                        .zip(&mut indices)
+                        .filter(|(_, index)| range.contains(index))
+                        .for_each(|(trace, _)| visit(trace));
+                });
+            }
+            Self::Standard(order) => order.for_each_in(range, visit),
+            Self::Chains(traces) => traces.for_each_in(range, visit),
+        }
+    }
+}
+
+/// What the components are that a method works on.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Domain {
+    Vectors,
+    Structures,
+}
+
+pub(super) struct Subject {
+    pub(super) size: usize,
+    pub(super) legs: Legs,
+    pub(super) parameters: Parameters,
+    pub(super) structures: Structures,
+    pub(super) embedding: Embedding,
+    pub(super) charges: Charges,
+}
+
+impl Subject {
+    fn new(
+        size: usize,
+        legs: Legs,
+        parameters: Parameters,
+        structures: Structures,
+        embedding: Embedding,
+    ) -> Result<Self> {
+        Ok(Self { size, charges: Charges::new(&legs, &parameters)?, legs, parameters, structures, embedding })
+    }
+
+    pub(super) fn of_basis(basis: &Basis, parameters: Parameters) -> Result<Self> {
+        if basis.is_empty() {
+            refuse!(Invalid, "a colour sum needs a basis that has vectors");
+        }
+        let legs = basis.legs()?;
+        let expansion = basis.plain_structures(&legs)?;
+        let embedding = match expansion.is_plain() {
+            true => Embedding::Plain,
+            false => Embedding::General(expansion.evaluate(&parameters)?),
+        };
+        Self::new(basis.len(), legs, parameters, Structures::Listed(expansion.skeletons), embedding)
+    }
+
+    pub(super) fn of_order(order: &TraceOrder, parameters: Parameters) -> Result<Self> {
+        let subject = Self::of_unlisted(order, parameters)?;
+        match order.kind() {
+            _ if order.len() > MAX_LISTED => Ok(subject),
+            BasisKind::Trace => Ok(Self { structures: Structures::Listed(subject.listed()?), ..subject }),
+            _ => Self::of_basis(&Basis::from_order(order)?, parameters),
+        }
+    }
+
+    pub(super) fn of_unlisted(order: &TraceOrder, parameters: Parameters) -> Result<Self> {
+        let sign = f64::from(rules::conjugation_sign(order.gluons()));
+        let embedding = if order.kind() == BasisKind::Trace {
+            Embedding::Plain
+        } else {
+            Embedding::WithReverses { sign }
+        };
+        Self::new(order.len(), order.vector(0)?.legs()?, parameters, Structures::Standard(*order), embedding)
+    }
+
+    pub(super) fn of_chains(order: &AdjointOrder, parameters: Parameters) -> Result<Self> {
+        let traces = ChainTraces::new(order.gluons() - 2, &parameters)?;
+        Self::new(
+            order.len(),
+            order.legs(),
+            parameters,
+            Structures::Chains(traces),
+            Embedding::Chains(traces),
+        )
+    }
+
+    pub(super) fn count(&self, domain: Domain) -> usize {
+        if domain == Domain::Vectors { self.size } else { self.structures.count() }
+    }
+
+    pub(super) fn listed(&self) -> Result<Vec<Skeleton>> {
+        let mut list = memory::reserved(self.structures.count(), what)?;
+        self.structures
+            .for_each_in(0..self.structures.count(), &mut |structure| list.push(structure.clone()));
+        Ok(list)
+    }
+
+    /// The domain of the methods that keep a real matrix. Vectors that are only scaled structures count as
+    /// those, since they may have more symmetry.
+    pub(super) fn matrix_domain(&self) -> Domain {
+        let Embedding::General(vectors) = &self.embedding else {
+            return if matches!(self.embedding, Embedding::Chains(_)) {
+                Domain::Vectors
+            } else {
+                Domain::Structures
+            };
+        };
+        let terms = || vectors.iter().flatten();
+        let is_real = terms().all(|term| term.1.im == 0.0) || terms().all(|term| term.1.re == 0.0);
+        let has_sums = vectors.iter().any(|terms| terms.len() != 1);
+        if (is_real && has_sums) || self.structures.count() == 0 {
+            Domain::Vectors
+        } else {
+            Domain::Structures
+        }
+    }
+
+    /// The vectors, if they are the domain of the matrix and are listed.
+    pub(super) fn combinations(&self) -> Option<&[Combination]> {
+        match &self.embedding {
+            Embedding::General(vectors) if self.matrix_domain() == Domain::Vectors => Some(vectors),
+            _ => None,
+        }
+    }
+
+    /// The matrix, in its domain.
+    pub(super) fn rows(&self) -> Result<NumericRows> {
+        match self.structures {
+            Structures::Chains(traces) => {
+                NumericRows::adjoint(&AdjointOrder::new(traces.letters() + 2)?, &self.parameters)
+            }
+            _ => NumericRows::of_combinations(
+                self.listed()?,
+                self.combinations(),
+                &self.legs,
+                &self.parameters,
+            ),
+        }
+    }
+}
