@@ -1,6 +1,7 @@
 set(COLORFULL_COMPARE_PREFIX "" CACHE PATH "Another installed ColorFull, for the benchmarks to compare with")
 
 colorfull_add_program(bench_interface interface.cc)
+colorfull_add_program(bench_batches batches.cc)
 
 find_package(LAPACK QUIET)
 foreach(name color_sum multiplets)

@@ -17,12 +17,13 @@ struct Timing {
   double checksum;
 };
 
-/// The best time of as many runs as fit in a second. Short jobs are timed in batches.
-template <class Job> Timing best_time(Job job) {
+/// The best time of as many runs as fit in `budget` seconds, and of three at least if that is short.
+/// Short jobs are timed in batches.
+template <class Job> Timing best_time(Job job, double budget = 1) {
   using Clock = std::chrono::steady_clock;
   Timing best{std::numeric_limits<double>::max(), 0};
-  int batch = 1;
-  for (double spent = 0; spent < 1;) {
+  int batch = 1, runs = 0;
+  for (double spent = 0; spent < budget || (++runs < 3 && spent < 1);) {
     const Clock::time_point start = Clock::now();
     for (int run = 0; run < batch; ++run) best.checksum = job();
     const double seconds = std::chrono::duration<double>(Clock::now() - start).count();

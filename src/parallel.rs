@@ -19,8 +19,13 @@ pub(crate) fn threads_for(nanoseconds: f64) -> Result<usize> {
 }
 
 /// As [`threads_for`], for callers that have asked for [`allowed_threads`] once, since that reads files.
+#[inline]
 pub(crate) fn threads_within(allowed: usize, nanoseconds: f64) -> usize {
-    ((nanoseconds / WORK_PER_THREAD) as usize).clamp(1, allowed)
+    if nanoseconds < WORK_PER_THREAD {
+        1
+    } else {
+        ((nanoseconds / WORK_PER_THREAD) as usize).clamp(1, allowed)
+    }
 }
 
 /// What the process's affinity, its cgroup and the settings allow.

@@ -33,7 +33,7 @@ macro_rules! operation {
 }
 
 macro_rules! register {
-    ($name:ident($inner:ty), $real:ty, $splat:ident, $add:ident, $sub:ident, $mul:ident, $mul_add:ident $(, $transpose:ident)?) => {
+    ($name:ident($inner:ty), $real:ty, $splat:ident, $add:ident, $sub:ident, $mul:ident, $mul_add:ident, $load_some:expr $(, $transpose:ident)?) => {
         #[derive(Clone, Copy)]
         #[repr(transparent)]
         pub(super) struct $name($inner);
@@ -57,6 +57,12 @@ macro_rules! register {
             operation!(mul(other), $mul);
             operation!(mul_add(other, sum), $mul_add);
 
+            #[inline(always)]
+            fn load_some(numbers: &[$real]) -> Self {
+                // SAFETY: the mask keeps the load within the numbers, and the processor has the instructions.
+                Self(unsafe { $load_some(numbers.as_ptr(), numbers.len().min(Self::LANES)) })
+            }
+
             $(#[inline(always)]
             unsafe fn transpose(rows: &[*const $real; MAX_LANES], offset: usize, columns: &mut [Self]) {
                 // SAFETY: the caller's promise, and the processor has the instructions.
@@ -74,9 +80,19 @@ register!(
     _mm256_sub_pd,
     _mm256_mul_pd,
     _mm256_fmadd_pd,
+    first_of_4_doubles,
     transpose_4
 );
-register!(F32x8(__m256), f32, _mm256_set1_ps, _mm256_add_ps, _mm256_sub_ps, _mm256_mul_ps, _mm256_fmadd_ps);
+register!(
+    F32x8(__m256),
+    f32,
+    _mm256_set1_ps,
+    _mm256_add_ps,
+    _mm256_sub_ps,
+    _mm256_mul_ps,
+    _mm256_fmadd_ps,
+    first_of_8_singles
+);
 register!(
     F64x8(__m512d),
     f64,
@@ -85,9 +101,38 @@ register!(
     _mm512_sub_pd,
     _mm512_mul_pd,
     _mm512_fmadd_pd,
+    first_of_8_doubles,
     transpose_8
 );
-register!(F32x16(__m512), f32, _mm512_set1_ps, _mm512_add_ps, _mm512_sub_ps, _mm512_mul_ps, _mm512_fmadd_ps);
+register!(
+    F32x16(__m512),
+    f32,
+    _mm512_set1_ps,
+    _mm512_add_ps,
+    _mm512_sub_ps,
+    _mm512_mul_ps,
+    _mm512_fmadd_ps,
+    first_of_16_singles
+);
+
+macro_rules! masked_load {
+    ($name:ident($start:ident: $real:ty, $count:ident) -> $register:ty = $load:expr) => {
+        /// # Safety
+        /// `count` numbers can be read, and the processor has the instructions.
+        #[inline(always)]
+        unsafe fn $name($start: *const $real, $count: usize) -> $register {
+            // SAFETY: the caller's promise.
+            unsafe { $load }
+        }
+    };
+}
+
+masked_load!(first_of_4_doubles(start: f64, count) -> __m256d =
+    _mm256_maskload_pd(start, _mm256_cmpgt_epi64(_mm256_set1_epi64x(count as i64), _mm256_setr_epi64x(0, 1, 2, 3))));
+masked_load!(first_of_8_singles(start: f32, count) -> __m256 = _mm256_maskload_ps(
+    start, _mm256_cmpgt_epi32(_mm256_set1_epi32(count as i32), _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7))));
+masked_load!(first_of_8_doubles(start: f64, count) -> __m512d = _mm512_maskz_loadu_pd(((1 << count) - 1) as u8, start));
+masked_load!(first_of_16_singles(start: f32, count) -> __m512 = _mm512_maskz_loadu_ps(((1 << count) - 1) as u16, start));
 
 // In both, loading half registers does the first round of shuffles for free.
 

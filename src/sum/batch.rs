@@ -15,10 +15,14 @@ use crate::parallel;
 use crate::simd::{Real, Width};
 
 /// The tiles that are made at a time should stay in the first-level cache.
-const LISTED_BYTES: usize = 16 << 10;
+const LISTED_BYTES: usize = 8 << 10;
 /// From split arrays, several tiles use whole cache lines, which is worth the second-level cache.
 const SPLIT_BYTES: usize = 384 << 10;
-const MAX_TILES: usize = 8;
+const MAX_TILES: usize = 16;
+/// The [costs](super::method::Costs) of moving one component into a tile, of starting on tiles, and of one call.
+const LOADING: f64 = 8.0;
+const STARTING: f64 = 400.0;
+const EACH_CALL: f64 = 150.0;
 /// A sum of this cost shares its threads, and so its memory. Smaller ones get a thread each.
 const LARGE_SUM: f64 = 6e7;
 
@@ -55,7 +59,9 @@ impl Engine {
             Source::Listed(_, events) => (events, None),
             Source::Split(split) => (split.events, split.weights),
         };
-        if events == 0 {
+        // Vectors that are all zero have no structures.
+        if events == 0 || self.subject.structures.count() == 0 {
+            output.numbers.fill(T::zeroed());
             return Ok(());
         }
         let weights: smallvec::SmallVec<[f64; 4]> = weights.map_or(smallvec::smallvec![1.0], |weights| {
@@ -72,10 +78,9 @@ impl Engine {
         let cost = |choice: Option<(usize, f64)>, count: usize| {
             choice.map_or(f64::INFINITY, |choice| choice.1 * count as f64)
         };
-        // Loading a tile costs a few operations for each vector.
-        let loading = (8 * self.subject.size + 100) as f64;
-        let tiles = events.div_ceil(width.lanes());
-        let is_tiled = cost(choices.in_tiles, tiles) + loading * (tiles as f64) < cost(choices.alone, events);
+        let (tiles, loading) = (events.div_ceil(width.lanes()), LOADING * self.subject.size as f64);
+        let is_tiled = cost(choices.in_tiles, tiles) + loading * (tiles as f64) + STARTING
+            < cost(choices.alone, events) + EACH_CALL * events as f64;
         let chosen = self.prepared(if is_tiled { choices.in_tiles } else { choices.alone })?;
         let run = Run {
             engine: self,
@@ -94,8 +99,8 @@ impl<T: Real> Run<'_, T> {
     fn in_tiles(&self, chosen: Chosen, width: Width) -> Result<()> {
         let (engine, lanes, tile) = (self.engine, width.lanes(), 2 * width.bytes());
         let (size, partons) = (engine.subject.size, engine.subject.charges.partons().len());
-        let expander = chosen.is_embedded.then(|| engine.expander()).transpose()?;
-        let structures = if chosen.is_embedded { engine.subject.structures.count() } else { 0 };
+        let expander = chosen.embedding.map(|_| engine.expander()).transpose()?;
+        let structures = expander.map_or(0, |_| engine.subject.structures.count());
         let budget = if matches!(self.source, Source::Split(_)) { SPLIT_BYTES } else { LISTED_BYTES };
         let amplitudes = (budget / (size.max(structures) * tile)).max(1);
         let helicities = self.weights.len().clamp(1, amplitudes);

@@ -46,8 +46,8 @@ pub(super) struct Engine {
 pub(super) struct Chosen<'a> {
     pub(super) method: &'a dyn Method,
     pub(super) cost: f64,
-    /// Whether amplitudes must first be written in terms of the structures.
-    pub(super) is_embedded: bool,
+    /// The way to the structures, if amplitudes must first be written in terms of those.
+    pub(super) embedding: Option<&'a Embedding>,
 }
 
 impl Engine {
@@ -72,28 +72,33 @@ impl Engine {
         })
     }
 
+    #[inline]
     pub(super) fn threads_for(&self, cost: f64) -> usize {
         parallel::threads_within(self.allowed_threads, NANOSECONDS * cost)
     }
 
+    #[inline]
     pub(super) fn call(&self, threads: usize) -> Call<'_> {
         Call { isa: self.isa, threads, pools: &self.pools }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn prepared(&self, choice: Choice) -> Result<Chosen<'_>> {
-        let Some((index, cost)) = choice else {
-            let (size, items) = (self.subject.size, self.subject.legs.items());
-            refuse!(
-                TooLarge,
-                "this sum over {size} vectors has {items} quark pairs plus gluons: the limit is {MAX_ITEMS}"
-            );
-        };
+        let Some((index, cost)) = choice else { return self.too_large() };
         let offer = &self.plan.0[index];
-        let method = offer.method(&self.subject, self.call(self.threads_for(cost)))?;
+        let method = offer.method(&self.subject, || self.call(self.threads_for(cost)))?;
         let is_embedded =
             offer.domain == Domain::Structures && !matches!(self.subject.embedding, Embedding::Plain);
-        Ok(Chosen { method, cost, is_embedded })
+        Ok(Chosen { method, cost, embedding: is_embedded.then_some(&self.subject.embedding) })
+    }
+
+    #[cold]
+    fn too_large(&self) -> Result<Chosen<'_>> {
+        let (size, items) = (self.subject.size, self.subject.legs.items());
+        refuse!(
+            TooLarge,
+            "this sum over {size} vectors has {items} quark pairs plus gluons: the limit is {MAX_ITEMS}"
+        );
     }
 
     pub(super) fn expander(&self) -> Result<&Expander> {
@@ -119,11 +124,9 @@ impl Engine {
         v: &[Complex64],
         work: impl FnOnce(&[Complex64]) -> Result<T>,
     ) -> Result<T> {
-        if !chosen.is_embedded {
-            return work(v);
-        }
+        let Some(embedding) = chosen.embedding else { return work(v) };
         self.with_structures(|[ket]| {
-            self.subject.embedding.expand(v, ket);
+            embedding.expand(v, ket);
             work(ket)
         })
     }
@@ -143,13 +146,11 @@ impl Engine {
     pub(super) fn apply(&self, v: &[Complex64], result: &mut [Complex64]) -> Result<()> {
         let chosen = self.prepared(self.apply)?;
         let call = self.call(self.threads_for(chosen.cost));
-        if !chosen.is_embedded {
-            return chosen.method.apply(call, v, result);
-        }
+        let Some(embedding) = chosen.embedding else { return chosen.method.apply(call, v, result) };
         self.with_structures(|[ket, applied]| {
-            self.subject.embedding.expand(v, ket);
+            embedding.expand(v, ket);
             chosen.method.apply(call, ket, applied)?;
-            self.subject.embedding.project(applied, result);
+            embedding.project(applied, result);
             Ok(())
         })
     }

@@ -1,5 +1,7 @@
 //! What every way of doing a colour sum looks like from outside.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
 use num_complex::Complex64;
 
 use super::workspace::Pools;
@@ -39,10 +41,14 @@ pub(super) struct Batch<'a> {
     pub(super) room: &'a mut [u8],
 }
 
+/// A sum may cross threads, and be used after a panic.
+pub(super) trait Shareable: Send + Sync + UnwindSafe + RefUnwindSafe + 'static {}
+impl<T: Send + Sync + UnwindSafe + RefUnwindSafe + 'static> Shareable for T {}
+
 /// A method has the jobs for which it names a [cost](Costs), and is asked for no other.
 ///
 /// Its sums are the square alone, or else those of [`Charges`](super::charges::Charges).
-pub(super) trait Method: Send + Sync {
+pub(super) trait Method: Shareable {
     fn square(&self, call: Call, v: &[Complex64]) -> Result<f64> {
         Ok(self.product(call, v, v)?.re)
     }

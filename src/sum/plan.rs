@@ -12,33 +12,33 @@ use super::kernels::butterflies::Slot;
 use super::kernels::pair_forms::PairForms;
 use super::kernels::swaps::Swaps;
 use super::lattice::Lattice;
-use super::method::{Call, Costs, Method};
+use super::method::{Call, Costs, Method, Shareable};
 use super::methods::dense::Dense;
 use super::subject::{Domain, MAX_LISTED, Structures, Subject};
 use super::symmetric::{Group, Layout, Symmetric, Symmetries, TreeLevel};
 use crate::contract::{Orderings, Skeletons};
 use crate::error::Result;
 
-type Prepare = Box<
-    dyn Fn(&Subject, Call) -> Result<Box<dyn Method>>
-        + Send
-        + Sync
-        + std::panic::RefUnwindSafe
-        + std::panic::UnwindSafe,
->;
+trait Prepare: Fn(&Subject, Call) -> Result<Box<dyn Method>> + Shareable {}
+impl<F: Fn(&Subject, Call) -> Result<Box<dyn Method>> + Shareable> Prepare for F {}
 
 pub(super) struct Offer {
     #[cfg_attr(not(test), expect(dead_code, reason = "the tests name the methods"))]
     pub(super) name: &'static str,
     pub(super) domain: Domain,
     pub(super) costs: Costs,
-    prepare: Prepare,
+    prepare: Box<dyn Prepare>,
     prepared: OnceCell<Box<dyn Method>>,
 }
 
 impl Offer {
-    pub(super) fn method(&self, subject: &Subject, call: Call) -> Result<&dyn Method> {
-        self.prepared.get_or_try_init(|| (self.prepare)(subject, call)).map(Box::as_ref)
+    #[inline]
+    pub(super) fn method<'a>(
+        &self,
+        subject: &Subject,
+        call: impl FnOnce() -> Call<'a>,
+    ) -> Result<&dyn Method> {
+        self.prepared.get_or_try_init(|| (self.prepare)(subject, call())).map(Box::as_ref)
     }
 }
 
@@ -91,18 +91,13 @@ impl Plan {
     }
 
     /// A method that works on the structures also pays for the way there.
-    fn offer<M: Method + 'static>(
+    fn offer<M: Method>(
         &mut self,
         subject: &Subject,
         name: &'static str,
         domain: Domain,
         mut costs: Costs,
-        prepare: impl Fn(&Subject, Call) -> Result<M>
-        + Send
-        + Sync
-        + std::panic::RefUnwindSafe
-        + std::panic::UnwindSafe
-        + 'static,
+        prepare: impl Fn(&Subject, Call) -> Result<M> + Shareable,
     ) {
         if domain == Domain::Structures {
             let Costs { square, product, apply, correlators, tile_of_squares, tile_of_correlators } =
@@ -114,17 +109,22 @@ impl Plan {
                 *cost += 6.0 * subject.embedding.terms(subject.size);
             }
         }
-        let prepare: Prepare = Box::new(move |subject, call| Ok(Box::new(prepare(subject, call)?)));
+        let prepare = Box::new(move |subject: &Subject, call: Call| -> Result<Box<dyn Method>> {
+            Ok(Box::new(prepare(subject, call)?))
+        });
         self.0.push(Offer { name, domain, costs, prepare, prepared: OnceCell::new() });
     }
 
     /// One offer for each group: more letters make the blocks smaller, and the transform longer.
     fn offer_symmetries(&mut self, subject: &Subject, symmetries: Symmetries, lanes: usize) -> Result<()> {
         let symmetries = Arc::new(symmetries);
-        for letters in symmetries.letters() {
-            let (costs, symmetries) = (symmetries.layout(letters)?.group().costs(lanes), symmetries.clone());
+        for group in symmetries.groups() {
+            let (costs, symmetries) = (
+                symmetries.layout(group)?.group().costs(lanes, Lattice::scratch_bytes(subject.legs.items())),
+                symmetries.clone(),
+            );
             self.offer(subject, "symmetric", subject.matrix_domain(), costs, move |subject, call| {
-                let (layout, rows) = (symmetries.layout(letters)?, subject.rows()?);
+                let (layout, rows) = (symmetries.layout(group)?, subject.rows()?);
                 let mut reader = rows.reader();
                 Symmetric::new(layout, call, |_, first: Slot, slots, row| {
                     let products = reader.row(first.vector())?;
@@ -145,7 +145,7 @@ impl Plan {
             subject,
             "symmetric",
             Domain::Structures,
-            tree.group().costs(lanes),
+            tree.group().costs(lanes, Lattice::scratch_bytes(subject.legs.items())),
             move |subject, call| {
                 let (layout, starts) = tree.layout(&subject.structures)?;
                 let involutions = layout.group().involutions();
@@ -170,7 +170,7 @@ impl Plan {
             subject,
             "symmetric",
             Domain::Vectors,
-            Group::of_chains(letters).costs(lanes),
+            Group::of_chains(letters).costs(lanes, f64::INFINITY),
             move |subject, call| {
                 Symmetric::new(Layout::of_chains(letters)?, call, |_, _, _, row| {
                     Orderings::chain_products(letters, &subject.parameters, row)

@@ -1,5 +1,6 @@
 //! Integration and property tests of the crate's public interface.
 
+mod adjoint;
 mod algebra;
 #[cfg(feature = "tables")]
 mod arrays;

@@ -138,3 +138,22 @@ fn wrong_sizes_are_refused_with_the_size() {
     };
     assert!(message.contains("2290792932 vectors"), "{message}");
 }
+
+#[test]
+fn a_sum_may_cross_threads_and_panics() {
+    fn shared<T: Send + Sync + std::panic::RefUnwindSafe + std::panic::UnwindSafe>(sum: T) -> T {
+        sum
+    }
+    let sum = shared(ColorSum::new(&Basis::trace(1, 0).unwrap(), &Parameters::default()).unwrap());
+    let square = std::thread::spawn(move || sum.square(&[Complex64::I]).unwrap());
+    assert_eq!(square.join().unwrap(), 3.0);
+}
+
+#[test]
+fn vectors_that_are_all_zero_give_zeros() {
+    let basis = Basis::new(BasisKind::General, vec![parse("[{1,2}(3)]"); 2]);
+    let (sum, events) = (ColorSum::new(&basis, &Parameters::default()).unwrap(), vec![vector(2, 0); 20]);
+    assert_eq!(sum.square(&events[0]).unwrap(), 0.0);
+    assert_eq!(sum.squares(&events).unwrap(), [0.0; 20]);
+    assert_eq!(sum.correlators_many(&events).unwrap()[19].entries(), [0.0; 9]);
+}

@@ -77,8 +77,10 @@ impl Butterflies {
     }
 
     #[inline(always)]
+    #[allow(clippy::needless_range_loop, reason = "the index is the inner one")]
     fn apply_to<V: Vector, const N: usize>(&self, vectors: &[Tile<V>], rows: &mut [Tile<V>]) {
-        let stride = self.stride;
+        // Some processors multiply and add in other units than they add. The compiler must not undo this.
+        let (stride, minus_one) = (self.stride, V::splat(Real::from_double(std::hint::black_box(-1.0))));
         for (slots, rows) in self.slots.chunks_exact(N * stride).zip(rows.chunks_exact_mut(N * stride)) {
             for first in 0..stride {
                 let (mut sources, mut signs) = ([&vectors[0]; N], [1.0; N]);
@@ -99,10 +101,10 @@ impl Butterflies {
                             values[at] = values[at].mul(V::splat(Real::from_double(signs[at])));
                         }
                     }
-                    round::<V, N, 1>(&mut values);
-                    round::<V, N, 2>(&mut values);
-                    round::<V, N, 4>(&mut values);
-                    round::<V, N, 8>(&mut values);
+                    round::<V, N, 1>(&mut values, minus_one);
+                    round::<V, N, 2>(&mut values, minus_one);
+                    round::<V, N, 4>(&mut values, minus_one);
+                    round::<V, N, 8>(&mut values, minus_one);
                     for (at, value) in values.into_iter().enumerate() {
                         // SAFETY: the run has N × `stride` rows.
                         unsafe { rows.get_unchecked_mut(first + at * stride)[part] = value };
@@ -114,11 +116,11 @@ impl Butterflies {
 }
 
 #[inline(always)]
-fn round<V: Vector, const N: usize, const BIT: usize>(values: &mut [V; N]) {
+fn round<V: Vector, const N: usize, const BIT: usize>(values: &mut [V; N], minus_one: V) {
     for at in 0..N {
         if at & BIT != 0 {
             let (a, b) = (values[at - BIT], values[at]);
-            (values[at - BIT], values[at]) = (a.add(b), a.sub(b));
+            (values[at - BIT], values[at]) = (a.add(b), minus_one.mul_add(b, a));
         }
     }
 }

@@ -86,32 +86,16 @@ impl Forms {
             let rows;
             (rows, all_rows) = all_rows.split_at(block.panels() * PANEL);
             let mut entries = blocks.entries.get::<V::Real>()[block.start..].as_chunks::<PANEL>().0;
-            for (panel, own) in rows.as_chunks::<PANEL>().0.iter().enumerate() {
-                let (before, corner);
-                (before, entries) = entries.split_at(panel * PANEL);
-                (corner, entries) = entries.split_at(PANEL);
-                let (mut sums, mut values) = ([[V::zero(); 2]; PANEL], [[V::zero(); 2]; PANEL]);
-                for (entries, &row) in before.iter().zip(rows) {
-                    // SAFETY: the rows are among the tiles.
-                    let value = unsafe { *x.get_unchecked(row as usize) };
-                    for k in 0..PANEL {
-                        sums[k] = mul_add(V::splat(entries[k]), value, sums[k]);
-                    }
-                }
-                for k in 0..PANEL {
-                    // SAFETY: as above.
-                    values[k] = unsafe { *x.get_unchecked(own[k] as usize) };
-                }
-                for part in 0..2 {
-                    for at in 0..PANEL * PANEL {
-                        let (column, k) = (at / PANEL, at % PANEL);
-                        if k >= column {
-                            sums[k][part] =
-                                V::splat(corner[column][k]).mul_add(values[column][part], sums[k][part]);
-                        }
-                    }
-                    for k in 0..PANEL {
-                        total[part] = sums[k][part].mul_add(values[k][part], total[part]);
+            for panel in 0..block.panels() {
+                let own;
+                (own, entries) = entries.split_at((panel + 1) * PANEL);
+                // SAFETY: the rows are among the tiles.
+                unsafe {
+                    match block.size - panel * PANEL {
+                        1 => add_panel::<V, 1>(own, rows, x, &mut total),
+                        2 => add_panel::<V, 2>(own, rows, x, &mut total),
+                        3 => add_panel::<V, 3>(own, rows, x, &mut total),
+                        _ => add_panel::<V, PANEL>(own, rows, x, &mut total),
                     }
                 }
             }
@@ -151,6 +135,43 @@ impl Forms {
                     y[own[k] as usize] = add(y[own[k] as usize], sums[k]);
                 }
             }
+        }
+    }
+}
+
+/// Adds the terms of the first `N` rows of a panel to `total`.
+///
+/// # Safety
+/// The rows are among the tiles.
+#[inline(always)]
+unsafe fn add_panel<V: Vector, const N: usize>(
+    entries: &[[V::Real; PANEL]],
+    rows: &[u32],
+    x: &[Tile<V>],
+    total: &mut Tile<V>,
+) {
+    let (before, corner) = entries.split_at(entries.len() - PANEL);
+    let (own, mut sums, mut values) = (&rows[before.len()..][..N], [[V::zero(); 2]; N], [[V::zero(); 2]; N]);
+    for (entries, &row) in before.iter().zip(rows) {
+        // SAFETY: the caller's promise.
+        let value = unsafe { *x.get_unchecked(row as usize) };
+        for k in 0..N {
+            sums[k] = mul_add(V::splat(entries[k]), value, sums[k]);
+        }
+    }
+    for k in 0..N {
+        // SAFETY: the caller's promise.
+        values[k] = unsafe { *x.get_unchecked(own[k] as usize) };
+    }
+    for part in 0..2 {
+        for at in 0..N * N {
+            let (column, k) = (at / N, at % N);
+            if k >= column {
+                sums[k][part] = V::splat(corner[column][k]).mul_add(values[column][part], sums[k][part]);
+            }
+        }
+        for k in 0..N {
+            total[part] = sums[k][part].mul_add(values[k][part], total[part]);
         }
     }
 }

@@ -11,6 +11,7 @@ use crate::simd::{Kernel, MAX_LANES, Vector, prefetch};
 /// Amplitudes that are each a list of complex numbers.
 #[derive(Clone, Copy)]
 pub(crate) enum Listed<'a> {
+    #[cfg_attr(not(feature = "bridge"), expect(dead_code, reason = "only C has them so"))]
     Adjacent(&'a [Complex64]),
     Anywhere(&'a dyn Scattered),
 }
@@ -86,7 +87,7 @@ impl Kernel for FromPlanes<'_> {
     #[inline(always)]
     fn run<V: Vector>(self) {
         /// The processor does not foresee long strides.
-        const ROWS_AHEAD: usize = 6;
+        const ROWS_AHEAD: usize = 3;
         let Self { planes, stride, events, rows, tiles } = self;
         let tiles = tiles_mut::<V>(tiles);
         let planes: [&[V::Real]; 2] = [bytemuck::cast_slice(planes[0]), bytemuck::cast_slice(planes[1])];

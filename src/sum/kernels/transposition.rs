@@ -5,6 +5,7 @@ use crate::simd::{MAX_LANES, Vector};
 
 /// Lane l of `to[targets[k]]` becomes lane k of `from[sources[l]]`. Both lists have a row for each lane.
 #[inline(always)]
+#[allow(clippy::needless_range_loop, reason = "the index is the inner one")]
 pub(crate) fn transpose<V: Vector>(
     from: &[Tile<V>],
     sources: &[usize; MAX_LANES],

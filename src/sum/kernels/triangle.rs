@@ -30,11 +30,13 @@ pub(crate) fn product<'a>(
     u: &[Complex64],
     v: &[Complex64],
 ) -> Complex64 {
-    let half = |bra, ket| {
-        let half = LowerHalf { row, bra, ket };
-        if u.len() <= FEW_ROWS { half.plainly() } else { isa.run(half) }
-    };
-    if std::ptr::eq(u, v) || u == v { (2.0 * half(u, v).re).into() } else { half(u, v) + half(v, u).conj() }
+    let half = |bra, ket| LowerHalf { row, bra, ket }.sum(isa);
+    if std::ptr::eq(u, v) || u == v { square(isa, row, v).into() } else { half(u, v) + half(v, u).conj() }
+}
+
+#[inline]
+pub(crate) fn square<'a>(isa: Isa, row: &impl Fn(usize) -> &'a [f64], v: &[Complex64]) -> f64 {
+    2.0 * LowerHalf { row, bra: v, ket: v }.sum(isa).re
 }
 
 #[inline(always)]
@@ -50,6 +52,11 @@ struct LowerHalf<'a, F> {
 }
 
 impl<'r, F: Fn(usize) -> &'r [f64]> LowerHalf<'_, F> {
+    #[inline]
+    fn sum(self, isa: Isa) -> Complex64 {
+        if self.ket.len() <= FEW_ROWS { self.plainly() } else { isa.run(self) }
+    }
+
     #[inline]
     fn plainly(self) -> Complex64 {
         let term = |(i, bra): (usize, &Complex64)| {
@@ -97,7 +104,8 @@ impl<'r, F: Fn(usize) -> &'r [f64]> Kernel for LowerHalf<'_, F> {
                 *entries = row((first + k).min(size - 1));
             }
             let (mut sums_re, mut sums_im) = ([zero; BLOCK], [zero; BLOCK]);
-            let [a, b, c, d] = rows.map(|row| row[..shared * lanes].chunks_exact(lanes));
+            let whole = |k: usize| rows[k][..shared * lanes].chunks_exact(lanes);
+            let (a, b, c, d) = (whole(0), whole(1), whole(2), whole(3));
             for (((a, b), (c, d)), (&re, &im)) in a.zip(b).zip(c.zip(d)).zip(re.iter().zip(im)) {
                 for (k, entries) in [load::<V>(a), load(b), load(c), load(d)].into_iter().enumerate() {
                     (sums_re[k], sums_im[k]) =

@@ -74,11 +74,20 @@ impl Lattice {
         items.max(5).next_multiple_of(2)
     }
 
+    /// The bytes of one call's scratch, which are infinite beyond the limit.
+    pub(super) fn scratch_bytes(items: usize) -> f64 {
+        if items > MAX_ITEMS {
+            f64::INFINITY
+        } else {
+            (factorial(items.saturating_sub(1)) * 2 * 16 * Self::lanes(items)) as f64
+        }
+    }
+
     /// The bytes that the tables and one call's scratch take.
     fn memory(items: usize, structures: usize) -> f64 {
         let rows: f64 = (1..items).map(|k| k as f64).product();
         let tables = rows / MAX_ROWS as f64 * (4 * items * items + 8 * items + 12) as f64;
-        rows * (2 * 16 * Self::lanes(items)) as f64 + tables + 5.0 * structures as f64
+        Self::scratch_bytes(items) + tables + 5.0 * structures as f64
     }
 }
 

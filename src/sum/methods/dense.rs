@@ -19,6 +19,10 @@ impl Dense {
 }
 
 impl Method for Dense {
+    fn square(&self, call: Call, v: &[Complex64]) -> Result<f64> {
+        Ok(triangle::square(call.isa, &|row| self.0.row(row), v))
+    }
+
     fn product(&self, call: Call, u: &[Complex64], v: &[Complex64]) -> Result<Complex64> {
         Ok(triangle::product(call.isa, &|row| self.0.row(row), u, v))
     }

@@ -111,18 +111,27 @@ impl Symmetries {
         Ok(Self { size, swaps, involutions })
     }
 
-    /// The numbers of letters that there is a group for. Two letters are just an involution.
-    pub(in crate::sum) fn letters(&self) -> impl Iterator<Item = usize> + use<> {
+    /// The groups that are worth a try, by their letters and involutions. Two letters are just an involution.
+    pub(in crate::sum) fn groups(&self) -> impl Iterator<Item = (usize, usize)> {
         // A group that is far larger than the basis would only repeat its vectors.
-        let size = self.size;
-        (1..=(self.swaps.len() + 1).min(8))
-            .filter(move |&letters| letters != 2 && crate::permutation::factorial(letters) <= size)
+        let letters = (1..=(self.swaps.len() + 1).min(8))
+            .filter(|&letters| letters != 2 && crate::permutation::factorial(letters) <= self.size);
+        // The last involution may keep so many vectors in place that it costs more than it saves.
+        letters.flat_map(|letters| {
+            let bits = self.involutions_beside(letters).count();
+            (bits.saturating_sub(1)..=bits).map(move |bits| (letters, bits))
+        })
     }
 
-    /// With all permutations of the first `letters` gluons. The others are swapped in pairs.
-    pub(in crate::sum) fn layout(&self, letters: usize) -> Result<Layout> {
+    /// The gluons that are not among the letters are swapped in pairs.
+    fn involutions_beside(&self, letters: usize) -> impl Iterator<Item = &Action> {
         let spare = self.swaps.iter().skip(if letters > 1 { letters } else { 0 }).step_by(2);
-        let involutions = Vec::from_iter(self.involutions.iter().chain(spare).take(MAX_BITS));
+        spare.chain(&self.involutions).take(MAX_BITS)
+    }
+
+    /// With all permutations of the first `letters` gluons.
+    pub(in crate::sum) fn layout(&self, (letters, bits): (usize, usize)) -> Result<Layout> {
+        let involutions = Vec::from_iter(self.involutions_beside(letters).take(bits));
         let (mut slots, mut shares) = (Vec::new(), Vec::new());
         let mut is_placed = memory::filled(self.size, false, what)?;
         for first in 0..self.size {

@@ -22,12 +22,12 @@ pub(super) use tree_level::TreeLevel;
 use young::{BOX, Shapes};
 
 use super::kernels::butterflies::{Butterflies, Slot};
-use super::kernels::forms::{Blocks, PANEL};
+use super::kernels::forms::Blocks;
 use super::kernels::what;
 use super::method::{Batch, Call, Costs, Method};
 use crate::error::Result;
 use crate::permutation::factorial;
-use crate::simd::Width;
+use crate::simd::{Width, prefetch};
 use crate::{memory, parallel};
 
 /// Up to this many slots, a tile for each stays in the cache, and events go side by side.
@@ -54,11 +54,11 @@ impl Group {
     /// The same for fetching it, the sums and differences, and the blocks.
     fn block_cost(self) -> f64 {
         let triangle = |(_, dimension): (u64, usize)| {
-            let size = (self.orbits * dimension).next_multiple_of(PANEL);
+            let size = self.orbits * dimension;
             (dimension * size * (size + 4)) as f64
         };
         let blocks: f64 = Shapes::up_to(self.letters).of(self.letters).map(triangle).sum();
-        6.0 + blocks / (self.orbits * self.orderings()) as f64
+        4.0 + 1.5 * self.bits as f64 + blocks / (self.orbits * self.orderings()) as f64
     }
 
     /// The best number of letters for the first half, and the cost of one square with it.
@@ -80,7 +80,17 @@ impl Group {
             .unwrap_or((1, f64::MAX))
     }
 
-    pub(super) fn costs(self, lanes: usize) -> Costs {
+    /// The entries of all the blocks.
+    fn entries(self) -> f64 {
+        (self.orbits as f64).powi(2) * self.order() as f64 / 2.0
+    }
+
+    /// Many orbits make large blocks. There is no offer if they would take more memory than `rival_bytes`.
+    pub(super) fn costs(self, lanes: usize, rival_bytes: f64) -> Costs {
+        const NEGLIGIBLE_BYTES: f64 = 16e6;
+        if 8.0 * self.entries() > rival_bytes.max(NEGLIGIBLE_BYTES) {
+            return Costs::default();
+        }
         let square = self.halving(lanes).1;
         let tile = self.slots() as f64 * (Self::fourier_cost(2..=self.letters) + self.block_cost());
         Costs {
@@ -188,7 +198,12 @@ impl Symmetric {
     }
 
     fn component<'a>(&'a self, v: &'a [Complex64]) -> impl Fn(usize) -> Complex64 + Sync + 'a {
-        |slot| v[self.slots[slot].vector()] * self.slots[slot].sign()
+        /// The slots jump about in the vector, which the processor cannot foresee.
+        const AHEAD: usize = 8;
+        |slot| {
+            prefetch(v.as_ptr().wrapping_add(self.slots.get(slot + AHEAD).map_or(0, |later| later.vector())));
+            v[self.slots[slot].vector()] * self.slots[slot].sign()
+        }
     }
 
     /// Replaces a band of the middle buffer by twice the matrix times it.

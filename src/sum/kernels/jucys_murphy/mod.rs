@@ -12,12 +12,15 @@ use num_complex::Complex64;
 use super::shared::Shared;
 use crate::error::Result;
 use crate::parallel::{self, Member};
-use crate::simd::{Isa, Kernel, Vector};
+use crate::simd::{Isa, Kernel, Vector, prefetch};
 use crate::sum::lattice::{Correlations, Lattice, MAX_ITEMS, Shuffle};
 use crate::sum::method::Call;
 
 /// Blocks that a thread takes at a time.
 const BLOCKS_PER_JOB: usize = 6;
+
+/// The lattice of so many items fits in the last-level cache.
+const CACHED_ITEMS: usize = 9;
 
 /// What is wanted of C·v.
 pub(crate) enum Wanted<'a> {
@@ -165,6 +168,16 @@ impl<const L: usize> Sweep<'_, L> {
         unsafe { self.buffers[buffer % 2].write(block * rows, rows) }
     }
 
+    /// Asks for a far block in order. Its rows are read in a shuffled one, and would each wait for the memory.
+    #[inline(always)]
+    fn fetch(&self, rows: &[Row<L>]) {
+        if self.lattice.blocks.items > CACHED_ITEMS {
+            bytemuck::cast_slice::<_, u8>(rows.as_flattened())
+                .chunks(64)
+                .for_each(|line| prefetch(line.as_ptr()));
+        }
+    }
+
     fn all_but_the_last_factor(&self, member: &mut Member, ket: &[Complex64]) {
         let blocks = &self.lattice.blocks;
         member.share(self.jobs(), |job| self.blocks_of(job).for_each(|block| self.load(block, ket)));
@@ -280,6 +293,9 @@ impl<const L: usize> Sweep<'_, L> {
             }
         }
         let (sources, nc) = (&sources[..last - place - 1], *nc);
+        if place + 2 < blocks.head {
+            sources.iter().for_each(|source| self.fetch(source.0));
+        }
         for (index, (result, own)) in result.iter_mut().zip(own).enumerate() {
             let mut sum = scaled(*own, nc);
             for (rows, shuffle) in sources {
