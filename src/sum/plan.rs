@@ -126,7 +126,7 @@ impl Plan {
             self.offer(subject, "symmetric", subject.matrix_domain(), costs, move |subject, call| {
                 let (layout, rows) = (symmetries.layout(group)?, subject.rows()?);
                 let mut reader = rows.reader();
-                Symmetric::new(layout, call, |_, first: Slot, slots, row| {
+                Symmetric::new(layout, costs, call, |_, first: Slot, slots, row| {
                     let products = reader.row(first.vector())?;
                     row.iter_mut()
                         .zip(slots)
@@ -141,42 +141,29 @@ impl Plan {
     fn offer_tree_level(&mut self, subject: &Subject, lanes: usize) {
         let is_known = matches!(subject.structures, Structures::Standard(_));
         let Some(tree) = TreeLevel::of(&subject.structures, &subject.legs, is_known) else { return };
-        self.offer(
-            subject,
-            "symmetric",
-            Domain::Structures,
-            tree.group().costs(lanes, Lattice::scratch_bytes(subject.legs.items())),
-            move |subject, call| {
-                let (layout, starts) = tree.layout(&subject.structures)?;
-                let involutions = layout.group().involutions();
-                Symmetric::new(layout, call, |orbit, _, _, row| {
-                    let mut orderings = Orderings::of_lines(
-                        &starts[orbit * involutions],
-                        &subject.legs,
-                        &subject.parameters,
-                    )?;
-                    let orderings_each = row.len() / starts.len();
-                    starts
-                        .iter()
-                        .zip(row.chunks_mut(orderings_each))
-                        .try_for_each(|(start, row)| orderings.products_with(start, row))
-                })
-            },
-        );
+        let costs = tree.group().costs(lanes, Lattice::scratch_bytes(subject.legs.items()));
+        self.offer(subject, "symmetric", Domain::Structures, costs, move |subject, call| {
+            let (layout, starts) = tree.layout(&subject.structures)?;
+            let involutions = layout.group().involutions();
+            Symmetric::new(layout, costs, call, |orbit, _, _, row| {
+                let mut orderings =
+                    Orderings::of_lines(&starts[orbit * involutions], &subject.legs, &subject.parameters)?;
+                let orderings_each = row.len() / starts.len();
+                starts
+                    .iter()
+                    .zip(row.chunks_mut(orderings_each))
+                    .try_for_each(|(start, row)| orderings.products_with(start, row))
+            })
+        });
     }
 
     fn offer_chains(&mut self, subject: &Subject, letters: usize, lanes: usize) {
-        self.offer(
-            subject,
-            "symmetric",
-            Domain::Vectors,
-            Group::of_chains(letters).costs(lanes, f64::INFINITY),
-            move |subject, call| {
-                Symmetric::new(Layout::of_chains(letters)?, call, |_, _, _, row| {
-                    Orderings::chain_products(letters, &subject.parameters, row)
-                })
-            },
-        );
+        let costs = Group::of_chains(letters).costs(lanes, f64::INFINITY);
+        self.offer(subject, "symmetric", Domain::Vectors, costs, move |subject, call| {
+            Symmetric::new(Layout::of_chains(letters)?, costs, call, |_, _, _, row| {
+                Orderings::chain_products(letters, &subject.parameters, row)
+            })
+        });
     }
 
     /// The cheapest offer for a job, and its cost.

@@ -157,3 +157,12 @@ fn vectors_that_are_all_zero_give_zeros() {
     assert_eq!(sum.squares(&events).unwrap(), [0.0; 20]);
     assert_eq!(sum.correlators_many(&events).unwrap()[19].entries(), [0.0; 9]);
 }
+
+/// The plan only estimates the orbits of a basis that is not listed.
+#[test]
+fn batches_of_many_quark_lines_equal_single_squares() {
+    let sum = ColorSum::from_order(&TraceOrder::to_loops(4, 4, 0).unwrap(), &Parameters::default()).unwrap();
+    let events = Vec::from_iter((0..9).map(|seed| vector(sum.size(), seed)));
+    let square = sum.square(&events[8]).unwrap();
+    assert_near(sum.squares(&events).unwrap()[8], square, square);
+}

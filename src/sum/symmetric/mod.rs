@@ -107,6 +107,7 @@ impl Symmetric {
     /// `row_of` gets an orbit, its first vector and all the slots, and writes that vector's scalar product with each.
     pub(super) fn new(
         layout: Layout,
+        offered: Costs,
         call: Call,
         mut row_of: impl FnMut(usize, Slot, &[Slot], &mut [f64]) -> Result<()>,
     ) -> Result<Self> {
@@ -139,7 +140,7 @@ impl Symmetric {
             )?;
         }
         let mut whole = None;
-        if slots.len() <= MAX_SLOTS_IN_TILES {
+        if offered.tile_of_squares.is_some() {
             blocks.entries.round_to_singles()?;
             whole = Some(Spectrum::new(&decomposition, BOX, 1, slots.clone())?);
         }
