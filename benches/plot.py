@@ -25,7 +25,6 @@ def main() -> None:
         ("ColorFull", args.other, "scalar_product_num", "s:"),
         ("our dense sum", args.ours, "dense", "^--"),
         ("Color_sum", args.ours, "square", "o-"),
-        ("Color_sum, single traces", args.ours, "single_traces", "d-."),
     ):
         times = seconds_by_gluons(output, benchmark)
         axes.semilogy(list(times), list(times.values()), style, label=label)

@@ -66,6 +66,19 @@ TEST(sums) {
   }
 }
 
+TEST(batches) {
+  for (const Basis_order& order : {Basis_order(1, 7, 0), Basis_order(3, 4, 0), Basis_order::adjoint(8)}) {
+    const std::vector<cvec> events(16, some_amplitudes(order.size()));
+    sweep("batches", [&] {
+      const Color_sum sum(order);
+      sum.squares(events);
+      sum.correlators_many(events);
+    });
+  }
+  sweep("the sum of chains", [] { Color_sum{Basis_order::adjoint(11)}; });
+  sweep("chains", [] { Basis_order::adjoint(8).basis(); });
+}
+
 TEST(long_amplitudes) {
   Col_amp all;
   for (const Col_amp& vector : Trace_basis(0, 8).cb) all += vector;
