@@ -14,8 +14,7 @@ const WORK_PER_THREAD: f64 = 400_000.0;
 
 /// How many threads to use for a job of roughly `nanoseconds`.
 pub(crate) fn threads_for(nanoseconds: f64) -> Result<usize> {
-    let worthwhile = (nanoseconds / WORK_PER_THREAD) as usize;
-    Ok(if worthwhile < 2 { 1 } else { worthwhile.min(allowed_threads()?) })
+    Ok(if nanoseconds < 2.0 * WORK_PER_THREAD { 1 } else { threads_within(allowed_threads()?, nanoseconds) })
 }
 
 /// As [`threads_for`], for callers that have asked for [`allowed_threads`] once, since that reads files.

@@ -138,14 +138,8 @@ impl Basis {
 
     /// The scalar product of two vectors, which must exist.
     pub(crate) fn entry(&self, row: usize, column: usize, method: Method) -> Result<Polynomial> {
-        let whole = |index: usize| self.whole_vector(&self.vectors[index]);
+        let whole = |index: usize| self.kind.whole_vector(&self.vectors[index]);
         whole(row).scalar_product_by(&whole(column), method)
-    }
-
-    /// A vector with its implied charge conjugate, if it has one.
-    fn whole_vector<'a>(&self, vector: &'a Amplitude) -> Cow<'a, Amplitude> {
-        let is_half = self.kind == BasisKind::TreeLevelGluon;
-        if is_half { Cow::Owned(vector.with_charge_conjugate()) } else { Cow::Borrowed(vector) }
     }
 
     /// The whole vectors, in terms of structures without summed indices or one-rings.
@@ -159,7 +153,7 @@ impl Basis {
         }
         let rewrite = |vector: &Amplitude| {
             vector.require_copies(2.0)?;
-            let mut whole = self.whole_vector(vector).into_owned();
+            let mut whole = self.kind.whole_vector(vector).into_owned();
             if !is_plain(&whole) {
                 whole.contract()?;
             }
@@ -173,7 +167,7 @@ impl Basis {
         let legs = self.legs()?;
         let gluon = Structure::one().unused_number(|number| legs.partons().contains(&number));
         let emitted = |emitter| -> Result<_> {
-            let emit = |vector| self.whole_vector(vector).emit_gluon(emitter, gluon);
+            let emit = |vector| self.kind.whole_vector(vector).emit_gluon(emitter, gluon);
             let vectors = Amplitude::list(self.vectors.iter().map(emit))?;
             let legs = Expansion::legs(&vectors)?;
             Ok((Expansion::new(&vectors, &legs)?, legs))
@@ -194,6 +188,15 @@ impl Basis {
 }
 
 impl BasisKind {
+    /// A vector with its implied charge conjugate, if it has one.
+    pub(crate) fn whole_vector(self, vector: &Amplitude) -> Cow<'_, Amplitude> {
+        if self == Self::TreeLevelGluon {
+            Cow::Owned(vector.with_charge_conjugate())
+        } else {
+            Cow::Borrowed(vector)
+        }
+    }
+
     fn pairing(self, legs: &Legs, method: Method) -> Result<Pairing<'_>> {
         let with_conjugates = self == BasisKind::TreeLevelGluon;
         if with_conjugates && !legs.quarks.is_empty() {

@@ -8,6 +8,7 @@ use std::ops::Range;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::skeleton::Swap;
 use super::{Skeleton, Skeletons};
 use crate::error::Result;
 use crate::memory;
@@ -16,16 +17,8 @@ use crate::memory;
 type Packed = u64;
 const MAX_ITEMS: usize = 16;
 
-/// Swaps two nodes as starts of links (quarks), as ends of links (antiquarks) or as both (gluons).
-#[derive(Clone, Copy)]
-struct Swap {
-    nodes: (usize, usize),
-    starts: bool,
-    ends: bool,
-}
-
 impl Swap {
-    fn apply(self, mut packed: Packed, items: usize) -> Packed {
+    fn apply_packed(self, mut packed: Packed, items: usize) -> Packed {
         let (a, b) = self.nodes;
         if self.starts {
             let difference = (packed >> (4 * a) ^ packed >> (4 * b)) & 15;
@@ -125,7 +118,11 @@ impl Orbits {
         while member < members.len() {
             memory::grow(&mut members, adjacent.len(), what)?;
             for (swap, table) in adjacent.iter().zip(&mut tables) {
-                memory::push(table, members.insert_full(swap.apply(members[member], items)).0 as u32, what)?;
+                memory::push(
+                    table,
+                    members.insert_full(swap.apply_packed(members[member], items)).0 as u32,
+                    what,
+                )?;
             }
             if members.len() > most {
                 return Ok(None);

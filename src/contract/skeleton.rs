@@ -145,34 +145,37 @@ impl Skeleton {
     }
 }
 
+/// Swaps two nodes as starts of links (quarks), as ends of links (antiquarks) or as both (gluons).
+#[derive(Clone, Copy)]
+pub(crate) struct Swap {
+    pub(super) nodes: (usize, usize),
+    pub(super) starts: bool,
+    pub(super) ends: bool,
+}
+
 /// A change of both factors that keeps their scalar product.
 #[derive(Clone, Copy)]
 pub(crate) enum Renaming {
-    /// Swaps two nodes as starts of links (quarks), as ends of links (antiquarks) or as both (gluons).
-    Swap {
-        nodes: (usize, usize),
-        starts: bool,
-        ends: bool,
-    },
+    Swap(Swap),
     Reversal,
 }
 
 impl Renaming {
     pub(crate) fn quarks(a: usize, b: usize) -> Self {
-        Self::Swap { nodes: (a, b), starts: true, ends: false }
+        Self::Swap(Swap { nodes: (a, b), starts: true, ends: false })
     }
 
     pub(crate) fn antiquarks(a: usize, b: usize) -> Self {
-        Self::Swap { nodes: (a, b), starts: false, ends: true }
+        Self::Swap(Swap { nodes: (a, b), starts: false, ends: true })
     }
 
     /// Or whole pairs.
     pub(crate) fn gluons(a: usize, b: usize) -> Self {
-        Self::Swap { nodes: (a, b), starts: true, ends: true }
+        Self::Swap(Swap { nodes: (a, b), starts: true, ends: true })
     }
 
     pub(crate) fn apply(self, skeleton: &Skeleton) -> Skeleton {
-        let Self::Swap { nodes: (a, b), starts, ends } = self else { return skeleton.reversed() };
+        let Self::Swap(Swap { nodes: (a, b), starts, ends }) = self else { return skeleton.reversed() };
         let mut renamed = skeleton.with_links_swapped(a, if starts { b } else { a });
         for target in renamed.0.iter_mut().filter(|target| ends && [a, b].contains(&usize::from(**target))) {
             *target ^= (a ^ b) as u8;

@@ -196,24 +196,23 @@ fn order_vector(process: &Process, index: usize) -> Result<Vec<i32>> {
 }
 
 fn order_amplitude(process: &Process, index: usize) -> Result<Vec<i32>> {
-    answer(|| match (adjoint_order(process)?, process.kind) {
-        (Some(order), _) => order.vector(index),
-        (_, Kind::TreeLevelGluon) => {
-            Ok(Amplitude::from(process.order()?.vector(index)?).with_charge_conjugate())
+    answer(|| match adjoint_order(process)? {
+        Some(order) => order.vector(index),
+        None => {
+            let order = process.order()?;
+            Ok(order.kind().whole_vector(&order.vector(index)?.into()).into_owned())
         }
-        _ => Ok(process.order()?.vector(index)?.into()),
     })
 }
 
 fn order_amplitudes(process: &Process) -> Result<Vec<i32>> {
-    answer(|| match (adjoint_order(process)?, process.kind) {
-        (Some(order), _) => Ok(Basis::adjoint(order.gluons())?.vectors),
-        (_, Kind::TreeLevelGluon) => Ok(Basis::from_order(&process.order()?)?
-            .vectors
-            .iter()
-            .map(Amplitude::with_charge_conjugate)
-            .collect()),
-        _ => Ok(Basis::from_order(&process.order()?)?.vectors),
+    answer(|| match adjoint_order(process)? {
+        Some(order) => Ok(Basis::adjoint(order.gluons())?.vectors),
+        None => {
+            let order = process.order()?;
+            let whole = |vector: Amplitude| Ok(order.kind().whole_vector(&vector).into_owned());
+            Amplitude::list(Basis::from_order(&order)?.vectors.into_iter().map(whole))
+        }
     })
 }
 

@@ -35,6 +35,10 @@ TEST(every_constructor_agrees_with_the_matrix) {
   Tree_level_gluon_basis tree(8);
   compare_with_matrix(Color_sum(tree), tree);
   compare_with_matrix(Color_sum(Basis_order::tree_level_gluon(8)), tree);
+  Tree_level_gluon_basis five(5);
+  const Basis_order order = Basis_order::tree_level_gluon(5);
+  compare_with_matrix(Color_sum(order.basis()), five);
+  CHECK(order.amplitude(7).size() == 2 && order.amplitude(7) == order.basis().at(7));
   Orthogonal_basis multiplets(1, 3);
   compare_with_matrix(Color_sum(multiplets), multiplets);
 }

@@ -38,7 +38,7 @@ private:
 };
 
 /// Amplitudes with real and imaginary parts in separate arrays, and the events innermost. Real is double or float.
-/// Component i of helicity h and event e stands at (h * length + i) * stride + e. Nothing is copied.
+/// Component i of helicity h and event e stands at (h * length + i) * stride + e. The arrays stay the caller's.
 template <class Real> struct Split_amplitudes {
   Split_amplitudes(const Real* real_parts, const Real* imaginary_parts, std::size_t components, std::size_t events)
       : re(real_parts), im(imaginary_parts), length(components), count(events), stride(events) {}

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::error::Result;
 use crate::memory;
+use crate::permutation::{self, factorial};
 
 /// The most quark pairs and gluons: 12! is the last factorial that fits in 32 bits.
 pub(crate) const MAX_ITEMS: usize = 12;
@@ -39,14 +40,9 @@ fn rank(values: &[u8], places: usize) -> usize {
 }
 
 /// The inverse of [`rank`] for the values `0..len`, with the other places in ascending order.
-fn unrank<const N: usize>(mut rank: usize, len: usize, places: usize) -> [u8; N] {
-    let mut values = std::array::from_fn(|at| at as u8);
-    for at in 0..places {
-        let choices: usize = (len - places + 1..len - at).product();
-        values[at..=at + rank / choices].rotate_right(1);
-        rank %= choices;
-    }
-    values
+fn unrank<const N: usize>(rank: usize, len: usize, places: usize) -> [u8; N] {
+    let word = permutation::lexicographic(rank * factorial(len - places), len);
+    std::array::from_fn(|at| word[at])
 }
 
 impl Blocks {
@@ -54,7 +50,7 @@ impl Blocks {
         let last = items - 1;
         let tail = last.min(MAX_TAIL);
         let head = last - tail;
-        let patterns: Vec<Pattern> = (0..(1..=tail).product()).map(|row| unrank(row, tail, tail)).collect();
+        let patterns: Vec<Pattern> = (0..factorial(tail)).map(|row| unrank(row, tail, tail)).collect();
         let firsts: Vec<_> =
             (0..(tail + 1..=last).product()).map(|block| unrank(block, last, head)).collect();
         let shuffle = |change: &dyn Fn(&mut Pattern)| {

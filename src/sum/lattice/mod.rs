@@ -85,7 +85,7 @@ impl Lattice {
 
     /// The bytes that the tables and one call's scratch take.
     fn memory(items: usize, structures: usize) -> f64 {
-        let rows: f64 = (1..items).map(|k| k as f64).product();
+        let rows = factorial(items - 1) as f64;
         let tables = rows / MAX_ROWS as f64 * (4 * items * items + 8 * items + 12) as f64;
         Self::scratch_bytes(items) + tables + 5.0 * structures as f64
     }
