@@ -57,4 +57,4 @@ pub use matrix::Matrix;
 pub use num_complex::Complex64;
 pub use poly::{LargeNc, Monomial, Parameters, Polynomial};
 pub use settings::check_settings;
-pub use sum::{ColorSum, Precision, SplitAmplitudes};
+pub use sum::{ColorCharges, ColorSum, DensityMatrix, Precision, SplitAmplitudes};

@@ -114,6 +114,11 @@ impl TraceOrder {
         &self.all.shapes[..self.kept]
     }
 
+    /// The indices of each shape's vectors.
+    pub(crate) fn shape_ranges(&self) -> impl Iterator<Item = Range<usize>> + use<> {
+        self.all.starts[..=self.kept].windows(2).map(|ends| ends[0]..ends[1])
+    }
+
     /// Some rows of the scalar product matrix.
     pub(super) fn scalar_products(&self, range: Range<usize>) -> Result<Gram> {
         settings::check_settings()?;

@@ -8,6 +8,7 @@
 //! The methods work out *sums*: first the square, and then the swap terms of each pair of partons that colour
 //! conservation does not give. The correlators follow from those here.
 
+use num_complex::Complex64;
 use smallvec::{SmallVec, smallvec};
 
 use crate::color::{Legs, Parton, rules};
@@ -15,14 +16,14 @@ use crate::contract::Skeleton;
 use crate::error::Result;
 use crate::poly::{Monomial, Parameters};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct End {
     pub(super) item: usize,
     pub(super) goes_out: bool,
 }
 
 impl End {
-    fn sign(self) -> f64 {
+    pub(super) fn sign(self) -> f64 {
         if self.goes_out { 1.0 } else { -1.0 }
     }
 
@@ -80,19 +81,43 @@ impl Charges {
         self.charges.iter().map(|charge| charge.parton)
     }
 
+    /// The parton that has an end, as its place among [`Self::partons`].
+    pub(super) fn owner(&self, end: End) -> usize {
+        self.charges.iter().position(|charge| charge.ends.contains(&end)).expect("every end has a parton")
+    }
+
     pub(super) fn sum_count(&self) -> usize {
         1 + self.pairs.len()
     }
 
     /// For each sum after the square, the ends that its gluon can join, and the sign.
     pub(super) fn exchanges(&self) -> impl Iterator<Item = impl Iterator<Item = (End, End, f64)>> {
-        self.pairs.iter().map(|&(i, j)| {
-            let others = &self.charges[j].ends;
-            self.charges[i]
-                .ends
-                .iter()
-                .flat_map(move |&a| others.iter().map(move |&b| (a, b, a.sign() * b.sign())))
-        })
+        self.pairs.iter().map(|&(i, j)| self.joins(i, j))
+    }
+
+    fn joins(&self, i: usize, j: usize) -> impl Iterator<Item = (End, End, f64)> {
+        let others = &self.charges[j].ends;
+        self.charges[i]
+            .ends
+            .iter()
+            .flat_map(move |&a| others.iter().map(move |&b| (a, b, a.sign() * b.sign())))
+    }
+
+    /// Calls `swap` with the ends and the factor of each swap term of the sum over i < j of c(i, j) Ti·Tj.
+    /// Returns the sum of the singlet terms.
+    pub(super) fn dipoles(
+        &self,
+        c: impl Fn(Parton, Parton) -> Complex64,
+        mut swap: impl FnMut(End, End, Complex64),
+    ) -> Complex64 {
+        let mut singlets = Complex64::ZERO;
+        for (i, j) in (0..self.charges.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
+            let (one, other) = (&self.charges[i], &self.charges[j]);
+            let c = c(one.parton.min(other.parton), one.parton.max(other.parton));
+            self.joins(i, j).for_each(|(a, b, sign)| swap(a, b, c * (self.swap * sign)));
+            singlets += c * (self.singlet * one.singlet * other.singlet);
+        }
+        singlets
     }
 
     /// The same in one structure: the two items whose links swap, which are one for a loop, and the sign.

@@ -16,7 +16,7 @@ use crate::parallel;
 use crate::simd::Isa;
 
 /// Roughly what an operation of [`Costs`](super::method::Costs) takes.
-const NANOSECONDS: f64 = 0.3;
+pub(super) const NANOSECONDS: f64 = 0.3;
 
 /// An offer's index and its cost, if there is one.
 pub(super) type Choice = Option<(usize, f64)>;

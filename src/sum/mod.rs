@@ -5,6 +5,7 @@ mod charges;
 mod color_sum;
 mod embedding;
 mod engine;
+mod evolution;
 mod kernels;
 mod lattice;
 mod method;
@@ -19,6 +20,7 @@ mod workspace;
 mod tests;
 
 pub use color_sum::ColorSum;
+pub use evolution::{ColorCharges, DensityMatrix};
 #[cfg(feature = "bridge")]
 pub(crate) use kernels::{
     gather::{Listed, Scattered},

@@ -13,11 +13,11 @@ const TR: f64 = 0.7;
 pub struct Group {
     nc: usize,
     generators: Vec<Vec<(usize, usize, Complex64)>>,
-    parameters: Parameters,
+    pub parameters: Parameters,
 }
 
 /// The entries of a colour tensor that are not zero, by each free parton's colour.
-type Tensor = BTreeMap<BTreeMap<i32, usize>, Complex64>;
+pub type Tensor = BTreeMap<BTreeMap<i32, usize>, Complex64>;
 
 impl Group {
     pub fn new(nc: usize) -> Self {
@@ -82,8 +82,20 @@ impl Group {
         (self.trace(a, b, c) - self.trace(b, a, c)) / TR
     }
 
+    /// Contracts three gluons with f^abc.
+    pub fn with_f(&self, tensor: &Tensor, gluons: [i32; 3]) -> Tensor {
+        step(tensor, |colours| {
+            let Some([a, b, c]) =
+                gluons.iter().all(|g| colours.contains_key(g)).then(|| gluons.map(|g| colours[&g]))
+            else {
+                return Vec::new();
+            };
+            vec![(gluons.into_iter().zip([a, b, c]).collect(), self.commutator(a, b, c) / Complex64::I)]
+        })
+    }
+
     /// The colour charge of a parton, with the new gluon's index as parton `gluon`.
-    fn emit(&self, tensor: &Tensor, emitter: i32, kind: PartonKind, gluon: i32) -> Tensor {
+    pub fn emit(&self, tensor: &Tensor, emitter: i32, kind: PartonKind, gluon: i32) -> Tensor {
         step(tensor, |colours| {
             let Some(&old) = colours.get(&emitter) else { return Vec::new() };
             let change = |a, new, x| (vec![(emitter, old), (emitter, new), (gluon, a)], x);
@@ -130,12 +142,12 @@ fn step(
     product
 }
 
-fn product(bra: &Tensor, ket: &Tensor) -> Complex64 {
+pub fn product(bra: &Tensor, ket: &Tensor) -> Complex64 {
     bra.iter().filter_map(|(colours, entry)| Some(entry.conj() * ket.get(colours)?)).sum()
 }
 
 #[track_caller]
-fn assert_same(a: &Tensor, b: &Tensor) {
+pub fn assert_same(a: &Tensor, b: &Tensor) {
     for colours in a.keys().chain(b.keys()) {
         assert_close(
             a.get(colours).copied().unwrap_or_default(),

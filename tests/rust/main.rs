@@ -10,6 +10,8 @@ mod batch;
 #[cfg(feature = "cli")]
 mod command;
 mod components;
+mod density;
+mod evolution;
 mod generators;
 mod multiplets;
 mod polynomials;

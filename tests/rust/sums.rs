@@ -5,17 +5,17 @@ use proptest::prelude::*;
 
 use crate::samples::{amplitude, parse, process, seeded};
 
-fn vector(size: usize, seed: usize) -> Vec<Complex64> {
+pub fn vector(size: usize, seed: usize) -> Vec<Complex64> {
     (0..size).map(|k| Complex64::from_polar(1.0 + (k % 3) as f64, ((k + seed) as f64).powi(2))).collect()
 }
 
 #[track_caller]
-fn assert_near(found: impl Into<Complex64>, expected: impl Into<Complex64>, scale: f64) {
+pub fn assert_near(found: impl Into<Complex64>, expected: impl Into<Complex64>, scale: f64) {
     let (found, expected) = (found.into(), expected.into());
     assert!((found - expected).norm() <= 1e-11 * scale, "found {found}, expected {expected}");
 }
 
-fn combination(basis: &Basis, components: &[Complex64]) -> Amplitude {
+pub fn combination(basis: &Basis, components: &[Complex64]) -> Amplitude {
     let terms = basis.vectors().iter().zip(components).map(|(vector, &z)| vector.scaled(&z.into()).unwrap());
     terms.fold(Amplitude::zero(), |sum, term| sum + term)
 }

@@ -6,6 +6,8 @@
 #![allow(unsafe_code, reason = "unchecked rows in the inner loops, and threads that share one buffer")]
 
 pub(super) mod butterflies;
+pub(super) mod contraction;
+pub(super) mod dipoles;
 pub(super) mod forms;
 pub(super) mod gather;
 pub(super) mod jucys_murphy;

@@ -13,6 +13,9 @@ const MAX_TAIL: usize = 5;
 /// The rows of a block.
 pub(crate) const MAX_ROWS: usize = 120;
 
+/// Blocks that a thread takes at a time.
+const BLOCKS_PER_JOB: usize = 6;
+
 /// For each row of a block, a row of another. The padding makes every byte a valid index.
 pub(crate) type Shuffle = [u8; 256];
 
@@ -93,6 +96,14 @@ impl Blocks {
 
     pub(crate) fn len(&self) -> usize {
         self.firsts.len()
+    }
+
+    pub(crate) fn jobs(&self) -> usize {
+        self.len().div_ceil(BLOCKS_PER_JOB)
+    }
+
+    pub(crate) fn of_job(&self, job: usize) -> std::ops::Range<usize> {
+        job * BLOCKS_PER_JOB..self.len().min((job + 1) * BLOCKS_PER_JOB)
     }
 
     /// The rows of one block.

@@ -23,6 +23,12 @@ use crate::error::Result;
 use crate::memory;
 use crate::permutation::factorial;
 use crate::poly::Monomial;
+use crate::simd::prefetch;
+
+/// The lattice of so many items fits in the last-level cache.
+const CACHED_ITEMS: usize = 9;
+
+pub(super) type Row<const L: usize> = [Complex64; L];
 
 /// The matrix-free form of the scalar products of a list of structures.
 pub(super) struct Lattice {
@@ -32,7 +38,7 @@ pub(super) struct Lattice {
     pub(super) pairs: usize,
     pub(super) nc: f64,
     pub(super) normalisation: f64,
-    charges: Charges,
+    pub(super) charges: Charges,
 }
 
 /// TR for each gluon, times the factor of the last place but one, which has no swaps: Nc.
@@ -72,6 +78,37 @@ impl Lattice {
     /// The lanes of a row. There is an even number, so that rows are whole 32-byte vectors.
     pub(super) fn lanes(items: usize) -> usize {
         items.max(5).next_multiple_of(2)
+    }
+
+    /// Fills a block with a vector. The last lane also gets `to_last` times the sum of its row.
+    #[inline(always)]
+    pub(super) fn fill_block<const L: usize>(
+        &self,
+        block: usize,
+        v: &[Complex64],
+        to_last: f64,
+        rows: &mut [Row<L>],
+    ) {
+        let last = self.blocks.items - 1;
+        rows.fill([Complex64::ZERO; L]);
+        for lane in 0..=last {
+            let (places, structures) = self.entries.lane(block, lane);
+            for (&row, &structure) in places.iter().zip(structures) {
+                let (row, value) = (&mut rows[usize::from(row)], v[structure as usize]);
+                row[lane] += value;
+                row[last] += value * to_last;
+            }
+        }
+    }
+
+    /// Asks for a far block in order. Its rows are read in a shuffled one, and would each wait for the memory.
+    #[inline(always)]
+    pub(super) fn fetch<const L: usize>(&self, rows: &[Row<L>]) {
+        if self.blocks.items > CACHED_ITEMS {
+            bytemuck::cast_slice::<_, u8>(rows.as_flattened())
+                .chunks(64)
+                .for_each(|line| prefetch(line.as_ptr()));
+        }
     }
 
     /// The bytes of one call's scratch, which are infinite beyond the limit.

@@ -12,15 +12,9 @@ use num_complex::Complex64;
 use super::shared::Shared;
 use crate::error::Result;
 use crate::parallel::{self, Member};
-use crate::simd::{Isa, Kernel, Vector, prefetch};
-use crate::sum::lattice::{Correlations, Lattice, MAX_ITEMS, Shuffle};
+use crate::simd::{Isa, Kernel, Vector};
+use crate::sum::lattice::{Correlations, Lattice, MAX_ITEMS, Row, Shuffle};
 use crate::sum::method::Call;
-
-/// Blocks that a thread takes at a time.
-const BLOCKS_PER_JOB: usize = 6;
-
-/// The lattice of so many items fits in the last-level cache.
-const CACHED_ITEMS: usize = 9;
 
 /// What is wanted of C·v.
 pub(crate) enum Wanted<'a> {
@@ -46,8 +40,6 @@ impl Lattice {
         })
     }
 }
-
-type Row<const L: usize> = [Complex64; L];
 
 /// One pass of a vector through the lattice. Each factor reads one buffer and writes the other.
 struct Sweep<'a, const L: usize> {
@@ -142,11 +134,11 @@ impl<const L: usize> Sweep<'_, L> {
     }
 
     fn jobs(&self) -> usize {
-        self.lattice.blocks.len().div_ceil(BLOCKS_PER_JOB)
+        self.lattice.blocks.jobs()
     }
 
     fn blocks_of(&self, job: usize) -> std::ops::Range<usize> {
-        job * BLOCKS_PER_JOB..self.lattice.blocks.len().min((job + 1) * BLOCKS_PER_JOB)
+        self.lattice.blocks.of_job(job)
     }
 
     /// # Safety
@@ -166,16 +158,6 @@ impl<const L: usize> Sweep<'_, L> {
         let rows = self.lattice.blocks.rows();
         // SAFETY: the caller's promise.
         unsafe { self.buffers[buffer % 2].write(block * rows, rows) }
-    }
-
-    /// Asks for a far block in order. Its rows are read in a shuffled one, and would each wait for the memory.
-    #[inline(always)]
-    fn fetch(&self, rows: &[Row<L>]) {
-        if self.lattice.blocks.items > CACHED_ITEMS {
-            bytemuck::cast_slice::<_, u8>(rows.as_flattened())
-                .chunks(64)
-                .for_each(|line| prefetch(line.as_ptr()));
-        }
     }
 
     fn all_but_the_last_factor(&self, member: &mut Member, ket: &[Complex64]) {
@@ -201,20 +183,10 @@ impl<const L: usize> Sweep<'_, L> {
 
     /// Fills a block with the vector, and subtracts the last gluon's singlet, which stays within a row.
     fn load(&self, block: usize, ket: &[Complex64]) {
-        let Lattice { blocks, entries, pairs, nc, .. } = self.lattice;
-        let last = blocks.items - 1;
-        let singlet = if *pairs <= last { -nc.recip() } else { 0.0 };
+        let Lattice { blocks, pairs, nc, .. } = self.lattice;
+        let singlet = if *pairs < blocks.items { -nc.recip() } else { 0.0 };
         // SAFETY: in this phase each job touches only its own blocks.
-        let rows = unsafe { self.block_mut(0, block) };
-        rows.fill([Complex64::ZERO; L]);
-        for lane in 0..blocks.items {
-            let (places, structures) = entries.lane(block, lane);
-            for (&row, &structure) in places.iter().zip(structures) {
-                let (row, value) = (&mut rows[usize::from(row)], ket[structure as usize]);
-                row[lane] += value;
-                row[last] += value * singlet;
-            }
-        }
+        self.lattice.fill_block(block, ket, singlet, unsafe { self.block_mut(0, block) });
     }
 
     /// Sets each entry in which the gluon is fixed to −1/Nc times the sum of those that have it on a line.
@@ -294,7 +266,7 @@ impl<const L: usize> Sweep<'_, L> {
         }
         let (sources, nc) = (&sources[..last - place - 1], *nc);
         if place + 2 < blocks.head {
-            sources.iter().for_each(|source| self.fetch(source.0));
+            sources.iter().for_each(|source| self.lattice.fetch(source.0));
         }
         for (index, (result, own)) in result.iter_mut().zip(own).enumerate() {
             let mut sum = scaled(*own, nc);

@@ -1,0 +1,156 @@
+//! Emission and splitting, as sparse maps from one sector to the next.
+
+use std::sync::Arc;
+
+use num_complex::Complex64;
+
+use super::sector::{Process, Sector, Sectors};
+use crate::basis::TraceOrder;
+use crate::color::{Parton, rules};
+use crate::contract::Skeletons;
+use crate::error::{Result, refuse};
+use crate::memory;
+use crate::permutation::{self, Word, factorial};
+use crate::sum::charges::End;
+
+#[derive(Clone, Copy)]
+pub(super) enum Branching {
+    /// The new gluon is the last item. A term's kind is the link a → b that it stands on, as a × items + b.
+    Emission,
+    /// The new pair follows the old ones. A term's kind is [`SWAP`] or [`SINGLET`].
+    Splitting { item: usize },
+}
+
+const SWAP: usize = 0;
+const SINGLET: usize = 1;
+
+impl Branching {
+    pub(super) fn splitting(order: &TraceOrder, gluon: Parton) -> Result<Self> {
+        let (first, last) = (2 * order.quarks() + 1, 2 * order.quarks() + order.gluons());
+        match usize::try_from(gluon) {
+            Ok(gluon) if (first..=last).contains(&gluon) => {
+                Ok(Self::Splitting { item: gluon - 1 - order.quarks() })
+            }
+            _ if first > last => refuse!(Invalid, "parton {gluon} cannot split: there is no gluon"),
+            _ => refuse!(Invalid, "parton {gluon} cannot split: the gluons are {first} to {last}"),
+        }
+    }
+
+    pub(super) fn order_after(self, before: &TraceOrder) -> Result<TraceOrder> {
+        match self {
+            Self::Emission => Sectors::order(before.quarks(), before.gluons() + 1),
+            Self::Splitting { .. } => Sectors::order(before.quarks() + 1, before.gluons() - 1),
+        }
+    }
+
+    /// Calls `visit` with each permutation that `next` leads to, and the kind of that term.
+    fn for_each_term(self, next: &[u8], quarks: usize, mut visit: impl FnMut(&[u8], usize)) {
+        let (items, mut after) = (next.len(), Word::default());
+        let Self::Splitting { item } = self else {
+            after[..items].copy_from_slice(next);
+            for (from, &to) in next.iter().enumerate() {
+                (after[from], after[items]) = (items as u8, to);
+                visit(&after[..=items], from * items + usize::from(to));
+                after[from] = to;
+            }
+            return;
+        };
+        // The gluon's two ends become the quark and the antiquark.
+        let renamed =
+            |old: usize| if old == item { quarks } else { old + usize::from((quarks..item).contains(&old)) };
+        next.iter().enumerate().for_each(|(from, &to)| after[renamed(from)] = renamed(to.into()) as u8);
+        visit(&after[..items], SWAP);
+        let before = after[..items].iter().position(|&to| usize::from(to) == quarks).unwrap_or(quarks);
+        after.swap(before, quarks);
+        visit(&after[..items], SINGLET);
+    }
+
+    /// The factor of each kind of term in the sum of `weight(i)` Ti, or in the splitting times `weight(0)`.
+    pub(super) fn factors(
+        self,
+        before: &Process,
+        weight: impl Fn(usize) -> Complex64,
+    ) -> Result<Vec<Complex64>> {
+        if let Self::Splitting { .. } = self {
+            let factor =
+                |rule: crate::Monomial| Ok(before.setting.parameters.evaluate(&rule.into())? * weight(0));
+            return [rules::FIERZ_SWAP, rules::FIERZ_SINGLET].into_iter().map(factor).collect();
+        }
+        let from_end = |end: End| weight(before.owners[end.item][usize::from(!end.goes_out)]) * end.sign();
+        let items = before.items();
+        let link = |kind: usize| {
+            from_end(End { item: kind / items, goes_out: true })
+                + from_end(End { item: kind % items, goes_out: false })
+        };
+        Ok((0..items * items).map(link).collect())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Term {
+    pub(super) target: u32,
+    pub(super) source: u32,
+    pub(super) kind: u8,
+}
+
+pub(super) struct Radiation {
+    /// The shapes that are reached.
+    pub(super) target: Arc<Sector>,
+    /// Sorted by their targets.
+    pub(super) terms: Vec<Term>,
+}
+
+impl Radiation {
+    pub(super) fn new(sectors: &Sectors, from: &Sector, branching: Branching) -> Result<Self> {
+        const NO_VECTOR: u32 = u32::MAX;
+        let (before, items) = (&from.process.order, from.process.items());
+        let after = branching.order_after(before)?;
+        let what = || format!("the radiation into {after}");
+        let each = if matches!(branching, Branching::Emission) { items } else { 2 };
+        let mut terms = memory::reserved(from.count() * each, what)?;
+        let mut index_by_rank = memory::filled(factorial(after.quarks() + after.gluons()), NO_VECTOR, what)?;
+        let mut indices = 0..;
+        after.for_each_in(0..after.len(), &mut |vector| {
+            index_by_rank[permutation::lexicographic_rank(&vector.0)] = indices.next().unwrap_or(NO_VECTOR);
+        });
+        let mut source = 0;
+        from.for_each_in(0..from.count(), &mut |vector| {
+            branching.for_each_term(&vector.0, before.quarks(), |next, kind| {
+                // What is no vector has a one-ring, and vanishes.
+                let target = index_by_rank[permutation::lexicographic_rank(next)];
+                terms.extend((target != NO_VECTOR).then_some(Term { target, source, kind: kind as u8 }));
+            });
+            source += 1;
+        });
+        terms.sort_unstable_by_key(|term| (term.target, term.source));
+
+        let (mut reached, mut skipped, mut rest) = (Vec::new(), 0, &mut terms[..]);
+        for shape in after.shape_ranges() {
+            let own;
+            (own, rest) = rest.split_at_mut(rest.partition_point(|term| (term.target as usize) < shape.end));
+            own.iter_mut().for_each(|term| term.target -= skipped);
+            if own.is_empty() { skipped += shape.len() as u32 } else { reached.push(shape) }
+        }
+        Ok(Self { target: sectors.get(&after, reached)?, terms })
+    }
+
+    /// The terms that lead to one vector.
+    pub(super) fn terms_of(&self, target: usize) -> &[Term] {
+        let rest = &self.terms[self.terms.partition_point(|term| (term.target as usize) < target)..];
+        &rest[..rest.iter().take_while(|term| term.target as usize == target).count()]
+    }
+
+    /// Adds the image of `v`, or one `part` of it.
+    #[inline(always)]
+    pub(super) fn add_image<T: std::ops::AddAssign>(
+        &self,
+        factors: &[Complex64],
+        v: &[Complex64],
+        part: impl Fn(Complex64) -> T,
+        image: &mut [T],
+    ) {
+        for term in &self.terms {
+            image[term.target as usize] += part(factors[usize::from(term.kind)] * v[term.source as usize]);
+        }
+    }
+}
