@@ -8,7 +8,7 @@ fn main() {
 
 #[cfg(feature = "bridge")]
 fn compile_bridges() {
-    let bridges = ["poly", "color", "basis", "text", "matchbox", "sum", "multiplet"]
+    let bridges = ["poly", "color", "basis", "text", "matchbox", "sum", "evolution", "multiplet"]
         .map(|name| format!("src/ffi/{name}.rs"));
     // CMake includes the generated headers as "colorfull/src/ffi/NAME.rs.h".
     cxx_build::CFG.include_prefix = "colorfull";

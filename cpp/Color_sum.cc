@@ -70,12 +70,6 @@ dvec run_scattered(const ColorSum& sum, const std::vector<cvec>& amplitudes, boo
   return results;
 }
 
-dmatr matrix_at(const double* entries, std::size_t side) {
-  dmatr rows(side);
-  for (std::size_t row = 0; row < side; ++row) rows[row].assign(entries + row * side, entries + (row + 1) * side);
-  return rows;
-}
-
 template <class Real>
 void run_planes(const ColorSum& sum, const Split_amplitudes<Real>& amplitudes, bool with_correlators, Real* results) {
   try {

@@ -1,5 +1,4 @@
-#include "ColorFull/colorfull.h"
-#include "bridge/batches.h"
+#include "bridge/c_status.h"
 
 using namespace cfrs;
 
@@ -10,28 +9,6 @@ struct colorfull_sum {
 };
 
 namespace {
-
-// A plain array, since a thread may call us while its destructors run.
-thread_local std::array<char, 1024> last_error;
-
-int failure(int status, const char* message) {
-  std::strncpy(last_error.data(), message, last_error.size() - 1);
-  return status;
-}
-
-/// Runs `work` once no pointer is null, and turns its exceptions into a status.
-template <class Work> int status_of(std::initializer_list<const void*> pointers, Work work) noexcept {
-  const Without_traps without_traps;
-  try {
-    for (const void* pointer : pointers) require(pointer != nullptr, "an argument is a null pointer");
-    work();
-    return COLORFULL_OK;
-  } catch (const std::invalid_argument& error) {
-    return failure(COLORFULL_BAD_ARGUMENT, error.what());
-  } catch (const std::exception& error) {
-    return failure(COLORFULL_FAILED, error.what());
-  }
-}
 
 rust::Slice<const double> amplitude(const colorfull_sum* sum, const double* v, std::size_t length) {
   require_count(length, colorfull_sum_size(sum), "the length of the amplitude");
@@ -75,15 +52,13 @@ template <class Make> int create(const Process& process, colorfull_sum** handle,
   });
 }
 
-Numbers numbers_for(double nc, double tr) { return {nc, tr, casimir(nc, tr), false}; }
-
 int create_standard(const Process& process, double nc, double tr, colorfull_sum** handle) {
   return create(process, handle, [&] { return sum_for_process(process, numbers_for(nc, tr)); });
 }
 
 }  // namespace
 
-const char* colorfull_last_error() { return last_error.data(); }
+const char* colorfull_last_error() { return last_error().data(); }
 
 int colorfull_sum_create(int quark_pairs, int gluons, int loops, double nc, double tr, colorfull_sum** sum) {
   if (loops == COLORFULL_ALL_ORDERS) loops = std::numeric_limits<int>::max();

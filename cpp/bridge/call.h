@@ -63,6 +63,13 @@ inline rust::Slice<double> room_in(ColorFull::cvec& vector) {
   return {reinterpret_cast<double*>(vector.data()), 2 * vector.size()};
 }
 
+/// A square matrix, from its entries row after row.
+inline ColorFull::dmatr matrix_at(const double* entries, std::size_t side) {
+  ColorFull::dmatr rows(side);
+  for (std::size_t row = 0; row < side; ++row) rows[row].assign(entries + row * side, entries + (row + 1) * side);
+  return rows;
+}
+
 inline ColorFull::cnum cnum_of(Complex number) { return {number.re, number.im}; }
 
 /// Checks a place in a container. `size` is one more than the last valid place.

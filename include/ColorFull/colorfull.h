@@ -1,4 +1,4 @@
-/* Exact SU(Nc) colour sums for C and Fortran.
+/* Exact SU(Nc) colour sums and colour charges for C and Fortran.
  *
  * An amplitude is `length` complex numbers, each a real and then an imaginary part, as in C's
  * double complex and Fortran's complex(c_double_complex). Vectors are indexed from 0.
@@ -13,6 +13,7 @@ extern "C" {
 #endif
 
 typedef struct colorfull_sum colorfull_sum;
+typedef struct colorfull_charges colorfull_charges;
 
 /* What every function returns. After a failure, colorfull_last_error() says what went wrong. */
 enum {
@@ -78,6 +79,36 @@ int colorfull_sum_correlators_split(const colorfull_sum* sum, const double* re, 
 int colorfull_sum_correlators_split_float(const colorfull_sum* sum, const float* re, const float* im, size_t length,
                                           size_t count, size_t stride, size_t helicities, const float* weights,
                                           float* matrices, size_t partons);
+
+/* The colour charges Ti, as operators on states in the all-orders trace basis. They add up to zero.
+ * A result may take the place of v, and a call that fails writes nothing. */
+int colorfull_charges_create(int quark_pairs, int gluons, double nc, double tr, colorfull_charges** charges);
+/* A null handle is ignored. */
+void colorfull_charges_destroy(colorfull_charges* charges);
+/* The number of basis vectors, and of partons. Both are 0 for a null handle. */
+size_t colorfull_charges_size(const colorfull_charges* charges);
+size_t colorfull_charges_partons(const colorfull_charges* charges);
+
+/* The sum over i < j of c_ij Ti.Tj v. The complex number c_ij stands at (i-1) * partons + j-1, which is c(j, i) in
+ * Fortran. The other entries are not read, so a symmetric matrix serves in both languages. */
+int colorfull_charges_dipoles(const colorfull_charges* charges, const double* v, size_t length, const double* c,
+                              size_t partons, double* result);
+/* The exponential of that operator, on v. */
+int colorfull_charges_evolve(const colorfull_charges* charges, const double* v, size_t length, const double* c,
+                             size_t partons, double* result);
+/* The sum of w_i Ti v, for complex w, in the basis with one more gluon. The new gluon is the last parton. */
+int colorfull_charges_emit(const colorfull_charges* charges, const double* v, size_t length, const double* w,
+                           size_t partons, double* result, size_t result_length);
+/* The state after a gluon has split. The new quark pair follows the old ones, and the other gluons keep their order. */
+int colorfull_charges_split(const colorfull_charges* charges, const double* v, size_t length, int gluon, double* result,
+                            size_t result_length);
+/* The real <v|{Ti.Tj, Tk.Tl}|v>, as result[partons][partons][partons][partons]. */
+int colorfull_charges_double_correlators(const colorfull_charges* charges, const double* v, size_t length,
+                                         double* result, size_t partons);
+/* The real <v|f^abc Ti^a Tj^b Tk^c|v>, as result[i-1][j-1][k-1], which is result(k, j, i) in Fortran.
+ * It is 0 unless the three partons differ. */
+int colorfull_charges_triple_correlators(const colorfull_charges* charges, const double* v, size_t length,
+                                         double* result, size_t partons);
 
 #ifdef __cplusplus
 }

@@ -6,6 +6,7 @@
 
 mod basis;
 mod color;
+mod evolution;
 mod matchbox;
 mod multiplet;
 mod poly;

@@ -5,6 +5,7 @@
 #include <cfenv>
 #include <thread>
 
+#include "ColorFull/Core/Color_charges.h"
 #include "ColorFull/Core/Color_sum.h"
 #include "ColorFull/colorfull.h"
 #include "check.h"
@@ -24,6 +25,10 @@ double workload() {
     const std::vector<cvec> events(colour.size() < 100 ? 9 : 1, some_amplitudes(colour.size()));
     sum += colour.squares(events)[0] + colour.correlators(events[0])[0][1];
   }
+  sum += Color_charges(0, 8).evolve(some_amplitudes(14833), cmatr(8, cvec(8, cnum(0.1, 0.2))))[5].real();
+  Density_matrix rho(Color_charges(1, 0), {{1.0}});
+  for (std::size_t partons = 2; partons < 8; ++partons) rho.emit(cmatr(partons, some_amplitudes(partons)));
+  sum += rho.correlators()[0][1];
   sum += Orthogonal_basis(0, 6).charge_matrix(1, 3)[0][1];
   const Col_amp parsed(text(basis.at(3) * 1e-7 + basis.at(900) * cnum(1e12, 0.5)));
   return sum + basis.scalar_product_num(v, v).real() + square(parsed).real() * 1e-24;

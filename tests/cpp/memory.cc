@@ -6,6 +6,7 @@
 #include <array>
 #include <functional>
 
+#include "ColorFull/Core/Color_charges.h"
 #include "ColorFull/Core/Color_sum.h"
 #include "check.h"
 
@@ -77,6 +78,23 @@ TEST(batches) {
   }
   sweep("the sum of chains", [] { Color_sum{Basis_order::adjoint(11)}; });
   sweep("chains", [] { Basis_order::adjoint(8).basis(); });
+}
+
+TEST(charges_and_density_matrices) {
+  const cvec v = some_amplitudes(Basis_order(0, 9).size());
+  const cmatr c(9, some_amplitudes(9));
+  sweep("evolution", [&] { Color_charges(0, 9).evolve(v, cmatr(9, cvec(9, 0.01))); });
+  sweep("radiation", [&] {
+    const Color_charges charges(0, 9);
+    charges.split(v, 2);
+    charges.emit(v, c[0]);
+  });
+  sweep("products of charges", [] { Color_charges(1, 7).triple_correlators(some_amplitudes(16687)); });
+  sweep("a shower", [] {
+    Density_matrix rho(Color_charges(1, 0), {{1.0}});
+    for (std::size_t partons = 2; partons < 9; ++partons) rho.emit(cmatr(partons, some_amplitudes(partons)));
+    rho.trace();
+  });
 }
 
 TEST(long_amplitudes) {
