@@ -1,0 +1,225 @@
+// Everything that the full-colour shower asks, free of ThePEG so that it can be tested without Herwig.
+// It has no source file and uses only the public interface, so that it can be copied into a Herwig tree.
+#ifndef COLORFULLRS_HERWIG_SHOWER_COLOURS_H
+#define COLORFULLRS_HERWIG_SHOWER_COLOURS_H
+
+#include <algorithm>
+#include <array>
+#include <tuple>
+
+#include "ColorFull/Core/Color_charges.h"
+
+namespace cfrs {
+
+/// A failure that only this event's numbers have caused.
+struct Bad_event : std::domain_error {
+  using std::domain_error::domain_error;
+};
+
+/// The parton numbers of a list of particles, whose first two come in. Each kind is numbered in the order of the list.
+class Leg_numbers {
+public:
+  /// The colours are 3, -3 and 8, and 0 or 1 for none.
+  explicit Leg_numbers(std::vector<int> colours) : numbers_(colours.size()) {
+    for (std::size_t leg = 0; leg < colours.size(); ++leg) {
+      if (std::abs(colours[leg]) == 6) throw std::invalid_argument("the trace basis has no sextets");
+      if (leg < 2 && std::abs(colours[leg]) == 3) colours[leg] = -colours[leg];
+    }
+    const auto count = [&](int colour) { return static_cast<int>(std::count(colours.begin(), colours.end(), colour)); };
+    process_ = {count(3), count(8)};
+    if (count(3) != count(-3)) throw std::invalid_argument("the trace basis needs as many triplets as antitriplets");
+    int quark = -1, antiquark = 0, gluon = 2 * process_.first;
+    for (std::size_t leg = 0; leg < colours.size(); ++leg) {
+      if (colours[leg] == 3) numbers_[leg] = quark += 2;
+      if (colours[leg] == -3) numbers_[leg] = antiquark += 2;
+      if (colours[leg] == 8) numbers_[leg] = ++gluon;
+    }
+  }
+
+  /// The numbers of quark pairs and of gluons.
+  std::pair<int, int> process() const { return process_; }
+  int partons() const { return 2 * process_.first + process_.second; }
+
+  bool is_coloured(std::size_t leg) const { return leg < numbers_.size() && numbers_[leg] != 0; }
+  bool is_gluon(std::size_t leg) const { return of(leg) > 2 * process_.first; }
+  int of(std::size_t leg) const {
+    if (!is_coloured(leg)) throw std::invalid_argument("particle " + std::to_string(leg) + " is not a coloured one");
+    return numbers_[leg];
+  }
+
+private:
+  std::vector<int> numbers_;
+  std::pair<int, int> process_;
+};
+
+/// A particle of the hard process. The momentum is (x, y, z, t).
+struct Hard_particle {
+  long id;
+  std::array<double, 4> momentum;
+};
+
+/// For each of `these`, the same particle among `others`. The two lists may differ in their order and their frame.
+inline std::vector<std::size_t> match_particles(const std::vector<Hard_particle>& these,
+                                                const std::vector<Hard_particle>& others) {
+  const char* const mismatch = "the shower's particles are not those of the hard process";
+  if (these.size() != others.size() || these.size() < 2) throw std::invalid_argument(mismatch);
+  const auto dot = [](const Hard_particle& a, const Hard_particle& b) {
+    const std::array<double, 4>&p = a.momentum, &q = b.momentum;
+    return p[3] * q[3] - p[0] * q[0] - p[1] * q[1] - p[2] * q[2];
+  };
+  const std::size_t first = these[0].id == others[0].id ? 0 : 1;
+  std::vector<std::size_t> matches{first, 1 - first};
+  if (these[0].id != others[first].id || these[1].id != others[1 - first].id) throw std::invalid_argument(mismatch);
+  for (std::size_t own = 2; own < these.size(); ++own) {
+    // The products with the incoming momenta are the same in every frame.
+    const auto distance = [&](std::size_t other) {
+      const auto along = [&](std::size_t beam) {
+        return dot(these[own], these[beam]) * dot(others[0], others[1]) -
+               dot(others[other], others[matches[beam]]) * dot(these[0], these[1]);
+      };
+      return std::abs(along(0)) + std::abs(along(1));
+    };
+    std::size_t best = 0;
+    for (std::size_t other = 2; other < others.size(); ++other) {
+      const bool is_free = std::find(matches.begin(), matches.end(), other) == matches.end();
+      if (is_free && others[other].id == these[own].id && (best == 0 || distance(other) < distance(best))) best = other;
+    }
+    if (best == 0) throw std::invalid_argument(mismatch);
+    matches.push_back(best);
+  }
+  return matches;
+}
+
+/// The colour states of one event, by their numbers of quark pairs and gluons. Indices count all particles.
+class Shower_colours {
+public:
+  using Colours = std::vector<int>;
+  using Renaming = std::map<std::size_t, std::size_t>;
+  using Kernels = std::map<std::pair<std::size_t, std::size_t>, ColorFull::cnum>;
+  /// From (emitter before, emitter after, emitted) to the new indices of the others.
+  using Emissions = std::map<std::tuple<std::size_t, std::size_t, std::size_t>, Renaming>;
+  enum class Vertex : unsigned char { gluon_emission, gluon_splits, quark_from_gluon };
+
+  Shower_colours() {
+    const ColorFull::Density_matrix three_partons(ColorFull::Color_charges(1, 1), {{1.0}});
+    quark_casimir_ = three_partons.correlators()[0][0] / three_partons.trace();
+    gluon_casimir_ = three_partons.correlators()[2][2] / three_partons.trace();
+  }
+
+  void forget_corrections() { asked_.clear(); }
+
+  /// Starts from the hard process. Leg k of the amplitudes' basis is the particle `particle_of_leg[k]`.
+  void fill(const Colours& colours, const std::vector<ColorFull::cvec>& amplitudes, const Renaming& particle_of_leg) {
+    const Leg_numbers legs(colours);
+    auto charges = charges_.find(legs.process());
+    if (charges == charges_.end())
+      charges =
+          charges_.emplace(legs.process(), ColorFull::Color_charges(legs.process().first, legs.process().second)).first;
+    ColorFull::Density_matrix rho(charges->second, amplitudes);
+    std::vector<int> numbers;
+    for (const auto& leg : particle_of_leg) numbers.push_back(legs.of(leg.second));
+    rho.renumber(numbers);
+    states_.clear();
+    store(rho);
+  }
+
+  void evolve(const Kernels& kernels, const Colours& colours_before, const Colours& colours_after,
+              const Emissions& emissions, Vertex vertex) {
+    const Leg_numbers before(colours_before), after(colours_after);
+    if (emissions.empty() || (vertex != Vertex::gluon_emission && emissions.size() > 1))
+      throw std::invalid_argument("a branching cannot have " + std::to_string(emissions.size()) + " emitters");
+    for (const auto& kernel : kernels)
+      if (!std::isfinite(kernel.second.real()) || !std::isfinite(kernel.second.imag()))
+        throw Bad_event("a dipole kernel is not finite");
+    const std::size_t emitter = std::get<0>(emissions.begin()->first);
+    const bool splits = after.process().first > before.process().first;
+
+    ColorFull::cmatr weights(before.partons(), ColorFull::cvec(before.partons()));
+    for (const auto& kernel : kernels) {
+      const std::size_t i = kernel.first.first, k = kernel.first.second;
+      if (!before.is_coloured(i) || !before.is_coloured(k)) continue;
+      if (vertex == Vertex::gluon_emission ? i == k : i != emitter || k != emitter) continue;
+      const double casimir = before.is_gluon(i) ? gluon_casimir_ : quark_casimir_;
+      weights[before.of(i) - 1][before.of(k) - 1] =
+          kernel.second / (vertex == Vertex::gluon_splits ? casimir : -casimir);
+    }
+    ColorFull::Density_matrix rho = state_of(before);
+    const int parton = before.of(emitter);
+    if (splits)
+      rho.split(parton, weights[parton - 1][parton - 1]);
+    else
+      rho.emit(weights);
+
+    const std::vector<int> numbers = numbers_after(before, after, *emissions.begin(), splits);
+    for (const auto& emission : emissions)
+      if (numbers_after(before, after, emission, splits) != numbers)
+        throw std::invalid_argument("the emitters of one gluon disagree about the order of the particles");
+    rho.renumber(numbers);
+    store(rho);
+  }
+
+  /// -<Ti.Tk>/<Ti.Ti>, doubled for a gluon, which radiates in two dipoles.
+  double correction(std::size_t emitter, std::size_t spectator, const Colours& colours) {
+    if (colours != asked_) {
+      asked_.clear();
+      asked_legs_ = Leg_numbers(colours);
+      correlators_ = state_of(asked_legs_).correlators();
+      asked_ = colours;
+    }
+    const ColorFull::dvec& row = correlators_[asked_legs_.of(emitter) - 1];
+    const double square = row[asked_legs_.of(emitter) - 1];
+    if (square == 0) throw Bad_event("the density matrix has no trace");
+    return (asked_legs_.is_gluon(emitter) ? -2 : -1) * row[asked_legs_.of(spectator) - 1] / square;
+  }
+
+private:
+  const ColorFull::Density_matrix& state_of(const Leg_numbers& legs) const {
+    const auto state = states_.find(legs.process());
+    if (state == states_.end())
+      throw std::invalid_argument("this event has had no state of " + std::to_string(legs.process().first) +
+                                  " quark pairs and " + std::to_string(legs.process().second) + " gluons");
+    return state->second;
+  }
+
+  void store(const ColorFull::Density_matrix& rho) {
+    states_.erase({rho.nq(), rho.ng()});
+    states_.emplace(std::make_pair(rho.nq(), rho.ng()), rho);
+    forget_corrections();
+  }
+
+  /// The shower's number for each parton that Density_matrix has after the branching.
+  static std::vector<int> numbers_after(const Leg_numbers& before, const Leg_numbers& after,
+                                        const Emissions::value_type& emission, bool splits) {
+    std::vector<int> numbers(before.partons());
+    for (const auto& other : emission.second)
+      if (before.is_coloured(other.first)) numbers[before.of(other.first) - 1] = after.of(other.second);
+    const int emitter = before.of(std::get<0>(emission.first));
+    int kept = after.of(std::get<1>(emission.first)), added = after.of(std::get<2>(emission.first));
+    if (splits) {
+      // Quarks have the odd numbers.
+      if (kept % 2 == 0) std::swap(kept, added);
+      numbers.erase(numbers.begin() + emitter - 1);
+      numbers.insert(numbers.begin() + 2L * before.process().first, {kept, added});
+    } else {
+      // Going backwards, an incoming quark turns into a gluon, and its line leads to the emitted particle.
+      if (!after.is_gluon(std::get<2>(emission.first))) std::swap(kept, added);
+      numbers[emitter - 1] = kept;
+      numbers.push_back(added);
+    }
+    return numbers;
+  }
+
+  double quark_casimir_;
+  double gluon_casimir_;
+  /// For each hard process. They hold the tables for all later events.
+  std::map<std::pair<int, int>, ColorFull::Color_charges> charges_;
+  std::map<std::pair<int, int>, ColorFull::Density_matrix> states_;
+  // The shower asks about the same particles hundreds of times in a row.
+  Colours asked_;
+  Leg_numbers asked_legs_{Colours()};
+  ColorFull::dmatr correlators_;
+};
+
+}  // namespace cfrs
+
+#endif

@@ -1,0 +1,106 @@
+// What the full-colour shower is told. The values of the first test are those of Herwig 7.3's own class.
+#include "../../cpp/herwig/Shower_colours.h"
+#include "ColorFull/Core/Color_sum.h"
+#include "check.h"
+
+using cfrs::Shower_colours;
+using Vertex = Shower_colours::Vertex;
+
+#define CHECK_INVALID(statement, words) \
+  check_throws<std::logic_error>([&] { statement; }, words, #statement, __FILE__, __LINE__)
+
+namespace {
+
+/// Every coloured particle may emit, none moves, and the new one comes last.
+Shower_colours::Emissions emissions_from(const std::vector<std::size_t>& emitters, std::size_t particles) {
+  Shower_colours::Emissions emissions;
+  for (const std::size_t emitter : emitters)
+    for (std::size_t other = 0; other < particles; ++other)
+      if (other != emitter) emissions[std::make_tuple(emitter, emitter, particles)][other] = other;
+  return emissions;
+}
+
+/// Two leptons turn into a quark, an antiquark and a gluon.
+Shower_colours three_jets() {
+  Shower_colours shower;
+  shower.fill({0, 0, 3, -3}, {{1.0}}, {{0, 2}, {1, 3}});
+  shower.evolve({{{2, 3}, 0.2}, {{3, 2}, 0.2}}, {0, 0, 3, -3}, {0, 0, 3, -3, 8}, emissions_from({2, 3}, 4),
+                Vertex::gluon_emission);
+  return shower;
+}
+
+}  // namespace
+
+TEST(two_emissions_from_a_quark_pair) {
+  Shower_colours shower = three_jets();
+  const Shower_colours::Colours three{0, 0, 3, -3, 8}, four{0, 0, 3, -3, 8, 8};
+  CHECK_CLOSE(shower.correction(2, 3, three), -0.125);
+  CHECK_CLOSE(shower.correction(4, 2, three), 1.0);
+  Shower_colours::Kernels kernels;
+  kernels[{2, 3}] = kernels[{3, 2}] = 1;
+  kernels[{2, 4}] = kernels[{4, 2}] = 2;
+  kernels[{3, 4}] = kernels[{4, 3}] = 0.25;
+  shower.evolve(kernels, three, four, emissions_from({2, 3, 4}, 5), Vertex::gluon_emission);
+  CHECK_CLOSE(shower.correction(2, 3, four), -0.04243119266055);
+  CHECK_CLOSE(shower.correction(5, 2, four), 0.88073394495413);
+  shower.forget_corrections();
+  CHECK_CLOSE(shower.correction(2, 4, three), 1.125);
+}
+
+TEST(a_gluon_splits_either_way_round) {
+  const dmatr expected = Color_sum(2, 0).correlators(Color_charges(1, 1).split({1.0}, 3));
+  for (const int first : {3, -3}) {
+    Shower_colours shower = three_jets();
+    const Shower_colours::Colours after{0, 0, 3, -3, first, -first};
+    shower.evolve({{{4, 4}, 1}}, {0, 0, 3, -3, 8}, after, emissions_from({4}, 5), Vertex::gluon_splits);
+    CHECK_CLOSE(shower.correction(2, first == 3 ? 4 : 5, after), -expected[0][2] / expected[0][0]);
+    CHECK_CLOSE(shower.correction(2, first == 3 ? 5 : 4, after), -expected[0][3] / expected[0][0]);
+  }
+}
+
+TEST(an_incoming_quark_comes_from_a_gluon) {
+  Shower_colours shower;
+  shower.fill({-3, 3, 0}, {{1.0}}, {{0, 0}, {1, 1}});
+  const Shower_colours::Colours after{8, 3, 3, 0};
+  shower.evolve({{{0, 0}, 1}}, {-3, 3, 0}, after, {{std::make_tuple(0, 0, 2), {{1, 1}, {2, 2}}}},
+                Vertex::quark_from_gluon);
+  CHECK_CLOSE(shower.correction(1, 0, after), 1.125);
+  CHECK_CLOSE(shower.correction(1, 2, after), -0.125);
+}
+
+TEST(the_hard_process_keeps_its_legs_in_another_order) {
+  const cvec v = some_amplitudes(3);
+  const dmatr expected = Color_sum(1, 2).correlators(v);
+  Shower_colours shower;
+  shower.fill({8, 8, -3, 3}, {v}, {{0, 3}, {1, 2}, {2, 1}, {3, 0}});
+  CHECK_CLOSE(shower.correction(1, 3, {8, 8, -3, 3}), -2 * expected[2][0] / expected[2][2]);
+  CHECK_CLOSE(shower.correction(1, 2, {8, 8, 3, -3}), -2 * expected[2][0] / expected[2][2]);
+}
+
+TEST(particles_are_matched_in_any_frame) {
+  const std::vector<cfrs::Hard_particle> hard{
+      {2, {0, 0, 6, 6}}, {21, {0, 0, -6, 6}}, {21, {0, 4, 3, 5}}, {21, {0, -4, 0, 4}}, {2, {0, 0, -3, 3}}};
+  std::vector<cfrs::Hard_particle> shower{hard[1], hard[0], hard[4], hard[3], hard[2]};
+  for (cfrs::Hard_particle& particle : shower) {
+    const std::array<double, 4> p = particle.momentum;
+    particle.momentum = {p[1], p[0], -1.25 * p[2] + 0.75 * p[3], 1.25 * p[3] - 0.75 * p[2]};
+  }
+  CHECK(cfrs::match_particles(hard, shower) == std::vector<std::size_t>({1, 0, 4, 3, 2}));
+  shower[2].id = 1;
+  CHECK_INVALID(cfrs::match_particles(hard, shower), "not those of the hard process");
+}
+
+TEST(what_has_no_answer_is_refused) {
+  Shower_colours shower = three_jets();
+  const Shower_colours::Colours three{0, 0, 3, -3, 8}, four{0, 0, 3, -3, 8, 8};
+  CHECK_INVALID(shower.correction(0, 2, three), "particle 0 is not a coloured one");
+  CHECK_INVALID(shower.correction(2, 3, four), "no state of 1 quark pairs and 2 gluons");
+  CHECK_INVALID(shower.correction(2, 3, {0, 0, 6, -6}), "no sextets");
+  CHECK_INVALID(shower.evolve({}, three, four, {}, Vertex::gluon_emission), "0 emitters");
+  Shower_colours::Emissions emissions = emissions_from({2, 3, 4}, 5);
+  CHECK_INVALID(shower.evolve({{{2, 3}, NAN}}, three, four, emissions, Vertex::gluon_emission), "not finite");
+  shower.evolve({}, three, four, emissions, Vertex::gluon_emission);
+  CHECK_INVALID(shower.correction(2, 3, four), "no trace");
+  emissions[std::make_tuple(2, 2, 4)] = {{3, 3}, {4, 5}};
+  CHECK_INVALID(shower.evolve({}, three, four, emissions, Vertex::gluon_emission), "disagree");
+}
