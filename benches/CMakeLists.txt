@@ -4,7 +4,7 @@ colorfull_add_program(bench_interface interface.cc)
 colorfull_add_program(bench_batches batches.cc)
 
 find_package(LAPACK QUIET)
-foreach(name color_sum multiplets)
+foreach(name color_sum evolution multiplets)
   colorfull_add_program(bench_${name} ${name}.cc)
   if(LAPACK_FOUND)
     target_link_libraries(bench_${name} PRIVATE LAPACK::LAPACK)

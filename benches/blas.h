@@ -2,6 +2,8 @@
 #ifndef COLORFULLRS_BENCHES_BLAS_H
 #define COLORFULLRS_BENCHES_BLAS_H
 
+#include <complex>
+
 extern "C" {
 double ddot_(const int* n, const double* x, const int* x_step, const double* y, const int* y_step);
 void dsymv_(const char* triangle, const int* n, const double* alpha, const double* a, const int* a_stride,
@@ -11,6 +13,12 @@ void dsymm_(const char* side, const char* triangle, const int* m, const int* n, 
             const int* c_stride);
 void dsyevd_(const char* job, const char* triangle, const int* n, double* a, const int* a_stride, double* values,
              double* work, const int* work_size, int* integer_work, const int* integer_work_size, int* status);
+void zgemm_(const char* a_form, const char* b_form, const int* m, const int* n, const int* k,
+            const std::complex<double>* alpha, const std::complex<double>* a, const int* a_stride,
+            const std::complex<double>* b, const int* b_stride, const std::complex<double>* beta,
+            std::complex<double>* c, const int* c_stride);
+void zgesv_(const int* n, const int* columns, std::complex<double>* a, const int* a_stride, int* pivots,
+            std::complex<double>* b, const int* b_stride, int* status);
 }
 
 #endif
