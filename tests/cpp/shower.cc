@@ -47,6 +47,26 @@ TEST(two_emissions_from_a_quark_pair) {
   CHECK_CLOSE(shower.correction(2, 4, three), 1.125);
 }
 
+TEST(a_correction_that_vanishes_has_no_rounding_error) {
+  Shower_colours shower = three_jets();
+  Shower_colours::Colours colours{0, 0, 3, -3, 8};
+  std::vector<std::size_t> emitters{2, 3, 4};
+  for (const std::size_t spectator : {4, 3, 5}) {
+    const Shower_colours::Colours before = colours;
+    colours.push_back(8);
+    shower.evolve({{{2, spectator}, 1.37}}, before, colours, emissions_from(emitters, before.size()), Vertex::gluon_emission);
+    emitters.push_back(before.size());
+  }
+  int zeros = 0;
+  for (const std::size_t i : emitters)
+    for (const std::size_t k : emitters) {
+      const double correction = shower.correction(i, k, colours);
+      CHECK(correction == 0 || std::abs(correction) > 1e-6);
+      zeros += correction == 0 ? 1 : 0;
+    }
+  CHECK(zeros > 0);
+}
+
 TEST(a_gluon_splits_either_way_round) {
   const dmatr expected = Color_sum(2, 0).correlators(Color_charges(1, 1).split({1.0}, 3));
   for (const int first : {3, -3}) {

@@ -20,6 +20,8 @@ use crate::sum::method::Method;
 use crate::{memory, parallel};
 
 const ROWS_PER_JOB: usize = 128;
+/// What counts as rounding, next to a parton's correlator with itself.
+const NOISE: f64 = 1e-13;
 
 /// The swap of two partons of one kind.
 struct Swap {
@@ -134,6 +136,13 @@ impl Traces {
             trace += part;
             correlators.entries_mut().iter_mut().zip(parts.entries()).for_each(|(sum, part)| *sum += part);
         }
+        // A shower treats a correlator that vanishes otherwise than a tiny one of either sign.
+        let noise = NOISE * correlators[(0, 0)].abs();
+        correlators
+            .entries_mut()
+            .iter_mut()
+            .filter(|entry| entry.abs() < noise)
+            .for_each(|entry| *entry = 0.0);
         Ok((trace, correlators))
     }
 
