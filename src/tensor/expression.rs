@@ -1,0 +1,410 @@
+//! Sums, products and powers of tensors as they were written, with their indices checked.
+
+use std::fmt;
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::atom::Atom;
+use super::kinds::{Guess, Guesses, IndexKind};
+use super::notation::Notation;
+use super::result::ThreeColours;
+use crate::error::{Error, Result};
+use crate::exact::{Exact, ExactParameters};
+use crate::memory;
+
+/// The most tensors that repeating the base of a power may make.
+const MAX_REPEATED: usize = 1 << 20;
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Name {
+    Number(i32),
+    Word(Box<str>),
+    /// The indices that FeynCalc leaves out of a matrix.
+    Row,
+    Column,
+    /// A summed index that nobody wrote.
+    Unwritten(u32),
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(f),
+            Self::Word(word) => word.fmt(f),
+            _ => f.write_str("(that of a matrix)"),
+        }
+    }
+}
+
+/// One place where an index stands.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Written {
+    /// Its place among the names.
+    pub(crate) name: u32,
+    /// The offset in the text.
+    pub(crate) at: usize,
+}
+
+#[derive(Debug)]
+pub(crate) struct Fault {
+    pub(crate) at: usize,
+    pub(crate) cause: String,
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        Self::Mismatch(fault.cause)
+    }
+}
+
+fn fault<T>(at: usize, cause: String) -> Result<T, Fault> {
+    Err(Fault { at, cause })
+}
+
+#[derive(Debug, Clone)]
+pub(super) enum Shape {
+    Scalar(Exact),
+    Atom {
+        atom: Atom,
+        indices: Vec<Written>,
+        first: Guess,
+    },
+    /// Its summed indices mean nothing outside it.
+    Product {
+        factors: Arc<[Node]>,
+        summed: Vec<u32>,
+    },
+    Sum(Arc<[Node]>),
+    /// Of something without free indices.
+    Power(Arc<Node>, u32),
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Node {
+    pub(super) shape: Shape,
+    /// Sorted by name.
+    pub(super) free: Vec<(Written, Guess)>,
+    /// The names that are summed anywhere within, sorted.
+    inner: Vec<u32>,
+    /// The number of tensors, with powers written out.
+    size: usize,
+    pub(super) count: Terms,
+}
+
+/// How many terms multiplying out gives: all sums that have free indices, or only the [wide](Node::is_wide) ones.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Terms {
+    pub(super) all: f64,
+    pub(super) wide: f64,
+}
+
+impl Terms {
+    pub(super) const ONE: Self = Self { all: 1.0, wide: 1.0 };
+
+    pub(super) fn times(self, other: Self) -> Self {
+        Self { all: self.all * other.all, wide: self.wide * other.wide }
+    }
+}
+
+impl From<Exact> for Node {
+    fn from(scalar: Exact) -> Self {
+        Self { shape: Shape::Scalar(scalar), free: Vec::new(), inner: Vec::new(), size: 0, count: Terms::ONE }
+    }
+}
+
+impl Node {
+    /// Its value, if it has no tensor.
+    pub(crate) fn as_scalar(&self) -> Option<&Exact> {
+        if let Shape::Scalar(scalar) = &self.shape { Some(scalar) } else { None }
+    }
+
+    /// A plain zero goes with any indices.
+    pub(crate) fn is_zero(&self) -> bool {
+        self.as_scalar().is_some_and(Exact::is_zero)
+    }
+
+    pub(crate) fn has_free_indices(&self) -> bool {
+        !self.free.is_empty()
+    }
+
+    pub(super) fn terms(&self) -> &[Self] {
+        if let Shape::Sum(terms) = &self.shape { terms } else { std::slice::from_ref(self) }
+    }
+
+    fn of(shape: Shape, free: Vec<(Written, Guess)>, children: &[Self], summed: &[u32]) -> Self {
+        let mut inner = Vec::from_iter(children.iter().flat_map(|child| &child.inner).chain(summed).copied());
+        inner.sort_unstable();
+        inner.dedup();
+        let size = children.iter().map(|child| child.size).sum();
+        let mut node = Self { shape, free, inner, size, count: Terms::ONE };
+        let counts = children.iter().map(|child| child.count);
+        match node.shape {
+            Shape::Product { .. } => node.count = counts.fold(Terms::ONE, Terms::times),
+            Shape::Sum(_) if node.has_free_indices() => {
+                node.count.all = counts.clone().map(|count| count.all).sum();
+                node.count.wide = if node.is_wide() { counts.map(|count| count.wide).sum() } else { 1.0 };
+            }
+            _ => {}
+        }
+        node
+    }
+
+    /// Whether it has too many free indices to be one vertex of a sweep, where each gluon's singlet doubles its terms.
+    pub(super) fn is_wide(&self) -> bool {
+        self.free.len() > 11
+    }
+}
+
+/// Makes nodes whose indices share one list of names.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Builder {
+    pub(super) names: IndexSet<Name, FxBuildHasher>,
+    pub(super) guesses: Guesses,
+    /// The deltas that must turn out to be quark lines.
+    quark_deltas: Vec<(Written, Guess)>,
+    pub(crate) three_colours: ThreeColours,
+}
+
+impl Builder {
+    pub(crate) fn index(&mut self, name: Name, at: usize) -> Result<Written> {
+        memory::grow(&mut self.names, 1, || "the names of the indices".into())?;
+        // Each mention of an index stands in a few nodes.
+        memory::require(400.0, || "an expression".into())?;
+        Ok(Written { name: self.names.insert_full(name).0 as u32, at })
+    }
+
+    pub(crate) fn unwritten_index(&mut self, at: usize) -> Result<Written> {
+        self.index(Name::Unwritten(self.names.len() as u32), at)
+    }
+
+    fn name(&self, index: Written) -> &Name {
+        &self.names[index.name as usize]
+    }
+
+    /// There must be as many indices as the atom takes.
+    pub(crate) fn atom(&mut self, atom: Atom, indices: Vec<Written>) -> Result<Node, Fault> {
+        let kind = |at: usize| atom.kind(at, indices.len()).map(Guess::Known);
+        let first = kind(0).unwrap_or_else(|| self.guesses.open());
+        let guess = |at: usize| kind(at).unwrap_or(if at == 0 { first } else { first.conjugate() });
+        let mut free = Vec::from_iter(indices.iter().enumerate().map(|(at, &index)| (index, guess(at))));
+        self.quark_deltas.extend(free.first().filter(|_| atom == Atom::QuarkDelta));
+        free.sort_by_key(|index| index.0.name);
+        let has_summed = free.windows(2).any(|pair| pair[0].0.name == pair[1].0.name);
+        let node = Node {
+            shape: Shape::Atom { atom, indices, first },
+            free,
+            inner: Vec::new(),
+            size: 1,
+            count: Terms::ONE,
+        };
+        if has_summed { self.joined(vec![node]) } else { Ok(node) }
+    }
+
+    pub(crate) fn product(&mut self, mut factors: Vec<Node>) -> Result<Node, Fault> {
+        match factors.len() {
+            0 => Ok(Exact::one().into()),
+            1 => Ok(factors.remove(0)),
+            _ => self.joined(factors),
+        }
+    }
+
+    fn joined(&mut self, factors: Vec<Node>) -> Result<Node, Fault> {
+        let mut all = Vec::from_iter(factors.iter().flat_map(|factor| &factor.free).copied());
+        all.sort_by_key(|index| index.0.name);
+        let (mut free, mut summed) = (Vec::new(), Vec::new());
+        for places in all.chunk_by(|a, b| a.0.name == b.0.name) {
+            match *places {
+                [only] => free.push(only),
+                [(_, a), (index, b)] if self.guesses.unify(a, b.conjugate()) => summed.push(index.name),
+                [(_, a), (index, b)] => {
+                    let (name, a, b) = (self.name(index), self.guesses.kind(a), self.guesses.kind(b));
+                    return fault(
+                        index.at,
+                        format!("index {name} stands twice, but as {a} and as {b}, which cannot be summed"),
+                    );
+                }
+                _ => return self.too_often(places[2].0, places.len()),
+            }
+        }
+        let (factors, is_zero) =
+            (Arc::<[Node]>::from(factors), |factors: &[Node]| factors.iter().any(Node::is_zero));
+        let node = Node::of(
+            Shape::Product { factors: factors.clone(), summed: summed.clone() },
+            free,
+            &factors,
+            &summed,
+        );
+        if let Some(&(index, _)) =
+            node.free.iter().find(|index| node.inner.binary_search(&index.0.name).is_ok())
+        {
+            return self.too_often(index, 3);
+        }
+        Ok(if is_zero(&factors) { Exact::zero().into() } else { node })
+    }
+
+    fn too_often(&self, index: Written, count: usize) -> Result<Node, Fault> {
+        fault(
+            index.at,
+            format!("index {} stands {count} times in a product; twice is the most", self.name(index)),
+        )
+    }
+
+    /// Each term comes with its place in the text.
+    pub(crate) fn sum(&mut self, mut terms: Vec<(usize, Node)>) -> Result<Node, Fault> {
+        if terms.iter().all(|term| term.1.as_scalar().is_some()) {
+            return Ok(terms.iter().filter_map(|term| term.1.as_scalar().cloned()).sum::<Exact>().into());
+        }
+        terms.retain(|term| !term.1.is_zero());
+        terms[1..]
+            .iter()
+            .try_for_each(|(at, term)| self.require_alike(&terms[0].1, term, *at, "the first term"))?;
+        let terms = Arc::<[Node]>::from_iter(terms.into_iter().map(|term| term.1));
+        Ok(if let [only] = &terms[..] {
+            only.clone()
+        } else {
+            Node::of(Shape::Sum(terms.clone()), terms[0].free.clone(), &terms, &[])
+        })
+    }
+
+    /// Checks that `node` has the free indices of `model`, which messages call `model_name`.
+    pub(crate) fn require_alike(
+        &mut self,
+        model: &Node,
+        node: &Node,
+        at: usize,
+        model_name: &str,
+    ) -> Result<(), Fault> {
+        let names = |node: &Node| Vec::from_iter(node.free.iter().map(|index| index.0.name));
+        if names(model) != names(node) {
+            let (these, those) = (self.list(node), self.list(model));
+            return fault(
+                at,
+                format!("the free indices do not match: this has {these}, but {model_name} has {those}"),
+            );
+        }
+        for (&(_, expected), &(index, found)) in model.free.iter().zip(&node.free) {
+            if !self.guesses.unify(expected, found) {
+                let (name, here, there) =
+                    (self.name(index), self.guesses.kind(found), self.guesses.kind(expected));
+                return fault(
+                    index.at,
+                    format!(
+                        "the free indices do not match: index {name} is {here} here, but {there} in {model_name}"
+                    ),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn list(&self, node: &Node) -> String {
+        let mut names = Vec::from_iter(node.free.iter().map(|index| self.name(index.0)));
+        names.sort();
+        let shown =
+            names.iter().take(30).map(ToString::to_string).chain((names.len() > 30).then(|| "...".into()));
+        if names.is_empty() { "none".into() } else { Vec::from_iter(shown).join(", ") }
+    }
+
+    /// The repeated product of something that has tensors.
+    pub(crate) fn power(&mut self, base: Node, exponent: i32, at: usize) -> Result<Node, Fault> {
+        match u32::try_from(exponent) {
+            Err(_) => fault(at, "only numbers and symbols can divide, and not tensors".into()),
+            Ok(0) => Ok(Exact::one().into()),
+            Ok(1) => Ok(base),
+            Ok(exponent) if base.free.is_empty() => {
+                Ok(Node::of(Shape::Power(Arc::new(base.clone()), exponent), Vec::new(), &[base], &[]))
+            }
+            Ok(2) if base.size > MAX_REPEATED => {
+                fault(at, format!("a power repeats more than {MAX_REPEATED} tensors"))
+            }
+            Ok(2) => self.joined(vec![base.clone(), base]),
+            Ok(exponent) => self.too_often(base.free[0].0, exponent as usize),
+        }
+    }
+
+    /// The checks that must wait until all has been read.
+    pub(crate) fn check(&self) -> Result<(), Fault> {
+        for &(index, guess) in &self.quark_deltas {
+            if let kind @ (IndexKind::Gluon | IndexKind::Sextet | IndexKind::Antisextet) =
+                self.guesses.kind(guess)
+            {
+                return fault(
+                    index.at,
+                    format!(
+                        "index {} stands in a delta for quarks, but is {kind} elsewhere",
+                        self.name(index)
+                    ),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes another builder's node again, or its conjugate, so that its deltas can learn from this one's tensors.
+    pub(super) fn import(&mut self, from: &Self, node: &Node, conjugates: bool) -> Result<Node> {
+        let mut all = |nodes: &[Node]| {
+            nodes.iter().map(|node| self.import(from, node, conjugates)).collect::<Result<Vec<_>>>()
+        };
+        Ok(match &node.shape {
+            Shape::Scalar(scalar) => if conjugates { scalar.conjugate() } else { scalar.clone() }.into(),
+            Shape::Atom { atom, indices, .. } => {
+                let own = indices.iter().map(|&index| self.index(from.name(index).clone(), index.at));
+                let mut indices = own.collect::<Result<Vec<_>>>()?;
+                let atom = if conjugates { atom.conjugate(&mut indices) } else { *atom };
+                self.atom(atom, indices)?
+            }
+            Shape::Product { factors, .. } => {
+                let factors = all(factors)?;
+                self.product(factors)?
+            }
+            Shape::Sum(terms) => {
+                let terms = all(terms)?;
+                self.sum(terms.into_iter().map(|term| (0, term)).collect())?
+            }
+            Shape::Power(base, exponent) => {
+                let base = self.import(from, base, conjugates)?;
+                self.power(base, *exponent as i32, 0)?
+            }
+        })
+    }
+
+    /// A node's free indices, sorted by what they are called.
+    pub(super) fn legs(&self, node: &Node) -> Vec<(u32, IndexKind)> {
+        let mut legs =
+            Vec::from_iter(node.free.iter().map(|&(index, guess)| (index.name, self.guesses.kind(guess))));
+        legs.sort_by_key(|leg| &self.names[leg.0 as usize]);
+        legs
+    }
+}
+
+/// A colour expression in any [`Notation`], whose indices have been checked but not yet summed.
+///
+/// ```
+/// use colorfull::{ExactParameters, Expression};
+///
+/// let expression: Expression = "f(a,b,e)*f(c,d,e)*Tr(a,b,c,d)/2".parse()?;
+/// let factor = expression.contract()?.scalar()?;
+/// assert_eq!(factor.to_string(), "-TR^3 Nc^2 (Nc^2 - 1)/2");
+/// assert_eq!(factor.value(&ExactParameters::default())?.to_string(), "-9/2");
+/// # Ok::<(), colorfull::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Expression {
+    pub(crate) builder: Builder,
+    pub(crate) root: Node,
+    pub(crate) notation: Notation,
+}
+
+impl Expression {
+    /// The notation that it was written in.
+    pub fn notation(&self) -> Notation {
+        self.notation
+    }
+
+    /// Fails if it has an epsilon tensor and Nc is not 3.
+    pub fn check_group(&self, parameters: &ExactParameters) -> Result<()> {
+        self.builder.three_colours.check(parameters)
+    }
+}
