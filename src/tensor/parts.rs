@@ -1,0 +1,35 @@
+//! The way from exact coefficients to the algebra on [`Amplitude`]s, which is exact only in integers.
+
+use indexmap::IndexMap;
+use num_rational::BigRational as Rational;
+use num_traits::Signed;
+use rustc_hash::FxBuildHasher;
+
+use crate::color::{Amplitude, Structure};
+use crate::error::Result;
+use crate::exact::{Exact, Unit};
+use crate::poly::Monomial;
+
+/// Integers up to this can be multiplied and added up many times over, and still fit in a double.
+const SMALL: i32 = 1 << 10;
+
+/// The same sum as a few plain numbers, each times an amplitude of small integers.
+pub(crate) fn whole_parts(
+    terms: impl IntoIterator<Item = (Exact, Structure)>,
+) -> Result<Vec<(Exact, Amplitude)>> {
+    let mut parts = IndexMap::<Exact, Amplitude, FxBuildHasher>::default();
+    for (factor, structure) in terms {
+        for (Unit { powers, root }, fraction) in factor.terms() {
+            let small =
+                i32::try_from(fraction.numer()).ok().filter(|integer| (-SMALL..=SMALL).contains(integer));
+            let (integer, rest) = match small {
+                Some(integer) => (integer, Rational::new_raw(1.into(), fraction.denom().clone())),
+                None => (if fraction.is_negative() { -1 } else { 1 }, fraction.abs()),
+            };
+            let weight = Exact::term(Unit { root: *root, ..Unit::ONE }, rest).rounded_if(factor.is_rounded());
+            let term = structure.clone().with_factor(Monomial::new(integer, *powers).into());
+            parts.entry(weight).or_insert_with(Amplitude::zero).push(term)?;
+        }
+    }
+    parts.into_iter().map(|(weight, mut part)| part.collect_terms().map(|()| (weight, part))).collect()
+}

@@ -1,0 +1,201 @@
+//! What an expression contracts to.
+
+use super::expression::{Builder, Name, Node};
+use super::kinds::IndexKind;
+use super::vertex::{Collector, Vertex, is_odd, moved};
+use crate::color::{Amplitude, Parton, Structure};
+use crate::error::{Error, Result, SyntaxError, refuse};
+use crate::exact::{Exact, ExactParameters, Truncation};
+use crate::permutation;
+
+/// Where the first epsilon tensor stands, if there is one. All that follows from it holds only at Nc = 3.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct ThreeColours(Option<Box<SyntaxError>>);
+
+impl ThreeColours {
+    pub(crate) fn note(&mut self, place: impl FnOnce() -> Error) {
+        if self.0.is_none()
+            && let Error::Syntax(place) = place()
+        {
+            self.0 = Some(place);
+        }
+    }
+
+    pub(crate) fn is_needed(&self) -> bool {
+        self.0.is_some()
+    }
+
+    pub(super) fn or(&self, other: &Self) -> Self {
+        Self(self.0.as_ref().or(other.0.as_ref()).cloned())
+    }
+
+    /// Fails if there is an epsilon tensor, and says `why` that cannot be.
+    pub(crate) fn refuse(&self, why: &str) -> Result<()> {
+        let Some(place) = &self.0 else { return Ok(()) };
+        Err(Box::new(SyntaxError {
+            cause: format!("an epsilon tensor exists only at Nc = 3, {why}"),
+            ..(**place).clone()
+        })
+        .into())
+    }
+
+    pub(crate) fn check(&self, parameters: &ExactParameters) -> Result<()> {
+        if parameters.whole_nc() == Some(3) {
+            Ok(())
+        } else {
+            self.refuse(&format!("but Nc = {}", parameters.nc()))
+        }
+    }
+
+    pub(crate) fn check_limit(&self) -> Result<()> {
+        self.refuse("so there is no limit of large Nc")
+    }
+
+    pub(crate) fn applied_to(&self, factor: Exact) -> Result<Exact> {
+        if self.is_needed() { factor.for_three_colours() } else { Ok(factor) }
+    }
+}
+
+/// A colour tensor without summed indices: a sum of quark lines on its free indices, with exact coefficients.
+/// [`Answer`](crate::Answer) writes it down. If it comes from an epsilon tensor, Nc has been set to 3.
+#[derive(Debug, Clone)]
+pub struct Tensor {
+    /// Sorted by name. The slots of the vertex are their constituents, and then those that lead to epsilon tensors.
+    pub(super) legs: Vec<(Name, IndexKind)>,
+    pub(super) vertex: Vertex,
+    pub(crate) three_colours: ThreeColours,
+}
+
+/// Parton numbers for the slots of a tensor.
+#[derive(Debug, Clone)]
+pub(crate) struct Numbering {
+    pub(crate) partons: Vec<Parton>,
+    /// For each slot, the parton that it is a part of. That is none if it leads to an epsilon tensor.
+    pub(crate) owners: Vec<Option<Parton>>,
+}
+
+impl Tensor {
+    pub(super) fn new(builder: &Builder, node: &Node, mut vertex: Vertex) -> Result<Self> {
+        let three_colours = builder.three_colours.clone();
+        for (_, factor) in &mut vertex.terms {
+            *factor = three_colours.applied_to(std::mem::take(factor))?;
+            if factor.expanded()?.is_zero() {
+                *factor = Exact::zero();
+            }
+        }
+        vertex.terms.retain(|term| !term.1.is_zero());
+        let legs =
+            builder.legs(node).into_iter().map(|(name, kind)| (builder.names[name as usize].clone(), kind));
+        Ok(Self { legs: legs.collect(), vertex, three_colours })
+    }
+
+    /// The free indices: the numbers in ascending order, and then the names.
+    pub fn indices(&self) -> impl ExactSizeIterator<Item = (String, IndexKind)> {
+        self.legs.iter().map(|(name, kind)| (name.to_string(), *kind))
+    }
+
+    /// Whether it vanishes for every Nc.
+    pub fn is_zero(&self) -> bool {
+        self.vertex.terms.is_empty()
+    }
+
+    /// Its value, if it has no free indices or vanishes.
+    pub fn scalar(&self) -> Result<Exact> {
+        if let Some((name, _)) = self.legs.first().filter(|_| !self.is_zero()) {
+            refuse!(Invalid, "the result is no scalar: index {name} is free");
+        }
+        Ok(self.vertex.clone().into_scalar())
+    }
+
+    /// Keeps only the first orders at large Nc.
+    pub fn truncate(&mut self, truncation: Truncation) -> Result<()> {
+        self.three_colours.check_limit()?;
+        truncation.apply(&mut Vec::from_iter(self.vertex.terms.iter_mut().map(|term| &mut term.1)))?;
+        self.vertex.terms.retain(|term| !term.1.is_zero());
+        Ok(())
+    }
+
+    /// The number of slots that belong to free indices.
+    pub(super) fn leg_slots(&self) -> usize {
+        self.legs.iter().map(|leg| leg.1.constituents().len()).sum()
+    }
+
+    /// An index that is a number keeps it. The names take the lowest positive ones that are left, and then the other
+    /// slots do.
+    pub(crate) fn numbering(&self) -> Numbering {
+        let is_taken =
+            |&number: &Parton| self.legs.binary_search_by(|leg| leg.0.cmp(&Name::Number(number))).is_ok();
+        let mut unused = (1..).filter(|number| !is_taken(number));
+        let mut next = || unused.next().unwrap_or_default();
+        let mut owners = Vec::new();
+        for (name, kind) in &self.legs {
+            let number = if let Name::Number(number) = name { *number } else { next() };
+            owners.extend(kind.constituents().iter().map(|_| Some(number)));
+        }
+        owners.resize(self.vertex.slots.len(), None);
+        let own = |at: usize| owners[at].filter(|_| at == 0 || owners[at - 1] != owners[at]);
+        Numbering { partons: (0..owners.len()).map(|at| own(at).unwrap_or_else(&mut next)).collect(), owners }
+    }
+
+    /// The same in quarks, antiquarks and gluons alone, with the same scalar products. A sextet is two quarks, and an
+    /// epsilon tensor is three more partons in an antisymmetric state of norm 1.
+    pub(crate) fn structures(&self, numbering: &Numbering) -> Result<Vec<(Exact, Structure)>> {
+        let mut terms = self.vertex.terms.clone();
+        for first in (self.leg_slots()..self.vertex.slots.len()).step_by(3) {
+            let norm = Exact::from(6).square_root().unwrap_or_default().inverse()?;
+            let (mut sum, mut orders) = (Collector::default(), Vec::new());
+            permutation::for_each_ordering(3, |_, word| orders.push(word.to_vec()));
+            for ((links, factor), order) in
+                terms.iter().flat_map(|term| orders.iter().map(move |order| (term, order)))
+            {
+                let mut places = Vec::from_iter(0..links.len() as u16);
+                places[first..]
+                    .iter_mut()
+                    .zip(order)
+                    .for_each(|(place, &to)| *place = first as u16 + u16::from(to));
+                let factor = factor.times(&norm)?;
+                sum.add(moved(links, &places), if is_odd(order) { -factor } else { factor })?;
+            }
+            terms = sum.into_terms();
+        }
+        let structure = |(links, factor): (super::vertex::Links, Exact)| {
+            Ok((
+                factor,
+                self.vertex
+                    .structure(&links, &numbering.partons)
+                    .counted(|| "the terms of a tensor".into())?,
+            ))
+        };
+        crate::memory::try_collected(terms.into_iter().map(structure), || "the terms of a tensor".into())
+    }
+
+    /// [`Self::structures`], with doubles for coefficients.
+    pub(crate) fn embedded(&self, numbering: &Numbering) -> Result<Amplitude> {
+        let mut amplitude = Amplitude::zero();
+        for (factor, structure) in self.structures(numbering)? {
+            amplitude.push(structure.with_factor(if factor == Exact::one() {
+                crate::Polynomial::one()
+            } else {
+                factor.to_polynomial()?
+            }))?;
+        }
+        Ok(amplitude)
+    }
+
+    /// The same with doubles for coefficients, unless it has sextets or comes from an epsilon tensor. An index that
+    /// is a number keeps it, and the names get the lowest positive ones that are left, in the order of the alphabet.
+    pub fn to_amplitude(&self) -> Result<Amplitude> {
+        self.require_plain()?;
+        let mut amplitude = self.embedded(&self.numbering())?;
+        amplitude.absorb_scalars();
+        Ok(amplitude)
+    }
+
+    pub(crate) fn require_plain(&self) -> Result<()> {
+        self.three_colours.refuse("and ColorFull's classes cannot hold it")?;
+        if let Some((name, kind)) = self.legs.iter().find(|leg| leg.1.constituents().len() > 1) {
+            refuse!(Invalid, "index {name} is {kind}, which ColorFull's classes cannot hold");
+        }
+        Ok(())
+    }
+}
