@@ -91,6 +91,12 @@ Color_sum::Color_sum(const Col_basis& basis)
 Color_sum::Color_sum(const Basis_order& order, const Col_functions& functions)
     : tables_(new Tables{call(sum_for_process, Basis_order::Access::process(order), numbers_of(functions))}) {}
 
+Color_sum Color_sum::from_file(const std::string& filename, const Col_functions& functions) {
+  Color_sum sum;
+  sum.tables_.reset(new Tables{call(sum_for_file, bytes_of(filename), numbers_of(functions))});
+  return sum;
+}
+
 std::size_t Color_sum::size() const { return sum_size(*tables_->sum); }
 
 cnum Color_sum::product(const cvec& u, const cvec& v) const {

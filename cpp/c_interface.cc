@@ -76,9 +76,7 @@ int colorfull_sum_create_adjoint(int gluons, double nc, double tr, colorfull_sum
 int colorfull_sum_create_from_file(const char* path, double nc, double tr, colorfull_sum** sum) {
   return create({Kind::General, 0, 0, 0}, sum, [&] {
     require(path != nullptr, "the path is a null pointer");
-    ColorFull::Col_basis basis;
-    basis.read_in_Col_basis(path);
-    return sum_for_basis(Kind::General, Wire(basis.cb), numbers_for(nc, tr));
+    return sum_for_file(bytes_of(path), numbers_for(nc, tr));
   });
 }
 

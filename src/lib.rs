@@ -35,7 +35,11 @@ mod poly;
 
 mod color;
 
+mod exact;
+
 mod contract;
+
+mod tensor;
 
 mod basis;
 
@@ -47,14 +51,16 @@ pub mod text;
 mod ffi;
 
 pub use basis::{
-    AdjointOrder, Basis, BasisKind, EmissionTargets, Multiplet, MultipletBasis, NumericRows, Representation,
-    RowReader, SymbolicRows, TraceOrder,
+    AdjointOrder, Basis, BasisKind, EmissionTargets, ExactRows, Multiplet, MultipletBasis, NumericRows,
+    Representation, RowReader, SymbolicRows, TensorBasis, TraceOrder,
 };
 pub use color::{Amplitude, Legs, Parton, PartonKind, QuarkLine, Structure};
 pub use contract::Method;
 pub use error::{Error, Result, SyntaxError};
+pub use exact::{Exact, ExactParameters, Truncation};
 pub use matrix::Matrix;
 pub use num_complex::Complex64;
 pub use poly::{LargeNc, Monomial, Parameters, Polynomial};
 pub use settings::check_settings;
 pub use sum::{ColorCharges, ColorSum, DensityMatrix, Precision, SplitAmplitudes};
+pub use tensor::{Answer, AnswerTerm, Contractor, Expression, IndexKind, Notation, Tensor};

@@ -36,7 +36,7 @@ int colorfull_sum_create(int quark_pairs, int gluons, int loops, double nc, doub
 int colorfull_sum_create_tree_gluon(int gluons, double nc, double tr, colorfull_sum** sum);
 /* A sum in the chains f(1,a,x) f(x,b,y) ... f(z,c,n), with the orderings (a,b,...,c) in lexicographic order. */
 int colorfull_sum_create_adjoint(int gluons, double nc, double tr, colorfull_sum** sum);
-/* A sum in the basis of a ColorFull basis file. */
+/* A sum in the basis of a file, in any notation. It may have sextets and epsilon tensors. */
 int colorfull_sum_create_from_file(const char* path, double nc, double tr, colorfull_sum** sum);
 /* A null handle is ignored. */
 void colorfull_sum_destroy(colorfull_sum* sum);

@@ -6,6 +6,7 @@ use super::{Basis, BasisKind};
 use crate::color::{Amplitude, Legs, Parton};
 use crate::error::{Result, refuse};
 use crate::permutation::{self, factorial};
+use crate::tensor::{Atom, multiply_out};
 use crate::{memory, settings};
 
 const MAX_GLUONS: usize = 20;
@@ -90,8 +91,10 @@ impl AdjointOrder {
 
     /// A vector, as a sum of traces.
     pub fn vector(&self, index: usize) -> Result<Amplitude> {
-        let factors = self.vertices(index)?.map(|[a, b, c]| Amplitude::f(a, b, c));
-        Amplitude::contracted_product(factors.collect(), |_| Ok(()))
+        multiply_out(
+            &crate::Structure::one(),
+            &Vec::from_iter(self.vertices(index)?.map(|gluons| (Atom::F, gluons))),
+        )
     }
 }
 

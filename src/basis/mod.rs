@@ -3,6 +3,7 @@
 mod adjoint;
 mod decompose;
 mod emission;
+mod exact_rows;
 #[cfg(feature = "bridge")]
 pub(crate) mod matchbox;
 mod multiplet;
@@ -11,16 +12,19 @@ mod order;
 mod projection;
 mod shape;
 mod symbolic;
+mod tensor_basis;
 mod transforms;
 
 pub use adjoint::AdjointOrder;
 pub use emission::EmissionTargets;
+pub use exact_rows::ExactRows;
 pub use multiplet::{Multiplet, MultipletBasis, Representation};
 pub use numeric::{NumericRows, RowReader};
 pub use order::TraceOrder;
 pub use symbolic::SymbolicRows;
 #[cfg(feature = "bridge")]
 pub(crate) use symbolic::{Indexed, require_memory};
+pub use tensor_basis::TensorBasis;
 #[cfg(feature = "bridge")]
 pub(crate) use {decompose::terms_to_locate, emission::emission_terms};
 

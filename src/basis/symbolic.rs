@@ -187,9 +187,17 @@ impl SymbolicRows {
         if self.is_numerical {
             refuse!(Invalid, "this matrix was worked out for one Nc, so it has no large-Nc limit");
         }
+        if let Source::Indexed(Indexed { values, .. }) = &mut self.source {
+            return limit.apply(values).map(|()| self);
+        }
+        Ok(Self { limit: Some((self.leading_order()?.unwrap_or(0), limit)), ..self })
+    }
+
+    /// The highest power of Nc in the matrix.
+    pub(super) fn leading_order(&self) -> Result<Option<i64>> {
         let highest = |entries: &[Polynomial]| entries.iter().filter_map(Polynomial::leading_order).max();
-        let order = match &mut self.source {
-            Source::Indexed(Indexed { values, .. }) => return limit.apply(values).map(|()| self),
+        Ok(match &self.source {
+            Source::Indexed(Indexed { values, .. }) => highest(values),
             Source::Sparse(rows) => rows.iter().flatten().filter_map(|entry| entry.1.leading_order()).max(),
             Source::Products(table) => {
                 // Nearly always a few rows reach the bound, and the rest need not be worked out.
@@ -203,8 +211,7 @@ impl SymbolicRows {
                 }
                 order
             }
-        };
-        Ok(Self { limit: Some((order.unwrap_or(0), limit)), ..self })
+        })
     }
 
     /// Some of the rows.

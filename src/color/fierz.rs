@@ -122,17 +122,8 @@ impl Amplitude {
 
     /// Contracts every summed index one after the other, collecting terms on the way.
     pub(crate) fn contract_step_by_step(&mut self) -> Result<()> {
-        self.contract_step_by_step_charging(&mut |_| Ok(()))
-    }
-
-    /// Tells `charge` the number of indices that each step works through, so that it can call a halt.
-    pub(super) fn contract_step_by_step_charging(
-        &mut self,
-        charge: &mut impl FnMut(usize) -> Result<()>,
-    ) -> Result<()> {
         self.terms.iter_mut().try_for_each(Structure::contract_quarks)?;
         loop {
-            charge(self.terms.iter().map(|term| term.partons().count() + term.factor.terms().len()).sum())?;
             let mut any_summed = false;
             for term in &mut self.terms {
                 term.contract_shortcuts()?;

@@ -9,11 +9,12 @@ use super::basis::{Kind, Process, basis_of, complex};
 use super::poly::{Complex, Numbers};
 use super::wire::decode;
 use super::{answer, guard, unsigned};
-use crate::basis::{AdjointOrder, Basis};
+use crate::basis::{AdjointOrder, Basis, BasisKind};
 use crate::color::{Amplitude, QuarkLine, Structure};
 use crate::error::{Error, Result};
 use crate::memory;
 use crate::sum::{ColorSum, Listed, Precision, Scattered, SplitAmplitudes};
+use crate::text::BasisFile;
 
 #[cxx::bridge(namespace = "cfrs")]
 mod bridge {
@@ -38,6 +39,7 @@ mod bridge {
         type ColorSum;
         fn sum_for_basis(kind: Kind, basis: &[i32], numbers: &Numbers) -> Result<Box<ColorSum>>;
         fn sum_for_process(process: &Process, numbers: &Numbers) -> Result<Box<ColorSum>>;
+        fn sum_for_file(path: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>>;
         fn sum_size(sum: &ColorSum) -> usize;
         fn sum_product(sum: &ColorSum, u: &[f64], v: &[f64]) -> Result<Complex>;
         fn sum_apply(sum: &ColorSum, v: &[f64], result: &mut [f64]) -> Result<()>;
@@ -103,6 +105,14 @@ fn sum_for_process(process: &Process, numbers: &Numbers) -> Result<Box<ColorSum>
             Some(order) => ColorSum::adjoint(&order, &numbers.parameters())?,
             None => ColorSum::from_order(&process.order()?, &numbers.parameters())?,
         }))
+    })
+}
+
+fn sum_for_file(path: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>> {
+    guard(|| {
+        BasisFile::read(super::text::path_of(path), None, BasisKind::General)?
+            .sum(&numbers.parameters())
+            .map(Box::new)
     })
 }
 

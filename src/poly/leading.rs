@@ -35,6 +35,16 @@ impl LargeNc {
         }
         Ok(())
     }
+
+    /// What a term that leads turns into.
+    pub(crate) fn of_term(self, term: &Monomial) -> Result<Monomial> {
+        match self {
+            Self::FullCf => Ok(*term),
+            Self::Strict => {
+                Monomial { cf_power: 0, ..*term }.times(&Monomial::new(1, [term.cf_power, term.cf_power, 0]))
+            }
+        }
+    }
 }
 
 impl Polynomial {
@@ -85,13 +95,7 @@ impl Polynomial {
             return Ok(Self::one());
         }
         let kept = self.terms().iter().filter(|term| term.order() == order);
-        let mut leading: Self = kept
-            .map(|term| match limit {
-                LargeNc::FullCf => Ok(*term),
-                LargeNc::Strict => Monomial { cf_power: 0, ..*term }
-                    .times(&Monomial::new(1, [term.cf_power, term.cf_power, 0])),
-            })
-            .collect::<Result<_>>()?;
+        let mut leading: Self = kept.map(|term| limit.of_term(term)).collect::<Result<_>>()?;
         leading.simplify();
         Ok(leading)
     }

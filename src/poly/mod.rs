@@ -8,7 +8,7 @@ mod tally;
 
 pub use leading::LargeNc;
 pub use monomial::Monomial;
-pub(crate) use monomial::Powers;
+pub(crate) use monomial::{Powers, add_powers};
 pub use parameters::Parameters;
 pub use polynomial::Polynomial;
 pub(crate) use tally::{Tally, TermSum};

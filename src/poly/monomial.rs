@@ -118,7 +118,7 @@ impl Monomial {
 const POWER_OVERFLOW: &str = "a power of TR, Nc or CF does not fit in 32 bits";
 
 #[inline]
-pub(super) fn add_powers(a: Powers, b: Powers) -> Result<Powers> {
+pub(crate) fn add_powers(a: Powers, b: Powers) -> Result<Powers> {
     match (a[0].checked_add(b[0]), a[1].checked_add(b[1]), a[2].checked_add(b[2])) {
         (Some(tr), Some(nc), Some(cf)) => Ok([tr, nc, cf]),
         _ => refuse!(TooLarge, "{POWER_OVERFLOW}: the powers {a:?} and {b:?} would have to be added"),

@@ -189,20 +189,24 @@ impl<T: Real> Run<'_, T> {
         let (per_event, per_entry) =
             if matches!(self.source, Source::Split(_)) { (1, self.events) } else { (size * size, 1) };
         let output = &mut **parallel::lock(&self.output);
-        if size > charges.partons().len() {
-            // Some numbers belong to no parton.
+        let owners = &self.engine.subject.owners;
+        let has_parts = owners.iter().zip(charges.partons()).any(|(&owner, parton)| owner != Some(parton));
+        if size > owners.len() || has_parts {
+            // Some numbers belong to no parton, or some partons' correlators are sums.
             for event in events.clone() {
                 (0..size * size)
                     .for_each(|entry| output[event * per_event + entry * per_entry] = T::zeroed());
             }
         }
         let mut entries = matrix.chunks_exact(lanes);
-        for row in charges.partons() {
-            for (column, entries) in charges.partons().zip(&mut entries) {
+        for row in owners {
+            for (column, entries) in owners.iter().zip(&mut entries) {
+                let Some((row, column)) = row.zip(*column) else { continue };
                 let first =
                     events.start * per_event + ((row as usize - 1) * size + column as usize - 1) * per_entry;
                 for (lane, &entry) in entries[..events.len()].iter().enumerate() {
-                    output[first + lane * per_event] = T::from_double(entry);
+                    let result = &mut output[first + lane * per_event];
+                    *result = T::from_double(if has_parts { entry + (*result).into() } else { entry });
                 }
             }
         }

@@ -9,7 +9,7 @@ use super::lattice::MAX_ITEMS;
 use super::plan::Plan;
 use super::split::{Precision, SplitAmplitudes};
 use super::subject::Subject;
-use crate::basis::{AdjointOrder, Basis, TraceOrder};
+use crate::basis::{AdjointOrder, Basis, TensorBasis, TraceOrder};
 use crate::error::{Result, refuse};
 use crate::matrix::Matrix;
 use crate::permutation::MAX_LETTERS;
@@ -39,6 +39,11 @@ impl ColorSum {
     /// For any basis. CF takes its SU(Nc) value, whatever `parameters` says.
     pub fn new(basis: &Basis, parameters: &Parameters) -> Result<Self> {
         Self::of(parameters, |parameters| Subject::of_basis(basis, parameters))
+    }
+
+    /// For a basis that may have sextets and epsilon tensors.
+    pub fn from_tensors(basis: &TensorBasis, parameters: &Parameters) -> Result<Self> {
+        Self::of(parameters, |parameters| Subject::of_tensors(basis, parameters))
     }
 
     /// For a standard basis, whose vectors are never built.
@@ -82,14 +87,14 @@ impl ColorSum {
     /// The size of the matrix of [`Self::correlators`]: the highest parton number. It fails unless all
     /// the numbers are positive.
     pub fn partons(&self) -> Result<usize> {
-        if let Some(lowest @ ..=0) = self.0.subject.charges.partons().min() {
+        if let Some(lowest @ ..=0) = self.0.subject.owners.iter().flatten().copied().min() {
             refuse!(Invalid, "correlators need positive parton numbers, but there is {lowest}");
         }
         Ok(self.highest_parton())
     }
 
     pub(crate) fn highest_parton(&self) -> usize {
-        self.0.subject.charges.partons().fold(0, i32::max) as usize
+        self.0.subject.owners.iter().flatten().copied().fold(0, i32::max) as usize
     }
 
     fn check(&self, vector: &[Complex64]) -> Result<()> {

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::charges::Charges;
 use super::embedding::{ChainTraces, Embedding};
 use super::kernels::what;
-use crate::basis::{AdjointOrder, Basis, BasisKind, NumericRows, TraceOrder};
-use crate::color::{Legs, rules};
+use crate::basis::{AdjointOrder, Basis, BasisKind, NumericRows, TensorBasis, TraceOrder};
+use crate::color::{Legs, Parton, rules};
 use crate::contract::{Combination, Skeleton, Skeletons};
 use crate::error::{Result, refuse};
 use crate::memory;
@@ -64,6 +64,8 @@ pub(super) struct Subject {
     pub(super) structures: Structures,
     pub(super) embedding: Embedding,
     pub(super) charges: Charges,
+    /// For each of the charges, the parton that it is a part of, if any.
+    pub(super) owners: Vec<Option<Parton>>,
 }
 
 impl Subject {
@@ -74,7 +76,16 @@ impl Subject {
         structures: Structures,
         embedding: Embedding,
     ) -> Result<Self> {
-        Ok(Self { size, charges: Charges::new(&legs, &parameters)?, legs, parameters, structures, embedding })
+        let charges = Charges::new(&legs, &parameters)?;
+        Ok(Self {
+            size,
+            owners: charges.partons().map(Some).collect(),
+            charges,
+            legs,
+            parameters,
+            structures,
+            embedding,
+        })
     }
 
     pub(super) fn of_basis(basis: &Basis, parameters: Parameters) -> Result<Self> {
@@ -88,6 +99,11 @@ impl Subject {
             false => Embedding::General(expansion.evaluate(&parameters)?),
         };
         Self::new(basis.len(), legs, parameters, Structures::Listed(expansion.skeletons), embedding)
+    }
+
+    pub(super) fn of_tensors(basis: &TensorBasis, parameters: Parameters) -> Result<Self> {
+        let subject = Self::of_basis(&basis.embedded(&parameters)?, parameters)?;
+        Ok(Self { owners: subject.charges.partons().map(|parton| basis.owner(parton)).collect(), ..subject })
     }
 
     pub(super) fn of_order(order: &TraceOrder, parameters: Parameters) -> Result<Self> {

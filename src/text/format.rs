@@ -15,6 +15,7 @@ use crate::color::{Amplitude, QuarkLine, Structure};
 use crate::error::{Error, Result, refuse};
 use crate::matrix::Matrix;
 use crate::poly::{Monomial, Polynomial};
+use crate::tensor::Notation;
 
 /// A type that has a ColorFull text format. It cannot be implemented elsewhere.
 pub trait Format: Codec {
@@ -166,7 +167,21 @@ fn print_basis(printer: &mut Printer, basis: &Basis) {
 
 pub(super) fn parse_basis(scanner: &mut Scanner, kind: BasisKind) -> Result<Basis> {
     let convert = if kind == BasisKind::TreeLevelGluon { without_charge_conjugate } else { Ok };
-    Ok(Basis::new(kind, scanner.vectors(|vector| require_finite(&vector).and_then(|()| convert(vector)))?))
+    let mut again = scanner.clone();
+    // ColorFull's own grammar keeps the vectors as they are written, and is the quicker one.
+    let own = (scanner.notation() == Notation::ColorFull)
+        .then(|| scanner.amplitudes(|vector| require_finite(&vector).and_then(|()| convert(vector))));
+    let first_fault = match own {
+        Some(Ok(vectors)) => return Ok(Basis::new(kind, vectors)),
+        Some(Err(fault)) => Some(fault),
+        None => None,
+    };
+    let place = |error: &Error| if let Error::Syntax(at) = error { Some((at.line, at.column)) } else { None };
+    let tensors = again
+        .tensor_basis(None)
+        .map_err(|fault| first_fault.filter(|first| place(first) >= place(&fault)).unwrap_or(fault))?;
+    scanner.at = again.at;
+    super::expressions::of_kind(&tensors, kind)
 }
 
 /// A matrix may have an entry that is no number, but a basis would spoil every result.
@@ -197,7 +212,7 @@ impl fmt::Display for MultipletBasis {
     }
 }
 
-fn without_charge_conjugate(written: Amplitude) -> Result<Amplitude> {
+pub(super) fn without_charge_conjugate(written: Amplitude) -> Result<Amplitude> {
     let half = Amplitude::new(written.terms[..written.terms.len() / 2].iter().cloned());
     let mut difference = half.with_charge_conjugate() - written.clone();
     difference.simplify()?;

@@ -16,13 +16,17 @@
 
 #[cfg(feature = "tables")]
 mod amplitudes;
+mod coefficient;
+mod expressions;
 mod file;
 mod format;
 mod names;
 mod number;
 mod output_file;
 mod parse_color;
+mod parse_functions;
 mod parse_poly;
+mod parse_products;
 mod parse_table;
 pub(crate) mod print;
 mod rows;
@@ -31,6 +35,7 @@ mod source;
 
 #[cfg(feature = "tables")]
 pub use amplitudes::{amplitudes_from_bytes, read_amplitudes};
+pub use expressions::BasisFile;
 pub use file::{read, write};
 pub use format::Format;
 pub use names::{DefaultNames, MatrixFile};

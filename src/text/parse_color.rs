@@ -1,21 +1,26 @@
 //! Reads lines, structures, amplitudes and bases.
 
 use super::parse_poly::Next;
-use super::scanner::{Allowance, Care, Scanner};
+use super::scanner::{Care, Scanner};
 use crate::color::{Amplitude, Legs, Parton, Partons, QuarkLine, Structure};
 use crate::error::Result;
 use crate::memory;
 use crate::poly::Polynomial;
+use crate::tensor::{Atom, multiply_out};
 
-/// The most f and d factors in one pair of square brackets.
-const MAX_TENSORS: usize = 100;
 /// The most indices in one pair of square brackets.
 const MAX_INDICES: usize = 2000;
 
+pub(super) const BARE_SUM: &str = "a + b [...] is ambiguous: write (a + b) [...], or a [] + b [...]";
+
+/// An f or a d.
+type Constant = (Atom, [Parton; 3]);
+
 /// The lines of a structure, and a trace for each of its f's and d's.
-fn with_all_indices(structure: &Structure, tensors: &[Amplitude]) -> Structure {
-    let lines = structure.lines.iter().chain(tensors.iter().map(|tensor| &tensor.terms[0].lines[0]));
-    Structure::new(lines.cloned())
+fn with_all_indices(structure: &Structure, tensors: &[Constant]) -> Structure {
+    Structure::new(
+        structure.lines.iter().cloned().chain(tensors.iter().map(|tensor| QuarkLine::closed(tensor.1))),
+    )
 }
 
 impl Scanner<'_> {
@@ -35,7 +40,7 @@ impl Scanner<'_> {
 
     /// Reads the partons of a line into an empty one.
     #[inline]
-    fn line(&mut self, line: &mut QuarkLine) -> Result<()> {
+    pub(super) fn line(&mut self, line: &mut QuarkLine) -> Result<()> {
         line.open = self.eat(b'{');
         let start = self.at.saturating_sub(1);
         if !line.open {
@@ -75,7 +80,7 @@ impl Scanner<'_> {
 
     /// Reads the lines in square brackets into `structure`, and returns the f and d factors among them.
     #[inline]
-    fn brackets(&mut self, structure: &mut Structure) -> Result<Vec<Amplitude>> {
+    fn brackets(&mut self, structure: &mut Structure) -> Result<Vec<Constant>> {
         self.expect(b'[', "a colour structure in [...]")?;
         let start = self.at - 1;
         let (mut tensors, mut expanded_terms) = (Vec::new(), structure.factor.terms().len());
@@ -93,8 +98,9 @@ impl Scanner<'_> {
                         if first == Some(b'{') { Polynomial::one() } else { self.polynomial(Next::Line)? };
                     expanded_terms = factor.terms().len().saturating_mul(expanded_terms);
                     if let Some(letter @ (b'f' | b'd')) = self.peek() {
-                        let tensor = self.tensor(letter)?.scaled(&factor);
-                        tensors.push(self.place(start, tensor)?);
+                        tensors.push(self.tensor(letter)?);
+                        self.charge(start, expanded_terms - 1)?;
+                        self.place(start, structure.factor.multiply(&factor))?;
                     } else {
                         structure.lines.push(QuarkLine::new(Partons::new(), false));
                         let last = structure.lines.len() - 1;
@@ -104,12 +110,8 @@ impl Scanner<'_> {
                 }
             }
             self.eat(b'*');
-            if tensors.len() > MAX_TENSORS || structure.lines.len() > MAX_INDICES {
-                let (tensors, lines) = (tensors.len(), structure.lines.len());
-                let cause = format!(
-                    "a structure has {tensors} f's and d's and {lines} lines so far; the limits are {MAX_TENSORS} and \
-                     {MAX_INDICES}"
-                );
+            if let count @ MAX_INDICES.. = (tensors.len() + structure.lines.len()).saturating_sub(1) {
+                let cause = format!("a structure has more than {count} lines; the limit is {MAX_INDICES}");
                 return Err(self.error_at(start, cause));
             }
         }
@@ -124,21 +126,19 @@ impl Scanner<'_> {
     }
 
     /// Whether a negative factor of a line follows as it is printed: a number, `*` and an integer.
-    fn at_line_factor(&self) -> bool {
+    pub(super) fn at_line_factor(&self) -> bool {
         let mut ahead = self.clone();
         ahead.number().is_ok() && ahead.eat(b'*') && ahead.integer("").is_ok()
     }
 
-    fn tensor(&mut self, letter: u8) -> Result<Amplitude> {
+    pub(super) fn tensor(&mut self, letter: u8) -> Result<Constant> {
         let start = self.at;
         self.at += 1;
         self.expect(b'(', "'(' and three gluons")?;
         let mut gluons = Partons::new();
         self.partons(b')', &mut gluons)?;
-        let tensor: fn(Parton, Parton, Parton) -> Amplitude =
-            if letter == b'f' { Amplitude::f } else { Amplitude::d };
         match gluons[..] {
-            [a, b, c] => Ok(tensor(a, b, c)),
+            [a, b, c] => Ok((if letter == b'f' { Atom::F } else { Atom::D }, [a, b, c])),
             _ => Err(self
                 .error_at(start, format!("{} takes three gluons, not {}", char::from(letter), gluons.len()))),
         }
@@ -163,7 +163,7 @@ impl Scanner<'_> {
         let mut has_tensors = false;
         loop {
             let start = (self.peek(), self.at).1;
-            let is_bare_sum = self.care == Care::Strict && self.at_bare_sum();
+            let is_bare_sum = self.care == Care::Strict && self.at_bare_sum::<Polynomial>();
             let factor = self.polynomial(Next::Structure)?;
             let written = self.since(start);
             if amplitude.terms.is_empty() && !has_tensors && self.rest().starts_with(b"{[]}") {
@@ -174,16 +174,12 @@ impl Scanner<'_> {
             }
             amplitude.push(Structure::one().with_factor(factor))?;
             let last = amplitude.terms.len() - 1;
-            let mut factors = self.brackets(&mut amplitude.terms[last])?;
+            let factors = self.brackets(&mut amplitude.terms[last])?;
             if is_bare_sum && with_all_indices(&amplitude.terms[last], &factors).legs()?.items() == 0 {
-                let cause = "a + b [...] is ambiguous: write (a + b) [...], or a [] + b [...]";
-                return Err(self.error_at(start, cause));
+                return Err(self.error_at(start, BARE_SUM));
             }
             if !factors.is_empty() {
-                factors.extend(amplitude.terms.pop().map(Amplitude::from));
-                let mut allowance = Allowance::for_tensors();
-                let product = Amplitude::contracted_product(factors, |work| allowance.charge(work));
-                let product = self.place(start, product)?;
+                let product = self.place(start, multiply_out(&amplitude.terms.remove(last), &factors))?;
                 product
                     .scalar_term()
                     .into_iter()
@@ -219,7 +215,7 @@ impl Scanner<'_> {
     ) -> Option<(Polynomial, Polynomial)> {
         let mut ahead = self.clone();
         ahead.at = start;
-        let scalar = ahead.single_product().ok()??;
+        let scalar: Polynomial = ahead.single_product().ok()??;
         let is_printed = written[ahead.since(start).trim_end().len()..].starts_with(" + ");
         is_printed.then(|| {
             let factor = value.terms().iter().skip(scalar.terms().len()).copied().collect();
@@ -246,13 +242,12 @@ impl Scanner<'_> {
         Ok(())
     }
 
-    /// Numbered vectors, each starting on a line of its own.
-    pub(super) fn vectors(
+    /// Numbered vectors, each starting on a line of its own. `read` reads one.
+    pub(super) fn vectors<T>(
         &mut self,
-        mut convert: impl FnMut(Amplitude) -> Result<Amplitude>,
-    ) -> Result<Vec<Amplitude>> {
+        mut read: impl FnMut(&mut Self, usize) -> Result<T>,
+    ) -> Result<Vec<T>> {
         let mut vectors = Vec::new();
-        let mut legs: Option<Legs> = None;
         loop {
             let start = (self.peek(), self.at).1;
             let (number, after_number) = (self.digits(), self.at);
@@ -270,18 +265,10 @@ impl Scanner<'_> {
                 return Err(self.error_at(start, cause));
             }
             let start = (self.peek(), self.at).1;
-            let vector = self.amplitude()?;
-            self.check_not_run_on(after_number, indentation, vectors.len())?;
-            for term in vector.scalar_term().iter().chain(&vector.terms).filter(|term| !term.factor.is_zero())
-            {
-                match &legs {
-                    Some(legs) => self.place(start, legs.require_of(term))?,
-                    None => legs = Some(self.place(start, term.legs())?),
-                }
-            }
-            let count = vectors.len();
-            let what = || format!("a basis of more than {count} vectors");
-            memory::push(&mut vectors, self.place(start, convert(vector))?.counted(what)?, what)?;
+            let (vector, count) = (read(self, start), vectors.len());
+            // Running on may be the cause of another fault.
+            self.check_not_run_on(after_number, indentation, count)?;
+            memory::push(&mut vectors, vector?, || format!("a basis of more than {count} vectors"))?;
             if self.peek().is_none() {
                 return Ok(vectors);
             }
@@ -290,5 +277,24 @@ impl Scanner<'_> {
                 return Err(self.expected("'+', '-' or a new line"));
             }
         }
+    }
+
+    /// The vectors of a basis in ColorFull's own notation.
+    pub(super) fn amplitudes(
+        &mut self,
+        convert: impl Fn(Amplitude) -> Result<Amplitude>,
+    ) -> Result<Vec<Amplitude>> {
+        let mut legs: Option<Legs> = None;
+        self.vectors(|this, start| {
+            let vector = this.amplitude()?;
+            for term in vector.scalar_term().iter().chain(&vector.terms).filter(|term| !term.factor.is_zero())
+            {
+                match &legs {
+                    Some(legs) => this.place(start, legs.require_of(term))?,
+                    None => legs = Some(this.place(start, term.legs())?),
+                }
+            }
+            this.place(start, convert(vector))?.counted(|| "the vectors of a basis".into())
+        })
     }
 }

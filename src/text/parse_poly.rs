@@ -1,11 +1,9 @@
 //! Reads polynomials.
 
-use num_complex::Complex64;
-
+use super::coefficient::Coefficient;
 use super::scanner::{Care, Scanner};
 use super::source::shortened;
 use crate::error::Result;
-use crate::memory;
 use crate::poly::{Monomial, Polynomial};
 
 const MAX_NESTING: usize = 100;
@@ -28,36 +26,32 @@ pub(super) enum Next {
 
 impl Scanner<'_> {
     /// A sum of terms. Before what it multiplies it may be empty, or end in a bare sign.
-    pub(super) fn polynomial(&mut self, next: Next) -> Result<Polynomial> {
-        if next == Next::Structure && self.peek() == Some(b'[') {
-            Ok(Polynomial::one())
-        } else {
-            self.sum(next, 0)
-        }
+    pub(super) fn polynomial<C: Coefficient>(&mut self, next: Next) -> Result<C> {
+        if next == Next::Structure && self.peek() == Some(b'[') { Ok(C::one()) } else { self.sum(next, 0) }
     }
 
     /// Whether more than one term stands before the next structure.
-    pub(super) fn at_bare_sum(&self) -> bool {
+    pub(super) fn at_bare_sum<C: Coefficient>(&self) -> bool {
         let mut ahead = self.clone();
         while ahead.sign().is_some() {}
         ahead.care = Care::Lenient;
-        ahead.negative_product(Next::Structure, 0).is_ok() && ahead.sign().is_some()
+        ahead.negative_product::<C>(Next::Structure, 0).is_ok() && ahead.sign().is_some()
     }
 
     /// The first term of a sum, if it has no sign.
-    pub(super) fn single_product(&mut self) -> Result<Option<Polynomial>> {
+    pub(super) fn single_product<C: Coefficient>(&mut self) -> Result<Option<C>> {
         self.product(Next::Structure, 0)
     }
 
-    fn sum(&mut self, next: Next, depth: usize) -> Result<Polynomial> {
-        let mut terms = smallvec::SmallVec::<[Monomial; 1]>::new();
+    fn sum<C: Coefficient>(&mut self, next: Next, depth: usize) -> Result<C> {
+        let (mut terms, mut is_first) = (C::Terms::default(), true);
         loop {
             let mut negative = None;
             while let Some(minus) = self.sign() {
                 negative = Some(negative.unwrap_or(false) != minus);
             }
-            if negative.is_none() && !terms.is_empty() {
-                return Polynomial::from_terms(terms).counted();
+            if negative.is_none() && !is_first {
+                return C::total(terms);
             }
             let start = self.at;
             let product = match negative {
@@ -67,24 +61,21 @@ impl Scanner<'_> {
             let mut term = match product {
                 Some(term) => term,
                 None if next == Next::Nothing => return Err(self.expected("a number, TR, Nc, CF or '('")),
-                None if negative.is_none() => return Ok(Polynomial::one()),
-                None => Polynomial::one(),
+                None if negative.is_none() => return Ok(C::one()),
+                None => C::one(),
             };
             if negative == Some(true) {
                 term.negate();
             }
             // Each pair of brackets copies what it holds.
-            self.charge(start, term.terms().len() - 1)?;
-            if terms.len() >= 1 << 12 && terms.len() + term.terms().len() > terms.capacity() {
-                let bytes = 2 * (terms.len() + term.terms().len()) * size_of::<Monomial>();
-                memory::require(bytes as f64, || format!("a polynomial of {} terms", terms.len()))?;
-            }
-            terms.extend_from_slice(term.terms());
+            self.charge(start, term.weight().saturating_sub(1))?;
+            term.add_to(&mut terms)?;
+            is_first = false;
         }
     }
 
     /// What follows a minus sign. `-1/2*x` is Mathematica's way to write −x/2, but −1/(2x) to ColorFull.
-    fn negative_product(&mut self, next: Next, depth: usize) -> Result<Option<Polynomial>> {
+    fn negative_product<C: Coefficient>(&mut self, next: Next, depth: usize) -> Result<Option<C>> {
         if !self.rest().starts_with(b"1/") {
             return self.product(next, depth);
         }
@@ -92,13 +83,13 @@ impl Scanner<'_> {
         self.at += 2;
         let denominator = self.digits().parse::<i32>().ok();
         let star = self.at;
-        let is_starred = self.rest().starts_with(b"*") && self.eat(b'*') && self.at_factor(next);
+        let is_starred = self.rest().starts_with(b"*") && self.eat(b'*') && self.at_factor::<C>(next);
         let Some(denominator) = denominator.filter(|_| is_starred) else {
             self.at = start;
             return self.product(next, depth);
         };
         let after_star = self.at;
-        let Some(mut rest) = self.product(next, depth)? else { return Ok(None) };
+        let Some(mut rest) = self.product::<C>(next, depth)? else { return Ok(None) };
         let mut level = 0;
         let divides_again = self.since(after_star).bytes().any(|byte| {
             level += i32::from(b"([".contains(&byte)) - i32::from(b")]".contains(&byte));
@@ -106,24 +97,24 @@ impl Scanner<'_> {
         });
         // After a '/', ColorFull takes no second one and no sum. Nor does it know roots or I.
         let is_foreign = ["qrt", "I"].iter().any(|word| self.since(after_star).contains(word));
-        if !(divides_again || is_foreign || rest.terms().len() > 1 || self.is_from_mathematica()) {
+        if !(divides_again || is_foreign || rest.is_sum() || self.is_from_mathematica()) {
             if self.care != Care::Lenient {
                 return Err(self.error_at(star, STARRED_DIVISOR));
             }
             rest = self.inverse(after_star, rest)?;
         }
-        let mut fraction = self.inverse(start, denominator.into())?;
+        let mut fraction = self.inverse(start, C::of_term(denominator.into()))?;
         self.multiply(start, &mut fraction, &rest)?;
         Ok(Some(fraction))
     }
 
     /// Factors, of which all after the first `/` divide. `None` if there is none.
-    fn product(&mut self, next: Next, depth: usize) -> Result<Option<Polynomial>> {
-        if !self.at_factor(next) {
+    fn product<C: Coefficient>(&mut self, next: Next, depth: usize) -> Result<Option<C>> {
+        if !self.at_factor::<C>(next) {
             return Ok(None);
         }
         let mut previous = self.at;
-        let mut product = self.factor(next, depth, true)?;
+        let mut product: C = self.factor(next, depth, true)?;
         let (mut divides, mut starred_divisor) = (false, false);
         loop {
             let end = self.at;
@@ -139,7 +130,7 @@ impl Scanner<'_> {
             if sign == Some(true) {
                 product.negate();
             }
-            if !self.at_factor(next) {
+            if !self.at_factor::<C>(next) {
                 if slash || sign.is_some() || (star && next == Next::Nothing) {
                     return Err(self.expected("a factor"));
                 }
@@ -176,13 +167,27 @@ impl Scanner<'_> {
         Ok(())
     }
 
-    fn at_factor(&mut self, next: Next) -> bool {
+    fn at_factor<C: Coefficient>(&mut self, next: Next) -> bool {
         match self.peek() {
+            Some(b'(') if C::HAS_BRACKETS && next == Next::Structure => !self.at_bracketed_amplitude(),
             Some(b'(') => !matches!(next, Next::Line | Next::LastLine) || !self.at_trace(next),
             Some(b'f' | b'd') => next != Next::Line,
             Some(byte) => byte.is_ascii_alphanumeric() || byte == b'.',
             None => false,
         }
+    }
+
+    /// Whether the bracket that comes next holds a colour structure.
+    pub(super) fn at_bracketed_amplitude(&self) -> bool {
+        let (mut ahead, mut level) = (self.clone(), 0);
+        while let Some(byte) = ahead.peek() {
+            level += i32::from(byte == b'(') - i32::from(byte == b')');
+            if level == 0 || (byte == b'[' && !ahead.since(0).ends_with("qrt")) {
+                break;
+            }
+            ahead.skip_character();
+        }
+        level > 0 && ahead.peek().is_some()
     }
 
     /// Whether the bracket that comes next is a trace, and not a number.
@@ -213,26 +218,31 @@ impl Scanner<'_> {
         ahead.eat(b'*') && (ahead.sign(), ahead.peek()).1.is_some_and(|byte| byte.is_ascii_digit())
     }
 
-    fn factor(&mut self, next: Next, depth: usize, may_be_complex: bool) -> Result<Polynomial> {
+    pub(super) fn factor<C: Coefficient>(
+        &mut self,
+        next: Next,
+        depth: usize,
+        may_be_complex: bool,
+    ) -> Result<C> {
         let start = self.at;
         let base = match self.peek() {
             Some(b'(') => self.bracket(next, depth, may_be_complex)?,
-            Some(b'0'..=b'9' | b'.') => {
-                let number = self.unsigned_number()?;
-                let is_integer = number <= f64::from(i32::MAX) && number == f64::from(number as i32);
-                if is_integer { (number as i32).into() } else { number.into() }
-            }
+            Some(b'0'..=b'9' | b'.') => C::read_number(self)?,
             Some(b'S' | b's') if matches!(self.rest(), [_, b'q', b'r', b't', b'[' | b'(', ..]) => {
                 self.root(depth)?
             }
-            _ => match self.not_finite() {
-                Some(number) => number.into(),
-                None => self.symbol()?.into(),
-            },
+            _ if self.clone().not_finite().is_some() => C::read_number(self)?,
+            _ => C::of_term(self.symbol()?),
         };
         if !self.eat(b'^') {
             return Ok(base);
         }
+        let exponent = self.exponent(start)?;
+        self.power(start, base, exponent)
+    }
+
+    /// What follows the `^` after a base that begins at `start`.
+    pub(super) fn exponent(&mut self, start: usize) -> Result<i32> {
         let bracketed = self.eat(b'(');
         let exponent = self.integer("an integer exponent")?;
         if self.rest().first() == Some(&b'.') || exponent.unsigned_abs() > MAX_EXPONENT {
@@ -245,35 +255,43 @@ impl Scanner<'_> {
         if bracketed {
             self.expect(b')', "')' after an integer exponent")?;
         }
-        self.power(start, base, exponent)
+        Ok(exponent)
     }
 
     /// The sum after the opening bracket that comes next.
-    fn inside(&mut self, depth: usize) -> Result<Polynomial> {
-        if depth == MAX_NESTING {
+    fn inside<C: Coefficient>(&mut self, depth: usize) -> Result<C> {
+        self.open_bracket(depth)?;
+        self.sum(Next::Nothing, depth + 1)
+    }
+
+    /// Takes the bracket that comes next, within `depth` others.
+    pub(super) fn open_bracket(&mut self, depth: usize) -> Result<()> {
+        if depth >= MAX_NESTING {
             return Err(self.error_at(
                 self.at,
                 format!("brackets are nested {} deep or more; the limit is {MAX_NESTING}", depth + 1),
             ));
         }
         self.at += 1;
-        self.sum(Next::Nothing, depth + 1)
+        Ok(())
     }
 
     /// `Sqrt[2/3]` or `sqrt(2/3)`.
-    fn root(&mut self, depth: usize) -> Result<Polynomial> {
+    fn root<C: Coefficient>(&mut self, depth: usize) -> Result<C> {
         let start = self.at;
         self.at += "Sqrt".len();
         let closing = if self.rest()[0] == b'[' { b']' } else { b')' };
-        let square = self.inside(depth)?.real_constant().filter(|&square| square >= 0.0);
+        let square: C = self.inside(depth)?;
         self.expect(closing, "the end of the square root")?;
-        let root = square.map(|square| square.sqrt().into());
-        root.ok_or_else(|| {
-            self.error_at(start, "a square root must be of a plain number that is not negative")
-        })
+        self.root_of(start, &square)
     }
 
-    fn bracket(&mut self, next: Next, depth: usize, may_be_complex: bool) -> Result<Polynomial> {
+    pub(super) fn root_of<C: Coefficient>(&self, start: usize, square: &C) -> Result<C> {
+        let cause = "a square root must be of a plain number that is not negative";
+        square.root().ok_or_else(|| self.error_at(start, cause))
+    }
+
+    fn bracket<C: Coefficient>(&mut self, next: Next, depth: usize, may_be_complex: bool) -> Result<C> {
         let start = self.at;
         let inside = self.inside(depth)?;
         if !self.eat(b',') {
@@ -281,17 +299,8 @@ impl Scanner<'_> {
             return Ok(inside);
         }
         self.at = start + 1;
-        let mut parts = || -> Result<_> {
-            let re = self.number()?;
-            self.expect(b',', "','")?;
-            let im = self.number()?;
-            self.expect(b')', "')'")?;
-            Ok(Complex64::new(re, im))
-        };
-        match parts() {
-            Ok(number) if may_be_complex && (next == Next::Nothing || self.at_integer_part()) => {
-                Ok(number.into())
-            }
+        match C::read_complex(self) {
+            Ok(number) if may_be_complex && (next == Next::Nothing || self.at_integer_part()) => Ok(number),
             Err(_) if self.peek().is_none() => Err(self.expected("the rest of the bracket")),
             _ => Err(self
                 .error_at(start, "a trace must stand in [...], and a complex factor is written (re,im)*1")),
@@ -303,7 +312,7 @@ impl Scanner<'_> {
             [b'T', b'R', ..] => (Monomial::TR, 2),
             [b'N' | b'n', b'C' | b'c', ..] => (Monomial::NC, 2),
             [b'C' | b'c', b'F' | b'f', ..] => (Monomial::CF, 2),
-            [b'I', ..] => (Complex64::I.into(), 1),
+            [b'I', ..] => (num_complex::Complex64::I.into(), 1),
             [b'T' | b't', b'R' | b'r', ..] => {
                 return Err(self.error_at(
                     self.at,
@@ -323,17 +332,13 @@ impl Scanner<'_> {
         Ok(symbol)
     }
 
-    fn inverse(&self, start: usize, mut divisor: Polynomial) -> Result<Polynomial> {
-        divisor.simplify();
-        match divisor.terms() {
-            [term] => self.place(start, term.inverse()).map(Polynomial::from),
-            _ => Err(self.error_at(start, "cannot divide by a sum (Nc^2 - 1 is Nc CF/TR)")),
-        }
+    pub(super) fn inverse<C: Coefficient>(&self, start: usize, divisor: C) -> Result<C> {
+        self.place(start, divisor.inverted())
     }
 
-    fn power(&mut self, start: usize, base: Polynomial, exponent: i32) -> Result<Polynomial> {
+    pub(super) fn power<C: Coefficient>(&mut self, start: usize, base: C, exponent: i32) -> Result<C> {
         let mut base = if exponent < 0 { self.inverse(start, base)? } else { base };
-        let mut result = Polynomial::from(1);
+        let mut result = C::of_term(1.into());
         let mut remaining = exponent.unsigned_abs();
         while remaining > 0 {
             if remaining & 1 == 1 {
@@ -348,18 +353,14 @@ impl Scanner<'_> {
         Ok(result)
     }
 
-    fn multiply(&mut self, start: usize, product: &mut Polynomial, factor: &Polynomial) -> Result<()> {
-        let (ours, theirs) = (product.terms().len(), factor.terms().len());
-        let was_finite = product.is_finite() && factor.is_finite();
-        self.charge(start, ours.saturating_mul(theirs))?;
-        self.place(start, product.multiply(factor))?;
-        if ours > 1 && theirs > 1 {
-            product.simplify();
-        }
-        if was_finite && !product.is_finite() {
-            return Err(self.error_at(start, "a coefficient is beyond the range of a double"));
-        }
-        Ok(())
+    pub(super) fn multiply<C: Coefficient>(
+        &mut self,
+        start: usize,
+        product: &mut C,
+        factor: &C,
+    ) -> Result<()> {
+        self.charge(start, product.weight().saturating_mul(factor.weight()))?;
+        self.place(start, product.multiply_by(factor))
     }
 
     /// A single term; nothing at all is 1.

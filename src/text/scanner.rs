@@ -24,7 +24,7 @@ pub(super) enum Care {
 
 /// The work that the length of a text does not bound.
 #[derive(Clone)]
-pub(super) struct Allowance {
+struct Allowance {
     limit: usize,
     spent: usize,
 }
@@ -34,12 +34,7 @@ impl Allowance {
         Self { limit, spent: 0 }
     }
 
-    /// Each product of f's and d's has its own, so that a file may hold any number of them.
-    pub(super) fn for_tensors() -> Self {
-        Self::new(BASE_WORK)
-    }
-
-    pub(super) fn charge(&mut self, work: usize) -> Result<()> {
+    fn charge(&mut self, work: usize) -> Result<()> {
         self.spent = self.spent.saturating_add(work);
         let Self { limit, spent } = *self;
         if spent > limit {
@@ -167,6 +162,29 @@ impl<'a> Scanner<'a> {
         found
     }
 
+    /// Takes the next character, whatever it is.
+    pub(super) fn skip_character(&mut self) {
+        self.at += self.text[self.at..].chars().next().map_or(0, char::len_utf8);
+    }
+
+    /// Takes the letters, digits and marks of a name, if one starts here.
+    pub(super) fn word(&mut self) -> &'a str {
+        let (_, start) = (self.peek(), self.at);
+        let rest = &self.text[start..];
+        if rest.starts_with(|c: char| c.is_alphabetic() || c == '$') {
+            self.at +=
+                rest.find(|c: char| !(c.is_alphanumeric() || matches!(c, '_' | '$'))).unwrap_or(rest.len());
+        }
+        self.since(start)
+    }
+
+    /// Takes these characters, if they come next.
+    pub(super) fn eat_all(&mut self, text: &str) -> bool {
+        let found = self.peek().is_some() && self.rest().starts_with(text.as_bytes());
+        self.at += if found { text.len() } else { 0 };
+        found
+    }
+
     #[inline]
     pub(super) fn expect(&mut self, byte: u8, what: &str) -> Result<()> {
         if self.eat(byte) { Ok(()) } else { Err(self.expected(what)) }
@@ -208,8 +226,8 @@ impl<'a> Scanner<'a> {
             .map_err(|_| self.error_at(start, format!("{} is too large for {what}", shortened(digits))))
     }
 
-    /// A number without a sign. Its exponent may be written `e-3`, `D-3` or `*^-3`.
-    pub(super) fn unsigned_number(&mut self) -> Result<f64> {
+    /// The digits of a number without a sign, and its exponent, which may be written `e-3`, `D-3` or `*^-3`.
+    pub(super) fn decimal(&mut self) -> Result<(&'a str, Option<i32>)> {
         self.peek();
         let start = self.at;
         self.digits();
@@ -220,7 +238,7 @@ impl<'a> Scanner<'a> {
         let mantissa = self.since(start);
         if matches!(mantissa, "" | ".") {
             self.at = start;
-            return self.not_finite().ok_or_else(|| self.expected("a number"));
+            return Err(self.expected("a number"));
         }
         // Mathematica's mark of precision.
         if self.rest().first() == Some(&b'`') {
@@ -234,10 +252,18 @@ impl<'a> Scanner<'a> {
             _ => 0,
         };
         self.at += marker;
-        let value = match marker {
-            0 => mantissa.parse(),
-            _ => format!("{mantissa}e{}", self.integer("an exponent")?).parse::<f64>(),
-        };
+        Ok((mantissa, (marker > 0).then(|| self.integer("an exponent")).transpose()?))
+    }
+
+    /// A number without a sign.
+    pub(super) fn unsigned_number(&mut self) -> Result<f64> {
+        let start = (self.peek(), self.at).1;
+        if let Some(value) = self.not_finite() {
+            return Ok(value);
+        }
+        let (mantissa, exponent) = self.decimal()?;
+        let value = exponent
+            .map_or_else(|| mantissa.parse(), |exponent| format!("{mantissa}e{exponent}").parse::<f64>());
         let is_lost = |value: f64| {
             !value.is_finite() || (value == 0.0 && mantissa.contains(|c| matches!(c, '1'..='9')))
         };

@@ -69,6 +69,8 @@ public:
   Color_sum(int nq, int ng, int n_loop, const Col_functions& functions = Col_functions())
       : Color_sum(Basis_order(nq, ng, n_loop), functions) {}
   explicit Color_sum(const Basis_order& order, const Col_functions& functions = Col_functions());
+  /// For the basis in a file. Unlike a Col_basis, this may have sextets and epsilon tensors.
+  static Color_sum from_file(const std::string& filename, const Col_functions& functions = Col_functions());
 
   // Moving copies, so that no object is ever left without its tables.
   Color_sum(const Color_sum&) = default;
@@ -101,6 +103,8 @@ public:
 
 private:
   struct Tables;
+  Color_sum() = default;
+
   std::shared_ptr<const Tables> tables_;
 };
 

@@ -1,10 +1,11 @@
 //! The command line.
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, ValueEnum};
-use colorfull::{LargeNc, Parameters};
+use colorfull::{Exact, ExactParameters, LargeNc, Notation, Parameters, Truncation};
 
 use crate::Outcome;
 
@@ -13,7 +14,7 @@ Examples:
   colorfull matrix --quarks 1 --gluons 3
   colorfull matrix --gluons 6 --plot matrix.png -o matrix.npy
   colorfull gamma 1 2 --gluons 4 --kind multiplet
-  colorfull eval '[f(1,2,3)f(1,2,3)]'
+  colorfull eval 'f(a,b,c)*f(a,b,c)'
   colorfull product '[{1,3,4,2}]' '[{1,4,3,2}]' --format json
   colorfull sum amplitudes.csv --quarks 1 --gluons 4 --correlators
 
@@ -54,7 +55,8 @@ pub enum Command {
     /// Contract the indices that stand twice in an expression.
     #[command(after_help = "Example:\n  colorfull eval '[d(1,2,3)d(1,2,3)]' --nc 5")]
     Eval {
-        /// An amplitude such as "[(1,2,1,2)] - Nc [f(1,2,3)(3,2,1)]", or a polynomial.
+        /// Such as "T(a,b,i,j)*T(b,a,j,i)", "SUNF[a,b,c]^2" or "[(1,2,1,2)]". @FILE reads it from a file, and - from
+        /// standard input.
         #[arg(allow_hyphen_values = true, value_parser = expression)]
         expression: String,
         #[command(flatten)]
@@ -66,7 +68,7 @@ pub enum Command {
         /// The amplitude that is conjugated.
         #[arg(value_name = "A", allow_hyphen_values = true, value_parser = expression)]
         bra: String,
-        /// The other one.
+        /// The other one. Each may also be @FILE, or - for standard input.
         #[arg(value_name = "B", allow_hyphen_values = true, value_parser = expression)]
         ket: String,
         #[command(flatten)]
@@ -122,9 +124,12 @@ pub struct BasisOptions {
     /// The order in which a multiplet basis couples the partons, such as 3,4,1,2.
     #[arg(long, value_name = "PARTONS", value_delimiter = ',')]
     pub order: Option<Vec<i32>>,
-    /// Read the vectors from a ColorFull basis file.
+    /// Read the vectors from a basis file, in any notation.
     #[arg(long, value_name = "FILE", conflicts_with_all = ["quarks", "gluons", "loops", "order"])]
     pub basis: Option<PathBuf>,
+    /// The notation of that file: colorfull, ufo, feyncalc or form. Only form must be named.
+    #[arg(long, requires = "basis")]
+    pub notation: Option<Notation>,
 }
 
 #[derive(Args)]
@@ -132,16 +137,27 @@ pub struct BasisOptions {
 pub struct Group {
     /// The number of colours.
     #[arg(long, default_value = "3", value_parser = fraction)]
-    pub nc: f64,
+    pub nc: Number,
     /// The normalisation in tr(t^a t^b) = TR delta^ab.
     #[arg(long, default_value = "1/2", value_parser = fraction)]
-    pub tr: f64,
+    pub tr: Number,
 }
 
 impl Group {
     pub fn parameters(&self) -> Outcome<Parameters> {
-        Ok(Parameters::new(self.nc, self.tr)?)
+        Ok(Parameters::new(self.nc.double, self.tr.double)?)
     }
+
+    pub fn exact(&self) -> Outcome<ExactParameters> {
+        self.parameters()?;
+        Ok(ExactParameters::new(&self.nc.exact, &self.tr.exact)?)
+    }
+}
+
+#[derive(Clone)]
+pub struct Number {
+    pub double: f64,
+    exact: Exact,
 }
 
 #[derive(Args)]
@@ -153,9 +169,16 @@ pub struct Limit {
     /// With --leading, keep CF as it is.
     #[arg(long, requires = "leading")]
     full_cf: bool,
+    /// Keep only the first K orders in 1/Nc^2: 1 is leading colour, and 2 next-to-leading colour.
+    #[arg(long, value_name = "K", conflicts_with = "leading")]
+    pub nc_orders: Option<NonZeroU32>,
 }
 
 impl Limit {
+    pub fn truncation(&self) -> Option<Truncation> {
+        self.get().map(Truncation::Leading).or(self.nc_orders.map(Truncation::Orders))
+    }
+
     pub fn get(&self) -> Option<LargeNc> {
         self.leading.then_some(if self.full_cf { LargeNc::FullCf } else { LargeNc::Strict })
     }
@@ -220,6 +243,12 @@ pub struct MatrixOptions {
     /// Give polynomials in Nc, TR and CF instead of numbers.
     #[arg(long)]
     pub symbolic: bool,
+    /// Give exact fractions instead of decimals. With --symbolic, it is --factorised.
+    #[arg(long)]
+    pub exact: bool,
+    /// Give polynomials in Nc and TR as one would write them, such as TR^2 (Nc^2 - 1)/Nc.
+    #[arg(long, alias = "factorized")]
+    pub factorised: bool,
     #[command(flatten)]
     pub limit: Limit,
     #[command(flatten)]
@@ -234,6 +263,9 @@ pub struct MatrixOptions {
 
 #[derive(Args)]
 pub struct ExpressionOptions {
+    /// colorfull, ufo, feyncalc or form. Only form must be named: the others are recognised.
+    #[arg(long)]
+    pub notation: Option<Notation>,
     #[command(flatten)]
     pub group: Group,
     #[command(flatten)]
@@ -262,15 +294,13 @@ fn expression(text: &str) -> Result<String, &'static str> {
     if text.starts_with("--") { Err("there is no such option") } else { Ok(text.into()) }
 }
 
-fn fraction(text: &str) -> Result<f64, &'static str> {
+fn fraction(text: &str) -> Result<Number, &'static str> {
     let (above, below) = text.split_once('/').unwrap_or((text, "1"));
-    let value = above
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .zip(below.trim().parse::<f64>().ok())
-        .map(|(above, below)| above / below);
-    value.filter(|value| value.is_finite()).ok_or("expected a number such as 3, 0.5 or 1/2")
+    let number = || {
+        let double = above.trim().parse::<f64>().ok()? / below.trim().parse::<f64>().ok()?;
+        Some(Number { double, exact: format!("({above})/({below})").parse().ok()? })
+    };
+    number().filter(|number| number.double.is_finite()).ok_or("expected a number such as 3, 0.5 or 1/2")
 }
 
 fn rows(text: &str) -> Result<Range<usize>, &'static str> {

@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
-use colorfull::{AdjointOrder, Amplitude, Basis, BasisKind, MultipletBasis, Parameters, TraceOrder};
+use colorfull::text::BasisFile;
+use colorfull::{
+    AdjointOrder, Amplitude, Basis, BasisKind, MultipletBasis, Notation, Parameters, TraceOrder,
+};
 
 use crate::arguments::{BasisCommand, BasisOptions, Format, Kind};
 use crate::output::{Sink, progress};
@@ -13,7 +16,7 @@ pub enum Choice {
     Standard(TraceOrder),
     Adjoint(AdjointOrder),
     Multiplets(MultipletBasis),
-    File(PathBuf, BasisKind),
+    File(PathBuf, Option<Notation>, BasisKind),
 }
 
 impl Choice {
@@ -25,6 +28,7 @@ impl Choice {
         Ok(match (&options.basis, options.kind, options.loops) {
             (Some(path), kind, _) => Self::File(
                 path.clone(),
+                options.notation,
                 match kind {
                     None | Some(Kind::Adjoint) => BasisKind::General,
                     Some(Kind::Trace) => BasisKind::Trace,
@@ -53,13 +57,13 @@ impl Choice {
         })
     }
 
-    pub fn build(&self) -> Outcome<Basis> {
-        Ok(match self {
+    pub fn build(&self) -> Outcome<BasisFile> {
+        Ok(BasisFile::Plain(match self {
             Self::Standard(order) => Basis::from_order(order)?,
             Self::Adjoint(order) => Basis::adjoint(order.gluons())?,
             Self::Multiplets(multiplets) => multiplets.basis(),
-            Self::File(path, kind) => Basis::read(path, *kind)?,
-        })
+            Self::File(path, notation, kind) => return Ok(BasisFile::read(path, *notation, *kind)?),
+        }))
     }
 }
 
@@ -78,20 +82,23 @@ pub fn print(options: &BasisCommand) -> Outcome {
                 Ok(spelled(format, order.kind(), index, order.vector(index)?.into()))
             })?;
         }
-        Choice::Adjoint(order) => list(&mut sink, format, order.len(), |index| {
-            Ok(match format {
-                Format::Colorfull => format!("{index}      {}\n", order.text(index)?),
-                _ => order.text(index)?,
-            })
-        })?,
-        _ => {
-            let basis = choice.build()?;
-            list(&mut sink, format, basis.len(), |index| {
-                Ok(spelled(format, basis.kind(), index, basis.vectors()[index].clone()))
-            })?;
+        Choice::Adjoint(order) => {
+            list(&mut sink, format, order.len(), |index| Ok(numbered(format, index, order.text(index)?)))?
         }
+        _ => match choice.build()? {
+            BasisFile::Plain(basis) => list(&mut sink, format, basis.len(), |index| {
+                Ok(spelled(format, basis.kind(), index, basis.vectors()[index].clone()))
+            })?,
+            BasisFile::Tensors(basis) => list(&mut sink, format, basis.vectors().len(), |index| {
+                Ok(numbered(format, index, basis.vectors()[index].to_text(Notation::Ufo)?))
+            })?,
+        },
     }
     sink.finish()
+}
+
+fn numbered(format: Format, index: usize, vector: String) -> String {
+    if format == Format::Colorfull { format!("{index}      {vector}\n") } else { vector }
 }
 
 /// A whole line of a basis file, or else the vector alone.

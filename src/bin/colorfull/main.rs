@@ -2,14 +2,12 @@
 
 mod arguments;
 mod bases;
-mod exact;
+mod entries;
 mod expressions;
-mod factorise;
 mod matrices;
 mod notation;
 mod output;
 mod plot;
-mod rational;
 mod sums;
 
 use std::io::{self, Write};

@@ -2,10 +2,14 @@
 
 use std::ops::Range;
 
-use colorfull::{Basis, BasisKind, Error, Method, NumericRows, Parameters, SymbolicRows};
+use colorfull::text::BasisFile;
+use colorfull::{
+    Basis, BasisKind, Error, ExactRows, LargeNc, Method, NumericRows, Parameters, SymbolicRows, TensorBasis,
+};
 
 use crate::arguments::{Format, Kind, MatrixOptions, Operator, Partons};
 use crate::bases::Choice;
+use crate::entries::{self, Form};
 use crate::output::{Sink, TableWriter, progress};
 use crate::plot::HeatMap;
 use crate::{Outcome, usage};
@@ -19,16 +23,22 @@ const SIX_DIGITS: f64 = 1e-5;
 enum Rows {
     Numeric(NumericRows),
     Symbolic(SymbolicRows),
+    Exact(ExactRows),
 }
 
 pub fn print(operator: Operator, options: &MatrixOptions) -> Outcome {
     let (format, parameters) = (options.output.format(), options.group.parameters()?);
-    if options.symbolic && (format == Format::Npy || options.plot.is_some()) {
-        return usage("--symbolic gives polynomials, which neither npy nor --plot can hold");
+    let form = Form::of(options);
+    if let Some(option) = form.option().filter(|_| format == Format::Npy || options.plot.is_some()) {
+        let entries = if form == Form::Fractions { "fractions" } else { "polynomials" };
+        return usage(&format!("{option} gives {entries}, which neither npy nor --plot can hold"));
     }
     let is_for_one_nc = options.basis.kind == Some(Kind::Multiplet) && options.basis.basis.is_none();
-    if is_for_one_nc && (options.symbolic || options.limit.get().is_some()) {
-        return usage("--kind multiplet holds for one Nc, so it has neither --symbolic nor --leading");
+    if is_for_one_nc && (form != Form::Numbers || options.limit.truncation().is_some()) {
+        return usage(
+            "--kind multiplet is worked out in doubles for one Nc, so it has neither --symbolic nor --leading, nor --exact, \
+             --factorised or --nc-orders",
+        );
     }
     if options.plot.is_some() && options.plot == options.output.output {
         return usage("--plot and -o need different files");
@@ -64,6 +74,20 @@ pub fn print(operator: Operator, options: &MatrixOptions) -> Outcome {
                 bar.inc(block.row_count() as u64);
             }
         }
+        Rows::Exact(rows) => {
+            let group = options.group.exact()?;
+            for block in rows.blocks(range) {
+                let count = block.len() as u64;
+                match (form, &mut writer) {
+                    (Form::Numbers, _) | (_, None) => {
+                        let numbers = rows.map_rows(block, |entry| entries::number(entry, &group))?;
+                        numbers.rows().try_for_each(|row| take(row, &mut writer))?;
+                    }
+                    (_, Some(writer)) => entries::write(&rows, block, form, &group, writer)?,
+                }
+                bar.inc(count);
+            }
+        }
     }
     if let Some((picture, map)) = picture.zip(map) {
         picture.draw(&map, &title(operator, options))?;
@@ -82,9 +106,23 @@ fn prepare(
     options: &MatrixOptions,
     parameters: &Parameters,
 ) -> Outcome<(Rows, Range<usize>, usize)> {
-    let is_numeric = !options.symbolic && options.limit.get().is_none();
+    let is_exact =
+        matches!(Form::of(options), Form::Fractions | Form::Factorised) || options.limit.nc_orders.is_some();
+    let is_numeric = !is_exact && !options.symbolic && options.limit.get().is_none();
     let choice = Choice::new(&options.basis, parameters)?;
     let (rows, range, columns) = match (operator, &choice) {
+        (_, Choice::File(path, notation, kind)) if is_exact => {
+            if !matches!(kind, BasisKind::General | BasisKind::Trace) {
+                return usage(
+                    "exact entries come from the vectors just as the file has them: leave out --kind",
+                );
+            }
+            return of_tensors(operator, &TensorBasis::read(path, *notation)?, options);
+        }
+        (Operator::Exchange(_), Choice::Adjoint(order)) if is_exact && order.gluons() < 9 => {
+            let lines = (0..order.len()).map(|index| Ok(format!("{index} {}\n", order.text(index)?)));
+            return of_tensors(operator, &lines.collect::<Outcome<String>>()?.parse()?, options);
+        }
         (Operator::ScalarProduct, Choice::Standard(order)) => {
             let range = wanted_rows(options, order.len())?;
             let rows = match is_numeric {
@@ -98,7 +136,10 @@ fn prepare(
             (Rows::Numeric(NumericRows::adjoint(order, parameters)?), range, order.len())
         }
         _ => {
-            let basis = choice.build()?;
+            let basis = match choice.build()? {
+                BasisFile::Plain(basis) => basis,
+                BasisFile::Tensors(basis) => return of_tensors(operator, &basis, options),
+            };
             let (range, columns) = (wanted_rows(options, basis.len())?, basis.len());
             let basis =
                 if options.basis.basis.is_some() { checked(basis, is_numeric, parameters)? } else { basis };
@@ -106,15 +147,51 @@ fn prepare(
         }
     };
     let rows = match (rows, options.limit.get()) {
-        (Rows::Symbolic(rows), _) if rows.is_numerical() && !is_numeric => {
-            let cause = "the components in this basis must be solved for at one Nc, which rules out --symbolic and \
-                         --leading";
-            return Err(Error::Invalid(cause.into()).into());
-        }
+        (Rows::Symbolic(rows), _) if is_exact => truncated(rows.try_into()?, options)?,
+        (Rows::Symbolic(rows), _) if rows.is_numerical() && !is_numeric => return solved_for(),
         (Rows::Symbolic(rows), Some(limit)) => Rows::Symbolic(rows.leading(limit)?),
         (rows, _) => rows,
     };
     Ok((rows, range, columns))
+}
+
+fn solved_for<T>() -> Outcome<T> {
+    let cause = "the components in this basis must be solved for at one Nc, which rules out --symbolic and --leading, and \
+                 also --factorised and --nc-orders";
+    Err(Error::Invalid(cause.into()).into())
+}
+
+fn of_tensors(
+    operator: Operator,
+    basis: &TensorBasis,
+    options: &MatrixOptions,
+) -> Outcome<(Rows, Range<usize>, usize)> {
+    if options.limit.get() == Some(LargeNc::FullCf) {
+        return usage("--full-cf works on a file only with ColorFull's own partons and polynomials");
+    }
+    let (group, size) = (options.group.exact()?, basis.vectors().len());
+    basis.check_group(&group)?;
+    let range = wanted_rows(options, size)?;
+    let rows = match operator {
+        Operator::ScalarProduct => basis.scalar_products()?,
+        Operator::Correlator(Partons { i, j }) => basis.correlators(i, j)?,
+        Operator::Exchange(Partons { i, j }) => {
+            basis.exchange(i, j, options.basis.kind == Some(Kind::Trace), &group)?
+        }
+    };
+    if rows.is_numerical() && (options.symbolic || options.factorised || options.limit.truncation().is_some())
+    {
+        return solved_for();
+    }
+    Ok((truncated(rows, options)?, range, size))
+}
+
+fn truncated(rows: ExactRows, options: &MatrixOptions) -> Outcome<Rows> {
+    Ok(Rows::Exact(if let Some(truncation) = options.limit.truncation() {
+        rows.truncated(truncation)?
+    } else {
+        rows
+    }))
 }
 
 fn wanted_rows(options: &MatrixOptions, size: usize) -> Outcome<Range<usize>> {
@@ -174,6 +251,10 @@ fn title(operator: Operator, options: &MatrixOptions) -> String {
         Some(count) => format!(", {count} {noun}{}", if count == 1 { "" } else { "s" }),
     };
     let partons = counted(options.basis.quarks, "quark pair") + &counted(options.basis.gluons, "gluon");
-    let limit = if options.limit.get().is_some() { ", leading" } else { "" };
-    format!("{what}{partons}, Nc = {}{limit}", options.group.nc)
+    let limit = if options.limit.get().is_some() {
+        ", leading".into()
+    } else {
+        counted(options.limit.nc_orders.map(|count| count.get() as usize), "order")
+    };
+    format!("{what}{partons}, Nc = {}{limit}", options.group.nc.double)
 }

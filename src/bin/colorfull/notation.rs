@@ -1,6 +1,6 @@
 //! Numbers and polynomials as other programs read them.
 
-use colorfull::{Amplitude, Monomial, Polynomial, Structure};
+use colorfull::{Amplitude, Exact, Monomial, Notation, Polynomial, Structure};
 
 use crate::arguments::Format;
 
@@ -10,13 +10,32 @@ pub fn real(number: f64, format: Format) -> String {
     if format == Format::Mathematica { text.replace('e', "*^") } else { text }
 }
 
+/// A string as the format has it.
+pub fn quoted(text: &str, format: Format) -> String {
+    let escaped = if format == Format::Csv {
+        text.replace('"', "\"\"")
+    } else {
+        text.replace('\\', "\\\\").replace('"', "\\\"")
+    };
+    format!("\"{escaped}\"")
+}
+
+/// An exact polynomial. Mathematica has its own sign for an exponent.
+pub fn exact(polynomial: &Exact, notation: Notation, format: Format) -> colorfull::Result<String> {
+    Ok(match (format, notation) {
+        (Format::Mathematica, Notation::Form) => exact(polynomial, Notation::Ufo, format)?,
+        (Format::Mathematica, _) => notation.spell(polynomial)?.replace('e', "*^"),
+        _ => notation.spell(polynomial)?,
+    })
+}
+
 /// Such as `Nc*CF^2 - 2*TR*Nc^(-1)`, which Mathematica, SymPy and ColorFullRs all read.
 pub fn polynomial(polynomial: &Polynomial) -> String {
     sum(polynomial.terms().iter().filter(|term| !term.is_zero()).map(monomial))
 }
 
 /// Joins terms by their signs. No terms are 0.
-pub fn sum(terms: impl IntoIterator<Item = String>) -> String {
+fn sum(terms: impl IntoIterator<Item = String>) -> String {
     let mut text = String::new();
     for term in terms {
         match (text.is_empty(), term.strip_prefix('-')) {
@@ -29,7 +48,7 @@ pub fn sum(terms: impl IntoIterator<Item = String>) -> String {
 }
 
 /// `factor` times `rest`, with a factor of 1 left out.
-pub fn times(factor: &str, separator: &str, rest: &str) -> String {
+fn times(factor: &str, separator: &str, rest: &str) -> String {
     match factor {
         _ if rest.is_empty() => factor.into(),
         "1" | "-1" => factor.replace('1', rest),
@@ -38,7 +57,7 @@ pub fn times(factor: &str, separator: &str, rest: &str) -> String {
 }
 
 /// A structure's lines, without the factor in front.
-pub fn lines(structure: &Structure) -> String {
+fn lines(structure: &Structure) -> String {
     Structure::new(structure.lines().iter().cloned()).to_string()
 }
 

@@ -74,8 +74,11 @@ pub fn progress(steps: usize, sink: Option<&Sink>) -> ProgressBar {
     if sink.is_some_and(Sink::is_terminal) {
         return ProgressBar::hidden();
     }
-    let style =
-        ProgressStyle::with_template("{wide_bar} {pos}/{len} {eta} left").expect("the template is valid");
+    bar(steps, "{wide_bar} {pos}/{len} {eta} left")
+}
+
+pub fn bar(steps: usize, template: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).expect("the template is valid");
     ProgressBar::new(steps as u64).with_style(style).with_finish(ProgressFinish::AndClear)
 }
 
@@ -84,6 +87,7 @@ pub struct TableWriter {
     pub sink: Sink,
     format: Format,
     rows_left: usize,
+    is_first: bool,
     colorfull: RowPrinter,
     /// A matrix has few distinct numbers, and they are slow to print.
     known: FxHashMap<u64, String>,
@@ -98,7 +102,11 @@ impl TableWriter {
             Format::Colorfull | Format::Csv => {}
         }
         let colorfull = RowPrinter::new(rows, sink.is_terminal());
-        Ok(Self { sink, format, rows_left: rows, colorfull, known: FxHashMap::default() })
+        Ok(Self { sink, format, rows_left: rows, is_first: true, colorfull, known: FxHashMap::default() })
+    }
+
+    pub fn format(&self) -> Format {
+        self.format
     }
 
     pub fn numbers(&mut self, row: &[f64]) -> Outcome {
@@ -127,11 +135,20 @@ impl TableWriter {
         }
     }
 
+    /// Entries that have been spelled already.
+    pub fn texts(&mut self, row: &[impl AsRef<str>]) -> Outcome {
+        let quote = if self.format == Format::Json { "\"" } else { "" };
+        if self.format == Format::Colorfull {
+            self.sink.put(if std::mem::replace(&mut self.is_first, false) { "{\n" } else { "" })?;
+        }
+        self.row(row, |entry, text| text.extend([quote, entry.as_ref(), quote]))
+    }
+
     fn row<T>(&mut self, entries: &[T], mut print: impl FnMut(&T, &mut String)) -> Outcome {
         self.rows_left -= 1;
         let (open, close) = match self.format {
             Format::Json => ("[", "]"),
-            Format::Mathematica => ("{", "}"),
+            Format::Mathematica | Format::Colorfull => ("{", "}"),
             _ => ("", ""),
         };
         let mut text = String::from(open);

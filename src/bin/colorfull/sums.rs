@@ -27,7 +27,7 @@ pub fn print(options: &SumCommand) -> Outcome {
         }
         _ => {
             let basis = choice.build()?;
-            (text::read_amplitudes(&options.file, basis.len())?, ColorSum::new(&basis, &parameters)?)
+            (text::read_amplitudes(&options.file, basis.size())?, basis.sum(&parameters)?)
         }
     };
     let results = Results::new(&sum, &amplitudes, options.correlators)?;
