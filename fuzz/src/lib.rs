@@ -1,6 +1,9 @@
 //! What the fuzz targets check, beyond that nothing crashes or hangs.
 
 use colorfull::text::{self, Format};
+use colorfull::{
+    Amplitude, Answer, Contractor, Error, ExactParameters, Expression, Notation, Parameters, TensorBasis,
+};
 
 /// Whatever can be read must be printed as text that can be read again, and that then stays the same.
 /// Reading strictly may refuse more, but never gives another value.
@@ -31,4 +34,106 @@ pub fn read_table(bytes: &[u8]) {
             assert!(table.entries().iter().all(|entry| entry.is_finite()));
         }
     }
+}
+
+/// Runs `work`, and gives up on it before it gets long.
+fn briefly<T>(work: impl FnOnce(&mut Contractor) -> colorfull::Result<T>) -> Option<T> {
+    let mut reports = 0..300;
+    let mut count = |_| reports.next().map(drop).ok_or_else(|| Error::TooLarge(String::new()));
+    work(&mut Contractor::new().with_progress(&mut count)).ok()
+}
+
+/// The answer to an expression must read back, and have the same scalar product with it as it has with itself.
+pub fn contract_and_print(bytes: &[u8], notation: Notation) -> Option<()> {
+    let (expression, qcd) = (Expression::from_text(bytes, Some(notation)).ok()?, ExactParameters::default());
+    let tensor = briefly(|contractor| contractor.contract(&expression))?;
+    let answer = Answer::new(&tensor, notation, &qcd).ok()?;
+    let product = |ket: &Expression| {
+        briefly(|contractor| contractor.scalar_product(&expression, ket)?.scalar()?.value(&qcd))
+    };
+    for text in [answer.symbolic(), answer.value()] {
+        let again = match Expression::from_text(text, Some(notation)) {
+            Ok(again) => again,
+            Err(error)
+                if ["the limit is", "more than", "beyond the"]
+                    .iter()
+                    .any(|words| error.to_string().contains(words)) =>
+            {
+                return None;
+            }
+            Err(error) => panic!("{text} cannot be read back: {error}"),
+        };
+        if answer.terms().iter().all(|term| term.value.to_fraction().is_some()) && tensor.indices().len() < 8
+        {
+            let (found, expected) = (product(&again)?, product(&expression)?);
+            assert!(
+                found.to_fraction() == expected.to_fraction() || expected.to_fraction().is_none(),
+                "{answer}"
+            );
+        }
+    }
+    Some(())
+}
+
+/// What the parser of doubles reads, the exact one must read as the same.
+pub fn compare_with_doubles(bytes: &[u8]) -> Option<()> {
+    let amplitude = Amplitude::from_text_strictly(bytes).ok().filter(|amplitude| amplitude.legs().is_ok())?;
+    let expression = match Expression::from_text(bytes, None) {
+        Ok(expression) => expression,
+        Err(error)
+            if ["the limit is", "more than", "beyond the", "by zero", "do not match"]
+                .iter()
+                .any(|words| error.to_string().contains(words)) =>
+        {
+            return None;
+        }
+        Err(error) => panic!("only the exact reading fails: {error}"),
+    };
+    let is_short =
+        bytes.len() < 40 && !bytes.contains(&b'^') && !bytes.iter().any(|byte| b"eEdD".contains(byte));
+    let exact = is_short.then(|| {
+        expression
+            .scalar_product(&expression)
+            .ok()?
+            .scalar()
+            .ok()?
+            .value(&Default::default())
+            .ok()?
+            .to_number()
+            .ok()
+    })??;
+    let rounded = Parameters::default().evaluate(&amplitude.scalar_product(&amplitude).ok()?).ok()?;
+    assert!(
+        (exact - rounded).norm() <= 1e-4 * (1.0 + exact.norm())
+            || exact.norm() > 1e12
+            || rounded.norm() > 1e12
+            || exact.norm() == 0.0,
+        "{exact} and {rounded}"
+    );
+    Some(())
+}
+
+/// The scalar products of a basis are those of its vectors.
+pub fn read_tensor_basis(bytes: &[u8]) -> Option<()> {
+    let (basis, qcd) = (TensorBasis::from_text(bytes, None).ok()?, ExactParameters::default());
+    let first = basis
+        .vectors()
+        .iter()
+        .find(|vector| vector.indices().len() < 7)
+        .filter(|first| first.indices().len() > 0)?;
+    let is_small = basis.vectors().iter().all(|vector| vector.indices().len() < 7)
+        && std::ptr::eq(first, &basis.vectors()[0]);
+    let found = is_small
+        .then(|| basis.scalar_products().ok()?.rows(0..1).ok()?[(0, 0)].value(&qcd).ok()?.to_fraction())??;
+    let vector = Expression::from_text(
+        first.to_text(Notation::Ufo).ok().filter(|text| !text.contains("Identity") && !text.contains('.'))?,
+        None,
+    )
+    .ok()?;
+    assert_eq!(
+        found,
+        briefly(|contractor| contractor.scalar_product(&vector, &vector)?.scalar()?.value(&qcd))?
+            .to_fraction()?
+    );
+    Some(())
 }

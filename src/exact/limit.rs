@@ -49,7 +49,7 @@ impl Exact {
             Truncation::Leading(limit) => limit,
             Truncation::Orders(count) => {
                 let expanded = self.cancelled()?;
-                if expanded.terms.iter().any(|term| term.0.powers[2] < 0) {
+                if expanded.divides_by_cf() {
                     refuse!(Invalid, "{self} has CF below the line, so it has no last order in 1/Nc");
                 }
                 return Ok(kept(&expanded, order - 2 * (i64::from(count.get()) - 1)));

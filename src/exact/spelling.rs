@@ -77,11 +77,15 @@ impl Exact {
     /// The real and the imaginary part, where they are not zero.
     fn spelled_parts(&self, style: Style) -> Result<Vec<String>> {
         self.check_powers()?;
-        let whole = if style.cancels { self.cancelled()? } else { self.expanded()? }.without_roots();
-        let mut parts = Vec::new();
+        let (is_rounded, mut parts) = (self.without_roots().is_rounded, Vec::new());
         for root in [1, -1] {
-            let part = Part::new(whole.terms.iter().filter(|term| term.0.root == root), style);
-            let text = if whole.is_rounded { part.in_decimals()? } else { part.factorised() };
+            let own = Self::from_terms(
+                self.terms.iter().filter(|term| term.0.root.signum() == root).cloned(),
+                false,
+            );
+            let own = if style.cancels { own.cancelled()? } else { own.expanded()? }.without_roots();
+            let part = Part::new(own.terms.iter(), style);
+            let text = if is_rounded { part.in_decimals()? } else { part.factorised() };
             parts.extend(text.map(|text| if root == 1 { text } else { times_i(&text, style) }));
         }
         Ok(parts)

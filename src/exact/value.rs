@@ -112,6 +112,20 @@ impl Exact {
         Ok(sum)
     }
 
+    pub(crate) fn divides_by_cf(&self) -> bool {
+        self.terms.iter().any(|term| term.0.powers[2] < 0)
+    }
+
+    /// As [`Polynomial::expand_cf`]: negative powers of CF stay.
+    pub(crate) fn with_cf_only_below(&self) -> Result<Self> {
+        let (below, above): (Vec<_>, Vec<_>) =
+            self.terms.iter().cloned().partition(|term| term.0.powers[2] < 0);
+        Ok(Self::from_terms(
+            Self { terms: above, ..*self }.expanded()?.terms.into_iter().chain(below),
+            self.is_rounded,
+        ))
+    }
+
     /// What is left of a sum after dividing by CF as often as that leaves no remainder, and how often that is.
     pub(super) fn without_casimirs(&self) -> Result<(Self, i32)> {
         if self.groups().count() < 2 {
@@ -128,7 +142,7 @@ impl Exact {
     /// The same, with the CF's that divide cancelled as far as they can be.
     pub(crate) fn cancelled(&self) -> Result<Self> {
         let mut rest = self.expanded()?;
-        while rest.terms.first().is_some_and(|term| term.0.powers[2] < 0) {
+        while rest.divides_by_cf() {
             rest.check_powers()?;
             let Some(quotient) = rest.divided_by(&casimir()?)? else { break };
             rest = quotient.times(&Self::of_rule(Monomial::CF))?;

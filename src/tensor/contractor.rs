@@ -56,7 +56,7 @@ impl<'a> Contractor<'a> {
 
     /// Sums every index that stands twice.
     pub fn contract(&mut self, expression: &Expression) -> Result<Tensor> {
-        self.contract_node(&expression.builder, &expression.root)
+        self.contract_node(&expression.builder, &expression.root, self.keeps_cf || expression.needs_cf())
     }
 
     /// `place` gives an error the place of its node.
@@ -73,8 +73,8 @@ impl<'a> Contractor<'a> {
         crate::memory::try_collected(tensors, || format!("a basis of {} vectors", nodes.len()))
     }
 
-    fn contract_node(&mut self, builder: &Builder, node: &Node) -> Result<Tensor> {
-        let (keeps_cf, mut evaluator) = (self.keeps_cf, self.evaluator(builder)?);
+    fn contract_node(&mut self, builder: &Builder, node: &Node, keeps_cf: bool) -> Result<Tensor> {
+        let mut evaluator = self.evaluator(builder)?;
         if !keeps_cf {
             return Tensor::new(builder, node, evaluator.evaluate_whole(node)?);
         }
@@ -109,16 +109,18 @@ impl<'a> Contractor<'a> {
         let product = builder.product(vec![left, right.clone()])?;
         builder.check()?;
 
+        let are_plain = require_plain(&builder, &right).is_ok();
+        let keeps_cf = self.keeps_cf || (are_plain && (bra.needs_cf() || ket.needs_cf()));
         let is_long = unconjugated.terms().len() * right.terms().len() >= MANY_PAIRS;
-        if !product.is_zero() && (self.keeps_cf || (is_long && require_plain(&builder, &right).is_ok())) {
+        if !product.is_zero() && (keeps_cf || (is_long && are_plain)) {
             require_plain(&builder, &right)?;
-            let (keeps_cf, mut evaluator) = (self.keeps_cf, self.evaluator(&builder)?);
+            let mut evaluator = self.evaluator(&builder)?;
             let [bras, kets] = [&unconjugated, &right].map(|node| whole_parts(evaluator.structures(node)?));
             if let Some(total) = product_of_parts(&bras?, &kets?, keeps_cf)? {
                 return Tensor::new(&builder, &product, Vertex::scalar(total));
             }
         }
-        self.contract_node(&builder, &product)
+        self.contract_node(&builder, &product, false)
     }
 }
 

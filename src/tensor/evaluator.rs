@@ -203,10 +203,11 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The terms as ColorFull has them, where slot k of [`Self::leg_slots`] is parton k. A product of lines keeps its
-    /// summed indices, and any other is contracted.
+    /// summed indices, and any other is contracted, with CF multiplied out.
     pub(super) fn structures(&mut self, node: &'a Node) -> Result<Vec<(Exact, Structure)>> {
         let (slots, mut terms) = (self.leg_slots(node), Vec::new());
         let partons = Vec::from_iter(0..slots.len() as Parton);
+        let what = || "the terms of an expression".to_string();
         for term in node.terms() {
             let mut factors = Factors::none();
             let first_unused = self.fresh.0;
@@ -233,7 +234,6 @@ impl<'a> Evaluator<'a> {
                 .filter(|_| factors.sums.is_empty());
             self.fresh.0 = first_unused;
             if let Some(lines) = lines {
-                let what = || "the terms of an expression".to_string();
                 crate::memory::push(
                     &mut terms,
                     (factors.scalar, Structure::new(lines).counted(what)?),
@@ -241,12 +241,13 @@ impl<'a> Evaluator<'a> {
                 )?;
             } else {
                 let vertex = self.evaluate_whole(term)?;
-                terms.extend(
-                    vertex
-                        .terms
-                        .iter()
-                        .map(|(links, factor)| (factor.clone(), vertex.structure(links, &partons))),
-                );
+                for (links, factor) in &vertex.terms {
+                    crate::memory::push(
+                        &mut terms,
+                        (factor.with_cf_only_below()?, vertex.structure(links, &partons).counted(what)?),
+                        what,
+                    )?;
+                }
             }
         }
         Ok(terms)

@@ -129,6 +129,17 @@ impl Node {
         !self.free.is_empty()
     }
 
+    fn divides_by_cf(&self) -> bool {
+        match &self.shape {
+            Shape::Scalar(scalar) => scalar.divides_by_cf(),
+            Shape::Atom { .. } => false,
+            Shape::Product { factors: nodes, .. } | Shape::Sum(nodes) => {
+                nodes.iter().any(Self::divides_by_cf)
+            }
+            Shape::Power(base, _) => base.divides_by_cf(),
+        }
+    }
+
     pub(super) fn terms(&self) -> &[Self] {
         if let Shape::Sum(terms) = &self.shape { terms } else { std::slice::from_ref(self) }
     }
@@ -241,7 +252,7 @@ impl Builder {
         {
             return self.too_often(index, 3);
         }
-        Ok(if is_zero(&factors) { Exact::zero().into() } else { node })
+        Ok(if is_zero(&factors) { Node { shape: Shape::Scalar(Exact::zero()), ..node } } else { node })
     }
 
     fn too_often(&self, index: Written, count: usize) -> Result<Node, Fault> {
@@ -401,6 +412,11 @@ impl Expression {
     /// The notation that it was written in.
     pub fn notation(&self) -> Notation {
         self.notation
+    }
+
+    /// In ColorFull's notation, a CF that divides cancels against those that ColorFull's rules give.
+    pub(super) fn needs_cf(&self) -> bool {
+        self.notation == Notation::ColorFull && self.root.divides_by_cf()
     }
 
     /// Fails if it has an epsilon tensor and Nc is not 3.

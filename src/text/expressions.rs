@@ -13,10 +13,19 @@ use crate::error::{Error, Result};
 use crate::exact::Exact;
 use crate::poly::Parameters;
 use crate::sum::ColorSum;
-use crate::tensor::{Atom, Builder, Contractor, Expression, Fault, Node, Notation};
+use crate::tensor::{Builder, Contractor, Expression, Fault, Node, Notation};
 
 /// The comment by which a file names its notation.
 const MARK: &str = "notation:";
+
+/// Whether it is what ColorFull reads as a product, such as `NcCF`.
+fn has_only_symbols(word: &str) -> bool {
+    let mut rest = word.to_lowercase();
+    ["sqrt", "nan", "inf", "nc", "cf", "tr", "i"]
+        .into_iter()
+        .for_each(|symbol| rest = rest.replace(symbol, ""));
+    rest.bytes().all(|byte| byte.is_ascii_digit()) && word != "Tr"
+}
 
 /// A scanner, and the nodes that it makes.
 pub(super) struct Reader<'s, 'a> {
@@ -61,6 +70,7 @@ impl Scanner<'_> {
         }
         let mut by_symbols = Notation::ColorFull;
         while let Some(byte) = ahead.peek() {
+            let is_exponent = ahead.since(0).ends_with(|c: char| c.is_ascii_digit() || c == '.');
             let word = ahead.word();
             let is_call = ahead.peek() == Some(b'(');
             match word {
@@ -71,8 +81,11 @@ impl Scanner<'_> {
                 _ if word.starts_with("SUN") || ["SD", "SDF", "Dot", "DOT"].contains(&word) => {
                     return Notation::FeynCalc;
                 }
-                "d_" | "ColorOne" | "complex" if is_call => return Notation::Ufo,
-                _ if is_call && Atom::UFO_NAMES.iter().any(|entry| entry.0 == word) => return Notation::Ufo,
+                _ if is_exponent
+                    && word
+                        .strip_prefix(['e', 'E', 'd', 'D'])
+                        .is_some_and(|rest| rest.starts_with(char::is_numeric)) => {}
+                _ if is_call && !has_only_symbols(word) => return Notation::Ufo,
                 _ if by_symbols == Notation::FeynCalc && ahead.peek() == Some(b'[') => return by_symbols,
                 _ => {}
             }

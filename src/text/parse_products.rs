@@ -19,11 +19,15 @@ impl Reader<'_, '_> {
             let term = if terms.is_empty() && self.scanner.rest().starts_with(b"{[]}") {
                 return self.printed_without_terms(start);
             } else if self.at_group() {
-                let product = self.product_of_groups(factor, depth)?;
-                if is_bare_sum && !product.has_free_indices() && !product.is_zero() {
+                let product = self.product_of_groups(depth)?;
+                if is_bare_sum && !product.has_free_indices() {
                     return Err(self.scanner.error_at(start, BARE_SUM));
                 }
-                product
+                if factor == Exact::one() {
+                    product
+                } else {
+                    self.build(|builder| builder.product(vec![product, factor.into()]))?
+                }
             } else {
                 self.scanner.at = start;
                 self.scanner.polynomial::<Exact>(Next::Nothing)?.into()
@@ -53,8 +57,8 @@ impl Reader<'_, '_> {
     }
 
     /// Structures and bracketed amplitudes, with the numbers that multiply or divide them.
-    fn product_of_groups(&mut self, mut factor: Exact, depth: usize) -> Result<Node> {
-        let (mut groups, mut divides) = (vec![self.group(depth)?], false);
+    fn product_of_groups(&mut self, depth: usize) -> Result<Node> {
+        let (mut groups, mut factor, mut divides) = (vec![self.group(depth)?], Exact::one(), false);
         loop {
             let (slash, start) = (self.scanner.eat(b'/'), self.scanner.at);
             // In a basis file, a structure at the start of a line has more likely lost its number.

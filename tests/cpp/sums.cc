@@ -120,3 +120,19 @@ TEST(a_basis_file_may_have_any_parton_numbers) {
   CHECK_EQUAL(colorfull_last_error(), "correlators need positive parton numbers, but there is 0");
   colorfull_sum_destroy(handle);
 }
+
+TEST(a_basis_file_may_be_in_another_notation) {
+  Col_basis basis;
+  basis.read_in_Col_basis(file_with("0 T(3,4,1,2)\n1 T(4,3,1,2)\n2 Identity(1,2)*Tr(3,4)\n"));
+  const cvec v = some_amplitudes(3);
+  CHECK_CLOSE(Color_sum(basis).square(v), Color_sum(1, 2).square(v));
+
+  const std::string sextet = file_with("0 K6(3,1,-1) T(4,-1,2)\n1 K6(3,2,-1) T(4,-1,1)\n");
+  CHECK_THROWS(basis.read_in_Col_basis(sextet), "index 3 is a sextet");
+  CHECK_CLOSE(Color_sum::from_file(sextet).correlators({1.0, 1.0})[2][2], 20 * 10.0 / 3);
+  colorfull_sum* handle = nullptr;
+  CHECK(colorfull_sum_create_from_file(sextet.c_str(), 3, 0.5, &handle) == COLORFULL_OK);
+  CHECK_EQUAL(colorfull_sum_partons(handle), 4);
+  colorfull_sum_destroy(handle);
+  CHECK(colorfull_sum_create_from_file(file_with("0 Epsilon(1,2,3)").c_str(), 4, 0.5, &handle) == COLORFULL_FAILED);
+}

@@ -16,6 +16,7 @@ fn the_examples_in_the_documentation() {
         include_str!("../../docs/batch-systems.md"),
         include_str!("../../docs/command.md"),
         include_str!("../../docs/multiplets.md"),
+        include_str!("../../docs/notations.md"),
     ];
     for page in pages {
         let folder = tempfile::tempdir().unwrap();
@@ -118,6 +119,7 @@ fn eval_and_product_factorise() {
         ("eval '(Nc + 1)^2 (2 Nc^2 + TR)/CF'", "(Nc + 1)^2 (2 Nc^2 + TR)/CF = 222"),
         ("eval '[f(1,2,3)d(1,2,3)]'", "0 = 0"),
         ("eval '[f(1,3,4)f(2,3,4)]'", "2 Nc [(1,2)]\n= 6 [(1,2)]"),
+        ("eval '(Nc - 2)^60'", "(Nc - 2)^60 = 1"),
         ("eval '11/3 - 7/2'", "1/6 = 1/6"),
         ("eval '1000001/3 - 333333'", "2/3 = 2/3"),
         ("eval '1/3 [(1,2)(1,2)] - 3/10 [(1,2)(1,2)]'", "TR^2 (Nc^2 - 1)/30 = 1/15"),
@@ -190,7 +192,7 @@ fn bad_input_is_status_1_and_bad_usage_2() {
         ("matrix --gluons 3 --rows 2:3", 1, "there are 2 rows"),
         ("gamma 1 9 --gluons 3", 1, "no parton 9"),
         ("basis --gluons 4 --kind multiplet --nc 2.5", 1, "integer Nc"),
-        ("eval 'Tr(1,2,3)'", 1, "column 1: write a trace as"),
+        ("eval '[Tr(1,2,3)]'", 1, "column 2: write a trace as"),
         ("eval '(1,2)'", 1, "must stand in [...]"),
         ("eval '[(1,2)] + [(1,3)]'", 1, "do not match"),
         ("eval 1/CF --nc 1", 1, "no finite value"),
@@ -198,7 +200,6 @@ fn bad_input_is_status_1_and_bad_usage_2() {
         ("eval '1 000'", 1, "missing before this number"),
         ("eval '8 - 3 [(1,2)(1,2)]'", 1, "a + b [...] is ambiguous"),
         ("eval '[(1,1)] + 1 + [f(1,2,3)f(1,2,3)]'", 1, "column 9: a + b [...] is ambiguous"),
-        ("eval '(Nc - 2)^60'", 1, "lost in the rounding"),
         ("matrix --gluons 3 --plot a.png -o a.png", 2, "different files"),
         ("matrix", 2, "required"),
         ("matrix --gluons x", 2, "invalid value"),

@@ -12,7 +12,7 @@ const TR: f64 = 0.7;
 /// The generalised Gell-Mann matrices, as their entries that are not zero.
 pub struct Group {
     nc: usize,
-    generators: Vec<Vec<(usize, usize, Complex64)>>,
+    pub generators: Vec<Vec<(usize, usize, Complex64)>>,
     pub parameters: Parameters,
 }
 
@@ -71,7 +71,7 @@ impl Group {
         sum
     }
 
-    fn trace(&self, a: usize, b: usize, c: usize) -> Complex64 {
+    pub fn trace(&self, a: usize, b: usize, c: usize) -> Complex64 {
         let pairs = self.generators[a].iter().flat_map(|x| self.generators[b].iter().map(move |y| (x, y)));
         let triples = pairs.flat_map(|(x, y)| self.generators[c].iter().map(move |z| (x, y, z)));
         triples.filter(|(x, y, z)| (x.1, y.1, z.1) == (y.0, z.0, x.0)).map(|(x, y, z)| x.2 * y.2 * z.2).sum()

@@ -14,6 +14,8 @@ mod density;
 mod evolution;
 mod generators;
 mod multiplets;
+#[cfg(feature = "cli")]
+mod notations;
 mod polynomials;
 mod readers;
 #[cfg(feature = "cli")]
@@ -24,4 +26,5 @@ mod shell;
 mod sums;
 #[cfg(feature = "tables")]
 mod tables;
+mod tensors;
 mod text;

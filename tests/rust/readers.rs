@@ -142,7 +142,7 @@ fn the_limits_are_refused() {
     assert_fault::<Polynomial>("1e-999", (1, 1), "beyond the range");
     assert_fault::<Polynomial>("((Nc^9999)^9999)^9999", (1, 1), "32 bits");
     let free = String::from_iter((0..40).map(|k| format!("f({},{},{})", 3 * k, 3 * k + 1, 3 * k + 2)));
-    assert_fault::<Amplitude>(&format!("[{free}]"), (1, 1), "too many terms");
+    assert_fault::<Amplitude>(&format!("[{free}]"), (1, 1), "too large");
     let lines = String::from_iter((0..40).map(|k| format!("(Nc + TR){{{},{}}}", 2 * k + 1, 2 * k + 2)));
     assert_fault::<Amplitude>(&format!("[{lines}]"), (1, 1), "too many terms");
     assert_eq!(parse::<Polynomial>("(Nc + 1)^500").terms().len(), 501);

@@ -1,0 +1,9 @@
+#![no_main]
+
+use colorfull::Notation;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    for notation in [Notation::Ufo, Notation::FeynCalc, Notation::Form] {
+        colorfull_fuzz::contract_and_print(bytes, notation);
+    }
+});
