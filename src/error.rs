@@ -30,6 +30,9 @@ pub enum Error {
     /// A request beyond a stated limit or beyond this machine's memory.
     #[error("{0}")]
     TooLarge(String),
+    /// The host has [ended](crate::interruptible) the calculation.
+    #[error("the calculation was interrupted")]
+    Interrupted,
     /// A file that cannot be read or written.
     #[error("cannot {action} {}: {source}", path.display())]
     File {

@@ -22,6 +22,7 @@
 //! The notation and conventions are those of M. Sjödahl, *ColorFull*, arXiv:1412.3967.
 
 mod error;
+mod interrupt;
 mod linear;
 mod matrix;
 mod memory;
@@ -47,6 +48,8 @@ mod sum;
 
 pub mod text;
 
+mod front;
+
 #[cfg(feature = "bridge")]
 mod ffi;
 
@@ -58,6 +61,8 @@ pub use color::{Amplitude, Legs, Parton, PartonKind, QuarkLine, Structure};
 pub use contract::Method;
 pub use error::{Error, Result, SyntaxError};
 pub use exact::{Exact, ExactParameters, Truncation};
+pub use front::{AnyBasis, Entries, MatrixRequest, MatrixRows, Operator, WrittenBasis};
+pub use interrupt::interruptible;
 pub use matrix::Matrix;
 pub use num_complex::Complex64;
 pub use poly::{LargeNc, Monomial, Parameters, Polynomial};

@@ -1,13 +1,13 @@
 //! Scoped threads. There is no pool, because a pool does not survive `fork()`.
 
-use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::memory::ThreadRoom;
-use crate::settings;
+use crate::{interrupt, settings};
 
 /// The work, in nanoseconds, that pays for starting one thread.
 const WORK_PER_THREAD: f64 = 400_000.0;
@@ -47,7 +47,7 @@ pub(crate) fn for_each<Job, State>(
 ) -> Result<()> {
     if threads <= 1 {
         let mut state = new_state();
-        return jobs.try_for_each(|job| work(&mut state, job));
+        return jobs.try_for_each(|job| interrupt::check().and_then(|()| work(&mut state, job)));
     }
     let queue = Mutex::new((jobs, Ok(())));
     let take = || {
@@ -57,7 +57,7 @@ pub(crate) fn for_each<Job, State>(
     let drain = || {
         let mut state = new_state();
         while let Some(job) = take() {
-            if let Err(error) = work(&mut state, job) {
+            if let Err(error) = interrupt::check().and_then(|()| work(&mut state, job)) {
                 lock(&queue).1 = Err(error);
             }
         }
@@ -70,6 +70,8 @@ pub(crate) fn for_each<Job, State>(
 pub(crate) struct Member<'a> {
     claimed: &'a AtomicUsize,
     finished: &'a AtomicUsize,
+    /// The jobs that are left then are only counted.
+    is_interrupted: &'a AtomicBool,
     /// The number of jobs in the phases that this member has passed.
     passed: usize,
 }
@@ -90,7 +92,11 @@ impl Member<'_> {
         while let Ok(job) = self.claimed.fetch_update(Relaxed, Relaxed, |job| (job < end).then_some(job + 1))
         {
             let _finish = Finish(self.finished);
-            work(job - self.passed);
+            if interrupt::check().is_err() {
+                self.is_interrupted.store(true, Relaxed);
+            } else if !self.is_interrupted.load(Relaxed) {
+                work(job - self.passed);
+            }
         }
         while self.finished.load(Acquire) < end {
             thread::yield_now();
@@ -101,10 +107,14 @@ impl Member<'_> {
 
 /// Runs `phases` on one thread for each state. All go through the same calls of [`Member::share`], so
 /// many short phases cost one start of the threads.
-pub(crate) fn team<State: Send>(states: &mut [State], phases: impl Fn(&mut Member, &mut State) + Sync) {
-    let (claimed, finished) = (AtomicUsize::new(0), AtomicUsize::new(0));
+pub(crate) fn team<State: Send>(
+    states: &mut [State],
+    phases: impl Fn(&mut Member, &mut State) + Sync,
+) -> Result<()> {
+    let (claimed, finished, is_interrupted) =
+        (&AtomicUsize::new(0), &AtomicUsize::new(0), &AtomicBool::new(false));
     let take_part =
-        |state: &mut State| phases(&mut Member { claimed: &claimed, finished: &finished, passed: 0 }, state);
+        |state: &mut State| phases(&mut Member { claimed, finished, is_interrupted, passed: 0 }, state);
     match states {
         [] => {}
         [only] => take_part(only),
@@ -112,6 +122,7 @@ pub(crate) fn team<State: Send>(states: &mut [State], phases: impl Fn(&mut Membe
             with_helpers(others.iter_mut().map(|state| || take_part(state)), || take_part(own))
         }
     }
+    if is_interrupted.load(Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
 }
 
 /// Runs each helper on a thread, and `own` here. Where there is no room for a thread, or the system

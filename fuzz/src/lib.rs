@@ -47,7 +47,8 @@ fn briefly<T>(work: impl FnOnce(&mut Contractor) -> colorfull::Result<T>) -> Opt
 pub fn contract_and_print(bytes: &[u8], notation: Notation) -> Option<()> {
     let (expression, qcd) = (Expression::from_text(bytes, Some(notation)).ok()?, ExactParameters::default());
     let tensor = briefly(|contractor| contractor.contract(&expression))?;
-    let answer = Answer::new(&tensor, notation, &qcd).ok()?;
+    // A short question may have a very long answer: each gluon on a sextet line doubles it.
+    let answer = (tensor.indices().len() <= 10).then(|| Answer::new(&tensor, notation, &qcd).ok())??;
     let product = |ket: &Expression| {
         briefly(|contractor| contractor.scalar_product(&expression, ket)?.scalar()?.value(&qcd))
     };

@@ -18,6 +18,12 @@ const MAX_SOLVED: usize = 600;
 /// Rows are worked out about this many entries at a time.
 const ENTRIES_PER_BLOCK: usize = 1 << 17;
 
+/// Cuts some rows into blocks that are neither too large to hold nor too small to be quick.
+pub(crate) fn blocks_of_rows(rows: Range<usize>, columns: usize) -> impl Iterator<Item = Range<usize>> {
+    let (height, end) = (ENTRIES_PER_BLOCK.div_ceil(columns.max(1)), rows.end);
+    rows.step_by(height).map(move |first| first..end.min(first + height))
+}
+
 /// How vectors are made of parts, each a plain number times an amplitude of integers.
 #[derive(Default)]
 pub(super) struct Parts {
@@ -126,19 +132,13 @@ impl ExactRows {
                 matrices[0].leading_order()?
             }
             Source::Between { .. } => {
-                self.blocks(0..self.size).try_fold(None, |order: Option<i64>, block| {
+                blocks_of_rows(0..self.size, self.size).try_fold(None, |order: Option<i64>, block| {
                     self.map_rows(block, Exact::leading_order)
                         .map(|orders| orders.entries().iter().fold(order, |a, &b| a.max(b)))
                 })?
             }
         };
         Ok(Self { truncation: Some((truncation, order.unwrap_or(0))), ..self })
-    }
-
-    /// Cuts some rows into blocks that are neither too large to hold nor too small to be quick.
-    pub fn blocks(&self, rows: Range<usize>) -> impl Iterator<Item = Range<usize>> + use<> {
-        let (height, end) = (ENTRIES_PER_BLOCK.div_ceil(self.size.max(1)), rows.end);
-        rows.step_by(height).map(move |first| first..end.min(first + height))
     }
 
     /// Some of the rows.
@@ -218,6 +218,7 @@ impl ExactRows {
         let mut rows = Vec::from_iter(own.rows().zip(right.rows()).map(|(own, right)| [own, right].concat()));
         let mut pivots = Vec::new();
         for column in 0..size {
+            crate::interrupt::check()?;
             let rank = pivots.len();
             let Some(found) = (rank..size).find(|&row| !rows[row][column].is_zero()) else { continue };
             rows.swap(rank, found);

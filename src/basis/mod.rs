@@ -18,6 +18,7 @@ mod transforms;
 pub use adjoint::AdjointOrder;
 pub use emission::EmissionTargets;
 pub use exact_rows::ExactRows;
+pub(crate) use exact_rows::blocks_of_rows;
 pub use multiplet::{Multiplet, MultipletBasis, Representation};
 pub use numeric::{NumericRows, RowReader};
 pub use order::TraceOrder;

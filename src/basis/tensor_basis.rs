@@ -1,6 +1,6 @@
 //! A basis with exact coefficients, which may have sextets and epsilon tensors.
 
-use super::exact_rows::{ExactRows, Parts};
+use super::exact_rows::{ExactRows, Parts, blocks_of_rows};
 use super::{Basis, BasisKind, SymbolicRows};
 use crate::color::{Amplitude, Parton};
 use crate::contract::Method;
@@ -149,7 +149,7 @@ impl TensorBasis {
             let is_whole = basis.len() == self.vectors.len();
             let basis = if is_whole { basis } else { self.to_basis()? }.with_kind(kind);
             let matrix = SymbolicRows::exchange(&basis, i, j, &parameters.to_parameters()?)?;
-            if is_whole && !matrix.is_numerical() {
+            if is_whole && !matrix.is_numerical() && has_only_integers(&basis, &matrix)? {
                 return ExactRows::between(parts, vec![matrix], Exact::inverse, Default::default());
             }
         }
@@ -164,4 +164,21 @@ impl TensorBasis {
         let sign = if is_quark(i) == is_quark(j) { 1 } else { -1 };
         self.scalar_products()?.solved(&self.correlators(i, j)?, sign, parameters)
     }
+}
+
+/// Reading components off divides by the vectors' own integers, in doubles. That is exact if no fraction comes of it.
+fn has_only_integers(basis: &Basis, components: &SymbolicRows) -> Result<bool> {
+    let mut factors =
+        basis.vectors().iter().flat_map(Amplitude::terms).flat_map(|term| term.factor().terms());
+    if factors.all(|monomial| monomial.coefficient().norm() == 1.0) {
+        return Ok(true);
+    }
+    for block in blocks_of_rows(0..basis.len(), basis.len()) {
+        for entry in components.rows(block)?.entries() {
+            if Exact::of_polynomial(entry)?.is_rounded() {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
 }

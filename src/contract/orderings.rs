@@ -197,6 +197,7 @@ impl Orderings {
             }
             return Ok(());
         }
+        crate::interrupt::check()?;
         let step = self.steps[depth];
         let (mut sums, mut collected) = (FxHashMap::default(), memory::reserved(2 * terms.len(), what)?);
         memory::grow(&mut sums, 2 * terms.len(), what)?;

@@ -20,6 +20,15 @@ pub(crate) struct Skeleton(pub(crate) SmallVec<[u8; 16]>);
 pub(crate) trait Skeletons: Sync {
     fn count(&self) -> usize;
     fn for_each_in(&self, range: Range<usize>, visit: &mut dyn FnMut(&Skeleton));
+
+    /// All of them, unless the host interrupts.
+    fn for_each(&self, visit: &mut dyn FnMut(&Skeleton)) -> Result<()> {
+        const AT_A_TIME: usize = 1 << 18;
+        (0..self.count()).step_by(AT_A_TIME).try_for_each(|first| {
+            self.for_each_in(first..self.count().min(first + AT_A_TIME), visit);
+            crate::interrupt::check()
+        })
+    }
 }
 
 impl Skeletons for Vec<Skeleton> {

@@ -26,11 +26,18 @@ pub(crate) struct Style {
     pub(crate) exponent: &'static str,
     /// Whether a CF below the line is cancelled against Nc² − 1 above it.
     pub(crate) cancels: bool,
+    pub(crate) is_latex: bool,
 }
 
 impl Style {
-    pub(crate) const COLORFULL: Self =
-        Self { symbols: ["TR", "Nc", "CF"], i: "I", times: " ", exponent: "e", cancels: false };
+    pub(crate) const COLORFULL: Self = Self {
+        symbols: ["TR", "Nc", "CF"],
+        i: "I",
+        times: " ",
+        exponent: "e",
+        cancels: false,
+        is_latex: false,
+    };
 }
 
 /// Joins terms by their signs. No terms are 0.
@@ -56,6 +63,19 @@ pub(crate) fn times(factor: &str, separator: &str, rest: &str) -> String {
 }
 
 impl Exact {
+    /// Such as `\frac{T_R^{2} \, (N_c^{2} - 1)}{N_c}`. As a factor, a sum gets brackets.
+    pub fn to_latex(&self, is_factor: bool) -> Result<String> {
+        let style = Style {
+            symbols: ["T_R", "N_c", "C_F"],
+            i: "i",
+            times: " \\, ",
+            exponent: "\\mathrm{e}",
+            cancels: true,
+            is_latex: true,
+        };
+        if is_factor { self.spelled_as_factor(style) } else { self.spelled(style) }
+    }
+
     /// Such as `TR Nc (Nc^2 - 1)` or `-(Nc^2 - 1)^2/(4 Nc)`. With roots or rounding, the coefficients are decimals.
     pub(crate) fn spelled(&self, style: Style) -> Result<String> {
         Ok(joined(self.spelled_parts(style)?))
@@ -188,7 +208,7 @@ impl Part {
             }
             if count > 0 {
                 factors.push((
-                    format!("({})", joined([power(self.style.symbols[1], degree), (-k).to_string()])),
+                    format!("({})", joined([self.power(self.style.symbols[1], degree), (-k).to_string()])),
                     count,
                 ));
             }
@@ -207,10 +227,18 @@ impl Part {
         Some(self.quotient(&content.numer().to_string(), &content.denom().to_string(), &factors))
     }
 
+    fn power(&self, base: &str, exponent: i32) -> String {
+        match exponent {
+            1 => base.into(),
+            _ if self.style.is_latex => format!("{base}^{{{exponent}}}"),
+            _ => format!("{base}^{exponent}"),
+        }
+    }
+
     /// The factors whose exponents have this sign.
     fn product(&self, factors: &[(String, i32)], sign: i32) -> Vec<String> {
         let chosen = factors.iter().filter(|factor| factor.1.signum() == sign);
-        chosen.map(|(base, exponent)| power(base, exponent.abs())).collect()
+        chosen.map(|(base, exponent)| self.power(base, exponent.abs())).collect()
     }
 
     fn quotient(&self, numerator: &str, denominator: &str, factors: &[(String, i32)]) -> String {
@@ -221,6 +249,10 @@ impl Part {
         );
         match &below[..] {
             [] => above,
+            _ if self.style.is_latex => {
+                let (sign, size) = above.strip_prefix('-').map_or(("", &*above), |size| ("-", size));
+                format!("{sign}\\frac{{{size}}}{{{}}}", below.join(separator))
+            }
             [below] => format!("{above}/{below}"),
             _ => format!("{above}/({})", below.join(separator)),
         }
@@ -252,8 +284,4 @@ fn divided(terms: &Terms, degree: i32, k: i32) -> Option<Terms> {
         next = terms.range((tr + 1, 0)..).next().map(|term| term.0);
     }
     Some(quotient)
-}
-
-fn power(base: &str, exponent: i32) -> String {
-    if exponent == 1 { base.into() } else { format!("{base}^{exponent}") }
 }

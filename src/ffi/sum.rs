@@ -12,9 +12,9 @@ use super::{answer, guard, unsigned};
 use crate::basis::{AdjointOrder, Basis, BasisKind};
 use crate::color::{Amplitude, QuarkLine, Structure};
 use crate::error::{Error, Result};
+use crate::front::AnyBasis;
 use crate::memory;
 use crate::sum::{ColorSum, Listed, Precision, Scattered, SplitAmplitudes};
-use crate::text::BasisFile;
 
 #[cxx::bridge(namespace = "cfrs")]
 mod bridge {
@@ -110,7 +110,7 @@ fn sum_for_process(process: &Process, numbers: &Numbers) -> Result<Box<ColorSum>
 
 fn sum_for_file(path: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>> {
     guard(|| {
-        BasisFile::read(super::text::path_of(path), None, BasisKind::General)?
+        AnyBasis::read(super::text::path_of(path), None, BasisKind::General)?
             .sum(&numbers.parameters())
             .map(Box::new)
     })

@@ -21,7 +21,7 @@ struct Rotation {
 /// The eigenvalues, ascending, and the eigenvectors as rows. Only the lower triangle is read.
 pub(crate) fn eigen(mut matrix: Grid) -> Result<(Vec<f64>, Grid)> {
     let (size, isa) = (matrix.row_count(), Isa::chosen()?);
-    let (mut values, couplings) = isa.run(Reduce(&mut matrix));
+    let (mut values, couplings) = isa.run(Reduce(&mut matrix))?;
     let rotations = diagonalise(&mut values, couplings)?;
     let mut order = Vec::from_iter(0..size);
     order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
@@ -49,7 +49,7 @@ struct Reduce<'a>(&'a mut Grid);
 struct Replay<'a>(&'a Grid, &'a [Rotation], &'a mut [Lanes]);
 
 impl Kernel for Reduce<'_> {
-    type Output = (Vec<f64>, Vec<f64>);
+    type Output = Result<(Vec<f64>, Vec<f64>)>;
 
     #[inline(always)]
     fn run<V: Vector>(self) -> Self::Output {
@@ -90,12 +90,13 @@ fn mixed(x: f64, mut a: Lanes, y: f64, b: Lanes) -> Lanes {
 /// Returns the diagonal and the entries beside it. Below the diagonal, column k is left holding the u of
 /// the reflection 1 − u uᵀ that cleared it.
 #[inline(always)]
-fn reduce(matrix: &mut Grid) -> (Vec<f64>, Vec<f64>) {
+fn reduce(matrix: &mut Grid) -> Result<(Vec<f64>, Vec<f64>)> {
     let size = matrix.row_count();
     let (mut diagonal, mut couplings) = (vec![0.0; size], vec![0.0; size]);
     // A reflection takes u wᵀ + w uᵀ from the rest. That waits for the next pass, to halve the traffic.
     let [mut u, mut w, mut next_u, mut next_w] = [(); 4].map(|()| vec![0.0; size]);
     for step in 0..size {
+        crate::interrupt::check()?;
         next_w.fill(0.0);
         for (at, column) in matrix.columns_mut().enumerate().skip(step) {
             let (column, u_at, w_at) = (&mut column[at..], u[at], w[at]);
@@ -117,7 +118,7 @@ fn reduce(matrix: &mut Grid) -> (Vec<f64>, Vec<f64>) {
         next_w.iter_mut().zip(&next_u).for_each(|(w, u)| *w -= along * u);
         (u, w, next_u, next_w) = (next_u, next_w, u, w);
     }
-    (diagonal, couplings)
+    Ok((diagonal, couplings))
 }
 
 /// Replaces x by the u for which 1 − u uᵀ turns x into its first axis, and returns what is left there.

@@ -41,6 +41,7 @@ pub(crate) fn require(bytes: f64, what: impl Fn() -> String) -> Result<()> {
 
 #[cold]
 fn ask_the_system(bytes: f64, what: &dyn Fn() -> String) -> Result<()> {
+    crate::interrupt::check()?;
     let system::Limit { name, bytes: limit, held } = system::tightest_limit(settings::memory_limit()?);
     if held + 1.1 * bytes + MARGIN > limit {
         let (limit, held) = (size(limit), size(held));

@@ -52,6 +52,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn report(&mut self, done: f64) -> Result<()> {
+        crate::interrupt::check()?;
         self.progress.as_mut().map_or(Ok(()), |progress| progress(done))
     }
 

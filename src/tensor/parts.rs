@@ -18,10 +18,14 @@ pub(crate) fn whole_parts(
     terms: impl IntoIterator<Item = (Exact, Structure)>,
 ) -> Result<Vec<(Exact, Amplitude)>> {
     let mut parts = IndexMap::<Exact, Amplitude, FxBuildHasher>::default();
-    for (factor, structure) in terms {
+    let mut terms = terms.into_iter().peekable();
+    while let Some((factor, structure)) = terms.next() {
+        // A lone term keeps no integer, since components in it would have to be divided by that.
+        let is_alone = parts.is_empty() && terms.peek().is_none() && factor.terms().len() == 1;
+        let largest = if is_alone { 1 } else { SMALL };
         for (Unit { powers, root }, fraction) in factor.terms() {
             let small =
-                i32::try_from(fraction.numer()).ok().filter(|integer| (-SMALL..=SMALL).contains(integer));
+                i32::try_from(fraction.numer()).ok().filter(|integer| (-largest..=largest).contains(integer));
             let (integer, rest) = match small {
                 Some(integer) => (integer, Rational::new_raw(1.into(), fraction.denom().clone())),
                 None => (if fraction.is_negative() { -1 } else { 1 }, fraction.abs()),

@@ -194,7 +194,10 @@ impl Tensor {
     pub(crate) fn require_plain(&self) -> Result<()> {
         self.three_colours.refuse("and ColorFull's classes cannot hold it")?;
         if let Some((name, kind)) = self.legs.iter().find(|leg| leg.1.constituents().len() > 1) {
-            refuse!(Invalid, "index {name} is {kind}, which ColorFull's classes cannot hold; a colour sum can, from the file");
+            refuse!(
+                Invalid,
+                "index {name} is {kind}, which ColorFull's classes cannot hold; a colour sum can, from the file"
+            );
         }
         Ok(())
     }

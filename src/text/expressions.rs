@@ -11,8 +11,6 @@ use crate::basis::{Basis, BasisKind, TensorBasis};
 use crate::color::Amplitude;
 use crate::error::{Error, Result};
 use crate::exact::Exact;
-use crate::poly::Parameters;
-use crate::sum::ColorSum;
 use crate::tensor::{Builder, Contractor, Expression, Fault, Node, Notation};
 
 /// The comment by which a file names its notation.
@@ -179,18 +177,31 @@ impl FromStr for Exact {
     }
 }
 
+/// A basis is read with the care of a file, wherever its text comes from.
+fn parse_vectors<T>(
+    bytes: &[u8],
+    file: Option<&Path>,
+    parse: impl FnOnce(&mut Scanner) -> Result<T>,
+) -> Result<T> {
+    parse_with(bytes, file, |scanner| {
+        scanner.care = Care::File;
+        parse(scanner)
+    })
+}
+
 impl TensorBasis {
     /// Reads numbered vectors, each starting on a line of its own. The notation is found as by [`Expression::from_text`].
     pub fn from_text(text: impl AsRef<[u8]>, notation: Option<Notation>) -> Result<Self> {
-        parse_with(text.as_ref(), None, |scanner| {
-            scanner.care = Care::File;
-            scanner.tensor_basis(notation)
-        })
+        Self::parse(text.as_ref(), None, notation)
     }
 
     /// As [`Self::from_text`], for the content of a file.
     pub fn read(path: impl AsRef<Path>, notation: Option<Notation>) -> Result<Self> {
-        parse_with(&read_bytes(path.as_ref())?, Some(path.as_ref()), |scanner| scanner.tensor_basis(notation))
+        Self::parse(&read_bytes(path.as_ref())?, Some(path.as_ref()), notation)
+    }
+
+    pub(crate) fn parse(bytes: &[u8], file: Option<&Path>, notation: Option<Notation>) -> Result<Self> {
+        parse_vectors(bytes, file, |scanner| scanner.tensor_basis(notation))
     }
 }
 
@@ -204,20 +215,21 @@ impl FromStr for TensorBasis {
 
 /// The vectors of a basis file, in the form that is quickest for numerical work.
 #[derive(Debug, Clone)]
-pub enum BasisFile {
-    /// It has only quarks, antiquarks and gluons.
+pub(crate) enum Vectors {
     Plain(Basis),
-    /// It has sextets or epsilon tensors.
+    /// With sextets or epsilon tensors.
     Tensors(TensorBasis),
 }
 
-impl BasisFile {
-    /// Reads a file in any notation. A plain basis gets the `kind`, as from [`Basis::read`].
-    pub fn read(path: impl AsRef<Path>, notation: Option<Notation>, kind: BasisKind) -> Result<Self> {
-        parse_with(&read_bytes(path.as_ref())?, Some(path.as_ref()), |scanner| {
-            if Reader::new(scanner, notation)?.notation == Notation::ColorFull
-                && scanner.notation() == Notation::ColorFull
-            {
+impl Vectors {
+    pub(crate) fn parse(
+        bytes: &[u8],
+        file: Option<&Path>,
+        notation: Option<Notation>,
+        kind: BasisKind,
+    ) -> Result<Self> {
+        parse_vectors(bytes, file, |scanner| {
+            if [Reader::new(scanner, notation)?.notation, scanner.notation()] == [Notation::ColorFull; 2] {
                 return parse_basis(scanner, kind).map(Self::Plain);
             }
             let tensors = scanner.tensor_basis(notation)?;
@@ -226,22 +238,6 @@ impl BasisFile {
             }
             of_kind(&tensors, kind).map(Self::Plain)
         })
-    }
-
-    /// The number of vectors.
-    pub fn size(&self) -> usize {
-        match self {
-            Self::Plain(basis) => basis.len(),
-            Self::Tensors(basis) => basis.vectors().len(),
-        }
-    }
-
-    /// The colour sum in this basis.
-    pub fn sum(&self, parameters: &Parameters) -> Result<ColorSum> {
-        match self {
-            Self::Plain(basis) => ColorSum::new(basis, parameters),
-            Self::Tensors(basis) => ColorSum::from_tensors(basis, parameters),
-        }
     }
 }
 

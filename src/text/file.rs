@@ -10,7 +10,7 @@ use crate::basis::{Basis, BasisKind};
 use crate::error::{Result, file_error, refuse};
 use crate::{memory, settings};
 
-pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     settings::check_settings()?;
     let failed = file_error("read", path);
     let what = || format!("reading {}", path.display());

@@ -35,7 +35,8 @@ mod source;
 
 #[cfg(feature = "tables")]
 pub use amplitudes::{amplitudes_from_bytes, read_amplitudes};
-pub use expressions::BasisFile;
+pub(crate) use expressions::Vectors;
+pub(crate) use file::read_bytes;
 pub use file::{read, write};
 pub use format::Format;
 pub use names::{DefaultNames, MatrixFile};

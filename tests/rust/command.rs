@@ -98,8 +98,8 @@ fn orthogonal_files_are_checked() {
     assert_close(norms[(7, 7)], 1.0);
     for (arguments, words) in [
         ("matrix --basis su3 --kind multiplet --nc 4", "not orthogonal for Nc = 4"),
-        ("gamma 1 3 --basis octet --leading", "rules out --symbolic and --leading"),
-        ("gamma 1 3 --basis octet --kind multiplet --symbolic", "rules out --symbolic and --leading"),
+        ("gamma 1 3 --basis octet --leading", "rules out polynomials and a limit"),
+        ("gamma 1 3 --basis octet --kind multiplet --symbolic", "rules out polynomials and a limit"),
         ("gamma 1 3 --basis twice", "linearly dependent"),
     ] {
         assert_refused(folder, &format!("colorfull {arguments}"), words);

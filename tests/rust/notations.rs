@@ -6,7 +6,8 @@ use crate::samples::{assert_close, parse, value};
 use crate::shell::{assert_refused, printed, printed_in};
 
 /// Two quarks, a sextet and a gluon. The last two vectors repeat the first two.
-const SEXTET: &str = "0 K6(3,1,-1) T(4,-1,2)\n1 K6(3,2,-1) T(4,-1,1)\n2 K6(3,-1,1) T(4,-1,2)\n3 K6(3,-1,2) T(4,-1,1)\n";
+const SEXTET: &str =
+    "0 K6(3,1,-1) T(4,-1,2)\n1 K6(3,2,-1) T(4,-1,1)\n2 K6(3,-1,1) T(4,-1,2)\n3 K6(3,-1,2) T(4,-1,1)\n";
 const EPSILON: &str = "0 EpsilonBar(-1,2,3) T(4,-1,1)\n1 EpsilonBar(-1,1,3) T(4,-1,2)\n";
 
 #[test]
@@ -28,11 +29,20 @@ fn answers_are_what_a_person_would_write() {
         ("'d(a,x,y)*d(b,y,z)*d(c,z,x)'", "TR*(Nc^2 - 12)/Nc*d(a,b,c)\n= -1/2*d(a,b,c)"),
         ("'T6(a,b,a,m,n)'", "TR*(Nc^2 + 2*Nc - 4)/Nc*T6(b,m,n)\n= 11/6*T6(b,m,n)"),
         ("'Epsilon(i,j,k)*T(a,l,i)*T(a,m,j)'", "-4*TR/3*Epsilon(k,l,m)\n= -2/3*Epsilon(k,l,m)"),
-        ("'Identity(a,b)*Identity(c,d)*(Identity(a,c)*Identity(b,d) + Identity(a,d)*Identity(b,c))'", "2*(Nc^2 - 1) = 16"),
+        (
+            "'Identity(a,b)*Identity(c,d)*(Identity(a,c)*Identity(b,d) + Identity(a,d)*Identity(b,c))'",
+            "2*(Nc^2 - 1) = 16",
+        ),
         ("'SUNT[a].SUNT[b].SUNT[a]'", "-TR/SUNN*SUNT[b]\n= -1/6*SUNT[b]"),
         ("'SUNTrace[SUNT[a].(SUNT[a] + 2 SUNT[a]) + CA]'", "TR*(5*SUNN^2 - 3) = 21"),
-        ("'SUNF[a, b, SUNIndex[c], d, Explicit -> False] SD[a, c] SUNDelta[b, d]'", "2*TR*SUNN*(SUNN^2 - 1) = 24"),
-        ("'Local F = i_*T(i,j,a,b,a)*T(j,k,b)/NA;' --notation form", "-i_*I2R^2/NR^2*d_(i,k)\n= -i_/36*d_(i,k)"),
+        (
+            "'SUNF[a, b, SUNIndex[c], d, Explicit -> False] SD[a, c] SUNDelta[b, d]'",
+            "2*TR*SUNN*(SUNN^2 - 1) = 24",
+        ),
+        (
+            "'Local F = i_*T(i,j,a,b,a)*T(j,k,b)/NA;' --notation form",
+            "-i_*I2R^2/NR^2*d_(i,k)\n= -i_/36*d_(i,k)",
+        ),
         ("'T(a,b,i,j)*T(b,a,j,i)' --nc-orders 2", "TR^2*Nc*(Nc^2 - 2) = 21/4"),
         ("'Tr(a,b,b,a)' --leading --full-cf", "TR^2*(Nc^2 - 1)^2/Nc = 16/3"),
     ];
@@ -84,7 +94,11 @@ fn an_expression_reads_the_same_however_it_was_saved() {
     let folder = tempfile::tempdir().unwrap();
     let text = "(* colour *) SUNF[a, b, e] SUNF[c, d,\r\n  e]\r\n SUNTr\\\r\nace[SUNT[a] . SUNT[b] .\r\n SUNT[c] . SUNT[d]]/\u{2212}2\r\n";
     std::fs::write(folder.path().join("plain"), text).unwrap();
-    std::fs::write(folder.path().join("wide"), Vec::from_iter(format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes))).unwrap();
+    std::fs::write(
+        folder.path().join("wide"),
+        Vec::from_iter(format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes)),
+    )
+    .unwrap();
     for line in ["colorfull eval @plain", "colorfull eval - < wide", "colorfull product 1 @wide"] {
         assert!(printed_in(folder.path(), line).ends_with(" = 9/2\n"), "{line}");
     }
@@ -119,14 +133,31 @@ fn exact_matrices_in_each_format() {
     let exact = |options: &str| printed(&format!("matrix --quarks 1 --gluons 2 --rows 0:1 {options}"));
     assert_eq!(exact("--exact"), "{\n{16/3,-2/3,2}\n}\n");
     assert_eq!(exact("--exact --format json"), "[\n[\"16/3\",\"-2/3\",\"2\"]\n]\n");
-    assert_eq!(exact("--exact --format mathematica --nc 1000003/7 --tr 7"), "{\n{1000011999955999520001600/7000021,-7000041999720/1000003,1000005999960}\n}\n");
-    assert_eq!(exact("--factorised --format csv"), "TR^2*(Nc^2 - 1)^2/Nc,-TR^2*(Nc^2 - 1)/Nc,TR^2*(Nc^2 - 1)\n");
+    assert_eq!(
+        exact("--exact --format mathematica --nc 1000003/7 --tr 7"),
+        "{\n{1000011999955999520001600/7000021,-7000041999720/1000003,1000005999960}\n}\n"
+    );
+    assert_eq!(
+        exact("--factorised --format csv"),
+        "TR^2*(Nc^2 - 1)^2/Nc,-TR^2*(Nc^2 - 1)/Nc,TR^2*(Nc^2 - 1)\n"
+    );
     assert_eq!(exact("--nc-orders 2 --exact --format csv"), "21/4,-3/4,9/4\n");
     assert_eq!(exact("--nc-orders 1 --format csv"), exact("--leading --format csv"));
     for command in ["matrix", "correlator 1 4", "gamma 2 3"] {
-        let entries = |options: &str| parse::<Matrix<Polynomial>>(&printed(&format!("{command} --quarks 2 --gluons 1 {options}"))).into_entries();
-        for (plain, other) in [("--symbolic", "--factorised"), ("--symbolic", "--nc-orders 9 --symbolic"), ("", "--exact"), ("--leading", "--leading --exact")] {
-            entries(plain).iter().zip(entries(other)).for_each(|(plain, other)| assert_close(value(&other), value(plain)));
+        let entries = |options: &str| {
+            parse::<Matrix<Polynomial>>(&printed(&format!("{command} --quarks 2 --gluons 1 {options}")))
+                .into_entries()
+        };
+        for (plain, other) in [
+            ("--symbolic", "--factorised"),
+            ("--symbolic", "--nc-orders 9 --symbolic"),
+            ("", "--exact"),
+            ("--leading", "--leading --exact"),
+        ] {
+            entries(plain)
+                .iter()
+                .zip(entries(other))
+                .for_each(|(plain, other)| assert_close(value(&other), value(plain)));
         }
     }
 }
@@ -142,14 +173,23 @@ fn exact_matrices_of_files() {
     assert_eq!(run(octet, "matrix --exact"), "9/1000006000009,0\n0,4\n");
     let scaled = "0 2/3 [{1,2}{3,4}]\n1 I [{1,4}{3,2}]\n";
     assert_eq!(run(scaled, "gamma 1 2 --exact"), "4/3,3*I/4\n0,-1/6\n");
+    let uneven = "0 3 [{1,2}{3,4}] + 7 [{1,4}{3,2}]\n1 3 [{1,4}{3,2}]\n";
+    assert_eq!(run(uneven, "gamma 1 2 --exact"), "5/2,1/2\n-56/9,-4/3\n");
     assert_eq!(run("0 T(1,2) T(3,4)\n1 T(a,1,2) T(a,3,4)", "gamma 1 3 --exact"), "0,2/9\n1,-1/3\n");
     assert_eq!(run(SEXTET, "matrix --exact --rows 0:1"), "8,2,8,2\n");
     assert_eq!(run(SEXTET, "matrix --nc-orders 1 --factorised --rows 0:1"), "TR*Nc^3/2,0,TR*Nc^3/2,0\n");
     assert_eq!(run(SEXTET, "correlator 3 3 --exact --rows 0:1"), "80/3,20/3,80/3,20/3\n");
     assert_eq!(run(EPSILON, "matrix"), "8.0,4.0\n4.0,8.0\n");
-    assert_refused(folder.path(), "colorfull matrix --basis basis --nc 4", "line 1, column 3: an epsilon tensor");
+    assert_refused(
+        folder.path(),
+        "colorfull matrix --basis basis --nc 4",
+        "line 1, column 3: an epsilon tensor",
+    );
     assert_refused(folder.path(), "colorfull gamma 1 5 --basis basis", "no parton 5");
-    assert_eq!(run(&printed_in(folder.path(), "colorfull basis --basis basis"), "matrix --exact"), "8,4\n4,8\n");
+    assert_eq!(
+        run(&printed_in(folder.path(), "colorfull basis --basis basis"), "matrix --exact"),
+        "8,4\n4,8\n"
+    );
     std::fs::write(folder.path().join("basis"), "0 [{1,2}]\n1 Sqrt[2] [{1,2}]").unwrap();
     assert_refused(folder.path(), "colorfull matrix --basis basis --exact", "no exact fraction");
     assert_eq!(Basis::read(folder.path().join("basis"), BasisKind::General).unwrap().len(), 2);
@@ -161,9 +201,13 @@ fn operators_agree_in_bases_with_sextets_and_epsilon_tensors() {
     for text in [SEXTET, EPSILON] {
         let (basis, qcd): (TensorBasis, _) = (parse(text), Default::default());
         let size = basis.vectors().len();
-        let numbers = |rows: colorfull::ExactRows| rows.map_rows(0..size, |entry| entry.value(&qcd)?.to_number()).unwrap();
+        let numbers = |rows: colorfull::ExactRows| {
+            rows.map_rows(0..size, |entry| entry.value(&qcd)?.to_number()).unwrap()
+        };
         let (v, matrix) = (crate::sums::vector(size, 1), numbers(basis.scalar_products().unwrap()));
-        let times = |matrix: &Matrix<Complex64>, v: &[Complex64]| Vec::from_iter(matrix.rows().map(|row| row.iter().zip(v).map(|(a, b)| a * b).sum::<Complex64>()));
+        let times = |matrix: &Matrix<Complex64>, v: &[Complex64]| {
+            Vec::from_iter(matrix.rows().map(|row| row.iter().zip(v).map(|(a, b)| a * b).sum::<Complex64>()))
+        };
         let overlap = |w: Vec<Complex64>| v.iter().zip(w).map(|(a, b)| a.conj() * b).sum::<Complex64>();
         let sum = ColorSum::from_tensors(&basis, &Parameters::default()).unwrap();
         assert_close(sum.square(&v).unwrap(), overlap(times(&matrix, &v)));
@@ -172,7 +216,10 @@ fn operators_agree_in_bases_with_sextets_and_epsilon_tensors() {
         for (i, j) in (1..=4).flat_map(|i| (1..=4).map(move |j| (i, j))) {
             let found = correlators[(i as usize - 1, j as usize - 1)];
             assert_close(found, overlap(times(&numbers(basis.correlators(i, j).unwrap()), &v)));
-            assert_close(found, overlap(times(&matrix, &times(&numbers(basis.exchange(i, j, false, &qcd).unwrap()), &v))));
+            assert_close(
+                found,
+                overlap(times(&matrix, &times(&numbers(basis.exchange(i, j, false, &qcd).unwrap()), &v))),
+            );
             assert_close(correlators.row(i as usize - 1).iter().sum::<f64>(), 0.0);
         }
     }

@@ -87,13 +87,6 @@ pub struct Partons {
     pub j: i32,
 }
 
-#[derive(Clone, Copy)]
-pub enum Operator {
-    ScalarProduct,
-    Exchange(Partons),
-    Correlator(Partons),
-}
-
 #[derive(ValueEnum, Clone, Copy, PartialEq)]
 pub enum Kind {
     /// Products of open and closed quark lines.

@@ -2,7 +2,6 @@
 
 mod arguments;
 mod bases;
-mod entries;
 mod expressions;
 mod matrices;
 mod notation;
@@ -13,9 +12,10 @@ mod sums;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use arguments::{Command, Operator};
+use arguments::Command;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
+use colorfull::Operator;
 
 /// Why the command stops early.
 #[derive(Debug, thiserror::Error)]
@@ -40,8 +40,12 @@ fn run(command: Command) -> Outcome {
     match command {
         Command::Basis(options) => bases::print(&options),
         Command::Matrix(options) => matrices::print(Operator::ScalarProduct, &options),
-        Command::Gamma { partons, options } => matrices::print(Operator::Exchange(partons), &options),
-        Command::Correlator { partons, options } => matrices::print(Operator::Correlator(partons), &options),
+        Command::Gamma { partons, options } => {
+            matrices::print(Operator::Exchange(partons.i, partons.j), &options)
+        }
+        Command::Correlator { partons, options } => {
+            matrices::print(Operator::Correlator(partons.i, partons.j), &options)
+        }
         Command::Eval { expression, options } => expressions::evaluate(&expression, &options),
         Command::Product { bra, ket, options } => expressions::product(&bra, &ket, &options),
         Command::Sum(options) => sums::print(&options),

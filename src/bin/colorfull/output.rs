@@ -105,10 +105,6 @@ impl TableWriter {
         Ok(Self { sink, format, rows_left: rows, is_first: true, colorfull, known: FxHashMap::default() })
     }
 
-    pub fn format(&self) -> Format {
-        self.format
-    }
-
     pub fn numbers(&mut self, row: &[f64]) -> Outcome {
         match self.format {
             Format::Npy => self.sink.put(bytemuck::cast_slice(row)),

@@ -3,9 +3,8 @@
 use colorfull::{ColorSum, Complex64, Error, Matrix, text};
 
 use crate::arguments::{Format, SumCommand};
-use crate::bases::Choice;
 use crate::output::{Sink, TableWriter, npy, progress};
-use crate::{Outcome, notation};
+use crate::{Outcome, bases, notation};
 
 /// A row for each amplitude: its sum, then its correlators row after row.
 struct Results {
@@ -16,20 +15,9 @@ struct Results {
 pub fn print(options: &SumCommand) -> Outcome {
     let (format, parameters) = (options.output.format(), options.group.parameters()?);
     let sink = Sink::open(&options.output)?;
-    let choice = Choice::new(&options.basis, &parameters)?;
+    let basis = bases::chosen(&options.basis, &options.group)?;
     // The table is read first: a fault in it should not wait for the set-up of a large sum.
-    let (amplitudes, sum) = match &choice {
-        Choice::Standard(order) => {
-            (text::read_amplitudes(&options.file, order.len())?, ColorSum::from_order(order, &parameters)?)
-        }
-        Choice::Adjoint(order) => {
-            (text::read_amplitudes(&options.file, order.len())?, ColorSum::adjoint(order, &parameters)?)
-        }
-        _ => {
-            let basis = choice.build()?;
-            (text::read_amplitudes(&options.file, basis.size())?, basis.sum(&parameters)?)
-        }
-    };
+    let (amplitudes, sum) = (text::read_amplitudes(&options.file, basis.size())?, basis.sum(&parameters)?);
     let results = Results::new(&sum, &amplitudes, options.correlators)?;
     if !results.table.entries().iter().all(|number| number.is_finite()) {
         let cause = format!("{}: a colour sum is beyond the range of a double", options.file.display());

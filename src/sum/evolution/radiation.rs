@@ -110,18 +110,18 @@ impl Radiation {
         let mut terms = memory::reserved(from.count() * each, what)?;
         let mut index_by_rank = memory::filled(factorial(after.quarks() + after.gluons()), NO_VECTOR, what)?;
         let mut indices = 0..;
-        after.for_each_in(0..after.len(), &mut |vector| {
+        after.for_each(&mut |vector| {
             index_by_rank[permutation::lexicographic_rank(&vector.0)] = indices.next().unwrap_or(NO_VECTOR);
-        });
+        })?;
         let mut source = 0;
-        from.for_each_in(0..from.count(), &mut |vector| {
+        from.for_each(&mut |vector| {
             branching.for_each_term(&vector.0, before.quarks(), |next, kind| {
                 // What is no vector has a one-ring, and vanishes.
                 let target = index_by_rank[permutation::lexicographic_rank(next)];
                 terms.extend((target != NO_VECTOR).then_some(Term { target, source, kind: kind as u8 }));
             });
             source += 1;
-        });
+        })?;
         terms.sort_unstable_by_key(|term| (term.target, term.source));
 
         let (mut reached, mut skipped, mut rest) = (Vec::new(), 0, &mut terms[..]);

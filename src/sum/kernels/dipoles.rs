@@ -31,8 +31,7 @@ impl Lattice {
         call.pools.work.with(|buffer| {
             let bytes = self.blocks.rows() * lanes * size_of::<Complex64>();
             let parts = buffer.split([self.blocks.len() * bytes, call.threads * bytes])?;
-            run(self, call, dipoles, parts.map(bytemuck::cast_slice_mut), v, result);
-            Ok(())
+            run(self, call, dipoles, parts.map(bytemuck::cast_slice_mut), v, result)
         })
     }
 }
@@ -44,7 +43,7 @@ fn run<const L: usize>(
     [all, each]: [&mut [Complex64]; 2],
     v: &[Complex64],
     result: &mut [Complex64],
-) {
+) -> Result<()> {
     let (blocks, rows) = (&lattice.blocks, lattice.blocks.rows());
     let (all, result) = (Shared::new(all.as_chunks_mut::<L>().0), Shared::new(result));
     let mut rooms: smallvec::SmallVec<[_; 4]> = each.as_chunks_mut::<L>().0.chunks_mut(rows).collect();
@@ -71,7 +70,7 @@ fn run<const L: usize>(
                 }
             }
         });
-    });
+    })
 }
 
 /// Works out the rows of a block that hold a structure.

@@ -64,7 +64,7 @@ impl Lattice {
         let what = || format!("a colour sum over {} vectors of {items} quark pairs and gluons", subject.size);
         memory::require(Self::memory(items, count), what)?;
         let (blocks, mut slots) = (Blocks::new(items)?, memory::reserved(count, what)?);
-        subject.structures.for_each_in(0..count, &mut |structure| slots.push(blocks.slot(&structure.0)));
+        subject.structures.for_each(&mut |structure| slots.push(blocks.slot(&structure.0)))?;
         Ok(Self {
             entries: Entries::new(&blocks, &slots)?,
             blocks,

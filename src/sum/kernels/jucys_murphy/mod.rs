@@ -31,12 +31,12 @@ impl Lattice {
             let buffers =
                 buffer.split([self.blocks.len() * self.blocks.rows() * lanes * size_of::<Complex64>(); 2])?;
             let buffers = buffers.map(bytemuck::cast_slice_mut);
-            Ok(match lanes {
+            match lanes {
                 6 => Sweep::<6>::run(self, call, buffers, ket, wanted),
                 8 => Sweep::<8>::run(self, call, buffers, ket, wanted),
                 10 => Sweep::<10>::run(self, call, buffers, ket, wanted),
                 _ => Sweep::<12>::run(self, call, buffers, ket, wanted),
-            })
+            }
         })
     }
 }
@@ -80,14 +80,14 @@ impl<const L: usize> Sweep<'_, L> {
         buffers: [&mut [Complex64]; 2],
         ket: &[Complex64],
         wanted: Wanted,
-    ) -> Complex64 {
+    ) -> Result<Complex64> {
         let sweep =
             Sweep { lattice, isa, buffers: buffers.map(|buffer| Shared::new(buffer.as_chunks_mut::<L>().0)) };
         let run = |finish: &(dyn Fn(&mut Member) + Sync)| {
             parallel::team(&mut vec![(); threads], |member, ()| {
                 sweep.all_but_the_last_factor(member, ket);
                 finish(member);
-            });
+            })
         };
         match wanted {
             Wanted::Product { bra } => {
@@ -99,14 +99,14 @@ impl<const L: usize> Sweep<'_, L> {
                         sweep.for_each_result(job, |structure, value| sum += bra[structure].conj() * value);
                         *parallel::lock(&parts[job]) = sum;
                     });
-                });
-                return parts.iter().map(|part| *parallel::lock(part)).sum();
+                })?;
+                return Ok(parts.iter().map(|part| *parallel::lock(part)).sum());
             }
             Wanted::Vector(result) => {
                 let result = Shared::new(result);
                 // SAFETY: each structure stands in one block, and each block is in one job.
                 let store = |structure, value| unsafe { result.write(structure, 1)[0] = value };
-                run(&|member| member.share(sweep.jobs(), |job| sweep.for_each_result(job, store)));
+                run(&|member| member.share(sweep.jobs(), |job| sweep.for_each_result(job, store)))?;
             }
             Wanted::Correlations(total) => {
                 // A fixed split, so that the order of the additions does not depend on the threads.
@@ -123,14 +123,14 @@ impl<const L: usize> Sweep<'_, L> {
                             .for_each(|b| sweep.correlate(b, ket, &mut sums));
                         *parallel::lock(&parts[part]) = Some(sums);
                     });
-                });
+                })?;
                 parts
                     .iter()
                     .filter_map(|part| parallel::lock(part).take())
                     .for_each(|part| total.merge(&part));
             }
         }
-        Complex64::ZERO
+        Ok(Complex64::ZERO)
     }
 
     fn jobs(&self) -> usize {
