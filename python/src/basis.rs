@@ -1,0 +1,165 @@
+//! Bases, and their matrices.
+
+use std::path::PathBuf;
+
+use colorfull::{
+    AdjointOrder, AnyBasis, BasisKind, Complex64, Entries, MatrixRequest, MultipletBasis, Operator, Parton,
+    Structure, TraceOrder,
+};
+use numpy::PyArray1;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::arrays::{Array1, Array2, array_of};
+use crate::calls::{detached, exception};
+use crate::exact::{Group, Limit, Polynomial, Tensor, notation_named};
+
+/// Which matrix is wanted, but for the kind of its entries.
+#[pyclass(frozen, module = "colorfullrs._core")]
+pub struct Request(MatrixRequest);
+
+#[pymethods]
+impl Request {
+    /// Without `partons` it is the scalar products.
+    #[new]
+    fn new(
+        partons: Option<(Parton, Parton)>,
+        is_gamma: bool,
+        group: &Group,
+        limit: &Limit,
+        rows: (usize, usize),
+    ) -> Self {
+        let between = if is_gamma { Operator::Exchange } else { Operator::Correlator };
+        let operator = partons.map_or(Operator::ScalarProduct, |(i, j)| between(i, j));
+        let mut request = MatrixRequest::new(operator, Entries::Numbers);
+        (request.parameters, request.truncation, request.rows) =
+            (group.exact.clone(), limit.0, Some(rows.0..rows.1));
+        Self(request)
+    }
+}
+
+/// A basis of any kind.
+#[pyclass(frozen, module = "colorfullrs._core")]
+pub struct Basis(pub AnyBasis);
+
+fn kind_named(name: Option<&str>) -> PyResult<BasisKind> {
+    Ok(match name {
+        None => BasisKind::General,
+        Some("trace") => BasisKind::Trace,
+        Some("tree-gluon") => BasisKind::TreeLevelGluon,
+        Some("multiplet") => BasisKind::Orthogonal,
+        Some(other) => {
+            let cause = format!(
+                "kind is \"{other:.40}\", but must be None, \"trace\", \"tree-gluon\" or \"multiplet\""
+            );
+            return Err(PyValueError::new_err(cause));
+        }
+    })
+}
+
+#[pymethods]
+impl Basis {
+    #[staticmethod]
+    fn trace(quarks: usize, gluons: usize, loops: Option<usize>) -> PyResult<Self> {
+        let order = TraceOrder::to_loops(quarks, gluons, loops.unwrap_or(usize::MAX));
+        order.map(AnyBasis::Standard).map(Self).map_err(exception)
+    }
+
+    #[staticmethod]
+    fn tree_gluon(gluons: usize) -> PyResult<Self> {
+        TraceOrder::tree_level_gluon(gluons).map(AnyBasis::Standard).map(Self).map_err(exception)
+    }
+
+    #[staticmethod]
+    fn adjoint(gluons: usize) -> PyResult<Self> {
+        AdjointOrder::new(gluons).map(AnyBasis::Adjoint).map(Self).map_err(exception)
+    }
+
+    #[staticmethod]
+    fn multiplet(
+        py: Python,
+        quarks: usize,
+        gluons: usize,
+        order: Option<Vec<Parton>>,
+        group: &Group,
+    ) -> PyResult<Self> {
+        let build = || match order {
+            Some(order) => MultipletBasis::with_order(quarks, gluons, &order, &group.doubles),
+            None => MultipletBasis::new(quarks, gluons, &group.doubles),
+        };
+        detached(py, build).map(AnyBasis::Multiplets).map(Self)
+    }
+
+    #[staticmethod]
+    fn from_text(py: Python, text: &[u8], notation: Option<&str>, kind: Option<&str>) -> PyResult<Self> {
+        let kind = kind_named(kind)?;
+        detached(py, || AnyBasis::from_text(text, notation_named(notation)?, kind)).map(Self)
+    }
+
+    #[staticmethod]
+    fn read(py: Python, path: PathBuf, notation: Option<&str>, kind: Option<&str>) -> PyResult<Self> {
+        let kind = kind_named(kind)?;
+        detached(py, || AnyBasis::read(path, notation_named(notation)?, kind)).map(Self)
+    }
+
+    /// What it was read from, or nothing.
+    fn text(&self) -> &[u8] {
+        if let AnyBasis::Written(written) = &self.0 { written.text() } else { &[] }
+    }
+
+    fn size(&self) -> usize {
+        self.0.size()
+    }
+
+    fn vector(&self, index: usize) -> PyResult<String> {
+        self.0.vector_text(index).map_err(exception)
+    }
+
+    /// The place of a product of lines in a standard basis, which needs no search.
+    fn rank(&self, structure: &str) -> PyResult<Option<usize>> {
+        let AnyBasis::Standard(order) = &self.0 else { return Ok(None) };
+        Ok(order.index_of(&structure.parse::<Structure>().map_err(exception)?))
+    }
+
+    fn multiplets(&self) -> Option<Vec<Vec<String>>> {
+        let AnyBasis::Multiplets(basis) = &self.0 else { return None };
+        Some(basis.chains().iter().map(|chain| chain.iter().map(ToString::to_string).collect()).collect())
+    }
+
+    fn decompose<'py>(
+        &self,
+        py: Python<'py>,
+        tensor: &Tensor,
+        group: &Group,
+    ) -> PyResult<Array1<'py, Complex64>> {
+        let components = || {
+            let polynomials =
+                self.0.to_basis()?.decompose_at(&tensor.tensor.to_amplitude()?, &group.doubles)?;
+            polynomials.iter().map(|component| group.doubles.evaluate(component)).collect()
+        };
+        Ok(PyArray1::from_vec(py, detached(py, components)?))
+    }
+
+    fn numbers<'py>(&self, py: Python<'py>, request: &Request) -> PyResult<Array2<'py, f64>> {
+        array_of(py, detached(py, || self.0.matrix(request.0.clone())?.to_numbers())?)
+    }
+
+    /// The distinct entries, and for each place in the matrix which of them stands there.
+    fn exact<'py>(
+        &self,
+        py: Python<'py>,
+        request: &Request,
+        is_symbolic: bool,
+    ) -> PyResult<(Vec<Polynomial>, Array2<'py, usize>)> {
+        let (mut request, mut distinct) = (request.0.clone(), Vec::new());
+        request.entries = if is_symbolic { Entries::ExactPolynomials } else { Entries::Fractions };
+        let places = detached(py, || {
+            let rows = self.0.matrix(request)?;
+            rows.map_exact(rows.range(), |entry| {
+                distinct.push(Polynomial(entry.clone()));
+                Ok(distinct.len() - 1)
+            })
+        })?;
+        Ok((distinct, array_of(py, places)?))
+    }
+}

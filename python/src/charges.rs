@@ -1,0 +1,112 @@
+//! Colour charges and density matrices.
+
+use colorfull::{ColorCharges, Complex64, DensityMatrix, Matrix, Parton};
+use numpy::PyArray1;
+use pyo3::prelude::*;
+
+use crate::arrays::{Array1, Array2, Rows, Vector, array_of, joined, matrix_of, rows_of};
+use crate::calls::detached;
+use crate::exact::Group;
+
+type State<'py> = PyResult<Array1<'py, Complex64>>;
+
+/// The charges of one set of partons.
+#[pyclass(frozen, module = "colorfullrs._core")]
+pub struct Charges(ColorCharges);
+
+fn on_state<'py>(
+    v: Vector<'py>,
+    act: impl FnOnce(&[Complex64]) -> colorfull::Result<Vec<Complex64>> + Send,
+) -> State<'py> {
+    let (py, v) = (v.py(), v.as_slice()?);
+    Ok(PyArray1::from_vec(py, detached(py, || act(v))?))
+}
+
+#[pymethods]
+impl Charges {
+    #[new]
+    fn new(py: Python, quarks: usize, gluons: usize, group: &Group) -> PyResult<Self> {
+        detached(py, || ColorCharges::new(quarks, gluons, &group.doubles)).map(Self)
+    }
+
+    fn dipoles<'py>(&self, v: Vector<'py>, c: Rows) -> State<'py> {
+        let c = matrix_of(&c)?;
+        on_state(v, |v| self.0.dipoles(v, &c))
+    }
+
+    fn evolve<'py>(&self, v: Vector<'py>, c: Rows) -> State<'py> {
+        let c = matrix_of(&c)?;
+        on_state(v, |v| self.0.evolve(v, &c))
+    }
+
+    fn emit<'py>(&self, v: Vector<'py>, w: Vector) -> State<'py> {
+        let w = w.as_slice()?;
+        on_state(v, |v| self.0.emit(v, w))
+    }
+
+    fn split<'py>(&self, v: Vector<'py>, gluon: Parton) -> State<'py> {
+        on_state(v, |v| self.0.split(v, gluon))
+    }
+
+    fn double_correlators<'py>(&self, py: Python<'py>, v: Vector) -> PyResult<Array1<'py, f64>> {
+        let v = v.as_slice()?;
+        let matrices: Matrix<Matrix<f64>> = detached(py, || self.0.double_correlators(v))?;
+        Ok(joined(py, matrices.entries()))
+    }
+
+    fn triple_correlators<'py>(&self, py: Python<'py>, v: Vector) -> PyResult<Array1<'py, f64>> {
+        let v = v.as_slice()?;
+        Ok(joined(py, &detached(py, || self.0.triple_correlators(v))?))
+    }
+}
+
+/// A density matrix, which never changes.
+#[pyclass(frozen, module = "colorfullrs._core")]
+pub struct Density(DensityMatrix);
+
+impl Density {
+    fn after(
+        &self,
+        py: Python,
+        step: impl FnOnce(&mut DensityMatrix) -> colorfull::Result<()> + Send,
+    ) -> PyResult<Self> {
+        let mut next = self.0.clone();
+        detached(py, || step(&mut next))?;
+        Ok(Self(next))
+    }
+}
+
+#[pymethods]
+impl Density {
+    #[new]
+    fn new(py: Python, charges: &Charges, amplitudes: Rows) -> PyResult<Self> {
+        let amplitudes = rows_of(&amplitudes)?;
+        detached(py, || DensityMatrix::new(&charges.0, &amplitudes)).map(Self)
+    }
+
+    /// The quark pairs and the gluons.
+    fn counts(&self) -> (usize, usize) {
+        (self.0.quarks(), self.0.gluons())
+    }
+
+    fn emit(&self, py: Python, weights: Rows) -> PyResult<Self> {
+        let weights = matrix_of(&weights)?;
+        self.after(py, |next| next.emit(&weights))
+    }
+
+    fn split(&self, py: Python, gluon: Parton, weight: Complex64) -> PyResult<Self> {
+        self.after(py, |next| next.split(gluon, weight))
+    }
+
+    fn renumber(&self, py: Python, numbers: Vec<Parton>) -> PyResult<Self> {
+        self.after(py, |next| next.renumber(&numbers))
+    }
+
+    fn trace(&self, py: Python) -> PyResult<f64> {
+        detached(py, || self.0.trace())
+    }
+
+    fn correlators<'py>(&self, py: Python<'py>) -> PyResult<Array2<'py, f64>> {
+        array_of(py, detached(py, || self.0.correlators())?)
+    }
+}
