@@ -1,0 +1,37 @@
+"""SU(Nc) colour algebra for QCD amplitudes.
+
+>>> from colorfullrs import Basis, ColorSum, evaluate
+>>> evaluate("d(a,b,c)*d(a,b,c)").value()
+Fraction(40, 3)
+>>> ColorSum(Basis.trace(quarks=1, gluons=2, loops=0)).square([1, -1])
+12.0
+
+Bad input raises ValueError, and a job that is too large raises MemoryError. Long calls let other threads run, and stop
+on Ctrl-C. No object changes after it is made, and each pickles as the arguments that made it.
+"""
+
+from importlib.metadata import version as _version
+
+from ._basis import Basis
+from ._charges import ColorCharges, DensityMatrix
+from ._factor import ColorFactor, evaluate, scalar_product
+from ._polynomial import Polynomial, SymbolicMatrix
+from ._sum import ColorSum, read_amplitudes
+
+__all__ = [
+    "Basis",
+    "ColorCharges",
+    "ColorFactor",
+    "ColorSum",
+    "DensityMatrix",
+    "Polynomial",
+    "SymbolicMatrix",
+    "evaluate",
+    "read_amplitudes",
+    "scalar_product",
+]
+__version__ = _version("colorfullrs")
+
+# A pickle names its class, so it must not depend on the file that the class is in.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,268 @@
+"""Bases, and their matrices."""
+
+import operator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, Literal, SupportsIndex, overload
+
+import numpy as np
+
+from . import _arguments, _core
+from ._arguments import HALF, File, Number
+from ._arrays import Complexes
+from ._factor import evaluate
+from ._polynomial import Polynomial, SymbolicMatrix, number_of
+
+Kind = Literal["trace", "tree-gluon", "multiplet"]
+
+
+class Basis:
+    """A list of colour structures with the same partons. Make one with `Basis.trace` or another class method.
+
+    >>> basis = Basis.trace(quarks=1, gluons=2)
+    >>> len(basis), basis[0]
+    (3, '[{1,3,4,2}]')
+
+    In the standard bases the quarks are partons 1, 3, …, the antiquarks 2, 4, …, and the gluons follow. The vectors
+    of a trace, tree-gluon or adjoint basis are made only when they are asked for, so it may have billions.
+    """
+
+    _native: _core.Basis
+    _recipe: tuple[str, tuple[Any, ...]]
+    _own_group: tuple[Number, Number] | None = None
+
+    def __init__(self) -> None:
+        raise ValueError("make a Basis with Basis.trace, tree_gluon, adjoint, multiplet, from_strings or from_file")
+
+    @classmethod
+    def _of(cls, core: _core.Basis, method: str, *arguments: Any) -> "Basis":
+        basis = cls.__new__(cls)
+        basis._native, basis._recipe = core, (method, arguments)
+        return basis
+
+    @classmethod
+    def trace(cls, quarks: int = 0, gluons: int = 0, loops: int | None = None) -> "Basis":
+        """All products of lines through `quarks` quark pairs and the gluons, or only those that `loops` loops need."""
+        counts = _arguments.count("quarks", quarks), _arguments.count("gluons", gluons)
+        loops = None if loops is None else _arguments.count("loops", loops)
+        return cls._of(_core.Basis.trace(*counts, loops), "trace", *counts, loops)
+
+    @classmethod
+    def tree_gluon(cls, gluons: int) -> "Basis":
+        """Each single trace plus (-1)^gluons times its reverse."""
+        return cls._of(_core.Basis.tree_gluon(_arguments.count("gluons", gluons)), "tree_gluon", gluons)
+
+    @classmethod
+    def adjoint(cls, gluons: int) -> "Basis":
+        """The (gluons - 2)! chains of f's between the first gluon and the last."""
+        return cls._of(_core.Basis.adjoint(_arguments.count("gluons", gluons)), "adjoint", gluons)
+
+    @classmethod
+    def multiplet(
+        cls, quarks: int = 0, gluons: int = 0, order: Sequence[int] | None = None, nc: Number = 3, tr: Number = HALF
+    ) -> "Basis":
+        """An orthonormal basis for one Nc and TR, whose partons are coupled in the given order, or as 1, 2, 3, …"""
+        counts = _arguments.count("quarks", quarks), _arguments.count("gluons", gluons)
+        order = None if order is None else _arguments.partons("order", order)
+        core = _core.Basis.multiplet(*counts, order, _arguments.group(nc, tr))
+        basis = cls._of(core, "multiplet", *counts, order, nc, tr)
+        basis._own_group = nc, tr
+        return basis
+
+    @classmethod
+    def from_strings(cls, vectors: Iterable[str], notation: str | None = None, kind: Kind | None = None) -> "Basis":
+        """One expression for each vector, in a notation that `evaluate` reads. The rest is as in `from_file`.
+
+        >>> Basis.from_strings(["T(1,2)*T(3,4)", "T(a,1,2)*T(a,3,4)"]).matrix()
+        array([[9., 0.],
+               [0., 2.]])
+        """
+        if isinstance(vectors, str) or not isinstance(vectors, Iterable):
+            raise ValueError("the vectors must be a list of strings")
+        # Indenting keeps a vector's own lines from being read as further vectors.
+        texts = (b"\n ".join(_arguments.text("each vector", vector).splitlines()) for vector in vectors)
+        return cls._from_text(b"".join(b"%d %s\n" % numbered for numbered in enumerate(texts)), notation, kind)
+
+    @classmethod
+    def from_file(cls, path: File, notation: str | None = None, kind: Kind | None = None) -> "Basis":
+        """Reads a file that has a line for each vector, with its number from 0 and then an expression.
+
+        A `kind` tells `gamma` and `decompose` how to find components: by reading them off for "trace" and
+        "tree-gluon", and by projecting for "multiplet". A pickle holds the file's content, and not its name.
+        """
+        words = _arguments.word("notation", notation), _arguments.word("kind", kind)
+        core = _core.Basis.read(_arguments.path(path), *words)
+        return cls._of(core, "_from_text", core.text(), *words)
+
+    @classmethod
+    def _from_text(cls, text: bytes, notation: str | None, kind: str | None) -> "Basis":
+        words = _arguments.word("notation", notation), _arguments.word("kind", kind)
+        return cls._of(_core.Basis.from_text(text, *words), "_from_text", text, *words)
+
+    @property
+    def multiplets(self) -> list[list[str]] | None:
+        """For each vector of `Basis.multiplet`, the representation after each parton. Other bases have None."""
+        return self._native.multiplets()
+
+    def index(self, vector: str) -> int:
+        """The place of a vector. A trace basis needs no search, and knows a vector in any order of its lines."""
+        text = _arguments.text("a vector", vector).decode()
+        if self._recipe[0] == "trace":
+            place = self._native.rank(text)
+        else:
+            place = next((place for place, own in enumerate(self) if own == text), None)
+        if place is None:
+            raise ValueError(f"{text:.100} is not a vector of {self!r}")
+        return place
+
+    def decompose(
+        self, expression: File, notation: str | None = None, *, nc: Number | None = None, tr: Number | None = None
+    ) -> Complexes:
+        """The components of a colour factor whose free indices are the basis's partons.
+
+        >>> Basis.trace(quarks=1, gluons=2).decompose("I*f(3,4,a)*T(a,1,2)")
+        array([ 1.+0.j, -1.+0.j,  0.+0.j])
+
+        What lies outside the basis is left out, such as the extra traces that a basis with `loops` lacks.
+        """
+        return self._native.decompose(evaluate(expression, notation)._native, self._group(nc, tr))
+
+    def matrix(
+        self,
+        *,
+        nc: Number | None = None,
+        tr: Number | None = None,
+        exact: bool = False,
+        symbolic: bool = False,
+        leading: bool = False,
+        full_cf: bool = False,
+        nc_orders: int | None = None,
+        rows: range | slice | None = None,
+    ) -> Any:
+        """The scalar products ⟨a|b⟩ of all vectors, as an array of floats.
+
+        >>> Basis.trace(quarks=1, gluons=2, loops=0).matrix(exact=True)[0]
+        array([Fraction(16, 3), Fraction(-2, 3)], dtype=object)
+
+        `nc` and `tr` are 3 and 1/2, or those that a multiplet basis was made for. `exact` gives an array of
+        Fractions, and `symbolic` a `SymbolicMatrix`. `leading`, `full_cf` and `nc_orders` are as in `evaluate`, and
+        count from the highest power in the whole matrix. `rows` takes some adjacent rows of one that is too large.
+        """
+        return self._matrix(None, False, nc, tr, exact, symbolic, _arguments.limit(leading, full_cf, nc_orders), rows)
+
+    def correlator(
+        self,
+        i: int,
+        j: int,
+        *,
+        nc: Number | None = None,
+        tr: Number | None = None,
+        exact: bool = False,
+        symbolic: bool = False,
+        leading: bool = False,
+        full_cf: bool = False,
+        nc_orders: int | None = None,
+        rows: range | slice | None = None,
+    ) -> Any:
+        """⟨a|Ti·Tj|b⟩ for all vectors, with the options of `matrix`. Partons are counted from 1."""
+        return self._matrix((i, j), False, nc, tr, exact, symbolic, _arguments.limit(leading, full_cf, nc_orders), rows)
+
+    def gamma(
+        self,
+        i: int,
+        j: int,
+        *,
+        nc: Number | None = None,
+        tr: Number | None = None,
+        exact: bool = False,
+        symbolic: bool = False,
+        leading: bool = False,
+        full_cf: bool = False,
+        nc_orders: int | None = None,
+        rows: range | slice | None = None,
+    ) -> Any:
+        """The soft anomalous dimension matrix, with the options of `matrix`.
+
+        Column k has the components of Ti·Tj on vector k. The sign is ColorFull's: it is reversed if exactly one of
+        the two partons is a quark.
+        """
+        return self._matrix((i, j), True, nc, tr, exact, symbolic, _arguments.limit(leading, full_cf, nc_orders), rows)
+
+    def _matrix(
+        self,
+        partons: tuple[int, int] | None,
+        is_gamma: bool,
+        nc: Number | None,
+        tr: Number | None,
+        exact: bool,
+        symbolic: bool,
+        limit: _core.Limit,
+        rows: range | slice | None,
+    ) -> Any:
+        if partons:
+            partons = _arguments.integer("i", partons[0]), _arguments.integer("j", partons[1])
+        request = _core.Request(partons, is_gamma, self._group(nc, tr), limit, self._rows(rows))
+        if not exact and not symbolic:
+            return self._native.numbers(request)
+        distinct, places = self._native.exact(request, bool(symbolic))
+        entries = np.array([Polynomial._of(entry) if symbolic else number_of(entry) for entry in distinct], object)
+        return SymbolicMatrix(entries[places]) if symbolic else entries[places]
+
+    def _rows(self, rows: range | slice | None) -> tuple[int, int]:
+        if rows is None:
+            return 0, len(self)
+        if not isinstance(rows, range | slice) or rows.step not in (None, 1):
+            raise ValueError(f"rows must be a range or a slice with a step of 1, but is {rows!r:.60}")
+        ends = rows.start or 0, len(self) if rows.stop is None else rows.stop
+        start, stop = (_arguments.integer("each end of rows", end, 0, 2**63) for end in ends)
+        return start, stop
+
+    def _group(self, nc: Number | None, tr: Number | None) -> _core.Group:
+        own = self._own_group or (3, HALF)
+        group = _arguments.group(own[0] if nc is None else nc, own[1] if tr is None else tr)
+        if self._own_group and group != _arguments.group(*own):
+            raise ValueError(f"this multiplet basis was made for nc={own[0]} and tr={own[1]}: make another one")
+        return group
+
+    def __len__(self) -> int:
+        return self._native.size()
+
+    @overload
+    def __getitem__(self, key: SupportsIndex) -> str: ...
+    @overload
+    def __getitem__(self, key: slice) -> list[str]: ...
+    def __getitem__(self, key: SupportsIndex | slice) -> str | list[str]:
+        if isinstance(key, slice):
+            return [self._native.vector(place) for place in range(len(self))[key]]
+        if not -len(self) <= operator.index(key) < len(self):
+            raise IndexError(f"there is no vector {key} among {len(self)}")
+        return self._native.vector(operator.index(key) % len(self))
+
+    def __iter__(self) -> Iterator[str]:
+        return (self._native.vector(place) for place in range(len(self)))
+
+    def __contains__(self, vector: str) -> bool:
+        try:
+            return self.index(vector) >= 0
+        except ValueError:
+            return False
+
+    def __eq__(self, other: object) -> bool:
+        return self._recipe == other._recipe if isinstance(other, Basis) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self._recipe[0], len(self)))
+
+    def __repr__(self) -> str:
+        method, arguments = self._recipe
+        if method == "_from_text":
+            return f"<Basis of {len(self)} written vectors>"
+        return f"Basis.{method}({', '.join(map(repr, arguments))})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return getattr(Basis, self._recipe[0]), self._recipe[1]
+
+
+def checked(basis: object) -> Basis:
+    if not isinstance(basis, Basis):
+        raise ValueError(f"a Basis is needed, such as Basis.trace(1, 2), but there is {basis!r:.60}")
+    return basis

@@ -1,0 +1,165 @@
+"""Colour charges as operators on states and on density matrices."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arguments, _arrays, _core
+from ._arguments import HALF, Number
+from ._arrays import Complexes, Reals
+from ._basis import Basis
+
+
+class ColorCharges:
+    """The charges Ti on states in `Basis.trace(quarks, gluons)`, without any matrix. They add up to zero.
+
+    >>> charges = ColorCharges(quarks=1, gluons=0)
+    >>> charges.dipoles([3], [[0, 1], [1, 0]]).round(6)
+    array([-4.+0.j])
+
+    A state has the shape (..., vectors), and its leading axes are kept. Parton i has the place i - 1 in an array.
+    """
+
+    def __init__(self, quarks: int = 0, gluons: int = 0, *, nc: Number = 3, tr: Number = HALF) -> None:
+        self._quarks, self._gluons = _arguments.count("quarks", quarks), _arguments.count("gluons", gluons)
+        self._native = _core.Charges(self._quarks, self._gluons, _arguments.group(nc, tr))
+        self._basis, self._options = Basis.trace(quarks, gluons), {"nc": nc, "tr": tr}
+
+    @property
+    def basis(self) -> Basis:
+        """The all-orders trace basis that the states are given in."""
+        return self._basis
+
+    @property
+    def partons(self) -> int:
+        """The number of partons."""
+        return 2 * self._quarks + self._gluons
+
+    def dipoles(self, v: ArrayLike, c: ArrayLike) -> Complexes:
+        """The sum over i < j of c[i - 1, j - 1] Ti·Tj v. The diagonal of c and the entries below it are not read."""
+        pairs = self._pairs(c)
+        return _arrays.one_by_one(lambda v: self._native.dipoles(v, pairs), self._states(v), np.complex128, self._size)
+
+    def evolve(self, v: ArrayLike, c: ArrayLike) -> Complexes:
+        """The exponential of the operator of `dipoles`, on v."""
+        pairs = self._pairs(c)
+        return _arrays.one_by_one(lambda v: self._native.evolve(v, pairs), self._states(v), np.complex128, self._size)
+
+    def emit(self, v: ArrayLike, w: ArrayLike) -> Complexes:
+        """The sum of w[i - 1] Ti v, in the trace basis with one more gluon. The new gluon is the last parton."""
+        weights, size = _arrays.shaped("w", w, self.partons), len(Basis.trace(self._quarks, self._gluons + 1))
+        return _arrays.one_by_one(lambda v: self._native.emit(v, weights), self._states(v), np.complex128, size)
+
+    def split(self, v: ArrayLike, gluon: int) -> Complexes:
+        """The state after the gluon with this parton number has split. The new quark pair follows the old ones."""
+        if not self._gluons:
+            raise ValueError("there is no gluon to split")
+        parton, size = _arguments.integer("gluon", gluon), len(Basis.trace(self._quarks + 1, self._gluons - 1))
+        return _arrays.one_by_one(lambda v: self._native.split(v, parton), self._states(v), np.complex128, size)
+
+    def double_correlators(self, v: ArrayLike) -> Reals:
+        """⟨v|{Ti·Tj, Tk·Tl}|v⟩ at [..., i - 1, j - 1, k - 1, l - 1]."""
+        return _arrays.one_by_one(self._native.double_correlators, self._states(v), np.float64, *[self.partons] * 4)
+
+    def triple_correlators(self, v: ArrayLike) -> Reals:
+        """⟨v|f^abc Ti^a Tj^b Tk^c|v⟩ at [..., i - 1, j - 1, k - 1]. It is 0 unless the three partons differ."""
+        return _arrays.one_by_one(self._native.triple_correlators, self._states(v), np.float64, *[self.partons] * 3)
+
+    def dipole_operator(self, c: ArrayLike) -> Any:
+        """`dipoles` as a `scipy.sparse.linalg.LinearOperator`, which has no adjoint."""
+        pairs = self._pairs(c).copy()
+        return _arrays.linear_operator(self._size, lambda v: self.dipoles(v, pairs), is_hermitian=False)
+
+    def evolution_operator(self, c: ArrayLike) -> Any:
+        """`evolve` as a `scipy.sparse.linalg.LinearOperator`, which has no adjoint."""
+        pairs = self._pairs(c).copy()
+        return _arrays.linear_operator(self._size, lambda v: self.evolve(v, pairs), is_hermitian=False)
+
+    @property
+    def _size(self) -> int:
+        return len(self._basis)
+
+    def _states(self, v: ArrayLike) -> Complexes:
+        return _arrays.states("the state", v, self._size)
+
+    def _pairs(self, c: ArrayLike) -> Complexes:
+        return _arrays.shaped("c", c, self.partons, self.partons)
+
+    def __repr__(self) -> str:
+        return "ColorCharges({quarks}, {gluons}, nc={nc!r}, tr={tr!r})".format(**self.__getstate__())
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"quarks": self._quarks, "gluons": self._gluons, **self._options}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        ColorCharges.__init__(self, **state)
+
+
+class DensityMatrix:
+    """The colour density matrix ρ of a parton shower. It starts as the sum of v v† over some amplitudes.
+
+    >>> rho = DensityMatrix(ColorCharges(quarks=1), [1])
+    >>> round(rho.emit([[0, -1], [-1, 0]]).trace(), 6)
+    8.0
+
+    Each step gives a new matrix, and the work is done when `trace` or `correlators` asks for it.
+    """
+
+    def __init__(self, charges: ColorCharges, amplitudes: ArrayLike) -> None:
+        if not isinstance(charges, ColorCharges):
+            raise ValueError(f"ColorCharges are needed, but there is {charges!r:.60}")
+        rows = np.array(charges._states(amplitudes), np.complex128, order="C").reshape(-1, charges._size)
+        self._native = _core.Density(charges._native, rows)
+        self._start = (charges, rows)
+        self._steps: tuple[tuple[Any, ...], ...] = ()
+
+    @property
+    def basis(self) -> Basis:
+        """The all-orders trace basis of the present partons."""
+        return Basis.trace(*self._native.counts())
+
+    @property
+    def partons(self) -> int:
+        """The present number of partons."""
+        quarks, gluons = self._native.counts()
+        return 2 * quarks + gluons
+
+    def emit(self, weights: ArrayLike) -> "DensityMatrix":
+        """The sum over all i and k of weights[i - 1, k - 1] Ti ρ Tk†. The new gluon is the last parton."""
+        return self._after("emit", _arrays.shaped("weights", weights, self.partons, self.partons).copy())
+
+    def split(self, gluon: int, weight: complex = 1) -> "DensityMatrix":
+        """weight S ρ S†, where S is `ColorCharges.split`."""
+        return self._after("split", _arguments.integer("gluon", gluon), complex(_arrays.shaped("weight", weight)))
+
+    def renumber(self, numbers: Sequence[int]) -> "DensityMatrix":
+        """Parton i gets the number numbers[i - 1], which must be that of a parton of the same kind."""
+        return self._after("renumber", _arguments.partons("numbers", numbers))
+
+    def trace(self) -> float:
+        """The real part of tr(Cρ). For one amplitude it is the square."""
+        return self._native.trace()
+
+    def correlators(self) -> Reals:
+        """The real part of tr(C Ti·Tj ρ) at [i - 1, j - 1]. It is not divided by the trace."""
+        return self._native.correlators()
+
+    def _after(self, method: str, *arguments: Any) -> "DensityMatrix":
+        after = DensityMatrix.__new__(DensityMatrix)
+        after._native, after._start = getattr(self._native, method)(*arguments), self._start
+        after._steps = (*self._steps, (method, *arguments))
+        return after
+
+    def __repr__(self) -> str:
+        return f"<DensityMatrix in {self.basis!r}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"start": self._start, "steps": self._steps}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        matrix = DensityMatrix(*state["start"])
+        for step in state["steps"]:
+            matrix = matrix._after(*step)
+        vars(self).update(vars(matrix))
