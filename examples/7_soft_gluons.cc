@@ -29,7 +29,7 @@ double distance(Direction a, Direction b) {
   return std::cosh(a.rapidity - b.rapidity) - std::cos(a.azimuth - b.azimuth);
 }
 
-/// The eikonal factor of a dipole, integrated over the gap.
+/// The eikonal factor of a dipole, integrated over the gap. For the two beams it is the width of the gap.
 double radiation_into_gap(Direction a, Direction b) {
   const int steps = 60;
   double sum = 0;
@@ -38,7 +38,7 @@ double radiation_into_gap(Direction a, Direction b) {
       const Direction gluon{gap_edge * ((2.0 * row + 1) / steps - 1), 2 * pi * column / steps};
       sum += distance(a, b) / (distance(a, gluon) * distance(gluon, b));
     }
-  return sum * 2 * gap_edge / (steps * steps);
+  return sum * gap_edge / (steps * steps);
 }
 
 /// The coefficients of Ti.Tj in the exponent, for log(Q/Q0) = `logarithm`.
