@@ -84,8 +84,7 @@ def fierz(gluon: int, singlet: bool) -> str:
     g = f"g{gluon}"
     apart, within = ("- Tr(?a)*Tr(?b)/N", "- Tr(?a,?b)/N") if singlet else ("", "")
     return (
-        f"id Tr({g},?a,{g},?b) = Tr(?a)*Tr(?b) {within};\nal Tr({g},?a)*Tr({g},?b) = Tr(?a,?b) {apart};\n"
-        "id Tr() = N;\n"
+        f"id Tr({g},?a,{g},?b) = Tr(?a)*Tr(?b) {within};\nal Tr({g},?a)*Tr({g},?b) = Tr(?a,?b) {apart};\nid Tr() = N;\n"
     )
 
 

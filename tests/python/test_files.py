@@ -1,4 +1,4 @@
-"""The command's .npy, JSON and CSV files, as NumPy and Python see them. COLORFULL names the command."""
+"""The command's .npy, JSON and CSV files, as NumPy and Python see them. PREFIX names the install."""
 
 import json
 import os
@@ -19,7 +19,7 @@ class Files(unittest.TestCase):
         self.folder = Path(folder.name)
 
     def written(self, name, *arguments):
-        subprocess.run([os.environ["COLORFULL"], *arguments, "-o", name], cwd=self.folder, check=True)
+        subprocess.run([f"{os.environ['PREFIX']}/bin/colorfull", *arguments, "-o", name], cwd=self.folder, check=True)
         return self.folder / name
 
     def test_a_matrix_is_the_same_in_every_format(self):
@@ -60,7 +60,3 @@ class Files(unittest.TestCase):
         charges = np.load(self.written("c.npy", "correlator", "1", "4", *BASIS))
         correlators = np.einsum("ea,ab,eb->e", events.conj(), charges, events).real
         np.testing.assert_allclose(np.array(result["correlators"])[:, 0, 3], correlators, 1e-11)
-
-
-if __name__ == "__main__":
-    unittest.main()

@@ -1,0 +1,116 @@
+"""Bases and their matrices, beside what the command gives."""
+
+import io
+import os
+import subprocess
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+
+from colorfullrs import Basis, Polynomial
+
+KINDS = {
+    "--quarks 2 --gluons 1": Basis.trace(2, 1),
+    "--quarks 1 --gluons 3 --loops 0": Basis.trace(1, 3, loops=0),
+    "--gluons 5 --kind tree-gluon": Basis.tree_gluon(5),
+    "--gluons 5 --kind adjoint": Basis.adjoint(5),
+    "--gluons 4 --kind multiplet --order 3,1,2,4": Basis.multiplet(0, 4, order=(3, 1, 2, 4)),
+}
+
+
+def command(line):
+    return subprocess.check_output([f"{os.environ['PREFIX']}/bin/colorfull", *line.split()], text=True)
+
+
+@pytest.mark.parametrize("options", KINDS)
+def test_every_kind_is_the_commands(options):
+    basis = KINDS[options]
+    lines = [line for line in command(f"basis {options}").splitlines() if not line.startswith("#")]
+    assert list(basis) == [line.split(maxsplit=1)[1] for line in lines]
+    assert [basis.index(vector) for vector in basis] == list(range(len(basis)))
+    matrices = {"matrix": basis.matrix(), "correlator 1 4": basis.correlator(1, 4)}
+    if "tree-gluon" not in options:
+        matrices["gamma 2 3"] = basis.gamma(2, 3)
+    for name, matrix in matrices.items():
+        expected = np.loadtxt(io.StringIO(command(f"{name} {options} --format csv")), delimiter=",")
+        np.testing.assert_array_equal(matrix, expected)
+    np.testing.assert_allclose(Basis.from_strings(basis).matrix(), basis.matrix(), atol=1e-12)
+
+
+def test_the_three_kinds_of_entries_agree():
+    basis = Basis.trace(2, 1)
+    for options in {}, {"leading": True}, {"leading": True, "full_cf": True}, {"nc_orders": 2}, {"rows": range(1, 3)}:
+        exact = basis.correlator(1, 5, exact=True, nc=5, tr=1, **options)
+        assert all(type(entry) is Fraction for entry in exact.flat)
+        np.testing.assert_allclose(exact.astype(float), basis.correlator(1, 5, nc=5, tr=1, **options), atol=1e-12)
+        symbolic = basis.correlator(1, 5, symbolic=True, **options)
+        assert [[entry.value(5, 1) for entry in row] for row in symbolic] == exact.tolist()
+
+
+def test_a_symbolic_matrix():
+    matrix = Basis.trace(quarks=2).matrix(symbolic=True)
+    assert matrix[0, 1] == Polynomial("Nc")
+    assert np.asarray(matrix).shape == (2, 2)
+    assert matrix.to_sympy().det() == sympy.sympify("Nc**4 - Nc**2")
+    assert matrix._repr_latex_() == r"$\begin{pmatrix} N_c^{2} & N_c \\ N_c & N_c^{2} \end{pmatrix}$"
+    assert Basis.trace(0, 5).matrix(symbolic=True)._repr_latex_().count(r"\\") == 12
+
+
+def test_a_huge_basis_is_never_built():
+    basis = Basis.trace(gluons=16)
+    assert len(basis) == 7697064251745
+    assert basis[-1] == basis[-2:][1]
+    assert basis.index(basis[10**12]) == 10**12
+    assert "[(1,2)]" not in basis
+    assert Basis.trace(gluons=9).matrix(rows=slice(5, 7)).shape == (2, 133496)
+    with pytest.raises(MemoryError):
+        basis.matrix()
+    with pytest.raises(IndexError):
+        basis[len(basis)]
+
+
+def test_files_and_sextets(tmp_path):
+    (tmp_path / "basis").write_text("0 K6(3,1,2)\n")
+    assert Basis.from_file(tmp_path / "basis").matrix(exact=True).tolist() == [[6]]
+    assert Basis.from_strings(["T(1,2,3) +\n1 * T(1,2,3)"], "form").matrix().tolist() == [[16]]
+    with pytest.raises(FileNotFoundError, match="missing"):
+        Basis.from_file(tmp_path / "missing")
+
+
+def test_a_multiplet_basis_keeps_its_group():
+    basis = Basis.multiplet(gluons=4, nc=2)
+    np.testing.assert_allclose(basis.matrix(), np.eye(3), atol=1e-12)
+    assert [chain[1].split()[1] for chain in basis.multiplets] == ["1", "3", "5"]
+    with pytest.raises(ValueError, match="made for nc=2"):
+        basis.matrix(nc=3)
+
+
+def test_components():
+    factor = "f(1,2,a)*f(a,3,4)"
+    for basis in Basis.trace(0, 4), Basis.tree_gluon(4), Basis.adjoint(4), Basis.multiplet(0, 4):
+        v = basis.decompose(factor)
+        assert v.conj() @ basis.matrix() @ v == pytest.approx(72)
+
+
+@pytest.mark.parametrize(
+    "call, cause",
+    [
+        (Basis, "Basis.trace"),
+        (lambda: Basis.trace(-1), "quarks must be from 0"),
+        (lambda: Basis.trace(1, 2.0), "gluons must be an integer"),
+        (lambda: Basis.trace(1, 10**30), "gluons must be from"),
+        (lambda: Basis.multiplet(0, 3, order=[1, 1, 2]), "order"),
+        (lambda: Basis.from_strings("[{1,2}]"), "list of strings"),
+        (lambda: Basis.from_strings(["[{1,2}]", "[{1,3}]"]), "line 2"),
+        (lambda: Basis.from_strings(["[{1,2}]"], kind="other"), "kind is"),
+        (lambda: Basis.trace(1).gamma(1, 3), "no parton 3"),
+        (lambda: Basis.trace(2).matrix(rows=range(0, 2, 2)), "step of 1"),
+        (lambda: Basis.trace(2).matrix(rows=range(2, 3)), "2 rows"),
+        (lambda: Basis.multiplet(2).matrix(exact=True), "only numbers"),
+    ],
+)
+def test_bad_input(call, cause):
+    with pytest.raises(ValueError, match=cause):
+        call()
