@@ -22,7 +22,9 @@ cvec joined_rows(const cmatr& rows, const char* row_name) {
 
 cvec state_of(const rust::Vec<double>& parts) {
   const cnum* const first = reinterpret_cast<const cnum*>(parts.data());
-  return or_refuse([&] { return cvec(first, first + parts.size() / 2); });
+  cvec state;
+  or_refuse([&] { state.assign(first, first + parts.size() / 2); });
+  return state;
 }
 
 std::vector<dmatr> cube_at(const double* entries, std::size_t side) {
@@ -85,15 +87,18 @@ int Density_matrix::ng() const { return static_cast<int>(state_->rho->gluons());
 std::size_t Density_matrix::size() const { return state_->rho->size(); }
 
 void Density_matrix::emit(const cmatr& weights) {
-  state_.reset(new State{call(density_emit, *state_->rho, doubles_of(joined_rows(weights, "row")), weights.size())});
+  state_ = std::make_shared<const State>(
+      State{call(density_emit, *state_->rho, doubles_of(joined_rows(weights, "row")), weights.size())});
 }
 
 void Density_matrix::split(int gluon, cnum weight) {
-  state_.reset(new State{call(density_split, *state_->rho, gluon, Complex{weight.real(), weight.imag()})});
+  state_ = std::make_shared<const State>(
+      State{call(density_split, *state_->rho, gluon, Complex{weight.real(), weight.imag()})});
 }
 
 void Density_matrix::renumber(const std::vector<int>& numbers) {
-  state_.reset(new State{call(density_renumber, *state_->rho, rust::Slice<const int>(numbers.data(), numbers.size()))});
+  state_ = std::make_shared<const State>(
+      State{call(density_renumber, *state_->rho, rust::Slice<const int>(numbers.data(), numbers.size()))});
 }
 
 double Density_matrix::trace() const { return call(density_trace, *state_->rho); }

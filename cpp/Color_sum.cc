@@ -93,7 +93,7 @@ Color_sum::Color_sum(const Basis_order& order, const Col_functions& functions)
 
 Color_sum Color_sum::from_file(const std::string& filename, const Col_functions& functions) {
   Color_sum sum;
-  sum.tables_.reset(new Tables{call(sum_for_file, bytes_of(filename), numbers_of(functions))});
+  sum.tables_ = std::make_shared<const Tables>(Tables{call(sum_for_file, bytes_of(filename), numbers_of(functions))});
   return sum;
 }
 

@@ -67,6 +67,7 @@ Shower_colours::Colours colours_in(const cPDVector& particles) {
 std::vector<cfrs::Hard_particle> hard_particles(const cPDVector& particles, const vector<Lorentz5Momentum>& momenta) {
   if (particles.size() != momenta.size()) throw std::invalid_argument("there is not one momentum for each particle");
   std::vector<cfrs::Hard_particle> list;
+  list.reserve(momenta.size());
   for (const Lorentz5Momentum& p : momenta)
     list.push_back({particles[list.size()]->id(), {p.x() / GeV, p.y() / GeV, p.z() / GeV, p.t() / GeV}});
   return list;
