@@ -120,13 +120,20 @@ impl Reader<'_, '_> {
                 if self.is_negative() == Some(true) {
                     scalar.negate();
                 }
-            // A number cannot follow without a sign or a star. In a basis file it starts the next vector.
-            } else if self.scanner.peek() != Some(b'(') && self.scanner.clone().word().is_empty() {
+            } else if !self.at_factor() {
                 factors.extend((factors.is_empty() || scalar != Exact::one()).then(|| scalar.into()));
                 let node = self.build(|builder| builder.product(factors))?;
                 return Ok(Value { ends: ends.filter(|_| !node.is_zero()), node });
             }
         }
+    }
+
+    /// A number cannot follow without a sign or a star: in a basis file it starts the next vector. But MadGraph
+    /// prints `-1/2 1/Nc^1`.
+    fn at_factor(&mut self) -> bool {
+        let mut ahead = self.scanner.clone();
+        ahead.eat_all("1/");
+        self.scanner.peek() == Some(b'(') || !ahead.word().is_empty()
     }
 
     fn matrix_product(&mut self, depth: usize) -> Result<Value> {
@@ -384,6 +391,10 @@ impl Reader<'_, '_> {
                 "an explicit index is one fixed colour, and only whole tensors can be contracted",
             ));
         }
+        // FORM prints its own summed indices as N1_?.
+        name.extend(
+            (self.notation == Notation::Form && name.ends_with('_') && self.scanner.eat(b'?')).then_some('?'),
+        );
         // Such as \[Alpha] or Index[Gluon, 3].
         name.extend((is_mathematica && name.is_empty() && self.scanner.eat(b'\\')).then_some('\\'));
         let mut level = 0;

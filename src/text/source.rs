@@ -47,12 +47,13 @@ impl<'a> Source<'a> {
         let mut joined = String::with_capacity(self.text.len());
         let mut rest = &self.text[..];
         while let Some(end) = rest.find(['\n', '\r']) {
-            let after = end + if rest[end..].starts_with("\r\n") { 2 } else { 1 };
+            let mut after = end + if rest[end..].starts_with("\r\n") { 2 } else { 1 };
             // A comment may well end in a backslash, as a Windows folder does.
             match rest[..end].trim_end().strip_suffix('\\').filter(|line| !line.contains('#')) {
                 Some(line) => {
                     joined.push_str(line);
                     self.wraps.push(joined.len());
+                    after += indent_within_number(line, &rest[after..]);
                 }
                 None => joined.push_str(&rest[..after]),
             }
@@ -82,6 +83,15 @@ impl<'a> Source<'a> {
         let (line, column) = (1 + breaks + wraps.len(), 1 + before[line_start..].chars().count());
         Box::new(SyntaxError { origin, line, column, cause }).into()
     }
+}
+
+/// FORM indents the rest of an integer that is too long for its line. Between shorter ones, a blank separates.
+fn indent_within_number(line: &str, next: &str) -> usize {
+    const LONG: usize = 30;
+    let indented = next.trim_start_matches(' ');
+    let before = line.bytes().rev().take_while(u8::is_ascii_digit).count();
+    let after = indented.bytes().take_while(u8::is_ascii_digit).count();
+    if before.min(after) > 0 && before + after >= LONG { next.len() - indented.len() } else { 0 }
 }
 
 /// The start of a text, for a message.
