@@ -27,9 +27,10 @@ def numeric(name: str, values: ArrayLike) -> NDArray[Any]:
     # NumPy would read strings as numbers, and None as NaN.
     if array.dtype.kind == "O" and all(hasattr(x, "__float__") or hasattr(x, "__complex__") for x in array.flat):
         try:
-            return array.astype(_COMPLEX)
+            array = array.astype(_COMPLEX)
         except (TypeError, OverflowError) as error:
             raise ValueError(f"{name} must hold numbers: {error}") from None
+        return array if array.imag.any() else array.real
     raise ValueError(f"{name} must hold numbers, but its type is {array.dtype}")
 
 

@@ -1,6 +1,7 @@
 """Bases, and their matrices."""
 
 import operator
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Literal, SupportsIndex, overload
 
@@ -79,7 +80,9 @@ class Basis:
         if isinstance(vectors, str) or not isinstance(vectors, Iterable):
             raise ValueError("the vectors must be a list of strings")
         # Indenting keeps a vector's own lines from being read as further vectors.
-        texts = (b"\n ".join(_arguments.text("each vector", vector).splitlines()) for vector in vectors)
+        texts = [b"\n ".join(_arguments.text("each vector", vector).splitlines()) for vector in vectors]
+        if any(re.search(rb"#\s*notation", text) for text in texts):
+            raise ValueError("a comment in a vector cannot name the notation: use the argument notation")
         return cls._from_text(b"".join(b"%d %s\n" % numbered for numbered in enumerate(texts)), notation, kind)
 
     @classmethod
@@ -198,6 +201,8 @@ class Basis:
         limit: _core.Limit,
         rows: range | slice | None,
     ) -> Any:
+        if symbolic and (nc is not None or tr is not None):
+            raise ValueError("a symbolic matrix holds for every Nc and TR: leave out nc and tr, or use exact=True")
         if partons:
             partons = _arguments.integer("i", partons[0]), _arguments.integer("j", partons[1])
         request = _core.Request(partons, is_gamma, self._group(nc, tr), limit, self._rows(rows))

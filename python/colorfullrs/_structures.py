@@ -7,6 +7,7 @@ _FACTOR = re.compile(r"(\w+)\(([^()]*)\)")
 # FeynArts has indices such as Index[Gluon,5].
 _COMMA = re.compile(r",(?![^\[]*\])")
 _SYMBOLS = {"Identity": r"\delta", "Epsilon": r"\epsilon", "EpsilonBar": r"\bar\epsilon", "K6": "K", "K6Bar": r"\bar K"}
+_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi omega"
 
 
 def _factors(structure: str) -> list[tuple[str, list[str]]]:
@@ -18,6 +19,8 @@ def _verbatim(text: str) -> str:
 
 
 def _index(name: str) -> str:
+    if (letter := re.fullmatch(r"\\\[(\w+)\]", name)) and letter[1].lower() in _GREEK.split():
+        return "\\" + letter[1].lower()
     if numbered := re.fullmatch(r"([A-Za-z])(\d+)", name):
         return f"{numbered[1]}_{{{numbered[2]}}}"
     return name if re.fullmatch(r"[A-Za-z]|-?\d+", name) else _verbatim(name)

@@ -132,12 +132,7 @@ impl Basis {
         tensor: &Tensor,
         group: &Group,
     ) -> PyResult<Array1<'py, Complex64>> {
-        let components = || {
-            let polynomials =
-                self.0.to_basis()?.decompose_at(&tensor.tensor.to_amplitude()?, &group.doubles)?;
-            polynomials.iter().map(|component| group.doubles.evaluate(component)).collect()
-        };
-        Ok(PyArray1::from_vec(py, detached(py, components)?))
+        Ok(PyArray1::from_vec(py, detached(py, || self.0.decompose(&tensor.tensor, &group.doubles))?))
     }
 
     fn numbers<'py>(&self, py: Python<'py>, request: &Request) -> PyResult<Array2<'py, f64>> {

@@ -16,4 +16,13 @@ mod _core {
         exact::{Group, Limit, Polynomial, Tensor},
         sum::{Sum, read_amplitudes},
     };
+
+    /// NumPy's interface is loaded by the first array, and that panics if a Ctrl-C is waiting.
+    #[pymodule_init]
+    fn load_numpy(module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+        module.py().import("numpy")?;
+        let array = numpy::PyArray1::<f64>::from_vec(module.py(), Vec::new());
+        numpy::PyArrayMethods::try_readonly(&array)?;
+        Ok(())
+    }
 }

@@ -174,6 +174,9 @@ impl ExactRows {
         let blocks = matrices.iter().map(|matrix| matrix.rows(held.clone())).collect::<Result<Vec<_>>>()?;
         let (mut known, mut key) = (FxHashMap::<Vec<u64>, T>::default(), Vec::new());
         for (row, column) in range.clone().flat_map(|row| (0..self.size).map(move |column| (row, column))) {
+            if column == 0 {
+                crate::interrupt::check()?;
+            }
             let pairs =
                 parts.of(row..row + 1).flat_map(|a| parts.of(column..column + 1).map(move |b| (a, b)));
             let terms = pairs.flat_map(|(a, b)| {

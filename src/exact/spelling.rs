@@ -69,7 +69,7 @@ impl Exact {
             symbols: ["T_R", "N_c", "C_F"],
             i: "i",
             times: " \\, ",
-            exponent: "\\mathrm{e}",
+            exponent: " \\cdot 10^{",
             cancels: true,
             is_latex: true,
         };
@@ -175,7 +175,9 @@ impl Part {
             let number =
                 numbers::nearest_double(&[(Unit::ONE, Rational::new(c.clone(), self.denominator.clone()))])?
                     .re;
-            let digits = format!("{number:?}").trim_end_matches(".0").replace('e', self.style.exponent);
+            let digits = format!("{number:?}");
+            let end = if self.style.is_latex && digits.contains('e') { "}" } else { "" };
+            let digits = digits.trim_end_matches(".0").replace('e', self.style.exponent) + end;
             Ok(self.quotient(&digits, "1", &self.symbols([tr, nc, self.cf_power])))
         };
         let terms = by_falling_nc(&self.terms).map(term).collect::<Result<Vec<_>>>()?;

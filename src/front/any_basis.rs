@@ -3,12 +3,17 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
+use num_complex::Complex64;
+
 use crate::basis::{AdjointOrder, Basis, BasisKind, MultipletBasis, TensorBasis, TraceOrder};
 use crate::error::{Result, refuse};
 use crate::poly::Parameters;
 use crate::sum::ColorSum;
-use crate::tensor::Notation;
+use crate::tensor::{Notation, Tensor};
 use crate::text::{self, Vectors};
+
+/// The overlap of orthogonal vectors whose coefficients were written with six digits.
+const SIX_DIGITS: f64 = 1e-5;
 
 /// Any basis that this crate can make or read.
 ///
@@ -132,6 +137,21 @@ impl AnyBasis {
         }))
     }
 
+    /// The components of a tensor, whose indices are numbered as by [`Tensor::to_amplitude`]. What lies outside the
+    /// basis is left out, as [`Basis::decompose_at`] describes.
+    pub fn decompose(&self, tensor: &Tensor, parameters: &Parameters) -> Result<Vec<Complex64>> {
+        let (basis, mut amplitude, mut share) = (self.to_basis()?, tensor.to_amplitude()?, 1.0);
+        if let Self::Written(_) = self {
+            check_kind(&basis, parameters)?;
+        }
+        // Such a basis reads only one of a trace's two directions, so it must get the even part alone.
+        if basis.kind() == BasisKind::TreeLevelGluon {
+            (amplitude, share) = (amplitude.with_charge_conjugate(), 0.5);
+        }
+        let components = basis.decompose_at(&amplitude, parameters)?;
+        components.iter().map(|component| Ok(share * parameters.evaluate(component)?)).collect()
+    }
+
     /// The colour sum in this basis.
     pub fn sum(&self, parameters: &Parameters) -> Result<ColorSum> {
         match self {
@@ -143,4 +163,19 @@ impl AnyBasis {
             _ => ColorSum::new(&*self.to_basis()?, parameters),
         }
     }
+}
+
+/// A file does not say for which Nc its vectors are orthogonal.
+pub(super) fn check_kind(basis: &Basis, parameters: &Parameters) -> Result<()> {
+    let overlap =
+        if basis.kind() == BasisKind::Orthogonal { basis.largest_overlap(parameters)? } else { 0.0 };
+    if overlap > SIX_DIGITS {
+        refuse!(
+            Invalid,
+            "the vectors are not orthogonal for Nc = {} (two overlap by {overlap:.1e}): give the Nc that they were made \
+             for, or leave out the kind of the basis",
+            parameters.nc()
+        );
+    }
+    Ok(())
 }

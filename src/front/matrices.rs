@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::any_basis::AnyBasis;
+use super::any_basis::{AnyBasis, check_kind};
 use crate::basis::{Basis, BasisKind, ExactRows, NumericRows, SymbolicRows, TensorBasis, blocks_of_rows};
 use crate::color::Parton;
 use crate::contract::Method;
@@ -13,8 +13,6 @@ use crate::interrupt;
 use crate::matrix::Matrix;
 use crate::poly::{LargeNc, Parameters, Polynomial};
 
-/// The overlap of orthogonal vectors whose coefficients were written with six digits.
-const SIX_DIGITS: f64 = 1e-5;
 /// Beyond this, the exact components in the chains of f's are too many to solve for.
 const MAX_SOLVED_GLUONS: usize = 7;
 
@@ -161,21 +159,10 @@ impl MatrixRequest {
         })
     }
 
-    /// A file does not say for which Nc its vectors are orthogonal.
+    /// An orthogonal basis gives only numbers, so polynomials need its vectors as a general one.
     fn checked<'a>(&self, basis: &'a Basis, parameters: &Parameters) -> Result<Cow<'a, Basis>> {
-        if basis.kind() != BasisKind::Orthogonal {
-            return Ok(Cow::Borrowed(basis));
-        }
-        let overlap = basis.largest_overlap(parameters)?;
-        if overlap > SIX_DIGITS {
-            refuse!(
-                Invalid,
-                "the vectors are not orthogonal for Nc = {} (two overlap by {overlap:.1e}): give the Nc that they were made \
-                 for, or leave out the kind of the basis",
-                parameters.nc()
-            );
-        }
-        if self.is_numeric() {
+        check_kind(basis, parameters)?;
+        if self.is_numeric() || basis.kind() != BasisKind::Orthogonal {
             return Ok(Cow::Borrowed(basis));
         }
         let vectors = crate::Amplitude::list(basis.vectors().iter().map(crate::Amplitude::copied))?;

@@ -92,7 +92,8 @@ public:
     for (const std::size_t i : splits || turns ? std::vector<std::size_t>{emitter} : legs)
       for (std::size_t k = 0; k < last; ++k) {
         if (k != i) emissions[std::make_tuple(i, i, last)][k] = k;
-        if (particles_[k]->coloured() && (k == i) == (splits || turns)) kernels[{i, k}] = 1 + random_() % 100 / 50.0;
+        if (particles_[k]->coloured() && (k == i) == (splits || turns))
+          kernels[{i, k}] = 1 + static_cast<double>(random_() % 100) / 50;
       }
     herwigs_.evolve(kernels, particles_, after, emissions, splits, turns);
     ours (&DensityOperator::evolve)(&ours_, kernels, particles_, after, emissions, splits, turns);

@@ -92,6 +92,9 @@ def test_components():
     for basis in Basis.trace(0, 4), Basis.tree_gluon(4), Basis.adjoint(4), Basis.multiplet(0, 4):
         v = basis.decompose(factor)
         assert v.conj() @ basis.matrix() @ v == pytest.approx(72)
+        np.testing.assert_allclose(basis.decompose(f"{factor} + d(1,2,a)*f(a,3,4)") @ v.conj(), v @ v.conj())
+    assert Basis.tree_gluon(3).decompose("d(1,2,3)") == [0]
+    assert Basis.tree_gluon(3).decompose("Tr(1,3,2)") == [-0.5]
 
 
 @pytest.mark.parametrize(
@@ -105,6 +108,9 @@ def test_components():
         (lambda: Basis.from_strings("[{1,2}]"), "list of strings"),
         (lambda: Basis.from_strings(["[{1,2}]", "[{1,3}]"]), "line 2"),
         (lambda: Basis.from_strings(["[{1,2}]"], kind="other"), "kind is"),
+        (lambda: Basis.from_strings(["# notation: form\nT(1,2,3)"]), "argument notation"),
+        (lambda: Basis.from_strings(["T(3,4,1,2)", "T(4,3,1,2)"], kind="multiplet").decompose("T(3,4,1,2)"), "overlap"),
+        (lambda: Basis.trace(1).matrix(symbolic=True, nc=5), "every Nc"),
         (lambda: Basis.trace(1).gamma(1, 3), "no parton 3"),
         (lambda: Basis.trace(2).matrix(rows=range(0, 2, 2)), "step of 1"),
         (lambda: Basis.trace(2).matrix(rows=range(2, 3)), "2 rows"),

@@ -61,6 +61,8 @@ def test_large_nc():
         ),
         ("SUNF[Index[Gluon,5],b1,c]", r"f^{\mathtt{Index[Gluon,5]}\,b_{1}\,c}"),
         ("SUNT[a].SUNT[b].SUNT[a]", r"-\frac{T_R}{N_c} \, \mathtt{SUNT[b]}"),
+        (r"SUNF[\[Alpha],b,c]", r"f^{\alpha\,b\,c}"),
+        ("1.234567890123456e-30", r"1.234567890123456 \cdot 10^{-30}"),
         ("T6(a,m,n)", r"(T_6^{a})_{m\,n}"),
     ],
 )
@@ -84,6 +86,7 @@ def test_sympy():
         (lambda: evaluate("1", leading=True, nc_orders=1), "not both"),
         (lambda: evaluate("1", nc_orders=0), "nc_orders must be from 1"),
         (lambda: evaluate("1").value(nc=0), "Nc"),
+        (lambda: evaluate("I*Nc^400").value(nc=10), "range of a double"),
         (lambda: evaluate("1").value(nc=3j), "real number"),
         (lambda: evaluate("1").value(tr=float("nan")), "nan"),
         (lambda: evaluate("Epsilon(i,j,k)*EpsilonBar(i,j,k)").value(nc=4), "only at Nc = 3"),

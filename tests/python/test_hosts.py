@@ -82,3 +82,16 @@ def test_a_job_that_is_too_large():
     script = "from colorfullrs import *\ntry: Basis.trace(0, 8).matrix()\nexcept MemoryError as error: print(error)"
     printed = subprocess.check_output([sys.executable, "-c", script], env={"COLORFULL_MEMORY_GB": "0.5"}, text=True)
     assert "COLORFULL_MEMORY_GB" in printed
+
+
+def test_ctrl_c_during_the_first_call():
+    script = """
+import signal, threading
+from colorfullrs import Basis
+signal.signal(signal.SIGINT, signal.default_int_handler)
+threading.Timer(0.1, signal.raise_signal, [signal.SIGINT]).start()
+try:
+    while True: Basis.trace(0, 7).gamma(1, 2, exact=True)
+except KeyboardInterrupt: print("stopped")
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "stopped\n"

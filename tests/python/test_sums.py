@@ -68,11 +68,11 @@ def test_many_blocks_of_events_are_not_copied():
 
 @pytest.mark.parametrize("entry, tolerance", [(np.float64, 1e-10), (np.float32, 1e-2)])
 def test_split_arrays(entry, tolerance):
-    events, weights = random(2, 11, 19), [2, 0.5]
+    events, weights = random(2, 11, 19), [2, Fraction(1, 2)]
     re, im, listed = events.real.astype(entry), events.imag.astype(entry), events.transpose(0, 2, 1)
     squares = TOTAL.split_squares(re, im, weights)
     assert squares.dtype == entry
-    assert_allclose(squares, weights @ TOTAL.squares(listed), atol=tolerance)
+    assert_allclose(squares, np.array(weights, float) @ TOTAL.squares(listed), atol=tolerance)
     correlators = TOTAL.split_correlators(re[0], im[0])
     assert_allclose(correlators.transpose(2, 0, 1), TOTAL.correlators(listed[0]), atol=tolerance)
 
