@@ -3,6 +3,7 @@
 
 import ctypes
 import sys
+import time
 import timeit
 from collections.abc import Callable
 
@@ -10,7 +11,13 @@ import numpy as np
 
 from colorfullrs import Basis, ColorSum
 
-ROUNDS = 15
+ROUNDS = 8
+
+
+def time_of(call: Callable[[], object], repeats: int) -> float:
+    # BLAS's threads spin for a while after a product, and would take a core from the next call.
+    time.sleep(0.15)
+    return min(timeit.repeat(call, number=repeats, repeat=5)) / repeats
 
 
 def compare(title: str, calls: dict[str, Callable[[], object]], repeats: int) -> None:
@@ -18,7 +25,7 @@ def compare(title: str, calls: dict[str, Callable[[], object]], repeats: int) ->
     results = [np.array(call()) for call in calls.values()]
     for result in results:
         np.testing.assert_allclose(result, results[0], rtol=1e-11)
-    rounds = [[timeit.timeit(call, number=repeats) / repeats for call in calls.values()] for _ in range(ROUNDS)]
+    rounds = [[time_of(call, repeats) for call in calls.values()] for _ in range(ROUNDS)]
     best = np.min(rounds, axis=0)
     print(title)
     for name, seconds in zip(calls, best):
@@ -44,7 +51,7 @@ def many_events(library: ctypes.CDLL) -> None:
         "NumPy, real planes": lambda: np.einsum("ei,ei->e", planes @ matrix, planes).reshape(2, -1).sum(axis=0),
         "NumPy, complex": lambda: np.einsum("ei,ei->e", events.conj() @ complex_matrix, events).real,
     }
-    compare(f"{len(events)} events of {len(basis)} vectors", calls, 20)
+    compare(f"{len(events)} events of {len(basis)} vectors", calls, 3)
 
 
 def one_event() -> None:
@@ -55,7 +62,7 @@ def one_event() -> None:
         "ColorSum.squares": lambda: total.squares(v),
         "v.conj() @ matrix @ v": lambda: v.conj() @ matrix @ v,
     }
-    compare(f"one event of {len(basis)} vectors", calls, 20000)
+    compare(f"one event of {len(basis)} vectors", calls, 3000)
 
 
 if __name__ == "__main__":

@@ -50,7 +50,10 @@ class ColorSum:
 
     def squares(self, events: ArrayLike) -> Reals:
         """v†Cv for each amplitude: the shape (..., vectors) gives (...)."""
-        return _arrays.in_blocks(self._native.squares, _arrays.states("events", events, self._size))
+        array = _arrays.states("events", events, self._size)
+        if array.ndim == 1:
+            return np.array(self._native.square(_arrays.packed(array)))
+        return _arrays.in_blocks(self._native.squares, array)
 
     def correlators(self, events: ArrayLike) -> Reals:
         """⟨v|Ti·Tj|v⟩ at [..., i - 1, j - 1]: the shape (..., vectors) gives (..., partons, partons)."""
