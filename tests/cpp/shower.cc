@@ -54,7 +54,8 @@ TEST(a_correction_that_vanishes_has_no_rounding_error) {
   for (const std::size_t spectator : {4, 3, 5}) {
     const Shower_colours::Colours before = colours;
     colours.push_back(8);
-    shower.evolve({{{2, spectator}, 1.37}}, before, colours, emissions_from(emitters, before.size()), Vertex::gluon_emission);
+    shower.evolve({{{2, spectator}, 1.37}}, before, colours, emissions_from(emitters, before.size()),
+                  Vertex::gluon_emission);
     emitters.push_back(before.size());
   }
   int zeros = 0;
