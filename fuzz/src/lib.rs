@@ -64,8 +64,10 @@ pub fn contract_and_print(bytes: &[u8], notation: Notation) -> Option<()> {
             }
             Err(error) => panic!("{text} cannot be read back: {error}"),
         };
-        if answer.terms().iter().all(|term| term.value.to_fraction().is_some()) && tensor.indices().len() < 8
-        {
+        // Roots are printed as decimals, even where they cancel in the value.
+        let is_exact =
+            !text.contains('.') && answer.terms().iter().all(|term| term.value.to_fraction().is_some());
+        if is_exact && tensor.indices().len() < 8 {
             let (found, expected) = (product(&again)?, product(&expression)?);
             assert!(
                 found.to_fraction() == expected.to_fraction() || expected.to_fraction().is_none(),
