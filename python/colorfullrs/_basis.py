@@ -29,7 +29,6 @@ class Basis:
 
     _native: _core.Basis
     _recipe: tuple[str, tuple[Any, ...]]
-    _own_group: tuple[Number, Number] | None = None
 
     def __init__(self) -> None:
         raise ValueError("make a Basis with Basis.trace, tree_gluon, adjoint, multiplet, from_strings or from_file")
@@ -65,9 +64,7 @@ class Basis:
         counts = _arguments.count("quarks", quarks), _arguments.count("gluons", gluons)
         order = None if order is None else _arguments.partons("order", order)
         core = _core.Basis.multiplet(*counts, order, _arguments.group(nc, tr))
-        basis = cls._of(core, "multiplet", *counts, order, nc, tr)
-        basis._own_group = nc, tr
-        return basis
+        return cls._of(core, "multiplet", *counts, order, nc, tr)
 
     @classmethod
     def from_strings(cls, vectors: Iterable[str], notation: str | None = None, kind: Kind | None = None) -> "Basis":
@@ -222,9 +219,10 @@ class Basis:
         return start, stop
 
     def _group(self, nc: Number | None, tr: Number | None) -> _core.Group:
-        own = self._own_group or (3, HALF)
+        method, arguments = self._recipe
+        own = arguments[-2:] if method == "multiplet" else (3, HALF)
         group = _arguments.group(own[0] if nc is None else nc, own[1] if tr is None else tr)
-        if self._own_group and group != _arguments.group(*own):
+        if method == "multiplet" and group != _arguments.group(*own):
             raise ValueError(f"this multiplet basis was made for nc={own[0]} and tr={own[1]}: make another one")
         return group
 

@@ -29,7 +29,7 @@ class ColorFactor:
     def __init__(
         self, bra: bytes | None, ket: bytes, notation: str | None, leading: bool, full_cf: bool, nc_orders: int | None
     ) -> None:
-        self._arguments = (bra, ket, notation, leading, full_cf, nc_orders)
+        self._recipe = (bra, ket, notation, leading, full_cf, nc_orders)
         limit = _arguments.limit(leading, full_cf, nc_orders)
         self._native = _core.Tensor(bra, ket, _arguments.word("notation", notation), limit)
 
@@ -99,7 +99,7 @@ class ColorFactor:
         return self.text()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return ColorFactor, self._arguments
+        return ColorFactor, self._recipe
 
 
 def evaluate(
