@@ -59,3 +59,17 @@ fn the_command_writes_the_same_bytes() {
         }
     }
 }
+
+#[test]
+fn commands_on_the_other_notations_print_the_same() {
+    let folder = files().join("../../f200f41/files");
+    let transcript = format!("\n{}", std::fs::read_to_string(folder.join("commands.txt")).unwrap());
+    let examples = Vec::from_iter(transcript.split("\n$ ").skip(1));
+    assert!(examples.len() > 50);
+    for example in examples {
+        let (line, expected) = example.split_once('\n').unwrap();
+        let output = shell(&folder, line);
+        assert!(output.status.success(), "{line}");
+        assert_eq!(String::from_utf8(output.stdout).unwrap().trim_end(), expected.trim_end(), "{line}");
+    }
+}
