@@ -56,8 +56,8 @@ std::size_t Basis_order::index_of(const Col_str& structure) const {
 
 namespace {
 
-dvec run_scattered(const ColorSum& sum, const std::vector<cvec>& amplitudes, bool with_correlators) {
-  const std::size_t expected = sum_size(sum), side = with_correlators ? call(correlator_size, sum) : 1;
+std::vector<const double*> checked_starts(const ColorSum& sum, const std::vector<cvec>& amplitudes) {
+  const std::size_t expected = sum_size(sum);
   std::vector<const double*> starts(amplitudes.size());
   for (std::size_t index = 0; index < amplitudes.size(); ++index) {
     if (amplitudes[index].size() != expected)
@@ -65,6 +65,12 @@ dvec run_scattered(const ColorSum& sum, const std::vector<cvec>& amplitudes, boo
                   " entries, but the basis has " + std::to_string(expected) + " vectors");
     starts[index] = reinterpret_cast<const double*>(amplitudes[index].data());
   }
+  return starts;
+}
+
+dvec run_scattered(const ColorSum& sum, const std::vector<cvec>& amplitudes, bool with_correlators) {
+  const std::size_t side = with_correlators ? call(correlator_size, sum) : 1;
+  const std::vector<const double*> starts = checked_starts(sum, amplitudes);
   dvec results = or_refuse([&] { return dvec(amplitudes.size() * side * side); });
   call(sum_scattered, sum, starts.data(), starts.size(), with_correlators, room_in(results));
   return results;
@@ -113,6 +119,15 @@ dvec Color_sum::squares(const std::vector<cvec>& amplitudes) const {
   return run_scattered(*tables_->sum, amplitudes, false);
 }
 
+cvec Color_sum::products(const std::vector<cvec>& bras, const std::vector<cvec>& kets) const {
+  if (bras.size() != kets.size())
+    throw Error("there are " + std::to_string(bras.size()) + " bras, but " + std::to_string(kets.size()) + " kets");
+  const ColorSum& sum = *tables_->sum;
+  cvec results = or_refuse([&] { return cvec(bras.size()); });
+  call(sum_products, sum, checked_starts(sum, bras).data(), checked_starts(sum, kets).data(), room_in(results));
+  return results;
+}
+
 std::size_t Color_sum::partons() const { return call(correlator_size, *tables_->sum); }
 
 dmatr Color_sum::correlators(const cvec& v) const {
@@ -131,6 +146,14 @@ std::vector<dmatr> Color_sum::correlators_many(const std::vector<cvec>& amplitud
       matrices[index] = matrix_at(entries.data() + index * side * side, side);
     return matrices;
   });
+}
+
+dmatr Color_sum::summed_correlators(const std::vector<cvec>& amplitudes) const {
+  const ColorSum& sum = *tables_->sum;
+  const std::size_t side = partons();
+  dvec entries(side * side);
+  call(sum_summed_correlators, sum, checked_starts(sum, amplitudes).data(), amplitudes.size(), room_in(entries));
+  return matrix_at(entries.data(), side);
 }
 
 void Color_sum::split_squares(const Split_amplitudes<double>& amplitudes, double* squares) const {

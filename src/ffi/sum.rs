@@ -59,6 +59,18 @@ mod bridge {
             with_correlators: bool,
             results: &mut [f64],
         ) -> Result<()>;
+        unsafe fn sum_summed_correlators(
+            sum: &ColorSum,
+            amplitudes: *const *const f64,
+            count: usize,
+            total: &mut [f64],
+        ) -> Result<()>;
+        unsafe fn sum_products(
+            sum: &ColorSum,
+            bras: *const *const f64,
+            kets: *const *const f64,
+            results: &mut [f64],
+        ) -> Result<()>;
         fn sum_split(
             sum: &ColorSum,
             split: &Split,
@@ -142,6 +154,30 @@ fn sum_adjacent(
     guard(|| sum.run_listed(Listed::Adjacent(complex(amplitudes)), count, with_correlators, results))
 }
 
+/// C++'s list of amplitudes, by where each starts.
+struct Amplitudes {
+    starts: *const *const f64,
+    doubles: usize,
+}
+
+// SAFETY: the amplitudes are only read.
+unsafe impl Sync for Amplitudes {}
+
+impl Amplitudes {
+    /// # Safety
+    /// There is a start for each index that will be asked for, and it points to `sum.size()` complex numbers.
+    unsafe fn new(sum: &ColorSum, starts: *const *const f64) -> Self {
+        Self { starts, doubles: 2 * sum.size() }
+    }
+}
+
+impl Scattered for Amplitudes {
+    fn amplitude(&self, index: usize) -> &[Complex64] {
+        // SAFETY: the promise to `new`.
+        complex(unsafe { slice::from_raw_parts(*self.starts.add(index), self.doubles) })
+    }
+}
+
 /// # Safety
 /// `amplitudes` points to `count` pointers, and each of those to `sum.size()` complex numbers.
 unsafe fn sum_scattered(
@@ -151,17 +187,41 @@ unsafe fn sum_scattered(
     with_correlators: bool,
     results: &mut [f64],
 ) -> Result<()> {
-    struct Amplitudes(*const *const f64, usize);
-    // SAFETY: the amplitudes are only read.
-    unsafe impl Sync for Amplitudes {}
-    impl Scattered for Amplitudes {
-        fn amplitude(&self, index: usize) -> &[Complex64] {
-            // SAFETY: the caller's promise; only indices below `count` are asked for.
-            complex(unsafe { slice::from_raw_parts(*self.0.add(index), self.1) })
-        }
-    }
-    let amplitudes = Amplitudes(amplitudes, 2 * sum.size());
+    // SAFETY: the caller's promise.
+    let amplitudes = unsafe { Amplitudes::new(sum, amplitudes) };
     guard(|| sum.run_listed(Listed::Anywhere(&amplitudes), count, with_correlators, results))
+}
+
+/// # Safety
+/// As for [`sum_scattered`].
+unsafe fn sum_summed_correlators(
+    sum: &ColorSum,
+    amplitudes: *const *const f64,
+    count: usize,
+    total: &mut [f64],
+) -> Result<()> {
+    // SAFETY: the caller's promise.
+    let amplitudes = unsafe { Amplitudes::new(sum, amplitudes) };
+    guard(|| sum.sum_listed_correlators(Listed::Anywhere(&amplitudes), count, total))
+}
+
+/// # Safety
+/// As for [`sum_scattered`], with a bra and a ket for each complex result.
+unsafe fn sum_products(
+    sum: &ColorSum,
+    bras: *const *const f64,
+    kets: *const *const f64,
+    results: &mut [f64],
+) -> Result<()> {
+    // SAFETY: the caller's promise.
+    let [bras, kets] = [bras, kets].map(|starts| unsafe { Amplitudes::new(sum, starts) });
+    guard(|| {
+        sum.listed_products(
+            Listed::Anywhere(&bras),
+            Listed::Anywhere(&kets),
+            bytemuck::cast_slice_mut(results),
+        )
+    })
 }
 
 fn sum_split<T: Precision>(

@@ -5,6 +5,7 @@ use std::sync::Mutex;
 
 use num_complex::Complex64;
 
+use super::correlators::Layout;
 use super::engine::{Chosen, Engine};
 use super::kernels::gather::{Expand, FromLists, FromPlanes, Listed};
 use super::method::Batch;
@@ -36,8 +37,17 @@ pub(super) enum Source<'a, T> {
 /// Where the results go.
 pub(super) struct Output<'a, T> {
     pub(super) numbers: &'a mut [T],
-    /// The size of an event's matrix of correlators, or `None` for its square.
-    pub(super) partons: Option<usize>,
+    pub(super) wanted: Wanted,
+}
+
+/// What is written for each event.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Wanted {
+    Squares,
+    /// A matrix with so many rows.
+    Correlators(usize),
+    /// The [sums](super::charges) that the correlators follow from.
+    Sums,
 }
 
 /// One call.
@@ -48,7 +58,7 @@ struct Run<'a, T> {
     weights: &'a [f64],
     /// How many there are for each event.
     sums: usize,
-    partons: Option<usize>,
+    wanted: Wanted,
     output: Mutex<&'a mut [T]>,
 }
 
@@ -67,8 +77,8 @@ impl Engine {
         let weights: smallvec::SmallVec<[f64; 4]> = weights.map_or(smallvec::smallvec![1.0], |weights| {
             weights.iter().map(|&weight| weight.into()).collect()
         });
-        let Output { numbers, partons } = output;
-        let (choices, sums) = if partons.is_some() {
+        let Output { numbers, wanted } = output;
+        let (choices, sums) = if wanted != Wanted::Squares {
             (self.correlators, self.subject.charges.sum_count())
         } else {
             (self.squares, 1)
@@ -88,7 +98,7 @@ impl Engine {
             events,
             weights: &weights,
             sums,
-            partons,
+            wanted,
             output: Mutex::new(numbers),
         };
         if is_tiled { run.in_tiles(chosen, width) } else { run.one_by_one(chosen) }
@@ -172,7 +182,7 @@ impl<T: Real> Run<'_, T> {
     }
 
     fn store_tiles(&self, events: Range<usize>, lanes: usize, sums: &[T], doubles: &mut [f64]) {
-        if self.partons.is_none() {
+        if self.wanted == Wanted::Squares {
             return parallel::lock(&self.output)[events.clone()].copy_from_slice(&sums[..events.len()]);
         }
         let (own, matrix) = doubles.split_at_mut(self.sums * lanes);
@@ -183,33 +193,28 @@ impl<T: Real> Run<'_, T> {
     }
 
     fn store_correlators(&self, events: Range<usize>, sums: &[f64], matrix: &mut [f64]) {
-        let (charges, size, lanes) =
-            (&self.engine.subject.charges, self.partons.unwrap_or(0), sums.len() / self.sums);
-        charges.complete(sums, matrix);
+        let Wanted::Correlators(size) = self.wanted else {
+            let (output, lanes) = (&mut **parallel::lock(&self.output), sums.len() / self.sums);
+            for (lane, results) in
+                output.chunks_mut(self.sums).skip(events.start).take(events.len()).enumerate()
+            {
+                results
+                    .iter_mut()
+                    .zip(sums.chunks(lanes))
+                    .for_each(|(result, sums)| *result = T::from_double(sums[lane]));
+            }
+            return;
+        };
+        let subject = &self.engine.subject;
+        subject.charges.complete(sums, matrix);
         let (per_event, per_entry) =
             if matches!(self.source, Source::Split(_)) { (1, self.events) } else { (size * size, 1) };
-        let output = &mut **parallel::lock(&self.output);
-        let owners = &self.engine.subject.owners;
-        let has_parts = owners.iter().zip(charges.partons()).any(|(&owner, parton)| owner != Some(parton));
-        if size > owners.len() || has_parts {
-            // Some numbers belong to no parton, or some partons' correlators are sums.
-            for event in events.clone() {
-                (0..size * size)
-                    .for_each(|entry| output[event * per_event + entry * per_entry] = T::zeroed());
-            }
-        }
-        let mut entries = matrix.chunks_exact(lanes);
-        for row in owners {
-            for (column, entries) in owners.iter().zip(&mut entries) {
-                let Some((row, column)) = row.zip(*column) else { continue };
-                let first =
-                    events.start * per_event + ((row as usize - 1) * size + column as usize - 1) * per_entry;
-                for (lane, &entry) in entries[..events.len()].iter().enumerate() {
-                    let result = &mut output[first + lane * per_event];
-                    *result = T::from_double(if has_parts { entry + (*result).into() } else { entry });
-                }
-            }
-        }
+        Layout { size, per_event, per_entry }.write(
+            subject,
+            matrix,
+            events,
+            &mut parallel::lock(&self.output),
+        );
     }
 
     fn one_by_one(&self, chosen: Chosen) -> Result<()> {
@@ -217,7 +222,7 @@ impl<T: Real> Run<'_, T> {
         let total = chosen.cost * (self.events * self.weights.len()) as f64;
         let outer = if chosen.cost < LARGE_SUM { engine.threads_for(total).min(self.events) } else { 1 };
         let call = engine.call(if outer > 1 { 1 } else { engine.threads_for(chosen.cost) });
-        let partons = self.partons.map_or(0, |_| engine.subject.charges.partons().len());
+        let partons = if self.wanted == Wanted::Squares { 0 } else { engine.subject.charges.partons().len() };
         let room = || smallvec::SmallVec::<[f64; 2]>::from_elem(0.0, 2 * self.sums + partons * partons);
         parallel::for_each(outer, 0..self.events, room, |room, event| {
             let (totals, room) = room.split_at_mut(self.sums);
@@ -225,16 +230,16 @@ impl<T: Real> Run<'_, T> {
             totals.fill(0.0);
             for (helicity, weight) in self.weights.iter().enumerate() {
                 self.with_amplitude(event, helicity, |v| {
-                    engine.in_domain(chosen, v, |v| match self.partons {
-                        Some(_) => chosen.method.correlate(call, v, sums),
-                        None => chosen.method.square(call, v).map(|square| sums[0] = square),
+                    engine.in_domain(chosen, v, |v| match self.wanted {
+                        Wanted::Squares => chosen.method.square(call, v).map(|square| sums[0] = square),
+                        _ => chosen.method.correlate(call, v, sums),
                     })
                 })?;
                 totals.iter_mut().zip(&*sums).for_each(|(total, sum)| *total += weight * sum);
             }
-            match self.partons {
-                Some(_) => self.store_correlators(event..event + 1, totals, matrix),
-                None => parallel::lock(&self.output)[event] = T::from_double(totals[0]),
+            match self.wanted {
+                Wanted::Squares => parallel::lock(&self.output)[event] = T::from_double(totals[0]),
+                _ => self.store_correlators(event..event + 1, totals, matrix),
             }
             Ok(())
         })

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::batch::{Output, Source};
+use super::batch::{Output, Source, Wanted};
 use super::engine::Engine;
 use super::kernels::gather::Listed;
 use super::lattice::MAX_ITEMS;
@@ -109,6 +109,10 @@ impl ColorSum {
         Ok(())
     }
 
+    fn check_all(&self, amplitudes: &[impl AsRef<[Complex64]>]) -> Result<()> {
+        amplitudes.iter().try_for_each(|amplitude| self.check(amplitude.as_ref()))
+    }
+
     /// v†Cv.
     pub fn square(&self, v: &[Complex64]) -> Result<f64> {
         self.check(v)?;
@@ -146,6 +150,32 @@ impl ColorSum {
         self.collect(amplitudes, None)
     }
 
+    /// u†Cv for each bra u and the ket v in the same place. It is quicker than one at a time.
+    pub fn products(
+        &self,
+        bras: &[impl AsRef<[Complex64]> + Sync],
+        kets: &[impl AsRef<[Complex64]> + Sync],
+    ) -> Result<Vec<Complex64>> {
+        if bras.len() != kets.len() {
+            refuse!(Mismatch, "there are {} bras, but {} kets", bras.len(), kets.len());
+        }
+        self.check_all(bras)?;
+        self.check_all(kets)?;
+        let mut results = memory::filled(bras.len(), Complex64::ZERO, || format!("{} products", bras.len()))?;
+        self.listed_products(Listed::Anywhere(&bras), Listed::Anywhere(&kets), &mut results)?;
+        Ok(results)
+    }
+
+    /// The lengths have been checked.
+    pub(crate) fn listed_products(
+        &self,
+        bras: Listed,
+        kets: Listed,
+        results: &mut [Complex64],
+    ) -> Result<()> {
+        self.0.products(bras, kets, results)
+    }
+
     /// All colour correlators: ⟨v|Ti·Tj|v⟩ stands at `(i − 1, j − 1)`, as [`Amplitude::correlator`] defines it.
     /// Numbers that no parton has get zeros.
     ///
@@ -173,12 +203,31 @@ impl ColorSum {
         memory::try_collected((0..amplitudes.len()).map(matrix), what)
     }
 
+    /// The sum of [`Self::correlators`] over some amplitudes, such as the helicities of one event.
+    pub fn summed_correlators(&self, amplitudes: &[impl AsRef<[Complex64]> + Sync]) -> Result<Matrix<f64>> {
+        self.check_all(amplitudes)?;
+        let partons = self.partons()?;
+        let mut total = Matrix::filled(partons, partons, 0.0)?;
+        self.sum_listed_correlators(Listed::Anywhere(&amplitudes), amplitudes.len(), total.entries_mut())?;
+        Ok(total)
+    }
+
+    /// The lengths have been checked.
+    pub(crate) fn sum_listed_correlators(
+        &self,
+        amplitudes: Listed,
+        count: usize,
+        total: &mut [f64],
+    ) -> Result<()> {
+        self.0.summed_correlators(amplitudes, count, self.partons()?, total)
+    }
+
     fn collect(
         &self,
         amplitudes: &[impl AsRef<[Complex64]> + Sync],
         partons: Option<usize>,
     ) -> Result<Vec<f64>> {
-        amplitudes.iter().try_for_each(|amplitude| self.check(amplitude.as_ref()))?;
+        self.check_all(amplitudes)?;
         let (count, what) = (amplitudes.len(), || format!("the results for {} amplitudes", amplitudes.len()));
         let mut results =
             memory::filled(count.saturating_mul(partons.map_or(1, |size| size * size)), 0.0, what)?;
@@ -236,6 +285,6 @@ impl ColorSum {
                 numbers.len()
             );
         }
-        Ok(Output { numbers, partons })
+        Ok(Output { numbers, wanted: partons.map_or(Wanted::Squares, Wanted::Correlators) })
     }
 }

@@ -34,7 +34,7 @@ pub(super) struct Engine {
     pub(super) pools: Pools,
     pub(super) squares: Choices,
     pub(super) correlators: Choices,
-    product: Choice,
+    pub(super) product: Choice,
     apply: Choice,
     plan: Plan,
     allowed_threads: usize,

@@ -3,6 +3,7 @@
 mod batch;
 mod charges;
 mod color_sum;
+mod correlators;
 mod embedding;
 mod engine;
 mod evolution;
@@ -11,6 +12,7 @@ mod lattice;
 mod method;
 mod methods;
 mod plan;
+mod products;
 mod split;
 mod subject;
 mod symmetric;

@@ -15,6 +15,9 @@ void compare_with_matrix(const Color_sum& sum, Col_basis& basis) {
   CHECK_CLOSE(sum.square(v), scale);
   CHECK_CLOSE(sum.product(u, v) / scale, basis.scalar_product_num(u, v) / scale);
   CHECK_CLOSE(sum.squares({u, u, u, u, u, u, u, u, v}).back(), scale);
+  CHECK_CLOSE(sum.products({v, v, u}, {u, v, v}).back() / scale, basis.scalar_product_num(u, v) / scale);
+  CHECK_THROWS(sum.products({u, u}, {v}), "2 bras, but 1 kets");
+  CHECK_THROWS(sum.products({u}, {cvec()}), "amplitude 0 has 0 entries");
   cvec last(sum.size());
   last.back() = 1;
   CHECK_CLOSE(sum.apply(v).back(), basis.scalar_product_num(last, v));
@@ -53,6 +56,7 @@ TEST(correlators_go_by_parton_number) {
     for (const int j : {1, 2, 4, 5})
       CHECK_CLOSE(correlators.at(i - 1).at(j - 1), value(basis.Col_fun.color_correlator(amplitude, i, j)));
   CHECK(correlators.at(2) == dvec(5));
+  CHECK_CLOSE(Color_sum(basis).summed_correlators({{{1, 2}, {3, 0}}, {{2, 4}, {6, 0}}})[4][0], 5 * correlators[4][0]);
 }
 
 TEST(vectors_are_found_without_the_basis) {

@@ -29,13 +29,18 @@ fn compare_with_contraction(basis: &Basis, parameters: &Parameters) {
     let scale = 1.0 + product(&ket, &ket).norm() + product(&bra, &bra).norm();
     assert_near(sum.product(&u, &v).unwrap(), product(&bra, &ket), scale);
     assert_near(sum.squares(&[&v; 9]).unwrap()[8], product(&ket, &ket), scale);
+    assert_near(sum.products(&[&u; 19], &[&v; 19]).unwrap()[18], product(&bra, &ket), scale);
     for (found, vector) in sum.apply(&v).unwrap().into_iter().zip(basis.vectors()) {
         assert_near(found, product(vector, &ket), scale);
     }
     let (correlators, partons) = (sum.correlators(&v).unwrap(), basis.legs().unwrap().partons());
+    let summed = [1, 11].map(|count| (count as f64, sum.summed_correlators(&vec![&v; count]).unwrap()));
     for (i, j) in partons.iter().flat_map(|&i| partons.iter().map(move |&j| (i, j))).step_by(3) {
         let expected = parameters.evaluate(&ket.correlator(i, j).unwrap()).unwrap();
         assert_near(correlators[(i as usize - 1, j as usize - 1)], expected, scale);
+        for (count, total) in &summed {
+            assert_near(total[(i as usize - 1, j as usize - 1)] / count, expected, scale);
+        }
     }
 }
 
@@ -73,6 +78,29 @@ fn correlators_of_standard_bases_equal_contraction() {
             &Parameters::default(),
         );
     }
+}
+
+#[test]
+fn products_keep_their_digits_whatever_the_sizes() {
+    let sum = ColorSum::from_order(&TraceOrder::new(1, 4).unwrap(), &Parameters::default()).unwrap();
+    let sizes = [1.0_f64, 1e-9, 0.0, 1e200, 3e-200, 7e12];
+    let scaled = |seed: usize, size: f64| Vec::from_iter(vector(53, seed).into_iter().map(|z| z * size));
+    let pairs = Vec::from_iter(
+        (0..36).map(|at| (at, sizes[at / 6], sizes[at % 6])).filter(|pair| (pair.1 * pair.2).is_finite()),
+    );
+    let (mut bras, kets): (Vec<_>, Vec<_>) =
+        pairs.iter().map(|&(at, u, v)| (scaled(at, u), scaled(at + 7, v))).unzip();
+    bras[0][5].im = f64::NAN;
+    let products = sum.products(&bras, &kets).unwrap();
+    assert!(products[0].is_nan());
+    for (&(at, u, v), &found) in pairs.iter().zip(&products).skip(1) {
+        let expected = sum.product(&vector(53, at), &vector(53, at + 7)).unwrap() * (u * v);
+        assert_near(found, expected, 100.0 * (u * v));
+    }
+    assert!(sum.products(&bras[..0], &kets[..0]).unwrap().is_empty());
+    assert!(matches!(sum.products(&bras, &kets[1..]), Err(Error::Mismatch(_))));
+    assert!(matches!(sum.products(&bras[..1], &[vector(52, 0)]), Err(Error::Mismatch(_))));
+    assert!(sum.summed_correlators(&bras[..0]).unwrap().entries().iter().all(|&entry| entry == 0.0));
 }
 
 #[test]

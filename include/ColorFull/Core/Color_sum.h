@@ -87,10 +87,14 @@ public:
   cvec apply(const cvec& v) const;
   /// The squares of many helicities or events. It is quicker than one at a time.
   dvec squares(const std::vector<cvec>& amplitudes) const;
+  /// conj(u) C v for each bra u and the ket v in the same place. It is quicker than one at a time.
+  cvec products(const std::vector<cvec>& bras, const std::vector<cvec>& kets) const;
   /// [i-1][j-1] is <v|Ti.Tj|v>, as Col_functions::color_correlator defines it.
   dmatr correlators(const cvec& v) const;
   /// The same for many helicities or events. It is quicker than one at a time.
   std::vector<dmatr> correlators_many(const std::vector<cvec>& amplitudes) const;
+  /// Their sum, as over the helicities of one event.
+  dmatr summed_correlators(const std::vector<cvec>& amplitudes) const;
 
   /// The highest parton number, which is the size of a matrix of correlators.
   std::size_t partons() const;
