@@ -8,38 +8,15 @@ colorfull_use_bridge(colorfull_matchbox)
 target_link_libraries(colorfull_matchbox PUBLIC ColorFull_static)
 set_target_properties(colorfull_matchbox PROPERTIES CXX_STANDARD 11)
 
-# For compiling the shower into a Herwig tree.
-install(FILES "${PROJECT_SOURCE_DIR}/cpp/herwig/DensityOperator.cc" "${PROJECT_SOURCE_DIR}/cpp/herwig/Shower_colours.h"
-        DESTINATION share/ColorFullRs/herwig)
+# For compiling the shower and the sums into a Herwig tree.
+set(replacements "${PROJECT_SOURCE_DIR}/cpp/herwig/replacements")
+install(DIRECTORY "${replacements}/" DESTINATION share/ColorFullRs/herwig)
 
-if(COLORFULL_HERWIG)
-  find_program(HERWIG_CONFIG herwig-config)
-endif()
-if(NOT COLORFULL_HERWIG OR NOT HERWIG_CONFIG)
-  if(COLORFULL_HERWIG AND NOT COLORFULL_HERWIG STREQUAL "AUTO")
-    message(FATAL_ERROR "COLORFULL_HERWIG is on, but there is no herwig-config: put it on PATH or set HERWIG_CONFIG.")
-  endif()
-  message(STATUS "ColorFullRs: not building the Herwig plugin")
+include("${CMAKE_CURRENT_LIST_DIR}/HerwigHeaders.cmake")
+if(NOT TARGET colorfull_herwig_headers)
   return()
 endif()
 message(STATUS "ColorFullRs: building the Herwig plugin with ${HERWIG_CONFIG}")
-
-foreach(setting cppflags ldflags libdir prefix)
-  execute_process(COMMAND "${HERWIG_CONFIG}" --${setting} OUTPUT_VARIABLE herwig_${setting} OUTPUT_STRIP_TRAILING_WHITESPACE)
-endforeach()
-string(REGEX MATCH "-L([^ ]+)" thepeg_folder "${herwig_ldflags}")
-find_library(THEPEG_LIBRARY ThePEG HINTS "${CMAKE_MATCH_1}")
-separate_arguments(herwig_flags UNIX_COMMAND "${herwig_cppflags}")
-
-# Herwig's headers count as system headers: their warnings are not ours to mend.
-add_library(colorfull_herwig_headers INTERFACE)
-foreach(flag IN LISTS herwig_flags)
-  if(flag MATCHES "^-I(.+)")
-    target_include_directories(colorfull_herwig_headers SYSTEM INTERFACE "${CMAKE_MATCH_1}")
-  else()
-    target_compile_options(colorfull_herwig_headers INTERFACE "${flag}")
-  endif()
-endforeach()
 
 # Herwig's and ThePEG's symbols come from the program that loads the plugin.
 add_library(HwColorFull MODULE "${PROJECT_SOURCE_DIR}/cpp/herwig/TraceBasis.cc")
@@ -69,12 +46,27 @@ if(NOT herwig_version MATCHES "^Herwig 7\\.3[. ]")
   return()
 endif()
 
-# A preloaded library must load into any program, so it leaves no symbol open.
-add_library(HwColorFullShower MODULE "${PROJECT_SOURCE_DIR}/cpp/herwig/DensityOperator.cc")
-colorfull_use_bridge(HwColorFullShower)
+add_library(colorfull_payload MODULE "${replacements}/DensityOperator.cc" "${replacements}/ColourBasis_sums.cc"
+            "${replacements}/MatchboxAmplitude_check.cc")
+colorfull_use_bridge(colorfull_payload)
+colorfull_limit_exports(colorfull_payload shower.map)
+target_link_libraries(colorfull_payload PRIVATE ColorFull_static colorfull_herwig_headers)
+# The source below must name the file, in any configuration.
+set(payload "${PROJECT_BINARY_DIR}/payload/libcolorfull_payload.so")
+set_target_properties(colorfull_payload PROPERTIES CXX_STANDARD 14 LIBRARY_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}/payload>")
+
+# This holds the payload, and needs only the C library, whatever the flags of the build are.
+add_library(HwColorFullShower MODULE "${PROJECT_SOURCE_DIR}/cpp/herwig/preload.cc")
+add_dependencies(HwColorFullShower colorfull_payload)
+set_source_files_properties("${PROJECT_SOURCE_DIR}/cpp/herwig/preload.cc" PROPERTIES OBJECT_DEPENDS "${payload}")
 colorfull_limit_exports(HwColorFullShower shower.map)
-target_link_libraries(HwColorFullShower PRIVATE ColorFull_static colorfull_herwig_headers "${THEPEG_LIBRARY}")
-target_link_options(HwColorFullShower PRIVATE "LINKER:--no-undefined")
-target_compile_definitions(HwColorFullShower PRIVATE COLORFULLRS_PRELOAD_FOR="${herwig_version}")
-set_target_properties(HwColorFullShower PROPERTIES PREFIX "" SUFFIX .so CXX_STANDARD 14 INSTALL_RPATH_USE_LINK_PATH ON)
+target_compile_definitions(HwColorFullShower PRIVATE COLORFULLRS_PAYLOAD="${payload}")
+target_compile_options(HwColorFullShower PRIVATE ${colorfull_warnings} -O2 -U_GLIBCXX_ASSERTIONS -U_GLIBCXX_DEBUG
+                       -fno-exceptions -fasynchronous-unwind-tables -fno-sanitize=all -fno-lto)
+target_link_options(HwColorFullShower PRIVATE -nodefaultlibs -fno-sanitize=all "LINKER:--no-undefined")
+target_link_libraries(HwColorFullShower PRIVATE ${CMAKE_DL_LIBS} c)
+set_target_properties(HwColorFullShower PROPERTIES PREFIX "" SUFFIX .so CXX_STANDARD 14 SKIP_BUILD_RPATH ON INSTALL_RPATH "")
+foreach(target colorfull_payload HwColorFullShower)
+  target_compile_definitions(${target} PRIVATE COLORFULLRS_PRELOAD_FOR="${herwig_version}")
+endforeach()
 install(TARGETS HwColorFullShower DESTINATION lib/ColorFull/Herwig)

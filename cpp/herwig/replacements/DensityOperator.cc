@@ -1,36 +1,30 @@
 // The methods of Herwig::DensityOperator. Shower_colours has the answers.
 //
-// With COLORFULLRS_PRELOAD_FOR, a version of Herwig, this is HwColorFullShower.so. That is loaded before Herwig's
-// own library, and into every program that Herwig starts, so it names no symbol of Herwig's but those that it defines.
-// Without it, this is the whole class, for a Herwig tree.
+// In a Herwig tree this file takes the place of Herwig's, and so has the whole class. It is then the only one of ours
+// that the makefile knows, and COLORFULLRS_SUMS brings in the others.
+#include <Herwig/MatrixElement/Matchbox/Base/MatchboxMEBase.h>
 #include <Herwig/MatrixElement/Matchbox/Utility/DensityOperator.h>
 #include <ThePEG/Interface/ClassDocumentation.h>
 #include <ThePEG/Persistency/PersistentIStream.h>
 #include <ThePEG/Persistency/PersistentOStream.h>
-#include <ThePEG/Repository/CurrentGenerator.h>
-#include <ThePEG/Repository/Strategy.h>
 #include <ThePEG/Utilities/DescribeClass.h>
 
+#include "Builtin_amplitudes.h"
+#include "Hard_partons.h"
+#include "Herwig_host.h"
 #include "Shower_colours.h"
+
+#ifdef COLORFULLRS_SUMS
+#include "ColourBasis_sums.cc"
+#include "MatchboxAmplitude_check.cc"
+#endif
 
 namespace Herwig {
 
 namespace {
 
+using cfrs::answer;
 using cfrs::Shower_colours;
-
-void announce() {
-#ifdef COLORFULLRS_PRELOAD_FOR
-  const ClassDescriptionBase* const strategy = DescriptionList::find("Herwig::HerwigStrategy");
-  const std::string version =
-      strategy != nullptr ? dynamic_ptr_cast<StrategyPtr>(strategy->create())->versionstring() : "an unknown Herwig";
-  if (version != COLORFULLRS_PRELOAD_FOR)
-    throw std::runtime_error("HwColorFullShower.so was built for " COLORFULLRS_PRELOAD_FOR ", but this is " + version +
-                             ". Build it again with this Herwig's herwig-config.");
-#endif
-  (CurrentGenerator::isVoid() ? std::clog : CurrentGenerator::log())
-      << "ColorFullRs is active: it evolves the colour density matrix of the dipole shower." << '\n';
-}
 
 /// The class has no room for a state of ours, so that stands beside it.
 std::map<const DensityOperator*, Shower_colours>& states() {
@@ -40,20 +34,13 @@ std::map<const DensityOperator*, Shower_colours>& states() {
 }
 
 Shower_colours& colours_of(const DensityOperator* owner) {
-  if (states().empty()) announce();
-  return states()[owner];
-}
-
-template <class Question> auto answer(Question question, const char* advice = "") -> decltype(question()) {
-  try {
-    return question();
-  } catch (const cfrs::Bad_event& error) {
-    throw Exception() << "ColorFullRs: " << error.what() << Exception::eventerror;
-  } catch (const ColorFull::Error& error) {
-    throw Exception() << "ColorFullRs: " << error.what() << "." << advice << Exception::runerror;
-  } catch (const std::exception& error) {
-    throw Exception() << "ColorFullRs: " << error.what() << Exception::runerror;
+  const auto known = states().find(owner);
+  if (known != states().end()) return known->second;
+  if (states().empty()) {
+    cfrs::require_version();
+    cfrs::announce("is active: it evolves the colour density matrix of the dipole shower.");
   }
+  return states()[owner];
 }
 
 const char* const lower_the_limit = " For a smaller state, lower DipoleShowerHandler:SubleadingNcEmissionsLimit.";
@@ -64,22 +51,32 @@ Shower_colours::Colours colours_in(const cPDVector& particles) {
   return colours;
 }
 
+bool have_colours(const cPDVector& particles, const Shower_colours::Colours& colours) {
+  const auto has = [](const cPDPtr& particle, int colour) { return particle->iColour() == colour; };
+  return std::equal(particles.begin(), particles.end(), colours.begin(), colours.end(), has);
+}
+
 std::vector<cfrs::Hard_particle> hard_particles(const cPDVector& particles, const vector<Lorentz5Momentum>& momenta) {
   if (particles.size() != momenta.size()) throw std::invalid_argument("there is not one momentum for each particle");
   std::vector<cfrs::Hard_particle> list;
   list.reserve(momenta.size());
-  for (const Lorentz5Momentum& p : momenta)
-    list.push_back({particles[list.size()]->id(), {p.x() / GeV, p.y() / GeV, p.z() / GeV, p.t() / GeV}});
+  for (const Lorentz5Momentum& p : momenta) {
+    const ParticleData& data = *particles[list.size()];
+    list.push_back({data.id(), data.coloured(), {p.x() / GeV, p.y() / GeV, p.z() / GeV, p.t() / GeV}});
+  }
   return list;
 }
 
-void require_trace_basis(const Ptr<ColourBasis>::ptr& basis) {
-  const ColourBasis* const object = basis ? &*basis : nullptr;
-  const ClassDescriptionBase* const description = object != nullptr ? DescriptionList::find(typeid(*object)) : nullptr;
-  if (description == nullptr || description->name() != "ColorFull::TraceBasis" || basis->largeN())
-    throw std::runtime_error(
-        "the full-colour shower needs amplitudes in the trace basis, at full colour. Set their ColourBasis to "
-        "/Herwig/MatrixElements/Matchbox/Amplitudes/TraceBasis.");
+void require_trace_basis(const Ptr<ColourBasis>::ptr& basis, const Ptr<MatchboxXComb>::ptr& hard) {
+  if (basis && cfrs::is_trace_basis(*basis)) {
+    if (basis->largeN()) throw std::runtime_error("the full-colour shower needs a basis with LargeN switched off");
+    return;
+  }
+  const MatchboxAmplitude* const amplitude = hard && hard->matchboxME() && hard->matchboxME()->matchboxAmplitude()
+                                                 ? &*hard->matchboxME()->matchboxAmplitude()
+                                                 : nullptr;
+  const cfrs::Amplitude_class kind(amplitude != nullptr ? cfrs::class_name(typeid(*amplitude)) : "");
+  throw std::runtime_error("the full-colour shower needs amplitudes in the trace basis. " + kind.way_to_trace_basis());
 }
 
 }  // namespace
@@ -97,19 +94,23 @@ void DensityOperator::fill(const Ptr<MatchboxXComb>::ptr hard, const cPDVector& 
                            const vector<Lorentz5Momentum>& momenta) {
   answer([&] {
     Shower_colours& colours = colours_of(this);
-    require_trace_basis(theColourBasis);
+    require_trace_basis(theColourBasis, hard);
     if (!hard) throw std::runtime_error("the full-colour shower needs a hard process from Matchbox");
     const MatchboxXComb& process = *hard;
+    const Shower_colours::Renaming in_shower = cfrs::match_partons(
+        hard_particles(process.mePartonData(), process.meMomenta()), hard_particles(particles, momenta));
+    // A secondary scattering comes with the amplitudes of the hardest one. Herwig asks nothing about it.
+    if (in_shower.empty())
+      return colours.fill_with_nothing(
+          "the shower's partons are not those of the hard process. If it has resonances that decay into partons, "
+          "set DipoleShowerHandler:SplitHardProcess No.");
     std::vector<ColorFull::cvec> amplitudes;
     for (const auto& helicity : process.lastAmplitudes())
       amplitudes.emplace_back(helicity.second.begin(), helicity.second.end());
-    const std::vector<std::size_t> in_shower = cfrs::match_particles(
-        hard_particles(process.mePartonData(), process.meMomenta()), hard_particles(particles, momenta));
-    const auto legs = theColourBasis->indexMap().find(process.mePartonData());
-    if (legs == theColourBasis->indexMap().end())
-      throw std::runtime_error("the colour basis has not been prepared for the hard process");
+    if (amplitudes.empty()) return colours.fill_with_nothing("the hard process has no tree-level amplitudes");
     Shower_colours::Renaming particle_of_leg;
-    for (const auto& leg : legs->second) particle_of_leg[leg.second] = in_shower.at(leg.first);
+    for (const auto& leg : cfrs::legs_in(*theColourBasis, process.mePartonData()))
+      particle_of_leg[leg.second] = in_shower.at(leg.first);
     colours.fill(colours_in(particles), amplitudes, particle_of_leg);
   });
 }
@@ -128,9 +129,13 @@ void DensityOperator::evolve(const Shower_colours::Kernels& kernels, const cPDVe
 // NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
 double DensityOperator::colourMatrixElementCorrection(const std::tuple<size_t, size_t, long>& dipole,
                                                       const cPDVector& particles) {
-  return answer(
-      [&] { return colours_of(this).correction(std::get<0>(dipole), std::get<1>(dipole), colours_in(particles)); },
-      lower_the_limit);
+  const auto correction = [&] {
+    // This is asked thousands of times in an event, nearly always about the same particles.
+    static auto& colours = *new Shower_colours::Colours();
+    if (!have_colours(particles, colours)) colours = colours_in(particles);
+    return colours_of(this).correction(std::get<0>(dipole), std::get<1>(dipole), colours);
+  };
+  return answer(correction, lower_the_limit);
 }
 
 /// Some of the correlators follow from colour conservation, so there is nothing to check.

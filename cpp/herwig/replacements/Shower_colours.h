@@ -4,7 +4,6 @@
 #define COLORFULLRS_HERWIG_SHOWER_COLOURS_H
 
 #include <algorithm>
-#include <array>
 #include <tuple>
 
 #include "ColorFull/Core/Color_charges.h"
@@ -52,44 +51,6 @@ private:
   std::pair<int, int> process_;
 };
 
-/// A particle of the hard process. The momentum is (x, y, z, t).
-struct Hard_particle {
-  long id;
-  std::array<double, 4> momentum;
-};
-
-/// For each of `these`, the same particle among `others`. The two lists may differ in their order and their frame.
-inline std::vector<std::size_t> match_particles(const std::vector<Hard_particle>& these,
-                                                const std::vector<Hard_particle>& others) {
-  const char* const mismatch = "the shower's particles are not those of the hard process";
-  if (these.size() != others.size() || these.size() < 2) throw std::invalid_argument(mismatch);
-  const auto dot = [](const Hard_particle& a, const Hard_particle& b) {
-    const std::array<double, 4>&p = a.momentum, &q = b.momentum;
-    return p[3] * q[3] - p[0] * q[0] - p[1] * q[1] - p[2] * q[2];
-  };
-  const std::size_t first = these[0].id == others[0].id ? 0 : 1;
-  std::vector<std::size_t> matches{first, 1 - first};
-  if (these[0].id != others[first].id || these[1].id != others[1 - first].id) throw std::invalid_argument(mismatch);
-  for (std::size_t own = 2; own < these.size(); ++own) {
-    // The products with the incoming momenta are the same in every frame.
-    const auto distance = [&](std::size_t other) {
-      const auto along = [&](std::size_t beam) {
-        return dot(these[own], these[beam]) * dot(others[0], others[1]) -
-               dot(others[other], others[matches[beam]]) * dot(these[0], these[1]);
-      };
-      return std::abs(along(0)) + std::abs(along(1));
-    };
-    std::size_t best = 0;
-    for (std::size_t other = 2; other < others.size(); ++other) {
-      const bool is_free = std::find(matches.begin(), matches.end(), other) == matches.end();
-      if (is_free && others[other].id == these[own].id && (best == 0 || distance(other) < distance(best))) best = other;
-    }
-    if (best == 0) throw std::invalid_argument(mismatch);
-    matches.push_back(best);
-  }
-  return matches;
-}
-
 /// The colour states of one event, by their numbers of quark pairs and gluons. Indices count all particles.
 class Shower_colours {
 public:
@@ -107,6 +68,13 @@ public:
   }
 
   void forget_corrections() { asked_.clear(); }
+
+  /// Starts a shower that has no amplitudes, as a secondary scattering does. A question is then refused with `reason`.
+  void fill_with_nothing(const char* reason) {
+    states_.clear();
+    forget_corrections();
+    reason_for_nothing_ = reason;
+  }
 
   /// Starts from the hard process. Leg k of the amplitudes' basis is the particle `particle_of_leg[k]`.
   void fill(const Colours& colours, const std::vector<ColorFull::cvec>& amplitudes, const Renaming& particle_of_leg) {
@@ -174,6 +142,7 @@ public:
 
 private:
   const ColorFull::Density_matrix& state_of(const Leg_numbers& legs) const {
+    if (states_.empty()) throw std::invalid_argument(reason_for_nothing_);
     const auto state = states_.find(legs.process());
     if (state == states_.end())
       throw std::invalid_argument("this event has had no state of " + std::to_string(legs.process().first) +
@@ -214,6 +183,7 @@ private:
   /// For each hard process. They hold the tables for all later events.
   std::map<std::pair<int, int>, ColorFull::Color_charges> charges_;
   std::map<std::pair<int, int>, ColorFull::Density_matrix> states_;
+  const char* reason_for_nothing_ = "the shower has had no hard process";
   // The shower asks about the same particles hundreds of times in a row.
   Colours asked_;
   Leg_numbers asked_legs_{Colours()};

@@ -1,0 +1,130 @@
+// The sums of Herwig::ColourBasis. Point_sums has the answers for the trace basis, and the rest stays with Herwig.
+#include "Herwig_host.h"
+#include "Point_sums.h"
+
+namespace Herwig {
+
+namespace {
+
+using Helicities = map<vector<int>, CVector>;
+using Particle_pair = pair<size_t, size_t>;
+
+// Below so many multiplications, Herwig's plain loop is done before a batch has started.
+constexpr size_t smallest_square = 500;
+constexpr size_t smallest_correlator = 1500;
+constexpr size_t smallest_interference = 1000;
+
+size_t multiplications(const CVector& amplitude) { return amplitude.size() * amplitude.size(); }
+size_t multiplications(const Helicities& amplitudes) {
+  return amplitudes.empty() ? 0 : amplitudes.size() * multiplications(amplitudes.begin()->second);
+}
+
+struct Kind_of_basis {
+  const std::type_info* type;
+  bool is_large_N;
+  bool is_served;
+};
+
+Kind_of_basis announced_kind(const ColourBasis& basis) {
+  const bool is_served = cfrs::is_trace_basis(basis) && !basis.largeN();
+  cfrs::announce(is_served ? "is active: it does Matchbox's colour sums in the trace basis, except the smallest."
+                           : "leaves to Herwig the colour sums in " + cfrs::class_name(typeid(basis)) +
+                                 (basis.largeN() ? " at large N." : "."));
+  return {&typeid(basis), basis.largeN(), is_served};
+}
+
+bool is_served(const ColourBasis& basis) {
+  // Never destroyed, like all state here: Herwig's objects may still ask while the program ends.
+  static auto& kinds = *new std::vector<Kind_of_basis>();
+  const bool is_large_N = basis.largeN();
+  for (const Kind_of_basis& kind : kinds)
+    if (kind.type == &typeid(basis) && kind.is_large_N == is_large_N) return kind.is_served;
+  kinds.push_back(announced_kind(basis));
+  return kinds.back().is_served;
+}
+
+/// One process in the trace basis.
+class Served_process {
+public:
+  Served_process(const ColourBasis& basis, const cPDVector& particles)
+      : particles_(particles), legs_(cfrs::legs_in(basis, particles)) {}
+
+  cfrs::Point_sums& sums() const {
+    static auto& all = *new std::map<pair<int, int>, cfrs::Point_sums>();
+    int gluons = 0;
+    for (const cPDPtr& particle : particles_) gluons += particle->iColour() == PDT::Colour8 ? 1 : 0;
+    const pair<int, int> counts((static_cast<int>(legs_.size()) - gluons) / 2, gluons);
+    const auto known = all.find(counts);
+    return (known != all.end() ? known : all.emplace(counts, cfrs::Point_sums(counts.first, gluons)).first)->second;
+  }
+
+  size_t leg_of(size_t particle) const {
+    const auto leg = legs_.find(particle);
+    if (leg == legs_.end()) throw std::invalid_argument("particle " + std::to_string(particle) + " has no colour");
+    return leg->second;
+  }
+
+private:
+  const cPDVector& particles_;
+  const map<size_t, size_t>& legs_;
+};
+
+template <class Question> auto ask(const ColourBasis& basis, const cPDVector& particles, Question question) {
+  return cfrs::answer([&] { return question(Served_process(basis, particles)); });
+}
+
+/// Herwig's own interference pairs the helicities by their places, which is right only if both sides have the same.
+bool have_same_helicities(const Helicities& these, const Helicities& others) {
+  const auto is_same = [](const auto& one, const auto& other) { return one.first == other.first; };
+  return these.size() == others.size() && std::equal(these.begin(), these.end(), others.begin(), is_same);
+}
+
+}  // namespace
+
+double ColourBasis::me2(const cPDVector& particles, const Helicities& amplitudes) const {
+  static auto* const own =
+      cfrs::herwigs_own<double(const ColourBasis*, const cPDVector&, const Helicities&)>(COLORFULLRS_SQUARE);
+  if (!is_served(*this) || multiplications(amplitudes) < smallest_square) return own(this, particles, amplitudes);
+  return ask(*this, particles, [&](const Served_process& process) { return process.sums().square(amplitudes); });
+}
+
+double ColourBasis::colourCorrelatedME2(const Particle_pair& ij, const cPDVector& particles,
+                                        const Helicities& amplitudes) const {
+  static auto* const own =
+      cfrs::herwigs_own<double(const ColourBasis*, const Particle_pair&, const cPDVector&, const Helicities&)>(
+          COLORFULLRS_CORRELATOR);
+  if (!is_served(*this) || multiplications(amplitudes) < smallest_correlator)
+    return own(this, ij, particles, amplitudes);
+  return ask(*this, particles, [&](const Served_process& process) {
+    return process.sums().correlator(process.leg_of(ij.first), process.leg_of(ij.second), amplitudes);
+  });
+}
+
+double ColourBasis::interference(const cPDVector& particles, const Helicities& bras, const Helicities& kets) const {
+  static auto* const own =
+      cfrs::herwigs_own<double(const ColourBasis*, const cPDVector&, const Helicities&, const Helicities&)>(
+          COLORFULLRS_INTERFERENCE);
+  if (!is_served(*this) || (multiplications(bras) < smallest_interference && have_same_helicities(bras, kets)))
+    return own(this, particles, bras, kets);
+  return ask(*this, particles, [&](const Served_process& process) { return process.sums().interference(bras, kets); });
+}
+
+Complex ColourBasis::interference(const cPDVector& particles, const CVector& bra, const CVector& ket) const {
+  static auto* const own =
+      cfrs::herwigs_own<Complex(const ColourBasis*, const cPDVector&, const CVector&, const CVector&)>(
+          COLORFULLRS_PRODUCT);
+  if (!is_served(*this) || multiplications(bra) < smallest_square) return own(this, particles, bra, ket);
+  return ask(*this, particles, [&](const Served_process& process) { return process.sums().product(bra, ket); });
+}
+
+Complex ColourBasis::colourCorrelatedInterference(const Particle_pair& ij, const cPDVector& particles,
+                                                  const CVector& bra, const CVector& ket) const {
+  static auto* const own = cfrs::herwigs_own<Complex(const ColourBasis*, const Particle_pair&, const cPDVector&,
+                                                     const CVector&, const CVector&)>(COLORFULLRS_CORRELATED_PRODUCT);
+  if (!is_served(*this) || multiplications(bra) < smallest_square) return own(this, ij, particles, bra, ket);
+  return ask(*this, particles, [&](const Served_process& process) {
+    return process.sums().correlated_product(process.leg_of(ij.first), process.leg_of(ij.second), bra, ket);
+  });
+}
+
+}  // namespace Herwig
