@@ -12,6 +12,10 @@ foreach(name color_sum evolution multiplets)
   endif()
 endforeach()
 
+if(TARGET HwColorFullShower)
+  colorfull_add_herwig_program(bench_matchbox_sums matchbox_sums.cc)
+endif()
+
 if(COLORFULL_COMPARE_PREFIX)
   find_library(other_library ColorFull PATHS "${COLORFULL_COMPARE_PREFIX}" PATH_SUFFIXES lib/ColorFull lib
                NO_DEFAULT_PATH REQUIRED)

@@ -47,7 +47,7 @@ if(NOT herwig_version MATCHES "^Herwig 7\\.3[. ]")
 endif()
 
 add_library(colorfull_payload MODULE "${replacements}/DensityOperator.cc" "${replacements}/ColourBasis_sums.cc"
-            "${replacements}/MatchboxAmplitude_check.cc")
+            "${replacements}/Setup_checks.cc")
 colorfull_use_bridge(colorfull_payload)
 colorfull_limit_exports(colorfull_payload shower.map)
 target_link_libraries(colorfull_payload PRIVATE ColorFull_static colorfull_herwig_headers)

@@ -39,7 +39,7 @@ void load_through(int file, const char* path, Text& failure) {
     rest += written > 0 ? written : 0;
   }
   const bool is_written = rest == colorfull_payload_end;
-  if (is_written) payload = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
+  if (is_written) payload = dlopen(path, RTLD_NOW | RTLD_LOCAL);
   if (payload == nullptr)
     std::snprintf(failure.data(), failure.size(), "%s", is_written ? dlerror() : std::strerror(errno));
 }

@@ -1,5 +1,6 @@
 // What the full-colour shower is told. The values of the first test are those of Herwig 7.3's own class.
-#include "../../cpp/herwig/Shower_colours.h"
+#include "../../cpp/herwig/replacements/Hard_partons.h"
+#include "../../cpp/herwig/replacements/Shower_colours.h"
 #include "ColorFull/Core/Color_sum.h"
 #include "check.h"
 
@@ -98,17 +99,33 @@ TEST(the_hard_process_keeps_its_legs_in_another_order) {
   CHECK_CLOSE(shower.correction(1, 2, {8, 8, 3, -3}), -2 * expected[2][0] / expected[2][2]);
 }
 
-TEST(particles_are_matched_in_any_frame) {
-  const std::vector<cfrs::Hard_particle> hard{
-      {2, {0, 0, 6, 6}}, {21, {0, 0, -6, 6}}, {21, {0, 4, 3, 5}}, {21, {0, -4, 0, 4}}, {2, {0, 0, -3, 3}}};
+TEST(partons_are_matched_in_any_frame) {
+  const std::vector<cfrs::Hard_particle> hard{{2, true, {0, 0, 6, 6}},
+                                              {21, true, {0, 0, -6, 6}},
+                                              {21, true, {0, 4, 3, 5}},
+                                              {21, true, {0, -4, 0, 4}},
+                                              {2, true, {0, 0, -3, 3}}};
   std::vector<cfrs::Hard_particle> shower{hard[1], hard[0], hard[4], hard[3], hard[2]};
   for (cfrs::Hard_particle& particle : shower) {
     const std::array<double, 4> p = particle.momentum;
     particle.momentum = {p[1], p[0], -1.25 * p[2] + 0.75 * p[3], 1.25 * p[3] - 0.75 * p[2]};
   }
-  CHECK(cfrs::match_particles(hard, shower) == std::vector<std::size_t>({1, 0, 4, 3, 2}));
+  const Shower_colours::Renaming expected{{0, 1}, {1, 0}, {2, 4}, {3, 3}, {4, 2}};
+  CHECK(cfrs::match_partons(hard, shower) == expected);
+  shower.push_back({22, false, {0, 0, 1, 1}});
+  CHECK(cfrs::match_partons(hard, shower) == expected);
+  shower.back().is_coloured = true;
+  CHECK(cfrs::match_partons(hard, shower).empty());
+  shower.pop_back();
   shower[2].id = 1;
-  CHECK_INVALID(cfrs::match_particles(hard, shower), "not those of the hard process");
+  CHECK(cfrs::match_partons(hard, shower).empty());
+}
+
+TEST(equal_incoming_partons_are_told_apart_by_their_momenta) {
+  const std::vector<cfrs::Hard_particle> hard{
+      {21, true, {0, 0, 6, 6}}, {21, true, {0, 0, -6, 6}}, {6, true, {0, 4, 3, 6}}, {-6, true, {0, -4, -3, 6}}};
+  CHECK_EQUAL(cfrs::match_partons(hard, hard).at(0), 0);
+  CHECK_EQUAL(cfrs::match_partons(hard, {hard[1], hard[0], hard[2], hard[3]}).at(0), 1);
 }
 
 TEST(what_has_no_answer_is_refused) {

@@ -1,42 +1,16 @@
 // Drives Herwig's own DensityOperator and ours through the same random showers.
 #include <Herwig/MatrixElement/Matchbox/Base/MatchboxMEBase.h>
 #include <Herwig/MatrixElement/Matchbox/Utility/DensityOperator.h>
-#include <ThePEG/PDT/ParticleData.h>
-#include <ThePEG/Utilities/DescriptionList.h>
-#include <dlfcn.h>
 
-#include <cstring>
 #include <random>
 
 #include "../cpp/check.h"
+#include "replaced.h"
 
 namespace {
 
 using Herwig::DensityOperator;
 using ThePEG::cPDVector;
-using ThePEG::PDT;
-
-/// Our function of the same name as one of Herwig's methods.
-template <class Result, class... Arguments>
-auto ours(Result (DensityOperator::*method)(Arguments...)) -> Result (*)(DensityOperator*, Arguments...) {
-  void* address = nullptr;
-  std::memcpy(static_cast<void*>(&address), static_cast<const void*>(&method), sizeof address);
-  Dl_info symbol{};
-  dladdr(address, &symbol);
-  void* const function = dlsym(dlopen(SHOWER, RTLD_NOW | RTLD_LOCAL), symbol.dli_sname);
-  if (function == nullptr || function == address) throw std::runtime_error("a method has not been replaced");
-  return reinterpret_cast<Result (*)(DensityOperator*, Arguments...)>(function);
-}
-
-ThePEG::cPDPtr particle(int colour) {
-  static std::map<int, ThePEG::PDPtr> known;
-  ThePEG::PDPtr& data = known[colour];
-  if (!data) {
-    data = ThePEG::ParticleData::Create(colour == 8 ? 21 : colour == 0 ? 22 : colour / 3, std::to_string(colour));
-    data->iColour(colour == 0 ? PDT::Colour0 : PDT::Colour(colour));
-  }
-  return data;
-}
 
 /// A hard process with any amplitudes.
 struct Hard_process : Herwig::MatchboxXComb {
@@ -57,12 +31,10 @@ struct Hard_process : Herwig::MatchboxXComb {
 
 class Both_showers {
 public:
-  explicit Both_showers(const std::vector<int>& colours, unsigned seed) : random_(seed) {
-    if (dlopen(PLUGIN, RTLD_LAZY | RTLD_GLOBAL) == nullptr) throw std::runtime_error(dlerror());
-    for (const int colour : colours) particles_.push_back(particle(colour));
+  explicit Both_showers(const std::vector<int>& colours, unsigned seed)
+      : random_(seed), particles_(particles_with(colours)) {
     for (DensityOperator* shower : {&herwigs_, &ours_}) {
-      const auto basis = ThePEG::dynamic_ptr_cast<ThePEG::Ptr<Herwig::ColourBasis>::ptr>(
-          ThePEG::DescriptionList::find("ColorFull::TraceBasis")->create());
+      const auto basis = new_trace_basis();
       shower->colourBasis(basis);
       const ThePEG::Ptr<Herwig::MatchboxXComb>::ptr hard =
           ThePEG::new_ptr(Hard_process(particles_, basis->prepare(particles_, true)));
@@ -143,11 +115,24 @@ TEST(the_corrections_are_herwigs) {
 
 TEST(another_basis_is_refused) {
   DensityOperator shower;
-  try {
-    ours (&DensityOperator::fill)(&shower, {}, {}, {});
-    CHECK(false);
-  } catch (const ThePEG::Exception& error) {
-    error.handle();
-    CHECK(error.message().find("Amplitudes/TraceBasis") != std::string::npos);
+  CHECK(refusal_of([&] { ours (&DensityOperator::fill)(&shower, {}, {}, {}); }).find("Amplitudes/TraceBasis") !=
+        std::string::npos);
+}
+
+TEST(a_secondary_scattering_is_no_error_until_it_is_asked_about) {
+  const cPDVector hardest = particles_with({3, 8, 0, 3}), secondary = particles_with({8, 8, 8, 8});
+  DensityOperator shower;
+  shower.colourBasis(new_trace_basis());
+  const ThePEG::Ptr<Herwig::MatchboxXComb>::ptr hard =
+      ThePEG::new_ptr(Hard_process(hardest, shower.colourBasis()->prepare(hardest, true)));
+  const Herwig::MatchboxXComb& process = *hard;
+  const auto fill = ours(&DensityOperator::fill);
+  const auto correction = ours(&DensityOperator::colourMatrixElementCorrection);
+  for (int event = 0; event < 2; ++event) {
+    fill(&shower, hard, hardest, process.meMomenta());
+    CHECK_CLOSE(correction(&shower, {0, 3, 21}, hardest), -0.125);
+    fill(&shower, hard, secondary, process.meMomenta());
+    CHECK(refusal_of([&] { correction(&shower, {0, 3, 21}, hardest); }).find("not those of the hard process") !=
+          std::string::npos);
   }
 }

@@ -9,15 +9,20 @@ namespace {
 using Helicities = map<vector<int>, CVector>;
 using Particle_pair = pair<size_t, size_t>;
 
-// Below so many multiplications, Herwig's plain loop is done before a batch has started.
-constexpr size_t smallest_square = 500;
-constexpr size_t smallest_correlator = 1500;
-constexpr size_t smallest_interference = 1000;
+/// Below a limit, Herwig's plain loop is done before a batch has started. benches/matchbox_sums.cc shows where.
+struct Limit {
+  size_t vectors;
+  size_t multiplications;
 
-size_t multiplications(const CVector& amplitude) { return amplitude.size() * amplitude.size(); }
-size_t multiplications(const Helicities& amplitudes) {
-  return amplitudes.empty() ? 0 : amplitudes.size() * multiplications(amplitudes.begin()->second);
-}
+  bool is_reached_by(const CVector& amplitude, size_t helicities = 1) const {
+    return amplitude.size() >= vectors && helicities * amplitude.size() * amplitude.size() >= multiplications;
+  }
+  bool is_reached_by(const Helicities& amplitudes) const {
+    return !amplitudes.empty() && is_reached_by(amplitudes.begin()->second, amplitudes.size());
+  }
+};
+
+constexpr Limit for_square{6, 500}, for_correlator{11, 1500}, for_interference{14, 2000}, for_product{20, 0};
 
 struct Kind_of_basis {
   const std::type_info* type;
@@ -73,10 +78,19 @@ template <class Question> auto ask(const ColourBasis& basis, const cPDVector& pa
   return cfrs::answer([&] { return question(Served_process(basis, particles)); });
 }
 
-/// Herwig's own interference pairs the helicities by their places, which is right only if both sides have the same.
 bool have_same_helicities(const Helicities& these, const Helicities& others) {
-  const auto is_same = [](const auto& one, const auto& other) { return one.first == other.first; };
-  return these.size() == others.size() && std::equal(these.begin(), these.end(), others.begin(), is_same);
+  const auto is_same = [](const auto& one, const auto& other) {
+    // With a predicate, the few numbers are compared in line.
+    return std::equal(one.first.begin(), one.first.end(), other.first.begin(), other.first.end(), std::equal_to<>());
+  };
+  return std::equal(these.begin(), these.end(), others.begin(), others.end(), is_same);
+}
+
+Helicities shared_with(const Helicities& these, const Helicities& others) {
+  Helicities shared;
+  for (const auto& helicity : these)
+    if (others.count(helicity.first) != 0) shared.insert(helicity);
+  return shared;
 }
 
 }  // namespace
@@ -84,7 +98,7 @@ bool have_same_helicities(const Helicities& these, const Helicities& others) {
 double ColourBasis::me2(const cPDVector& particles, const Helicities& amplitudes) const {
   static auto* const own =
       cfrs::herwigs_own<double(const ColourBasis*, const cPDVector&, const Helicities&)>(COLORFULLRS_SQUARE);
-  if (!is_served(*this) || multiplications(amplitudes) < smallest_square) return own(this, particles, amplitudes);
+  if (!is_served(*this) || !for_square.is_reached_by(amplitudes)) return own(this, particles, amplitudes);
   return ask(*this, particles, [&](const Served_process& process) { return process.sums().square(amplitudes); });
 }
 
@@ -93,8 +107,7 @@ double ColourBasis::colourCorrelatedME2(const Particle_pair& ij, const cPDVector
   static auto* const own =
       cfrs::herwigs_own<double(const ColourBasis*, const Particle_pair&, const cPDVector&, const Helicities&)>(
           COLORFULLRS_CORRELATOR);
-  if (!is_served(*this) || multiplications(amplitudes) < smallest_correlator)
-    return own(this, ij, particles, amplitudes);
+  if (!is_served(*this) || !for_correlator.is_reached_by(amplitudes)) return own(this, ij, particles, amplitudes);
   return ask(*this, particles, [&](const Served_process& process) {
     return process.sums().correlator(process.leg_of(ij.first), process.leg_of(ij.second), amplitudes);
   });
@@ -104,8 +117,11 @@ double ColourBasis::interference(const cPDVector& particles, const Helicities& b
   static auto* const own =
       cfrs::herwigs_own<double(const ColourBasis*, const cPDVector&, const Helicities&, const Helicities&)>(
           COLORFULLRS_INTERFERENCE);
-  if (!is_served(*this) || (multiplications(bras) < smallest_interference && have_same_helicities(bras, kets)))
-    return own(this, particles, bras, kets);
+  if (!is_served(*this)) return own(this, particles, bras, kets);
+  // Matchbox leaves out a helicity that vanishes, and may do so on one side only. The sums pair them by their places.
+  if (!have_same_helicities(bras, kets))
+    return interference(particles, shared_with(bras, kets), shared_with(kets, bras));
+  if (!for_interference.is_reached_by(bras)) return own(this, particles, bras, kets);
   return ask(*this, particles, [&](const Served_process& process) { return process.sums().interference(bras, kets); });
 }
 
@@ -113,7 +129,7 @@ Complex ColourBasis::interference(const cPDVector& particles, const CVector& bra
   static auto* const own =
       cfrs::herwigs_own<Complex(const ColourBasis*, const cPDVector&, const CVector&, const CVector&)>(
           COLORFULLRS_PRODUCT);
-  if (!is_served(*this) || multiplications(bra) < smallest_square) return own(this, particles, bra, ket);
+  if (!is_served(*this) || !for_product.is_reached_by(bra)) return own(this, particles, bra, ket);
   return ask(*this, particles, [&](const Served_process& process) { return process.sums().product(bra, ket); });
 }
 
@@ -121,7 +137,7 @@ Complex ColourBasis::colourCorrelatedInterference(const Particle_pair& ij, const
                                                   const CVector& bra, const CVector& ket) const {
   static auto* const own = cfrs::herwigs_own<Complex(const ColourBasis*, const Particle_pair&, const cPDVector&,
                                                      const CVector&, const CVector&)>(COLORFULLRS_CORRELATED_PRODUCT);
-  if (!is_served(*this) || multiplications(bra) < smallest_square) return own(this, ij, particles, bra, ket);
+  if (!is_served(*this) || !for_product.is_reached_by(bra)) return own(this, ij, particles, bra, ket);
   return ask(*this, particles, [&](const Served_process& process) {
     return process.sums().correlated_product(process.leg_of(ij.first), process.leg_of(ij.second), bra, ket);
   });

@@ -16,7 +16,7 @@
 
 #ifdef COLORFULLRS_SUMS
 #include "ColourBasis_sums.cc"
-#include "MatchboxAmplitude_check.cc"
+#include "Setup_checks.cc"
 #endif
 
 namespace Herwig {

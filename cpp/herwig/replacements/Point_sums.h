@@ -29,20 +29,10 @@ public:
     return correlators_.at(i).at(j);
   }
 
-  /// Twice the real part of the products. A helicity that one side lacks is zero there.
+  /// Twice the real part of the products. Both sides have the same helicities.
   template <class Helicities> double interference(const Helicities& bras, const Helicities& kets) {
-    bras_.resize(bras.size());
-    kets_.resize(bras.size());
-    std::size_t count = 0;
-    auto ket = kets.begin();
-    for (const auto& bra : bras) {
-      if (ket == kets.end() || ket->first != bra.first) ket = kets.find(bra.first);
-      if (ket == kets.end()) continue;
-      copy(bra.second, bras_[count]);
-      copy((ket++)->second, kets_[count++]);
-    }
-    bras_.resize(count);
-    kets_.resize(count);
+    copy_all(bras, bras_);
+    copy_all(kets, kets_);
     const ColorFull::cvec products = sum_.products(bras_, kets_);
     return 2 * std::accumulate(products.begin(), products.end(), ColorFull::cnum()).real();
   }
@@ -81,19 +71,23 @@ private:
     return to;
   }
 
+  template <class Helicities> void copy_all(const Helicities& from, std::vector<ColorFull::cvec>& to) const {
+    to.resize(from.size());
+    auto place = to.begin();
+    for (const auto& helicity : from) copy(helicity.second, *place++);
+  }
+
   /// Matchbox overwrites its amplitudes in place, so only their values tell whether the point is a new one.
   template <class Helicities> void keep(const Helicities& amplitudes) {
-    if (amplitudes.size() != amplitudes_.size()) correlators_.clear();
-    amplitudes_.resize(amplitudes.size());
-    auto kept = amplitudes_.begin();
-    for (const auto& helicity : amplitudes) {
+    const auto is_kept = [&](const typename Helicities::value_type& helicity, const ColorFull::cvec& kept) {
       // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): equal bits are meant.
-      if (!correlators_.empty() &&
-          std::memcmp(kept->data(), entries_of(helicity.second), size_ * sizeof(ColorFull::cnum)) != 0)
-        correlators_.clear();
-      if (correlators_.empty()) copy(helicity.second, *kept);
-      ++kept;
-    }
+      return std::memcmp(kept.data(), entries_of(helicity.second), size_ * sizeof kept[0]) == 0;
+    };
+    if (!correlators_.empty() && amplitudes.size() == amplitudes_.size() &&
+        std::equal(amplitudes.begin(), amplitudes.end(), amplitudes_.begin(), is_kept))
+      return;
+    correlators_.clear();
+    copy_all(amplitudes, amplitudes_);
   }
 
   /// Ti.Tj as a sparse matrix. Matchbox asks for one pair and one helicity at a time, too little for a batch.

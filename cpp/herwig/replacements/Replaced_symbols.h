@@ -41,8 +41,9 @@
 
 // In a Herwig tree, Herwig's own definition of a method yields to ours, and stays within reach under a longer name.
 #define COLORFULLRS_OWN_SUFFIX "_of_herwig"
-#define COLORFULLRS_YIELD(symbol)                                                                               \
-  __asm__(".weak " symbol "\n.globl " symbol COLORFULLRS_OWN_SUFFIX "\n.set " symbol COLORFULLRS_OWN_SUFFIX "," \
-                                                                                                            " " symbol)
+#define COLORFULLRS_YIELD(symbol)                                                                           \
+  __asm__(".weak " symbol "\n.globl " symbol COLORFULLRS_OWN_SUFFIX "\n.set " symbol COLORFULLRS_OWN_SUFFIX \
+          ","                                                                                               \
+          " " symbol)
 
 #endif

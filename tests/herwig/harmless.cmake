@@ -1,0 +1,17 @@
+# The preload must not bring anything into another program, nor need anything from it.
+execute_process(COMMAND "${READELF}" --dynamic "${LIBRARY}" OUTPUT_VARIABLE dynamic)
+string(REGEX MATCHALL "NEEDED[^\n]*" needed "${dynamic}")
+if(NOT needed MATCHES "libc\\.so")
+  message(FATAL_ERROR "readelf shows no C library:\n${dynamic}")
+endif()
+list(FILTER needed EXCLUDE REGEX "\\[(libc\\.so|libdl\\.so|ld-linux)")
+if(needed)
+  message(FATAL_ERROR "the preload needs more than the C library: ${needed}")
+endif()
+
+set(ENV{LD_PRELOAD} "${LIBRARY}")
+set(ENV{LD_BIND_NOW} 1)
+execute_process(COMMAND sh -c "grep -c HwColorFullShower /proc/self/maps" RESULT_VARIABLE status ERROR_VARIABLE complaints)
+if(status OR complaints)
+  message(FATAL_ERROR "a shell with the preload ends with ${status}: ${complaints}")
+endif()
