@@ -9,6 +9,8 @@
 #include <ThePEG/Persistency/PersistentOStream.h>
 #include <ThePEG/Utilities/DescribeClass.h>
 
+#include <cstring>
+
 #include "Builtin_amplitudes.h"
 #include "Hard_partons.h"
 #include "Herwig_host.h"
@@ -51,9 +53,49 @@ Shower_colours::Colours colours_in(const cPDVector& particles) {
   return colours;
 }
 
-bool have_colours(const cPDVector& particles, const Shower_colours::Colours& colours) {
-  const auto has = [](const cPDPtr& particle, int colour) { return particle->iColour() == colour; };
-  return std::equal(particles.begin(), particles.end(), colours.begin(), colours.end(), has);
+/// The corrections that were given since the state last changed. The shower asks for each of them hundreds of times.
+class Last_answers {
+public:
+  static Last_answers& only() {
+    static auto& answers = *new Last_answers();
+    return answers;
+  }
+
+  void forget() { owner_ = nullptr; }
+
+  /// NaN if it is not known.
+  double find(const DensityOperator* owner, size_t i, size_t k, const cPDVector& particles) const {
+    return are_for(owner, particles) && i < count_ && k < count_ ? corrections_[i * count_ + k] : NAN;
+  }
+
+  void add(const DensityOperator* owner, size_t i, size_t k, const cPDVector& particles, double correction) {
+    if (!are_for(owner, particles)) {
+      particles_ = particles;
+      count_ = particles.size();
+      corrections_.assign(count_ * count_, NAN);
+      owner_ = owner;
+    }
+    corrections_[i * count_ + k] = correction;
+  }
+
+private:
+  bool are_for(const DensityOperator* owner, const cPDVector& particles) const {
+    return owner == owner_ && particles.size() == count_ &&
+           std::memcmp(particles.data(), particles_.data(), count_ * sizeof(cPDPtr)) == 0;
+  }
+
+  const DensityOperator* owner_ = nullptr;
+  cPDVector particles_;
+  size_t count_ = 0;
+  std::vector<double> corrections_;
+};
+
+__attribute__((noinline)) double new_correction(const DensityOperator* owner, size_t i, size_t k,
+                                                const cPDVector& particles) {
+  const double correction =
+      answer([&] { return colours_of(owner).correction(i, k, colours_in(particles)); }, lower_the_limit);
+  Last_answers::only().add(owner, i, k, particles, correction);
+  return correction;
 }
 
 std::vector<cfrs::Hard_particle> hard_particles(const cPDVector& particles, const vector<Lorentz5Momentum>& momenta) {
@@ -83,6 +125,7 @@ void require_trace_basis(const Ptr<ColourBasis>::ptr& basis, const Ptr<MatchboxX
 
 /// A destructor calls this too, so it must not throw.
 void DensityOperator::clear() {
+  Last_answers::only().forget();
   const auto state = states().find(this);
   if (state != states().end()) state->second.forget_corrections();
 }
@@ -92,6 +135,7 @@ void DensityOperator::prepare(const cPDVector& /*particles*/) {}
 // NOLINTNEXTLINE(performance-unnecessary-value-param): the signature is Herwig's.
 void DensityOperator::fill(const Ptr<MatchboxXComb>::ptr hard, const cPDVector& particles,
                            const vector<Lorentz5Momentum>& momenta) {
+  Last_answers::only().forget();
   answer([&] {
     Shower_colours& colours = colours_of(this);
     require_trace_basis(theColourBasis, hard);
@@ -119,6 +163,7 @@ void DensityOperator::fill(const Ptr<MatchboxXComb>::ptr hard, const cPDVector& 
 void DensityOperator::evolve(const Shower_colours::Kernels& kernels, const cPDVector& before, const cPDVector& after,
                              const Shower_colours::Emissions& emissions, const bool gluon_splits,
                              const bool quark_from_gluon) {
+  Last_answers::only().forget();
   using Vertex = Shower_colours::Vertex;
   const Vertex without_splitting = quark_from_gluon ? Vertex::quark_from_gluon : Vertex::gluon_emission;
   const Vertex vertex = gluon_splits ? Vertex::gluon_splits : without_splitting;
@@ -129,13 +174,9 @@ void DensityOperator::evolve(const Shower_colours::Kernels& kernels, const cPDVe
 // NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
 double DensityOperator::colourMatrixElementCorrection(const std::tuple<size_t, size_t, long>& dipole,
                                                       const cPDVector& particles) {
-  const auto correction = [&] {
-    // This is asked thousands of times in an event, nearly always about the same particles.
-    static auto& colours = *new Shower_colours::Colours();
-    if (!have_colours(particles, colours)) colours = colours_in(particles);
-    return colours_of(this).correction(std::get<0>(dipole), std::get<1>(dipole), colours);
-  };
-  return answer(correction, lower_the_limit);
+  const size_t emitter = std::get<0>(dipole), spectator = std::get<1>(dipole);
+  const double known = Last_answers::only().find(this, emitter, spectator, particles);
+  return std::isnan(known) ? new_correction(this, emitter, spectator, particles) : known;
 }
 
 /// Some of the correlators follow from colour conservation, so there is nothing to check.

@@ -184,7 +184,7 @@ private:
   std::map<std::pair<int, int>, ColorFull::Color_charges> charges_;
   std::map<std::pair<int, int>, ColorFull::Density_matrix> states_;
   const char* reason_for_nothing_ = "the shower has had no hard process";
-  // The shower asks about the same particles hundreds of times in a row.
+  // The shower asks about all pairs of the same particles.
   Colours asked_;
   Leg_numbers asked_legs_{Colours()};
   ColorFull::dmatr correlators_;

@@ -45,8 +45,9 @@ pub struct DensityMatrix {
 struct State {
     sector: Arc<Sector>,
     recipe: Recipe,
-    /// Made when a later state is asked about. That is why the last and largest matrix is never stored.
-    matrix: OnceCell<Matrix<Complex64>>,
+    /// Each [`Part`] is made when a later state needs it. So the last and largest matrix is never stored, and under
+    /// real weights, such as a shower's, no imaginary part is.
+    parts: [OnceCell<Matrix<f64>>; 2],
     /// The trace and the correlators.
     answers: OnceCell<(f64, Matrix<f64>)>,
 }
@@ -58,52 +59,69 @@ enum Recipe {
     Radiated { before: Arc<State>, radiation: Arc<Radiation>, weights: Matrix<Complex64> },
 }
 
+#[derive(Clone, Copy)]
+enum Part {
+    Real,
+    Imaginary,
+}
+
+impl Part {
+    fn of(self, z: Complex64) -> f64 {
+        match self {
+            Self::Real => z.re,
+            Self::Imaginary => z.im,
+        }
+    }
+}
+
+/// Adds one row of a real matrix to some entries.
+type AddRow<'a> = Box<dyn Fn(usize, &mut [f64]) + Sync + 'a>;
+
 impl State {
     fn new(sector: Arc<Sector>, recipe: Recipe) -> Arc<Self> {
-        Arc::new(Self { sector, recipe, matrix: OnceCell::new(), answers: OnceCell::new() })
+        Arc::new(Self { sector, recipe, parts: Default::default(), answers: OnceCell::new() })
     }
 
-    /// Gives a function that adds one `part` of a row.
-    fn rows<T: std::ops::AddAssign>(
-        &self,
-        part: impl Fn(Complex64) -> T + Copy + Sync,
-    ) -> Result<impl Fn(usize, &mut [T]) + Sync> {
-        let earlier = match &self.recipe {
-            Recipe::Amplitudes(amplitudes) => amplitudes,
-            Recipe::Radiated { before, .. } => before.matrix()?,
-        };
-        Ok(move |row: usize, entries: &mut [T]| match &self.recipe {
-            Recipe::Amplitudes(_) => {
-                for v in earlier.rows() {
+    fn rows(&self, part: Part) -> Result<AddRow<'_>> {
+        match &self.recipe {
+            Recipe::Amplitudes(amplitudes) => Ok(Box::new(move |row, entries| {
+                for v in amplitudes.rows() {
                     let ket = self.sector.indices().nth(row).map_or(Complex64::ZERO, |index| v[index]);
                     for (entry, index) in entries.iter_mut().zip(self.sector.indices()) {
-                        *entry += part(ket * v[index].conj());
+                        *entry += part.of(ket * v[index].conj());
                     }
                 }
-            }
-            Recipe::Radiated { radiation, weights, .. } => {
-                for term in radiation.terms_of(row) {
-                    radiation.add_image(
-                        weights.row(term.kind.into()),
-                        earlier.row(term.source as usize),
-                        part,
-                        entries,
-                    );
+            })),
+            Recipe::Radiated { before, radiation, weights } => {
+                let mut sources = Vec::new();
+                for (earlier, unit) in [(Part::Real, Complex64::ONE), (Part::Imaginary, Complex64::I)] {
+                    let weights = weights.try_map(|weight| Ok(part.of(weight * unit)))?;
+                    if weights.entries().iter().any(|&weight| weight != 0.0) {
+                        sources.push((weights, before.matrix(earlier)?));
+                    }
                 }
+                Ok(Box::new(move |row, entries| {
+                    for term in radiation.terms_of(row) {
+                        for (weights, earlier) in &sources {
+                            radiation.add_image(
+                                weights.row(term.kind.into()),
+                                earlier.row(term.source as usize),
+                                entries,
+                            );
+                        }
+                    }
+                }))
             }
-        })
+        }
     }
 
-    fn matrix(&self) -> Result<&Matrix<Complex64>> {
-        self.matrix.get_or_try_init(|| {
+    fn matrix(&self, part: Part) -> Result<&Matrix<f64>> {
+        self.parts[part as usize].get_or_try_init(|| {
             let size = self.sector.count();
             // Before the earlier ones, so that too large a state is refused at once.
-            let entries = memory::filled(size * size, Complex64::ZERO, || {
-                format!("a density matrix of {size} vectors")
-            })?;
-            let (mut matrix, add_row) =
-                (Matrix::from_entries(size, size, entries)?, self.rows(|entry| entry)?);
-            let threads = self.sector.process.threads_for(5.0 * (size * size) as f64);
+            let entries = memory::filled(size * size, 0.0, || format!("a density matrix of {size} vectors"))?;
+            let (mut matrix, add_row) = (Matrix::from_entries(size, size, entries)?, self.rows(part)?);
+            let threads = self.sector.process.threads_for(3.0 * (size * size) as f64);
             let rows = matrix.entries_mut().chunks_mut(size).enumerate();
             parallel::for_each(
                 threads,
@@ -123,7 +141,7 @@ impl State {
             let (trace, correlators) = match &self.recipe {
                 Recipe::Amplitudes(amplitudes) => traces::of_amplitudes(&self.sector.process, amplitudes)?,
                 Recipe::Radiated { .. } => {
-                    let add_row = self.rows(|entry| entry.re)?;
+                    let add_row = self.rows(Part::Real)?;
                     self.sector.traces()?.of(&self.sector, &add_row)?
                 }
             };

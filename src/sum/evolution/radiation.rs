@@ -1,5 +1,6 @@
 //! Emission and splitting, as sparse maps from one sector to the next.
 
+use std::ops::{AddAssign, Mul};
 use std::sync::Arc;
 
 use num_complex::Complex64;
@@ -140,17 +141,15 @@ impl Radiation {
         &rest[..rest.iter().take_while(|term| term.target as usize == target).count()]
     }
 
-    /// Adds the image of `v`, or one `part` of it.
-    #[inline(always)]
-    pub(super) fn add_image<T: std::ops::AddAssign>(
+    /// Adds the image of `v`.
+    pub(super) fn add_image<T: Copy + AddAssign + Mul<Output = T>>(
         &self,
-        factors: &[Complex64],
-        v: &[Complex64],
-        part: impl Fn(Complex64) -> T,
+        factors: &[T],
+        v: &[T],
         image: &mut [T],
     ) {
         for term in &self.terms {
-            image[term.target as usize] += part(factors[usize::from(term.kind)] * v[term.source as usize]);
+            image[term.target as usize] += factors[usize::from(term.kind)] * v[term.source as usize];
         }
     }
 }
