@@ -35,17 +35,16 @@ Shower_colours three_jets() {
 TEST(two_emissions_from_a_quark_pair) {
   Shower_colours shower = three_jets();
   const Shower_colours::Colours three{0, 0, 3, -3, 8}, four{0, 0, 3, -3, 8, 8};
-  CHECK_CLOSE(shower.correction(2, 3, three), -0.125);
-  CHECK_CLOSE(shower.correction(4, 2, three), 1.0);
+  CHECK_CLOSE(shower.corrections(three).of(2, 3), -0.125);
+  CHECK_CLOSE(shower.corrections(three).of(4, 2), 1.0);
   Shower_colours::Kernels kernels;
   kernels[{2, 3}] = kernels[{3, 2}] = 1;
   kernels[{2, 4}] = kernels[{4, 2}] = 2;
   kernels[{3, 4}] = kernels[{4, 3}] = 0.25;
   shower.evolve(kernels, three, four, emissions_from({2, 3, 4}, 5), Vertex::gluon_emission);
-  CHECK_CLOSE(shower.correction(2, 3, four), -0.04243119266055);
-  CHECK_CLOSE(shower.correction(5, 2, four), 0.88073394495413);
-  shower.forget_corrections();
-  CHECK_CLOSE(shower.correction(2, 4, three), 1.125);
+  CHECK_CLOSE(shower.corrections(four).of(2, 3), -0.04243119266055);
+  CHECK_CLOSE(shower.corrections(four).of(5, 2), 0.88073394495413);
+  CHECK_CLOSE(shower.corrections(three).of(2, 4), 1.125);
 }
 
 TEST(a_correction_that_vanishes_has_no_rounding_error) {
@@ -62,7 +61,7 @@ TEST(a_correction_that_vanishes_has_no_rounding_error) {
   int zeros = 0;
   for (const std::size_t i : emitters)
     for (const std::size_t k : emitters) {
-      const double correction = shower.correction(i, k, colours);
+      const double correction = shower.corrections(colours).of(i, k);
       CHECK(correction == 0 || std::abs(correction) > 1e-6);
       zeros += correction == 0 ? 1 : 0;
     }
@@ -75,8 +74,8 @@ TEST(a_gluon_splits_either_way_round) {
     Shower_colours shower = three_jets();
     const Shower_colours::Colours after{0, 0, 3, -3, first, -first};
     shower.evolve({{{4, 4}, 1}}, {0, 0, 3, -3, 8}, after, emissions_from({4}, 5), Vertex::gluon_splits);
-    CHECK_CLOSE(shower.correction(2, first == 3 ? 4 : 5, after), -expected[0][2] / expected[0][0]);
-    CHECK_CLOSE(shower.correction(2, first == 3 ? 5 : 4, after), -expected[0][3] / expected[0][0]);
+    CHECK_CLOSE(shower.corrections(after).of(2, first == 3 ? 4 : 5), -expected[0][2] / expected[0][0]);
+    CHECK_CLOSE(shower.corrections(after).of(2, first == 3 ? 5 : 4), -expected[0][3] / expected[0][0]);
   }
 }
 
@@ -86,8 +85,8 @@ TEST(an_incoming_quark_comes_from_a_gluon) {
   const Shower_colours::Colours after{8, 3, 3, 0};
   shower.evolve({{{0, 0}, 1}}, {-3, 3, 0}, after, {{std::make_tuple(0, 0, 2), {{1, 1}, {2, 2}}}},
                 Vertex::quark_from_gluon);
-  CHECK_CLOSE(shower.correction(1, 0, after), 1.125);
-  CHECK_CLOSE(shower.correction(1, 2, after), -0.125);
+  CHECK_CLOSE(shower.corrections(after).of(1, 0), 1.125);
+  CHECK_CLOSE(shower.corrections(after).of(1, 2), -0.125);
 }
 
 TEST(the_hard_process_keeps_its_legs_in_another_order) {
@@ -95,8 +94,8 @@ TEST(the_hard_process_keeps_its_legs_in_another_order) {
   const dmatr expected = Color_sum(1, 2).correlators(v);
   Shower_colours shower;
   shower.fill({8, 8, -3, 3}, {v}, {{0, 3}, {1, 2}, {2, 1}, {3, 0}});
-  CHECK_CLOSE(shower.correction(1, 3, {8, 8, -3, 3}), -2 * expected[2][0] / expected[2][2]);
-  CHECK_CLOSE(shower.correction(1, 2, {8, 8, 3, -3}), -2 * expected[2][0] / expected[2][2]);
+  CHECK_CLOSE(shower.corrections({8, 8, -3, 3}).of(1, 3), -2 * expected[2][0] / expected[2][2]);
+  CHECK_CLOSE(shower.corrections({8, 8, 3, -3}).of(1, 2), -2 * expected[2][0] / expected[2][2]);
 }
 
 TEST(partons_are_matched_in_any_frame) {
@@ -131,14 +130,14 @@ TEST(equal_incoming_partons_are_told_apart_by_their_momenta) {
 TEST(what_has_no_answer_is_refused) {
   Shower_colours shower = three_jets();
   const Shower_colours::Colours three{0, 0, 3, -3, 8}, four{0, 0, 3, -3, 8, 8};
-  CHECK_INVALID(shower.correction(0, 2, three), "particle 0 is not a coloured one");
-  CHECK_INVALID(shower.correction(2, 3, four), "no state of 1 quark pairs and 2 gluons");
-  CHECK_INVALID(shower.correction(2, 3, {0, 0, 6, -6}), "no sextets");
+  CHECK_INVALID(shower.corrections(three).of(0, 2), "particle 0 is not a coloured one");
+  CHECK_INVALID(shower.corrections(four).of(2, 3), "no state of 1 quark pairs and 2 gluons");
+  CHECK_INVALID(shower.corrections({0, 0, 6, -6}).of(2, 3), "no sextets");
   CHECK_INVALID(shower.evolve({}, three, four, {}, Vertex::gluon_emission), "0 emitters");
   Shower_colours::Emissions emissions = emissions_from({2, 3, 4}, 5);
   CHECK_INVALID(shower.evolve({{{2, 3}, NAN}}, three, four, emissions, Vertex::gluon_emission), "not finite");
   shower.evolve({}, three, four, emissions, Vertex::gluon_emission);
-  CHECK_INVALID(shower.correction(2, 3, four), "no trace");
+  CHECK_INVALID(shower.corrections(four).of(2, 3), "no trace");
   emissions[std::make_tuple(2, 2, 4)] = {{3, 3}, {4, 5}};
   CHECK_INVALID(shower.evolve({}, three, four, emissions, Vertex::gluon_emission), "disagree");
 }

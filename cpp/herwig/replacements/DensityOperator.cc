@@ -29,20 +29,14 @@ using cfrs::answer;
 using cfrs::Shower_colours;
 
 /// The class has no room for a state of ours, so that stands beside it.
-std::map<const DensityOperator*, Shower_colours>& states() {
-  // Never destroyed: Herwig's objects may still ask while the program ends.
-  static auto& all = *new std::map<const DensityOperator*, Shower_colours>();
-  return all;
-}
-
 Shower_colours& colours_of(const DensityOperator* owner) {
-  const auto known = states().find(owner);
-  if (known != states().end()) return known->second;
-  if (states().empty()) {
+  // Never destroyed: Herwig's objects may still ask while the program ends.
+  static auto& states = *new std::map<const DensityOperator*, Shower_colours>();
+  if (states.empty()) {
     cfrs::require_version();
     cfrs::announce("is active: it evolves the colour density matrix of the dipole shower.");
   }
-  return states()[owner];
+  return states[owner];
 }
 
 const char* const lower_the_limit = " For a smaller state, lower DipoleShowerHandler:SubleadingNcEmissionsLimit.";
@@ -53,49 +47,30 @@ Shower_colours::Colours colours_in(const cPDVector& particles) {
   return colours;
 }
 
-/// The corrections that were given since the state last changed. The shower asks for each of them hundreds of times.
-class Last_answers {
-public:
-  static Last_answers& only() {
-    static auto& answers = *new Last_answers();
-    return answers;
+/// The shower asks about the same particles thousands of times in a row.
+struct Last_question {
+  const DensityOperator* owner = nullptr;
+  cPDVector particles;
+  cfrs::Corrections corrections;
+
+  bool is(const DensityOperator* asker, const cPDVector& others) const {
+    return asker == owner && others.size() == particles.size() &&
+           std::memcmp(others.data(), particles.data(), particles.size() * sizeof(cPDPtr)) == 0;
   }
-
-  void forget() { owner_ = nullptr; }
-
-  /// NaN if it is not known.
-  double find(const DensityOperator* owner, size_t i, size_t k, const cPDVector& particles) const {
-    return are_for(owner, particles) && i < count_ && k < count_ ? corrections_[i * count_ + k] : NAN;
-  }
-
-  void add(const DensityOperator* owner, size_t i, size_t k, const cPDVector& particles, double correction) {
-    if (!are_for(owner, particles)) {
-      particles_ = particles;
-      count_ = particles.size();
-      corrections_.assign(count_ * count_, NAN);
-      owner_ = owner;
-    }
-    corrections_[i * count_ + k] = correction;
-  }
-
-private:
-  bool are_for(const DensityOperator* owner, const cPDVector& particles) const {
-    return owner == owner_ && particles.size() == count_ &&
-           std::memcmp(particles.data(), particles_.data(), count_ * sizeof(cPDPtr)) == 0;
-  }
-
-  const DensityOperator* owner_ = nullptr;
-  cPDVector particles_;
-  size_t count_ = 0;
-  std::vector<double> corrections_;
 };
+
+Last_question& last_question() {
+  static auto& question = *new Last_question();
+  return question;
+}
 
 __attribute__((noinline)) double new_correction(const DensityOperator* owner, size_t i, size_t k,
                                                 const cPDVector& particles) {
-  const double correction =
-      answer([&] { return colours_of(owner).correction(i, k, colours_in(particles)); }, lower_the_limit);
-  Last_answers::only().add(owner, i, k, particles, correction);
-  return correction;
+  const auto correction = [&] {
+    last_question() = {owner, particles, colours_of(owner).corrections(colours_in(particles))};
+    return last_question().corrections.of(i, k);
+  };
+  return answer(correction, lower_the_limit);
 }
 
 std::vector<cfrs::Hard_particle> hard_particles(const cPDVector& particles, const vector<Lorentz5Momentum>& momenta) {
@@ -123,19 +98,14 @@ void require_trace_basis(const Ptr<ColourBasis>::ptr& basis, const Ptr<MatchboxX
 
 }  // namespace
 
-/// A destructor calls this too, so it must not throw.
-void DensityOperator::clear() {
-  Last_answers::only().forget();
-  const auto state = states().find(this);
-  if (state != states().end()) state->second.forget_corrections();
-}
+void DensityOperator::clear() { last_question().owner = nullptr; }
 
 void DensityOperator::prepare(const cPDVector& /*particles*/) {}
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): the signature is Herwig's.
 void DensityOperator::fill(const Ptr<MatchboxXComb>::ptr hard, const cPDVector& particles,
                            const vector<Lorentz5Momentum>& momenta) {
-  Last_answers::only().forget();
+  last_question().owner = nullptr;
   answer([&] {
     Shower_colours& colours = colours_of(this);
     require_trace_basis(theColourBasis, hard);
@@ -163,7 +133,7 @@ void DensityOperator::fill(const Ptr<MatchboxXComb>::ptr hard, const cPDVector& 
 void DensityOperator::evolve(const Shower_colours::Kernels& kernels, const cPDVector& before, const cPDVector& after,
                              const Shower_colours::Emissions& emissions, const bool gluon_splits,
                              const bool quark_from_gluon) {
-  Last_answers::only().forget();
+  last_question().owner = nullptr;
   using Vertex = Shower_colours::Vertex;
   const Vertex without_splitting = quark_from_gluon ? Vertex::quark_from_gluon : Vertex::gluon_emission;
   const Vertex vertex = gluon_splits ? Vertex::gluon_splits : without_splitting;
@@ -175,8 +145,10 @@ void DensityOperator::evolve(const Shower_colours::Kernels& kernels, const cPDVe
 double DensityOperator::colourMatrixElementCorrection(const std::tuple<size_t, size_t, long>& dipole,
                                                       const cPDVector& particles) {
   const size_t emitter = std::get<0>(dipole), spectator = std::get<1>(dipole);
-  const double known = Last_answers::only().find(this, emitter, spectator, particles);
-  return std::isnan(known) ? new_correction(this, emitter, spectator, particles) : known;
+  const Last_question& last = last_question();
+  if (last.is(this, particles) && last.corrections.has(emitter, spectator))
+    return last.corrections.of(emitter, spectator);
+  return new_correction(this, emitter, spectator, particles);
 }
 
 /// Some of the correlators follow from colour conservation, so there is nothing to check.

@@ -4,6 +4,7 @@
 #define COLORFULLRS_HERWIG_SHOWER_COLOURS_H
 
 #include <algorithm>
+#include <cmath>
 #include <tuple>
 
 #include "ColorFull/Core/Color_charges.h"
@@ -14,6 +15,10 @@ namespace cfrs {
 struct Bad_event : std::domain_error {
   using std::domain_error::domain_error;
 };
+
+[[noreturn]] inline void refuse_colourless(std::size_t particle) {
+  throw std::invalid_argument("particle " + std::to_string(particle) + " is not a coloured one");
+}
 
 /// The parton numbers of a list of particles, whose first two come in. Each kind is numbered in the order of the list.
 class Leg_numbers {
@@ -37,18 +42,49 @@ public:
 
   /// The numbers of quark pairs and of gluons.
   std::pair<int, int> process() const { return process_; }
+  std::size_t particles() const { return numbers_.size(); }
   int partons() const { return 2 * process_.first + process_.second; }
 
   bool is_coloured(std::size_t leg) const { return leg < numbers_.size() && numbers_[leg] != 0; }
   bool is_gluon(std::size_t leg) const { return of(leg) > 2 * process_.first; }
   int of(std::size_t leg) const {
-    if (!is_coloured(leg)) throw std::invalid_argument("particle " + std::to_string(leg) + " is not a coloured one");
+    if (!is_coloured(leg)) refuse_colourless(leg);
     return numbers_[leg];
   }
 
 private:
   std::vector<int> numbers_;
   std::pair<int, int> process_;
+};
+
+/// For each emitter i and spectator k, -<Ti.Tk>/<Ti.Ti>. It is doubled for a gluon, which radiates in two dipoles.
+class Corrections {
+public:
+  Corrections() = default;
+  Corrections(const Leg_numbers& legs, const ColorFull::dmatr& correlators)
+      : particles_(legs.particles()), table_(particles_ * particles_, NAN) {
+    for (std::size_t i = 0; i < particles_; ++i) {
+      if (!legs.is_coloured(i)) continue;
+      const ColorFull::dvec& row = correlators[legs.of(i) - 1];
+      const double square = row[legs.of(i) - 1], factor = legs.is_gluon(i) ? -2 : -1;
+      if (square == 0) throw Bad_event("the density matrix has no trace");
+      for (std::size_t k = 0; k < particles_; ++k)
+        if (legs.is_coloured(k)) table_[i * particles_ + k] = factor * row[legs.of(k) - 1] / square;
+    }
+  }
+
+  bool has(std::size_t i, std::size_t k) const {
+    return i < particles_ && k < particles_ && !std::isnan(table_[i * particles_ + k]);
+  }
+
+  double of(std::size_t i, std::size_t k) const {
+    if (!has(i, k)) refuse_colourless(has(i, i) ? k : i);
+    return table_[i * particles_ + k];
+  }
+
+private:
+  std::size_t particles_ = 0;
+  std::vector<double> table_;
 };
 
 /// The colour states of one event, by their numbers of quark pairs and gluons. Indices count all particles.
@@ -67,12 +103,9 @@ public:
     gluon_casimir_ = three_partons.correlators()[2][2] / three_partons.trace();
   }
 
-  void forget_corrections() { asked_.clear(); }
-
   /// Starts a shower that has no amplitudes, as a secondary scattering does. A question is then refused with `reason`.
   void fill_with_nothing(const char* reason) {
     states_.clear();
-    forget_corrections();
     reason_for_nothing_ = reason;
   }
 
@@ -126,18 +159,9 @@ public:
     store(rho);
   }
 
-  /// -<Ti.Tk>/<Ti.Ti>, doubled for a gluon, which radiates in two dipoles.
-  double correction(std::size_t emitter, std::size_t spectator, const Colours& colours) {
-    if (colours != asked_) {
-      asked_.clear();
-      asked_legs_ = Leg_numbers(colours);
-      correlators_ = state_of(asked_legs_).correlators();
-      asked_ = colours;
-    }
-    const ColorFull::dvec& row = correlators_[asked_legs_.of(emitter) - 1];
-    const double square = row[asked_legs_.of(emitter) - 1];
-    if (square == 0) throw Bad_event("the density matrix has no trace");
-    return (asked_legs_.is_gluon(emitter) ? -2 : -1) * row[asked_legs_.of(spectator) - 1] / square;
+  Corrections corrections(const Colours& colours) const {
+    const Leg_numbers legs(colours);
+    return {legs, state_of(legs).correlators()};
   }
 
 private:
@@ -153,7 +177,6 @@ private:
   void store(const ColorFull::Density_matrix& rho) {
     states_.erase({rho.nq(), rho.ng()});
     states_.emplace(std::make_pair(rho.nq(), rho.ng()), rho);
-    forget_corrections();
   }
 
   /// The shower's number for each parton that Density_matrix has after the branching.
@@ -184,10 +207,6 @@ private:
   std::map<std::pair<int, int>, ColorFull::Color_charges> charges_;
   std::map<std::pair<int, int>, ColorFull::Density_matrix> states_;
   const char* reason_for_nothing_ = "the shower has had no hard process";
-  // The shower asks about all pairs of the same particles.
-  Colours asked_;
-  Leg_numbers asked_legs_{Colours()};
-  ColorFull::dmatr correlators_;
 };
 
 }  // namespace cfrs

@@ -95,16 +95,20 @@ impl State {
             Recipe::Radiated { before, radiation, weights } => {
                 let mut sources = Vec::new();
                 for (earlier, unit) in [(Part::Real, Complex64::ONE), (Part::Imaginary, Complex64::I)] {
-                    let weights = weights.try_map(|weight| Ok(part.of(weight * unit)))?;
-                    if weights.entries().iter().any(|&weight| weight != 0.0) {
-                        sources.push((weights, before.matrix(earlier)?));
+                    let of_earlier = |weight: &Complex64| part.of(weight * unit);
+                    if weights.entries().iter().any(|weight| of_earlier(weight) != 0.0) {
+                        sources.push((
+                            Vec::from_iter(weights.entries().iter().map(of_earlier)),
+                            before.matrix(earlier)?,
+                        ));
                     }
                 }
+                let kinds = weights.column_count();
                 Ok(Box::new(move |row, entries| {
                     for term in radiation.terms_of(row) {
                         for (weights, earlier) in &sources {
                             radiation.add_image(
-                                weights.row(term.kind.into()),
+                                &weights[usize::from(term.kind) * kinds..][..kinds],
                                 earlier.row(term.source as usize),
                                 entries,
                             );
