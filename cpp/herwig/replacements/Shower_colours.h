@@ -151,10 +151,13 @@ public:
     else
       rho.emit(weights);
 
-    const std::vector<int> numbers = numbers_after(before, after, *emissions.begin(), splits);
-    for (const auto& emission : emissions)
-      if (numbers_after(before, after, emission, splits) != numbers)
+    std::vector<int> numbers, others;
+    for (const auto& emission : emissions) {
+      number_after(before, after, emission, splits, others);
+      if (numbers.empty()) numbers = others;
+      if (numbers != others)
         throw std::invalid_argument("the emitters of one gluon disagree about the order of the particles");
+    }
     rho.renumber(numbers);
     store(rho);
   }
@@ -179,10 +182,10 @@ private:
     states_.emplace(std::make_pair(rho.nq(), rho.ng()), rho);
   }
 
-  /// The shower's number for each parton that Density_matrix has after the branching.
-  static std::vector<int> numbers_after(const Leg_numbers& before, const Leg_numbers& after,
-                                        const Emissions::value_type& emission, bool splits) {
-    std::vector<int> numbers(before.partons());
+  /// Writes the shower's number for each parton that Density_matrix has after the branching.
+  static void number_after(const Leg_numbers& before, const Leg_numbers& after, const Emissions::value_type& emission,
+                           bool splits, std::vector<int>& numbers) {
+    numbers.assign(before.partons(), 0);
     for (const auto& other : emission.second)
       if (before.is_coloured(other.first)) numbers[before.of(other.first) - 1] = after.of(other.second);
     const int emitter = before.of(std::get<0>(emission.first));
@@ -198,7 +201,6 @@ private:
       numbers[emitter - 1] = kept;
       numbers.push_back(added);
     }
-    return numbers;
   }
 
   double quark_casimir_;

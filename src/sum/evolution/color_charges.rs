@@ -132,7 +132,9 @@ impl ColorCharges {
         self.check(v)?;
         let mut result = zeros(branching.order_after(self.order())?.len())?;
         let radiation = self.sectors.radiation(&self.whole, branching)?;
-        radiation.add_image(&branching.factors(&self.whole.process, weight)?, v, &mut result);
+        let mut factors = Vec::new();
+        branching.push_factors(&self.whole.process, weight, &mut factors)?;
+        radiation.add_image(&factors, v, &mut result);
         // Spreads the shapes that are reached over the whole basis.
         let mut end = radiation.target.count();
         for shape in radiation.target.shapes.iter().rev() {

@@ -237,12 +237,13 @@ impl DensityMatrix {
     ) -> Result<()> {
         let Sector { process, .. } = &*self.state.sector;
         let radiation = self.sectors.radiation(&self.state.sector, branching)?.clone();
-        let by_emitter = (0..emitters)
-            .map(|k| branching.factors(process, |i| weight(i, k)))
-            .collect::<Result<Vec<_>>>()?;
-        let kinds = by_emitter[0].len();
-        let rows = (0..kinds).map(|kind| branching.factors(process, |k| by_emitter[k][kind]));
-        let weights = rows.collect::<Result<Vec<_>>>()?.concat();
+        let mut by_emitter = Vec::with_capacity(emitters * process.items().pow(2));
+        (0..emitters).try_for_each(|k| branching.push_factors(process, |i| weight(i, k), &mut by_emitter))?;
+        let kinds = by_emitter.len() / emitters;
+        let mut weights = Vec::with_capacity(kinds * kinds);
+        (0..kinds).try_for_each(|kind| {
+            branching.push_factors(process, |k| by_emitter[k * kinds + kind], &mut weights)
+        })?;
         let (sector, weights) = (radiation.target.clone(), Matrix::from_entries(kinds, kinds, weights)?);
         self.state = State::new(sector, Recipe::Radiated { before: self.state.clone(), radiation, weights });
         Ok(())

@@ -13,6 +13,7 @@ use crate::error::{Result, refuse};
 use crate::memory;
 use crate::permutation::{self, Word, factorial};
 use crate::sum::charges::End;
+use crate::sum::lattice::MAX_ITEMS;
 
 #[derive(Clone, Copy)]
 pub(super) enum Branching {
@@ -66,24 +67,28 @@ impl Branching {
         visit(&after[..items], SINGLET);
     }
 
-    /// The factor of each kind of term in the sum of `weight(i)` Ti, or in the splitting times `weight(0)`.
-    pub(super) fn factors(
+    /// Appends the factor of each kind of term in the sum of `weight(i)` Ti, or in the splitting times `weight(0)`.
+    pub(super) fn push_factors(
         self,
         before: &Process,
         weight: impl Fn(usize) -> Complex64,
-    ) -> Result<Vec<Complex64>> {
+        factors: &mut Vec<Complex64>,
+    ) -> Result<()> {
         if let Self::Splitting { .. } = self {
-            let factor =
-                |rule: crate::Monomial| Ok(before.setting.parameters.evaluate(&rule.into())? * weight(0));
-            return [rules::FIERZ_SWAP, rules::FIERZ_SINGLET].into_iter().map(factor).collect();
+            for rule in [rules::FIERZ_SWAP, rules::FIERZ_SINGLET] {
+                factors.push(before.setting.parameters.evaluate(&rule.into())? * weight(0));
+            }
+            return Ok(());
         }
-        let from_end = |end: End| weight(before.owners[end.item][usize::from(!end.goes_out)]) * end.sign();
-        let items = before.items();
-        let link = |kind: usize| {
-            from_end(End { item: kind / items, goes_out: true })
-                + from_end(End { item: kind % items, goes_out: false })
-        };
-        Ok((0..items * items).map(link).collect())
+        let mut ends = [[Complex64::ZERO; 2]; MAX_ITEMS];
+        for (item, (ends, owners)) in ends.iter_mut().zip(&before.owners).enumerate() {
+            *ends = [true, false]
+                .map(|goes_out| weight(owners[usize::from(!goes_out)]) * End { item, goes_out }.sign());
+        }
+        let ends = &ends[..before.items()];
+        ends.iter()
+            .for_each(|[outgoing, _]| factors.extend(ends.iter().map(|[_, incoming]| outgoing + incoming)));
+        Ok(())
     }
 }
 
@@ -98,7 +103,9 @@ pub(super) struct Radiation {
     /// The shapes that are reached.
     pub(super) target: Arc<Sector>,
     /// Sorted by their targets.
-    pub(super) terms: Vec<Term>,
+    terms: Vec<Term>,
+    /// Whether each vector has just one term, as after an emission from open lines.
+    is_one_to_one: bool,
 }
 
 impl Radiation {
@@ -132,11 +139,16 @@ impl Radiation {
             own.iter_mut().for_each(|term| term.target -= skipped);
             if own.is_empty() { skipped += shape.len() as u32 } else { reached.push(shape) }
         }
-        Ok(Self { target: sectors.get(&after, reached)?, terms })
+        let target = sectors.get(&after, reached)?;
+        let is_one_to_one = terms.iter().map(|term| term.target as usize).eq(0..target.count());
+        Ok(Self { target, terms, is_one_to_one })
     }
 
     /// The terms that lead to one vector.
     pub(super) fn terms_of(&self, target: usize) -> &[Term] {
+        if self.is_one_to_one {
+            return &self.terms[target..=target];
+        }
         let rest = &self.terms[self.terms.partition_point(|term| (term.target as usize) < target)..];
         &rest[..rest.iter().take_while(|term| term.target as usize == target).count()]
     }

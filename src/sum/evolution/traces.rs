@@ -184,11 +184,17 @@ impl Traces {
         let (mut each, mut total) =
             (vec![0.0; partons * partons * rows], Matrix::filled(partons, partons, 0.0)?);
         charges.complete(&sums, &mut each);
-        for (i, j) in (0..partons).flat_map(|i| (0..partons).map(move |j| (i, j))) {
+        let totals = total.entries_mut();
+        for (i, j) in (0..partons).flat_map(|j| (0..=j).map(move |i| (i, j))) {
             let entries = &each[process.pair(i, j) * rows..][..rows];
             for (Origin { names, .. }, entry) in origins[first..].iter().zip(entries) {
-                total[(names[i].into(), names[j].into())] += entry;
+                totals[usize::from(names[i]) * partons + usize::from(names[j])] += entry;
             }
+        }
+        // Each pair has gone to one side of the diagonal or to the other.
+        for (i, j) in (0..partons).flat_map(|j| (0..j).map(move |i| (i, j))) {
+            total[(i, j)] += total[(j, i)];
+            total[(j, i)] = total[(i, j)];
         }
         Ok((sums[..rows].iter().sum(), total))
     }
