@@ -44,7 +44,7 @@ class Run:
 
     def read(self, text):
         reading = self.try_reading(text)
-        assert reading.returncode == 0, reading.stderr
+        assert reading.returncode == 0, reading.stdout + reading.stderr
 
     def try_running(self, events, *arguments, settings=(), preload=REFEREED):
         (self.folder / "setup").write_text("".join(f"{line}\n" for line in settings))
@@ -126,7 +126,7 @@ def test_amplitudes_for_another_basis_get_no_such_advice(run):
 def test_amplitudes_that_break_in_the_trace_basis_are_refused(run, process, amplitude, orders):
     reading = run.try_reading(card(process, amplitude, orders, "read Matchbox/OnShellTopProduction.in"))
     assert reading.returncode == 1
-    assert f"Amplitude{amplitude} gives wrong results" in reading.stderr
+    assert f"Amplitude{amplitude} gives wrong results" in reading.stdout
 
 
 @pytest.mark.parametrize("matching", ["MCatNLO", "Powheg"])
@@ -134,7 +134,7 @@ def test_nlo_matching_is_refused_only_for_the_full_colour_shower(run, matching):
     text = card("u ubar -> e+ e-", "llbarqqbar llbarqqbarg", (0, 2), shower=f"{matching}-DipoleShower")
     reading = run.try_reading(text)
     assert reading.returncode == 1
-    assert "real emissions of an NLO calculation" in reading.stderr
+    assert "real emissions of an NLO calculation" in reading.stdout
     run.read(text.replace("read Matchbox/CMEC.in", ""))
     assert run.try_running(5, preload=OURS).returncode == 0
-    assert "TraceBasis at large N" in run.text("card-setup.log")
+    assert ("TraceBasis at large N" in run.text("card-setup.log")) == (matching == "MCatNLO")
