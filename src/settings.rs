@@ -1,7 +1,6 @@
 //! The environment variables. Each is understood or refused, and an empty one counts as unset.
 
 use crate::error::{Result, refuse};
-use crate::simd::Isa;
 
 /// Checks `COLORFULL_MEMORY_GB`, `COLORFULL_SIMD`, `COLORFULL_THREADS` and `OMP_NUM_THREADS`.
 ///
@@ -17,10 +16,10 @@ pub(crate) fn memory_limit() -> Result<Option<f64>> {
     read("COLORFULL_MEMORY_GB", "a positive size such as 2, 2G, 2GiB or 500M", bytes)
 }
 
-/// `COLORFULL_SIMD`, as an index into [`Isa::NAMES`].
+/// `COLORFULL_SIMD`, as a place among the instruction sets, of which the narrowest comes first.
 pub(crate) fn widest_simd() -> Result<Option<usize>> {
     read("COLORFULL_SIMD", "plain, avx2 or avx512", |text| {
-        Isa::NAMES.iter().position(|name| name.eq_ignore_ascii_case(text))
+        ["plain", "avx2", "avx512"].iter().position(|name| name.eq_ignore_ascii_case(text))
     })
 }
 

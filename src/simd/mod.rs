@@ -141,9 +141,6 @@ enum Level {
 pub(crate) struct Isa(Level);
 
 impl Isa {
-    /// As `COLORFULL_SIMD` names them, the narrowest first.
-    pub(crate) const NAMES: [&str; 3] = ["plain", "avx2", "avx512"];
-
     /// The narrowest first.
     pub(crate) fn available() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]

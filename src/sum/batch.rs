@@ -28,7 +28,7 @@ const EACH_CALL: f64 = 150.0;
 const LARGE_SUM: f64 = 6e7;
 
 #[derive(Clone, Copy)]
-pub(super) enum Source<'a, T> {
+pub(super) enum Events<'a, T> {
     /// With the number of events. These are doubles.
     Listed(Listed<'a>, usize),
     Split(SplitAmplitudes<'a, T>),
@@ -53,7 +53,7 @@ pub(super) enum Wanted {
 /// One call.
 struct Run<'a, T> {
     engine: &'a Engine,
-    source: Source<'a, T>,
+    source: Events<'a, T>,
     events: usize,
     weights: &'a [f64],
     /// How many there are for each event.
@@ -64,10 +64,10 @@ struct Run<'a, T> {
 
 impl Engine {
     /// The sizes have been checked.
-    pub(super) fn run<T: Real>(&self, source: Source<T>, output: Output<T>) -> Result<()> {
+    pub(super) fn run<T: Real>(&self, source: Events<T>, output: Output<T>) -> Result<()> {
         let (events, weights) = match source {
-            Source::Listed(_, events) => (events, None),
-            Source::Split(split) => (split.events, split.weights),
+            Events::Listed(_, events) => (events, None),
+            Events::Split(split) => (split.events, split.weights),
         };
         // Vectors that are all zero have no structures.
         if events == 0 || self.subject.structures.count() == 0 {
@@ -111,7 +111,7 @@ impl<T: Real> Run<'_, T> {
         let (size, partons) = (engine.subject.size, engine.subject.charges.partons().len());
         let expander = chosen.embedding.map(|_| engine.expander()).transpose()?;
         let structures = expander.map_or(0, |_| engine.subject.structures.count());
-        let budget = if matches!(self.source, Source::Split(_)) { SPLIT_BYTES } else { LISTED_BYTES };
+        let budget = if matches!(self.source, Events::Split(_)) { SPLIT_BYTES } else { LISTED_BYTES };
         let amplitudes = (budget / (size.max(structures) * tile)).max(1);
         let helicities = self.weights.len().clamp(1, amplitudes);
         let per_block = lanes * (amplitudes / helicities).min(MAX_TILES).min(self.events.div_ceil(lanes));
@@ -165,8 +165,8 @@ impl<T: Real> Run<'_, T> {
     fn load(&self, width: Width, events: Range<usize>, helicities: Range<usize>, tiles: &mut [u8]) {
         let size = self.engine.subject.size;
         match self.source {
-            Source::Listed(amplitudes, _) => width.isa.run(FromLists { amplitudes, events, size, tiles }),
-            Source::Split(SplitAmplitudes { planes, stride, .. }) => {
+            Events::Listed(amplitudes, _) => width.isa.run(FromLists { amplitudes, events, size, tiles }),
+            Events::Split(SplitAmplitudes { planes, stride, .. }) => {
                 let planes = planes.map(|plane| {
                     bytemuck::cast_slice(&plane[helicities.start * size * stride + events.start..])
                 });
@@ -208,7 +208,7 @@ impl<T: Real> Run<'_, T> {
         let subject = &self.engine.subject;
         subject.charges.complete(sums, matrix);
         let (per_event, per_entry) =
-            if matches!(self.source, Source::Split(_)) { (1, self.events) } else { (size * size, 1) };
+            if matches!(self.source, Events::Split(_)) { (1, self.events) } else { (size * size, 1) };
         Layout { size, per_event, per_entry }.write(
             subject,
             matrix,
@@ -253,8 +253,8 @@ impl<T: Real> Run<'_, T> {
     ) -> Result<()> {
         let size = self.engine.subject.size;
         match self.source {
-            Source::Listed(amplitudes, _) => work(amplitudes.get(event, size)),
-            Source::Split(SplitAmplitudes { planes: [re, im], stride, .. }) => {
+            Events::Listed(amplitudes, _) => work(amplitudes.get(event, size)),
+            Events::Split(SplitAmplitudes { planes: [re, im], stride, .. }) => {
                 self.engine.pools.batch.with(|buffer| {
                     let [v] = buffer
                         .split([size * size_of::<Complex64>()])?

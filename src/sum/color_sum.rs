@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::batch::{Output, Source, Wanted};
+use super::batch::{Events, Output, Wanted};
 use super::engine::Engine;
 use super::kernels::gather::Listed;
 use super::lattice::MAX_ITEMS;
@@ -246,7 +246,7 @@ impl ColorSum {
         if let (Listed::Adjacent(v), 1) = (amplitudes, count) {
             self.check(v)?;
         }
-        self.0.run(Source::Listed(amplitudes, count), self.output(count, with_correlators, results)?)
+        self.0.run(Events::Listed(amplitudes, count), self.output(count, with_correlators, results)?)
     }
 
     /// Writes the square of each event, summed over its helicities.
@@ -256,7 +256,7 @@ impl ColorSum {
         squares: &mut [T],
     ) -> Result<()> {
         amplitudes.check(self.size())?;
-        self.0.run(Source::Split(*amplitudes), self.output(amplitudes.events, false, squares)?)
+        self.0.run(Events::Split(*amplitudes), self.output(amplitudes.events, false, squares)?)
     }
 
     /// Writes the correlators of each event, summed over its helicities. Here too the events are innermost:
@@ -267,7 +267,7 @@ impl ColorSum {
         matrices: &mut [T],
     ) -> Result<()> {
         amplitudes.check(self.size())?;
-        self.0.run(Source::Split(*amplitudes), self.output(amplitudes.events, true, matrices)?)
+        self.0.run(Events::Split(*amplitudes), self.output(amplitudes.events, true, matrices)?)
     }
 
     fn output<'a, T>(

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::batch::{Output, Source, Wanted};
+use super::batch::{Events, Output, Wanted};
 use super::engine::Engine;
 use super::kernels::gather::Listed;
 use super::subject::Subject;
@@ -66,7 +66,7 @@ impl Engine {
         let (each, what) = (charges.sum_count(), || format!("the results for {count} amplitudes"));
         let mut numbers = memory::filled(count.saturating_add(1).saturating_mul(each), 0.0, what)?;
         let (totals, sums) = numbers.split_at_mut(each);
-        self.run(Source::Listed(amplitudes, count), Output { numbers: sums, wanted: Wanted::Sums })?;
+        self.run(Events::Listed(amplitudes, count), Output { numbers: sums, wanted: Wanted::Sums })?;
         for sums in sums.chunks(each) {
             totals.iter_mut().zip(sums).for_each(|(total, sum)| *total += sum);
         }

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::batch::{Output, Source, Wanted};
+use super::batch::{Events, Output, Wanted};
 use super::engine::Engine;
 use super::kernels::gather::Listed;
 use crate::error::Result;
@@ -43,7 +43,7 @@ impl Engine {
                 *result = combine(pair(index), room).into();
             }
             let numbers = &mut squares[..SQUARES * results.len()];
-            let source = Source::Listed(Listed::Adjacent(&combined), numbers.len());
+            let source = Events::Listed(Listed::Adjacent(&combined), numbers.len());
             self.run(source, Output { numbers, wanted: Wanted::Squares })?;
             for (result, [plus, minus, turned]) in results.iter_mut().zip(squares.as_chunks().0) {
                 *result = Complex64::new(plus - minus, plus + minus - 2.0 * turned) * (result.re / 4.0);

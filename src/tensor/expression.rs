@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::atom::Atom;
 use super::kinds::{Guess, Guesses, IndexKind};
 use super::notation::Notation;
-use super::result::ThreeColours;
+use super::three_colours::ThreeColours;
 use crate::error::{Error, Result};
 use crate::exact::{Exact, ExactParameters};
 use crate::memory;

@@ -14,6 +14,7 @@ mod result;
 mod simplest;
 mod states;
 mod sweep;
+mod three_colours;
 mod vanishing;
 mod vertex;
 
@@ -26,5 +27,6 @@ pub(crate) use expression::{Builder, Fault, Name, Node, Written};
 pub use kinds::IndexKind;
 pub use notation::Notation;
 pub(crate) use parts::whole_parts;
+pub(crate) use result::Numbering;
 pub use result::Tensor;
-pub(crate) use result::{Numbering, ThreeColours};
+pub(crate) use three_colours::ThreeColours;

@@ -2,59 +2,12 @@
 
 use super::expression::{Builder, Name, Node};
 use super::kinds::IndexKind;
+use super::three_colours::ThreeColours;
 use super::vertex::{Collector, Vertex, is_odd, moved};
 use crate::color::{Amplitude, Parton, Structure};
-use crate::error::{Error, Result, SyntaxError, refuse};
-use crate::exact::{Exact, ExactParameters, Truncation};
+use crate::error::{Result, refuse};
+use crate::exact::{Exact, Truncation};
 use crate::permutation;
-
-/// Where the first epsilon tensor stands, if there is one. All that follows from it holds only at Nc = 3.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct ThreeColours(Option<Box<SyntaxError>>);
-
-impl ThreeColours {
-    pub(crate) fn note(&mut self, place: impl FnOnce() -> Error) {
-        if self.0.is_none()
-            && let Error::Syntax(place) = place()
-        {
-            self.0 = Some(place);
-        }
-    }
-
-    pub(crate) fn is_needed(&self) -> bool {
-        self.0.is_some()
-    }
-
-    pub(super) fn or(&self, other: &Self) -> Self {
-        Self(self.0.as_ref().or(other.0.as_ref()).cloned())
-    }
-
-    /// Fails if there is an epsilon tensor, and says `why` that cannot be.
-    pub(crate) fn refuse(&self, why: &str) -> Result<()> {
-        let Some(place) = &self.0 else { return Ok(()) };
-        Err(Box::new(SyntaxError {
-            cause: format!("an epsilon tensor exists only at Nc = 3, {why}"),
-            ..(**place).clone()
-        })
-        .into())
-    }
-
-    pub(crate) fn check(&self, parameters: &ExactParameters) -> Result<()> {
-        if parameters.whole_nc() == Some(3) {
-            Ok(())
-        } else {
-            self.refuse(&format!("but Nc = {}", parameters.nc()))
-        }
-    }
-
-    pub(crate) fn check_limit(&self) -> Result<()> {
-        self.refuse("so there is no limit of large Nc")
-    }
-
-    pub(crate) fn applied_to(&self, factor: Exact) -> Result<Exact> {
-        if self.is_needed() { factor.for_three_colours() } else { Ok(factor) }
-    }
-}
 
 /// A colour tensor without summed indices: a sum of quark lines on its free indices, with exact coefficients.
 /// [`Answer`](crate::Answer) writes it down. If it comes from an epsilon tensor, Nc has been set to 3.

@@ -8,7 +8,8 @@ use super::dipoles::Dipoles;
 use super::exponential::exponential;
 use super::products::products;
 use super::radiation::Branching;
-use super::sector::{Sector, Sectors, Setting};
+use super::sector::{Process, Setting, checked_order};
+use super::tables::{Sectors, Step, Tables};
 use super::{check_couplings, require_finite, zeros};
 use crate::basis::TraceOrder;
 use crate::color::Parton;
@@ -38,7 +39,7 @@ use crate::{parallel, settings};
 #[derive(Clone)]
 pub struct ColorCharges {
     pub(super) sectors: Arc<Sectors>,
-    whole: Arc<Sector>,
+    whole: Arc<Tables>,
 }
 
 impl ColorCharges {
@@ -50,13 +51,17 @@ impl ColorCharges {
             isa: Isa::chosen()?,
             allowed_threads: parallel::allowed_threads()?,
         }));
-        let order = Sectors::order(quarks, gluons)?;
+        let order = checked_order(quarks, gluons)?;
         Ok(Self { whole: sectors.get(&order, order.shape_ranges().collect())?, sectors })
+    }
+
+    fn process(&self) -> &Process {
+        &self.whole.sector.process
     }
 
     /// The order of the vectors.
     pub fn order(&self) -> &TraceOrder {
-        &self.whole.process.order
+        &self.process().order
     }
 
     /// The number of basis vectors, which is the length of every state.
@@ -66,7 +71,7 @@ impl ColorCharges {
 
     /// The number of partons.
     pub fn partons(&self) -> usize {
-        self.whole.process.partons()
+        self.process().partons()
     }
 
     pub(super) fn check(&self, v: &[Complex64]) -> Result<()> {
@@ -93,7 +98,7 @@ impl ColorCharges {
         c: &Matrix<Complex64>,
     ) -> Result<impl Fn(&[Complex64], &mut [Complex64]) -> Result<()>> {
         check_couplings(c, self.partons(), |i, j| i < j)?;
-        let (lattice, call) = (self.whole.process.lattice()?, self.whole.process.call());
+        let (lattice, call) = (self.process().lattice()?, self.process().call());
         let dipoles = Dipoles::new(lattice, |i, j| c[(i, j)])?;
         Ok(move |v: &[Complex64], result: &mut [Complex64]| lattice.exchange(call, &dipoles, v, result))
     }
@@ -131,13 +136,13 @@ impl ColorCharges {
     ) -> Result<Vec<Complex64>> {
         self.check(v)?;
         let mut result = zeros(branching.order_after(self.order())?.len())?;
-        let radiation = self.sectors.radiation(&self.whole, branching)?;
+        let Step { radiation, target } = &**self.sectors.step(&self.whole, branching)?;
         let mut factors = Vec::new();
-        branching.push_factors(&self.whole.process, weight, &mut factors)?;
+        branching.push_factors(self.process(), weight, &mut factors)?;
         radiation.add_image(&factors, v, &mut result);
         // Spreads the shapes that are reached over the whole basis.
-        let mut end = radiation.target.count();
-        for shape in radiation.target.shapes.iter().rev() {
+        let mut end = target.sector.count();
+        for shape in target.sector.shapes.iter().rev() {
             let start = end - shape.len();
             result.copy_within(start..end, shape.start);
             result[start..shape.start.min(end)].fill(Complex64::ZERO);
@@ -149,7 +154,7 @@ impl ColorCharges {
     /// All ⟨v|{Ti·Tj, Tk·Tl}|v⟩, at `[(i − 1, j − 1)][(k − 1, l − 1)]`. Any of the four partons may be the same.
     pub fn double_correlators(&self, v: &[Complex64]) -> Result<Matrix<Matrix<f64>>> {
         self.check(v)?;
-        let (partons, real) = (self.partons(), products(&self.whole.process, v, |product| product.re)?);
+        let (partons, real) = (self.partons(), products(self.process(), v, |product| product.re)?);
         let inner =
             |&(i, j): &(usize, usize)| Matrix::from_fn(partons, partons, |k, l| 2.0 * real(i, j, k, l));
         Matrix::from_fn(partons, partons, |i, j| (i, j))?.try_map(inner)
@@ -159,7 +164,7 @@ impl ColorCharges {
     /// are 0. The charges obey [T^a, T^b] = i f^abc T^c.
     pub fn triple_correlators(&self, v: &[Complex64]) -> Result<Vec<Matrix<f64>>> {
         self.check(v)?;
-        let (partons, imaginary) = (self.partons(), products(&self.whole.process, v, |product| product.im)?);
+        let (partons, imaginary) = (self.partons(), products(self.process(), v, |product| product.im)?);
         let entry =
             |i, j, k| if i == j || j == k || k == i { 0.0 } else { 0.0 - 2.0 * imaginary(i, j, j, k) };
         (0..partons).map(|i| Matrix::from_fn(partons, partons, |j, k| entry(i, j, k))).collect()

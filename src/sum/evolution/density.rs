@@ -6,8 +6,9 @@ use num_complex::Complex64;
 use once_cell::sync::OnceCell;
 
 use super::color_charges::ColorCharges;
-use super::radiation::{Branching, Radiation};
-use super::sector::{Sector, Sectors};
+use super::radiation::Branching;
+use super::sector::Sector;
+use super::tables::{Sectors, Step, Tables};
 use super::{check_couplings, require_finite, traces};
 use crate::color::Parton;
 use crate::contract::Skeletons;
@@ -43,7 +44,7 @@ pub struct DensityMatrix {
 
 /// The matrix after some radiation.
 struct State {
-    sector: Arc<Sector>,
+    tables: Arc<Tables>,
     recipe: Recipe,
     /// Each [`Part`] is made when a later state needs it. So the last and largest matrix is never stored, and under
     /// real weights, such as a shower's, no imaginary part is.
@@ -56,7 +57,7 @@ enum Recipe {
     /// The sum of v v†, with each v as a row over the whole basis.
     Amplitudes(Matrix<Complex64>),
     /// An entry is one of the earlier matrix, times the weight for the kinds of its row's and its column's term.
-    Radiated { before: Arc<State>, radiation: Arc<Radiation>, weights: Matrix<Complex64> },
+    Radiated { before: Arc<State>, step: Arc<Step>, weights: Matrix<Complex64> },
 }
 
 #[derive(Clone, Copy)]
@@ -78,22 +79,26 @@ impl Part {
 type AddRow<'a> = Box<dyn Fn(usize, &mut [f64]) + Sync + 'a>;
 
 impl State {
-    fn new(sector: Arc<Sector>, recipe: Recipe) -> Arc<Self> {
-        Arc::new(Self { sector, recipe, parts: Default::default(), answers: OnceCell::new() })
+    fn new(tables: Arc<Tables>, recipe: Recipe) -> Arc<Self> {
+        Arc::new(Self { tables, recipe, parts: Default::default(), answers: OnceCell::new() })
+    }
+
+    fn sector(&self) -> &Sector {
+        &self.tables.sector
     }
 
     fn rows(&self, part: Part) -> Result<AddRow<'_>> {
         match &self.recipe {
             Recipe::Amplitudes(amplitudes) => Ok(Box::new(move |row, entries| {
                 for v in amplitudes.rows() {
-                    let ket = self.sector.indices().nth(row).map_or(Complex64::ZERO, |index| v[index]);
-                    for (entry, index) in entries.iter_mut().zip(self.sector.indices()) {
+                    let ket = self.sector().indices().nth(row).map_or(Complex64::ZERO, |index| v[index]);
+                    for (entry, index) in entries.iter_mut().zip(self.sector().indices()) {
                         *entry += part.of(ket * v[index].conj());
                     }
                 }
             })),
-            Recipe::Radiated { before, radiation, weights } => {
-                let mut sources = Vec::new();
+            Recipe::Radiated { before, step, weights } => {
+                let (radiation, mut sources) = (&step.radiation, Vec::new());
                 for (earlier, unit) in [(Part::Real, Complex64::ONE), (Part::Imaginary, Complex64::I)] {
                     let of_earlier = |weight: &Complex64| part.of(weight * unit);
                     if weights.entries().iter().any(|weight| of_earlier(weight) != 0.0) {
@@ -121,11 +126,11 @@ impl State {
 
     fn matrix(&self, part: Part) -> Result<&Matrix<f64>> {
         self.parts[part as usize].get_or_try_init(|| {
-            let size = self.sector.count();
+            let size = self.sector().count();
             // Before the earlier ones, so that too large a state is refused at once.
             let entries = memory::filled(size * size, 0.0, || format!("a density matrix of {size} vectors"))?;
             let (mut matrix, add_row) = (Matrix::from_entries(size, size, entries)?, self.rows(part)?);
-            let threads = self.sector.process.threads_for(3.0 * (size * size) as f64);
+            let threads = self.sector().process.threads_for(3.0 * (size * size) as f64);
             let rows = matrix.entries_mut().chunks_mut(size).enumerate();
             parallel::for_each(
                 threads,
@@ -143,10 +148,10 @@ impl State {
     fn answers(&self) -> Result<&(f64, Matrix<f64>)> {
         self.answers.get_or_try_init(|| {
             let (trace, correlators) = match &self.recipe {
-                Recipe::Amplitudes(amplitudes) => traces::of_amplitudes(&self.sector.process, amplitudes)?,
+                Recipe::Amplitudes(amplitudes) => traces::of_amplitudes(&self.sector().process, amplitudes)?,
                 Recipe::Radiated { .. } => {
                     let add_row = self.rows(Part::Real)?;
-                    self.sector.traces()?.of(&self.sector, &add_row)?
+                    self.tables.traces()?.of(self.sector(), &add_row)?
                 }
             };
             if !trace.is_finite() || !correlators.entries().iter().all(|entry| entry.is_finite()) {
@@ -183,26 +188,26 @@ impl DensityMatrix {
         if shapes.is_empty() {
             shapes.extend(order.shape_ranges().next());
         }
-        let sector = charges.sectors.get(order, shapes)?;
+        let tables = charges.sectors.get(order, shapes)?;
         let mut kept = Matrix::filled(amplitudes.len(), order.len(), Complex64::ZERO)?;
         kept.entries_mut().chunks_mut(order.len()).zip(all()).for_each(|(kept, v)| kept.copy_from_slice(v));
-        let state = State::new(sector, Recipe::Amplitudes(kept));
+        let state = State::new(tables, Recipe::Amplitudes(kept));
         Ok(Self { sectors: charges.sectors.clone(), state, places: (0..charges.partons()).collect() })
     }
 
     /// The number of quark pairs.
     pub fn quarks(&self) -> usize {
-        self.state.sector.process.order.quarks()
+        self.state.sector().process.order.quarks()
     }
 
     /// The number of gluons.
     pub fn gluons(&self) -> usize {
-        self.state.sector.process.order.gluons()
+        self.state.sector().process.order.gluons()
     }
 
     /// The number of basis vectors that it has rows and columns for.
     pub fn size(&self) -> usize {
-        self.state.sector.count()
+        self.state.sector().count()
     }
 
     /// ρ becomes the sum over all i and k of `weights`(i, k) Ti ρ Tk†. The new gluon is the last parton.
@@ -218,7 +223,7 @@ impl DensityMatrix {
 
     /// ρ becomes `weight` × S ρ S†, where S is [`ColorCharges::split`], with its numbering.
     pub fn split(&mut self, gluon: Parton, weight: Complex64) -> Result<()> {
-        let order = self.state.sector.process.order;
+        let order = self.state.sector().process.order;
         Branching::splitting(&order, gluon)?;
         require_finite(weight, || "the weight of the splitting".into())?;
         let (place, pair) = (self.places[gluon as usize - 1], 2 * order.quarks());
@@ -235,8 +240,8 @@ impl DensityMatrix {
         emitters: usize,
         weight: impl Fn(usize, usize) -> Complex64,
     ) -> Result<()> {
-        let Sector { process, .. } = &*self.state.sector;
-        let radiation = self.sectors.radiation(&self.state.sector, branching)?.clone();
+        let Sector { process, .. } = self.state.sector();
+        let step = self.sectors.step(&self.state.tables, branching)?.clone();
         let mut by_emitter = Vec::with_capacity(emitters * process.items().pow(2));
         (0..emitters).try_for_each(|k| branching.push_factors(process, |i| weight(i, k), &mut by_emitter))?;
         let kinds = by_emitter.len() / emitters;
@@ -244,8 +249,8 @@ impl DensityMatrix {
         (0..kinds).try_for_each(|kind| {
             branching.push_factors(process, |k| by_emitter[k * kinds + kind], &mut weights)
         })?;
-        let (sector, weights) = (radiation.target.clone(), Matrix::from_entries(kinds, kinds, weights)?);
-        self.state = State::new(sector, Recipe::Radiated { before: self.state.clone(), radiation, weights });
+        let (tables, weights) = (step.target.clone(), Matrix::from_entries(kinds, kinds, weights)?);
+        self.state = State::new(tables, Recipe::Radiated { before: self.state.clone(), step, weights });
         Ok(())
     }
 

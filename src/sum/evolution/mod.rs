@@ -7,6 +7,7 @@ mod exponential;
 mod products;
 mod radiation;
 mod sector;
+mod tables;
 mod traces;
 
 pub use color_charges::ColorCharges;

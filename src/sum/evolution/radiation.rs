@@ -1,11 +1,10 @@
 //! Emission and splitting, as sparse maps from one sector to the next.
 
-use std::ops::{AddAssign, Mul};
-use std::sync::Arc;
+use std::ops::{AddAssign, Mul, Range};
 
 use num_complex::Complex64;
 
-use super::sector::{Process, Sector, Sectors};
+use super::sector::{Process, Sector, checked_order};
 use crate::basis::TraceOrder;
 use crate::color::{Parton, rules};
 use crate::contract::Skeletons;
@@ -40,8 +39,8 @@ impl Branching {
 
     pub(super) fn order_after(self, before: &TraceOrder) -> Result<TraceOrder> {
         match self {
-            Self::Emission => Sectors::order(before.quarks(), before.gluons() + 1),
-            Self::Splitting { .. } => Sectors::order(before.quarks() + 1, before.gluons() - 1),
+            Self::Emission => checked_order(before.quarks(), before.gluons() + 1),
+            Self::Splitting { .. } => checked_order(before.quarks() + 1, before.gluons() - 1),
         }
     }
 
@@ -100,8 +99,6 @@ pub(super) struct Term {
 }
 
 pub(super) struct Radiation {
-    /// The shapes that are reached.
-    pub(super) target: Arc<Sector>,
     /// Sorted by their targets.
     terms: Vec<Term>,
     /// Whether each vector has just one term, as after an emission from open lines.
@@ -109,7 +106,8 @@ pub(super) struct Radiation {
 }
 
 impl Radiation {
-    pub(super) fn new(sectors: &Sectors, from: &Sector, branching: Branching) -> Result<Self> {
+    /// Also gives the shapes that are reached. The targets count only their vectors.
+    pub(super) fn new(from: &Sector, branching: Branching) -> Result<(Self, Vec<Range<usize>>)> {
         const NO_VECTOR: u32 = u32::MAX;
         let (before, items) = (&from.process.order, from.process.items());
         let after = branching.order_after(before)?;
@@ -139,9 +137,9 @@ impl Radiation {
             own.iter_mut().for_each(|term| term.target -= skipped);
             if own.is_empty() { skipped += shape.len() as u32 } else { reached.push(shape) }
         }
-        let target = sectors.get(&after, reached)?;
-        let is_one_to_one = terms.iter().map(|term| term.target as usize).eq(0..target.count());
-        Ok(Self { target, terms, is_one_to_one })
+        let is_one_to_one =
+            terms.iter().map(|term| term.target as usize).eq(0..reached.iter().map(Range::len).sum());
+        Ok((Self { terms, is_one_to_one }, reached))
     }
 
     /// The terms that lead to one vector.

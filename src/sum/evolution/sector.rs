@@ -1,12 +1,10 @@
-//! The tables that states share: those of a process, and those of some shapes of its basis.
+//! A process, and the shapes of its basis that a state has reached.
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use once_cell::sync::OnceCell;
 
-use super::radiation::{Branching, Radiation};
-use super::traces::Traces;
 use crate::basis::TraceOrder;
 use crate::contract::{Skeleton, Skeletons};
 use crate::error::{Result, refuse};
@@ -28,6 +26,16 @@ pub(super) struct Setting {
     pub(super) allowed_threads: usize,
 }
 
+pub(super) fn checked_order(quarks: usize, gluons: usize) -> Result<TraceOrder> {
+    if quarks.saturating_add(gluons) > MAX_ITEMS {
+        refuse!(
+            TooLarge,
+            "a state of {quarks} quark pairs and {gluons} gluons is too large: the limit is {MAX_ITEMS} together"
+        );
+    }
+    TraceOrder::new(quarks, gluons)
+}
+
 /// The all-orders trace basis of some partons.
 pub(super) struct Process {
     pub(super) order: TraceOrder,
@@ -41,7 +49,7 @@ pub(super) struct Process {
 }
 
 impl Process {
-    fn new(order: TraceOrder, setting: Setting) -> Result<Self> {
+    pub(super) fn new(order: TraceOrder, setting: Setting) -> Result<Self> {
         let charges = Charges::new(&order.vector(0)?.legs()?, &setting.parameters)?;
         let partons = Vec::from_iter(charges.partons());
         let owner = |item, goes_out| partons[charges.owner(End { item, goes_out })] as usize - 1;
@@ -87,16 +95,9 @@ pub(super) struct Sector {
     pub(super) process: Arc<Process>,
     /// For each shape, its vectors in the basis.
     pub(super) shapes: Vec<Range<usize>>,
-    /// The emission, and then the splitting of each gluon.
-    radiations: Vec<OnceCell<Arc<Radiation>>>,
-    traces: OnceCell<Traces>,
 }
 
 impl Sector {
-    pub(super) fn traces(&self) -> Result<&Traces> {
-        self.traces.get_or_try_init(|| Traces::new(self))
-    }
-
     /// The indices of its vectors in the basis.
     pub(super) fn indices(&self) -> impl Iterator<Item = usize> {
         self.shapes.iter().cloned().flatten()
@@ -115,52 +116,5 @@ impl Skeletons for Sector {
             self.process.order.for_each_in(index(range.start)..index(range.end), visit);
             first += shape.len();
         }
-    }
-}
-
-/// Every sector that has been met, so that different histories of radiation share their tables.
-pub(super) struct Sectors {
-    setting: Setting,
-    known: Mutex<Vec<Arc<Sector>>>,
-}
-
-impl Sectors {
-    pub(super) fn new(setting: Setting) -> Self {
-        Self { setting, known: Mutex::default() }
-    }
-
-    pub(super) fn order(quarks: usize, gluons: usize) -> Result<TraceOrder> {
-        if quarks.saturating_add(gluons) > MAX_ITEMS {
-            refuse!(
-                TooLarge,
-                "a state of {quarks} quark pairs and {gluons} gluons is too large: the limit is {MAX_ITEMS} together"
-            );
-        }
-        TraceOrder::new(quarks, gluons)
-    }
-
-    pub(super) fn get(&self, order: &TraceOrder, shapes: Vec<Range<usize>>) -> Result<Arc<Sector>> {
-        let known = &mut *parallel::lock(&self.known);
-        let partons = |order: &TraceOrder| (order.quarks(), order.gluons());
-        let alike = || known.iter().filter(|sector| partons(&sector.process.order) == partons(order));
-        if let Some(sector) = alike().find(|sector| sector.shapes == shapes) {
-            return Ok(sector.clone());
-        }
-        let process = match alike().next() {
-            Some(sector) => sector.process.clone(),
-            None => Arc::new(Process::new(*order, self.setting)?),
-        };
-        let radiations = vec![OnceCell::new(); 1 + order.gluons()];
-        let sector = Arc::new(Sector { process, shapes, radiations, traces: OnceCell::new() });
-        known.push(sector.clone());
-        Ok(sector)
-    }
-
-    pub(super) fn radiation<'a>(&self, from: &'a Sector, branching: Branching) -> Result<&'a Arc<Radiation>> {
-        let index = match branching {
-            Branching::Emission => 0,
-            Branching::Splitting { item } => 1 + item - from.process.order.quarks(),
-        };
-        from.radiations[index].get_or_try_init(|| Radiation::new(self, from, branching).map(Arc::new))
     }
 }

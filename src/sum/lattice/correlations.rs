@@ -47,7 +47,7 @@ impl Correlations {
     }
 
     /// Writes the square, and the swap terms of each pair.
-    pub(super) fn write_sums(&self, charges: &Charges, nc: f64, sums: &mut [f64]) {
+    pub(in crate::sum) fn write_sums(&self, charges: &Charges, nc: f64, sums: &mut [f64]) {
         let sum = |table: usize, row: End, column: End| {
             self.sums[(table * self.items + row.item) * self.items + column.item]
         };

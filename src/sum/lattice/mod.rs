@@ -15,8 +15,7 @@ pub(super) use entries::Entries;
 use num_complex::Complex64;
 
 use super::charges::Charges;
-use super::kernels::jucys_murphy::Wanted;
-use super::method::{Call, Costs, Method};
+use super::method::Costs;
 use super::subject::Subject;
 use crate::contract::Skeletons;
 use crate::error::Result;
@@ -125,22 +124,5 @@ impl Lattice {
         let rows = factorial(items - 1) as f64;
         let tables = rows / MAX_ROWS as f64 * (4 * items * items + 8 * items + 12) as f64;
         Self::scratch_bytes(items) + tables + 5.0 * structures as f64
-    }
-}
-
-impl Method for Lattice {
-    fn product(&self, call: Call, u: &[Complex64], v: &[Complex64]) -> Result<Complex64> {
-        self.run(call, v, Wanted::Product { bra: u })
-    }
-
-    fn apply(&self, call: Call, v: &[Complex64], result: &mut [Complex64]) -> Result<()> {
-        self.run(call, v, Wanted::Vector(result)).map(drop)
-    }
-
-    fn correlate(&self, call: Call, v: &[Complex64], sums: &mut [f64]) -> Result<()> {
-        let mut overlaps = Correlations::new(self.blocks.items);
-        self.run(call, v, Wanted::Correlations(&mut overlaps))?;
-        overlaps.write_sums(&self.charges, self.nc, sums);
-        Ok(())
     }
 }

@@ -1,5 +1,6 @@
 //! The methods that need no folder of their own.
 
 pub(super) mod dense;
+mod lattice;
 pub(super) mod pair_forms;
 pub(super) mod swaps;

@@ -1,0 +1,74 @@
+//! The tables that states share, each made when it is first needed.
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
+
+use once_cell::sync::OnceCell;
+
+use super::radiation::{Branching, Radiation};
+use super::sector::{Process, Sector, Setting};
+use super::traces::Traces;
+use crate::basis::TraceOrder;
+use crate::error::Result;
+use crate::parallel;
+
+/// A sector with its tables.
+pub(super) struct Tables {
+    pub(super) sector: Sector,
+    /// The emission, and then the splitting of each gluon.
+    steps: Vec<OnceCell<Arc<Step>>>,
+    traces: OnceCell<Traces>,
+}
+
+/// A branching's way from one sector to the next.
+pub(super) struct Step {
+    pub(super) radiation: Radiation,
+    pub(super) target: Arc<Tables>,
+}
+
+impl Tables {
+    pub(super) fn traces(&self) -> Result<&Traces> {
+        self.traces.get_or_try_init(|| Traces::new(&self.sector))
+    }
+}
+
+/// Every sector that has been met, so that different histories of radiation share their tables.
+pub(super) struct Sectors {
+    setting: Setting,
+    known: Mutex<Vec<Arc<Tables>>>,
+}
+
+impl Sectors {
+    pub(super) fn new(setting: Setting) -> Self {
+        Self { setting, known: Mutex::default() }
+    }
+
+    pub(super) fn get(&self, order: &TraceOrder, shapes: Vec<Range<usize>>) -> Result<Arc<Tables>> {
+        let known = &mut *parallel::lock(&self.known);
+        let partons = |order: &TraceOrder| (order.quarks(), order.gluons());
+        let alike = || known.iter().filter(|tables| partons(&tables.sector.process.order) == partons(order));
+        if let Some(tables) = alike().find(|tables| tables.sector.shapes == shapes) {
+            return Ok(tables.clone());
+        }
+        let process = match alike().next() {
+            Some(tables) => tables.sector.process.clone(),
+            None => Arc::new(Process::new(*order, self.setting)?),
+        };
+        let steps = vec![OnceCell::new(); 1 + order.gluons()];
+        let tables = Arc::new(Tables { sector: Sector { process, shapes }, steps, traces: OnceCell::new() });
+        known.push(tables.clone());
+        Ok(tables)
+    }
+
+    pub(super) fn step<'a>(&self, from: &'a Tables, branching: Branching) -> Result<&'a Arc<Step>> {
+        let before = &from.sector.process.order;
+        let index = match branching {
+            Branching::Emission => 0,
+            Branching::Splitting { item } => 1 + item - before.quarks(),
+        };
+        from.steps[index].get_or_try_init(|| {
+            let (radiation, reached) = Radiation::new(&from.sector, branching)?;
+            Ok(Arc::new(Step { radiation, target: self.get(&branching.order_after(before)?, reached)? }))
+        })
+    }
+}
