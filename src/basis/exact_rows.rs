@@ -56,7 +56,7 @@ impl Parts {
     }
 }
 
-enum Source {
+enum StoredExactEntries {
     /// The sum of some matrices between the parts. A row's part counts with its weight in `left`.
     Between {
         parts: Parts,
@@ -79,7 +79,7 @@ enum Source {
 /// ```
 pub struct ExactRows {
     size: usize,
-    source: Source,
+    source: StoredExactEntries,
     three_colours: ThreeColours,
     /// With the highest power of Nc in the matrix.
     truncation: Option<(Truncation, i64)>,
@@ -107,7 +107,12 @@ impl ExactRows {
     ) -> Result<Self> {
         let size = if parts.ends.is_empty() { matrices[0].size() } else { parts.ends.len() };
         let left = parts.weights.iter().map(left).collect::<Result<_>>()?;
-        Ok(Self { size, source: Source::Between { parts, left, matrices }, three_colours, truncation: None })
+        Ok(Self {
+            size,
+            source: StoredExactEntries::Between { parts, left, matrices },
+            three_colours,
+            truncation: None,
+        })
     }
 
     /// The number of rows, and of columns.
@@ -117,7 +122,7 @@ impl ExactRows {
 
     /// Whether the entries hold only for the parameters that were given, since they had to be solved for.
     pub fn is_numerical(&self) -> bool {
-        matches!(self.source, Source::Solved(_))
+        matches!(self.source, StoredExactEntries::Solved(_))
     }
 
     /// Keeps only the first orders at large Nc in the matrix as a whole.
@@ -125,13 +130,15 @@ impl ExactRows {
         self.three_colours.check_limit()?;
         let order = match &self.source {
             _ if self.truncation.is_some() => refuse!(Invalid, "this matrix has been truncated already"),
-            Source::Solved(_) => {
+            StoredExactEntries::Solved(_) => {
                 refuse!(Invalid, "this matrix was worked out for one Nc, so it has no large-Nc limit")
             }
-            Source::Between { matrices, .. } if matrices.len() == 1 && matrices[0].size() == self.size => {
+            StoredExactEntries::Between { matrices, .. }
+                if matrices.len() == 1 && matrices[0].size() == self.size =>
+            {
                 matrices[0].leading_order()?
             }
-            Source::Between { .. } => {
+            StoredExactEntries::Between { .. } => {
                 blocks_of_rows(0..self.size, self.size).try_fold(None, |order: Option<i64>, block| {
                     self.map_rows(block, Exact::leading_order)
                         .map(|orders| orders.entries().iter().fold(order, |a, &b| a.max(b)))
@@ -161,8 +168,8 @@ impl ExactRows {
         let what = || format!("{} rows of exact entries", range.len());
         let mut entries = memory::reserved(range.len() * self.size, what)?;
         let (parts, left, matrices) = match &self.source {
-            Source::Between { parts, left, matrices } => (parts, left, matrices),
-            Source::Solved(matrix) => {
+            StoredExactEntries::Between { parts, left, matrices } => (parts, left, matrices),
+            StoredExactEntries::Solved(matrix) => {
                 range
                     .clone()
                     .flat_map(|row| matrix.row(row))
@@ -246,7 +253,7 @@ impl ExactRows {
         }
         Ok(Self {
             size,
-            source: Source::Solved(solution),
+            source: StoredExactEntries::Solved(solution),
             three_colours: self.three_colours.clone(),
             truncation: None,
         })

@@ -24,7 +24,7 @@ const ACCURACY: f64 = 1e-12;
 /// The most products of structures that are stored, to be read sooner.
 const MAX_STORED: usize = 1 << 26;
 
-enum Source {
+enum StoredNumbers {
     /// Each vector is one structure, so the structures' matrix is the answer.
     Plain,
     Combined {
@@ -58,7 +58,7 @@ pub struct NumericRows {
     /// The scalar products of the distinct structures.
     pattern: Pattern,
     values: Vec<f64>,
-    source: Source,
+    source: StoredNumbers,
 }
 
 impl NumericRows {
@@ -74,7 +74,7 @@ impl NumericRows {
                     .map(|norm| parameters.evaluate_real(norm))
                     .collect::<Result<_>>()?,
             };
-            return Ok(Self::without_pattern(size, Source::Diagonal(norms)));
+            return Ok(Self::without_pattern(size, StoredNumbers::Diagonal(norms)));
         }
         let legs = basis.legs()?;
         let vectors = Expansion::new(&basis.vectors, &legs)?;
@@ -86,7 +86,7 @@ impl NumericRows {
         let (letters, mut first_row) =
             (order.gluons() - 2, memory::filled(order.len(), 0.0, || order.to_string())?);
         Orderings::chain_products(letters, parameters, &mut first_row)?;
-        Ok(Self::without_pattern(order.len(), Source::Chains { letters, first_row }))
+        Ok(Self::without_pattern(order.len(), StoredNumbers::Chains { letters, first_row }))
     }
 
     /// Some rows for a standard basis. Its vectors are never built, so this needs little more memory
@@ -102,10 +102,16 @@ impl NumericRows {
     pub fn from_order(order: &TraceOrder, rows: Range<usize>, parameters: &Parameters) -> Result<Self> {
         let gram = order.scalar_products(rows.clone())?;
         let values = gram.evaluate(parameters)?;
-        Ok(Self { size: order.len(), held: rows, pattern: gram.pattern, values, source: Source::Plain })
+        Ok(Self {
+            size: order.len(),
+            held: rows,
+            pattern: gram.pattern,
+            values,
+            source: StoredNumbers::Plain,
+        })
     }
 
-    fn without_pattern(size: usize, source: Source) -> Self {
+    fn without_pattern(size: usize, source: StoredNumbers) -> Self {
         Self {
             size,
             held: 0..size,
@@ -144,7 +150,7 @@ impl NumericRows {
             let charges = transforms::real(&projector.matrix_of(|structure| structure.apply_charges(i, j))?)?;
             let matrix =
                 Matrix::from_fn(basis.len(), basis.len(), |a, b| projector.norms[a] * charges[(a, b)])?;
-            return Ok(Self::without_pattern(basis.len(), Source::Whole(matrix)));
+            return Ok(Self::without_pattern(basis.len(), StoredNumbers::Whole(matrix)));
         }
         let (legs, bras, kets) = basis.emissions(i, j)?;
         Self::between(&bras, &kets, BasisKind::General.pairing(&legs, Method::Memoised)?, parameters)
@@ -171,13 +177,13 @@ impl NumericRows {
         parameters: &Parameters,
     ) -> Result<Self> {
         let (values, mut pattern) = (gram.evaluate(parameters)?, gram.pattern);
-        let (mut size, mut source) = (pattern.row_count(), Source::Plain);
+        let (mut size, mut source) = (pattern.row_count(), StoredNumbers::Plain);
         if let Some([bras, kets]) = combinations {
             let is_read_often = bras.iter().map(Vec::len).sum::<usize>() > 4 * size;
             if is_read_often && size * pattern.column_count() <= MAX_STORED {
                 pattern.store_whole(values.len())?;
             }
-            (size, source) = (bras.len(), Source::Combined { bras, kets });
+            (size, source) = (bras.len(), StoredNumbers::Combined { bras, kets });
         }
         Ok(Self { size, held: 0..size, pattern, values, source })
     }
@@ -206,7 +212,7 @@ impl NumericRows {
         &self,
         take: impl Fn(&mut RowReader, usize) -> Result<()> + Sync,
     ) -> Result<()> {
-        let Source::Combined { bras, .. } = &self.source else {
+        let StoredNumbers::Combined { bras, .. } = &self.source else {
             return self.pattern.for_each_row(3.0, || self.reader(), take);
         };
         let terms: usize = bras.iter().map(Vec::len).sum();
@@ -241,8 +247,8 @@ impl RowReader<'_> {
 
     pub(crate) fn fill(&mut self, row: usize, entries: &mut [f64]) -> Result<()> {
         match &self.rows.source {
-            Source::Plain => self.cursor.fill(row, entries)?,
-            Source::Chains { letters, first_row } => {
+            StoredNumbers::Plain => self.cursor.fill(row, entries)?,
+            StoredNumbers::Chains { letters, first_row } => {
                 let (mut place_of, mut between) = (Word::default(), Word::default());
                 (0..)
                     .zip(&permutation::lexicographic(row, *letters))
@@ -255,12 +261,12 @@ impl RowReader<'_> {
                     entries[column] = first_row[permutation::insertion_rank(&between[..*letters])];
                 });
             }
-            Source::Whole(matrix) => entries.copy_from_slice(matrix.row(row)),
-            Source::Diagonal(norms) => {
+            StoredNumbers::Whole(matrix) => entries.copy_from_slice(matrix.row(row)),
+            StoredNumbers::Diagonal(norms) => {
                 entries.fill(0.0);
                 entries[row] = norms[row];
             }
-            Source::Combined { bras, kets } => {
+            StoredNumbers::Combined { bras, kets } => {
                 self.set_bra(&bras[row])?;
                 let uncertainty = self.uncertainty(&bras[row]);
                 for (column, (entry, ket)) in entries.iter_mut().zip(kets).enumerate() {

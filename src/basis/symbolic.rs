@@ -66,7 +66,7 @@ impl Indexed {
 }
 
 #[expect(clippy::large_enum_variant, reason = "there is one for a whole matrix")]
-enum Source {
+enum StoredPolynomials {
     Indexed(Indexed),
     /// The entries of each row that are not zero.
     Sparse(Vec<Sparse>),
@@ -87,14 +87,14 @@ pub struct SymbolicRows {
     size: usize,
     /// The rows that can be read.
     held: Range<usize>,
-    source: Source,
+    source: StoredPolynomials,
     is_numerical: bool,
     /// The order of the terms that are kept, if not all are.
     limit: Option<(i64, LargeNc)>,
 }
 
 impl SymbolicRows {
-    fn new(size: usize, source: Source) -> Self {
+    fn new(size: usize, source: StoredPolynomials) -> Self {
         Self { size, held: 0..size, source, is_numerical: false, limit: None }
     }
 
@@ -108,16 +108,20 @@ impl SymbolicRows {
         let pairing = basis.kind.pairing(&legs, method)?;
         let vectors = Expansion::new(&basis.vectors, &legs)?;
         let source = if vectors.is_plain() {
-            Source::Indexed(Indexed::new(Gram::new(&vectors.skeletons, &vectors.skeletons, pairing)?)?)
+            StoredPolynomials::Indexed(Indexed::new(Gram::new(
+                &vectors.skeletons,
+                &vectors.skeletons,
+                pairing,
+            )?)?)
         } else {
-            Source::Products(Box::new(ProductTable::new(vectors, None, pairing)?))
+            StoredPolynomials::Products(Box::new(ProductTable::new(vectors, None, pairing)?))
         };
         Ok(Self::new(basis.len(), source))
     }
 
     /// Some rows of the scalar products in a standard basis, whose vectors are never built.
     pub fn from_order(order: &TraceOrder, rows: Range<usize>) -> Result<Self> {
-        let source = Source::Indexed(Indexed::new(order.scalar_products(rows.clone())?)?);
+        let source = StoredPolynomials::Indexed(Indexed::new(order.scalar_products(rows.clone())?)?);
         Ok(Self { held: rows, ..Self::new(order.len(), source) })
     }
 
@@ -132,7 +136,7 @@ impl SymbolicRows {
         let (legs, bras, kets) = basis.emissions(i, j)?;
         let table =
             ProductTable::new(bras, Some(&kets), BasisKind::General.pairing(&legs, Method::Memoised)?)?;
-        Ok(Self::new(basis.len(), Source::Products(Box::new(table))))
+        Ok(Self::new(basis.len(), StoredPolynomials::Products(Box::new(table))))
     }
 
     /// The colour part of the soft anomalous dimension matrix: column k holds the
@@ -162,14 +166,14 @@ impl SymbolicRows {
                 .into_iter()
                 .try_for_each(|(row, entry)| memory::push(&mut rows[row], (column, entry), what))?;
         }
-        Ok(Self { is_numerical: are_numerical, ..Self::new(size, Source::Sparse(rows)) })
+        Ok(Self { is_numerical: are_numerical, ..Self::new(size, StoredPolynomials::Sparse(rows)) })
     }
 
     fn from_diagonal(entries: Vec<Polynomial>) -> Result<Self> {
         let size = entries.len();
         let what = || format!("a diagonal of {size} polynomials");
         let rows = entries.into_iter().enumerate().map(|entry| memory::filled(1, entry, what));
-        Ok(Self::new(size, Source::Sparse(memory::try_collected(rows, what)?)))
+        Ok(Self::new(size, StoredPolynomials::Sparse(memory::try_collected(rows, what)?)))
     }
 
     /// Whether the entries hold only for the parameters that were given, since values went into them.
@@ -187,7 +191,7 @@ impl SymbolicRows {
         if self.is_numerical {
             refuse!(Invalid, "this matrix was worked out for one Nc, so it has no large-Nc limit");
         }
-        if let Source::Indexed(Indexed { values, .. }) = &mut self.source {
+        if let StoredPolynomials::Indexed(Indexed { values, .. }) = &mut self.source {
             return limit.apply(values).map(|()| self);
         }
         Ok(Self { limit: Some((self.leading_order()?.unwrap_or(0), limit)), ..self })
@@ -197,9 +201,11 @@ impl SymbolicRows {
     pub(super) fn leading_order(&self) -> Result<Option<i64>> {
         let highest = |entries: &[Polynomial]| entries.iter().filter_map(Polynomial::leading_order).max();
         Ok(match &self.source {
-            Source::Indexed(Indexed { values, .. }) => highest(values),
-            Source::Sparse(rows) => rows.iter().flatten().filter_map(|entry| entry.1.leading_order()).max(),
-            Source::Products(table) => {
+            StoredPolynomials::Indexed(Indexed { values, .. }) => highest(values),
+            StoredPolynomials::Sparse(rows) => {
+                rows.iter().flatten().filter_map(|entry| entry.1.leading_order()).max()
+            }
+            StoredPolynomials::Products(table) => {
                 // Nearly always a few rows reach the bound, and the rest need not be worked out.
                 let samples = (0..self.size).step_by(self.size / 16 + 1).map(|row| row..row + 1);
                 let all = (0..self.size).step_by(64).map(|first| first..self.size.min(first + 64));
@@ -222,8 +228,8 @@ impl SymbolicRows {
         self.require_memory(range.len())?;
         let zeros = || Matrix::filled(range.len(), self.size, Polynomial::zero());
         let mut matrix = match &self.source {
-            Source::Products(table) => table.rows(range.clone())?,
-            Source::Sparse(rows) => {
+            StoredPolynomials::Products(table) => table.rows(range.clone())?,
+            StoredPolynomials::Sparse(rows) => {
                 let mut matrix = zeros()?;
                 for (row, entries) in rows[range.clone()].iter().enumerate() {
                     for (column, entry) in entries {
@@ -232,7 +238,7 @@ impl SymbolicRows {
                 }
                 matrix
             }
-            Source::Indexed(indexed) => {
+            StoredPolynomials::Indexed(indexed) => {
                 let mut matrix = zeros()?;
                 indexed.copy_rows(range.start - self.held.start, &mut matrix)?;
                 matrix
@@ -253,7 +259,7 @@ impl SymbolicRows {
 
     fn require_memory(&self, rows: usize) -> Result<()> {
         let terms = match &self.source {
-            Source::Indexed(Indexed { values, pattern }) if rows == self.size => {
+            StoredPolynomials::Indexed(Indexed { values, pattern }) if rows == self.size => {
                 pattern.stored_mean(|index| values[index].terms().len() as f64)
             }
             _ => 1.0,
@@ -268,11 +274,11 @@ impl SymbolicRows {
         let size = self.size;
         let what = || format!("a {size} x {size} matrix of polynomials");
         let (values, indices) = match self.source {
-            Source::Indexed(indexed) => return Ok(indexed),
-            Source::Products(table) => {
+            StoredPolynomials::Indexed(indexed) => return Ok(indexed),
+            StoredPolynomials::Products(table) => {
                 (table.rows(0..size)?.into_entries(), memory::collected(0..(size * size) as u32, what)?)
             }
-            Source::Sparse(rows) => {
+            StoredPolynomials::Sparse(rows) => {
                 let (mut values, mut indices) = (vec![Polynomial::zero()], Matrix::filled(size, size, 0)?);
                 for (row, entries) in rows.into_iter().enumerate() {
                     for (column, entry) in entries {

@@ -110,18 +110,17 @@ impl AnyBasis {
         if index >= self.size() {
             refuse!(Invalid, "there is no vector {index} among {}", self.size());
         }
-        let line = match self {
-            Self::Standard(order) => text::basis_line(order.kind(), index, &order.vector(index)?.into()),
-            Self::Adjoint(order) => return order.text(index),
+        Ok(match self {
+            Self::Standard(order) => text::vector_text(order.kind(), &order.vector(index)?.into()),
+            Self::Adjoint(order) => order.text(index)?,
             Self::Multiplets(multiplets) => {
-                text::basis_line(BasisKind::Orthogonal, index, &multiplets.vector(index))
+                text::vector_text(BasisKind::Orthogonal, &multiplets.vector(index))
             }
             Self::Written(written) => match &written.vectors {
-                Vectors::Plain(basis) => text::basis_line(basis.kind(), index, &basis.vectors()[index]),
-                Vectors::Tensors(basis) => return basis.vectors()[index].to_text(Notation::Ufo),
+                Vectors::Plain(basis) => text::vector_text(basis.kind(), &basis.vectors()[index]),
+                Vectors::Tensors(basis) => basis.vectors()[index].to_text(Notation::Ufo)?,
             },
-        };
-        Ok(line.trim_start_matches(|c: char| c.is_ascii_digit()).trim().into())
+        })
     }
 
     /// All the vectors. It fails if they do not fit in memory, or have sextets or epsilon tensors.

@@ -58,7 +58,7 @@ pub struct MatrixRequest {
     pub rows: Option<Range<usize>>,
 }
 
-enum Source {
+enum AnyRows {
     Numeric(NumericRows),
     Symbolic(SymbolicRows),
     Exact(ExactRows),
@@ -66,7 +66,7 @@ enum Source {
 
 /// The rows of a matrix, in a form far smaller than they are.
 pub struct MatrixRows {
-    source: Source,
+    source: AnyRows,
     range: Range<usize>,
     size: usize,
     request: MatrixRequest,
@@ -108,7 +108,7 @@ impl MatrixRequest {
         Ok(())
     }
 
-    fn of_tensors(&self, basis: &TensorBasis, kind: BasisKind) -> Result<Source> {
+    fn of_tensors(&self, basis: &TensorBasis, kind: BasisKind) -> Result<AnyRows> {
         if self.truncation == Some(Truncation::Leading(LargeNc::FullCf)) {
             refuse!(
                 Invalid,
@@ -130,26 +130,26 @@ impl MatrixRequest {
         self.of_exact(rows)
     }
 
-    fn of_exact(&self, rows: ExactRows) -> Result<Source> {
-        self.truncation.into_iter().try_fold(rows, ExactRows::truncated).map(Source::Exact)
+    fn of_exact(&self, rows: ExactRows) -> Result<AnyRows> {
+        self.truncation.into_iter().try_fold(rows, ExactRows::truncated).map(AnyRows::Exact)
     }
 
-    fn of_symbolic(&self, rows: SymbolicRows) -> Result<Source> {
+    fn of_symbolic(&self, rows: SymbolicRows) -> Result<AnyRows> {
         rows.is_numerical().then(|| self.accept_solved()).transpose()?;
         match self.truncation {
             _ if self.is_exact() => self.of_exact(rows.try_into()?),
-            Some(Truncation::Leading(limit)) => rows.leading(limit).map(Source::Symbolic),
-            _ => Ok(Source::Symbolic(rows)),
+            Some(Truncation::Leading(limit)) => rows.leading(limit).map(AnyRows::Symbolic),
+            _ => Ok(AnyRows::Symbolic(rows)),
         }
     }
 
-    fn of_basis(&self, basis: &Basis, parameters: &Parameters) -> Result<Source> {
+    fn of_basis(&self, basis: &Basis, parameters: &Parameters) -> Result<AnyRows> {
         self.of_symbolic(match (self.operator, self.is_numeric()) {
             (Operator::ScalarProduct, true) => {
-                return NumericRows::new(basis, parameters, Method::Memoised).map(Source::Numeric);
+                return NumericRows::new(basis, parameters, Method::Memoised).map(AnyRows::Numeric);
             }
             (Operator::Correlator(i, j), true) => {
-                return NumericRows::correlators(basis, i, j, parameters).map(Source::Numeric);
+                return NumericRows::correlators(basis, i, j, parameters).map(AnyRows::Numeric);
             }
             (Operator::ScalarProduct, false) => {
                 SymbolicRows::scalar_products(basis, Method::Memoised, parameters)?
@@ -201,11 +201,11 @@ impl AnyBasis {
                 request.of_tensors(&lines.collect::<Result<String>>()?.parse()?, BasisKind::General)?
             }
             (Operator::ScalarProduct, Self::Standard(order)) => match request.is_numeric() {
-                true => Source::Numeric(NumericRows::from_order(order, range.clone(), parameters)?),
+                true => AnyRows::Numeric(NumericRows::from_order(order, range.clone(), parameters)?),
                 false => request.of_symbolic(SymbolicRows::from_order(order, range.clone())?)?,
             },
             (Operator::ScalarProduct, Self::Adjoint(order)) if request.is_numeric() => {
-                Source::Numeric(NumericRows::adjoint(order, parameters)?)
+                AnyRows::Numeric(NumericRows::adjoint(order, parameters)?)
             }
             _ => request.of_basis(&*self.to_basis()?, parameters)?,
         };
@@ -234,7 +234,7 @@ impl MatrixRows {
         &self,
         mut take: impl FnMut(&[f64]) -> Result<(), E>,
     ) -> Result<(), E> {
-        if let Source::Numeric(rows) = &self.source {
+        if let AnyRows::Numeric(rows) = &self.source {
             let mut reader = rows.reader();
             return self.range().try_for_each(|row| {
                 interrupt::check().map_err(E::from).and_then(|()| take(reader.row(row)?))
@@ -245,7 +245,7 @@ impl MatrixRows {
 
     fn numbers(&self, block: Range<usize>) -> Result<Matrix<f64>> {
         let exact = &self.request.parameters;
-        let Source::Exact(rows) = &self.source else {
+        let AnyRows::Exact(rows) = &self.source else {
             let parameters = exact.to_parameters()?;
             return self.polynomials(block)?.try_map(|entry| parameters.evaluate_real(entry));
         };
@@ -261,7 +261,7 @@ impl MatrixRows {
     /// All the rows as doubles, if they fit in memory.
     pub fn to_numbers(&self) -> Result<Matrix<f64>> {
         match &self.source {
-            Source::Numeric(rows) if self.range.len() == self.size => rows.matrix(),
+            AnyRows::Numeric(rows) if self.range.len() == self.size => rows.matrix(),
             _ => {
                 let (mut matrix, mut filled) = (Matrix::filled(self.range.len(), self.size, 0.0)?, 0..);
                 self.for_each_numbers(|row| -> Result<()> {
@@ -277,9 +277,9 @@ impl MatrixRows {
     /// Some rows, if they were asked for as [`Entries::Polynomials`].
     pub fn polynomials(&self, block: Range<usize>) -> Result<Matrix<Polynomial>> {
         match &self.source {
-            Source::Numeric(_) => refuse!(Invalid, "this matrix was asked for as numbers"),
-            Source::Symbolic(rows) => rows.rows(block),
-            Source::Exact(rows) => rows.map_rows(block, Exact::to_polynomial),
+            AnyRows::Numeric(_) => refuse!(Invalid, "this matrix was asked for as numbers"),
+            AnyRows::Symbolic(rows) => rows.rows(block),
+            AnyRows::Exact(rows) => rows.map_rows(block, Exact::to_polynomial),
         }
     }
 
@@ -291,8 +291,8 @@ impl MatrixRows {
         mut convert: impl FnMut(&Exact) -> Result<T>,
     ) -> Result<Matrix<T>> {
         match (&self.source, self.request.entries) {
-            (Source::Exact(rows), Entries::ExactPolynomials) => rows.map_rows(block, convert),
-            (Source::Exact(rows), Entries::Fractions) => rows.map_rows(block, |entry| {
+            (AnyRows::Exact(rows), Entries::ExactPolynomials) => rows.map_rows(block, convert),
+            (AnyRows::Exact(rows), Entries::Fractions) => rows.map_rows(block, |entry| {
                 let value = entry.value(&self.request.parameters)?;
                 if value.to_fraction().is_none() {
                     refuse!(Invalid, "an entry is {value}, which is no exact fraction: it has a square root or a decimal of over twelve digits");

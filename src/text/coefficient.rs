@@ -3,8 +3,8 @@
 use num_complex::Complex64;
 use smallvec::SmallVec;
 
+use super::decoded::shortened;
 use super::scanner::Scanner;
-use super::source::shortened;
 use crate::error::{Result, refuse};
 use crate::exact::Exact;
 use crate::memory;

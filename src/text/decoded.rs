@@ -7,14 +7,14 @@ use crate::error::{Error, Result, SyntaxError};
 use crate::memory;
 
 /// Decoded text, without Mathematica's backslash line wraps and Markdown's fences.
-pub(super) struct Source<'a> {
+pub(super) struct DecodedText<'a> {
     pub(super) text: Cow<'a, str>,
     file: Option<&'a Path>,
     /// The offsets in `text` at which a wrapped line went on.
     wraps: Vec<usize>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> DecodedText<'a> {
     #[inline]
     pub(super) fn new(bytes: &'a [u8], file: Option<&'a Path>) -> Result<Self> {
         let mut source = Self { text: decode(bytes)?, file, wraps: Vec::new() };

@@ -1,17 +1,14 @@
-//! Reads expressions and bases in any notation.
+//! Reads expressions in any notation.
 
 use std::path::Path;
 use std::str::FromStr;
 
-use super::file::read_bytes;
-use super::format::{parse_basis, parse_with, without_charge_conjugate};
+use super::input::{parse_with, read_bytes};
 use super::parse_poly::Next;
 use super::scanner::{Care, Scanner};
-use crate::basis::{Basis, BasisKind, TensorBasis};
-use crate::color::Amplitude;
 use crate::error::{Error, Result};
 use crate::exact::Exact;
-use crate::tensor::{Builder, Contractor, Expression, Fault, Node, Notation};
+use crate::tensor::{Builder, Expression, Fault, Node, Notation};
 
 /// The comment by which a file names its notation.
 const MARK: &str = "notation:";
@@ -43,7 +40,7 @@ impl Reader<'_, '_> {
         self.place(outcome)
     }
 
-    fn expression(&mut self) -> Result<Node> {
+    pub(super) fn expression(&mut self) -> Result<Node> {
         if self.notation == Notation::ColorFull { self.amplitude(0) } else { self.statement() }
     }
 }
@@ -99,37 +96,10 @@ impl Scanner<'_> {
         reader.place(reader.builder.check())?;
         Ok(Expression { builder: reader.builder, root, notation: reader.notation })
     }
-
-    pub(super) fn tensor_basis(&mut self, notation: Option<Notation>) -> Result<TensorBasis> {
-        let Reader { notation, mut builder, .. } = Reader::new(self, notation)?;
-        let mut model: Option<Node> = None;
-        let vectors = self.vectors(|scanner, start| {
-            let mut reader = Reader { scanner, builder: std::mem::take(&mut builder), notation };
-            let vector = reader.expression()?;
-            // A file that is cut off may end in half of a coefficient.
-            if !reader.scanner.since(start).contains(['(', '[']) && notation == Notation::ColorFull {
-                return Err(reader.scanner.expected("a colour structure in [...]"));
-            }
-            match &model {
-                _ if vector.is_zero() => {}
-                Some(model) => reader
-                    .builder
-                    .require_alike(model, &vector, start, "the first vector")
-                    .or_else(|fault| reader.place(Err(fault)))?,
-                None => model = Some(vector.clone()),
-            }
-            builder = reader.builder;
-            Ok((start, vector))
-        })?;
-        builder.check().map_err(|fault| self.error_at(fault.at, fault.cause))?;
-        let tensors = Contractor::new()
-            .contract_all(&builder, &vectors, &|start, outcome| self.place(start, outcome))?;
-        Ok(TensorBasis::new(tensors, notation))
-    }
 }
 
 impl<'s, 'a> Reader<'s, 'a> {
-    fn new(scanner: &'s mut Scanner<'a>, asked: Option<Notation>) -> Result<Self> {
+    pub(super) fn new(scanner: &'s mut Scanner<'a>, asked: Option<Notation>) -> Result<Self> {
         let notation = match (asked, scanner.marked_notation()) {
             (Some(asked), Some(marked)) if asked != marked => {
                 return Err(scanner.error_at(
@@ -175,74 +145,4 @@ impl FromStr for Exact {
             scanner.polynomial(Next::Nothing)
         })
     }
-}
-
-/// A basis is read with the care of a file, wherever its text comes from.
-fn parse_vectors<T>(
-    bytes: &[u8],
-    file: Option<&Path>,
-    parse: impl FnOnce(&mut Scanner) -> Result<T>,
-) -> Result<T> {
-    parse_with(bytes, file, |scanner| {
-        scanner.care = Care::File;
-        parse(scanner)
-    })
-}
-
-impl TensorBasis {
-    /// Reads numbered vectors, each starting on a line of its own. The notation is found as by [`Expression::from_text`].
-    pub fn from_text(text: impl AsRef<[u8]>, notation: Option<Notation>) -> Result<Self> {
-        Self::parse(text.as_ref(), None, notation)
-    }
-
-    /// As [`Self::from_text`], for the content of a file.
-    pub fn read(path: impl AsRef<Path>, notation: Option<Notation>) -> Result<Self> {
-        Self::parse(&read_bytes(path.as_ref())?, Some(path.as_ref()), notation)
-    }
-
-    pub(crate) fn parse(bytes: &[u8], file: Option<&Path>, notation: Option<Notation>) -> Result<Self> {
-        parse_vectors(bytes, file, |scanner| scanner.tensor_basis(notation))
-    }
-}
-
-impl FromStr for TensorBasis {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Self::from_text(text, None)
-    }
-}
-
-/// The vectors of a basis file, in the form that is quickest for numerical work.
-#[derive(Debug, Clone)]
-pub(crate) enum Vectors {
-    Plain(Basis),
-    /// With sextets or epsilon tensors.
-    Tensors(TensorBasis),
-}
-
-impl Vectors {
-    pub(crate) fn parse(
-        bytes: &[u8],
-        file: Option<&Path>,
-        notation: Option<Notation>,
-        kind: BasisKind,
-    ) -> Result<Self> {
-        parse_vectors(bytes, file, |scanner| {
-            if [Reader::new(scanner, notation)?.notation, scanner.notation()] == [Notation::ColorFull; 2] {
-                return parse_basis(scanner, kind).map(Self::Plain);
-            }
-            let tensors = scanner.tensor_basis(notation)?;
-            if !tensors.is_plain() && kind == BasisKind::General {
-                return Ok(Self::Tensors(tensors));
-            }
-            of_kind(&tensors, kind).map(Self::Plain)
-        })
-    }
-}
-
-/// A file spells the charge conjugates of a tree-level gluon basis out.
-pub(super) fn of_kind(tensors: &TensorBasis, kind: BasisKind) -> Result<Basis> {
-    let convert = if kind == BasisKind::TreeLevelGluon { without_charge_conjugate } else { Ok };
-    Ok(Basis::new(kind, Amplitude::list(tensors.to_basis()?.vectors.into_iter().map(convert))?))
 }

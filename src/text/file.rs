@@ -1,35 +1,13 @@
 //! Reads and writes whole files.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
-use super::format::{Format, parse_basis, parse_bytes, parse_with};
+use super::bases::parse_basis;
+use super::format::{Format, parse_bytes};
+use super::input::{parse_with, read_bytes};
 use super::output_file::OutputFile;
 use crate::basis::{Basis, BasisKind};
-use crate::error::{Result, file_error, refuse};
-use crate::{memory, settings};
-
-pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    settings::check_settings()?;
-    let failed = file_error("read", path);
-    let what = || format!("reading {}", path.display());
-    let mut file = File::open(path).map_err(&failed)?;
-    let size = file.metadata().map_err(&failed)?.len();
-    let mut bytes = memory::reserved(size as usize + 1, what)?;
-    // A pipe or a device has no size, and may have no end.
-    loop {
-        memory::grow(&mut bytes, 1, what)?;
-        let room = (bytes.capacity() - bytes.len()) as u64;
-        let count = (&mut file).take(room).read_to_end(&mut bytes).map_err(&failed)?;
-        if bytes.starts_with(&[0; 4]) {
-            refuse!(Invalid, "{} is not a text file: it starts with zero bytes", path.display());
-        }
-        if (count as u64) < room {
-            return Ok(bytes);
-        }
-    }
-}
+use crate::error::Result;
 
 /// Reads a value from a file.
 pub fn read<T: Format>(path: impl AsRef<Path>) -> Result<T> {

@@ -5,17 +5,17 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
+use super::bases::{parse_basis, require_finite};
+use super::input::parse_with;
 use super::number::Digits;
 use super::parse_poly::Next;
 use super::print::{Cell, Printer};
 use super::scanner::{Care, Scanner};
-use super::source::Source;
 use crate::basis::{Basis, BasisKind, Multiplet, MultipletBasis};
 use crate::color::{Amplitude, QuarkLine, Structure};
-use crate::error::{Error, Result, refuse};
+use crate::error::{Error, Result};
 use crate::matrix::Matrix;
 use crate::poly::{Monomial, Polynomial};
-use crate::tensor::Notation;
 
 /// A type that has a ColorFull text format. It cannot be implemented elsewhere.
 pub trait Format: Codec {
@@ -51,23 +51,6 @@ pub trait Codec: Sized {
 #[inline]
 pub(super) fn parse_bytes<T: Codec>(bytes: &[u8], file: Option<&Path>) -> Result<T> {
     parse_with(bytes, file, T::parse)
-}
-
-#[inline]
-pub(super) fn parse_with<T>(
-    bytes: &[u8],
-    file: Option<&Path>,
-    parse: impl FnOnce(&mut Scanner) -> Result<T>,
-) -> Result<T> {
-    let source = Source::new(bytes, file)?;
-    let mut scanner = Scanner::new(&source);
-    // An empty string is the polynomial 1, but an empty file is an accident.
-    if file.is_some() && scanner.peek().is_none() {
-        return Err(scanner.error_at(scanner.at, "the file holds no data"));
-    }
-    let value = parse(&mut scanner)?;
-    scanner.expect_end()?;
-    Ok(value)
 }
 
 macro_rules! formats {
@@ -165,35 +148,6 @@ fn print_basis(printer: &mut Printer, basis: &Basis) {
         .for_each(|(index, vector)| printer.basis_vector(basis.kind, index, vector));
 }
 
-pub(super) fn parse_basis(scanner: &mut Scanner, kind: BasisKind) -> Result<Basis> {
-    let convert = if kind == BasisKind::TreeLevelGluon { without_charge_conjugate } else { Ok };
-    let mut again = scanner.clone();
-    // ColorFull's own grammar keeps the vectors as they are written, and is the quicker one.
-    let own = (scanner.notation() == Notation::ColorFull)
-        .then(|| scanner.amplitudes(|vector| require_finite(&vector).and_then(|()| convert(vector))));
-    let first_fault = match own {
-        Some(Ok(vectors)) => return Ok(Basis::new(kind, vectors)),
-        Some(Err(fault)) => Some(fault),
-        None => None,
-    };
-    let place = |error: &Error| if let Error::Syntax(at) = error { Some((at.line, at.column)) } else { None };
-    let tensors = again
-        .tensor_basis(None)
-        .map_err(|fault| first_fault.filter(|first| place(first) >= place(&fault)).unwrap_or(fault))?;
-    scanner.at = again.at;
-    super::expressions::of_kind(&tensors, kind)
-}
-
-/// A matrix may have an entry that is no number, but a basis would spoil every result.
-pub(crate) fn require_finite(vector: &Amplitude) -> Result<()> {
-    let lines = vector.terms.iter().flat_map(|term| &term.lines).map(|line| &line.factor);
-    let mut factors = lines.chain(vector.terms.iter().map(|term| &term.factor)).chain([&vector.scalar]);
-    if !factors.all(Polynomial::is_finite) {
-        refuse!(Invalid, "the basis vector {vector} has a coefficient that is not finite");
-    }
-    Ok(())
-}
-
 /// The comment that a vector of a multiplet basis gets in a file.
 pub(crate) fn chain_comment(chain: &[Multiplet]) -> String {
     format!("# {}\n", Vec::from_iter(chain.iter().map(Multiplet::to_string)).join(" | "))
@@ -210,14 +164,4 @@ impl fmt::Display for MultipletBasis {
         }
         Ok(())
     }
-}
-
-pub(super) fn without_charge_conjugate(written: Amplitude) -> Result<Amplitude> {
-    let half = Amplitude::new(written.terms[..written.terms.len() / 2].iter().cloned());
-    let mut difference = half.with_charge_conjugate() - written.clone();
-    difference.simplify()?;
-    if !difference.terms.is_empty() || written.legs()?.is_some_and(|legs| !legs.quarks.is_empty()) {
-        refuse!(Invalid, "{written} is not a trace plus (-1)^gluons times its reverse");
-    }
-    Ok(half)
 }

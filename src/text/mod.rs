@@ -16,10 +16,13 @@
 
 #[cfg(feature = "tables")]
 mod amplitudes;
+mod bases;
 mod coefficient;
+mod decoded;
 mod expressions;
 mod file;
 mod format;
+mod input;
 mod names;
 mod number;
 mod output_file;
@@ -31,18 +34,18 @@ mod parse_table;
 pub(crate) mod print;
 mod rows;
 mod scanner;
-mod source;
 
 #[cfg(feature = "tables")]
 pub use amplitudes::{amplitudes_from_bytes, read_amplitudes};
-pub(crate) use expressions::Vectors;
-pub(crate) use file::read_bytes;
+pub(crate) use bases::Vectors;
 pub use file::{read, write};
 pub use format::Format;
+pub(crate) use input::read_bytes;
 pub use names::{DefaultNames, MatrixFile};
 #[cfg(feature = "bridge")]
 pub(crate) use number::Digits;
 pub use output_file::OutputFile;
+pub(crate) use rows::vector_text;
 pub use rows::{RowPrinter, basis_line};
 #[cfg(feature = "bridge")]
-pub(crate) use {file::ragged, format::chain_comment, format::require_finite, parse_table::Rows};
+pub(crate) use {bases::require_finite, file::ragged, format::chain_comment, parse_table::Rows};

@@ -1,8 +1,8 @@
 //! Reads the notations that write tensors as functions: those of UFO, FeynCalc and FORM.
 
 use super::coefficient::Coefficient;
+use super::decoded::shortened;
 use super::expressions::Reader;
-use super::source::shortened;
 use crate::error::Result;
 use crate::exact::Exact;
 use crate::memory;

@@ -1,8 +1,8 @@
 //! Reads polynomials.
 
 use super::coefficient::Coefficient;
+use super::decoded::shortened;
 use super::scanner::{Care, Scanner};
-use super::source::shortened;
 use crate::error::Result;
 use crate::poly::{Monomial, Polynomial};
 

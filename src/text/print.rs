@@ -148,6 +148,11 @@ impl Printer {
     pub(crate) fn basis_vector(&mut self, kind: BasisKind, index: usize, vector: &Amplitude) {
         self.out.push_str(itoa::Buffer::new().format(index));
         self.out.push_str("      ");
+        self.whole_vector(kind, vector);
+        self.out.push('\n');
+    }
+
+    pub(crate) fn whole_vector(&mut self, kind: BasisKind, vector: &Amplitude) {
         self.amplitude(vector);
         if kind == BasisKind::TreeLevelGluon {
             for term in &vector.terms {
@@ -159,7 +164,6 @@ impl Printer {
                 self.structure(&term.reversed());
             }
         }
-        self.out.push('\n');
     }
 
     /// Prints something, right-aligned in `width` columns.

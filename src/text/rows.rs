@@ -16,6 +16,13 @@ pub fn basis_line(kind: BasisKind, index: usize, vector: &Amplitude) -> String {
     printer.out
 }
 
+/// That line's vector alone.
+pub(crate) fn vector_text(kind: BasisKind, vector: &Amplitude) -> String {
+    let mut printer = Printer::new(Digits::Exact);
+    printer.whole_vector(kind, vector);
+    printer.out.trim().into()
+}
+
 /// Prints a matrix file a row at a time. The first row brings the opening brace, and the last the closing one.
 ///
 /// ```

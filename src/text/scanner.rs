@@ -1,6 +1,6 @@
 //! Blanks, comments, signs and numbers: what all formats share.
 
-use super::source::{Source, shortened};
+use super::decoded::{DecodedText, shortened};
 use crate::error::{Error, Result, refuse};
 use crate::memory;
 
@@ -50,7 +50,7 @@ impl Allowance {
 /// A position in a text.
 #[derive(Clone)]
 pub struct Scanner<'a> {
-    source: &'a Source<'a>,
+    source: &'a DecodedText<'a>,
     text: &'a str,
     pub(super) at: usize,
     pub(super) care: Care,
@@ -58,7 +58,7 @@ pub struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub(super) fn new(source: &'a Source<'a>) -> Self {
+    pub(super) fn new(source: &'a DecodedText<'a>) -> Self {
         let text = &source.text[..];
         Self {
             source,

@@ -13,6 +13,7 @@ mod components;
 mod density;
 mod evolution;
 mod generators;
+mod large_expressions;
 mod multiplets;
 #[cfg(feature = "cli")]
 mod notations;

@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::names::is_one_of;
 use crate::error::{Error, Result};
-use crate::text::format::parse_with;
+use crate::text::input::parse_with;
 use crate::text::scanner::{Care, Scanner};
 
 /// What stands between two cells.

@@ -13,10 +13,10 @@ use super::records::{comment_above, records};
 use crate::error::{Error, Result};
 use crate::matrix::Matrix;
 use crate::memory;
-use crate::text::source::Source;
+use crate::text::decoded::DecodedText;
 
 pub(super) fn read(bytes: &[u8], name: &Path, size: usize) -> Result<Matrix<Complex64>> {
-    let source = Source::new(bytes, Some(name))?;
+    let source = DecodedText::new(bytes, Some(name))?;
     let what = || format!("reading {}", name.display());
     let lines = records(&source.text, what)?;
     // Working out the layout takes some hundred bytes for each cell of a row, and a few for each row.
@@ -69,10 +69,10 @@ fn check_decimal_mark(delimiter: Delimiter, cell: &str, seen: &mut Option<char>)
 }
 
 /// An error at a part of the source's text.
-fn error_at(source: &Source, part: &str, cause: String) -> Error {
+fn error_at(source: &DecodedText, part: &str, cause: String) -> Error {
     source.error(offset_of(source, part), cause)
 }
 
-fn offset_of(source: &Source, part: &str) -> usize {
+fn offset_of(source: &DecodedText, part: &str) -> usize {
     part.as_ptr().addr() - source.text.as_ptr().addr()
 }

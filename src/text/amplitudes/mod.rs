@@ -14,7 +14,7 @@ use std::path::Path;
 
 use num_complex::Complex64;
 
-use super::file::read_bytes;
+use super::input::read_bytes;
 use crate::error::{Result, refuse};
 use crate::matrix::Matrix;
 
