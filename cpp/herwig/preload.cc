@@ -15,6 +15,10 @@
 
 #include "replacements/Replaced_symbols.h"
 
+#ifndef SYS_memfd_create
+#define SYS_memfd_create (-1)
+#endif
+
 __asm__(
     ".pushsection .rodata\n"
     "colorfull_payload_start: .incbin \"" COLORFULLRS_PAYLOAD
