@@ -35,8 +35,8 @@ class Run:
 
     def herwig(self, *arguments, preload=OURS):
         environment = {**os.environ, "LD_PRELOAD": preload}
-        options = {"capture_output": True, "text": True, "timeout": 600, "check": False}
-        return subprocess.run([os.environ["HERWIG"], *arguments], cwd=self.folder, env=environment, **options)
+        options = {"capture_output": True, "text": True, "timeout": 600, "cwd": self.folder}
+        return subprocess.run([os.environ["HERWIG"], *arguments], env=environment, check=False, **options)
 
     def try_reading(self, text):
         (self.folder / "card.in").write_text(re.sub(r"saverun \S+", COARSE_GRID + "saverun card", text))
