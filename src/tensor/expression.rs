@@ -330,7 +330,11 @@ impl Builder {
             Ok(2) if base.size > MAX_REPEATED => {
                 fault(at, format!("a power repeats more than {MAX_REPEATED} tensors"))
             }
-            Ok(2) => self.joined(vec![base.clone(), base]),
+            Ok(2) => {
+                // A clone's deltas would meet themselves, and so pass for gluons'.
+                let again = self.remade(None, &base, false).or_else(|error| fault(at, error.to_string()))?;
+                self.joined(vec![base, again])
+            }
             Ok(exponent) => self.too_often(base.free[0].0, exponent as usize),
         }
     }
@@ -355,13 +359,23 @@ impl Builder {
 
     /// Makes another builder's node again, or its conjugate, so that its deltas can learn from this one's tensors.
     pub(super) fn import(&mut self, from: &Self, node: &Node, conjugates: bool) -> Result<Node> {
+        self.remade(Some(from), node, conjugates)
+    }
+
+    /// Without `from`, the node is one of this builder's, and its parts that have no free delta are shared.
+    fn remade(&mut self, from: Option<&Self>, node: &Node, conjugates: bool) -> Result<Node> {
+        if from.is_none() && node.free.iter().all(|index| matches!(index.1, Guess::Known(_))) {
+            return Ok(node.clone());
+        }
         let mut all = |nodes: &[Node]| {
-            nodes.iter().map(|node| self.import(from, node, conjugates)).collect::<Result<Vec<_>>>()
+            nodes.iter().map(|node| self.remade(from, node, conjugates)).collect::<Result<Vec<_>>>()
         };
         Ok(match &node.shape {
             Shape::Scalar(scalar) => if conjugates { scalar.conjugate() } else { scalar.clone() }.into(),
             Shape::Atom { atom, indices, .. } => {
-                let own = indices.iter().map(|&index| self.index(from.name(index).clone(), index.at));
+                let own = indices
+                    .iter()
+                    .map(|&index| self.index(from.unwrap_or(self).name(index).clone(), index.at));
                 let mut indices = own.collect::<Result<Vec<_>>>()?;
                 let atom = if conjugates { atom.conjugate(&mut indices) } else { *atom };
                 self.atom(atom, indices)?
@@ -375,7 +389,7 @@ impl Builder {
                 self.sum(terms.into_iter().map(|term| (0, term)).collect())?
             }
             Shape::Power(base, exponent) => {
-                let base = self.import(from, base, conjugates)?;
+                let base = self.remade(from, base, conjugates)?;
                 self.power(base, *exponent as i32, 0)?
             }
         })
