@@ -54,7 +54,8 @@ fn parse_vectors<T>(
 }
 
 impl TensorBasis {
-    /// Reads numbered vectors, each starting on a line of its own. The notation is found as by [`Expression::from_text`].
+    /// Reads numbered vectors, each starting on a line of its own. The notation is found as by
+    /// [`Expression::from_text`](crate::Expression::from_text).
     pub fn from_text(text: impl AsRef<[u8]>, notation: Option<Notation>) -> Result<Self> {
         Self::parse(text.as_ref(), None, notation)
     }
