@@ -5,15 +5,15 @@ use std::sync::Mutex;
 
 use num_complex::Complex64;
 
-use super::correlators::Layout;
 use super::engine::{Chosen, Engine};
 use super::kernels::gather::{Expand, FromLists, FromPlanes, Listed};
+use super::layout::Layout;
 use super::method::Batch;
 use super::split::SplitAmplitudes;
 use crate::contract::Skeletons;
 use crate::error::Result;
-use crate::parallel;
 use crate::simd::{Real, Width};
+use crate::{memory, parallel};
 
 /// The tiles that are made at a time should stay in the first-level cache.
 const LISTED_BYTES: usize = 8 << 10;
@@ -102,6 +102,28 @@ impl Engine {
             output: Mutex::new(numbers),
         };
         if is_tiled { run.in_tiles(chosen, width) } else { run.one_by_one(chosen) }
+    }
+
+    /// Correlators are linear in the sums, so those are added first, and only one matrix is completed.
+    pub(super) fn summed_correlators(
+        &self,
+        amplitudes: Listed,
+        count: usize,
+        size: usize,
+        output: &mut [f64],
+    ) -> Result<()> {
+        let charges = &self.subject.charges;
+        let (each, what) = (charges.sum_count(), || format!("the results for {count} amplitudes"));
+        let mut numbers = memory::filled(count.saturating_add(1).saturating_mul(each), 0.0, what)?;
+        let (totals, sums) = numbers.split_at_mut(each);
+        self.run(Events::Listed(amplitudes, count), Output { numbers: sums, wanted: Wanted::Sums })?;
+        for sums in sums.chunks(each) {
+            totals.iter_mut().zip(sums).for_each(|(total, sum)| *total += sum);
+        }
+        let mut matrix = vec![0.0; charges.partons().len().pow(2)];
+        charges.complete(totals, &mut matrix);
+        Layout { size, per_event: 0, per_entry: 1 }.write(&self.subject, &matrix, 0..1, output);
+        Ok(())
     }
 }
 

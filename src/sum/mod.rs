@@ -3,12 +3,12 @@
 mod batch;
 mod charges;
 mod color_sum;
-mod correlators;
 mod embedding;
 mod engine;
 mod evolution;
 mod kernels;
 mod lattice;
+mod layout;
 mod method;
 mod methods;
 mod plan;

@@ -1,13 +1,8 @@
-//! From the [sums](super::charges) of some events to matrices of correlators, indexed by parton number.
+//! Puts correlators into the caller's matrices, which are indexed by parton number.
 
 use std::ops::Range;
 
-use super::batch::{Events, Output, Wanted};
-use super::engine::Engine;
-use super::kernels::gather::Listed;
 use super::subject::Subject;
-use crate::error::Result;
-use crate::memory;
 use crate::simd::Real;
 
 /// Where the entries stand in the caller's array.
@@ -50,29 +45,5 @@ impl Layout {
                 }
             }
         }
-    }
-}
-
-impl Engine {
-    /// Correlators are linear in the sums, so those are added first, and only one matrix is completed.
-    pub(super) fn summed_correlators(
-        &self,
-        amplitudes: Listed,
-        count: usize,
-        size: usize,
-        output: &mut [f64],
-    ) -> Result<()> {
-        let charges = &self.subject.charges;
-        let (each, what) = (charges.sum_count(), || format!("the results for {count} amplitudes"));
-        let mut numbers = memory::filled(count.saturating_add(1).saturating_mul(each), 0.0, what)?;
-        let (totals, sums) = numbers.split_at_mut(each);
-        self.run(Events::Listed(amplitudes, count), Output { numbers: sums, wanted: Wanted::Sums })?;
-        for sums in sums.chunks(each) {
-            totals.iter_mut().zip(sums).for_each(|(total, sum)| *total += sum);
-        }
-        let mut matrix = vec![0.0; charges.partons().len().pow(2)];
-        charges.complete(totals, &mut matrix);
-        Layout { size, per_event: 0, per_entry: 1 }.write(&self.subject, &matrix, 0..1, output);
-        Ok(())
     }
 }
