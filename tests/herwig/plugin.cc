@@ -3,10 +3,9 @@
 #include <ThePEG/PDT/ParticleData.h>
 #include <ThePEG/Persistency/PersistentIStream.h>
 #include <ThePEG/Persistency/PersistentOStream.h>
-#include <ThePEG/Utilities/DescriptionList.h>
-#include <dlfcn.h>
 
 #include "../cpp/check.h"
+#include "host.h"
 
 namespace {
 
@@ -27,11 +26,6 @@ struct Access : Herwig::ColourBasis {
   }
 };
 
-Basis new_basis() {
-  if (dlopen(PLUGIN, RTLD_LAZY | RTLD_GLOBAL) == nullptr) throw std::runtime_error(dlerror());
-  return ThePEG::dynamic_ptr_cast<Basis>(ThePEG::DescriptionList::find("ColorFull::TraceBasis")->create());
-}
-
 ThePEG::cPDPtr particle(long id, ThePEG::PDT::Colour colour) {
   const ThePEG::PDPtr data = ThePEG::ParticleData::Create(id, std::to_string(id));
   data->iColour(colour);
@@ -45,7 +39,7 @@ Legs quarks_and_gluons() {
 }  // namespace
 
 TEST(a_clone_answers_after_a_clear) {
-  const Basis basis = new_basis();
+  const Basis basis = new_trace_basis();
   CHECK(basis->haveColourFlows());
   CHECK_EQUAL(Access::size(basis, quarks_and_gluons()), 3);
   const Basis clone = basis->cloneMe();
@@ -56,7 +50,7 @@ TEST(a_clone_answers_after_a_clear) {
 }
 
 TEST(a_stored_basis_comes_back) {
-  const Basis basis = new_basis();
+  const Basis basis = new_trace_basis();
   basis->doLargeN();
   std::stringstream stored;
   ThePEG::PersistentOStream(stored) << basis;
@@ -70,36 +64,29 @@ TEST(connections_use_the_legs_of_the_physical_process) {
   const ThePEG::cPDPtr photon = particle(22, PDT::Colour0);
   const ThePEG::cPDVector process{photon, photon, particle(21, PDT::Colour8), particle(-1, PDT::Colour3bar),
                                   particle(1, PDT::Colour3)};
-  const Basis basis = new_basis();
+  const Basis basis = new_trace_basis();
   CHECK(Access::connected(basis, process, {4, false}, 2) && Access::connected(basis, process, {3, true}, 2));
   CHECK(!Access::connected(basis, process, {4, false}, 3) && !Access::connected(basis, process, {4, true}, 2));
 }
 
 /// The message with which Herwig's own entry point refuses a process, or nothing.
-static std::string refusal_of(const Legs& colours) {
+static std::string refusal_for(const Legs& colours) {
   ThePEG::cPDVector process;
   for (const ThePEG::PDT::Colour colour : colours) process.push_back(particle(100 + colour, colour));
-  try {
-    const Basis basis = new_basis();
-    basis->prepare(process, true);
-    return "";
-  } catch (const ThePEG::Exception& error) {
-    error.handle();
-    return error.message();
-  }
+  return refusal_of([&] { new_trace_basis()->prepare(process, true); });
 }
 
 TEST(legs_that_herwig_would_drop_are_refused) {
   using ThePEG::PDT;
-  CHECK(refusal_of({PDT::Colour8, PDT::Colour8, PDT::Colour6, PDT::Colour6bar}).find("(8 8 6 6bar)") !=
+  CHECK(refusal_for({PDT::Colour8, PDT::Colour8, PDT::Colour6, PDT::Colour6bar}).find("(8 8 6 6bar)") !=
         std::string::npos);
-  CHECK(refusal_of({PDT::Colour0, PDT::Colour0, PDT::Colour6, PDT::Colour6bar}).find("no sextets") !=
+  CHECK(refusal_for({PDT::Colour0, PDT::Colour0, PDT::Colour6, PDT::Colour6bar}).find("no sextets") !=
         std::string::npos);
-  CHECK(refusal_of({PDT::Colour3, PDT::Colour3, PDT::Colour3bar}).find("as many triplets") != std::string::npos);
+  CHECK(refusal_for({PDT::Colour3, PDT::Colour3, PDT::Colour3bar}).find("as many triplets") != std::string::npos);
 }
 
 TEST(incoming_legs_count_as_their_conjugates) {
   using ThePEG::PDT;
   const Legs scattering{PDT::Colour3, PDT::Colour3, PDT::Colour3, PDT::Colour0, PDT::Colour3};
-  CHECK_EQUAL(new_basis()->normalOrder(scattering).size(), 4);
+  CHECK_EQUAL(new_trace_basis()->normalOrder(scattering).size(), 4);
 }

@@ -4,10 +4,11 @@
 
 #include <Herwig/MatrixElement/Matchbox/Utility/ColourBasis.h>
 #include <ThePEG/PDT/ParticleData.h>
-#include <ThePEG/Utilities/DescriptionList.h>
 #include <dlfcn.h>
 
 #include <cstring>
+
+#include "host.h"
 
 template <class Function, class Method> Function* namesake(Method method) {
   void* address = nullptr;
@@ -42,23 +43,6 @@ inline ThePEG::cPDVector particles_with(const std::vector<int>& colours) {
   ThePEG::cPDVector particles(colours.size());
   std::transform(colours.begin(), colours.end(), particles.begin(), particle);
   return particles;
-}
-
-inline ThePEG::Ptr<Herwig::ColourBasis>::ptr new_trace_basis() {
-  if (dlopen(PLUGIN, RTLD_LAZY | RTLD_GLOBAL) == nullptr) throw std::runtime_error(dlerror());
-  return ThePEG::dynamic_ptr_cast<ThePEG::Ptr<Herwig::ColourBasis>::ptr>(
-      ThePEG::DescriptionList::find("ColorFull::TraceBasis")->create());
-}
-
-/// The message of the exception that ends a call, or nothing.
-template <class Call> std::string refusal_of(Call call) {
-  try {
-    call();
-    return "";
-  } catch (const ThePEG::Exception& error) {
-    error.handle();
-    return error.message();
-  }
 }
 
 /// The sums of ColourBasis, whose names are overloaded.
