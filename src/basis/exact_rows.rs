@@ -136,11 +136,11 @@ impl ExactRows {
             StoredExactEntries::Between { matrices, .. }
                 if matrices.len() == 1 && matrices[0].size() == self.size =>
             {
-                matrices[0].leading_order()?
+                matrices[0].leading_order()?.map(|order| 2 * order)
             }
             StoredExactEntries::Between { .. } => {
                 blocks_of_rows(0..self.size, self.size).try_fold(None, |order: Option<i64>, block| {
-                    self.map_rows(block, Exact::leading_order)
+                    self.map_rows(block, Exact::half_orders)
                         .map(|orders| orders.entries().iter().fold(order, |a, &b| a.max(b)))
                 })?
             }

@@ -10,15 +10,13 @@ use super::{Basis, BasisKind};
 use crate::color::{Amplitude, Legs};
 use crate::contract::{Combination, Expansion, Gram, Method, Pairing, Skeleton};
 use crate::error::{Result, refuse};
-use crate::linear::{self, Grid, Planes, combine_columns, product};
+use crate::linear::{self, Grid, NEGLIGIBLE, Planes, combine_columns, product};
 use crate::matrix::Matrix;
 use crate::poly::Parameters;
 use crate::{memory, parallel};
 
 /// A component is rounding noise if its part of an amplitude is smaller than this.
 const NOISE: f64 = 1e-12;
-/// Two vectors that overlap by less are orthogonal, and one that adds less to the others depends on them.
-const NEGLIGIBLE: f64 = 1e-10;
 
 pub(crate) struct Projector {
     legs: Legs,
@@ -104,7 +102,7 @@ impl Projector {
             _ => overlaps.get(row, column) / self.length(row),
         };
         let mut parts = Matrix::from_fn(self.norms.len(), overlaps.column_count(), along)?;
-        if let Some(Err(vector)) = skew.map(|cosines| linear::solve(cosines, &mut parts, NEGLIGIBLE)) {
+        if let Some(vector) = skew.map(|cosines| solve(&cosines, &mut parts)).transpose()?.flatten() {
             let fault =
                 if self.norms[vector] == 0.0 { "vanishes" } else { "is a combination of those before it" };
             let nc = self.parameters.nc();
@@ -150,6 +148,17 @@ impl Projector {
         let charge = (self.parameters.tr() * self.parameters.nc()).abs();
         self.combinations(&overlaps, |column| charge * self.length(column))
     }
+}
+
+/// Replaces `sides` by `cosines`⁻¹ `sides`, or returns the first vector that depends on those before it.
+fn solve(cosines: &Matrix<Complex64>, sides: &mut Matrix<Complex64>) -> Result<Option<usize>> {
+    let (size, width) = (cosines.row_count(), sides.column_count());
+    let entry =
+        |row, column| if column < size { cosines[(row, column)] } else { sides[(row, column - size)] };
+    let mut system = Matrix::from_fn(size, size + width, entry)?;
+    let dependent = linear::first_dependent(&mut system)?;
+    *sides = Matrix::from_fn(size, width, |row, column| system[(row, size + column)])?;
+    Ok(dependent)
 }
 
 fn is_complex(combinations: &[Combination]) -> bool {

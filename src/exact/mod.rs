@@ -1,53 +1,61 @@
-//! Polynomials with exact coefficients.
+//! Exact coefficients: ratios of polynomials in Nc, with powers of other symbols and square roots.
 
 mod limit;
+mod modular;
+mod nc_sum;
 mod numbers;
+mod ratio;
+mod roots;
+mod solve;
 mod spelling;
+mod unit;
 mod value;
 
 pub use limit::Truncation;
+pub(crate) use solve::{Solution, Table};
 pub(crate) use spelling::{Style, joined, times};
+pub(crate) use unit::Unit;
 pub use value::ExactParameters;
 
 use std::collections::BTreeMap;
-use std::ops::{AddAssign, Neg};
+use std::ops::{AddAssign, BitOr, Neg};
 
-use num_bigint::BigInt;
 use num_complex::Complex64;
-use num_integer::Integer;
 use num_rational::BigRational as Rational;
 use num_traits::{One, Zero};
 
 use crate::error::{Result, refuse};
-use crate::poly::{Monomial, Polynomial, Powers, add_powers};
+use crate::poly::{Monomial, Polynomial, Powers};
 
 /// The most bits in a coefficient. Reducing a longer fraction takes too long.
 const MAX_BITS: u64 = 1 << 16;
+/// The most products of terms in one multiplication that no text accounts for.
+const MAX_WORK: usize = 1 << 21;
 
-/// What a term has beside its fraction. Terms that share it can be collected.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Unit {
-    /// Of TR, Nc and CF.
-    pub(crate) powers: Powers,
-    /// The term has the square root of this, which has no square factor. It is −1 for i.
-    pub(crate) root: i64,
+/// What limits the truth of a value, and of all that is made from it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Caveats {
+    is_rounded: bool,
+    /// A square root has been taken of factors that are positive from this Nc on,
+    least_nc: Option<i32>,
+    /// or of TR.
+    needs_positive_tr: bool,
 }
 
-impl Unit {
-    pub(crate) const ONE: Self = Self { powers: [0; 3], root: 1 };
+impl BitOr for Caveats {
+    type Output = Self;
 
-    /// The product, and the integer that comes out of the roots.
-    pub(crate) fn times(self, other: Self) -> Result<(Self, i64)> {
-        let common = self.root.gcd(&other.root) * if self.root < 0 && other.root < 0 { -1 } else { 1 };
-        let Some(root) = (self.root / common).checked_mul(other.root / common) else {
-            refuse!(TooLarge, "a product of square roots is beyond the root of {:e}", i64::MAX as f64);
-        };
-        Ok((Self { powers: add_powers(self.powers, other.powers)?, root }, common))
+    fn bitor(self, other: Self) -> Self {
+        Self {
+            is_rounded: self.is_rounded || other.is_rounded,
+            least_nc: self.least_nc.max(other.least_nc),
+            needs_positive_tr: self.needs_positive_tr || other.needs_positive_tr,
+        }
     }
 }
 
-/// A polynomial in Nc, TR and CF, with powers of either sign. Its coefficients are fractions of any size, with i and
-/// square roots.
+/// A ratio of polynomials in Nc, with powers of TR, of CF and of the user's own symbols. Its coefficients are fractions
+/// of any size, and it may have i and square roots. `==` compares the form, and [`Self::equals`] the value.
 ///
 /// ```
 /// use colorfull::{Exact, ExactParameters};
@@ -61,7 +69,7 @@ impl Unit {
 pub struct Exact {
     /// Sorted, and without zeros.
     terms: Vec<(Unit, Rational)>,
-    is_rounded: bool,
+    caveats: Caveats,
 }
 
 // Nearly all coefficients are integers, for which the fractions' own operators would look for a common divisor.
@@ -93,57 +101,120 @@ impl Exact {
     }
 
     pub(crate) fn term(unit: Unit, fraction: Rational) -> Self {
-        Self {
-            terms: if fraction.is_zero() { Vec::new() } else { vec![(unit, fraction)] },
-            is_rounded: false,
-        }
+        Self { terms: Vec::from_iter((!fraction.is_zero()).then_some((unit, fraction))), ..Self::default() }
     }
 
     /// The imaginary unit.
     pub fn i() -> Self {
-        Self::term(Unit { root: -1, ..Unit::ONE }, Rational::one())
+        Unit::I.into()
     }
 
     pub(crate) fn power_product(powers: Powers) -> Self {
-        Self::term(Unit { powers, root: 1 }, Rational::one())
+        Unit::new(powers).into()
     }
 
-    pub(crate) fn from_terms(terms: impl IntoIterator<Item = (Unit, Rational)>, is_rounded: bool) -> Self {
+    /// One of the user's own, which is real.
+    pub(crate) fn symbol(name: &str) -> Self {
+        Unit::ONE.with_rest(|rest| rest.symbols = [(name.into(), 1)].into()).into()
+    }
+
+    pub(crate) fn from_terms(terms: impl IntoIterator<Item = (Unit, Rational)>, caveats: Caveats) -> Self {
         let mut sums = BTreeMap::<Unit, Rational>::new();
         for (unit, fraction) in terms {
             add_fraction(sums.entry(unit).or_default(), fraction);
         }
-        Self { terms: sums.into_iter().filter(|term| !term.1.is_zero()).collect(), is_rounded }
+        Self { terms: sums.into_iter().filter(|term| !term.1.is_zero()).collect(), caveats }
     }
 
     pub(crate) fn terms(&self) -> &[(Unit, Rational)] {
         &self.terms
     }
 
-    /// Whether it has no terms. It may also vanish because CF is TR (Nc² − 1)/Nc.
+    fn units(&self) -> impl Iterator<Item = &Unit> + Clone {
+        self.terms.iter().map(|term| &term.0)
+    }
+
+    /// The terms that have some property.
+    fn part(&self, has: impl Fn(&Unit) -> bool) -> Self {
+        Self { terms: self.terms.iter().filter(|term| has(&term.0)).cloned().collect(), ..*self }
+    }
+
+    /// The sum of `replace` of each term's [rest](Unit::split), times the other factors of the term.
+    fn with_rests(&self, mut replace: impl FnMut(&Unit) -> Result<Self>) -> Result<Self> {
+        let (mut groups, mut work) = (BTreeMap::<Unit, Self>::new(), 0);
+        for (unit, fraction) in &self.terms {
+            let (plain, rest) = unit.split();
+            groups.entry(rest).or_default().terms.push((plain, fraction.clone()));
+        }
+        let products = groups.iter().map(|(rest, plain)| {
+            let factor = replace(rest)?;
+            work += plain.weight() * factor.weight();
+            check_work(work).and_then(|()| plain.times(&factor))
+        });
+        products.sum::<Result<Self>>().map(|sum| sum.with_caveats(self.caveats))
+    }
+
+    /// Whether it has no terms. It may also vanish because CF is TR (Nc² − 1)/Nc, or on a common denominator.
     pub fn is_zero(&self) -> bool {
         self.terms.is_empty()
     }
 
-    /// Whether a number went into it that looks rounded: a decimal of more than twelve digits. It is then shown in decimals.
-    pub fn is_rounded(&self) -> bool {
-        self.is_rounded
+    /// Whether the two have the same value for every Nc and TR.
+    pub fn equals(&self, other: &Self) -> Result<bool> {
+        let mut difference = -other.clone();
+        difference += self.clone();
+        difference.vanishes()
     }
 
-    pub(crate) fn rounded_if(self, is_rounded: bool) -> Self {
-        Self { is_rounded: self.is_rounded || is_rounded, ..self }
+    /// Whether it is zero in value.
+    pub(crate) fn vanishes(&self) -> Result<bool> {
+        Ok(self.is_zero() || (self.terms.len() > 1 && self.expanded()?.is_zero()))
+    }
+
+    /// Whether a number went into it that looks rounded: a decimal of more than twelve digits. It is then shown in decimals.
+    pub fn is_rounded(&self) -> bool {
+        self.caveats.is_rounded
+    }
+
+    /// The names of the user's own symbols in it, in the order of the alphabet.
+    pub fn symbols(&self) -> Vec<&str> {
+        let all = self.units().filter_map(Unit::rest).flat_map(|rest| rest.symbols.keys());
+        std::collections::BTreeSet::from_iter(all.map(|name| &**name)).into_iter().collect()
+    }
+
+    pub(crate) fn caveats(&self) -> Caveats {
+        self.caveats
+    }
+
+    pub(crate) fn with_caveats(self, caveats: Caveats) -> Self {
+        Self { caveats: self.caveats | caveats, ..self }
+    }
+
+    fn rounded_if(self, is_rounded: bool) -> Self {
+        self.with_caveats(Caveats { is_rounded, ..Caveats::default() })
     }
 
     /// A measure of what multiplying by it costs: about one for each term of ordinary size.
     pub(crate) fn weight(&self) -> usize {
-        self.terms.iter().map(|term| 1 + bits(&term.1) as usize / 128).sum()
+        let of_rest = |rest: &unit::Rest| {
+            let sums = rest.sums.keys().map(|sum| sum.degree()).sum::<usize>();
+            2 + rest.symbols.len() + sums + rest.radicand.bits() as usize / 32
+        };
+        self.terms
+            .iter()
+            .map(|term| 1 + bits(&term.1) as usize / 128 + term.0.rest().map_or(0, of_rest))
+            .sum()
     }
 
     /// The complex conjugate.
     pub fn conjugate(&self) -> Self {
-        let mut conjugate = self.clone();
-        conjugate.terms.iter_mut().filter(|term| term.0.root < 0).for_each(|term| term.1 = -&term.1);
-        conjugate
+        self.with_signs_changed(|unit| unit.is_imaginary)
+    }
+
+    fn with_signs_changed(&self, changes: impl Fn(&Unit) -> bool) -> Self {
+        let mut changed = self.clone();
+        changed.terms.iter_mut().filter(|term| changes(&term.0)).for_each(|term| term.1 = -&term.1);
+        changed
     }
 
     /// The product.
@@ -153,59 +224,91 @@ impl Exact {
             refuse!(TooLarge, "a coefficient would have more than {} digits", MAX_BITS * 3 / 10);
         }
         let product = |(a, x): &(Unit, Rational), (b, y): &(Unit, Rational)| {
-            let ((unit, factor), fraction) = (a.times(*b)?, multiply_fractions(x, y));
-            Ok((unit, if factor == 1 { fraction } else { fraction * BigInt::from(factor) }))
+            let ((unit, factor), fraction) = (a.times(b)?, multiply_fractions(x, y));
+            Ok((unit, if let Some(factor) = factor { fraction * factor } else { fraction }))
         };
-        let is_rounded = self.is_rounded || other.is_rounded;
+        let caveats = self.caveats | other.caveats;
         if let ([a], [b]) = (&self.terms[..], &other.terms[..]) {
-            return Ok(Self { terms: vec![product(a, b)?], is_rounded });
+            return Ok(Self { terms: vec![product(a, b)?], caveats });
         }
         let (pairs, mut outcome) =
             (self.terms.iter().flat_map(|a| other.terms.iter().map(move |b| (a, b))), Ok(()));
         let terms = pairs.map_while(|(a, b)| product(a, b).map_err(|error| outcome = Err(error)).ok());
-        let result = Self::from_terms(terms, is_rounded);
+        let result = Self::from_terms(terms, caveats);
         outcome.map(|()| result)
     }
 
-    /// A power that is not negative. `charge` is told the cost of each multiplication beforehand.
-    pub(crate) fn power(
-        &self,
-        mut exponent: u32,
-        charge: &mut dyn FnMut(usize) -> Result<()>,
-    ) -> Result<Self> {
-        let (mut base, mut result) = (self.clone(), Self::one());
-        let mut times =
-            |a: &Self, b: &Self| charge(a.weight().saturating_mul(b.weight())).and_then(|()| a.times(b));
-        while exponent > 0 {
-            if exponent & 1 == 1 {
+    /// The product, unless that takes too long.
+    pub(crate) fn checked_times(&self, other: &Self) -> Result<Self> {
+        check_work(self.weight().saturating_mul(other.weight())).and_then(|()| self.times(other))
+    }
+
+    /// A power of either sign, unless multiplying it out takes too long.
+    pub fn power(&self, exponent: i32) -> Result<Self> {
+        let mut base = if exponent < 0 { self.inverse()? } else { self.clone() };
+        let (mut result, mut left, mut work) = (Self::one(), exponent.unsigned_abs(), 0_usize);
+        let mut times = |a: &Self, b: &Self| {
+            work = work.saturating_add(a.weight().saturating_mul(b.weight()));
+            check_work(work).and_then(|()| a.times(b))
+        };
+        while left > 0 {
+            if left & 1 == 1 {
                 result = times(&result, &base)?;
             }
-            exponent >>= 1;
-            if exponent > 0 {
+            left >>= 1;
+            if left > 0 {
                 base = times(&base, &base)?;
             }
         }
         Ok(result)
     }
 
-    /// The same with doubles for coefficients, and with integers where ColorFull's polynomials can hold them.
+    /// Whether ColorFull's polynomials can hold it as it stands.
+    pub(crate) fn is_polynomial(&self) -> bool {
+        self.units().all(|unit| unit.with_powers([0; 3]).is_number())
+    }
+
+    /// The same with doubles for coefficients, and with integers where ColorFull's polynomials can hold them. It fails
+    /// if a sum divides, if a root has Nc or TR under it, or if there is a symbol of the user's own.
     pub fn to_polynomial(&self) -> Result<Polynomial> {
+        if !self.is_polynomial() {
+            let cancelled = self.lowest_terms()?.with_sums_as_cf()?;
+            if !cancelled.is_polynomial() {
+                refuse!(
+                    Invalid,
+                    "{self} is no polynomial in Nc, TR and CF, so ColorFull's classes cannot hold it"
+                );
+            }
+            return cancelled.to_polynomial();
+        }
         let monomial = |group: &[(Unit, Rational)]| {
             let powers = group[0].0.powers;
-            if let [(Unit { root: root @ (1 | -1), .. }, fraction)] = group
+            if let [(unit, fraction)] = group
+                && unit.rest().is_none()
                 && let (true, Ok(integer)) = (fraction.is_integer(), i32::try_from(fraction.numer()))
             {
-                let number = if *root == 1 { Complex64::ONE } else { Complex64::I };
+                let number = if unit.is_imaginary { Complex64::I } else { Complex64::ONE };
                 return Ok(Monomial { number, ..Monomial::new(integer, powers) });
             }
             Ok(Monomial { number: numbers::nearest_double(group)?, ..Monomial::new(1, powers) })
         };
-        self.groups().map(monomial).collect()
+        self.terms.chunk_by(|a, b| a.0.powers == b.0.powers).map(monomial).collect()
     }
+}
 
-    /// The terms, by their powers.
-    fn groups(&self) -> impl Iterator<Item = &[(Unit, Rational)]> {
-        self.terms.chunk_by(|a, b| a.0.powers == b.0.powers)
+fn check_work(work: usize) -> Result<()> {
+    if work > MAX_WORK {
+        refuse!(
+            TooLarge,
+            "multiplying this out takes too many terms: {work} or more, where the limit is {MAX_WORK}"
+        );
+    }
+    Ok(())
+}
+
+impl From<Unit> for Exact {
+    fn from(unit: Unit) -> Self {
+        Self::term(unit, Rational::one())
     }
 }
 
@@ -223,9 +326,9 @@ impl From<Rational> for Exact {
 
 impl AddAssign for Exact {
     fn add_assign(&mut self, other: Self) {
-        self.is_rounded = self.is_rounded || other.is_rounded;
+        self.caveats = self.caveats | other.caveats;
         for (unit, fraction) in other.terms {
-            match self.terms.binary_search_by_key(&unit, |term| term.0) {
+            match self.terms.binary_search_by(|term| term.0.cmp(&unit)) {
                 Ok(at) => {
                     add_fraction(&mut self.terms[at].1, fraction);
                     if self.terms[at].1.is_zero() {
@@ -248,8 +351,8 @@ impl Neg for Exact {
 
 impl std::iter::Sum for Exact {
     fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
-        let mut is_rounded = false;
-        let terms = parts.inspect(|part| is_rounded |= part.is_rounded).flat_map(|part| part.terms);
-        Self::from_terms(terms, false).rounded_if(is_rounded)
+        let mut caveats = Caveats::default();
+        let terms = parts.inspect(|part| caveats = caveats | part.caveats).flat_map(|part| part.terms);
+        Self::from_terms(terms, Caveats::default()).with_caveats(caveats)
     }
 }

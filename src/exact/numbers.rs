@@ -1,37 +1,34 @@
-//! Decimals, doubles, square roots and inverses.
+//! The ways between exact numbers, decimals and doubles.
 
 use num_bigint::BigInt;
 use num_complex::{Complex, Complex64};
-use num_integer::Roots;
 use num_rational::BigRational as Rational;
-use num_traits::{One, Pow, Signed, ToPrimitive, Zero};
+use num_traits::{Pow, ToPrimitive, Zero};
 
-use super::{Exact, Unit, bits};
+use super::{Caveats, Exact, Unit, bits};
 use crate::error::{Result, refuse};
 use crate::poly::{Monomial, Polynomial};
 
 /// A decimal of up to this many digits is no accident of rounding.
 const DECIMAL_DIGITS: usize = 12;
-/// The square factors of a number below this are quickly found.
-const LARGEST_RADICAND: u64 = 1 << 40;
 /// Beyond this, a double may be a rounded integer.
 const LARGEST_INTEGER: f64 = 9e15;
 
 /// A fraction that is within one part in 2^`precision` of the root of a positive one.
-fn nearly_the_root(square: &Rational, precision: u64) -> Rational {
+pub(super) fn nearly_the_root(square: &Rational, precision: u64) -> Rational {
     let scaled: BigInt = (square.numer() * square.denom()) << (2 * precision);
     Rational::new(scaled.sqrt(), square.denom() << precision)
 }
 
 /// The sum of some terms' numbers, with enough digits for the roots that no cancellation can show.
 pub(super) fn nearest_fraction(terms: &[(Unit, Rational)]) -> Complex<Rational> {
-    let precision = 128 + terms.iter().map(|term| bits(&term.1) + 32).sum::<u64>();
+    let precision = 128 + terms.iter().map(|term| bits(&term.1) + 32).sum::<u64>().min(super::MAX_BITS);
     let mut sum = Complex::<Rational>::zero();
-    for (Unit { root, .. }, fraction) in terms {
-        let part = if *root < 0 { &mut sum.im } else { &mut sum.re };
-        match root.abs() {
-            1 => *part += fraction,
-            square => *part += fraction * nearly_the_root(&Rational::from_integer(square.into()), precision),
+    for (unit, fraction) in terms {
+        let part = if unit.is_imaginary { &mut sum.im } else { &mut sum.re };
+        match unit.rest() {
+            None => *part += fraction,
+            Some(rest) => *part += fraction * nearly_the_root(&rest.radicand.clone().into(), precision),
         }
     }
     sum
@@ -68,8 +65,9 @@ impl Exact {
     pub(crate) fn of_polynomial(polynomial: &Polynomial) -> Result<Self> {
         let (mut terms, mut is_rounded) = (Vec::new(), false);
         for term in polynomial.terms() {
-            for (root, part) in
-                [(1, term.number.re), (-1, term.number.im)].into_iter().filter(|part| part.1 != 0.0)
+            for (unit, part) in [(Unit::ONE, term.number.re), (Unit::I, term.number.im)]
+                .into_iter()
+                .filter(|part| part.1 != 0.0)
             {
                 let is_integer = part.fract() == 0.0 && part.abs() < LARGEST_INTEGER;
                 let fraction = match Rational::from_float(part).filter(|_| !is_integer) {
@@ -78,22 +76,21 @@ impl Exact {
                     None => refuse!(TooLarge, "a coefficient is beyond the range of a double"),
                 };
                 is_rounded |= !is_integer;
-                terms.push((Unit { powers: term.powers(), root }, fraction));
+                terms.push((unit.with_powers(term.powers()), fraction));
             }
         }
-        Ok(Self::from_terms(terms, is_rounded))
+        Ok(Self::from_terms(terms, Caveats::default()).rounded_if(is_rounded))
     }
 
     /// For the factors of the [rules](crate::color::rules).
     pub(crate) fn of_rule(rule: Monomial) -> Self {
-        Self::term(Unit { powers: rule.powers(), root: 1 }, Rational::from_integer(rule.integer.into()))
+        Self::term(Unit::new(rule.powers()), Rational::from_integer(rule.integer.into()))
     }
 
     /// The value, if it is a plain complex fraction: without symbols, roots or rounding.
     pub fn to_fraction(&self) -> Option<Complex<Rational>> {
-        let is_plain = |unit: &Unit| unit.powers == [0; 3] && unit.root.abs() == 1;
-        (!self.is_rounded && self.terms.iter().all(|term| is_plain(&term.0)))
-            .then(|| nearest_fraction(&self.terms))
+        let is_plain = |unit: &Unit| unit.powers == [0; 3] && unit.rest().is_none();
+        (!self.is_rounded() && self.units().all(is_plain)).then(|| nearest_fraction(&self.terms))
     }
 
     /// The nearest double. It fails if there are symbols, or if that is infinite.
@@ -106,75 +103,23 @@ impl Exact {
     }
 
     pub(crate) fn is_number(&self) -> bool {
-        self.terms.iter().all(|term| term.0.powers == [0; 3])
+        self.units().all(Unit::is_number)
     }
 
-    /// The same without real square roots. If there were any, it is rounded.
+    /// The same without square roots of numbers. If there were any, it is rounded.
     pub(crate) fn without_roots(&self) -> Self {
-        let parts = |group: &[(Unit, Rational)]| {
-            let (Complex { re, im }, powers) = (nearest_fraction(group), group[0].0.powers);
-            [(Unit { powers, root: 1 }, re), (Unit { powers, root: -1 }, im)]
-        };
-        match self.terms.iter().any(|term| term.0.root.abs() > 1) {
-            true => Self::from_terms(self.groups().flat_map(parts), true),
-            false => self.clone(),
+        if self.units().filter_map(Unit::rest).all(|rest| rest.radicand == 1.into()) {
+            return self.clone();
         }
+        let mut groups = std::collections::BTreeMap::<Unit, Vec<_>>::new();
+        for (unit, fraction) in &self.terms {
+            let root = Unit::ONE.with_rest(|rest| rest.radicand = unit.radicand());
+            groups
+                .entry(unit.with_rest(|rest| rest.radicand = 1.into()))
+                .or_default()
+                .push((root, fraction.clone()));
+        }
+        let terms = groups.into_iter().map(|(unit, roots)| (unit, nearest_fraction(&roots).re));
+        Self::from_terms(terms, self.caveats).rounded_if(true)
     }
-
-    /// `None` unless this is a plain real number that is not negative.
-    pub(crate) fn square_root(&self) -> Option<Self> {
-        let plain = self.without_roots();
-        let square = match &plain.terms[..] {
-            [] => return Some(plain),
-            [(Unit::ONE, square)] if square.is_positive() => square,
-            _ => return None,
-        };
-        let (whole, below) = (square.numer() * square.denom(), square.denom().clone());
-        let (near, small) = (whole.sqrt(), whole.to_u64().filter(|&whole| whole < LARGEST_RADICAND));
-        let root = match small.map(split_off_square) {
-            _ if &near * &near == whole => Rational::new(near, below).into(),
-            Some((outside, root)) => {
-                Self::term(Unit { root, ..Unit::ONE }, Rational::new(outside.into(), below))
-            }
-            None => Self::from(nearly_the_root(square, 128)).rounded_if(true),
-        };
-        Some(root.rounded_if(plain.is_rounded))
-    }
-
-    /// One over a number times powers of Nc, TR and CF, or of Nc² − 1.
-    pub fn inverse(&self) -> Result<Self> {
-        let (cofactor, count) = self.without_casimirs()?;
-        let Some(&(Unit { powers, .. }, _)) = cofactor.terms.first() else {
-            refuse!(Invalid, "division by zero")
-        };
-        if cofactor.groups().count() > 1 {
-            refuse!(Invalid, "cannot divide by a sum, unless it is a power of Nc^2 - 1");
-        }
-        let symbols = Monomial::new(1, powers).times(&Monomial::new(1, [0, 0, count]))?.inverse()?;
-        let mut number = cofactor.times(&Self::of_rule(Monomial::new(1, powers).inverse()?))?;
-        if number.terms.len() > 2 {
-            number = number.without_roots();
-        }
-        // (a + b)(a − b) has no root left.
-        let mut partner = number.clone();
-        partner.terms[1..].iter_mut().for_each(|term| term.1 = -&term.1);
-        let scale = number.times(&partner)?.terms.first().map_or_else(Rational::one, |term| term.1.recip());
-        partner.times(&scale.into())?.times(&Self::of_rule(symbols))
-    }
-}
-
-/// a and b with a² b = `number`, and a as large as can be.
-fn split_off_square(mut number: u64) -> (u64, i64) {
-    let (mut outside, mut inside) = (1, 1);
-    for factor in 2..=number.cbrt() {
-        while number.is_multiple_of(factor * factor) {
-            (number, outside) = (number / (factor * factor), outside * factor);
-        }
-        if number.is_multiple_of(factor) {
-            (number, inside) = (number / factor, inside * factor);
-        }
-    }
-    // At most two primes are left.
-    let last = number.sqrt();
-    if last * last == number { (outside * last, inside as i64) } else { (outside, (inside * number) as i64) }
 }

@@ -1,4 +1,4 @@
-//! A polynomial in the form that one would write by hand.
+//! A coefficient in the form that one would write by hand.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -8,12 +8,10 @@ use num_integer::Integer;
 use num_rational::BigRational as Rational;
 use num_traits::{One, Signed, Zero};
 
+use super::nc_sum::{LARGEST_TRIED, NcSum};
+use super::ratio::{Column, divide_all};
 use super::{Exact, Unit, numbers};
 use crate::error::Result;
-use crate::poly::Monomial;
-
-/// Factors Nc² ± k and Nc ± k are tried up to this k.
-const LARGEST_TRIED: i32 = 144;
 
 /// How a notation writes its numbers and symbols.
 #[derive(Clone, Copy)]
@@ -24,8 +22,10 @@ pub(crate) struct Style {
     pub(crate) times: &'static str,
     /// What stands before a decimal's exponent.
     pub(crate) exponent: &'static str,
-    /// Whether a CF below the line is cancelled against Nc² − 1 above it.
-    pub(crate) cancels: bool,
+    /// What stands before and after the argument of a square root.
+    pub(crate) root: [&'static str; 2],
+    /// Whether roots of plain numbers turn into decimals, as long as there are no others.
+    pub(crate) rounds_roots: bool,
     pub(crate) is_latex: bool,
 }
 
@@ -35,9 +35,16 @@ impl Style {
         i: "I",
         times: " ",
         exponent: "e",
-        cancels: false,
+        root: ["Sqrt[", "]"],
+        rounds_roots: true,
         is_latex: false,
     };
+
+    pub(crate) const STARRED: Self = Self { times: "*", root: ["sqrt(", ")"], ..Self::COLORFULL };
+
+    pub(crate) const fn for_mathematica(self) -> Self {
+        Self { exponent: "*^", root: Self::COLORFULL.root, ..self }
+    }
 }
 
 /// Joins terms by their signs. No terms are 0.
@@ -70,13 +77,19 @@ impl Exact {
             i: "i",
             times: " \\, ",
             exponent: " \\cdot 10^{",
-            cancels: true,
+            root: ["\\sqrt{", "}"],
+            rounds_roots: false,
             is_latex: true,
         };
         if is_factor { self.spelled_as_factor(style) } else { self.spelled(style) }
     }
 
-    /// Such as `TR Nc (Nc^2 - 1)` or `-(Nc^2 - 1)^2/(4 Nc)`. With roots or rounding, the coefficients are decimals.
+    /// Such as `sqrt(2)*TR/(Nc + 1)`, in which no square root is rounded. It reads back, here and in SymPy.
+    pub fn to_formula(&self) -> Result<String> {
+        self.spelled(Style { rounds_roots: false, ..Style::STARRED })
+    }
+
+    /// Such as `TR Nc (Nc^2 - 1)` or `-(Nc^2 - 1)^2/(4 Nc)`.
     pub(crate) fn spelled(&self, style: Style) -> Result<String> {
         Ok(joined(self.spelled_parts(style)?))
     }
@@ -84,45 +97,64 @@ impl Exact {
     /// The same, in brackets if it could not otherwise multiply what follows.
     pub(crate) fn spelled_as_factor(&self, style: Style) -> Result<String> {
         let parts = self.spelled_parts(style)?;
-        let has_i_and_sum = |part: &String| {
-            part.contains(style.i) && style.times == " " && (part.contains(" + ") || part.contains(" - "))
-        };
-        Ok(if parts.len() > 1 || parts.iter().any(has_i_and_sum) {
+        let has_sum = |part: &String| part.contains(" + ") || part.contains(" - ");
+        let is_complex = style.times == " " && self.units().any(|unit| unit.is_imaginary);
+        Ok(if parts.len() > 1 || (is_complex && parts.iter().any(has_sum)) {
             format!("({})", joined(parts))
         } else {
             joined(parts)
         })
     }
 
-    /// The real and the imaginary part, where they are not zero.
+    /// A part for each square root, and for each of them times i.
     fn spelled_parts(&self, style: Style) -> Result<Vec<String>> {
         self.check_powers()?;
-        let (is_rounded, mut parts) = (self.without_roots().is_rounded, Vec::new());
-        for root in [1, -1] {
-            let own = Self::from_terms(
-                self.terms.iter().filter(|term| term.0.root.signum() == root).cloned(),
-                false,
-            );
-            let own = if style.cancels { own.cancelled()? } else { own.expanded()? }.without_roots();
-            let part = Part::new(own.terms.iter(), style);
-            let text = if is_rounded { part.in_decimals()? } else { part.factorised() };
-            parts.extend(text.map(|text| if root == 1 { text } else { times_i(&text, style) }));
+        let mut whole = if self.sums().is_empty() { self.clone() } else { self.lowest_terms()? };
+        let has_symbolic_root = whole.units().filter_map(Unit::rest).any(|rest| rest.has_symbolic_root());
+        let rounds = whole.is_rounded() || (style.rounds_roots && !has_symbolic_root);
+        whole = whole.rounded_if(rounds && self.without_roots().is_rounded());
+        let mut parts = BTreeMap::<Unit, Self>::new();
+        for (unit, fraction) in whole.terms {
+            let root = unit.with_powers([0; 3]).with_rest(|rest| {
+                rest.symbols.clear();
+                rest.sums.retain(|_, twice| std::mem::replace(twice, 1).is_odd());
+                rest.radicand = if rounds { BigInt::one() } else { unit.radicand() };
+            });
+            parts.entry(root).or_default().terms.push((unit, fraction));
         }
-        Ok(parts)
+        let mut texts = Vec::new();
+        for (root, part) in parts {
+            let part = if rounds { part.cancelled()?.without_roots() } else { part.cancelled()? };
+            if !part.is_zero() {
+                let text = style.part(&part, &root, whole.caveats.is_rounded)?;
+                texts.push(if root.is_imaginary { times_i(&text, style) } else { text });
+            }
+        }
+        Ok(texts)
     }
 }
 
-/// What cannot be multiplied out is shown as it stands, in ColorFull's own form.
+/// What is too large to be multiplied out is shown term by term.
 impl fmt::Display for Exact {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let plainly = |_| {
             let term = |(unit, fraction): &(Unit, Rational)| {
-                format!(
-                    "({fraction}) Sqrt[{}] {}{}",
-                    unit.root.abs(),
-                    if unit.root < 0 { "I " } else { "" },
-                    Monomial::new(1, unit.powers)
-                )
+                let style = Style::COLORFULL;
+                let sums = unit.sums().map(|(sum, twice)| format!("Sqrt[{}]^({twice})", style.sum(sum)));
+                let roots = unit.rest().map(|rest| rest.roots).unwrap_or_default();
+                let roots = ["Sqrt[TR]", "Sqrt[Nc]"].into_iter().zip(roots).filter(|root| root.1);
+                let factors = [format!("({fraction}) Sqrt[{}]", unit.radicand())]
+                    .into_iter()
+                    .chain(unit.is_imaginary.then(|| "I".into()))
+                    .chain(
+                        style
+                            .symbols_of(unit)
+                            .iter()
+                            .map(|(name, power)| format!("{name}^({power})"))
+                            .collect::<Vec<_>>(),
+                    )
+                    .chain(sums.chain(roots.map(|root| root.0.into())));
+                Vec::from_iter(factors).join(" ")
             };
             joined(self.terms.iter().map(term))
         };
@@ -144,146 +176,170 @@ fn times_i(text: &str, style: Style) -> String {
     }
 }
 
-/// Coefficients by the powers of TR and Nc.
-type Terms = BTreeMap<(i32, i32), BigInt>;
+/// A factor as it is written, and its power.
+type Factor = (String, i32);
 
-/// A real polynomial with CF multiplied out: `terms` times CF^`cf_power` over `denominator`.
-struct Part {
-    terms: Terms,
-    denominator: BigInt,
-    cf_power: i32,
-    style: Style,
-}
-
-impl Part {
-    fn new<'a>(terms: impl Iterator<Item = &'a (Unit, Rational)> + Clone, style: Style) -> Self {
-        let denominator = terms.clone().fold(BigInt::one(), |all, term| all.lcm(term.1.denom()));
-        let cf_power = terms.clone().next().map_or(0, |term| term.0.powers[2]);
-        let whole = |(Unit { powers, .. }, fraction): &(Unit, Rational)| {
-            ((powers[0], powers[1]), fraction.numer() * (&denominator / fraction.denom()))
+impl Style {
+    /// Terms in lowest terms that share `root`, and that are all real or all imaginary.
+    fn part(self, part: &Exact, root: &Unit, in_decimals: bool) -> Result<String> {
+        let sums = || part.terms[0].0.sums();
+        let product = |power: fn(i32) -> i32| {
+            sums().try_fold(Exact::one(), |all, (sum, twice)| {
+                all.checked_times(&Exact::from(sum).power(power(twice))?)
+            })
         };
-        Self { terms: terms.map(whole).collect(), denominator, cf_power, style }
-    }
-
-    fn symbols(&self, powers: [i32; 3]) -> Vec<(String, i32)> {
-        self.style.symbols.map(String::from).into_iter().zip(powers).collect()
-    }
-
-    /// Such as `(1.4142135623730951 TR Nc^2 - 0.5)`; `None` for zero.
-    fn in_decimals(&self) -> Result<Option<String>> {
-        let term = |(&(tr, nc), c): (&(i32, i32), &BigInt)| {
-            let number =
-                numbers::nearest_double(&[(Unit::ONE, Rational::new(c.clone(), self.denominator.clone()))])?
-                    .re;
-            let digits = format!("{number:?}");
-            let end = if self.style.is_latex && digits.contains('e') { "}" } else { "" };
-            let digits = digits.trim_end_matches(".0").replace('e', self.style.exponent) + end;
-            Ok(self.quotient(&digits, "1", &self.symbols([tr, nc, self.cf_power])))
+        // The root of a factor that also divides is better written below the line.
+        let roots = root.rest().map(|rest| rest.roots).unwrap_or_default();
+        let is_below = [0, 1].map(|at| roots[at] && part.units().all(|unit| unit.powers[at] < 0));
+        let side = |below: bool| {
+            Exact::power_product([0, 1, 2].map(|at| (at < 2 && roots[at] && is_below[at] == below).into()))
         };
-        let terms = by_falling_nc(&self.terms).map(term).collect::<Result<Vec<_>>>()?;
-        Ok(match terms.len() {
-            0 => None,
-            1 => Some(joined(terms)),
-            _ => Some(format!("({})", joined(terms))),
-        })
-    }
-
-    /// `None` for zero.
-    fn factorised(&self) -> Option<String> {
-        let lowest_tr = self.terms.keys().map(|powers| powers.0).min()?;
-        let lowest_nc = self.terms.keys().map(|powers| powers.1).min()?;
-        let sign = by_falling_nc(&self.terms).next()?.1.signum();
-        // The remainder first: the binary algorithm is slow for numbers of unlike size.
-        let content = self.terms.values().map(Signed::abs).reduce(|all, c| all.gcd(&(c % &all)))? * sign;
-        let lowered =
-            |(&(tr, nc), c): (&(i32, i32), &BigInt)| ((tr - lowest_tr, nc - lowest_nc), c / &content);
-        let mut rest: Terms = self.terms.iter().map(lowered).collect();
-
-        let mut factors = self.symbols([lowest_tr, lowest_nc, self.cf_power]);
-        let divisors = [2, 1]
-            .into_iter()
-            .flat_map(|degree| (1..=LARGEST_TRIED).flat_map(move |k| [(degree, k), (degree, -k)]));
-        for (degree, k) in divisors {
-            let mut count = 0;
-            while let Some(quotient) = (rest.len() > 1).then(|| divided(&rest, degree, k)).flatten() {
-                (rest, count) = (quotient, count + 1);
-            }
-            if count > 0 {
-                factors.push((
-                    format!("({})", joined([self.power(self.style.symbols[1], degree), (-k).to_string()])),
-                    count,
-                ));
-            }
+        let above = product(|twice| (twice == 1).into())?
+            .times(&side(false))?
+            .times(&Rational::from(root.radicand()).into())?;
+        let below = product(|twice| (twice < 0 && twice.is_odd()).into())?.times(&side(true))?;
+        let mut outer = Vec::new();
+        for (square, power) in [(above, 1), (below, -1)].into_iter().filter(|root| root.0 != Exact::one()) {
+            let text = self.factorised(square.columns()?, Vec::new());
+            let is_one_bracket = text.starts_with('(') && text.find(')') == Some(text.len() - 1);
+            let inside = if is_one_bracket { &text[1..text.len() - 1] } else { &text };
+            outer.push(([self.root[0], inside, self.root[1]].concat(), power));
         }
-        if rest.len() > 1 {
-            let term = |(&(tr, nc), c): (&(i32, i32), &BigInt)| {
-                times(
-                    &c.to_string(),
-                    self.style.times,
-                    &self.product(&self.symbols([tr, nc, 0]), 1).join(self.style.times),
-                )
+        let divisors = self.sums(&mut product(|twice| (-twice / 2).max(0))?.columns()?);
+        outer.extend(divisors.into_iter().map(|(text, power)| (text, -power)));
+
+        let mut numerator = part.times(&side(true))?;
+        numerator.terms.iter_mut().for_each(|term| term.0 = term.0.with_rest(|rest| rest.sums.clear()));
+        if !in_decimals {
+            return Ok(self.factorised(numerator.columns()?, outer));
+        }
+        let term = |(unit, fraction): (Unit, Rational)| {
+            let digits = format!("{:?}", numbers::nearest_double(&[(Unit::ONE, fraction)])?.re);
+            let end = if self.is_latex && digits.contains('e') { "}" } else { "" };
+            let digits = digits.trim_end_matches(".0").replace('e', self.exponent) + end;
+            Ok(self.quotient(&digits, "1", &[self.symbols_of(&unit), outer.clone()].concat()))
+        };
+        let terms = by_falling_nc(numerator.terms).map(term).collect::<Result<Vec<_>>>()?;
+        Ok(if terms.len() > 1 { format!("({})", joined(terms)) } else { joined(terms) })
+    }
+
+    fn symbols_of(self, unit: &Unit) -> Vec<Factor> {
+        let own = unit.rest().into_iter().flat_map(|rest| &rest.symbols).map(|(name, &power)| {
+            match self.is_latex {
+                true if name.chars().count() > 1 => {
+                    (format!("\\mathrm{{{}}}", name.replace('_', "\\_")), power)
+                }
+                _ => (name.to_string(), power),
+            }
+        });
+        own.chain(self.symbols.map(String::from).into_iter().zip(unit.powers)).collect()
+    }
+
+    /// Takes out all that the columns have in common.
+    fn factorised(self, mut columns: Vec<Column>, outer: Vec<Factor>) -> String {
+        let scales = || columns.iter().map(|column| &column.scale);
+        let above = scales()
+            .map(|scale| scale.numer().abs())
+            .reduce(|all, c| all.gcd(&(c % &all)))
+            .unwrap_or_default();
+        let below = scales().fold(BigInt::one(), |all, scale| all.lcm(scale.denom()));
+        let is_negative = by_falling_nc(columns.iter().flat_map(Column::terms))
+            .next()
+            .is_some_and(|term| term.1.is_negative());
+        let content = Rational::new_raw(if is_negative { -above } else { above }, below);
+
+        let mut shared = Unit::new(
+            [0, 1, 2].map(|at| columns.iter().map(|column| column.unit.powers[at]).min().unwrap_or(0)),
+        );
+        for name in
+            columns.iter().filter_map(|column| column.unit.rest()).flat_map(|rest| rest.symbols.keys())
+        {
+            let own = |column: &Column| {
+                column.unit.rest().and_then(|rest| rest.symbols.get(name).copied()).unwrap_or(0)
             };
-            factors.push((format!("({})", joined(by_falling_nc(&rest).map(term))), 1));
+            if let Some(lowest) = columns.iter().map(own).min().filter(|&lowest| lowest != 0) {
+                shared = shared.with_rest(|rest| rest.symbols.extend([(name.clone(), lowest)]));
+            }
         }
-        let content = Rational::new(content, self.denominator.clone());
-        Some(self.quotient(&content.numer().to_string(), &content.denom().to_string(), &factors))
+        for Column { unit, scale, .. } in &mut columns {
+            *scale /= &content;
+            *unit = unit.with_powers([0, 1, 2].map(|at| unit.powers[at] - shared.powers[at]));
+            for (name, lowest) in shared.rest().into_iter().flat_map(|rest| &rest.symbols) {
+                *unit = unit.with_rest(|rest| {
+                    let power = rest.symbols.entry(name.clone()).or_default();
+                    *power = power.saturating_sub(*lowest);
+                });
+            }
+        }
+        let factors = [self.symbols_of(&shared), self.sums(&mut columns), outer].concat();
+        self.quotient(&content.numer().to_string(), &content.denom().to_string(), &factors)
     }
 
-    fn power(&self, base: &str, exponent: i32) -> String {
-        match exponent {
-            1 => base.into(),
-            _ if self.style.is_latex => format!("{base}^{{{exponent}}}"),
-            _ => format!("{base}^{exponent}"),
+    /// The sum of columns of integers, as factors Nc² ± k and Nc ± k and what is left.
+    fn sums(self, columns: &mut [Column]) -> Vec<Factor> {
+        let mut factors = Vec::new();
+        for (degree, k) in [2, 1]
+            .into_iter()
+            .flat_map(|degree| (1..=LARGEST_TRIED).flat_map(move |k| [(degree, k), (degree, -k)]))
+        {
+            let first = &columns[0].sum;
+            if first.degree() >= degree && (&first.coefficients()[0] % k).is_zero() {
+                let factor = NcSum::binomial(degree, k);
+                let count = (0..).take_while(|_| divide_all(columns, &factor)).count() as i32;
+                factors.extend((count > 0).then(|| (format!("({})", self.sum(&factor)), count)));
+            }
         }
+        let terms = Vec::from_iter(columns.iter().flat_map(Column::terms));
+        factors.extend((terms.len() > 1).then(|| (format!("({})", self.terms(terms)), 1)));
+        factors
+    }
+
+    fn sum(self, sum: &NcSum) -> String {
+        self.terms(Exact::from(sum).terms)
+    }
+
+    fn terms(self, terms: Vec<(Unit, Rational)>) -> String {
+        let term = |(unit, integer): (Unit, Rational)| {
+            times(
+                &integer.to_string(),
+                self.times,
+                &self.product(&self.symbols_of(&unit), 1).join(self.times),
+            )
+        };
+        joined(by_falling_nc(terms).map(term))
     }
 
     /// The factors whose exponents have this sign.
-    fn product(&self, factors: &[(String, i32)], sign: i32) -> Vec<String> {
-        let chosen = factors.iter().filter(|factor| factor.1.signum() == sign);
-        chosen.map(|(base, exponent)| self.power(base, exponent.abs())).collect()
+    fn product(self, factors: &[Factor], sign: i32) -> Vec<String> {
+        let power = |(base, exponent): &Factor| match exponent.abs() {
+            1 => base.clone(),
+            exponent if self.is_latex => format!("{base}^{{{exponent}}}"),
+            exponent => format!("{base}^{exponent}"),
+        };
+        factors.iter().filter(|factor| factor.1.signum() == sign).map(power).collect()
     }
 
-    fn quotient(&self, numerator: &str, denominator: &str, factors: &[(String, i32)]) -> String {
-        let separator = self.style.times;
-        let above = times(numerator, separator, &self.product(factors, 1).join(separator));
+    fn quotient(self, numerator: &str, denominator: &str, factors: &[Factor]) -> String {
+        let above = times(numerator, self.times, &self.product(factors, 1).join(self.times));
         let below = Vec::from_iter(
             (denominator != "1").then(|| denominator.into()).into_iter().chain(self.product(factors, -1)),
         );
         match &below[..] {
             [] => above,
-            _ if self.style.is_latex => {
+            _ if self.is_latex => {
                 let (sign, size) = above.strip_prefix('-').map_or(("", &*above), |size| ("-", size));
-                format!("{sign}\\frac{{{size}}}{{{}}}", below.join(separator))
+                format!("{sign}\\frac{{{size}}}{{{}}}", below.join(self.times))
             }
             [below] => format!("{above}/{below}"),
-            _ => format!("{above}/({})", below.join(separator)),
+            _ => format!("{above}/({})", below.join(self.times)),
         }
     }
 }
 
-fn by_falling_nc(terms: &Terms) -> impl Iterator<Item = (&(i32, i32), &BigInt)> {
+fn by_falling_nc(
+    terms: impl IntoIterator<Item = (Unit, Rational)>,
+) -> impl Iterator<Item = (Unit, Rational)> {
     let mut terms = Vec::from_iter(terms);
-    terms.sort_by_key(|&(&(tr, nc), _)| (nc, tr));
+    terms.sort_by_key(|term| (term.0.powers[1], term.0.powers[0]));
     terms.into_iter().rev()
-}
-
-/// The quotient by Nc^`degree` − `k`, if nothing remains. From the lowest power up, a misfit shows soonest.
-fn divided(terms: &Terms, degree: i32, k: i32) -> Option<Terms> {
-    let (mut quotient, divisor) = (Terms::new(), BigInt::from(k));
-    let mut next = terms.keys().next();
-    while let Some(&(tr, lowest)) = next {
-        let highest = terms.range(..(tr + 1, 0)).next_back()?.0.1;
-        for nc in lowest..=highest {
-            let at = |terms: &Terms, nc| terms.get(&(tr, nc)).cloned().unwrap_or_default();
-            let (coefficient, remainder) = (at(&quotient, nc - degree) - at(terms, nc)).div_rem(&divisor);
-            if !remainder.is_zero() || (nc + degree > highest && !coefficient.is_zero()) {
-                return None;
-            }
-            if !coefficient.is_zero() {
-                quotient.insert((tr, nc), coefficient);
-            }
-        }
-        next = terms.range((tr + 1, 0)..).next().map(|term| term.0);
-    }
-    Some(quotient)
 }

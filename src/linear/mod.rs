@@ -1,13 +1,15 @@
 //! Dense linear algebra, as far as multiplets and components need it.
 
 mod eigen;
+mod elimination;
 mod grid;
 mod planes;
 mod product;
-mod solve;
+mod triangle;
 
 pub(crate) use eigen::eigen;
+pub(crate) use elimination::{Field, NEGLIGIBLE, first_dependent, reduce};
 pub(crate) use grid::{Grid, View};
 pub(crate) use planes::Planes;
 pub(crate) use product::{combine_columns, product};
-pub(crate) use solve::{invert_lower_triangle, solve};
+pub(crate) use triangle::invert_lower_triangle;

@@ -12,8 +12,6 @@ use crate::exact::Exact;
 /// A product of sums that has up to this many terms is multiplied out: each term then gets its own order.
 const FEW_TERMS: f64 = 64.0;
 const MAX_TERMS: f64 = 2e6;
-/// The most products of coefficients in one power.
-const MAX_POWER_WORK: usize = 1 << 21;
 /// The slots that lead to the epsilon tensors that are left over get the indices from here on.
 const TO_EPSILONS: Index = 1 << 31;
 
@@ -121,16 +119,10 @@ impl<'a> Evaluator<'a> {
                 into.sums
                     .push((node, node.free.iter().map(|index| self.bound[index.0.name as usize]).collect()));
             }
-            Shape::Sum(_) => {
-                into.scalar = checked_product(&into.scalar, &self.evaluate(node)?.into_scalar())?
-            }
+            Shape::Sum(_) => into.scalar = into.scalar.checked_times(&self.evaluate(node)?.into_scalar())?,
             Shape::Power(base, exponent) => {
-                let mut work = 0;
-                let power = self.evaluate(base)?.into_scalar().power(*exponent, &mut |more| {
-                    work += more;
-                    check_work(work)
-                })?;
-                into.scalar = checked_product(&into.scalar, &power)?;
+                into.scalar =
+                    into.scalar.checked_times(&self.evaluate(base)?.into_scalar().power(*exponent)?)?;
             }
         }
         Ok(())
@@ -245,7 +237,7 @@ impl<'a> Evaluator<'a> {
                 for (links, factor) in &vertex.terms {
                     crate::memory::push(
                         &mut terms,
-                        (factor.with_cf_only_below()?, vertex.structure(links, &partons).counted(what)?),
+                        (factor.expanded()?, vertex.structure(links, &partons).counted(what)?),
                         what,
                     )?;
                 }
@@ -253,20 +245,6 @@ impl<'a> Evaluator<'a> {
         }
         Ok(terms)
     }
-}
-
-fn check_work(work: usize) -> Result<()> {
-    if work > MAX_POWER_WORK {
-        refuse!(
-            TooLarge,
-            "multiplying this out takes too many terms: {work} or more, where the limit is {MAX_POWER_WORK}"
-        );
-    }
-    Ok(())
-}
-
-fn checked_product(a: &Exact, b: &Exact) -> Result<Exact> {
-    check_work(a.weight().saturating_mul(b.weight())).and_then(|()| a.times(b))
 }
 
 /// Pairs the epsilon tensors up. Those that are left over give way to lines that lead to them.

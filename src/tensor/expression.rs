@@ -78,7 +78,7 @@ pub(super) enum Shape {
     },
     Sum(Arc<[Node]>),
     /// Of something without free indices.
-    Power(Arc<Node>, u32),
+    Power(Arc<Node>, i32),
 }
 
 #[derive(Debug, Clone)]
@@ -324,7 +324,7 @@ impl Builder {
             Err(_) => fault(at, "only numbers and symbols can divide, and not tensors".into()),
             Ok(0) => Ok(Exact::one().into()),
             Ok(1) => Ok(base),
-            Ok(exponent) if base.free.is_empty() => {
+            Ok(_) if base.free.is_empty() => {
                 Ok(Node::of(Shape::Power(Arc::new(base.clone()), exponent), Vec::new(), &[base], &[]))
             }
             Ok(2) if base.size > MAX_REPEATED => {
@@ -390,7 +390,7 @@ impl Builder {
             }
             Shape::Power(base, exponent) => {
                 let base = self.remade(from, base, conjugates)?;
-                self.power(base, *exponent as i32, 0)?
+                self.power(base, *exponent, 0)?
             }
         })
     }

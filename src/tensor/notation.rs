@@ -39,11 +39,11 @@ impl std::str::FromStr for Notation {
 
 impl Notation {
     pub(crate) fn style(self) -> Style {
-        let starred = Style { times: "*", cancels: true, ..Style::COLORFULL };
+        let starred = Style::STARRED;
         match self {
             Self::ColorFull => Style::COLORFULL,
             Self::Ufo => starred,
-            Self::FeynCalc => Style { symbols: ["TR", "SUNN", "CF"], exponent: "*^", ..starred },
+            Self::FeynCalc => Style { symbols: ["TR", "SUNN", "CF"], ..starred.for_mathematica() },
             Self::Form => Style { symbols: ["I2R", "NR", "cR"], i: "i_", ..starred },
         }
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::color::{Amplitude, Structure};
 use crate::error::Result;
-use crate::exact::{Exact, Unit};
+use crate::exact::Exact;
 use crate::poly::Monomial;
 
 /// Integers up to this can be multiplied and added up many times over, and still fit in a double.
@@ -23,15 +23,15 @@ pub(crate) fn whole_parts(
         // A lone term keeps no integer, since components in it would have to be divided by that.
         let is_alone = parts.is_empty() && terms.peek().is_none() && factor.terms().len() == 1;
         let largest = if is_alone { 1 } else { SMALL };
-        for (Unit { powers, root }, fraction) in factor.terms() {
+        for (unit, fraction) in factor.terms() {
             let small =
                 i32::try_from(fraction.numer()).ok().filter(|integer| (-largest..=largest).contains(integer));
             let (integer, rest) = match small {
                 Some(integer) => (integer, Rational::new_raw(1.into(), fraction.denom().clone())),
                 None => (if fraction.is_negative() { -1 } else { 1 }, fraction.abs()),
             };
-            let weight = Exact::term(Unit { root: *root, ..Unit::ONE }, rest).rounded_if(factor.is_rounded());
-            let term = structure.clone().with_factor(Monomial::new(integer, *powers).into());
+            let weight = Exact::term(unit.with_powers([0; 3]), rest).with_caveats(factor.caveats());
+            let term = structure.clone().with_factor(Monomial::new(integer, unit.powers).into());
             parts.entry(weight).or_insert_with(Amplitude::zero).push(term)?;
         }
     }

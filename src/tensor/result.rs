@@ -32,7 +32,7 @@ impl Tensor {
         let three_colours = builder.three_colours.clone();
         for (_, factor) in &mut vertex.terms {
             *factor = three_colours.applied_to(std::mem::take(factor))?;
-            if factor.expanded()?.is_zero() {
+            if factor.vanishes()? {
                 *factor = Exact::zero();
             }
         }
@@ -95,7 +95,7 @@ impl Tensor {
     pub(crate) fn structures(&self, numbering: &Numbering) -> Result<Vec<(Exact, Structure)>> {
         let mut terms = self.vertex.terms.clone();
         for first in (self.leg_slots()..self.vertex.slots.len()).step_by(3) {
-            let norm = Exact::from(6).square_root().unwrap_or_default().inverse()?;
+            let norm = Exact::from(6).square_root()?.inverse()?;
             let (mut sum, mut orders) = (Collector::default(), Vec::new());
             permutation::for_each_ordering(3, |_, word| orders.push(word.to_vec()));
             for ((links, factor), order) in

@@ -16,7 +16,7 @@ use super::states::{ENTRIES_PER_WORD, States, Weight, integer_of};
 use super::vertex::{Collector, END, Links, Slot, Vertex};
 use crate::color::{PartonKind, rules};
 use crate::error::{Result, refuse};
-use crate::exact::{Exact, Unit};
+use crate::exact::{Caveats, Exact, Unit};
 use crate::memory;
 
 /// How many terms go between two reports.
@@ -54,7 +54,7 @@ pub(super) fn sweep(vertices: &[&Vertex], report: Report) -> Result<Vertex> {
         if step.terms.is_empty() {
             return Ok(Vertex { slots: open_slots(vertices), terms: Vec::new() });
         }
-        let sizes = step.terms.iter().map(|term| term.weight.abs() * term.unit.root.abs());
+        let sizes = step.terms.iter().map(|term| term.weight.abs() * term.unit.radicand());
         bound += (sizes.sum::<BigInt>() - 1_u8).bits() as f64;
         steps.push(step);
     }
@@ -75,13 +75,13 @@ pub(super) fn sweep(vertices: &[&Vertex], report: Report) -> Result<Vertex> {
         let (key, integers) = states.row(row);
         let (key, powers): (&[u16], _) =
             (bytemuck::cast_slice(key), integers.chunks(states.limbs()).zip(states.lowest..));
-        let unit = units[usize::from(key[0])];
+        let unit = &units[usize::from(key[0])];
         let term = |(limbs, power): (&[u64], i64)| {
             let Ok(power) = i32::try_from(power) else {
                 refuse!(TooLarge, "Nc^{power} is beyond the limit of 32 bits")
             };
             Ok((
-                Unit { powers: [unit.powers[0], power, unit.powers[2]], ..unit },
+                unit.with_powers([unit.powers[0], power, unit.powers[2]]),
                 Rational::from_integer(integer_of(limbs)),
             ))
         };
@@ -90,7 +90,10 @@ pub(super) fn sweep(vertices: &[&Vertex], report: Report) -> Result<Vertex> {
             .map(term)
             .collect::<Result<Vec<_>>>()?;
         if !found.is_empty() {
-            terms.add(key[1..=slots.len()].into(), Exact::from_terms(found, false).times(&factor)?)?;
+            terms.add(
+                key[1..=slots.len()].into(),
+                Exact::from_terms(found, Caveats::default()).times(&factor)?,
+            )?;
         }
     }
     Ok(Vertex { slots, terms: terms.into_terms() })
@@ -115,6 +118,9 @@ impl Step {
         if slots.len() >= usize::from(END) {
             refuse!(TooLarge, "a contraction has {} open indices; the limit is {END}", slots.len());
         }
+        memory::require(8.0 * slots.len() as f64, || {
+            format!("a contraction with {} open indices", slots.len())
+        })?;
         let (mut partners, mut gluons) = (vec![END; slots.len()], Vec::new());
         for (own, slot) in slots.iter().enumerate().skip(before) {
             if let Some(other) = slots[..own].iter().position(|other| other.index == slot.index) {
@@ -154,11 +160,17 @@ impl Step {
             memory::reserved(units.len() * self.terms.len(), || "the terms of a contraction".into())?;
         for (unit, term) in (0..units.len()).flat_map(|unit| self.terms.iter().map(move |term| (unit, term)))
         {
-            let (unit, factor) = units[unit].times(term.unit)?;
+            let (unit, factor) = units[unit].times(&term.unit)?;
             let Ok(unit) = u16::try_from(units.insert_full(unit).0) else {
-                refuse!(TooLarge, "a contraction has more than {END} different powers of TR and CF");
+                refuse!(
+                    TooLarge,
+                    "a contraction has more than {END} different products of TR, CF, roots and other factors"
+                );
             };
-            products.push((unit, Weight::from(&(&term.weight * factor))));
+            products.push((
+                unit,
+                Weight::from(&factor.map_or_else(|| term.weight.clone(), |factor| factor * &term.weight)),
+            ));
         }
         let (used, limbs) = (states.used_powers(), states.limbs());
         let powers = || self.terms.iter().map(|term| term.nc_power);
@@ -258,12 +270,12 @@ fn whole_terms(vertex: &Vertex) -> Result<(Vec<Term>, Exact)> {
     let below = all().fold(BigInt::one(), |all, (_, term)| all.lcm(term.1.denom()));
     let term = |(links, (unit, fraction)): (&Links, &(Unit, Rational))| Term {
         links: links.clone(),
-        unit: Unit { powers: [unit.powers[0], 0, unit.powers[2]], ..*unit },
+        unit: unit.with_powers([unit.powers[0], 0, unit.powers[2]]),
         nc_power: unit.powers[1].into(),
         weight: fraction.numer() * (&below / fraction.denom()),
     };
-    let is_rounded = vertex.terms.iter().any(|term| term.1.is_rounded());
-    Ok((all().map(term).collect(), Exact::from(Rational::new(1.into(), below)).rounded_if(is_rounded)))
+    let caveats = vertex.terms.iter().fold(Caveats::default(), |all, term| all | term.1.caveats());
+    Ok((all().map(term).collect(), Exact::from(Rational::new(1.into(), below)).with_caveats(caveats)))
 }
 
 /// Adds the Fierz identity's second term for one gluon, which takes it off its line. In an f these cancel.
@@ -280,7 +292,7 @@ fn without_singlet(terms: Vec<Term>, gluon: usize) -> Result<Vec<Term>> {
         };
         let mut apart = links.clone();
         apart.swap(before, gluon);
-        *sums.entry((links, unit, nc_power)).or_default() += &weight;
+        *sums.entry((links, unit.clone(), nc_power)).or_default() += &weight;
         *sums.entry((apart, unit, nc_power + i64::from(singlet.nc_power))).or_default() +=
             weight * singlet.integer;
     }

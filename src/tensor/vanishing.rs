@@ -63,9 +63,9 @@ pub(super) fn vanishes(terms: &[(Exact, Structure)], parameters: &ExactParameter
         }
         let value = factor.value(parameters)?;
         let scaled = value.terms().iter().map(|(unit, fraction)| {
-            (*unit, Rational::new_raw(fraction.numer() * &product, fraction.denom().clone()))
+            (unit.clone(), Rational::new_raw(fraction.numer() * &product, fraction.denom().clone()))
         });
-        sum += Exact::from_terms(scaled, false);
+        sum += Exact::from_terms(scaled, Default::default());
     }
     Ok(sum.is_zero())
 }

@@ -34,7 +34,7 @@ pub(super) trait Coefficient: Clone {
     fn total(terms: Self::Terms) -> Result<Self>;
     fn multiply_by(&mut self, factor: &Self) -> Result<()>;
     fn inverted(self) -> Result<Self>;
-    fn root(&self) -> Option<Self>;
+    fn root(&self) -> Result<Self>;
 }
 
 fn pair<T>(scanner: &mut Scanner, number: fn(&mut Scanner) -> Result<T>) -> Result<(T, T)> {
@@ -115,8 +115,11 @@ impl Coefficient for Polynomial {
         }
     }
 
-    fn root(&self) -> Option<Self> {
-        self.real_constant().filter(|&square| square >= 0.0).map(|square| square.sqrt().into())
+    fn root(&self) -> Result<Self> {
+        match self.real_constant() {
+            Some(square) if square >= 0.0 => Ok(square.sqrt().into()),
+            _ => refuse!(Invalid, "a square root must be of a plain number that is not negative"),
+        }
     }
 }
 
@@ -185,7 +188,7 @@ impl Coefficient for Exact {
         self.inverse()
     }
 
-    fn root(&self) -> Option<Self> {
+    fn root(&self) -> Result<Self> {
         self.square_root()
     }
 }

@@ -287,8 +287,7 @@ impl Scanner<'_> {
     }
 
     pub(super) fn root_of<C: Coefficient>(&self, start: usize, square: &C) -> Result<C> {
-        let cause = "a square root must be of a plain number that is not negative";
-        square.root().ok_or_else(|| self.error_at(start, cause))
+        self.place(start, square.root())
     }
 
     fn bracket<C: Coefficient>(&mut self, next: Next, depth: usize, may_be_complex: bool) -> Result<C> {
