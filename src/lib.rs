@@ -59,13 +59,15 @@ pub use basis::{
 };
 pub use color::{Amplitude, Legs, Parton, PartonKind, QuarkLine, Structure};
 pub use contract::Method;
-pub use error::{Error, Result, SyntaxError};
+pub use error::{Error, Result, SyntaxError, Warning};
 pub use exact::{Exact, ExactParameters, Truncation};
-pub use front::{AnyBasis, Entries, MatrixRequest, MatrixRows, Operator, WrittenBasis};
+pub use front::{
+    AnyBasis, Decomposition, Entries, FactorRequest, MatrixRequest, MatrixRows, Operator, WrittenBasis,
+};
 pub use interrupt::interruptible;
 pub use matrix::Matrix;
 pub use num_complex::Complex64;
 pub use poly::{LargeNc, Monomial, Parameters, Polynomial};
 pub use settings::check_settings;
 pub use sum::{ColorCharges, ColorSum, DensityMatrix, Precision, SplitAmplitudes};
-pub use tensor::{Answer, AnswerTerm, Contractor, Expression, IndexKind, Notation, Tensor};
+pub use tensor::{Answer, AnswerTerm, Contractor, Expression, IndexKind, Notation, Spelling, Tensor};

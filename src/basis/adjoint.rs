@@ -6,7 +6,7 @@ use super::{Basis, BasisKind};
 use crate::color::{Amplitude, Legs, Parton};
 use crate::error::{Result, refuse};
 use crate::permutation::{self, factorial};
-use crate::tensor::{Atom, multiply_out};
+use crate::tensor::{Atom, Notation, multiply_out};
 use crate::{memory, settings};
 
 const MAX_GLUONS: usize = 20;
@@ -87,6 +87,22 @@ impl AdjointOrder {
             "[{}]",
             String::from_iter(self.vertices(index)?.map(|[a, b, c]| format!("f({a},{b},{c})")))
         ))
+    }
+
+    /// A vector in any notation.
+    pub(crate) fn spelled(&self, index: usize, notation: Notation) -> Result<String> {
+        let name = |gluon: Parton| match gluon - self.gluons as Parton {
+            summed @ 1.. if notation == Notation::Ufo => format!("-{summed}"),
+            summed @ 1.. => format!("x{summed}"),
+            _ => gluon.to_string(),
+        };
+        let vertices =
+            self.vertices(index)?.map(|gluons| notation.spell_atom(Atom::F, &gluons.map(name), true));
+        if notation == Notation::ColorFull {
+            self.text(index)
+        } else {
+            Ok(Vec::from_iter(vertices).join("*"))
+        }
     }
 
     /// A vector, as a sum of traces.

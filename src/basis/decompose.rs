@@ -1,4 +1,4 @@
-//! The components of an amplitude, and the matrices of operators.
+//! The components of an amplitude in ColorFull's classes, which keep doubles. `components.rs` has the exact rule.
 
 use std::slice;
 
@@ -91,6 +91,14 @@ impl Pivots {
     }
 }
 
+/// An integer stays one if it can.
+fn divided(term: Monomial, divisor: i32) -> Monomial {
+    match term.integer % divisor {
+        0 => Monomial { integer: term.integer / divisor, ..term },
+        _ => Monomial { number: term.number / f64::from(divisor), ..term },
+    }
+}
+
 /// The terms of an amplitude, contracted and collected, once their partons are known to be `model`'s.
 #[cfg(feature = "bridge")]
 pub(crate) fn terms_to_locate(mut amplitude: Amplitude, model: &Amplitude) -> Result<Vec<Structure>> {
@@ -139,10 +147,25 @@ impl Basis {
     /// The components of each amplitude, as [`Self::decompose_at`] finds them.
     pub(crate) fn components(&self, amplitudes: &[Amplitude], parameters: &Parameters) -> Result<Components> {
         match self.kind {
-            BasisKind::Trace | BasisKind::TreeLevelGluon if !self.is_empty() => {
-                self.pivots()?.read_off(amplitudes)
+            BasisKind::Trace if !self.is_empty() => self.pivots()?.read_off(amplitudes),
+            BasisKind::TreeLevelGluon if !self.is_empty() => {
+                let pivots = self.pivots()?;
+                let part = |amplitude: &Amplitude| {
+                    let mut contracted = amplitude.copied()?;
+                    contracted.contract()?;
+                    let (part, divisor) = self.kind.part_to_read(&contracted, &pivots.legs);
+                    Ok((pivots.components(&part)?.into_iter())
+                        .map(|(index, own)| {
+                            (index, own.terms().iter().map(|term| divided(*term, divisor)).collect())
+                        })
+                        .collect())
+                };
+                Ok(Components {
+                    columns: amplitudes.iter().map(part).collect::<Result<_>>()?,
+                    are_numerical: false,
+                })
             }
-            _ => self.checked_components(amplitudes, parameters),
+            _ => self.contracted()?.checked_components(amplitudes, parameters),
         }
     }
 
@@ -199,7 +222,7 @@ impl Basis {
     }
 
     /// Whether some vector is a sum without a structure of its own.
-    pub(super) fn has_entangled_sums(&self) -> Result<bool> {
+    pub(crate) fn has_entangled_sums(&self) -> Result<bool> {
         Ok(self.has_sums() && self.pivots_if_any()?.is_none())
     }
 
@@ -244,7 +267,8 @@ impl Basis {
     /// The components of an amplitude.
     ///
     /// - A basis of trace type reads the coefficients off, and drops the structures that it lacks. So does a
-    ///   general basis whose vectors are each one structure.
+    ///   general basis whose vectors are each one structure. A tree-level gluon basis takes the mean of the two
+    ///   directions of each trace.
     /// - An orthogonal basis projects, and divides by its norms evaluated with `parameters`.
     /// - Any other general basis solves for the nearest combination of its vectors, which must be linearly
     ///   independent. That gives numbers for `parameters`, unless reading off is exact.

@@ -1,6 +1,7 @@
 //! Bases of colour space: their vectors, decomposition and matrices.
 
 mod adjoint;
+mod components;
 mod decompose;
 mod emission;
 mod exact_rows;
@@ -16,6 +17,7 @@ mod tensor_basis;
 mod transforms;
 
 pub use adjoint::AdjointOrder;
+pub(crate) use components::Rule;
 pub use emission::EmissionTargets;
 pub use exact_rows::ExactRows;
 pub(crate) use exact_rows::blocks_of_rows;
@@ -147,24 +149,31 @@ impl Basis {
         whole(row).scalar_product_by(&whole(column), method)
     }
 
-    /// The whole vectors, in terms of structures without summed indices or one-rings.
-    pub(crate) fn plain_structures(&self, legs: &Legs) -> Result<Expansion> {
-        let indices = legs.items() + legs.quarks.len();
-        let is_plain = |vector: &Amplitude| {
-            vector.terms.iter().all(|term| term.partons().count() == indices && !term.has_one_ring())
-        };
-        if self.kind != BasisKind::TreeLevelGluon && self.vectors.iter().all(is_plain) {
-            return Expansion::new(&self.vectors, legs);
+    /// The same without summed indices and without terms that vanish, so that its spelling decides nothing.
+    fn contracted(&self) -> Result<Cow<'_, Self>> {
+        let legs = self.legs()?;
+        if self.vectors.iter().all(|vector| is_plain(vector, &legs)) {
+            return Ok(Cow::Borrowed(self));
         }
-        let rewrite = |vector: &Amplitude| {
+        let contracted = |vector: &Amplitude| {
             vector.require_copies(2.0)?;
-            let mut whole = self.kind.whole_vector(vector).into_owned();
-            if !is_plain(&whole) {
+            let mut whole = vector.clone();
+            if !is_plain(vector, &legs) {
                 whole.contract()?;
             }
             Ok(whole)
         };
-        Expansion::new(&Amplitude::list(self.vectors.iter().map(rewrite))?, legs)
+        Ok(Cow::Owned(Self::new(self.kind, Amplitude::list(self.vectors.iter().map(contracted))?)))
+    }
+
+    /// The whole vectors, in terms of structures without summed indices or one-rings.
+    pub(crate) fn plain_structures(&self, legs: &Legs) -> Result<Expansion> {
+        let contracted = self.contracted()?;
+        if self.kind != BasisKind::TreeLevelGluon {
+            return Expansion::new(&contracted.vectors, legs);
+        }
+        let whole = |vector: &Amplitude| vector.require_copies(2.0).map(|()| vector.with_charge_conjugate());
+        Expansion::new(&Amplitude::list(contracted.vectors.iter().map(whole))?, legs)
     }
 
     /// The whole vectors after `i` and after `j` has emitted one and the same gluon, and their partons.
@@ -192,6 +201,14 @@ impl Basis {
     }
 }
 
+fn is_plain(vector: &Amplitude, legs: &Legs) -> bool {
+    let indices = legs.items() + legs.quarks.len();
+    vector
+        .terms
+        .iter()
+        .all(|term| term.partons().count() == indices && !term.has_one_ring() && !term.factor.is_zero())
+}
+
 impl BasisKind {
     /// A vector with its implied charge conjugate, if it has one.
     pub(crate) fn whole_vector(self, vector: &Amplitude) -> Cow<'_, Amplitude> {
@@ -200,6 +217,29 @@ impl BasisKind {
         } else {
             Cow::Borrowed(vector)
         }
+    }
+
+    /// What components are read off from, and what they must then be divided by. A vector with an implied conjugate
+    /// stands for both directions of its trace, which for two gluons are the same.
+    pub(crate) fn part_to_read(self, amplitude: &Amplitude, legs: &Legs) -> (Amplitude, i32) {
+        let divisor = if self != Self::TreeLevelGluon {
+            1
+        } else if legs.gluons.len() == 2 {
+            4
+        } else {
+            2
+        };
+        (self.whole_vector(amplitude).into_owned(), divisor)
+    }
+
+    pub(crate) fn check_exchange(self) -> Result<()> {
+        if self == Self::TreeLevelGluon {
+            crate::error::refuse!(
+                Invalid,
+                "a gluon exchange leads out of a tree-level gluon basis: use a trace basis"
+            );
+        }
+        Ok(())
     }
 
     fn pairing(self, legs: &Legs, method: Method) -> Result<Pairing<'_>> {

@@ -6,6 +6,7 @@ use std::sync::Mutex;
 
 use num_complex::Complex64;
 
+use super::components::{SIGNIFICANT, arbitrary_weight, dependence};
 use super::{Basis, BasisKind};
 use crate::color::{Amplitude, Legs};
 use crate::contract::{Combination, Expansion, Gram, Method, Pairing, Skeleton};
@@ -103,10 +104,11 @@ impl Projector {
         };
         let mut parts = Matrix::from_fn(self.norms.len(), overlaps.column_count(), along)?;
         if let Some(vector) = skew.map(|cosines| solve(&cosines, &mut parts)).transpose()?.flatten() {
-            let fault =
-                if self.norms[vector] == 0.0 { "vanishes" } else { "is a combination of those before it" };
-            let nc = self.parameters.nc();
-            refuse!(Invalid, "the basis is linearly dependent for Nc = {nc}: vector {vector} {fault}");
+            refuse!(
+                Invalid,
+                "{}",
+                dependence(vector, self.norms[vector] == 0.0, Some(&self.parameters.nc()))
+            );
         }
         let noise = Vec::from_iter((0..parts.column_count()).map(|column| NOISE * size(column)));
         for (row, entries) in parts.entries_mut().chunks_mut(noise.len().max(1)).enumerate() {
@@ -147,6 +149,43 @@ impl Projector {
         let overlaps = self.overlaps(&Amplitude::list(images)?)?.times_adjoint(&self.bras)?;
         let charge = (self.parameters.tr() * self.parameters.nc()).abs();
         self.combinations(&overlaps, |column| charge * self.length(column))
+    }
+
+    /// Whether [`Self::matrix_of`] has left a part out. One arbitrary combination of the vectors shows it.
+    pub(super) fn leaves_out(
+        &self,
+        operator: impl Fn(Amplitude) -> Result<Amplitude>,
+        matrix: &Matrix<Complex64>,
+    ) -> Result<bool> {
+        let combined = |weights: &[Complex64]| {
+            let term = |(column, skeleton): (usize, &Skeleton)| {
+                let parts = weights
+                    .iter()
+                    .enumerate()
+                    .map(|(row, weight)| weight * self.bras.get(row, column).conj());
+                skeleton
+                    .structure(&self.legs)
+                    .with_factor(parts.sum::<Complex64>().into())
+                    .counted(|| self.what())
+            };
+            memory::try_collected(self.structures.iter().enumerate().map(term), || self.what())
+                .map(Amplitude::new)
+        };
+        let weight = |at: usize| {
+            if self.norms[at] == 0.0 { 0.0 } else { arbitrary_weight(at) as f64 / self.length(at) }
+        };
+        let weights = Vec::from_iter((0..self.norms.len()).map(|at| Complex64::from(weight(at))));
+        let shares = Vec::from_iter(
+            matrix.rows().map(|row| -row.iter().zip(&weights).map(|(a, b)| a * b).sum::<Complex64>()),
+        );
+        let mut rest = operator(combined(&weights)?)?;
+        rest.append(combined(&shares)?)?;
+        rest.simplify()?;
+        let whole: f64 =
+            weights.iter().zip(&self.norms).map(|(weight, norm)| weight.norm_sqr() * norm.abs()).sum();
+        let charge = self.parameters.tr() * self.parameters.nc();
+        Ok(self.parameters.evaluate(&rest.scalar_product(&rest)?)?.norm()
+            > SIGNIFICANT * charge * charge * whole)
     }
 }
 

@@ -144,9 +144,8 @@ impl SymbolicRows {
     ///
     /// Where they cannot be read off, they are [numbers](Self::is_numerical) for `parameters`.
     pub fn exchange(basis: &Basis, i: Parton, j: Parton, parameters: &Parameters) -> Result<Self> {
-        if basis.kind == BasisKind::TreeLevelGluon {
-            refuse!(Invalid, "a gluon exchange leads out of a tree-level gluon basis: use a trace basis");
-        }
+        basis.kind.check_exchange()?;
+        let basis = &*basis.contracted()?;
         let exchange = |vector: &Amplitude| vector.exchange_gluon(i, j);
         // Long vectors share their structures, and it is far quicker to act on those.
         if basis.is_numerical() || (basis.kind != BasisKind::Orthogonal && basis.has_entangled_sums()?) {
@@ -155,6 +154,22 @@ impl SymbolicRows {
         }
         let exchanged = Amplitude::list(basis.vectors.iter().map(exchange))?;
         Self::from_columns(basis.checked_components(&exchanged, parameters)?)
+    }
+
+    /// The numbers that [`Self::exchange`] gives by projecting, and whether that leaves a part out.
+    pub(crate) fn projected_exchange(
+        basis: &Basis,
+        i: Parton,
+        j: Parton,
+        parameters: &Parameters,
+    ) -> Result<(Self, bool)> {
+        let (projector, exchange) =
+            (Projector::new(basis, parameters)?, |vector: Amplitude| vector.exchange_gluon(i, j));
+        let matrix = projector.matrix_of(exchange)?;
+        Ok((
+            Self::from_columns(Components::from_numbers(&matrix, |_| 1.0)?)?,
+            projector.leaves_out(exchange, &matrix)?,
+        ))
     }
 
     fn from_columns(Components { columns, are_numerical }: Components) -> Result<Self> {

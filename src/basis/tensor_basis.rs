@@ -1,14 +1,14 @@
 //! A basis with exact coefficients, which may have sextets and epsilon tensors.
 
-use super::exact_rows::{ExactRows, Parts, blocks_of_rows};
-use super::{Basis, BasisKind, SymbolicRows};
-use crate::color::{Amplitude, Parton};
-use crate::contract::Method;
-use crate::error::{Result, refuse};
-use crate::exact::{Exact, ExactParameters};
+use super::components::{Components, Problem, Rule};
+use super::exact_rows::{ExactRows, StoredExactEntries};
+use super::{Basis, BasisKind};
+use crate::color::{Amplitude, Parton, Structure};
+use crate::error::{Result, Warning, refuse};
+use crate::exact::ExactParameters;
 use crate::memory;
-use crate::poly::Parameters;
-use crate::tensor::{IndexKind, Notation, Numbering, Tensor, whole_parts};
+use crate::poly::{Monomial, Parameters};
+use crate::tensor::{Combination, IndexKind, Name, Notation, Numbering, Products, Structures, Tensor};
 
 /// A list of [`Tensor`]s with the same free indices, as a basis file in any notation gives it.
 ///
@@ -31,13 +31,14 @@ pub struct TensorBasis {
     model: usize,
     numbering: Numbering,
     notation: Notation,
+    warnings: Vec<Warning>,
 }
 
 impl TensorBasis {
     /// There must be a vector.
-    pub(crate) fn new(vectors: Vec<Tensor>, notation: Notation) -> Self {
+    pub(crate) fn new(vectors: Vec<Tensor>, notation: Notation, warnings: Vec<Warning>) -> Self {
         let model = vectors.iter().position(|vector| !vector.is_zero()).unwrap_or(0);
-        Self { numbering: vectors[model].numbering(), vectors, model, notation }
+        Self { numbering: vectors[model].numbering(), vectors, model, notation, warnings }
     }
 
     /// The vectors, in order. There is always at least one.
@@ -50,6 +51,16 @@ impl TensorBasis {
         self.notation
     }
 
+    /// What has been guessed in reading it.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// Whether ColorFull's polynomials can hold its coefficients.
+    pub(crate) fn has_polynomials(&self) -> bool {
+        self.vectors.iter().all(Tensor::has_polynomials)
+    }
+
     /// Whether it has neither sextets nor epsilon tensors.
     pub fn is_plain(&self) -> bool {
         self.vectors[self.model].require_plain().is_ok()
@@ -60,19 +71,32 @@ impl TensorBasis {
         self.vectors[self.model].three_colours.check(parameters)
     }
 
-    /// The same with doubles for coefficients, if it [is plain](Self::is_plain).
+    /// The same with doubles for coefficients, if it [is plain](Self::is_plain) and they are
+    /// [polynomials](crate::Exact::to_polynomial).
     pub fn to_basis(&self) -> Result<Basis> {
         self.vectors[self.model].require_plain()?;
-        self.embedded(&Parameters::default())
+        self.with_doubles(None)
     }
 
     /// The same in quarks, antiquarks and gluons alone.
     pub(crate) fn embedded(&self, parameters: &Parameters) -> Result<Basis> {
-        if parameters.nc() != 3.0 {
-            self.vectors[self.model].three_colours.refuse(&format!("but Nc = {}", parameters.nc()))?;
-        }
-        let vectors = self.vectors.iter().map(|vector| vector.embedded(&self.numbering));
+        let parameters = ExactParameters::of_doubles(parameters)?;
+        self.check_group(&parameters)?;
+        self.with_doubles(Some(&parameters))
+    }
+
+    fn with_doubles(&self, parameters: Option<&ExactParameters>) -> Result<Basis> {
+        let vectors = self.vectors.iter().map(|vector| vector.embedded(&self.numbering, parameters));
         Ok(Basis::new(BasisKind::General, Amplitude::list(vectors)?))
+    }
+
+    /// Each free index, as its name, its parton and its kind.
+    pub(crate) fn legs(&self) -> impl Iterator<Item = (&Name, Parton, IndexKind)> {
+        self.vectors[self.model]
+            .legs
+            .iter()
+            .zip(&self.numbering.legs)
+            .map(|(leg, &parton)| (&leg.0, parton, leg.1))
     }
 
     /// The parton that one of [`Self::embedded`] is a part of.
@@ -90,51 +114,49 @@ impl TensorBasis {
         Ok(parts)
     }
 
-    /// The vectors as numbers times amplitudes of integers.
-    fn parts(&self) -> Result<(Parts, Basis)> {
-        let (mut parts, mut amplitudes, what) =
-            (Parts::default(), Vec::new(), || "the vectors of a basis".to_string());
-        for vector in &self.vectors {
-            let mut own = whole_parts(vector.structures(&self.numbering)?)?;
-            own.extend(own.is_empty().then(|| (Exact::one(), Amplitude::zero())));
-            parts.add_vector(own.iter().map(|part| &part.0))?;
-            own.into_iter()
-                .try_for_each(|part| memory::push(&mut amplitudes, part.1.counted(what)?, what))?;
-        }
-        Ok((parts, Basis::new(BasisKind::General, amplitudes)))
+    fn combinations(&self) -> Result<(Structures, Vec<Combination>)> {
+        let mut structures = Structures::default();
+        let vectors =
+            self.vectors.iter().map(|vector| structures.combination(vector.structures(&self.numbering)?));
+        let vectors = memory::try_collected(vectors, || "the vectors of a basis".into())?;
+        Ok((structures, vectors))
     }
 
-    fn products(&self, parts: Parts, matrices: Vec<SymbolicRows>) -> Result<ExactRows> {
-        ExactRows::between(
-            parts,
-            matrices,
-            |weight| Ok(weight.conjugate()),
-            self.vectors[self.model].three_colours.clone(),
-        )
+    /// `sign` times Ti·Tj. A sextet's charge is that of its two quarks.
+    fn charges(&self, i: Parton, j: Parton, sign: i32) -> Result<impl Fn(&Structure) -> Result<Amplitude>> {
+        let (these, those) = (self.parts_of(i)?, self.parts_of(j)?);
+        Ok(move |structure: &Structure| {
+            let (signed, mut sum) =
+                (structure.clone().with_factor(Monomial::from(sign).into()), Amplitude::zero());
+            for (&i, &j) in these.iter().flat_map(|i| those.iter().map(move |j| (i, j))) {
+                sum.append(signed.apply_charges(i, j)?)?;
+            }
+            Ok(sum)
+        })
+    }
+
+    fn rows(&self, source: StoredExactEntries) -> ExactRows {
+        ExactRows::new(self.vectors.len(), source, self.vectors[self.model].three_colours.clone())
     }
 
     /// The scalar products of the vectors.
     pub fn scalar_products(&self) -> Result<ExactRows> {
-        let (parts, basis) = self.parts()?;
-        self.products(
-            parts,
-            vec![SymbolicRows::scalar_products(&basis, Method::Memoised, &Parameters::default())?],
-        )
+        let (structures, vectors) = self.combinations()?;
+        Ok(self.rows(StoredExactEntries::Products(Products::new(&structures, &vectors, &vectors)?)))
     }
 
     /// ⟨a|Ti·Tj|b⟩ between the vectors a and b. The charges add up to zero.
     pub fn correlators(&self, i: Parton, j: Parton) -> Result<ExactRows> {
-        let ((parts, basis), others) = (self.parts()?, self.parts_of(j)?);
-        let pairs = self.parts_of(i)?.into_iter().flat_map(|i| others.iter().map(move |&j| (i, j)));
-        let matrices = pairs.map(|(i, j)| SymbolicRows::correlators(&basis, i, j, &Parameters::default()));
-        self.products(parts, matrices.collect::<Result<_>>()?)
+        let (charges, (mut structures, vectors)) = (self.charges(i, j, 1)?, self.combinations()?);
+        let images = structures.images(&vectors, charges)?;
+        Ok(self.rows(StoredExactEntries::Products(Products::new(&structures, &vectors, &images)?)))
     }
 
-    /// As [`SymbolicRows::exchange`]; a sextet does not count as a quark. With `is_truncated`, structures that the basis
-    /// lacks are left out, as in a [`BasisKind::Trace`].
+    /// As [`SymbolicRows::exchange`](crate::SymbolicRows::exchange); a sextet does not count as a quark. With
+    /// `is_truncated`, structures that the basis lacks are left out, as in a [`BasisKind::Trace`].
     ///
-    /// The vectors of a basis that is not [plain](Self::is_plain) may be linearly dependent, as MadGraph's are. One that
-    /// is a combination of those before it then takes no share.
+    /// The vectors may be linearly dependent, as MadGraph's are. One that is a combination of those before it then takes
+    /// no share. [`AnyBasis::matrix`](crate::AnyBasis::matrix) also solves for any Nc, and has warnings.
     pub fn exchange(
         &self,
         i: Parton,
@@ -142,43 +164,46 @@ impl TensorBasis {
         is_truncated: bool,
         parameters: &ExactParameters,
     ) -> Result<ExactRows> {
-        self.check_group(parameters)?;
         let kind = if is_truncated { BasisKind::Trace } else { BasisKind::General };
-        if self.is_plain() {
-            let (parts, basis) = self.parts()?;
-            let is_whole = basis.len() == self.vectors.len();
-            let basis = if is_whole { basis } else { self.to_basis()? }.with_kind(kind);
-            let matrix = SymbolicRows::exchange(&basis, i, j, &parameters.to_parameters()?)?;
-            if is_whole && !matrix.is_numerical() && has_only_integers(&basis, &matrix)? {
-                return ExactRows::between(parts, vec![matrix], Exact::inverse, Default::default());
-            }
-        }
-        let is_quark = |parton| {
-            let mut owners = self.numbering.owners.clone();
-            owners.dedup();
-            self.vectors[self.model]
-                .indices()
-                .zip(owners)
-                .any(|((_, kind), owner)| owner == Some(parton) && kind == IndexKind::Quark)
-        };
-        let sign = if is_quark(i) == is_quark(j) { 1 } else { -1 };
-        self.scalar_products()?.solved(&self.correlators(i, j)?, sign, parameters)
+        Ok(self
+            .exchange_by(i, j, Rule { kind, parameters, is_for_any_nc: false, accepts_dependent: true })?
+            .0)
     }
-}
 
-/// Reading components off divides by the vectors' own integers, in doubles. That is exact if no fraction comes of it.
-fn has_only_integers(basis: &Basis, components: &SymbolicRows) -> Result<bool> {
-    let mut factors =
-        basis.vectors().iter().flat_map(Amplitude::terms).flat_map(|term| term.factor().terms());
-    if factors.all(|monomial| monomial.coefficient().norm() == 1.0) {
-        return Ok(true);
-    }
-    for block in blocks_of_rows(0..basis.len(), basis.len()) {
-        for entry in components.rows(block)?.entries() {
-            if Exact::of_polynomial(entry)?.is_rounded() {
-                return Ok(false);
-            }
+    /// The matrix, and how its components were found.
+    pub(crate) fn exchange_by(&self, i: Parton, j: Parton, rule: Rule) -> Result<(ExactRows, Components)> {
+        let is_quark = |parton| self.legs().any(|leg| (leg.1, leg.2) == (parton, IndexKind::Quark));
+        let charges = self.charges(i, j, if is_quark(i) == is_quark(j) { 1 } else { -1 })?;
+        let mut components =
+            self.components(rule, |structures, vectors| structures.images(vectors, charges))?;
+        let what = || format!("a matrix of {} exact rows", self.vectors.len());
+        let mut rows = memory::filled(self.vectors.len(), Combination::default(), what)?;
+        for (column, shares) in (0..).zip(std::mem::take(&mut components.columns)) {
+            shares.0.into_iter().try_for_each(|(row, share)| {
+                memory::push(&mut rows[row as usize].0, (column, share), what)
+            })?;
         }
+        let mut rows = self.rows(StoredExactEntries::Sparse(rows));
+        rows.is_numerical = components.are_solved && !rule.is_for_any_nc;
+        Ok((rows, components))
     }
-    Ok(true)
+
+    /// The components of a tensor that has the same partons.
+    pub(crate) fn decompose(&self, tensor: &Tensor, rule: Rule) -> Result<Components> {
+        self.components(rule, |structures, _| {
+            Ok(vec![structures.combination(tensor.structures(&tensor.numbering())?)?])
+        })
+    }
+
+    fn components(
+        &self,
+        rule: Rule,
+        targets: impl FnOnce(&mut Structures, &[Combination]) -> Result<Vec<Combination>>,
+    ) -> Result<Components> {
+        self.check_group(rule.parameters)?;
+        let (mut structures, vectors) = self.combinations()?;
+        let targets = targets(&mut structures, &vectors)?;
+        let has_three_colours = self.vectors[self.model].three_colours.is_needed();
+        Problem { structures: &structures, vectors, targets, has_three_colours, rule }.components()
+    }
 }

@@ -56,8 +56,12 @@ impl Value {
         size_of_val(&self.0[..]) as f64
     }
 
+    pub(crate) fn counts(&self) -> impl Iterator<Item = (Powers, i64)> {
+        self.0.iter().map(|(powers, count)| (powers.map(i32::from), *count))
+    }
+
     pub(super) fn terms(&self) -> impl Iterator<Item = (Powers, Tally)> {
-        self.0.iter().map(|(powers, count)| (powers.map(i32::from), Tally::whole((*count).into())))
+        self.counts().map(|(powers, count)| (powers, Tally::whole(count.into())))
     }
 
     pub(crate) fn polynomial(&self) -> Polynomial {

@@ -134,6 +134,27 @@ impl Exact {
         self.terms.iter().map(|term| &term.0)
     }
 
+    /// Zero has none.
+    pub(crate) fn first_term(&self) -> Self {
+        Self { terms: self.terms.iter().take(1).cloned().collect(), ..*self }
+    }
+
+    /// The terms, by what they have beside a ratio of polynomials in Nc.
+    pub(crate) fn by_irrational_part(&self) -> BTreeMap<Unit, Self> {
+        let mut groups = BTreeMap::new();
+        for term in &self.terms {
+            let group = groups.entry(term.0.irrational_part());
+            group.or_insert(Self { terms: Vec::new(), ..*self }).terms.push(term.clone());
+        }
+        groups
+    }
+
+    pub(crate) fn has_tr(&self) -> bool {
+        self.units().any(|unit| {
+            unit.powers[0] != 0 || unit.powers[2] != 0 || unit.rest().is_some_and(|rest| rest.roots[0])
+        })
+    }
+
     /// The terms that have some property.
     fn part(&self, has: impl Fn(&Unit) -> bool) -> Self {
         Self { terms: self.terms.iter().filter(|term| has(&term.0)).cloned().collect(), ..*self }
@@ -239,7 +260,7 @@ impl Exact {
     }
 
     /// The product, unless that takes too long.
-    pub(crate) fn checked_times(&self, other: &Self) -> Result<Self> {
+    pub fn checked_times(&self, other: &Self) -> Result<Self> {
         check_work(self.weight().saturating_mul(other.weight())).and_then(|()| self.times(other))
     }
 
@@ -266,6 +287,11 @@ impl Exact {
     /// Whether ColorFull's polynomials can hold it as it stands.
     pub(crate) fn is_polynomial(&self) -> bool {
         self.units().all(|unit| unit.with_powers([0; 3]).is_number())
+    }
+
+    /// Whether they can hold it in any form.
+    pub(crate) fn fits_polynomial(&self) -> bool {
+        self.is_polynomial() || self.to_polynomial().is_ok()
     }
 
     /// The same with doubles for coefficients, and with integers where ColorFull's polynomials can hold them. It fails

@@ -215,7 +215,7 @@ impl Exact {
         })
     }
 
-    pub(crate) fn divides_by_cf(&self) -> bool {
+    pub(super) fn divides_by_cf(&self) -> bool {
         self.units().any(|unit| unit.powers[2] < 0)
     }
 

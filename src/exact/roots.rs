@@ -13,7 +13,7 @@ use crate::poly::Monomial;
 
 /// Square factors are tried up to this, which finds all those of a number below 2⁴⁸.
 const LARGEST_TRIED: u32 = 1 << 16;
-/// Each root that is taken out of a divisor may double its terms. From this many on, its numbers are rounded.
+/// Each root that is taken out of a divisor may double its terms. From this many on, a plain number is rounded.
 const MANY_TERMS: usize = 64;
 
 /// a and b with a² b = `number`.
@@ -133,7 +133,7 @@ impl Exact {
         // (a + b)(a − b) has one root fewer.
         let (mut above, mut below) = (Self::one(), self.expanded()?);
         while let Some(partner) = below.with_one_root_negated() {
-            if below.terms.len().max(above.terms.len()) >= MANY_TERMS && self.without_roots() != *self {
+            if below.terms.len().max(above.terms.len()) >= MANY_TERMS && self.is_number() {
                 return self.without_roots().inverse();
             }
             (above, below) = (above.checked_times(&partner)?, below.checked_times(&partner)?.expanded()?);

@@ -45,7 +45,25 @@ fn too_large<T>(unknowns: usize) -> Result<T> {
 }
 
 impl Table {
-    pub(crate) fn of(matrix: Matrix<Exact>) -> Result<Self> {
+    /// From the entries that are not zero, each with its row and column.
+    pub(crate) fn sparse<'a>(
+        rows: usize,
+        columns: usize,
+        entries: impl Iterator<Item = ((usize, usize), &'a Exact)>,
+    ) -> Result<Self> {
+        let (mut places, mut values, zero) =
+            (Matrix::filled(rows, columns, 0)?, IndexSet::<_, FxBuildHasher>::default(), Exact::zero());
+        values.insert(&zero);
+        let what = || format!("{rows} x {columns} exact entries");
+        for (place, entry) in entries {
+            memory::grow(&mut values, 1, what)?;
+            places[place] = values.insert_full(entry).0 as u32;
+        }
+        memory::require(values.iter().map(|value| 200.0 * value.weight() as f64).sum(), what)?;
+        Ok(Self { values: memory::collected(values.into_iter().cloned(), what)?, places })
+    }
+
+    fn of(matrix: Matrix<Exact>) -> Result<Self> {
         let (values, places) = distinct(matrix.row_count(), matrix.column_count(), matrix.into_entries())?;
         Ok(Self { values, places })
     }

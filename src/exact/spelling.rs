@@ -115,9 +115,9 @@ impl Exact {
         whole = whole.rounded_if(rounds && self.without_roots().is_rounded());
         let mut parts = BTreeMap::<Unit, Self>::new();
         for (unit, fraction) in whole.terms {
-            let root = unit.with_powers([0; 3]).with_rest(|rest| {
+            let root = unit.irrational_part().with_powers([0; 3]).with_rest(|rest| {
                 rest.symbols.clear();
-                rest.sums.retain(|_, twice| std::mem::replace(twice, 1).is_odd());
+
                 rest.radicand = if rounds { BigInt::one() } else { unit.radicand() };
             });
             parts.entry(root).or_default().terms.push((unit, fraction));

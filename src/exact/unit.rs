@@ -88,6 +88,13 @@ impl Unit {
         self.rest().into_iter().flat_map(|rest| &rest.sums).map(|(sum, &power)| (sum, power))
     }
 
+    /// What is left beside a ratio of polynomials in Nc.
+    pub(super) fn irrational_part(&self) -> Self {
+        let [tr, _, cf] = self.powers;
+        self.with_powers([tr, 0, cf])
+            .with_rest(|rest| rest.sums.retain(|_, twice| std::mem::replace(twice, 1).is_odd()))
+    }
+
     /// The most that an integer from [`Self::times`] can be.
     pub(crate) fn radicand(&self) -> BigInt {
         self.rest().map_or_else(BigInt::one, |rest| rest.radicand.clone())

@@ -50,16 +50,27 @@ impl ExactParameters {
         }
     }
 
+    /// The shortest decimals that give these doubles. CF follows from them.
+    pub(crate) fn of_doubles(parameters: &crate::Parameters) -> Result<Self> {
+        let [nc, tr] = [parameters.nc(), parameters.tr()].map(|double| {
+            let size = Exact::decimal(&double.abs().to_string(), 0);
+            if double < 0.0 { -size } else { size }
+        });
+        Self::new(&nc, &tr)
+    }
+
     /// Nc, if it is the size of a matrix.
     pub(crate) fn whole_nc(&self) -> Option<usize> {
         self.nc.is_integer().then(|| self.nc.numer().try_into().ok()).flatten()
     }
 
-    pub(crate) fn nc(&self) -> Exact {
+    /// The number of colours.
+    pub fn nc(&self) -> Exact {
         Exact::from(self.nc.clone()).rounded_if(self.is_rounded)
     }
 
-    pub(crate) fn tr(&self) -> Exact {
+    /// The normalisation of the generators.
+    pub fn tr(&self) -> Exact {
         Exact::from(self.tr.clone()).rounded_if(self.is_rounded)
     }
 
@@ -77,7 +88,7 @@ impl Exact {
     }
 
     /// The same with TR's value put in, and with Nc left as it is.
-    pub fn with_tr(&self, parameters: &ExactParameters) -> Result<Self> {
+    pub(crate) fn with_tr(&self, parameters: &ExactParameters) -> Result<Self> {
         Ok(self.without_cf()?.at_tr(&parameters.tr)?.rounded_if(parameters.is_rounded))
     }
 

@@ -1,17 +1,19 @@
 //! A basis of any kind, which is built only where that cannot be helped.
 
 use std::borrow::Cow;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use num_complex::Complex64;
-
+use super::written::WrittenBasis;
 use crate::basis::{AdjointOrder, Basis, BasisKind, MultipletBasis, TensorBasis, TraceOrder};
-use crate::error::{Result, refuse};
+use crate::color::Amplitude;
+use crate::error::{Result, Warning, refuse};
 use crate::poly::Parameters;
 use crate::sum::ColorSum;
-use crate::tensor::{Notation, Tensor};
-use crate::text::{self, Vectors};
+use crate::tensor::{IndexKind, Notation, Spelling};
+use crate::text::{self, Reading};
 
+/// From this many terms on, numbers that must be solved for are solved for in doubles.
+const MANY_TERMS: usize = 5000;
 /// The overlap of orthogonal vectors whose coefficients were written with six digits.
 const SIX_DIGITS: f64 = 1e-5;
 
@@ -39,57 +41,43 @@ pub enum AnyBasis {
     Written(Box<WrittenBasis>),
 }
 
-/// The vectors of a text in any notation.
-#[derive(Debug, Clone)]
-pub struct WrittenBasis {
-    text: Vec<u8>,
-    file: Option<PathBuf>,
-    notation: Option<Notation>,
-    pub(super) kind: BasisKind,
-    pub(super) vectors: Vectors,
-}
-
-impl WrittenBasis {
-    /// The text, as it was read.
-    pub fn text(&self) -> &[u8] {
-        &self.text
-    }
-
-    /// The vectors with doubles for coefficients, unless they have sextets or epsilon tensors.
-    pub fn plain(&self) -> Option<&Basis> {
-        if let Vectors::Plain(basis) = &self.vectors { Some(basis) } else { None }
-    }
-
-    pub(super) fn exact(&self) -> Result<Cow<'_, TensorBasis>> {
-        match &self.vectors {
-            Vectors::Tensors(basis) => Ok(Cow::Borrowed(basis)),
-            Vectors::Plain(_) => {
-                TensorBasis::parse(&self.text, self.file.as_deref(), self.notation).map(Cow::Owned)
-            }
-        }
-    }
-}
-
 impl AnyBasis {
     /// Reads a basis file. The notation is found as by [`Expression::from_text`](crate::Expression::from_text), and
     /// `kind` means what it does to [`Basis::read`].
     pub fn read(path: impl AsRef<Path>, notation: Option<Notation>, kind: BasisKind) -> Result<Self> {
-        Self::written(text::read_bytes(path.as_ref())?, Some(path.as_ref().into()), notation, kind)
+        Self::read_with(path, &notation.into(), kind)
     }
 
     /// As [`Self::read`], for the content of a file.
     pub fn from_text(text: impl Into<Vec<u8>>, notation: Option<Notation>, kind: BasisKind) -> Result<Self> {
-        Self::written(text.into(), None, notation, kind)
+        Self::from_text_with(text, &notation.into(), kind)
     }
 
-    fn written(
-        text: Vec<u8>,
-        file: Option<PathBuf>,
-        notation: Option<Notation>,
-        kind: BasisKind,
-    ) -> Result<Self> {
-        let vectors = Vectors::parse(&text, file.as_deref(), notation, kind)?;
-        Ok(Self::Written(Box::new(WrittenBasis { text, file, notation, kind, vectors })))
+    /// As [`Self::read`], perhaps with symbols of the user's own.
+    pub fn read_with(path: impl AsRef<Path>, reading: &Reading, kind: BasisKind) -> Result<Self> {
+        Ok(Self::Written(
+            WrittenBasis::new(text::read_bytes(path.as_ref())?, Some(path.as_ref().into()), reading, kind)?
+                .into(),
+        ))
+    }
+
+    /// As [`Self::read_with`], for the content of a file.
+    pub fn from_text_with(text: impl Into<Vec<u8>>, reading: &Reading, kind: BasisKind) -> Result<Self> {
+        Ok(Self::Written(WrittenBasis::new(text.into(), None, reading, kind)?.into()))
+    }
+
+    /// What has been guessed in reading it.
+    pub fn warnings(&self) -> &[Warning] {
+        if let Self::Written(written) = self { &written.warnings } else { &[] }
+    }
+
+    pub(super) fn kind(&self) -> BasisKind {
+        match self {
+            Self::Standard(order) => order.kind(),
+            Self::Adjoint(_) => BasisKind::General,
+            Self::Multiplets(_) => BasisKind::Orthogonal,
+            Self::Written(written) => written.kind,
+        }
     }
 
     /// The number of vectors.
@@ -98,57 +86,101 @@ impl AnyBasis {
             Self::Standard(order) => order.len(),
             Self::Adjoint(order) => order.len(),
             Self::Multiplets(multiplets) => multiplets.chains().len(),
-            Self::Written(written) => match &written.vectors {
-                Vectors::Plain(basis) => basis.len(),
-                Vectors::Tensors(basis) => basis.vectors().len(),
-            },
+            Self::Written(written) => written.typed.len(),
         }
     }
 
-    /// A whole vector in ColorFull's notation, or in UFO's if it has sextets or epsilon tensors.
-    pub fn vector_text(&self, index: usize) -> Result<String> {
+    /// The vector with doubles for coefficients, unless it is a chain of f's or ColorFull's classes cannot hold it.
+    fn amplitude(&self, index: usize) -> Result<Option<Cow<'_, Amplitude>>> {
         if index >= self.size() {
             refuse!(Invalid, "there is no vector {index} among {}", self.size());
         }
         Ok(match self {
-            Self::Standard(order) => text::vector_text(order.kind(), &order.vector(index)?.into()),
-            Self::Adjoint(order) => order.text(index)?,
-            Self::Multiplets(multiplets) => {
-                text::vector_text(BasisKind::Orthogonal, &multiplets.vector(index))
-            }
-            Self::Written(written) => match &written.vectors {
-                Vectors::Plain(basis) => text::vector_text(basis.kind(), &basis.vectors()[index]),
-                Vectors::Tensors(basis) => basis.vectors()[index].to_text(Notation::Ufo)?,
-            },
+            Self::Standard(order) => Some(Cow::Owned(order.vector(index)?.into())),
+            Self::Adjoint(_) => None,
+            Self::Multiplets(multiplets) => Some(Cow::Owned(multiplets.vector(index))),
+            Self::Written(written) => written.plain().map(|basis| Cow::Borrowed(&basis.vectors()[index])),
         })
     }
 
-    /// All the vectors. It fails if they do not fit in memory, or have sextets or epsilon tensors.
+    /// A whole vector in ColorFull's notation, or in UFO's if ColorFull's classes cannot hold it.
+    pub fn vector_text(&self, index: usize) -> Result<String> {
+        self.vector_in(index, Notation::ColorFull)
+    }
+
+    /// A whole vector in any notation, which reads back. What ColorFull's classes cannot hold is given in UFO's.
+    pub fn vector_in(&self, index: usize, notation: Notation) -> Result<String> {
+        match (self.amplitude(index)?, self) {
+            (Some(vector), _) if notation == Notation::ColorFull => {
+                Ok(text::vector_text(self.kind(), &vector))
+            }
+            (Some(vector), _) => notation.spell_amplitude(&self.kind().whole_vector(&vector)),
+            (None, Self::Adjoint(order)) => order.spelled(index, notation),
+            (None, _) => {
+                let basis = self.tensors()?;
+                let spelled =
+                    |in_traces| basis.vectors()[index].spell(Spelling { notation: Notation::Ufo, in_traces });
+                // A gluon's delta on its own would read back as a quark's.
+                let has_gluons = basis.legs().any(|leg| leg.2 == IndexKind::Gluon);
+                spelled(false).and_then(|text| {
+                    if has_gluons && text.contains("Identity") { spelled(true) } else { Ok(text) }
+                })
+            }
+        }
+    }
+
+    /// As [`Self::vector_text`], with coefficients as [`Polynomial::to_formula`](crate::Polynomial::to_formula) has them.
+    pub fn vector_formula(&self, index: usize) -> Result<String> {
+        self.amplitude(index)?.map_or_else(
+            || self.vector_text(index),
+            |vector| Ok(text::formula(&self.kind().whole_vector(&vector))),
+        )
+    }
+
+    /// A vector just as it was typed, or else [`Self::vector_text`].
+    pub fn typed_text(&self, index: usize) -> Result<String> {
+        match self {
+            Self::Written(written) if index < self.size() => Ok(written.typed[index].to_string()),
+            _ => self.vector_text(index),
+        }
+    }
+
+    /// All the vectors. It fails if they do not fit in memory, or if ColorFull's classes cannot hold them.
     pub fn to_basis(&self) -> Result<Cow<'_, Basis>> {
         Ok(Cow::Owned(match self {
             Self::Standard(order) => Basis::from_order(order)?,
             Self::Adjoint(order) => Basis::adjoint(order.gluons())?,
             Self::Multiplets(multiplets) => multiplets.basis(),
-            Self::Written(written) => match &written.vectors {
-                Vectors::Plain(basis) => return Ok(Cow::Borrowed(basis)),
-                Vectors::Tensors(basis) => basis.to_basis()?,
+            Self::Written(written) => match written.plain() {
+                Some(basis) => return Ok(Cow::Borrowed(basis)),
+                None => written.tensors()?.to_basis()?,
             },
         }))
     }
 
-    /// The components of a tensor, whose indices are numbered as by [`Tensor::to_amplitude`]. What lies outside the
-    /// basis is left out, as [`Basis::decompose_at`] describes.
-    pub fn decompose(&self, tensor: &Tensor, parameters: &Parameters) -> Result<Vec<Complex64>> {
-        let (basis, mut amplitude, mut share) = (self.to_basis()?, tensor.to_amplitude()?, 1.0);
-        if let Self::Written(_) = self {
-            check_kind(&basis, parameters)?;
+    /// All the vectors, contracted exactly.
+    pub(super) fn tensors(&self) -> Result<Cow<'_, TensorBasis>> {
+        if let Self::Written(written) = self {
+            return written.tensors().map(Cow::Borrowed);
         }
-        // Such a basis reads only one of a trace's two directions, so it must get the even part alone.
-        if basis.kind() == BasisKind::TreeLevelGluon {
-            (amplitude, share) = (amplitude.with_charge_conjugate(), 0.5);
+        let lines = (0..self.size()).map(|index| Ok(format!("{index} {}\n", self.vector_text(index)?)));
+        crate::memory::require(self.size() as f64 * 1e4, || format!("{} exact vectors", self.size()))?;
+        lines.collect::<Result<String>>()?.parse().map(Cow::Owned)
+    }
+
+    /// Whether components that are wanted as doubles are better projected in doubles than found exactly.
+    pub(super) fn is_quicker_in_doubles(&self) -> Result<bool> {
+        match self {
+            Self::Standard(_) => Ok(false),
+            Self::Adjoint(order) => Ok(order.len() << (order.gluons() - 2).min(12) >= MANY_TERMS),
+            Self::Multiplets(_) => Ok(true),
+            Self::Written(written) => written.plain().map_or(Ok(false), |basis| {
+                let is_long =
+                    basis.vectors().iter().map(|vector| vector.terms().len()).sum::<usize>() >= MANY_TERMS;
+                Ok(written.kind == BasisKind::Orthogonal
+                    || (is_long && written.kind == BasisKind::General && basis.has_entangled_sums()?))
+            }),
         }
-        let components = basis.decompose_at(&amplitude, parameters)?;
-        components.iter().map(|component| Ok(share * parameters.evaluate(component)?)).collect()
     }
 
     /// The colour sum in this basis.
@@ -157,24 +189,29 @@ impl AnyBasis {
             Self::Standard(order) => ColorSum::from_order(order, parameters),
             Self::Adjoint(order) => ColorSum::adjoint(order, parameters),
             Self::Written(written) if written.plain().is_none() => {
-                ColorSum::from_tensors(&*written.exact()?, parameters)
+                ColorSum::from_tensors(written.tensors()?, parameters)
             }
             _ => ColorSum::new(&*self.to_basis()?, parameters),
         }
     }
-}
 
-/// A file does not say for which Nc its vectors are orthogonal.
-pub(super) fn check_kind(basis: &Basis, parameters: &Parameters) -> Result<()> {
-    let overlap =
-        if basis.kind() == BasisKind::Orthogonal { basis.largest_overlap(parameters)? } else { 0.0 };
-    if overlap > SIX_DIGITS {
-        refuse!(
-            Invalid,
-            "the vectors are not orthogonal for Nc = {} (two overlap by {overlap:.1e}): give the Nc that they were made \
+    /// A file does not say for which Nc its vectors are orthogonal.
+    pub(super) fn check_kind(&self, parameters: &Parameters) -> Result<()> {
+        let overlap = match self {
+            Self::Written(written) if written.kind == BasisKind::Orthogonal => match written.plain() {
+                Some(basis) => basis.largest_overlap(parameters)?,
+                None => written.tensors()?.embedded(parameters)?.largest_overlap(parameters)?,
+            },
+            _ => 0.0,
+        };
+        if overlap > SIX_DIGITS {
+            refuse!(
+                Invalid,
+                "the vectors are not orthogonal for Nc = {} (two overlap by {overlap:.1e}): give the Nc that they were made \
              for, or leave out the kind of the basis",
-            parameters.nc()
-        );
+                parameters.nc()
+            );
+        }
+        Ok(())
     }
-    Ok(())
 }

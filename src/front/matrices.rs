@@ -1,20 +1,18 @@
 //! Chooses the quickest way to a matrix.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
-use super::any_basis::{AnyBasis, check_kind};
-use crate::basis::{Basis, BasisKind, ExactRows, NumericRows, SymbolicRows, TensorBasis, blocks_of_rows};
+use super::any_basis::AnyBasis;
+use super::rows::{AnyRows, Entries, MatrixRows};
+use crate::basis::{Basis, BasisKind, ExactRows, NumericRows, Rule, SymbolicRows, TraceOrder};
 use crate::color::Parton;
 use crate::contract::Method;
-use crate::error::{Error, Result, refuse};
-use crate::exact::{Exact, ExactParameters, Truncation};
-use crate::interrupt;
-use crate::matrix::Matrix;
-use crate::poly::{LargeNc, Parameters, Polynomial};
+use crate::error::{Result, Warning, refuse};
+use crate::exact::{ExactParameters, Truncation};
+use crate::memory;
+use crate::poly::{LargeNc, Parameters};
 
-/// Beyond this, the exact components in the chains of f's are too many to solve for.
-const MAX_SOLVED_GLUONS: usize = 7;
+const FULL_CF: Option<Truncation> = Some(Truncation::Leading(LargeNc::FullCf));
 
 /// What a matrix stands for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -26,20 +24,6 @@ pub enum Operator {
     Correlator(Parton, Parton),
     /// The soft anomalous dimension matrix, as [`SymbolicRows::exchange`] defines it.
     Exchange(Parton, Parton),
-}
-
-/// What a matrix's entries are wanted as.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Entries {
-    /// Doubles, from [`MatrixRows::for_each_numbers`].
-    Numbers,
-    /// ColorFull's polynomials, from [`MatrixRows::polynomials`].
-    Polynomials,
-    /// Exact values, from [`MatrixRows::map_exact`].
-    Fractions,
-    /// Exact polynomials, from the same.
-    ExactPolynomials,
 }
 
 /// The matrix that [`AnyBasis::matrix`] is asked for.
@@ -56,26 +40,21 @@ pub struct MatrixRequest {
     pub truncation: Option<Truncation>,
     /// The rows, if not all. They may reach beyond the last one.
     pub rows: Option<Range<usize>>,
-}
-
-enum AnyRows {
-    Numeric(NumericRows),
-    Symbolic(SymbolicRows),
-    Exact(ExactRows),
-}
-
-/// The rows of a matrix, in a form far smaller than they are.
-pub struct MatrixRows {
-    source: AnyRows,
-    range: Range<usize>,
-    size: usize,
-    request: MatrixRequest,
+    /// Whether all these rows will be held at once. If they cannot be, that is said before the work is done.
+    pub is_held: bool,
 }
 
 impl MatrixRequest {
     /// All rows to all orders, in QCD.
     pub fn new(operator: Operator, entries: Entries) -> Self {
-        Self { operator, entries, parameters: ExactParameters::default(), truncation: None, rows: None }
+        Self {
+            operator,
+            entries,
+            parameters: ExactParameters::default(),
+            truncation: None,
+            rows: None,
+            is_held: false,
+        }
     }
 
     fn is_exact(&self) -> bool {
@@ -95,39 +74,38 @@ impl MatrixRequest {
         Ok(start..end.min(size))
     }
 
-    /// Refuses components that were solved for, if those will not do.
-    fn accept_solved(&self) -> Result<()> {
-        if self.truncation.is_some()
-            || matches!(self.entries, Entries::Polynomials | Entries::ExactPolynomials)
-        {
+    /// Fails unless a multiplet basis can give it, so that none need be built to find that out.
+    pub fn check_for_multiplets(&self) -> Result<()> {
+        if !self.is_numeric() {
             refuse!(
                 Invalid,
-                "the components in this basis must be solved for at one Nc, which rules out polynomials and a limit of large Nc"
+                "a multiplet basis is worked out in doubles for one Nc, so its matrices are only numbers, and have no large-Nc limit"
             );
         }
         Ok(())
     }
 
-    fn of_tensors(&self, basis: &TensorBasis, kind: BasisKind) -> Result<AnyRows> {
-        if self.truncation == Some(Truncation::Leading(LargeNc::FullCf)) {
-            refuse!(
-                Invalid,
-                "CF can be kept whole in a basis from a file only with ColorFull's own partons and polynomials"
-            );
-        } else if !matches!(kind, BasisKind::General | BasisKind::Trace) {
-            refuse!(
-                Invalid,
-                "exact entries come from the vectors just as they are written: leave out the kind of the basis"
-            );
-        }
-        basis.check_group(&self.parameters)?;
-        let rows = match self.operator {
-            Operator::ScalarProduct => basis.scalar_products()?,
-            Operator::Correlator(i, j) => basis.correlators(i, j)?,
-            Operator::Exchange(i, j) => basis.exchange(i, j, kind == BasisKind::Trace, &self.parameters)?,
+    fn answered(&self, source: AnyRows, size: usize) -> Result<MatrixRows> {
+        let (range, parameters) = (self.rows_among(size)?, self.parameters.clone());
+        Ok(MatrixRows {
+            source,
+            range,
+            size,
+            entries: self.entries,
+            parameters,
+            holds_for_one_tr: false,
+            warnings: Vec::new(),
+        })
+    }
+
+    fn answered_exactly(&self, rows: ExactRows, has_polynomials: bool) -> Result<MatrixRows> {
+        let size = rows.size();
+        let entries = if self.entries == Entries::Polynomials && !has_polynomials {
+            Entries::ExactPolynomials
+        } else {
+            self.entries
         };
-        rows.is_numerical().then(|| self.accept_solved()).transpose()?;
-        self.of_exact(rows)
+        Ok(MatrixRows { entries, ..self.answered(self.of_exact(rows)?, size)? })
     }
 
     fn of_exact(&self, rows: ExactRows) -> Result<AnyRows> {
@@ -135,7 +113,6 @@ impl MatrixRequest {
     }
 
     fn of_symbolic(&self, rows: SymbolicRows) -> Result<AnyRows> {
-        rows.is_numerical().then(|| self.accept_solved()).transpose()?;
         match self.truncation {
             _ if self.is_exact() => self.of_exact(rows.try_into()?),
             Some(Truncation::Leading(limit)) => rows.leading(limit).map(AnyRows::Symbolic),
@@ -158,16 +135,6 @@ impl MatrixRequest {
             (Operator::Exchange(i, j), _) => SymbolicRows::exchange(basis, i, j, parameters)?,
         })
     }
-
-    /// An orthogonal basis gives only numbers, so polynomials need its vectors as a general one.
-    fn checked<'a>(&self, basis: &'a Basis, parameters: &Parameters) -> Result<Cow<'a, Basis>> {
-        check_kind(basis, parameters)?;
-        if self.is_numeric() || basis.kind() != BasisKind::Orthogonal {
-            return Ok(Cow::Borrowed(basis));
-        }
-        let vectors = crate::Amplitude::list(basis.vectors().iter().map(crate::Amplitude::copied))?;
-        Ok(Cow::Owned(Basis::new(BasisKind::General, vectors)))
-    }
 }
 
 impl AnyBasis {
@@ -182,24 +149,20 @@ impl AnyBasis {
     /// # Ok::<(), colorfull::Error>(())
     /// ```
     pub fn matrix(&self, request: MatrixRequest) -> Result<MatrixRows> {
-        let (parameters, range) = (&request.parameters.to_parameters()?, request.rows_among(self.size())?);
+        let (parameters, size) = (&request.parameters.to_parameters()?, self.size());
+        let range = request.rows_among(size)?;
+        if request.is_held {
+            memory::require(8.0 * range.len() as f64 * size as f64, || {
+                format!("a {} x {size} matrix", range.len())
+            })?;
+        }
+        self.check_kind(parameters)?;
         let source = match (request.operator, self) {
-            (_, Self::Multiplets(_)) if !request.is_numeric() => {
-                refuse!(
-                    Invalid,
-                    "a multiplet basis is worked out in doubles for one Nc, so its matrices are only numbers"
-                )
+            (_, Self::Multiplets(_)) => {
+                request.check_for_multiplets()?;
+                request.of_basis(&*self.to_basis()?, parameters)?
             }
-            (_, Self::Written(written)) => match written.plain().filter(|_| !request.is_exact()) {
-                Some(basis) => request.of_basis(&*request.checked(basis, parameters)?, parameters)?,
-                None => request.of_tensors(&*written.exact()?, written.kind)?,
-            },
-            (Operator::Exchange(..), Self::Adjoint(order))
-                if request.is_exact() && order.gluons() <= MAX_SOLVED_GLUONS =>
-            {
-                let lines = (0..order.len()).map(|index| Ok(format!("{index} {}\n", order.text(index)?)));
-                request.of_tensors(&lines.collect::<Result<String>>()?.parse()?, BasisKind::General)?
-            }
+            (Operator::Exchange(i, j), _) => return self.exchange(i, j, &request),
             (Operator::ScalarProduct, Self::Standard(order)) => match request.is_numeric() {
                 true => AnyRows::Numeric(NumericRows::from_order(order, range.clone(), parameters)?),
                 false => request.of_symbolic(SymbolicRows::from_order(order, range.clone())?)?,
@@ -207,99 +170,105 @@ impl AnyBasis {
             (Operator::ScalarProduct, Self::Adjoint(order)) if request.is_numeric() => {
                 AnyRows::Numeric(NumericRows::adjoint(order, parameters)?)
             }
+            (operator, Self::Written(written)) if request.is_exact() || written.plain().is_none() => {
+                let basis = written.tensors()?;
+                basis.check_group(&request.parameters)?;
+                if request.truncation == FULL_CF {
+                    refuse!(
+                        Invalid,
+                        "CF can be kept whole in a basis from a file only with ColorFull's own partons and polynomials"
+                    );
+                }
+                let rows = if let Operator::Correlator(i, j) = operator {
+                    basis.correlators(i, j)?
+                } else {
+                    basis.scalar_products()?
+                };
+                return request.answered_exactly(rows, basis.has_polynomials());
+            }
+            // An orthogonal basis gives only numbers, so polynomials need its vectors as a general one.
+            _ if self.kind() == BasisKind::Orthogonal && !request.is_numeric() => {
+                let vectors =
+                    crate::Amplitude::list(self.to_basis()?.vectors().iter().map(crate::Amplitude::copied))?;
+                request.of_basis(&Basis::new(BasisKind::General, vectors), parameters)?
+            }
             _ => request.of_basis(&*self.to_basis()?, parameters)?,
         };
-        Ok(MatrixRows { source, range, size: self.size(), request })
+        request.answered(source, size)
+    }
+
+    fn exchange(&self, i: Parton, j: Parton, request: &MatrixRequest) -> Result<MatrixRows> {
+        self.kind().check_exchange()?;
+        let parameters = &request.parameters.to_parameters()?;
+        let (mut rows, leaves_out, cure) = if let Self::Standard(order) = self {
+            (
+                request.answered(request.of_basis(&*self.to_basis()?, parameters)?, self.size())?,
+                leaves(order, i, j)?,
+                "allow more loops",
+            )
+        } else if request.is_numeric() && self.is_quicker_in_doubles()? {
+            let (rows, leaves_out) = SymbolicRows::projected_exchange(&*self.to_basis()?, i, j, parameters)?;
+            (request.answered(AnyRows::Symbolic(rows), self.size())?, leaves_out, "add vectors to it")
+        } else {
+            let rule = self.rule(request.entries, request.truncation.is_some(), &request.parameters)?;
+            if matches!(self, Self::Adjoint(_)) && i != j {
+                rule.check_size(self.size())?;
+            }
+            let basis = self.tensors()?;
+            let (rows, components) = basis.exchange_by(i, j, rule)?;
+            if components.are_solved && request.truncation == FULL_CF {
+                refuse!(
+                    Invalid,
+                    "the components in this basis must be solved for, so they have no CF to keep whole"
+                );
+            }
+            let has_polynomials = !components.are_solved && rows.has_polynomials();
+            let (warnings, holds_for_one_tr) = (components.warnings, components.hold_for_one_tr);
+            (
+                MatrixRows { warnings, holds_for_one_tr, ..request.answered_exactly(rows, has_polynomials)? },
+                components.leaves_out,
+                "add vectors to it",
+            )
+        };
+        rows.warnings.extend(leaves_out.then(|| {
+            Warning(format!("the exchange between {i} and {j} leads out of the basis, and that part is left out: {cure}, or use the trace basis"))
+        }));
+        Ok(rows)
+    }
+
+    /// Released programs count on an error for dependent vectors in doubles, and on rows of zeros in fractions.
+    pub(super) fn rule<'a>(
+        &self,
+        entries: Entries,
+        is_truncated: bool,
+        parameters: &'a ExactParameters,
+    ) -> Result<Rule<'a>> {
+        let is_plain = if let Self::Written(written) = self { written.tensors()?.is_plain() } else { true };
+        Ok(Rule {
+            kind: self.kind(),
+            parameters,
+            is_for_any_nc: is_truncated
+                || matches!(entries, Entries::Polynomials | Entries::ExactPolynomials),
+            accepts_dependent: entries == Entries::Fractions
+                || !is_plain
+                || self.kind() != BasisKind::General,
+        })
     }
 }
 
-impl MatrixRows {
-    /// The rows that can be read.
-    pub fn range(&self) -> Range<usize> {
-        self.range.clone()
-    }
-
-    /// The length of a row.
-    pub fn column_count(&self) -> usize {
-        self.size
-    }
-
-    /// The rows in blocks that are neither too large to hold nor too small to be quick.
-    pub fn blocks(&self) -> impl Iterator<Item = Range<usize>> + use<> {
-        blocks_of_rows(self.range(), self.size)
-    }
-
-    /// Hands each row to `take` as doubles. It fails if an entry is not real.
-    pub fn for_each_numbers<E: From<Error>>(
-        &self,
-        mut take: impl FnMut(&[f64]) -> Result<(), E>,
-    ) -> Result<(), E> {
-        if let AnyRows::Numeric(rows) = &self.source {
-            let mut reader = rows.reader();
-            return self.range().try_for_each(|row| {
-                interrupt::check().map_err(E::from).and_then(|()| take(reader.row(row)?))
-            });
-        }
-        self.blocks().try_for_each(|block| self.numbers(block)?.rows().try_for_each(&mut take))
-    }
-
-    fn numbers(&self, block: Range<usize>) -> Result<Matrix<f64>> {
-        let exact = &self.request.parameters;
-        let AnyRows::Exact(rows) = &self.source else {
-            let parameters = exact.to_parameters()?;
-            return self.polynomials(block)?.try_map(|entry| parameters.evaluate_real(entry));
-        };
-        rows.map_rows(block, |entry| match entry.value(exact)?.to_number()? {
-            number if number.im == 0.0 => Ok(number.re),
-            number => refuse!(
-                Invalid,
-                "{entry} has the value {number}, where a real number is needed: ask for exact entries"
-            ),
-        })
-    }
-
-    /// All the rows as doubles, if they fit in memory.
-    pub fn to_numbers(&self) -> Result<Matrix<f64>> {
-        match &self.source {
-            AnyRows::Numeric(rows) if self.range.len() == self.size => rows.matrix(),
-            _ => {
-                let (mut matrix, mut filled) = (Matrix::filled(self.range.len(), self.size, 0.0)?, 0..);
-                self.for_each_numbers(|row| -> Result<()> {
-                    matrix.entries_mut()[filled.next().unwrap_or(0) * row.len()..][..row.len()]
-                        .copy_from_slice(row);
-                    Ok(())
-                })?;
-                Ok(matrix)
-            }
+/// Whether an exchange leads out of a trace basis. Its last vectors have the most lines, and do so first.
+fn leaves(order: &TraceOrder, i: Parton, j: Parton) -> Result<bool> {
+    let is_whole = order.len() == TraceOrder::new(order.quarks(), order.gluons())?.len();
+    for index in (0..order.len()).rev().take_while(|_| !is_whole && i != j) {
+        if order
+            .vector(index)?
+            .exchange_gluon(i, j)?
+            .terms()
+            .iter()
+            .any(|term| order.index_of(term).is_none())
+        {
+            return Ok(true);
         }
     }
-
-    /// Some rows, if they were asked for as [`Entries::Polynomials`].
-    pub fn polynomials(&self, block: Range<usize>) -> Result<Matrix<Polynomial>> {
-        match &self.source {
-            AnyRows::Numeric(_) => refuse!(Invalid, "this matrix was asked for as numbers"),
-            AnyRows::Symbolic(rows) => rows.rows(block),
-            AnyRows::Exact(rows) => rows.map_rows(block, Exact::to_polynomial),
-        }
-    }
-
-    /// What `convert` makes of the entries of some rows, if they were asked for as [`Entries::Fractions`] or
-    /// [`Entries::ExactPolynomials`]. Each distinct entry is converted once.
-    pub fn map_exact<T: Clone>(
-        &self,
-        block: Range<usize>,
-        mut convert: impl FnMut(&Exact) -> Result<T>,
-    ) -> Result<Matrix<T>> {
-        match (&self.source, self.request.entries) {
-            (AnyRows::Exact(rows), Entries::ExactPolynomials) => rows.map_rows(block, convert),
-            (AnyRows::Exact(rows), Entries::Fractions) => rows.map_rows(block, |entry| {
-                let value = entry.value(&self.request.parameters)?;
-                if value.to_fraction().is_none() {
-                    refuse!(Invalid, "an entry is {value}, which is no exact fraction: it has a square root or a decimal of over twelve digits");
-                }
-                convert(&value)
-            }),
-            _ => refuse!(Invalid, "this matrix was not asked for with exact entries"),
-        }
-    }
+    Ok(false)
 }

@@ -1,7 +1,15 @@
-//! One way in for every kind of basis and matrix, which the command and the Python package share.
+//! Takes a request, and returns its result with the warnings. The command and the Python package only convert.
 
 mod any_basis;
+mod decomposition;
+mod factors;
 mod matrices;
+mod rows;
+mod written;
 
-pub use any_basis::{AnyBasis, WrittenBasis};
-pub use matrices::{Entries, MatrixRequest, MatrixRows, Operator};
+pub use any_basis::AnyBasis;
+pub use decomposition::Decomposition;
+pub use factors::FactorRequest;
+pub use matrices::{MatrixRequest, Operator};
+pub use rows::{Entries, MatrixRows};
+pub use written::WrittenBasis;

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::atom::{Atom, structure_constant};
-use super::expression::Name;
-use super::notation::Notation;
+use super::node::Name;
+use super::notation::{Notation, Spelling};
 use super::result::Tensor;
 use super::simplest::{Factor, Label, simplest};
 use super::vanishing::vanishes;
@@ -45,40 +45,20 @@ pub struct Answer {
 type Spelled = (String, Exact, bool);
 
 impl Answer {
-    /// ColorFull's notation has no sextets and no epsilon tensors, and only UFO's has both.
+    /// Only UFO's notation has sextets and epsilon tensors.
     pub fn new(tensor: &Tensor, notation: Notation, parameters: &ExactParameters) -> Result<Self> {
-        tensor.three_colours.check(parameters)?;
-        let is_scalar = tensor.legs.is_empty() || tensor.is_zero();
-        let spelled = if is_scalar {
-            vec![(String::new(), tensor.scalar()?, false)]
-        } else {
-            tensor.spelled(notation)?
-        };
-        let all_vanish = !is_scalar && vanishes(&tensor.structures(&tensor.numbering())?, parameters)?;
-        let d_vanishes = spelled.iter().any(|term| term.2) && {
-            let d = structure_constant(Atom::D, [0, 1, 2])?;
-            vanishes(
-                &Vec::from_iter(
-                    d.terms.iter().map(|term| (term.1.clone(), d.structure(&term.0, &[1, 2, 3]))),
-                ),
-                parameters,
-            )?
-        };
-        let term = |(structure, coefficient, has_d): Spelled| {
-            let value = coefficient.value(parameters)?;
-            Ok(AnswerTerm {
-                structure,
-                coefficient,
-                value: if all_vanish || (has_d && d_vanishes) { Exact::zero() } else { value },
-            })
-        };
-        let terms = spelled.into_iter().map(term).collect::<Result<Vec<_>>>()?;
+        Self::spelled(tensor, notation.into(), parameters)
+    }
+
+    /// As [`Self::new`], but it may be in traces.
+    pub fn spelled(tensor: &Tensor, spelling: Spelling, parameters: &ExactParameters) -> Result<Self> {
+        let (terms, notation) = (tensor.values(spelling, parameters)?, spelling.notation);
         let symbolic = sum_text(terms.iter().map(|term| (&term.coefficient, &*term.structure)), notation)?;
         // Scripts may count the terms of ColorFull's notation, so there the zeros stay unless all are.
         let keeps_zeros = notation == Notation::ColorFull && terms.iter().any(|term| !term.value.is_zero());
         let shown = terms.iter().filter(|term| keeps_zeros || !term.value.is_zero());
         let value = sum_text(shown.map(|term| (&term.value, &*term.structure)), notation)?;
-        Ok(Self { terms, symbolic, value, is_scalar })
+        Ok(Self { terms, symbolic, value, is_scalar: tensor.is_scalar() })
     }
 
     /// The terms. A scalar has exactly one, and so has zero.
@@ -110,7 +90,7 @@ impl fmt::Display for Answer {
 }
 
 fn sum_text<'a>(terms: impl Iterator<Item = (&'a Exact, &'a str)>, notation: Notation) -> Result<String> {
-    let style = notation.style();
+    let style = notation.grammar().style;
     let term = |(coefficient, structure): (&Exact, &str)| match structure {
         "" => coefficient.spelled(style),
         _ => Ok(times(&coefficient.spelled_as_factor(style)?, style.times, structure)),
@@ -119,12 +99,52 @@ fn sum_text<'a>(terms: impl Iterator<Item = (&'a Exact, &'a str)>, notation: Not
 }
 
 impl Tensor {
-    /// The sum in Nc and TR, as [`Answer::symbolic`] has it.
-    pub fn to_text(&self, notation: Notation) -> Result<String> {
-        sum_text(self.spelled(notation)?.iter().map(|term| (&term.1, &*term.0)), notation)
+    /// Whether it has no free indices, or vanishes for every Nc.
+    pub fn is_scalar(&self) -> bool {
+        self.legs.is_empty() || self.is_zero()
     }
 
-    fn spelled(&self, notation: Notation) -> Result<Vec<Spelled>> {
+    /// The sum in Nc and TR, as [`Answer::symbolic`] has it.
+    pub fn to_text(&self, notation: Notation) -> Result<String> {
+        self.spell(notation.into())
+    }
+
+    /// As [`Self::to_text`], but it may be in traces.
+    pub fn spell(&self, spelling: Spelling) -> Result<String> {
+        sum_text(self.spelled(spelling)?.iter().map(|term| (&term.1, &*term.0)), spelling.notation)
+    }
+
+    /// Each product of tensors, with its coefficient. A scalar has one, which is empty.
+    pub fn terms(&self, spelling: Spelling) -> Result<Vec<(String, Exact)>> {
+        Ok(self.spelled(spelling)?.into_iter().map(|term| (term.0, term.1)).collect())
+    }
+
+    /// The same with the values of the coefficients, as [`Answer::terms`] has them.
+    pub fn values(&self, spelling: Spelling, parameters: &ExactParameters) -> Result<Vec<AnswerTerm>> {
+        self.three_colours.check(parameters)?;
+        let spelled = self.spelled(spelling)?;
+        let all_vanish = !self.is_scalar() && vanishes(&self.structures(&self.numbering())?, parameters)?;
+        let d_vanishes = spelled.iter().any(|term| term.2) && {
+            let d = structure_constant(Atom::D, [0, 1, 2])?;
+            let traces = d.terms.iter().map(|term| (term.1.clone(), d.structure(&term.0, &[1, 2, 3])));
+            vanishes(&Vec::from_iter(traces), parameters)?
+        };
+        let term = |(structure, coefficient, has_d): Spelled| {
+            let value = coefficient.value(parameters)?;
+            Ok(AnswerTerm {
+                structure,
+                coefficient,
+                value: if all_vanish || (has_d && d_vanishes) { Exact::zero() } else { value },
+            })
+        };
+        spelled.into_iter().map(term).collect()
+    }
+
+    fn spelled(&self, Spelling { notation, in_traces }: Spelling) -> Result<Vec<Spelled>> {
+        if self.is_scalar() {
+            return Ok(vec![(String::new(), self.scalar()?, false)]);
+        }
+        let in_traces = in_traces || notation == Notation::FormCalc;
         if notation != Notation::Ufo && self.vertex.slots.len() > self.legs.len() {
             refuse!(Invalid, "only the UFO notation has sextets and epsilon tensors");
         }
@@ -138,15 +158,15 @@ impl Tensor {
         }
         let term = |(factors, coefficient): (Vec<Factor>, Exact)| {
             Ok((
-                self.product_text(&factors, notation)?,
+                self.product_text(&factors, notation, in_traces)?,
                 coefficient,
                 factors.iter().any(|factor| factor.0 == Atom::D),
             ))
         };
-        simplest(self)?.0.into_iter().map(term).collect()
+        simplest(self, in_traces)?.0.into_iter().map(term).collect()
     }
 
-    fn product_text(&self, factors: &[Factor], notation: Notation) -> Result<String> {
+    fn product_text(&self, factors: &[Factor], notation: Notation, in_traces: bool) -> Result<String> {
         let are_numbers =
             notation == Notation::Ufo && self.legs.iter().all(|leg| matches!(leg.0, Name::Number(_)));
         let candidate = |count: i32| {
@@ -173,13 +193,14 @@ impl Tensor {
                     name
                 }
             };
-            texts.push(notation.spell_atom(
-                *atom,
-                &Vec::from_iter(labels.iter().map(&mut text_of)),
-                left_out > 0,
-            ));
+            let indices = Vec::from_iter(labels.iter().map(&mut text_of));
+            texts.push(if left_out > 0 {
+                notation.spell_matrices(&indices[..indices.len() - 2])
+            } else {
+                notation.spell_atom(*atom, &indices, in_traces)
+            });
         }
         texts.retain(|text| !text.is_empty());
-        Ok(texts.join(notation.style().times))
+        Ok(texts.join(notation.grammar().style.times))
     }
 }

@@ -1,21 +1,22 @@
 //! The ways to sum the indices of an expression.
 
 use super::atom::Atom;
+use super::builder::Builder;
+use super::combinations::Structures;
 use super::evaluator::Evaluator;
-use super::expression::{Builder, Expression, Name, Node};
-use super::kinds::IndexKind;
-use super::parts::whole_parts;
+use super::expression::Expression;
+use super::node::{Name, Node};
+use super::notation::Notation;
+use super::products::Products;
 use super::result::Tensor;
-use super::vertex::{Collector, Vertex};
+use super::vertex::Vertex;
 use crate::color::{Amplitude, Parton, Structure};
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::exact::Exact;
 use crate::settings;
 
-/// From this many pairs of terms on, the tables of [`Amplitude::scalar_product`] beat a sweep.
+/// From this many pairs of terms on, a table of the structures' scalar products beats a sweep.
 const MANY_PAIRS: usize = 1000;
-/// The most parts of different denominators for which that holds.
-const FEW_PARTS: usize = 400;
 
 /// Contracts expressions, for callers who need more than [`Expression::contract`].
 ///
@@ -51,12 +52,20 @@ impl<'a> Contractor<'a> {
 
     fn evaluator<'b>(&'b mut self, builder: &'b Builder) -> Result<Evaluator<'b>> {
         settings::check_settings()?;
-        Ok(Evaluator::new(builder, self.progress.as_mut().map(|progress| &mut **progress as _)))
+        Ok(Evaluator::new(
+            builder,
+            self.keeps_cf,
+            self.progress.as_mut().map(|progress| &mut **progress as _),
+        ))
     }
 
     /// Sums every index that stands twice.
     pub fn contract(&mut self, expression: &Expression) -> Result<Tensor> {
-        self.contract_node(&expression.builder, &expression.root, self.keeps_cf || expression.needs_cf())
+        let Expression { builder, root, notation, warnings } = expression;
+        self.check_cf(builder, root)?;
+        let mut tensor = self.contract_node(builder, root, *notation)?;
+        tensor.warnings = warnings.iter().cloned().chain(builder.guessed_delta(*notation)).collect();
+        Ok(tensor)
     }
 
     /// `place` gives an error the place of its node.
@@ -64,29 +73,30 @@ impl<'a> Contractor<'a> {
         &mut self,
         builder: &Builder,
         nodes: &[(usize, Node)],
+        notation: Notation,
         place: &dyn Fn(usize, Result<Tensor>) -> Result<Tensor>,
     ) -> Result<Vec<Tensor>> {
         let mut evaluator = self.evaluator(builder)?;
         let tensors = nodes.iter().map(|(at, node)| {
-            place(*at, evaluator.evaluate_whole(node).and_then(|vertex| Tensor::new(builder, node, vertex)))
+            place(
+                *at,
+                evaluator
+                    .evaluate_whole(node)
+                    .and_then(|vertex| Tensor::new(builder, node, vertex, notation)),
+            )
         });
         crate::memory::try_collected(tensors, || format!("a basis of {} vectors", nodes.len()))
     }
 
-    fn contract_node(&mut self, builder: &Builder, node: &Node, keeps_cf: bool) -> Result<Tensor> {
-        let mut evaluator = self.evaluator(builder)?;
-        if !keeps_cf {
-            return Tensor::new(builder, node, evaluator.evaluate_whole(node)?);
+    fn contract_node(&mut self, builder: &Builder, node: &Node, notation: Notation) -> Result<Tensor> {
+        Tensor::new(builder, node, self.evaluator(builder)?.evaluate_whole(node)?, notation)
+    }
+
+    fn check_cf(&self, builder: &Builder, node: &Node) -> Result<()> {
+        if self.keeps_cf && !is_plain(builder, node) {
+            refuse!(Invalid, "ColorFull's rules for CF know neither sextets nor epsilon tensors");
         }
-        require_plain(builder, node)?;
-        let (slots, mut sum) = (evaluator.leg_slots(node), Collector::default());
-        for (weight, mut part) in whole_parts(evaluator.structures(node)?)? {
-            part.contract()?;
-            for (links, factor) in Vertex::of_amplitude(&part, slots.clone())?.terms {
-                sum.add(links, factor.times(&weight)?)?;
-            }
-        }
-        Tensor::new(builder, node, Vertex { slots, terms: sum.into_terms() })
+        Ok(())
     }
 
     /// ⟨`bra`|`ket`⟩: the conjugate of the first times the second, which must have the same free indices.
@@ -96,7 +106,7 @@ impl<'a> Contractor<'a> {
         let right = builder.import(&ket.builder, &ket.root, false)?;
         if !unconjugated.is_zero() && !right.is_zero() {
             builder.require_alike(&unconjugated, &right, 0, "the first").map_err(|fault| {
-                crate::Error::Mismatch(
+                Error::Mismatch(
                     fault
                         .cause
                         .replace("this has", "the second expression has")
@@ -109,47 +119,32 @@ impl<'a> Contractor<'a> {
         let product = builder.product(vec![left, right.clone()])?;
         builder.check()?;
 
-        let are_plain = require_plain(&builder, &right).is_ok();
-        let keeps_cf = self.keeps_cf || (are_plain && (bra.needs_cf() || ket.needs_cf()));
+        self.check_cf(&builder, &right)?;
+
+        // A plain number has no notation of its own, and counts as ColorFull's.
+        let notation = if bra.notation == Notation::ColorFull { ket.notation } else { bra.notation };
         let is_long = unconjugated.terms().len() * right.terms().len() >= MANY_PAIRS;
-        if !product.is_zero() && (keeps_cf || (is_long && are_plain)) {
-            require_plain(&builder, &right)?;
-            let mut evaluator = self.evaluator(&builder)?;
-            let [bras, kets] = [&unconjugated, &right].map(|node| whole_parts(evaluator.structures(node)?));
-            if let Some(total) = product_of_parts(&bras?, &kets?, keeps_cf)? {
-                return Tensor::new(&builder, &product, Vertex::scalar(total));
-            }
-        }
-        self.contract_node(&builder, &product, false)
+        let mut tensor = if is_long && !self.keeps_cf && !product.is_zero() && is_plain(&builder, &right) {
+            let [bra, ket] = [&unconjugated, &right].map(|node| self.contract_node(&builder, node, notation));
+            Tensor::new(&builder, &product, Vertex::scalar(product_by_table(&bra?, &ket?)?), notation)?
+        } else {
+            self.contract_node(&builder, &product, notation)?
+        };
+        tensor.warnings = [&bra.warnings[..], &ket.warnings].concat();
+        tensor.warnings.extend(builder.guessed_delta(notation));
+        tensor.warnings.dedup();
+        Ok(tensor)
     }
 }
 
-/// `None` if a sweep would do better, unless `must`.
-fn product_of_parts(
-    bras: &[(Exact, Amplitude)],
-    kets: &[(Exact, Amplitude)],
-    must: bool,
-) -> Result<Option<Exact>> {
-    if !must && bras.len() * kets.len() > FEW_PARTS {
-        return Ok(None);
-    }
-    let mut total = Exact::zero();
-    for (bra, ket) in bras.iter().flat_map(|bra| kets.iter().map(move |ket| (bra, ket))) {
-        let product = Exact::of_polynomial(&bra.1.scalar_product(&ket.1)?)?;
-        if !must && product.is_rounded() {
-            return Ok(None);
-        }
-        total += bra.0.conjugate().times(&ket.0)?.times(&product)?;
-    }
-    Ok(Some(total))
+fn product_by_table(bra: &Tensor, ket: &Tensor) -> Result<Exact> {
+    let (mut structures, numbering) = (Structures::default(), ket.numbering());
+    let [bra, ket] = [bra, ket].map(|tensor| structures.combination(tensor.structures(&numbering)?));
+    Ok(Products::new(&structures, &[bra?], &[ket?])?.rows(0..1)?.get(0, 0).clone())
 }
 
-fn require_plain(builder: &Builder, node: &Node) -> Result<()> {
-    let is_sextet = |leg: &(u32, IndexKind)| leg.1.constituents().len() > 1;
-    if builder.three_colours.is_needed() || builder.legs(node).iter().any(is_sextet) {
-        refuse!(Invalid, "ColorFull's rules for CF know neither sextets nor epsilon tensors");
-    }
-    Ok(())
+fn is_plain(builder: &Builder, node: &Node) -> bool {
+    !builder.three_colours.is_needed() && builder.legs(node).iter().all(|leg| leg.1.constituents().len() == 1)
 }
 
 impl Expression {
@@ -176,8 +171,9 @@ pub(crate) fn multiply_out(structure: &Structure, constants: &[(Atom, [Parton; 3
         factors.push(builder.atom(atom, indices)?);
     }
     let product = builder.product(factors)?;
-    let tensor = Tensor::new(&builder, &product, Evaluator::new(&builder, None).evaluate_whole(&product)?)?;
-    let mut amplitude = tensor.embedded(&tensor.numbering())?.scaled(&structure.total_factor()?)?;
+    let vertex = Evaluator::new(&builder, false, None).evaluate_whole(&product)?;
+    let tensor = Tensor::new(&builder, &product, vertex, Notation::ColorFull)?;
+    let mut amplitude = tensor.embedded(&tensor.numbering(), None)?.scaled(&structure.total_factor()?)?;
     amplitude.terms.iter_mut().try_for_each(|term| term.factor.expand_cf())?;
     amplitude.terms.retain(|term| !term.factor.is_zero());
     Ok(amplitude)

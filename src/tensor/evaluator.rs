@@ -1,17 +1,20 @@
 //! Turns the nodes of an expression into networks, and adds up what those contract to.
 
 use super::atom::{Atom, Epsilon, Fresh, Pieces};
-use super::expression::{Builder, Node, Shape, Terms};
+use super::builder::Builder;
+use super::keeping_cf;
 use super::kinds::IndexKind;
 use super::network::{self, Progress};
+use super::node::{Node, Shape, Terms};
 use super::vertex::{Collector, END, Index, Slot, Vertex, is_odd, moved};
-use crate::color::{Parton, QuarkLine, Structure};
 use crate::error::{Result, refuse};
 use crate::exact::Exact;
 
 /// A product of sums that has up to this many terms is multiplied out: each term then gets its own order.
 const FEW_TERMS: f64 = 64.0;
 const MAX_TERMS: f64 = 2e6;
+/// The time and the memory of a sweep grow as the square of its open indices.
+const MAX_FREE: usize = 2000;
 /// The slots that lead to the epsilon tensors that are left over get the indices from here on.
 const TO_EPSILONS: Index = 1 << 31;
 
@@ -37,16 +40,18 @@ pub(super) struct Evaluator<'a> {
     /// For each name, the index that it stands for at present.
     bound: Vec<Index>,
     fresh: Fresh,
+    /// Whether ColorFull's rules contract each product of lines, and not a sweep.
+    keeps_cf: bool,
     progress: Option<Progress<'a>>,
     /// The part of the whole work that the present node is: where it starts, and its length.
     share: (f64, f64),
 }
 
 impl<'a> Evaluator<'a> {
-    pub(super) fn new(builder: &'a Builder, progress: Option<Progress<'a>>) -> Self {
+    pub(super) fn new(builder: &'a Builder, keeps_cf: bool, progress: Option<Progress<'a>>) -> Self {
         let mut fresh = Fresh(0);
         let bound = builder.names.iter().map(|_| fresh.take()).collect();
-        Self { builder, bound, fresh, progress, share: (0.0, 1.0) }
+        Self { builder, bound, fresh, keeps_cf, progress, share: (0.0, 1.0) }
     }
 
     fn report(&mut self, done: f64) -> Result<()> {
@@ -55,7 +60,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The slots of a node's free indices, in the order of their names.
-    pub(super) fn leg_slots(&self, node: &Node) -> Vec<Slot> {
+    fn leg_slots(&self, node: &Node) -> Vec<Slot> {
         let slots = |(name, kind): (u32, IndexKind)| (self.bound[name as usize]..).zip(kind.constituents());
         self.builder
             .legs(node)
@@ -67,6 +72,9 @@ impl<'a> Evaluator<'a> {
 
     /// As [`Self::evaluate`], with the slots in the order of [`Self::leg_slots`].
     pub(super) fn evaluate_whole(&mut self, node: &'a Node) -> Result<Vertex> {
+        if node.free.len() > MAX_FREE {
+            refuse!(TooLarge, "there are {} free indices; the limit is {MAX_FREE}", node.free.len());
+        }
         let (mut vertex, mut slots) = (self.evaluate(node)?, self.leg_slots(node));
         if vertex.terms.is_empty() {
             return Ok(Vertex { slots, terms: Vec::new() });
@@ -151,11 +159,14 @@ impl<'a> Evaluator<'a> {
 
     fn multiply(&mut self, mut factors: Factors<'a>) -> Result<Vertex> {
         let Terms { all, wide } = factors.sums.iter().map(|sum| sum.0.count).fold(Terms::ONE, Terms::times);
+        let wide = if self.keeps_cf { all } else { wide };
         if wide > MAX_TERMS && factors.sums.len() > 1 {
             refuse!(TooLarge, "multiplying out the sums gives {wide:.0e} terms; the limit is {MAX_TERMS:e}");
         }
         let widest = (0..factors.sums.len()).max_by_key(|&at| factors.sums[at].0.free.len());
-        if let Some(at) = widest.filter(|&at| all <= FEW_TERMS || factors.sums[at].0.is_wide()) {
+        if let Some(at) =
+            widest.filter(|&at| self.keeps_cf || all <= FEW_TERMS || factors.sums[at].0.is_wide())
+        {
             let sum = factors.sums.remove(at);
             return self.add_up_bound(&sum, &factors);
         }
@@ -175,8 +186,8 @@ impl<'a> Evaluator<'a> {
             self.add_with_epsilons(vertex, &mut pieces);
         }
         let start = whole.0 + whole.1 - length;
-        let mut vertex =
-            network::contract(without_epsilons(pieces), &mut |done| self.report(start + done * length))?;
+        let contract = if self.keeps_cf { keeping_cf::contract } else { network::contract };
+        let mut vertex = contract(without_epsilons(pieces), &mut |done| self.report(start + done * length))?;
         vertex.scale(&factors.scalar)?;
         let mut indices = Vec::from_iter(vertex.slots.iter().map(|slot| slot.index));
         indices.sort_unstable();
@@ -193,57 +204,6 @@ impl<'a> Evaluator<'a> {
             pieces.epsilons.push(Epsilon { is_bar, indices: slots.map(|slot| slot.index) });
         }
         pieces.vertices.push(vertex);
-    }
-
-    /// The terms as ColorFull has them, where slot k of [`Self::leg_slots`] is parton k. A product of lines keeps its
-    /// summed indices, and any other is contracted, with CF multiplied out.
-    pub(super) fn structures(&mut self, node: &'a Node) -> Result<Vec<(Exact, Structure)>> {
-        let (slots, mut terms) = (self.leg_slots(node), Vec::new());
-        let partons = Vec::from_iter(0..slots.len() as Parton);
-        let what = || "the terms of an expression".to_string();
-        for term in node.terms() {
-            let mut factors = Factors::none();
-            let first_unused = self.fresh.0;
-            self.flatten(term, &mut factors)?;
-            let parton = |&index: &Index| {
-                slots
-                    .iter()
-                    .position(|slot| slot.index == index)
-                    .unwrap_or_else(|| slots.len() + (index - first_unused) as usize)
-                    as Parton
-            };
-            let line = |(atom, indices, _): &(Atom, Vec<Index>, _)| match (atom, &indices[..]) {
-                (Atom::Trace, gluons) => Some(QuarkLine::closed(gluons.iter().map(parton))),
-                (Atom::Line, [gluons @ .., i, j]) => {
-                    Some(QuarkLine::open([i].into_iter().chain(gluons).chain([j]).map(parton)))
-                }
-                _ => None,
-            };
-            let lines = factors
-                .atoms
-                .iter()
-                .map(line)
-                .collect::<Option<Vec<_>>>()
-                .filter(|_| factors.sums.is_empty());
-            self.fresh.0 = first_unused;
-            if let Some(lines) = lines {
-                crate::memory::push(
-                    &mut terms,
-                    (factors.scalar, Structure::new(lines).counted(what)?),
-                    what,
-                )?;
-            } else {
-                let vertex = self.evaluate_whole(term)?;
-                for (links, factor) in &vertex.terms {
-                    crate::memory::push(
-                        &mut terms,
-                        (factor.expanded()?, vertex.structure(links, &partons).counted(what)?),
-                        what,
-                    )?;
-                }
-            }
-        }
-        Ok(terms)
     }
 }
 

@@ -93,6 +93,10 @@ impl Guesses {
         guess
     }
 
+    pub(super) fn is_open(&self, guess: Guess) -> bool {
+        matches!(self.best(guess), Guess::Open { .. })
+    }
+
     /// A delta that meets nothing else is a quark line.
     pub(super) fn kind(&self, guess: Guess) -> IndexKind {
         match self.best(guess) {

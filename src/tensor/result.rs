@@ -1,12 +1,15 @@
 //! What an expression contracts to.
 
-use super::expression::{Builder, Name, Node};
+use super::builder::Builder;
 use super::kinds::IndexKind;
+use super::node::{Name, Node};
+use super::notation::Notation;
+use super::numbering::Numbering;
 use super::three_colours::ThreeColours;
 use super::vertex::{Collector, Vertex, is_odd, moved};
-use crate::color::{Amplitude, Parton, Structure};
-use crate::error::{Result, refuse};
-use crate::exact::{Exact, Truncation};
+use crate::color::{Amplitude, Structure};
+use crate::error::{Result, Warning, refuse};
+use crate::exact::{Exact, ExactParameters, Truncation};
 use crate::permutation;
 
 /// A colour tensor without summed indices: a sum of quark lines on its free indices, with exact coefficients.
@@ -14,21 +17,20 @@ use crate::permutation;
 #[derive(Debug, Clone)]
 pub struct Tensor {
     /// Sorted by name. The slots of the vertex are their constituents, and then those that lead to epsilon tensors.
-    pub(super) legs: Vec<(Name, IndexKind)>,
+    pub(crate) legs: Vec<(Name, IndexKind)>,
     pub(super) vertex: Vertex,
     pub(crate) three_colours: ThreeColours,
-}
-
-/// Parton numbers for the slots of a tensor.
-#[derive(Debug, Clone)]
-pub(crate) struct Numbering {
-    pub(crate) partons: Vec<Parton>,
-    /// For each slot, the parton that it is a part of. That is none if it leads to an epsilon tensor.
-    pub(crate) owners: Vec<Option<Parton>>,
+    pub(super) notation: Notation,
+    pub(super) warnings: Vec<Warning>,
 }
 
 impl Tensor {
-    pub(super) fn new(builder: &Builder, node: &Node, mut vertex: Vertex) -> Result<Self> {
+    pub(super) fn new(
+        builder: &Builder,
+        node: &Node,
+        mut vertex: Vertex,
+        notation: Notation,
+    ) -> Result<Self> {
         let three_colours = builder.three_colours.clone();
         for (_, factor) in &mut vertex.terms {
             *factor = three_colours.applied_to(std::mem::take(factor))?;
@@ -39,7 +41,17 @@ impl Tensor {
         vertex.terms.retain(|term| !term.1.is_zero());
         let legs =
             builder.legs(node).into_iter().map(|(name, kind)| (builder.names[name as usize].clone(), kind));
-        Ok(Self { legs: legs.collect(), vertex, three_colours })
+        Ok(Self { legs: legs.collect(), vertex, three_colours, notation, warnings: Vec::new() })
+    }
+
+    /// The notation of the question, in which it is natural to give the answer.
+    pub fn notation(&self) -> Notation {
+        self.notation
+    }
+
+    /// What has been guessed on the way from the text.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// The free indices: the numbers in ascending order, and then the names.
@@ -73,21 +85,8 @@ impl Tensor {
         self.legs.iter().map(|leg| leg.1.constituents().len()).sum()
     }
 
-    /// An index that is a number keeps it. The names take the lowest positive ones that are left, and then the other
-    /// slots do.
     pub(crate) fn numbering(&self) -> Numbering {
-        let is_taken =
-            |&number: &Parton| self.legs.binary_search_by(|leg| leg.0.cmp(&Name::Number(number))).is_ok();
-        let mut unused = (1..).filter(|number| !is_taken(number));
-        let mut next = || unused.next().unwrap_or_default();
-        let mut owners = Vec::new();
-        for (name, kind) in &self.legs {
-            let number = if let Name::Number(number) = name { *number } else { next() };
-            owners.extend(kind.constituents().iter().map(|_| Some(number)));
-        }
-        owners.resize(self.vertex.slots.len(), None);
-        let own = |at: usize| owners[at].filter(|_| at == 0 || owners[at - 1] != owners[at]);
-        Numbering { partons: (0..owners.len()).map(|at| own(at).unwrap_or_else(&mut next)).collect(), owners }
+        Numbering::new(&self.legs, self.vertex.slots.len())
     }
 
     /// The same in quarks, antiquarks and gluons alone, with the same scalar products. A sextet is two quarks, and an
@@ -122,24 +121,33 @@ impl Tensor {
         crate::memory::try_collected(terms.into_iter().map(structure), || "the terms of a tensor".into())
     }
 
-    /// [`Self::structures`], with doubles for coefficients.
-    pub(crate) fn embedded(&self, numbering: &Numbering) -> Result<Amplitude> {
+    /// [`Self::structures`], with doubles for coefficients. One that is no polynomial needs `parameters`.
+    pub(crate) fn embedded(
+        &self,
+        numbering: &Numbering,
+        parameters: Option<&ExactParameters>,
+    ) -> Result<Amplitude> {
         let mut amplitude = Amplitude::zero();
         for (factor, structure) in self.structures(numbering)? {
-            amplitude.push(structure.with_factor(if factor == Exact::one() {
-                crate::Polynomial::one()
-            } else {
-                factor.to_polynomial()?
+            amplitude.push(structure.with_factor(match parameters {
+                _ if factor == Exact::one() => crate::Polynomial::one(),
+                Some(parameters) if !factor.is_polynomial() => factor.value(parameters)?.to_number()?.into(),
+                _ => factor.to_polynomial()?,
             }))?;
         }
         Ok(amplitude)
+    }
+
+    /// Whether ColorFull's polynomials can hold its coefficients.
+    pub(crate) fn has_polynomials(&self) -> bool {
+        self.vertex.terms.iter().all(|term| term.1.fits_polynomial())
     }
 
     /// The same with doubles for coefficients, unless it has sextets or comes from an epsilon tensor. An index that
     /// is a number keeps it, and the names get the lowest positive ones that are left, in the order of the alphabet.
     pub fn to_amplitude(&self) -> Result<Amplitude> {
         self.require_plain()?;
-        let mut amplitude = self.embedded(&self.numbering())?;
+        let mut amplitude = self.embedded(&self.numbering(), None)?;
         amplitude.absorb_scalars();
         Ok(amplitude)
     }

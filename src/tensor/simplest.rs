@@ -44,12 +44,16 @@ impl Sum {
     }
 }
 
-pub(super) fn simplest(tensor: &Tensor) -> Result<Sum> {
-    let has_few_gluons = tensor.legs.iter().filter(|leg| leg.1 == IndexKind::Gluon).count() <= FEW_GLUONS;
+/// `in_traces` leaves the gluons on their lines and in their traces.
+pub(super) fn simplest(tensor: &Tensor, in_traces: bool) -> Result<Sum> {
+    let has_few_gluons =
+        !in_traces && tensor.legs.iter().filter(|leg| leg.1 == IndexKind::Gluon).count() <= FEW_GLUONS;
     let mut sum = Sum::default();
     for (links, mut coefficient) in ordered_terms(tensor)? {
         let mut factors = factors_of(tensor, &links);
-        for factor in factors.iter_mut().filter(|factor| factor.0 == Atom::Trace && factor.1.len() == 2) {
+        for factor in
+            factors.iter_mut().filter(|factor| !in_traces && factor.0 == Atom::Trace && factor.1.len() == 2)
+        {
             (factor.0, coefficient) =
                 (Atom::GluonDelta, coefficient.times(&Exact::of_rule(rules::TWO_RING))?);
         }
@@ -180,8 +184,8 @@ fn join_a_pair(sum: &mut Sum) -> Result<bool> {
             };
             let (swapped, delta) = (with(&[b, a], None), with(&[], Some((Atom::GluonDelta, vec![a, b]))));
             let is_opposite = match sum.0.get(&swapped).filter(|_| a < b) {
-                Some(other) if *other == -coefficient.clone() => true,
-                Some(other) if *other == coefficient && sum.0.contains_key(&delta) => false,
+                Some(other) if other.equals(&-coefficient.clone())? => true,
+                Some(other) if other.equals(&coefficient)? && sum.0.contains_key(&delta) => false,
                 _ => continue,
             };
             // Beyond the slots, and the same in terms that can be joined again.

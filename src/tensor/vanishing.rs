@@ -47,7 +47,7 @@ fn value_of(line: &QuarkLine, nc: usize) -> BigInt {
 }
 
 /// For structures without summed indices. Where they are independent, the answer is no.
-pub(super) fn vanishes(terms: &[(Exact, Structure)], parameters: &ExactParameters) -> Result<bool> {
+pub(crate) fn vanishes(terms: &[(Exact, Structure)], parameters: &ExactParameters) -> Result<bool> {
     let items = |structure: &Structure| {
         structure.lines().iter().map(|line| line.gluons().len() + usize::from(line.is_open())).sum()
     };

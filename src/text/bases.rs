@@ -3,70 +3,180 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use super::expressions::Reader;
-use super::input::{parse_with, read_bytes};
+use super::expressions::{Findings, Reader};
+use super::input::{parse_with_symbols, read_bytes};
+use super::lists::List;
+use super::parse_poly::has_sum;
+use super::reading::Reading;
 use super::scanner::{Care, Scanner};
 use crate::basis::{Basis, BasisKind, TensorBasis};
-use crate::color::Amplitude;
-use crate::error::{Error, Result, refuse};
+use crate::color::{Amplitude, Legs};
+use crate::error::{Error, Result, Warning, refuse};
 use crate::poly::Polynomial;
 use crate::tensor::{Contractor, Node, Notation};
 
+pub(crate) enum Vectors {
+    /// Those of a text that ColorFull itself could read, with their summed indices.
+    Doubles(Basis),
+    Exact(TensorBasis),
+}
+
+/// What the text of a basis holds.
+pub(crate) struct VectorList {
+    pub(crate) vectors: Vectors,
+    pub(crate) typed: Vec<Box<str>>,
+    pub(crate) notation: Notation,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+impl VectorList {
+    pub(crate) fn parse(
+        bytes: &[u8],
+        file: Option<&Path>,
+        reading: &Reading,
+        kind: BasisKind,
+    ) -> Result<Self> {
+        parse_with_symbols(bytes, file, &reading.symbols, |scanner| scanner.vector_list(reading, kind))
+    }
+}
+
 impl Scanner<'_> {
-    fn tensor_basis(&mut self, notation: Option<Notation>) -> Result<TensorBasis> {
-        let Reader { notation, mut builder, .. } = Reader::new(self, notation)?;
+    /// Decides how the text is read. A basis is read with the care of a file, wherever its text comes from.
+    fn start_basis(&mut self, reading: &Reading) -> Result<(List, Findings)> {
+        self.care = Care::File;
+        let found = Findings::new(self.notation(reading, self.list_layout().first)?);
+        self.check_directives(found.notation)?;
+        Ok((self.list_layout(), found))
+    }
+
+    fn vector_list(&mut self, reading: &Reading, kind: BasisKind) -> Result<VectorList> {
+        let (list, mut found) = self.start_basis(reading)?;
+        let (vectors, typed, warnings) =
+            if found.notation == Notation::ColorFull && self.moved_to(list.first).is_colorfulls_own() {
+                let (vectors, typed) = self.amplitudes(list, kind)?;
+                (Vectors::Doubles(Basis::new(kind, vectors)), typed, found.warnings(self))
+            } else {
+                let (basis, typed) = self.tensor_basis(list, &mut found)?;
+                let warnings = basis.warnings().into();
+                (Vectors::Exact(basis), typed, warnings)
+            };
+        Ok(VectorList { vectors, typed, notation: found.notation, warnings })
+    }
+
+    pub(super) fn basis(&mut self, kind: BasisKind) -> Result<Basis> {
+        match self.vector_list(&Reading::default(), kind)?.vectors {
+            Vectors::Doubles(basis) => Ok(basis),
+            Vectors::Exact(basis) => of_kind(&basis, kind),
+        }
+    }
+
+    /// Whether the rest of the text is only sums of structures with polynomials in front. It then has no brackets round
+    /// structures, nothing that multiplies or divides them from behind, and no sum or symbol below the line or a root.
+    fn is_colorfulls_own(mut self) -> bool {
+        let mut level = 0;
+        while let Some(byte) = self.peek() {
+            if matches!(byte, b'/' | b'q') {
+                let is_root = self.rest().starts_with(b"qrt");
+                self.at += if is_root { 3 } else { 1 };
+                let (start, mut ahead) = (self.start(), self.clone());
+                if is_root || self.peek() == Some(b'(') {
+                    ahead.skip_brackets();
+                    let inside = ahead.since(start);
+                    if if is_root { inside.contains(['N', 'n', 'T', 'C', 'c']) } else { has_sum(inside) } {
+                        return false;
+                    }
+                    self.at = ahead.at;
+                }
+                continue;
+            }
+            self.skip_character();
+            level += i32::from(byte == b'(') - i32::from(byte == b')');
+            let is_beyond = match byte {
+                b'[' => level > 0,
+                b']' => {
+                    matches!(self.peek(), Some(b'*' | b'/' | b'^'))
+                        || (matches!(self.peek(), Some(b'[' | b'(')) && self.indentation() != Some(0))
+                }
+                b'^' => {
+                    let (after_bracket, exponent) = (
+                        self.since(0).ends_with(")^"),
+                        self.rest().iter().take_while(|byte| b"(-/ ".contains(byte) || byte.is_ascii_digit()),
+                    );
+                    let is_bracketed = self.rest().starts_with(b"(");
+                    exponent
+                        .into_iter()
+                        .any(|&byte| (byte == b'-' && after_bracket) || (byte == b'/' && is_bracketed))
+                }
+                _ => false,
+            };
+            if is_beyond {
+                return false;
+            }
+        }
+        !self.has_symbols()
+    }
+
+    fn amplitudes(&mut self, list: List, kind: BasisKind) -> Result<(Vec<Amplitude>, Vec<Box<str>>)> {
+        let mut legs: Option<Legs> = None;
+        self.vectors(list, |this, start| {
+            let vector = this.amplitude()?;
+            for term in vector.scalar_term().iter().chain(&vector.terms).filter(|term| !term.factor.is_zero())
+            {
+                match &legs {
+                    Some(legs) => this.place(start, legs.require_of(term))?,
+                    None => legs = Some(this.place(start, term.legs())?),
+                }
+            }
+            this.place(start, require_finite(&vector).and_then(|()| as_stored(vector, kind)))?
+                .counted(|| "the vectors of a basis".into())
+        })
+    }
+
+    fn tensor_basis(&mut self, list: List, found: &mut Findings) -> Result<(TensorBasis, Vec<Box<str>>)> {
         let mut model: Option<Node> = None;
-        let vectors = self.vectors(|scanner, start| {
-            let mut reader = Reader { scanner, builder: std::mem::take(&mut builder), notation };
+        let (vectors, typed) = self.vectors(list, |scanner, start| {
+            let mut reader = Reader { scanner, found };
             let vector = reader.expression()?;
             // A file that is cut off may end in half of a coefficient.
-            if !reader.scanner.since(start).contains(['(', '[']) && notation == Notation::ColorFull {
+            if !reader.scanner.since(start).contains(['(', '['])
+                && reader.found.notation == Notation::ColorFull
+            {
                 return Err(reader.scanner.expected("a colour structure in [...]"));
             }
             match &model {
                 _ if vector.is_zero() => {}
                 Some(model) => reader
-                    .builder
-                    .require_alike(model, &vector, start, "the first vector")
-                    .or_else(|fault| reader.place(Err(fault)))?,
+                    .build(|builder| builder.require_alike(model, &vector, start, "the first vector"))?,
                 None => model = Some(vector.clone()),
             }
-            builder = reader.builder;
             Ok((start, vector))
         })?;
-        builder.check().map_err(|fault| self.error_at(fault.at, fault.cause))?;
+        Reader { scanner: self, found }.build(|builder| builder.check())?;
+        let Findings { builder, notation, .. } = &*found;
         let tensors = Contractor::new()
-            .contract_all(&builder, &vectors, &|start, outcome| self.place(start, outcome))?;
-        Ok(TensorBasis::new(tensors, notation))
+            .contract_all(builder, &vectors, *notation, &|start, outcome| self.place(start, outcome))?;
+        let warnings = found.warnings(self).into_iter().chain(builder.guessed_delta(*notation)).collect();
+        Ok((TensorBasis::new(tensors, *notation, warnings), typed))
     }
 }
 
-/// A basis is read with the care of a file, wherever its text comes from.
-fn parse_vectors<T>(
-    bytes: &[u8],
-    file: Option<&Path>,
-    parse: impl FnOnce(&mut Scanner) -> Result<T>,
-) -> Result<T> {
-    parse_with(bytes, file, |scanner| {
-        scanner.care = Care::File;
-        parse(scanner)
-    })
-}
-
 impl TensorBasis {
-    /// Reads numbered vectors, each starting on a line of its own. The notation is found as by
+    /// Reads a list of vectors, each starting on a line of its own. The notation is found as by
     /// [`Expression::from_text`](crate::Expression::from_text).
     pub fn from_text(text: impl AsRef<[u8]>, notation: Option<Notation>) -> Result<Self> {
-        Self::parse(text.as_ref(), None, notation)
+        Self::parse(text.as_ref(), None, &notation.into())
     }
 
     /// As [`Self::from_text`], for the content of a file.
     pub fn read(path: impl AsRef<Path>, notation: Option<Notation>) -> Result<Self> {
-        Self::parse(&read_bytes(path.as_ref())?, Some(path.as_ref()), notation)
+        Self::parse(&read_bytes(path.as_ref())?, Some(path.as_ref()), &notation.into())
     }
 
-    pub(crate) fn parse(bytes: &[u8], file: Option<&Path>, notation: Option<Notation>) -> Result<Self> {
-        parse_vectors(bytes, file, |scanner| scanner.tensor_basis(notation))
+    pub(crate) fn parse(bytes: &[u8], file: Option<&Path>, reading: &Reading) -> Result<Self> {
+        parse_with_symbols(bytes, file, &reading.symbols, |scanner| {
+            let (list, mut found) = scanner.start_basis(reading)?;
+            Ok(scanner.tensor_basis(list, &mut found)?.0)
+        })
     }
 }
 
@@ -78,57 +188,11 @@ impl FromStr for TensorBasis {
     }
 }
 
-/// The vectors of a basis file, in the form that is quickest for numerical work.
-#[derive(Debug, Clone)]
-pub(crate) enum Vectors {
-    Plain(Basis),
-    /// With sextets or epsilon tensors.
-    Tensors(TensorBasis),
-}
-
-impl Vectors {
-    pub(crate) fn parse(
-        bytes: &[u8],
-        file: Option<&Path>,
-        notation: Option<Notation>,
-        kind: BasisKind,
-    ) -> Result<Self> {
-        parse_vectors(bytes, file, |scanner| {
-            if [Reader::new(scanner, notation)?.notation, scanner.notation()] == [Notation::ColorFull; 2] {
-                return parse_basis(scanner, kind).map(Self::Plain);
-            }
-            let tensors = scanner.tensor_basis(notation)?;
-            if !tensors.is_plain() && kind == BasisKind::General {
-                return Ok(Self::Tensors(tensors));
-            }
-            of_kind(&tensors, kind).map(Self::Plain)
-        })
-    }
-}
-
-/// A file spells the charge conjugates of a tree-level gluon basis out.
-fn of_kind(tensors: &TensorBasis, kind: BasisKind) -> Result<Basis> {
-    let convert = if kind == BasisKind::TreeLevelGluon { without_charge_conjugate } else { Ok };
-    Ok(Basis::new(kind, Amplitude::list(tensors.to_basis()?.vectors.into_iter().map(convert))?))
-}
-
-pub(super) fn parse_basis(scanner: &mut Scanner, kind: BasisKind) -> Result<Basis> {
-    let convert = if kind == BasisKind::TreeLevelGluon { without_charge_conjugate } else { Ok };
-    let mut again = scanner.clone();
-    // ColorFull's own grammar keeps the vectors as they are written, and is the quicker one.
-    let own = (scanner.notation() == Notation::ColorFull)
-        .then(|| scanner.amplitudes(|vector| require_finite(&vector).and_then(|()| convert(vector))));
-    let first_fault = match own {
-        Some(Ok(vectors)) => return Ok(Basis::new(kind, vectors)),
-        Some(Err(fault)) => Some(fault),
-        None => None,
-    };
-    let place = |error: &Error| if let Error::Syntax(at) = error { Some((at.line, at.column)) } else { None };
-    let tensors = again
-        .tensor_basis(None)
-        .map_err(|fault| first_fault.filter(|first| place(first) >= place(&fault)).unwrap_or(fault))?;
-    scanner.at = again.at;
-    of_kind(&tensors, kind)
+pub(crate) fn of_kind(tensors: &TensorBasis, kind: BasisKind) -> Result<Basis> {
+    Ok(Basis::new(
+        kind,
+        Amplitude::list(tensors.to_basis()?.vectors.into_iter().map(|vector| as_stored(vector, kind)))?,
+    ))
 }
 
 /// A matrix may have an entry that is no number, but a basis would spoil every result.
@@ -141,7 +205,11 @@ pub(crate) fn require_finite(vector: &Amplitude) -> Result<()> {
     Ok(())
 }
 
-fn without_charge_conjugate(written: Amplitude) -> Result<Amplitude> {
+/// A file spells the charge conjugates of a tree-level gluon basis out.
+fn as_stored(written: Amplitude, kind: BasisKind) -> Result<Amplitude> {
+    if kind != BasisKind::TreeLevelGluon {
+        return Ok(written);
+    }
     let half = Amplitude::new(written.terms[..written.terms.len() / 2].iter().cloned());
     let mut difference = half.with_charge_conjugate() - written.clone();
     difference.simplify()?;

@@ -22,13 +22,14 @@ pub(super) trait Coefficient: Clone {
     fn one() -> Self;
     /// An integer, a symbol or i.
     fn of_term(term: Monomial) -> Self;
+    /// One of the user's own, if this kind of coefficient can hold it.
+    fn of_symbol(name: &str) -> Option<Self>;
     /// A number without a sign.
     fn read_number(scanner: &mut Scanner) -> Result<Self>;
     /// The rest of `(re,im)`.
     fn read_complex(scanner: &mut Scanner) -> Result<Self>;
     /// About the number of terms.
     fn weight(&self) -> usize;
-    fn is_sum(&self) -> bool;
     fn negate(&mut self);
     fn add_to(self, terms: &mut Self::Terms) -> Result<()>;
     fn total(terms: Self::Terms) -> Result<Self>;
@@ -56,6 +57,10 @@ impl Coefficient for Polynomial {
         term.into()
     }
 
+    fn of_symbol(_: &str) -> Option<Self> {
+        None
+    }
+
     fn read_number(scanner: &mut Scanner) -> Result<Self> {
         let number = scanner.unsigned_number()?;
         let is_integer = number <= f64::from(i32::MAX) && number == f64::from(number as i32);
@@ -68,10 +73,6 @@ impl Coefficient for Polynomial {
 
     fn weight(&self) -> usize {
         self.terms().len()
-    }
-
-    fn is_sum(&self) -> bool {
-        self.terms().len() > 1
     }
 
     fn negate(&mut self) {
@@ -96,7 +97,7 @@ impl Coefficient for Polynomial {
 
     fn multiply_by(&mut self, factor: &Self) -> Result<()> {
         let (are_sums, was_finite) =
-            (self.is_sum() && factor.is_sum(), self.is_finite() && factor.is_finite());
+            (self.terms().len() > 1 && factor.terms().len() > 1, self.is_finite() && factor.is_finite());
         self.multiply(factor)?;
         if are_sums {
             self.simplify();
@@ -135,8 +136,12 @@ impl Coefficient for Exact {
         if term.number == Complex64::I { Self::i() } else { Self::of_rule(term) }
     }
 
+    fn of_symbol(name: &str) -> Option<Self> {
+        Some(Self::symbol(name))
+    }
+
     fn read_number(scanner: &mut Scanner) -> Result<Self> {
-        let start = (scanner.peek(), scanner.at).1;
+        let start = scanner.start();
         let (mantissa, exponent) = scanner.decimal()?;
         let digits = mantissa.len() + exponent.unwrap_or(0).unsigned_abs() as usize;
         if digits > MAX_DIGITS {
@@ -160,10 +165,6 @@ impl Coefficient for Exact {
 
     fn weight(&self) -> usize {
         self.weight()
-    }
-
-    fn is_sum(&self) -> bool {
-        self.terms().len() > 1
     }
 
     fn negate(&mut self) {

@@ -3,114 +3,100 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use super::input::{parse_with, read_bytes};
+use super::input::{parse_with, parse_with_symbols, read_bytes};
 use super::parse_poly::Next;
+use super::reading::{Reading, asking_for};
 use super::scanner::{Care, Scanner};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Warning};
 use crate::exact::Exact;
 use crate::tensor::{Builder, Expression, Fault, Node, Notation};
 
-/// The comment by which a file names its notation.
-const MARK: &str = "notation:";
-
-/// Whether it is what ColorFull reads as a product, such as `NcCF`.
-fn has_only_symbols(word: &str) -> bool {
-    let mut rest = word.to_lowercase();
-    ["sqrt", "nan", "inf", "nc", "cf", "tr", "i"]
-        .into_iter()
-        .for_each(|symbol| rest = rest.replace(symbol, ""));
-    rest.bytes().all(|byte| byte.is_ascii_digit()) && word != "Tr"
+/// What reading a text makes, and what it has met on the way.
+#[derive(Default)]
+pub(super) struct Findings {
+    pub(super) builder: Builder,
+    pub(super) notation: Notation,
+    /// Whether the notation was named, and is no guess.
+    pub(super) is_named: bool,
+    /// The first tensor that another notation reads otherwise, and that notation.
+    pub(super) doubt: Option<(usize, Notation)>,
+    /// Whether something speaks for that notation.
+    pub(super) is_doubt_strong: bool,
+    /// That of the line on which the present expression starts.
+    pub(super) indentation: usize,
+    /// The first line that starts as a new expression would, but has been multiplied in.
+    pub(super) joined_line: Option<usize>,
 }
 
 /// A scanner, and the nodes that it makes.
 pub(super) struct Reader<'s, 'a> {
     pub(super) scanner: &'s mut Scanner<'a>,
-    pub(super) builder: Builder,
-    pub(super) notation: Notation,
+    pub(super) found: &'s mut Findings,
+}
+
+impl Findings {
+    pub(super) fn new((notation, is_named): (Notation, bool)) -> Self {
+        Self { notation, is_named, ..Self::default() }
+    }
+
+    fn other_reading(&self) -> Option<(usize, String)> {
+        let (at, other) = self.doubt.filter(|_| !self.is_named)?;
+        let rule = if other == Notation::Form {
+            "T has its quark indices first"
+        } else {
+            "SUNT ends in two quark indices"
+        };
+        Some((
+            at,
+            format!(
+                "if this is {} notation, in which {rule}, say so with {}",
+                other.grammar().names[1],
+                asking_for(other)
+            ),
+        ))
+    }
+
+    /// An error with its place in the text, and with the notation that may have been meant.
+    pub(super) fn error_at(&self, scanner: &Scanner, at: usize, cause: &str) -> Error {
+        scanner.error_at(
+            at,
+            self.other_reading().map_or_else(|| cause.into(), |(_, advice)| format!("{cause}; {advice}")),
+        )
+    }
+
+    /// The guesses that have decided the value.
+    pub(super) fn warnings(&self, scanner: &Scanner) -> Vec<Warning> {
+        let divisor = scanner.loose_divisor.filter(|_| !self.is_named).map(|at| {
+            let cure = format!(
+                "write a c/b or a/(b c), or name the notation, such as {}",
+                asking_for(Notation::Ufo)
+            );
+            (at, format!("ColorFull's notation reads a/b c as a/(b c), so this factor divides: {cure}"))
+        });
+        let notation = self.other_reading().filter(|_| self.is_doubt_strong).map(|(at, advice)| {
+            (at, format!("this is read in {} notation; {advice}", self.notation.grammar().names[1]))
+        });
+        let line = self.joined_line.map(|at| {
+            (
+                at,
+                "this line multiplies the one before it: if that is meant, indent it or put a * between them"
+                    .into(),
+            )
+        });
+        let all = [divisor, notation, line].into_iter().flatten();
+        all.map(|(at, cause)| Warning(scanner.error_at(at, cause).to_string())).collect()
+    }
 }
 
 impl Reader<'_, '_> {
-    pub(super) fn place<T>(&self, outcome: Result<T, Fault>) -> Result<T> {
-        outcome.map_err(|fault| self.scanner.error_at(fault.at, fault.cause))
-    }
-
     /// Gives the builder's errors their place in the text.
-    pub(super) fn build(&mut self, make: impl FnOnce(&mut Builder) -> Result<Node, Fault>) -> Result<Node> {
-        let outcome = make(&mut self.builder);
-        self.place(outcome)
+    pub(super) fn build<T>(&mut self, make: impl FnOnce(&mut Builder) -> Result<T, Fault>) -> Result<T> {
+        make(&mut self.found.builder)
+            .map_err(|fault| self.found.error_at(self.scanner, fault.at, &fault.cause))
     }
 
     pub(super) fn expression(&mut self) -> Result<Node> {
-        if self.notation == Notation::ColorFull { self.amplitude(0) } else { self.statement() }
-    }
-}
-
-impl Scanner<'_> {
-    /// The notation that a comment at the top names, if any does.
-    fn marked_notation(&mut self) -> Option<Notation> {
-        let comments = (self.peek(), self.since(0)).1;
-        let name = |(at, _): (usize, &str)| {
-            let rest = comments[at + MARK.len()..].trim_start();
-            let is_alone = comments[..at].trim_end_matches([' ', '\t']).ends_with(['#', '*']);
-            is_alone.then(|| rest.split(|c: char| !c.is_alphanumeric()).next()?.parse().ok()).flatten()
-        };
-        comments.match_indices(MARK).find_map(name)
-    }
-
-    /// The first tensor shows the notation, unless a comment names it. FORM's cannot be told from UFO's.
-    pub(super) fn notation(&self) -> Notation {
-        let mut ahead = self.clone();
-        if let Some(notation) = ahead.marked_notation() {
-            return notation;
-        }
-        let mut by_symbols = Notation::ColorFull;
-        while let Some(byte) = ahead.peek() {
-            let is_exponent = ahead.since(0).ends_with(|c: char| c.is_ascii_digit() || c == '.');
-            let word = ahead.word();
-            let is_call = ahead.peek() == Some(b'(');
-            match word {
-                "" if matches!(byte, b'[' | b'{') => return Notation::ColorFull,
-                "" => ahead.skip_character(),
-                "Sqrt" | "sqrt" => ahead.skip_character(),
-                "SUNN" | "CA" | "Tf" => by_symbols = Notation::FeynCalc,
-                _ if word.starts_with("SUN") || ["SD", "SDF", "Dot", "DOT"].contains(&word) => {
-                    return Notation::FeynCalc;
-                }
-                _ if is_exponent
-                    && word
-                        .strip_prefix(['e', 'E', 'd', 'D'])
-                        .is_some_and(|rest| rest.starts_with(char::is_numeric)) => {}
-                _ if is_call && !has_only_symbols(word) => return Notation::Ufo,
-                _ if by_symbols == Notation::FeynCalc && ahead.peek() == Some(b'[') => return by_symbols,
-                _ => {}
-            }
-        }
-        by_symbols
-    }
-
-    fn expression(&mut self, notation: Option<Notation>) -> Result<Expression> {
-        self.care = Care::Strict;
-        let mut reader = Reader::new(self, notation)?;
-        let root = reader.expression()?;
-        reader.scanner.expect_end()?;
-        reader.place(reader.builder.check())?;
-        Ok(Expression { builder: reader.builder, root, notation: reader.notation })
-    }
-}
-
-impl<'s, 'a> Reader<'s, 'a> {
-    pub(super) fn new(scanner: &'s mut Scanner<'a>, asked: Option<Notation>) -> Result<Self> {
-        let notation = match (asked, scanner.marked_notation()) {
-            (Some(asked), Some(marked)) if asked != marked => {
-                return Err(scanner.error_at(
-                    0,
-                    format!("the text says that its notation is {marked:?}, and not {asked:?}"),
-                ));
-            }
-            (Some(asked), _) => asked,
-            (None, _) => scanner.notation(),
-        };
-        Ok(Self { scanner, builder: Builder::default(), notation })
+        if self.found.notation == Notation::ColorFull { self.amplitude(0) } else { self.statement() }
     }
 }
 
@@ -118,12 +104,41 @@ impl Expression {
     /// Reads an expression. Without a `notation` its first tensor shows which it is, but FORM's must be named, here
     /// or by a comment `# notation: form` at the top.
     pub fn from_text(text: impl AsRef<[u8]>, notation: Option<Notation>) -> Result<Self> {
-        parse_with(text.as_ref(), None, |scanner| scanner.expression(notation))
+        Self::from_text_with(text, &notation.into())
     }
 
     /// As [`Self::from_text`], for the content of a file.
     pub fn read(path: impl AsRef<Path>, notation: Option<Notation>) -> Result<Self> {
-        parse_with(&read_bytes(path.as_ref())?, Some(path.as_ref()), |scanner| scanner.expression(notation))
+        Self::read_with(path, &notation.into())
+    }
+
+    /// As [`Self::from_text`], perhaps with symbols of the user's own.
+    pub fn from_text_with(text: impl AsRef<[u8]>, reading: &Reading) -> Result<Self> {
+        Self::parse(text.as_ref(), None, reading)
+    }
+
+    /// As [`Self::from_text_with`], for the content of a file.
+    pub fn read_with(path: impl AsRef<Path>, reading: &Reading) -> Result<Self> {
+        Self::parse(&read_bytes(path.as_ref())?, Some(path.as_ref()), reading)
+    }
+
+    fn parse(bytes: &[u8], file: Option<&Path>, reading: &Reading) -> Result<Self> {
+        parse_with_symbols(bytes, file, &reading.symbols, |scanner| {
+            scanner.care = Care::Strict;
+            let mut found = Findings::new(scanner.notation(reading, 0)?);
+            scanner.check_directives(found.notation)?;
+            found.builder.has_fixed_colours = found.notation.grammar().has_fixed_colours;
+            let mut reader = Reader { scanner, found: &mut found };
+            let root = reader.expression()?;
+            reader.scanner.expect_end()?;
+            reader.build(|builder| builder.check())?;
+            Ok(Self {
+                warnings: found.warnings(scanner),
+                builder: found.builder,
+                root,
+                notation: found.notation,
+            })
+        })
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use super::bases::parse_basis;
 use super::format::{Format, parse_bytes};
 use super::input::{parse_with, read_bytes};
 use super::output_file::OutputFile;
@@ -25,7 +24,7 @@ pub fn write<T: Format>(path: impl AsRef<Path>, value: &T) -> Result<()> {
 impl Basis {
     /// Reads a basis file. For [`BasisKind::TreeLevelGluon`] the file spells the charge conjugates out.
     pub fn read(path: impl AsRef<Path>, kind: BasisKind) -> Result<Self> {
-        parse_with(&read_bytes(path.as_ref())?, Some(path.as_ref()), |scanner| parse_basis(scanner, kind))
+        parse_with(&read_bytes(path.as_ref())?, Some(path.as_ref()), |scanner| scanner.basis(kind))
     }
 }
 

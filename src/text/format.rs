@@ -5,7 +5,7 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use super::bases::{parse_basis, require_finite};
+use super::bases::require_finite;
 use super::input::parse_with;
 use super::number::Digits;
 use super::parse_poly::Next;
@@ -83,7 +83,7 @@ formats! {
     QuarkLine: |s| s.quark_line(), Printer::line;
     Structure: |s| s.structure(), Printer::structure;
     Amplitude: |s| s.amplitude(), Printer::amplitude;
-    Basis: |s| parse_basis(s, BasisKind::General), print_basis, require_finite;
+    Basis: |s| s.basis(BasisKind::General), print_basis, require_finite;
     Vec<f64>: |s| parse_list(s, |s| s.real()), |p, list| p.reals(list);
     Vec<Polynomial>: |s| parse_list(s, entry), |p, list| p.polynomials(list);
     Matrix<f64>: |s| s.matrix(|s| s.real()), |p, matrix| print_table(p, matrix, Printer::real_cell);

@@ -36,8 +36,18 @@ pub(super) fn parse_with<T>(
     file: Option<&Path>,
     parse: impl FnOnce(&mut Scanner) -> Result<T>,
 ) -> Result<T> {
+    parse_with_symbols(bytes, file, &[], parse)
+}
+
+#[inline]
+pub(super) fn parse_with_symbols<T>(
+    bytes: &[u8],
+    file: Option<&Path>,
+    symbols: &[String],
+    parse: impl FnOnce(&mut Scanner) -> Result<T>,
+) -> Result<T> {
     let source = DecodedText::new(bytes, file)?;
-    let mut scanner = Scanner::new(&source);
+    let mut scanner = Scanner::new(&source, symbols);
     // An empty string is the polynomial 1, but an empty file is an accident.
     if file.is_some() && scanner.peek().is_none() {
         return Err(scanner.error_at(scanner.at, "the file holds no data"));

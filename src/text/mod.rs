@@ -22,29 +22,36 @@ mod decoded;
 mod expressions;
 mod file;
 mod format;
+mod formula;
 mod input;
+mod lists;
 mod names;
 mod number;
 mod output_file;
+mod parse_calls;
 mod parse_color;
 mod parse_functions;
 mod parse_poly;
 mod parse_products;
 mod parse_table;
 pub(crate) mod print;
+mod reading;
 mod rows;
 mod scanner;
+mod statements;
 
 #[cfg(feature = "tables")]
 pub use amplitudes::{amplitudes_from_bytes, read_amplitudes};
-pub(crate) use bases::Vectors;
+pub(crate) use bases::{VectorList, Vectors, of_kind};
 pub use file::{read, write};
 pub use format::Format;
+pub(crate) use formula::formula;
 pub(crate) use input::read_bytes;
 pub use names::{DefaultNames, MatrixFile};
 #[cfg(feature = "bridge")]
 pub(crate) use number::Digits;
 pub use output_file::OutputFile;
+pub use reading::Reading;
 pub(crate) use rows::vector_text;
 pub use rows::{RowPrinter, basis_line};
 #[cfg(feature = "bridge")]

@@ -1,10 +1,9 @@
-//! Reads lines, structures, amplitudes and bases.
+//! Reads ColorFull's lines, structures and amplitudes, with doubles for coefficients.
 
 use super::parse_poly::Next;
 use super::scanner::{Care, Scanner};
-use crate::color::{Amplitude, Legs, Parton, Partons, QuarkLine, Structure};
+use crate::color::{Amplitude, Parton, Partons, QuarkLine, Structure};
 use crate::error::Result;
-use crate::memory;
 use crate::poly::Polynomial;
 use crate::tensor::{Atom, multiply_out};
 
@@ -54,7 +53,7 @@ impl Scanner<'_> {
     }
 
     pub(super) fn quark_line(&mut self) -> Result<QuarkLine> {
-        let start = (self.peek(), self.at).1;
+        let start = self.start();
         let mut line = QuarkLine::closed([]);
         line.factor = self.polynomial(Next::LastLine)?;
         self.line(&mut line)?;
@@ -162,7 +161,7 @@ impl Scanner<'_> {
         amplitude.terms.reserve_exact(1);
         let mut has_tensors = false;
         loop {
-            let start = (self.peek(), self.at).1;
+            let start = self.start();
             let is_bare_sum = self.care == Care::Strict && self.at_bare_sum::<Polynomial>();
             let factor = self.polynomial(Next::Structure)?;
             let written = self.since(start);
@@ -220,81 +219,6 @@ impl Scanner<'_> {
         is_printed.then(|| {
             let factor = value.terms().iter().skip(scalar.terms().len()).copied().collect();
             (scalar, factor)
-        })
-    }
-
-    /// Refuses a vector that lacks its end, and so has taken the next one's number for a coefficient.
-    fn check_not_run_on(&self, start: usize, indentation: usize, index: usize) -> Result<()> {
-        let read = self.since(start).trim_end();
-        for (at, _) in read.match_indices(['\n', '\r']) {
-            let is_indentation = |c: &char| c.is_whitespace() && !matches!(c, '\n' | '\r');
-            let blanks = read[at + 1..].chars().take(indentation).take_while(is_indentation);
-            let at = at + 1 + blanks.map(char::len_utf8).sum::<usize>();
-            let rest = read[at..].strip_prefix(itoa::Buffer::new().format(index + 1));
-            if rest.is_some_and(|rest| rest.starts_with(char::is_whitespace)) {
-                let cause = format!(
-                    "vector {index} has no end before vector {}: if this line goes on with it, indent it",
-                    index + 1
-                );
-                return Err(self.error_at(start + at, cause));
-            }
-        }
-        Ok(())
-    }
-
-    /// Numbered vectors, each starting on a line of its own. `read` reads one.
-    pub(super) fn vectors<T>(
-        &mut self,
-        mut read: impl FnMut(&mut Self, usize) -> Result<T>,
-    ) -> Result<Vec<T>> {
-        let mut vectors = Vec::new();
-        loop {
-            let start = (self.peek(), self.at).1;
-            let (number, after_number) = (self.digits(), self.at);
-            let indentation =
-                self.since(0)[..start].chars().rev().take_while(|&c| c != '\n' && c != '\r').count();
-            if number.is_empty() || self.rest().first() == Some(&b'.') {
-                self.at = start;
-                return Err(self.expected(&format!("the vector number {}", vectors.len())));
-            }
-            if number.parse() != Ok(vectors.len()) {
-                let cause = format!(
-                    "vectors must be numbered 0, 1, 2, ..., but {number:.20} stands for {}",
-                    vectors.len()
-                );
-                return Err(self.error_at(start, cause));
-            }
-            let start = (self.peek(), self.at).1;
-            let (vector, count) = (read(self, start), vectors.len());
-            // Running on may be the cause of another fault.
-            self.check_not_run_on(after_number, indentation, count)?;
-            memory::push(&mut vectors, vector?, || format!("a basis of more than {count} vectors"))?;
-            if self.peek().is_none() {
-                return Ok(vectors);
-            }
-            let read = self.since(start);
-            if !read[read.trim_end().len()..].contains(['\n', '\r']) {
-                return Err(self.expected("'+', '-' or a new line"));
-            }
-        }
-    }
-
-    /// The vectors of a basis in ColorFull's own notation.
-    pub(super) fn amplitudes(
-        &mut self,
-        convert: impl Fn(Amplitude) -> Result<Amplitude>,
-    ) -> Result<Vec<Amplitude>> {
-        let mut legs: Option<Legs> = None;
-        self.vectors(|this, start| {
-            let vector = this.amplitude()?;
-            for term in vector.scalar_term().iter().chain(&vector.terms).filter(|term| !term.factor.is_zero())
-            {
-                match &legs {
-                    Some(legs) => this.place(start, legs.require_of(term))?,
-                    None => legs = Some(this.place(start, term.legs())?),
-                }
-            }
-            this.place(start, convert(vector))?.counted(|| "the vectors of a basis".into())
         })
     }
 }

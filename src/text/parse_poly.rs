@@ -1,13 +1,18 @@
 //! Reads polynomials.
 
+use std::ops::Range;
+
 use super::coefficient::Coefficient;
-use super::decoded::shortened;
+use super::reading::has_only_symbols;
 use super::scanner::{Care, Scanner};
 use crate::error::Result;
 use crate::poly::{Monomial, Polynomial};
+use crate::tensor::Notation;
 
 const MAX_NESTING: usize = 100;
 const MAX_EXPONENT: u32 = 10_000;
+/// What a term costs in a root or a divisor, next to one in a product.
+const FACTORISING: usize = 16;
 const STARRED_DIVISOR: &str =
     "a/b*c is ambiguous, since in ColorFull all after a '/' divides: write (a/b)*c or a/(b*c)";
 
@@ -24,6 +29,23 @@ pub(super) enum Next {
     Line,
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct Exponent {
+    pub(super) integer: i32,
+    /// Whether the integer is the number of halves.
+    pub(super) is_halved: bool,
+}
+
+/// A factor that comes after a `/` in its term.
+struct Later<C> {
+    factor: C,
+    place: Range<usize>,
+    /// What stands just before it: a `/`, a `*` or a blank.
+    operator: u8,
+    /// Where the factor before it ends.
+    after: usize,
+}
+
 impl Scanner<'_> {
     /// A sum of terms. Before what it multiplies it may be empty, or end in a bare sign.
     pub(super) fn polynomial<C: Coefficient>(&mut self, next: Next) -> Result<C> {
@@ -35,12 +57,12 @@ impl Scanner<'_> {
         let mut ahead = self.clone();
         while ahead.sign().is_some() {}
         ahead.care = Care::Lenient;
-        ahead.negative_product::<C>(Next::Structure, 0).is_ok() && ahead.sign().is_some()
+        ahead.product::<C>(Next::Structure, 0, true).is_ok() && ahead.sign().is_some()
     }
 
     /// The first term of a sum, if it has no sign.
     pub(super) fn single_product<C: Coefficient>(&mut self) -> Result<Option<C>> {
-        self.product(Next::Structure, 0)
+        self.product(Next::Structure, 0, false)
     }
 
     fn sum<C: Coefficient>(&mut self, next: Next, depth: usize) -> Result<C> {
@@ -54,11 +76,7 @@ impl Scanner<'_> {
                 return C::total(terms);
             }
             let start = self.at;
-            let product = match negative {
-                Some(true) => self.negative_product(next, depth)?,
-                _ => self.product(next, depth)?,
-            };
-            let mut term = match product {
+            let mut term = match self.product::<C>(next, depth, negative == Some(true))? {
                 Some(term) => term,
                 None if next == Next::Nothing => return Err(self.expected("a number, TR, Nc, CF or '('")),
                 None if negative.is_none() => return Ok(C::one()),
@@ -74,85 +92,102 @@ impl Scanner<'_> {
         }
     }
 
-    /// What follows a minus sign. `-1/2*x` is Mathematica's way to write −x/2, but −1/(2x) to ColorFull.
-    fn negative_product<C: Coefficient>(&mut self, next: Next, depth: usize) -> Result<Option<C>> {
-        if !self.rest().starts_with(b"1/") {
-            return self.product(next, depth);
-        }
-        let start = self.at;
-        self.at += 2;
-        let denominator = self.digits().parse::<i32>().ok();
-        let star = self.at;
-        let is_starred = self.rest().starts_with(b"*") && self.eat(b'*') && self.at_factor::<C>(next);
-        let Some(denominator) = denominator.filter(|_| is_starred) else {
-            self.at = start;
-            return self.product(next, depth);
-        };
-        let after_star = self.at;
-        let Some(mut rest) = self.product::<C>(next, depth)? else { return Ok(None) };
-        let mut level = 0;
-        let divides_again = self.since(after_star).bytes().any(|byte| {
-            level += i32::from(b"([".contains(&byte)) - i32::from(b")]".contains(&byte));
-            byte == b'/' && level == 0
-        });
-        // After a '/', ColorFull takes no second one and no sum. Nor does it know roots or I.
-        let is_foreign = ["qrt", "I"].iter().any(|word| self.since(after_star).contains(word));
-        if !(divides_again || is_foreign || rest.is_sum() || self.is_from_mathematica()) {
-            if self.care != Care::Lenient {
-                return Err(self.error_at(star, STARRED_DIVISOR));
-            }
-            rest = self.inverse(after_star, rest)?;
-        }
-        let mut fraction = self.inverse(start, C::of_term(denominator.into()))?;
-        self.multiply(start, &mut fraction, &rest)?;
-        Ok(Some(fraction))
-    }
-
-    /// Factors, of which all after the first `/` divide. `None` if there is none.
-    fn product<C: Coefficient>(&mut self, next: Next, depth: usize) -> Result<Option<C>> {
+    /// Some factors, perhaps after a minus sign. `None` if there is none.
+    fn product<C: Coefficient>(&mut self, next: Next, depth: usize, is_negative: bool) -> Result<Option<C>> {
         if !self.at_factor::<C>(next) {
             return Ok(None);
         }
-        let mut previous = self.at;
+        let (first, mut previous, mut later) = (self.at, self.at, Vec::new());
         let mut product: C = self.factor(next, depth, true)?;
-        let (mut divides, mut starred_divisor) = (false, false);
         loop {
-            let end = self.at;
-            let (slash, star) = (self.eat(b'/'), self.eat(b'*'));
-            if slash && (star || starred_divisor) {
-                return Err(
-                    self.error_at(end, "a/b*c/d is ambiguous, since all after a '/' divides: add brackets")
-                );
-            }
-            starred_divisor |= divides && star;
-            divides |= slash;
-            let sign = if slash || star { self.sign() } else { None };
+            let after = self.at;
+            let operator = [b'/', b'*'].into_iter().find(|&operator| self.eat(operator)).unwrap_or(b' ');
+            let sign = if operator == b' ' { None } else { self.sign() };
             if sign == Some(true) {
                 product.negate();
             }
             if !self.at_factor::<C>(next) {
-                if slash || sign.is_some() || (star && next == Next::Nothing) {
+                if operator == b'/' || sign.is_some() || (operator == b'*' && next == Next::Nothing) {
                     return Err(self.expected("a factor"));
+                } else if !later.is_empty() {
+                    self.divide(&mut product, later, is_negative.then_some(first))?;
                 }
                 return Ok(Some(product));
-            }
-            let start = self.at;
-            if self.care != Care::Lenient && !slash && !star {
+            } else if self.care != Care::Lenient && operator == b' ' {
                 self.check_juxtaposition(previous)?;
-            } else if self.care == Care::Strict && starred_divisor {
-                return Err(self.error_at(start, STARRED_DIVISOR));
             }
-            // ColorFull knows neither roots nor I, so its rule need not be what the writer had in mind.
-            let is_foreign = |factor: &[u8]| matches!(factor, [b'I', ..] | [b'S' | b's', b'q', ..]);
-            if divides && !slash && (is_foreign(self.rest()) || is_foreign(self.since(previous).as_bytes())) {
-                return Err(self.error_at(start, STARRED_DIVISOR));
+            previous = self.at;
+            let factor = self.factor(next, depth, operator == b'*')?;
+            if operator == b'/' || !later.is_empty() {
+                later.push(Later { factor, place: previous..self.at, operator, after });
+            } else {
+                self.multiply(previous, &mut product, &factor)?;
             }
-            previous = start;
-            let mut factor = self.factor(next, depth, star)?;
-            if divides {
-                factor = self.inverse(start, factor)?;
+        }
+    }
+
+    /// In ColorFull all that follows a `/` divides. `after_minus` is where the term starts, if it has a minus sign.
+    fn divide<C: Coefficient>(
+        &mut self,
+        product: &mut C,
+        later: Vec<Later<C>>,
+        after_minus: Option<usize>,
+    ) -> Result<()> {
+        let has_loose_factors = later.iter().any(|own| own.operator != b'/');
+        let is_ordinary = has_loose_factors && self.has_ordinary_slash(&later, after_minus)?;
+        for Later { factor, place, operator, .. } in later {
+            if operator != b'/' && !is_ordinary {
+                self.loose_divisor.get_or_insert(place.start);
             }
-            self.multiply(start, &mut product, &factor)?;
+            let factor =
+                if operator == b'/' || !is_ordinary { self.inverse(place.start, factor)? } else { factor };
+            self.multiply(place.start, product, &factor)?;
+        }
+        Ok(())
+    }
+
+    /// Whether a `/` divides only by the next factor, since ColorFull could not read the term. It fails where the
+    /// writer may have meant either.
+    fn has_ordinary_slash<C>(&self, later: &[Later<C>], after_minus: Option<usize>) -> Result<bool> {
+        let text = |own: &Later<C>| &self.text()[own.place.clone()];
+        let has_i = |own: &Later<C>| text(own).starts_with('I');
+        let is_foreign = |own: &Later<C>| {
+            let mut words = text(own).split(|c: char| !c.is_alphanumeric() && c != '_');
+            text(own).contains("qrt")
+                || has_sum(text(own))
+                || text(own).contains("/2)")
+                || words.any(|word| self.is_declared(word))
+        };
+        let star = later.iter().position(|own| own.operator == b'*');
+        let divides_again = star.and_then(|star| later[star..].iter().find(|own| own.operator == b'/'));
+        // Mathematica writes −x/2 as -1/2*x.
+        let is_exported = star == Some(1)
+            && after_minus.is_some_and(|start| &self.text()[start..later[0].place.start] == "1/")
+            && text(&later[0]).bytes().all(|byte| byte.is_ascii_digit());
+        let is_foreign = later.iter().any(is_foreign);
+        if (is_exported
+            && (is_foreign
+                || divides_again.is_some()
+                || later.iter().any(has_i)
+                || self.is_from_mathematica()))
+            || (is_foreign && self.care != Care::Lenient)
+        {
+            return Ok(true);
+        } else if let Some(own) = divides_again {
+            return Err(
+                self.error_at(own.after, "a/b*c/d is ambiguous, since all after a '/' divides: add brackets")
+            );
+        }
+        let is_refused = self.care == Care::Strict || (is_exported && self.care == Care::File);
+        let is_unusual = |own: &Later<C>| has_i(own) || text(own).contains("qrt");
+        let unusual =
+            later.windows(2).position(|pair| pair[1].operator != b'/' && pair.iter().any(is_unusual));
+        match star.filter(|_| is_refused).or(unusual.map(|at| at + 1)) {
+            Some(at) => Err(self.error_at(
+                if is_exported { later[at].after } else { later[at].place.start },
+                STARRED_DIVISOR,
+            )),
+            None => Ok(false),
         }
     }
 
@@ -232,6 +267,10 @@ impl Scanner<'_> {
                 self.root(depth)?
             }
             _ if self.clone().not_finite().is_some() => C::read_number(self)?,
+            _ if self.has_symbols() && self.is_declared(self.clone().word()) => {
+                let word = self.word();
+                C::of_symbol(word).ok_or_else(|| self.unknown(word, start, "symbol", Notation::ColorFull))?
+            }
             _ => C::of_term(self.symbol()?),
         };
         if !self.eat(b'^') {
@@ -242,7 +281,7 @@ impl Scanner<'_> {
     }
 
     /// What follows the `^` after a base that begins at `start`.
-    pub(super) fn exponent(&mut self, start: usize) -> Result<i32> {
+    pub(super) fn exponent(&mut self, start: usize) -> Result<Exponent> {
         let bracketed = self.eat(b'(');
         let exponent = self.integer("an integer exponent")?;
         if self.rest().first() == Some(&b'.') || exponent.unsigned_abs() > MAX_EXPONENT {
@@ -252,10 +291,13 @@ impl Scanner<'_> {
             };
             return Err(self.error_at(start, cause));
         }
+        let is_halved = bracketed
+            && self.eat(b'/')
+            && self.expect(b'2', "2, since an exponent is an integer or a half").map(|()| true)?;
         if bracketed {
             self.expect(b')', "')' after an integer exponent")?;
         }
-        Ok(exponent)
+        Ok(Exponent { integer: exponent, is_halved })
     }
 
     /// The sum after the opening bracket that comes next.
@@ -286,7 +328,8 @@ impl Scanner<'_> {
         self.root_of(start, &square)
     }
 
-    pub(super) fn root_of<C: Coefficient>(&self, start: usize, square: &C) -> Result<C> {
+    pub(super) fn root_of<C: Coefficient>(&mut self, start: usize, square: &C) -> Result<C> {
+        self.charge(start, FACTORISING * square.weight())?;
         self.place(start, square.root())
     }
 
@@ -318,24 +361,38 @@ impl Scanner<'_> {
                     "write a trace as (1,2,3) with no 'Tr', and the normalisation as TR",
                 ));
             }
-            rest => {
-                let start = self.at;
-                self.at += rest.iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
-                let name = shortened(self.since(start));
-                return Err(
-                    self.error_at(start, format!("unknown symbol '{name}': only TR, Nc, CF and I are known"))
-                );
-            }
+            _ => return Err(self.unknown_symbol()),
         };
+        // Symbols may touch, as in NcCF.
+        if self.rest().get(length).is_some_and(u8::is_ascii_alphabetic) && !self.at_symbols() {
+            return Err(self.unknown_symbol());
+        }
         self.at += length;
         Ok(symbol)
     }
 
-    pub(super) fn inverse<C: Coefficient>(&self, start: usize, divisor: C) -> Result<C> {
+    /// Whether the word that comes next has only symbols, and perhaps the f or the d of a structure constant.
+    fn at_symbols(&self) -> bool {
+        let word = self.clone().word();
+        has_only_symbols(word)
+            || word
+                .strip_suffix(['f', 'd'])
+                .is_some_and(|rest| has_only_symbols(rest) && self.rest().get(word.len()) == Some(&b'('))
+    }
+
+    #[cold]
+    fn unknown_symbol(&self) -> crate::Error {
+        self.unknown(self.clone().word(), self.at, "symbol", Notation::ColorFull)
+    }
+
+    pub(super) fn inverse<C: Coefficient>(&mut self, start: usize, divisor: C) -> Result<C> {
+        self.charge(start, FACTORISING * divisor.weight().saturating_sub(1))?;
         self.place(start, divisor.inverted())
     }
 
-    pub(super) fn power<C: Coefficient>(&mut self, start: usize, base: C, exponent: i32) -> Result<C> {
+    pub(super) fn power<C: Coefficient>(&mut self, start: usize, base: C, exponent: Exponent) -> Result<C> {
+        let (base, exponent) =
+            (if exponent.is_halved { self.root_of(start, &base)? } else { base }, exponent.integer);
         let mut base = if exponent < 0 { self.inverse(start, base)? } else { base };
         let mut result = C::of_term(1.into());
         let mut remaining = exponent.unsigned_abs();
@@ -364,7 +421,7 @@ impl Scanner<'_> {
 
     /// A single term; nothing at all is 1.
     pub(super) fn monomial(&mut self) -> Result<Monomial> {
-        let start = (self.peek(), self.at).1;
+        let start = self.start();
         match self.polynomial_or_one()?.terms() {
             [term] => Ok(*term),
             terms => Err(self.error_at(start, format!("expected a single term, but found {}", terms.len()))),
@@ -374,4 +431,16 @@ impl Scanner<'_> {
     pub(super) fn polynomial_or_one(&mut self) -> Result<Polynomial> {
         if self.peek().is_none() { Ok(Polynomial::one()) } else { self.polynomial(Next::Nothing) }
     }
+}
+
+/// Whether a factor has a sum in brackets. The sign of an exponent or of a first term makes none.
+pub(super) fn has_sum(factor: &str) -> bool {
+    let is_between_terms = |(at, _): (usize, &str)| {
+        let before = factor[..at].trim_end();
+        let is_exponent = before
+            .strip_suffix(['e', 'E', 'd', 'D'])
+            .is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit() || c == '.'));
+        before.ends_with(|c: char| c.is_alphanumeric() || ")].".contains(c)) && !is_exponent
+    };
+    factor.match_indices(['+', '-', '\u{2212}']).any(is_between_terms)
 }

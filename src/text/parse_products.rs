@@ -13,7 +13,7 @@ impl Reader<'_, '_> {
     pub(super) fn amplitude(&mut self, depth: usize) -> Result<Node> {
         let mut terms = Vec::new();
         loop {
-            let start = (self.scanner.peek(), self.scanner.at).1;
+            let start = self.scanner.start();
             let is_bare_sum = self.scanner.at_bare_sum::<Exact>();
             let factor: Exact = self.scanner.polynomial(Next::Structure)?;
             let term = if terms.is_empty() && self.scanner.rest().starts_with(b"{[]}") {
@@ -62,8 +62,7 @@ impl Reader<'_, '_> {
         loop {
             let (slash, start) = (self.scanner.eat(b'/'), self.scanner.at);
             // In a basis file, a structure at the start of a line has more likely lost its number.
-            let before = self.scanner.since(0);
-            let is_new_line = before[before.trim_end().len()..].ends_with(['\n', '\r']);
+            let is_new_line = self.scanner.indentation() == Some(0);
             let star = !slash && self.scanner.eat(b'*');
             if self.at_group() && (star || !is_new_line) {
                 if slash {
@@ -105,7 +104,8 @@ impl Reader<'_, '_> {
             self.scanner.open_bracket(depth)?;
             let inside = self.amplitude(depth + 1)?;
             self.scanner.expect(b')', "')'").map(|()| inside)?
-        };
+        }
+        .bracketed();
         if !self.scanner.eat(b'^') {
             return Ok(base);
         }
@@ -129,10 +129,10 @@ impl Reader<'_, '_> {
                     self.scanner.multiply(start, &mut factor, &own)?;
                 }
             }
-            let start = (self.scanner.peek(), self.scanner.at).1;
+            let start = self.scanner.start();
             if let Some((atom, partons)) = self.line_or_constant()? {
                 let indices =
-                    partons.into_iter().map(|parton| self.builder.index(Name::Number(parton), start));
+                    partons.into_iter().map(|parton| self.found.builder.index(Name::Number(parton), start));
                 let indices = indices.collect::<Result<_>>()?;
                 atoms.push(self.build(|builder| builder.atom(atom, indices))?);
             }

@@ -55,10 +55,16 @@ pub struct Scanner<'a> {
     pub(super) at: usize,
     pub(super) care: Care,
     work: Allowance,
+    /// The user's own.
+    symbols: &'a [String],
+    /// Whether a star in the first column starts a comment, as it does in FORM.
+    has_star_comments: bool,
+    /// The first factor that divides only by ColorFull's rule, since a `/` stands somewhere before it.
+    pub(super) loose_divisor: Option<usize>,
 }
 
 impl<'a> Scanner<'a> {
-    pub(super) fn new(source: &'a DecodedText<'a>) -> Self {
+    pub(super) fn new(source: &'a DecodedText<'a>, symbols: &'a [String]) -> Self {
         let text = &source.text[..];
         Self {
             source,
@@ -66,12 +72,72 @@ impl<'a> Scanner<'a> {
             at: 0,
             care: if source.is_file() { Care::File } else { Care::Lenient },
             work: Allowance::new(text.len().saturating_mul(WORK_PER_BYTE).saturating_add(BASE_WORK)),
+            symbols,
+            has_star_comments: false,
+            loose_divisor: None,
         }
     }
 
     #[inline]
     pub(super) fn rest(&self) -> &'a [u8] {
         &self.text.as_bytes()[self.at..]
+    }
+
+    pub(super) fn text(&self) -> &'a str {
+        self.text
+    }
+
+    pub(super) fn moved_to(&self, at: usize) -> Self {
+        Self { at, ..self.clone() }
+    }
+
+    /// Skips blanks and comments, and returns the place.
+    #[inline(always)]
+    pub(super) fn start(&mut self) -> usize {
+        self.peek();
+        self.at
+    }
+
+    /// The number of blanks before this place, if nothing else stands there on its line.
+    pub(super) fn indentation(&self) -> Option<usize> {
+        let before = self.since(0).trim_end_matches(|c: char| c.is_whitespace() && !matches!(c, '\n' | '\r'));
+        (before.is_empty() || before.ends_with(['\n', '\r']))
+            .then(|| self.since(before.len()).chars().count())
+    }
+
+    /// At the first thing on the line of what comes next.
+    pub(super) fn start_of_line(&self) -> Self {
+        let line = self.text[..self.clone().start()].rfind(['\n', '\r']).map_or(0, |at| at + 1);
+        self.moved_to(self.text.len() - self.text[line..].trim_start().len())
+    }
+
+    /// Reads all of the text up to `end`, as if there were no more.
+    pub(super) fn within(&mut self, end: usize, read: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let whole = self.text;
+        self.text = &whole[..end];
+        let outcome = read(self).and_then(|()| self.expect_end());
+        self.text = whole;
+        outcome
+    }
+
+    pub(super) fn has_symbols(&self) -> bool {
+        !self.symbols.is_empty()
+    }
+
+    pub(super) fn is_declared(&self, word: &str) -> bool {
+        self.symbols.iter().any(|symbol| symbol == word)
+    }
+
+    /// Goes back to the start of the text, and takes FORM's comments for comments from now on.
+    pub(super) fn start_with_star_comments(&mut self) {
+        (self.has_star_comments, self.at) = (true, 0);
+        if self.rest().starts_with(b"*") {
+            self.skip_line();
+        }
+    }
+
+    fn skip_line(&mut self) {
+        self.at += self.rest().iter().take_while(|byte| !matches!(byte, b'\n' | b'\r')).count();
     }
 
     pub(super) fn since(&self, start: usize) -> &'a str {
@@ -124,6 +190,10 @@ impl<'a> Scanner<'a> {
         loop {
             match *self.rest() {
                 [] => return None,
+                [b'\n' | b'\r', b'*', ..] if self.has_star_comments => {
+                    self.at += 1;
+                    self.skip_line();
+                }
                 [b' ' | b'\t'..=b'\r', ..] => self.at += 1,
                 [b'#' | 0x80.., ..] | [b'(', b'*', ..] => {
                     if let Some(byte) = self.skip_unusual() {
@@ -257,7 +327,7 @@ impl<'a> Scanner<'a> {
 
     /// A number without a sign.
     pub(super) fn unsigned_number(&mut self) -> Result<f64> {
-        let start = (self.peek(), self.at).1;
+        let start = self.start();
         if let Some(value) = self.not_finite() {
             return Ok(value);
         }

@@ -8,7 +8,7 @@ use colorfull::{Amplitude, Basis, BasisKind, Matrix, Parameters, Polynomial};
 use crate::samples::{assert_close, parse, value};
 use crate::shell::{PROGRAM, assert_refused, printed, printed_in, shell};
 
-/// Every line that starts with "$ " in a console block must print the lines that follow it.
+/// Every line that starts with "$ " in a console block must print the lines that follow it, warnings included.
 #[test]
 fn the_examples_in_the_documentation() {
     let pages = [
@@ -25,7 +25,8 @@ fn the_examples_in_the_documentation() {
         assert!(!examples.is_empty());
         for example in examples {
             let (line, expected) = example.split_once('\n').unwrap_or((example, ""));
-            assert_eq!(printed_in(folder.path(), line).trim_end(), expected.trim_end(), "{line}");
+            let printed = printed_in(folder.path(), &format!("({line}) 2>&1"));
+            assert_eq!(printed.trim_end(), expected.trim_end(), "{line}");
         }
     }
 }
@@ -98,8 +99,7 @@ fn orthogonal_files_are_checked() {
     assert_close(norms[(7, 7)], 1.0);
     for (arguments, words) in [
         ("matrix --basis su3 --kind multiplet --nc 4", "not orthogonal for Nc = 4"),
-        ("gamma 1 3 --basis octet --leading", "rules out polynomials and a limit"),
-        ("gamma 1 3 --basis octet --kind multiplet --symbolic", "rules out polynomials and a limit"),
+        ("gamma 1 3 --basis octet --leading --full-cf", "no CF to keep whole"),
         ("gamma 1 3 --basis twice", "linearly dependent"),
     ] {
         assert_refused(folder, &format!("colorfull {arguments}"), words);

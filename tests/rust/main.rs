@@ -12,11 +12,14 @@ mod command;
 mod components;
 mod density;
 mod evolution;
+mod exact;
+mod gamma;
 mod generators;
 mod large_expressions;
 mod multiplets;
 #[cfg(feature = "cli")]
 mod notations;
+mod pasted;
 mod polynomials;
 mod readers;
 #[cfg(feature = "cli")]

@@ -19,10 +19,10 @@ fn answers_are_what_a_person_would_write() {
         ("0.3333333333333333", "0.3333333333333333 = 0.3333333333333333"),
         ("'([{1,3,2}] + 2 [{1,3,2}])[{2,3,1}]/2'", "3 TR (Nc^2 - 1)/2 = 6"),
         ("'[(1,2)]^2*Nc'", "TR^2 Nc (Nc^2 - 1) = 6"),
-        ("'Identity(i,j)^2'", "Nc = 3"),
+        ("'T(i,j)*Identity(j,i)'", "Nc = 3"),
         ("'SUNFDelta[i,j]^2'", "SUNN = 3"),
         ("'SUNDelta[a,b]^2'", "(SUNN^2 - 1) = 8"),
-        ("'(Identity(i,j)*Identity(k,l) - Identity(i,l)*Identity(k,j)/Nc)^2'", "(Nc^2 - 1) = 8"),
+        ("'(SDF[i,j] SDF[k,l] - SDF[i,l] SDF[k,j]/SUNN)^2'", "(SUNN^2 - 1) = 8"),
         ("'(Identity(a,b)*f(b,c,d))^2'", "2*TR*Nc*(Nc^2 - 1) = 24"),
         ("'[(1,2,2,1)]/CF'", "TR (Nc^2 - 1) = 4"),
         ("'[d(1,2,3)]' --nc 2", "1/TR [(1,2,3)] + 1/TR [(1,3,2)]\n= 0"),
@@ -70,7 +70,8 @@ fn faults_have_a_place_and_a_cause() {
     let dense = Vec::from_iter((0..118).map(|at| format!("f({at},{},{})", (at + 1) % 118, 200 + chord(at))));
     let cases = [
         ("eval 'f(a,b,c)*f(a,b,c)*T(a,i,j)'", "column 21: index a stands 3 times"),
-        ("eval '(T(a,i,j)*T(a,j,k))*T(a,k,i)'", "column 23: index a stands 3 times"),
+        ("eval 'Tr(a,a)*T(a,k,i)'", "column 11: index a stands 3 times"),
+        ("eval 'Tr(a,a)*Tr(a,a)'", "column 12: index a stands 4 times"),
         ("eval 'f(a,b,c)^3'", "index a stands 3 times"),
         ("eval 'T(a,i,j)*f(i,j,a)'", "column 12: index i stands twice, but as a quark and as a gluon"),
         ("eval 'T(a,i,j) + T(b,i,j)'", "column 12: the free indices do not match: this has b, i, j"),

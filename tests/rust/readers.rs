@@ -75,6 +75,10 @@ fn mathematicas_fractions_and_roots() {
     }
     let numbers: Matrix<f64> = parse("{{-(2/3), 1/sqrt(4), 1.5 + 0.*I, -1/2*1/Sqrt[16], 2 (* two *)}}");
     assert_eq!(numbers.entries(), [-2.0 / 3.0, 0.5, 1.5, -0.125, 2.0]);
+    assert_eq!(
+        parse::<Basis>("0 1/2 Sqrt[9] [{1,2}]\n1 1/Sqrt[4]*Nc [{1,2}]"),
+        parse("0 1.5 [{1,2}]\n1 0.5 Nc [{1,2}]")
+    );
     assert_eq!(parse::<Basis>("0 1/Sqrt[4][(1,2)] +\n 1 [(2,1)]"), parse("0 0.5 [(1,2)] + [(2,1)]"));
 }
 
@@ -104,8 +108,7 @@ fn damage_gets_file_line_column_and_cause() {
     assert_fault::<Matrix<Polynomial>>("{{Nc 1.2\\\n  34}}", (2, 3), "missing before this number");
     assert_fault::<Matrix<Polynomial>>("{{Nc2}}", (1, 5), "missing before this number");
     assert_fault::<Matrix<Polynomial>>("{{Sqrt[Nc]}}", (1, 3), "a plain number");
-    assert_fault::<Basis>("0 1/2 Sqrt[3] [{1,2}]", (1, 7), "ambiguous");
-    assert_fault::<Basis>("0 1/Sqrt[3]*Nc [{1,2}]", (1, 13), "ambiguous");
+    assert_fault::<Basis>("0 1/2*I [{1,2}]", (1, 7), "ambiguous");
     assert_fault::<Matrix<f64>>("{{1 -2}}", (1, 5), "expected ',' or '}'");
     assert_fault::<Matrix<f64>>("{{1 + 2*I}}", (1, 3), "not a real number");
     for second in ["", "# [(1,3,2)]", "[(1,3,2)] +", "[(1,3,2)] + 1/Nc"] {
@@ -113,7 +116,7 @@ fn damage_gets_file_line_column_and_cause() {
         assert_fault::<Basis>(&cut_short, (3, 1), "vector 1 has no end");
     }
     assert_fault::<Basis>("0 [(1,2)]\n2 [(2,1)]", (2, 1), "2 stands for 1");
-    assert_fault::<Basis>("[(1,2)]", (1, 1), "the vector number 0");
+    assert_fault::<Basis>("0 [(1,2)]\n[(2,1)]", (2, 1), "the vector number 1");
     assert_fault::<Basis>("0 [(1,2)] 1 [(2,1)]", (1, 11), "a new line");
     assert_fault::<Basis>("0 [(1,2)]\n1 [(1,3)]", (2, 3), "do not match");
     assert_fault::<Basis>("0 [(1,2)]\n1 [(1,", (2, 7), "the end of the text");

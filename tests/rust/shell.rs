@@ -28,6 +28,16 @@ pub fn printed(arguments: &str) -> String {
     printed_in(tempfile::tempdir().unwrap().path(), &format!("colorfull {arguments}"))
 }
 
+/// The line must succeed with one warning, which has these words. Returns what it prints.
+#[track_caller]
+pub fn warned_in(folder: &Path, line: &str, words: &str) -> String {
+    let output = shell(folder, line);
+    let message = String::from_utf8_lossy(&output.stderr);
+    let is_warned = message.starts_with("colorfull: warning: ") && message.lines().count() == 1;
+    assert!(output.status.success() && is_warned && message.contains(words), "{line}: {message}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
 /// The line must end with status 1, and with these words in its message.
 #[track_caller]
 pub fn assert_refused(folder: &Path, line: &str, words: &str) {

@@ -176,7 +176,7 @@ fn spell(sum: &Sum, notation: Notation) -> String {
     };
     let term = |(coefficient, factors): &(usize, Vec<Factor>)| {
         let coefficient = match notation {
-            Notation::FeynCalc => COEFFICIENTS[*coefficient].replace("Nc", "SUNN"),
+            Notation::FeynCalc | Notation::FormCalc => COEFFICIENTS[*coefficient].replace("Nc", "SUNN"),
             Notation::Form => COEFFICIENTS[*coefficient]
                 .replace('I', "i_")
                 .replace("Nc", "NR")
@@ -192,7 +192,7 @@ fn spell(sum: &Sum, notation: Notation) -> String {
 }
 
 fn spell_tensor(name: &str, indices: &[i32], notation: Notation) -> String {
-    let has_words = matches!(notation, Notation::FeynCalc | Notation::Form);
+    let has_words = !matches!(notation, Notation::ColorFull | Notation::Ufo);
     let names = Vec::from_iter(
         indices.iter().map(|index| if has_words { format!("i{}", index.abs()) } else { index.to_string() }),
     );
@@ -211,6 +211,13 @@ fn spell_tensor(name: &str, indices: &[i32], notation: Notation) -> String {
         (Notation::FeynCalc, "delta8") => format!("SUNDelta[SUNIndex[{}],{}]", ends[0], ends[1]),
         (Notation::FeynCalc, "Tr") => format!("SUNTrace[SUNT[{}]]", names.join("].SUNT[")),
         (Notation::FeynCalc, _) => format!("SUN{}[{all}]", name.to_uppercase()),
+        (Notation::FormCalc, "T" | "delta3") => format!("SUNT[{all}]"),
+        (Notation::FormCalc, "Tr") => format!("SUNT[{all},0,0]"),
+        (Notation::FormCalc, "delta8") => format!("IndexDelta[{all}]"),
+        (Notation::FormCalc, "f") => format!("SUNF[{all}]"),
+        (Notation::FormCalc, _) => {
+            format!("(SUNT[{all},0,0] + SUNT[{},{},{},0,0])/TR", names[1], names[0], names[2])
+        }
         (Notation::Form, "T") => format!("T({})", [ends, gluons].concat().join(",")),
         (Notation::Form, _) if name.starts_with("delta") => format!("d_({all})"),
         _ if name.starts_with("delta") => format!("Identity({all})"),
@@ -348,12 +355,34 @@ fn compare(rng: TestRng, notation: Notation, nc: usize, is_exotic: bool) {
     assert_close(product(&bra_text, &ket_text).to_number().unwrap(), expected);
     assert_close(product(&ket_text, &ket_text).to_number().unwrap(), square);
 
-    let answer = Answer::new(&read(&ket_text).contract().unwrap(), notation, &parameters).unwrap();
+    let tensor = read(&ket_text).contract().unwrap();
+    if notation == Notation::Ufo && !tensor.is_zero() {
+        let (shape, entries) = tensor.to_array(&parameters).unwrap();
+        let axes = Vec::from_iter(
+            tensor.indices().map(|index| legs.iter().position(|leg| leg.0.to_string() == index.0).unwrap()),
+        );
+        let place = |values: &[usize]| {
+            axes.iter().zip(&shape).fold(0, |place, (&axis, length)| place * length + values[axis])
+        };
+        assert_close(entries.iter().map(Complex64::norm_sqr).sum::<f64>(), square);
+        kets.iter().for_each(|(values, entry)| assert_close(entries[place(values)], *entry));
+    }
+    // Only what is its own conjugate can be squared.
+    if legs.iter().all(|leg| leg.1 == 8) {
+        let value = |text: String| read(&text).contract().unwrap().scalar().unwrap();
+        assert!(
+            value(format!("({ket_text})^2")).equals(&value(format!("({ket_text})*({ket_text})"))).unwrap()
+        );
+    }
+
+    let mut spelling = colorfull::Spelling::from(notation);
+    spelling.in_traces = maker.below(2) == 0;
+    let answer = Answer::spelled(&tensor, spelling, &parameters).unwrap();
     assert_eq!(answer.value() == "0", square < 1e-18, "{ket_text} gives {answer}");
     for printed in [answer.symbolic(), answer.value()] {
         // With the first equality, these make the difference's square 0.
         assert_eq!(product(&ket_text, printed), product(&ket_text, &ket_text), "{ket_text} gives {answer}");
-        if !printed.contains(['(', '[']) || !printed.contains("Identity") && !printed.contains("d_") {
+        if read(printed).contract().unwrap().warnings().is_empty() {
             assert_eq!(product(printed, printed), product(&ket_text, &ket_text), "{ket_text} gives {answer}");
         }
         assert_eq!(product(&bra_text, printed), product(&bra_text, &ket_text), "{ket_text} gives {answer}");
@@ -368,8 +397,8 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn every_notation_equals_explicit_matrices(rng in generator(), which in 0..4_usize, nc in 2..=3_usize) {
-        compare(rng, [Notation::ColorFull, Notation::Ufo, Notation::FeynCalc, Notation::Form][which], nc, false);
+    fn every_notation_equals_explicit_matrices(rng in generator(), which in 0..5_usize, nc in 2..=3_usize) {
+        compare(rng, [Notation::ColorFull, Notation::Ufo, Notation::FeynCalc, Notation::Form, Notation::FormCalc][which], nc, false);
     }
 
     #[test]

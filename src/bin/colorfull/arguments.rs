@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, ValueEnum};
+use colorfull::text::Reading;
 use colorfull::{Exact, ExactParameters, LargeNc, Notation, Parameters, Truncation};
 
 use crate::Outcome;
@@ -27,7 +28,7 @@ The exit status is 1 for bad input and 2 for bad usage.";
 #[derive(Parser)]
 #[command(name = "colorfull", version, propagate_version = true, after_help = EXAMPLES)]
 pub enum Command {
-    /// List the vectors of a basis.
+    /// List the vectors of a basis, in ColorFull's notation or in that of --notation.
     #[command(after_help = "Example:\n  colorfull basis --quarks 2 --gluons 2 --loops 0")]
     Basis(BasisCommand),
     /// The matrix of scalar products <a|b>.
@@ -120,36 +121,61 @@ pub struct BasisOptions {
     /// Read the vectors from a basis file, in any notation.
     #[arg(long, value_name = "FILE", conflicts_with_all = ["quarks", "gluons", "loops", "order"])]
     pub basis: Option<PathBuf>,
-    /// The notation of that file: colorfull, ufo, feyncalc or form. Only form must be named.
-    #[arg(long, requires = "basis")]
+    #[command(flatten)]
+    pub text: TextOptions,
+}
+
+#[derive(Args)]
+pub struct TextOptions {
+    /// colorfull, ufo, feyncalc, formcalc or form. Without it, the first tensor shows the notation, but FORM's looks like UFO's.
+    #[arg(long)]
     pub notation: Option<Notation>,
+    /// Symbols of your own, such as nf,g. They are taken to be real, and are carried along.
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    pub symbols: Vec<String>,
+}
+
+impl TextOptions {
+    pub fn reading(&self) -> Outcome<Reading> {
+        Ok(Reading::from(self.notation).with_symbols(&self.symbols)?)
+    }
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Values")]
 pub struct Group {
-    /// The number of colours.
-    #[arg(long, default_value = "3", value_parser = fraction)]
-    pub nc: Number,
-    /// The normalisation in tr(t^a t^b) = TR delta^ab.
-    #[arg(long, default_value = "1/2", value_parser = fraction)]
-    pub tr: Number,
+    /// The number of colours [default: 3].
+    #[arg(long, value_parser = fraction)]
+    nc: Option<Number>,
+    /// The normalisation in tr(t^a t^b) = TR delta^ab [default: 1/2].
+    #[arg(long, value_parser = fraction)]
+    tr: Option<Number>,
 }
 
 impl Group {
     pub fn parameters(&self) -> Outcome<Parameters> {
-        Ok(Parameters::new(self.nc.double, self.tr.double)?)
+        let (qcd, double) =
+            (Parameters::default(), |number: &Option<Number>| number.as_ref().map(|own| own.double));
+        Ok(Parameters::new(double(&self.nc).unwrap_or(qcd.nc()), double(&self.tr).unwrap_or(qcd.tr()))?)
     }
 
     pub fn exact(&self) -> Outcome<ExactParameters> {
         self.parameters()?;
-        Ok(ExactParameters::new(&self.nc.exact, &self.tr.exact)?)
+        let (qcd, exact) = (ExactParameters::default(), |number: &Option<Number>| {
+            number.as_ref().map(|own| own.exact.clone())
+        });
+        Ok(ExactParameters::new(&exact(&self.nc).unwrap_or(qcd.nc()), &exact(&self.tr).unwrap_or(qcd.tr()))?)
+    }
+
+    /// Each option, and whether it is given.
+    pub fn given(&self) -> [(&'static str, bool); 2] {
+        [("--nc", self.nc.is_some()), ("--tr", self.tr.is_some())]
     }
 }
 
 #[derive(Clone)]
-pub struct Number {
-    pub double: f64,
+struct Number {
+    double: f64,
     exact: Exact,
 }
 
@@ -216,13 +242,16 @@ pub struct BasisCommand {
     pub basis: BasisOptions,
     #[command(flatten)]
     pub group: Group,
+    /// List the vectors of a file just as they were typed.
+    #[arg(long)]
+    pub as_typed: bool,
     // So that a script can give all the commands the same options.
     #[arg(long, hide = true)]
-    symbolic: bool,
+    pub symbolic: bool,
     #[arg(long, hide = true)]
-    leading: bool,
+    pub leading: bool,
     #[arg(long, hide = true)]
-    full_cf: bool,
+    pub full_cf: bool,
     #[command(flatten)]
     pub output: OutputOptions,
 }
@@ -256,9 +285,11 @@ pub struct MatrixOptions {
 
 #[derive(Args)]
 pub struct ExpressionOptions {
-    /// colorfull, ufo, feyncalc or form. Only form must be named: the others are recognised.
+    #[command(flatten)]
+    pub text: TextOptions,
+    /// Give traces and quark lines, and neither f nor d.
     #[arg(long)]
-    pub notation: Option<Notation>,
+    pub traces: bool,
     #[command(flatten)]
     pub group: Group,
     #[command(flatten)]

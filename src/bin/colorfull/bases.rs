@@ -1,21 +1,33 @@
 //! The basis that the options ask for, and the `basis` command.
 
-use colorfull::{AdjointOrder, Amplitude, AnyBasis, BasisKind, MultipletBasis, TraceOrder};
+use colorfull::{AdjointOrder, AnyBasis, BasisKind, MultipletBasis, Notation, TraceOrder};
 
 use crate::arguments::{BasisCommand, BasisOptions, Format, Group, Kind};
-use crate::output::{Sink, progress};
+use crate::output::{Sink, progress, warn, warn_of_unused};
 use crate::{Outcome, notation, usage};
 
 pub fn chosen(options: &BasisOptions, group: &Group) -> Outcome<AnyBasis> {
+    let is_unused = options.basis.is_none() && options.text.notation.is_some();
+    warn_of_unused([("--notation", is_unused)], "without --basis FILE");
+    built(options, group)
+}
+
+fn built(options: &BasisOptions, group: &Group) -> Outcome<AnyBasis> {
+    let has_file = options.basis.is_some();
+    warn_of_unused([("--symbols", !has_file && !options.text.symbols.is_empty())], "without --basis FILE");
+    warn_of_unused(
+        [("--kind adjoint", has_file && options.kind == Some(Kind::Adjoint))],
+        "on a file: leave it out",
+    );
     let (quarks, gluons, parameters) =
         (options.quarks.unwrap_or(0), options.gluons.unwrap_or(0), &group.parameters()?);
     if options.order.is_some() && options.kind != Some(Kind::Multiplet) {
         return usage("--order goes with --kind multiplet");
     }
-    Ok(match (&options.basis, options.kind, options.loops) {
-        (Some(path), kind, _) => AnyBasis::read(
+    let basis = match (&options.basis, options.kind, options.loops) {
+        (Some(path), kind, _) => AnyBasis::read_with(
             path,
-            options.notation,
+            &options.text.reading()?,
             match kind {
                 None | Some(Kind::Adjoint) => BasisKind::General,
                 Some(Kind::Trace) => BasisKind::Trace,
@@ -41,7 +53,9 @@ pub fn chosen(options: &BasisOptions, group: &Group) -> Outcome<AnyBasis> {
         (_, _, loops) => {
             AnyBasis::Standard(TraceOrder::to_loops(quarks, gluons, loops.unwrap_or(usize::MAX))?)
         }
-    })
+    };
+    warn(basis.warnings());
+    Ok(basis)
 }
 
 pub fn print(options: &BasisCommand) -> Outcome {
@@ -50,33 +64,47 @@ pub fn print(options: &BasisCommand) -> Outcome {
         return usage("a basis is text, so it cannot be written as npy");
     }
     let mut sink = Sink::open(&options.output)?;
-    let basis = chosen(&options.basis, &options.group)?;
-    let built = match &basis {
-        AnyBasis::Multiplets(multiplets) if format == Format::Colorfull => {
+    let basis = built(&options.basis, &options.group)?;
+    let unused =
+        [("--symbolic", options.symbolic), ("--leading", options.leading), ("--full-cf", options.full_cf)];
+    let values = options.group.given().into_iter().filter(|_| !matches!(basis, AnyBasis::Multiplets(_)));
+    warn_of_unused(unused.into_iter().chain(values), "on this list of vectors: leave it out");
+    warn_of_unused(
+        [("--as-typed", options.as_typed && options.basis.basis.is_none())],
+        "without --basis FILE",
+    );
+    // With a file, --notation is that of the file.
+    let notation = match &basis {
+        AnyBasis::Written(written) if options.as_typed => written.notation(),
+        AnyBasis::Written(_) => Notation::ColorFull,
+        _ => options.basis.text.notation.unwrap_or_default(),
+    };
+    match (&basis, notation, format) {
+        (AnyBasis::Multiplets(multiplets), Notation::ColorFull, Format::Colorfull) => {
             return sink.put(multiplets.to_string()).and_then(|()| sink.finish());
         }
-        AnyBasis::Multiplets(_) => Some(basis.to_basis()?),
-        AnyBasis::Written(written) => written.plain().map(std::borrow::Cow::Borrowed),
-        _ => None,
-    };
+        (_, Notation::Form | Notation::FormCalc, Format::Colorfull) => {
+            sink.put(format!("# notation: {}\n", notation.name()))?
+        }
+        (_, Notation::Form | Notation::FormCalc, _) => {
+            warn([format!(
+                "this format cannot name the notation, so read it back with --notation {}",
+                notation.name()
+            )]);
+        }
+        _ => {}
+    }
     // One vector at a time, so that a basis of any size can be listed.
     list(&mut sink, format, basis.size(), |index| {
-        Ok(match (format, &basis, &built) {
-            (Format::Colorfull, ..) => format!("{index}      {}\n", basis.vector_text(index)?),
-            (_, AnyBasis::Standard(order), _) => spelled(order.kind(), &order.vector(index)?.into()),
-            (.., Some(built)) => spelled(built.kind(), &built.vectors()[index]),
-            _ => basis.vector_text(index)?,
+        Ok(match &basis {
+            AnyBasis::Written(_) if options.as_typed => basis.typed_text(index)?,
+            _ if format != Format::Colorfull && notation == Notation::ColorFull => {
+                basis.vector_formula(index)?
+            }
+            _ => basis.vector_in(index, notation)?,
         })
     })?;
     sink.finish()
-}
-
-/// A whole vector, with coefficients that other programs read.
-fn spelled(kind: BasisKind, vector: &Amplitude) -> String {
-    match kind {
-        BasisKind::TreeLevelGluon => notation::amplitude(&vector.with_charge_conjugate()),
-        _ => notation::amplitude(vector),
-    }
 }
 
 fn list(sink: &mut Sink, format: Format, count: usize, text: impl Fn(usize) -> Outcome<String>) -> Outcome {
@@ -90,10 +118,11 @@ fn list(sink: &mut Sink, format: Format, count: usize, text: impl Fn(usize) -> O
     let bar = progress(count, Some(sink));
     for index in bar.wrap_iter(0..count) {
         let text = text(index)?;
+        let quoted = || notation::quoted(&text.replace(['\n', '\r', '\t'], " "), format);
         match format {
-            Format::Colorfull => sink.put(text)?,
-            Format::Csv => sink.put(format!("{index},\"{text}\"\n"))?,
-            _ => sink.put(format!("\"{text}\"{}\n", if index + 1 < count { "," } else { "" }))?,
+            Format::Colorfull => sink.put(format!("{index}      {text}\n"))?,
+            Format::Csv => sink.put(format!("{index},{}\n", quoted()))?,
+            _ => sink.put(format!("{}{}\n", quoted(), if index + 1 < count { "," } else { "" }))?,
         }
     }
     sink.put(end)

@@ -3,11 +3,11 @@
 use std::io::{self, Read};
 use std::time::{Duration, Instant};
 
-use colorfull::{Answer, AnswerTerm, Contractor, Error, Expression, LargeNc, Notation, Tensor};
+use colorfull::{Answer, AnswerTerm, Error, Exact, Expression, FactorRequest, Notation, Spelling, Tensor};
 
 use crate::arguments::{ExpressionOptions, Format};
 use crate::notation::{exact, quoted};
-use crate::output::{Sink, bar, npy};
+use crate::output::{Sink, bar, npy, warn, warn_of_unused};
 use crate::{Outcome, usage};
 
 /// Work that is done sooner shows no progress.
@@ -16,8 +16,7 @@ const STEPS: usize = 1000;
 
 pub fn evaluate(argument: &str, options: &ExpressionOptions) -> Outcome {
     let sink = Sink::open(&options.output)?;
-    let expression = read(argument, options)?;
-    print(sink, expression.notation(), options, |contractor| contractor.contract(&expression))
+    print(sink, FactorRequest::new(read(argument, options)?), options)
 }
 
 pub fn product(bra: &str, ket: &str, options: &ExpressionOptions) -> Outcome {
@@ -25,30 +24,28 @@ pub fn product(bra: &str, ket: &str, options: &ExpressionOptions) -> Outcome {
         return usage("only one of the two expressions can come from standard input");
     }
     let sink = Sink::open(&options.output)?;
-    let (bra, ket) = (read(bra, options)?, read(ket, options)?);
-    let notation = if bra.notation() == Notation::ColorFull { ket.notation() } else { bra.notation() };
-    print(sink, notation, options, |contractor| contractor.scalar_product(&bra, &ket))
+    let (bra, mut request) = (read(bra, options)?, FactorRequest::new(read(ket, options)?));
+    request.bra = Some(bra);
+    print(sink, request, options)
 }
 
 fn read(argument: &str, options: &ExpressionOptions) -> Outcome<Expression> {
+    let reading = &options.text.reading()?;
     let expression = match argument.strip_prefix('@') {
-        Some(path) => Expression::read(path, options.notation)?,
+        Some(path) => Expression::read_with(path, reading)?,
         None if argument == "-" => {
             let mut text = Vec::new();
             let failed = |source| Error::File { action: "read", path: "standard input".into(), source };
             io::stdin().read_to_end(&mut text).map_err(failed)?;
-            Expression::from_text(text, options.notation)?
+            Expression::from_text_with(text, reading)?
         }
-        None => Expression::from_text(argument, options.notation)?,
+        None => Expression::from_text_with(argument, reading)?,
     };
     expression.check_group(&options.group.exact()?)?;
     Ok(expression)
 }
 
-fn with_progress(
-    options: &ExpressionOptions,
-    work: impl FnOnce(&mut Contractor) -> colorfull::Result<Tensor>,
-) -> Outcome<Tensor> {
+fn with_progress(request: &FactorRequest) -> Outcome<Tensor> {
     let (start, mut shown) = (Instant::now(), None);
     let mut report = |done: f64| {
         if start.elapsed() > PATIENCE {
@@ -58,23 +55,22 @@ fn with_progress(
         }
         Ok(())
     };
-    Ok(work(
-        &mut Contractor::new()
-            .keeping_cf(options.limit.get() == Some(LargeNc::FullCf))
-            .with_progress(&mut report),
-    )?)
+    Ok(request.evaluate(&mut report)?)
 }
 
-fn print(
-    mut sink: Sink,
-    notation: Notation,
-    options: &ExpressionOptions,
-    work: impl FnOnce(&mut Contractor) -> colorfull::Result<Tensor>,
-) -> Outcome {
-    let mut tensor = with_progress(options, work)?;
-    options.limit.truncation().into_iter().try_for_each(|truncation| tensor.truncate(truncation))?;
-    let (answer, format) =
-        (Answer::new(&tensor, notation, &options.group.exact()?)?, options.output.format());
+fn print(mut sink: Sink, mut request: FactorRequest, options: &ExpressionOptions) -> Outcome {
+    request.truncation = options.limit.truncation();
+    let (tensor, format) = (with_progress(&request)?, options.output.format());
+    let (notation, mut spelling) = (tensor.notation(), Spelling::from(tensor.notation()));
+    spelling.in_traces = options.traces;
+    warn(tensor.warnings());
+    if format == Format::Mathematica {
+        warn_of_unused(
+            options.group.given(),
+            "in this format, which has only the answer for every value: use another",
+        );
+    }
+    let answer = Answer::spelled(&tensor, spelling, &options.group.exact()?)?;
     let each = |text: &dyn Fn(&AnswerTerm) -> Outcome<String>| {
         answer.terms().iter().map(text).collect::<Outcome<Vec<_>>>()
     };
@@ -82,7 +78,7 @@ fn print(
         Ok((
             exact(&term.coefficient, notation, format)?,
             exact(&term.value, notation, format)?,
-            term.value.to_number()?,
+            parts_of(&term.value, format)?,
         ))
     };
     let structure = |term: &AnswerTerm| quoted(&term.structure, format);
@@ -96,11 +92,10 @@ fn print(
         }
         (Format::Json, is_scalar) => {
             let objects = each(&|term| {
-                let ((polynomial, value, number), mut object) = (fields(term)?, String::from("{"));
+                let ((polynomial, value, [re, im]), mut object) = (fields(term)?, String::from("{"));
                 object.extend((!is_scalar).then(|| format!("\"structure\": {}, ", structure(term))));
                 Ok(format!(
-                    "{object}\"polynomial\": \"{polynomial}\", \"value\": \"{value}\", \"re\": {:?}, \"im\": {:?}}}",
-                    number.re, number.im
+                    "{object}\"polynomial\": \"{polynomial}\", \"value\": \"{value}\", \"re\": {re}, \"im\": {im}}}"
                 ))
             })?;
             if is_scalar {
@@ -111,13 +106,15 @@ fn print(
         }
         (Format::Csv, is_scalar) => {
             let rows = each(&|term| {
-                let ((polynomial, value, number), first) =
+                let ((polynomial, value, [re, im]), first) =
                     (fields(term)?, if is_scalar { String::new() } else { structure(term) + "," });
-                Ok(format!("{first}{polynomial},{value},{:?},{:?}\n", number.re, number.im))
+                Ok(format!("{first}{polynomial},{value},{re},{im}\n"))
             })?;
             format!("{}polynomial,value,re,im\n{}", if is_scalar { "" } else { "structure," }, rows.concat())
         }
-        (Format::Mathematica, _) if notation == Notation::FeynCalc => format!("{}\n", answer.symbolic()),
+        (Format::Mathematica, _) if matches!(notation, Notation::FeynCalc | Notation::FormCalc) => {
+            format!("{}\n", answer.symbolic())
+        }
         (Format::Mathematica, true) => exact(&answer.terms()[0].coefficient, notation, format)? + "\n",
         (Format::Mathematica, false) => {
             let rules = each(&|term| {
@@ -128,4 +125,12 @@ fn print(
     };
     sink.put(text)?;
     sink.finish()
+}
+
+/// The real and the imaginary part. A value that has the user's symbols has neither.
+fn parts_of(value: &Exact, format: Format) -> Outcome<[String; 2]> {
+    if !value.symbols().is_empty() {
+        return Ok([if format == Format::Json { "null" } else { "" }; 2].map(String::from));
+    }
+    Ok(value.to_number().map(|number| [number.re, number.im].map(|part| format!("{part:?}")))?)
 }

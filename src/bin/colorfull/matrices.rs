@@ -5,7 +5,7 @@ use std::rc::Rc;
 use colorfull::{Entries, MatrixRequest, Notation, Operator};
 
 use crate::arguments::{Format, Kind, MatrixOptions};
-use crate::output::{Sink, TableWriter, progress};
+use crate::output::{Sink, TableWriter, progress, warn, warn_of_unused};
 use crate::plot::HeatMap;
 use crate::{Outcome, bases, notation, usage};
 
@@ -23,11 +23,10 @@ fn request(operator: Operator, options: &MatrixOptions) -> Outcome<MatrixRequest
         return usage(&format!("{meaning}, which neither npy nor --plot can hold"));
     }
     let is_for_one_nc = options.basis.kind == Some(Kind::Multiplet) && options.basis.basis.is_none();
-    if is_for_one_nc && (entries != Entries::Numbers || request.truncation.is_some()) {
-        return usage(
-            "--kind multiplet is worked out in doubles for one Nc, so it has neither --symbolic nor --leading, nor --exact, \
-             --factorised or --nc-orders",
-        );
+    if is_for_one_nc && let Err(error) = request.check_for_multiplets() {
+        return usage(&format!(
+            "{error}: --kind multiplet has neither --symbolic nor --leading, nor --exact, --factorised or --nc-orders"
+        ));
     }
     if options.plot.is_some() && options.plot == options.output.output {
         return usage("--plot and -o need different files");
@@ -41,7 +40,18 @@ pub fn print(operator: Operator, options: &MatrixOptions) -> Outcome {
     let sink = (picture.is_none() || options.output.output.is_some())
         .then(|| Sink::open(&options.output))
         .transpose()?;
-    let (entries, rows) = (request.entries, bases::chosen(&options.basis, &options.group)?.matrix(request)?);
+    let rows = bases::chosen(&options.basis, &options.group)?.matrix(request)?;
+    let entries = rows.entries();
+    warn(rows.warnings());
+    if matches!(entries, Entries::Polynomials | Entries::ExactPolynomials)
+        && options.basis.kind != Some(Kind::Multiplet)
+    {
+        let [nc, tr] = options.group.given();
+        warn_of_unused(
+            [nc, (tr.0, tr.1 && !rows.holds_for_one_tr())],
+            "on entries that hold for every value: for one value, use --exact alone",
+        );
+    }
     let (range, columns) = (rows.range(), rows.column_count());
     let bar = progress(range.len(), sink.as_ref());
     let mut writer = sink.map(|sink| TableWriter::start(sink, format, range.len(), columns)).transpose()?;
@@ -67,12 +77,12 @@ pub fn print(operator: Operator, options: &MatrixOptions) -> Outcome {
         })?;
     }
     if let Some((picture, map)) = picture.zip(map) {
-        picture.draw(&map, &title(operator, options))?;
+        picture.draw(&map, &title(operator, options)?)?;
     }
     writer.map_or(Ok(()), |writer| writer.sink.finish())
 }
 
-fn title(operator: Operator, options: &MatrixOptions) -> String {
+fn title(operator: Operator, options: &MatrixOptions) -> Outcome<String> {
     let what = match operator {
         Operator::Exchange(i, j) => format!("Gluon exchange between {i} and {j}"),
         Operator::Correlator(i, j) => format!("Correlators <a|T{i}.T{j}|b>"),
@@ -88,5 +98,5 @@ fn title(operator: Operator, options: &MatrixOptions) -> String {
     } else {
         counted(options.limit.nc_orders.map(|count| count.get() as usize), "order")
     };
-    format!("{what}{partons}, Nc = {}{limit}", options.group.nc.double)
+    Ok(format!("{what}{partons}, Nc = {}{limit}", options.group.parameters()?.nc()))
 }

@@ -69,6 +69,21 @@ impl Sink {
     }
 }
 
+/// If even this fails, the result is still worth having.
+pub fn warn(warnings: impl IntoIterator<Item = impl std::fmt::Display>) {
+    warnings.into_iter().for_each(|warning| drop(writeln!(io::stderr(), "colorfull: warning: {warning}")));
+}
+
+/// Warns of those options that are given.
+pub fn warn_of_unused(options: impl IntoIterator<Item = (&'static str, bool)>, reason: &str) {
+    warn(
+        options
+            .into_iter()
+            .filter(|option| option.1)
+            .map(|(name, _)| format!("{name} has no effect {reason}")),
+    );
+}
+
 /// A bar on standard error if that is a terminal, unless the output itself scrolls past there.
 pub fn progress(steps: usize, sink: Option<&Sink>) -> ProgressBar {
     if sink.is_some_and(Sink::is_terminal) {
@@ -127,7 +142,7 @@ impl TableWriter {
         let quote = if self.format == Format::Json { "\"" } else { "" };
         match self.format {
             Format::Colorfull => self.colorfull.write_polynomials(row, |text| self.sink.put(text)),
-            _ => self.row(row, |entry, text| text.extend([quote, &notation::polynomial(entry), quote])),
+            _ => self.row(row, |entry, text| text.extend([quote, &entry.to_formula(), quote])),
         }
     }
 

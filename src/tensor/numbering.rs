@@ -1,0 +1,44 @@
+//! Parton numbers for the free indices of a tensor.
+
+use super::kinds::IndexKind;
+use super::node::Name;
+use crate::color::Parton;
+
+/// Parton numbers for the slots of a tensor.
+#[derive(Debug, Clone)]
+pub(crate) struct Numbering {
+    /// For each free index, the parton that it is.
+    pub(crate) legs: Vec<Parton>,
+    pub(crate) partons: Vec<Parton>,
+    /// For each slot, the parton that it is a part of. That is none if it leads to an epsilon tensor.
+    pub(crate) owners: Vec<Option<Parton>>,
+}
+
+fn unused<'a>(names: &'a [&Name]) -> impl Iterator<Item = Parton> + 'a {
+    (1..).filter(|&number| names.binary_search(&&Name::Number(number)).is_err())
+}
+
+/// An index that is a number keeps it, and the names, which are sorted, take the lowest positive ones that are left.
+pub(super) fn numbers_of(names: &[&Name]) -> Vec<Parton> {
+    let numbers =
+        names.iter().map_while(|name| if let Name::Number(number) = name { Some(*number) } else { None });
+    numbers.chain(unused(names)).take(names.len()).collect()
+}
+
+impl Numbering {
+    /// The slots that are no parton of their own take the numbers after those of the names.
+    pub(super) fn new(indices: &[(Name, IndexKind)], slots: usize) -> Self {
+        let names = Vec::from_iter(indices.iter().map(|index| &index.0));
+        let legs = numbers_of(&names);
+        let of_leg = |(index, &parton): (&(Name, IndexKind), &Parton)| {
+            index.1.constituents().iter().map(move |_| Some(parton))
+        };
+        let mut owners = Vec::from_iter(indices.iter().zip(&legs).flat_map(of_leg));
+        owners.resize(slots, None);
+        let mut further = unused(&names).filter(|number| !legs.contains(number));
+        let own = |at: usize| owners[at].filter(|_| at == 0 || owners[at - 1] != owners[at]);
+        let partons = (0..slots).filter_map(|at| own(at).or_else(|| further.next())).collect();
+        drop(further);
+        Self { legs, partons, owners }
+    }
+}

@@ -1,0 +1,114 @@
+//! Exact coefficients, against the same arithmetic in doubles.
+
+use colorfull::text::Reading;
+use colorfull::{Exact, ExactParameters, Expression, LargeNc, Notation, Truncation};
+use proptest::prelude::*;
+
+use crate::samples::{parse, seeded};
+
+type Function = std::rc::Rc<dyn Fn(f64) -> f64>;
+
+/// A text, and its value at any Nc for TR = 1/2.
+#[derive(Clone)]
+struct Formula(String, Function);
+
+impl std::fmt::Debug for Formula {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+fn formula() -> impl Strategy<Value = Formula> {
+    let leaves: [(&str, fn(f64) -> f64); 13] = [
+        ("Nc", |nc| nc),
+        ("(2/3)", |_| 2.0 / 3.0),
+        ("(CF/TR)", |nc| nc - 1.0 / nc),
+        ("(Nc + 1)", |nc| nc + 1.0),
+        ("(Nc^2 - 1)", |nc| nc * nc - 1.0),
+        ("(2*Nc - 301)", |nc| 2.0 * nc - 301.0),
+        ("(Nc^2 - 2)", |nc| nc * nc - 2.0),
+        ("(Nc^4 - 4)", |nc| nc.powi(4) - 4.0),
+        ("sqrt(12)", |_| 12_f64.sqrt()),
+        ("sqrt(2/Nc)", |nc| (2.0 / nc).sqrt()),
+        ("sqrt((Nc^2 - 1)/(Nc + 2))", |nc| ((nc * nc - 1.0) / (nc + 2.0)).sqrt()),
+        ("sqrt(Nc^4 - 4)", |nc| (nc.powi(4) - 4.0).sqrt()),
+        ("sqrt(3*(Nc^2 + 2)^3)", |nc| (3.0 * (nc * nc + 2.0).powi(3)).sqrt()),
+    ];
+    let leaf =
+        (0..leaves.len()).prop_map(move |at| Formula(leaves[at].0.into(), std::rc::Rc::new(leaves[at].1)));
+    leaf.prop_recursive(3, 6, 2, |inner| {
+        (inner.clone(), inner, 0..4_usize).prop_map(|(Formula(a, x), Formula(b, y), which)| {
+            let operation: fn(f64, f64) -> f64 =
+                [|x, y| x + y, |x, y| x - y, |x, y| x * y, |x, y| x / y][which];
+            Formula(
+                format!("({a} {} {b})", &"+-*/"[which..=which]),
+                std::rc::Rc::new(move |nc| operation(x(nc), y(nc))),
+            )
+        })
+    })
+}
+
+fn exact(text: &str) -> colorfull::Result<Exact> {
+    let reading = Reading::from(Some(Notation::Ufo)).with_symbols(["x"])?;
+    Expression::from_text_with(text, &reading)?.contract()?.scalar()
+}
+
+fn at(value: &Exact, nc: i64) -> f64 {
+    value.value(&ExactParameters::new(&nc.into(), &parse("1/2")).unwrap()).unwrap().to_number().unwrap().re
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn a_coefficient_has_its_value_and_reads_back(Formula(text, double) in formula()) {
+        prop_assume!(double(5.0).abs() < 1e9);
+        let value = exact(&text)?;
+        for nc in [3, 8] {
+            let (found, expected) = (at(&value, nc), double(nc as f64));
+            prop_assert!((found - expected).abs() <= 1e-8 * (1.0 + expected.abs()), "{found} and {expected}");
+        }
+        prop_assert!(exact(&value.to_formula()?)?.equals(&value)?, "{value}");
+        prop_assert!(value.lowest_terms()?.equals(&value)?);
+        let again: Exact = value.to_string().parse()?;
+        prop_assert!((at(&again, 5) - at(&value, 5)).abs() <= 1e-8 * (1.0 + at(&value, 5).abs()), "{value}");
+        let with_symbol = exact(&format!("I*x*{text} + {text}/x^2"))?;
+        prop_assert!(exact(&with_symbol.to_formula()?)?.equals(&with_symbol)?, "{with_symbol}");
+        if !value.equals(&Exact::zero())? {
+            prop_assert_eq!(value.times(&value.inverse()?)?.to_formula()?, "1");
+        }
+    }
+
+    #[test]
+    fn what_a_truncation_leaves_out_is_of_a_lower_order(Formula(text, double) in formula(), orders in 1..4_u32) {
+        prop_assume!(double(5.0).abs() < 1e9);
+        let value = exact(&text)?;
+        let Some(order) = value.leading_order()? else { return Ok(()) };
+        let size = |nc: i64| at(&value, nc).abs().log10();
+        prop_assert!((0.0..0.6).contains(&(size(10_i64.pow(10)) - size(10_i64.pow(9)) - order as f64 + 0.01)));
+        for (truncation, depth) in [(Truncation::Leading(LargeNc::Strict), 0), (Truncation::Orders(orders.try_into()?), 2 * (orders - 1))] {
+            let mut kept = value.clone();
+            truncation.apply(&mut [&mut kept])?;
+            let rest: Exact = [value.clone(), -kept].into_iter().sum();
+            prop_assert!(rest.power(2)?.leading_order()? < value.power(2)?.leading_order()?.map(|twice| twice - 2 * i64::from(depth)));
+        }
+    }
+}
+
+#[test]
+fn ratios_and_roots_are_written_as_by_hand() {
+    for (text, expected) in [
+        ("(Nc^2 + Nc)/(2*Nc^2 - 8)", "Nc*(Nc + 1)/(2*(Nc^2 - 4))"),
+        ("1/(Nc + 1) + 1/(Nc - 1)", "2*Nc/(Nc^2 - 1)"),
+        ("1/(Nc^2 - 1)", "TR/(Nc*CF)"),
+        ("(Nc^2 - 2)/(Nc^4 - 4)", "1/(Nc^2 + 2)"),
+        ("2/sqrt(Nc^2 - 1)", "2/sqrt(Nc^2 - 1)"),
+        ("sqrt(8*Nc^3/TR)", "2*Nc*sqrt(2*Nc)/sqrt(TR)"),
+        ("sqrt(Nc - 1)*sqrt(Nc + 1)/sqrt(Nc)^3", "sqrt(Nc^2 - 1)/(Nc*sqrt(Nc))"),
+        ("sqrt(99991*10^20/1000003)^2", "9999100000000000000000000/1000003"),
+        ("1/(1 + sqrt(2) + sqrt(3))", "1/2 + sqrt(2)/4 - sqrt(6)/4"),
+        ("x^2*Nc - x*CF/TR", "x*(x*Nc^2 - Nc^2 + 1)/Nc"),
+    ] {
+        assert_eq!(exact(text).unwrap().to_formula().unwrap(), expected);
+    }
+}

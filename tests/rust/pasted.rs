@@ -1,0 +1,177 @@
+//! Text as other programs and their users write it: what it means, what is warned of, and what is refused.
+
+use std::path::Path;
+
+use crate::shell::{assert_refused, printed, printed_in, warned_in};
+
+fn folder_with(text: &str) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("text"), text).unwrap();
+    folder
+}
+
+fn value_in(answer: &str) -> &str {
+    answer.rsplit("= ").next().unwrap().trim_end()
+}
+
+#[test]
+fn expressions_that_need_no_warning() {
+    let cases = [
+        ("SUNSimplify[SUNF[a,b,c] SUNF[a,b,c], Explicit -> True, SUNIndexNames -> {x, y}]", "", "24"),
+        ("Out[7]= SUNT[a].SUNT[a] // SUNTrace // SUNSimplify[#, SUNNToCACF -> False] & // FCE", "", "4"),
+        ("In[2]:= Simplify@SUNSimplify@SUND[a,b,c]^2/2", "", "20/3"),
+        ("SUNTrace[SUNT[a,a]] SUNTrace[SUNT[a,a]]", "", "16"),
+        ("SUNF[-1,-2,-3]^2", "", "24"),
+        ("SUNF[a,b,c] SUNF[a,b,c] (SUNN^2 - 1)^(-3/2) Sqrt[2]", "", "3/2"),
+        ("SUNT[Glu5,Col1,Col2] SUNT[Glu5,Col2,Col1] SumOver[Glu5,8] SumOver[Col1,3,External]", "", "4"),
+        ("Mat[SUNT[Glu1,Glu2,0,0]] IndexDelta[Glu1,Glu2] SUNT[0,0]", "", "12"),
+        ("SUNTSum[i,j,k,l] SUNT[j,k] SUNT[l,i]", "", "4"),
+        ("SUNT[a,b,a,i,j]", "--notation formcalc", "-1/6*SUNT[b,i,j]"),
+        (
+            "* a loop\nIndices i,a;\n#include color.h\nG F(q) = T(i,i,a,a)\n* + 7\n *2;\n#call docolor\nPrint +s;\n.end\n",
+            "",
+            "8",
+        ),
+        ("F =\n  + [cR-cA/2]*cOlNA*cOlI2R\n  ;", "--notation form", "-2/3"),
+        ("cOlf(a,b,c)*cOlTr(a,b,c)*i_", "", "-6"),
+        ("(Tr(a,a))*f(a,b,c)*f(a,b,c)", "", "96"),
+        ("f(a,b,c)^2*d(a,b,c)^2", "", "320"),
+        ("f(a,b,c)\n  f(a,b,c)", "", "24"),
+        ("[(1,1)][(1,1)]", "", "16"),
+        ("1/4 (Nc + 1) Nc", "", "3"),
+        ("1/2*Sqrt[36]", "", "3"),
+        ("2/3 TR", "--notation colorfull", "4/3"),
+        ("11/3*Nc - 2/3*nf", "--symbols nf", "-(2*nf - 33)/3"),
+        ("(d - 4)*d(a,b,c)^2/(e*d)", "--symbols d,e", "40*(d - 4)/(3*d*e)"),
+        ("nf (Nc - 1) [(1,1)]", "--symbols nf", "8 nf"),
+        ("Tr(a,a)^2*Identity(b,c)*Tr(b,c)", "--leading --full-cf", "64"),
+        ("1/(Nc - 2)", "--nc-orders 2", "19/27"),
+        ("Nc - sqrt(Nc^2 - 4)", "--leading", "2/3"),
+    ];
+    for (text, options, value) in cases {
+        let answer = printed_in(folder_with(text).path(), &format!("colorfull eval @text {options}"));
+        assert_eq!(value_in(&answer), value, "{text}");
+    }
+}
+
+#[test]
+fn a_guess_keeps_its_value_and_names_the_cure() {
+    let cases = [
+        ("2/3 TR", "4/3", "--notation ufo"),
+        ("1/2 Nc [(1,1)]", "2/3", "column 5: ColorFull's notation reads a/b c"),
+        ("Identity(a,a)", "3", "taken to be a quark's: write T(i,j) for quarks, or Tr(a,b)/TR"),
+        ("(Identity(i,j)*Identity(k,l) - Identity(i,l)*Identity(k,j)/Nc)^2", "8", "quark"),
+        ("# notation: form\nd_(a,b)^2", "3", "Tr(a,b)/I2R"),
+        ("F = T(i,i,a,a);", "4", "--notation form"),
+        ("Local F = f(a,b,c)^2\n* - 2\n;", "-48", "line 2, column 1"),
+        ("SUNTrace[SUNT[a,i,j].SUNT[j,i,a]]", "64/9", "--notation formcalc"),
+        ("Tr(a,a)\nTr(b,b)", "16", "line 2, column 1: this line multiplies"),
+    ];
+    for (text, value, words) in cases {
+        assert_eq!(
+            value_in(&warned_in(folder_with(text).path(), "colorfull eval @text", words)),
+            value,
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn an_option_without_effect_is_warned_of() {
+    for (arguments, words) in [
+        ("matrix --quarks 2 --factorised --tr 1", "--tr has no effect"),
+        ("matrix --quarks 2 --notation form", "--notation has no effect"),
+        ("matrix --quarks 2 --symbols nf", "--symbols has no effect"),
+        ("matrix --basis text --kind adjoint", "--kind adjoint has no effect"),
+        ("basis --quarks 2 --nc 4", "--nc has no effect"),
+        ("basis --quarks 2 --leading", "--leading has no effect"),
+        ("basis --quarks 2 --notation form --format json", "read it back with --notation form"),
+        ("eval Nc --nc 4 --format mathematica", "--nc has no effect"),
+    ] {
+        warned_in(folder_with("T(1,2)").path(), &format!("colorfull {arguments}"), words);
+    }
+}
+
+#[test]
+fn what_cannot_be_read_rightly_is_refused() {
+    let long = Vec::from_iter((1..=12_000).map(|gluon| gluon.to_string())).join(",");
+    let cases = [
+        ("SUNTF[{1},i,j] SUNTF[{1},j,i]", "", "1 is one fixed colour"),
+        ("T(1,1,a,a)", "--notation form", "fixed colour"),
+        ("Local F = 1\n#if 0\n + 1\n#endif\n;", "--notation form", "#if"),
+        ("Local F = 1;\n#call double\n", "--notation form", "#call"),
+        ("Local F = NR;\nid NR = 5;", "--notation form", "expected nothing more"),
+        ("SUNSimplify[SUNN, Assumptions -> x]", "", "unknown option 'Assumptions'"),
+        ("SUNT[a] // Conjugate", "", "unknown function 'Conjugate'"),
+        ("SUNT[a,i,j] SUNT[a,j,i]", "", "--notation formcalc"),
+        ("(SUNT[a,a,0,0] + 1) SumOver[a,8]", "", "SumOver must name"),
+        ("Ncolours + 1", "", "unknown symbol 'Ncolours'"),
+        ("g^2*[(1,1)]", "", "--symbols g"),
+        ("NR", "--symbols NR", "has a meaning already"),
+        ("1/(Nc + nf)", "--symbols nf", "cannot divide by a sum"),
+        ("sqrt((Nc - 3)^2)", "--nc 2", "only from Nc = 3 on"),
+        ("sqrt(4 - Nc)", "", "positive at large Nc"),
+        ("nf", "--symbols nf --format npy", "not a plain number"),
+        (&format!("Tr({long})"), "", "12000 free indices"),
+    ];
+    for (text, options, words) in cases {
+        assert_refused(folder_with(text).path(), &format!("colorfull eval @text {options}"), words);
+    }
+}
+
+fn matrix_in(folder: &Path) -> String {
+    printed_in(folder, "colorfull matrix --basis text --exact --format csv")
+}
+
+#[test]
+fn a_list_of_vectors_in_each_layout() {
+    for text in [
+        "1 T(1,2)*T(3,4)\n2 T(1,4)*\nT(3,2)\n",
+        "C     1 T(1,2) T(3,4)\nC     1 T(1,4) T(3,2)\n",
+        "# two flows\nT(1,2) # the first\n  T(3,4)\n\n-T(1,4)*T(3,2)\n+ 2*T(1,4)*T(3,2)",
+        "[{1,2}{3,4}]\n[{1,4}{3,2}]\n",
+        "['T(1,2)*T(3,4)', 'T(1,4)*T(3,2)',]",
+        "0 SUNT[Col1,Col2] SUNT[Col3,Col4]\n1 SUNT[Col1,Col4] SUNT[Col3,Col2]",
+        "0 (Nc^2 - 1)^(-1) Nc CF/TR [{1,2}{3,4}]\n1 Nc^(1/2)/Sqrt[Nc] [{1,4}{3,2}]",
+    ] {
+        assert_eq!(matrix_in(folder_with(text).path()), "9,3\n3,9\n", "{text}");
+    }
+    for (text, words) in [
+        ("2 T(1,2)\n3 T(1,2)", "write 2* for a factor"),
+        ("1 T(1,2)\n3 T(1,2)", "3 stands for 2"),
+        ("[\n\"[{1,2}]\",\n", "a vector in quotes"),
+        ("index,vector\n0,\"[{1,2}]\"\n2,\"[{1,2}]\"", "2 stands for 1"),
+    ] {
+        assert_refused(folder_with(text).path(), "colorfull matrix --basis text", words);
+    }
+}
+
+#[test]
+fn every_list_that_we_write_reads_back() {
+    for basis in ["--quarks 1 --gluons 2", "--gluons 5 --kind adjoint", "--gluons 4 --kind tree-gluon"] {
+        let expected = printed(&format!("matrix {basis} --exact --format csv"));
+        let notations = ["ufo", "feyncalc", "form", "formcalc"].map(|name| format!("--notation {name}"));
+        let formats =
+            ["json", "csv", "mathematica", "json --notation feyncalc"].map(|name| format!("--format {name}"));
+        for options in notations.iter().chain(&formats) {
+            let folder = folder_with(&printed(&format!("basis {basis} {options}")));
+            assert_eq!(matrix_in(folder.path()), expected, "{basis} {options}");
+        }
+    }
+    for text in ["K6(3,1,2)*Tr(4,5)", "T(a,i,j)/sqrt(Nc^2 - 1)", "# notation: form\nT(1,2,3)/3 # one"] {
+        let folder = folder_with(text);
+        for options in ["", "--as-typed"] {
+            let again =
+                folder_with(&printed_in(folder.path(), &format!("colorfull basis --basis text {options}")));
+            let numbers = |folder: &Path| {
+                printed_in(folder, "colorfull matrix --basis text --format csv")[..3].to_string()
+            };
+            assert_eq!(numbers(again.path()), numbers(folder.path()), "{text} {options}");
+        }
+    }
+    let typed = printed_in(
+        folder_with("1 T(a,1,2) T(a,3,4) # octet\n").path(),
+        "colorfull basis --basis text --as-typed",
+    );
+    assert_eq!(typed, "0      T(a,1,2) T(a,3,4)\n");
+}
