@@ -3,7 +3,7 @@
 use colorfull::Notation;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    for notation in [Notation::Ufo, Notation::FeynCalc, Notation::Form] {
+    for notation in [Notation::Ufo, Notation::FeynCalc, Notation::Form, Notation::FormCalc] {
         colorfull_fuzz::contract_and_print(bytes, notation);
     }
 });
