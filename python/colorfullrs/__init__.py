@@ -6,8 +6,9 @@ Fraction(40, 3)
 >>> ColorSum(Basis.trace(quarks=1, gluons=2, loops=0)).square([1, -1])
 12.0
 
-Bad input raises ValueError, and a job that is too large raises MemoryError. Long calls let other threads run, and stop
-on Ctrl-C. No object changes after it is made, and each pickles as the arguments that made it.
+Bad input raises ValueError, a job that is too large raises MemoryError, and a guess gives a ColorWarning. Long calls
+let other threads run, and stop on Ctrl-C. No object changes after it is made, and each pickles as the arguments
+that made it.
 """
 
 from importlib.metadata import version as _version
@@ -15,14 +16,17 @@ from importlib.metadata import version as _version
 from ._basis import Basis
 from ._charges import ColorCharges, DensityMatrix
 from ._factor import ColorFactor, evaluate, scalar_product
-from ._polynomial import Polynomial, SymbolicMatrix
+from ._matrix import SymbolicMatrix
+from ._polynomial import Polynomial
 from ._sum import ColorSum, read_amplitudes
+from ._warnings import ColorWarning
 
 __all__ = [
     "Basis",
     "ColorCharges",
     "ColorFactor",
     "ColorSum",
+    "ColorWarning",
     "DensityMatrix",
     "Polynomial",
     "SymbolicMatrix",

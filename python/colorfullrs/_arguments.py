@@ -3,13 +3,16 @@
 import numbers
 import operator
 import os
+from collections.abc import Iterable
 from fractions import Fraction
+from pathlib import Path
 from typing import SupportsIndex
 
 from . import _core
 
 Number = int | float | Fraction | str
 File = str | os.PathLike[str]
+Symbols = str | Iterable[str]
 
 HALF = Fraction(1, 2)
 _LARGEST = 2**31 - 1
@@ -49,6 +52,22 @@ def path(value: object) -> str:
     if not isinstance(value, str | os.PathLike):
         raise ValueError(f"a file needs a name or a path, but there is {value!r:.60}")
     return os.fsdecode(value)
+
+
+def expression(value: object) -> bytes:
+    return Path(value).read_bytes() if isinstance(value, os.PathLike) else text("an expression", value)
+
+
+def symbols(names: Symbols | None) -> tuple[str, ...]:
+    if isinstance(names, str):
+        return tuple(names.replace(",", " ").split())
+    if names is not None and not isinstance(names, Iterable):
+        raise ValueError(f"symbols must be names, such as 'nf,g' or ['nf', 'g'], but is {names!r:.60}")
+    return tuple(text("each symbol", name).decode() for name in names or ())
+
+
+def reading(notation: str | None, names: Symbols | None) -> _core.Reading:
+    return _core.Reading(word("notation", notation), list(symbols(names)))
 
 
 def group(nc: Number, tr: Number) -> _core.Group:

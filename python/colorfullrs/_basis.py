@@ -8,10 +8,10 @@ from typing import Any, Literal, SupportsIndex, overload
 import numpy as np
 
 from . import _arguments, _core
-from ._arguments import HALF, File, Number
-from ._arrays import Complexes
-from ._factor import evaluate
-from ._polynomial import Polynomial, SymbolicMatrix, number_of
+from ._arguments import HALF, File, Number, Symbols
+from ._matrix import SymbolicMatrix
+from ._polynomial import Polynomial, number_of
+from ._warnings import warn
 
 Kind = Literal["trace", "tree-gluon", "multiplet"]
 
@@ -37,6 +37,7 @@ class Basis:
     def _of(cls, core: _core.Basis, method: str, *arguments: Any) -> "Basis":
         basis = cls.__new__(cls)
         basis._native, basis._recipe = core, (method, arguments)
+        warn(core.warnings())
         return basis
 
     @classmethod
@@ -67,7 +68,14 @@ class Basis:
         return cls._of(core, "multiplet", *counts, order, nc, tr)
 
     @classmethod
-    def from_strings(cls, vectors: Iterable[str], notation: str | None = None, kind: Kind | None = None) -> "Basis":
+    def from_strings(
+        cls,
+        vectors: Iterable[str],
+        notation: str | None = None,
+        kind: Kind | None = None,
+        *,
+        symbols: Symbols | None = None,
+    ) -> "Basis":
         """One expression for each vector, in a notation that `evaluate` reads. The rest is as in `from_file`.
 
         >>> Basis.from_strings(["T(1,2)*T(3,4)", "T(a,1,2)*T(a,3,4)"]).matrix()
@@ -80,23 +88,26 @@ class Basis:
         texts = [b"\n ".join(_arguments.text("each vector", vector).splitlines()) for vector in vectors]
         if any(re.search(rb"#\s*notation", text) for text in texts):
             raise ValueError("a comment in a vector cannot name the notation: use the argument notation")
-        return cls._from_text(b"".join(b"%d %s\n" % numbered for numbered in enumerate(texts)), notation, kind)
+        return cls._from_text(b"".join(b"%d %s\n" % numbered for numbered in enumerate(texts)), notation, kind, symbols)
 
     @classmethod
-    def from_file(cls, path: File, notation: str | None = None, kind: Kind | None = None) -> "Basis":
-        """Reads a file that has a line for each vector, with its number from 0 and then an expression.
+    def from_file(
+        cls, path: File, notation: str | None = None, kind: Kind | None = None, *, symbols: Symbols | None = None
+    ) -> "Basis":
+        """Reads a file that has a line for each vector, with or without its number. The vectors come back as typed.
 
         A `kind` tells `gamma` and `decompose` how to find components: by reading them off for "trace" and
         "tree-gluon", and by projecting for "multiplet". A pickle holds the file's content, and not its name.
         """
-        words = _arguments.word("notation", notation), _arguments.word("kind", kind)
-        core = _core.Basis.read(_arguments.path(path), *words)
-        return cls._of(core, "_from_text", core.text(), *words)
+        names, kind_name = _arguments.symbols(symbols), _arguments.word("kind", kind)
+        core = _core.Basis.read(_arguments.path(path), _arguments.reading(notation, names), kind_name)
+        return cls._of(core, "_from_text", core.text(), notation, kind, *filter(None, [names]))
 
     @classmethod
-    def _from_text(cls, text: bytes, notation: str | None, kind: str | None) -> "Basis":
-        words = _arguments.word("notation", notation), _arguments.word("kind", kind)
-        return cls._of(_core.Basis.from_text(text, *words), "_from_text", text, *words)
+    def _from_text(cls, text: bytes, notation: str | None, kind: str | None, symbols: Symbols | None = None) -> "Basis":
+        names = _arguments.symbols(symbols)
+        core = _core.Basis.from_text(text, _arguments.reading(notation, names), _arguments.word("kind", kind))
+        return cls._of(core, "_from_text", text, notation, kind, *filter(None, [names]))
 
     @property
     def multiplets(self) -> list[list[str]] | None:
@@ -109,22 +120,45 @@ class Basis:
         if self._recipe[0] == "trace":
             place = self._native.rank(text)
         else:
-            place = next((place for place, own in enumerate(self) if own == text), None)
+            spellings = self._native.vector, self._native.contracted_vector
+            place = next((at for spelled in spellings for at in range(len(self)) if spelled(at) == text.strip()), None)
         if place is None:
             raise ValueError(f"{text:.100} is not a vector of {self!r}")
         return place
 
     def decompose(
-        self, expression: File, notation: str | None = None, *, nc: Number | None = None, tr: Number | None = None
-    ) -> Complexes:
+        self,
+        expression: File,
+        notation: str | None = None,
+        *,
+        nc: Number | None = None,
+        tr: Number | None = None,
+        exact: bool = False,
+        symbolic: bool = False,
+        symbols: Symbols | None = None,
+    ) -> Any:
         """The components of a colour factor whose free indices are the basis's partons.
 
         >>> Basis.trace(quarks=1, gluons=2).decompose("I*f(3,4,a)*T(a,1,2)")
         array([ 1.+0.j, -1.+0.j,  0.+0.j])
 
-        What lies outside the basis is left out, such as the extra traces that a basis with `loops` lacks.
+        `exact` gives an array of Fractions, and `symbolic` one of Polynomials. What lies outside the basis is left
+        out, such as the extra traces that a basis with `loops` lacks.
         """
-        return self._native.decompose(evaluate(expression, notation)._native, self._group(nc, tr))
+        if symbolic and nc is not None:
+            raise ValueError("symbolic components hold for every Nc: leave out nc, or use exact=True")
+        question = _arguments.expression(expression), _arguments.reading(notation, symbols), self._group(nc, tr)
+        if not exact and not symbolic:
+            numbers, warnings = self._native.decompose(*question)
+            warn(warnings)
+            return numbers
+        shares, warnings = self._native.shares(*question, bool(symbolic))
+        warn(warnings)
+        convert = Polynomial._of if symbolic else number_of
+        components = np.full(len(self), convert(_core.Polynomial("0")), object)
+        for place, share in shares:
+            components[place] = convert(share)
+        return components
 
     def matrix(
         self,
@@ -182,8 +216,13 @@ class Basis:
     ) -> Any:
         """The soft anomalous dimension matrix, with the options of `matrix`.
 
-        Column k has the components of Ti·Tj on vector k. The sign is ColorFull's: it is reversed if exactly one of
-        the two partons is a quark.
+        Column k has the components of +Ti·Tj on vector k, or of -Ti·Tj if exactly one of the two partons is a quark. An
+        antiquark does not count as a quark. That is ColorFull's sign, so a quark and an antiquark in a singlet get +CF:
+
+        >>> Basis.trace(quarks=1).gamma(1, 2, symbolic=True)
+        [[TR*(Nc^2 - 1)/Nc]]
+
+        It warns if the exchange leads out of the basis, since that part is left out.
         """
         return self._matrix((i, j), True, nc, tr, exact, symbolic, _arguments.limit(leading, full_cf, nc_orders), rows)
 
@@ -198,14 +237,20 @@ class Basis:
         limit: _core.Limit,
         rows: range | slice | None,
     ) -> Any:
-        if symbolic and (nc is not None or tr is not None):
-            raise ValueError("a symbolic matrix holds for every Nc and TR: leave out nc and tr, or use exact=True")
+        no_values = "a symbolic matrix holds for every Nc and TR: leave out nc and tr, or use exact=True"
+        if symbolic and (nc is not None or (tr is not None and not is_gamma)):
+            raise ValueError(no_values)
         if partons:
             partons = _arguments.integer("i", partons[0]), _arguments.integer("j", partons[1])
         request = _core.Request(partons, is_gamma, self._group(nc, tr), limit, self._rows(rows))
         if not exact and not symbolic:
-            return self._native.numbers(request)
-        distinct, places = self._native.exact(request, bool(symbolic))
+            numbers, warnings = self._native.numbers(request)
+            warn(warnings)
+            return numbers
+        (distinct, places, holds_for_one_tr), warnings = self._native.exact(request, bool(symbolic))
+        if symbolic and tr is not None and not holds_for_one_tr:
+            raise ValueError(no_values)
+        warn(warnings)
         entries = np.array([Polynomial._of(entry) if symbolic else number_of(entry) for entry in distinct], object)
         return SymbolicMatrix(entries[places]) if symbolic else entries[places]
 

@@ -1,19 +1,12 @@
 """Colour factors: expressions with their summed indices contracted."""
 
-import os
-from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 from . import _arguments, _core, _structures
-from ._arguments import HALF, File, Number
+from ._arguments import HALF, File, Number, Symbols
+from ._arrays import Complexes
 from ._polynomial import Polynomial, Value, number_of
-
-
-def _source(expression: File) -> bytes:
-    if isinstance(expression, os.PathLike):
-        return Path(expression).read_bytes()
-    return _arguments.text("an expression", expression)
+from ._warnings import warn
 
 
 class ColorFactor:
@@ -24,14 +17,25 @@ class ColorFactor:
     TR*Nc*f(a,b,c)
     >>> triangle.values()
     {'f(a,b,c)': Fraction(3, 2)}
+
+    With `traces=True`, its methods give traces and quark lines, and neither f nor d.
     """
 
     def __init__(
-        self, bra: bytes | None, ket: bytes, notation: str | None, leading: bool, full_cf: bool, nc_orders: int | None
+        self,
+        bra: bytes | None,
+        ket: bytes,
+        notation: str | None,
+        leading: bool,
+        full_cf: bool,
+        nc_orders: int | None,
+        symbols: Symbols | None = None,
     ) -> None:
-        self._recipe = (bra, ket, notation, leading, full_cf, nc_orders)
+        names = _arguments.symbols(symbols)
+        self._recipe = (bra, ket, notation, leading, full_cf, nc_orders, *filter(None, [names]))
         limit = _arguments.limit(leading, full_cf, nc_orders)
-        self._native = _core.Tensor(bra, ket, _arguments.word("notation", notation), limit)
+        self._native = _core.Tensor(bra, ket, _arguments.reading(notation, names), limit)
+        warn(self._native.warnings())
 
     @property
     def indices(self) -> dict[str, str]:
@@ -46,20 +50,34 @@ class ColorFactor:
             raise ValueError(f"the result has free indices ({free}), so it is no number: use values() or terms()")
         return next(iter(values.values()))
 
-    def values(self, nc: Number = 3, tr: Number = HALF) -> dict[str, Value]:
+    def values(self, nc: Number = 3, tr: Number = HALF, *, traces: bool = False) -> dict[str, Value]:
         """The value of the coefficient of each product of tensors. It is 0 if the product vanishes at this Nc."""
-        terms = self._native.answer(None, _arguments.group(nc, tr))[0]
-        return {structure: number_of(value) for structure, _, value in terms}
+        terms = self._native.values(bool(traces), _arguments.group(nc, tr))
+        return {structure: number_of(value) for structure, value in terms}
 
-    def terms(self) -> dict[str, Polynomial]:
+    def terms(self, *, traces: bool = False) -> dict[str, Polynomial]:
         """The coefficient of each product of tensors. A result without free indices has the one key ''."""
-        return {structure: Polynomial._of(coefficient) for structure, coefficient, _ in self._spelled(None)[0]}
+        return {structure: Polynomial._of(own) for structure, own in self._native.terms(None, bool(traces))}
 
-    def text(self, notation: str | None = None) -> str:
-        """The result in "colorfull", "ufo", "feyncalc" or "form" notation, or by default in that of the question."""
-        return self._spelled(_arguments.word("notation", notation))[1]
+    def text(self, notation: str | None = None, *, traces: bool = False) -> str:
+        """The result in one of the notations that `evaluate` reads, or by default in that of the question."""
+        return self._native.text(_arguments.word("notation", notation), bool(traces))
 
-    def latex(self) -> str:
+    def to_array(self, nc: int = 3, tr: Number = HALF) -> Complexes:
+        """The explicit components, with the axes in the order of `indices`.
+
+        >>> f = evaluate("f(a,b,c)").to_array()
+        >>> f.shape, float(f[0, 1, 2].real.round(12))
+        ((8, 8, 8), 1.0)
+
+        The generators are half of Gell-Mann's matrices, times sqrt(2 TR). Each further colour adds a symmetric and an
+        antisymmetric one for each colour before it, and then a diagonal one. A sextet runs over the pairs of colours
+        11, 12, 22, 13, 23, 33, and so on.
+        """
+        shape, entries = self._native.array(_arguments.group(nc, tr))
+        return entries.reshape(shape)
+
+    def latex(self, *, traces: bool = False) -> str:
         """LaTeX for maths mode."""
 
         def term(structure: str, coefficient: _core.Polynomial) -> str:
@@ -68,26 +86,21 @@ class ColorFactor:
                 return factor
             return {"1": "", "-1": "-"}.get(factor, factor + r" \, ") + _structures.latex(structure)
 
-        return " + ".join(term(*parts) for parts in self._in_functions).replace(" + -", " - ")
+        return " + ".join(term(*parts) for parts in self._in_functions(traces)).replace(" + -", " - ")
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self, *, traces: bool = False) -> Any:
         """A SymPy expression in the plain symbols Nc, TR and CF. Tensors are functions with their UFO names."""
         import sympy
 
-        terms = self._in_functions
+        terms = self._in_functions(traces)
         return sympy.Add(*(Polynomial._of(factor).to_sympy() * _structures.to_sympy(text) for text, factor in terms))
 
-    def _spelled(self, notation: str | None) -> tuple[list[tuple[str, _core.Polynomial, _core.Polynomial]], str]:
-        return self._native.answer(notation, _arguments.group(3, HALF))
-
-    @cached_property
-    def _in_functions(self) -> list[tuple[str, _core.Polynomial]]:
+    def _in_functions(self, traces: bool) -> list[tuple[str, _core.Polynomial]]:
         try:
-            terms = self._spelled("ufo")[0]
+            return self._native.terms("ufo", bool(traces))
         except ValueError:
             # Only FeynCalc's notation has matrices without indices.
-            terms = self._spelled("feyncalc")[0]
-        return [term[:2] for term in terms]
+            return self._native.terms("feyncalc", bool(traces))
 
     def _sympy_(self) -> Any:
         return self.to_sympy()
@@ -109,17 +122,18 @@ def evaluate(
     leading: bool = False,
     full_cf: bool = False,
     nc_orders: int | None = None,
+    symbols: Symbols | None = None,
 ) -> ColorFactor:
     """Contracts the summed indices of an expression, which is a string or the `pathlib.Path` of a file.
 
     >>> evaluate("f(a,b,c)*f(a,b,c)")
     2*TR*Nc*(Nc^2 - 1)
 
-    The notations of ColorFull, UFO and FeynCalc are recognised. FORM's needs notation="form". With `leading`, only
-    the terms that lead at large Nc are kept, and with `full_cf` too, CF stays whole in them. `nc_orders` keeps that
-    many orders in 1/Nc².
+    The notations "colorfull", "ufo", "feyncalc" and "formcalc" are recognised. FORM's needs notation="form". With
+    `leading`, only the terms that lead at large Nc are kept, and with `full_cf` too, CF stays whole in them. `nc_orders`
+    keeps that many orders in 1/Nc². `symbols`, such as "nf,g", names real symbols of your own, which are carried along.
     """
-    return ColorFactor(None, _source(expression), notation, leading, full_cf, nc_orders)
+    return ColorFactor(None, _arguments.expression(expression), notation, leading, full_cf, nc_orders, symbols)
 
 
 def scalar_product(
@@ -130,10 +144,13 @@ def scalar_product(
     leading: bool = False,
     full_cf: bool = False,
     nc_orders: int | None = None,
+    symbols: Symbols | None = None,
 ) -> ColorFactor:
     """The conjugate of `bra` times `ket`, summed over their free indices. The options are those of `evaluate`.
 
     >>> scalar_product("T(a,b,i,j)", "T(b,a,i,j)").value()
     Fraction(-2, 3)
     """
-    return ColorFactor(_source(bra), _source(ket), notation, leading, full_cf, nc_orders)
+    return ColorFactor(
+        _arguments.expression(bra), _arguments.expression(ket), notation, leading, full_cf, nc_orders, symbols
+    )

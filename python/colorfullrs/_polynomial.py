@@ -1,37 +1,62 @@
-"""Exact polynomials in Nc and TR, alone and in matrices."""
+"""Exact functions of Nc and TR."""
 
-from collections.abc import Iterator
+import cmath
+import numbers
+import re
 from fractions import Fraction
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
+from functools import cached_property
+from typing import Any, TypeAlias
 
 from . import _arguments, _core
-from ._arguments import HALF, Number
+from ._arguments import HALF, Number, Symbols
+from ._warnings import warn
 
-Value = Fraction | float | complex
+Value: TypeAlias = "Fraction | float | complex | Polynomial"
+Operand: TypeAlias = "int | Value"
 
-# A notebook shows this many rows and columns of a matrix.
-_SHOWN = 12
+_ZERO, _MINUS_ONE = _core.Polynomial("0"), _core.Polynomial("-1")
+# Different polynomials hardly ever have the same value here.
+_ARBITRARY_GROUP = _arguments.group("1009/7", "13/11")
 
 
 def number_of(value: _core.Polynomial) -> Value:
     if fraction := value.fraction():
-        return Fraction(int(fraction[0], 16), int(fraction[1], 16))
+        return Fraction(*fraction)
+    if value.symbols():
+        return Polynomial._of(value)
     number = value.number()
     return number if number.imag else number.real
 
 
-class Polynomial:
-    """An exact polynomial in Nc, TR and CF, which may have negative powers.
+def _core_of(operand: object) -> _core.Polynomial | None:
+    """A float counts as the decimal that Python prints for it."""
+    if isinstance(operand, Polynomial):
+        return operand._native
+    if isinstance(operand, numbers.Rational):
+        return _core.Polynomial.of_fraction(int(operand.numerator), int(operand.denominator))
+    if isinstance(operand, numbers.Complex):
+        return _core.Polynomial(f"({float(operand.real)!r},{float(operand.imag)!r})")
+    return None
 
-    >>> Polynomial("TR*(Nc^2 - 1)/Nc").value()
-    Fraction(4, 3)
+
+class Polynomial:
+    """An exact polynomial in Nc, TR and CF, or a ratio of such. It may have square roots, and symbols of your own.
+
+    >>> cf = Polynomial("TR*(Nc^2 - 1)/Nc")
+    >>> cf.value(), cf == Polynomial("CF"), cf / (Polynomial("Nc") + 1)
+    (Fraction(4, 3), True, TR*(Nc - 1)/Nc)
+
+    It has +, -, *, / and ** with numbers and with its like. It equals what has its value for every Nc and TR, and it
+    is false if it is zero.
     """
 
-    def __init__(self, text: str) -> None:
-        self._native = _core.Polynomial(_arguments.text("a polynomial", text).decode())
+    def __init__(self, text: str, symbols: Symbols | None = None) -> None:
+        everything = _arguments.limit(False, False, None)
+        tensor = _core.Tensor(
+            None, _arguments.text("a polynomial", text), _arguments.reading(None, symbols), everything
+        )
+        self._native = tensor.scalar()
+        warn(tensor.warnings())
 
     @classmethod
     def _of(cls, core: _core.Polynomial) -> "Polynomial":
@@ -40,18 +65,94 @@ class Polynomial:
         return polynomial
 
     def value(self, nc: Number = 3, tr: Number = HALF) -> Value:
-        """A Fraction, or a complex if it is not real, or a float if it has a square root or a rounded decimal."""
+        """A Fraction, or a complex if it is not real, or a float if it has a square root or a rounded decimal.
+
+        If symbols of your own are left, it is a Polynomial in those.
+        """
         return number_of(self._native.at(_arguments.group(nc, tr)))
+
+    def coefficients(self, tr: Number = HALF) -> dict[int, Value]:
+        """The value of what multiplies each power of Nc, from the highest power down.
+
+        >>> Polynomial("CF^2").coefficients()
+        {2: Fraction(1, 4), 0: Fraction(-1, 2), -2: Fraction(1, 4)}
+        """
+        group = _arguments.group(1, tr)
+        return {power: number_of(own.at(group)) for power, own in self._native.coefficients()}
 
     def latex(self) -> str:
         """LaTeX for maths mode."""
         return self._native.latex(False)
 
     def to_sympy(self) -> Any:
-        """A SymPy expression in the plain symbols Nc, TR and CF."""
+        """A SymPy expression in the plain symbols Nc, TR and CF, and in your own."""
         import sympy
 
-        return sympy.sympify(str(self), locals={name: sympy.Symbol(name) for name in ("Nc", "TR", "CF")})
+        # A symbol may have a name that Python cannot read, such as lambda.
+        text, names = self._native.formula(), self._native.symbols()
+        known = {name: sympy.Symbol(name) for name in ("Nc", "TR", "CF")}
+        known |= {f"_{place}": sympy.Symbol(name) for place, name in enumerate(names)}
+        return sympy.sympify(
+            re.sub(r"\w+", lambda word: f"_{names.index(word[0])}" if word[0] in names else word[0], text), known
+        )
+
+    def __add__(self, other: Operand) -> "Polynomial":
+        core = _core_of(other)
+        return NotImplemented if core is None else self._of(self._native.plus(core))
+
+    def __sub__(self, other: Operand) -> "Polynomial":
+        core = _core_of(other)
+        return NotImplemented if core is None else self + -self._of(core)
+
+    def __rsub__(self, other: Operand) -> "Polynomial":
+        return (-self).__add__(other)
+
+    def __mul__(self, other: Operand) -> "Polynomial":
+        core = _core_of(other)
+        return NotImplemented if core is None else self._of(self._native.times(core))
+
+    def __truediv__(self, other: Operand) -> "Polynomial":
+        core = _core_of(other)
+        return NotImplemented if core is None else self * self._of(core) ** -1
+
+    def __rtruediv__(self, other: Operand) -> "Polynomial":
+        return (self**-1).__mul__(other)
+
+    def __pow__(self, exponent: int) -> "Polynomial":
+        exponent = _arguments.integer("an exponent", exponent)
+        if exponent < 0 and not self:
+            raise ZeroDivisionError("division by a polynomial that is zero")
+        return self._of(self._native.power(exponent))
+
+    def __neg__(self) -> "Polynomial":
+        return self._of(self._native.times(_MINUS_ONE))
+
+    def __pos__(self) -> "Polynomial":
+        return self
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __bool__(self) -> bool:
+        return not self._native.equals(_ZERO)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, float | complex):
+            # As with Fractions, a float equals only what it is to the last bit.
+            return cmath.isfinite(other) and self == Fraction(other.real) + Fraction(other.imag) * Polynomial("I")
+        core = _core_of(other)
+        return NotImplemented if core is None else self._native.equals(core)
+
+    @cached_property
+    def _hash(self) -> int:
+        try:
+            value = number_of(self._native.at(_ARBITRARY_GROUP))
+        except (ValueError, MemoryError):
+            return 0
+        return hash(tuple(value._native.symbols()) if isinstance(value, Polynomial) else value)
+
+    def __hash__(self) -> int:
+        return self._hash
 
     def _sympy_(self) -> Any:
         return self.to_sympy()
@@ -65,71 +166,5 @@ class Polynomial:
     def __repr__(self) -> str:
         return str(self)
 
-    def __eq__(self, other: object) -> bool:
-        return str(self) == str(other) if isinstance(other, Polynomial) else NotImplemented
-
-    def __hash__(self) -> int:
-        return hash(str(self))
-
     def __reduce__(self) -> tuple[Any, ...]:
-        return Polynomial, (str(self),)
-
-
-class SymbolicMatrix:
-    """A matrix of polynomials. It is indexed as an array is, and `numpy.asarray` makes it one.
-
-    >>> matrix = Basis.trace(quarks=2).matrix(symbolic=True)
-    >>> matrix[0, 0], matrix.shape
-    (Nc^2, (2, 2))
-    """
-
-    def __init__(self, entries: NDArray[np.object_]) -> None:
-        self._entries = entries
-        self._entries.flags.writeable = False
-
-    @property
-    def shape(self) -> tuple[int, ...]:
-        """The numbers of rows and of columns."""
-        return self._entries.shape
-
-    def to_sympy(self) -> Any:
-        """A SymPy Matrix in the plain symbols Nc, TR and CF."""
-        import sympy
-
-        distinct: dict[int, Any] = {id(entry): entry for entry in self._entries.flat}
-        converted = {key: entry.to_sympy() for key, entry in distinct.items()}
-        return sympy.Matrix(*self.shape, [converted[id(entry)] for entry in self._entries.flat])
-
-    def latex(self) -> str:
-        """LaTeX for maths mode."""
-        return self._latex(max(self.shape))
-
-    def _latex(self, shown: int) -> str:
-        more = [r"\cdots"] * (self.shape[1] > shown)
-        rows = [[entry.latex() for entry in row] + more for row in self._entries[:shown, :shown]]
-        rows += [[r"\vdots"]] * (self.shape[0] > shown)
-        return r"\begin{pmatrix} " + r" \\ ".join(map(" & ".join, rows)) + r" \end{pmatrix}"
-
-    def _sympy_(self) -> Any:
-        return self.to_sympy()
-
-    def _repr_latex_(self) -> str:
-        return f"${self._latex(_SHOWN)}$"
-
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
-        return np.array(self._entries, dtype) if copy else np.asarray(self._entries, dtype)
-
-    def __getitem__(self, key: Any) -> Any:
-        return self._entries[key]
-
-    def __iter__(self) -> Iterator[NDArray[np.object_]]:
-        return iter(self._entries)
-
-    def __len__(self) -> int:
-        return len(self._entries)
-
-    def __repr__(self) -> str:
-        return np.array2string(self._entries, separator=", ", max_line_width=120)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return SymbolicMatrix, (self._entries,)
+        return Polynomial, (self._native.formula(), *filter(None, [self._native.symbols()]))

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use colorfull::{
-    AdjointOrder, AnyBasis, BasisKind, Complex64, Entries, MatrixRequest, MultipletBasis, Operator, Parton,
-    Structure, TraceOrder,
+    AdjointOrder, AnyBasis, BasisKind, Complex64, Entries, Expression, MatrixRequest, MultipletBasis,
+    Operator, Parton, Structure, TraceOrder,
 };
 use numpy::PyArray1;
 use pyo3::exceptions::PyValueError;
@@ -12,7 +12,7 @@ use pyo3::prelude::*;
 
 use crate::arrays::{Array1, Array2, array_of};
 use crate::calls::{detached, exception};
-use crate::exact::{Group, Limit, Polynomial, Tensor, notation_named};
+use crate::exact::{Group, Limit, Polynomial, TextReading, texts};
 
 /// Which matrix is wanted, but for the kind of its entries.
 #[pyclass(frozen, module = "colorfullrs._core")]
@@ -34,6 +34,7 @@ impl Request {
         let mut request = MatrixRequest::new(operator, Entries::Numbers);
         (request.parameters, request.truncation, request.rows) =
             (group.exact.clone(), limit.0, Some(rows.0..rows.1));
+        request.is_held = true;
         Self(request)
     }
 }
@@ -41,6 +42,15 @@ impl Request {
 /// A basis of any kind.
 #[pyclass(frozen, module = "colorfullrs._core")]
 pub struct Basis(pub AnyBasis);
+
+/// A result, and its warnings.
+type Warned<T> = (T, Vec<String>);
+/// The distinct entries, which of them stands in each place, and whether TR's value has gone into them.
+type ExactMatrix<'py> = (Vec<Polynomial>, Array2<'py, usize>, bool);
+
+fn exact_entries(is_symbolic: bool) -> Entries {
+    if is_symbolic { Entries::ExactPolynomials } else { Entries::Fractions }
+}
 
 fn kind_named(name: Option<&str>) -> PyResult<BasisKind> {
     Ok(match name {
@@ -91,15 +101,15 @@ impl Basis {
     }
 
     #[staticmethod]
-    fn from_text(py: Python, text: &[u8], notation: Option<&str>, kind: Option<&str>) -> PyResult<Self> {
+    fn from_text(py: Python, text: &[u8], reading: &TextReading, kind: Option<&str>) -> PyResult<Self> {
         let kind = kind_named(kind)?;
-        detached(py, || AnyBasis::from_text(text, notation_named(notation)?, kind)).map(Self)
+        detached(py, || AnyBasis::from_text_with(text, &reading.0, kind)).map(Self)
     }
 
     #[staticmethod]
-    fn read(py: Python, path: PathBuf, notation: Option<&str>, kind: Option<&str>) -> PyResult<Self> {
+    fn read(py: Python, path: PathBuf, reading: &TextReading, kind: Option<&str>) -> PyResult<Self> {
         let kind = kind_named(kind)?;
-        detached(py, || AnyBasis::read(path, notation_named(notation)?, kind)).map(Self)
+        detached(py, || AnyBasis::read_with(path, &reading.0, kind)).map(Self)
     }
 
     /// What it was read from, or nothing.
@@ -111,7 +121,15 @@ impl Basis {
         self.0.size()
     }
 
+    fn warnings(&self) -> Vec<String> {
+        texts(self.0.warnings())
+    }
+
     fn vector(&self, index: usize) -> PyResult<String> {
+        self.0.typed_text(index).map_err(exception)
+    }
+
+    fn contracted_vector(&self, index: usize) -> PyResult<String> {
         self.0.vector_text(index).map_err(exception)
     }
 
@@ -129,32 +147,62 @@ impl Basis {
     fn decompose<'py>(
         &self,
         py: Python<'py>,
-        tensor: &Tensor,
+        text: &[u8],
+        reading: &TextReading,
         group: &Group,
-    ) -> PyResult<Array1<'py, Complex64>> {
-        Ok(PyArray1::from_vec(py, detached(py, || self.0.decompose(&tensor.tensor, &group.doubles))?))
+    ) -> PyResult<Warned<Array1<'py, Complex64>>> {
+        let (numbers, warnings) = detached(py, || {
+            let found = self.0.components(
+                &Expression::from_text_with(text, &reading.0)?,
+                Entries::Numbers,
+                &group.exact,
+            )?;
+            Ok((found.to_numbers(self.0.size())?, texts(&found.warnings)))
+        })?;
+        Ok((PyArray1::from_vec(py, numbers), warnings))
     }
 
-    fn numbers<'py>(&self, py: Python<'py>, request: &Request) -> PyResult<Array2<'py, f64>> {
-        array_of(py, detached(py, || self.0.matrix(request.0.clone())?.to_numbers())?)
+    /// The vectors that have a share, each with its share.
+    fn shares(
+        &self,
+        py: Python,
+        text: &[u8],
+        reading: &TextReading,
+        group: &Group,
+        is_symbolic: bool,
+    ) -> PyResult<Warned<Vec<(usize, Polynomial)>>> {
+        let read = || Expression::from_text_with(text, &reading.0);
+        let found = detached(py, || self.0.components(&read()?, exact_entries(is_symbolic), &group.exact))?;
+        Ok((
+            found.shares.into_iter().map(|(index, share)| (index, Polynomial(share))).collect(),
+            texts(&found.warnings),
+        ))
     }
 
-    /// The distinct entries, and for each place in the matrix which of them stands there.
+    fn numbers<'py>(&self, py: Python<'py>, request: &Request) -> PyResult<Warned<Array2<'py, f64>>> {
+        let (matrix, warnings) = detached(py, || {
+            let rows = self.0.matrix(request.0.clone())?;
+            Ok((rows.to_numbers()?, texts(rows.warnings())))
+        })?;
+        Ok((array_of(py, matrix)?, warnings))
+    }
+
     fn exact<'py>(
         &self,
         py: Python<'py>,
         request: &Request,
         is_symbolic: bool,
-    ) -> PyResult<(Vec<Polynomial>, Array2<'py, usize>)> {
+    ) -> PyResult<Warned<ExactMatrix<'py>>> {
         let (mut request, mut distinct) = (request.0.clone(), Vec::new());
-        request.entries = if is_symbolic { Entries::ExactPolynomials } else { Entries::Fractions };
-        let places = detached(py, || {
+        request.entries = exact_entries(is_symbolic);
+        let (places, has_tr, warnings) = detached(py, || {
             let rows = self.0.matrix(request)?;
-            rows.map_exact(rows.range(), |entry| {
+            let places = rows.map_exact(rows.range(), |entry| {
                 distinct.push(Polynomial(entry.clone()));
                 Ok(distinct.len() - 1)
-            })
+            })?;
+            Ok((places, rows.holds_for_one_tr(), texts(rows.warnings())))
         })?;
-        Ok((distinct, array_of(py, places)?))
+        Ok(((distinct, array_of(py, places)?, has_tr), warnings))
     }
 }

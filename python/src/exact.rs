@@ -1,15 +1,33 @@
 //! Expressions, and the exact polynomials that they contract to.
 
+use colorfull::text::Reading;
 use colorfull::{
-    Answer, Complex64, Contractor, Exact, ExactParameters, Expression, LargeNc, Notation, Parameters,
-    Truncation,
+    Complex64, Exact, ExactParameters, Expression, FactorRequest, LargeNc, Notation, Parameters, Spelling,
+    Truncation, Warning,
 };
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use numpy::PyArray1;
 use pyo3::prelude::*;
 
+use crate::arrays::Array1;
 use crate::calls::{detached, exception};
 
-pub fn notation_named(name: Option<&str>) -> colorfull::Result<Option<Notation>> {
-    name.map(str::parse).transpose()
+pub fn texts(warnings: &[Warning]) -> Vec<String> {
+    warnings.iter().map(ToString::to_string).collect()
+}
+
+/// How a text is read.
+#[pyclass(frozen, name = "Reading", module = "colorfullrs._core")]
+pub struct TextReading(pub Reading);
+
+#[pymethods]
+impl TextReading {
+    #[new]
+    fn new(notation: Option<&str>, symbols: Vec<String>) -> PyResult<Self> {
+        let notation: Option<Notation> = notation.map(str::parse).transpose().map_err(exception)?;
+        Reading::from(notation).with_symbols(symbols).map(Self).map_err(exception)
+    }
 }
 
 /// Nc and TR.
@@ -46,15 +64,59 @@ impl Limit {
     }
 }
 
-/// An exact polynomial in Nc, TR and CF.
+/// An exact coefficient.
 #[pyclass(frozen, module = "colorfullrs._core")]
 pub struct Polynomial(pub Exact);
 
+fn wrapped(py: Python, work: impl FnOnce() -> colorfull::Result<Exact> + Send) -> PyResult<Polynomial> {
+    detached(py, work).map(Polynomial)
+}
+
 #[pymethods]
 impl Polynomial {
+    /// From the text of a complex number.
     #[new]
     fn new(text: &str) -> PyResult<Self> {
         text.parse().map(Self).map_err(exception)
+    }
+
+    #[staticmethod]
+    fn of_fraction(numerator: BigInt, denominator: BigInt) -> Self {
+        Self(BigRational::new(numerator, denominator).into())
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        Self([self.0.clone(), other.0.clone()].into_iter().sum())
+    }
+
+    fn times(&self, py: Python, other: &Self) -> PyResult<Self> {
+        wrapped(py, || self.0.checked_times(&other.0)?.lowest_terms())
+    }
+
+    fn power(&self, py: Python, exponent: i32) -> PyResult<Self> {
+        wrapped(py, || self.0.power(exponent)?.lowest_terms())
+    }
+
+    fn equals(&self, other: &Self) -> PyResult<bool> {
+        self.0.equals(&other.0).map_err(exception)
+    }
+
+    fn symbols(&self) -> Vec<&str> {
+        self.0.symbols()
+    }
+
+    fn coefficients(&self) -> PyResult<Vec<(i32, Self)>> {
+        Ok(self
+            .0
+            .coefficients()
+            .map_err(exception)?
+            .into_iter()
+            .map(|(power, own)| (power, Self(own)))
+            .collect())
+    }
+
+    fn formula(&self) -> PyResult<String> {
+        self.0.to_formula().map_err(exception)
     }
 
     fn text(&self) -> PyResult<String> {
@@ -69,10 +131,9 @@ impl Polynomial {
         self.0.value(&group.exact).map(Self).map_err(exception)
     }
 
-    /// The numerator and the denominator of a real fraction, in hexadecimal: Python limits decimal digits.
-    fn fraction(&self) -> Option<(String, String)> {
-        let real = self.0.to_fraction().filter(|fraction| fraction.im == Default::default())?.re;
-        Some((real.numer().to_str_radix(16), real.denom().to_str_radix(16)))
+    /// The numerator and the denominator of a real fraction.
+    fn fraction(&self) -> Option<(BigInt, BigInt)> {
+        Some(self.0.to_fraction().filter(|fraction| fraction.im == Default::default())?.re.into_raw())
     }
 
     fn number(&self) -> PyResult<Complex64> {
@@ -82,13 +143,15 @@ impl Polynomial {
 
 /// What an expression contracts to.
 #[pyclass(frozen, module = "colorfullrs._core")]
-pub struct Tensor {
-    pub tensor: colorfull::Tensor,
-    notation: Notation,
-}
+pub struct Tensor(colorfull::Tensor);
 
-/// Each term's structure, coefficient and value, and then the whole sum.
-type Spelled = (Vec<(String, Polynomial, Polynomial)>, String);
+impl Tensor {
+    fn spelling(&self, notation: Option<&str>, in_traces: bool) -> colorfull::Result<Spelling> {
+        let mut spelling = Spelling::from(notation.map_or(Ok(self.0.notation()), str::parse)?);
+        spelling.in_traces = in_traces;
+        Ok(spelling)
+    }
+}
 
 #[pymethods]
 impl Tensor {
@@ -98,36 +161,51 @@ impl Tensor {
         py: Python,
         bra: Option<&[u8]>,
         ket: &[u8],
-        notation: Option<&str>,
+        reading: &TextReading,
         limit: &Limit,
     ) -> PyResult<Self> {
         detached(py, || {
-            let read = |text| Expression::from_text(text, notation_named(notation)?);
-            let (bra, ket) = (bra.map(read).transpose()?, read(ket)?);
-            let mut contractor =
-                Contractor::new().keeping_cf(limit.0 == Some(Truncation::Leading(LargeNc::FullCf)));
-            let mut tensor = match &bra {
-                Some(bra) => contractor.scalar_product(bra, &ket)?,
-                None => contractor.contract(&ket)?,
-            };
-            limit.0.into_iter().try_for_each(|truncation| tensor.truncate(truncation))?;
-            let of_bra = bra.map(|bra| bra.notation()).filter(|&notation| notation != Notation::ColorFull);
-            Ok(Self { tensor, notation: of_bra.unwrap_or(ket.notation()) })
+            let read = |text| Expression::from_text_with(text, &reading.0);
+            let (bra, mut request) = (bra.map(read).transpose()?, FactorRequest::new(read(ket)?));
+            (request.bra, request.truncation) = (bra, limit.0);
+            request.evaluate(&mut |_| Ok(())).map(Self)
         })
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        texts(self.0.warnings())
     }
 
     fn indices(&self) -> Vec<(String, String)> {
-        self.tensor.indices().map(|(name, kind)| (name, format!("{kind:?}").to_lowercase())).collect()
+        self.0.indices().map(|(name, kind)| (name, format!("{kind:?}").to_lowercase())).collect()
     }
 
-    fn answer(&self, py: Python, notation: Option<&str>, group: &Group) -> PyResult<Spelled> {
-        detached(py, || {
-            let answer =
-                Answer::new(&self.tensor, notation_named(notation)?.unwrap_or(self.notation), &group.exact)?;
-            let terms = answer.terms().iter().cloned();
-            let terms =
-                terms.map(|term| (term.structure, Polynomial(term.coefficient), Polynomial(term.value)));
-            Ok((terms.collect(), answer.symbolic().into()))
-        })
+    fn scalar(&self) -> PyResult<Polynomial> {
+        self.0.scalar().map(Polynomial).map_err(exception)
+    }
+
+    fn text(&self, py: Python, notation: Option<&str>, in_traces: bool) -> PyResult<String> {
+        detached(py, || self.0.spell(self.spelling(notation, in_traces)?))
+    }
+
+    fn terms(
+        &self,
+        py: Python,
+        notation: Option<&str>,
+        in_traces: bool,
+    ) -> PyResult<Vec<(String, Polynomial)>> {
+        let terms = detached(py, || self.0.terms(self.spelling(notation, in_traces)?))?;
+        Ok(terms.into_iter().map(|(structure, coefficient)| (structure, Polynomial(coefficient))).collect())
+    }
+
+    fn values(&self, py: Python, in_traces: bool, group: &Group) -> PyResult<Vec<(String, Polynomial)>> {
+        let terms = detached(py, || self.0.values(self.spelling(None, in_traces)?, &group.exact))?;
+        Ok(terms.into_iter().map(|term| (term.structure, Polynomial(term.value))).collect())
+    }
+
+    /// The shape, and the components.
+    fn array<'py>(&self, py: Python<'py>, group: &Group) -> PyResult<(Vec<usize>, Array1<'py, Complex64>)> {
+        let (shape, entries) = detached(py, || self.0.to_array(&group.exact))?;
+        Ok((shape, PyArray1::from_vec(py, entries)))
     }
 }

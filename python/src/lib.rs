@@ -13,7 +13,7 @@ mod _core {
     use crate::{
         basis::{Basis, Request},
         charges::{Charges, Density},
-        exact::{Group, Limit, Polynomial, Tensor},
+        exact::{Group, Limit, Polynomial, Tensor, TextReading},
         sum::{Sum, read_amplitudes},
     };
 

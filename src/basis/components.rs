@@ -1,25 +1,24 @@
-//! The one rule for exact components.
+//! The one rule for the components in a basis of exact vectors.
 //!
 //! 1. If each vector is one structure, or the basis is said to be of trace type, the structures that no vector has are
 //!    left out.
 //! 2. If the rest is a combination of the vectors for every Nc, that gives the components.
 //! 3. Otherwise they are those of the nearest combination: what is orthogonal to all the vectors is left out.
 
-use num_complex::Complex64;
-
-use super::BasisKind;
+use super::projection::{Projector, arbitrary_weight, dependence};
+use super::{Basis, BasisKind};
+use crate::color::Amplitude;
 use crate::error::{Result, Warning, refuse};
 use crate::exact::{Exact, ExactParameters, Solution, Table};
-use crate::matrix::Matrix;
 use crate::tensor::{Combination, Products, Structures, vanishes};
-use crate::{interrupt, linear, memory};
+use crate::{interrupt, memory};
 
 /// The most vectors whose components are solved for, at one Nc and for any.
 const MAX_SOLVED: [usize; 2] = [1000, 150];
-/// In a basis with rounded coefficients, a rest counts if its square is more than this part of the whole.
-pub(super) const SIGNIFICANT: f64 = 1e-9;
-/// No vectors that anyone writes become dependent just here.
-const ORDINARY_NC: i64 = 37;
+/// From this many terms on, doubles are solved for in doubles.
+pub(crate) const MANY_TERMS: usize = 1000;
+/// A fraction with more bits above and below the line is likely a decimal.
+const SHORT_BITS: u64 = 12;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Rule<'a> {
@@ -27,6 +26,8 @@ pub(crate) struct Rule<'a> {
     pub(crate) parameters: &'a ExactParameters,
     /// Without it, components that must be solved for hold only for `parameters`.
     pub(crate) is_for_any_nc: bool,
+    /// Whether the components will only be rounded.
+    pub(crate) is_for_doubles: bool,
     /// Whether a vector that depends on those before it takes no share, and is no error.
     pub(crate) accepts_dependent: bool,
 }
@@ -61,7 +62,7 @@ impl Rule<'_> {
     pub(crate) fn check_size(&self, vectors: usize) -> Result<()> {
         let most = MAX_SOLVED[usize::from(self.is_for_any_nc)];
         if vectors > most {
-            let which = if self.is_for_any_nc { "for any Nc" } else { "exactly" };
+            let which = if self.is_for_any_nc { "as functions of Nc" } else { "exactly" };
             refuse!(
                 TooLarge,
                 "the components in {vectors} vectors would have to be solved for {which}; the limit is {most}"
@@ -69,20 +70,6 @@ impl Rule<'_> {
         }
         Ok(())
     }
-}
-
-pub(super) fn dependence(vector: usize, vanishes: bool, nc: Option<&dyn std::fmt::Display>) -> String {
-    let fault = if vanishes { "vanishes" } else { "is a combination of those before it" };
-    let place = nc.map(|nc| format!(" for Nc = {nc}")).unwrap_or_default();
-    format!("the basis is linearly dependent{place}: vector {vector} {fault}")
-}
-
-/// Integers that no symmetry of a basis makes cancel.
-pub(super) fn arbitrary_weight(at: usize) -> i64 {
-    ((at as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
-        >> 44)
-        .cast_signed()
-        + 1
 }
 
 impl Problem<'_> {
@@ -193,10 +180,27 @@ impl Problem<'_> {
     /// `inside` has the uses of the structures if the second step may succeed, and whether it would leave a part out.
     fn solved(&self, inside: Option<(&[u32], bool)>) -> Result<Components> {
         let (size, parameters) = (self.vectors.len(), self.rule.parameters);
-        self.rule.check_size(size)?;
+
         let (mut components, (mut weights, mut all)) =
             (Components { are_solved: true, ..Components::default() }, self.normalised(false)?);
-        if all.iter().flat_map(|own| &own.0).any(|term| term.1.has_tr()) {
+        let coefficients_of = |some: &[Combination], has: fn(&Exact) -> bool| {
+            some.iter().flat_map(|own| &own.0).any(|term| has(&term.1))
+        };
+        // Rounding hides which combinations vanish, and makes exact answers of thousands of digits.
+        let is_rounded =
+            coefficients_of(&all[..size], |own| own.is_rounded() && own.shorter_side() > SHORT_BITS);
+        let is_long = all[..size].iter().map(|own| own.0.len()).sum::<usize>() >= MANY_TERMS
+            || coefficients_of(&all[..size], |own| own.shorter_side() > SHORT_BITS);
+        if is_rounded && self.rule.is_for_any_nc {
+            refuse!(
+                Invalid,
+                "this basis has rounded decimals, so its components can be solved for only at one Nc, and as decimals"
+            );
+        } else if is_rounded || (is_long && self.rule.is_for_doubles && !self.rule.accepts_dependent) {
+            return self.solved_in_doubles(inside);
+        }
+        self.rule.check_size(size)?;
+        if coefficients_of(&all, Exact::has_tr) {
             ((weights, all), components.hold_for_one_tr) = (self.normalised(true)?, true);
             let text = format!(
                 "the terms of a vector differ in their powers of TR, so the result holds only for TR = {}",
@@ -211,7 +215,7 @@ impl Problem<'_> {
                 solution
             }
             None => {
-                let Some(solution) = self.products(&all[..size], &all, parameters)?.solve(size)? else {
+                let Some(solution) = self.products(&all[..size], &all)?.solve(size)? else {
                     refuse!(
                         Invalid,
                         "for this Nc some combination of the vectors is orthogonal to all of them"
@@ -240,13 +244,8 @@ impl Problem<'_> {
     }
 
     /// All of them have the same power of TR, which is left out.
-    fn products(
-        &self,
-        bras: &[Combination],
-        kets: &[Combination],
-        parameters: &ExactParameters,
-    ) -> Result<Table> {
-        let parameters = ExactParameters::new(&parameters.nc(), &Exact::one())?;
+    fn products(&self, bras: &[Combination], kets: &[Combination]) -> Result<Table> {
+        let parameters = ExactParameters::new(&self.rule.parameters.nc(), &Exact::one())?;
         let table = Products::new(self.structures, bras, kets)?.rows(0..bras.len())?;
         table.try_map(|product| self.at_nc(product, &parameters, true))
     }
@@ -255,8 +254,7 @@ impl Problem<'_> {
     fn has_rest(&self, all: &[Combination], Solution { independent, shares }: &Solution) -> Result<bool> {
         let targets = &all[self.vectors.len()..];
         let weights = Vec::from_iter((0..targets.len()).map(|at| Exact::from(arbitrary_weight(at))));
-        let is_rounded = shares.values.iter().any(Exact::is_rounded);
-        if self.rule.is_for_any_nc && !self.has_three_colours && !is_rounded {
+        if self.rule.is_for_any_nc && !self.has_three_colours {
             return Ok(true);
         }
         let share = |row| {
@@ -272,45 +270,48 @@ impl Problem<'_> {
         let rest = Combination::of(
             independent.iter().map(|&at| &all[at]).zip(&shares).chain([(&whole, &Exact::one())]),
         )?;
-        let both = [rest, whole];
-        if !is_rounded {
-            return Ok(!self.products(&both[..1], &both[..1], self.rule.parameters)?.get(0, 0).vanishes()?);
-        }
-        let squares = self.numbers(&both)?;
-        Ok(squares[(0, 0)].norm() > SIGNIFICANT * squares[(1, 1)].norm())
+        let rest = std::slice::from_ref(&rest);
+        Ok(!self.products(rest, rest)?.get(0, 0).vanishes()?)
     }
 
-    /// The scalar products as doubles.
-    fn numbers(&self, vectors: &[Combination]) -> Result<Matrix<Complex64>> {
-        let ordinary = ExactParameters::new(&ORDINARY_NC.into(), &Exact::one())?;
-        let parameters =
-            if self.rule.is_for_any_nc && !self.has_three_colours { &ordinary } else { self.rule.parameters };
-        let table = self.products(vectors, vectors, parameters)?;
-        let numbers = table
-            .values
-            .iter()
-            .map(|value| value.value(parameters)?.to_number())
-            .collect::<Result<Vec<_>>>()?;
-        table.places.try_map(|&place| Ok(numbers[place as usize]))
+    /// The same steps, to within rounding.
+    fn solved_in_doubles(&self, inside: Option<(&[u32], bool)>) -> Result<Components> {
+        let amplitudes = |some: &[Combination], uses: Option<&[u32]>| {
+            Amplitude::list(some.iter().map(|own| {
+                let mut amplitude = Amplitude::zero();
+                for (place, coefficient) in
+                    own.0.iter().filter(|term| uses.is_none_or(|uses| uses[term.0 as usize] > 0))
+                {
+                    let number = coefficient.value(self.rule.parameters)?.to_number()?;
+                    amplitude.push(self.structures.structure(*place).with_factor(number.into()))?;
+                }
+                Ok(amplitude)
+            }))
+        };
+        let basis = Basis::new(BasisKind::General, amplitudes(&self.vectors, None)?);
+        let projector = Projector::new(&basis, &self.rule.parameters.to_parameters()?)?;
+        let project = |uses| {
+            let targets = amplitudes(&self.targets, uses)?;
+            let shares = projector.components(&targets)?;
+            projector.falls_short_of(&targets, &shares).map(|has_rest| (shares, has_rest))
+        };
+        let dropped = inside.filter(|inside| inside.1).map(|inside| project(Some(inside.0))).transpose()?;
+        let (shares, leaves_out) = match dropped {
+            Some((shares, false)) => (shares, true),
+            _ => project(None)?,
+        };
+        let column = |target| {
+            Combination::collected(
+                (0..).zip(shares.rows()).map(|(vector, row)| Ok((vector, Exact::rounded(row[target])?))),
+            )
+        };
+        let columns = (0..self.targets.len()).map(column).collect::<Result<_>>()?;
+        Ok(Components { columns, are_solved: true, leaves_out, ..Components::default() })
     }
 
     fn check_independence(&self, vectors: &[Combination], independent: &[usize]) -> Result<Option<Warning>> {
         let nc = self.rule.parameters.nc();
         let nc = (!self.rule.is_for_any_nc).then_some(&nc as &dyn std::fmt::Display);
-        // Rounding may make vectors independent that were not meant to be.
-        if vectors.iter().flat_map(|vector| &vector.0).any(|term| term.1.is_rounded()) {
-            let products =
-                self.numbers(&Vec::from_iter(independent.iter().map(|&at| vectors[at].clone())))?;
-            let cosine = |a, b| products[(a, b)] / (products[(a, a)] * products[(b, b)]).norm().sqrt();
-            let mut cosines = Matrix::from_fn(independent.len(), independent.len(), cosine)?;
-            if let Some(at) = linear::first_dependent(&mut cosines)? {
-                refuse!(
-                    Invalid,
-                    "{}, to within the rounding of its decimals",
-                    dependence(independent[at], false, nc)
-                );
-            }
-        }
         let Some(first) = (0..vectors.len()).find(|at| independent.get(*at) != Some(at)) else {
             return Ok(None);
         };

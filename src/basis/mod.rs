@@ -17,7 +17,7 @@ mod tensor_basis;
 mod transforms;
 
 pub use adjoint::AdjointOrder;
-pub(crate) use components::Rule;
+pub(crate) use components::{MANY_TERMS, Rule};
 pub use emission::EmissionTargets;
 pub use exact_rows::ExactRows;
 pub(crate) use exact_rows::blocks_of_rows;

@@ -6,7 +6,6 @@ use std::sync::Mutex;
 
 use num_complex::Complex64;
 
-use super::components::{SIGNIFICANT, arbitrary_weight, dependence};
 use super::{Basis, BasisKind};
 use crate::color::{Amplitude, Legs};
 use crate::contract::{Combination, Expansion, Gram, Method, Pairing, Skeleton};
@@ -18,6 +17,23 @@ use crate::{memory, parallel};
 
 /// A component is rounding noise if its part of an amplitude is smaller than this.
 const NOISE: f64 = 1e-12;
+/// A rest counts if its square is more than this part of the whole. Coefficients of six digits leave less.
+const SIGNIFICANT: f64 = 1e-9;
+
+pub(super) fn dependence(vector: usize, vanishes: bool, nc: Option<&dyn std::fmt::Display>) -> String {
+    let fault = if vanishes { "vanishes" } else { "is a combination of those before it" };
+    let place = nc.map(|nc| format!(" for Nc = {nc}")).unwrap_or_default();
+    format!("the basis is linearly dependent{place}: vector {vector} {fault}")
+}
+
+/// Integers that no symmetry of a basis makes cancel.
+pub(super) fn arbitrary_weight(at: usize) -> i64 {
+    let mixed = (at as u64 + 1)
+        .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        .rotate_left(29)
+        .wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    (mixed >> 44).cast_signed() + 1
+}
 
 pub(crate) struct Projector {
     legs: Legs,
@@ -157,35 +173,60 @@ impl Projector {
         operator: impl Fn(Amplitude) -> Result<Amplitude>,
         matrix: &Matrix<Complex64>,
     ) -> Result<bool> {
-        let combined = |weights: &[Complex64]| {
-            let term = |(column, skeleton): (usize, &Skeleton)| {
-                let parts = weights
-                    .iter()
-                    .enumerate()
-                    .map(|(row, weight)| weight * self.bras.get(row, column).conj());
-                skeleton
-                    .structure(&self.legs)
-                    .with_factor(parts.sum::<Complex64>().into())
-                    .counted(|| self.what())
-            };
-            memory::try_collected(self.structures.iter().enumerate().map(term), || self.what())
-                .map(Amplitude::new)
-        };
         let weight = |at: usize| {
             if self.norms[at] == 0.0 { 0.0 } else { arbitrary_weight(at) as f64 / self.length(at) }
         };
         let weights = Vec::from_iter((0..self.norms.len()).map(|at| Complex64::from(weight(at))));
-        let shares = Vec::from_iter(
-            matrix.rows().map(|row| -row.iter().zip(&weights).map(|(a, b)| a * b).sum::<Complex64>()),
-        );
-        let mut rest = operator(combined(&weights)?)?;
-        rest.append(combined(&shares)?)?;
-        rest.simplify()?;
-        let whole: f64 =
-            weights.iter().zip(&self.norms).map(|(weight, norm)| weight.norm_sqr() * norm.abs()).sum();
-        let charge = self.parameters.tr() * self.parameters.nc();
-        Ok(self.parameters.evaluate(&rest.scalar_product(&rest)?)?.norm()
-            > SIGNIFICANT * charge * charge * whole)
+        self.has_rest(operator(self.combined(&weights)?)?, &weights, matrix)
+    }
+
+    /// The same for the [`Self::components`] of some amplitudes.
+    pub(super) fn falls_short_of(
+        &self,
+        amplitudes: &[Amplitude],
+        components: &Matrix<Complex64>,
+    ) -> Result<bool> {
+        let (mut whole, mut weights) = (Amplitude::zero(), Vec::new());
+        for (at, amplitude) in amplitudes.iter().enumerate() {
+            let size = self.size_of(amplitude)?;
+            weights.push(Complex64::from(if size == 0.0 { 0.0 } else { arbitrary_weight(at) as f64 / size }));
+            whole.append(amplitude.scaled(&weights[at].into())?)?;
+        }
+        self.has_rest(whole, &weights, components)
+    }
+
+    fn combined(&self, weights: &[Complex64]) -> Result<Amplitude> {
+        let term = |(column, skeleton): (usize, &Skeleton)| {
+            let parts =
+                weights.iter().enumerate().map(|(row, weight)| weight * self.bras.get(row, column).conj());
+            skeleton
+                .structure(&self.legs)
+                .with_factor(parts.sum::<Complex64>().into())
+                .counted(|| self.what())
+        };
+        memory::try_collected(self.structures.iter().enumerate().map(term), || self.what())
+            .map(Amplitude::new)
+    }
+
+    /// Whether `whole` is more than the columns of `components` make with these weights.
+    fn has_rest(
+        &self,
+        mut whole: Amplitude,
+        weights: &[Complex64],
+        components: &Matrix<Complex64>,
+    ) -> Result<bool> {
+        let shares =
+            components.rows().map(|row| -row.iter().zip(weights).map(|(a, b)| a * b).sum::<Complex64>());
+        let size = self.size_of(&whole)?;
+        whole.append(self.combined(&Vec::from_iter(shares))?)?;
+        whole.simplify()?;
+        // Numbers are far quicker to multiply than polynomials, and nearly always nothing is left of them.
+        for term in &mut whole.terms {
+            term.factor = self.parameters.evaluate(&term.factor)?.into();
+        }
+        let is_significant = |square: f64| square > SIGNIFICANT * size * size;
+        Ok(is_significant(self.size_of(&whole)?.powi(2))
+            && is_significant(self.parameters.evaluate(&whole.scalar_product(&whole)?)?.norm()))
     }
 }
 

@@ -166,7 +166,17 @@ impl TensorBasis {
     ) -> Result<ExactRows> {
         let kind = if is_truncated { BasisKind::Trace } else { BasisKind::General };
         Ok(self
-            .exchange_by(i, j, Rule { kind, parameters, is_for_any_nc: false, accepts_dependent: true })?
+            .exchange_by(
+                i,
+                j,
+                Rule {
+                    kind,
+                    parameters,
+                    is_for_any_nc: false,
+                    is_for_doubles: false,
+                    accepts_dependent: true,
+                },
+            )?
             .0)
     }
 

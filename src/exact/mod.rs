@@ -149,6 +149,11 @@ impl Exact {
         groups
     }
 
+    /// The most bits that some fraction has both above and below the line.
+    pub(crate) fn shorter_side(&self) -> u64 {
+        self.terms.iter().map(|term| term.1.numer().bits().min(term.1.denom().bits())).max().unwrap_or(0)
+    }
+
     pub(crate) fn has_tr(&self) -> bool {
         self.units().any(|unit| {
             unit.powers[0] != 0 || unit.powers[2] != 0 || unit.rest().is_some_and(|rest| rest.roots[0])

@@ -256,8 +256,9 @@ impl<'a> Modular<'a> {
                 format!("solving for {} components", self.unknowns)
             })?;
             remainders.add(prime, &numbers);
-            self.work += numbers.len() as f64 * remainders.bits() as f64;
-            if remainders.bits() > MAX_BITS {
+            // Reducing the fractions takes the square of their length.
+            let reducing = numbers.len() as f64 * (remainders.bits() as f64).powi(2) / 8.0;
+            if remainders.bits() > MAX_BITS || self.work + reducing > MAX_MODULAR_WORK {
                 break;
             } else if remainders.bits() >= next_guess {
                 (guess, next_guess) = (remainders.fractions(), remainders.bits() * 5 / 4);
@@ -275,8 +276,9 @@ impl<'a> Modular<'a> {
         let is_constant = ratios.iter().flatten().all(|polynomial| polynomial.len() <= 1);
         let (mut first, mut points, mut samples, mut mixtures) =
             (None, Vec::new(), Vec::<Vec<u64>>::new(), Vec::new());
+        let evaluating: usize = ratios.iter().flatten().map(|polynomial| 150 + 8 * polynomial.len()).sum();
         let (below, degree) = loop {
-            self.work += (self.places.entries().len() * self.unknowns + 300 * ratios.len()) as f64;
+            self.work += (self.places.entries().len() * self.unknowns + evaluating) as f64;
             if self.work > MAX_MODULAR_WORK || points.len() > MAX_POINTS {
                 return too_large(self.unknowns);
             }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use super::written::WrittenBasis;
-use crate::basis::{AdjointOrder, Basis, BasisKind, MultipletBasis, TensorBasis, TraceOrder};
+use crate::basis::{AdjointOrder, Basis, BasisKind, MANY_TERMS, MultipletBasis, TensorBasis, TraceOrder};
 use crate::color::Amplitude;
 use crate::error::{Result, Warning, refuse};
 use crate::poly::Parameters;
@@ -12,8 +12,6 @@ use crate::sum::ColorSum;
 use crate::tensor::{IndexKind, Notation, Spelling};
 use crate::text::{self, Reading};
 
-/// From this many terms on, numbers that must be solved for are solved for in doubles.
-const MANY_TERMS: usize = 5000;
 /// The overlap of orthogonal vectors whose coefficients were written with six digits.
 const SIX_DIGITS: f64 = 1e-5;
 
@@ -168,7 +166,7 @@ impl AnyBasis {
         lines.collect::<Result<String>>()?.parse().map(Cow::Owned)
     }
 
-    /// Whether components that are wanted as doubles are better projected in doubles than found exactly.
+    /// Whether components that are wanted as doubles will be projected in doubles, so that no exact vectors are needed.
     pub(super) fn is_quicker_in_doubles(&self) -> Result<bool> {
         match self {
             Self::Standard(_) => Ok(false),

@@ -249,6 +249,7 @@ impl AnyBasis {
             parameters,
             is_for_any_nc: is_truncated
                 || matches!(entries, Entries::Polynomials | Entries::ExactPolynomials),
+            is_for_doubles: entries == Entries::Numbers && !is_truncated,
             accepts_dependent: entries == Entries::Fractions
                 || !is_plain
                 || self.kind() != BasisKind::General,

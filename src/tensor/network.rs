@@ -10,6 +10,8 @@ use crate::memory;
 /// The most line structures that a sweep may plan to hold, and the most terms that it may plan to work through.
 const MAX_STRUCTURES: f64 = 4e7;
 const MAX_WORK: f64 = 4e9;
+/// More would give powers that have no exact value, and take minutes to find that out.
+const MAX_VERTICES: usize = 4000;
 /// A plan may be far too gloomy. So even one beyond the limits gets this many terms, a few tenths of a second.
 const TRIAL_WORK: usize = 1 << 21;
 /// Below this many terms, a sweep is quicker than looking for a better one.
@@ -21,6 +23,15 @@ const BYTES_PER_STRUCTURE: f64 = 100.0;
 pub type Progress<'a> = &'a mut dyn FnMut(f64) -> Result<()>;
 
 pub(crate) fn contract(vertices: Vec<Vertex>, progress: Progress) -> Result<Vertex> {
+    if let count @ MAX_VERTICES.. =
+        vertices.iter().filter(|vertex| vertex.slots.len() > 2).count().saturating_sub(1)
+    {
+        refuse!(
+            TooLarge,
+            "a product has {} generators and structure constants; the limit is {MAX_VERTICES}",
+            count + 1
+        );
+    }
     let plan = Graph::new(&vertices).first_plan();
     if plan.work <= SMALL_WORK {
         return sweep(&in_order(&vertices, &plan), &mut |_| Ok(()));

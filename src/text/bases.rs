@@ -75,7 +75,11 @@ impl Scanner<'_> {
     fn is_colorfulls_own(mut self) -> bool {
         let mut level = 0;
         while let Some(byte) = self.peek() {
-            if matches!(byte, b'/' | b'q') {
+            if byte.is_ascii_digit() {
+                self.at +=
+                    self.rest().iter().take_while(|byte| matches!(byte, b','..=b'.' | b'0'..=b'9')).count();
+                continue;
+            } else if matches!(byte, b'/' | b'q') {
                 let is_root = self.rest().starts_with(b"qrt");
                 self.at += if is_root { 3 } else { 1 };
                 let (start, mut ahead) = (self.start(), self.clone());

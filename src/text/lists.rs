@@ -114,10 +114,9 @@ impl Scanner<'_> {
 
     /// The text from `start` to here, without the blanks and comments at its end.
     fn typed_since(&self, start: usize) -> &str {
-        let (mut ahead, mut end) = (self.moved_to(start), start);
-        if !self.since(start).trim_end().contains(['#', '*']) {
-            return self.since(start).trim_end();
-        }
+        let comment = ["#", "(*", "\n*", "\r*"].iter().filter_map(|mark| self.since(start).find(mark)).min();
+        let mut end = start + self.since(start)[..comment.unwrap_or(self.at - start)].trim_end().len();
+        let mut ahead = self.moved_to(end);
         while ahead.peek().is_some() && ahead.at < self.at {
             ahead.skip_character();
             end = ahead.at;

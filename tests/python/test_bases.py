@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 import sympy
 
-from colorfullrs import Basis, Polynomial
+from colorfullrs import Basis, ColorSum, ColorWarning, Polynomial
 
 KINDS = {
     "--quarks 2 --gluons 1": Basis.trace(2, 1),
@@ -24,6 +24,7 @@ def command(line):
     return subprocess.check_output([f"{os.environ['PREFIX']}/bin/colorfull", *line.split()], text=True)
 
 
+@pytest.mark.filterwarnings("ignore:the exchange between 2 and 3 leads out")
 @pytest.mark.parametrize("options", KINDS)
 def test_every_kind_is_the_commands(options):
     basis = KINDS[options]
@@ -95,6 +96,27 @@ def test_components():
         np.testing.assert_allclose(basis.decompose(f"{factor} + d(1,2,a)*f(a,3,4)") @ v.conj(), v @ v.conj())
     assert Basis.tree_gluon(3).decompose("d(1,2,3)") == [0]
     assert Basis.tree_gluon(3).decompose("Tr(1,3,2)") == [-0.5]
+
+
+def test_a_basis_as_a_paper_prints_it():
+    typed = ["T(i,j) * T(k,l)/Nc", "2*T(a,i,j)*T(a,k,l)/sqrt(Nc^2 - 1)"]
+    basis, n = Basis.from_strings(typed), Polynomial("Nc")
+    assert list(basis) == typed and basis.index(typed[1]) == 1
+    assert basis.matrix(exact=True).tolist() == [[1, 0], [0, 1]]
+    assert ColorSum(basis, nc=5).square([3, 4]) == pytest.approx(25)
+    assert np.trace(np.asarray(basis.gamma(1, 3, symbolic=True))) == -2 * Polynomial("TR") / n
+    assert basis.decompose("T(i,j)*T(k,l)", exact=True).tolist() == [3, 0]
+    assert basis.decompose("g*T(1,2)*T(3,4)", symbolic=True, symbols="g").tolist() == [Polynomial("g*Nc", "g"), 0]
+    with pytest.raises(ValueError, match="index j is parton 2 in the basis"):
+        basis.decompose("T(j,k)*T(l,m)")
+
+
+def test_gamma_warns_of_what_it_leaves_out():
+    with pytest.warns(ColorWarning, match="left out"):
+        assert Basis.from_strings(["T(3,4,1,2)"]).gamma(1, 2, exact=True).tolist() == [[Fraction(-1, 6)]]
+    mixed = Basis.from_strings([f"T(1,2)*T(3,4) {sign} T(a,1,2)*T(a,3,4)" for sign in "+-"])
+    with pytest.warns(ColorWarning, match="only for TR = 1"):
+        assert mixed.gamma(1, 2, symbolic=True, tr=1)[0, 1] == Polynomial("Nc/2")
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,13 @@
 """Colour factors and polynomials."""
 
+import pickle
 from fractions import Fraction
 
+import numpy as np
 import pytest
 import sympy
 
-from colorfullrs import Polynomial, evaluate, scalar_product
+from colorfullrs import ColorWarning, Polynomial, evaluate, scalar_product
 
 Nc, TR = sympy.symbols("Nc TR")
 
@@ -70,6 +72,55 @@ def test_latex(text, latex):
     assert evaluate(text)._repr_latex_() == f"${latex}$"
 
 
+def test_a_guess_warns_at_the_callers_line():
+    with pytest.warns(ColorWarning, match='notation="ufo"') as caught:
+        assert evaluate("2/3 TR").value() == Fraction(4, 3)
+    assert caught[0].filename == __file__
+    with pytest.warns(ColorWarning, match="quark"):
+        assert scalar_product("Identity(1,2)", "Identity(1,2)").value() == 3
+    with pytest.warns(ColorWarning, match="a/b c"):
+        Polynomial("1/2 Nc")
+
+
+def test_symbols_of_ones_own():
+    factor = pickle.loads(pickle.dumps(evaluate("lambda^2*Tr(a,a)/S", symbols=["lambda", "S"])))
+    assert factor.value() == pickle.loads(pickle.dumps(Polynomial("4*lambda^2/S", "lambda, S")))
+    assert factor.to_sympy() == sympy.Symbol("lambda") ** 2 * TR * (Nc**2 - 1) / sympy.Symbol("S")
+    assert factor.latex() == r"\frac{\mathrm{lambda}^{2} \, T_R \, (N_c^{2} - 1)}{S}"
+
+
+def test_polynomials_are_numbers():
+    n, cf = Polynomial("Nc"), Polynomial("CF")
+    assert cf == Polynomial("TR") * (n - 1 / n) and cf != n and cf != "CF"
+    assert not (n + 1) * (n - 1) - n**2 + 1 and n
+    assert (1 - n) / (n**2 - 1) == -((n + 1) ** -1)
+    assert (Fraction(1, 3) * n + 0.1 - 2j).value() == 1.1 - 2j
+    assert sum([n, np.int64(2), 10**30]) - n == 10**30 + 2
+    assert {n / n, 1, Polynomial("1/2"), 0.5, cf, +cf * n / n} == {1, 0.5, cf}
+    assert (n**2 / 3 - cf).coefficients(tr=1) == {2: Fraction(1, 3), 1: -1, -1: 1}
+    root = Polynomial("sqrt(2)/(Nc + 1)")
+    assert pickle.loads(pickle.dumps(root)) == root and root.to_sympy() == sympy.sqrt(2) / (Nc + 1)
+    with pytest.raises(ZeroDivisionError):
+        n / (n - n)
+    with pytest.raises(TypeError):
+        n + "1"
+
+
+def test_explicit_components():
+    t, f, d = (evaluate(text).to_array() for text in ("T(a,i,j)", "f(a,b,c)", "d(a,b,c)"))
+    np.testing.assert_allclose(2 * t[4], [[0, 0, -1j], [0, 0, 0], [1j, 0, 0]], atol=1e-15)
+    np.testing.assert_allclose([f[0, 1, 2], f[3, 4, 7], d[0, 0, 7], d[7, 7, 7]], [1, 0.75**0.5, 3**-0.5, -(3**-0.5)])
+    np.testing.assert_allclose(evaluate("T(z,j,i)").to_array(), t.transpose(2, 1, 0))
+    assert evaluate("Tr(a,a)").to_array(nc=4, tr=1) == 15
+    with pytest.raises(MemoryError):
+        evaluate("Tr(a,b,c,d,e,f,g,h,i,j,k,l,m,n)").to_array()
+
+
+def test_an_answer_in_traces():
+    assert evaluate("I*TR*f(a,b,c)").values(traces=True) == {"Tr(a,b,c)": 1, "Tr(a,c,b)": -1}
+    assert evaluate("f(a,c,d)*f(b,c,d)").text(traces=True) == "2*Nc*Tr(a,b)"
+
+
 def test_sympy():
     assert sympy.expand(sympy.sympify(evaluate("f(a,b,c)*Tr(a,b,c)")) - sympy.I * TR**2 * Nc * (Nc**2 - 1)) == 0
     assert evaluate("SUNF[a,d,e] SUNF[b,e,g] SUNF[c,g,d]").to_sympy() == sympy.sympify("Nc*TR*f(a,b,c)")
@@ -79,6 +130,10 @@ def test_sympy():
     "call, cause",
     [
         (lambda: evaluate("f(a,b,c)*g(a)"), "column 10"),
+        (lambda: evaluate("nf*Tr(a,a)"), 'symbols="nf"'),
+        (lambda: evaluate("1/(Nc - 3)").value(), "pole"),
+        (lambda: evaluate("T(a,i,j)").to_array(nc=2.5), "integer Nc"),
+        (lambda: Polynomial("1/(Nc + 1)").coefficients(), "no polynomial"),
         (lambda: evaluate(3), "must be a string"),
         (lambda: evaluate("\ud800"), "surrogate"),
         (lambda: evaluate("1", "maple"), "no notation"),

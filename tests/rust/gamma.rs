@@ -214,8 +214,24 @@ fn textbook_bases_from_the_command() {
     warned_in(folder.path(), "colorfull gamma 1 2 --quarks 1 --gluons 2 --loops 0", "allow more loops");
     printed_in(folder.path(), "colorfull gamma 1 1 --quarks 1 --gluons 2 --loops 0");
 
+    let thirds = |third: &str| {
+        let vectors = format!("T(3,4,1,2) + {third}*T(4,3,1,2)\nT(3,4,1,2) - T(4,3,1,2)");
+        parse::<colorfull::Matrix<f64>>(&warned_in(
+            folder.path(),
+            &line(&vectors, "1 3 --kind trace").replace("csv", "colorfull"),
+            "left out",
+        ))
+    };
+    thirds("0.3333333333333333")
+        .entries()
+        .iter()
+        .zip(thirds("1/3").entries())
+        .for_each(|(a, b)| assert_close(*a, *b));
+
     let multiplets = printed_in(folder.path(), "colorfull basis --gluons 4 --kind multiplet");
     let fewer = &multiplets[..multiplets.trim_end().rfind('\n').unwrap()];
+    assert_refused(folder.path(), &line(&multiplets, "1 3 --factorised"), "rounded decimals");
+    assert!(!run(&multiplets, "1 3").contains("e-1"));
     for options in ["1 3", "1 3 --kind multiplet"] {
         run(&multiplets, options);
         warned_in(folder.path(), &line(fewer, options), "left out");

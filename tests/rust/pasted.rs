@@ -113,6 +113,7 @@ fn what_cannot_be_read_rightly_is_refused() {
         ("sqrt(4 - Nc)", "", "positive at large Nc"),
         ("nf", "--symbols nf --format npy", "not a plain number"),
         (&format!("Tr({long})"), "", "12000 free indices"),
+        (&format!("Tr({long},{long})"), "", "24000 generators"),
     ];
     for (text, options, words) in cases {
         assert_refused(folder_with(text).path(), &format!("colorfull eval @text {options}"), words);
