@@ -166,11 +166,28 @@ Poly_matr Col_basis::color_gamma(int i, int j) {
   return gamma;
 }
 
+namespace {
+
+template <class Visit> void for_each_parton(Col_str& a, Col_str& b, Visit visit) {
+  for (Col_str* structure : {&a, &b})
+    for (Quark_line& line : structure->cs)
+      for (int& parton : line.ql) visit(parton);
+}
+
+}  // namespace
+
 void Col_basis::rename_indices(Col_str& a, Col_str& b) const {
-  const rust::Vec<Word> answer = call(renumber_pair, Wire(a, b));
-  Reader reader(answer);
-  reader.get(a);
-  reader.get(b);
+  std::size_t count = 0;
+  for_each_parton(a, b, [&](int&) { ++count; });
+  // Hosts call this in their inner loops, so only the numbers cross, and they stay on the stack if they can.
+  std::array<Word, 64> few;  // NOLINT(*-member-init): it is written before it is read
+  std::vector<Word> many = or_refuse([&] { return std::vector<Word>(count > few.size() ? count : 0); });
+  Word* const first = many.empty() ? few.data() : many.data();
+  Word* next = first;
+  for_each_parton(a, b, [&](int& parton) { *next++ = parton; });
+  call(renumber, rust::Slice<Word>(first, count));
+  next = first;
+  for_each_parton(a, b, [&](int& parton) { parton = *next++; });
 }
 
 }  // namespace ColorFull

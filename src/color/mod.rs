@@ -15,5 +15,7 @@ pub use amplitude::Amplitude;
 pub use legs::{Legs, PartonKind};
 pub(crate) use line::Partons;
 pub use line::{Parton, QuarkLine};
+#[cfg(feature = "bridge")]
+pub(crate) use rename::renumber;
 pub(crate) use structure::Place;
 pub use structure::Structure;

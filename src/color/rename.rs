@@ -2,10 +2,22 @@
 
 use std::collections::BTreeMap;
 
-use smallvec::SmallVec;
-
 use super::{Amplitude, Parton, PartonKind, Structure};
 use crate::error::{Result, refuse};
+
+/// Numbers some partons 1, 2, 3, … as they first come.
+pub(crate) fn renumber<'a>(partons: impl Iterator<Item = &'a mut Parton>) {
+    let (mut of_small, mut of_others, mut count) = ([0; 32], BTreeMap::new(), 0);
+    partons.for_each(|parton| {
+        let small = usize::try_from(*parton).ok().and_then(|at| of_small.get_mut(at));
+        let number = small.unwrap_or_else(|| of_others.entry(*parton).or_insert(0));
+        if *number == 0 {
+            count += 1;
+            *number = count;
+        }
+        *parton = *number;
+    });
+}
 
 impl Structure {
     fn partons_mut(&mut self) -> impl Iterator<Item = &mut Parton> {
@@ -14,35 +26,22 @@ impl Structure {
 
     /// Gives every parton the number that `new_number` returns for it. `None` is an error.
     pub fn rename(&mut self, new_number: impl Fn(Parton) -> Option<Parton>) -> Result<()> {
-        let mut numbers = SmallVec::<[Parton; 32]>::new();
-        for line in &self.lines {
-            for &parton in &line.partons {
-                let Some(number) = new_number(parton) else {
-                    refuse!(Mismatch, "the renaming has no new number for parton {parton} of {self}");
-                };
-                numbers.push(number);
-            }
+        // An error leaves the structure as it was.
+        if let Some(parton) = self
+            .lines
+            .iter()
+            .find_map(|line| line.partons.iter().find(|&&parton| new_number(parton).is_none()))
+        {
+            refuse!(Mismatch, "the renaming has no new number for parton {parton} of {self}");
         }
-        let mut numbers = numbers.iter();
-        for line in &mut self.lines {
-            line.partons.iter_mut().zip(&mut numbers).for_each(|(parton, &number)| *parton = number);
-        }
+        self.partons_mut().for_each(|parton| *parton = new_number(*parton).unwrap_or(*parton));
         Ok(())
     }
 
     /// Numbers this structure's partons 1, 2, 3, … as they stand, and renames `other` to match.
     /// Two pairs that come out alike have the same scalar product.
     pub fn renumber_with(&mut self, other: &mut Self) {
-        let mut seen = SmallVec::<[Parton; 32]>::new();
-        for line in self.lines.iter_mut().chain(other.lines.iter_mut()) {
-            for parton in line.partons.iter_mut() {
-                let index = seen.iter().position(|known| known == parton).unwrap_or_else(|| {
-                    seen.push(*parton);
-                    seen.len() - 1
-                });
-                *parton = index as Parton + 1;
-            }
-        }
+        renumber(self.partons_mut().chain(other.partons_mut()));
     }
 
     /// For a structure in which a gluon has just split into `quark` and `antiquark`, the way back to the

@@ -149,8 +149,9 @@ impl Structure {
     /// lines, long lines and small parton numbers. Factors play no part.
     pub fn compare(&self, other: &Self) -> Ordering {
         let by = |order: fn(&QuarkLine, &QuarkLine) -> Ordering| {
-            let orders = self.lines.iter().zip(other.lines.iter()).map(|(ours, theirs)| order(ours, theirs));
-            orders.fold(Ordering::Equal, Ordering::then)
+            let mut orders =
+                self.lines.iter().zip(other.lines.iter()).map(|(ours, theirs)| order(ours, theirs));
+            orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
         };
         (self.lines.len().cmp(&other.lines.len()))
             .then_with(|| by(|ours, theirs| theirs.open.cmp(&ours.open)))

@@ -60,7 +60,7 @@ mod bridge {
         fn follows(structure: &[i32], first: i32, second: i32) -> Result<bool>;
         fn multiply_structures(a: &[i32], b: &[i32]) -> Result<Vec<i32>>;
         fn close_structures(bra: &[i32], ket: &[i32]) -> Result<Vec<i32>>;
-        fn renumber_pair(pair: &[i32]) -> Result<Vec<i32>>;
+        fn renumber(partons: &mut [i32]) -> Result<()>;
         fn rename_structure(structure: &[i32], map: &[i32]) -> Result<Vec<i32>>;
         fn numbering_after_split(structure: &[i32], quark: i32, antiquark: i32) -> Result<Vec<i32>>;
 
@@ -159,9 +159,9 @@ fn close_structures(bra: &[i32], ket: &[i32]) -> Result<Vec<i32>> {
     answer(|| decode::<Structure>(bra).close_with(&decode(ket)))
 }
 
-fn renumber_pair(pair: &[i32]) -> Result<Vec<i32>> {
-    edit(pair, |(first, second): &mut (Structure, Structure)| {
-        first.renumber_with(second);
+fn renumber(partons: &mut [i32]) -> Result<()> {
+    guard(|| {
+        crate::color::renumber(partons.iter_mut());
         Ok(())
     })
 }
@@ -171,7 +171,11 @@ fn renaming(map: &[i32]) -> impl Fn(Parton) -> Option<Parton> {
     let mut reader = Reader(map);
     reader.length();
     let pairs = reader.0.as_chunks::<2>().0;
-    move |parton| Some(pairs[pairs.binary_search_by_key(&parton, |pair| pair[0]).ok()?][1])
+    // Nearly always the partons are 1, 2, 3, …
+    move |parton| match pairs.get((parton as usize).wrapping_sub(1)) {
+        Some(&[old, new]) if old == parton => Some(new),
+        _ => Some(pairs[pairs.binary_search_by_key(&parton, |pair| pair[0]).ok()?][1]),
+    }
 }
 
 fn rename_structure(structure: &[i32], map: &[i32]) -> Result<Vec<i32>> {

@@ -9,12 +9,15 @@
 //! | amplitude | terms (a list), scalar |
 
 use num_complex::Complex64;
+use smallvec::SmallVec;
 
 use super::or_leave;
 use crate::color::{Amplitude, Partons, QuarkLine, Structure};
 use crate::memory;
 use crate::poly::{Monomial, Polynomial};
 
+const BLANK_LINE: QuarkLine =
+    QuarkLine { partons: Partons::new_const(), open: false, factor: Polynomial::one() };
 const MONOMIAL_WORDS: usize = 8;
 /// From this many words on, the memory for a value is counted.
 const MANY_WORDS: usize = 1 << 11;
@@ -175,14 +178,19 @@ impl Encode for Polynomial {
 
 impl Decode for QuarkLine {
     fn blank() -> Self {
-        Self::new(Partons::new(), false)
+        BLANK_LINE
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(&mut self, reader: &mut Reader) {
         self.open = reader.length() != 0;
         let count = reader.length();
-        self.partons = Partons::from_slice(reader.take(count));
+        // A copy of fixed length needs no call, and the words after the line do no harm.
+        self.partons = match reader.0.first_chunk() {
+            Some(words) if count <= words.len() => Partons::from_buf_and_len(*words, count),
+            _ => Partons::from_slice(&reader.0[..count]),
+        };
+        reader.take(count);
         self.factor.read(reader);
     }
 }
@@ -204,10 +212,11 @@ impl Decode for Structure {
 
     #[inline]
     fn read(&mut self, reader: &mut Reader) {
-        for index in 0..reader.length() {
-            self.lines.push(QuarkLine::blank());
-            self.lines[index].read(reader);
-        }
+        // Moving a line that has just been written stalls the processor, so the lines start as copies of a constant.
+        let count = reader.length();
+        self.lines = const { SmallVec::from_const([BLANK_LINE; 3]) };
+        self.lines.resize_with(count, QuarkLine::blank);
+        self.lines.iter_mut().for_each(|line| line.read(reader));
         self.factor.read(reader);
     }
 }

@@ -93,6 +93,7 @@ impl MatrixRequest {
             size,
             entries: self.entries,
             parameters,
+            has_normal_order: matches!(self.operator, Operator::Exchange(..)) && !self.is_exact(),
             holds_for_one_tr: false,
             warnings: Vec::new(),
         })

@@ -36,6 +36,8 @@ pub struct MatrixRows {
     pub(super) size: usize,
     pub(super) entries: Entries,
     pub(super) parameters: ExactParameters,
+    /// Whether the terms of a polynomial come in ColorFull's order, and not by their powers.
+    pub(super) has_normal_order: bool,
     pub(super) holds_for_one_tr: bool,
     pub(super) warnings: Vec<Warning>,
 }
@@ -136,7 +138,13 @@ impl MatrixRows {
         match &self.source {
             AnyRows::Numeric(_) => refuse!(Invalid, "this matrix was asked for as numbers"),
             AnyRows::Symbolic(rows) => rows.rows(block),
-            AnyRows::Exact(rows) => rows.map_rows(block, Exact::to_polynomial),
+            AnyRows::Exact(rows) => rows.map_rows(block, |entry| {
+                let mut polynomial = entry.to_polynomial()?;
+                if self.has_normal_order {
+                    polynomial.normal_order();
+                }
+                Ok(polynomial)
+            }),
         }
     }
 

@@ -155,7 +155,7 @@ impl Scanner<'_> {
             let mut words = text(own).split(|c: char| !c.is_alphanumeric() && c != '_');
             text(own).contains("qrt")
                 || has_sum(text(own))
-                || text(own).contains("/2)")
+                || has_half_power(text(own))
                 || words.any(|word| self.is_declared(word))
         };
         let star = later.iter().position(|own| own.operator == b'*');
@@ -443,4 +443,11 @@ pub(super) fn has_sum(factor: &str) -> bool {
         before.ends_with(|c: char| c.is_alphanumeric() || ")].".contains(c)) && !is_exponent
     };
     factor.match_indices(['+', '-', '\u{2212}']).any(is_between_terms)
+}
+
+fn has_half_power(factor: &str) -> bool {
+    factor
+        .split("^(")
+        .skip(1)
+        .any(|exponent| exponent.split(')').next().is_some_and(|inside| inside.contains('/')))
 }
