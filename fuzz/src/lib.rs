@@ -1,8 +1,9 @@
 //! What the fuzz targets check, beyond that nothing crashes or hangs.
 
-use colorfull::text::{self, Format};
+use colorfull::text::{self, Format, Reading};
 use colorfull::{
-    Amplitude, Answer, Contractor, Error, ExactParameters, Expression, Notation, Parameters, TensorBasis,
+    Amplitude, Answer, AnyBasis, Contractor, Entries, Error, ExactParameters, Expression, MatrixRequest,
+    Notation, Operator, Parameters, TensorBasis,
 };
 
 /// Whatever can be read must be printed as text that can be read again, and that then stays the same.
@@ -44,8 +45,11 @@ fn briefly<T>(work: impl FnOnce(&mut Contractor) -> colorfull::Result<T>) -> Opt
 }
 
 /// The answer to an expression must read back, and have the same scalar product with it as it has with itself.
-pub fn contract_and_print(bytes: &[u8], notation: Notation) -> Option<()> {
-    let (expression, qcd) = (Expression::from_text(bytes, Some(notation)).ok()?, ExactParameters::default());
+pub fn contract_and_print(bytes: &[u8], notation: Option<Notation>) -> Option<()> {
+    let reading = |notation| Reading::from(notation).with_symbols(["nf", "d"]).unwrap();
+    let (expression, qcd) =
+        (Expression::from_text_with(bytes, &reading(notation)).ok()?, ExactParameters::default());
+    let notation = expression.notation();
     let tensor = briefly(|contractor| contractor.contract(&expression))?;
     // A short question may have a very long answer: each gluon on a sextet line doubles it.
     let answer = (tensor.indices().len() <= 10).then(|| Answer::new(&tensor, notation, &qcd).ok())??;
@@ -53,7 +57,7 @@ pub fn contract_and_print(bytes: &[u8], notation: Notation) -> Option<()> {
         briefly(|contractor| contractor.scalar_product(&expression, ket)?.scalar()?.value(&qcd))
     };
     for text in [answer.symbolic(), answer.value()] {
-        let again = match Expression::from_text(text, Some(notation)) {
+        let again = match Expression::from_text_with(text, &reading(Some(notation))) {
             Ok(again) => again,
             Err(error)
                 if ["the limit is", "more than", "beyond the"]
@@ -65,14 +69,10 @@ pub fn contract_and_print(bytes: &[u8], notation: Notation) -> Option<()> {
             Err(error) => panic!("{text} cannot be read back: {error}"),
         };
         // Roots are printed as decimals, even where they cancel in the value.
-        let is_exact =
-            !text.contains('.') && answer.terms().iter().all(|term| term.value.to_fraction().is_some());
-        if is_exact && tensor.indices().len() < 8 {
+        let is_exact = !text.contains('.') && answer.terms().iter().all(|term| !term.value.is_rounded());
+        if is_exact && tensor.indices().len() < 8 && text.len() < 2000 {
             let (found, expected) = (product(&again)?, product(&expression)?);
-            assert!(
-                found.to_fraction() == expected.to_fraction() || expected.to_fraction().is_none(),
-                "{answer}"
-            );
+            assert!(found.equals(&expected).ok()? || expected.is_rounded(), "{answer}");
         }
     }
     Some(())
@@ -116,8 +116,33 @@ pub fn compare_with_doubles(bytes: &[u8]) -> Option<()> {
     Some(())
 }
 
+/// Gamma for any Nc must have the values of gamma for one.
+fn compare_gammas(bytes: &[u8]) -> Option<()> {
+    let is_small = bytes.len() < 200
+        && !bytes.contains(&b'^')
+        && TensorBasis::from_text(bytes, None)
+            .ok()?
+            .vectors()
+            .iter()
+            .all(|vector| vector.indices().len() < 6);
+    let basis = is_small.then(|| AnyBasis::from_text(bytes, None, Default::default()).ok())??;
+    let parameters = ExactParameters::new(&1009.into(), &"1/2".parse().ok()?).ok()?;
+    let gamma = |entries| {
+        let mut request = MatrixRequest::new(Operator::Exchange(1, 2), entries);
+        request.parameters = parameters.clone();
+        let rows = basis.matrix(request).ok()?;
+        rows.map_exact(rows.range(), |entry| entry.value(&parameters)).ok()
+    };
+    let (functions, fractions) = (gamma(Entries::ExactPolynomials)?, gamma(Entries::Fractions)?);
+    for (a, b) in functions.entries().iter().zip(fractions.entries()) {
+        assert!(a.equals(b).ok()?, "{a} and {b}");
+    }
+    Some(())
+}
+
 /// The scalar products of a basis are those of its vectors.
 pub fn read_tensor_basis(bytes: &[u8]) -> Option<()> {
+    compare_gammas(bytes);
     let (basis, qcd) = (TensorBasis::from_text(bytes, None).ok()?, ExactParameters::default());
     let first = basis
         .vectors()

@@ -180,7 +180,6 @@ impl Problem<'_> {
     /// `inside` has the uses of the structures if the second step may succeed, and whether it would leave a part out.
     fn solved(&self, inside: Option<(&[u32], bool)>) -> Result<Components> {
         let (size, parameters) = (self.vectors.len(), self.rule.parameters);
-
         let (mut components, (mut weights, mut all)) =
             (Components { are_solved: true, ..Components::default() }, self.normalised(false)?);
         let coefficients_of = |some: &[Combination], has: fn(&Exact) -> bool| {

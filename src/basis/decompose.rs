@@ -183,6 +183,14 @@ impl Basis {
         {
             return Ok(components);
         }
+        if self.kind != BasisKind::Orthogonal
+            && let Some(basis) = self.with_values(parameters)?
+        {
+            return Ok(Components {
+                are_numerical: true,
+                ..basis.checked_components(amplitudes, parameters)?
+            });
+        }
         let projector = Projector::new(self, parameters)?;
         let numbers = projector.components(amplitudes)?;
         if self.kind != BasisKind::Orthogonal || self.is_numerical() {
@@ -208,6 +216,23 @@ impl Basis {
             }
         }
         Ok(Components { columns, are_numerical: true })
+    }
+
+    /// If each vector is one structure, but some have a sum for a coefficient, the same with numbers, which can divide.
+    fn with_values(&self, parameters: &Parameters) -> Result<Option<Self>> {
+        let is_sum = |term: &Structure| term.total_factor().is_ok_and(|factor| factor.terms().len() > 1);
+        if self.has_sums() || !self.vectors.iter().flat_map(|vector| &vector.terms).any(is_sum) {
+            return Ok(None);
+        }
+        let with_value = |vector: &Amplitude| {
+            let mut copy = vector.copied()?;
+            for term in &mut copy.terms {
+                term.gather_factors()?;
+                term.factor = parameters.evaluate(&term.factor)?.into();
+            }
+            Ok(copy)
+        };
+        Ok(Some(Self::new(self.kind, Amplitude::list(self.vectors.iter().map(with_value))?)))
     }
 
     /// `None` if some vector has no structure of its own.

@@ -20,7 +20,9 @@ pub use value::ExactParameters;
 use std::collections::BTreeMap;
 use std::ops::{AddAssign, BitOr, Neg};
 
+use num_bigint::BigInt;
 use num_complex::Complex64;
+use num_integer::Integer;
 use num_rational::BigRational as Rational;
 use num_traits::{One, Zero};
 
@@ -31,6 +33,8 @@ use crate::poly::{Monomial, Polynomial, Powers};
 const MAX_BITS: u64 = 1 << 16;
 /// The most products of terms in one multiplication that no text accounts for.
 const MAX_WORK: usize = 1 << 21;
+/// Sums of this many terms are multiplied as integers, which need no common divisors found.
+const MANY_TERMS: usize = 8;
 
 /// What limits the truth of a value, and of all that is made from it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -243,6 +247,13 @@ impl Exact {
         changed
     }
 
+    /// The least that all its fractions have.
+    fn denominator(&self) -> BigInt {
+        self.terms
+            .iter()
+            .fold(BigInt::one(), |all, term| if term.1.is_integer() { all } else { all.lcm(term.1.denom()) })
+    }
+
     /// The product.
     pub fn times(&self, other: &Self) -> Result<Self> {
         let longest = |factor: &Self| factor.terms.iter().map(|term| bits(&term.1)).max().unwrap_or(0);
@@ -256,6 +267,16 @@ impl Exact {
         let caveats = self.caveats | other.caveats;
         if let ([a], [b]) = (&self.terms[..], &other.terms[..]) {
             return Ok(Self { terms: vec![product(a, b)?], caveats });
+        }
+        if self.terms.len().min(other.terms.len()) >= MANY_TERMS
+            && let [a, b] = [self, other].map(Self::denominator)
+            && !(a.is_one() && b.is_one())
+            && a.bits() + b.bits() < MAX_BITS / 4
+        {
+            let whole = self
+                .times(&Rational::from(a.clone()).into())?
+                .times(&other.times(&Rational::from(b.clone()).into())?)?;
+            return whole.times(&Rational::new_raw(BigInt::one(), a * b).into());
         }
         let (pairs, mut outcome) =
             (self.terms.iter().flat_map(|a| other.terms.iter().map(move |b| (a, b))), Ok(()));
@@ -357,7 +378,7 @@ impl From<Rational> for Exact {
 
 impl AddAssign for Exact {
     fn add_assign(&mut self, other: Self) {
-        self.caveats = self.caveats | other.caveats;
+        *self = std::mem::take(self).with_caveats(other.caveats);
         for (unit, fraction) in other.terms {
             match self.terms.binary_search_by(|term| term.0.cmp(&unit)) {
                 Ok(at) => {

@@ -75,9 +75,9 @@ impl Exact {
                 .map(|(sum, twice)| sum.degree() as u64 * u64::from(twice.unsigned_abs() / 2))
                 .sum::<u64>()
         };
-        let mut powers = self.units().flat_map(|unit| {
-            unit.powers.map(|power| i64::from(power)).into_iter().chain([of_sums(unit).cast_signed()])
-        });
+        let mut powers = self
+            .units()
+            .flat_map(|unit| unit.powers.map(i64::from).into_iter().chain([of_sums(unit).cast_signed()]));
         if let Some(power) = powers.find(|power| power.abs() > MAX_POWER.into()) {
             refuse!(
                 TooLarge,

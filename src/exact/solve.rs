@@ -5,9 +5,8 @@
 
 use indexmap::IndexSet;
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational as Rational;
-use num_traits::{One, Zero};
+use num_traits::Zero;
 use rustc_hash::FxBuildHasher;
 
 use super::modular::{Prime, Remainders};
@@ -173,9 +172,7 @@ impl Ratio {
     fn of(value: &Exact) -> Result<Option<Self>> {
         let mut above = value.without_cf()?;
         above.check_powers()?;
-        let mut below = Exact::from(Rational::from(
-            above.terms.iter().fold(BigInt::one(), |all, term| all.lcm(term.1.denom())),
-        ));
+        let mut below = Exact::from(Rational::from(above.denominator()));
         below = below.times(&Exact::power_product([
             0,
             -above.units().map(|unit| unit.powers[1]).fold(0, i32::min),

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational as Rational;
 use num_traits::{One, Pow, Signed, Zero};
 
@@ -175,7 +174,7 @@ impl Exact {
     fn with_value(&self, symbol: usize, value: &Rational) -> Self {
         let powers = || self.units().map(|unit| unit.powers[symbol]);
         let (lowest, highest) = (powers().fold(0, i32::min), powers().fold(0, i32::max));
-        let common = self.terms.iter().fold(BigInt::one(), |all, term| all.lcm(term.1.denom()));
+        let common = self.denominator();
         let scaled = |power: i32| {
             Pow::pow(value.numer(), power.abs_diff(lowest)) * Pow::pow(value.denom(), highest.abs_diff(power))
         };

@@ -237,7 +237,7 @@ impl AnyBasis {
         Ok(rows)
     }
 
-    /// Released programs count on an error for dependent vectors in doubles, and on rows of zeros in fractions.
+    /// Dependent vectors are an error unless the request, or the kind of the basis, suggests that they are meant.
     pub(super) fn rule<'a>(
         &self,
         entries: Entries,

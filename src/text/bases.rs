@@ -51,15 +51,16 @@ impl Scanner<'_> {
 
     fn vector_list(&mut self, reading: &Reading, kind: BasisKind) -> Result<VectorList> {
         let (list, mut found) = self.start_basis(reading)?;
-        let (vectors, typed, warnings) =
-            if found.notation == Notation::ColorFull && self.moved_to(list.first).is_colorfulls_own() {
-                let (vectors, typed) = self.amplitudes(list, kind)?;
-                (Vectors::Doubles(Basis::new(kind, vectors)), typed, found.warnings(self))
-            } else {
-                let (basis, typed) = self.tensor_basis(list, &mut found)?;
-                let warnings = basis.warnings().into();
-                (Vectors::Exact(basis), typed, warnings)
-            };
+        let (vectors, typed, warnings) = if found.notation == Notation::ColorFull
+            && self.moved_to(list.first).keeps_to_colorfulls_grammar()
+        {
+            let (vectors, typed) = self.amplitudes(list, kind)?;
+            (Vectors::Doubles(Basis::new(kind, vectors)), typed, found.warnings(self))
+        } else {
+            let (basis, typed) = self.tensor_basis(list, &mut found)?;
+            let warnings = basis.warnings().into();
+            (Vectors::Exact(basis), typed, warnings)
+        };
         Ok(VectorList { vectors, typed, notation: found.notation, warnings })
     }
 
@@ -72,7 +73,7 @@ impl Scanner<'_> {
 
     /// Whether the rest of the text is only sums of structures with polynomials in front. It then has no brackets round
     /// structures, nothing that multiplies or divides them from behind, and no sum or symbol below the line or a root.
-    fn is_colorfulls_own(mut self) -> bool {
+    fn keeps_to_colorfulls_grammar(mut self) -> bool {
         let mut level = 0;
         while let Some(byte) = self.peek() {
             if byte.is_ascii_digit() {

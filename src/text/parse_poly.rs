@@ -164,13 +164,9 @@ impl Scanner<'_> {
         let is_exported = star == Some(1)
             && after_minus.is_some_and(|start| &self.text()[start..later[0].place.start] == "1/")
             && text(&later[0]).bytes().all(|byte| byte.is_ascii_digit());
-        let is_foreign = later.iter().any(is_foreign);
-        if (is_exported
-            && (is_foreign
-                || divides_again.is_some()
-                || later.iter().any(has_i)
-                || self.is_from_mathematica()))
-            || (is_foreign && self.care != Care::Lenient)
+        if later.iter().any(is_foreign)
+            || (is_exported
+                && (divides_again.is_some() || later.iter().any(has_i) || self.is_from_mathematica()))
         {
             return Ok(true);
         } else if let Some(own) = divides_again {
@@ -179,9 +175,7 @@ impl Scanner<'_> {
             );
         }
         let is_refused = self.care == Care::Strict || (is_exported && self.care == Care::File);
-        let is_unusual = |own: &Later<C>| has_i(own) || text(own).contains("qrt");
-        let unusual =
-            later.windows(2).position(|pair| pair[1].operator != b'/' && pair.iter().any(is_unusual));
+        let unusual = later.windows(2).position(|pair| pair[1].operator != b'/' && pair.iter().any(has_i));
         match star.filter(|_| is_refused).or(unusual.map(|at| at + 1)) {
             Some(at) => Err(self.error_at(
                 if is_exported { later[at].after } else { later[at].place.start },

@@ -49,21 +49,19 @@ impl Scanner<'_> {
             let mut ahead = self.clone();
             let is_order = ahead.eat(b'.');
             let word = ahead.word().to_lowercase();
+            // A symbol may have the name of a statement.
+            let operators: &[u8] = if word == "print" { b"(=*/^" } else { b"(=*/^-+;" };
+            let is_statement = !is_order
+                && is_among(&word, HARMLESS)
+                && ahead.peek().is_some_and(|next| !operators.contains(&next));
             if is_order && is_among(&word, "sort end") {
                 ahead.eat(b';');
-            } else if is_order
-                || !is_among(&word, HARMLESS)
-                || ahead.peek().is_none_or(|next| b"(=*/^-".contains(&next))
-            {
-                return;
-            } else if word != "print" && ahead.peek().is_some_and(|next| b"+;".contains(&next)) {
-                return;
-            } else if let Some(length) = ahead.rest().iter().position(|&byte| byte == b';') {
-                ahead.at += length + 1;
+                self.at = ahead.at;
+            } else if is_statement && let Some(length) = ahead.rest().iter().position(|&byte| byte == b';') {
+                self.at = ahead.at + length + 1;
             } else {
                 return;
             }
-            self.at = ahead.at;
         }
     }
 

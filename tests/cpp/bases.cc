@@ -180,6 +180,33 @@ TEST(new_vectors_leave_no_matrix_of_the_old_ones) {
   CHECK(traces.P_spm.empty() && traces.d_spm.empty());
 }
 
+TEST(a_tree_level_basis_reads_both_directions_of_a_trace) {
+  Tree_level_gluon_basis basis(3);
+  CHECK_CLOSE(basis.Col_fun.double_num(basis.decompose(Col_amp("[(1,2,3)] - [(1,3,2)]")).at(0)), 1);
+  CHECK_CLOSE(basis.Col_fun.double_num(basis.decompose(Col_amp("[(1,3,2)]")).at(0)), -0.5);
+  CHECK_CLOSE(basis.Col_fun.double_num(basis.decompose(Col_amp("[d(1,2,3)]")).at(0)), 0);
+}
+
+TEST(gamma_does_not_depend_on_the_spelling_of_a_vector) {
+  for (const char* text : {"0 [{1,3,5,4,5,2}]\n1 [{1,4,5,3,5,2}]", "0 [{1,3,4,2}] + 0 [{1,2}(3,4)]\n1 [{1,4,3,2}]",
+                           "0 (Nc^2-1)*T(3,4,1,2)\n1 (Nc^2-1)*T(4,3,1,2)"}) {
+    Col_basis basis;
+    basis.read_in_Col_basis(file_with(text));
+    const dmatr gamma = basis.Col_fun.double_num(basis.color_gamma(1, 2));
+    CHECK_CLOSE(gamma[0][0], -1.0 / 6);
+    CHECK_CLOSE(gamma[0][1], 0);
+  }
+}
+
+TEST(renaming_indices_takes_any_numbers) {
+  std::string many;
+  for (int gluon = 1; gluon < 70; ++gluon) many += std::to_string(-1000 * gluon) + ",";
+  Col_str a("[(" + many + "7)]");
+  Col_str b("[(7," + many + "500)]");
+  Col_basis().rename_indices(a, b);
+  CHECK(a.cs[0].ql.back() == 70 && b.cs[0].ql[0] == 70 && b.cs[0].ql[1] == 1 && b.cs[0].ql.back() == 71);
+}
+
 TEST(a_matrix_may_be_read_before_its_vectors) {
   Trace_basis written(2, 0);
   written.scalar_product_matrix();

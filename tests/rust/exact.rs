@@ -7,6 +7,7 @@ use proptest::prelude::*;
 use crate::samples::{parse, seeded};
 
 type Function = std::rc::Rc<dyn Fn(f64) -> f64>;
+type Leaf = (&'static str, fn(f64) -> f64);
 
 /// A text, and its value at any Nc for TR = 1/2.
 #[derive(Clone)]
@@ -19,7 +20,7 @@ impl std::fmt::Debug for Formula {
 }
 
 fn formula() -> impl Strategy<Value = Formula> {
-    let leaves: [(&str, fn(f64) -> f64); 13] = [
+    let leaves: [Leaf; 13] = [
         ("Nc", |nc| nc),
         ("(2/3)", |_| 2.0 / 3.0),
         ("(CF/TR)", |nc| nc - 1.0 / nc),

@@ -40,7 +40,7 @@ fn assert_equal(found: &[Exact], expected: &[Exact]) {
 
 /// Each vector has a structure that none before it has, so they are independent.
 fn mixed(order: &TraceOrder, size: usize, mixing: &[usize]) -> Vec<String> {
-    let standard = AnyBasis::Standard(order.clone());
+    let standard = AnyBasis::Standard(*order);
     let term = |(factor, index)| format!("{factor}*{}", standard.vector_in(index, Notation::Ufo).unwrap());
     let vector = |own: usize| {
         let earlier = (0..own).map(|index| (MIXINGS[mixing[(own * 7 + index) % mixing.len()]], index));
