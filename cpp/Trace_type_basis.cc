@@ -46,7 +46,7 @@ Poly_vec Trace_type_basis::decompose(const Col_amp& amplitude) {
       return {std::move(dense)};
     }
   }
-  return components(Kind::Trace, *this, amplitude);
+  return components(kind_of(*this) == Kind::TreeLevelGluon ? Kind::TreeLevelGluon : Kind::Trace, *this, amplitude);
 }
 
 std::pair<int, int> Trace_type_basis::new_vector_numbers(const Col_str& structure, int emitter) {

@@ -59,6 +59,24 @@ impl Pivots {
         Ok(Components { columns: memory::try_collected(columns, what)?, are_numerical: false })
     }
 
+    /// For a tree-level gluon basis. An amplitude that has only the stored directions is written as the vectors are, with
+    /// its conjugate implied.
+    fn of_both_directions(&self, amplitude: &Amplitude) -> Result<Sparse> {
+        let (mut contracted, mut has_reversed) = (amplitude.copied()?, false);
+        contracted.contract()?;
+        for term in contracted.terms.iter().filter(|term| !term.factor.is_zero()) {
+            has_reversed |= self.index_of(term)?.is_none() && self.index_of(&term.reversed())?.is_some();
+        }
+        if !has_reversed {
+            return self.components(&contracted);
+        }
+        let (part, divisor) = BasisKind::TreeLevelGluon.part_to_read(&contracted, &self.legs);
+        let share = |(index, sum): (usize, Polynomial)| {
+            (index, sum.terms().iter().map(|term| divided(*term, divisor)).collect())
+        };
+        Ok(self.components(&part)?.into_iter().map(share).collect())
+    }
+
     fn components(&self, amplitude: &Amplitude) -> Result<Sparse> {
         amplitude.require_copies(2.0)?;
         let what = || format!("the components of {} terms", amplitude.terms.len());
@@ -150,16 +168,7 @@ impl Basis {
             BasisKind::Trace if !self.is_empty() => self.pivots()?.read_off(amplitudes),
             BasisKind::TreeLevelGluon if !self.is_empty() => {
                 let pivots = self.pivots()?;
-                let part = |amplitude: &Amplitude| {
-                    let mut contracted = amplitude.copied()?;
-                    contracted.contract()?;
-                    let (part, divisor) = self.kind.part_to_read(&contracted, &pivots.legs);
-                    Ok((pivots.components(&part)?.into_iter())
-                        .map(|(index, own)| {
-                            (index, own.terms().iter().map(|term| divided(*term, divisor)).collect())
-                        })
-                        .collect())
-                };
+                let part = |amplitude| pivots.of_both_directions(amplitude);
                 Ok(Components {
                     columns: amplitudes.iter().map(part).collect::<Result<_>>()?,
                     are_numerical: false,
@@ -293,7 +302,7 @@ impl Basis {
     ///
     /// - A basis of trace type reads the coefficients off, and drops the structures that it lacks. So does a
     ///   general basis whose vectors are each one structure. A tree-level gluon basis takes the mean of the two
-    ///   directions of each trace.
+    ///   directions of each trace, unless the amplitude has only the stored ones, and so implies its conjugate.
     /// - An orthogonal basis projects, and divides by its norms evaluated with `parameters`.
     /// - Any other general basis solves for the nearest combination of its vectors, which must be linearly
     ///   independent. That gives numbers for `parameters`, unless reading off is exact.

@@ -101,12 +101,13 @@ impl AnyBasis {
             _ if entries == Entries::Numbers
                 && (self.is_quicker_in_doubles()? || self.kind() == BasisKind::TreeLevelGluon) =>
             {
-                let amplitude = tensor.embedded(&tensor.numbering(), Some(parameters))?;
-                let shares = (0..).zip(self.to_basis()?.decompose_at(&amplitude, doubles)?);
+                let (basis, amplitude) =
+                    (self.to_basis()?, tensor.embedded(&tensor.numbering(), Some(parameters))?);
+                let (part, divisor) = self.kind().part_to_read(&amplitude, &basis.legs()?);
+                let share =
+                    |(index, own)| Ok((index, Exact::rounded(doubles.evaluate(&own)? / f64::from(divisor))?));
                 (
-                    Combination::collected(
-                        shares.map(|(index, share)| Ok((index, Exact::of_polynomial(&share)?))),
-                    )?,
+                    Combination::collected((0..).zip(basis.decompose_at(&part, doubles)?).map(share))?,
                     Vec::new(),
                 )
             }

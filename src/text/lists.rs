@@ -10,8 +10,10 @@ enum Layout {
     Numbered(usize),
     /// A vector on each line.
     Lines,
-    /// Strings, as in JSON, CSV, Python or Mathematica.
+    /// Strings, as in JSON, Python or Mathematica.
     Quoted,
+    /// The columns `index` and `vector`, as we write them or a spreadsheet saves them again.
+    Table,
 }
 
 /// How a text lists its vectors.
@@ -22,17 +24,14 @@ pub(super) struct List {
     pub(super) first: usize,
 }
 
-const CSV_HEADER: &str = "index,vector";
-
 impl Scanner<'_> {
     /// Decides how the text lists its vectors, from how its lines start.
     pub(super) fn list_layout(&self) -> List {
         let mut ahead = self.clone();
-        if ahead.eat_all(CSV_HEADER) {
-            let _ = (ahead.peek(), ahead.digits(), ahead.eat(b','));
-        } else {
-            let _ = ahead.eat(b'[') || ahead.eat(b'{');
+        if ahead.eat_header() {
+            return List { layout: Layout::Table, first: ahead.at };
         }
+        let _ = ahead.eat(b'[') || ahead.eat(b'{');
         if matches!(ahead.peek(), Some(b'"' | b'\'')) {
             return List { layout: Layout::Quoted, first: ahead.at + 1 };
         }
@@ -54,6 +53,28 @@ impl Scanner<'_> {
             _ => Layout::Lines,
         };
         List { layout, first }
+    }
+
+    fn skip_separators(&mut self) {
+        while self.eat(b',') || self.eat(b';') {}
+    }
+
+    /// What `read` takes of the next cell, which may be in quotes.
+    fn cell<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let (is_quoted, content) = (self.eat(b'"'), read(self));
+        let _ = is_quoted && self.eat(b'"');
+        self.skip_separators();
+        content
+    }
+
+    fn eat_header(&mut self) -> bool {
+        let mut ahead = self.clone();
+        let is_header =
+            ["index", "vector"].iter().all(|name| ahead.cell(Self::word).eq_ignore_ascii_case(name));
+        if is_header {
+            self.at = ahead.at;
+        }
+        is_header
     }
 
     /// Skips the mark of a Fortran comment, since MadGraph lists its vectors in those.
@@ -108,6 +129,7 @@ impl Scanner<'_> {
             Layout::Numbered(first) => self.numbered(first, &mut read)?,
             Layout::Lines => self.lines(&mut read)?,
             Layout::Quoted => self.quoted(&mut read)?,
+            Layout::Table => self.table(&mut read)?,
         }
         Ok((vectors, typed))
     }
@@ -195,29 +217,44 @@ impl Scanner<'_> {
         }
     }
 
+    fn string(&mut self, read: &mut dyn FnMut(&mut Self) -> Result<()>) -> Result<()> {
+        let Some(quote) = [b'"', b'\''].into_iter().find(|&quote| self.eat(quote)) else {
+            return Err(self.expected("a vector in quotes"));
+        };
+        let Some(length) = self.rest().iter().position(|&byte| byte == quote) else {
+            return Err(self.error_at(self.at - 1, "this quote is not closed"));
+        };
+        self.within(self.at + length, read).map(|()| self.at += 1)
+    }
+
     fn quoted(&mut self, read: &mut dyn FnMut(&mut Self) -> Result<()>) -> Result<()> {
-        let is_csv = self.eat_all(CSV_HEADER);
         let closing =
             [*b"[]", *b"{}"].into_iter().find(|brackets| self.eat(brackets[0])).map(|brackets| brackets[1]);
-        for number in 0.. {
-            if is_csv {
-                self.expect_number(number, 0).and_then(|()| self.expect(b',', "','"))?;
-            }
-            let quote = [b'"', b'\'']
-                .into_iter()
-                .find(|&quote| self.eat(quote))
-                .ok_or_else(|| self.expected("a vector in quotes"))?;
-            let Some(length) = self.rest().iter().position(|&byte| byte == quote) else {
-                return Err(self.error_at(self.at - 1, "this quote is not closed"));
-            };
-            self.within(self.at + length, &mut *read)?;
-            self.at += 1;
+        loop {
+            self.string(read)?;
             let goes_on = self.eat(b',') || closing.is_none();
             match closing {
-                Some(closing) if self.eat(closing) => break,
-                None if self.peek().is_none() => break,
+                Some(closing) if self.eat(closing) => return Ok(()),
+                None if self.peek().is_none() => return Ok(()),
                 _ if goes_on => {}
                 _ => return Err(self.expected("',' or the end of the list")),
+            }
+        }
+    }
+
+    fn table(&mut self, read: &mut dyn FnMut(&mut Self) -> Result<()>) -> Result<()> {
+        self.eat_header();
+        for number in 0.. {
+            self.cell(|cell| cell.expect_number(number, 0))?;
+            if self.peek() == Some(b'"') {
+                self.string(read)?;
+            } else {
+                let line = self.text()[self.at..].split(['\n', '\r']).next().unwrap_or_default();
+                self.within(self.at + line.trim_end_matches([',', ';', ' ', '\t']).len(), &mut *read)?;
+            }
+            self.skip_separators();
+            if self.peek().is_none() {
+                break;
             }
         }
         Ok(())

@@ -182,6 +182,7 @@ TEST(new_vectors_leave_no_matrix_of_the_old_ones) {
 
 TEST(a_tree_level_basis_reads_both_directions_of_a_trace) {
   Tree_level_gluon_basis basis(3);
+  CHECK_CLOSE(basis.Col_fun.double_num(basis.decompose(basis.at(0)).at(0)), 1);
   CHECK_CLOSE(basis.Col_fun.double_num(basis.decompose(Col_amp("[(1,2,3)] - [(1,3,2)]")).at(0)), 1);
   CHECK_CLOSE(basis.Col_fun.double_num(basis.decompose(Col_amp("[(1,3,2)]")).at(0)), -0.5);
   CHECK_CLOSE(basis.Col_fun.double_num(basis.decompose(Col_amp("[d(1,2,3)]")).at(0)), 0);
@@ -190,7 +191,7 @@ TEST(a_tree_level_basis_reads_both_directions_of_a_trace) {
 TEST(gamma_does_not_depend_on_the_spelling_of_a_vector) {
   for (const char* text : {"0 [{1,3,5,4,5,2}]\n1 [{1,4,5,3,5,2}]", "0 [{1,3,4,2}] + 0 [{1,2}(3,4)]\n1 [{1,4,3,2}]",
                            "0 (Nc^2-1)*T(3,4,1,2)\n1 (Nc^2-1)*T(4,3,1,2)"}) {
-    Col_basis basis;
+    Trace_basis basis;
     basis.read_in_Col_basis(file_with(text));
     const dmatr gamma = basis.Col_fun.double_num(basis.color_gamma(1, 2));
     CHECK_CLOSE(gamma[0][0], -1.0 / 6);

@@ -156,7 +156,7 @@ fn both_directions_of_a_trace_count_on_every_way_in() {
         (3, "[(1,3,2)]", -0.5),
         (3, "[d(1,2,3)]", 0.0),
         (3, "[(1,2,3)] - [(1,3,2)]", 1.0),
-        (2, "2 [(1,2)]", 1.0),
+        (3, "3 [(1,2,3)] + [(1,3,2)]", 1.0),
     ] {
         let order = TraceOrder::tree_level_gluon(gluons).unwrap();
         let found = Basis::from_order(&order).unwrap().decompose(&parse(text)).unwrap();
@@ -167,6 +167,21 @@ fn both_directions_of_a_trace_count_on_every_way_in() {
             [Complex64::from(expected)]
         );
     }
+    // A tensor is always whole, but an amplitude may be written as the stored vectors are.
+    let (stored, half) =
+        (Basis::tree_level_gluon(3).unwrap(), parse::<Expression>("[(1,2,3)]").contract().unwrap());
+    assert_eq!(stored.decompose(&stored.vectors()[0]).unwrap(), [parse("1")]);
+    for basis in [
+        AnyBasis::Standard(TraceOrder::tree_level_gluon(3).unwrap()),
+        basis_of(&["[(1,2,3)] - [(1,3,2)]".into()], BasisKind::TreeLevelGluon),
+    ] {
+        assert_eq!(basis.decompose(&half, &Default::default()).unwrap(), [Complex64::from(0.5)]);
+    }
+    let two = AnyBasis::Standard(TraceOrder::tree_level_gluon(2).unwrap());
+    assert_eq!(
+        two.components(&parse(&two.vector_text(0).unwrap()), Entries::Fractions, &at(3)).unwrap().shares,
+        [(0, Exact::one())]
+    );
 }
 
 #[test]

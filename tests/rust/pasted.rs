@@ -131,6 +131,7 @@ fn a_list_of_vectors_in_each_layout() {
         "C     1 T(1,2) T(3,4)\nC     1 T(1,4) T(3,2)\n",
         "# two flows\nT(1,2) # the first\n  T(3,4)\n\n-T(1,4)*T(3,2)\n+ 2*T(1,4)*T(3,2)",
         "[{1,2}{3,4}]\n[{1,4}{3,2}]\n",
+        "\"Index\";\"Vector\";\r\n0;[{1,2}{3,4}];\r\n\"1\";\"[{1,4}{3,2}]\"\r\n;;",
         "['T(1,2)*T(3,4)', 'T(1,4)*T(3,2)',]",
         "0 SUNT[Col1,Col2] SUNT[Col3,Col4]\n1 SUNT[Col1,Col4] SUNT[Col3,Col2]",
         "0 (Nc^2 - 1)^(-1) Nc CF/TR [{1,2}{3,4}]\n1 Nc^(1/2)/Sqrt[Nc] [{1,4}{3,2}]",
