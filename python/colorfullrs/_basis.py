@@ -84,8 +84,10 @@ class Basis:
         """
         if isinstance(vectors, str) or not isinstance(vectors, Iterable):
             raise ValueError("the vectors must be a list of strings")
-        # Indenting keeps a vector's own lines from being read as further vectors.
-        texts = [b"\n ".join(_arguments.text("each vector", vector).splitlines()) for vector in vectors]
+        # Indenting keeps a vector's own lines from being read as further vectors. FORM's comments must not move.
+        texts = [
+            re.sub(rb"[\r\n]+(?![\r\n*])", rb"\g<0> ", _arguments.text("each vector", vector)) for vector in vectors
+        ]
         if any(re.search(rb"#\s*notation", text) for text in texts):
             raise ValueError("a comment in a vector cannot name the notation: use the argument notation")
         return cls._from_text(b"".join(b"%d %s\n" % numbered for numbered in enumerate(texts)), notation, kind, symbols)

@@ -35,6 +35,8 @@ def _core_of(operand: object) -> _core.Polynomial | None:
     if isinstance(operand, numbers.Rational):
         return _core.Polynomial.of_fraction(int(operand.numerator), int(operand.denominator))
     if isinstance(operand, numbers.Complex):
+        if not cmath.isfinite(operand):
+            raise ValueError(f"a polynomial cannot hold {operand}")
         return _core.Polynomial(f"({float(operand.real)!r},{float(operand.imag)!r})")
     return None
 

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use colorfull::{
-    AdjointOrder, AnyBasis, BasisKind, Complex64, Entries, Expression, MatrixRequest, MultipletBasis,
-    Operator, Parton, Structure, TraceOrder,
+    AdjointOrder, AnyBasis, BasisKind, Complex64, Entries, MatrixRequest, MultipletBasis, Operator, Parton,
+    Structure, TraceOrder,
 };
 use numpy::PyArray1;
 use pyo3::exceptions::PyValueError;
@@ -152,11 +152,7 @@ impl Basis {
         group: &Group,
     ) -> PyResult<Warned<Array1<'py, Complex64>>> {
         let (numbers, warnings) = detached(py, || {
-            let found = self.0.components(
-                &Expression::from_text_with(text, &reading.0)?,
-                Entries::Numbers,
-                &group.exact,
-            )?;
+            let found = self.0.components(&reading.with_partons(text)?, Entries::Numbers, &group.exact)?;
             Ok((found.to_numbers(self.0.size())?, texts(&found.warnings)))
         })?;
         Ok((PyArray1::from_vec(py, numbers), warnings))
@@ -171,7 +167,7 @@ impl Basis {
         group: &Group,
         is_symbolic: bool,
     ) -> PyResult<Warned<Vec<(usize, Polynomial)>>> {
-        let read = || Expression::from_text_with(text, &reading.0);
+        let read = || reading.with_partons(text);
         let found = detached(py, || self.0.components(&read()?, exact_entries(is_symbolic), &group.exact))?;
         Ok((
             found.shares.into_iter().map(|(index, share)| (index, Polynomial(share))).collect(),

@@ -21,6 +21,13 @@ pub fn texts(warnings: &[Warning]) -> Vec<String> {
 #[pyclass(frozen, name = "Reading", module = "colorfullrs._core")]
 pub struct TextReading(pub Reading);
 
+impl TextReading {
+    /// An expression that is to be decomposed, so that its integers are partons.
+    pub fn with_partons(&self, text: &[u8]) -> colorfull::Result<Expression> {
+        Expression::from_text_with(text, &self.0.clone().with_partons())
+    }
+}
+
 #[pymethods]
 impl TextReading {
     #[new]

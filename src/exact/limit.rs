@@ -8,8 +8,8 @@ use num_traits::{One, Zero};
 
 use super::nc_sum::NcSum;
 use super::roots::root_of_fraction;
-use super::{Caveats, Exact, Unit};
-use crate::error::{Result, refuse};
+use super::{Caveats, Exact, ExactParameters, Unit};
+use crate::error::{Result, Warning, refuse};
 use crate::poly::{LargeNc, Monomial};
 
 /// The most terms of the series of a sum that divides or stands under a root.
@@ -36,6 +36,28 @@ impl Truncation {
             .iter_mut()
             .try_for_each(|entry| entry.truncated(self, order.unwrap_or(0)).map(|kept| **entry = kept))
     }
+}
+
+/// Says so if all that has been kept vanishes at one TR, as it may where a paper has written 1/2 for TR.
+pub(crate) fn cancellation(
+    kept: impl Iterator<Item = Result<Exact>>,
+    parameters: &ExactParameters,
+) -> Result<Option<Warning>> {
+    let mut has_terms = false;
+    for entry in kept {
+        let entry = entry?;
+        if !entry.with_tr(parameters).is_ok_and(|value| value.vanishes().unwrap_or(false)) {
+            return Ok(None);
+        }
+        has_terms |= !entry.vanishes()?;
+    }
+    let text = || {
+        format!(
+            "the terms that are kept cancel at TR = {}: where a number stands for TR, write TR",
+            parameters.tr()
+        )
+    };
+    Ok(has_terms.then(|| Warning(text())))
 }
 
 fn half_orders(unit: &Unit) -> i64 {
@@ -113,6 +135,9 @@ impl Exact {
     /// What is kept, if `order` is the highest of the [`Self::half_orders`] in the whole result.
     pub(crate) fn truncated(&self, truncation: Truncation, order: i64) -> Result<Self> {
         let limit = match truncation {
+            Truncation::Leading(LargeNc::FullCf) if self.caveats.has_root_of_cf => {
+                refuse!(Invalid, "CF cannot be kept whole under a square root")
+            }
             Truncation::Leading(limit) => limit,
             Truncation::Orders(count) => {
                 return self.lowest_terms()?.down_to(order - 4 * (i64::from(count.get()) - 1));

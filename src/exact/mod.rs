@@ -12,6 +12,7 @@ mod unit;
 mod value;
 
 pub use limit::Truncation;
+pub(crate) use limit::cancellation;
 pub(crate) use solve::{Solution, Table};
 pub(crate) use spelling::{Style, joined, times};
 pub(crate) use unit::Unit;
@@ -44,6 +45,8 @@ pub(crate) struct Caveats {
     least_nc: Option<i32>,
     /// or of TR.
     needs_positive_tr: bool,
+    /// The root has multiplied that CF out.
+    has_root_of_cf: bool,
 }
 
 impl BitOr for Caveats {
@@ -54,6 +57,7 @@ impl BitOr for Caveats {
             is_rounded: self.is_rounded || other.is_rounded,
             least_nc: self.least_nc.max(other.least_nc),
             needs_positive_tr: self.needs_positive_tr || other.needs_positive_tr,
+            has_root_of_cf: self.has_root_of_cf || other.has_root_of_cf,
         }
     }
 }

@@ -84,8 +84,12 @@ impl Exact {
             rest.roots = [tr.is_odd(), nc.is_odd()];
         });
         let symbols = Self::factorised_power(sum, 1)?.times(&symbols.into())?;
-        let mut caveats =
-            Caveats { least_nc: (nc != 0).then_some(0), needs_positive_tr: tr != 0, ..Caveats::default() };
+        let mut caveats = Caveats {
+            least_nc: (nc != 0).then_some(0),
+            needs_positive_tr: tr != 0,
+            has_root_of_cf: self.units().any(|unit| unit.powers[2] > 0),
+            ..Caveats::default()
+        };
         for sum in symbols.sums() {
             let Some(least) = sum.positive_from() else {
                 refuse!(Invalid, "the sum under a square root is negative up to an Nc of over a billion");

@@ -83,7 +83,9 @@ impl ExactParameters {
 impl Exact {
     /// The value, in which only the user's own symbols are left. It fails at a pole.
     pub fn value(&self, parameters: &ExactParameters) -> Result<Self> {
-        Ok(self.at_nc(&parameters.nc)?.at_tr(&parameters.tr)?.rounded_if(parameters.is_rounded))
+        // A pole in Nc may have a residue that vanishes at this TR.
+        let value = if self.sums().is_empty() { self } else { &self.with_tr(parameters)? };
+        Ok(value.at_nc(&parameters.nc)?.at_tr(&parameters.tr)?.rounded_if(parameters.is_rounded))
     }
 
     /// The same with TR's value put in, and with Nc left as it is.

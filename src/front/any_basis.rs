@@ -118,10 +118,10 @@ impl AnyBasis {
                 let basis = self.tensors()?;
                 let spelled =
                     |in_traces| basis.vectors()[index].spell(Spelling { notation: Notation::Ufo, in_traces });
-                // A gluon's delta on its own would read back as a quark's.
-                let has_gluons = basis.legs().any(|leg| leg.2 == IndexKind::Gluon);
+                // A delta on its own reads back as a quark's. Among sextets and quarks alone, that is right.
+                let needs_kinds = basis.is_plain() || basis.legs().any(|leg| leg.2 == IndexKind::Gluon);
                 spelled(false).and_then(|text| {
-                    if has_gluons && text.contains("Identity") { spelled(true) } else { Ok(text) }
+                    if needs_kinds && text.contains("Identity") { spelled(true) } else { Ok(text) }
                 })
             }
         }

@@ -6,11 +6,11 @@ use super::any_basis::AnyBasis;
 use super::rows::{Entries, fraction};
 use crate::basis::{BasisKind, TraceOrder};
 use crate::color::{Legs, Parton};
-use crate::error::{Result, Warning, refuse};
+use crate::error::{Error, Result, Warning, refuse};
 use crate::exact::{Exact, ExactParameters};
 use crate::memory;
 use crate::poly::Parameters;
-use crate::tensor::{Combination, Expression, IndexKind, Name, Tensor};
+use crate::tensor::{Combination, Expression, IndexKind, Name, Notation, Tensor};
 
 /// What [`AnyBasis::components`] gives.
 #[derive(Debug, Clone)]
@@ -58,7 +58,18 @@ impl AnyBasis {
         let partons = self.partons()?;
         let tensor =
             expression.with_kinds(|number| Some(partons.iter().find(|own| own.0 == number)?.1)).contract()?;
-        let mut decomposition = self.shares(&tensor, &partons, entries, parameters)?;
+        let mut decomposition =
+            self.shares(&tensor, &partons, entries, parameters).map_err(|error| match (error, self) {
+                (Error::Mismatch(cause), Self::Written(written))
+                    if written.notation() != expression.notation() =>
+                {
+                    let [own, other] = [written.notation(), expression.notation()].map(Notation::name);
+                    Error::Mismatch(format!(
+                        "{cause}; the basis is in the notation {own}, but the expression was read as {other}"
+                    ))
+                }
+                (error, _) => error,
+            })?;
         decomposition.warnings.splice(..0, tensor.warnings().iter().cloned());
         Ok(decomposition)
     }
@@ -74,7 +85,7 @@ impl AnyBasis {
             Self::Standard(order) => partons_of(&order.vector(0)?.legs()?),
             Self::Adjoint(order) => partons_of(&order.legs()),
             Self::Written(written)
-                if written.plain().is_none() || written.notation() != Default::default() =>
+                if written.plain().is_none() || written.notation() != Notation::ColorFull =>
             {
                 let named = |(name, parton, kind): (&Name, _, _)| {
                     (parton, kind, (*name != Name::Number(parton)).then(|| name.clone()))

@@ -150,6 +150,21 @@ impl AnyBasis {
     /// # Ok::<(), colorfull::Error>(())
     /// ```
     pub fn matrix(&self, request: MatrixRequest) -> Result<MatrixRows> {
+        let mut rows = self.rows(&request)?;
+        if let Self::Written(written) = self {
+            let has_whole_cf =
+                request.truncation == FULL_CF && !matches!(request.operator, Operator::Exchange(..));
+            let text = "the gluons that are summed within a vector bring no whole CF: for that, write the vectors as \
+                        ColorFull's lines, such as [{1,5,2}{3,5,4}]";
+            rows.warnings.extend((has_whole_cf && written.has_lost_gluons).then(|| Warning(text.into())));
+            rows.warnings.extend(request.truncation.map(|_| rows.cancellation()).transpose()?.flatten());
+            rows.warnings
+                .extend(written.misleading_name().filter(|_| request.operator != Operator::ScalarProduct));
+        }
+        Ok(rows)
+    }
+
+    fn rows(&self, request: &MatrixRequest) -> Result<MatrixRows> {
         let (parameters, size) = (&request.parameters.to_parameters()?, self.size());
         let range = request.rows_among(size)?;
         if request.is_held {
@@ -163,7 +178,7 @@ impl AnyBasis {
                 request.check_for_multiplets()?;
                 request.of_basis(&*self.to_basis()?, parameters)?
             }
-            (Operator::Exchange(i, j), _) => return self.exchange(i, j, &request),
+            (Operator::Exchange(i, j), _) => return self.exchange(i, j, request),
             (Operator::ScalarProduct, Self::Standard(order)) => match request.is_numeric() {
                 true => AnyRows::Numeric(NumericRows::from_order(order, range.clone(), parameters)?),
                 false => request.of_symbolic(SymbolicRows::from_order(order, range.clone())?)?,
@@ -201,15 +216,14 @@ impl AnyBasis {
     fn exchange(&self, i: Parton, j: Parton, request: &MatrixRequest) -> Result<MatrixRows> {
         self.kind().check_exchange()?;
         let parameters = &request.parameters.to_parameters()?;
-        let (mut rows, leaves_out, cure) = if let Self::Standard(order) = self {
+        let (mut rows, leaves_out) = if let Self::Standard(order) = self {
             (
                 request.answered(request.of_basis(&*self.to_basis()?, parameters)?, self.size())?,
                 leaves(order, i, j)?,
-                "allow more loops",
             )
         } else if request.is_numeric() && self.is_quicker_in_doubles()? {
             let (rows, leaves_out) = SymbolicRows::projected_exchange(&*self.to_basis()?, i, j, parameters)?;
-            (request.answered(AnyRows::Symbolic(rows), self.size())?, leaves_out, "add vectors to it")
+            (request.answered(AnyRows::Symbolic(rows), self.size())?, leaves_out)
         } else {
             let rule = self.rule(request.entries, request.truncation.is_some(), &request.parameters)?;
             if matches!(self, Self::Adjoint(_)) && i != j {
@@ -228,11 +242,17 @@ impl AnyBasis {
             (
                 MatrixRows { warnings, holds_for_one_tr, ..request.answered_exactly(rows, has_polynomials)? },
                 components.leaves_out,
-                "add vectors to it",
             )
         };
+        let cure = match self {
+            Self::Standard(_) => "allow more loops",
+            Self::Adjoint(_) => "the trace basis has it",
+            _ => "add vectors to have it",
+        };
         rows.warnings.extend(leaves_out.then(|| {
-            Warning(format!("the exchange between {i} and {j} leads out of the basis, and that part is left out: {cure}, or use the trace basis"))
+            Warning(format!(
+                "the exchange between {i} and {j} leads out of the basis, and that part is left out: {cure}"
+            ))
         }));
         Ok(rows)
     }

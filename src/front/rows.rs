@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::basis::{ExactRows, NumericRows, SymbolicRows, blocks_of_rows};
 use crate::error::{Error, Result, Warning, refuse};
-use crate::exact::{Exact, ExactParameters};
+use crate::exact::{Exact, ExactParameters, cancellation};
 use crate::interrupt;
 use crate::matrix::Matrix;
 use crate::poly::Polynomial;
@@ -100,6 +100,19 @@ impl MatrixRows {
             });
         }
         self.blocks().try_for_each(|block| self.numbers(block)?.rows().try_for_each(&mut take))
+    }
+
+    /// The warning, if what has been kept at large Nc vanishes at this TR. Nearly always the first entry settles that.
+    pub(super) fn cancellation(&self) -> Result<Option<Warning>> {
+        let entries = self.range().flat_map(|row| {
+            let entries = match &self.source {
+                AnyRows::Exact(rows) => rows.rows(row..row + 1),
+                _ => self.polynomials(row..row + 1).and_then(|own| own.try_map(Exact::of_polynomial)),
+            };
+            entries
+                .map_or_else(|error| vec![Err(error)], |own| own.into_entries().into_iter().map(Ok).collect())
+        });
+        cancellation(entries, &self.parameters)
     }
 
     fn numbers(&self, block: Range<usize>) -> Result<Matrix<f64>> {

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use crate::basis::{Basis, BasisKind, TensorBasis};
 use crate::error::{Result, Warning};
-use crate::tensor::Notation;
+use crate::tensor::{Notation, parton_in};
 use crate::text::{self, Reading, VectorList, Vectors};
 
 /// The vectors of a text in any notation.
@@ -18,6 +18,7 @@ pub struct WrittenBasis {
     pub(super) kind: BasisKind,
     pub(super) typed: Vec<Box<str>>,
     pub(super) warnings: Vec<Warning>,
+    pub(super) has_lost_gluons: bool,
     plain: Option<Basis>,
     /// A file of ColorFull's may have millions of terms, so it is read exactly only if that is needed.
     tensors: OnceLock<TensorBasis>,
@@ -30,7 +31,7 @@ impl WrittenBasis {
         reading: &Reading,
         kind: BasisKind,
     ) -> Result<Self> {
-        let VectorList { vectors, typed, notation, warnings } =
+        let VectorList { vectors, typed, notation, has_lost_gluons, warnings } =
             VectorList::parse(&text, file.as_deref(), reading, kind)?;
         let (plain, tensors) = match vectors {
             Vectors::Doubles(basis) => (Some(basis), OnceLock::new()),
@@ -39,7 +40,18 @@ impl WrittenBasis {
                 (fits.then(|| text::of_kind(&basis, kind)).transpose()?, basis.into())
             }
         };
-        Ok(Self { text, file, reading: reading.clone(), notation, kind, typed, warnings, plain, tensors })
+        Ok(Self {
+            text,
+            file,
+            reading: reading.clone(),
+            notation,
+            kind,
+            typed,
+            warnings,
+            has_lost_gluons,
+            plain,
+            tensors,
+        })
     }
 
     /// The text, as it was read.
@@ -56,6 +68,18 @@ impl WrittenBasis {
     /// epsilon tensors, and only [polynomials](crate::Exact::to_polynomial).
     pub fn plain(&self) -> Option<&Basis> {
         self.plain.as_ref()
+    }
+
+    /// Says so if an index is named after another parton than the one that it is.
+    pub(super) fn misleading_name(&self) -> Option<Warning> {
+        let (name, parton, _) = self
+            .tensors
+            .get()?
+            .legs()
+            .find(|leg| parton_in(&leg.0.to_string()).is_some_and(|own| own != leg.1))?;
+        Some(Warning(format!(
+            "names are numbered by the alphabet, so {name} is parton {parton}: write the partons' numbers for the indices"
+        )))
     }
 
     pub(super) fn tensors(&self) -> Result<&TensorBasis> {

@@ -42,6 +42,7 @@ pub(crate) struct Builder {
     deltas: Vec<(Atom, Written, Guess)>,
     /// Whether an integer is one fixed colour, as it is in FeynCalc and FORM.
     pub(crate) has_fixed_colours: bool,
+    pub(crate) sums_gluons: bool,
     pub(crate) three_colours: ThreeColours,
 }
 
@@ -101,7 +102,10 @@ impl Builder {
                         ),
                     );
                 }
-                [(_, a), (index, b)] if self.guesses.unify(a, b.conjugate()) => summed.push(index.name),
+                [(_, a), (index, b)] if self.guesses.unify(a, b.conjugate()) => {
+                    self.sums_gluons |= self.guesses.kind(a) == IndexKind::Gluon;
+                    summed.push(index.name);
+                }
                 [(_, a), (index, b)] => {
                     let (name, a, b) = (self.name(index), self.guesses.kind(a), self.guesses.kind(b));
                     return fault(

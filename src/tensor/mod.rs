@@ -35,7 +35,7 @@ pub use kinds::IndexKind;
 pub(crate) use node::{Name, Node, Written};
 pub(crate) use notation::Function;
 pub use notation::{Notation, Spelling};
-pub(crate) use numbering::Numbering;
+pub(crate) use numbering::{Numbering, parton_in};
 pub(crate) use products::Products;
 pub use result::Tensor;
 pub(crate) use three_colours::ThreeColours;

@@ -10,6 +10,8 @@ use crate::exact::Exact;
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Name {
     Number(i32),
+    /// A name that says which parton it is, as FormCalc's do.
+    OfParton(i32, Box<str>),
     Word(Box<str>),
     /// The indices that FeynCalc leaves out of a matrix.
     Row,
@@ -22,8 +24,10 @@ impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Number(number) => number.fmt(f),
-            Self::Word(word) => word.fmt(f),
-            _ => f.write_str("(that of a matrix)"),
+            Self::OfParton(_, word) | Self::Word(word) => word.fmt(f),
+            Self::Row => f.write_str("(the row of a matrix)"),
+            Self::Column => f.write_str("(the column of a matrix)"),
+            Self::Unwritten(_) => f.write_str("(that of a matrix)"),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Parton numbers for the free indices of a tensor.
 
+use std::collections::BTreeSet;
+
 use super::kinds::IndexKind;
 use super::node::Name;
 use crate::color::Parton;
@@ -14,15 +16,22 @@ pub(crate) struct Numbering {
     pub(crate) owners: Vec<Option<Parton>>,
 }
 
-fn unused<'a>(names: &'a [&Name]) -> impl Iterator<Item = Parton> + 'a {
-    (1..).filter(|&number| names.binary_search(&&Name::Number(number)).is_err())
+/// The number in one of FeynArts's names, such as `Glu3` or `Index[Colour,1]`.
+pub(crate) fn parton_in(name: &str) -> Option<Parton> {
+    let number =
+        ["Glu", "Col", "Index[Gluon,", "Index[Colour,"].iter().find_map(|start| name.strip_prefix(start))?;
+    number.trim_end_matches(']').parse().ok()
 }
 
-/// An index that is a number keeps it, and the names, which are sorted, take the lowest positive ones that are left.
+/// An index that has a number keeps it, and the names, which are sorted, take the lowest positive ones that are left.
 pub(super) fn numbers_of(names: &[&Name]) -> Vec<Parton> {
-    let numbers =
-        names.iter().map_while(|name| if let Name::Number(number) = name { Some(*number) } else { None });
-    numbers.chain(unused(names)).take(names.len()).collect()
+    let mut taken = BTreeSet::new();
+    let own = Vec::from_iter(names.iter().map(|name| match name {
+        Name::Number(number) | Name::OfParton(number, _) => taken.insert(*number).then_some(*number),
+        _ => None,
+    }));
+    let mut unused = (1..).filter(|number| !taken.contains(number));
+    own.into_iter().filter_map(|own| own.or_else(|| unused.next())).collect()
 }
 
 impl Numbering {
@@ -35,10 +44,9 @@ impl Numbering {
         };
         let mut owners = Vec::from_iter(indices.iter().zip(&legs).flat_map(of_leg));
         owners.resize(slots, None);
-        let mut further = unused(&names).filter(|number| !legs.contains(number));
+        let mut further = (1..).filter(|number| !legs.contains(number));
         let own = |at: usize| owners[at].filter(|_| at == 0 || owners[at - 1] != owners[at]);
         let partons = (0..slots).filter_map(|at| own(at).or_else(|| further.next())).collect();
-        drop(further);
         Self { legs, partons, owners }
     }
 }

@@ -9,7 +9,7 @@ use super::three_colours::ThreeColours;
 use super::vertex::{Collector, Vertex, is_odd, moved};
 use crate::color::{Amplitude, Structure};
 use crate::error::{Result, Warning, refuse};
-use crate::exact::{Exact, ExactParameters, Truncation};
+use crate::exact::{Exact, ExactParameters, Truncation, cancellation};
 use crate::permutation;
 
 /// A colour tensor without summed indices: a sum of quark lines on its free indices, with exact coefficients.
@@ -77,6 +77,10 @@ impl Tensor {
         self.three_colours.check_limit()?;
         truncation.apply(&mut Vec::from_iter(self.vertex.terms.iter_mut().map(|term| &mut term.1)))?;
         self.vertex.terms.retain(|term| !term.1.is_zero());
+        self.warnings.extend(cancellation(
+            self.vertex.terms.iter().map(|term| Ok(term.1.clone())),
+            &ExactParameters::default(),
+        )?);
         Ok(())
     }
 

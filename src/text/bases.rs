@@ -26,6 +26,8 @@ pub(crate) struct VectorList {
     pub(crate) vectors: Vectors,
     pub(crate) typed: Vec<Box<str>>,
     pub(crate) notation: Notation,
+    /// Whether reading has contracted some gluons, so that ColorFull's rules for CF cannot see them.
+    pub(crate) has_lost_gluons: bool,
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -61,7 +63,13 @@ impl Scanner<'_> {
             let warnings = basis.warnings().into();
             (Vectors::Exact(basis), typed, warnings)
         };
-        Ok(VectorList { vectors, typed, notation: found.notation, warnings })
+        Ok(VectorList {
+            vectors,
+            typed,
+            notation: found.notation,
+            has_lost_gluons: found.builder.sums_gluons,
+            warnings,
+        })
     }
 
     pub(super) fn basis(&mut self, kind: BasisKind) -> Result<Basis> {

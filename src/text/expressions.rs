@@ -66,12 +66,21 @@ impl Findings {
 
     /// The guesses that have decided the value.
     pub(super) fn warnings(&self, scanner: &Scanner) -> Vec<Warning> {
+        // Only ColorFull's notation has square brackets here.
+        let named =
+            asking_for(if scanner.text().contains('[') { Notation::ColorFull } else { Notation::Ufo });
+        let cure = || format!("write a c/b or a/(b c), or name the notation, such as {named}");
         let divisor = scanner.loose_divisor.filter(|_| !self.is_named).map(|at| {
-            let cure = format!(
-                "write a c/b or a/(b c), or name the notation, such as {}",
-                asking_for(Notation::Ufo)
-            );
-            (at, format!("ColorFull's notation reads a/b c as a/(b c), so this factor divides: {cure}"))
+            (at, format!("ColorFull's notation reads a/b c as a/(b c), so this factor divides: {}", cure()))
+        });
+        let multiplier = scanner.loose_multiplier.filter(|_| !self.is_named).map(|at| {
+            (
+                at,
+                format!(
+                    "beside a sum or a root, a/b c is read as (a/b) c, so this factor multiplies: {}",
+                    cure()
+                ),
+            )
         });
         let notation = self.other_reading().filter(|_| self.is_doubt_strong).map(|(at, advice)| {
             (at, format!("this is read in {} notation; {advice}", self.notation.grammar().names[1]))
@@ -83,7 +92,7 @@ impl Findings {
                     .into(),
             )
         });
-        let all = [divisor, notation, line].into_iter().flatten();
+        let all = [divisor, multiplier, notation, line].into_iter().flatten();
         all.map(|(at, cause)| Warning(scanner.error_at(at, cause).to_string())).collect()
     }
 }
@@ -127,7 +136,8 @@ impl Expression {
             scanner.care = Care::Strict;
             let mut found = Findings::new(scanner.notation(reading, 0)?);
             scanner.check_directives(found.notation)?;
-            found.builder.has_fixed_colours = found.notation.grammar().has_fixed_colours;
+            found.builder.has_fixed_colours =
+                found.notation.grammar().has_fixed_colours && !reading.has_partons;
             let mut reader = Reader { scanner, found: &mut found };
             let root = reader.expression()?;
             reader.scanner.expect_end()?;

@@ -90,7 +90,7 @@ impl Scanner<'_> {
         let mut ahead = self.moved_to(self.clone().start());
         let (digits, exponent) = ahead.decimal().ok()?;
         let is_tied = matches!(ahead.peek(), Some(b'*' | b'/' | b'^')) && ahead.indentation().is_none();
-        let integer = digits.parse().ok().filter(|_| exponent.is_none() && !is_tied)?;
+        let integer = digits.trim_end_matches('.').parse().ok().filter(|_| exponent.is_none() && !is_tied)?;
         self.at = ahead.at;
         Some(integer)
     }
@@ -100,7 +100,7 @@ impl Scanner<'_> {
     fn end_of_line(&self, indentation: usize) -> usize {
         let (mut ahead, mut end, mut level, mut last) = (self.clone(), self.at, 0, b'=');
         while let Some(byte) = ahead.peek() {
-            let is_open = level > 0 || b"+-*/^.=".contains(&last) || b"+*/".contains(&byte);
+            let is_open = level > 0 || b"+-*/^.=".contains(&last) || b"*/".contains(&byte);
             if !is_open && ahead.at > end && ahead.indentation().is_some_and(|own| own <= indentation) {
                 break;
             }
@@ -201,9 +201,15 @@ impl Scanner<'_> {
     }
 
     fn lines(&mut self, read: &mut dyn FnMut(&mut Self) -> Result<()>) -> Result<()> {
-        let indentation = (self.peek(), self.indentation()).1.unwrap_or(0);
+        let (indentation, mut is_first) = ((self.peek(), self.indentation()).1.unwrap_or(0), true);
         loop {
             let (start, end) = (self.start(), self.end_of_line(indentation));
+            if !std::mem::replace(&mut is_first, false)
+                && matches!(self.rest(), [b'+', ..] | [b'-', b' ' | b'\t', ..])
+            {
+                let cause = "this line may be a vector, or go on with the one before it: number the vectors, or indent it to go on";
+                return Err(self.error_at(start, cause));
+            }
             self.within(end, |line| match line.leading_integer() {
                 None | Some(1) => read(line),
                 Some(number) => {

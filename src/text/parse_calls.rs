@@ -5,7 +5,7 @@ use super::parse_functions::Value;
 use crate::error::Result;
 use crate::exact::Exact;
 use crate::memory;
-use crate::tensor::{Atom, Function, Name, Node, Notation, Written};
+use crate::tensor::{Atom, Function, Name, Node, Notation, Written, parton_in};
 
 /// A function's name, and its place in the text.
 #[derive(Clone, Copy)]
@@ -140,7 +140,10 @@ impl Reader<'_, '_> {
     /// FormCalc would read the last two indices as a quark's, and their names may look it.
     fn note_doubt_about_matrix(&mut self, indices: &[Written], start: usize) {
         let is_quark = |index: &Written| {
-            self.found.builder.name(*index).to_string().starts_with(|c| matches!(c, 'i'..='n'))
+            matches!(
+                self.found.builder.name(*index).to_string().as_bytes(),
+                [b'i'..=b'q', ..] | [b'c', b'0'..=b'9' | b'o', ..]
+            )
         };
         if let [first, .., i, j] = indices {
             self.found.is_doubt_strong |= !is_quark(first) && is_quark(i) && is_quark(j);
@@ -212,6 +215,8 @@ impl Reader<'_, '_> {
         }
         let name = if name.is_empty() {
             Name::Number(self.scanner.integer("an index")?)
+        } else if let Some(parton) = parton_in(&name).filter(|_| notation == Notation::FormCalc) {
+            Name::OfParton(parton, name.into())
         } else {
             Name::Word(name.into())
         };

@@ -40,13 +40,15 @@ impl Reader<'_, '_> {
             (self.scanner.at, [b'\'', b'"'].into_iter().find(|&quote| self.scanner.eat(quote)));
         let value = self.whole(0)?;
         quote.into_iter().try_for_each(|quote| self.scanner.expect(quote, "the closing quote"))?;
-        if (self.scanner.eat(b';') || is_defined) && self.found.notation == Notation::Ufo {
+        let is_closed = self.scanner.eat_semicolon();
+        if (is_closed || is_defined) && self.found.notation == Notation::Ufo {
             self.found.is_doubt_strong = true;
             // FORM would take that line for a comment.
             let star = self.scanner.since(start).find("\n*").map(|at| (start + at + 1, Notation::Form));
             self.found.doubt = self.found.doubt.or(star);
-        } else if is_form {
+        } else if is_form && is_closed {
             self.scanner.skip_harmless_statements();
+            self.scanner.check_no_statement()?;
         }
         if value.ends.is_none() {
             return Ok(value.node);

@@ -135,6 +135,13 @@ impl Scanner<'_> {
     ) -> Result<()> {
         let has_loose_factors = later.iter().any(|own| own.operator != b'/');
         let is_ordinary = has_loose_factors && self.has_ordinary_slash(&later, after_minus)?;
+        if let [number, Later { place, operator: b' ', .. }, ..] = &later[..]
+            && is_ordinary
+            && self.text()[number.place.clone()].bytes().all(|byte| byte.is_ascii_digit())
+            && self.text()[place.clone()].starts_with(['N', 'n', 'C', 'c', 'T'])
+        {
+            self.loose_multiplier.get_or_insert(place.start);
+        }
         for Later { factor, place, operator, .. } in later {
             if operator != b'/' && !is_ordinary {
                 self.loose_divisor.get_or_insert(place.start);

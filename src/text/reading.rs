@@ -22,16 +22,22 @@ const MARK: &str = "notation:";
 pub struct Reading {
     notation: Option<Notation>,
     pub(super) symbols: Vec<String>,
+    pub(super) has_partons: bool,
 }
 
 /// Without a notation, the text's first tensor shows which it is.
 impl From<Option<Notation>> for Reading {
     fn from(notation: Option<Notation>) -> Self {
-        Self { notation, symbols: Vec::new() }
+        Self { notation, ..Self::default() }
     }
 }
 
 impl Reading {
+    /// Takes integers for the numbers of partons, as in a basis, and never for fixed colours.
+    pub fn with_partons(self) -> Self {
+        Self { has_partons: true, ..self }
+    }
+
     /// Declares names that stand for real numbers, and that are carried along into the answer.
     pub fn with_symbols(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
         for name in names {
@@ -129,7 +135,7 @@ impl Scanner<'_> {
                 "" | "Sqrt" | "sqrt" => self.skip_character(),
                 _ if word.starts_with("cOl") && !is_declared => return Notation::Form,
                 "SUNN" | "CA" | "Tf" => by_symbols = Notation::FeynCalc,
-                "Local" | "Global" => by_symbols = Notation::Ufo,
+                _ if next == Some(b'=') && !is_known => by_symbols = Notation::Ufo,
                 _ if Notation::FeynCalc.function(word).is_some() && !is_declared => {
                     return Notation::FeynCalc;
                 }

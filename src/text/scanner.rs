@@ -61,6 +61,8 @@ pub struct Scanner<'a> {
     has_star_comments: bool,
     /// The first factor that divides only by ColorFull's rule, since a `/` stands somewhere before it.
     pub(super) loose_divisor: Option<usize>,
+    /// The first that would divide by that rule, but multiplies because its term has a sum or a root.
+    pub(super) loose_multiplier: Option<usize>,
 }
 
 impl<'a> Scanner<'a> {
@@ -75,6 +77,7 @@ impl<'a> Scanner<'a> {
             symbols,
             has_star_comments: false,
             loose_divisor: None,
+            loose_multiplier: None,
         }
     }
 
@@ -136,7 +139,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    fn skip_line(&mut self) {
+    pub(super) fn skip_line(&mut self) {
         self.at += self.rest().iter().take_while(|byte| !matches!(byte, b'\n' | b'\r')).count();
     }
 

@@ -7,10 +7,13 @@ use crate::tensor::Notation;
 
 /// FORM's statements that leave every value as it is, in lower case.
 const HARMLESS: &str = "s symbol symbols i index indices cf cfunction cfunctions function functions t tensor tensors \
-    ctensor ctensors auto autodeclare dimension on off format print b bracket brackets sum";
+    ctensor ctensors auto autodeclare dimension on off format p print b bracket brackets sum";
+/// The procedures of color.h, and the names under which they are usually called together.
+const PROCEDURES: &str = "color docolor sort adjoint simpli";
 /// The options of FeynCalc's functions, which say only how a result is shown.
 const OPTIONS: &str = "Explicit SUNNToCACF SUNTrace SUNTraceEvaluate SUNIndexNames SUNFIndexNames SUNIndexRename SUNFJacobi \
     SUNFToTraces Expanding Factoring Collecting FCI FCE FCVerbose TimeConstrained";
+const CANNOT_RUN: &str = "cannot be carried out here: let FORM print the expression, and paste that";
 
 fn is_among(word: &str, words: &str) -> bool {
     words.split(' ').any(|own| own == word)
@@ -31,12 +34,16 @@ impl Scanner<'_> {
             let word = line.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
             let closed =
                 line.trim_start().strip_prefix("end").filter(|rest| is_among(rest, "do if switch procedure"));
-            let brings_more =
-                notation == Notation::Form && is_among(word, "call include") && !line.contains("color");
+            let argument = line[word.len()..]
+                .trim_start()
+                .split(|c: char| !c.is_alphanumeric())
+                .next()
+                .unwrap_or_default();
+            let brings_more = notation == Notation::Form
+                && is_among(word, "call include")
+                && !is_among(argument, PROCEDURES);
             if let Some(name) = closed.or(brings_more.then_some(word)) {
-                let cause = format!(
-                    "FORM's #{name} cannot be carried out here: let FORM print the expression, and paste that"
-                );
+                let cause = format!("FORM's #{name} {CANNOT_RUN}");
                 return Err(self.error_at(at, cause));
             }
         }
@@ -50,17 +57,43 @@ impl Scanner<'_> {
             let is_order = ahead.eat(b'.');
             let word = ahead.word().to_lowercase();
             // A symbol may have the name of a statement.
-            let operators: &[u8] = if word == "print" { b"(=*/^" } else { b"(=*/^-+;" };
+            let operators: &[u8] = if is_among(&word, "p print") { b"(=*/^" } else { b"(=*/^-+;" };
             let is_statement = !is_order
                 && is_among(&word, HARMLESS)
                 && ahead.peek().is_some_and(|next| !operators.contains(&next));
-            if is_order && is_among(&word, "sort end") {
-                ahead.eat(b';');
-                self.at = ahead.at;
-            } else if is_statement && let Some(length) = ahead.rest().iter().position(|&byte| byte == b';') {
-                self.at = ahead.at + length + 1;
-            } else {
-                return;
+            let arguments = self.text()[ahead.at..].split_once(';').map(|parts| parts.0);
+            // With numbers, `sum` runs over those colours alone.
+            let has_numbers = |list: &&str| {
+                word == "sum" && list.split([',', ' ']).any(|item| item.starts_with(char::is_numeric))
+            };
+            let is_module = is_order && is_among(&word, "sort end global store");
+            match arguments.filter(|list| !has_numbers(list)) {
+                Some(list) if is_statement || (is_module && list.starts_with(':')) => {
+                    self.at = ahead.at + list.len()
+                }
+                _ if is_module => self.at = ahead.at,
+                _ => return,
+            }
+            self.eat_semicolon();
+        }
+    }
+
+    /// In FORM a comment may follow it on its line.
+    pub(super) fn eat_semicolon(&mut self) -> bool {
+        let is_there = self.eat(b';');
+        if is_there && self.text()[self.at..].trim_start_matches([' ', '\t']).starts_with('*') {
+            self.skip_line();
+        }
+        is_there
+    }
+
+    /// Refuses a statement that follows FORM's definition and may change its value.
+    pub(super) fn check_no_statement(&self) -> Result<()> {
+        let mut ahead = self.clone();
+        match (ahead.start(), ahead.word()) {
+            (_, "" | "C") => Ok(()),
+            (start, word) => {
+                Err(self.error_at(start, format!("FORM's statement '{}' {CANNOT_RUN}", shortened(word))))
             }
         }
     }

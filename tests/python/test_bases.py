@@ -68,6 +68,8 @@ def test_a_huge_basis_is_never_built():
     assert Basis.trace(gluons=9).matrix(rows=slice(5, 7)).shape == (2, 133496)
     with pytest.raises(MemoryError):
         basis.matrix()
+    with pytest.raises(MemoryError, match="1334961 x 1334961"):
+        Basis.trace(gluons=10).matrix()
     with pytest.raises(IndexError):
         basis[len(basis)]
 
@@ -76,6 +78,7 @@ def test_files_and_sextets(tmp_path):
     (tmp_path / "basis").write_text("0 K6(3,1,2)\n")
     assert Basis.from_file(tmp_path / "basis").matrix(exact=True).tolist() == [[6]]
     assert Basis.from_strings(["T(1,2,3) +\n1 * T(1,2,3)"], "form").matrix().tolist() == [[16]]
+    assert Basis.from_strings(["T(1,2,3)\n* 2 would be wrong"], "form").matrix().tolist() == [[4]]
     with pytest.raises(FileNotFoundError, match="missing"):
         Basis.from_file(tmp_path / "missing")
 
@@ -94,6 +97,7 @@ def test_components():
         v = basis.decompose(factor)
         assert v.conj() @ basis.matrix() @ v == pytest.approx(72)
         np.testing.assert_allclose(basis.decompose(f"{factor} + d(1,2,a)*f(a,3,4)") @ v.conj(), v @ v.conj())
+    assert Basis.adjoint(4).decompose("SUNF[1,2,5] SUNF[5,3,4]", exact=True).tolist() == [1, 0]
     assert Basis.tree_gluon(3).decompose("d(1,2,3)") == [0]
     assert Basis.tree_gluon(3).decompose("Tr(1,3,2)") == [-0.5]
 

@@ -111,6 +111,7 @@ def test_explicit_components():
     np.testing.assert_allclose(2 * t[4], [[0, 0, -1j], [0, 0, 0], [1j, 0, 0]], atol=1e-15)
     np.testing.assert_allclose([f[0, 1, 2], f[3, 4, 7], d[0, 0, 7], d[7, 7, 7]], [1, 0.75**0.5, 3**-0.5, -(3**-0.5)])
     np.testing.assert_allclose(evaluate("T(z,j,i)").to_array(), t.transpose(2, 1, 0))
+    assert len(evaluate("SUNT[a]").indices) == evaluate("SUNT[a]").to_array().ndim
     assert evaluate("Tr(a,a)").to_array(nc=4, tr=1) == 15
     with pytest.raises(MemoryError):
         evaluate("Tr(a,b,c,d,e,f,g,h,i,j,k,l,m,n)").to_array()
@@ -134,6 +135,7 @@ def test_sympy():
         (lambda: evaluate("1/(Nc - 3)").value(), "pole"),
         (lambda: evaluate("T(a,i,j)").to_array(nc=2.5), "integer Nc"),
         (lambda: Polynomial("1/(Nc + 1)").coefficients(), "no polynomial"),
+        (lambda: Polynomial("Nc") * float("nan"), "cannot hold nan"),
         (lambda: evaluate(3), "must be a string"),
         (lambda: evaluate("\ud800"), "surrogate"),
         (lambda: evaluate("1", "maple"), "no notation"),

@@ -33,6 +33,12 @@ fn expressions_that_need_no_warning() {
             "8",
         ),
         ("F =\n  + [cR-cA/2]*cOlNA*cOlI2R\n  ;", "--notation form", "-2/3"),
+        (
+            ".global\nL F = cOlT(i,i,a,a); * one loop\nsum i,a;\n#call color\n#call SORT(x)\n.sort:done;\nP;\n.store",
+            "",
+            "4",
+        ),
+        ("(2*TR - 1)/(Nc - 3)", "", "0"),
         ("cOlf(a,b,c)*cOlTr(a,b,c)*i_", "", "-6"),
         ("(Tr(a,a))*f(a,b,c)*f(a,b,c)", "", "96"),
         ("f(a,b,c)^2*d(a,b,c)^2", "", "320"),
@@ -59,6 +65,7 @@ fn a_guess_keeps_its_value_and_names_the_cure() {
     let cases = [
         ("2/3 TR", "4/3", "--notation ufo"),
         ("1/2 Nc [(1,1)]", "2/3", "column 5: ColorFull's notation reads a/b c"),
+        ("1/2Nc (Nc^2 - 1)", "12", "so this factor multiplies"),
         ("Identity(a,a)", "3", "taken to be a quark's: write T(i,j) for quarks, or Tr(a,b)/TR"),
         ("(Identity(i,j)*Identity(k,l) - Identity(i,l)*Identity(k,j)/Nc)^2", "8", "quark"),
         ("# notation: form\nd_(a,b)^2", "3", "Tr(a,b)/I2R"),
@@ -83,12 +90,13 @@ fn an_option_without_effect_is_warned_of() {
         ("matrix --quarks 2 --notation form", "--notation has no effect"),
         ("matrix --quarks 2 --symbols nf", "--symbols has no effect"),
         ("matrix --basis text --kind adjoint", "--kind adjoint has no effect"),
+        ("matrix --basis text --leading --full-cf", "bring no whole CF"),
         ("basis --quarks 2 --nc 4", "--nc has no effect"),
         ("basis --quarks 2 --leading", "--leading has no effect"),
         ("basis --quarks 2 --notation form --format json", "read it back with --notation form"),
         ("eval Nc --nc 4 --format mathematica", "--nc has no effect"),
     ] {
-        warned_in(folder_with("T(1,2)").path(), &format!("colorfull {arguments}"), words);
+        warned_in(folder_with("T(a,1,2)*T(a,3,4)").path(), &format!("colorfull {arguments}"), words);
     }
 }
 
@@ -100,7 +108,10 @@ fn what_cannot_be_read_rightly_is_refused() {
         ("T(1,1,a,a)", "--notation form", "fixed colour"),
         ("Local F = 1\n#if 0\n + 1\n#endif\n;", "--notation form", "#if"),
         ("Local F = 1;\n#call double\n", "--notation form", "#call"),
-        ("Local F = NR;\nid NR = 5;", "--notation form", "expected nothing more"),
+        ("Local F = NR;\nid NR = 5;", "--notation form", "statement 'id'"),
+        ("Local F = T(i,i,a,a);\nsum a,1,2,3;", "--notation form", "statement 'sum'"),
+        ("   F =\n NA*I2R;", "", "--notation form"),
+        ("sqrt(CF)", "--leading --full-cf", "under a square root"),
         ("SUNSimplify[SUNN, Assumptions -> x]", "", "unknown option 'Assumptions'"),
         ("SUNT[a] // Conjugate", "", "unknown function 'Conjugate'"),
         ("SUNT[a,i,j] SUNT[a,j,i]", "", "--notation formcalc"),
@@ -120,6 +131,25 @@ fn what_cannot_be_read_rightly_is_refused() {
     }
 }
 
+#[test]
+fn leading_terms_that_cancel_at_one_tr_are_warned_of() {
+    let folder = folder_with("Nc*(T(1,4)*T(3,2) - 2*T(a,1,2)*T(a,3,4))");
+    for arguments in
+        ["eval 'CF - Nc/2' --leading", "matrix --basis text --leading", "matrix --basis text --nc-orders 1"]
+    {
+        warned_in(folder.path(), &format!("colorfull {arguments}"), "cancel at TR = 1/2");
+    }
+}
+
+#[test]
+fn formcalcs_names_say_which_partons_they_are() {
+    let line = "colorfull correlator 1 2 --basis text --exact --format csv";
+    assert_eq!(printed_in(folder_with("SUNT[Glu1,Glu2,Col3,Col4]").path(), line), "-9\n");
+    let alphabetical =
+        warned_in(folder_with("SUNTF[{Glu1,Glu2},Col3,Col4]").path(), line, "Col3 is parton 1");
+    assert_eq!(alphabetical, "-1/9\n");
+}
+
 fn matrix_in(folder: &Path) -> String {
     printed_in(folder, "colorfull matrix --basis text --exact --format csv")
 }
@@ -129,7 +159,7 @@ fn a_list_of_vectors_in_each_layout() {
     for text in [
         "1 T(1,2)*T(3,4)\n2 T(1,4)*\nT(3,2)\n",
         "C     1 T(1,2) T(3,4)\nC     1 T(1,4) T(3,2)\n",
-        "# two flows\nT(1,2) # the first\n  T(3,4)\n\n-T(1,4)*T(3,2)\n+ 2*T(1,4)*T(3,2)",
+        "# two flows\nT(1,2) # the first\n  T(3,4)\n\n-T(1,4)*T(3,2)\n + 2*T(1,4)*T(3,2)",
         "[{1,2}{3,4}]\n[{1,4}{3,2}]\n",
         "\"Index\";\"Vector\";\r\n0;[{1,2}{3,4}];\r\n\"1\";\"[{1,4}{3,2}]\"\r\n;;",
         "['T(1,2)*T(3,4)', 'T(1,4)*T(3,2)',]",
@@ -140,6 +170,9 @@ fn a_list_of_vectors_in_each_layout() {
     }
     for (text, words) in [
         ("2 T(1,2)\n3 T(1,2)", "write 2* for a factor"),
+        ("1. T(1,2)\n2. T(1,2)", "the vector number 1"),
+        ("T(1,2)\n- 2*T(1,2)", "number the vectors, or indent it"),
+        ("T(1,2)\n+T(1,2)", "number the vectors, or indent it"),
         ("1 T(1,2)\n3 T(1,2)", "3 stands for 2"),
         ("[\n\"[{1,2}]\",\n", "a vector in quotes"),
         ("index,vector\n0,\"[{1,2}]\"\n2,\"[{1,2}]\"", "2 stands for 1"),
