@@ -34,7 +34,7 @@ use crate::poly::{Monomial, Polynomial, Powers};
 const MAX_BITS: u64 = 1 << 16;
 /// The most products of terms in one multiplication that no text accounts for.
 const MAX_WORK: usize = 1 << 21;
-/// Sums of this many terms are multiplied as integers, which need no common divisors found.
+/// Sums of this many terms are multiplied out as integers, which need no common divisors found.
 const MANY_TERMS: usize = 8;
 
 /// What limits the truth of a value, and of all that is made from it.
@@ -258,6 +258,16 @@ impl Exact {
             .fold(BigInt::one(), |all, term| if term.1.is_integer() { all } else { all.lcm(term.1.denom()) })
     }
 
+    /// Divides integers by a positive one.
+    fn over(mut self, below: &BigInt) -> Result<Self> {
+        for (_, fraction) in &mut self.terms {
+            // The remainder first: the binary algorithm is slow for numbers of unlike size.
+            let common = below.gcd(&(fraction.numer() % below));
+            *fraction = Rational::new_raw(fraction.numer() / &common, below / common);
+        }
+        crate::interrupt::check().map(|()| self)
+    }
+
     /// The product.
     pub fn times(&self, other: &Self) -> Result<Self> {
         let longest = |factor: &Self| factor.terms.iter().map(|term| bits(&term.1)).max().unwrap_or(0);
@@ -280,7 +290,7 @@ impl Exact {
             let whole = self
                 .times(&Rational::from(a.clone()).into())?
                 .times(&other.times(&Rational::from(b.clone()).into())?)?;
-            return whole.times(&Rational::new_raw(BigInt::one(), a * b).into());
+            return whole.over(&(a * b));
         }
         let (pairs, mut outcome) =
             (self.terms.iter().flat_map(|a| other.terms.iter().map(move |b| (a, b))), Ok(()));

@@ -12,7 +12,7 @@ use once_cell::race::OnceBox;
 
 use super::nc_sum::NcSum;
 use super::unit::add_power;
-use super::{Caveats, Exact, Unit};
+use super::{Caveats, Exact, MANY_TERMS, MAX_BITS, Unit};
 use crate::error::{Result, refuse};
 use crate::poly::{Monomial, Polynomial};
 
@@ -126,6 +126,15 @@ impl Exact {
     /// The same value in terms that share one denominator, so that it has none if it vanishes. That denominator has
     /// a power of CF if some term had.
     pub(crate) fn expanded(&self) -> Result<Self> {
+        let is_expanded = self.units().all(|unit| unit.powers[2] == 0 && unit.sums().next().is_none());
+        if !is_expanded
+            && self.terms.len() >= MANY_TERMS
+            && let below = self.denominator()
+            && !below.is_one()
+            && below.bits() < MAX_BITS / 4
+        {
+            return self.times(&Rational::from(below.clone()).into())?.expanded()?.over(&below);
+        }
         let whole = self.with_one_power_of_cf()?;
         if whole.units().all(|unit| unit.sums().next().is_none()) {
             return Ok(whole);

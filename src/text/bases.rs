@@ -6,9 +6,9 @@ use std::str::FromStr;
 use super::expressions::{Findings, Reader};
 use super::input::{parse_with_symbols, read_bytes};
 use super::lists::List;
-use super::parse_poly::has_sum;
 use super::reading::Reading;
 use super::scanner::{Care, Scanner};
+use super::slash::has_sum;
 use crate::basis::{Basis, BasisKind, TensorBasis};
 use crate::color::{Amplitude, Legs};
 use crate::error::{Error, Result, Warning, refuse};
@@ -111,14 +111,10 @@ impl Scanner<'_> {
                         || (matches!(self.peek(), Some(b'[' | b'(')) && self.indentation() != Some(0))
                 }
                 b'^' => {
-                    let (after_bracket, exponent) = (
-                        self.since(0).ends_with(")^"),
-                        self.rest().iter().take_while(|byte| b"(-/ ".contains(byte) || byte.is_ascii_digit()),
-                    );
-                    let is_bracketed = self.rest().starts_with(b"(");
-                    exponent
-                        .into_iter()
-                        .any(|&byte| (byte == b'-' && after_bracket) || (byte == b'/' && is_bracketed))
+                    let (is_of_bracket, mut exponent) = (self.since(0).ends_with(")^"), self.clone());
+                    let (is_bracketed, sign) = (exponent.eat(b'('), exponent.sign());
+                    (is_of_bracket && sign == Some(true))
+                        || (is_bracketed && !exponent.digits().is_empty() && exponent.eat(b'/'))
                 }
                 _ => false,
             };

@@ -38,6 +38,7 @@ pub(crate) mod print;
 mod reading;
 mod rows;
 mod scanner;
+mod slash;
 mod statements;
 
 #[cfg(feature = "tables")]
