@@ -147,8 +147,8 @@ class Basis:
         `exact` gives an array of Fractions, and `symbolic` one of Polynomials. What lies outside the basis is left
         out, such as the extra traces that a basis with `loops` lacks.
         """
-        if symbolic and nc is not None:
-            raise ValueError("symbolic components hold for every Nc: leave out nc, or use exact=True")
+        if symbolic and (nc is not None or tr is not None):
+            raise ValueError("symbolic components hold for every Nc and TR: leave out nc and tr, or use exact=True")
         question = _arguments.expression(expression), _arguments.reading(notation, symbols), self._group(nc, tr)
         if not exact and not symbolic:
             numbers, warnings = self._native.decompose(*question)

@@ -90,7 +90,8 @@ impl NcSum {
             if shift * short.degree() as u64 > MAX_GCD_BITS {
                 refuse!(
                     TooLarge,
-                    "a sum of degree {} in Nc is too long to divide by or take the root of: the limit is {MAX_GCD_BITS} bits",
+                    "a sum of degree {} in Nc is too long to divide by or take the root of: the limit is \
+                        {MAX_GCD_BITS} bits",
                     short.degree()
                 );
             }

@@ -205,8 +205,8 @@ impl AnyBasis {
         if overlap > SIX_DIGITS {
             refuse!(
                 Invalid,
-                "the vectors are not orthogonal for Nc = {} (two overlap by {overlap:.1e}): give the Nc that they were made \
-             for, or leave out the kind of the basis",
+                "the vectors are not orthogonal for Nc = {} (two overlap by {overlap:.1e}): give the Nc that they \
+             were made for, or leave out the kind of the basis",
                 parameters.nc()
             );
         }

@@ -164,7 +164,8 @@ fn check_partons(tensor: &Tensor, partons: &Partons) -> Result<()> {
         if let Some((own, ..)) = partons.iter().find(|own| own.2.as_ref() == Some(name) && own.0 != *number) {
             refuse!(
                 Mismatch,
-                "index {name} is parton {own} in the basis, but would be parton {number} in the expression: use the basis's names"
+                "index {name} is parton {own} in the basis, but would be parton {number} in the expression: use the \
+                    basis's names"
             );
         }
         match partons.iter().find(|own| own.0 == *number) {

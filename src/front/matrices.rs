@@ -79,7 +79,8 @@ impl MatrixRequest {
         if !self.is_numeric() {
             refuse!(
                 Invalid,
-                "a multiplet basis is worked out in doubles for one Nc, so its matrices are only numbers, and have no large-Nc limit"
+                "a multiplet basis is worked out in doubles for one Nc, so its matrices are only numbers, and have \
+                    no large-Nc limit"
             );
         }
         Ok(())

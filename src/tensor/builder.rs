@@ -98,7 +98,8 @@ impl Builder {
                     return fault(
                         index.at,
                         format!(
-                            "in this notation {name} is one fixed colour, and only whole tensors can be contracted: give the index a name"
+                            "in this notation {name} is one fixed colour, and only whole tensors can be contracted: \
+                                give the index a name"
                         ),
                     );
                 }
@@ -253,7 +254,8 @@ impl Builder {
             self.deltas.iter().find(|delta| delta.0 == Atom::Delta && self.guesses.is_open(delta.2))?;
         let spelled = |atom, names: [&str; 2]| notation.spell_atom(atom, &names.map(String::from), true);
         Some(Warning(format!(
-            "the delta with the index {} is joined to no other tensor, and is taken to be a quark's: write {} for quarks, or {}/{} for gluons",
+            "the delta with the index {} is joined to no other tensor, and is taken to be a quark's: write {} for \
+                quarks, or {}/{} for gluons",
             self.name(*index),
             spelled(Atom::Line, ["i", "j"]),
             spelled(Atom::Trace, ["a", "b"]),

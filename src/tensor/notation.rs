@@ -83,9 +83,9 @@ const SYMBOLS: [(&str, &str); 6] =
     [("Nc", "Nc"), ("TR", "TR"), ("CF", "CF"), ("CA", "2 TR Nc"), ("I", "I"), ("NC", "Nc")];
 const ROOTS: [&str; 3] = ["sqrt", "Sqrt", "sqrt_"];
 /// Mathematica's functions, and those of its packages, that keep the value of their argument.
-const REWRITINGS: &str = "SUNSimplify SUNFSimplify SUNFJacobi FCColorSimplify Explicit Contract Calc FCE FCI FeynCalcExternal \
-    FeynCalcInternal Simplify FullSimplify Expand ExpandAll Factor Factor2 Together InputForm StandardForm \
-    TraditionalForm ColourSimplify Mat";
+const REWRITINGS: &str = "SUNSimplify SUNFSimplify SUNFJacobi FCColorSimplify Explicit Contract Calc FCE FCI \
+    FeynCalcExternal FeynCalcInternal Simplify FullSimplify Expand ExpandAll Factor Factor2 Together InputForm \
+    StandardForm TraditionalForm ColourSimplify Mat";
 
 const COLORFULL: Grammar = Grammar {
     names: ["colorfull", "ColorFull's"],

@@ -207,13 +207,17 @@ impl Scanner<'_> {
             if !std::mem::replace(&mut is_first, false)
                 && matches!(self.rest(), [b'+', ..] | [b'-', b' ' | b'\t', ..])
             {
-                let cause = "this line may be a vector, or go on with the one before it: number the vectors, or indent it to go on";
+                let cause = "this line may be a vector, or go on with the one before it: number the vectors, or \
+                    indent it to go on";
                 return Err(self.error_at(start, cause));
             }
             self.within(end, |line| match line.leading_integer() {
                 None | Some(1) => read(line),
                 Some(number) => {
-                    let cause = format!("{number} may be a factor or a vector's number: write {number}* for a factor, or else vectors must be numbered 0, 1, 2, ...");
+                    let cause = format!(
+                        "{number} may be a factor or a vector's number: write {number}* for a \
+                        factor, or else vectors must be numbered 0, 1, 2, ..."
+                    );
                     Err(line.error_at(start, cause))
                 }
             })?;

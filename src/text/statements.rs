@@ -11,8 +11,8 @@ const HARMLESS: &str = "s symbol symbols i index indices cf cfunction cfunctions
 /// The procedures of color.h, and the names under which they are usually called together.
 const PROCEDURES: &str = "color docolor sort adjoint simpli";
 /// The options of FeynCalc's functions, which say only how a result is shown.
-const OPTIONS: &str = "Explicit SUNNToCACF SUNTrace SUNTraceEvaluate SUNIndexNames SUNFIndexNames SUNIndexRename SUNFJacobi \
-    SUNFToTraces Expanding Factoring Collecting FCI FCE FCVerbose TimeConstrained";
+const OPTIONS: &str = "Explicit SUNNToCACF SUNTrace SUNTraceEvaluate SUNIndexNames SUNFIndexNames \
+    SUNIndexRename SUNFJacobi SUNFToTraces Expanding Factoring Collecting FCI FCE FCVerbose TimeConstrained";
 const CANNOT_RUN: &str = "cannot be carried out here: let FORM print the expression, and paste that";
 
 fn is_among(word: &str, words: &str) -> bool {

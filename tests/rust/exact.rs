@@ -58,41 +58,57 @@ fn at(value: &Exact, nc: i64) -> f64 {
     value.value(&ExactParameters::new(&nc.into(), &parse("1/2")).unwrap()).unwrap().to_number().unwrap().re
 }
 
+fn check_value(Formula(text, double): Formula) -> Result<(), TestCaseError> {
+    prop_assume!(double(5.0).abs() < 1e9);
+    let value = exact(&text)?;
+    for nc in [3, 8] {
+        let (found, expected) = (at(&value, nc), double(nc as f64));
+        prop_assert!((found - expected).abs() <= 1e-8 * (1.0 + expected.abs()), "{found} and {expected}");
+    }
+    prop_assert!(exact(&value.to_formula()?)?.equals(&value)?, "{value}");
+    prop_assert!(value.lowest_terms()?.equals(&value)?);
+    let again: Exact = value.to_string().parse()?;
+    prop_assert!((at(&again, 5) - at(&value, 5)).abs() <= 1e-8 * (1.0 + at(&value, 5).abs()), "{value}");
+    let with_symbol = exact(&format!("I*x*{text} + {text}/x^2"))?;
+    prop_assert!(exact(&with_symbol.to_formula()?)?.equals(&with_symbol)?, "{with_symbol}");
+    if !value.equals(&Exact::zero())? {
+        prop_assert_eq!(value.times(&value.inverse()?)?.to_formula()?, "1");
+    }
+    Ok(())
+}
+
+fn check_truncations(Formula(text, double): Formula, orders: u32) -> Result<(), TestCaseError> {
+    prop_assume!(double(5.0).abs() < 1e9);
+    let value = exact(&text)?;
+    let Some(order) = value.leading_order()? else { return Ok(()) };
+    let size = |nc: i64| at(&value, nc).abs().log10();
+    prop_assert!((0.0..0.6).contains(&(size(10_i64.pow(10)) - size(10_i64.pow(9)) - order as f64 + 0.01)));
+    for (truncation, depth) in [
+        (Truncation::Leading(LargeNc::Strict), 0),
+        (Truncation::Orders(orders.try_into()?), 2 * (orders - 1)),
+    ] {
+        let mut kept = value.clone();
+        truncation.apply(&mut [&mut kept])?;
+        let rest: Exact = [value.clone(), -kept].into_iter().sum();
+        prop_assert!(
+            rest.power(2)?.leading_order()?
+                < value.power(2)?.leading_order()?.map(|twice| twice - 2 * i64::from(depth))
+        );
+    }
+    Ok(())
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn a_coefficient_has_its_value_and_reads_back(Formula(text, double) in formula()) {
-        prop_assume!(double(5.0).abs() < 1e9);
-        let value = exact(&text)?;
-        for nc in [3, 8] {
-            let (found, expected) = (at(&value, nc), double(nc as f64));
-            prop_assert!((found - expected).abs() <= 1e-8 * (1.0 + expected.abs()), "{found} and {expected}");
-        }
-        prop_assert!(exact(&value.to_formula()?)?.equals(&value)?, "{value}");
-        prop_assert!(value.lowest_terms()?.equals(&value)?);
-        let again: Exact = value.to_string().parse()?;
-        prop_assert!((at(&again, 5) - at(&value, 5)).abs() <= 1e-8 * (1.0 + at(&value, 5).abs()), "{value}");
-        let with_symbol = exact(&format!("I*x*{text} + {text}/x^2"))?;
-        prop_assert!(exact(&with_symbol.to_formula()?)?.equals(&with_symbol)?, "{with_symbol}");
-        if !value.equals(&Exact::zero())? {
-            prop_assert_eq!(value.times(&value.inverse()?)?.to_formula()?, "1");
-        }
+    fn a_coefficient_has_its_value_and_reads_back(formula in formula()) {
+        check_value(formula)?;
     }
 
     #[test]
-    fn what_a_truncation_leaves_out_is_of_a_lower_order(Formula(text, double) in formula(), orders in 1..4_u32) {
-        prop_assume!(double(5.0).abs() < 1e9);
-        let value = exact(&text)?;
-        let Some(order) = value.leading_order()? else { return Ok(()) };
-        let size = |nc: i64| at(&value, nc).abs().log10();
-        prop_assert!((0.0..0.6).contains(&(size(10_i64.pow(10)) - size(10_i64.pow(9)) - order as f64 + 0.01)));
-        for (truncation, depth) in [(Truncation::Leading(LargeNc::Strict), 0), (Truncation::Orders(orders.try_into()?), 2 * (orders - 1))] {
-            let mut kept = value.clone();
-            truncation.apply(&mut [&mut kept])?;
-            let rest: Exact = [value.clone(), -kept].into_iter().sum();
-            prop_assert!(rest.power(2)?.leading_order()? < value.power(2)?.leading_order()?.map(|twice| twice - 2 * i64::from(depth)));
-        }
+    fn what_a_truncation_leaves_out_is_of_a_lower_order(formula in formula(), orders in 1..4_u32) {
+        check_truncations(formula, orders)?;
     }
 }
 

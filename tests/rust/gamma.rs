@@ -12,6 +12,9 @@ use crate::shell::{assert_refused, printed_in, warned_in};
 const MIXINGS: [&str; 8] = ["0", "0", "1", "(-2)", "(1/3)", "Nc", "(1/Nc)", "(1/(Nc + 2))"];
 const FACTORS: [&str; 5] = ["(3/7)", "I", "(Nc^2 - 1)", "sqrt(TR/(Nc + 1))", "(sqrt(2) + 1)"];
 
+/// Some vectors, two partons, and the kind of the basis.
+type Problem = (Vec<String>, (i32, i32), BasisKind);
+
 fn at(nc: i64) -> ExactParameters {
     ExactParameters::new(&nc.into(), &parse("2/5")).unwrap()
 }
@@ -49,7 +52,7 @@ fn mixed(order: &TraceOrder, size: usize, mixing: &[usize]) -> Vec<String> {
     (0..size.min(order.len())).map(vector).collect()
 }
 
-fn problem() -> impl Strategy<Value = (Vec<String>, (i32, i32), BasisKind)> {
+fn problem() -> impl Strategy<Value = Problem> {
     let order = prop::sample::select(vec![(2, 0), (1, 2), (2, 1), (0, 4), (3, 0)]);
     let kind = prop::sample::select(vec![BasisKind::General, BasisKind::Trace]);
     (order, 1..7_usize, prop::collection::vec(0..MIXINGS.len(), 11), (1..5, 1..5), kind).prop_map(
@@ -59,67 +62,123 @@ fn problem() -> impl Strategy<Value = (Vec<String>, (i32, i32), BasisKind)> {
     )
 }
 
+fn compare_entries((vectors, (i, j), kind): Problem) -> Result<(), TestCaseError> {
+    let basis = basis_of(&vectors, kind);
+    for operator in [Operator::ScalarProduct, Operator::Correlator(i, j), Operator::Exchange(i, j)] {
+        let functions = rows(&basis, operator, Entries::ExactPolynomials, 3)?;
+        for nc in [4, 7] {
+            let [fractions, numbers] = [Entries::Fractions, Entries::Numbers]
+                .map(|entries| rows(&basis, operator, entries, nc).unwrap());
+            let values = Vec::from_iter(exact(&functions).iter().map(|entry| entry.value(&at(nc)).unwrap()));
+            assert_equal(&exact(&fractions), &values);
+            numbers
+                .to_numbers()?
+                .entries()
+                .iter()
+                .zip(&values)
+                .for_each(|(a, b)| assert_close(*a, b.to_number().unwrap()));
+            prop_assert_eq!(functions.warnings(), numbers.warnings());
+        }
+    }
+    Ok(())
+}
+
+fn compare_spellings((vectors, (i, j), kind): Problem, factor: &str) -> Result<(), TestCaseError> {
+    let gamma = |vectors: &[String]| {
+        exact(
+            &rows(&basis_of(vectors, kind), Operator::Exchange(i, j), Entries::ExactPolynomials, 3).unwrap(),
+        )
+    };
+    let respelled =
+        |spell: &dyn Fn(&str) -> String| gamma(&Vec::from_iter(vectors.iter().map(|vector| spell(vector))));
+    let expected = gamma(&vectors);
+    assert_equal(&respelled(&|vector| format!("{factor}*({vector})")), &expected);
+    assert_equal(
+        &respelled(&|vector| format!("({vector})*Tr(x,y,x,y) + {0} - ({0})", vectors[vectors.len() - 1])),
+        &expected,
+    );
+    for notation in [Notation::ColorFull, Notation::FeynCalc, Notation::Form, Notation::FormCalc] {
+        let spell = |vector: &String| {
+            let mut spelling = colorfull::Spelling::from(notation);
+            spelling.in_traces = true;
+            parse::<Expression>(vector).contract().unwrap().spell(spelling).unwrap() + "\n"
+        };
+        let basis = AnyBasis::from_text(
+            String::from_iter(vectors.iter().map(spell).enumerate().map(|(at, text)| format!("{at} {text}"))),
+            Some(notation),
+            kind,
+        )?;
+        assert_equal(
+            &exact(&rows(&basis, Operator::Exchange(i, j), Entries::ExactPolynomials, 3)?),
+            &expected,
+        );
+    }
+    Ok(())
+}
+
+/// The matrix of scalar products times gamma is the correlator, unless structures are dropped.
+fn compare_with_correlators((vectors, (i, j), _): Problem) -> Result<(), TestCaseError> {
+    let (basis, size) = (basis_of(&vectors, BasisKind::General), vectors.len());
+    let [products, correlators, gamma] =
+        [Operator::ScalarProduct, Operator::Correlator(i, j), Operator::Exchange(i, j)]
+            .map(|operator| rows(&basis, operator, Entries::ExactPolynomials, 3).unwrap());
+    let has_sums = vectors.iter().any(|vector| {
+        parse::<Expression>(vector).contract().unwrap().terms(Notation::ColorFull.into()).unwrap().len() > 1
+    });
+    prop_assume!(has_sums || gamma.warnings().is_empty());
+    let [products, correlators, gamma] = [&products, &correlators, &gamma].map(exact);
+    let entry = |at: usize| {
+        (0..size)
+            .map(|k| products[at - at % size + k].times(&gamma[k * size + at % size]).unwrap())
+            .sum::<Exact>()
+    };
+    let indices = parse::<Expression>(&vectors[0]).contract()?;
+    let is_quark = |parton: i32| {
+        indices.indices().any(|index| index == (parton.to_string(), colorfull::IndexKind::Quark))
+    };
+    let signed = |entry: Exact| if is_quark(i) == is_quark(j) { entry } else { -entry };
+    assert_equal(&Vec::from_iter((0..size * size).map(entry).map(signed)), &correlators);
+    Ok(())
+}
+
+fn decompose_a_combination((vectors, _, kind): Problem, choices: &[usize]) -> Result<(), TestCaseError> {
+    let terms =
+        vectors.iter().zip(choices).map(|(vector, &choice)| format!("{}*({vector})", FACTORS[choice]));
+    let (basis, expression) =
+        (basis_of(&vectors, kind), parse::<Expression>(&Vec::from_iter(terms).join(" + ")));
+    let expected =
+        Vec::from_iter(choices[..vectors.len()].iter().map(|&choice| parse::<Exact>(FACTORS[choice])));
+    let found = basis.components(&expression, Entries::ExactPolynomials, &at(5))?.shares;
+    assert_equal(&Vec::from_iter(found.into_iter().map(|share| share.1)), &expected);
+    let numbers = basis.decompose(&expression.contract()?, &at(5).to_parameters()?)?;
+    numbers
+        .iter()
+        .zip(&expected)
+        .for_each(|(a, b)| assert_close(*a, b.value(&at(5)).unwrap().to_number().unwrap()));
+    Ok(())
+}
+
 proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn functions_fractions_and_doubles_agree((vectors, (i, j), kind) in problem()) {
-        let basis = basis_of(&vectors, kind);
-        for operator in [Operator::ScalarProduct, Operator::Correlator(i, j), Operator::Exchange(i, j)] {
-            let functions = rows(&basis, operator, Entries::ExactPolynomials, 3)?;
-            for nc in [4, 7] {
-                let [fractions, numbers] = [Entries::Fractions, Entries::Numbers].map(|entries| rows(&basis, operator, entries, nc).unwrap());
-                let values = Vec::from_iter(exact(&functions).iter().map(|entry| entry.value(&at(nc)).unwrap()));
-                assert_equal(&exact(&fractions), &values);
-                numbers.to_numbers()?.entries().iter().zip(&values).for_each(|(a, b)| assert_close(*a, b.to_number().unwrap()));
-                prop_assert_eq!(functions.warnings(), numbers.warnings());
-            }
-        }
+    fn functions_fractions_and_doubles_agree(problem in problem()) {
+        compare_entries(problem)?;
     }
 
     #[test]
-    fn spelling_and_a_common_factor_change_nothing((vectors, (i, j), kind) in problem(), factor in prop::sample::select(&FACTORS[..])) {
-        let gamma = |vectors: &[String]| exact(&rows(&basis_of(vectors, kind), Operator::Exchange(i, j), Entries::ExactPolynomials, 3).unwrap());
-        let respelled = |spell: &dyn Fn(&str) -> String| gamma(&Vec::from_iter(vectors.iter().map(|vector| spell(vector))));
-        let expected = gamma(&vectors);
-        assert_equal(&respelled(&|vector| format!("{factor}*({vector})")), &expected);
-        assert_equal(&respelled(&|vector| format!("({vector})*Tr(x,y,x,y) + {0} - ({0})", vectors[vectors.len() - 1])), &expected);
-        for notation in [Notation::ColorFull, Notation::FeynCalc, Notation::Form, Notation::FormCalc] {
-            let spell = |vector: &String| {
-                let mut spelling = colorfull::Spelling::from(notation);
-                spelling.in_traces = true;
-                parse::<Expression>(vector).contract().unwrap().spell(spelling).unwrap() + "\n"
-            };
-            let basis = AnyBasis::from_text(String::from_iter(vectors.iter().map(spell).enumerate().map(|(at, text)| format!("{at} {text}"))), Some(notation), kind)?;
-            assert_equal(&exact(&rows(&basis, Operator::Exchange(i, j), Entries::ExactPolynomials, 3)?), &expected);
-        }
-    }
-
-    /// The matrix of scalar products times gamma is the correlator, unless structures are dropped.
-    #[test]
-    fn gamma_is_the_nearest_combination((vectors, (i, j), _) in problem()) {
-        let (basis, size) = (basis_of(&vectors, BasisKind::General), vectors.len());
-        let [products, correlators, gamma] = [Operator::ScalarProduct, Operator::Correlator(i, j), Operator::Exchange(i, j)]
-            .map(|operator| rows(&basis, operator, Entries::ExactPolynomials, 3).unwrap());
-        let has_sums = vectors.iter().any(|vector| parse::<Expression>(vector).contract().unwrap().terms(Notation::ColorFull.into()).unwrap().len() > 1);
-        prop_assume!(has_sums || gamma.warnings().is_empty());
-        let [products, correlators, gamma] = [&products, &correlators, &gamma].map(exact);
-        let entry = |at: usize| (0..size).map(|k| products[at - at % size + k].times(&gamma[k * size + at % size]).unwrap()).sum::<Exact>();
-        let indices = parse::<Expression>(&vectors[0]).contract()?;
-        let is_quark = |parton: i32| indices.indices().any(|index| index == (parton.to_string(), colorfull::IndexKind::Quark));
-        let signed = |entry: Exact| if is_quark(i) == is_quark(j) { entry } else { -entry };
-        assert_equal(&Vec::from_iter((0..size * size).map(entry).map(signed)), &correlators);
+    fn spelling_and_a_common_factor_change_nothing(problem in problem(), factor in 0..FACTORS.len()) {
+        compare_spellings(problem, FACTORS[factor])?;
     }
 
     #[test]
-    fn a_combination_has_its_components((vectors, _, kind) in problem(), choices in prop::collection::vec(0..FACTORS.len(), 6)) {
-        let terms = vectors.iter().zip(&choices).map(|(vector, &choice)| format!("{}*({vector})", FACTORS[choice]));
-        let (basis, expression) = (basis_of(&vectors, kind), parse::<Expression>(&Vec::from_iter(terms).join(" + ")));
-        let expected = Vec::from_iter(choices[..vectors.len()].iter().map(|&choice| parse::<Exact>(FACTORS[choice])));
-        let found = basis.components(&expression, Entries::ExactPolynomials, &at(5))?.shares;
-        assert_equal(&Vec::from_iter(found.into_iter().map(|share| share.1)), &expected);
-        let numbers = basis.decompose(&expression.contract()?, &at(5).to_parameters()?)?;
-        numbers.iter().zip(&expected).for_each(|(a, b)| assert_close(*a, b.value(&at(5)).unwrap().to_number().unwrap()));
+    fn gamma_is_the_nearest_combination(problem in problem()) {
+        compare_with_correlators(problem)?;
+    }
+
+    #[test]
+    fn a_combination_has_its_components(problem in problem(), choices in prop::array::uniform6(0..FACTORS.len())) {
+        decompose_a_combination(problem, &choices)?;
     }
 }
 

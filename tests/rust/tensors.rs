@@ -398,7 +398,8 @@ proptest! {
 
     #[test]
     fn every_notation_equals_explicit_matrices(rng in generator(), which in 0..5_usize, nc in 2..=3_usize) {
-        compare(rng, [Notation::ColorFull, Notation::Ufo, Notation::FeynCalc, Notation::Form, Notation::FormCalc][which], nc, false);
+        use Notation::{ColorFull, FeynCalc, Form, FormCalc, Ufo};
+        compare(rng, [ColorFull, Ufo, FeynCalc, Form, FormCalc][which], nc, false);
     }
 
     #[test]

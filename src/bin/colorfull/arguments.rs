@@ -127,7 +127,8 @@ pub struct BasisOptions {
 
 #[derive(Args)]
 pub struct TextOptions {
-    /// colorfull, ufo, feyncalc, formcalc or form. Without it, the first tensor shows the notation, but FORM's looks like UFO's.
+    /// colorfull, ufo, feyncalc, formcalc or form. Without it, the first tensor shows the notation, but FORM's
+    /// looks like UFO's.
     #[arg(long)]
     pub notation: Option<Notation>,
     /// Symbols of your own, such as nf,g. They are taken to be real, and are carried along.
