@@ -6,9 +6,19 @@ use colorfull::{
     Notation, Operator, Parameters, TensorBasis,
 };
 
+/// A high power of a bracket has thousands of terms, and takes minutes under the fuzzer's instruments.
+fn has_high_power(bytes: &[u8]) -> bool {
+    let digits = |rest: &[u8]| rest.iter().take(6).filter(|byte| byte.is_ascii_digit()).count();
+    (1..bytes.len())
+        .any(|at| b"^*".contains(&bytes[at]) && b")]".contains(&bytes[at - 1]) && digits(&bytes[at..]) > 1)
+}
+
 /// Whatever can be read must be printed as text that can be read again, and that then stays the same.
 /// Reading strictly may refuse more, but never gives another value.
 pub fn read_and_print<T: Format>(bytes: &[u8]) {
+    if has_high_power(bytes) {
+        return;
+    }
     let strict = T::from_text_strictly(bytes).map(|value| value.to_text());
     let value = match T::from_text(bytes) {
         Ok(value) => value,
@@ -46,6 +56,7 @@ fn briefly<T>(work: impl FnOnce(&mut Contractor) -> colorfull::Result<T>) -> Opt
 
 /// The answer to an expression must read back, and have the same scalar product with it as it has with itself.
 pub fn contract_and_print(bytes: &[u8], notation: Option<Notation>) -> Option<()> {
+    (!has_high_power(bytes)).then_some(())?;
     let reading = |notation| Reading::from(notation).with_symbols(["nf", "d"]).unwrap();
     let (expression, qcd) =
         (Expression::from_text_with(bytes, &reading(notation)).ok()?, ExactParameters::default());

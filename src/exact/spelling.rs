@@ -117,7 +117,6 @@ impl Exact {
         for (unit, fraction) in whole.terms {
             let root = unit.irrational_part().with_powers([0; 3]).with_rest(|rest| {
                 rest.symbols.clear();
-
                 rest.radicand = if rounds { BigInt::one() } else { unit.radicand() };
             });
             parts.entry(root).or_default().terms.push((unit, fraction));
@@ -216,7 +215,9 @@ impl Style {
         let term = |(unit, fraction): (Unit, Rational)| {
             let digits = format!("{:?}", numbers::nearest_double(&[(Unit::ONE, fraction)])?.re);
             let end = if self.is_latex && digits.contains('e') { "}" } else { "" };
-            let digits = digits.trim_end_matches(".0").replace('e', self.exponent) + end;
+            // With this many digits, a whole number is more likely to be rounded than exact.
+            let digits = if digits.len() > 14 { &digits } else { digits.trim_end_matches(".0") };
+            let digits = digits.replace('e', self.exponent) + end;
             Ok(self.quotient(&digits, "1", &[self.symbols_of(&unit), outer.clone()].concat()))
         };
         let terms = by_falling_nc(numerator.terms).map(term).collect::<Result<Vec<_>>>()?;
