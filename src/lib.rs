@@ -40,6 +40,8 @@ mod exact;
 
 mod contract;
 
+mod recoupling;
+
 mod tensor;
 
 mod basis;
@@ -54,8 +56,8 @@ mod front;
 mod ffi;
 
 pub use basis::{
-    AdjointOrder, Basis, BasisKind, EmissionTargets, ExactRows, Multiplet, MultipletBasis, NumericRows,
-    Representation, RowReader, SymbolicRows, TensorBasis, TraceOrder,
+    AdjointOrder, Basis, BasisKind, EmissionTargets, ExactRows, Multiplet, MultipletBasis, MultipletOrder,
+    NumericRows, RowReader, SymbolicRows, TensorBasis, TraceOrder,
 };
 pub use color::{Amplitude, Legs, Parton, PartonKind, QuarkLine, Structure};
 pub use contract::Method;
@@ -68,6 +70,7 @@ pub use interrupt::interruptible;
 pub use matrix::Matrix;
 pub use num_complex::Complex64;
 pub use poly::{LargeNc, Monomial, Parameters, Polynomial};
+pub use recoupling::{Middle, Representation, SixJ};
 pub use settings::check_settings;
 pub use sum::{ColorCharges, ColorSum, DensityMatrix, Precision, SplitAmplitudes};
 pub use tensor::{Answer, AnswerTerm, Contractor, Expression, IndexKind, Notation, Spelling, Tensor};

@@ -8,7 +8,7 @@ use super::{Amplitude, Parton, Partons, Place, Structure};
 use crate::error::{Result, refuse};
 
 /// The three representations that a parton can have.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PartonKind {
     /// The first entry of an open line.
     Quark,

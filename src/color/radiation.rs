@@ -21,6 +21,11 @@ impl PartonKind {
     }
 }
 
+/// ColorFull's sign of a gluon exchange, next to Ti·Tj.
+pub(crate) fn exchange_sign(one: PartonKind, other: PartonKind) -> i32 {
+    if (one == PartonKind::Quark) == (other == PartonKind::Quark) { 1 } else { -1 }
+}
+
 impl Structure {
     fn attach(&mut self, (line, at): Place, side: Side, gluon: Parton) {
         self.lines[line].partons.insert(at + usize::from(side == Side::After), gluon);
@@ -66,7 +71,7 @@ impl Structure {
     /// and +Ti·Tj otherwise.
     pub fn exchange_gluon(&self, i: Parton, j: Parton) -> Result<Amplitude> {
         let mut exchanged = self.apply_charges(i, j)?;
-        if (self.kind_of(i)? == PartonKind::Quark) != (self.kind_of(j)? == PartonKind::Quark) {
+        if exchange_sign(self.kind_of(i)?, self.kind_of(j)?) < 0 {
             exchanged = -exchanged;
         }
         Ok(exchanged)
@@ -110,27 +115,6 @@ impl Structure {
             }
         }
         result.simplify()?;
-        Ok(result)
-    }
-
-    /// Applies the charge T^a of `other`, with the traceless part of {t^a, t^gluon} in place of t^gluon.
-    /// It is [`Self::apply_charges`] with d^abc for i f^abc.
-    pub(crate) fn apply_symmetric_charge(&self, other: Parton, gluon: Parton) -> Result<Amplitude> {
-        let (exchanged, mut result) = (self.unused_number(|_| false), Amplitude::zero());
-        for emitted in self.emit_gluon(other, exchanged)?.terms {
-            let (line, at) = emitted.find(gluon)?;
-            for offset in [0, 1] {
-                let mut attached = emitted.clone();
-                attached.lines[line].partons.insert(at + offset, exchanged);
-                result.terms.extend(attached.fierz(exchanged)?);
-            }
-            // The anticommutator's trace, 2 TR/Nc δ, is taken out.
-            let mut trace = emitted;
-            trace.lines[line].partons.remove(at);
-            trace.rename(|parton| Some(if parton == exchanged { gluon } else { parton }))?;
-            trace.factor.scale(&rules::FIERZ_SINGLET.times(&2.into())?)?;
-            result.terms.push(trace);
-        }
         Ok(result)
     }
 

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use super::written::WrittenBasis;
-use crate::basis::{AdjointOrder, Basis, BasisKind, MANY_TERMS, MultipletBasis, TensorBasis, TraceOrder};
+use crate::basis::{
+    AdjointOrder, Basis, BasisKind, MANY_TERMS, MultipletBasis, MultipletOrder, TensorBasis, TraceOrder,
+};
 use crate::color::Amplitude;
 use crate::error::{Result, Warning, refuse};
 use crate::poly::Parameters;
@@ -37,6 +39,8 @@ pub enum AnyBasis {
     Multiplets(MultipletBasis),
     /// Vectors from a text or a file.
     Written(Box<WrittenBasis>),
+    /// Multiplets of any size, which are written out as traces only if their text is asked for.
+    MultipletChains(MultipletOrder),
 }
 
 impl AnyBasis {
@@ -73,8 +77,25 @@ impl AnyBasis {
         match self {
             Self::Standard(order) => order.kind(),
             Self::Adjoint(_) => BasisKind::General,
-            Self::Multiplets(_) => BasisKind::Orthogonal,
+            Self::Multiplets(_) | Self::MultipletChains(_) => BasisKind::Orthogonal,
             Self::Written(written) => written.kind,
+        }
+    }
+
+    /// Its chains, if it is a multiplet basis that this crate has made.
+    pub fn multiplet_order(&self) -> Option<&MultipletOrder> {
+        match self {
+            Self::Multiplets(multiplets) => Some(multiplets.order()),
+            Self::MultipletChains(order) => Some(order),
+            _ => None,
+        }
+    }
+
+    /// The same, if they can serve. Vectors that have been written out also mean something for another Nc.
+    pub(super) fn multiplets_at(&self, parameters: &Parameters) -> Result<Option<&MultipletOrder>> {
+        match self {
+            Self::MultipletChains(order) => order.check_group(parameters).map(|()| Some(order)),
+            _ => Ok(self.multiplet_order().filter(|order| order.check_group(parameters).is_ok())),
         }
     }
 
@@ -83,7 +104,8 @@ impl AnyBasis {
         match self {
             Self::Standard(order) => order.len(),
             Self::Adjoint(order) => order.len(),
-            Self::Multiplets(multiplets) => multiplets.chains().len(),
+            Self::Multiplets(multiplets) => multiplets.order().len(),
+            Self::MultipletChains(order) => order.len(),
             Self::Written(written) => written.typed.len(),
         }
     }
@@ -97,6 +119,7 @@ impl AnyBasis {
             Self::Standard(order) => Some(Cow::Owned(order.vector(index)?.into())),
             Self::Adjoint(_) => None,
             Self::Multiplets(multiplets) => Some(Cow::Owned(multiplets.vector(index))),
+            Self::MultipletChains(order) => Some(Cow::Owned(order.written_out()?.vector(index))),
             Self::Written(written) => written.plain().map(|basis| Cow::Borrowed(&basis.vectors()[index])),
         })
     }
@@ -149,6 +172,7 @@ impl AnyBasis {
             Self::Standard(order) => Basis::from_order(order)?,
             Self::Adjoint(order) => Basis::adjoint(order.gluons())?,
             Self::Multiplets(multiplets) => multiplets.basis(),
+            Self::MultipletChains(order) => order.written_out()?.basis(),
             Self::Written(written) => match written.plain() {
                 Some(basis) => return Ok(Cow::Borrowed(basis)),
                 None => written.tensors()?.to_basis()?,
@@ -171,7 +195,7 @@ impl AnyBasis {
         match self {
             Self::Standard(_) => Ok(false),
             Self::Adjoint(order) => Ok(order.len() << (order.gluons() - 2).min(12) >= MANY_TERMS),
-            Self::Multiplets(_) => Ok(true),
+            Self::Multiplets(_) | Self::MultipletChains(_) => Ok(true),
             Self::Written(written) => written.plain().map_or(Ok(false), |basis| {
                 let is_long =
                     basis.vectors().iter().map(|vector| vector.terms().len()).sum::<usize>() >= MANY_TERMS;
@@ -183,6 +207,9 @@ impl AnyBasis {
 
     /// The colour sum in this basis.
     pub fn sum(&self, parameters: &Parameters) -> Result<ColorSum> {
+        if let Some(order) = self.multiplets_at(parameters)? {
+            return ColorSum::multiplet(order);
+        }
         match self {
             Self::Standard(order) => ColorSum::from_order(order, parameters),
             Self::Adjoint(order) => ColorSum::adjoint(order, parameters),

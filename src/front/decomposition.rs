@@ -55,35 +55,73 @@ impl AnyBasis {
         entries: Entries,
         parameters: &ExactParameters,
     ) -> Result<Decomposition> {
+        let shares = |tensor: &Tensor, partons: &Partons| self.shares(tensor, partons, entries, parameters);
+        let (mut decomposition, warnings) = self.with_tensor(expression, shares)?;
+        decomposition.warnings.splice(..0, warnings);
+        Ok(decomposition)
+    }
+
+    /// The same as a double for each vector, and the warnings. That is far quicker where most vectors have a share.
+    pub fn state(
+        &self,
+        expression: &Expression,
+        parameters: &ExactParameters,
+    ) -> Result<(Vec<Complex64>, Vec<Warning>)> {
+        let ((numbers, own), warnings) =
+            self.with_tensor(expression, |tensor, partons| self.numbers(tensor, partons, parameters))?;
+        Ok((numbers, [warnings, own].concat()))
+    }
+
+    /// Runs `work` on the contracted expression and the basis's partons, and adds the warnings of the expression.
+    fn with_tensor<T>(
+        &self,
+        expression: &Expression,
+        work: impl FnOnce(&Tensor, &Partons) -> Result<T>,
+    ) -> Result<(T, Vec<Warning>)> {
         let partons = self.partons()?;
         let tensor =
             expression.with_kinds(|number| Some(partons.iter().find(|own| own.0 == number)?.1)).contract()?;
-        let mut decomposition =
-            self.shares(&tensor, &partons, entries, parameters).map_err(|error| match (error, self) {
-                (Error::Mismatch(cause), Self::Written(written))
-                    if written.notation() != expression.notation() =>
-                {
-                    let [own, other] = [written.notation(), expression.notation()].map(Notation::name);
-                    Error::Mismatch(format!(
-                        "{cause}; the basis is in the notation {own}, but the expression was read as {other}"
-                    ))
-                }
-                (error, _) => error,
-            })?;
-        decomposition.warnings.splice(..0, tensor.warnings().iter().cloned());
-        Ok(decomposition)
+        let result = work(&tensor, &partons).map_err(|error| match (error, self) {
+            (Error::Mismatch(cause), Self::Written(written))
+                if written.notation() != expression.notation() =>
+            {
+                let [own, other] = [written.notation(), expression.notation()].map(Notation::name);
+                Error::Mismatch(format!(
+                    "{cause}; the basis is in the notation {own}, but the expression was read as {other}"
+                ))
+            }
+            (error, _) => error,
+        })?;
+        Ok((result, tensor.warnings().to_vec()))
     }
 
     /// The components of a tensor as doubles, one for each vector; see [`Self::components`].
     pub fn decompose(&self, tensor: &Tensor, parameters: &Parameters) -> Result<Vec<Complex64>> {
         let exact = ExactParameters::of_doubles(parameters)?;
-        self.shares(tensor, &self.partons()?, Entries::Numbers, &exact)?.to_numbers(self.size())
+        Ok(self.numbers(tensor, &self.partons()?, &exact)?.0)
+    }
+
+    fn numbers(
+        &self,
+        tensor: &Tensor,
+        partons: &Partons,
+        parameters: &ExactParameters,
+    ) -> Result<(Vec<Complex64>, Vec<Warning>)> {
+        let Some(order) = self.multiplets_at(&parameters.to_parameters()?)? else {
+            let found = self.shares(tensor, partons, Entries::Numbers, parameters)?;
+            return Ok((found.to_numbers(self.size())?, found.warnings));
+        };
+        check_partons(tensor, partons)?;
+        tensor.three_colours.check(parameters)?;
+        Ok((order.components(&tensor.embedded(&tensor.numbering(), Some(parameters))?)?, Vec::new()))
     }
 
     fn partons(&self) -> Result<Partons> {
         Ok(match self {
             Self::Standard(order) => partons_of(&order.vector(0)?.legs()?),
             Self::Adjoint(order) => partons_of(&order.legs()),
+            Self::Multiplets(multiplets) => partons_of(&multiplets.order().legs()?),
+            Self::MultipletChains(order) => partons_of(&order.legs()?),
             Self::Written(written)
                 if written.plain().is_none() || written.notation() != Notation::ColorFull =>
             {
@@ -109,6 +147,14 @@ impl AnyBasis {
         self.check_kind(doubles)?;
         let (shares, warnings) = match self {
             Self::Standard(order) => (read_off(order, tensor)?, Vec::new()),
+            _ if entries == Entries::Numbers && self.multiplets_at(doubles)?.is_some() => {
+                let numbers = (0..).zip(self.numbers(tensor, partons, parameters)?.0);
+                let shares = numbers.filter(|share| share.1 != Complex64::ZERO);
+                (
+                    Combination::collected(shares.map(|(index, share)| Ok((index, Exact::rounded(share)?))))?,
+                    Vec::new(),
+                )
+            }
             _ if entries == Entries::Numbers
                 && (self.is_quicker_in_doubles()? || self.kind() == BasisKind::TreeLevelGluon) =>
             {
@@ -122,7 +168,7 @@ impl AnyBasis {
                     Vec::new(),
                 )
             }
-            Self::Multiplets(_) => refuse!(
+            Self::Multiplets(_) | Self::MultipletChains(_) => refuse!(
                 Invalid,
                 "a multiplet basis is worked out in doubles for one Nc, so its components are only numbers"
             ),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::any_basis::AnyBasis;
 use super::rows::{AnyRows, Entries, MatrixRows};
-use crate::basis::{Basis, BasisKind, ExactRows, NumericRows, Rule, SymbolicRows, TraceOrder};
+use crate::basis::{Basis, BasisKind, ExactRows, MultipletRows, NumericRows, Rule, SymbolicRows, TraceOrder};
 use crate::color::Parton;
 use crate::contract::Method;
 use crate::error::{Result, Warning, refuse};
@@ -175,9 +175,20 @@ impl AnyBasis {
         }
         self.check_kind(parameters)?;
         let source = match (request.operator, self) {
-            (_, Self::Multiplets(_)) => {
+            (operator, Self::Multiplets(_) | Self::MultipletChains(_)) => {
                 request.check_for_multiplets()?;
-                request.of_basis(&*self.to_basis()?, parameters)?
+                match (self.multiplets_at(parameters)?, operator) {
+                    (None, _) => request.of_basis(&*self.to_basis()?, parameters)?,
+                    (Some(order), Operator::ScalarProduct) => AnyRows::Multiplets(MultipletRows::unit(order)),
+                    (Some(order), Operator::Correlator(i, j) | Operator::Exchange(i, j)) => {
+                        AnyRows::Multiplets(MultipletRows::dipole(
+                            order,
+                            i,
+                            j,
+                            operator == Operator::Exchange(i, j),
+                        )?)
+                    }
+                }
             }
             (Operator::Exchange(i, j), _) => return self.exchange(i, j, request),
             (Operator::ScalarProduct, Self::Standard(order)) => match request.is_numeric() {

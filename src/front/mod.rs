@@ -5,6 +5,7 @@ mod decomposition;
 mod factors;
 mod matrices;
 mod rows;
+mod states;
 mod written;
 
 pub use any_basis::AnyBasis;

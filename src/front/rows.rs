@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::basis::{ExactRows, NumericRows, SymbolicRows, blocks_of_rows};
+use crate::basis::{ExactRows, MultipletRows, NumericRows, SymbolicRows, blocks_of_rows};
 use crate::error::{Error, Result, Warning, refuse};
 use crate::exact::{Exact, ExactParameters, cancellation};
 use crate::interrupt;
@@ -27,6 +27,7 @@ pub(super) enum AnyRows {
     Numeric(NumericRows),
     Symbolic(SymbolicRows),
     Exact(ExactRows),
+    Multiplets(MultipletRows),
 }
 
 /// The rows of a matrix, in a form far smaller than they are.
@@ -93,6 +94,9 @@ impl MatrixRows {
         &self,
         mut take: impl FnMut(&[f64]) -> Result<(), E>,
     ) -> Result<(), E> {
+        if let AnyRows::Multiplets(rows) = &self.source {
+            return rows.for_each(self.range(), take);
+        }
         if let AnyRows::Numeric(rows) = &self.source {
             let mut reader = rows.reader();
             return self.range().try_for_each(|row| {
@@ -149,7 +153,9 @@ impl MatrixRows {
     /// Some rows, if they were asked for as [`Entries::Polynomials`].
     pub fn polynomials(&self, block: Range<usize>) -> Result<Matrix<Polynomial>> {
         match &self.source {
-            AnyRows::Numeric(_) => refuse!(Invalid, "this matrix was asked for as numbers"),
+            AnyRows::Numeric(_) | AnyRows::Multiplets(_) => {
+                refuse!(Invalid, "this matrix was asked for as numbers")
+            }
             AnyRows::Symbolic(rows) => rows.rows(block),
             AnyRows::Exact(rows) => rows.map_rows(block, |entry| {
                 let mut polynomial = entry.to_polynomial()?;

@@ -1,13 +1,11 @@
 //! Dense linear algebra, as far as multiplets and components need it.
 
-mod eigen;
 mod elimination;
 mod grid;
 mod planes;
 mod product;
 mod triangle;
 
-pub(crate) use eigen::eigen;
 pub(crate) use elimination::{Field, NEGLIGIBLE, first_dependent, reduce};
 pub(crate) use grid::{Grid, View};
 pub(crate) use planes::Planes;

@@ -47,6 +47,8 @@ impl Real for f32 {
 /// A register. The types that implement this are private, and reach a kernel only if the processor has them.
 pub(crate) trait Vector: Pod {
     type Real: Real;
+    /// A register of two doubles, with the same rounding, for what is left at the end of a row.
+    type Pair: Vector;
     const LANES: usize = size_of::<Self>() / size_of::<Self::Real>();
 
     fn splat(number: Self::Real) -> Self;
@@ -94,6 +96,15 @@ pub(crate) trait Vector: Pod {
     #[inline(always)]
     fn lanes_mut(&mut self) -> &mut [Self::Real] {
         bytemuck::cast_slice_mut(std::slice::from_mut(self))
+    }
+
+    /// Swaps the real and the imaginary part of each complex number.
+    #[inline(always)]
+    fn with_neighbours_swapped(mut self) -> Self {
+        for lane in (0..Self::LANES).step_by(2) {
+            self.lanes_mut().swap(lane, lane + 1);
+        }
+        self
     }
 
     #[inline(always)]

@@ -32,6 +32,7 @@ macro_rules! register {
 
         impl Vector for $name {
             type Real = $real;
+            type Pair = F64x2;
 
             #[inline(always)]
             fn splat(number: $real) -> Self {

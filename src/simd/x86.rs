@@ -45,6 +45,7 @@ macro_rules! register {
 
         impl Vector for $name {
             type Real = $real;
+            type Pair = F64x2;
 
             #[inline(always)]
             fn splat(number: $real) -> Self {
@@ -72,6 +73,16 @@ macro_rules! register {
     };
 }
 
+register!(
+    F64x2(__m128d),
+    f64,
+    _mm_set1_pd,
+    _mm_add_pd,
+    _mm_sub_pd,
+    _mm_mul_pd,
+    _mm_fmadd_pd,
+    first_of_2_doubles
+);
 register!(
     F64x4(__m256d),
     f64,
@@ -127,6 +138,8 @@ macro_rules! masked_load {
     };
 }
 
+masked_load!(first_of_2_doubles(start: f64, count) -> __m128d =
+    _mm_maskload_pd(start, _mm_cmpgt_epi64(_mm_set1_epi64x(count as i64), _mm_set_epi64x(1, 0))));
 masked_load!(first_of_4_doubles(start: f64, count) -> __m256d =
     _mm256_maskload_pd(start, _mm256_cmpgt_epi64(_mm256_set1_epi64x(count as i64), _mm256_setr_epi64x(0, 1, 2, 3))));
 masked_load!(first_of_8_singles(start: f32, count) -> __m256 = _mm256_maskload_ps(

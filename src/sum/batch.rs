@@ -69,8 +69,7 @@ impl Engine {
             Events::Listed(_, events) => (events, None),
             Events::Split(split) => (split.events, split.weights),
         };
-        // Vectors that are all zero have no structures.
-        if events == 0 || self.subject.structures.count() == 0 {
+        if events == 0 || self.subject.is_zero() {
             output.numbers.fill(T::zeroed());
             return Ok(());
         }
@@ -169,7 +168,7 @@ impl<T: Real> Run<'_, T> {
                             ));
                             amplitudes = &mut expanded[..count * structures * tile];
                         }
-                        chosen.method.add_tiles(Batch { width, weights, amplitudes, sums, room });
+                        chosen.method.add_tiles(Batch { width, weights, amplitudes, sums, room })?;
                     }
                     self.store_tiles(
                         events,

@@ -95,6 +95,17 @@ impl Charges {
         self.pairs.iter().map(|&(i, j)| self.joins(i, j))
     }
 
+    /// For each sum after the square, its two partons in ascending order and counted from 0, and the factors of their
+    /// Ti·Tj and of the square in it.
+    pub(super) fn as_correlators(&self) -> impl Iterator<Item = ([usize; 2], [f64; 2])> {
+        self.pairs.iter().map(|&(i, j)| {
+            let (one, other) = (&self.charges[i], &self.charges[j]);
+            let partons = [one.parton.min(other.parton), one.parton.max(other.parton)]
+                .map(|parton| parton as usize - 1);
+            (partons, [self.swap.recip(), -self.singlet * one.singlet * other.singlet / self.swap])
+        })
+    }
+
     fn joins(&self, i: usize, j: usize) -> impl Iterator<Item = (End, End, f64)> {
         let others = &self.charges[j].ends;
         self.charges[i]

@@ -9,7 +9,7 @@ use super::lattice::MAX_ITEMS;
 use super::plan::Plan;
 use super::split::{Precision, SplitAmplitudes};
 use super::subject::Subject;
-use crate::basis::{AdjointOrder, Basis, TensorBasis, TraceOrder};
+use crate::basis::{AdjointOrder, Basis, MultipletOrder, TensorBasis, TraceOrder};
 use crate::error::{Result, refuse};
 use crate::matrix::Matrix;
 use crate::permutation::MAX_LETTERS;
@@ -67,6 +67,11 @@ impl ColorSum {
             );
         }
         Self::of(parameters, |parameters| Subject::of_chains(order, parameters))
+    }
+
+    /// For a multiplet basis of any size, at its own Nc and TR.
+    pub fn multiplet(order: &MultipletOrder) -> Result<Self> {
+        Self::of(order.parameters(), |_| Subject::of_multiplets(order))
     }
 
     fn of(parameters: &Parameters, subject: impl FnOnce(Parameters) -> Result<Subject>) -> Result<Self> {

@@ -71,7 +71,7 @@ pub(super) trait Method: Shareable {
         not_offered()
     }
 
-    fn add_tiles(&self, _: Batch) {
+    fn add_tiles(&self, _: Batch) -> Result<()> {
         not_offered()
     }
 }

@@ -29,3 +29,4 @@ pub(crate) use kernels::{
     triangle,
 };
 pub use split::{Precision, SplitAmplitudes};
+pub(crate) use subject::Subject;

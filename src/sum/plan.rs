@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use once_cell::sync::OnceCell;
 
+use super::charges::Charges;
 use super::embedding::Embedding;
 use super::kernels::butterflies::Slot;
 use super::kernels::pair_forms::PairForms;
@@ -14,8 +15,10 @@ use super::kernels::swaps::Swaps;
 use super::lattice::Lattice;
 use super::method::{Call, Costs, Method, Shareable};
 use super::methods::dense::Dense;
+use super::methods::multiplets::{Sweeps, Unit};
 use super::subject::{Domain, MAX_LISTED, Structures, Subject};
 use super::symmetric::{Group, Layout, Symmetric, Symmetries, TreeLevel};
+use crate::basis::MultipletOrder;
 use crate::contract::{Orderings, Skeletons};
 use crate::error::Result;
 
@@ -48,6 +51,10 @@ impl Plan {
     /// For registers of so many doubles.
     pub(super) fn new(subject: &Subject, lanes: usize) -> Result<Self> {
         let mut plan = Self(Vec::new());
+        if let Some(order) = &subject.multiplets {
+            plan.offer_multiplets(subject, order, lanes);
+            return Ok(plan);
+        }
         let (items, structures, domain) =
             (subject.legs.items(), subject.structures.count(), subject.matrix_domain());
         let is_standard = !matches!(subject.structures, Structures::Listed(_));
@@ -163,6 +170,20 @@ impl Plan {
             Symmetric::new(Layout::of_chains(letters)?, costs, call, |_, _, _, row| {
                 Orderings::chain_products(letters, &subject.parameters, row)
             })
+        });
+    }
+
+    fn offer_multiplets(&mut self, subject: &Subject, order: &MultipletOrder, lanes: usize) {
+        self.offer(subject, "unit", Domain::Vectors, Unit::costs(order.len()), |subject, _| {
+            Ok(Unit(subject.size))
+        });
+        let [swept, listed] = [order.clone(), order.clone()];
+        self.offer(subject, "sweeps", Domain::Vectors, Sweeps::costs(order, lanes), move |subject, _| {
+            Ok(Sweeps { order: swept.clone(), charges: Charges::new(&subject.legs, &subject.parameters)? })
+        });
+        let costs = PairForms::costs(order.len(), subject.charges.sum_count());
+        self.offer(subject, "pair forms", Domain::Vectors, costs, move |subject, _| {
+            PairForms::of_multiplets(&listed, &subject.charges)
         });
     }
 

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use num_complex::Complex64;
+
 use super::charges::Charges;
 use super::embedding::{ChainTraces, Embedding};
 use super::kernels::what;
-use crate::basis::{AdjointOrder, Basis, BasisKind, NumericRows, TensorBasis, TraceOrder};
+use crate::basis::{AdjointOrder, Basis, BasisKind, MultipletOrder, NumericRows, TensorBasis, TraceOrder};
 use crate::color::{Legs, Parton, rules};
 use crate::contract::{Combination, Skeleton, Skeletons};
 use crate::error::{Result, refuse};
@@ -57,12 +59,14 @@ pub(super) enum Domain {
     Structures,
 }
 
-pub(super) struct Subject {
+pub(crate) struct Subject {
     pub(super) size: usize,
-    pub(super) legs: Legs,
+    pub(crate) legs: Legs,
     pub(super) parameters: Parameters,
     pub(super) structures: Structures,
     pub(super) embedding: Embedding,
+    /// A multiplet basis has no need of structures, and lists none.
+    pub(super) multiplets: Option<MultipletOrder>,
     pub(super) charges: Charges,
     /// For each of the charges, the parton that it is a part of, if any.
     pub(super) owners: Vec<Option<Parton>>,
@@ -85,10 +89,11 @@ impl Subject {
             parameters,
             structures,
             embedding,
+            multiplets: None,
         })
     }
 
-    pub(super) fn of_basis(basis: &Basis, parameters: Parameters) -> Result<Self> {
+    pub(crate) fn of_basis(basis: &Basis, parameters: Parameters) -> Result<Self> {
         if basis.is_empty() {
             refuse!(Invalid, "a colour sum needs a basis that has vectors");
         }
@@ -115,7 +120,7 @@ impl Subject {
         }
     }
 
-    pub(super) fn of_unlisted(order: &TraceOrder, parameters: Parameters) -> Result<Self> {
+    pub(crate) fn of_unlisted(order: &TraceOrder, parameters: Parameters) -> Result<Self> {
         let sign = f64::from(rules::conjugation_sign(order.gluons()));
         let embedding = if order.kind() == BasisKind::Trace {
             Embedding::Plain
@@ -125,7 +130,7 @@ impl Subject {
         Self::new(order.len(), order.vector(0)?.legs()?, parameters, Structures::Standard(*order), embedding)
     }
 
-    pub(super) fn of_chains(order: &AdjointOrder, parameters: Parameters) -> Result<Self> {
+    pub(crate) fn of_chains(order: &AdjointOrder, parameters: Parameters) -> Result<Self> {
         let traces = ChainTraces::new(order.gluons() - 2, &parameters)?;
         Self::new(
             order.len(),
@@ -134,6 +139,33 @@ impl Subject {
             Structures::Chains(traces),
             Embedding::Chains(traces),
         )
+    }
+
+    pub(super) fn of_multiplets(order: &MultipletOrder) -> Result<Self> {
+        let none = Structures::Listed(Vec::new());
+        let subject = Self::new(order.len(), order.legs()?, *order.parameters(), none, Embedding::Plain)?;
+        Ok(Self { multiplets: Some(order.clone()), ..subject })
+    }
+
+    /// Vectors that are all zero have no structures.
+    pub(super) fn is_zero(&self) -> bool {
+        self.multiplets.is_none() && self.structures.count() == 0
+    }
+
+    /// Runs `work` on the structures, and on their coefficients in an amplitude.
+    pub(crate) fn with_structures<T>(
+        &self,
+        v: &[Complex64],
+        work: impl FnOnce(&dyn Skeletons, &[Complex64]) -> Result<T>,
+    ) -> Result<T> {
+        if matches!(self.embedding, Embedding::Plain) {
+            return work(&self.structures, v);
+        }
+        let count = self.structures.count();
+        let mut coefficients =
+            memory::filled(count, Complex64::ZERO, || format!("a state of {count} traces"))?;
+        self.embedding.expand(v, &mut coefficients);
+        work(&self.structures, &coefficients)
     }
 
     pub(super) fn count(&self, domain: Domain) -> usize {

@@ -1,6 +1,9 @@
 //! The density matrix against a sum of outer products of states.
 
-use colorfull::{Basis, ColorCharges, ColorSum, Complex64, DensityMatrix, Matrix, Parameters, TraceOrder};
+use colorfull::{
+    AnyBasis, Basis, ColorCharges, ColorSum, Complex64, DensityMatrix, Matrix, MultipletOrder, Parameters,
+    TraceOrder,
+};
 use proptest::prelude::*;
 
 use crate::evolution::{assert_refused, couplings};
@@ -120,6 +123,77 @@ proptest! {
     }
 }
 
+/// Weights of so many products, shifted by a(i) + b(k).
+fn weights_of_rank(rank: usize, partons: usize, seed: usize) -> Matrix<Complex64> {
+    let parts = Vec::from_iter((0..2 * rank + 2).map(|part| vector(partons, seed + 11 * part)));
+    let entry = |i: usize, k: usize| {
+        parts[2..].chunks(2).map(|pair| pair[0][i] * pair[1][k]).sum::<Complex64>()
+            + parts[0][i]
+            + parts[1][k]
+    };
+    let entries = (0..partons * partons).map(|at| entry(at / partons, at % partons));
+    Matrix::from_entries(partons, partons, entries.collect()).unwrap()
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    /// Charges in multiplets leave no choice of the form, and at these sizes and ranks those in traces choose the dense one.
+    #[test]
+    fn products_in_multiplets_equal_the_dense_form(
+        (quarks, gluons) in process(3),
+        nc in 2..=4,
+        steps in prop::collection::vec((0..4, 0..1000_usize, 0..6_usize), 1..6),
+    ) {
+        let parameters = Parameters::new(f64::from(nc), 0.7)?;
+        let (charges, numbers) = (ColorCharges::new(quarks, gluons, &parameters)?, Vec::from_iter((1..=(2 * quarks + gluons) as i32).rev()));
+        let order = MultipletOrder::with_order(quarks, gluons, &numbers, &parameters)?;
+        let mut amplitudes = [1, 2, 1].map(|seed| vector(charges.size(), seed));
+        amplitudes[2].iter_mut().for_each(|entry| *entry *= Complex64::new(0.3, -2.0));
+        let states = amplitudes.each_ref().map(|v| order.convert(v, &AnyBasis::Standard(*charges.order())).unwrap());
+        let mut both = [DensityMatrix::new(&charges, &amplitudes)?, DensityMatrix::new(&ColorCharges::multiplet(&order)?, &states)?];
+        for (kind, seed, rank) in steps {
+            for rho in &mut both {
+                let (quarks, gluons) = (rho.quarks(), rho.gluons());
+                match kind {
+                    0 | 1 if quarks + gluons < 6 => rho.emit(&weights_of_rank(1 + rank, 2 * quarks + gluons, seed))?,
+                    2 if gluons > 0 => rho.split((2 * quarks + 1 + seed % gluons) as i32, vector(1, seed)[0])?,
+                    _ => rho.renumber(&rotation(quarks, gluons, seed))?,
+                }
+            }
+            let [expected, found] = both.each_ref().map(|rho| rho.correlators().unwrap().into_entries());
+            let scale = 100.0 * expected.iter().map(|entry| entry.abs()).sum::<f64>();
+            found.into_iter().zip(expected).for_each(|(found, expected)| assert_near(found, expected, scale));
+            assert_near(both[1].trace()?, both[0].trace()?, scale);
+        }
+    }
+}
+
+/// Nine gluons have no room for a dense matrix, and an Nc that is no integer has no multiplets.
+#[test]
+fn weights_of_low_rank_reach_further_in_either_basis() {
+    for (nc, emissions) in [(3.0, 5), (3.5, 4)] {
+        let parameters = Parameters::new(nc, 0.5).unwrap();
+        let (charges, v) = (ColorCharges::new(0, 4, &parameters).unwrap(), vector(9, 1));
+        let mut rho = DensityMatrix::new(&charges, &[&v]).unwrap();
+        let mut outer = Outer { charges, parameters, terms: vec![(v.clone(), v)] };
+        for partons in 4..4 + emissions {
+            let rank = 1 + partons % 2;
+            rho.emit(&weights_of_rank(rank, partons, 0)).unwrap();
+            let emitted = |v: &State, part: usize, is_bra: bool| {
+                let w = vector(partons, 11 * part).into_iter().map(|w| if is_bra { w.conj() } else { w });
+                outer.charges.emit(v, &Vec::from_iter(w)).unwrap()
+            };
+            let terms = outer.terms.iter().flat_map(|term| (1..=rank).map(move |part| (term, 2 * part)));
+            let terms = terms
+                .map(|((ket, bra), part)| (emitted(ket, part, false), emitted(bra, part + 1, true)))
+                .collect();
+            outer.moved(0, partons + 1, terms);
+        }
+        outer.compare(&rho);
+    }
+}
+
 fn quark_pair() -> DensityMatrix {
     DensityMatrix::new(&ColorCharges::new(1, 0, &Parameters::default()).unwrap(), &[[Complex64::ONE]])
         .unwrap()
@@ -175,5 +249,5 @@ fn bad_arguments_leave_the_state_alone() {
 fn a_state_beyond_any_memory_is_refused_when_it_is_asked_about() {
     let mut rho = quark_pair();
     (2..12).for_each(|partons| rho.emit(&couplings(partons, 0, 1.0)).unwrap());
-    assert_refused(rho.trace(), "a density matrix of 362880 vectors needs");
+    assert_refused(rho.trace(), "vectors needs");
 }

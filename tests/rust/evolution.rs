@@ -1,6 +1,8 @@
 //! The charges against the symbolic algebra, explicit generators and a dense exponential.
 
-use colorfull::{Amplitude, Basis, ColorCharges, ColorSum, Complex64, Error, Matrix, Parameters};
+use colorfull::{
+    Amplitude, AnyBasis, Basis, ColorCharges, ColorSum, Complex64, Error, Matrix, MultipletOrder, Parameters,
+};
 use proptest::prelude::*;
 
 use crate::generators::{Group, Tensor, assert_same, product};
@@ -35,7 +37,7 @@ fn largest(v: &[Complex64]) -> f64 {
 }
 
 #[track_caller]
-fn assert_vectors(found: &[Complex64], expected: &[Complex64], precision: f64) {
+pub fn assert_vectors(found: &[Complex64], expected: &[Complex64], precision: f64) {
     let errors = Vec::from_iter(found.iter().zip(expected).map(|(a, b)| a - b));
     assert_eq!(found.len(), expected.len());
     assert!(found.iter().all(|entry| entry.is_finite()));
@@ -117,7 +119,82 @@ proptest! {
         let charges = ColorCharges::new(quarks, gluons, &parameters)?;
         let c = couplings(charges.partons(), seed, 1.0).try_map(|z| Ok(Complex64::new(damping * z.re.abs(), phase * z.im)))?;
         let v = vector(basis.len(), seed);
-        assert_vectors(&charges.evolve(&v, &c)?, &dense_exponential(&basis, &c, &parameters, &v), 1e-10);
+        let (found, expected) = (charges.evolve(&v, &c)?, dense_exponential(&basis, &c, &parameters, &v));
+        let (sum, size) = (ColorSum::new(&basis, &parameters)?, largest(&expected));
+        if sum.square(&Vec::from_iter(expected.iter().map(|entry| entry / size)))?.abs() > 1e-5 {
+            assert_vectors(&found, &expected, 1e-10);
+        } else {
+            // Combinations of zero norm have outgrown the state, and may have been left out.
+            let difference = Vec::from_iter(found.iter().zip(expected).map(|(found, expected)| (found - expected) / size));
+            assert!(largest(&sum.apply(&difference)?) < 1e-9);
+        }
+    }
+}
+
+pub fn compare_with_generators(group: &Group, charges: &ColorCharges, seed: usize) {
+    let tensor_of = |charges: &ColorCharges, v: &[Complex64]| {
+        let basis = charges.multiplets().map_or_else(
+            || Basis::from_order(charges.order()).unwrap(),
+            |order| order.written_out().unwrap().basis(),
+        );
+        let mut state = combination(&basis, v);
+        state.simplify().unwrap();
+        group.tensor(&state)
+    };
+    let (v, partons) = (vector(charges.size(), seed), charges.partons());
+    let (state, structure) = (tensor_of(charges, &v), charges.order().vector(0).unwrap());
+    let charge = |tensor: &Tensor, index: usize, gluon| {
+        group.emit(tensor, index as i32 + 1, structure.kind_of(index as i32 + 1).unwrap(), gluon)
+    };
+    let dipole = |tensor: &Tensor, (i, j)| charge(&charge(tensor, i, 77), j, 77);
+    let sum_of = |terms: &mut dyn Iterator<Item = (Complex64, Tensor)>| {
+        let mut sum = Tensor::new();
+        for (weight, term) in terms {
+            term.into_iter().for_each(|(colours, entry)| *sum.entry(colours).or_default() += weight * entry);
+        }
+        sum
+    };
+
+    let (c, w) = (couplings(partons, seed, 1.0), vector(partons, seed + 5));
+    let expected = sum_of(&mut pairs(partons).map(|pair| (c[pair], dipole(&state, pair))));
+    assert_same(&tensor_of(charges, &charges.dipoles(&v, &c).unwrap()), &expected);
+    let expected = sum_of(&mut (0..partons).map(|i| (w[i], charge(&state, i, partons as i32 + 1))));
+    assert_same(&tensor_of(&charges.after_emission().unwrap(), &charges.emit(&v, &w).unwrap()), &expected);
+    if charges.order().gluons() > 0 {
+        // The first gluon's number goes to the new quark, and the others move up.
+        let (gluon, mut expected) = (2 * charges.order().quarks() as i32 + 1, Tensor::new());
+        for (colours, entry) in state.iter().filter(|entry| !entry.0.is_empty()) {
+            for &(row, column, x) in &group.generators[colours[&gluon]] {
+                let others =
+                    colours.iter().map(|(&parton, &colour)| (parton + i32::from(parton > gluon), colour));
+                *expected.entry(others.chain([(gluon, row), (gluon + 1, column)]).collect()).or_default() +=
+                    x * entry;
+            }
+        }
+        assert_same(
+            &tensor_of(&charges.after_splitting().unwrap(), &charges.split(&v, gluon).unwrap()),
+            &expected,
+        );
+    }
+
+    let (doubles, triples) =
+        (charges.double_correlators(&v).unwrap(), charges.triple_correlators(&v).unwrap());
+    for at in (seed..).step_by(37).take(12) {
+        let [i, j, k, l] = [0, 1, 2, 3].map(|digit| at / partons.pow(digit) % partons);
+        let both = [((i, j), (k, l)), ((k, l), (i, j))];
+        let anticommutator =
+            both.map(|(first, second)| product(&state, &dipole(&dipole(&state, first), second)));
+        assert_close(doubles[(i, j)][(k, l)], anticommutator[0] + anticommutator[1]);
+    }
+    for (i, j, k) in pairs(partons).flat_map(|(i, j)| (0..partons).map(move |k| (i, j, k))).step_by(2) {
+        let charged = charge(&charge(&charge(&state, i, 77), j, 78), k, 79);
+        let expected = if k == i || k == j {
+            Complex64::ZERO
+        } else {
+            product(&state, &group.with_f(&charged, [77, 78, 79]))
+        };
+        assert_close(triples[i][(j, k)], expected);
+        assert_close(triples[j][(i, k)], -expected);
     }
 }
 
@@ -127,41 +204,7 @@ proptest! {
     #[test]
     fn operators_equal_explicit_generators((quarks, gluons) in process(3), seed in 0..1000_usize, nc in 2..=3_usize) {
         let group = Group::new(nc);
-        let (charges, basis) = (ColorCharges::new(quarks, gluons, &group.parameters)?, Basis::trace(quarks, gluons)?);
-        let (v, partons) = (vector(charges.size(), seed), charges.partons());
-        let (state, structure) = (group.tensor(&combination(&basis, &v)), &basis.vectors()[0].terms()[0]);
-        let charge = |tensor: &Tensor, index: usize, gluon| {
-            group.emit(tensor, index as i32 + 1, structure.kind_of(index as i32 + 1).unwrap(), gluon)
-        };
-        let dipole = |tensor: &Tensor, (i, j)| charge(&charge(tensor, i, 77), j, 77);
-        let sum_of = |terms: &mut dyn Iterator<Item = (Complex64, Tensor)>| {
-            let mut sum = Tensor::new();
-            for (weight, term) in terms {
-                term.into_iter().for_each(|(colours, entry)| *sum.entry(colours).or_default() += weight * entry);
-            }
-            sum
-        };
-
-        let (c, w) = (couplings(partons, seed, 1.0), vector(partons, seed + 5));
-        let expected = sum_of(&mut pairs(partons).map(|pair| (c[pair], dipole(&state, pair))));
-        assert_same(&group.tensor(&combination(&basis, &charges.dipoles(&v, &c)?)), &expected);
-        let expected = sum_of(&mut (0..partons).map(|i| (w[i], charge(&state, i, partons as i32 + 1))));
-        let larger = Basis::trace(quarks, gluons + 1)?;
-        assert_same(&group.tensor(&combination(&larger, &charges.emit(&v, &w)?)), &expected);
-
-        let (doubles, triples) = (charges.double_correlators(&v)?, charges.triple_correlators(&v)?);
-        for at in (seed..).step_by(37).take(12) {
-            let [i, j, k, l] = [0, 1, 2, 3].map(|digit| at / partons.pow(digit) % partons);
-            let both = [((i, j), (k, l)), ((k, l), (i, j))];
-            let anticommutator = both.map(|(first, second)| product(&state, &dipole(&dipole(&state, first), second)));
-            assert_close(doubles[(i, j)][(k, l)], anticommutator[0] + anticommutator[1]);
-        }
-        for (i, j, k) in pairs(partons).flat_map(|(i, j)| (0..partons).map(move |k| (i, j, k))).step_by(2) {
-            let charged = charge(&charge(&charge(&state, i, 77), j, 78), k, 79);
-            let expected = if k == i || k == j { Complex64::ZERO } else { product(&state, &group.with_f(&charged, [77, 78, 79])) };
-            assert_close(triples[i][(j, k)], expected);
-            assert_close(triples[j][(i, k)], -expected);
-        }
+        compare_with_generators(&group, &ColorCharges::new(quarks, gluons, &group.parameters)?, seed);
     }
 }
 
@@ -256,22 +299,46 @@ fn bad_arguments_are_refused() {
 
 /// The Casimir operator of four quarks damps every state, and is negative on their antisymmetric one, which SU(3) lacks.
 #[test]
-fn components_of_zero_norm_may_grow() {
+fn a_damped_state_keeps_its_square() {
     let (qcd, basis) = (Parameters::default(), Basis::trace(4, 0).unwrap());
     let (charges, sum) = (ColorCharges::new(4, 0, &qcd).unwrap(), ColorSum::new(&basis, &qcd).unwrap());
+    let multiplets = MultipletOrder::new(4, 0, &qcd).unwrap();
     let mut v = vec![Complex64::ZERO; 24];
     v[0] = Complex64::ONE;
-    for time in [0.3, 1.5, 3.0, 20.0] {
-        let mut c = couplings(8, 0, 0.0);
-        pairs(4).for_each(|(i, j)| c[(2 * i, 2 * j)] = Complex64::from(-2.0 * time));
-        let evolved = charges.evolve(&v, &c).unwrap();
-        assert_vectors(&evolved, &dense_exponential(&basis, &c, &qcd, &v), 1e-10);
-
+    let state = multiplets.convert(&v, &AnyBasis::Standard(*charges.order())).unwrap();
+    let coefficients = |c: f64| {
+        let entries = (0..64).map(|at| Complex64::from(c * f64::from((at / 8 + at) % 2)));
+        Matrix::from_entries(8, 8, entries.collect()).unwrap()
+    };
+    for time in [0.3, 1.5, 2.0, 2.1, 2.2, 3.0, 10.0, 60.0, 200.0] {
         // The states in 15', 15, 6 and 3, and their Casimirs.
-        let multiplets = [(15.0, 28.0), (45.0, 16.0), (12.0, 10.0), (9.0, 4.0)];
-        let square = multiplets.map(|(states, thirds)| states * (-2.0 * time * (thirds - 16.0) / 3.0).exp());
-        let terms = 81.0 * evolved.iter().map(Complex64::norm_sqr).sum::<f64>();
-        assert_near(sum.square(&evolved).unwrap(), square.iter().sum::<f64>(), 1e-3 * terms);
-        assert_eq!(terms > 1e3 * square[3], time > 1.0);
+        let terms = [(15.0, 28.0), (45.0, 16.0), (12.0, 10.0), (9.0, 4.0)];
+        let square: f64 =
+            terms.iter().map(|(states, thirds)| states * (-2.0 * time * thirds / 3.0_f64).exp()).sum();
+        let evolved = charges.evolve(&v, &coefficients(time)).unwrap();
+        assert_near(sum.square(&evolved).unwrap() / square, 1.0, 1e3);
+        if time < 2.0 {
+            assert_vectors(&evolved, &dense_exponential(&basis, &coefficients(time), &qcd, &v), 1e-10);
+        }
+        let evolved =
+            ColorCharges::multiplet(&multiplets).unwrap().evolve(&state, &coefficients(time)).unwrap();
+        assert_close(evolved.iter().map(Complex64::norm_sqr).sum::<f64>() / square, 1.0);
+    }
+    let nearly = ColorCharges::new(4, 0, &Parameters::new(3.0 + 1e-12, 0.5).unwrap()).unwrap();
+    assert_refused(nearly.evolve(&v, &coefficients(10.0)), "multiplet basis");
+}
+
+proptest! {
+    #![proptest_config(seeded(30))]
+
+    #[test]
+    fn strong_damping_keeps_six_digits_at_every_nc((quarks, gluons) in process(6), seed in 0..1000_usize, nc in 2..=4, size in 1.0..12.0) {
+        let parameters = Parameters::new(f64::from(nc), 0.5)?;
+        let (charges, order) = (ColorCharges::new(quarks, gluons, &parameters)?, MultipletOrder::new(quarks, gluons, &parameters)?);
+        let (v, c) = (vector(charges.size(), seed), couplings(charges.partons(), seed, size / charges.partons() as f64 * 4.0));
+        let state = order.convert(&v, &AnyBasis::Standard(*charges.order()))?;
+        let expected = ColorSum::multiplet(&order)?.square(&ColorCharges::multiplet(&order)?.evolve(&state, &c)?)?;
+        let found = ColorSum::from_order(charges.order(), &parameters)?.square(&charges.evolve(&v, &c)?)?;
+        assert!((found / expected - 1.0).abs() < 1e-7, "{found} and {expected}");
     }
 }

@@ -14,6 +14,8 @@ pub struct Group {
     nc: usize,
     pub generators: Vec<Vec<(usize, usize, Complex64)>>,
     pub parameters: Parameters,
+    /// Each i f^abc, from its definition [t^a, t^b] = i f^abc t^c.
+    commutators: Vec<Complex64>,
 }
 
 /// The entries of a colour tensor that are not zero, by each free parton's colour.
@@ -33,7 +35,13 @@ impl Group {
             let entry = |k: usize| Complex64::from(if k < row { norm } else { -(row as f64) * norm });
             generators.push((0..=row).map(|k| (k, k, entry(k))).collect());
         }
-        Self { nc, generators, parameters: Parameters::new(nc as f64, TR).unwrap() }
+        let (count, parameters) = (generators.len(), Parameters::new(nc as f64, TR).unwrap());
+        let group = Self { nc, generators, parameters, commutators: Vec::new() };
+        let commutator = |[a, b, c]: [usize; 3]| (group.trace(a, b, c) - group.trace(b, a, c)) / TR;
+        let commutators = (0..count.pow(3))
+            .map(|at| commutator([at / count / count, at / count % count, at % count]))
+            .collect();
+        Self { commutators, ..group }
     }
 
     /// Multiplies the lines out, one generator at a time. The colour on the line is kept as parton -1,
@@ -77,9 +85,8 @@ impl Group {
         triples.filter(|(x, y, z)| (x.1, y.1, z.1) == (y.0, z.0, x.0)).map(|(x, y, z)| x.2 * y.2 * z.2).sum()
     }
 
-    /// i f^abc, from its definition [t^a, t^b] = i f^abc t^c.
     fn commutator(&self, a: usize, b: usize, c: usize) -> Complex64 {
-        (self.trace(a, b, c) - self.trace(b, a, c)) / TR
+        self.commutators[(a * self.generators.len() + b) * self.generators.len() + c]
     }
 
     /// Contracts three gluons with f^abc.
@@ -111,7 +118,10 @@ impl Group {
                     }
                     PartonKind::Gluon => {
                         changes.extend(
-                            (0..self.generators.len()).map(|b| change(a, b, self.commutator(b, a, old))),
+                            (0..self.generators.len())
+                                .map(|b| (b, self.commutator(b, a, old)))
+                                .filter(|term| term.1 != Complex64::ZERO)
+                                .map(|(b, entry)| change(a, b, entry)),
                         );
                     }
                 }

@@ -22,6 +22,7 @@ mod notations;
 mod pasted;
 mod polynomials;
 mod readers;
+mod recoupling;
 #[cfg(feature = "cli")]
 mod released;
 mod samples;

@@ -189,7 +189,7 @@ fn order_and_signs_are_fixed() {
 #[test]
 fn what_cannot_be_built_is_refused() {
     let qcd = Parameters::default();
-    for nc in [2.5, 1.0, -3.0, 101.0] {
+    for nc in [2.5, 1.0, -3.0, 1e7] {
         assert!(
             MultipletBasis::new(0, 4, &Parameters::new(nc, 0.5).unwrap())
                 .unwrap_err()

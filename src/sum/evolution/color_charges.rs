@@ -1,26 +1,28 @@
 //! The public face of the charges.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use super::dipoles::Dipoles;
+use super::damping::evolve_in_traces;
 use super::exponential::exponential;
 use super::products::products;
 use super::radiation::Branching;
-use super::sector::{Process, Setting, checked_order};
-use super::tables::{Sectors, Step, Tables};
+use super::sector::{Setting, checked_order};
+use super::space::Space;
+use super::tables::Sectors;
 use super::{check_couplings, require_finite, zeros};
-use crate::basis::TraceOrder;
+use crate::basis::{MultipletOrder, TraceOrder};
 use crate::color::Parton;
-use crate::contract::Skeletons;
 use crate::error::{Result, refuse};
 use crate::matrix::Matrix;
 use crate::poly::Parameters;
 use crate::simd::Isa;
 use crate::{parallel, settings};
 
-/// The colour charges Ti as operators on states in the all-orders trace basis, without any matrix.
+/// The colour charges Ti as operators on states in the all-orders trace basis or in a multiplet basis, without any
+/// matrix.
 ///
 /// The signs are those of [`Amplitude::correlator`](crate::Amplitude::correlator), so the charges add up to zero.
 /// Parton i has the index i − 1 in every list and matrix. Each kind of call builds its tables the first time.
@@ -37,44 +39,55 @@ use crate::{parallel, settings};
 /// # Ok::<(), colorfull::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct ColorCharges {
-    pub(super) sectors: Arc<Sectors>,
-    whole: Arc<Tables>,
+pub struct ColorCharges(pub(super) Space);
+
+fn sectors_for(parameters: &Parameters, multiplets: Option<&MultipletOrder>) -> Result<Arc<Sectors>> {
+    settings::check_settings()?;
+    let setting = Setting {
+        parameters: Parameters::new(parameters.nc(), parameters.tr())?,
+        isa: Isa::chosen()?,
+        allowed_threads: parallel::allowed_threads()?,
+    };
+    Ok(Arc::new(Sectors::new(setting, multiplets.cloned())))
 }
 
 impl ColorCharges {
-    /// For up to 12 quark pairs plus gluons. CF takes its SU(Nc) value, whatever `parameters` says.
+    /// In the trace basis, for up to 12 quark pairs plus gluons. CF takes its SU(Nc) value, whatever `parameters` says.
     pub fn new(quarks: usize, gluons: usize, parameters: &Parameters) -> Result<Self> {
-        settings::check_settings()?;
-        let sectors = Arc::new(Sectors::new(Setting {
-            parameters: Parameters::new(parameters.nc(), parameters.tr())?,
-            isa: Isa::chosen()?,
-            allowed_threads: parallel::allowed_threads()?,
-        }));
-        let order = checked_order(quarks, gluons)?;
-        Ok(Self { whole: sectors.get(&order, order.shape_ranges().collect())?, sectors })
+        Space::new(sectors_for(parameters, None)?, &checked_order(quarks, gluons)?, None).map(Self)
     }
 
-    fn process(&self) -> &Process {
-        &self.whole.sector.process
+    /// In a multiplet basis. Radiation leads to the one of [`MultipletOrder::new`], whatever the order of this one.
+    pub fn multiplet(order: &MultipletOrder) -> Result<Self> {
+        Space::new(sectors_for(order.parameters(), Some(order))?, order.trace(), Some(order.clone()))
+            .map(Self)
     }
 
-    /// The order of the vectors.
+    /// The trace basis of the partons. It is the order of the vectors, unless there are [`Self::multiplets`].
     pub fn order(&self) -> &TraceOrder {
-        &self.process().order
+        &self.0.process().order
+    }
+
+    /// The multiplet basis that the states are in, if they are in one.
+    pub fn multiplets(&self) -> Option<&MultipletOrder> {
+        self.0.multiplets.as_ref()
     }
 
     /// The number of basis vectors, which is the length of every state.
     pub fn size(&self) -> usize {
-        self.order().len()
+        self.0.size()
     }
 
     /// The number of partons.
     pub fn partons(&self) -> usize {
-        self.process().partons()
+        self.0.process().partons()
     }
 
-    pub(super) fn check(&self, v: &[Complex64]) -> Result<()> {
+    /// A user's state, as the [`Space`] takes it.
+    pub(super) fn taken<'a>(&self, v: &'a [Complex64]) -> Result<Cow<'a, [Complex64]>> {
+        if let Some(multiplets) = self.multiplets() {
+            return multiplets.unsigned(v);
+        }
         if v.len() != self.size() {
             refuse!(
                 Mismatch,
@@ -83,32 +96,30 @@ impl ColorCharges {
                 self.order()
             );
         }
-        Ok(())
+        Ok(Cow::Borrowed(v))
     }
 
     /// The sum over i < j of c(i, j) Ti·Tj v. The diagonal of `c` and the entries below it are not read.
     pub fn dipoles(&self, v: &[Complex64], c: &Matrix<Complex64>) -> Result<Vec<Complex64>> {
-        self.check(v)?;
-        let (operator, mut result) = (self.operator(c)?, zeros(v.len())?);
-        operator(v, &mut result).map(|()| result)
-    }
-
-    fn operator(
-        &self,
-        c: &Matrix<Complex64>,
-    ) -> Result<impl Fn(&[Complex64], &mut [Complex64]) -> Result<()>> {
+        let v = self.taken(v)?;
         check_couplings(c, self.partons(), |i, j| i < j)?;
-        let (lattice, call) = (self.process().lattice()?, self.process().call());
-        let dipoles = Dipoles::new(lattice, |i, j| c[(i, j)])?;
-        Ok(move |v: &[Complex64], result: &mut [Complex64]| lattice.exchange(call, &dipoles, v, result))
+        let mut result = zeros(v.len())?;
+        self.0.dipoles(&|i, j| c[(i, j)])?(&v, &mut result)?;
+        self.0.given(result)
     }
 
     /// The exponential of the operator of [`Self::dipoles`], on v.
+    ///
+    /// In the trace basis, combinations of zero norm are left out if they have grown so far that they would spoil the
+    /// square. For an Nc that is not an integer they cannot be, and that is an error.
     pub fn evolve(&self, v: &[Complex64], c: &Matrix<Complex64>) -> Result<Vec<Complex64>> {
-        self.check(v)?;
-        let (operator, mut state) = (self.operator(c)?, zeros(v.len())?);
-        state.copy_from_slice(v);
-        exponential(&operator, &mut state).map(|()| state)
+        let v = self.taken(v)?;
+        check_couplings(c, self.partons(), |i, j| i < j)?;
+        let c = &|i, j| c[(i, j)];
+        match self.multiplets() {
+            Some(_) => self.0.given(exponential(&*self.0.dipoles(c)?, &v)?),
+            None => evolve_in_traces(&self.0, &v, c),
+        }
     }
 
     /// The sum of w(i) Ti v, in the basis with one more gluon. The new gluon is the last parton.
@@ -119,42 +130,41 @@ impl ColorCharges {
         (1..)
             .zip(w)
             .try_for_each(|(parton, &w)| require_finite(w, || format!("the weight of parton {parton}")))?;
-        self.radiate(v, Branching::Emission, |parton| w[parton])
+        self.radiate(v, Branching::Emission, w)
     }
 
     /// The state after a gluon has split, in the basis with one more quark pair and one gluon fewer. The new pair
     /// follows the old ones, and the other gluons keep their order.
     pub fn split(&self, v: &[Complex64], gluon: Parton) -> Result<Vec<Complex64>> {
-        self.radiate(v, Branching::splitting(self.order(), gluon)?, |_| Complex64::ONE)
+        self.radiate(v, Branching::splitting(self.order(), gluon)?, &[Complex64::ONE])
     }
 
     fn radiate(
         &self,
         v: &[Complex64],
         branching: Branching,
-        weight: impl Fn(usize) -> Complex64,
+        weights: &[Complex64],
     ) -> Result<Vec<Complex64>> {
-        self.check(v)?;
-        let mut result = zeros(branching.order_after(self.order())?.len())?;
-        let Step { radiation, target } = &**self.sectors.step(&self.whole, branching)?;
-        let mut factors = Vec::new();
-        branching.push_factors(self.process(), weight, &mut factors)?;
-        radiation.add_image(&factors, v, &mut result);
-        // Spreads the shapes that are reached over the whole basis.
-        let mut end = target.sector.count();
-        for shape in target.sector.shapes.iter().rev() {
-            let start = end - shape.len();
-            result.copy_within(start..end, shape.start);
-            result[start..shape.start.min(end)].fill(Complex64::ZERO);
-            end = start;
+        let (v, after) = (self.taken(v)?, self.0.after(branching)?);
+        after.given(self.0.radiated(&v, branching, weights)?)
+    }
+
+    /// The charges on the states that [`Self::emit`] gives. They share the tables.
+    pub fn after_emission(&self) -> Result<Self> {
+        self.0.after(Branching::Emission).map(Self)
+    }
+
+    /// The charges on the states that [`Self::split`] gives.
+    pub fn after_splitting(&self) -> Result<Self> {
+        if self.order().gluons() == 0 {
+            refuse!(Invalid, "there is no gluon to split");
         }
-        Ok(result)
+        self.0.after(Branching::splitting(self.order(), self.partons() as Parton)?).map(Self)
     }
 
     /// All ⟨v|{Ti·Tj, Tk·Tl}|v⟩, at `[(i − 1, j − 1)][(k − 1, l − 1)]`. Any of the four partons may be the same.
     pub fn double_correlators(&self, v: &[Complex64]) -> Result<Matrix<Matrix<f64>>> {
-        self.check(v)?;
-        let (partons, real) = (self.partons(), products(self.process(), v, |product| product.re)?);
+        let (partons, real) = (self.partons(), products(&self.0, &self.taken(v)?, |product| product.re)?);
         let inner =
             |&(i, j): &(usize, usize)| Matrix::from_fn(partons, partons, |k, l| 2.0 * real(i, j, k, l));
         Matrix::from_fn(partons, partons, |i, j| (i, j))?.try_map(inner)
@@ -163,8 +173,8 @@ impl ColorCharges {
     /// All ⟨v|f^abc Ti^a Tj^b Tk^c|v⟩ for three different partons, at `[i − 1][(j − 1, k − 1)]`. The other entries
     /// are 0. The charges obey [T^a, T^b] = i f^abc T^c.
     pub fn triple_correlators(&self, v: &[Complex64]) -> Result<Vec<Matrix<f64>>> {
-        self.check(v)?;
-        let (partons, imaginary) = (self.partons(), products(self.process(), v, |product| product.im)?);
+        let (partons, imaginary) =
+            (self.partons(), products(&self.0, &self.taken(v)?, |product| product.im)?);
         let entry =
             |i, j, k| if i == j || j == k || k == i { 0.0 } else { 0.0 - 2.0 * imaginary(i, j, j, k) };
         (0..partons).map(|i| Matrix::from_fn(partons, partons, |j, k| entry(i, j, k))).collect()

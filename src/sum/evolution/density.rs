@@ -1,25 +1,24 @@
 //! A colour density matrix that is worked out only as far as it is asked about.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use num_complex::Complex64;
-use once_cell::sync::OnceCell;
 
 use super::color_charges::ColorCharges;
+use super::history::{Recipe, State};
 use super::radiation::Branching;
-use super::sector::Sector;
-use super::tables::{Sectors, Step, Tables};
-use super::{check_couplings, require_finite, traces};
+use super::{check_couplings, require_finite};
+use crate::basis::MultipletOrder;
 use crate::color::Parton;
 use crate::contract::Skeletons;
 use crate::error::{Result, refuse};
 use crate::matrix::Matrix;
-use crate::{memory, parallel};
 
-/// A colour density matrix ρ in the trace basis, as a parton shower carries it from emission to emission.
+/// A colour density matrix ρ, as a parton shower carries it from emission to emission.
 ///
-/// It has rows and columns only for the lengths of lines that it can have reached. Radiating and renumbering cost
-/// next to nothing: the work is done by the first question after them. Parton i has the index i − 1 in every list
+/// Radiating and renumbering cost next to nothing: the work is done by the first question after them. That takes the
+/// quicker of two forms, a dense matrix or a sum of products u v†, and the quicker basis. Parton i has the index i − 1 in every list
 /// and matrix. Clones are cheap, and a call that fails leaves the state as it was.
 ///
 /// ```
@@ -36,133 +35,9 @@ use crate::{memory, parallel};
 /// ```
 #[derive(Clone)]
 pub struct DensityMatrix {
-    sectors: Arc<Sectors>,
     state: Arc<State>,
     /// For each parton, the index that it has in `state`, which knows nothing of renumbering.
     places: Vec<usize>,
-}
-
-/// The matrix after some radiation.
-struct State {
-    tables: Arc<Tables>,
-    recipe: Recipe,
-    /// Each [`Part`] is made when a later state needs it. So the last and largest matrix is never stored, and under
-    /// real weights, such as a shower's, no imaginary part is.
-    parts: [OnceCell<Matrix<f64>>; 2],
-    /// The trace and the correlators.
-    answers: OnceCell<(f64, Matrix<f64>)>,
-}
-
-enum Recipe {
-    /// The sum of v v†, with each v as a row over the whole basis.
-    Amplitudes(Matrix<Complex64>),
-    /// An entry is one of the earlier matrix, times the weight for the kinds of its row's and its column's term.
-    Radiated { before: Arc<State>, step: Arc<Step>, weights: Matrix<Complex64> },
-}
-
-#[derive(Clone, Copy)]
-enum Part {
-    Real,
-    Imaginary,
-}
-
-impl Part {
-    fn of(self, z: Complex64) -> f64 {
-        match self {
-            Self::Real => z.re,
-            Self::Imaginary => z.im,
-        }
-    }
-}
-
-/// Adds one row of a real matrix to some entries.
-type AddRow<'a> = Box<dyn Fn(usize, &mut [f64]) + Sync + 'a>;
-
-impl State {
-    fn new(tables: Arc<Tables>, recipe: Recipe) -> Arc<Self> {
-        Arc::new(Self { tables, recipe, parts: Default::default(), answers: OnceCell::new() })
-    }
-
-    fn sector(&self) -> &Sector {
-        &self.tables.sector
-    }
-
-    fn rows(&self, part: Part) -> Result<AddRow<'_>> {
-        match &self.recipe {
-            Recipe::Amplitudes(amplitudes) => Ok(Box::new(move |row, entries| {
-                for v in amplitudes.rows() {
-                    let ket = self.sector().indices().nth(row).map_or(Complex64::ZERO, |index| v[index]);
-                    for (entry, index) in entries.iter_mut().zip(self.sector().indices()) {
-                        *entry += part.of(ket * v[index].conj());
-                    }
-                }
-            })),
-            Recipe::Radiated { before, step, weights } => {
-                let (radiation, mut sources) = (&step.radiation, Vec::new());
-                for (earlier, unit) in [(Part::Real, Complex64::ONE), (Part::Imaginary, Complex64::I)] {
-                    let of_earlier = |weight: &Complex64| part.of(weight * unit);
-                    if weights.entries().iter().any(|weight| of_earlier(weight) != 0.0) {
-                        sources.push((
-                            Vec::from_iter(weights.entries().iter().map(of_earlier)),
-                            before.matrix(earlier)?,
-                        ));
-                    }
-                }
-                let kinds = weights.column_count();
-                Ok(Box::new(move |row, entries| {
-                    for term in radiation.terms_of(row) {
-                        for (weights, earlier) in &sources {
-                            radiation.add_image(
-                                &weights[usize::from(term.kind) * kinds..][..kinds],
-                                earlier.row(term.source as usize),
-                                entries,
-                            );
-                        }
-                    }
-                }))
-            }
-        }
-    }
-
-    fn matrix(&self, part: Part) -> Result<&Matrix<f64>> {
-        self.parts[part as usize].get_or_try_init(|| {
-            let size = self.sector().count();
-            // Before the earlier ones, so that too large a state is refused at once.
-            let entries = memory::filled(size * size, 0.0, || format!("a density matrix of {size} vectors"))?;
-            let (mut matrix, add_row) = (Matrix::from_entries(size, size, entries)?, self.rows(part)?);
-            let threads = self.sector().process.threads_for(3.0 * (size * size) as f64);
-            let rows = matrix.entries_mut().chunks_mut(size).enumerate();
-            parallel::for_each(
-                threads,
-                rows,
-                || (),
-                |(), (row, entries)| {
-                    add_row(row, entries);
-                    Ok(())
-                },
-            )?;
-            Ok(matrix)
-        })
-    }
-
-    fn answers(&self) -> Result<&(f64, Matrix<f64>)> {
-        self.answers.get_or_try_init(|| {
-            let (trace, correlators) = match &self.recipe {
-                Recipe::Amplitudes(amplitudes) => traces::of_amplitudes(&self.sector().process, amplitudes)?,
-                Recipe::Radiated { .. } => {
-                    let add_row = self.rows(Part::Real)?;
-                    self.tables.traces()?.of(self.sector(), &add_row)?
-                }
-            };
-            if !trace.is_finite() || !correlators.entries().iter().all(|entry| entry.is_finite()) {
-                refuse!(
-                    TooLarge,
-                    "the density matrix has left the range of a double: scale its amplitudes or weights"
-                );
-            }
-            Ok((trace, correlators))
-        })
-    }
 }
 
 impl DensityMatrix {
@@ -172,27 +47,25 @@ impl DensityMatrix {
         if amplitudes.is_empty() {
             refuse!(Invalid, "a density matrix needs at least one amplitude");
         }
-        let all = || amplitudes.iter().map(AsRef::as_ref);
-        for (index, v) in all().enumerate() {
-            charges.check(v)?;
+        let (space, order) = (&charges.0, charges.order());
+        let taken = amplitudes.iter().map(|v| charges.taken(v.as_ref())).collect::<Result<Vec<_>>>()?;
+        for (index, v) in taken.iter().enumerate() {
             v.iter()
                 .enumerate()
                 .try_for_each(|(at, &z)| require_finite(z, || format!("entry {at} of amplitude {index}")))?;
         }
-        let order = charges.order();
-        let mut shapes = Vec::from_iter(
-            order
-                .shape_ranges()
-                .filter(|shape| all().any(|v| v[shape.clone()].iter().any(|&z| z != Complex64::ZERO))),
-        );
+        let is_reached = |shape: &Range<usize>| {
+            space.multiplets.is_none()
+                && taken.iter().any(|v| v[shape.clone()].iter().any(|&z| z != Complex64::ZERO))
+        };
+        let mut shapes = Vec::from_iter(order.shape_ranges().filter(is_reached));
         if shapes.is_empty() {
             shapes.extend(order.shape_ranges().next());
         }
-        let tables = charges.sectors.get(order, shapes)?;
-        let mut kept = Matrix::filled(amplitudes.len(), order.len(), Complex64::ZERO)?;
-        kept.entries_mut().chunks_mut(order.len()).zip(all()).for_each(|(kept, v)| kept.copy_from_slice(v));
-        let state = State::new(tables, Recipe::Amplitudes(kept));
-        Ok(Self { sectors: charges.sectors.clone(), state, places: (0..charges.partons()).collect() })
+        let mut kept = Matrix::filled(taken.len(), space.size(), Complex64::ZERO)?;
+        kept.entries_mut().chunks_mut(space.size()).zip(&taken).for_each(|(kept, v)| kept.copy_from_slice(v));
+        let state = State::new(space.clone(), space.sectors.get(order, shapes)?, Recipe::Amplitudes(kept));
+        Ok(Self { state, places: (0..charges.partons()).collect() })
     }
 
     /// The number of quark pairs.
@@ -205,9 +78,9 @@ impl DensityMatrix {
         self.state.sector().process.order.gluons()
     }
 
-    /// The number of basis vectors that it has rows and columns for.
+    /// The number of trace-basis vectors that it can have reached, or that of all multiplets if it has started in those.
     pub fn size(&self) -> usize {
-        self.state.sector().count()
+        self.state.space.multiplets.as_ref().map_or(self.state.sector().count(), MultipletOrder::len)
     }
 
     /// ρ becomes the sum over all i and k of `weights`(i, k) Ti ρ Tk†. The new gluon is the last parton.
@@ -216,7 +89,8 @@ impl DensityMatrix {
         check_couplings(weights, partons, |_, _| true)?;
         let mut parton_at = vec![0; partons];
         self.places.iter().enumerate().for_each(|(parton, &place)| parton_at[place] = parton);
-        self.radiate(Branching::Emission, partons, |i, k| weights[(parton_at[i], parton_at[k])])?;
+        let weights = Matrix::from_fn(partons, partons, |i, k| weights[(parton_at[i], parton_at[k])])?;
+        self.state = self.state.after(Branching::Emission, weights)?;
         self.places.push(partons);
         Ok(())
     }
@@ -227,30 +101,12 @@ impl DensityMatrix {
         Branching::splitting(&order, gluon)?;
         require_finite(weight, || "the weight of the splitting".into())?;
         let (place, pair) = (self.places[gluon as usize - 1], 2 * order.quarks());
-        self.radiate(Branching::splitting(&order, place as Parton + 1)?, 1, |_, _| weight)?;
+        self.state = self
+            .state
+            .after(Branching::splitting(&order, place as Parton + 1)?, Matrix::filled(1, 1, weight)?)?;
         self.places.remove(gluon as usize - 1);
         self.places[pair..].iter_mut().for_each(|other| *other += 1 + usize::from(*other < place));
         self.places.splice(pair..pair, [pair, pair + 1]);
-        Ok(())
-    }
-
-    fn radiate(
-        &mut self,
-        branching: Branching,
-        emitters: usize,
-        weight: impl Fn(usize, usize) -> Complex64,
-    ) -> Result<()> {
-        let Sector { process, .. } = self.state.sector();
-        let step = self.sectors.step(&self.state.tables, branching)?.clone();
-        let mut by_emitter = Vec::with_capacity(emitters * process.items().pow(2));
-        (0..emitters).try_for_each(|k| branching.push_factors(process, |i| weight(i, k), &mut by_emitter))?;
-        let kinds = by_emitter.len() / emitters;
-        let mut weights = Vec::with_capacity(kinds * kinds);
-        (0..kinds).try_for_each(|kind| {
-            branching.push_factors(process, |k| by_emitter[k * kinds + kind], &mut weights)
-        })?;
-        let (tables, weights) = (step.target.clone(), Matrix::from_entries(kinds, kinds, weights)?);
-        self.state = State::new(tables, Recipe::Radiated { before: self.state.clone(), step, weights });
         Ok(())
     }
 

@@ -18,10 +18,11 @@ const MOST_TERMS: u32 = 60;
 /// Beyond this spread, rounding the operator changes a phase by more than we promise.
 const WIDEST_SPREAD: f64 = 1e6;
 
-type Operator<'a> = &'a dyn Fn(&[Complex64], &mut [Complex64]) -> Result<()>;
+/// Writes the image of a state.
+pub(super) type Operator<'a> = dyn Fn(&[Complex64], &mut [Complex64]) -> Result<()> + 'a;
 
 struct Series<'a> {
-    operator: Operator<'a>,
+    operator: &'a Operator<'a>,
     /// The state, of norm 1, and its image less the mean.
     state: &'a mut [Complex64],
     first: Vec<Complex64>,
@@ -39,12 +40,23 @@ struct Attempt {
     spread: f64,
 }
 
-/// Replaces `v` by exp(`operator`) `v`.
-pub(super) fn exponential(operator: Operator, v: &mut [Complex64]) -> Result<()> {
+/// The size of the largest real or imaginary part.
+pub(super) fn largest_part(v: &[Complex64]) -> f64 {
+    v.iter().fold(0.0, |largest: f64, entry| largest.max(entry.re.abs()).max(entry.im.abs()))
+}
+
+/// exp(`operator`) `v`.
+pub(super) fn exponential(operator: &Operator, v: &[Complex64]) -> Result<Vec<Complex64>> {
+    let mut state = zeros(v.len())?;
+    state.copy_from_slice(v);
+    evolve(operator, &mut state).map(|()| state)
+}
+
+fn evolve(operator: &Operator, v: &mut [Complex64]) -> Result<()> {
     if let Some(index) = v.iter().position(|entry| !entry.is_finite()) {
         refuse!(Invalid, "entry {index} of the state is {}, but must be finite", v[index]);
     }
-    let largest = v.iter().fold(0.0, |largest: f64, entry| largest.max(entry.re.abs()).max(entry.im.abs()));
+    let largest = largest_part(v);
     if largest == 0.0 {
         return Ok(());
     }

@@ -1,12 +1,18 @@
 //! Colour charges applied to states and density matrices. docs/evolution.md explains the methods.
 
 mod color_charges;
+mod damping;
+mod dense;
 mod density;
 mod dipoles;
 mod exponential;
+mod history;
+mod low_rank;
 mod products;
 mod radiation;
+mod rank;
 mod sector;
+mod space;
 mod tables;
 mod traces;
 

@@ -4,13 +4,13 @@ use std::ops::{AddAssign, Mul, Range};
 
 use num_complex::Complex64;
 
-use super::sector::{Process, Sector, checked_order};
+use super::sector::{Process, Sector};
 use crate::basis::TraceOrder;
 use crate::color::{Parton, rules};
-use crate::contract::Skeletons;
+use crate::contract::{Skeleton, Skeletons};
 use crate::error::{Result, refuse};
 use crate::memory;
-use crate::permutation::{self, Word, factorial};
+use crate::permutation::{self, factorial};
 use crate::sum::charges::End;
 use crate::sum::lattice::MAX_ITEMS;
 
@@ -37,16 +37,38 @@ impl Branching {
         }
     }
 
-    pub(super) fn order_after(self, before: &TraceOrder) -> Result<TraceOrder> {
+    /// The numbers of quark pairs and of gluons.
+    pub(super) fn counts_after(self, before: &TraceOrder) -> (usize, usize) {
         match self {
-            Self::Emission => checked_order(before.quarks(), before.gluons() + 1),
-            Self::Splitting { .. } => checked_order(before.quarks() + 1, before.gluons() - 1),
+            Self::Emission => (before.quarks(), before.gluons() + 1),
+            Self::Splitting { .. } => (before.quarks() + 1, before.gluons() - 1),
         }
+    }
+
+    /// The shapes that it leads to. One vector of each shape shows them, if any of its gluons may be the one that splits.
+    pub(super) fn reached(self, from: &Sector, after: &TraceOrder) -> Result<Vec<Range<usize>>> {
+        let (before, legs, mut indices) = (&from.process.order, after.vector(0)?.legs()?, Vec::new());
+        let alike = match self {
+            Self::Emission => vec![self],
+            Self::Splitting { .. } => {
+                (before.quarks()..from.process.items()).map(|item| Self::Splitting { item }).collect()
+            }
+        };
+        for (shape, branching) in
+            from.shapes.iter().flat_map(|shape| alike.iter().map(move |own| (shape, own)))
+        {
+            before.for_each_in(shape.start..shape.start + 1, &mut |vector| {
+                branching.for_each_term(&vector.0, before.quarks(), |next, _| {
+                    indices.extend(after.index_of(&Skeleton(next.into()).structure(&legs)));
+                });
+            });
+        }
+        Ok(after.shape_ranges().filter(|shape| indices.iter().any(|index| shape.contains(index))).collect())
     }
 
     /// Calls `visit` with each permutation that `next` leads to, and the kind of that term.
     fn for_each_term(self, next: &[u8], quarks: usize, mut visit: impl FnMut(&[u8], usize)) {
-        let (items, mut after) = (next.len(), Word::default());
+        let (items, mut after) = (next.len(), [0; u32::BITS as usize]);
         let Self::Splitting { item } = self else {
             after[..items].copy_from_slice(next);
             for (from, &to) in next.iter().enumerate() {
@@ -106,11 +128,11 @@ pub(super) struct Radiation {
 }
 
 impl Radiation {
-    /// Also gives the shapes that are reached. The targets count only their vectors.
-    pub(super) fn new(from: &Sector, branching: Branching) -> Result<(Self, Vec<Range<usize>>)> {
+    /// Sources and targets count only the vectors of their sectors.
+    pub(super) fn new(from: &Sector, branching: Branching, to: &Sector) -> Result<Self> {
         const NO_VECTOR: u32 = u32::MAX;
         let (before, items) = (&from.process.order, from.process.items());
-        let after = branching.order_after(before)?;
+        let after = &to.process.order;
         let what = || format!("the radiation into {after}");
         let each = if matches!(branching, Branching::Emission) { items } else { 2 };
         let mut terms = memory::reserved(from.count() * each, what)?;
@@ -130,16 +152,15 @@ impl Radiation {
         })?;
         terms.sort_unstable_by_key(|term| (term.target, term.source));
 
-        let (mut reached, mut skipped, mut rest) = (Vec::new(), 0, &mut terms[..]);
-        for shape in after.shape_ranges() {
+        let (mut first, mut rest) = (0, &mut terms[..]);
+        for shape in &to.shapes {
             let own;
             (own, rest) = rest.split_at_mut(rest.partition_point(|term| (term.target as usize) < shape.end));
-            own.iter_mut().for_each(|term| term.target -= skipped);
-            if own.is_empty() { skipped += shape.len() as u32 } else { reached.push(shape) }
+            own.iter_mut().for_each(|term| term.target -= (shape.start - first) as u32);
+            first += shape.len();
         }
-        let is_one_to_one =
-            terms.iter().map(|term| term.target as usize).eq(0..reached.iter().map(Range::len).sum());
-        Ok((Self { terms, is_one_to_one }, reached))
+        let is_one_to_one = terms.iter().map(|term| term.target as usize).eq(0..to.count());
+        Ok(Self { terms, is_one_to_one })
     }
 
     /// The terms that lead to one vector.

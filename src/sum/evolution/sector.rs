@@ -30,7 +30,8 @@ pub(super) fn checked_order(quarks: usize, gluons: usize) -> Result<TraceOrder> 
     if quarks.saturating_add(gluons) > MAX_ITEMS {
         refuse!(
             TooLarge,
-            "a state of {quarks} quark pairs and {gluons} gluons is too large: the limit is {MAX_ITEMS} together"
+            "a state of {quarks} quark pairs and {gluons} gluons is too large: the limit is {MAX_ITEMS} together in the \
+             trace basis, and a multiplet basis goes further"
         );
     }
     TraceOrder::new(quarks, gluons)
@@ -40,6 +41,7 @@ pub(super) fn checked_order(quarks: usize, gluons: usize) -> Result<TraceOrder> 
 pub(super) struct Process {
     pub(super) order: TraceOrder,
     pub(super) setting: Setting,
+    pub(super) charges: Charges,
     /// For each item, the partons that have its outgoing and its incoming end, counted from 0.
     pub(super) owners: Vec<[usize; 2]>,
     /// For each parton, its place in [`Charges::partons`].
@@ -58,7 +60,15 @@ impl Process {
             .collect();
         let mut places = vec![0; partons.len()];
         partons.iter().enumerate().for_each(|(place, &parton)| places[parton as usize - 1] = place);
-        Ok(Self { order, setting, owners, places, lattice: OnceCell::new(), pools: Pools::default() })
+        Ok(Self {
+            order,
+            setting,
+            charges,
+            owners,
+            places,
+            lattice: OnceCell::new(),
+            pools: Pools::default(),
+        })
     }
 
     pub(super) fn items(&self) -> usize {

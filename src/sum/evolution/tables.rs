@@ -8,7 +8,7 @@ use once_cell::sync::OnceCell;
 use super::radiation::{Branching, Radiation};
 use super::sector::{Process, Sector, Setting};
 use super::traces::Traces;
-use crate::basis::TraceOrder;
+use crate::basis::{MultipletOrder, TraceOrder};
 use crate::error::Result;
 use crate::parallel;
 
@@ -22,8 +22,15 @@ pub(super) struct Tables {
 
 /// A branching's way from one sector to the next.
 pub(super) struct Step {
-    pub(super) radiation: Radiation,
+    pub(super) branching: Branching,
     pub(super) target: Arc<Tables>,
+    radiation: OnceCell<Radiation>,
+}
+
+impl Step {
+    pub(super) fn radiation(&self, from: &Sector) -> Result<&Radiation> {
+        self.radiation.get_or_try_init(|| Radiation::new(from, self.branching, &self.target.sector))
+    }
 }
 
 impl Tables {
@@ -36,11 +43,26 @@ impl Tables {
 pub(super) struct Sectors {
     setting: Setting,
     known: Mutex<Vec<Arc<Tables>>>,
+    /// Any multiplet basis for this setting, which has the tables for all others.
+    multiplets: OnceCell<MultipletOrder>,
 }
 
 impl Sectors {
-    pub(super) fn new(setting: Setting) -> Self {
-        Self { setting, known: Mutex::default() }
+    pub(super) fn new(setting: Setting, multiplets: Option<MultipletOrder>) -> Self {
+        Self {
+            setting,
+            known: Mutex::default(),
+            multiplets: multiplets.map_or_else(OnceCell::new, OnceCell::with_value),
+        }
+    }
+
+    /// The multiplet basis of some partons, if there is one for this Nc.
+    pub(super) fn multiplets(&self, order: &TraceOrder) -> Result<Option<MultipletOrder>> {
+        let parameters = &self.setting.parameters;
+        let first = || MultipletOrder::new(order.quarks(), order.gluons(), parameters);
+        MultipletOrder::exists_for(parameters)
+            .then(|| self.multiplets.get_or_try_init(first)?.standard(order))
+            .transpose()
     }
 
     pub(super) fn get(&self, order: &TraceOrder, shapes: Vec<Range<usize>>) -> Result<Arc<Tables>> {
@@ -67,8 +89,10 @@ impl Sectors {
             Branching::Splitting { item } => 1 + item - before.quarks(),
         };
         from.steps[index].get_or_try_init(|| {
-            let (radiation, reached) = Radiation::new(&from.sector, branching)?;
-            Ok(Arc::new(Step { radiation, target: self.get(&branching.order_after(before)?, reached)? }))
+            let (quarks, gluons) = branching.counts_after(before);
+            let after = TraceOrder::new(quarks, gluons)?;
+            let target = self.get(&after, branching.reached(&from.sector, &after)?)?;
+            Ok(Arc::new(Step { branching, target, radiation: OnceCell::new() }))
         })
     }
 }

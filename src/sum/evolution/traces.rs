@@ -9,7 +9,7 @@ use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 
 use super::dipoles::Dipoles;
-use super::sector::{Process, Sector};
+use super::sector::Sector;
 use super::zeros;
 use crate::contract::{Renaming, Skeleton, Skeletons};
 use crate::error::Result;
@@ -20,8 +20,6 @@ use crate::sum::method::Method;
 use crate::{memory, parallel};
 
 const ROWS_PER_JOB: usize = 128;
-/// What counts as rounding, next to a parton's correlator with itself.
-const NOISE: f64 = 1e-13;
 
 /// The swap of two partons of one kind.
 struct Swap {
@@ -69,20 +67,6 @@ struct Room {
 
 fn what() -> String {
     "the traces of a density matrix".into()
-}
-
-/// The trace and the correlators of the sum of v v†, which needs no rows.
-pub(super) fn of_amplitudes(process: &Process, amplitudes: &Matrix<Complex64>) -> Result<(f64, Matrix<f64>)> {
-    let (lattice, partons) = (process.lattice()?, process.partons());
-    let mut total = vec![0.0; lattice.charges.sum_count()];
-    let mut sums = total.clone();
-    for v in amplitudes.rows() {
-        lattice.correlate(process.call(), v, &mut sums)?;
-        total.iter_mut().zip(&sums).for_each(|(total, sum)| *total += sum);
-    }
-    let mut entries = vec![0.0; partons * partons];
-    lattice.charges.complete(&total, &mut entries);
-    Ok((total[0], Matrix::from_fn(partons, partons, |i, j| entries[process.pair(i, j)])?))
 }
 
 impl Traces {
@@ -136,13 +120,6 @@ impl Traces {
             trace += part;
             correlators.entries_mut().iter_mut().zip(parts.entries()).for_each(|(sum, part)| *sum += part);
         }
-        // A shower treats a correlator that vanishes otherwise than a tiny one of either sign.
-        let noise = NOISE * correlators[(0, 0)].abs();
-        correlators
-            .entries_mut()
-            .iter_mut()
-            .filter(|entry| entry.abs() < noise)
-            .for_each(|entry| *entry = 0.0);
         Ok((trace, correlators))
     }
 

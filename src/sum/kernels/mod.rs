@@ -53,7 +53,7 @@ fn add<V: Vector>(a: Tile<V>, b: Tile<V>) -> Tile<V> {
 
 /// Re(conj(a) b).
 #[inline(always)]
-fn overlap<V: Vector>(a: Tile<V>, b: Tile<V>) -> V {
+pub(super) fn overlap<V: Vector>(a: Tile<V>, b: Tile<V>) -> V {
     a[0].mul_add(b[0], a[1].mul(b[1]))
 }
 

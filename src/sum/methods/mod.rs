@@ -2,5 +2,6 @@
 
 pub(super) mod dense;
 mod lattice;
+pub(super) mod multiplets;
 pub(super) mod pair_forms;
 pub(super) mod swaps;

@@ -3,10 +3,13 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use crate::basis::{MultipletOrder, MultipletRows};
+use crate::color::Parton;
 use crate::contract::{self, Gram, Pairing};
 use crate::error::Result;
 use crate::memory;
 use crate::simd::{Kernel, Vector, Width};
+use crate::sum::charges::Charges;
 use crate::sum::kernels::pair_forms::{GROUP, PairForms};
 use crate::sum::kernels::{Numbers, tiles, what};
 use crate::sum::method::{Batch, Costs, Method};
@@ -58,6 +61,24 @@ impl PairForms {
         }
         Ok(Self { size, groups, sums: charges.sum_count(), entries: Numbers::in_both_precisions(entries)? })
     }
+
+    pub(in crate::sum) fn of_multiplets(order: &MultipletOrder, charges: &Charges) -> Result<Self> {
+        let (size, groups) = (order.len(), charges.sum_count().div_ceil(GROUP));
+        let mut entries = memory::filled(Self::place(groups, size, 0, 0), 0.0, what)?;
+        (0..size).for_each(|row| entries[Self::place(groups, row, row, 0)] = 1.0);
+        for (sum, (partons, [factor, constant])) in (1..).zip(charges.as_correlators()) {
+            let ([i, j], mut row) = (partons.map(|parton| parton as Parton + 1), 0);
+            MultipletRows::dipole(order, i, j, false)?.for_each(0..size, |own| -> Result<()> {
+                (0..row).for_each(|column| {
+                    entries[Self::place(groups, row, column, sum)] = 2.0 * factor * own[column]
+                });
+                entries[Self::place(groups, row, row, sum)] = factor * own[row] + constant;
+                row += 1;
+                Ok(())
+            })?;
+        }
+        Ok(Self { size, groups, sums: charges.sum_count(), entries: Numbers::in_both_precisions(entries)? })
+    }
 }
 
 impl Method for PairForms {
@@ -65,8 +86,9 @@ impl Method for PairForms {
         self.size * width.bytes()
     }
 
-    fn add_tiles(&self, batch: Batch) {
+    fn add_tiles(&self, batch: Batch) -> Result<()> {
         batch.width.run(Add(self, batch));
+        Ok(())
     }
 }
 

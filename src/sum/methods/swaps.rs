@@ -135,8 +135,9 @@ impl Method for Swaps {
         self.room() * 2 * width.bytes()
     }
 
-    fn add_tiles(&self, batch: Batch) {
+    fn add_tiles(&self, batch: Batch) -> Result<()> {
         batch.width.run(Add(self, batch));
+        Ok(())
     }
 }
 

@@ -285,7 +285,7 @@ impl Method for Symmetric {
         self.whole.as_ref().map_or(0, |whole| whole.bytes(width))
     }
 
-    fn add_tiles(&self, batch: Batch) {
+    fn add_tiles(&self, batch: Batch) -> Result<()> {
         let (Batch { width, weights, amplitudes, sums, room }, Some(whole)) = (batch, &self.whole) else {
             unreachable!("{:?} is not offered for tiles", self.group)
         };
@@ -297,5 +297,6 @@ impl Method for Symmetric {
                 width.run(AddSquares { forms: &whole.forms, blocks: &self.blocks, rows: room, weight, sum });
             }
         }
+        Ok(())
     }
 }

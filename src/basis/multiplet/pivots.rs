@@ -1,42 +1,22 @@
-//! An orthonormal basis of colour space at a given Nc, from a Cholesky factorisation of the trace basis.
+//! Chooses trace-basis vectors that span colour space at a given Nc, by a pivoted Cholesky factorisation.
 
 use std::cmp::Reverse;
 
 use crate::basis::{Basis, NumericRows};
 use crate::contract::Method;
 use crate::error::{Result, refuse};
-use crate::linear::{Grid, View, invert_lower_triangle, product};
+use crate::linear::{Grid, invert_lower_triangle, product};
 use crate::poly::Parameters;
 
 /// Candidates for pivots whose columns are brought up to date in one matrix product.
 const PANEL: usize = 64;
 
-/// Orthonormal vectors, one in each row.
-pub(super) struct Subspace {
-    /// Their coefficients on the pivots: the trace-basis vectors that were chosen to span the space.
-    pub(super) coefficients: Grid,
-    /// Their scalar products with every trace-basis vector.
-    pub(super) overlaps: Grid,
-}
-
-impl Subspace {
-    pub(super) fn dimension(&self) -> usize {
-        self.overlaps.row_count()
-    }
-
-    /// The vectors whose components are the rows of `rotation`.
-    pub(super) fn rotated(&self, rotation: View) -> Result<Self> {
-        let rotate = |matrix: &Grid| product(rotation, matrix.view());
-        Ok(Self { coefficients: rotate(&self.coefficients)?, overlaps: rotate(&self.overlaps)? })
-    }
-}
-
-/// Chooses `dimension` independent vectors of the trace basis, and orthonormalises them.
-pub(super) fn whole_space(
+/// Gives `dimension` independent vectors, and the inverse of the triangular root of their matrix.
+pub(super) fn independent(
     trace: &Basis,
     parameters: &Parameters,
     dimension: usize,
-) -> Result<(Vec<usize>, Subspace)> {
+) -> Result<(Vec<usize>, Grid)> {
     let size = trace.len();
     let rows = NumericRows::new(trace, parameters, Method::Memoised)?;
     let mut reader = rows.reader();
@@ -90,8 +70,6 @@ pub(super) fn whole_space(
 
     let triangle =
         |row: usize, column: usize| if column <= row { factor[(pivots[row], column)] } else { 0.0 };
-    let mut coefficients = Grid::from_fn(dimension, dimension, triangle)?;
-    invert_lower_triangle(&mut coefficients)?;
-    let overlaps = Grid::from_fn(dimension, size, |row, column| factor[(column, row)])?;
-    Ok((pivots, Subspace { coefficients, overlaps }))
+    let mut root = Grid::from_fn(dimension, dimension, triangle)?;
+    invert_lower_triangle(&mut root).map(|()| (pivots, root))
 }

@@ -1,0 +1,317 @@
+//! A multiplet basis that is counted and ranked, and never built.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::{Arc, Mutex};
+
+use num_complex::Complex64;
+use once_cell::sync::OnceCell;
+
+use super::Vectors;
+use crate::basis::TraceOrder;
+use crate::color::{Legs, Parton};
+use crate::error::{Result, refuse};
+use crate::poly::Parameters;
+use crate::recoupling::{Dipoles, MAX_NC, Recoupler, Representation, States, Tail};
+use crate::{memory, parallel, settings};
+
+/// One step in the chain of a multiplet basis's vector.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Multiplet {
+    /// The parton that was coupled last.
+    pub parton: Parton,
+    /// The representation of this parton together with those before it.
+    pub representation: Representation,
+    /// Which of the `copies` this is, from 0. Copy 0 is the one that the earlier partons emit.
+    pub copy: usize,
+    /// How often the representation occurs in this step.
+    pub copies: usize,
+}
+
+impl fmt::Display for Multiplet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.parton, self.representation)?;
+        if self.copies > 1 { write!(f, " copy {}", self.copy) } else { Ok(()) }
+    }
+}
+
+/// Maps between the indices and the chains of a multiplet basis, without building it.
+///
+/// The basis is minimal and orthonormal for one integer Nc. The partons are coupled one after the other, and each vector
+/// has a definite representation at every step. Clones share their tables.
+///
+/// ```
+/// use colorfull::{MultipletOrder, Parameters};
+///
+/// let order = MultipletOrder::new(0, 12, &Parameters::default())?;
+/// assert_eq!(order.len(), 3_609_760);
+/// let chain = order.chain(order.len() - 1)?;
+/// assert_eq!(chain[5].to_string(), "6: 343 (6,6)");
+/// assert_eq!(order.index_of(&chain), Some(order.len() - 1));
+/// # Ok::<(), colorfull::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct MultipletOrder {
+    family: Arc<Family>,
+    pub(super) own: Arc<Own>,
+}
+
+/// What a basis shares with those that radiation leads to.
+struct Family {
+    parameters: Parameters,
+    recoupler: Recoupler,
+    /// Those whose partons are coupled as they are numbered.
+    standard: Mutex<Vec<Arc<Own>>>,
+}
+
+pub(super) struct Own {
+    trace: TraceOrder,
+    partons: Vec<Parton>,
+    chains: Arc<Tail>,
+    pub(super) signs: OnceCell<Vec<f64>>,
+    pub(super) vectors: OnceCell<Arc<Vectors>>,
+}
+
+impl Own {
+    fn new(recoupler: &Recoupler, trace: TraceOrder, partons: Vec<Parton>) -> Result<Arc<Self>> {
+        let first = trace.vector(0)?;
+        let kinds = partons.iter().map(|&parton| first.kind_of(parton)).collect::<Result<Vec<_>>>()?;
+        let chains = recoupler.chains(&kinds)?;
+        Ok(Arc::new(Self { trace, partons, chains, signs: OnceCell::new(), vectors: OnceCell::new() }))
+    }
+}
+
+impl MultipletOrder {
+    /// Couples the partons of the trace basis in the order 1, 2, 3, …, for up to 20 quark pairs plus gluons.
+    pub fn new(quarks: usize, gluons: usize, parameters: &Parameters) -> Result<Self> {
+        let partons = TraceOrder::new(quarks, gluons)?.vector(0)?.legs()?.partons();
+        Self::with_order(quarks, gluons, &partons, parameters)
+    }
+
+    /// Couples the partons in the given order, which must name each of them once.
+    pub fn with_order(
+        quarks: usize,
+        gluons: usize,
+        order: &[Parton],
+        parameters: &Parameters,
+    ) -> Result<Self> {
+        settings::check_settings()?;
+        let (nc, tr) = (parameters.nc(), parameters.tr());
+        if !Self::exists_for(parameters) {
+            refuse!(
+                Invalid,
+                "a multiplet basis needs an integer Nc from 2 to {MAX_NC} and TR > 0, but Nc = {nc} and TR = {tr}"
+            );
+        }
+        let (trace, mut sorted) = (TraceOrder::new(quarks, gluons)?, order.to_vec());
+        sorted.sort_unstable();
+        if sorted != trace.vector(0)?.legs()?.partons() {
+            refuse!(
+                Invalid,
+                "the coupling order {order:?} must name each parton from 1 to {} once",
+                2 * quarks + gluons
+            );
+        }
+        let (parameters, recoupler) = (Parameters::new(nc, tr)?, Recoupler::new(nc as usize)?);
+        let own = Own::new(&recoupler, trace, order.to_vec())?;
+        let standard = Mutex::new(Vec::from_iter(order.is_sorted().then(|| own.clone())));
+        Ok(Self { family: Arc::new(Family { parameters, recoupler, standard }), own })
+    }
+
+    pub(crate) fn exists_for(parameters: &Parameters) -> bool {
+        let nc = parameters.nc();
+        nc.fract() == 0.0 && (2.0..=MAX_NC as f64).contains(&nc) && parameters.tr() > 0.0
+    }
+
+    /// The basis of [`Self::new`] for the partons of a trace basis, with the same tables.
+    pub(crate) fn standard(&self, trace: &TraceOrder) -> Result<Self> {
+        let (known, counts) = (&mut *parallel::lock(&self.family.standard), |order: &TraceOrder| {
+            (order.quarks(), order.gluons())
+        });
+        let own = match known.iter().find(|own| counts(&own.trace) == counts(trace)) {
+            Some(own) => own.clone(),
+            None => {
+                known.push(Own::new(self.recoupler(), *trace, trace.vector(0)?.legs()?.partons())?);
+                known[known.len() - 1].clone()
+            }
+        };
+        Ok(Self { family: self.family.clone(), own })
+    }
+
+    /// The number of quark pairs.
+    pub fn quarks(&self) -> usize {
+        self.own.trace.quarks()
+    }
+
+    /// The number of gluons.
+    pub fn gluons(&self) -> usize {
+        self.own.trace.gluons()
+    }
+
+    /// The partons, in the order in which they are coupled.
+    pub fn partons(&self) -> &[Parton] {
+        &self.own.partons
+    }
+
+    /// The Nc and TR that it was made for.
+    pub fn parameters(&self) -> &Parameters {
+        &self.family.parameters
+    }
+
+    /// The number of vectors.
+    #[expect(clippy::len_without_is_empty, reason = "there is always a vector")]
+    pub fn len(&self) -> usize {
+        self.own.chains.rows
+    }
+
+    /// The representation after each parton, for one vector.
+    pub fn chain(&self, index: usize) -> Result<Vec<Multiplet>> {
+        if index >= self.len() {
+            refuse!(Invalid, "there is no vector {index} in {self}");
+        }
+        let steps =
+            self.partons().iter().zip(self.own.chains.chain(index)).map(|(&parton, branch)| Multiplet {
+                parton,
+                representation: branch.representation.clone(),
+                copy: branch.copy,
+                copies: branch.copies,
+            });
+        Ok(steps.collect())
+    }
+
+    /// The way back from [`Self::chain`].
+    pub fn index_of(&self, chain: &[Multiplet]) -> Option<usize> {
+        let (mut tail, mut index) = (&self.own.chains, 0);
+        for step in chain {
+            let edge = (tail.edges.iter()).find(|edge| {
+                edge.branch.copy == step.copy && edge.branch.representation == step.representation
+            })?;
+            (tail, index) = (&edge.next, index + edge.start);
+        }
+        chain.iter().map(|step| &step.parton).eq(self.partons()).then_some(index)
+    }
+
+    /// How the square of a state divides among the representations of the first `coupled` partons.
+    pub fn spread(&self, v: &[Complex64], coupled: usize) -> Result<Vec<(Representation, f64)>> {
+        fn add(tail: &Tail, v: &[Complex64], steps: usize, shares: &mut Vec<(Representation, f64)>) {
+            if steps > 0 {
+                let edges = tail.edges.iter();
+                return edges
+                    .for_each(|edge| add(&edge.next, &v[edge.start..][..edge.next.rows], steps - 1, shares));
+            }
+            let square = v.iter().map(Complex64::norm_sqr).sum();
+            match shares.iter_mut().find(|share| share.0 == tail.representation) {
+                Some(share) => share.1 += square,
+                None => shares.push((tail.representation.clone(), square)),
+            }
+        }
+
+        self.check(v)?;
+        if !(1..=self.partons().len()).contains(&coupled) {
+            refuse!(
+                Invalid,
+                "there is no step {coupled}: {self} has the steps 1 to {}",
+                self.partons().len()
+            );
+        }
+        let mut shares = Vec::new();
+        add(&self.own.chains, v, coupled, &mut shares);
+        shares.sort_by(|a, b| a.0.compare(&b.0));
+        Ok(shares)
+    }
+
+    pub(crate) fn check(&self, v: &[Complex64]) -> Result<()> {
+        if v.len() != self.len() {
+            refuse!(
+                Mismatch,
+                "a state has {} entries, but must have one for each of the {} vectors in {self}",
+                v.len(),
+                self.len()
+            );
+        }
+        Ok(())
+    }
+
+    /// Fails unless the basis was made for these parameters.
+    pub(crate) fn check_group(&self, parameters: &Parameters) -> Result<()> {
+        let own = self.parameters();
+        // A fraction may have been rounded in two ways.
+        if own.nc() != parameters.nc() || (own.tr() - parameters.tr()).abs() > 4.0 * f64::EPSILON * own.tr() {
+            refuse!(
+                Mismatch,
+                "{self} was made for Nc = {} and TR = {}, and not for {} and {}: make another one",
+                own.nc(),
+                own.tr(),
+                parameters.nc(),
+                parameters.tr()
+            );
+        }
+        Ok(())
+    }
+
+    pub(crate) fn trace(&self) -> &TraceOrder {
+        &self.own.trace
+    }
+
+    pub(crate) fn legs(&self) -> Result<Legs> {
+        self.trace().vector(0)?.legs()
+    }
+
+    pub(crate) fn recoupler(&self) -> &Recoupler {
+        &self.family.recoupler
+    }
+
+    pub(crate) fn chains(&self) -> &Arc<Tail> {
+        &self.own.chains
+    }
+
+    /// For each parton, counted from 0, when it is coupled.
+    pub(crate) fn places(&self) -> Vec<usize> {
+        let mut places = vec![0; self.partons().len()];
+        self.partons().iter().enumerate().for_each(|(place, &parton)| places[parton as usize - 1] = place);
+        places
+    }
+
+    /// Some states side by side.
+    pub(crate) fn states<'a>(&'a self, entries: &'a [Complex64]) -> States<'a> {
+        States { chains: self.chains(), lanes: entries.len() / self.len(), entries }
+    }
+
+    /// The sum over i ≤ j of `c(i, j)` Ti·Tj, for partons counted from 0.
+    pub(crate) fn dipoles(&self, c: impl Fn(usize, usize) -> Complex64) -> Result<Dipoles<'_>> {
+        self.recoupler().dipoles(self.chains(), |a, b| {
+            let [i, j] = [a, b].map(|place| self.partons()[place] as usize - 1);
+            c(i.min(j), i.max(j)) * self.parameters().tr()
+        })
+    }
+
+    pub(crate) fn zeros(&self) -> Result<Vec<Complex64>> {
+        memory::filled(self.len(), Complex64::ZERO, || format!("a state in {self}"))
+    }
+
+    /// A user's state in the signs of the 6j blocks.
+    pub(crate) fn unsigned<'a>(&self, v: &'a [Complex64]) -> Result<Cow<'a, [Complex64]>> {
+        self.check(v)?;
+        Ok(if self.signs()?.is_empty() { Cow::Borrowed(v) } else { Cow::Owned(self.signed(v.to_vec())?) })
+    }
+
+    /// The way back.
+    pub(crate) fn signed(&self, mut v: Vec<Complex64>) -> Result<Vec<Complex64>> {
+        // Adding 0 keeps a zero from being printed with a sign.
+        v.iter_mut().zip(self.signs()?).for_each(|(entry, sign)| *entry = *entry * sign + Complex64::ZERO);
+        Ok(v)
+    }
+}
+
+impl fmt::Display for MultipletOrder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the multiplet basis for {} quark pairs and {} gluons", self.quarks(), self.gluons())
+    }
+}
+
+impl fmt::Debug for MultipletOrder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}, coupled as {:?}, with {:?}", self.partons(), self.parameters())
+    }
+}

@@ -1,0 +1,26 @@
+//! Colour charges on chains of multiplets, by 6j symbols alone. docs/multiplets.md explains the method.
+//!
+//! Everything here is for TR = 1, and in the signs of the 6j blocks.
+
+mod branch;
+mod chains;
+mod charges;
+mod kernels;
+mod moves;
+mod representation;
+mod six_j;
+mod states;
+mod structures;
+mod sweep;
+
+pub(crate) use chains::Tail;
+pub(crate) use charges::Dipoles;
+pub(crate) use moves::Recoupler;
+pub(crate) use representation::MAX_NC;
+pub use representation::Representation;
+pub use six_j::{Middle, SixJ};
+pub(crate) use states::States;
+pub(crate) use structures::{Expander, Term};
+
+/// The kinds of some partons, in the order in which they are coupled.
+pub(crate) type Kinds = smallvec::SmallVec<[crate::color::PartonKind; 24]>;

@@ -1,0 +1,110 @@
+//! Operations at any place of the chains, each planned when it is first needed.
+
+use std::sync::{Arc, Mutex};
+
+use rustc_hash::FxHashMap;
+
+use super::branch::branches;
+use super::chains::{Chains, Swap, Tail, what};
+use super::kernels::{Hop, Rows, Stage};
+use super::representation::Representation;
+use super::six_j::Operation;
+use crate::color::PartonKind;
+use crate::error::Result;
+use crate::simd::Isa;
+use crate::{memory, parallel};
+
+/// Roughly what one double of a state takes in one operation.
+pub(super) const NANOSECONDS: f64 = 0.5;
+
+/// The tables for one Nc. Bases share them with those that radiation leads to.
+pub(crate) struct Recoupler {
+    singlet: Representation,
+    /// Those of a quark and of a gluon.
+    casimirs: [f64; 2],
+    pub(super) isa: Isa,
+    allowed_threads: usize,
+    tables: Mutex<Tables>,
+}
+
+#[derive(Default)]
+struct Tables {
+    chains: Chains,
+    /// By the address of the tail, which `chains` keeps alive.
+    moves: FxHashMap<(usize, Operation, usize), Move>,
+}
+
+/// An operation on a tail.
+#[derive(Clone)]
+pub(super) struct Move {
+    pub(super) stage: Arc<Stage>,
+    pub(super) after: Arc<Tail>,
+}
+
+impl Tables {
+    fn planned(&mut self, tail: &Tail, operation: Operation, place: usize) -> Result<Move> {
+        let key = (std::ptr::from_ref(tail).addr(), operation, place);
+        if let Some(known) = self.moves.get(&key) {
+            return Ok(known.clone());
+        }
+        let after = self.chains.after(tail, operation, place)?;
+        let stage = if place == 0 {
+            Stage::of_blocks(self.chains.blocks(operation, tail, &after)?)
+        } else {
+            let mut hops = Vec::new();
+            for edge in &tail.edges {
+                if let Some(image) = after.edges.iter().find(|image| Arc::ptr_eq(&image.branch, &edge.branch))
+                {
+                    let next = self.planned(&edge.next, operation, place - 1)?.stage;
+                    hops.push(Hop { starts: [edge.start, image.start], next });
+                }
+            }
+            memory::require((size_of::<Stage>() + size_of_val(&hops[..])) as f64, what)?;
+            Stage::of_hops(hops, [tail.rows, after.rows])
+        };
+        memory::grow(&mut self.moves, 1, what)?;
+        Ok(self.moves.entry(key).or_insert(Move { stage: stage.into(), after }).clone())
+    }
+}
+
+impl Recoupler {
+    pub(crate) fn new(nc: usize) -> Result<Self> {
+        let singlet = Representation::singlet(nc);
+        Ok(Self {
+            casimirs: [PartonKind::Quark, PartonKind::Gluon]
+                .map(|kind| branches(&singlet, kind)[0].representation.casimir(1.0)),
+            singlet,
+            isa: Isa::chosen()?,
+            allowed_threads: parallel::allowed_threads()?,
+            tables: Mutex::default(),
+        })
+    }
+
+    /// All the chains of some partons.
+    pub(crate) fn chains(&self, kinds: &[PartonKind]) -> Result<Arc<Tail>> {
+        parallel::lock(&self.tables).chains.tail(kinds, &self.singlet)
+    }
+
+    /// A parton's own Casimir.
+    pub(super) fn casimir(&self, kind: PartonKind) -> f64 {
+        self.casimirs[usize::from(kind == PartonKind::Gluon)]
+    }
+
+    pub(super) fn planned(&self, chains: &Tail, operation: Operation, place: usize) -> Result<Move> {
+        parallel::lock(&self.tables).planned(chains, operation, place)
+    }
+
+    #[inline(always)]
+    pub(super) fn swap_of<'a>(&self, tail: &'a Tail) -> Result<&'a Swap> {
+        tail.swap.get_or_try_init(|| parallel::lock(&self.tables).chains.swap(tail))
+    }
+
+    /// For so many operations on one double.
+    pub(super) fn threads_for(&self, operations: usize) -> usize {
+        parallel::threads_within(self.allowed_threads, NANOSECONDS * operations as f64)
+    }
+
+    pub(super) fn run(&self, stage: &Stage, doubles: usize, rows: Rows) -> Result<()> {
+        stage.apply(self.isa, self.threads_for(doubles), rows)
+    }
+}

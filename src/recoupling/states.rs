@@ -1,0 +1,150 @@
+//! Reorders the partons of states, and lets them radiate.
+
+use std::sync::Arc;
+
+use bytemuck::{cast_slice, cast_slice_mut};
+use num_complex::Complex64;
+
+use super::chains::Tail;
+use super::kernels::Rows;
+use super::moves::{Move, Recoupler};
+use super::six_j::Operation;
+use crate::error::Result;
+use crate::memory;
+
+/// Some states of the same partons, with their components side by side: a row of `lanes` for each chain.
+#[derive(Clone, Copy)]
+pub(crate) struct States<'a> {
+    pub(crate) chains: &'a Arc<Tail>,
+    pub(crate) lanes: usize,
+    pub(crate) entries: &'a [Complex64],
+}
+
+pub(super) fn zeros(rows: usize, lanes: usize) -> Result<Vec<Complex64>> {
+    memory::filled(rows.saturating_mul(lanes), Complex64::ZERO, || format!("a state of {rows} multiplets"))
+}
+
+/// The places of the swaps of neighbours that sort `keys`.
+pub(super) fn sorting_swaps(mut keys: Vec<usize>) -> Vec<usize> {
+    let mut swaps = Vec::new();
+    for next in 1..keys.len() {
+        for place in (0..next).rev() {
+            if keys[place] <= keys[place + 1] {
+                break;
+            }
+            keys.swap(place, place + 1);
+            swaps.push(place);
+        }
+    }
+    swaps
+}
+
+/// States on their way through some operations.
+pub(super) struct Moving<'a> {
+    recoupler: &'a Recoupler,
+    chains: Arc<Tail>,
+    lanes: usize,
+    pub(super) entries: Vec<Complex64>,
+    /// What the entries were before the last swap of unlike partons, as room for the next.
+    spare: Vec<Complex64>,
+}
+
+impl<'a> Moving<'a> {
+    pub(super) fn new(
+        recoupler: &'a Recoupler,
+        chains: Arc<Tail>,
+        lanes: usize,
+        entries: Vec<Complex64>,
+    ) -> Self {
+        Self { recoupler, chains, lanes, entries, spare: Vec::new() }
+    }
+
+    /// The states after an operation that changes their size.
+    pub(super) fn after(
+        recoupler: &'a Recoupler,
+        states: States,
+        operation: Operation,
+        place: usize,
+    ) -> Result<Self> {
+        let Move { stage, after } = recoupler.planned(states.chains, operation, place)?;
+        let mut entries = zeros(after.rows, states.lanes)?;
+        let rows = Rows::between(cast_slice(states.entries), cast_slice_mut(&mut entries), 2 * states.lanes);
+        recoupler.run(&stage, 2 * after.rows * states.lanes, rows)?;
+        Ok(Self::new(recoupler, after, states.lanes, entries))
+    }
+
+    pub(super) fn swap(&mut self, place: usize) -> Result<()> {
+        let Move { stage, after } = self.recoupler.planned(&self.chains, Operation::Swap, place)?;
+        let (doubles, width) = (2 * self.entries.len(), 2 * self.lanes);
+        if Arc::ptr_eq(&after, &self.chains) {
+            return self.recoupler.run(
+                &stage,
+                doubles,
+                Rows::in_place(cast_slice_mut(&mut self.entries), width),
+            );
+        }
+        if self.spare.is_empty() {
+            self.spare = zeros(after.rows, self.lanes)?;
+        }
+        std::mem::swap(&mut self.entries, &mut self.spare);
+        self.chains = after;
+        self.recoupler.run(
+            &stage,
+            doubles,
+            Rows::between(cast_slice(&self.spare), cast_slice_mut(&mut self.entries), width),
+        )
+    }
+
+    /// The entries when the partons are coupled by ascending keys.
+    pub(super) fn sorted(mut self, keys: Vec<usize>) -> Result<Vec<Complex64>> {
+        sorting_swaps(keys).into_iter().try_for_each(|place| self.swap(place))?;
+        Ok(self.entries)
+    }
+}
+
+/// Each call takes a key for each parton of its result, and couples them by ascending keys.
+impl Recoupler {
+    pub(crate) fn reordered(
+        &self,
+        chains: &Arc<Tail>,
+        state: Vec<Complex64>,
+        keys: Vec<usize>,
+    ) -> Result<Vec<Complex64>> {
+        Moving::new(self, chains.clone(), 1, state).sorted(keys)
+    }
+
+    /// The gluon at `place` turns into a quark and an antiquark.
+    pub(crate) fn split(&self, states: States, place: usize, keys: Vec<usize>) -> Result<Vec<Complex64>> {
+        Moving::after(self, states, Operation::Open, place)?.sorted(keys)
+    }
+
+    /// The sum of the charges times the `weights` of their places. The new gluon has the last key.
+    ///
+    /// The first k partons together emit a gluon just behind them without any 6j symbol. So one gluon is swapped from
+    /// the front to the end, and picks up each of these emissions on its way.
+    pub(crate) fn emit(
+        &self,
+        states: States,
+        weights: &[Complex64],
+        keys: Vec<usize>,
+    ) -> Result<Vec<Complex64>> {
+        let (first, lanes) = (self.planned(states.chains, Operation::Emit, 1)?.after, states.lanes);
+        let mut emitted = Moving::new(self, first.clone(), lanes, zeros(first.rows, lanes)?);
+        let mut scaled = zeros(states.chains.rows, lanes)?;
+        for (place, pair) in (1..).zip(weights.windows(2)) {
+            let weight = pair[0] - pair[1];
+            if weight != Complex64::ZERO {
+                scaled.iter_mut().zip(states.entries).for_each(|(scaled, entry)| *scaled = entry * weight);
+                let rows =
+                    Rows::between(cast_slice(&scaled), cast_slice_mut(&mut emitted.entries), 2 * lanes);
+                self.run(
+                    &self.planned(states.chains, Operation::Emit, place)?.stage,
+                    2 * scaled.len(),
+                    rows.adding(),
+                )?;
+            }
+            emitted.swap(place)?;
+        }
+        emitted.sorted(keys)
+    }
+}

@@ -1,0 +1,145 @@
+//! Sums in a multiplet basis, whose matrix is the unit.
+
+use bytemuck::cast_slice_mut;
+use num_complex::Complex64;
+
+use crate::basis::MultipletOrder;
+use crate::error::Result;
+use crate::simd::{Kernel, Real, Vector, Width};
+use crate::sum::charges::Charges;
+use crate::sum::kernels::{overlap, tiles};
+use crate::sum::method::{Batch, Call, Costs, Method};
+
+/// Beyond so many vectors, several amplitudes side by side would leave the cache.
+const MOST_IN_TILES: usize = 30_000;
+
+/// The squares, and the products of two amplitudes.
+pub(in crate::sum) struct Unit(pub(in crate::sum) usize);
+
+/// The correlators, by sweeps through the chains.
+pub(in crate::sum) struct Sweeps {
+    pub(in crate::sum) order: MultipletOrder,
+    pub(in crate::sum) charges: Charges,
+}
+
+/// Writes each of the [sums](crate::sum::charges) for all the states that stand side by side in `v`.
+pub(in crate::sum) fn write_sums(
+    order: &MultipletOrder,
+    charges: &Charges,
+    v: &[Complex64],
+    sums: &mut [f64],
+) -> Result<()> {
+    let (states, places) = (order.states(v), order.places());
+    let (measured, tr) = (order.recoupler().measure(states)?, order.parameters().tr());
+    let (squares, others) = sums.split_at_mut(states.lanes);
+    squares.iter_mut().enumerate().for_each(|(lane, square)| *square = measured.square(lane));
+    for (([i, j], [factor, constant]), sums) in charges.as_correlators().zip(others.chunks_mut(states.lanes))
+    {
+        for (lane, sum) in sums.iter_mut().enumerate() {
+            *sum = factor * tr * measured.correlator(places[i], places[j], lane) + constant * squares[lane];
+        }
+    }
+    Ok(())
+}
+
+impl Unit {
+    pub(in crate::sum) fn costs(size: usize) -> Costs {
+        let cost = Some(size as f64);
+        Costs { square: cost, product: cost, apply: cost, tile_of_squares: cost, ..Costs::default() }
+    }
+}
+
+impl Method for Unit {
+    fn product(&self, _: Call, u: &[Complex64], v: &[Complex64]) -> Result<Complex64> {
+        // In pieces, so that millions of terms lose no digits.
+        let dot = |(u, v): (&[Complex64], &[Complex64])| {
+            u.iter().zip(v).map(|(u, v)| u.conj() * v).sum::<Complex64>()
+        };
+        Ok(u.chunks(1024).zip(v.chunks(1024)).map(dot).sum())
+    }
+
+    fn apply(&self, _: Call, v: &[Complex64], result: &mut [Complex64]) -> Result<()> {
+        result.copy_from_slice(v);
+        Ok(())
+    }
+
+    fn tile_room(&self, _: Width) -> usize {
+        0
+    }
+
+    fn add_tiles(&self, batch: Batch) -> Result<()> {
+        batch.width.run(AddSquares(self.0, batch));
+        Ok(())
+    }
+}
+
+struct AddSquares<'a>(usize, Batch<'a>);
+
+impl Kernel for AddSquares<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        let Batch { weights, amplitudes, sums, .. } = self.1;
+        let mut amplitudes = tiles::<V>(amplitudes).chunks_exact(self.0);
+        for sum in cast_slice_mut::<_, V>(sums) {
+            for (&weight, amplitude) in weights.iter().zip(&mut amplitudes) {
+                let mut square = V::zero();
+                for &entry in amplitude {
+                    square = square.add(overlap(entry, entry));
+                }
+                *sum = square.mul_add(V::splat(Real::from_double(weight)), *sum);
+            }
+        }
+    }
+}
+
+impl Sweeps {
+    pub(in crate::sum) fn costs(order: &MultipletOrder, lanes: usize) -> Costs {
+        let (size, pairs) = (order.len() as f64, order.partons().len().pow(2) as f64);
+        let in_tiles = pairs * (1.5 * size + 30.0) * lanes as f64 + 1000.0;
+        Costs {
+            correlators: Some(pairs * (3.0 * size + 60.0) + 2000.0),
+            tile_of_correlators: (order.len() <= MOST_IN_TILES).then_some(in_tiles),
+            ..Costs::default()
+        }
+    }
+
+    /// The sweeps are in double precision, whatever `T` is.
+    fn add_tiles_of<T: Real>(&self, Batch { width, weights, amplitudes, sums, room }: Batch) -> Result<()> {
+        let (lanes, signs, states) =
+            (width.lanes(), self.order.signs()?, cast_slice_mut::<_, Complex64>(room));
+        let mut amplitudes = bytemuck::cast_slice::<_, T>(amplitudes).chunks_exact(2 * states.len());
+        let mut own = vec![0.0; self.charges.sum_count() * lanes];
+        for sums in cast_slice_mut::<_, T>(sums).chunks_exact_mut(own.len()) {
+            for (weight, amplitude) in weights.iter().zip(&mut amplitudes) {
+                for (at, (row, tile)) in states.chunks_mut(lanes).zip(amplitude.chunks(2 * lanes)).enumerate()
+                {
+                    let (sign, parts) = (signs.get(at).unwrap_or(&1.0), tile.iter().zip(&tile[lanes..]));
+                    row.iter_mut()
+                        .zip(parts)
+                        .for_each(|(entry, (&re, &im))| *entry = Complex64::new(re.into(), im.into()) * sign);
+                }
+                write_sums(&self.order, &self.charges, states, &mut own)?;
+                sums.iter_mut()
+                    .zip(&own)
+                    .for_each(|(sum, own)| *sum = T::from_double((*sum).into() + weight * own));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Method for Sweeps {
+    fn correlate(&self, _: Call, v: &[Complex64], sums: &mut [f64]) -> Result<()> {
+        write_sums(&self.order, &self.charges, &self.order.unsigned(v)?, sums)
+    }
+
+    fn tile_room(&self, width: Width) -> usize {
+        self.order.len() * width.lanes() * size_of::<Complex64>()
+    }
+
+    fn add_tiles(&self, batch: Batch) -> Result<()> {
+        if batch.width.is_single { self.add_tiles_of::<f32>(batch) } else { self.add_tiles_of::<f64>(batch) }
+    }
+}
