@@ -6,11 +6,11 @@ use colorfull::{
     Notation, Operator, Parameters, TensorBasis,
 };
 
-/// A high power of a bracket has thousands of terms, and takes minutes under the fuzzer's instruments.
+/// A high power of a bracket or of CF has thousands of terms, and takes minutes under the fuzzer's instruments.
 fn has_high_power(bytes: &[u8]) -> bool {
     let digits = |rest: &[u8]| rest.iter().take(6).filter(|byte| byte.is_ascii_digit()).count();
-    (1..bytes.len())
-        .any(|at| b"^*".contains(&bytes[at]) && b")]".contains(&bytes[at - 1]) && digits(&bytes[at..]) > 1)
+    let is_sum = |before: &[u8]| before.trim_ascii_end().last().is_some_and(|last| b")]FfR".contains(last));
+    (1..bytes.len()).any(|at| b"^*".contains(&bytes[at]) && is_sum(&bytes[..at]) && digits(&bytes[at..]) > 1)
 }
 
 /// Whatever can be read must be printed as text that can be read again, and that then stays the same.

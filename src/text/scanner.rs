@@ -228,11 +228,14 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     pub(super) fn eat(&mut self, byte: u8) -> bool {
         let found = self.peek() == Some(byte);
-        if found {
+        match found {
+            true if self.rest()[0] == byte => self.at += 1,
             // The other minus signs take three bytes.
-            self.at += if self.rest()[0] == byte { 1 } else { 3 };
+            true if byte == b'-' => self.at += 3,
+            // The byte only stands for an unusual character.
+            _ => return false,
         }
-        found
+        true
     }
 
     /// Takes the next character, whatever it is.

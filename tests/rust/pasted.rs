@@ -116,6 +116,7 @@ fn what_cannot_be_read_rightly_is_refused() {
         ("SUNT[a] // Conjugate", "", "unknown function 'Conjugate'"),
         ("SUNT[a,i,j] SUNT[a,j,i]", "", "--notation formcalc"),
         ("(SUNT[a,a,0,0] + 1) SumOver[a,8]", "", "SumOver must name"),
+        ("d_(a,a5→b)", "--notation form", "found '→'"),
         ("Ncolours + 1", "", "unknown symbol 'Ncolours'"),
         ("g^2*[(1,1)]", "", "--symbols g"),
         ("NR", "--symbols NR", "has a meaning already"),
