@@ -11,7 +11,7 @@ use std::sync::Mutex;
 use num_complex::Complex64;
 
 use super::chains::{Edge, Tail};
-use super::kernels::{Factors, Lanes, Rows, add_squares, copy, scale_and_add};
+use super::kernels::{Factors, Rows, add_squares, join, settle};
 use super::moves::Recoupler;
 use crate::error::Result;
 use crate::matrix::Matrix;
@@ -169,20 +169,18 @@ impl<'a> Sweep<'a> {
     /// Deals with the K's of a part's own level. `deeper` is what the levels below have made of its movers.
     #[inline(always)]
     fn settle<V: Vector>(&self, task: Task, part: Part, deeper: Option<&[f64]>, sums: &mut [f64]) {
-        let (first, scale) = (part.level * self.stride(), part.tail.casimir);
-        let (before, stride) = (self.width_before(part.level), self.width_before(part.level + 1));
-        let (moved, own) = (first..first + before, first + before..first + stride);
+        let (first, Part { tail: &Tail { rows, casimir: scale, .. }, level, moved, own, image }) =
+            (part.level * self.stride(), part);
+        let (before, width) = (self.width_before(level), self.width_before(level + 1));
         match task {
+            _ if width == 0 => {}
             Task::Measure => {
-                add_squares::<V>(part.moved, scale, &mut sums[moved]);
-                add_squares::<V>(part.own, scale, &mut sums[own]);
+                add_squares::<V>(rows, moved, scale, &mut sums[first..first + before]);
+                add_squares::<V>(rows, own, scale, &mut sums[first + before..first + width]);
             }
             Task::Apply([re, im]) => {
-                let factors =
-                    |lanes: Range<usize>| Factors { parts: [&re[lanes.clone()], &im[lanes]], scale };
-                let from = |lane: usize| deeper.map(|numbers| Lanes { numbers: &numbers[lane..], stride });
-                scale_and_add::<V>(factors(moved), None, from(0), part.moved);
-                scale_and_add::<V>(factors(own), Some(part.own), from(before), part.image);
+                let factors = Factors { parts: [&re[first..], &im[first..]], scale };
+                settle::<V>(rows, factors, deeper, [before, width - before], (moved, own, image));
             }
         }
     }
@@ -236,18 +234,20 @@ impl Kernel for Visit<'_> {
         let (length, is_in_place) = (tail.rows * width, tail.kinds[0] == tail.kinds[1]);
         let moved = first_of(moved, length)?;
         if let Some(swap) = swap {
-            swap.forth.apply::<V>(if before == 0 || before == width {
-                Rows::between(if before == 0 { part.own } else { part.moved }, moved, width)
-            } else {
-                let joined = if is_in_place { &mut *moved } else { first_of(spare, length)? };
-                copy::<V>(part.moved, before, Lanes { numbers: joined, stride: width });
-                copy::<V>(part.own, sweep.width, Lanes { numbers: &mut joined[before..], stride: width });
-                if is_in_place {
-                    Rows::in_place(moved, width)
+            swap.forth.apply(
+                sweep.recoupler.isa,
+                if before == 0 || before == width {
+                    Rows::between(if before == 0 { part.own } else { part.moved }, moved, width)
                 } else {
-                    Rows::between(&spare[..length], moved, width)
-                }
-            });
+                    let joined = if is_in_place { &mut *moved } else { first_of(spare, length)? };
+                    join::<V>(tail.rows, [part.moved, part.own], [before, sweep.width], joined);
+                    if is_in_place {
+                        Rows::in_place(moved, width)
+                    } else {
+                        Rows::between(&spare[..length], moved, width)
+                    }
+                },
+            );
         }
 
         let parts = sweep.parts(swap.map_or(&tail.edges, |swap| &swap.edges), &mut part, moved);
@@ -266,11 +266,10 @@ impl Kernel for Visit<'_> {
         let mut deeper = None;
         if let (Some(swap), Task::Apply(_)) = (swap, task) {
             let spare = first_of(spare, if is_in_place { 0 } else { length })?;
-            swap.back.apply::<V>(if is_in_place {
-                Rows::in_place(moved, width)
-            } else {
-                Rows::between(moved, spare, width)
-            });
+            swap.back.apply(
+                sweep.recoupler.isa,
+                if is_in_place { Rows::in_place(moved, width) } else { Rows::between(moved, spare, width) },
+            );
             deeper = Some(if is_in_place { &*moved } else { &*spare });
         }
         sweep.settle::<V>(task, part, deeper, sums);

@@ -6,6 +6,7 @@
 #![allow(unsafe_code, reason = "vector instructions may be used only where the processor has them")]
 
 mod portable;
+mod twice;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -14,6 +15,7 @@ use once_cell::race::OnceBox;
 
 use crate::error::Result;
 use crate::settings;
+pub(crate) use twice::Twice;
 
 /// The most numbers in a register.
 pub(crate) const MAX_LANES: usize = 16;
