@@ -113,10 +113,10 @@ impl AnyBasis {
         };
         check_partons(tensor, partons)?;
         tensor.three_colours.check(parameters)?;
-        Ok((order.components(&tensor.embedded(&tensor.numbering(), Some(parameters))?)?, Vec::new()))
+        Ok((order.decompose(&tensor.embedded(&tensor.numbering(), Some(parameters))?)?, Vec::new()))
     }
 
-    fn partons(&self) -> Result<Partons> {
+    pub(super) fn partons(&self) -> Result<Partons> {
         Ok(match self {
             Self::Standard(order) => partons_of(&order.vector(0)?.legs()?),
             Self::Adjoint(order) => partons_of(&order.legs()),

@@ -3,11 +3,13 @@
 use num_complex::Complex64;
 
 use super::any_basis::AnyBasis;
-use crate::basis::{MultipletOrder, TraceOrder};
+use crate::basis::{BasisKind, MultipletOrder, TraceOrder};
+use crate::color::Parton;
 use crate::error::{Result, refuse};
 use crate::memory;
 use crate::poly::Parameters;
 use crate::sum::{ColorCharges, Subject};
+use crate::tensor::IndexKind;
 
 impl AnyBasis {
     /// The colour charges on its states. They need a multiplet basis, or a trace basis to all orders.
@@ -17,7 +19,7 @@ impl AnyBasis {
         }
         match self {
             Self::Standard(order)
-                if order.kind() == crate::BasisKind::Trace
+                if order.kind() == BasisKind::Trace
                     && order.len() == TraceOrder::new(order.quarks(), order.gluons())?.len() =>
             {
                 ColorCharges::new(order.quarks(), order.gluons(), parameters)
@@ -28,6 +30,18 @@ impl AnyBasis {
                  which a state can be converted"
             ),
         }
+    }
+
+    /// The multiplet basis for its partons, coupled in the given order or as they are numbered.
+    pub fn multiplets_of_partons(
+        &self,
+        order: Option<&[Parton]>,
+        parameters: &Parameters,
+    ) -> Result<MultipletOrder> {
+        let partons = self.partons()?;
+        let [quarks, gluons] = [IndexKind::Quark, IndexKind::Gluon]
+            .map(|kind| partons.iter().filter(|own| own.1 == kind).count());
+        MultipletOrder::coupled(quarks, gluons, order, parameters)
     }
 }
 

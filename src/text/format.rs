@@ -150,7 +150,12 @@ fn print_basis(printer: &mut Printer, basis: &Basis) {
 
 /// The comment that a vector of a multiplet basis gets in a file.
 pub(crate) fn chain_comment(chain: &[Multiplet]) -> String {
-    format!("# {}\n", Vec::from_iter(chain.iter().map(Multiplet::to_string)).join(" | "))
+    format!("# {}\n", chain_text(chain))
+}
+
+/// A chain of multiplets on one line, such as `1: 3 (1,0) | 2: 1 (0,0)`.
+pub fn chain_text(chain: &[Multiplet]) -> String {
+    Vec::from_iter(chain.iter().map(Multiplet::to_string)).join(" | ")
 }
 
 /// The basis file, with each vector's chain as a comment above it.

@@ -46,6 +46,7 @@ pub use amplitudes::{amplitudes_from_bytes, read_amplitudes};
 pub(crate) use bases::{VectorList, Vectors, of_kind};
 pub use file::{read, write};
 pub use format::Format;
+pub use format::chain_text;
 pub(crate) use formula::formula;
 pub(crate) use input::read_bytes;
 pub use names::{DefaultNames, MatrixFile};

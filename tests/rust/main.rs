@@ -28,6 +28,8 @@ mod released;
 mod samples;
 #[cfg(feature = "cli")]
 mod shell;
+#[cfg(all(feature = "cli", unix))]
+mod states;
 mod sums;
 #[cfg(feature = "tables")]
 mod tables;

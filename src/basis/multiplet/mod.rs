@@ -60,8 +60,8 @@ impl MultipletOrder {
         if !self.can_be_written_out() {
             refuse!(
                 TooLarge,
-                "{self} is too large to write its vectors as traces: the limit is {MAX_ITEMS} quark pairs plus gluons. \
-                 Its chains, charges and sums need no such vectors"
+                "{self} has charges and sums, but is too large to write its vectors as traces: the limit is {MAX_ITEMS} \
+                 quark pairs plus gluons"
             );
         }
         let vectors = self.own.vectors.get_or_try_init(|| Vectors::new(self).map(Arc::new))?;

@@ -119,6 +119,18 @@ impl MultipletOrder {
         Ok(Self { family: Arc::new(Family { parameters, recoupler, standard }), own })
     }
 
+    pub(crate) fn coupled(
+        quarks: usize,
+        gluons: usize,
+        order: Option<&[Parton]>,
+        parameters: &Parameters,
+    ) -> Result<Self> {
+        order.map_or_else(
+            || Self::new(quarks, gluons, parameters),
+            |order| Self::with_order(quarks, gluons, order, parameters),
+        )
+    }
+
     pub(crate) fn exists_for(parameters: &Parameters) -> bool {
         let nc = parameters.nc();
         nc.fract() == 0.0 && (2.0..=MAX_NC as f64).contains(&nc) && parameters.tr() > 0.0

@@ -3,9 +3,10 @@
 use num_complex::Complex64;
 
 use super::MultipletOrder;
+use crate::basis::is_plain;
 use crate::color::Amplitude;
 use crate::contract::{Skeleton, Skeletons};
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::memory;
 use crate::recoupling::{Expander, Term};
 
@@ -18,7 +19,7 @@ const INSIGNIFICANT: f64 = 1e-11;
 /// All scalar products of one multiplet cost as much as those of so many trace-basis vectors.
 const VECTORS_PER_MULTIPLET: usize = 30;
 
-/// These work in the signs of the 6j blocks.
+// What is not public works in the signs of the 6j blocks.
 impl MultipletOrder {
     pub(crate) fn expander(&self) -> Expander<'_> {
         Expander::new(self.recoupler(), self.quarks(), self.gluons())
@@ -34,9 +35,19 @@ impl MultipletOrder {
         self.scale() * self.parameters().nc().sqrt().powi((self.quarks() + self.gluons()) as i32)
     }
 
-    /// The components of an amplitude without summed indices, in the signs of the basis and without rounding noise.
-    pub(crate) fn components(&self, amplitude: &Amplitude) -> Result<Vec<Complex64>> {
+    /// The components of an amplitude that has this basis's partons. Those that are only rounding errors are 0.
+    pub fn decompose(&self, amplitude: &Amplitude) -> Result<Vec<Complex64>> {
         let (legs, mut expander) = (self.legs()?, self.expander());
+        if let Some(own) = amplitude.legs()?.filter(|own| *own != legs) {
+            refuse!(
+                Mismatch,
+                "the partons do not match: the amplitude has {own}, but the multiplets have {legs}"
+            );
+        }
+        let mut amplitude = amplitude.copied()?;
+        if !is_plain(&amplitude, &legs) {
+            amplitude.contract()?;
+        }
         let term = |structure| {
             let (skeleton, factor) = Skeleton::of(structure, &legs)?;
             Ok((expander.key(&skeleton), self.parameters().evaluate(&factor)?))

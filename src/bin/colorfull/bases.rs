@@ -1,6 +1,6 @@
 //! The basis that the options ask for, and the `basis` command.
 
-use colorfull::{AdjointOrder, AnyBasis, BasisKind, MultipletBasis, Notation, TraceOrder};
+use colorfull::{AdjointOrder, AnyBasis, BasisKind, Error, MultipletOrder, Notation, TraceOrder, text};
 
 use crate::arguments::{BasisCommand, BasisOptions, Format, Group, Kind};
 use crate::output::{Sink, progress, warn, warn_of_unused};
@@ -9,12 +9,16 @@ use crate::{Outcome, notation, usage};
 pub fn chosen(options: &BasisOptions, group: &Group) -> Outcome<AnyBasis> {
     let is_unused = options.basis.is_none() && options.text.notation.is_some();
     warn_of_unused([("--notation", is_unused)], "without --basis FILE");
-    built(options, group)
+    built(options, group, false)
 }
 
-fn built(options: &BasisOptions, group: &Group) -> Outcome<AnyBasis> {
+/// With `has_expression`, the options for text have another use than a basis file.
+pub fn built(options: &BasisOptions, group: &Group, has_expression: bool) -> Outcome<AnyBasis> {
     let has_file = options.basis.is_some();
-    warn_of_unused([("--symbols", !has_file && !options.text.symbols.is_empty())], "without --basis FILE");
+    warn_of_unused(
+        [("--symbols", !has_file && !has_expression && !options.text.symbols.is_empty())],
+        "without --basis FILE",
+    );
     warn_of_unused(
         [("--kind adjoint", has_file && options.kind == Some(Kind::Adjoint))],
         "on a file: leave it out",
@@ -46,9 +50,9 @@ fn built(options: &BasisOptions, group: &Group) -> Outcome<AnyBasis> {
         (_, Some(Kind::Multiplet), Some(_)) => {
             return usage("--kind multiplet holds to all orders, so it has no --loops");
         }
-        (_, Some(Kind::Multiplet), None) => AnyBasis::Multiplets(match &options.order {
-            Some(order) => MultipletBasis::with_order(quarks, gluons, order, parameters)?,
-            None => MultipletBasis::new(quarks, gluons, parameters)?,
+        (_, Some(Kind::Multiplet), None) => AnyBasis::MultipletChains(match &options.order {
+            Some(order) => MultipletOrder::with_order(quarks, gluons, order, parameters)?,
+            None => MultipletOrder::new(quarks, gluons, parameters)?,
         }),
         (_, _, loops) => {
             AnyBasis::Standard(TraceOrder::to_loops(quarks, gluons, loops.unwrap_or(usize::MAX))?)
@@ -64,15 +68,30 @@ pub fn print(options: &BasisCommand) -> Outcome {
         return usage("a basis is text, so it cannot be written as npy");
     }
     let mut sink = Sink::open(&options.output)?;
-    let basis = built(&options.basis, &options.group)?;
+    let basis = built(&options.basis, &options.group, false)?;
     let unused =
         [("--symbolic", options.symbolic), ("--leading", options.leading), ("--full-cf", options.full_cf)];
-    let values = options.group.given().into_iter().filter(|_| !matches!(basis, AnyBasis::Multiplets(_)));
+    let values = options.group.given().into_iter().filter(|_| basis.multiplet_order().is_none());
     warn_of_unused(unused.into_iter().chain(values), "on this list of vectors: leave it out");
     warn_of_unused(
         [("--as-typed", options.as_typed && options.basis.basis.is_none())],
         "without --basis FILE",
     );
+    match basis.multiplet_order() {
+        Some(order) if options.chains => {
+            warn_of_unused([("--notation", options.basis.text.notation.is_some())], "on the chains");
+            list(&mut sink, format, order.len(), |index| Ok(text::chain_text(&order.chain(index)?)))?;
+            return sink.finish();
+        }
+        Some(order) => drop(order.written_out().map_err(|error| match error {
+            Error::TooLarge(cause) => Error::TooLarge(format!("{cause}; --chains lists its representations")),
+            error => error,
+        })?),
+        None if options.chains => {
+            return usage("--chains goes with --kind multiplet, and without --basis FILE");
+        }
+        None => {}
+    }
     // With a file, --notation is that of the file.
     let notation = match &basis {
         AnyBasis::Written(written) if options.as_typed => written.notation(),
@@ -80,8 +99,8 @@ pub fn print(options: &BasisCommand) -> Outcome {
         _ => options.basis.text.notation.unwrap_or_default(),
     };
     match (&basis, notation, format) {
-        (AnyBasis::Multiplets(multiplets), Notation::ColorFull, Format::Colorfull) => {
-            return sink.put(multiplets.to_string()).and_then(|()| sink.finish());
+        (AnyBasis::MultipletChains(order), Notation::ColorFull, Format::Colorfull) => {
+            return sink.put(order.written_out()?.to_string()).and_then(|()| sink.finish());
         }
         (_, Notation::Form | Notation::FormCalc, Format::Colorfull) => {
             sink.put(format!("# notation: {}\n", notation.name()))?

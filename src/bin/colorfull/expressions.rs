@@ -3,6 +3,7 @@
 use std::io::{self, Read};
 use std::time::{Duration, Instant};
 
+use colorfull::text::Reading;
 use colorfull::{Answer, AnswerTerm, Error, Exact, Expression, FactorRequest, Notation, Spelling, Tensor};
 
 use crate::arguments::{ExpressionOptions, Format};
@@ -30,8 +31,13 @@ pub fn product(bra: &str, ket: &str, options: &ExpressionOptions) -> Outcome {
 }
 
 fn read(argument: &str, options: &ExpressionOptions) -> Outcome<Expression> {
-    let reading = &options.text.reading()?;
-    let expression = match argument.strip_prefix('@') {
+    let expression = read_with(argument, &options.text.reading()?)?;
+    expression.check_group(&options.group.exact()?)?;
+    Ok(expression)
+}
+
+pub fn read_with(argument: &str, reading: &Reading) -> Outcome<Expression> {
+    Ok(match argument.strip_prefix('@') {
         Some(path) => Expression::read_with(path, reading)?,
         None if argument == "-" => {
             let mut text = Vec::new();
@@ -40,9 +46,7 @@ fn read(argument: &str, options: &ExpressionOptions) -> Outcome<Expression> {
             Expression::from_text_with(text, reading)?
         }
         None => Expression::from_text_with(argument, reading)?,
-    };
-    expression.check_group(&options.group.exact()?)?;
-    Ok(expression)
+    })
 }
 
 fn with_progress(request: &FactorRequest) -> Outcome<Tensor> {

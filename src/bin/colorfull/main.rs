@@ -7,6 +7,7 @@ mod matrices;
 mod notation;
 mod output;
 mod plot;
+mod states;
 mod sums;
 
 use std::io::{self, Write};
@@ -49,6 +50,9 @@ fn run(command: Command) -> Outcome {
         Command::Eval { expression, options } => expressions::evaluate(&expression, &options),
         Command::Product { bra, ket, options } => expressions::product(&bra, &ket, &options),
         Command::Sum(options) => sums::print(&options),
+        Command::Decompose(options) => states::decompose(&options),
+        Command::Convert(options) => states::convert(&options),
+        Command::Charges(options) => states::charges(&options),
     }
 }
 

@@ -1,5 +1,7 @@
 //! The command line.
 
+mod states;
+
 use std::num::NonZeroU32;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -7,6 +9,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, ValueEnum};
 use colorfull::text::Reading;
 use colorfull::{Exact, ExactParameters, LargeNc, Notation, Parameters, Truncation};
+pub use states::{ChargesCommand, ConvertCommand, DecomposeCommand};
 
 use crate::Outcome;
 
@@ -78,6 +81,21 @@ pub enum Command {
     /// The colour sum of each amplitude in a CSV or .npy file.
     #[command(after_help = "Example:\n  colorfull sum events.npy --gluons 9 --correlators --format json")]
     Sum(SumCommand),
+    /// The components of a colour factor in a basis.
+    #[command(
+        after_help = "Example:\n  colorfull decompose 'T(3,4,5,1,2)' --quarks 1 --gluons 3 --kind multiplet -o v.npy"
+    )]
+    Decompose(DecomposeCommand),
+    /// Take the states in a CSV or .npy file over to the multiplet basis.
+    #[command(
+        after_help = "Example:\n  colorfull convert events.npy --gluons 9 --kind adjoint -o multiplets.npy"
+    )]
+    Convert(ConvertCommand),
+    /// Apply colour charges to the states in a CSV or .npy file, in the trace basis or in a multiplet basis.
+    #[command(
+        after_help = "Example:\n  colorfull charges v.npy --evolve c.csv --quarks 1 --gluons 3 --kind multiplet"
+    )]
+    Charges(ChargesCommand),
 }
 
 #[derive(Args, Clone, Copy)]
@@ -246,6 +264,9 @@ pub struct BasisCommand {
     /// List the vectors of a file just as they were typed.
     #[arg(long)]
     pub as_typed: bool,
+    /// List only the representations of each vector of a multiplet basis, which may then have any size.
+    #[arg(long)]
+    pub chains: bool,
     // So that a script can give all the commands the same options.
     #[arg(long, hide = true)]
     pub symbolic: bool,

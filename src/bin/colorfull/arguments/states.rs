@@ -1,0 +1,74 @@
+//! The commands that give states.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::{BasisOptions, Group, OutputOptions, expression};
+
+#[derive(Args)]
+pub struct DecomposeCommand {
+    /// A colour factor whose free indices are the basis's partons. @FILE reads it from a file, and - from standard
+    /// input.
+    #[arg(allow_hyphen_values = true, value_parser = expression)]
+    pub expression: String,
+    #[command(flatten)]
+    pub basis: BasisOptions,
+    #[command(flatten)]
+    pub group: Group,
+    #[command(flatten)]
+    pub output: OutputOptions,
+}
+
+#[derive(Args)]
+pub struct ConvertCommand {
+    /// One state in each row, as for `sum`, in the basis that the options name.
+    pub file: PathBuf,
+    /// The order in which the new basis couples the partons [default: 1,2,3,...].
+    #[arg(long, value_name = "PARTONS", value_delimiter = ',')]
+    pub to_order: Option<Vec<i32>>,
+    #[command(flatten)]
+    pub basis: BasisOptions,
+    #[command(flatten)]
+    pub group: Group,
+    #[command(flatten)]
+    pub output: OutputOptions,
+}
+
+#[derive(Args)]
+pub struct ChargesCommand {
+    /// One state in each row, as for `sum`.
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub operator: ChargeOperator,
+    #[command(flatten)]
+    pub basis: BasisOptions,
+    #[command(flatten)]
+    pub group: Group,
+    #[command(flatten)]
+    pub output: OutputOptions,
+}
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+#[command(next_help_heading = "Operator")]
+pub struct ChargeOperator {
+    /// The sum over i < j of c(i,j) Ti.Tj. FILE has c, with a row and a column for each parton.
+    #[arg(long, value_name = "FILE")]
+    pub dipoles: Option<PathBuf>,
+    /// The exponential of that operator.
+    #[arg(long, value_name = "FILE")]
+    pub evolve: Option<PathBuf>,
+    /// The sum of w(i) Ti, which adds a gluon as the last parton. FILE has w, as one row.
+    #[arg(long, value_name = "FILE")]
+    pub emit: Option<PathBuf>,
+    /// Split this gluon. The new quark pair follows the old ones.
+    #[arg(long, value_name = "GLUON")]
+    pub split: Option<i32>,
+    /// All <{Ti.Tj, Tk.Tl}> as one row, in which l changes fastest.
+    #[arg(long)]
+    pub double_correlators: bool,
+    /// All <f(a,b,c) Ti(a) Tj(b) Tk(c)> as one row, in which k changes fastest.
+    #[arg(long)]
+    pub triple_correlators: bool,
+}
