@@ -2,9 +2,10 @@ set(COLORFULL_COMPARE_PREFIX "" CACHE PATH "Another installed ColorFull, for the
 
 colorfull_add_program(bench_interface interface.cc)
 colorfull_add_program(bench_batches batches.cc)
+colorfull_add_program(bench_multiplets multiplets.cc)
 
 find_package(LAPACK QUIET)
-foreach(name color_sum evolution multiplets)
+foreach(name color_sum evolution)
   colorfull_add_program(bench_${name} ${name}.cc)
   if(LAPACK_FOUND)
     target_link_libraries(bench_${name} PRIVATE LAPACK::LAPACK)

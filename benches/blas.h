@@ -11,8 +11,6 @@ void dsymv_(const char* triangle, const int* n, const double* alpha, const doubl
 void dsymm_(const char* side, const char* triangle, const int* m, const int* n, const double* alpha, const double* a,
             const int* a_stride, const double* b, const int* b_stride, const double* beta, double* c,
             const int* c_stride);
-void dsyevd_(const char* job, const char* triangle, const int* n, double* a, const int* a_stride, double* values,
-             double* work, const int* work_size, int* integer_work, const int* integer_work_size, int* status);
 void zgemm_(const char* a_form, const char* b_form, const int* m, const int* n, const int* k,
             const std::complex<double>* alpha, const std::complex<double>* a, const int* a_stride,
             const std::complex<double>* b, const int* b_stride, const std::complex<double>* beta,

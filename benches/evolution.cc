@@ -3,22 +3,12 @@
 #include "ColorFull/Core/Color_charges.h"
 #include "ColorFull/Core/Color_sum.h"
 #include "blas.h"
+#include "soft_gluons.h"
 #include "timing.h"
 
 using namespace ColorFull;
 
 namespace {
-
-/// Soft-gluon logarithms between partons in scattered directions, with a Coulomb phase.
-cmatr soft_couplings(std::size_t partons) {
-  cmatr c(partons, cvec(partons));
-  for (std::size_t j = 0; j < partons; ++j)
-    for (std::size_t i = 0; i < j; ++i)
-      c[i][j] = c[j][i] = cnum(0.3 + 0.25 * std::sin(static_cast<double>(7 * i + j * j)), j == 1 ? 0.6 : 0);
-  return c;
-}
-
-double checksum(const cvec& v) { return std::abs(v.front() + v[v.size() / 2] + v.back()); }
 
 #ifdef COLORFULLRS_HAVE_BLAS
 /// Higham's scaling and squaring with the Pade approximant of degree 13, on a matrix that is stored by columns.

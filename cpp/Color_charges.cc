@@ -1,6 +1,6 @@
 #include "ColorFull/Core/Color_charges.h"
 
-#include "bridge/call.h"
+#include "bridge/multiplets.h"
 #include "colorfull/src/ffi/evolution.rs.h"
 
 namespace ColorFull {
@@ -20,13 +20,6 @@ cvec joined_rows(const cmatr& rows, const char* row_name) {
   return entries;
 }
 
-cvec state_of(const rust::Vec<double>& parts) {
-  const cnum* const first = reinterpret_cast<const cnum*>(parts.data());
-  cvec state;
-  or_refuse([&] { state.assign(first, first + parts.size() / 2); });
-  return state;
-}
-
 std::vector<dmatr> cube_at(const double* entries, std::size_t side) {
   std::vector<dmatr> matrices(side);
   for (std::size_t index = 0; index < side; ++index) matrices[index] = matrix_at(entries + index * side * side, side);
@@ -41,6 +34,12 @@ struct Color_charges::Tables {
 
 Color_charges::Color_charges(int nq, int ng, const Col_functions& functions)
     : tables_(new Tables{call(charges_for, nq, ng, numbers_of(functions))}) {}
+
+Color_charges Color_charges::of(const Multiplet_order& order) {
+  Color_charges charges;
+  charges.tables_ = std::make_shared<const Tables>(Tables{call(charges_for_multiplets, *order.tables_->order)});
+  return charges;
+}
 
 std::size_t Color_charges::size() const { return tables_->charges->size(); }
 std::size_t Color_charges::partons() const { return tables_->charges->partons(); }

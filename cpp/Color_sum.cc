@@ -2,6 +2,7 @@
 
 #include "bridge/bases.h"
 #include "bridge/batches.h"
+#include "bridge/multiplets.h"
 
 namespace ColorFull {
 
@@ -96,6 +97,12 @@ Color_sum::Color_sum(const Col_basis& basis)
 
 Color_sum::Color_sum(const Basis_order& order, const Col_functions& functions)
     : tables_(new Tables{call(sum_for_process, Basis_order::Access::process(order), numbers_of(functions))}) {}
+
+Color_sum Color_sum::of(const Multiplet_order& order) {
+  Color_sum sum;
+  sum.tables_ = std::make_shared<const Tables>(Tables{call(sum_for_multiplets, *order.tables_->order)});
+  return sum;
+}
 
 Color_sum Color_sum::from_file(const std::string& filename, const Col_functions& functions) {
   Color_sum sum;

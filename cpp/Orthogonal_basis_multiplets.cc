@@ -1,8 +1,8 @@
 // Orthogonal_basis: constructed multiplet bases.
 #include "ColorFull/Core/Orthogonal_basis.h"
 #include "bridge/bases.h"
+#include "bridge/multiplets.h"
 #include "bridge/streams.h"
-#include "colorfull/src/ffi/multiplet.rs.h"
 
 namespace ColorFull {
 
@@ -12,31 +12,18 @@ namespace {
 
 using Chains = std::map<std::uint64_t, std::pair<std::vector<Multiplet>, std::string>>;
 
-Multiplet read_multiplet(Reader& reader) {
-  Multiplet step;
-  reader.get(step.parton);
-  reader.get(step.dynkin_labels);
-  reader.get(step.dimension);
-  reader.get(step.casimir);
-  reader.get(step.copy);
-  reader.get(step.copies);
-  reader.get(step.name);
-  return step;
-}
-
-Chains create(Orthogonal_basis& basis, int n_quark, int n_gluon, bool is_ordered, const std::vector<int>& order) {
-  const rust::Box<MultipletBasis> made =
-      call(multiplet_basis, n_quark, n_gluon, is_ordered, Wire(order), numbers_of(basis.Col_fun));
-  col_basis vectors(multiplet_count(*made));
+Chains create(Orthogonal_basis& basis, int n_quark, int n_gluon, const std::vector<int>* order) {
+  const rust::Box<MultipletOrder> made = make_order(n_quark, n_gluon, order, numbers_of(basis.Col_fun));
+  col_basis vectors(call(written_count, *made));
   Chains chains;
   for (std::size_t index = 0; index < vectors.size(); ++index) {
-    const rust::Vec<Word> answer = call(multiplet_vector, *made, index, basis.Col_fun.get_TR());
+    const rust::Vec<Word> answer = call(multiplet_vector, *made, index);
     Reader reader(answer);
     std::uint64_t key = 0;
     reader.get(vectors[index]);
     reader.get(key);
     reader.get(chains[key].second);
-    for (std::size_t steps = reader.length(); steps > 0; --steps) chains[key].first.push_back(read_multiplet(reader));
+    chains[key].first = read_chain(reader);
   }
   Matrix_keeper::replace_vectors(basis, std::move(vectors), n_quark, n_gluon);
   basis.diagonal_d_spm.assign(basis.size(), 1);
@@ -47,11 +34,11 @@ Chains create(Orthogonal_basis& basis, int n_quark, int n_gluon, bool is_ordered
 }  // namespace
 
 void Orthogonal_basis::create_basis(int n_quark, int n_gluon) {
-  chains_ = or_refuse([&] { return create(*this, n_quark, n_gluon, false, {}); });
+  chains_ = or_refuse([&] { return create(*this, n_quark, n_gluon, nullptr); });
 }
 
 void Orthogonal_basis::create_basis(int n_quark, int n_gluon, const std::vector<int>& coupling_order) {
-  chains_ = or_refuse([&] { return create(*this, n_quark, n_gluon, true, coupling_order); });
+  chains_ = or_refuse([&] { return create(*this, n_quark, n_gluon, &coupling_order); });
 }
 
 std::vector<Multiplet> Orthogonal_basis::multiplets(int vector) const {

@@ -1,4 +1,5 @@
 #include "bridge/c_status.h"
+#include "bridge/multiplets.h"
 #include "colorfull/src/ffi/evolution.rs.h"
 
 using namespace cfrs;
@@ -34,6 +35,14 @@ int colorfull_charges_create(int quark_pairs, int gluons, double nc, double tr, 
   return status_of({static_cast<const void*>(charges)}, [&] {
     *charges = nullptr;
     *charges = new colorfull_charges{charges_for(quark_pairs, gluons, numbers_for(nc, tr))};
+  });
+}
+
+int colorfull_charges_create_multiplet(const colorfull_multiplets* basis, colorfull_charges** charges) {
+  return status_of({static_cast<const void*>(charges)}, [&] {
+    *charges = nullptr;
+    require(basis != nullptr, "the basis is a null pointer");
+    *charges = new colorfull_charges{charges_for_multiplets(*basis->order)};
   });
 }
 

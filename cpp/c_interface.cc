@@ -1,10 +1,11 @@
 #include "bridge/c_status.h"
+#include "bridge/multiplets.h"
 
 using namespace cfrs;
 
 struct colorfull_sum {
   rust::Box<ColorSum> sum;
-  /// Its kind is General for a basis from a file.
+  /// Its kind is General for a basis from a file, and Orthogonal for multiplets.
   Process process;
 };
 
@@ -42,6 +43,7 @@ int run_planes(const colorfull_sum* sum, ColorFull::Split_amplitudes<Real> ampli
 
 const Process& standard_process(const colorfull_sum* sum) {
   require(sum->process.kind != Kind::General, "the vectors of a basis from a file are listed in that file");
+  require(sum->process.kind != Kind::Orthogonal, "the vectors of multiplets are named by colorfull_multiplets_chain");
   return sum->process;
 }
 
@@ -73,6 +75,13 @@ int colorfull_sum_create_adjoint(int gluons, double nc, double tr, colorfull_sum
   return create_standard({Kind::Adjoint, 0, gluons, 0}, nc, tr, sum);
 }
 
+int colorfull_sum_create_multiplet(const colorfull_multiplets* basis, colorfull_sum** sum) {
+  return create({Kind::Orthogonal, 0, 0, 0}, sum, [&] {
+    require(basis != nullptr, "the basis is a null pointer");
+    return sum_for_multiplets(*basis->order);
+  });
+}
+
 int colorfull_sum_create_from_file(const char* path, double nc, double tr, colorfull_sum** sum) {
   return create({Kind::General, 0, 0, 0}, sum, [&] {
     require(path != nullptr, "the path is a null pointer");
@@ -89,9 +98,7 @@ int colorfull_sum_vector(const colorfull_sum* sum, size_t index, char* text, siz
   return status_of({sum, text}, [&] {
     std::ostringstream out;
     out << ask<ColorFull::Col_str>(order_vector, standard_process(sum), index);
-    const std::string vector = out.str();
-    if (capacity <= vector.size()) require_count(capacity, vector.size() + 1, "the capacity for the text");
-    std::memcpy(text, vector.c_str(), vector.size() + 1);
+    write_text(out.str(), text, capacity);
   });
 }
 

@@ -32,6 +32,11 @@ template <class Work> int status_of(std::initializer_list<const void*> pointers,
   }
 }
 
+inline void write_text(const std::string& text, char* room, std::size_t capacity) {
+  if (capacity <= text.size()) require_count(capacity, text.size() + 1, "the capacity for the text");
+  std::memcpy(room, text.c_str(), text.size() + 1);
+}
+
 inline Numbers numbers_for(double nc, double tr) { return {nc, tr, casimir(nc, tr), false}; }
 
 }  // namespace cfrs

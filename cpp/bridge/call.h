@@ -63,6 +63,13 @@ inline rust::Slice<double> room_in(ColorFull::cvec& vector) {
   return {reinterpret_cast<double*>(vector.data()), 2 * vector.size()};
 }
 
+inline ColorFull::cvec state_of(const rust::Vec<double>& parts) {
+  const ColorFull::cnum* const first = reinterpret_cast<const ColorFull::cnum*>(parts.data());
+  ColorFull::cvec state;
+  or_refuse([&] { state.assign(first, first + parts.size() / 2); });
+  return state;
+}
+
 /// A square matrix, from its entries row after row.
 inline ColorFull::dmatr matrix_at(const double* entries, std::size_t side) {
   ColorFull::dmatr rows(side);

@@ -14,6 +14,7 @@ extern "C" {
 
 typedef struct colorfull_sum colorfull_sum;
 typedef struct colorfull_charges colorfull_charges;
+typedef struct colorfull_multiplets colorfull_multiplets;
 
 /* What every function returns. After a failure, colorfull_last_error() says what went wrong. */
 enum {
@@ -30,12 +31,33 @@ enum { COLORFULL_ALL_ORDERS = -1 };
 /* The message of this thread's last failure. It is valid until the next one. */
 const char* colorfull_last_error(void);
 
+/* An orthonormal multiplet basis of any size, for an integer nc. It has the partons of the trace basis, coupled in the
+ * given order, or as 1, 2, 3, ... if that is null. Sums and charges that are made from it may outlive it. */
+int colorfull_multiplets_create(int quark_pairs, int gluons, const int* order, double nc, double tr,
+                                colorfull_multiplets** basis);
+/* A null handle is ignored. */
+void colorfull_multiplets_destroy(colorfull_multiplets* basis);
+/* The number of basis vectors, or 0 for a null handle. */
+size_t colorfull_multiplets_size(const colorfull_multiplets* basis);
+/* The representation after each parton, as text such as "1: 3 (1,0) | 2: 1 (0,0)", with its final zero. */
+int colorfull_multiplets_chain(const colorfull_multiplets* basis, size_t index, char* text, size_t capacity);
+/* The components of an expression in any notation, such as "T(3,4,1,2)". Text that needs a guess is refused. */
+int colorfull_multiplets_decompose(const colorfull_multiplets* basis, const char* expression, double* result,
+                                   size_t length);
+/* The components of a state that is given in the trace basis, or in the chains of f's. */
+int colorfull_multiplets_from_traces(const colorfull_multiplets* basis, int loops, const double* v, size_t length,
+                                     double* result, size_t result_length);
+int colorfull_multiplets_from_adjoint(const colorfull_multiplets* basis, const double* v, size_t length, double* result,
+                                      size_t result_length);
+
 /* A sum in the trace basis. Quarks are 1, 3, ..., antiquarks 2, 4, ..., and the gluons follow. */
 int colorfull_sum_create(int quark_pairs, int gluons, int loops, double nc, double tr, colorfull_sum** sum);
 /* A sum in the tree-level gluon basis, where each trace stands for itself and its reverse. */
 int colorfull_sum_create_tree_gluon(int gluons, double nc, double tr, colorfull_sum** sum);
 /* A sum in the chains f(1,a,x) f(x,b,y) ... f(z,c,n), with the orderings (a,b,...,c) in lexicographic order. */
 int colorfull_sum_create_adjoint(int gluons, double nc, double tr, colorfull_sum** sum);
+/* A sum in a multiplet basis. */
+int colorfull_sum_create_multiplet(const colorfull_multiplets* basis, colorfull_sum** sum);
 /* A sum in the basis of a file, in any notation. It may have sextets and epsilon tensors. */
 int colorfull_sum_create_from_file(const char* path, double nc, double tr, colorfull_sum** sum);
 /* A null handle is ignored. */
@@ -46,7 +68,7 @@ size_t colorfull_sum_size(const colorfull_sum* sum);
 size_t colorfull_sum_partons(const colorfull_sum* sum);
 
 /* A basis vector as text, such as "[{1,3,2}(4,5)]", with its final zero; and the way back.
- * The trace "[(1,a,b,...,c,n)]" names a chain. These two are not for a basis from a file. */
+ * The trace "[(1,a,b,...,c,n)]" names a chain. These two are not for multiplets, or for a basis from a file. */
 int colorfull_sum_vector(const colorfull_sum* sum, size_t index, char* text, size_t capacity);
 int colorfull_sum_index(const colorfull_sum* sum, const char* text, size_t* index);
 
@@ -83,6 +105,8 @@ int colorfull_sum_correlators_split_float(const colorfull_sum* sum, const float*
 /* The colour charges Ti, as operators on states in the all-orders trace basis. They add up to zero.
  * A result may take the place of v, and a call that fails writes nothing. */
 int colorfull_charges_create(int quark_pairs, int gluons, double nc, double tr, colorfull_charges** charges);
+/* The same in a multiplet basis. Emission and splitting lead to the one that couples the partons as 1, 2, 3, ... */
+int colorfull_charges_create_multiplet(const colorfull_multiplets* basis, colorfull_charges** charges);
 /* A null handle is ignored. */
 void colorfull_charges_destroy(colorfull_charges* charges);
 /* The number of basis vectors, and of partons. Both are 0 for a null handle. */

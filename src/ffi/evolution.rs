@@ -6,6 +6,7 @@ use num_complex::Complex64;
 use super::basis::complex;
 use super::poly::{Complex, Numbers};
 use super::{guard, unsigned};
+use crate::basis::MultipletOrder;
 use crate::error::Result;
 use crate::matrix::Matrix;
 use crate::sum::{ColorCharges, DensityMatrix};
@@ -13,8 +14,9 @@ use crate::sum::{ColorCharges, DensityMatrix};
 #[cxx::bridge(namespace = "cfrs")]
 mod bridge {
     unsafe extern "C++" {
-        include!("colorfull/src/ffi/poly.rs.h");
+        include!("colorfull/src/ffi/multiplet.rs.h");
 
+        type MultipletOrder = crate::basis::MultipletOrder;
         type Numbers = crate::ffi::poly::Numbers;
         type Complex = crate::ffi::poly::Complex;
     }
@@ -23,6 +25,7 @@ mod bridge {
     extern "Rust" {
         type ColorCharges;
         fn charges_for(quarks: i32, gluons: i32, numbers: &Numbers) -> Result<Box<ColorCharges>>;
+        fn charges_for_multiplets(order: &MultipletOrder) -> Result<Box<ColorCharges>>;
         fn size(self: &ColorCharges) -> usize;
         fn partons(self: &ColorCharges) -> usize;
         fn charges_dipoles(charges: &ColorCharges, v: &[f64], c: &[f64], rows: usize) -> Result<Vec<f64>>;
@@ -64,6 +67,10 @@ fn charges_for(quarks: i32, gluons: i32, numbers: &Numbers) -> Result<Box<ColorC
     let (quarks, gluons) =
         (unsigned(quarks, "the number of quark pairs")?, unsigned(gluons, "the number of gluons")?);
     guard(|| ColorCharges::new(quarks, gluons, &numbers.parameters()).map(Box::new))
+}
+
+fn charges_for_multiplets(order: &MultipletOrder) -> Result<Box<ColorCharges>> {
+    guard(|| ColorCharges::multiplet(order).map(Box::new))
 }
 
 fn charges_dipoles(charges: &ColorCharges, v: &[f64], c: &[f64], rows: usize) -> Result<Vec<f64>> {

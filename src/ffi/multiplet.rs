@@ -2,38 +2,62 @@
 
 use std::hash::{Hash, Hasher};
 
+use bytemuck::cast_vec;
 use rustc_hash::FxHasher;
 
-use super::basis::{Kind, basis_of};
+use super::basis::{Kind, Process, basis_of, complex};
 use super::poly::Numbers;
+use super::sum::adjoint_order;
 use super::wire::{Encode, decode};
 use super::{answer, guard, unsigned};
-use crate::basis::MultipletBasis;
+use crate::basis::{Multiplet, MultipletOrder};
 use crate::color::Amplitude;
-use crate::error::Result;
-use crate::text::chain_comment;
+use crate::error::{Error, Result};
+use crate::exact::ExactParameters;
+use crate::front::AnyBasis;
+use crate::tensor::Expression;
+use crate::text::{Reading, chain_comment, chain_text};
 
 #[cxx::bridge(namespace = "cfrs")]
 mod bridge {
     unsafe extern "C++" {
-        include!("colorfull/src/ffi/poly.rs.h");
+        include!("colorfull/src/ffi/basis.rs.h");
 
+        type Process = crate::ffi::basis::Process;
         type Numbers = crate::ffi::poly::Numbers;
     }
 
     extern "Rust" {
-        type MultipletBasis;
+        type MultipletOrder;
         /// Without `is_ordered`, `order` is not used.
-        fn multiplet_basis(
+        fn multiplet_order(
             quarks: i32,
             gluons: i32,
             is_ordered: bool,
             order: &[i32],
             numbers: &Numbers,
-        ) -> Result<Box<MultipletBasis>>;
-        fn multiplet_count(basis: &MultipletBasis) -> usize;
-        /// The vector, its fingerprint, its comment, and the members of a `Multiplet` for each step.
-        fn multiplet_vector(basis: &MultipletBasis, index: usize, tr: f64) -> Result<Vec<i32>>;
+        ) -> Result<Box<MultipletOrder>>;
+        fn quarks(self: &MultipletOrder) -> usize;
+        fn gluons(self: &MultipletOrder) -> usize;
+        fn multiplet_count(order: &MultipletOrder) -> usize;
+        /// The same, once the vectors have been written out.
+        fn written_count(order: &MultipletOrder) -> Result<usize>;
+        /// The members of a `Multiplet` for each step.
+        fn multiplet_chain(order: &MultipletOrder, index: usize) -> Result<Vec<i32>>;
+        fn multiplet_chain_text(order: &MultipletOrder, index: usize) -> Result<String>;
+        /// The vector, its fingerprint, its comment, and its chain.
+        fn multiplet_vector(order: &MultipletOrder, index: usize) -> Result<Vec<i32>>;
+        // States hold real and imaginary parts in turn.
+        fn multiplet_state(order: &MultipletOrder, amplitude: &[i32]) -> Result<Vec<f64>>;
+        fn multiplet_state_of_text(order: &MultipletOrder, text: &[u8]) -> Result<Vec<f64>>;
+        fn multiplet_converted(order: &MultipletOrder, v: &[f64], source: &Process) -> Result<Vec<f64>>;
+        fn multiplet_recoupled(
+            order: &MultipletOrder,
+            v: &[f64],
+            source: &MultipletOrder,
+        ) -> Result<Vec<f64>>;
+        /// Each representation's name and share.
+        fn multiplet_spread(order: &MultipletOrder, v: &[f64], coupled: i32) -> Result<Vec<i32>>;
         /// A hash that writing and reading a vector leaves as it is.
         fn fingerprint(vector: &[i32]) -> Result<u64>;
 
@@ -43,42 +67,92 @@ mod bridge {
     }
 }
 
-fn multiplet_basis(
+// SAFETY: it names the type of the bridge above, so that the other bridges can take references to it.
+unsafe impl cxx::ExternType for MultipletOrder {
+    type Id = cxx::type_id!("cfrs::MultipletOrder");
+    type Kind = cxx::kind::Opaque;
+}
+
+fn multiplet_order(
     quarks: i32,
     gluons: i32,
     is_ordered: bool,
     order: &[i32],
     numbers: &Numbers,
-) -> Result<Box<MultipletBasis>> {
+) -> Result<Box<MultipletOrder>> {
     guard(|| {
         let (quarks, gluons) =
             (unsigned(quarks, "the number of quark pairs")?, unsigned(gluons, "the number of gluons")?);
-        let parameters = numbers.parameters();
-        Ok(Box::new(match is_ordered {
-            true => MultipletBasis::with_order(quarks, gluons, &decode::<Vec<_>>(order), &parameters)?,
-            false => MultipletBasis::new(quarks, gluons, &parameters)?,
-        }))
+        let order = is_ordered.then(|| decode::<Vec<_>>(order));
+        MultipletOrder::coupled(quarks, gluons, order.as_deref(), &numbers.parameters()).map(Box::new)
     })
 }
 
-fn multiplet_count(basis: &MultipletBasis) -> usize {
-    basis.chains().len()
+fn multiplet_count(order: &MultipletOrder) -> usize {
+    order.len()
 }
 
-fn multiplet_vector(basis: &MultipletBasis, index: usize, tr: f64) -> Result<Vec<i32>> {
+fn written_count(order: &MultipletOrder) -> Result<usize> {
+    guard(|| order.written_out().map(|_| order.len()))
+}
+
+fn multiplet_chain(order: &MultipletOrder, index: usize) -> Result<Vec<i32>> {
+    let step = |Multiplet { parton, representation, copy, copies }| {
+        let labels = Vec::from_iter(representation.dynkin_labels().into_iter().map(|label| label as usize));
+        let sizes = (representation.dimension(), representation.casimir(order.parameters().tr()));
+        (((parton, labels), sizes), ((copy, copies), representation.to_string()))
+    };
+    answer(|| Ok(Vec::from_iter(order.chain(index)?.into_iter().map(step))))
+}
+
+fn multiplet_chain_text(order: &MultipletOrder, index: usize) -> Result<String> {
+    guard(|| Ok(chain_text(&order.chain(index)?)))
+}
+
+fn multiplet_vector(order: &MultipletOrder, index: usize) -> Result<Vec<i32>> {
     guard(|| {
-        let (vector, chain, mut words) = (basis.vector(index), &basis.chains()[index], Vec::new());
+        let (vector, mut words) = (order.written_out()?.vector(index), Vec::new());
         vector.write(&mut words);
-        ((fingerprint_of(&vector), chain_comment(chain)), chain.len()).write(&mut words);
-        for step in chain {
-            let representation = &step.representation;
-            let labels =
-                Vec::from_iter(representation.dynkin_labels().into_iter().map(|label| label as usize));
-            ((step.parton, labels), (representation.dimension(), representation.casimir(tr)))
-                .write(&mut words);
-            ((step.copy, step.copies), representation.to_string()).write(&mut words);
-        }
+        (fingerprint_of(&vector), chain_comment(&order.chain(index)?)).write(&mut words);
+        words.extend(multiplet_chain(order, index)?);
         Ok(words)
+    })
+}
+
+fn multiplet_state(order: &MultipletOrder, amplitude: &[i32]) -> Result<Vec<f64>> {
+    guard(|| order.decompose(&decode(amplitude)).map(cast_vec))
+}
+
+fn multiplet_state_of_text(order: &MultipletOrder, text: &[u8]) -> Result<Vec<f64>> {
+    guard(|| {
+        let expression = Expression::from_text_with(text, &Reading::from(None).with_partons())?;
+        let parameters = ExactParameters::of_doubles(order.parameters())?;
+        let (state, warnings) = AnyBasis::MultipletChains(order.clone()).state(&expression, &parameters)?;
+        // These callers have no place for a warning, and a guess must not pass in silence.
+        warnings.first().map_or(Ok(cast_vec(state)), |warning| Err(Error::Invalid(warning.to_string())))
+    })
+}
+
+fn multiplet_converted(order: &MultipletOrder, v: &[f64], source: &Process) -> Result<Vec<f64>> {
+    guard(|| {
+        let source = match adjoint_order(source)? {
+            Some(chains) => AnyBasis::Adjoint(chains),
+            None => AnyBasis::Standard(source.order()?),
+        };
+        order.convert(complex(v), &source).map(cast_vec)
+    })
+}
+
+fn multiplet_recoupled(order: &MultipletOrder, v: &[f64], source: &MultipletOrder) -> Result<Vec<f64>> {
+    guard(|| order.convert(complex(v), &AnyBasis::MultipletChains(source.clone())).map(cast_vec))
+}
+
+fn multiplet_spread(order: &MultipletOrder, v: &[f64], coupled: i32) -> Result<Vec<i32>> {
+    answer(|| {
+        let shares = order.spread(complex(v), unsigned(coupled, "the number of coupled partons")?)?;
+        Ok(Vec::from_iter(
+            shares.into_iter().map(|(representation, share)| (representation.to_string(), share)),
+        ))
     })
 }
 

@@ -26,10 +26,11 @@ mod bridge {
     }
 
     unsafe extern "C++" {
-        include!("colorfull/src/ffi/basis.rs.h");
+        include!("colorfull/src/ffi/multiplet.rs.h");
 
         type Kind = crate::ffi::basis::Kind;
         type Process = crate::ffi::basis::Process;
+        type MultipletOrder = crate::basis::MultipletOrder;
         type Numbers = crate::ffi::poly::Numbers;
         type Complex = crate::ffi::poly::Complex;
     }
@@ -40,6 +41,7 @@ mod bridge {
         fn sum_for_basis(kind: Kind, basis: &[i32], numbers: &Numbers) -> Result<Box<ColorSum>>;
         fn sum_for_process(process: &Process, numbers: &Numbers) -> Result<Box<ColorSum>>;
         fn sum_for_file(path: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>>;
+        fn sum_for_multiplets(order: &MultipletOrder) -> Result<Box<ColorSum>>;
         fn sum_size(sum: &ColorSum) -> usize;
         fn sum_product(sum: &ColorSum, u: &[f64], v: &[f64]) -> Result<Complex>;
         fn sum_apply(sum: &ColorSum, v: &[f64], result: &mut [f64]) -> Result<()>;
@@ -101,7 +103,7 @@ mod bridge {
     }
 }
 
-fn adjoint_order(process: &Process) -> Result<Option<AdjointOrder>> {
+pub(super) fn adjoint_order(process: &Process) -> Result<Option<AdjointOrder>> {
     (process.kind == Kind::Adjoint)
         .then(|| AdjointOrder::new(unsigned(process.gluons, "the number of gluons")?))
         .transpose()
@@ -118,6 +120,10 @@ fn sum_for_process(process: &Process, numbers: &Numbers) -> Result<Box<ColorSum>
             None => ColorSum::from_order(&process.order()?, &numbers.parameters())?,
         }))
     })
+}
+
+fn sum_for_multiplets(order: &crate::basis::MultipletOrder) -> Result<Box<ColorSum>> {
+    guard(|| ColorSum::multiplet(order).map(Box::new))
 }
 
 fn sum_for_file(path: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>> {

@@ -8,6 +8,7 @@
 
 #include "ColorFull/Core/Color_charges.h"
 #include "ColorFull/Core/Color_sum.h"
+#include "ColorFull/Core/Multiplet_order.h"
 #include "check.h"
 
 namespace {
@@ -91,8 +92,32 @@ TEST(charges_and_density_matrices) {
   });
   sweep("products of charges", [] { Color_charges(1, 7).triple_correlators(some_amplitudes(16687)); });
   sweep("a shower", [] {
-    Density_matrix rho(Color_charges(1, 0), {{1.0}});
-    for (std::size_t partons = 2; partons < 9; ++partons) rho.emit(cmatr(partons, some_amplitudes(partons)));
+    Col_functions without_multiplets;
+    without_multiplets.set_Nc(3.5);
+    Density_matrix rho(Color_charges(1, 0, without_multiplets), {{1.0}});
+    for (std::size_t partons = 2; partons < 9; ++partons) {
+      cmatr weights(partons, cvec(partons));
+      for (std::size_t at = 0; at < partons; ++at) weights[at][at] = 1;
+      rho.emit(weights);
+    }
+    rho.trace();
+  });
+}
+
+TEST(multiplets) {
+  const cvec v = some_amplitudes(107160), traces = some_amplitudes(Basis_order(0, 9).size());
+  sweep("multiplet charges", [&] {
+    const Color_charges charges = Color_charges::of(Multiplet_order(0, 10));
+    charges.emit(charges.dipoles(v, cmatr(10, some_amplitudes(10))), some_amplitudes(10));
+  });
+  sweep("a conversion", [&] { Multiplet_order(0, 9).convert(traces, Basis_order(0, 9)); });
+  sweep("products of states", [] {
+    Density_matrix rho(Color_charges::of(Multiplet_order(0, 6)), {some_amplitudes(145)});
+    for (std::size_t partons = 6; partons < 9; ++partons) {
+      cmatr weights(partons, cvec(partons));
+      weights[0][1] = weights[1][0] = 1;
+      rho.emit(weights);
+    }
     rho.trace();
   });
 }

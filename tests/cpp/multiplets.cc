@@ -1,3 +1,6 @@
+#include "ColorFull/Core/Color_charges.h"
+#include "ColorFull/Core/Multiplet_order.h"
+#include "ColorFull/colorfull.h"
 #include "check.h"
 
 TEST(a_created_basis_is_orthonormal_and_complete) {
@@ -52,4 +55,81 @@ TEST(a_refusal_changes_nothing) {
   basis.Col_fun.set_Nc(2.5);
   CHECK_THROWS(basis.create_basis(0, 4), "integer Nc");
   CHECK(basis.size() == 3 && basis.nq == 1 && basis.multiplets(0).size() == 4);
+}
+
+namespace {
+
+double distance(const cvec& a, const cvec& b) {
+  double sum = a.size() == b.size() ? 0 : 1;
+  for (std::size_t at = 0; at < a.size() && at < b.size(); ++at) sum += std::abs(a[at] - b[at]);
+  return sum;
+}
+
+}  // namespace
+
+TEST(an_order_has_the_components_of_the_written_basis) {
+  Orthogonal_basis basis;
+  basis.create_basis(1, 3, {3, 1, 5, 4, 2});
+  const Multiplet_order order = Multiplet_order::coupled(1, 3, {3, 1, 5, 4, 2});
+  const Col_amp amplitude("[{1,6,3,4,6,5,2}] - Nc [{1,2}(3,5,4)]");
+  const cvec v = order.decompose(amplitude);
+  CHECK(distance(v, basis.Col_fun.cnum_num(basis.decompose(amplitude))) < 1e-11);
+  CHECK(distance(v, order.decompose_text("T(a,3,4,a,5,1,2) - Nc*T(1,2)*Tr(3,5,4)")) < 1e-12);
+  CHECK_EQUAL(order.multiplets(9).at(1).name, basis.multiplets(9).at(1).name);
+  const Multiplet_order standard(1, 3);
+  CHECK(distance(order.convert(standard.decompose(amplitude), standard), v) < 1e-12);
+  CHECK_EQUAL(order.spread(v, 1).at(0).first, "8 (1,1)");
+  CHECK_CLOSE(order.spread(v, 1).at(0).second, square(amplitude));
+}
+
+TEST(charges_and_sums_equal_those_of_the_trace_basis) {
+  const Multiplet_order order(0, 5);
+  const cvec u = some_amplitudes(44), v = order.convert(u, Basis_order(0, 5)), w = some_amplitudes(5);
+  const Color_charges charges = Color_charges::of(order);
+  const cvec emitted = Multiplet_order(0, 6).convert(Color_charges(0, 5).emit(u, w), Basis_order(0, 6));
+  CHECK(charges.size() == 32 && distance(charges.emit(v, w), emitted) < 1e-10);
+  CHECK_CLOSE(Color_sum::of(order).correlators(v)[1][3], Color_sum(0, 5).correlators(u)[1][3]);
+  CHECK_CLOSE(Density_matrix(charges, {v}).trace(), Color_sum(0, 5).square(u));
+  CHECK(Multiplet_order(0, 12).size() == 3609760);
+  CHECK_OUT_OF_RANGE(order.multiplets(32));
+  CHECK_THROWS(order.decompose(Col_amp("[{1,2}]")), "do not match");
+  CHECK_THROWS(order.convert(v, Basis_order::adjoint(5)), "has 32 entries");
+  CHECK_THROWS(order.decompose_text("2/3 TR Tr(1,2,3,4,5)"), "2/3");
+}
+
+TEST(the_c_interface_has_multiplets) {
+  colorfull_multiplets* basis = nullptr;
+  CHECK(colorfull_multiplets_create(0, 4, nullptr, 2.5, 0.5, &basis) == COLORFULL_FAILED && basis == nullptr);
+  const std::vector<int> coupling{2, 4, 1, 3};
+  CHECK(colorfull_multiplets_create(0, 4, coupling.data(), 3, 0.5, &basis) == 0 &&
+        colorfull_multiplets_size(basis) == 8);
+  const Multiplet_order order = Multiplet_order::coupled(0, 4, coupling);
+  const cvec u = some_amplitudes(6);
+  cvec v(8), image(8);
+  const double* const in = reinterpret_cast<const double*>(u.data());
+  double* const state = reinterpret_cast<double*>(v.data());
+  CHECK(colorfull_multiplets_from_traces(basis, 0, in, 6, state, 8) == 0 &&
+        v == order.convert(u, Basis_order(0, 4, 0)));
+  CHECK(colorfull_multiplets_from_adjoint(basis, in, 2, state, 8) == 0 &&
+        v == order.convert({u[0], u[1]}, Basis_order::adjoint(4)));
+  CHECK(colorfull_multiplets_from_adjoint(basis, in, 6, state, 8) == COLORFULL_BAD_ARGUMENT);
+  CHECK(colorfull_multiplets_decompose(basis, "f(1,2,a)*f(a,3,4)", state, 7) == COLORFULL_BAD_ARGUMENT);
+  CHECK(colorfull_multiplets_decompose(basis, "f(1,2,a)*f(a,3,4)", state, 8) == 0);
+  std::vector<char> line(100);
+  CHECK(colorfull_multiplets_chain(basis, 7, line.data(), line.size()) == 0);
+  CHECK_EQUAL(line.data(), "2: 8 (1,1) | 4: 27 (2,2) | 1: 8 (1,1) | 3: 1 (0,0)");
+
+  colorfull_sum* sum = nullptr;
+  colorfull_charges* charges = nullptr;
+  CHECK(colorfull_sum_create_multiplet(basis, &sum) == 0 && colorfull_charges_create_multiplet(basis, &charges) == 0);
+  colorfull_multiplets_destroy(basis);
+  double total = 0;
+  CHECK(colorfull_sum_square(sum, state, 8, &total) == 0);
+  CHECK_CLOSE(total, 72);
+  CHECK(colorfull_sum_vector(sum, 0, line.data(), line.size()) == COLORFULL_BAD_ARGUMENT);
+  const dvec c(32, 0.25);
+  CHECK(colorfull_charges_evolve(charges, state, 8, c.data(), 4, reinterpret_cast<double*>(image.data())) == 0);
+  CHECK(image == Color_charges::of(order).evolve(v, cmatr(4, cvec(4, cnum(0.25, 0.25)))));
+  colorfull_sum_destroy(sum);
+  colorfull_charges_destroy(charges);
 }

@@ -5,6 +5,8 @@
 
 namespace ColorFull {
 
+class Multiplet_order;
+
 /// The colour charges Ti as operators on states in the order of Trace_basis(nq, ng), without any matrix, for up to 12
 /// quark pairs plus gluons. The signs are those of Col_functions::color_correlator, so the charges add up to zero.
 ///
@@ -12,6 +14,9 @@ namespace ColorFull {
 class Color_charges {  // NOLINT(*-special-member-functions)
 public:
   Color_charges(int nq, int ng, const Col_functions& functions = Col_functions());
+  /// On the states of a multiplet basis. Then emit and split give states in a Multiplet_order of the new partons,
+  /// coupled as they are numbered.
+  static Color_charges of(const Multiplet_order& order);
 
   // Moving copies, so that no object is ever left without its tables.
   Color_charges(const Color_charges&) = default;
@@ -24,7 +29,7 @@ public:
 
   /// The sum over i < j of c[i-1][j-1] Ti.Tj v. The matrix is square, and its other entries are not read.
   cvec dipoles(const cvec& v, const cmatr& c) const;
-  /// The exponential of that operator, on v.
+  /// The exponential of that operator, on v. Combinations of zero norm are left out if they would spoil the square.
   cvec evolve(const cvec& v, const cmatr& c) const;
   /// The sum of w[i-1] Ti v, in Trace_basis(nq, ng + 1). The new gluon is the last parton.
   cvec emit(const cvec& v, const cvec& w) const;
@@ -39,6 +44,8 @@ public:
 private:
   friend class Density_matrix;
   struct Tables;
+  Color_charges() = default;
+
   std::shared_ptr<const Tables> tables_;
 };
 
@@ -58,7 +65,7 @@ public:
 
   int nq() const;
   int ng() const;
-  /// The number of basis vectors that it has rows and columns for.
+  /// The number of trace-basis vectors that it can have reached, or that of all multiplets if it has started in those.
   std::size_t size() const;
 
   /// rho becomes the sum over all i and k of weights[i-1][k-1] Ti rho conj(Tk). The new gluon is the last parton.

@@ -5,6 +5,8 @@
 
 namespace ColorFull {
 
+class Multiplet_order;
+
 /// The order of the vectors in a standard basis of any size, without the vectors.
 class Basis_order {
 public:
@@ -28,6 +30,7 @@ public:
 
 private:
   friend class Color_sum;
+  friend class Multiplet_order;
   struct Access;
 
   int nq_;
@@ -69,6 +72,8 @@ public:
   Color_sum(int nq, int ng, int n_loop, const Col_functions& functions = Col_functions())
       : Color_sum(Basis_order(nq, ng, n_loop), functions) {}
   explicit Color_sum(const Basis_order& order, const Col_functions& functions = Col_functions());
+  /// For a multiplet basis of any size.
+  static Color_sum of(const Multiplet_order& order);
   /// For the basis in a file. Unlike a Col_basis, this may have sextets and epsilon tensors.
   static Color_sum from_file(const std::string& filename, const Col_functions& functions = Col_functions());
 

@@ -11,6 +11,7 @@ namespace ColorFull {
 struct Multiplet {
   int parton = 0;
   std::vector<int> dynkin_labels;
+  /// The largest value stands for any that is beyond it. The name has the exact one.
   std::uint64_t dimension = 0;
   double casimir = 0;
   /// Which of `copies` equal representations this is, from 0. Copy 0 is the one that the earlier partons emit.
@@ -34,7 +35,8 @@ public:
   }
 
   /// A minimal, orthonormal multiplet basis for Col_fun's TR and integer Nc, with a Trace_basis's partons.
-  /// They are coupled in the order 1, 2, 3, ..., or in the given one.
+  /// They are coupled in the order 1, 2, 3, ..., or in the given one. Beyond 8 quark pairs plus gluons, the vectors
+  /// are too long to be written out: use a Multiplet_order.
   void create_basis(int n_quark, int n_gluon);
   void create_basis(int n_quark, int n_gluon, const std::vector<int>& coupling_order);
   /// The representation after each parton, for a vector that create_basis made.
