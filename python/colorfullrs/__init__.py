@@ -17,6 +17,7 @@ from ._basis import Basis
 from ._charges import ColorCharges, DensityMatrix
 from ._factor import ColorFactor, evaluate, scalar_product
 from ._matrix import SymbolicMatrix
+from ._multiplets import SixJ, six_j
 from ._polynomial import Polynomial
 from ._sum import ColorSum, read_amplitudes
 from ._warnings import ColorWarning
@@ -29,10 +30,12 @@ __all__ = [
     "ColorWarning",
     "DensityMatrix",
     "Polynomial",
+    "SixJ",
     "SymbolicMatrix",
     "evaluate",
     "read_amplitudes",
     "scalar_product",
+    "six_j",
 ]
 __version__ = _version("colorfullrs")
 

@@ -6,10 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Literal, SupportsIndex, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from . import _arguments, _core
+from . import _arguments, _arrays, _core
 from ._arguments import HALF, File, Number, Symbols
+from ._arrays import Complexes, Reals
 from ._matrix import SymbolicMatrix
+from ._multiplets import Chains
 from ._polynomial import Polynomial, number_of
 from ._warnings import warn
 
@@ -24,7 +27,7 @@ class Basis:
     (3, '[{1,3,4,2}]')
 
     In the standard bases the quarks are partons 1, 3, …, the antiquarks 2, 4, …, and the gluons follow. The vectors
-    of a trace, tree-gluon or adjoint basis are made only when they are asked for, so it may have billions.
+    are made only when they are asked for, so such a basis may have billions.
     """
 
     _native: _core.Basis
@@ -61,7 +64,10 @@ class Basis:
     def multiplet(
         cls, quarks: int = 0, gluons: int = 0, order: Sequence[int] | None = None, nc: Number = 3, tr: Number = HALF
     ) -> "Basis":
-        """An orthonormal basis for one Nc and TR, whose partons are coupled in the given order, or as 1, 2, 3, …"""
+        """An orthonormal basis for one Nc and TR, whose partons are coupled in the given order, or as 1, 2, 3, …
+
+        Its vectors can be written as traces for up to 8 quark pairs plus gluons. Nothing else needs them.
+        """
         counts = _arguments.count("quarks", quarks), _arguments.count("gluons", gluons)
         order = None if order is None else _arguments.partons("order", order)
         core = _core.Basis.multiplet(*counts, order, _arguments.group(nc, tr))
@@ -112,9 +118,37 @@ class Basis:
         return cls._of(core, "_from_text", text, notation, kind, *filter(None, [names]))
 
     @property
-    def multiplets(self) -> list[list[str]] | None:
-        """For each vector of `Basis.multiplet`, the representation after each parton. Other bases have None."""
-        return self._native.multiplets()
+    def multiplets(self) -> Sequence[list[str]] | None:
+        """For each vector of `Basis.multiplet`, the representation after each parton. Other bases have None.
+
+        It is a list for up to 8 quark pairs plus gluons. Beyond that, each chain is made when it is asked for.
+        """
+        if self._recipe[0] != "multiplet":
+            return None
+        return list(Chains(self._native)) if self._native.is_written_out() else Chains(self._native)
+
+    @property
+    def signs(self) -> Reals:
+        """The sign of each vector of `Basis.multiplet`, next to that which `six_j` gives it."""
+        return np.array(self._native.signs()) if self._native.is_written_out() else np.broadcast_to(1.0, len(self))
+
+    def convert(self, v: ArrayLike, source: "Basis") -> Complexes:
+        """The components in this multiplet basis of states that are given in another basis of the same partons.
+
+        >>> Basis.multiplet(quarks=1, gluons=1).convert([1], Basis.trace(quarks=1, gluons=1)).round(6)
+        array([2.+0.j])
+        """
+        states = _arrays.states("the state", v, len(checked(source)))
+        return _arrays.one_by_one(lambda v: self._native.convert(v, source._native), states, np.complex128, len(self))
+
+    def spread(self, v: ArrayLike, coupled: int) -> dict[str, float]:
+        """How the square of a state in a multiplet basis divides among the representations of the first partons.
+
+        >>> basis = Basis.multiplet(quarks=1, gluons=2)
+        >>> {name: round(share, 3) for name, share in basis.spread(basis.decompose("T(3,4,1,2)"), 2).items()}
+        {'1 (0,0)': 0.667, '8 (1,1)': 4.667}
+        """
+        return dict(self._native.spread(_arrays.shaped("the state", v, len(self)), _arguments.count("coupled", coupled)))
 
     def index(self, vector: str) -> int:
         """The place of a vector. A trace basis needs no search, and knows a vector in any order of its lines."""
@@ -265,13 +299,16 @@ class Basis:
         start, stop = (_arguments.integer("each end of rows", end, 0, 2**63) for end in ends)
         return start, stop
 
-    def _group(self, nc: Number | None, tr: Number | None) -> _core.Group:
+    def _values(self, nc: Number | None, tr: Number | None) -> tuple[Number, Number]:
         method, arguments = self._recipe
         own = arguments[-2:] if method == "multiplet" else (3, HALF)
-        group = _arguments.group(own[0] if nc is None else nc, own[1] if tr is None else tr)
-        if method == "multiplet" and group != _arguments.group(*own):
+        values = own[0] if nc is None else nc, own[1] if tr is None else tr
+        if method == "multiplet" and _arguments.group(*values) != _arguments.group(*own):
             raise ValueError(f"this multiplet basis was made for nc={own[0]} and tr={own[1]}: make another one")
-        return group
+        return values
+
+    def _group(self, nc: Number | None, tr: Number | None) -> _core.Group:
+        return _arguments.group(*self._values(nc, tr))
 
     def __len__(self) -> int:
         return self._native.size()

@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 from . import _arguments, _arrays, _core
 from ._arguments import HALF, Number
 from ._arrays import Complexes, Reals
-from ._basis import Basis
+from ._basis import Basis, checked
 
 
 class ColorCharges:
-    """The charges Ti on states in `Basis.trace(quarks, gluons)`, without any matrix. They add up to zero.
+    """The charges Ti on states in `Basis.trace(quarks, gluons)` or in a multiplet basis. They add up to zero.
 
     >>> charges = ColorCharges(quarks=1, gluons=0)
     >>> charges.dipoles([3], [[0, 1], [1, 0]]).round(6)
@@ -23,13 +23,27 @@ class ColorCharges:
     """
 
     def __init__(self, quarks: int = 0, gluons: int = 0, *, nc: Number = 3, tr: Number = HALF) -> None:
-        self._quarks, self._gluons = _arguments.count("quarks", quarks), _arguments.count("gluons", gluons)
-        self._native = _core.Charges(self._quarks, self._gluons, _arguments.group(nc, tr))
-        self._basis, self._options = Basis.trace(quarks, gluons), {"nc": nc, "tr": tr}
+        self._set(Basis.trace(quarks, gluons), nc, tr)
+
+    @classmethod
+    def of(cls, basis: Basis, *, nc: Number | None = None, tr: Number | None = None) -> "ColorCharges":
+        """The charges in a multiplet basis, or in a trace basis to all orders.
+
+        `emit` and `split` then give states in the same kind of basis. Their multiplets couple the partons as they
+        are numbered, whatever the order of this basis.
+        """
+        charges = cls.__new__(cls)
+        charges._set(basis, *checked(basis)._values(nc, tr))
+        return charges
+
+    def _set(self, basis: Basis, nc: Number, tr: Number) -> None:
+        self._native = _core.Charges(basis._native, _arguments.group(nc, tr))
+        self._quarks, self._gluons = self._native.counts()
+        self._basis, self._options = basis, {"nc": nc, "tr": tr}
 
     @property
     def basis(self) -> Basis:
-        """The all-orders trace basis that the states are given in."""
+        """The basis that the states are given in."""
         return self._basis
 
     @property
@@ -48,15 +62,13 @@ class ColorCharges:
         return _arrays.one_by_one(lambda v: self._native.evolve(v, pairs), self._states(v), np.complex128, self._size)
 
     def emit(self, v: ArrayLike, w: ArrayLike) -> Complexes:
-        """The sum of w[i - 1] Ti v, in the trace basis with one more gluon. The new gluon is the last parton."""
-        weights, size = _arrays.shaped("w", w, self.partons), len(Basis.trace(self._quarks, self._gluons + 1))
+        """The sum of w[i - 1] Ti v, in the basis with one more gluon. The new gluon is the last parton."""
+        weights, size = _arrays.shaped("w", w, self.partons), self._native.size_after(True)
         return _arrays.one_by_one(lambda v: self._native.emit(v, weights), self._states(v), np.complex128, size)
 
     def split(self, v: ArrayLike, gluon: int) -> Complexes:
         """The state after the gluon with this parton number has split. The new quark pair follows the old ones."""
-        if not self._gluons:
-            raise ValueError("there is no gluon to split")
-        parton, size = _arguments.integer("gluon", gluon), len(Basis.trace(self._quarks + 1, self._gluons - 1))
+        parton, size = _arguments.integer("gluon", gluon), self._native.size_after(False)
         return _arrays.one_by_one(lambda v: self._native.split(v, parton), self._states(v), np.complex128, size)
 
     def double_correlators(self, v: ArrayLike) -> Reals:
@@ -87,14 +99,24 @@ class ColorCharges:
     def _pairs(self, c: ArrayLike) -> Complexes:
         return _arrays.shaped("c", c, self.partons, self.partons)
 
+    @property
+    def _has_multiplets(self) -> bool:
+        return self._basis._recipe[0] == "multiplet"
+
     def __repr__(self) -> str:
+        if self._has_multiplets:
+            return f"ColorCharges.of({self._basis!r})"
         return "ColorCharges({quarks}, {gluons}, nc={nc!r}, tr={tr!r})".format(**self.__getstate__())
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"quarks": self._quarks, "gluons": self._gluons, **self._options}
+        own = {"basis": self._basis} if self._has_multiplets else {"quarks": self._quarks, "gluons": self._gluons}
+        return {**own, **self._options}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        ColorCharges.__init__(self, **state)
+        if "basis" in state:
+            self._set(**state)
+        else:
+            ColorCharges.__init__(self, **state)
 
 
 class DensityMatrix:
@@ -117,8 +139,11 @@ class DensityMatrix:
 
     @property
     def basis(self) -> Basis:
-        """The all-orders trace basis of the present partons."""
-        return Basis.trace(*self._native.counts())
+        """The basis of the present partons, of the kind that the amplitudes were given in."""
+        charges, (quarks, gluons) = self._start[0], self._native.counts()
+        if not charges._has_multiplets:
+            return Basis.trace(quarks, gluons)
+        return Basis.multiplet(quarks, gluons, None, *charges._options.values()) if self._steps else charges.basis
 
     @property
     def partons(self) -> int:

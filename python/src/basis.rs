@@ -3,15 +3,16 @@
 use std::path::PathBuf;
 
 use colorfull::{
-    AdjointOrder, AnyBasis, BasisKind, Complex64, Entries, MatrixRequest, MultipletBasis, Operator, Parton,
+    AdjointOrder, AnyBasis, BasisKind, Complex64, Entries, MatrixRequest, MultipletOrder, Operator, Parton,
     Structure, TraceOrder,
 };
 use numpy::PyArray1;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::arrays::{Array1, Array2, array_of};
+use crate::arrays::{Array1, Array2, Vector, array_of};
 use crate::calls::{detached, exception};
+use crate::charges::on_state;
 use crate::exact::{Group, Limit, Polynomial, TextReading, texts};
 
 /// Which matrix is wanted, but for the kind of its entries.
@@ -67,6 +68,14 @@ fn kind_named(name: Option<&str>) -> PyResult<BasisKind> {
     })
 }
 
+impl Basis {
+    fn order(&self) -> PyResult<&MultipletOrder> {
+        self.0
+            .multiplet_order()
+            .ok_or_else(|| PyValueError::new_err("this is only for a basis from Basis.multiplet"))
+    }
+}
+
 #[pymethods]
 impl Basis {
     #[staticmethod]
@@ -94,10 +103,10 @@ impl Basis {
         group: &Group,
     ) -> PyResult<Self> {
         let build = || match order {
-            Some(order) => MultipletBasis::with_order(quarks, gluons, &order, &group.doubles),
-            None => MultipletBasis::new(quarks, gluons, &group.doubles),
+            Some(order) => MultipletOrder::with_order(quarks, gluons, &order, &group.doubles),
+            None => MultipletOrder::new(quarks, gluons, &group.doubles),
         };
-        detached(py, build).map(AnyBasis::Multiplets).map(Self)
+        detached(py, build).map(AnyBasis::MultipletChains).map(Self)
     }
 
     #[staticmethod]
@@ -125,8 +134,12 @@ impl Basis {
         texts(self.0.warnings())
     }
 
-    fn vector(&self, index: usize) -> PyResult<String> {
-        self.0.typed_text(index).map_err(exception)
+    fn vector(&self, py: Python, index: usize) -> PyResult<String> {
+        // The first vector of a multiplet basis has all of them written out.
+        match self.0.multiplet_order() {
+            Some(_) => detached(py, || self.0.typed_text(index)),
+            None => self.0.typed_text(index).map_err(exception),
+        }
     }
 
     fn contracted_vector(&self, index: usize) -> PyResult<String> {
@@ -139,9 +152,28 @@ impl Basis {
         Ok(order.index_of(&structure.parse::<Structure>().map_err(exception)?))
     }
 
-    fn multiplets(&self) -> Option<Vec<Vec<String>>> {
-        let AnyBasis::Multiplets(basis) = &self.0 else { return None };
-        Some(basis.chains().iter().map(|chain| chain.iter().map(ToString::to_string).collect()).collect())
+    fn is_written_out(&self) -> PyResult<bool> {
+        Ok(self.order()?.can_be_written_out())
+    }
+
+    fn chain(&self, index: usize) -> PyResult<Vec<String>> {
+        Ok(self.order()?.chain(index).map_err(exception)?.iter().map(ToString::to_string).collect())
+    }
+
+    fn signs(&self, py: Python) -> PyResult<Vec<f64>> {
+        let order = self.order()?;
+        detached(py, || order.signs().map(<[f64]>::to_vec))
+    }
+
+    fn convert<'py>(&self, v: Vector<'py>, source: &Self) -> PyResult<Array1<'py, Complex64>> {
+        let order = self.order()?;
+        on_state(v, |v| order.convert(v, &source.0))
+    }
+
+    fn spread(&self, py: Python, v: Vector, coupled: usize) -> PyResult<Vec<(String, f64)>> {
+        let (order, v) = (self.order()?, v.as_slice()?);
+        let shares = detached(py, || order.spread(v, coupled))?;
+        Ok(shares.into_iter().map(|(representation, share)| (representation.to_string(), share)).collect())
     }
 
     fn decompose<'py>(
@@ -151,11 +183,8 @@ impl Basis {
         reading: &TextReading,
         group: &Group,
     ) -> PyResult<Warned<Array1<'py, Complex64>>> {
-        let (numbers, warnings) = detached(py, || {
-            let found = self.0.components(&reading.with_partons(text)?, Entries::Numbers, &group.exact)?;
-            Ok((found.to_numbers(self.0.size())?, texts(&found.warnings)))
-        })?;
-        Ok((PyArray1::from_vec(py, numbers), warnings))
+        let (numbers, warnings) = detached(py, || self.0.state(&reading.with_partons(text)?, &group.exact))?;
+        Ok((PyArray1::from_vec(py, numbers), texts(&warnings)))
     }
 
     /// The vectors that have a share, each with its share.

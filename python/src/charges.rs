@@ -5,7 +5,8 @@ use numpy::PyArray1;
 use pyo3::prelude::*;
 
 use crate::arrays::{Array1, Array2, Rows, Vector, array_of, joined, matrix_of, rows_of};
-use crate::calls::detached;
+use crate::basis::Basis;
+use crate::calls::{detached, exception};
 use crate::exact::Group;
 
 type State<'py> = PyResult<Array1<'py, Complex64>>;
@@ -14,7 +15,7 @@ type State<'py> = PyResult<Array1<'py, Complex64>>;
 #[pyclass(frozen, module = "colorfullrs._core")]
 pub struct Charges(ColorCharges);
 
-fn on_state<'py>(
+pub fn on_state<'py>(
     v: Vector<'py>,
     act: impl FnOnce(&[Complex64]) -> colorfull::Result<Vec<Complex64>> + Send,
 ) -> State<'py> {
@@ -25,8 +26,20 @@ fn on_state<'py>(
 #[pymethods]
 impl Charges {
     #[new]
-    fn new(py: Python, quarks: usize, gluons: usize, group: &Group) -> PyResult<Self> {
-        detached(py, || ColorCharges::new(quarks, gluons, &group.doubles)).map(Self)
+    fn new(py: Python, basis: &Basis, group: &Group) -> PyResult<Self> {
+        detached(py, || basis.0.charges(&group.doubles)).map(Self)
+    }
+
+    /// The quark pairs and the gluons.
+    fn counts(&self) -> (usize, usize) {
+        (self.0.order().quarks(), self.0.order().gluons())
+    }
+
+    /// The length of a state after an emission, or else after a splitting.
+    fn size_after(&self, is_emission: bool) -> PyResult<usize> {
+        Ok(if is_emission { self.0.after_emission() } else { self.0.after_splitting() }
+            .map_err(exception)?
+            .size())
     }
 
     fn dipoles<'py>(&self, v: Vector<'py>, c: Rows) -> State<'py> {

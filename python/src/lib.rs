@@ -5,6 +5,7 @@ mod basis;
 mod calls;
 mod charges;
 mod exact;
+mod six_j;
 mod sum;
 
 #[pyo3::pymodule]
@@ -14,6 +15,7 @@ mod _core {
         basis::{Basis, Request},
         charges::{Charges, Density},
         exact::{Group, Limit, Polynomial, Tensor, TextReading},
+        six_j::six_j,
         sum::{Sum, read_amplitudes},
     };
 

@@ -39,7 +39,7 @@ def empty_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "agg")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/evolution.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/evolution.md", "docs/multiplets.md"])
 def test_page(page):
     run_python(blocks_of(page))
 
@@ -47,7 +47,7 @@ def test_page(page):
 def test_tutorial():
     blocks = blocks_of("docs/tutorial.md")
     run_python(blocks)
-    assert Path("gap-fraction.png").read_bytes().startswith(b"\x89PNG")
+    assert all(Path(name).read_bytes().startswith(b"\x89PNG") for name in ("gap-fraction.png", "multiplet-spread.png"))
     environment = {**os.environ, "PATH": f"{os.environ['PREFIX']}/bin:{os.environ['PATH']}"}
     for language, text in blocks:
         if language in ("cpp", "fortran"):
