@@ -55,15 +55,17 @@ pub(crate) struct Dipoles<'a> {
 }
 
 impl Dipoles<'_> {
-    /// The slices have an entry for each chain.
+    /// The slices have a row of lanes for each chain.
     pub(crate) fn apply(&self, v: &[Complex64], image: &mut [Complex64]) -> Result<()> {
         let constant = self.factors[UNIT];
         image.iter_mut().zip(v).for_each(|(image, entry)| *image = constant * entry);
-        Sweep::all(self.recoupler, self.chains, 2, &self.rooms).try_for_each(|sweep| {
-            sweep
-                .run(Task::Apply(&sweep.factors(&self.factors)), cast_slice(v), cast_slice_mut(image))
-                .map(drop)
-        })
+        Sweep::all(self.recoupler, self.chains, 2 * v.len() / self.chains.rows, &self.rooms).try_for_each(
+            |sweep| {
+                sweep
+                    .run(Task::Apply(&sweep.factors(&self.factors)), cast_slice(v), cast_slice_mut(image))
+                    .map(drop)
+            },
+        )
     }
 }
 

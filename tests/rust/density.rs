@@ -169,6 +169,58 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    /// Under real weights the answers come from the state before the last emission, in multiplets only if they are symmetric.
+    #[test]
+    fn the_weights_of_a_shower_give_the_same_in_either_basis(
+        (quarks, gluons) in process(3),
+        nc in 2..=4,
+        steps in prop::collection::vec((0..5, 0..1000_usize), 1..5),
+    ) {
+        let parameters = Parameters::new(f64::from(nc), 0.7)?;
+        let (charges, order) = (ColorCharges::new(quarks, gluons, &parameters)?, MultipletOrder::new(quarks, gluons, &parameters)?);
+        let amplitudes = [1, 2].map(|seed| vector(charges.size(), seed));
+        let states = amplitudes.each_ref().map(|v| order.convert(v, &AnyBasis::Standard(*charges.order())).unwrap());
+        let mut both = [DensityMatrix::new(&charges, &amplitudes)?, DensityMatrix::new(&ColorCharges::multiplet(&order)?, &states)?];
+        let mut outer = Outer { charges, parameters, terms: amplitudes.map(|v| (v.clone(), v)).into() };
+        for (kind, seed) in steps {
+            let (quarks, gluons) = (both[0].quarks(), both[0].gluons());
+            if kind == 0 && gluons > 0 {
+                let gluon = (2 * quarks + 1 + seed % gluons) as i32;
+                both.iter_mut().try_for_each(|rho| rho.split(gluon, (-0.7).into()))?;
+                outer.split(gluon, (-0.7).into());
+            } else if quarks + gluons < 5 {
+                let weights = real_weights(2 * quarks + gluons, seed, if kind < 3 { 1.0 } else { 0.2 });
+                both.iter_mut().try_for_each(|rho| rho.emit(&weights))?;
+                outer.emit(&weights);
+            }
+            both.iter().for_each(|rho| outer.compare(rho));
+        }
+    }
+}
+
+/// They are symmetric if the share of the transpose is 1.
+fn real_weights(partons: usize, seed: usize, transposed: f64) -> Matrix<Complex64> {
+    let any = weights_of_rank(partons, partons, seed);
+    let entry = |i, k| (any[(i, k)].re + transposed * any[(k, i)].re).into();
+    let entries = (0..partons * partons).map(|at| entry(at / partons, at % partons));
+    Matrix::from_entries(partons, partons, entries.collect()).unwrap()
+}
+
+/// The state is too large for the dense form to be chosen, and its Nc has no multiplets.
+#[test]
+fn the_weights_of_a_shower_give_the_same_at_any_nc() {
+    let parameters = Parameters::new(3.5, 0.5).unwrap();
+    let (charges, v) = (ColorCharges::new(1, 5, &parameters).unwrap(), vector(309, 1));
+    let mut rho = DensityMatrix::new(&charges, &[&v]).unwrap();
+    let mut outer = Outer { charges, parameters, terms: vec![(v.clone(), v)] };
+    rho.emit(&real_weights(7, 3, 1.0)).unwrap();
+    outer.emit(&real_weights(7, 3, 1.0));
+    outer.compare(&rho);
+}
+
 /// Nine gluons have no room for a dense matrix, and an Nc that is no integer has no multiplets.
 #[test]
 fn weights_of_low_rank_reach_further_in_either_basis() {
@@ -248,6 +300,6 @@ fn bad_arguments_leave_the_state_alone() {
 #[test]
 fn a_state_beyond_any_memory_is_refused_when_it_is_asked_about() {
     let mut rho = quark_pair();
-    (2..12).for_each(|partons| rho.emit(&couplings(partons, 0, 1.0)).unwrap());
+    (2..13).for_each(|partons| rho.emit(&couplings(partons, 0, 1.0)).unwrap());
     assert_refused(rho.trace(), "vectors needs");
 }

@@ -2,9 +2,11 @@
 
 use num_complex::Complex64;
 
-use super::history::{Recipe, State};
+use super::history::{Answers, Recipe, State};
 use super::radiation::Branching;
 use super::sector::Process;
+use super::tables::Tables;
+use super::traces::{AddRow, Reduce, Traces};
 use crate::contract::Skeletons;
 use crate::error::Result;
 use crate::matrix::Matrix;
@@ -24,9 +26,6 @@ impl Part {
         }
     }
 }
-
-/// Adds one row of a real matrix to some entries.
-type AddRow<'a> = Box<dyn Fn(usize, &mut [f64]) + Sync + 'a>;
 
 /// An entry is one of the earlier matrix, times the weight for the kinds of its row's and its column's term.
 fn weights_by_kind(
@@ -48,16 +47,30 @@ fn weights_by_kind(
 impl State {
     /// Roughly the nanoseconds of [`Self::dense_answers`].
     pub(super) fn dense_cost(&self) -> f64 {
-        (self.sector().count() as f64).powi(2)
-            * (2.0 + 0.1 * self.sector().process.charges.sum_count() as f64)
+        self.dense_cost_of(self.sector().process.charges.sum_count())
     }
 
-    pub(super) fn dense_answers(&self) -> Result<(f64, Matrix<f64>)> {
+    /// The same for [`Self::dense_traces`] with so many operators.
+    pub(super) fn dense_cost_of(&self, operators: usize) -> f64 {
+        let (size, operators) = (self.sector().count() as f64, operators as f64);
+        size * (size * (4.0 + 0.05 * operators) + 500.0 + 12.0 * operators)
+    }
+
+    pub(super) fn dense_answers(&self) -> Result<Answers> {
+        self.dense_traces(Tables::traces, &|_, results, sums, _| sums.copy_from_slice(&results[..sums.len()]))
+    }
+
+    pub(super) fn dense_traces(
+        &self,
+        traces: fn(&Tables) -> Result<&Traces>,
+        reduce: Reduce,
+    ) -> Result<Answers> {
+        // Before the tables, so that too large a state is refused at once.
         let add_row = self.rows(Part::Real)?;
-        self.tables.traces()?.of(self.sector(), &add_row)
+        traces(&self.tables)?.of(self.sector(), &add_row, reduce)
     }
 
-    fn rows(&self, part: Part) -> Result<AddRow<'_>> {
+    fn rows(&self, part: Part) -> Result<Box<AddRow<'_>>> {
         match &self.recipe {
             Recipe::Amplitudes(amplitudes) => Ok(Box::new(move |row, entries| {
                 for v in amplitudes.rows() {

@@ -18,6 +18,12 @@ const NOISE: f64 = 1e-13;
 /// The nanoseconds below which the dense form is taken without a look at the other.
 const QUICK: f64 = 50_000.0;
 
+/// The trace and the correlators.
+pub(super) type Answers = (f64, Matrix<f64>);
+
+/// One way to find them, with roughly its nanoseconds.
+type Way<'a> = (f64, Box<dyn Fn() -> Result<Answers> + 'a>);
+
 pub(super) struct State {
     /// The basis that the user's amplitudes were in, for the present partons.
     pub(super) space: Space,
@@ -28,8 +34,7 @@ pub(super) struct State {
     /// largest matrix is never stored, and under real weights, such as a shower's, no imaginary part is.
     pub(super) parts: [OnceCell<Matrix<f64>>; 2],
     pub(super) low_rank: OnceCell<LowRank>,
-    /// The trace and the correlators.
-    answers: OnceCell<(f64, Matrix<f64>)>,
+    answers: OnceCell<Answers>,
 }
 
 pub(super) enum Recipe {
@@ -59,7 +64,7 @@ impl State {
         Ok(Self::new(space, step.target.clone(), Recipe::Radiated { before: self.clone(), step, weights }))
     }
 
-    pub(super) fn answers(&self) -> Result<&(f64, Matrix<f64>)> {
+    pub(super) fn answers(&self) -> Result<&Answers> {
         self.answers.get_or_try_init(|| {
             let (trace, mut correlators) = self.worked_out()?;
             if !trace.is_finite() || !correlators.entries().iter().all(|entry| entry.is_finite()) {
@@ -79,22 +84,28 @@ impl State {
         })
     }
 
-    fn worked_out(&self) -> Result<(f64, Matrix<f64>)> {
-        let (process, dense) = (self.space.process(), self.dense_cost());
-        let sums = match &self.recipe {
-            Recipe::Amplitudes(amplitudes) => {
-                let mut sums = vec![0.0; process.charges.sum_count()];
-                amplitudes.rows().try_for_each(|v| self.space.add_sums(v, &[1.0], &mut sums))?;
-                sums
+    fn worked_out(&self) -> Result<Answers> {
+        if let Recipe::Amplitudes(amplitudes) = &self.recipe {
+            let mut sums = vec![0.0; self.space.process().charges.sum_count()];
+            amplitudes.rows().try_for_each(|v| self.space.add_sums(v, &[1.0], &mut sums))?;
+            return self.space.completed(&sums);
+        }
+        let (emission, has_dense) = (self.last_emission(), self.space.multiplets.is_none());
+        let mut ways: Vec<Way> = Vec::new();
+        if has_dense {
+            ways.push((self.dense_cost(), Box::new(|| self.dense_answers())));
+            ways.extend(
+                emission.as_ref().map(|last| (last.dense_cost(), Box::new(|| last.dense_answers()) as _)),
+            );
+        }
+        if ways.iter().all(|way| way.0 > QUICK) {
+            ways.push((self.low_rank()?.cost(), Box::new(|| self.low_rank_answers(None))));
+            if let Some(last) = &emission {
+                ways.extend(
+                    last.low_rank_cost()?.map(|cost| (cost, Box::new(|| last.low_rank_answers()) as _)),
+                );
             }
-            _ if self.space.multiplets.is_none() && (dense < QUICK || dense < self.low_rank()?.cost()) => {
-                return self.dense_answers();
-            }
-            Recipe::Radiated { .. } => self.low_rank_sums()?,
-        };
-        let partons = process.partons();
-        let mut entries = vec![0.0; partons * partons];
-        process.charges.complete(&sums, &mut entries);
-        Ok((sums[0], Matrix::from_fn(partons, partons, |i, j| entries[process.pair(i, j)])?))
+        }
+        ways.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).expect("one way always applies").1()
     }
 }

@@ -7,8 +7,8 @@ use bytemuck::cast_slice;
 use num_complex::Complex64;
 use once_cell::sync::OnceCell;
 
-use super::exponential::largest_part;
-use super::history::{Recipe, State};
+use super::exponential::{Operator, largest_part};
+use super::history::{Answers, Recipe, State};
 use super::radiation::Branching;
 use super::rank::{Dyad, dyads_of, dyads_of_charges};
 use super::space::Space;
@@ -32,7 +32,7 @@ type Batch = [Vec<Complex64>; 2];
 type Visit<'a> = &'a mut dyn FnMut(&Batch) -> Result<()>;
 
 pub(super) struct LowRank {
-    space: Space,
+    pub(super) space: Space,
     /// The weights of the last branching, or else the amplitudes.
     dyads: Vec<Dyad>,
     /// How many products those make.
@@ -51,11 +51,11 @@ impl LowRank {
         self.count * self.space.size() as f64 <= MOST_KEPT
     }
 
-    /// Roughly the nanoseconds of [`State::low_rank_sums`].
+    /// Roughly the nanoseconds of [`State::low_rank_answers`].
     pub(super) fn cost(&self) -> f64 {
         let (process, size) = (self.space.process(), self.space.size());
         let each = match self.space.multiplets {
-            Some(_) => process.partons().pow(2) as f64 * (0.5 * size as f64 + 10.0),
+            Some(_) => process.partons().pow(2) as f64 * (1.3 * size as f64 + 100.0),
             None => NANOSECONDS * Lattice::costs(process.items(), size).correlators.unwrap_or(f64::INFINITY),
         };
         2.0 * self.count * each + self.earlier_cost
@@ -90,21 +90,27 @@ impl State {
         })
     }
 
-    /// The [sums](crate::sum::charges), from Re v†Au = ((u + v)†A(u + v) − (u − v)†A(u − v))/4.
-    pub(super) fn low_rank_sums(&self) -> Result<Vec<f64>> {
+    /// Those of ρ, or of an operator times ρ, from Re v†Au = ((u + v)†A(u + v) − (u − v)†A(u − v))/4.
+    pub(super) fn low_rank_answers(&self, operator: Option<&Operator>) -> Result<Answers> {
         let own = self.low_rank()?;
         let (size, mut sums) = (own.space.size(), vec![0.0; own.space.process().charges.sum_count()]);
-        let mut combined = Vec::new();
-        let add = &mut |batch @ [kets, bras]: &Batch| {
+        let (mut combined, mut images) = (Vec::new(), Vec::new());
+        let add = &mut |[kets, bras]: &Batch| {
+            let what = || "the products of a density matrix".into();
+            let kets = match operator {
+                Some(operator) => {
+                    memory::resize(&mut images, kets.len(), Complex64::ZERO, what)?;
+                    operator(kets, &mut images).map(|()| &images)?
+                }
+                None => kets,
+            };
             // Both are brought to one size, or the larger one's square would take the digits of the product.
             let lanes = kets.len() / size;
-            let lengths = batch.each_ref().map(|states| lengths(states, lanes));
+            let lengths = [kets, bras].map(|states| lengths(states, lanes));
             let inverse = |length: &f64| if *length > 0.0 { length.recip() } else { 0.0 };
             let [ket_factors, bra_factors] =
                 lengths.each_ref().map(|own| Vec::from_iter(own.iter().map(inverse)));
-            memory::resize(&mut combined, kets.len(), Complex64::ZERO, || {
-                "the products of a density matrix".into()
-            })?;
+            memory::resize(&mut combined, kets.len(), Complex64::ZERO, what)?;
             for sign in [1.0, -1.0] {
                 for ((row, kets), bras) in
                     combined.chunks_mut(lanes).zip(kets.chunks(lanes)).zip(bras.chunks(lanes))
@@ -119,7 +125,8 @@ impl State {
             Ok(())
         };
         // Multiplying out pays only for a later state.
-        if own.is_crowded() { self.make_batches(add) } else { self.for_each_batch(add) }.map(|()| sums)
+        if own.is_crowded() { self.make_batches(add) } else { self.for_each_batch(add) }?;
+        own.space.completed(&sums)
     }
 
     fn for_each_batch(&self, visit: Visit) -> Result<()> {

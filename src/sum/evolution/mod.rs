@@ -7,6 +7,7 @@ mod density;
 mod dipoles;
 mod exponential;
 mod history;
+mod last_emission;
 mod low_rank;
 mod products;
 mod radiation;

@@ -8,7 +8,7 @@ use crate::matrix::Matrix;
 use crate::memory;
 
 /// What is only rounding, next to the entries that a matrix was made from.
-const ROUNDING: f64 = 1e-14;
+pub(super) const ROUNDING: f64 = 1e-14;
 
 /// The vectors a and b.
 pub(super) type Dyad = [Vec<Complex64>; 2];

@@ -13,6 +13,7 @@ use super::zeros;
 use crate::basis::{MultipletOrder, TraceOrder};
 use crate::contract::Skeletons;
 use crate::error::Result;
+use crate::matrix::Matrix;
 use crate::sum::method::Method;
 use crate::sum::methods::multiplets::write_sums;
 
@@ -136,6 +137,14 @@ impl Space {
             end = start;
         }
         Ok(result)
+    }
+
+    /// The square and the correlators that some sums stand for.
+    pub(super) fn completed(&self, sums: &[f64]) -> Result<(f64, Matrix<f64>)> {
+        let (process, partons) = (self.process(), self.process().partons());
+        let mut entries = vec![0.0; partons * partons];
+        process.charges.complete(sums, &mut entries);
+        Ok((sums[0], Matrix::from_fn(partons, partons, |i, j| entries[process.pair(i, j)])?))
     }
 
     /// Adds the [sums](crate::sum::charges) of each state, times its weight.

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use once_cell::sync::OnceCell;
 
+use super::last_emission::traces_of_products;
 use super::radiation::{Branching, Radiation};
 use super::sector::{Process, Sector, Setting};
 use super::traces::Traces;
@@ -18,6 +19,7 @@ pub(super) struct Tables {
     /// The emission, and then the splitting of each gluon.
     steps: Vec<OnceCell<Arc<Step>>>,
     traces: OnceCell<Traces>,
+    traces_of_products: OnceCell<Traces>,
 }
 
 /// A branching's way from one sector to the next.
@@ -35,7 +37,11 @@ impl Step {
 
 impl Tables {
     pub(super) fn traces(&self) -> Result<&Traces> {
-        self.traces.get_or_try_init(|| Traces::new(&self.sector))
+        self.traces.get_or_try_init(|| Traces::of_sums(&self.sector))
+    }
+
+    pub(super) fn traces_of_products(&self) -> Result<&Traces> {
+        self.traces_of_products.get_or_try_init(|| traces_of_products(&self.sector))
     }
 }
 
@@ -77,7 +83,9 @@ impl Sectors {
             None => Arc::new(Process::new(*order, self.setting)?),
         };
         let steps = vec![OnceCell::new(); 1 + order.gluons()];
-        let tables = Arc::new(Tables { sector: Sector { process, shapes }, steps, traces: OnceCell::new() });
+        let (traces, traces_of_products) = Default::default();
+        let tables =
+            Arc::new(Tables { sector: Sector { process, shapes }, steps, traces, traces_of_products });
         known.push(tables.clone());
         Ok(tables)
     }

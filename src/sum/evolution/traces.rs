@@ -1,6 +1,6 @@
-//! tr(C ρ) and every tr(C Ti·Tj ρ), from one pass over the rows of ρ.
+//! tr(C O ρ) for a family of operators O, such as all Ti·Tj, from one pass over the rows of ρ.
 //!
-//! Row σ of ρ meets the columns of σ in C and in each C Ti·Tj. Renaming the partons turns these into the columns of
+//! Row σ of ρ meets the columns of σ in each C O. Renaming the partons turns these into the columns of
 //! the first vector of σ's shape, so only those are stored. The row is renamed instead, and its results are renamed back.
 
 use std::sync::Mutex;
@@ -9,17 +9,27 @@ use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 
 use super::dipoles::Dipoles;
+use super::history::Answers;
 use super::sector::Sector;
 use super::zeros;
 use crate::contract::{Renaming, Skeleton, Skeletons};
 use crate::error::Result;
 use crate::matrix::Matrix;
-use crate::sum::kernels::contraction::{ROWS_AT_ONCE, contract};
+use crate::sum::kernels::contraction::{Panels, ROWS_AT_ONCE};
 use crate::sum::lattice::MAX_ITEMS;
 use crate::sum::method::Method;
 use crate::{memory, parallel};
 
-const ROWS_PER_JOB: usize = 128;
+const ROWS_PER_JOB: usize = 120;
+
+/// Passes on a vector's image under each operator.
+pub(super) type Images<'a> =
+    &'a dyn Fn(&[Complex64], &mut dyn FnMut(&[Complex64]) -> Result<()>) -> Result<()>;
+/// Adds one row of a real matrix to some entries.
+pub(super) type AddRow<'a> = dyn Fn(usize, &mut [f64]) + Sync + 'a;
+/// Takes a row's names for the partons of its shape's first vector, and its results for that vector. It adds to that
+/// vector's [sums](crate::sum::charges), and may add to either side of the diagonal of the final correlators.
+pub(super) type Reduce<'a> = &'a (dyn Fn(&[u8], &[f64], &mut [f64], &mut Matrix<f64>) + Sync);
 
 /// The swap of two partons of one kind.
 struct Swap {
@@ -44,15 +54,14 @@ struct Origin {
 struct Shape {
     /// Depth first, so that a row's renaming follows from one that is still at hand.
     origins: Vec<Origin>,
-    /// For each vector, its scalar products with the first one's image under each sum's operator, and some padding.
-    columns: Vec<f64>,
+    /// For each vector, its scalar products with the first one's image under each operator.
+    columns: Panels,
 }
 
 pub(super) struct Traces {
     swaps: Vec<Swap>,
     shapes: Vec<Shape>,
-    /// The length of a row of [`Shape::columns`].
-    width: usize,
+    operators: usize,
 }
 
 /// One thread's memory.
@@ -70,48 +79,53 @@ fn what() -> String {
 }
 
 impl Traces {
-    pub(super) fn new(sector: &Sector) -> Result<Self> {
+    /// For the operators of the [sums](crate::sum::charges).
+    pub(super) fn of_sums(sector: &Sector) -> Result<Self> {
+        let (lattice, call) = (sector.process.lattice()?, sector.process.call());
+        Self::new(sector, lattice.charges.sum_count(), &|v, take| {
+            let mut image = zeros(v.len())?;
+            Dipoles::of_sums(lattice).try_for_each(|operator| {
+                lattice.exchange(call, &operator?, v, &mut image)?;
+                take(&image)
+            })
+        })
+    }
+
+    pub(super) fn new(sector: &Sector, operators: usize, images: Images) -> Result<Self> {
         let (process, size) = (&sector.process, sector.count());
         let (lattice, call) = (process.lattice()?, process.call());
-        let width = lattice.charges.sum_count().next_multiple_of(process.setting.isa.lanes());
         let swaps = swaps(sector)?;
 
         let mut shapes = Vec::new();
-        let (mut unit, mut image, mut products) =
-            (zeros(process.order.len())?, zeros(process.order.len())?, zeros(process.order.len())?);
+        let (mut unit, mut products) = (zeros(process.order.len())?, zeros(process.order.len())?);
         let mut first = 0;
         for shape in &sector.shapes {
-            let mut columns = memory::filled(size * width, 0.0, what)?;
+            let (mut columns, mut operator) = (Panels::zeros(process.setting.isa, size, operators, what)?, 0);
             unit[shape.start] = Complex64::ONE;
-            for (sum, operator) in Dipoles::of_sums(lattice).enumerate() {
-                lattice.exchange(call, &operator?, &unit, &mut image)?;
-                lattice.apply(call, &image, &mut products)?;
-                sector
-                    .indices()
-                    .zip(columns.chunks_mut(width))
-                    .for_each(|(index, row)| row[sum] = products[index].re);
-            }
+            images(&unit, &mut |image| {
+                lattice.apply(call, image, &mut products)?;
+                columns.set_column(operator, sector.indices().map(|index| products[index].re));
+                operator += 1;
+                Ok(())
+            })?;
             unit[shape.start] = Complex64::ZERO;
             shapes.push(Shape { origins: origins(&swaps, first..first + shape.len())?, columns });
             first += shape.len();
         }
-        Ok(Self { swaps, shapes, width })
+        Ok(Self { swaps, shapes, operators })
     }
 
     /// The trace and the correlators of the real matrix whose rows `add_row` adds.
-    pub(super) fn of(
-        &self,
-        sector: &Sector,
-        add_row: &(dyn Fn(usize, &mut [f64]) + Sync),
-    ) -> Result<(f64, Matrix<f64>)> {
+    pub(super) fn of(&self, sector: &Sector, add_row: &AddRow, reduce: Reduce) -> Result<Answers> {
         let (size, partons) = (sector.count(), sector.process.partons());
         let jobs =
             Vec::from_iter(self.shapes.iter().enumerate().flat_map(|(shape, Shape { origins, .. })| {
                 (0..origins.len()).step_by(ROWS_PER_JOB).map(move |first| (shape, first, Mutex::new(None)))
             }));
-        let threads = sector.process.threads_for((size * size * (4 + self.width / 8)) as f64).min(jobs.len());
+        let threads =
+            sector.process.threads_for((size * size * (4 + self.operators / 8)) as f64).min(jobs.len());
         parallel::for_each(threads, jobs.iter(), Room::default, |room, (shape, first, result)| {
-            *parallel::lock(result) = Some(self.of_rows(sector, *shape, *first, room, add_row)?);
+            *parallel::lock(result) = Some(self.of_rows(sector, (*shape, *first), room, add_row, reduce)?);
             Ok(())
         })?;
         // Adding the jobs in order makes the result independent of the threads.
@@ -126,40 +140,44 @@ impl Traces {
     fn of_rows(
         &self,
         sector: &Sector,
-        shape: usize,
-        first: usize,
+        (shape, first): (usize, usize),
         room: &mut Room,
-        add_row: &dyn Fn(usize, &mut [f64]),
-    ) -> Result<(f64, Matrix<f64>)> {
+        add_row: &AddRow,
+        reduce: Reduce,
+    ) -> Result<Answers> {
         let (process, size, Shape { origins, columns }) =
             (&sector.process, sector.count(), &self.shapes[shape]);
         let (charges, partons) = (&process.lattice()?.charges, process.partons());
         let rows = ROWS_PER_JOB.min(origins.len() - first);
         memory::resize(&mut room.row, size, 0.0, what)?;
-        memory::resize(&mut room.renamed, size, [0.0; ROWS_AT_ONCE], what)?;
-        let (mut sums, mut results) =
-            (vec![0.0; charges.sum_count() * rows], vec![0.0; ROWS_AT_ONCE * self.width]);
-        for group in (0..rows).step_by(ROWS_AT_ONCE) {
-            let lanes = 0..ROWS_AT_ONCE.min(rows - group);
-            for lane in lanes.clone() {
-                let at = first + group + lane;
+        // Wide columns are worth reading once for more rows.
+        let rows_together = ROWS_AT_ONCE * (self.operators / 32).clamp(1, 10);
+        memory::resize(&mut room.renamed, size * rows_together / ROWS_AT_ONCE, [0.0; ROWS_AT_ONCE], what)?;
+        let (mut sums, mut own_sums) =
+            (vec![0.0; charges.sum_count() * rows], vec![0.0; charges.sum_count()]);
+        let (mut results, mut total) = (Vec::new(), Matrix::filled(partons, partons, 0.0)?);
+        for start in (0..rows).step_by(rows_together) {
+            let together = start..rows.min(start + rows_together);
+            for (lane, at) in together.clone().map(|row| first + row).enumerate() {
                 room.row.fill(0.0);
                 add_row(origins[at].vector as usize, &mut room.row);
                 self.find_renaming(shape, at as u32, room)?;
                 let renaming = &room.renamings[usize::from(origins[at].depth)];
-                room.renamed
+                room.renamed[lane / ROWS_AT_ONCE * size..]
                     .iter_mut()
                     .zip(renaming)
-                    .for_each(|(entries, &from)| entries[lane] = room.row[from as usize]);
+                    .for_each(|(entries, &from)| entries[lane % ROWS_AT_ONCE] = room.row[from as usize]);
             }
-            contract(process.setting.isa, &room.renamed, columns, &mut results);
-            for (lane, results) in lanes.zip(results.chunks(self.width)) {
-                sums.chunks_mut(rows).zip(results).for_each(|(sums, &result)| sums[group + lane] = result);
+            results.resize(together.len().next_multiple_of(ROWS_AT_ONCE) * columns.width(), 0.0);
+            columns.contract(&room.renamed, &mut results);
+            for (row, results) in together.zip(results.chunks(columns.width())) {
+                own_sums.fill(0.0);
+                reduce(&origins[first + row].names, results, &mut own_sums, &mut total);
+                sums.chunks_mut(rows).zip(&own_sums).for_each(|(sums, &sum)| sums[row] = sum);
             }
         }
 
-        let (mut each, mut total) =
-            (vec![0.0; partons * partons * rows], Matrix::filled(partons, partons, 0.0)?);
+        let mut each = vec![0.0; partons * partons * rows];
         charges.complete(&sums, &mut each);
         let totals = total.entries_mut();
         for (i, j) in (0..partons).flat_map(|j| (0..=j).map(move |i| (i, j))) {

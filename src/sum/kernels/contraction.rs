@@ -1,17 +1,61 @@
-//! A few rows times a tall and narrow matrix.
+//! Some rows times a tall matrix.
 
+use crate::error::Result;
+use crate::memory;
 use crate::simd::{Isa, Kernel, Real, Vector};
 
-pub(in crate::sum) const ROWS_AT_ONCE: usize = 4;
+/// With a panel's registers, the most sums that sixteen registers hold beside their factors.
+pub(in crate::sum) const ROWS_AT_ONCE: usize = 6;
+const PANEL_REGISTERS: usize = 2;
+/// So many entries of all rows stay in the cache while they meet each panel.
+const CACHED: usize = 256;
 
-/// `rows` holds the rows side by side. The width of `matrix` is whole registers, and `results` has that for each row.
-pub(in crate::sum) fn contract(isa: Isa, rows: &[[f64; ROWS_AT_ONCE]], matrix: &[f64], results: &mut [f64]) {
-    isa.run(Contraction { rows, matrix, results });
+/// A matrix in panels of a few columns, so that the kernel reads it in order.
+pub(in crate::sum) struct Panels {
+    isa: Isa,
+    height: usize,
+    /// Whole registers.
+    width: usize,
+    entries: Vec<f64>,
+}
+
+impl Panels {
+    pub(in crate::sum) fn zeros(
+        isa: Isa,
+        height: usize,
+        columns: usize,
+        what: impl Fn() -> String,
+    ) -> Result<Self> {
+        let width = columns.next_multiple_of(isa.lanes());
+        Ok(Self { isa, height, width, entries: memory::filled(height * width, 0.0, what)? })
+    }
+
+    /// The columns with their padding.
+    pub(in crate::sum) fn width(&self) -> usize {
+        self.width
+    }
+
+    pub(in crate::sum) fn set_column(&mut self, column: usize, mut entries: impl Iterator<Item = f64>) {
+        let (width, full) = (self.width, PANEL_REGISTERS * self.isa.lanes());
+        let (first, own) = (column / full * full, full.min(width - column / full * full));
+        for block in self.entries.chunks_mut(CACHED * width) {
+            let height = block.len() / width;
+            let panel = block[first * height..][..own * height].chunks_mut(own);
+            panel.zip(&mut entries).for_each(|(row, entry)| row[column - first] = entry);
+        }
+    }
+
+    /// `rows` holds one group of rows after the other, with those of a group side by side. `results` gets a row for
+    /// each, and tells how many groups there are.
+    pub(in crate::sum) fn contract(&self, rows: &[[f64; ROWS_AT_ONCE]], results: &mut [f64]) {
+        results.fill(0.0);
+        self.isa.run(Contraction { panels: self, rows, results });
+    }
 }
 
 struct Contraction<'a> {
+    panels: &'a Panels,
     rows: &'a [[f64; ROWS_AT_ONCE]],
-    matrix: &'a [f64],
     results: &'a mut [f64],
 }
 
@@ -19,34 +63,44 @@ impl Kernel for Contraction<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<V: Vector>(mut self) {
-        let registers = self.results.len() / ROWS_AT_ONCE / V::LANES;
-        for first in (0..registers).step_by(3) {
-            match registers - first {
-                1 => self.columns::<V, 1>(first * V::LANES),
-                2 => self.columns::<V, 2>(first * V::LANES),
-                _ => self.columns::<V, 3>(first * V::LANES),
+    fn run<V: Vector>(self) {
+        let (Panels { height, width, entries, .. }, full) = (self.panels, PANEL_REGISTERS * V::LANES);
+        for (from, block) in (0..).step_by(CACHED).zip(entries.chunks(CACHED * width)) {
+            let panels = block.chunks(block.len() / width * full);
+            for (first, panel) in (0..).step_by(full).zip(panels) {
+                for (rows, results) in
+                    self.rows.chunks(*height).zip(self.results.chunks_mut(ROWS_AT_ONCE * width))
+                {
+                    match (width - first) / V::LANES {
+                        1 => add_products::<V, 1>(&rows[from..], panel, first, results),
+                        _ => add_products::<V, PANEL_REGISTERS>(&rows[from..], panel, first, results),
+                    }
+                }
             }
         }
     }
 }
 
-impl Contraction<'_> {
-    #[inline(always)]
-    fn columns<V: Vector, const REGISTERS: usize>(&mut self, first: usize) {
-        let width = self.results.len() / ROWS_AT_ONCE;
-        let mut sums = [[V::zero(); REGISTERS]; ROWS_AT_ONCE];
-        for (entries, columns) in self.rows.iter().zip(self.matrix.chunks_exact(width)) {
-            let columns: &[V::Real] = bytemuck::cast_slice(&columns[first..first + REGISTERS * V::LANES]);
-            for (sums, &entry) in sums.iter_mut().zip(entries) {
-                let entry = V::splat(V::Real::from_double(entry));
-                for (at, sum) in sums.iter_mut().enumerate() {
-                    *sum = entry.mul_add(V::load(&columns[at * V::LANES..]), *sum);
-                }
+#[inline(always)]
+fn add_products<V: Vector, const REGISTERS: usize>(
+    rows: &[[f64; ROWS_AT_ONCE]],
+    panel: &[f64],
+    first: usize,
+    results: &mut [f64],
+) {
+    let (width, own) = (results.len() / ROWS_AT_ONCE, REGISTERS * V::LANES);
+    let mut sums = [[V::zero(); REGISTERS]; ROWS_AT_ONCE];
+    for (entries, columns) in rows.iter().zip(panel.chunks_exact(own)) {
+        let columns: &[V::Real] = bytemuck::cast_slice(columns);
+        for (sums, &entry) in sums.iter_mut().zip(entries) {
+            let entry = V::splat(V::Real::from_double(entry));
+            for (at, sum) in sums.iter_mut().enumerate() {
+                *sum = entry.mul_add(V::load(&columns[at * V::LANES..]), *sum);
             }
         }
-        for (sums, results) in sums.iter().zip(self.results.chunks_mut(width)) {
-            results[first..first + REGISTERS * V::LANES].copy_from_slice(bytemuck::cast_slice(sums));
-        }
+    }
+    for (sums, results) in sums.iter().zip(results.chunks_mut(width)) {
+        let sums: &[f64] = bytemuck::cast_slice(sums);
+        results[first..first + own].iter_mut().zip(sums).for_each(|(result, sum)| *result += sum);
     }
 }
