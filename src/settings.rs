@@ -2,11 +2,14 @@
 
 use crate::error::{Result, refuse};
 
-/// Checks `COLORFULL_MEMORY_GB`, `COLORFULL_SIMD`, `COLORFULL_THREADS` and `OMP_NUM_THREADS`.
+/// Checks `COLORFULL_MEMORY_GB`, `COLORFULL_SIMD`, `COLORFULL_THREADS`, `OMP_NUM_THREADS`, and Slurm's variables
+/// for memory and cores.
 ///
 /// Calls that depend on them do so too. A program that calls this first fails before it has done any work.
 pub fn check_settings() -> Result<()> {
-    memory_limit()?;
+    if memory_limit()?.is_none() {
+        slurm_memory()?;
+    }
     widest_simd()?;
     most_threads().map(drop)
 }
@@ -30,7 +33,41 @@ pub(crate) fn most_threads() -> Result<Option<usize>> {
         Some(count) => Some(count),
         None => read("OMP_NUM_THREADS", COUNT, outermost_threads)?,
     };
-    Ok(count.filter(|&count| count > 0))
+    count.filter(|&count| count > 0).map_or_else(slurm_cores, |count| Ok(Some(count)))
+}
+
+/// The bytes that Slurm has granted on this node. It may enforce them by polling, with no cgroup.
+pub(crate) fn slurm_memory() -> Result<Option<f64>> {
+    let size = |name| read(name, "a number of megabytes", mebibytes);
+    let bytes = match (size("SLURM_MEM_PER_NODE")?, size("SLURM_MEM_PER_CPU")?) {
+        (None, Some(each)) => slurm_count("SLURM_CPUS_ON_NODE")?.map(|cores| each * cores as f64),
+        (whole, _) => whole,
+    };
+    // With --mem=0 a job gets all that the node has.
+    Ok(bytes.filter(|&bytes| bytes > 0.0))
+}
+
+/// The cores that Slurm has granted to this task.
+fn slurm_cores() -> Result<Option<usize>> {
+    if let Some(cores) = slurm_count("SLURM_CPUS_PER_TASK")? {
+        return Ok(Some(cores));
+    }
+    // It is set by srun, as a list such as "2(x3),1" in which the first node has the most.
+    let first = |text: &str| text.split(['(', ',']).next()?.parse().ok().filter(|&tasks| tasks > 0);
+    let tasks = read("SLURM_STEP_TASKS_PER_NODE", "a list of task counts", first)?.unwrap_or(1);
+    Ok(slurm_count("SLURM_CPUS_ON_NODE")?.map(|cores| (cores / tasks).max(1)))
+}
+
+fn slurm_count(name: &str) -> Result<Option<usize>> {
+    read(name, "a positive number", |text| text.parse().ok().filter(|&count| count > 0))
+}
+
+/// Slurm counts in powers of 1024, and in megabytes unless there is a unit.
+fn mebibytes(text: &str) -> Option<f64> {
+    match text.parse::<u64>() {
+        Ok(count) => Some(count as f64 * 1024.0 * 1024.0),
+        Err(_) => bytes(&format!("{text}i")),
+    }
 }
 
 fn read<T>(name: &str, expected: &str, parse: fn(&str) -> Option<T>) -> Result<Option<T>> {

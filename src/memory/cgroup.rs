@@ -10,22 +10,34 @@ struct Version {
     file_system: &'static str,
     usual_folder: &'static str,
     limit: &'static str,
-    /// The line of memory.stat that counts what cannot be given back.
-    in_use: &'static str,
+    /// The lines of memory.stat that count what cannot be given back: private and shared memory.
+    in_use: [&'static str; 2],
 }
 
 const V1: Version = Version {
     file_system: "cgroup",
     usual_folder: "sys/fs/cgroup/memory",
     limit: "memory.limit_in_bytes",
-    in_use: "total_rss ",
+    in_use: ["total_rss ", "total_shmem "],
 };
-const V2: Version =
-    Version { file_system: "cgroup2", usual_folder: "sys/fs/cgroup", limit: "memory.max", in_use: "anon " };
+const V2: Version = Version {
+    file_system: "cgroup2",
+    usual_folder: "sys/fs/cgroup",
+    limit: "memory.max",
+    in_use: ["anon ", "shmem "],
+};
+
+/// Above it, the kernel all but stops a process whose memory it cannot reclaim.
+const THROTTLE: &str = "memory.high";
+/// Under its soft policy, HTCondor puts the slot's size here. Containers use it for a mere reservation.
+const SOFT_LIMIT: &str = "memory.soft_limit_in_bytes";
+/// Under its hard policy, the soft limit is 90% of the slot's size.
+const SOFT_SHARE: f64 = 0.89;
 
 pub(super) struct Group {
     folder: PathBuf,
     version: &'static Version,
+    is_htcondors: bool,
 }
 
 impl Group {
@@ -33,20 +45,24 @@ impl Group {
     pub(super) fn limit_and_use(&self) -> Option<(f64, f64)> {
         let read = |name| fs::read_to_string(self.folder.join(name)).unwrap_or_default();
         // Version 1 writes a huge number for no limit.
-        let limit = read(self.version.limit).trim().parse::<f64>().ok().filter(|&bytes| bytes < 1e18)?;
+        let bytes = |name| read(name).trim().parse::<f64>().ok().filter(|&bytes| bytes < 1e18);
+        let hard = bytes(self.version.limit);
+        let soft = self.is_htcondors.then(|| bytes(SOFT_LIMIT)).flatten();
+        let soft = soft.filter(|&soft| soft > 0.0 && hard.is_none_or(|hard| soft < SOFT_SHARE * hard));
+        let limit = [hard, soft, bytes(THROTTLE)].into_iter().flatten().reduce(f64::min)?;
         let statistics = read("memory.stat");
-        let used = statistics.lines().find_map(|line| line.strip_prefix(self.version.in_use)?.parse().ok());
-        Some((limit, used.unwrap_or(0.0)))
+        let used = |name| statistics.lines().find_map(|line| line.strip_prefix(name)?.parse::<f64>().ok());
+        Some((limit, self.version.in_use.into_iter().filter_map(used).sum()))
     }
 }
 
 /// The process's groups and their ancestors.
 pub(super) fn own() -> &'static [Group] {
     static GROUPS: OnceBox<Vec<Group>> = OnceBox::new();
-    GROUPS.get_or_init(|| Box::new(groups_below("/".as_ref())))
+    GROUPS.get_or_init(|| Box::new(groups_below("/".as_ref(), std::env::var_os("_CONDOR_SLOT").is_some())))
 }
 
-fn groups_below(root: &Path) -> Vec<Group> {
+fn groups_below(root: &Path, is_in_slot: bool) -> Vec<Group> {
     let read = |name| String::from_utf8_lossy(&fs::read(root.join(name)).unwrap_or_default()).into_owned();
     let (memberships, mounts) = (read("proc/self/cgroup"), read("proc/self/mountinfo"));
     let mut groups = Vec::<Group>::new();
@@ -55,13 +71,14 @@ fn groups_below(root: &Path) -> Vec<Group> {
             let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
             controllers.split(',').any(|name| name == controller).then_some(path)
         });
+        let is_htcondors = is_in_slot || own.is_some_and(|path| path.contains("condor"));
         let mounts = mounts.lines().filter_map(|line| mount(line, version));
         for (top, folder) in mounts.chain([("/", version.usual_folder)]) {
             // A container may be shown only its own group, under a path that it cannot see.
             let below = Path::new(own.unwrap_or("/")).strip_prefix(top).unwrap_or("".as_ref());
             for folder in below.ancestors().map(|path| root.join(folder).join(path)) {
                 if folder.join(version.limit).exists() && groups.iter().all(|known| known.folder != folder) {
-                    groups.push(Group { folder, version });
+                    groups.push(Group { folder, version, is_htcondors });
                 }
             }
         }
@@ -88,7 +105,7 @@ mod tests {
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             fs::write(path, text).unwrap();
         }
-        groups_below(root.path()).iter().filter_map(Group::limit_and_use).collect()
+        groups_below(root.path(), false).iter().filter_map(Group::limit_and_use).collect()
     }
 
     #[test]
@@ -113,6 +130,39 @@ mod tests {
             ("groups/memory.limit_in_bytes", "9223372036854771712\n"),
         ]);
         assert_eq!(limits, [(1000.0, 70.0)]);
+    }
+
+    #[test]
+    fn shared_memory_is_held_and_throttling_is_a_limit() {
+        let statistics = "anon 300\nfile 900\nshmem_thp 5\nshmem 400\n";
+        for (max, high, limit) in [("max", "1500", 1500.0), ("2000", "1500", 1500.0), ("2000", "max", 2000.0)]
+        {
+            let limits = limits_with(&[
+                ("sys/fs/cgroup/memory.max", max),
+                ("sys/fs/cgroup/memory.high", high),
+                ("sys/fs/cgroup/memory.stat", statistics),
+            ]);
+            assert_eq!(limits, [(limit, 700.0)]);
+        }
+    }
+
+    #[test]
+    fn a_soft_limit_counts_where_it_is_the_size_of_a_slot() {
+        for (group, hard, soft, limit) in [
+            ("htcondor/slot1", "64000", "1000", 1000.0),
+            ("htcondor/slot1", "9223372036854771712", "1000", 1000.0),
+            ("htcondor/slot1", "1000", "900", 1000.0),
+            ("docker/7f3a", "64000", "1000", 64000.0),
+        ] {
+            let file = |name| format!("sys/fs/cgroup/memory/{group}/memory.{name}");
+            let limits = limits_with(&[
+                ("proc/self/cgroup", &format!("4:memory:/{group}\n")),
+                (&file("limit_in_bytes"), hard),
+                (&file("soft_limit_in_bytes"), soft),
+                (&file("stat"), "shmem 1\ntotal_rss 70\ntotal_shmem 20\n"),
+            ]);
+            assert_eq!(limits, [(limit, 90.0)], "{group}");
+        }
     }
 
     #[test]

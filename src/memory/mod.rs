@@ -16,7 +16,6 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::error::{Error, Result, refuse};
-use crate::settings;
 
 const CREDIT: f64 = 2e6;
 const MARGIN: f64 = 4.0 * CREDIT;
@@ -42,7 +41,7 @@ pub(crate) fn require(bytes: f64, what: impl Fn() -> String) -> Result<()> {
 #[cold]
 fn ask_the_system(bytes: f64, what: &dyn Fn() -> String) -> Result<()> {
     crate::interrupt::check()?;
-    let system::Limit { name, bytes: limit, held } = system::tightest_limit(settings::memory_limit()?);
+    let system::Limit { name, bytes: limit, held } = system::tightest_limit()?;
     if held + 1.1 * bytes + MARGIN > limit {
         let (limit, held) = (size(limit), size(held));
         refuse!(TooLarge, "{}, but {name} is {limit}, of which {held} are in use", need(bytes, what));

@@ -1,6 +1,8 @@
 //! What the operating system allows this process, and what the process already holds.
 
 use super::cgroup;
+use crate::error::Result;
+use crate::settings;
 
 /// A limit whose breach the allocator does not report: the kernel kills, or the machine swaps.
 pub(super) struct Limit {
@@ -10,17 +12,20 @@ pub(super) struct Limit {
 }
 
 /// The user's own limit, or else the one that leaves the least.
-pub(super) fn tightest_limit(chosen: Option<f64>) -> Limit {
+pub(super) fn tightest_limit() -> Result<Limit> {
     let held = resident();
-    if let Some(bytes) = chosen {
-        return Limit { name: "COLORFULL_MEMORY_GB", bytes, held };
+    if let Some(bytes) = settings::memory_limit()? {
+        return Ok(Limit { name: "COLORFULL_MEMORY_GB", bytes, held });
     }
     let machine = Limit { name: "the machine's memory", bytes: physical(), held };
     let groups = cgroup::own().iter().filter_map(cgroup::Group::limit_and_use);
-    groups.fold(machine, |tightest, (bytes, used)| {
-        let group = Limit { name: "the job's cgroup limit", bytes, held: held.max(used) };
-        if group.bytes - group.held < tightest.bytes - tightest.held { group } else { tightest }
-    })
+    let groups =
+        groups.map(|(bytes, used)| Limit { name: "the job's cgroup limit", bytes, held: held.max(used) });
+    let slurm =
+        settings::slurm_memory()?.map(|bytes| Limit { name: "the job's memory in Slurm", bytes, held });
+    Ok(groups.chain(slurm).fold(machine, |tightest, other| {
+        if other.bytes - other.held < tightest.bytes - tightest.held { other } else { tightest }
+    }))
 }
 
 /// Whether the address space has this much more. Nothing is touched, so asking is cheap and exact.
@@ -44,9 +49,8 @@ pub(super) fn ulimits() -> impl Iterator<Item = (&'static str, f64)> {
 /// The process's own memory in RAM. Without /proc, nothing is known to be held.
 fn resident() -> f64 {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let kilobytes =
-        status.split_once("RssAnon:").and_then(|(_, rest)| rest.split_whitespace().next()?.parse().ok());
-    1024.0 * kilobytes.unwrap_or(0.0)
+    let kilobytes = |name| status.split_once(name)?.1.split_whitespace().next()?.parse::<f64>().ok();
+    1024.0 * ["RssAnon:", "RssShmem:"].into_iter().filter_map(kilobytes).sum::<f64>()
 }
 
 #[cfg(target_os = "linux")]

@@ -133,20 +133,43 @@ fn settings_are_understood_or_refused() {
     );
 }
 
+#[test]
+fn slurms_memory_is_obeyed_without_a_cgroup() {
+    let folder = tempfile::tempdir().unwrap();
+    let job = |settings: &str| format!("{settings} colorfull gamma 1 2 --gluons 9 --rows 0:1 -o /dev/null");
+    for settings in
+        ["SLURM_MEM_PER_NODE=32", "SLURM_MEM_PER_NODE=32M", "SLURM_MEM_PER_CPU=8 SLURM_CPUS_ON_NODE=4"]
+    {
+        assert_refused(folder.path(), &job(settings), "the job's memory in Slurm is 34 MB");
+    }
+    for settings in ["SLURM_MEM_PER_NODE=0", "SLURM_MEM_PER_NODE=32 COLORFULL_MEMORY_GB=4"] {
+        assert_eq!(printed_in(folder.path(), &job(settings)), "");
+    }
+    assert_refused(folder.path(), &job("SLURM_MEM_PER_NODE=much"), "SLURM_MEM_PER_NODE");
+}
+
 #[cfg(target_os = "linux")]
 #[test]
-fn openmps_share_is_obeyed() {
+fn the_share_of_the_cores_is_obeyed() {
+    assert_one_thread(&[("OMP_NUM_THREADS", "1")]);
+    assert_one_thread(&[("SLURM_CPUS_PER_TASK", "1"), ("SLURM_CPUS_ON_NODE", "8")]);
+    assert_one_thread(&[("SLURM_CPUS_ON_NODE", "1")]);
+    assert_one_thread(&[("SLURM_CPUS_ON_NODE", "4"), ("SLURM_STEP_TASKS_PER_NODE", "4(x2),3")]);
+}
+
+#[cfg(target_os = "linux")]
+fn assert_one_thread(settings: &[(&str, &str)]) {
     let mut job = std::process::Command::new(crate::shell::PROGRAM)
         .args(["matrix", "--gluons", "9", "--rows", "0:2", "-o", "/dev/null"])
-        .env("OMP_NUM_THREADS", "1")
-        .env_remove("COLORFULL_THREADS")
+        .env_clear()
+        .envs(settings.iter().copied())
         .spawn()
         .unwrap();
     let mut most = 0;
     while job.try_wait().unwrap().is_none() {
         most = most.max(fs::read_dir(format!("/proc/{}/task", job.id())).map_or(0, Iterator::count));
     }
-    assert_eq!(most, 1);
+    assert_eq!(most, 1, "{settings:?}");
 }
 
 #[test]
