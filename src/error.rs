@@ -30,6 +30,9 @@ pub enum Error {
     /// A request beyond a stated limit or beyond this machine's memory.
     #[error("{0}")]
     TooLarge(String),
+    /// A number that is beyond the range of a double. No amount of memory helps.
+    #[error("{0}")]
+    Overflow(String),
     /// The host has [ended](crate::interruptible) the calculation.
     #[error("the calculation was interrupted")]
     Interrupted,

@@ -42,7 +42,7 @@ fn double_or_zero(terms: &[(Unit, Rational)]) -> Option<Complex64> {
 /// For a coefficient, which must not turn into zero either.
 pub(super) fn nearest_double(terms: &[(Unit, Rational)]) -> Result<Complex64> {
     let Some(number) = double_or_zero(terms).filter(|number| !number.is_zero()) else {
-        refuse!(TooLarge, "a coefficient is beyond the range of a double");
+        refuse!(Overflow, "a coefficient is beyond the range of a double");
     };
     Ok(number)
 }
@@ -73,7 +73,7 @@ impl Exact {
                 let fraction = match Rational::from_float(part).filter(|_| !is_integer) {
                     _ if is_integer => Rational::from_integer(BigInt::from(part as i64) * term.integer),
                     Some(fraction) => fraction * BigInt::from(term.integer),
-                    None => refuse!(TooLarge, "a coefficient is beyond the range of a double"),
+                    None => refuse!(Overflow, "a coefficient is beyond the range of a double"),
                 };
                 is_rounded |= !is_integer;
                 terms.push((unit.with_powers(term.powers()), fraction));
@@ -104,7 +104,7 @@ impl Exact {
             refuse!(Invalid, "{self} is not a plain number");
         }
         double_or_zero(&self.terms)
-            .ok_or_else(|| crate::Error::TooLarge("the value is beyond the range of a double".into()))
+            .ok_or_else(|| crate::Error::Overflow("the value is beyond the range of a double".into()))
     }
 
     pub(crate) fn is_number(&self) -> bool {

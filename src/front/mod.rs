@@ -6,6 +6,8 @@ mod factors;
 mod matrices;
 mod rows;
 mod states;
+#[cfg(feature = "tables")]
+mod tables;
 mod written;
 
 pub use any_basis::AnyBasis;

@@ -103,7 +103,7 @@ impl Coefficient for Polynomial {
             self.simplify();
         }
         if was_finite && !self.is_finite() {
-            refuse!(TooLarge, "a coefficient is beyond the range of a double");
+            refuse!(Overflow, "a coefficient is beyond the range of a double");
         }
         Ok(())
     }

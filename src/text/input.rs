@@ -1,33 +1,21 @@
 //! From a file to its bytes, and from bytes to a value.
 
 use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
+use super::compressed::{read_all, unpacked};
 use super::decoded::DecodedText;
 use super::scanner::Scanner;
-use crate::error::{Result, file_error, refuse};
-use crate::{memory, settings};
+use crate::error::{Result, file_error};
+use crate::settings;
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     settings::check_settings()?;
     let failed = file_error("read", path);
-    let what = || format!("reading {}", path.display());
-    let mut file = File::open(path).map_err(&failed)?;
+    let file = File::open(path).map_err(&failed)?;
     let size = file.metadata().map_err(&failed)?.len();
-    let mut bytes = memory::reserved(size as usize + 1, what)?;
-    // A pipe or a device has no size, and may have no end.
-    loop {
-        memory::grow(&mut bytes, 1, what)?;
-        let room = (bytes.capacity() - bytes.len()) as u64;
-        let count = (&mut file).take(room).read_to_end(&mut bytes).map_err(&failed)?;
-        if bytes.starts_with(&[0; 4]) {
-            refuse!(Invalid, "{} is not a text file: it starts with zero bytes", path.display());
-        }
-        if (count as u64) < room {
-            return Ok(bytes);
-        }
-    }
+    let bytes = read_all(file, size as usize, path)?;
+    Ok(unpacked(&bytes, path)?.unwrap_or(bytes))
 }
 
 #[inline]

@@ -18,6 +18,7 @@
 mod amplitudes;
 mod bases;
 mod coefficient;
+mod compressed;
 mod decoded;
 mod expressions;
 mod file;
@@ -41,6 +42,8 @@ mod scanner;
 mod slash;
 mod statements;
 
+#[cfg(feature = "tables")]
+pub(crate) use amplitudes::Amplitudes;
 #[cfg(feature = "tables")]
 pub use amplitudes::{amplitudes_from_bytes, read_amplitudes};
 pub(crate) use bases::{VectorList, Vectors, of_kind};

@@ -13,6 +13,7 @@ mod components;
 mod density;
 mod evolution;
 mod exact;
+mod foreign_tables;
 mod gamma;
 mod generators;
 mod large_expressions;

@@ -1,6 +1,10 @@
 //! The basis that the options ask for, and the `basis` command.
 
-use colorfull::{AdjointOrder, AnyBasis, BasisKind, Error, MultipletOrder, Notation, TraceOrder, text};
+use std::path::Path;
+
+use colorfull::{
+    AdjointOrder, AnyBasis, BasisKind, Complex64, Error, Matrix, MultipletOrder, Notation, TraceOrder, text,
+};
 
 use crate::arguments::{BasisCommand, BasisOptions, Format, Group, Kind};
 use crate::output::{Sink, progress, warn, warn_of_unused};
@@ -145,4 +149,11 @@ fn list(sink: &mut Sink, format: Format, count: usize, text: impl Fn(usize) -> O
         }
     }
     sink.put(end)
+}
+
+/// The amplitudes in a file, in the order of the basis.
+pub fn amplitudes(basis: &AnyBasis, file: &Path) -> Outcome<Matrix<Complex64>> {
+    let (amplitudes, warnings) = basis.read_amplitudes(file)?;
+    warn(warnings);
+    Ok(amplitudes)
 }

@@ -21,7 +21,7 @@ pub fn convert(options: &ConvertCommand) -> Outcome {
     let source = bases::chosen(&options.basis, &options.group)?;
     let multiplets =
         source.multiplets_of_partons(options.to_order.as_deref(), &options.group.parameters()?)?;
-    let states = text::read_amplitudes(&options.file, source.size())?;
+    let states = bases::amplitudes(&source, &options.file)?;
     write_states(sink, options.output.format(), states.row_count(), |row| {
         Ok(multiplets.convert(states.row(row), &source)?)
     })
@@ -29,18 +29,14 @@ pub fn convert(options: &ConvertCommand) -> Outcome {
 
 pub fn charges(options: &ChargesCommand) -> Outcome {
     let (sink, format, operator) = (Sink::open(&options.output)?, options.output.format(), &options.operator);
-    let charges = bases::chosen(&options.basis, &options.group)?.charges(&options.group.parameters()?)?;
-    let (states, partons) = (text::read_amplitudes(&options.file, charges.size())?, charges.partons());
+    let basis = bases::chosen(&options.basis, &options.group)?;
+    let charges = basis.charges(&options.group.parameters()?)?;
+    let (states, partons) = (bases::amplitudes(&basis, &options.file)?, charges.partons());
     let count = states.row_count();
     if let Some(path) = operator.dipoles.as_ref().or(operator.evolve.as_ref()) {
         let apply = if operator.evolve.is_some() { ColorCharges::evolve } else { ColorCharges::dipoles };
         let c = text::read_amplitudes(path, partons)?;
-        if c.row_count() == partons && is_only_below_diagonal(&c) {
-            warn([format!(
-                "{}: only the entries above the diagonal are read, and they are all 0: transpose it",
-                path.display()
-            )]);
-        }
+        warn(ColorCharges::coupling_warning(&c).map(|warning| format!("{}: {warning}", path.display())));
         return write_states(sink, format, count, |row| Ok(apply(&charges, states.row(row), &c)?));
     }
     if let Some(path) = &operator.emit {
@@ -76,15 +72,9 @@ pub fn charges(options: &ChargesCommand) -> Outcome {
     writer.sink.finish()
 }
 
-fn is_only_below_diagonal(c: &Matrix<Complex64>) -> bool {
-    let is_zero = |entries: &[Complex64]| entries.iter().all(|&entry| entry == Complex64::ZERO);
-    c.rows().enumerate().all(|(at, row)| is_zero(&row[at + 1..]))
-        && !c.rows().enumerate().all(|(at, row)| is_zero(&row[..at]))
-}
-
 fn require_finite(numbers: &[f64]) -> Outcome<&[f64]> {
     if !numbers.iter().all(|number| number.is_finite()) {
-        return Err(Error::TooLarge("a result is beyond the range of a double".into()).into());
+        return Err(Error::Overflow("a result is beyond the range of a double".into()).into());
     }
     Ok(numbers)
 }

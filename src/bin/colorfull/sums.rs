@@ -17,11 +17,11 @@ pub fn print(options: &SumCommand) -> Outcome {
     let sink = Sink::open(&options.output)?;
     let basis = bases::chosen(&options.basis, &options.group)?;
     // The table is read first: a fault in it should not wait for the set-up of a large sum.
-    let (amplitudes, sum) = (text::read_amplitudes(&options.file, basis.size())?, basis.sum(&parameters)?);
+    let (amplitudes, sum) = (bases::amplitudes(&basis, &options.file)?, basis.sum(&parameters)?);
     let results = Results::new(&sum, &amplitudes, options.correlators)?;
     if !results.table.entries().iter().all(|number| number.is_finite()) {
         let cause = format!("{}: a colour sum is beyond the range of a double", options.file.display());
-        return Err(Error::TooLarge(cause).into());
+        return Err(Error::Overflow(cause).into());
     }
     results.print(sink, format, options.correlators)
 }

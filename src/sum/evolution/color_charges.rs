@@ -1,12 +1,13 @@
 //! The public face of the charges.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use num_complex::Complex64;
 
 use super::damping::evolve_in_traces;
-use super::exponential::exponential;
+use super::exponential::{Operator, exponential};
 use super::products::products;
 use super::radiation::Branching;
 use super::sector::{Setting, checked_order};
@@ -15,7 +16,7 @@ use super::tables::Sectors;
 use super::{check_couplings, require_finite, zeros};
 use crate::basis::{MultipletOrder, TraceOrder};
 use crate::color::Parton;
-use crate::error::{Result, refuse};
+use crate::error::{Result, Warning, refuse};
 use crate::matrix::Matrix;
 use crate::poly::Parameters;
 use crate::simd::Isa;
@@ -108,6 +109,21 @@ impl ColorCharges {
         self.0.given(result)
     }
 
+    /// A warning if `c` has entries only below its diagonal, where [`Self::dipoles`] does not read them.
+    pub fn coupling_warning(c: &Matrix<Complex64>) -> Option<Warning> {
+        let has_entries = |side: Ordering| {
+            let has_entry = |(i, row): (usize, &[Complex64])| {
+                row.iter().enumerate().any(|(j, &entry)| i.cmp(&j) == side && entry != Complex64::ZERO)
+            };
+            c.rows().enumerate().any(has_entry)
+        };
+        (has_entries(Ordering::Greater) && !has_entries(Ordering::Less)).then(|| {
+            Warning(
+                "only the entries of c above the diagonal are read, and they are all 0: transpose it".into(),
+            )
+        })
+    }
+
     /// The exponential of the operator of [`Self::dipoles`], on v.
     ///
     /// In the trace basis, combinations of zero norm are left out if they have grown so far that they would spoil the
@@ -120,6 +136,25 @@ impl ColorCharges {
             Some(_) => self.0.given(exponential(&*self.0.dipoles(c)?, &v)?),
             None => evolve_in_traces(&self.0, &v, c),
         }
+    }
+
+    /// The conjugate transpose of the matrix of [`Self::dipoles`], on v, as solvers and norm estimates need it. The
+    /// trace basis is not orthonormal, so there it differs from `dipoles` with the conjugate of `c`.
+    pub fn adjoint_dipoles(&self, v: &[Complex64], c: &Matrix<Complex64>) -> Result<Vec<Complex64>> {
+        let (v, mut result) = (self.taken(v)?, zeros(self.size())?);
+        self.adjoint(c)?(&v, &mut result)?;
+        self.0.given(result)
+    }
+
+    /// The exponential of the operator of [`Self::adjoint_dipoles`], on v.
+    pub fn adjoint_evolve(&self, v: &[Complex64], c: &Matrix<Complex64>) -> Result<Vec<Complex64>> {
+        let v = self.taken(v)?;
+        self.0.given(exponential(&*self.adjoint(c)?, &v)?)
+    }
+
+    fn adjoint(&self, c: &Matrix<Complex64>) -> Result<Box<Operator<'_>>> {
+        check_couplings(c, self.partons(), |i, j| i < j)?;
+        self.0.transposed_dipoles(&|i, j| c[(i, j)].conj())
     }
 
     /// The sum of w(i) Ti v, in the basis with one more gluon. The new gluon is the last parton.

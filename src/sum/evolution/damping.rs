@@ -29,7 +29,7 @@ pub(super) fn evolve_in_traces(space: &Space, v: &[Complex64], c: Couplings) -> 
     let cancellation = match &evolved {
         _ if nc.abs() >= process.items() as f64 => return evolved,
         Ok(state) => cancellation(process, state)?,
-        Err(Error::TooLarge(_)) => f64::INFINITY,
+        Err(Error::Overflow(_) | Error::TooLarge(_)) => f64::INFINITY,
         Err(_) => return evolved,
     };
     if cancellation < HARMLESS || cancellation <= GROWTH * self::cancellation(process, v)? {

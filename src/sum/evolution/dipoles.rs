@@ -2,7 +2,8 @@
 //!
 //! The entry of a permutation τ gets a term from each permutation that has two of τ's links swapped. With the links
 //! a → x and k → y, its weight is out(a, k) + in(x, y) + across(a, x) + across(k, y): the factors of the gluons
-//! that join the two outgoing ends, the two incoming ends, and the ends of either new link.
+//! that join the two outgoing ends, the two incoming ends, and the ends of either new link. In the
+//! transposed matrix it is the old links that count.
 
 use num_complex::Complex64;
 
@@ -48,6 +49,7 @@ struct Couplings {
     outgoing: Table,
     incoming: Table,
     across: Table,
+    is_transposed: bool,
 }
 
 impl Couplings {
@@ -63,6 +65,7 @@ impl Couplings {
     }
 
     fn weight(&self, (a, x): (usize, usize), (k, y): (usize, usize)) -> Complex64 {
+        let (x, y) = if self.is_transposed { (y, x) } else { (x, y) };
         self.outgoing[a][k] + self.incoming[x][y] + self.across[a][x] + self.across[k][y]
     }
 }
@@ -70,7 +73,19 @@ impl Couplings {
 impl Dipoles {
     /// The sum over i < j of `c(i, j)` Ti·Tj, for partons counted from 0.
     pub(super) fn new(lattice: &Lattice, c: impl Fn(usize, usize) -> Complex64) -> Result<Self> {
-        let mut couplings = Couplings::default();
+        Self::with(Couplings::default(), lattice, c)
+    }
+
+    /// The transpose of its matrix in the trace basis.
+    pub(super) fn transposed(lattice: &Lattice, c: impl Fn(usize, usize) -> Complex64) -> Result<Self> {
+        Self::with(Couplings { is_transposed: true, ..Couplings::default() }, lattice, c)
+    }
+
+    fn with(
+        mut couplings: Couplings,
+        lattice: &Lattice,
+        c: impl Fn(usize, usize) -> Complex64,
+    ) -> Result<Self> {
         let singlets = (lattice.charges)
             .dipoles(|i, j| c(i as usize - 1, j as usize - 1), |a, b, factor| couplings.add(a, b, factor));
         Self::of(lattice, &couplings, singlets)

@@ -97,7 +97,7 @@ fn evolve(operator: &Operator, v: &mut [Complex64]) -> Result<()> {
     let half = (0.5 * growth).exp() * largest.sqrt();
     v.iter_mut().for_each(|entry| *entry = *entry * phase * half * half);
     if !v.iter().all(|entry| entry.is_finite()) {
-        refuse!(TooLarge, "the state grows by a factor of exp({growth:.0}), beyond the range of a double");
+        refuse!(Overflow, "the state grows by a factor of exp({growth:.0}), beyond the range of a double");
     }
     Ok(())
 }

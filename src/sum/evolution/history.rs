@@ -69,7 +69,7 @@ impl State {
             let (trace, mut correlators) = self.worked_out()?;
             if !trace.is_finite() || !correlators.entries().iter().all(|entry| entry.is_finite()) {
                 refuse!(
-                    TooLarge,
+                    Overflow,
                     "the density matrix has left the range of a double: scale its amplitudes or weights"
                 );
             }

@@ -83,8 +83,19 @@ impl Space {
             let dipoles = multiplets.dipoles(|i, j| if i < j { c(i, j) } else { Complex64::ZERO })?;
             return Ok(Box::new(move |v, image| dipoles.apply(v, image)));
         }
+        self.on_lattice(Dipoles::new(self.process().lattice()?, c)?)
+    }
+
+    /// The transpose of its matrix. In multiplets that is symmetric.
+    pub(super) fn transposed_dipoles<'a>(&'a self, c: Couplings) -> Result<Box<Operator<'a>>> {
+        match self.multiplets {
+            Some(_) => self.dipoles(c),
+            None => self.on_lattice(Dipoles::transposed(self.process().lattice()?, c)?),
+        }
+    }
+
+    fn on_lattice(&self, dipoles: Dipoles) -> Result<Box<Operator<'_>>> {
         let (lattice, call) = (self.process().lattice()?, self.process().call());
-        let dipoles = Dipoles::new(lattice, c)?;
         Ok(Box::new(move |v, image| lattice.exchange(call, &dipoles, v, image)))
     }
 

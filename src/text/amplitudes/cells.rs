@@ -62,7 +62,16 @@ impl Delimiter {
             rest = end.map(|(at, delimiter)| &text[at + delimiter.len_utf8()..]);
             Some(&text[..end.map_or(text.len(), |(at, _)| at)])
         });
-        let cells = cells.filter(move |cell| self != Self::Blanks || !cell.is_empty());
+        let cells =
+            cells.filter(move |cell| self != Self::Blanks || !cell.is_empty()).flat_map(move |cell| {
+                let mut rest = Some(cell);
+                std::iter::from_fn(move || {
+                    let text = rest?;
+                    let end = (self == Self::Blanks).then(|| end_of_touching_number(text)).flatten();
+                    rest = end.map(|end| &text[end..]);
+                    Some(&text[..end.unwrap_or(text.len())])
+                })
+            });
         cells.map(move |cell| match cell.trim_matches(is_padding) {
             quoted if quoted.starts_with('"') => quoted.trim_matches(|c| is_padding(c) || c == '"'),
             plain => plain,
@@ -107,6 +116,24 @@ impl Delimiter {
     }
 }
 
+/// Where the first number ends, if Fortran's fields of fixed width have left no blank before the next.
+fn end_of_touching_number(text: &str) -> Option<usize> {
+    let first = text.find('.')?;
+    let second = first + 1 + text[first + 1..].find('.')?;
+    if !text.bytes().all(|byte| byte.is_ascii_digit() || b".+-EeDd".contains(&byte)) {
+        return None;
+    }
+    let start = text[..second].trim_end_matches(|c: char| c.is_ascii_digit());
+    let is_signed =
+        start.strip_suffix(['+', '-']).filter(|own| own.ends_with(|c: char| c.is_ascii_digit() || c == '.'));
+    // The fields are alike, so the last one shows how much follows a point. A date has no such room.
+    let end = first + text.len() - text.rfind('.')?;
+    match is_signed {
+        Some(own) if end >= second || end <= own.len() => Some(own.len()),
+        _ => (first + 2 < end && end < second).then_some(end),
+    }
+}
+
 pub(super) fn is_bare_integer(cell: &str) -> bool {
     cell.parse::<i64>().is_ok()
 }
@@ -127,7 +154,7 @@ impl Content {
     }
 }
 
-fn number(cell: &str) -> Result<(Complex64, bool), String> {
+pub(super) fn number(cell: &str) -> Result<(Complex64, bool), String> {
     if cell.is_empty() {
         return Err("a cell is empty: write 0 if that is meant".into());
     }
@@ -150,9 +177,16 @@ fn number(cell: &str) -> Result<(Complex64, bool), String> {
 }
 
 impl Scanner<'_> {
-    /// `1.5`, `1.5-2j` or `1.5 - 2*I`, perhaps in brackets, or Fortran's `(1.5,-2)`.
+    /// `1.5`, `1.5-2j`, `1.5 - 2im` or `1.5 - 2*I`, perhaps in brackets, `(1.5,-2)` or `Complex[1.5,-2]`.
     fn complex(&mut self) -> Result<(Complex64, bool)> {
         self.care = Care::Strict;
+        if self.peek().is_some() && self.rest().starts_with(b"Complex[") {
+            self.at += "Complex[".len();
+            let re = self.number()?;
+            self.expect(b',', "','")?;
+            let im = self.number()?;
+            return self.expect(b']', "']'").map(|()| (Complex64::new(re, im), true));
+        }
         let is_bracketed = self.eat(b'(');
         let (first, is_imaginary) = self.part()?;
         let mut number =
@@ -184,6 +218,10 @@ impl Scanner<'_> {
         }
         let size = self.unsigned_number()?;
         let is_starred = self.eat(b'*');
+        if self.rest().starts_with(b"im") {
+            self.at += 2;
+            return Ok((sign * size, true));
+        }
         match unit(self) {
             false if is_starred => Err(self.expected("i, j or I")),
             is_imaginary => Ok((sign * size, is_imaginary)),

@@ -2,22 +2,18 @@
 
 use std::path::Path;
 
-use num_complex::Complex64;
-
-use super::Table;
 use super::cells::Delimiter;
 use super::columns::Columns;
-use super::headings::headings;
+use super::headings::{filled_cells, headings};
 use super::layout::Layout;
 use super::records::{comment_above, records};
+use super::{Amplitudes, Table, labels};
 use crate::error::{Error, Result};
-use crate::matrix::Matrix;
 use crate::memory;
 use crate::text::decoded::DecodedText;
 
-pub(super) fn read(bytes: &[u8], name: &Path, size: usize) -> Result<Matrix<Complex64>> {
-    let source = DecodedText::new(bytes, Some(name))?;
-    let what = || format!("reading {}", name.display());
+pub(super) fn read(source: &DecodedText, name: &Path, amplitudes: &mut Amplitudes) -> Result<()> {
+    let (size, what) = (amplitudes.size, || format!("reading {}", name.display()));
     let lines = records(&source.text, what)?;
     // Working out the layout takes some hundred bytes for each cell of a row, and a few for each row.
     let longest = lines.iter().map(|line| line.len()).max().unwrap_or(0);
@@ -29,12 +25,12 @@ pub(super) fn read(bytes: &[u8], name: &Path, size: usize) -> Result<Matrix<Comp
     let headings = headings(&lines, delimiter, size);
     let rows = &lines[headings.len()..];
     let Some(first_row) = rows.first() else {
-        return Err(error_at(&source, last, "the table has 0 rows of numbers, only text".into()));
+        return Err(error_at(source, last, "the table has 0 rows of numbers, only text".into()));
     };
-    let comment = comment_above(&source.text[..offset_of(&source, first_row)]);
+    let comment = comment_above(&source.text[..offset_of(source, first_row)]);
     let layout = Layout::new(delimiter, rows, size);
     let choice =
-        layout.choose(&headings, comment).map_err(|cause| error_at(&source, first_row, cause.into()))?;
+        layout.choose(&headings, comment).map_err(|cause| error_at(source, first_row, cause.into()))?;
     let columns = Columns::new(&layout, choice);
 
     let mut table = Table {
@@ -48,16 +44,25 @@ pub(super) fn read(bytes: &[u8], name: &Path, size: usize) -> Result<Matrix<Comp
     for row in rows {
         cells.clear();
         cells.extend(delimiter.cells(row));
-        columns.check(&cells).map_err(|(cell, cause)| error_at(&source, cell, cause))?;
+        columns.check(&cells).map_err(|(cell, cause)| error_at(source, cell, cause))?;
         for cell in columns.chosen.iter().map(|&column| cells[column]) {
             let number = check_decimal_mark(delimiter, cell, &mut decimal_mark).and(delimiter.number(cell));
-            let (entry, is_complex) = number.map_err(|cause| error_at(&source, cell, cause))?;
+            let (entry, is_complex) = number.map_err(|cause| error_at(source, cell, cause))?;
             table.entries.push(entry);
             table.is_complex |= is_complex;
         }
     }
-    let count = table.join_parts(size).map_err(|cause| error_at(&source, first_row, cause))?;
-    Matrix::from_entries(count, size, table.entries)
+    amplitudes.add_table(table, |cause| error_at(source, first_row, cause))?;
+    let structures = if amplitudes.count < rows.len() {
+        labels::of_rows(delimiter, rows)
+    } else if columns.chosen.is_sorted() {
+        let headings = headings.into_iter().rev().chain(comment.map(|line| filled_cells(delimiter, line)));
+        labels::of_columns(headings, size).map_err(|cause| error_at(source, first_row, cause.into()))?
+    } else {
+        Vec::new()
+    };
+    amplitudes.labels = structures.into_iter().map(String::from).collect();
+    Ok(())
 }
 
 fn check_decimal_mark(delimiter: Delimiter, cell: &str, seen: &mut Option<char>) -> Result<(), String> {

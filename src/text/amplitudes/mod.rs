@@ -1,11 +1,13 @@
-//! Tables of amplitudes, from a spreadsheet, a Fortran program or NumPy.
+//! Tables of amplitudes, from a spreadsheet, a Fortran program, Mathematica or NumPy.
 
 mod cells;
 mod columns;
 mod delimited;
 mod headings;
+mod labels;
 mod layout;
 mod names;
+mod nested;
 mod npy;
 mod npy_header;
 mod records;
@@ -14,11 +16,15 @@ use std::path::Path;
 
 use num_complex::Complex64;
 
+use super::compressed::unpacked;
+use super::decoded::DecodedText;
 use super::input::read_bytes;
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::matrix::Matrix;
+use crate::memory;
 
-/// Reads amplitudes for a basis of `size` vectors from a CSV or .npy file: one in each row of the result.
+/// Reads amplitudes for a basis of `size` vectors from a CSV or .npy file or from nested lists: one in each row of the
+/// result. [`AnyBasis::read_amplitudes`](crate::AnyBasis::read_amplitudes) also follows a header of basis vectors.
 ///
 /// A row of the file is one amplitude: `size` real or complex numbers, or real and imaginary parts in
 /// turn. A single amplitude may also run down the file, in one column or in two. Columns of text are
@@ -39,16 +45,97 @@ pub fn read_amplitudes(path: impl AsRef<Path>, size: usize) -> Result<Matrix<Com
 /// # Ok::<(), colorfull::Error>(())
 /// ```
 pub fn amplitudes_from_bytes(bytes: &[u8], name: &Path, size: usize) -> Result<Matrix<Complex64>> {
-    if bytes.starts_with(npy_header::MAGIC) {
-        npy::read(bytes, name, size)
-    } else if bytes.starts_with(b"PK\x03\x04") {
-        refuse!(
-            Invalid,
-            "{} is a zip archive, such as .npz or .xlsx: save the table as .npy or CSV",
-            name.display()
-        );
-    } else {
-        delimited::read(bytes, name, size)
+    Amplitudes::read(bytes, name, size)?.into_matrix()
+}
+
+/// What a file has given so far.
+pub(crate) struct Amplitudes {
+    size: usize,
+    count: usize,
+    entries: Vec<Complex64>,
+    /// The colour structure that the file names for each component, if it does.
+    pub(crate) labels: Vec<String>,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// Numbers with any number of dimensions, of which the last counts fastest.
+struct Array {
+    shape: Vec<usize>,
+    entries: Vec<Complex64>,
+    is_complex: bool,
+}
+
+impl Amplitudes {
+    pub(crate) fn read(bytes: &[u8], name: &Path, size: usize) -> Result<Self> {
+        let unpacked = unpacked(bytes, name)?;
+        let bytes = unpacked.as_deref().unwrap_or(bytes);
+        if bytes.starts_with(b"PK\x03\x04") {
+            refuse!(
+                Invalid,
+                "{} is a zip archive, such as .npz or .xlsx: save the table as .npy or CSV",
+                name.display()
+            );
+        }
+        let mut amplitudes =
+            Self { size, count: 0, entries: Vec::new(), labels: Vec::new(), warnings: Vec::new() };
+        if bytes.starts_with(npy_header::MAGIC) {
+            npy::read(bytes, name, &mut amplitudes)?;
+        } else {
+            let source = DecodedText::new(bytes, Some(name))?;
+            match nested::lists(&source.text) {
+                Some(lists) => nested::read(&source, lists, &mut amplitudes)?,
+                None => delimited::read(&source, name, &mut amplitudes)?,
+            }
+        }
+        Ok(amplitudes)
+    }
+
+    pub(crate) fn into_matrix(self) -> Result<Matrix<Complex64>> {
+        Matrix::from_entries(self.count, self.size, self.entries)
+    }
+
+    fn add_table(&mut self, mut table: Table, fault: impl Fn(String) -> Error) -> Result<()> {
+        let what = || "a table of amplitudes".into();
+        memory::require(48.0 * table.columns.min(table.entries.len()) as f64, what)?;
+        self.count += table.join_parts(self.size).map_err(fault)?;
+        if self.entries.is_empty() {
+            self.entries = table.entries;
+        } else {
+            memory::grow(&mut self.entries, table.entries.len(), what)?;
+            self.entries.append(&mut table.entries);
+        }
+        Ok(())
+    }
+
+    /// The amplitude is the last dimension, or the last two if they are pairs of parts.
+    fn add_array(
+        &mut self,
+        Array { shape, entries, is_complex }: Array,
+        fault: impl Fn(String) -> Error,
+    ) -> Result<()> {
+        let size = self.size;
+        let (leading, columns) = match &shape[..] {
+            [leading @ .., length, 2] if *length == size && !is_complex && !leading.is_empty() => {
+                if size == 2 && self.warnings.is_empty() {
+                    self.warnings.push(format!(
+                        "the last dimension of the real array of shape {shape:?} is taken for real and imaginary parts, \
+                         and not for the two vectors: save complex numbers to say which is meant"
+                    ));
+                }
+                (leading, 2 * size)
+            }
+            [leading @ .., columns] => (leading, *columns),
+            [] => return Err(fault("a single number is not a table of amplitudes".into())),
+        };
+        let fits = columns == size || (!is_complex && columns == size.saturating_mul(2));
+        // Only in a plain table may one amplitude run down the rows.
+        if !fits && leading.iter().filter(|&&length| length != 1).count() > 1 {
+            return Err(fault(format!(
+                "an array of shape {shape:?} does not hold amplitudes for {size} vectors, which must come last"
+            )));
+        }
+        let rows = leading.iter().product();
+        self.add_table(Table { rows, columns, entries, is_complex, imaginary: Vec::new() }, fault)
     }
 }
 
