@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 Reals = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 _Entry = TypeVar("_Entry", np.float64, np.complex128)
+_OnState = Callable[[Complexes], Complexes]
 
 _COMPLEX = np.dtype(np.complex128)
 # Events go to the library in blocks of about this many numbers, which bounds the copies and the wait for Ctrl-C.
@@ -82,10 +84,12 @@ def one_by_one(
     return results
 
 
-def linear_operator(size: int, apply: Callable[[Complexes], Complexes], is_hermitian: bool) -> Any:
+def linear_operator(size: int, apply: _OnState, adjoint: _OnState) -> Any:
+    """It can be pickled if the two functions can."""
     from scipy.sparse.linalg import LinearOperator
 
-    def on_column(column: Complexes) -> Complexes:
-        return apply(np.ravel(column))
+    return LinearOperator((size, size), partial(_on_column, apply), partial(_on_column, adjoint), dtype=_COMPLEX)
 
-    return LinearOperator((size, size), on_column, on_column if is_hermitian else None, dtype=_COMPLEX)
+
+def _on_column(call: _OnState, column: ArrayLike) -> Complexes:
+    return call(packed(numeric("the state", column).ravel()))

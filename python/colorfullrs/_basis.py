@@ -148,7 +148,9 @@ class Basis:
         >>> {name: round(share, 3) for name, share in basis.spread(basis.decompose("T(3,4,1,2)"), 2).items()}
         {'1 (0,0)': 0.667, '8 (1,1)': 4.667}
         """
-        return dict(self._native.spread(_arrays.shaped("the state", v, len(self)), _arguments.count("coupled", coupled)))
+        return dict(
+            self._native.spread(_arrays.shaped("the state", v, len(self)), _arguments.count("coupled", coupled))
+        )
 
     def index(self, vector: str) -> int:
         """The place of a vector. A trace basis needs no search, and knows a vector in any order of its lines."""

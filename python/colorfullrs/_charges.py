@@ -1,6 +1,7 @@
 """Colour charges as operators on states and on density matrices."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from . import _arguments, _arrays, _core
 from ._arguments import HALF, Number
 from ._arrays import Complexes, Reals
 from ._basis import Basis, checked
+from ._warnings import warn
 
 
 class ColorCharges:
@@ -80,14 +82,21 @@ class ColorCharges:
         return _arrays.one_by_one(self._native.triple_correlators, self._states(v), np.float64, *[self.partons] * 3)
 
     def dipole_operator(self, c: ArrayLike) -> Any:
-        """`dipoles` as a `scipy.sparse.linalg.LinearOperator`, which has no adjoint."""
-        pairs = self._pairs(c).copy()
-        return _arrays.linear_operator(self._size, lambda v: self.dipoles(v, pairs), is_hermitian=False)
+        """`dipoles` as a `scipy.sparse.linalg.LinearOperator`. Its adjoint is the conjugate transpose of its matrix."""
+        return self._operator("dipoles", c)
 
     def evolution_operator(self, c: ArrayLike) -> Any:
-        """`evolve` as a `scipy.sparse.linalg.LinearOperator`, which has no adjoint."""
+        """`evolve` as a `scipy.sparse.linalg.LinearOperator`, with an adjoint as for `dipole_operator`."""
+        return self._operator("evolve", c)
+
+    def _operator(self, method: str, c: ArrayLike) -> Any:
         pairs = self._pairs(c).copy()
-        return _arrays.linear_operator(self._size, lambda v: self.evolve(v, pairs), is_hermitian=False)
+        both = (partial(self._call, name, pairs) for name in (method, f"adjoint_{method}"))
+        return _arrays.linear_operator(self._size, *both)
+
+    def _call(self, method: str, pairs: Complexes, v: Complexes) -> Complexes:
+        image: Complexes = getattr(self._native, method)(v, pairs)
+        return image
 
     @property
     def _size(self) -> int:
@@ -97,7 +106,9 @@ class ColorCharges:
         return _arrays.states("the state", v, self._size)
 
     def _pairs(self, c: ArrayLike) -> Complexes:
-        return _arrays.shaped("c", c, self.partons, self.partons)
+        pairs = _arrays.shaped("c", c, self.partons, self.partons)
+        warn(self._native.warnings_of(pairs))
+        return pairs
 
     @property
     def _has_multiplets(self) -> bool:

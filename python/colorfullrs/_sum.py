@@ -9,6 +9,7 @@ from . import _arguments, _arrays, _core
 from ._arguments import File, Number
 from ._arrays import Complexes, Reals
 from ._basis import Basis, checked
+from ._warnings import warn
 
 
 class ColorSum:
@@ -93,7 +94,7 @@ class ColorSum:
 
     def operator(self) -> Any:
         """C as a `scipy.sparse.linalg.LinearOperator`."""
-        return _arrays.linear_operator(self._size, self.apply, is_hermitian=True)
+        return _arrays.linear_operator(self._size, self.apply, self.apply)
 
     def __repr__(self) -> str:
         options = "".join(f", {name}={value!r}" for name, value in self._options.items() if value is not None)
@@ -108,4 +109,6 @@ class ColorSum:
 
 def read_amplitudes(path: File, basis: Basis) -> Complexes:
     """The amplitudes in a CSV, text or .npy file, as `colorfull sum` reads them, in the shape (rows, vectors)."""
-    return _core.read_amplitudes(_arguments.path(path), len(checked(basis)))
+    amplitudes, warnings = _core.read_amplitudes(_arguments.path(path), checked(basis)._native)
+    warn(warnings)
+    return amplitudes

@@ -19,8 +19,7 @@ fn has_raised() -> bool {
 pub fn exception(error: Error) -> PyErr {
     let message = error.to_string();
     match error {
-        // No amount of memory helps a number that overflows.
-        Error::TooLarge(_) if !message.contains("range of a double") => PyMemoryError::new_err(message),
+        Error::TooLarge(_) => PyMemoryError::new_err(message),
         Error::Interrupted => RAISED.take().unwrap_or_else(|| PyKeyboardInterrupt::new_err(message)),
         Error::File { source, .. } => std::io::Error::new(source.kind(), message).into(),
         _ => PyValueError::new_err(message),

@@ -42,6 +42,11 @@ impl Charges {
             .size())
     }
 
+    #[staticmethod]
+    fn warnings_of(c: Rows) -> PyResult<Vec<String>> {
+        Ok(ColorCharges::coupling_warning(&matrix_of(&c)?).iter().map(ToString::to_string).collect())
+    }
+
     fn dipoles<'py>(&self, v: Vector<'py>, c: Rows) -> State<'py> {
         let c = matrix_of(&c)?;
         on_state(v, |v| self.0.dipoles(v, &c))
@@ -50,6 +55,16 @@ impl Charges {
     fn evolve<'py>(&self, v: Vector<'py>, c: Rows) -> State<'py> {
         let c = matrix_of(&c)?;
         on_state(v, |v| self.0.evolve(v, &c))
+    }
+
+    fn adjoint_dipoles<'py>(&self, v: Vector<'py>, c: Rows) -> State<'py> {
+        let c = matrix_of(&c)?;
+        on_state(v, |v| self.0.adjoint_dipoles(v, &c))
+    }
+
+    fn adjoint_evolve<'py>(&self, v: Vector<'py>, c: Rows) -> State<'py> {
+        let c = matrix_of(&c)?;
+        on_state(v, |v| self.0.adjoint_evolve(v, &c))
     }
 
     fn emit<'py>(&self, v: Vector<'py>, w: Vector) -> State<'py> {

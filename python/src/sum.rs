@@ -91,6 +91,11 @@ impl Sum {
 }
 
 #[pyfunction]
-pub fn read_amplitudes(py: Python, path: PathBuf, size: usize) -> PyResult<Array2<Complex64>> {
-    array_of(py, detached(py, || colorfull::text::read_amplitudes(path, size))?)
+pub fn read_amplitudes<'py>(
+    py: Python<'py>,
+    path: PathBuf,
+    basis: &Basis,
+) -> PyResult<(Array2<'py, Complex64>, Vec<String>)> {
+    let (amplitudes, warnings) = detached(py, || basis.0.read_amplitudes(path))?;
+    Ok((array_of(py, amplitudes)?, warnings.iter().map(ToString::to_string).collect()))
 }
