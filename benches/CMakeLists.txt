@@ -4,6 +4,12 @@ colorfull_add_program(bench_interface interface.cc)
 colorfull_add_program(bench_batches batches.cc)
 colorfull_add_program(bench_multiplets multiplets.cc)
 
+if(TARGET colorfull_fortran)
+  colorfull_add_program(bench_fortran_calls fortran_calls.f90)
+  target_link_libraries(bench_fortran_calls PRIVATE colorfull_fortran)
+  set_target_properties(bench_fortran_calls PROPERTIES LINKER_LANGUAGE CXX)
+endif()
+
 find_package(LAPACK QUIET)
 foreach(name color_sum evolution)
   colorfull_add_program(bench_${name} ${name}.cc)

@@ -110,6 +110,12 @@ Color_sum Color_sum::from_file(const std::string& filename, const Col_functions&
   return sum;
 }
 
+Color_sum Color_sum::from_text(const std::string& vectors, const Col_functions& functions) {
+  Color_sum sum;
+  sum.tables_ = std::make_shared<const Tables>(Tables{call(sum_for_text, bytes_of(vectors), numbers_of(functions))});
+  return sum;
+}
+
 std::size_t Color_sum::size() const { return sum_size(*tables_->sum); }
 
 cnum Color_sum::product(const cvec& u, const cvec& v) const {

@@ -60,6 +60,10 @@ int create_standard(const Process& process, double nc, double tr, colorfull_sum*
 
 }  // namespace
 
+int colorfull_refuse(const char* message) {
+  return failure(COLORFULL_BAD_ARGUMENT, message == nullptr ? "the message is a null pointer" : message);
+}
+
 const char* colorfull_last_error() { return last_error().data(); }
 
 int colorfull_sum_create(int quark_pairs, int gluons, int loops, double nc, double tr, colorfull_sum** sum) {
@@ -86,6 +90,13 @@ int colorfull_sum_create_from_file(const char* path, double nc, double tr, color
   return create({Kind::General, 0, 0, 0}, sum, [&] {
     require(path != nullptr, "the path is a null pointer");
     return sum_for_file(bytes_of(path), numbers_for(nc, tr));
+  });
+}
+
+int colorfull_sum_create_from_text(const char* text, double nc, double tr, colorfull_sum** sum) {
+  return create({Kind::General, 0, 0, 0}, sum, [&] {
+    require(text != nullptr, "the text is a null pointer");
+    return sum_for_text(bytes_of(text), numbers_for(nc, tr));
   });
 }
 

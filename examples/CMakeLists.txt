@@ -10,6 +10,10 @@ function(colorfull_add_examples prefix folder)
       continue()
     endif()
     colorfull_add_program(${target} "${source}")
+    # A released example has a module of its own by the same name.
+    if(source MATCHES "\\.f90$" AND prefix STREQUAL example)
+      target_link_libraries(${target} PRIVATE colorfull_fortran)
+    endif()
     # The C++ driver knows any sanitiser's runtime.
     set_target_properties(${target} PROPERTIES LINKER_LANGUAGE CXX Fortran_MODULE_DIRECTORY ${target}_modules)
     add_test(NAME ${target} COMMAND "${CMAKE_COMMAND}" -DPROGRAM=$<TARGET_FILE:${target}>

@@ -1,4 +1,4 @@
-/* Exact SU(Nc) colour sums and colour charges for C and Fortran.
+/* Exact SU(Nc) colour sums and colour charges for C. Fortran has the module in colorfull.f90, which calls these.
  *
  * An amplitude is `length` complex numbers, each a real and then an imaginary part, as in C's
  * double complex and Fortran's complex(c_double_complex). Vectors are indexed from 0.
@@ -30,6 +30,8 @@ enum { COLORFULL_ALL_ORDERS = -1 };
 
 /* The message of this thread's last failure. It is valid until the next one. */
 const char* colorfull_last_error(void);
+/* For a binding that has found a fault of its own: makes this the message, and returns COLORFULL_BAD_ARGUMENT. */
+int colorfull_refuse(const char* message);
 
 /* An orthonormal multiplet basis of any size, for an integer nc. It has the partons of the trace basis, coupled in the
  * given order, or as 1, 2, 3, ... if that is null. Sums and charges that are made from it may outlive it. */
@@ -60,6 +62,8 @@ int colorfull_sum_create_adjoint(int gluons, double nc, double tr, colorfull_sum
 int colorfull_sum_create_multiplet(const colorfull_multiplets* basis, colorfull_sum** sum);
 /* A sum in the basis of a file, in any notation. It may have sextets and epsilon tensors. */
 int colorfull_sum_create_from_file(const char* path, double nc, double tr, colorfull_sum** sum);
+/* The same for such a file's text, with a line for each vector. Text that needs a guess is refused. */
+int colorfull_sum_create_from_text(const char* text, double nc, double tr, colorfull_sum** sum);
 /* A null handle is ignored. */
 void colorfull_sum_destroy(colorfull_sum* sum);
 
@@ -68,7 +72,7 @@ size_t colorfull_sum_size(const colorfull_sum* sum);
 size_t colorfull_sum_partons(const colorfull_sum* sum);
 
 /* A basis vector as text, such as "[{1,3,2}(4,5)]", with its final zero; and the way back.
- * The trace "[(1,a,b,...,c,n)]" names a chain. These two are not for multiplets, or for a basis from a file. */
+ * The trace "[(1,a,b,...,c,n)]" names a chain. These two are not for multiplets, or for a basis from text. */
 int colorfull_sum_vector(const colorfull_sum* sum, size_t index, char* text, size_t capacity);
 int colorfull_sum_index(const colorfull_sum* sum, const char* text, size_t* index);
 
@@ -113,8 +117,9 @@ void colorfull_charges_destroy(colorfull_charges* charges);
 size_t colorfull_charges_size(const colorfull_charges* charges);
 size_t colorfull_charges_partons(const colorfull_charges* charges);
 
-/* The sum over i < j of c_ij Ti.Tj v. The complex number c_ij stands at (i-1) * partons + j-1, which is c(j, i) in
- * Fortran. The other entries are not read, so a symmetric matrix serves in both languages. */
+/* The sum over i < j of c_ij Ti.Tj v. The complex number c_ij stands at (i-1) * partons + j-1.
+ * Beware: the entries on and below the diagonal are passed over in silence. To a Fortran program that calls this
+ * function directly, c_ij is c(j, i), so its c(1, 3) is such an entry. The module in colorfull.f90 reads c(i, j). */
 int colorfull_charges_dipoles(const colorfull_charges* charges, const double* v, size_t length, const double* c,
                               size_t partons, double* result);
 /* The exponential of that operator, on v. */

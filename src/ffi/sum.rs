@@ -11,7 +11,7 @@ use super::wire::decode;
 use super::{answer, guard, unsigned};
 use crate::basis::{AdjointOrder, Basis, BasisKind};
 use crate::color::{Amplitude, QuarkLine, Structure};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refuse};
 use crate::front::AnyBasis;
 use crate::memory;
 use crate::sum::{ColorSum, Listed, Precision, Scattered, SplitAmplitudes};
@@ -41,6 +41,7 @@ mod bridge {
         fn sum_for_basis(kind: Kind, basis: &[i32], numbers: &Numbers) -> Result<Box<ColorSum>>;
         fn sum_for_process(process: &Process, numbers: &Numbers) -> Result<Box<ColorSum>>;
         fn sum_for_file(path: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>>;
+        fn sum_for_text(text: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>>;
         fn sum_for_multiplets(order: &MultipletOrder) -> Result<Box<ColorSum>>;
         fn sum_size(sum: &ColorSum) -> usize;
         fn sum_product(sum: &ColorSum, u: &[f64], v: &[f64]) -> Result<Complex>;
@@ -131,6 +132,17 @@ fn sum_for_file(path: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>> {
         AnyBasis::read(super::text::path_of(path), None, BasisKind::General)?
             .sum(&numbers.parameters())
             .map(Box::new)
+    })
+}
+
+fn sum_for_text(text: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>> {
+    guard(|| {
+        let basis = AnyBasis::from_text(text, None, BasisKind::General)?;
+        // These callers have no way to be warned.
+        if let Some(warning) = basis.warnings().first() {
+            refuse!(Invalid, "{warning}");
+        }
+        basis.sum(&numbers.parameters()).map(Box::new)
     })
 }
 

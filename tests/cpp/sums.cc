@@ -140,3 +140,14 @@ TEST(a_basis_file_may_be_in_another_notation) {
   colorfull_sum_destroy(handle);
   CHECK(colorfull_sum_create_from_file(file_with("0 Epsilon(1,2,3)").c_str(), 4, 0.5, &handle) == COLORFULL_FAILED);
 }
+
+TEST(a_sum_can_be_made_from_text) {
+  CHECK_CLOSE(Color_sum::from_text("T(3,4,1,2)\n2*T(4,3,1,2)\n").square({2, -1}), 48);
+  CHECK_CLOSE(Color_sum::from_text("0 [{1,3,2}]").square({1}), 4);
+  CHECK_THROWS(Color_sum::from_text("T(3,4,1,2)\nT(4,3,1"), "line 2");
+  CHECK_THROWS(Color_sum::from_text("2/3 TR [{1,3,2}]"), "2/3");
+  colorfull_sum* sum = nullptr;
+  CHECK(colorfull_sum_create_from_text(nullptr, 3, 0.5, &sum) == COLORFULL_BAD_ARGUMENT);
+  CHECK(colorfull_sum_create_from_text("f(1,2,3)\nd(1,2,3)", 3, 0.5, &sum) == 0 && colorfull_sum_size(sum) == 2);
+  colorfull_sum_destroy(sum);
+}

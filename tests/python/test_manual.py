@@ -48,6 +48,14 @@ def test_tutorial():
     blocks = blocks_of("docs/tutorial.md")
     run_python(blocks)
     assert all(Path(name).read_bytes().startswith(b"\x89PNG") for name in ("gap-fraction.png", "multiplet-spread.png"))
+    run_programs(blocks)
+
+
+def test_fortran_page():
+    run_programs(blocks_of("docs/fortran.md"))
+
+
+def run_programs(blocks):
     environment = {**os.environ, "PATH": f"{os.environ['PREFIX']}/bin:{os.environ['PATH']}"}
     for language, text in blocks:
         if language in ("cpp", "fortran"):
@@ -56,7 +64,7 @@ def test_tutorial():
             for example in ("\n" + text.rstrip()).split("\n$ ")[1:]:
                 line, _, expected = example.partition("\n")
                 if line.startswith("gfortran") and not shutil.which("gfortran"):
-                    pytest.skip("the last step needs gfortran")
+                    pytest.skip("this step needs gfortran")
                 assert subprocess.check_output(line, shell=True, text=True, env=environment).rstrip() == expected
 
 

@@ -27,7 +27,8 @@ public:
   std::size_t size() const;
   std::size_t partons() const;
 
-  /// The sum over i < j of c[i-1][j-1] Ti.Tj v. The matrix is square, and its other entries are not read.
+  /// The sum over i < j of c[i-1][j-1] Ti.Tj v. The matrix is square. Beware: its other entries, such as c[2][0],
+  /// are passed over in silence.
   cvec dipoles(const cvec& v, const cmatr& c) const;
   /// The exponential of that operator, on v. Combinations of zero norm are left out if they would spoil the square.
   cvec evolve(const cvec& v, const cmatr& c) const;

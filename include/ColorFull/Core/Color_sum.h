@@ -76,6 +76,8 @@ public:
   static Color_sum of(const Multiplet_order& order);
   /// For the basis in a file. Unlike a Col_basis, this may have sextets and epsilon tensors.
   static Color_sum from_file(const std::string& filename, const Col_functions& functions = Col_functions());
+  /// The same for such a file's text, with a line for each vector. Text that needs a guess is refused.
+  static Color_sum from_text(const std::string& vectors, const Col_functions& functions = Col_functions());
 
   // Moving copies, so that no object is ever left without its tables.
   Color_sum(const Color_sum&) = default;
