@@ -80,7 +80,10 @@ pub fn contract_and_print(bytes: &[u8], notation: Option<Notation>) -> Option<()
             Err(error) => panic!("{text} cannot be read back: {error}"),
         };
         // Roots are printed as decimals, even where they cancel in the value.
-        let is_exact = !text.contains('.') && answer.terms().iter().all(|term| !term.value.is_rounded());
+        let has_exponent = text.as_bytes().windows(2).any(|pair| matches!(pair, [b'0'..=b'9', b'e'] | b"*^"));
+        let is_exact = !text.contains('.')
+            && !has_exponent
+            && answer.terms().iter().all(|term| !term.value.is_rounded());
         if is_exact && tensor.indices().len() < 8 && text.len() < 2000 {
             let (found, expected) = (product(&again)?, product(&expression)?);
             assert!(found.equals(&expected).ok()? || expected.is_rounded(), "{answer}");

@@ -15,6 +15,7 @@ __all__ = [
     "Sum",
     "Tensor",
     "read_amplitudes",
+    "six_j",
 ]
 
 _Reals: TypeAlias = NDArray[np.float64]
