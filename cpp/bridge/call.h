@@ -64,7 +64,7 @@ inline rust::Slice<double> room_in(ColorFull::cvec& vector) {
 }
 
 inline ColorFull::cvec state_of(const rust::Vec<double>& parts) {
-  const ColorFull::cnum* const first = reinterpret_cast<const ColorFull::cnum*>(parts.data());
+  const auto* const first = reinterpret_cast<const ColorFull::cnum*>(parts.data());
   ColorFull::cvec state;
   or_refuse([&] { state.assign(first, first + parts.size() / 2); });
   return state;

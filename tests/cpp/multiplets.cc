@@ -106,8 +106,8 @@ TEST(the_c_interface_has_multiplets) {
   const Multiplet_order order = Multiplet_order::coupled(0, 4, coupling);
   const cvec u = some_amplitudes(6);
   cvec v(8), image(8);
-  const double* const in = reinterpret_cast<const double*>(u.data());
-  double* const state = reinterpret_cast<double*>(v.data());
+  const auto* const in = reinterpret_cast<const double*>(u.data());
+  auto* const state = reinterpret_cast<double*>(v.data());
   CHECK(colorfull_multiplets_from_traces(basis, 0, in, 6, state, 8) == 0 &&
         v == order.convert(u, Basis_order(0, 4, 0)));
   CHECK(colorfull_multiplets_from_adjoint(basis, in, 2, state, 8) == 0 &&
