@@ -221,6 +221,24 @@ fn the_weights_of_a_shower_give_the_same_at_any_nc() {
     outer.compare(&rho);
 }
 
+#[test]
+fn the_size_of_the_weights_is_only_a_factor() {
+    let charges =
+        ColorCharges::multiplet(&MultipletOrder::new(0, 3, &Parameters::default()).unwrap()).unwrap();
+    let correlator = |scales: [f64; 2]| {
+        let mut rho = DensityMatrix::new(&charges, &[vector(2, 1)]).unwrap();
+        for (partons, scale) in (3..).zip(scales) {
+            let mut weights = real_weights(partons, 1, 1.0);
+            weights.entries_mut().iter_mut().for_each(|weight| *weight *= scale);
+            rho.emit(&weights).unwrap();
+        }
+        rho.correlators().unwrap()[(0, 1)] / scales[0] / scales[1]
+    };
+    for scales in [[1e-140, 1e-140], [1e-170, 1e170], [1e170, 1e-170], [1e140, 1e140]] {
+        assert_near(correlator(scales) / correlator([1.0, 1.0]), 1.0, 1.0);
+    }
+}
+
 /// Nine gluons have no room for a dense matrix, and an Nc that is no integer has no multiplets.
 #[test]
 fn weights_of_low_rank_reach_further_in_either_basis() {

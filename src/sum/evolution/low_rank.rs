@@ -229,12 +229,15 @@ fn empty_batches(space: &Space, count: usize) -> Result<Vec<Batch>> {
     (0..count).step_by(most).map(|first| Ok([room(first)?, room(first)?])).collect()
 }
 
+/// The largest part of each state. A sum of squares could leave the range of a double.
 fn lengths(states: &[Complex64], lanes: usize) -> Vec<f64> {
-    let mut squares = vec![0.0; lanes];
-    states
-        .chunks(lanes)
-        .for_each(|row| squares.iter_mut().zip(row).for_each(|(sum, entry)| *sum += entry.norm_sqr()));
-    squares.into_iter().map(f64::sqrt).collect()
+    let mut largest = vec![0.0_f64; lanes];
+    for row in states.chunks(lanes) {
+        for (largest, entry) in largest.iter_mut().zip(row) {
+            *largest = largest.max(entry.re.abs()).max(entry.im.abs());
+        }
+    }
+    largest
 }
 
 /// The sum of v v† in as few products as it has. The helicities of a tree often share one colour state.
