@@ -36,8 +36,8 @@ fn lists_and_touching_fields_give_the_same_events() {
         "0.15D+01-.20D+010.00D+000.25D-010.13D+020.00D+00\n-.10D+010.10D+010.20D+010.20D+010.50D+00-.50D+00\n",
     ] {
         assert_eq!(read(text), Ok(EVENTS.concat()), "{text}");
-        // Tabs within a number would cut it.
-        for variant in variants(text).into_iter().filter(|_| !text.contains("im")) {
+        // In a table, tabs in place of blanks make other cells.
+        for variant in variants(text).into_iter().filter(|_| text.contains(['{', '['])) {
             assert_eq!(read(&variant), Ok(EVENTS.concat()), "{text}");
         }
     }
@@ -96,6 +96,11 @@ fn labels_set_the_order() {
         "[{1,4,3,2}],[{1,4,3,2}],[{1,3,4,2}],[{1,3,4,2}],[{1,2}(3,4)],[{1,2}(3,4)]\nre,im,re,im,re,im\n3,4,1,2,5,6\n",
         "Re([{1,4,3,2}]);Re([{1,3,4,2}]);Re([{1,2}(3,4)]);Im([{1,4,3,2}]);Im([{1,3,4,2}]);Im([{1,2}(3,4)])\n3;1;5;4;2;6\n",
         "T(4,3,1,2)_re,T(4,3,1,2)_im,re T(3,4,1,2),im T(3,4,1,2),re [{1,2}(3,4)],im [{1,2}(3,4)]\n3,4,1,2,5,6\n",
+        "# [{1,4,3,2}],[{1,3,4,2}],[{1,2}(3,4)]\n# made today\n3 4 1 2 5 6\n",
+        "# 0 T(4,3,1,2)\n# 1 T(3,4,1,2)\n# 2 [{1,2}(3,4)]\n3,4,1,2,5,6\n",
+        "re T(4,3,1,2) im T(4,3,1,2) re T(3,4,1,2) im T(3,4,1,2) re [{1,2}(3,4)] im [{1,2}(3,4)]\n3 4 1 2 5 6\n",
+        "(* T(4,3,1,2), T(3,4,1,2), [{1,2}(3,4)] *)\n{3 + 4 I, 1 + 2 I, 5 + 6 I}\n",
+        "3+4j # T(4,3,1,2)\n1+2j # T(3,4,1,2)\n5+6j # [{1,2}(3,4)]\n",
         "vector,re,im\n[{1,2}(3,4)],5,6\n[{1,3,4,2}],1,2\n[{1,4,3,2}],3,4\n",
     ] {
         assert_eq!(read_in(&basis, text), (vec![1.0, 2.0, 3.0, 4.0, 5.0, 6.0], 0), "{text}");
@@ -120,6 +125,9 @@ fn a_guess_about_the_order_is_warned_of() {
     warned_in(folder.path(), &sum("T(1,2,3,5);T(2,1,3,5)\\n1;2\\n"), "T(1,2,3,5) is not a vector");
     warned_in(folder.path(), &sum("[{1,3,4,2}];T(3,4,1,2)\\n1;2\\n"), "for the second time");
     warned_in(folder.path(), &sum("[[[1,2],[3,4]]]"), "taken for real and imaginary parts");
+    warned_in(folder.path(), &sum("T(4,3,1,2) 2+1j 3+1j\\nT(3,4,1,2) 5+1j 7+1j\\n"), "passed over");
+    let joined = sum("# T(4,3,1,2) T(3,4,1,2)\\n1j 2\\n# T(3,4,1,2) T(4,3,1,2)\\n1j 2\\n");
+    assert_refused(folder.path(), &joined, "another order");
     let unpaired = sum("T(3,4,1,2);T(4,3,1,2);T(3,4,1,2);T(4,3,1,2)\\n1;2;3;4\\n");
     assert_refused(folder.path(), &unpaired, "do not pair up");
 }

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::cells::Delimiter;
 use super::columns::Columns;
-use super::headings::{filled_cells, headings};
+use super::headings::headings;
 use super::layout::Layout;
 use super::records::{comment_above, records};
-use super::{Amplitudes, Table, labels};
+use super::{Amplitudes, Table};
 use crate::error::{Error, Result};
 use crate::memory;
 use crate::text::decoded::DecodedText;
@@ -52,17 +52,15 @@ pub(super) fn read(source: &DecodedText, name: &Path, amplitudes: &mut Amplitude
             table.is_complex |= is_complex;
         }
     }
-    amplitudes.add_table(table, |cause| error_at(source, first_row, cause))?;
-    let structures = if amplitudes.count < rows.len() {
-        labels::of_rows(delimiter, rows)
-    } else if columns.chosen.is_sorted() {
-        let headings = headings.into_iter().rev().chain(comment.map(|line| filled_cells(delimiter, line)));
-        labels::of_columns(headings, size).map_err(|cause| error_at(source, first_row, cause.into()))?
-    } else {
-        Vec::new()
-    };
-    amplitudes.labels = structures.into_iter().map(String::from).collect();
-    Ok(())
+    let (imaginary, fault) = (table.imaginary.clone(), |cause| error_at(source, first_row, cause));
+    amplitudes.add_table(table, fault)?;
+    // Numbers in the names have set the order already.
+    if !columns.chosen.is_sorted() {
+        return Ok(());
+    }
+    let (parts, runs_down) =
+        (source.text.split_at(offset_of(source, first_row)), amplitudes.count < rows.len());
+    amplitudes.find_labels(parts.into(), runs_down, &imaginary).map_err(|cause| fault(cause.into()))
 }
 
 fn check_decimal_mark(delimiter: Delimiter, cell: &str, seen: &mut Option<char>) -> Result<(), String> {

@@ -65,11 +65,13 @@ pub(super) fn read(
     lists: Vec<Range<usize>>,
     amplitudes: &mut Amplitudes,
 ) -> Result<()> {
+    let start = lists.first().map_or(0, |list| list.start);
     for list in lists {
         let array = array(source, list.clone())?;
         amplitudes.add_array(array, |cause| source.error(list.start, cause))?;
     }
-    Ok(())
+    let comments = source.text[..start].replace("(*", " ").replace("*)", " ");
+    amplitudes.find_labels([&comments, ""], false, &[]).map_err(|cause| source.error(start, cause.into()))
 }
 
 fn array(source: &DecodedText, list: Range<usize>) -> Result<Array> {
