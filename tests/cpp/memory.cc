@@ -113,7 +113,7 @@ TEST(multiplets) {
   sweep("a conversion", [&] { Multiplet_order(0, 9).convert(traces, Basis_order(0, 9)); });
   sweep("products of states", [] {
     Density_matrix rho(Color_charges::of(Multiplet_order(0, 6)), {some_amplitudes(145)});
-    for (std::size_t partons = 6; partons < 9; ++partons) {
+    for (std::size_t partons = 6; partons < 11; ++partons) {
       cmatr weights(partons, cvec(partons));
       weights[0][1] = weights[1][0] = 1;
       rho.emit(weights);

@@ -94,7 +94,7 @@ TEST(charges_and_sums_equal_those_of_the_trace_basis) {
   CHECK_OUT_OF_RANGE(order.multiplets(32));
   CHECK_THROWS(order.decompose(Col_amp("[{1,2}]")), "do not match");
   CHECK_THROWS(order.convert(v, Basis_order::adjoint(5)), "has 32 entries");
-  CHECK_THROWS(order.decompose_text("2/3 TR Tr(1,2,3,4,5)"), "2/3");
+  CHECK_THROWS(order.decompose_text("2/3 TR [(1,2,3,4,5)]"), "2/3");
 }
 
 TEST(the_c_interface_has_multiplets) {
