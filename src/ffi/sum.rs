@@ -68,10 +68,21 @@ mod bridge {
             count: usize,
             total: &mut [f64],
         ) -> Result<()>;
-        unsafe fn sum_products(
+        /// The same between each bra and its ket, where the results are complex.
+        fn sum_adjacent_pairs(
+            sum: &ColorSum,
+            bras: &[f64],
+            kets: &[f64],
+            count: usize,
+            with_correlators: bool,
+            results: &mut [f64],
+        ) -> Result<()>;
+        unsafe fn sum_scattered_pairs(
             sum: &ColorSum,
             bras: *const *const f64,
             kets: *const *const f64,
+            count: usize,
+            with_correlators: bool,
             results: &mut [f64],
         ) -> Result<()>;
         fn sum_split(
@@ -224,20 +235,36 @@ unsafe fn sum_summed_correlators(
 }
 
 /// # Safety
-/// As for [`sum_scattered`], with a bra and a ket for each complex result.
-unsafe fn sum_products(
+/// As for [`sum_scattered`], for both lists.
+unsafe fn sum_scattered_pairs(
     sum: &ColorSum,
     bras: *const *const f64,
     kets: *const *const f64,
+    count: usize,
+    with_correlators: bool,
     results: &mut [f64],
 ) -> Result<()> {
     // SAFETY: the caller's promise.
     let [bras, kets] = [bras, kets].map(|starts| unsafe { Amplitudes::new(sum, starts) });
     guard(|| {
-        sum.listed_products(
-            Listed::Anywhere(&bras),
-            Listed::Anywhere(&kets),
-            bytemuck::cast_slice_mut(results),
+        sum.run_pairs([Listed::Anywhere(&bras), Listed::Anywhere(&kets)], count, with_correlators, results)
+    })
+}
+
+fn sum_adjacent_pairs(
+    sum: &ColorSum,
+    bras: &[f64],
+    kets: &[f64],
+    count: usize,
+    with_correlators: bool,
+    results: &mut [f64],
+) -> Result<()> {
+    guard(|| {
+        sum.run_pairs(
+            [bras, kets].map(|all| Listed::Adjacent(complex(all))),
+            count,
+            with_correlators,
+            results,
         )
     })
 }

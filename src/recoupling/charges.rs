@@ -10,9 +10,10 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::Complex64;
 
 use super::chains::Tail;
+use super::kernels::add_products;
 use super::moves::Recoupler;
 use super::states::States;
-use super::sweep::{Rooms, Sweep, Task};
+use super::sweep::{Between, Rooms, Sweep, Task};
 use crate::error::Result;
 use crate::matrix::Matrix;
 
@@ -90,15 +91,19 @@ impl Recoupler {
     }
 
     /// The K's of some states, from which their squares and correlators follow.
-    pub(crate) fn measure(&self, states: States) -> Result<Measured> {
+    pub(crate) fn measure(&self, states: States, between: Between) -> Result<Measured> {
         let (casimirs, width, rooms) = (self.casimirs(states.chains), 2 * states.lanes, Rooms::default());
         let (v, partons) = (cast_slice::<_, f64>(states.entries), casimirs.len());
         let mut parts = Matrix::filled(partons * partons, width, 0.0)?;
-        for row in v.chunks(width) {
-            parts.entries_mut().iter_mut().zip(row).for_each(|(sum, part)| *sum += part * part);
+        let units = &mut parts.entries_mut()[..width];
+        match between {
+            Between::Themselves => v
+                .chunks(width)
+                .for_each(|row| units.iter_mut().zip(row).for_each(|(sum, part)| *sum += part * part)),
+            Between::Neighbours => add_products(v, 1.0, units),
         }
         for sweep in Sweep::all(self, states.chains, width, &rooms) {
-            let sums = sweep.run(Task::Measure, v, &mut [])?;
+            let sums = sweep.run(Task::Measure(between), v, &mut [])?;
             for (i, m, lanes) in sweep.places() {
                 parts.entries_mut()[(i * partons + m) * width..][..width].copy_from_slice(&sums[lanes]);
             }

@@ -21,6 +21,7 @@ pub use representation::Representation;
 pub use six_j::{Middle, SixJ};
 pub(crate) use states::States;
 pub(crate) use structures::{Expander, Term};
+pub(crate) use sweep::Between;
 
 /// The kinds of some partons, in the order in which they are coupled.
 pub(crate) type Kinds = smallvec::SmallVec<[crate::color::PartonKind; 24]>;

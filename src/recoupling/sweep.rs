@@ -11,7 +11,7 @@ use std::sync::Mutex;
 use num_complex::Complex64;
 
 use super::chains::{Edge, Tail};
-use super::kernels::{Factors, Rows, add_squares, join, settle};
+use super::kernels::{Factors, Rows, add_products, add_squares, join, settle};
 use super::moves::Recoupler;
 use crate::error::Result;
 use crate::matrix::Matrix;
@@ -54,8 +54,27 @@ fn first_of(room: &mut Vec<f64>, length: usize) -> Result<&mut [f64]> {
 pub(super) enum Task<'a> {
     /// Adds the K's with their [factors](Sweep::factors) to the image.
     Apply(&'a [Vec<f64>; 2]),
-    /// Finds the mean value of each K.
-    Measure,
+    /// Finds the matrix elements of each K.
+    Measure(Between),
+}
+
+/// Which matrix elements are wanted of states that stand side by side.
+#[derive(Clone, Copy)]
+pub(crate) enum Between {
+    Themselves,
+    /// A bra and the ket after it, which get the real and the imaginary part.
+    Neighbours,
+}
+
+impl Between {
+    /// Adds `factor` times the products in some `rows` to `sums`, which is one row.
+    #[inline(always)]
+    fn add<V: Vector>(self, rows: usize, state: &[f64], factor: f64, sums: &mut [f64]) {
+        match self {
+            Self::Themselves => add_squares::<V>(rows, state, factor, sums),
+            Self::Neighbours => add_products(state, factor, sums),
+        }
+    }
 }
 
 /// Some neighbours of one kind on their way.
@@ -174,9 +193,9 @@ impl<'a> Sweep<'a> {
         let (before, width) = (self.width_before(level), self.width_before(level + 1));
         match task {
             _ if width == 0 => {}
-            Task::Measure => {
-                add_squares::<V>(rows, moved, scale, &mut sums[first..first + before]);
-                add_squares::<V>(rows, own, scale, &mut sums[first + before..first + width]);
+            Task::Measure(between) => {
+                between.add::<V>(rows, moved, scale, &mut sums[first..first + before]);
+                between.add::<V>(rows, own, scale, &mut sums[first + before..first + width]);
             }
             Task::Apply([re, im]) => {
                 let factors = Factors { parts: [&re[first..], &im[first..]], scale };

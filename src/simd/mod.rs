@@ -126,12 +126,12 @@ pub(crate) trait Vector: Pod {
     }
 }
 
-/// Room for any register.
+/// Room for any two registers.
 #[derive(Default)]
 #[repr(align(64))]
-pub(crate) struct Register([f64; 8]);
+pub(crate) struct Registers([f64; 16]);
 
-impl Register {
+impl Registers {
     pub(crate) fn bytes(&mut self) -> &mut [u8] {
         bytemuck::cast_slice_mut(&mut self.0)
     }

@@ -31,7 +31,16 @@ const LARGE_SUM: f64 = 6e7;
 pub(super) enum Events<'a, T> {
     /// With the number of events. These are doubles.
     Listed(Listed<'a>, usize),
+    /// Bras and kets, whose results are complex. These too are doubles.
+    Pairs([Listed<'a>; 2], usize),
     Split(SplitAmplitudes<'a, T>),
+}
+
+impl<T> Events<'_, T> {
+    /// The real numbers in one result.
+    pub(super) fn parts(&self) -> usize {
+        if matches!(self, Self::Pairs(..)) { 2 } else { 1 }
+    }
 }
 
 /// Where the results go.
@@ -56,7 +65,7 @@ struct Run<'a, T> {
     source: Events<'a, T>,
     events: usize,
     weights: &'a [f64],
-    /// How many there are for each event.
+    /// How many there are for each event, with real and imaginary parts counted apart.
     sums: usize,
     wanted: Wanted,
     output: Mutex<&'a mut [T]>,
@@ -66,16 +75,17 @@ impl Engine {
     /// The sizes have been checked.
     pub(super) fn run<T: Real>(&self, source: Events<T>, output: Output<T>) -> Result<()> {
         let (events, weights) = match source {
-            Events::Listed(_, events) => (events, None),
+            Events::Listed(_, events) | Events::Pairs(_, events) => (events, None),
             Events::Split(split) => (split.events, split.weights),
         };
         if events == 0 || self.subject.is_zero() {
             output.numbers.fill(T::zeroed());
             return Ok(());
         }
-        let weights: smallvec::SmallVec<[f64; 4]> = weights.map_or(smallvec::smallvec![1.0], |weights| {
-            weights.iter().map(|&weight| weight.into()).collect()
-        });
+        let weights: smallvec::SmallVec<[f64; 4]> = weights
+            .map_or(smallvec::smallvec![1.0; source.parts()], |weights| {
+                weights.iter().map(|&weight| weight.into()).collect()
+            });
         let Output { numbers, wanted } = output;
         let (choices, sums) = if wanted != Wanted::Squares {
             (self.correlators, self.subject.charges.sum_count())
@@ -96,7 +106,7 @@ impl Engine {
             source,
             events,
             weights: &weights,
-            sums,
+            sums: sums * source.parts(),
             wanted,
             output: Mutex::new(numbers),
         };
@@ -121,7 +131,7 @@ impl Engine {
         }
         let mut matrix = vec![0.0; charges.partons().len().pow(2)];
         charges.complete(totals, &mut matrix);
-        Layout { size, per_event: 0, per_entry: 1 }.write(&self.subject, &matrix, 0..1, output);
+        Layout { size, per_event: 0, per_entry: 1, parts: 1 }.write(&self.subject, &matrix, 0..1, output);
         Ok(())
     }
 }
@@ -133,7 +143,8 @@ impl<T: Real> Run<'_, T> {
         let expander = chosen.embedding.map(|_| engine.expander()).transpose()?;
         let structures = expander.map_or(0, |_| engine.subject.structures.count());
         let budget = if matches!(self.source, Events::Split(_)) { SPLIT_BYTES } else { LISTED_BYTES };
-        let amplitudes = (budget / (size.max(structures) * tile)).max(1);
+        let parts = self.source.parts();
+        let amplitudes = (parts * budget / (size.max(structures) * tile)).max(parts);
         let helicities = self.weights.len().clamp(1, amplitudes);
         let per_block = lanes * (amplitudes / helicities).min(MAX_TILES).min(self.events.div_ceil(lanes));
         let threads =
@@ -148,8 +159,8 @@ impl<T: Real> Run<'_, T> {
                     count * helicities * size * tile,
                     count * helicities * structures * tile,
                     count * sum_bytes,
-                    chosen.method.tile_room(width),
-                    8 * lanes * (self.sums + partons * partons),
+                    parts * chosen.method.tile_room(width),
+                    8 * lanes * (self.sums + parts * partons * partons),
                 ])?;
                 for first in (first..self.events.min(first + per_job)).step_by(per_block) {
                     let events = first..self.events.min(first + per_block);
@@ -168,7 +179,12 @@ impl<T: Real> Run<'_, T> {
                             ));
                             amplitudes = &mut expanded[..count * structures * tile];
                         }
-                        chosen.method.add_tiles(Batch { width, weights, amplitudes, sums, room })?;
+                        let batch = Batch { width, weights, amplitudes, sums, room };
+                        if parts == 2 {
+                            chosen.method.pair_tiles(batch)
+                        } else {
+                            chosen.method.add_tiles(batch)
+                        }?;
                     }
                     self.store_tiles(
                         events,
@@ -186,7 +202,8 @@ impl<T: Real> Run<'_, T> {
     fn load(&self, width: Width, events: Range<usize>, helicities: Range<usize>, tiles: &mut [u8]) {
         let size = self.engine.subject.size;
         match self.source {
-            Events::Listed(amplitudes, _) => width.isa.run(FromLists { amplitudes, events, size, tiles }),
+            Events::Listed(list, _) => width.isa.run(FromLists { lists: &[list], events, size, tiles }),
+            Events::Pairs(lists, _) => width.isa.run(FromLists { lists: &lists, events, size, tiles }),
             Events::Split(SplitAmplitudes { planes, stride, .. }) => {
                 let planes = planes.map(|plane| {
                     bytemuck::cast_slice(&plane[helicities.start * size * stride + events.start..])
@@ -204,7 +221,19 @@ impl<T: Real> Run<'_, T> {
 
     fn store_tiles(&self, events: Range<usize>, lanes: usize, sums: &[T], doubles: &mut [f64]) {
         if self.wanted == Wanted::Squares {
-            return parallel::lock(&self.output)[events.clone()].copy_from_slice(&sums[..events.len()]);
+            let output = &mut **parallel::lock(&self.output);
+            if self.source.parts() == 1 {
+                return output[events.clone()].copy_from_slice(&sums[..events.len()]);
+            }
+            for (results, tile) in
+                output.as_chunks_mut().0[events].chunks_mut(lanes).zip(sums.chunks(2 * lanes))
+            {
+                results
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(lane, result)| *result = [tile[lane], tile[lanes + lane]]);
+            }
+            return;
         }
         let (own, matrix) = doubles.split_at_mut(self.sums * lanes);
         for (first, sums) in events.clone().step_by(lanes).zip(sums.chunks(own.len())) {
@@ -228,9 +257,13 @@ impl<T: Real> Run<'_, T> {
         };
         let subject = &self.engine.subject;
         subject.charges.complete(sums, matrix);
-        let (per_event, per_entry) =
-            if matches!(self.source, Events::Split(_)) { (1, self.events) } else { (size * size, 1) };
-        Layout { size, per_event, per_entry }.write(
+        let parts = self.source.parts();
+        let (per_event, per_entry) = if matches!(self.source, Events::Split(_)) {
+            (1, self.events)
+        } else {
+            (parts * size * size, parts)
+        };
+        Layout { size, per_event, per_entry, parts }.write(
             subject,
             matrix,
             events,
@@ -244,22 +277,41 @@ impl<T: Real> Run<'_, T> {
         let outer = if chosen.cost < LARGE_SUM { engine.threads_for(total).min(self.events) } else { 1 };
         let call = engine.call(if outer > 1 { 1 } else { engine.threads_for(chosen.cost) });
         let partons = if self.wanted == Wanted::Squares { 0 } else { engine.subject.charges.partons().len() };
-        let room = || smallvec::SmallVec::<[f64; 2]>::from_elem(0.0, 2 * self.sums + partons * partons);
+        let parts = self.source.parts();
+        let room =
+            || smallvec::SmallVec::<[f64; 4]>::from_elem(0.0, 2 * self.sums + parts * partons * partons);
         parallel::for_each(outer, 0..self.events, room, |room, event| {
             let (totals, room) = room.split_at_mut(self.sums);
             let (sums, matrix) = room.split_at_mut(self.sums);
             totals.fill(0.0);
-            for (helicity, weight) in self.weights.iter().enumerate() {
-                self.with_amplitude(event, helicity, |v| {
-                    engine.in_domain(chosen, v, |v| match self.wanted {
-                        Wanted::Squares => chosen.method.square(call, v).map(|square| sums[0] = square),
-                        _ => chosen.method.correlate(call, v, sums),
-                    })
+            if let Events::Pairs(lists, _) = self.source {
+                let ([u, v], totals) = (
+                    lists.map(|list| list.get(event, engine.subject.size)),
+                    bytemuck::cast_slice_mut(totals),
+                );
+                engine.pair_in_domain(chosen, u, v, |u, v| match self.wanted {
+                    Wanted::Squares => chosen.method.product(call, u, v).map(|product| totals[0] = product),
+                    _ => chosen.method.correlate_pair(call, u, v, totals),
                 })?;
-                totals.iter_mut().zip(&*sums).for_each(|(total, sum)| *total += weight * sum);
+            } else {
+                for (helicity, weight) in self.weights.iter().enumerate() {
+                    self.with_amplitude(event, helicity, |v| {
+                        engine.in_domain(chosen, v, |v| match self.wanted {
+                            Wanted::Squares => chosen.method.square(call, v).map(|square| sums[0] = square),
+                            _ => chosen.method.correlate(call, v, sums),
+                        })
+                    })?;
+                    totals.iter_mut().zip(&*sums).for_each(|(total, sum)| *total += weight * sum);
+                }
             }
             match self.wanted {
-                Wanted::Squares => parallel::lock(&self.output)[event] = T::from_double(totals[0]),
+                Wanted::Squares => {
+                    let results = &mut parallel::lock(&self.output)[parts * event..];
+                    results
+                        .iter_mut()
+                        .zip(totals)
+                        .for_each(|(result, total)| *result = T::from_double(*total));
+                }
                 _ => self.store_correlators(event..event + 1, totals, matrix),
             }
             Ok(())
@@ -275,6 +327,7 @@ impl<T: Real> Run<'_, T> {
         let size = self.engine.subject.size;
         match self.source {
             Events::Listed(amplitudes, _) => work(amplitudes.get(event, size)),
+            Events::Pairs(lists, _) => work(lists[helicity].get(event, size)),
             Events::Split(SplitAmplitudes { planes: [re, im], stride, .. }) => {
                 self.engine.pools.batch.with(|buffer| {
                     let [v] = buffer

@@ -161,24 +161,54 @@ impl ColorSum {
         bras: &[impl AsRef<[Complex64]> + Sync],
         kets: &[impl AsRef<[Complex64]> + Sync],
     ) -> Result<Vec<Complex64>> {
+        self.collect_pairs(bras, kets, None)
+    }
+
+    /// ⟨u|Ti·Tj|v⟩ at `(i − 1, j − 1)`, for each bra u and the ket v in the same place.
+    ///
+    /// ```
+    /// use colorfull::{Basis, ColorSum, Complex64, Parameters};
+    ///
+    /// let sum = ColorSum::new(&Basis::trace(1, 0)?, &Parameters::default())?;
+    /// let matrices = sum.correlated_products(&[[Complex64::ONE]], &[[Complex64::I]])?;
+    /// assert!((matrices[0][(0, 1)] + 4.0 * Complex64::I).norm() < 1e-12);
+    /// # Ok::<(), colorfull::Error>(())
+    /// ```
+    pub fn correlated_products(
+        &self,
+        bras: &[impl AsRef<[Complex64]> + Sync],
+        kets: &[impl AsRef<[Complex64]> + Sync],
+    ) -> Result<Vec<Matrix<Complex64>>> {
+        let partons = self.partons()?;
+        matrices_of(&self.collect_pairs(bras, kets, Some(partons))?, bras.len(), partons)
+    }
+
+    fn collect_pairs(
+        &self,
+        bras: &[impl AsRef<[Complex64]> + Sync],
+        kets: &[impl AsRef<[Complex64]> + Sync],
+        partons: Option<usize>,
+    ) -> Result<Vec<Complex64>> {
         if bras.len() != kets.len() {
             refuse!(Mismatch, "there are {} bras, but {} kets", bras.len(), kets.len());
         }
         self.check_all(bras)?;
         self.check_all(kets)?;
-        let mut results = memory::filled(bras.len(), Complex64::ZERO, || format!("{} products", bras.len()))?;
-        self.listed_products(Listed::Anywhere(&bras), Listed::Anywhere(&kets), &mut results)?;
+        let (lists, mut results) =
+            ([Listed::Anywhere(&bras), Listed::Anywhere(&kets)], room_for(bras.len(), partons)?);
+        self.run_pairs(lists, bras.len(), partons.is_some(), bytemuck::cast_slice_mut(&mut results))?;
         Ok(results)
     }
 
-    /// The lengths have been checked.
-    pub(crate) fn listed_products(
+    /// Writes the complex product or correlators of each bra and ket. The lengths have been checked.
+    pub(crate) fn run_pairs(
         &self,
-        bras: Listed,
-        kets: Listed,
-        results: &mut [Complex64],
+        lists: [Listed; 2],
+        count: usize,
+        with_correlators: bool,
+        results: &mut [f64],
     ) -> Result<()> {
-        self.0.products(bras, kets, results)
+        self.0.run(Events::Pairs(lists, count), self.output(2 * count, with_correlators, results)?)
     }
 
     /// All colour correlators: ⟨v|Ti·Tj|v⟩ stands at `(i − 1, j − 1)`, as [`Amplitude::correlator`] defines it.
@@ -195,17 +225,8 @@ impl ColorSum {
         &self,
         amplitudes: &[impl AsRef<[Complex64]> + Sync],
     ) -> Result<Vec<Matrix<f64>>> {
-        let (partons, what) =
-            (self.partons()?, || format!("the correlators of {} amplitudes", amplitudes.len()));
-        let (all, each) = (self.collect(amplitudes, Some(partons))?, partons * partons);
-        let matrix = |event: usize| {
-            Matrix::from_entries(
-                partons,
-                partons,
-                memory::collected(all[event * each..][..each].iter().copied(), what)?,
-            )
-        };
-        memory::try_collected((0..amplitudes.len()).map(matrix), what)
+        let partons = self.partons()?;
+        matrices_of(&self.collect(amplitudes, Some(partons))?, amplitudes.len(), partons)
     }
 
     /// The sum of [`Self::correlators`] over some amplitudes, such as the helicities of one event.
@@ -233,9 +254,7 @@ impl ColorSum {
         partons: Option<usize>,
     ) -> Result<Vec<f64>> {
         self.check_all(amplitudes)?;
-        let (count, what) = (amplitudes.len(), || format!("the results for {} amplitudes", amplitudes.len()));
-        let mut results =
-            memory::filled(count.saturating_mul(partons.map_or(1, |size| size * size)), 0.0, what)?;
+        let (count, mut results) = (amplitudes.len(), room_for(amplitudes.len(), partons)?);
         self.run_listed(Listed::Anywhere(&amplitudes), count, partons.is_some(), &mut results)?;
         Ok(results)
     }
@@ -292,4 +311,19 @@ impl ColorSum {
         }
         Ok(Output { numbers, wanted: partons.map_or(Wanted::Squares, Wanted::Correlators) })
     }
+}
+
+/// Zeros for a number from each amplitude, or for a matrix of `partons` rows.
+fn room_for<T: Clone + Default>(count: usize, partons: Option<usize>) -> Result<Vec<T>> {
+    let what = || format!("the results for {count} amplitudes");
+    memory::filled(count.saturating_mul(partons.map_or(1, |size| size * size)), T::default(), what)
+}
+
+fn matrices_of<T: Copy>(all: &[T], count: usize, partons: usize) -> Result<Vec<Matrix<T>>> {
+    let (each, what) = (partons * partons, || format!("the correlators of {count} amplitudes"));
+    let entries = |event: usize| memory::collected(all[event * each..][..each].iter().copied(), what);
+    memory::try_collected(
+        (0..count).map(|event| Matrix::from_entries(partons, partons, entries(event)?)),
+        what,
+    )
 }

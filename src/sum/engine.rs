@@ -34,7 +34,6 @@ pub(super) struct Engine {
     pub(super) pools: Pools,
     pub(super) squares: Choices,
     pub(super) correlators: Choices,
-    pub(super) product: Choice,
     apply: Choice,
     plan: Plan,
     allowed_threads: usize,
@@ -61,7 +60,6 @@ impl Engine {
                 alone: plan.cheapest(|costs| costs.correlators),
                 in_tiles: plan.cheapest(|costs| costs.tile_of_correlators),
             },
-            product: plan.cheapest(|costs| costs.product),
             apply: plan.cheapest(|costs| costs.apply),
             subject,
             isa,
@@ -131,6 +129,16 @@ impl Engine {
         })
     }
 
+    pub(super) fn pair_in_domain<T>(
+        &self,
+        chosen: Chosen,
+        u: &[Complex64],
+        v: &[Complex64],
+        work: impl FnOnce(&[Complex64], &[Complex64]) -> Result<T>,
+    ) -> Result<T> {
+        self.in_domain(chosen, u, |u| self.in_domain(chosen, v, |v| work(u, v)))
+    }
+
     #[inline]
     pub(super) fn square(&self, v: &[Complex64]) -> Result<f64> {
         let chosen = self.prepared(self.squares.alone)?;
@@ -138,9 +146,9 @@ impl Engine {
     }
 
     pub(super) fn product(&self, u: &[Complex64], v: &[Complex64]) -> Result<Complex64> {
-        let chosen = self.prepared(self.product)?;
+        let chosen = self.prepared(self.squares.alone)?;
         let call = self.call(self.threads_for(chosen.cost));
-        self.in_domain(chosen, u, |u| self.in_domain(chosen, v, |v| chosen.method.product(call, u, v)))
+        self.pair_in_domain(chosen, u, v, |u, v| chosen.method.product(call, u, v))
     }
 
     pub(super) fn apply(&self, v: &[Complex64], result: &mut [Complex64]) -> Result<()> {

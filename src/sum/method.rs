@@ -9,11 +9,11 @@ use crate::error::Result;
 use crate::simd::{Isa, Width};
 
 /// What a method takes for each job that it can do, in operations on one vector register. The estimates
-/// count the operations of the inner loops, and need only be right to within a factor of two.
+/// count the operations of the inner loops, and need only be right to within a factor of two. A method that has a job
+/// also does it between two amplitudes.
 #[derive(Debug, Default, Clone, Copy)]
 pub(super) struct Costs {
     pub(super) square: Option<f64>,
-    pub(super) product: Option<f64>,
     pub(super) apply: Option<f64>,
     pub(super) correlators: Option<f64>,
     /// For as many events as a register has lanes.
@@ -66,12 +66,29 @@ pub(super) trait Method: Shareable {
         not_offered()
     }
 
-    /// The bytes of scratch for [`Self::add_tiles`].
+    /// The same between two amplitudes.
+    fn correlate_pair(
+        &self,
+        _: Call,
+        _u: &[Complex64],
+        _v: &[Complex64],
+        _sums: &mut [Complex64],
+    ) -> Result<()> {
+        not_offered()
+    }
+
+    /// The bytes of scratch for one amplitude's tiles.
     fn tile_room(&self, _: Width) -> usize {
         not_offered()
     }
 
     fn add_tiles(&self, _: Batch) -> Result<()> {
+        not_offered()
+    }
+
+    /// For a batch of doubles with a bra and a ket in place of the helicities. Each sum is a tile, and there is room for
+    /// two amplitudes.
+    fn pair_tiles(&self, _: Batch) -> Result<()> {
         not_offered()
     }
 }

@@ -12,7 +12,6 @@ mod layout;
 mod method;
 mod methods;
 mod plan;
-mod products;
 mod split;
 mod subject;
 mod symmetric;

@@ -107,11 +107,9 @@ impl Plan {
         prepare: impl Fn(&Subject, Call) -> Result<M> + Shareable,
     ) {
         if domain == Domain::Structures {
-            let Costs { square, product, apply, correlators, tile_of_squares, tile_of_correlators } =
-                &mut costs;
-            for cost in [square, product, apply, correlators, tile_of_squares, tile_of_correlators]
-                .into_iter()
-                .flatten()
+            let Costs { square, apply, correlators, tile_of_squares, tile_of_correlators } = &mut costs;
+            for cost in
+                [square, apply, correlators, tile_of_squares, tile_of_correlators].into_iter().flatten()
             {
                 *cost += 6.0 * subject.embedding.terms(subject.size);
             }

@@ -20,8 +20,8 @@ struct Expected {
     events: Vec<Vec<Complex64>>,
     /// C·v for each event.
     applied: Vec<Vec<Complex64>>,
-    /// Of the last event, for some pairs of partons.
-    correlators: Vec<((usize, usize), f64)>,
+    /// For some pairs of partons: that of the last event, and that between the first event and the last.
+    correlators: Vec<((usize, usize), f64, Complex64)>,
     /// The size of the terms of a square.
     scale: f64,
 }
@@ -56,7 +56,8 @@ impl Expected {
             .step_by(if basis.len() > 30 { 11 } else { 2 });
         let correlator = |(i, j)| {
             let matrix = evaluated(crate::SymbolicRows::correlators(basis, i, j, parameters).unwrap());
-            ((i as usize - 1, j as usize - 1), dot(last, &times(&matrix, last)).re)
+            let image = times(&matrix, last);
+            ((i as usize - 1, j as usize - 1), dot(last, &image).re, dot(&events[0], &image))
         };
         Self {
             applied: events.iter().map(|v| times(&matrix, v)).collect(),
@@ -86,6 +87,7 @@ fn check_offers(subject: impl Fn() -> Subject, expected: &Expected) {
     let Expected { events, applied, correlators, scale } = expected;
     let ([re, im], last) = (expected.split::<f32>(), EVENTS - 1);
     let singles = SplitAmplitudes::new(&re, &im, EVENTS);
+    let bras = Vec::from_iter(events.iter().rev());
     for isa in Isa::available() {
         for index in 0..Plan::new(&subject(), isa.lanes()).unwrap().0.len() {
             let offer = Plan::new(&subject(), isa.lanes()).unwrap().0.swap_remove(index);
@@ -118,7 +120,9 @@ fn check_offers(subject: impl Fn() -> Subject, expected: &Expected) {
             if costs.square.or(costs.tile_of_squares).is_some() {
                 let (squares, mut rounded) = (sum.squares(events).unwrap(), [0.0; EVENTS]);
                 sum.split_squares(&singles, &mut rounded).unwrap();
+                let products = sum.products(&bras, events).unwrap();
                 for event in 0..EVENTS {
+                    near(products[event], dot(bras[event], &applied[event]), 1e-11);
                     real(squares[event], expected.square(event), 1e-11);
                     real(rounded[event].into(), expected.square(event), 1e-5);
                 }
@@ -127,7 +131,10 @@ fn check_offers(subject: impl Fn() -> Subject, expected: &Expected) {
                 let (matrices, partons) = (sum.correlators_many(events).unwrap(), sum.partons().unwrap());
                 let mut rounded = vec![0.0; partons * partons * EVENTS];
                 sum.split_correlators(&singles, &mut rounded).unwrap();
-                for &((i, j), right) in correlators {
+                let between = sum.correlated_products(&bras, events).unwrap();
+                for &((i, j), right, with_first) in correlators {
+                    near(between[last][(i, j)], with_first, 1e-11);
+                    near(between[0][(j, i)], with_first.conj(), 1e-11);
                     real(matrices[last][(i, j)], right, 1e-11);
                     real(rounded[(i * partons + j) * EVENTS + last].into(), right, 1e-3);
                 }

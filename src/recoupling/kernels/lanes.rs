@@ -3,6 +3,9 @@
 use super::{load, splat, store};
 use crate::simd::Vector;
 
+/// So many rows stay in the cache while their lanes are gone through.
+const AT_A_TIME: usize = 64;
+
 /// Writes a row of `moved` and then one of `own` into each of the `rows` of `joined`.
 #[inline(always)]
 pub(in crate::recoupling) fn join<V: Vector>(
@@ -41,9 +44,6 @@ pub(in crate::recoupling) fn add_squares<V: Vector>(
     factor: f64,
     sums: &mut [f64],
 ) {
-    /// So many rows stay in the cache while their lanes are gone through.
-    const AT_A_TIME: usize = 64;
-
     #[inline(always)]
     unsafe fn add<V: Vector>(first: *const f64, rows: usize, factor: f64, sums: &mut [f64], at: usize) {
         let mut sum = V::zero();
@@ -63,6 +63,25 @@ pub(in crate::recoupling) fn add_squares<V: Vector>(
         // SAFETY: the length has been checked, and the width is even.
         unsafe { in_registers!(V, at in 0..sums.len(), add(first, count, factor, sums, at)) }
         row += count;
+    }
+}
+
+/// The same for each two neighbouring states u and v. The two sums in u's lanes add up to Re(conj(u) v), and those in
+/// v's lanes to the imaginary part.
+#[inline(always)]
+pub(in crate::recoupling) fn add_products(state: &[f64], factor: f64, sums: &mut [f64]) {
+    let (sums, state) = (sums.as_chunks_mut::<4>().0, state.as_chunks::<4>().0);
+    let width = sums.len();
+    for rows in state.chunks((AT_A_TIME * width).max(1)) {
+        for (mut at, sums) in sums.iter_mut().enumerate() {
+            let mut own = [0.0; 4];
+            while let Some(&[a, b, c, d]) = rows.get(at) {
+                own = [own[0] + a * c, own[1] + b * d, own[2] + a * d, own[3] + b * c];
+                at += width;
+            }
+            own[3] = -own[3];
+            (0..4).for_each(|part| sums[part] += factor * own[part]);
+        }
     }
 }
 

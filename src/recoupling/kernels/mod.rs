@@ -29,7 +29,7 @@ mod lanes;
 mod stages;
 
 pub(super) use blocks::{Block, Blocks, Rows};
-pub(super) use lanes::{Factors, add_squares, join, settle};
+pub(super) use lanes::{Factors, add_products, add_squares, join, settle};
 pub(super) use stages::{Hop, Stage};
 
 use crate::simd::{Real, Vector};

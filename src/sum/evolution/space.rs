@@ -14,6 +14,7 @@ use crate::basis::{MultipletOrder, TraceOrder};
 use crate::contract::Skeletons;
 use crate::error::Result;
 use crate::matrix::Matrix;
+use crate::recoupling::Between;
 use crate::sum::method::Method;
 use crate::sum::methods::multiplets::write_sums;
 
@@ -162,7 +163,7 @@ impl Space {
     pub(super) fn add_sums(&self, v: &[Complex64], weights: &[f64], totals: &mut [f64]) -> Result<()> {
         let (process, mut sums) = (self.process(), vec![0.0; totals.len() * weights.len()]);
         match &self.multiplets {
-            Some(multiplets) => write_sums(multiplets, &process.charges, v, &mut sums)?,
+            Some(multiplets) => write_sums(multiplets, &process.charges, v, Between::Themselves, &mut sums)?,
             None => process.lattice()?.correlate(process.call(), v, &mut sums)?,
         }
         for (total, sums) in totals.iter_mut().zip(sums.chunks(weights.len())) {

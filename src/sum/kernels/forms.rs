@@ -1,6 +1,6 @@
 //! The blocks of a block-diagonal symmetric matrix, applied to tiles.
 
-use super::{Numbers, Rows, Tile, add, mul_add, scaled, what};
+use super::{Numbers, Rows, Tile, add, add_product, mul_add, scaled, what};
 use crate::error::Result;
 use crate::memory;
 use crate::simd::Vector;
@@ -103,6 +103,31 @@ impl Forms {
         total[0].add(total[1])
     }
 
+    /// 2 y† M x in each lane.
+    #[inline(always)]
+    pub(crate) fn twice_products<V: Vector>(&self, blocks: &Blocks, y: &[Tile<V>], x: &[Tile<V>]) -> Tile<V> {
+        let (mut all_rows, y, mut total) = (self.rows.among(x.len()), &y[..x.len()], [V::zero(); 2]);
+        for block in &self.uses {
+            let rows;
+            (rows, all_rows) = all_rows.split_at(block.panels() * PANEL);
+            let entries = blocks.entries.get::<V::Real>()[block.start..].as_chunks::<PANEL>().0;
+            let rows = &rows[..block.size];
+            for panel in 0..block.panels() {
+                // SAFETY: the rows are among the tiles of both.
+                let term = unsafe {
+                    match block.size - panel * PANEL {
+                        1 => panel_product::<V, 1>(entries, panel, rows, [y, x]),
+                        2 => panel_product::<V, 2>(entries, panel, rows, [y, x]),
+                        3 => panel_product::<V, 3>(entries, panel, rows, [y, x]),
+                        _ => panel_product::<V, PANEL>(entries, panel, rows, [y, x]),
+                    }
+                };
+                total = add(total, term);
+            }
+        }
+        total
+    }
+
     /// Adds 2 M x to y.
     #[inline(always)]
     pub(crate) fn add_twice<V: Vector>(&self, blocks: &Blocks, x: &[Tile<V>], y: &mut [Tile<V>]) {
@@ -174,4 +199,55 @@ unsafe fn add_panel<V: Vector, const N: usize>(
             total[part] = sums[k][part].mul_add(values[k][part], total[part]);
         }
     }
+}
+
+/// The terms of 2 y† M x from the first `N` rows of a block's panel. Beyond the diagonal, those rows are columns of
+/// the later panels.
+///
+/// # Safety
+/// The rows are among the tiles of both.
+#[inline(always)]
+#[allow(clippy::needless_range_loop, reason = "the index is the inner one")]
+unsafe fn panel_product<V: Vector, const N: usize>(
+    entries: &[[V::Real; PANEL]],
+    panel: usize,
+    rows: &[u32],
+    [y, x]: [&[Tile<V>]; 2],
+) -> Tile<V> {
+    // SAFETY: the caller's promise.
+    let tile = |tiles: &[Tile<V>], row: u32| unsafe { *tiles.get_unchecked(row as usize) };
+    let (first, mut start) = (panel * PANEL, entries_before(panel) / PANEL);
+    let (before, corner) = entries[start..][..first + PANEL].split_at(first);
+    let (own, mut sums) = (&rows[first..][..N], [[V::zero(); 2]; N]);
+    for column in 0..N {
+        let value = tile(x, own[column]);
+        for k in 0..N {
+            let entry = V::splat(corner[column.min(k)][column.max(k)]);
+            let entry = if k == column { entry.add(entry) } else { entry };
+            sums[k] = if column == 0 { scaled(entry, value) } else { mul_add(entry, value, sums[k]) };
+        }
+    }
+    for (entries, &row) in before.iter().zip(rows) {
+        let value = tile(x, row);
+        for k in 0..N {
+            sums[k] = mul_add(V::splat(entries[k]), value, sums[k]);
+        }
+    }
+    let mut later = first + PANEL;
+    while N == PANEL && later < rows.len() {
+        start += later;
+        let columns = &entries[start + first..][..PANEL];
+        for (at, &row) in (0..PANEL).zip(&rows[later..]) {
+            let value = tile(x, row);
+            for k in 0..N {
+                sums[k] = mul_add(V::splat(columns[k][at]), value, sums[k]);
+            }
+        }
+        later += PANEL;
+    }
+    let mut total = [V::zero(); 2];
+    for k in 0..N {
+        total = add_product(tile(y, own[k]), sums[k], total);
+    }
+    total
 }

@@ -35,9 +35,9 @@ impl<'a> Listed<'a> {
     }
 }
 
-/// Writes `size` tiles for each register's worth of events. The last event fills the lanes that are left.
+/// Writes `size` tiles from each list for each register's worth of events. The last event fills the lanes that are left.
 pub(crate) struct FromLists<'a> {
-    pub(crate) amplitudes: Listed<'a>,
+    pub(crate) lists: &'a [Listed<'a>],
     pub(crate) events: std::ops::Range<usize>,
     pub(crate) size: usize,
     pub(crate) tiles: &'a mut [u8],
@@ -48,12 +48,13 @@ impl Kernel for FromLists<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self) {
-        let Self { amplitudes, events, size, tiles } = self;
+        let Self { lists, events, size, tiles } = self;
         let registers = tiles_mut::<V>(tiles).as_flattened_mut().chunks_exact_mut(2 * size);
-        for (first, registers) in events.clone().step_by(V::LANES).zip(registers) {
+        let (mut first, mut list) = (events.start, 0);
+        for registers in registers {
             let mut rows = [std::ptr::null::<V::Real>(); MAX_LANES];
             for (lane, row) in rows[..V::LANES].iter_mut().enumerate() {
-                let amplitude = &amplitudes.get((first + lane).min(events.end - 1), size)[..size];
+                let amplitude = &lists[list].get((first + lane).min(events.end - 1), size)[..size];
                 *row = bytemuck::cast_slice(amplitude).as_ptr();
             }
             let whole = 2 * size / V::LANES * V::LANES;
@@ -67,6 +68,7 @@ impl Kernel for FromLists<'_> {
                     *lane = unsafe { *row.add(at) };
                 }
             }
+            (first, list) = if list + 1 < lists.len() { (first, list + 1) } else { (first + V::LANES, 0) };
         }
     }
 }

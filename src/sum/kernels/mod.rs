@@ -57,6 +57,12 @@ pub(super) fn overlap<V: Vector>(a: Tile<V>, b: Tile<V>) -> V {
     a[0].mul_add(b[0], a[1].mul(b[1]))
 }
 
+/// conj(a) b + `sum`.
+#[inline(always)]
+pub(super) fn add_product<V: Vector>(a: Tile<V>, b: Tile<V>, sum: Tile<V>) -> Tile<V> {
+    [a[0].mul_add(b[0], a[1].mul_add(b[1], sum[0])), a[0].mul_add(b[1], sum[1]).sub(a[1].mul(b[0]))]
+}
+
 /// Row numbers.
 #[derive(Default)]
 pub(super) struct Rows {

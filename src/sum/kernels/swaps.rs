@@ -91,6 +91,39 @@ impl Swaps {
         room: &mut [Tile<V>],
         sums: &mut [V],
     ) {
+        let (results, room) = self.apply(amplitude, room);
+        let (totals, products) = room.split_at_mut(self.sums.len());
+        self.sum_products::<V, false>(amplitude, results, products, totals);
+        for (sum, total) in sums.iter_mut().zip(totals) {
+            *sum = weight.mul_add(*total, *sum);
+        }
+    }
+
+    /// Writes the sums between two amplitudes.
+    #[inline(always)]
+    pub(crate) fn pair<V: Vector>(
+        &self,
+        [bra, ket]: [&[Tile<V>]; 2],
+        room: &mut [Tile<V>],
+        sums: &mut [Tile<V>],
+    ) {
+        let ((results, room), scale) = (self.apply(ket, room), V::splat(Real::from_double(self.scale)));
+        let (re, room) = room.split_at_mut(self.sums.len());
+        let (im, products) = room.split_at_mut(self.sums.len());
+        self.sum_products::<V, false>(bra, results, products, re);
+        self.sum_products::<V, true>(bra, results, products, im);
+        for ((sum, re), im) in sums.iter_mut().zip(re).zip(im) {
+            *sum = scaled(scale, [*re, *im]);
+        }
+    }
+
+    /// The wanted entries of C·v, and the rest of the room.
+    #[inline(always)]
+    fn apply<'a, V: Vector>(
+        &self,
+        amplitude: &[Tile<V>],
+        room: &'a mut [Tile<V>],
+    ) -> (&'a [Tile<V>], &'a mut [V]) {
         let (first, room) = room.split_at_mut(self.permutations());
         let (second, room) = room.split_at_mut(self.permutations());
         self.load(amplitude, first);
@@ -108,12 +141,7 @@ impl Swaps {
                 (from, to) = (to, from);
             }
         }
-        let results = if self.factors.len().is_multiple_of(2) { first } else { second };
-        let (totals, products) = room.as_flattened_mut().split_at_mut(self.sums.len());
-        self.sum_products(amplitude, results, nc, products, totals);
-        for (sum, total) in sums.iter_mut().zip(totals) {
-            *sum = weight.mul_add(*total, *sum);
-        }
+        (if self.factors.len().is_multiple_of(2) { first } else { second }, room.as_flattened_mut())
     }
 
     /// Spreads the amplitude over the permutations, and subtracts each gluon's singlet.
@@ -137,15 +165,14 @@ impl Swaps {
     }
 
     #[inline(always)]
-    fn sum_products<V: Vector>(
+    fn sum_products<V: Vector, const IS_IMAGINARY: bool>(
         &self,
         amplitude: &[Tile<V>],
         results: &[Tile<V>],
-        nc: V,
         products: &mut [V],
         totals: &mut [V],
     ) {
-        let each = self.products_each();
+        let (each, nc) = (self.products_each(), V::splat(Real::from_double(self.nc)));
         let mut neighbours = self.neighbours.among(results.len()).chunks_exact(each - 1);
         let mut terms = self.products.among(products.len());
         totals.fill(V::zero());
@@ -153,6 +180,7 @@ impl Swaps {
             for ((&value, products), neighbours) in
                 values.iter().zip(products.chunks_exact_mut(each)).zip(&mut neighbours)
             {
+                let value = if IS_IMAGINARY { [V::zero().sub(value[1]), value[0]] } else { value };
                 for (product, &row) in products.iter_mut().zip(neighbours) {
                     // SAFETY: the neighbours are among the results.
                     *product = overlap(value, unsafe { *results.get_unchecked(row as usize) });

@@ -2,7 +2,7 @@
 
 use crate::sum::charges::{Charges, End};
 
-/// Sums of Re(v[σ] × conj((C·v)[τ])) over the permutations σ, by the ends that turn σ into τ.
+/// Sums of Re(u[σ] × conj((C·v)[τ])) over the permutations σ, by the ends that turn σ into τ.
 pub(crate) struct Correlations {
     items: usize,
     /// Four tables of items × items: outgoing with outgoing, incoming with incoming, outgoing with
@@ -46,12 +46,12 @@ impl Correlations {
         self.sums.iter_mut().zip(&other.sums).for_each(|(sum, other)| *sum += other);
     }
 
-    /// Writes the square, and the swap terms of each pair.
-    pub(in crate::sum) fn write_sums(&self, charges: &Charges, nc: f64, sums: &mut [f64]) {
+    /// The square, and the swap terms of each pair.
+    pub(in crate::sum) fn sums(&self, charges: &Charges, nc: f64) -> impl Iterator<Item = f64> {
         let sum = |table: usize, row: End, column: End| {
             self.sums[(table * self.items + row.item) * self.items + column.item]
         };
-        let term = |(a, b, sign): (End, End, f64)| {
+        let term = move |(a, b, sign): (End, End, f64)| {
             sign * match (a.goes_out, b.goes_out) {
                 (true, true) => sum(0, a, b) + sum(0, b, a),
                 (false, false) => sum(1, a, b) + sum(1, b, a),
@@ -59,7 +59,6 @@ impl Correlations {
                 (false, true) => sum(2, a, b) + nc * sum(3, a, b),
             }
         };
-        sums[0] = self.square;
-        sums[1..].iter_mut().zip(charges.exchanges()).for_each(|(sum, ends)| *sum = ends.map(term).sum());
+        [self.square].into_iter().chain(charges.exchanges().map(move |ends| ends.map(term).sum::<f64>()))
     }
 }

@@ -55,7 +55,7 @@ impl Lattice {
         let each = (items * items) as f64;
         let square = Some(3000.0 + factorial(items) as f64 * each);
         let correlators = square.map(|square| 1.5 * square + 3.0 * each * structures as f64);
-        Costs { square, product: square, apply: square, correlators, ..Costs::default() }
+        Costs { square, apply: square, correlators, ..Costs::default() }
     }
 
     pub(super) fn new(subject: &Subject) -> Result<Self> {

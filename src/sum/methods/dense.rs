@@ -14,7 +14,7 @@ impl Dense {
         let entries = (size as f64).powi(2);
         // Each entry is used only twice, so beyond the cache the loads set the pace.
         let square = 10.0 * size as f64 + entries * if size < 450 { 1.0 / lanes as f64 } else { 0.5 };
-        Costs { square: Some(square), product: Some(2.0 * square), apply: Some(entries), ..Costs::default() }
+        Costs { square: Some(square), apply: Some(entries), ..Costs::default() }
     }
 }
 

@@ -17,9 +17,23 @@ impl Method for Lattice {
     }
 
     fn correlate(&self, call: Call, v: &[Complex64], sums: &mut [f64]) -> Result<()> {
-        let mut overlaps = Correlations::new(self.blocks.items);
-        self.run(call, v, Wanted::Correlations(&mut overlaps))?;
-        overlaps.write_sums(&self.charges, self.nc, sums);
+        let mut parts = [Correlations::new(self.blocks.items)];
+        self.run(call, v, Wanted::Correlations { bra: v, parts: &mut parts })?;
+        sums.iter_mut().zip(parts[0].sums(&self.charges, self.nc)).for_each(|(sum, own)| *sum = own);
+        Ok(())
+    }
+
+    fn correlate_pair(
+        &self,
+        call: Call,
+        u: &[Complex64],
+        v: &[Complex64],
+        sums: &mut [Complex64],
+    ) -> Result<()> {
+        let mut parts = [(); 2].map(|()| Correlations::new(self.blocks.items));
+        self.run(call, v, Wanted::Correlations { bra: u, parts: &mut parts })?;
+        let [re, im] = parts.each_ref().map(|part| part.sums(&self.charges, self.nc));
+        sums.iter_mut().zip(re.zip(im)).for_each(|(sum, (re, im))| *sum = Complex64::new(re, im));
         Ok(())
     }
 }

@@ -5,9 +5,11 @@ use num_complex::Complex64;
 
 use crate::basis::MultipletOrder;
 use crate::error::Result;
+use crate::memory;
+use crate::recoupling::Between;
 use crate::simd::{Kernel, Real, Vector, Width};
 use crate::sum::charges::Charges;
-use crate::sum::kernels::{overlap, tiles};
+use crate::sum::kernels::{add_product, overlap, tiles, tiles_mut, what};
 use crate::sum::method::{Batch, Call, Costs, Method};
 
 /// Beyond so many vectors, several amplitudes side by side would leave the cache.
@@ -22,15 +24,17 @@ pub(in crate::sum) struct Sweeps {
     pub(in crate::sum) charges: Charges,
 }
 
-/// Writes each of the [sums](crate::sum::charges) for all the states that stand side by side in `v`.
+/// Writes each of the [sums](crate::sum::charges) for all the states that stand side by side in `v`. Between
+/// neighbours, a bra's lane gets the real part and its ket's lane the imaginary part.
 pub(in crate::sum) fn write_sums(
     order: &MultipletOrder,
     charges: &Charges,
     v: &[Complex64],
+    between: Between,
     sums: &mut [f64],
 ) -> Result<()> {
     let (states, places) = (order.states(v), order.places());
-    let (measured, tr) = (order.recoupler().measure(states)?, order.parameters().tr());
+    let (measured, tr) = (order.recoupler().measure(states, between)?, order.parameters().tr());
     let (squares, others) = sums.split_at_mut(states.lanes);
     squares.iter_mut().enumerate().for_each(|(lane, square)| *square = measured.square(lane));
     for (([i, j], [factor, constant]), sums) in charges.as_correlators().zip(others.chunks_mut(states.lanes))
@@ -45,7 +49,7 @@ pub(in crate::sum) fn write_sums(
 impl Unit {
     pub(in crate::sum) fn costs(size: usize) -> Costs {
         let cost = Some(size as f64);
-        Costs { square: cost, product: cost, apply: cost, tile_of_squares: cost, ..Costs::default() }
+        Costs { square: cost, apply: cost, tile_of_squares: cost, ..Costs::default() }
     }
 }
 
@@ -70,6 +74,32 @@ impl Method for Unit {
     fn add_tiles(&self, batch: Batch) -> Result<()> {
         batch.width.run(AddSquares(self.0, batch));
         Ok(())
+    }
+
+    fn pair_tiles(&self, batch: Batch) -> Result<()> {
+        batch.width.isa.run(Products(self.0, batch));
+        Ok(())
+    }
+}
+
+struct Products<'a>(usize, Batch<'a>);
+
+impl Kernel for Products<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        let Batch { amplitudes, sums, .. } = self.1;
+        for (sum, pair) in
+            tiles_mut::<V>(sums).iter_mut().zip(tiles::<V>(amplitudes).chunks_exact(2 * self.0))
+        {
+            let mut total = [V::zero(); 2];
+            for (&bra, &ket) in pair.iter().zip(&pair[self.0..]) {
+                let [re, im] = add_product(bra, ket, [V::zero(); 2]);
+                total = [total[0].add(re), total[1].add(im)];
+            }
+            *sum = total;
+        }
     }
 }
 
@@ -105,22 +135,27 @@ impl Sweeps {
         }
     }
 
+    /// Copies the tiles of some amplitudes into every `step`-th lane of `states`.
+    fn load<T: Real>(&self, tiles: &[T], lanes: usize, states: &mut [Complex64], step: usize) -> Result<()> {
+        let signs = self.order.signs()?;
+        for (at, (row, tile)) in states.chunks_mut(step * lanes).zip(tiles.chunks(2 * lanes)).enumerate() {
+            let sign = signs.get(at).unwrap_or(&1.0);
+            for lane in 0..lanes {
+                row[step * lane] = Complex64::new(tile[lane].into(), tile[lanes + lane].into()) * sign;
+            }
+        }
+        Ok(())
+    }
+
     /// The sweeps are in double precision, whatever `T` is.
     fn add_tiles_of<T: Real>(&self, Batch { width, weights, amplitudes, sums, room }: Batch) -> Result<()> {
-        let (lanes, signs, states) =
-            (width.lanes(), self.order.signs()?, cast_slice_mut::<_, Complex64>(room));
+        let (lanes, states) = (width.lanes(), cast_slice_mut::<_, Complex64>(room));
         let mut amplitudes = bytemuck::cast_slice::<_, T>(amplitudes).chunks_exact(2 * states.len());
         let mut own = vec![0.0; self.charges.sum_count() * lanes];
         for sums in cast_slice_mut::<_, T>(sums).chunks_exact_mut(own.len()) {
             for (weight, amplitude) in weights.iter().zip(&mut amplitudes) {
-                for (at, (row, tile)) in states.chunks_mut(lanes).zip(amplitude.chunks(2 * lanes)).enumerate()
-                {
-                    let (sign, parts) = (signs.get(at).unwrap_or(&1.0), tile.iter().zip(&tile[lanes..]));
-                    row.iter_mut()
-                        .zip(parts)
-                        .for_each(|(entry, (&re, &im))| *entry = Complex64::new(re.into(), im.into()) * sign);
-                }
-                write_sums(&self.order, &self.charges, states, &mut own)?;
+                self.load(amplitude, lanes, states, 1)?;
+                write_sums(&self.order, &self.charges, states, Between::Themselves, &mut own)?;
                 sums.iter_mut()
                     .zip(&own)
                     .for_each(|(sum, own)| *sum = T::from_double((*sum).into() + weight * own));
@@ -132,7 +167,20 @@ impl Sweeps {
 
 impl Method for Sweeps {
     fn correlate(&self, _: Call, v: &[Complex64], sums: &mut [f64]) -> Result<()> {
-        write_sums(&self.order, &self.charges, &self.order.unsigned(v)?, sums)
+        write_sums(&self.order, &self.charges, &self.order.unsigned(v)?, Between::Themselves, sums)
+    }
+
+    fn correlate_pair(
+        &self,
+        _: Call,
+        u: &[Complex64],
+        v: &[Complex64],
+        sums: &mut [Complex64],
+    ) -> Result<()> {
+        let mut states = memory::filled(2 * v.len(), Complex64::ZERO, what)?;
+        self.load::<f64>(bytemuck::cast_slice(u), 1, &mut states, 2)?;
+        self.load::<f64>(bytemuck::cast_slice(v), 1, &mut states[1..], 2)?;
+        write_sums(&self.order, &self.charges, &states, Between::Neighbours, cast_slice_mut(sums))
     }
 
     fn tile_room(&self, width: Width) -> usize {
@@ -141,5 +189,22 @@ impl Method for Sweeps {
 
     fn add_tiles(&self, batch: Batch) -> Result<()> {
         if batch.width.is_single { self.add_tiles_of::<f32>(batch) } else { self.add_tiles_of::<f64>(batch) }
+    }
+
+    fn pair_tiles(&self, Batch { width, amplitudes, sums, room, .. }: Batch) -> Result<()> {
+        let (lanes, states) = (width.lanes(), cast_slice_mut::<_, Complex64>(room));
+        let mut own = vec![0.0; 2 * self.charges.sum_count() * lanes];
+        let pairs = bytemuck::cast_slice::<_, f64>(amplitudes).chunks_exact(2 * states.len());
+        for (sums, pair) in cast_slice_mut::<_, f64>(sums).chunks_exact_mut(own.len()).zip(pairs) {
+            let (bras, kets) = pair.split_at(states.len());
+            self.load(bras, lanes, states, 2)?;
+            self.load(kets, lanes, &mut states[1..], 2)?;
+            write_sums(&self.order, &self.charges, states, Between::Neighbours, &mut own)?;
+            for (tile, own) in sums.chunks_mut(2 * lanes).zip(own.chunks(2 * lanes)) {
+                (0..lanes)
+                    .for_each(|lane| (tile[lane], tile[lanes + lane]) = (own[2 * lane], own[2 * lane + 1]));
+            }
+        }
+        Ok(())
     }
 }

@@ -8,10 +8,10 @@ use crate::color::Parton;
 use crate::contract::{self, Gram, Pairing};
 use crate::error::Result;
 use crate::memory;
-use crate::simd::{Kernel, Vector, Width};
+use crate::simd::{Kernel, Real, Vector, Width};
 use crate::sum::charges::Charges;
 use crate::sum::kernels::pair_forms::{GROUP, PairForms};
-use crate::sum::kernels::{Numbers, tiles, what};
+use crate::sum::kernels::{Numbers, tiles, tiles_mut, what};
 use crate::sum::method::{Batch, Costs, Method};
 use crate::sum::subject::Subject;
 
@@ -83,11 +83,16 @@ impl PairForms {
 
 impl Method for PairForms {
     fn tile_room(&self, width: Width) -> usize {
-        self.size * width.bytes()
+        (self.size + self.sums) * width.bytes()
     }
 
     fn add_tiles(&self, batch: Batch) -> Result<()> {
         batch.width.run(Add(self, batch));
+        Ok(())
+    }
+
+    fn pair_tiles(&self, batch: Batch) -> Result<()> {
+        batch.width.isa.run(Pair(self, batch));
         Ok(())
     }
 }
@@ -103,6 +108,27 @@ impl Kernel for Add<'_> {
         let events = tiles::<V>(amplitudes).chunks_exact((forms.size * weights.len()).max(1));
         for (amplitudes, sums) in events.zip(bytemuck::cast_slice_mut(sums).chunks_exact_mut(forms.sums)) {
             forms.add(amplitudes, weights, bytemuck::cast_slice_mut(room), sums);
+        }
+    }
+}
+
+struct Pair<'a>(&'a PairForms, Batch<'a>);
+
+impl Kernel for Pair<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        let (forms, Batch { amplitudes, sums, room, .. }) = (self.0, self.1);
+        let (twice, room) = bytemuck::cast_slice_mut::<_, V>(room).split_at_mut(2 * forms.sums);
+        let (pairs, half) =
+            (tiles::<V>(amplitudes).chunks_exact(2 * forms.size), V::splat(Real::from_double(0.5)));
+        for (pair, sums) in pairs.zip(tiles_mut(sums).chunks_exact_mut(forms.sums)) {
+            twice.fill(V::zero());
+            forms.add_pair([&pair[..forms.size], &pair[forms.size..]], room, twice);
+            for ((sum, re), im) in sums.iter_mut().zip(&*twice).zip(&twice[forms.sums..]) {
+                *sum = [re.mul(half), im.mul(half)];
+            }
         }
     }
 }

@@ -139,6 +139,11 @@ impl Method for Swaps {
         batch.width.run(Add(self, batch));
         Ok(())
     }
+
+    fn pair_tiles(&self, batch: Batch) -> Result<()> {
+        batch.width.isa.run(Pair(self, batch));
+        Ok(())
+    }
 }
 
 struct Add<'a>(&'a Swaps, Batch<'a>);
@@ -159,6 +164,23 @@ impl Kernel for Add<'_> {
                     sums,
                 );
             }
+        }
+    }
+}
+
+struct Pair<'a>(&'a Swaps, Batch<'a>);
+
+impl Kernel for Pair<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        let (swaps, size, Batch { amplitudes, sums, room, .. }) = (self.0, self.0.places.len(), self.1);
+        for (pair, sums) in tiles::<V>(amplitudes)
+            .chunks_exact(2 * size)
+            .zip(tiles_mut(sums).chunks_exact_mut(swaps.sums.len()))
+        {
+            swaps.pair([&pair[..size], &pair[size..]], tiles_mut(room), sums);
         }
     }
 }

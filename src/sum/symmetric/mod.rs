@@ -16,7 +16,7 @@ use std::sync::Mutex;
 pub(super) use detection::Symmetries;
 use halves::{Band, Halves};
 use num_complex::Complex64;
-use spectrum::{AddSquares, ApplyTwice, Decomposition, Fetch, Rotate, Spectrum};
+use spectrum::{AddSquares, ApplyTwice, Decomposition, Fetch, Products, Rotate, Spectrum};
 pub(super) use symmetry::{Group, Layout};
 pub(super) use tree_level::TreeLevel;
 use young::{BOX, Shapes};
@@ -27,7 +27,7 @@ use super::kernels::what;
 use super::method::{Batch, Call, Costs, Method};
 use crate::error::Result;
 use crate::permutation::factorial;
-use crate::simd::{Width, prefetch};
+use crate::simd::{Registers, Width, prefetch};
 use crate::{memory, parallel};
 
 /// Up to this many slots, a tile for each stays in the cache, and events go side by side.
@@ -36,7 +36,6 @@ const MAX_SLOTS_IN_TILES: usize = 24_000;
 const MAX_FIRST_LETTERS: usize = 7;
 
 pub(super) struct Symmetric {
-    group: Group,
     slots: Vec<Slot>,
     blocks: Blocks,
     halves: Halves,
@@ -95,7 +94,6 @@ impl Group {
         let tile = self.slots() as f64 * (Self::fourier_cost(2..=self.letters) + self.block_cost());
         Costs {
             square: Some(square),
-            product: Some(2.2 * square),
             apply: Some(2.2 * square),
             tile_of_squares: (self.slots() <= MAX_SLOTS_IN_TILES).then_some(tile),
             ..Costs::default()
@@ -126,8 +124,8 @@ impl Symmetric {
             Self::for_each_band(
                 &halves,
                 call,
-                |slot| row[slot].into(),
-                |_, band, spectrum, rows| {
+                [|slot: usize| row[slot].into()],
+                |_, band, spectrum, [rows]| {
                     Self::copy_entries(
                         &decomposition,
                         orbit,
@@ -144,7 +142,7 @@ impl Symmetric {
             blocks.entries.round_to_singles()?;
             whole = Some(Spectrum::new(&decomposition, BOX, 1, slots.clone())?);
         }
-        Ok(Self { group, slots, blocks, halves, whole })
+        Ok(Self { slots, blocks, halves, whole })
     }
 
     /// The transform of an orbit's row of the matrix is that orbit's rows of the blocks.
@@ -170,17 +168,18 @@ impl Symmetric {
         }
     }
 
-    /// Transforms a vector, and shows `take` each band of the result, with its index.
-    fn for_each_band(
+    /// Transforms some vectors, and shows `take` each band of the results, with its index.
+    fn for_each_band<const N: usize>(
         halves: &Halves,
         call: Call,
-        component: impl Fn(usize) -> Complex64 + Sync,
-        take: impl Fn(usize, &Band, &Spectrum, &[u8]) + Sync,
+        components: [impl Fn(usize) -> Complex64 + Sync; N],
+        take: impl Fn(usize, &Band, &Spectrum, [&[u8]; N]) + Sync,
     ) -> Result<()> {
         call.pools.work.with(|buffer| {
-            let [middle] = buffer.split([halves.middle_bytes()])?;
-            halves.transform(call, component, middle)?;
-            let middle = &*middle;
+            let mut middles = buffer.split([halves.middle_bytes(); N])?;
+            for (component, middle) in components.into_iter().zip(&mut middles) {
+                halves.transform(call, component, middle)?;
+            }
             parallel::for_each(
                 call.threads,
                 halves.bands.iter().enumerate(),
@@ -188,9 +187,15 @@ impl Symmetric {
                 |(), (index, band)| {
                     call.pools.jobs.with(|buffer| {
                         let spectrum = &halves.spectra[band.shape];
-                        let [rows] = buffer.split([spectrum.bytes(halves.width)])?;
-                        spectrum.transform(halves.width, &middle[band.start * halves.tile_bytes()..], rows);
-                        take(index, band, spectrum, rows);
+                        let mut rows = buffer.split([spectrum.bytes(halves.width); N])?;
+                        for (middle, rows) in middles.iter().zip(&mut rows) {
+                            spectrum.transform(
+                                halves.width,
+                                &middle[band.start * halves.tile_bytes()..],
+                                rows,
+                            );
+                        }
+                        take(index, band, spectrum, rows.map(|rows| &*rows));
                         Ok(())
                     })
                 },
@@ -227,13 +232,42 @@ impl Symmetric {
         })
     }
 
-    /// Hands `take` the terms of C·v, each with its index.
-    fn for_each_term(
-        &self,
-        call: Call,
-        v: &[Complex64],
-        mut take: impl FnMut(usize, Complex64),
-    ) -> Result<()> {
+    fn whole(&self) -> &Spectrum {
+        self.whole.as_ref().expect("tiles come only if they were offered")
+    }
+}
+
+impl Method for Symmetric {
+    fn square(&self, call: Call, v: &[Complex64]) -> Result<f64> {
+        // Adding the bands in order makes the result independent of the threads.
+        let (width, parts) = (self.halves.width, Mutex::new(vec![0.0; self.halves.bands.len()]));
+        Self::for_each_band(&self.halves, call, [self.component(v)], |index, _, spectrum, [rows]| {
+            let mut lanes = Registers::default();
+            let sum = &mut lanes.bytes()[..width.bytes()];
+            width.run(AddSquares { forms: &spectrum.forms, blocks: &self.blocks, rows, weight: 1.0, sum });
+            parallel::lock(&parts)[index] = bytemuck::cast_slice::<_, f64>(sum).iter().sum();
+        })?;
+        Ok(parallel::lock(&parts).iter().sum())
+    }
+
+    fn product(&self, call: Call, u: &[Complex64], v: &[Complex64]) -> Result<Complex64> {
+        let (width, parts) = (self.halves.width, Mutex::new(vec![Complex64::ZERO; self.halves.bands.len()]));
+        Self::for_each_band(
+            &self.halves,
+            call,
+            [self.component(u), self.component(v)],
+            |index, _, spectrum, rows| {
+                let mut registers = Registers::default();
+                let products = &mut registers.bytes()[..2 * width.bytes()];
+                width.isa.run(Products { forms: &spectrum.forms, blocks: &self.blocks, rows, products });
+                let (re, im) = bytemuck::cast_slice::<_, f64>(products).split_at(width.lanes());
+                parallel::lock(&parts)[index] = Complex64::new(re.iter().sum(), im.iter().sum());
+            },
+        )?;
+        Ok(parallel::lock(&parts).iter().sum())
+    }
+
+    fn apply(&self, call: Call, v: &[Complex64], result: &mut [Complex64]) -> Result<()> {
         call.pools.work.with(|buffer| {
             let [middle] = buffer.split([self.halves.middle_bytes()])?;
             self.halves.transform(call, self.component(v), middle)?;
@@ -244,51 +278,23 @@ impl Symmetric {
                 || (),
                 |(), band| self.apply_to_band(call, band, &middle),
             )?;
+            let mut is_cleared = false;
             self.halves.transform_back(call, &parallel::lock(&middle), |slot, twice| {
-                take(self.slots[slot].vector(), twice * (0.5 * self.slots[slot].sign()));
+                // Only now is it sure that nothing fails.
+                if !std::mem::replace(&mut is_cleared, true) {
+                    result.fill(Complex64::ZERO);
+                }
+                result[self.slots[slot].vector()] += twice * (0.5 * self.slots[slot].sign());
             })
-        })
-    }
-}
-
-impl Method for Symmetric {
-    fn square(&self, call: Call, v: &[Complex64]) -> Result<f64> {
-        // Adding the bands in order makes the result independent of the threads.
-        let (width, parts) = (self.halves.width, Mutex::new(vec![0.0; self.halves.bands.len()]));
-        Self::for_each_band(&self.halves, call, self.component(v), |index, _, spectrum, rows| {
-            let mut lanes = crate::simd::Register::default();
-            let sum = &mut lanes.bytes()[..width.bytes()];
-            width.run(AddSquares { forms: &spectrum.forms, blocks: &self.blocks, rows, weight: 1.0, sum });
-            parallel::lock(&parts)[index] = bytemuck::cast_slice::<_, f64>(sum).iter().sum();
-        })?;
-        Ok(parallel::lock(&parts).iter().sum())
-    }
-
-    fn product(&self, call: Call, u: &[Complex64], v: &[Complex64]) -> Result<Complex64> {
-        let mut product = Complex64::ZERO;
-        self.for_each_term(call, v, |index, term| product += u[index].conj() * term)?;
-        Ok(product)
-    }
-
-    fn apply(&self, call: Call, v: &[Complex64], result: &mut [Complex64]) -> Result<()> {
-        let mut is_cleared = false;
-        self.for_each_term(call, v, |index, term| {
-            // Only now is it sure that nothing fails.
-            if !std::mem::replace(&mut is_cleared, true) {
-                result.fill(Complex64::ZERO);
-            }
-            result[index] += term;
         })
     }
 
     fn tile_room(&self, width: Width) -> usize {
-        self.whole.as_ref().map_or(0, |whole| whole.bytes(width))
+        self.whole().bytes(width)
     }
 
     fn add_tiles(&self, batch: Batch) -> Result<()> {
-        let (Batch { width, weights, amplitudes, sums, room }, Some(whole)) = (batch, &self.whole) else {
-            unreachable!("{:?} is not offered for tiles", self.group)
-        };
+        let (Batch { width, weights, amplitudes, sums, room }, whole) = (batch, self.whole());
         let mut amplitudes =
             amplitudes.chunks_exact(amplitudes.len() / (sums.len() / width.bytes() * weights.len()));
         for sum in sums.chunks_exact_mut(width.bytes()) {
@@ -296,6 +302,24 @@ impl Method for Symmetric {
                 whole.transform(width, amplitude, room);
                 width.run(AddSquares { forms: &whole.forms, blocks: &self.blocks, rows: room, weight, sum });
             }
+        }
+        Ok(())
+    }
+
+    fn pair_tiles(&self, Batch { width, amplitudes, sums, room, .. }: Batch) -> Result<()> {
+        let (whole, each) = (self.whole(), amplitudes.len() / (sums.len() / width.bytes()));
+        let (bras, kets) = room.split_at_mut(room.len() / 2);
+        for (products, pair) in
+            sums.chunks_exact_mut(2 * width.bytes()).zip(amplitudes.chunks_exact(2 * each))
+        {
+            whole.transform(width, &pair[..each], bras);
+            whole.transform(width, &pair[each..], kets);
+            width.isa.run(Products {
+                forms: &whole.forms,
+                blocks: &self.blocks,
+                rows: [bras, kets],
+                products,
+            });
         }
         Ok(())
     }

@@ -161,6 +161,25 @@ impl Kernel for AddSquares<'_> {
     }
 }
 
+/// Writes the tile of the products of transformed bras and kets.
+pub(super) struct Products<'a> {
+    pub(super) forms: &'a Forms,
+    pub(super) blocks: &'a Blocks,
+    pub(super) rows: [&'a [u8]; 2],
+    pub(super) products: &'a mut [u8],
+}
+
+impl Kernel for Products<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        let [re, im] = self.forms.twice_products(self.blocks, tiles::<V>(self.rows[0]), tiles(self.rows[1]));
+        let half = V::splat(Real::from_double(0.5));
+        tiles_mut(self.products)[0] = [re.mul(half), im.mul(half)];
+    }
+}
+
 /// Writes twice the matrix times transformed rows.
 pub(super) struct ApplyTwice<'a>(
     pub(super) &'a Forms,

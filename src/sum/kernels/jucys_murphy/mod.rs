@@ -18,9 +18,15 @@ use crate::sum::method::Call;
 
 /// What is wanted of C·v.
 pub(crate) enum Wanted<'a> {
-    Product { bra: &'a [Complex64] },
+    Product {
+        bra: &'a [Complex64],
+    },
     Vector(&'a mut [Complex64]),
-    Correlations(&'a mut Correlations),
+    /// For the real parts, and for the imaginary parts if there are two.
+    Correlations {
+        bra: &'a [Complex64],
+        parts: &'a mut [Correlations],
+    },
 }
 
 impl Lattice {
@@ -108,26 +114,31 @@ impl<const L: usize> Sweep<'_, L> {
                 let store = |structure, value| unsafe { result.write(structure, 1)[0] = value };
                 run(&|member| member.share(sweep.jobs(), |job| sweep.for_each_result(job, store)))?;
             }
-            Wanted::Correlations(total) => {
+            Wanted::Correlations { bra, parts: totals } => {
                 // A fixed split, so that the order of the additions does not depend on the threads.
-                let parts = [const { Mutex::new(None) }; 32];
-                let count = parts.len().min(sweep.jobs());
+                let (count, factors) =
+                    (sweep.jobs().min(32), &[Complex64::ONE, Complex64::I][..totals.len()]);
+                let parts = Vec::from_iter((0..count).map(|_| Mutex::new(Vec::new())));
                 run(&|member| {
                     member.share(sweep.jobs(), |job| {
                         sweep.blocks_of(job).for_each(|block| sweep.store_results(block))
                     });
                     member.share(count, |part| {
                         let blocks = lattice.blocks.len();
-                        let mut sums = Correlations::new(lattice.blocks.items);
-                        (part * blocks / count..(part + 1) * blocks / count)
-                            .for_each(|b| sweep.correlate(b, ket, &mut sums));
-                        *parallel::lock(&parts[part]) = Some(sums);
+                        let mut sums =
+                            Vec::from_iter(factors.iter().map(|_| Correlations::new(lattice.blocks.items)));
+                        for block in part * blocks / count..(part + 1) * blocks / count {
+                            factors
+                                .iter()
+                                .zip(&mut sums)
+                                .for_each(|(&factor, sums)| sweep.correlate(block, bra, factor, sums));
+                        }
+                        *parallel::lock(&parts[part]) = sums;
                     });
                 })?;
-                parts
-                    .iter()
-                    .filter_map(|part| parallel::lock(part).take())
-                    .for_each(|part| total.merge(&part));
+                for part in &parts {
+                    totals.iter_mut().zip(&*parallel::lock(part)).for_each(|(total, part)| total.merge(part));
+                }
             }
         }
         Ok(Complex64::ZERO)

@@ -76,9 +76,15 @@ impl<const L: usize> Sweep<'_, L> {
         }
     }
 
-    /// Adds the products of a block's entries of v with C·v at their neighbours.
+    /// Adds the overlaps of a block's entries of `factor` × `bra` with C·v at their neighbours.
     #[allow(clippy::needless_range_loop, reason = "the index is the inner one")]
-    pub(super) fn correlate(&self, block: usize, ket: &[Complex64], sums: &mut Correlations) {
+    pub(super) fn correlate(
+        &self,
+        block: usize,
+        bra: &[Complex64],
+        factor: Complex64,
+        sums: &mut Correlations,
+    ) {
         let Lattice { blocks, entries, .. } = self.lattice;
         let (items, last) = (blocks.items, blocks.items - 1);
         // SAFETY: nothing writes to this buffer any more.
@@ -100,7 +106,7 @@ impl<const L: usize> Sweep<'_, L> {
             values
                 .iter_mut()
                 .zip(structures)
-                .for_each(|(value, &structure)| *value = ket[structure as usize]);
+                .for_each(|(value, &structure)| *value = factor * bra[structure as usize]);
             let entries = || rows.iter().map(|&row| usize::from(row)).zip(&values);
             let places_of = |value: usize| {
                 &places[if value == lane {
