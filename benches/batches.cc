@@ -1,5 +1,5 @@
 // Colour sums per event on one thread: the layouts of a batch, and the large tree-level bases.
-//   COLORFULL_THREADS=1 bench_batches [layouts] [adjoint] [setup] [lines] [all_orders]
+//   COLORFULL_THREADS=1 bench_batches [layouts] [pairs] [adjoint] [setup] [lines] [all_orders]
 #include <cstdlib>
 
 #include "ColorFull/Core/Color_sum.h"
@@ -68,6 +68,44 @@ void all_layouts() {
   for (const std::vector<int>& process : processes) layouts(process[0], process[1], process[2]);
 }
 
+void pairs_in(const char* name, colorfull_sum* handle) {
+  const std::size_t size = colorfull_sum_size(handle), partons = colorfull_sum_partons(handle);
+  const std::size_t count = size > 10000 ? 2 : size > 1000 ? 32 : 256;
+  const cvec events = test_amplitudes(2 * count * size);
+  const auto *u = reinterpret_cast<const double*>(events.data()), *v = u + 2 * count * size;
+  dvec room(2 * count * partons * partons);
+  double* const out = room.data();
+  // Both lists are squared, so that either job reads the same memory.
+  const double squares = best_microseconds([&] { check(colorfull_sum_squares(handle, u, size, 2 * count, out)); }) / 2;
+  const double products = best_microseconds([&] { check(colorfull_sum_products(handle, u, v, size, count, out)); });
+  const double own =
+      best_microseconds([&] { check(colorfull_sum_correlators_many(handle, u, size, 2 * count, out, partons)); }) / 2;
+  const double between =
+      best_microseconds([&] { check(colorfull_sum_correlated_products(handle, u, v, size, count, out, partons)); });
+  std::printf("%-10s %7zu vectors: products %4.2f squares, correlated products %4.2f correlators\n", name, size,
+              products / squares, between / own);
+  colorfull_sum_destroy(handle);
+}
+
+void pairs() {
+  colorfull_sum* handle = nullptr;
+  const std::vector<std::vector<int>> processes = {{1, 2, 0}, {1, 3, 0}, {1, 4, 0}, {2, 3, 0}, {1, 5, 0}, {2, 4, 0},
+                                                   {1, 6, 0}, {1, 7, 0}, {1, 8, 0}, {0, 6, 3}, {0, 7, 3}, {0, 8, 4}};
+  for (const std::vector<int>& process : processes) {
+    check(colorfull_sum_create(process[0], process[1], process[2], 3, 0.5, &handle));
+    pairs_in(process[2] == 0 ? "tree level" : "all orders", handle);
+  }
+  for (const int gluons : {6, 8}) {
+    colorfull_multiplets* basis = nullptr;
+    check(colorfull_multiplets_create(0, gluons, nullptr, 3, 0.5, &basis));
+    check(colorfull_sum_create_multiplet(basis, &handle));
+    colorfull_multiplets_destroy(basis);
+    pairs_in("multiplets", handle);
+    check(colorfull_sum_create_adjoint(gluons, 3, 0.5, &handle));
+    pairs_in("adjoint", handle);
+  }
+}
+
 void adjoint() {
   for (int gluons = 8; gluons <= 12; ++gluons) {
     const double chains = square_microseconds(Color_sum(Basis_order::adjoint(gluons)));
@@ -101,8 +139,9 @@ void all_orders() {
 
 int main(int count, char** words) try {
   const Selection selection(count, words);
-  const std::vector<std::pair<std::string, void (*)()>> parts = {
-      {"layouts", all_layouts}, {"adjoint", adjoint}, {"setup", setup}, {"lines", lines}, {"all_orders", all_orders}};
+  const std::vector<std::pair<std::string, void (*)()>> parts = {{"layouts", all_layouts}, {"pairs", pairs},
+                                                                 {"adjoint", adjoint},     {"setup", setup},
+                                                                 {"lines", lines},         {"all_orders", all_orders}};
   for (const auto& part : parts)
     if (selection.has(part.first)) part.second();
 } catch (const std::exception& error) {

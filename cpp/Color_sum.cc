@@ -77,6 +77,28 @@ dvec run_scattered(const ColorSum& sum, const std::vector<cvec>& amplitudes, boo
   return results;
 }
 
+cvec run_pairs(const ColorSum& sum, const std::vector<cvec>& bras, const std::vector<cvec>& kets,
+               bool with_correlators) {
+  if (bras.size() != kets.size())
+    throw Error("there are " + std::to_string(bras.size()) + " bras, but " + std::to_string(kets.size()) + " kets");
+  const std::size_t side = with_correlators ? call(correlator_size, sum) : 1;
+  cvec results = or_refuse([&] { return cvec(bras.size() * side * side); });
+  call(sum_scattered_pairs, sum, checked_starts(sum, bras).data(), checked_starts(sum, kets).data(), bras.size(),
+       with_correlators, room_in(results));
+  return results;
+}
+
+template <class Entry>
+std::vector<std::vector<std::vector<Entry>>> matrices_of(const std::vector<Entry>& entries, std::size_t count,
+                                                         std::size_t side) {
+  return or_refuse([&] {
+    std::vector<std::vector<std::vector<Entry>>> matrices(count);
+    for (std::size_t index = 0; index < count; ++index)
+      matrices[index] = matrix_at(entries.data() + index * side * side, side);
+    return matrices;
+  });
+}
+
 template <class Real>
 void run_planes(const ColorSum& sum, const Split_amplitudes<Real>& amplitudes, bool with_correlators, Real* results) {
   try {
@@ -133,12 +155,12 @@ dvec Color_sum::squares(const std::vector<cvec>& amplitudes) const {
 }
 
 cvec Color_sum::products(const std::vector<cvec>& bras, const std::vector<cvec>& kets) const {
-  if (bras.size() != kets.size())
-    throw Error("there are " + std::to_string(bras.size()) + " bras, but " + std::to_string(kets.size()) + " kets");
-  const ColorSum& sum = *tables_->sum;
-  cvec results = or_refuse([&] { return cvec(bras.size()); });
-  call(sum_products, sum, checked_starts(sum, bras).data(), checked_starts(sum, kets).data(), room_in(results));
-  return results;
+  return run_pairs(*tables_->sum, bras, kets, false);
+}
+
+std::vector<std::vector<cvec>> Color_sum::correlated_products(const std::vector<cvec>& bras,
+                                                              const std::vector<cvec>& kets) const {
+  return matrices_of(run_pairs(*tables_->sum, bras, kets, true), bras.size(), partons());
 }
 
 std::size_t Color_sum::partons() const { return call(correlator_size, *tables_->sum); }
@@ -151,14 +173,7 @@ dmatr Color_sum::correlators(const cvec& v) const {
 }
 
 std::vector<dmatr> Color_sum::correlators_many(const std::vector<cvec>& amplitudes) const {
-  const dvec entries = run_scattered(*tables_->sum, amplitudes, true);
-  const std::size_t side = partons();
-  return or_refuse([&] {
-    std::vector<dmatr> matrices(amplitudes.size());
-    for (std::size_t index = 0; index < matrices.size(); ++index)
-      matrices[index] = matrix_at(entries.data() + index * side * side, side);
-    return matrices;
-  });
+  return matrices_of(run_scattered(*tables_->sum, amplitudes, true), amplitudes.size(), partons());
 }
 
 dmatr Color_sum::summed_correlators(const std::vector<cvec>& amplitudes) const {

@@ -16,16 +16,36 @@ rust::Slice<const double> amplitude(const colorfull_sum* sum, const double* v, s
   return {v, 2 * length};
 }
 
+/// The room for `count` results, which are matrices if there are `partons`, with `parts` doubles in each entry.
+rust::Slice<double> results_of(const colorfull_sum* sum, double* out, std::size_t count, const std::size_t* partons,
+                               std::size_t parts) {
+  if (partons != nullptr) require_count(*partons, colorfull_sum_partons(sum), "the number of partons");
+  const std::size_t side = partons != nullptr ? *partons : 1;
+  return array_of(out, {count, side, side, parts});
+}
+
+rust::Slice<const double> amplitudes_of(const colorfull_sum* sum, const double* v, std::size_t length,
+                                        std::size_t count, rust::Slice<double> results) {
+  require_count(length, colorfull_sum_size(sum), "the length of the amplitude");
+  const rust::Slice<const double> amplitudes = array_of(v, {count, length, 2});
+  require_apart(amplitudes, results);
+  return amplitudes;
+}
+
 int run_adjacent(const colorfull_sum* sum, const double* v, std::size_t length, std::size_t count, double* out,
                  const std::size_t* partons) {
   return status_of({sum}, [&] {
-    require_count(length, colorfull_sum_size(sum), "the length of the amplitude");
-    if (partons != nullptr) require_count(*partons, colorfull_sum_partons(sum), "the number of partons");
-    const std::size_t side = partons != nullptr ? *partons : 1;
-    const rust::Slice<const double> amplitudes = array_of(v, {count, length, 2});
-    const rust::Slice<double> results = array_of(out, {count, side, side});
-    require_apart(amplitudes, results);
-    sum_adjacent(*sum->sum, amplitudes, count, partons != nullptr, results);
+    const rust::Slice<double> results = results_of(sum, out, count, partons, 1);
+    sum_adjacent(*sum->sum, amplitudes_of(sum, v, length, count, results), count, partons != nullptr, results);
+  });
+}
+
+int run_pairs(const colorfull_sum* sum, const double* u, const double* v, std::size_t length, std::size_t count,
+              double* out, const std::size_t* partons) {
+  return status_of({sum}, [&] {
+    const rust::Slice<double> results = results_of(sum, out, count, partons, 2);
+    sum_adjacent_pairs(*sum->sum, amplitudes_of(sum, u, length, count, results),
+                       amplitudes_of(sum, v, length, count, results), count, partons != nullptr, results);
   });
 }
 
@@ -150,6 +170,16 @@ int colorfull_sum_correlators(const colorfull_sum* sum, const double* v, size_t 
 int colorfull_sum_correlators_many(const colorfull_sum* sum, const double* v, size_t length, size_t count,
                                    double* matrices, size_t partons) {
   return run_adjacent(sum, v, length, count, matrices, &partons);
+}
+
+int colorfull_sum_products(const colorfull_sum* sum, const double* u, const double* v, size_t length, size_t count,
+                           double* products) {
+  return run_pairs(sum, u, v, length, count, products, nullptr);
+}
+
+int colorfull_sum_correlated_products(const colorfull_sum* sum, const double* u, const double* v, size_t length,
+                                      size_t count, double* matrices, size_t partons) {
+  return run_pairs(sum, u, v, length, count, matrices, &partons);
 }
 
 int colorfull_sum_squares_split(const colorfull_sum* sum, const double* re, const double* im, size_t length,

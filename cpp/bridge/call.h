@@ -71,8 +71,8 @@ inline ColorFull::cvec state_of(const rust::Vec<double>& parts) {
 }
 
 /// A square matrix, from its entries row after row.
-inline ColorFull::dmatr matrix_at(const double* entries, std::size_t side) {
-  ColorFull::dmatr rows(side);
+template <class Entry> std::vector<std::vector<Entry>> matrix_at(const Entry* entries, std::size_t side) {
+  std::vector<std::vector<Entry>> rows(side);
   for (std::size_t row = 0; row < side; ++row) rows[row].assign(entries + row * side, entries + (row + 1) * side);
   return rows;
 }

@@ -161,6 +161,20 @@ module colorfull_c
       integer(c_size_t), value :: length, count, partons
       real(c_double), intent(inout) :: matrices(*)
     end function
+    integer(c_int) function colorfull_sum_products(sum, u, v, length, count, products) bind(c)
+      import
+      type(c_ptr), value :: sum
+      complex(c_double_complex), intent(in) :: u(*), v(*)
+      integer(c_size_t), value :: length, count
+      complex(c_double_complex), intent(inout) :: products(*)
+    end function
+    integer(c_int) function colorfull_sum_correlated_products(sum, u, v, length, count, matrices, partons) bind(c)
+      import
+      type(c_ptr), value :: sum
+      complex(c_double_complex), intent(in) :: u(*), v(*)
+      integer(c_size_t), value :: length, count, partons
+      complex(c_double_complex), intent(inout) :: matrices(*)
+    end function
     integer(c_int) function colorfull_sum_squares_split( &
         sum, re, im, length, count, stride, helicities, weights, results) bind(c)
       import
@@ -296,12 +310,14 @@ module colorfull
     procedure :: destroy => sum_destroy, size => sum_size, partons => sum_partons
     procedure :: vector => sum_vector, index => sum_index
     procedure :: square => sum_square, squares => sum_squares, product => sum_product, apply => sum_apply
+    procedure :: products => sum_products
     generic :: correlators => sum_correlators, sum_correlators_many
+    generic :: correlated_products => sum_correlated_product, sum_correlated_products
     ! These take re(events, vectors, helicities) and im alike, in either precision, and sum over the helicities.
     ! The results are (events) or (events, partons, partons). If they have fewer events than re, the first ones count.
     generic :: split_squares => split_squares_double, split_squares_float
     generic :: split_correlators => split_correlators_double, split_correlators_float
-    procedure, private :: sum_correlators, sum_correlators_many
+    procedure, private :: sum_correlators, sum_correlators_many, sum_correlated_product, sum_correlated_products
     procedure, private :: split_squares_double, split_squares_float, split_correlators_double, split_correlators_float
   end type
 
@@ -591,8 +607,12 @@ contains
     class(color_sum), intent(in) :: self
     complex(c_double_complex), contiguous, intent(in) :: v(:)
     integer, intent(out), optional :: status
-    sum_square = transfer(not_a_number(1), sum_square)
-    call report(colorfull_sum_square(self%handle, v, size(v, 1, n), sum_square), status)
+    integer(c_int) :: outcome
+    outcome = colorfull_sum_square(self%handle, v, size(v, 1, n), sum_square)
+    ! The smallest sums would notice one more call.
+    if (outcome == colorfull_ok .and. .not. present(status)) return
+    if (outcome /= colorfull_ok) sum_square = transfer(not_a_number(1), sum_square)
+    call report(outcome, status)
   end function
 
   complex(c_double_complex) function sum_product(self, u, v, status)
@@ -639,6 +659,38 @@ contains
     if (.not. fits('the matrices', shape(matrices), [size(matrices, 1), size(matrices, 1), size(v, 2)], status)) return
     call report(colorfull_sum_correlators_many(self%handle, v, size(v, 1, n), size(v, 2, n), matrices, &
                                                size(matrices, 1, n)), status)
+  end subroutine
+
+  subroutine sum_products(self, u, v, products, status)
+    class(color_sum), intent(in) :: self
+    complex(c_double_complex), contiguous, intent(in) :: u(:, :), v(:, :)
+    complex(c_double_complex), contiguous, intent(inout) :: products(:)
+    integer, intent(out), optional :: status
+    if (.not. fits('u', shape(u), shape(v), status)) return
+    if (.not. fits('the products', shape(products), [size(v, 2)], status)) return
+    call report(colorfull_sum_products(self%handle, u, v, size(v, 1, n), size(v, 2, n), products), status)
+  end subroutine
+
+  subroutine sum_correlated_product(self, u, v, matrix, status)
+    class(color_sum), intent(in) :: self
+    complex(c_double_complex), contiguous, intent(in) :: u(:), v(:)
+    complex(c_double_complex), contiguous, intent(inout) :: matrix(:, :)
+    integer, intent(out), optional :: status
+    if (.not. fits('u', shape(u), shape(v), status)) return
+    if (.not. fits('the matrix', shape(matrix), [size(matrix, 1), size(matrix, 1)], status)) return
+    call report(colorfull_sum_correlated_products(self%handle, u, v, size(v, 1, n), 1_n, matrix, size(matrix, 1, n)), &
+                status)
+  end subroutine
+
+  subroutine sum_correlated_products(self, u, v, matrices, status)
+    class(color_sum), intent(in) :: self
+    complex(c_double_complex), contiguous, intent(in) :: u(:, :), v(:, :)
+    complex(c_double_complex), contiguous, intent(inout) :: matrices(:, :, :)
+    integer, intent(out), optional :: status
+    if (.not. fits('u', shape(u), shape(v), status)) return
+    if (.not. fits('the matrices', shape(matrices), [size(matrices, 1), size(matrices, 1), size(v, 2)], status)) return
+    call report(colorfull_sum_correlated_products(self%handle, u, v, size(v, 1, n), size(v, 2, n), matrices, &
+                                                  size(matrices, 1, n)), status)
   end subroutine
 
   subroutine split_squares_double(self, re, im, results, weights, status)

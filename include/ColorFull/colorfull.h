@@ -89,6 +89,12 @@ int colorfull_sum_correlators(const colorfull_sum* sum, const double* v, size_t 
 /* The same for `count` amplitudes: one matrix after the other. */
 int colorfull_sum_correlators_many(const colorfull_sum* sum, const double* v, size_t length, size_t count,
                                    double* matrices, size_t partons);
+/* For `count` bras u and as many kets v: the complex conj(u) C v of each pair, or its complex, symmetric matrix of
+ * <u|Ti.Tj|v>. */
+int colorfull_sum_products(const colorfull_sum* sum, const double* u, const double* v, size_t length, size_t count,
+                           double* products);
+int colorfull_sum_correlated_products(const colorfull_sum* sum, const double* u, const double* v, size_t length,
+                                      size_t count, double* matrices, size_t partons);
 
 /* For real and imaginary parts in separate arrays with the events innermost: component i of helicity h and
  * event e stands at (h * length + i) * stride + e, which is re(stride, length, helicities) in Fortran.

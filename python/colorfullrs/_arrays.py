@@ -58,17 +58,29 @@ def states(name: str, values: ArrayLike, size: int) -> NDArray[Any]:
     return array
 
 
-def in_blocks(call: Callable[[Complexes], Reals], events: NDArray[Any], *each: int) -> Reals:
-    """`call` takes a row for each event, and gives results of the shape `each` for them."""
-    leading, size = events.shape[:-1], events.shape[-1]
+def pairs(u: ArrayLike, v: ArrayLike, size: int) -> list[NDArray[Any]]:
+    """Bras and kets of one shape, by NumPy's broadcasting."""
+    bras, kets = states("u", u, size), states("v", v, size)
+    if bras.shape == kets.shape:
+        return [bras, kets]
+    try:
+        return list(np.broadcast_arrays(bras, kets))
+    except ValueError:
+        raise ValueError(f"u has the shape {bras.shape} and v has {kets.shape}, which do not make pairs") from None
+
+
+def in_blocks(call: Callable[..., NDArray[_Entry]], arrays: list[NDArray[Any]], *each: int) -> NDArray[_Entry]:
+    """`call` takes a row of each array for each event, and gives results of the shape `each` for them."""
+    leading, size = arrays[0].shape[:-1], arrays[0].shape[-1]
     total, step = math.prod(leading), max(_BLOCK // max(size, math.prod(each)), _FEWEST_EVENTS)
-    rows = events.reshape(total, size)
+    rows = [array.reshape(total, size) for array in arrays]
+    block = call(*(packed(own[:step]) for own in rows))
     if total <= step:
-        return call(packed(rows)).reshape(leading + each)
-    results = np.empty((total, *each))
-    for first in range(0, total, step):
-        block = results[first : first + step]
-        block[...] = call(packed(rows[first : first + step])).reshape(block.shape)
+        return block.reshape(leading + each)
+    results = np.empty((total, *each), block.dtype)
+    results[:step] = block.reshape(step, *each)
+    for first in range(step, total, step):
+        results[first : first + step] = call(*(packed(own[first : first + step]) for own in rows)).reshape(-1, *each)
     return results.reshape(leading + each)
 
 

@@ -54,12 +54,21 @@ class ColorSum:
         array = _arrays.states("events", events, self._size)
         if array.ndim == 1:
             return np.array(self._native.square(_arrays.packed(array)))
-        return _arrays.in_blocks(self._native.squares, array)
+        return _arrays.in_blocks(self._native.squares, [array])
 
     def correlators(self, events: ArrayLike) -> Reals:
         """⟨v|Ti·Tj|v⟩ at [..., i - 1, j - 1]: the shape (..., vectors) gives (..., partons, partons)."""
         array = _arrays.states("events", events, self._size)
-        return _arrays.in_blocks(self._native.correlators, array, self.partons, self.partons)
+        return _arrays.in_blocks(self._native.correlators, [array], self.partons, self.partons)
+
+    def products(self, u: ArrayLike, v: ArrayLike) -> Complexes:
+        """u†Cv for each pair of amplitudes: the shapes (..., vectors) give (...). They are broadcast."""
+        return _arrays.in_blocks(self._native.products, _arrays.pairs(u, v, self._size))
+
+    def correlated_products(self, u: ArrayLike, v: ArrayLike) -> Complexes:
+        """⟨u|Ti·Tj|v⟩ at [..., i - 1, j - 1], for the arguments of `products`."""
+        pairs = _arrays.pairs(u, v, self._size)
+        return _arrays.in_blocks(self._native.correlated_products, pairs, self.partons, self.partons)
 
     def split_squares(self, re: ArrayLike, im: ArrayLike, weights: ArrayLike | None = None) -> NDArray[Any]:
         """One square for each event, from real and imaginary parts of the shape (helicities, vectors, events).

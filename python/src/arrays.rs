@@ -28,9 +28,9 @@ pub fn array_of<T: Element>(py: Python, matrix: Matrix<T>) -> PyResult<Array2<T>
 }
 
 /// The entries of one matrix after another.
-pub fn joined<'a, 'py>(
+pub fn joined<'a, 'py, T: Element + Copy + 'a>(
     py: Python<'py>,
-    matrices: impl IntoIterator<Item = &'a Matrix<f64>>,
-) -> Array1<'py, f64> {
+    matrices: impl IntoIterator<Item = &'a Matrix<T>>,
+) -> Array1<'py, T> {
     PyArray1::from_iter(py, matrices.into_iter().flat_map(Matrix::entries).copied())
 }

@@ -81,6 +81,21 @@ impl Sum {
         Ok(joined(py, &detached(py, || self.0.correlators_many(&events))?))
     }
 
+    fn products<'py>(&self, py: Python<'py>, bras: Rows, kets: Rows) -> PyResult<Array1<'py, Complex64>> {
+        let (bras, kets) = (rows_of(&bras)?, rows_of(&kets)?);
+        Ok(PyArray1::from_vec(py, detached(py, || self.0.products(&bras, &kets))?))
+    }
+
+    fn correlated_products<'py>(
+        &self,
+        py: Python<'py>,
+        bras: Rows,
+        kets: Rows,
+    ) -> PyResult<Array1<'py, Complex64>> {
+        let (bras, kets) = (rows_of(&bras)?, rows_of(&kets)?);
+        Ok(joined(py, &detached(py, || self.0.correlated_products(&bras, &kets))?))
+    }
+
     /// Results of one dimension are squares, and those of three are correlators.
     fn split(&self, py: Python, arrays: AnySplit) -> PyResult<()> {
         match arrays {

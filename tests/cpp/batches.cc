@@ -90,6 +90,25 @@ TEST(a_nan_stays_in_its_event) {
   }
 }
 
+TEST(pairs_of_amplitudes_have_products_and_correlators) {
+  const Handle handle = tree_sum(1, 3);
+  const Color_sum sum(1, 3, 0);
+  const std::size_t size = 6, partons = 5, count = 11;
+  const cvec u = some_amplitudes(count * size), v = some_amplitudes(count * size, 0.5);
+  const auto doubles = [](const cvec& all) { return reinterpret_cast<const double*>(all.data()); };
+  dvec products(2 * count), matrices(2 * count * partons * partons);
+  CHECK(colorfull_sum_products(handle.get(), doubles(u), doubles(v), size, count, products.data()) == COLORFULL_OK);
+  CHECK(colorfull_sum_correlated_products(handle.get(), doubles(u), doubles(v), size, count, matrices.data(),
+                                          partons) == COLORFULL_OK);
+  const cvec bra(u.end() - size, u.end()), ket(v.end() - size, v.end());
+  CHECK_CLOSE(cnum(products[2 * count - 2], products.back()), sum.product(bra, ket));
+  CHECK_CLOSE(cnum(matrices[matrices.size() - 2], matrices.back()), 3.0 * sum.product(bra, ket));
+  const std::vector<std::vector<cvec>> each = sum.correlated_products({ket, bra}, {ket, ket});
+  CHECK_CLOSE(each[0][0][3], cnum(sum.correlators(ket)[0][3]));
+  CHECK_CLOSE(each[1][4][3], cnum(matrices[matrices.size() - 4], matrices[matrices.size() - 3]));
+  CHECK_THROWS(sum.correlated_products({bra}, {}), "1 bras, but 0 kets");
+}
+
 TEST(a_refused_batch_writes_nothing) {
   const Handle handle = tree_sum(1, 2);
   const colorfull_sum* sum = handle.get();
@@ -105,6 +124,9 @@ TEST(a_refused_batch_writes_nothing) {
         colorfull_sum_correlators_many(nullptr, in, 2, 2, out.data(), 4),
         colorfull_sum_correlators_many(sum, in, 2, huge, out.data(), 4),
         colorfull_sum_squares(sum, in, 2, huge, out.data()), colorfull_sum_squares(sum, out.data(), 2, 2, &out[7]),
+        colorfull_sum_products(sum, in, out.data(), 2, 2, &out[7]),
+        colorfull_sum_products(sum, nullptr, in, 2, 2, out.data()),
+        colorfull_sum_correlated_products(sum, in, in, 2, 2, out.data(), 3),
         colorfull_sum_squares_split(sum, in, in, 2, 4, 3, 1, nullptr, out.data()),
         colorfull_sum_squares_split(sum, in, nullptr, 2, 4, 4, 1, nullptr, out.data()),
         colorfull_sum_squares_split(sum, in, in, 2, 4, 4, huge, nullptr, out.data()),

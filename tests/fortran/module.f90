@@ -78,7 +78,7 @@ contains
 
   subroutine test_batches()
     type(color_sum) :: total
-    complex(real64) :: v(11, 3)
+    complex(real64) :: v(11, 3), products(3), between(5, 5), all_between(5, 5, 3)
     real(real64) :: squares(3), one(5, 5), many(5, 5, 3), re(3, 11, 1), im(3, 11, 1), split(2, 5, 5)
     real(real32) :: floats(3)
     call total%create(1, 3)
@@ -88,6 +88,12 @@ contains
     call total%correlators(v, many)
     call check(near(squares(3), total%square(v(:, 3))), 'squares')
     call check(all(near(many(:, :, 2), one)) .and. near(one(3, 3), 3 * squares(2)), 'correlators')
+    call total%products(v(:, 3:1:-1), v, products)
+    call check(abs(products(1) - total%product(v(:, 3), v(:, 1))) < 1d-10, 'products')
+    call total%correlated_products(v(:, 3:1:-1), (0, 1) * v, all_between)
+    call total%correlated_products(v(:, 3), v(:, 1), between)
+    call check(all(near(aimag(all_between(:, :, 2)), one)), 'the ket is not conjugated')
+    call check(abs(between(3, 3) - 3 * products(1)) < 1d-10, 'one pair')
     re(:, :, 1) = transpose(real(v))
     im(:, :, 1) = transpose(aimag(v))
     call total%split_correlators(re, im, split, weights=[2d0])

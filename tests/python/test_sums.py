@@ -56,6 +56,19 @@ def test_any_layout_and_type(layout):
     assert_allclose(TOTAL.apply(events), np.asarray(events, complex) @ BASIS.matrix(), atol=1e-10)
 
 
+@pytest.mark.parametrize("basis", [BASIS, Basis.adjoint(5), Basis.multiplet(1, 3), Basis.multiplet(0, 6)], ids=repr)
+@pytest.mark.parametrize("shapes", [((), ()), ((3, 7), (3, 7)), ((2, 1), (9,)), ((0,), (0,))])
+def test_products_between_two_amplitudes(basis, shapes):
+    total, u, v = ColorSum(basis), random(*shapes[0], len(basis)), random(*shapes[1], len(basis))[..., ::-1]
+    assert_allclose(total.products(u, v), ((u.conj() @ basis.matrix()) * v).sum(-1))
+    found = total.correlated_products(u, v)
+    assert found.shape == (*np.broadcast_shapes(*shapes), total.partons, total.partons)
+    for i, j in [(1, 4), (5, 3), (2, 2)]:
+        assert_allclose(found[..., i - 1, j - 1], ((u.conj() @ basis.correlator(i, j)) * v).sum(-1), atol=1e-9)
+    with pytest.raises(ValueError, match="do not make pairs"):
+        total.products(random(2, len(basis)), random(3, len(basis)))
+
+
 def test_many_blocks_of_events_are_not_copied():
     events = random(500000, 11)
     tracemalloc.start()

@@ -35,6 +35,17 @@ fn compare_with_contraction(basis: &Basis, parameters: &Parameters) {
     }
     let (correlators, partons) = (sum.correlators(&v).unwrap(), basis.legs().unwrap().partons());
     let summed = [1, 11].map(|count| (count as f64, sum.summed_correlators(&vec![&v; count]).unwrap()));
+    let between = [1, 11].map(|count| sum.correlated_products(&vec![&u; count], &vec![&v; count]).unwrap());
+    let (first, last) = (partons[0], partons[partons.len() - 1]);
+    for matrices in between {
+        let element = |i: i32, j: i32| matrices[matrices.len() - 1][(i as usize - 1, j as usize - 1)];
+        let with = |factor: Complex64| {
+            let mixed = Vec::from_iter(u.iter().zip(&v).map(|(u, v)| factor * u + v));
+            sum.correlators(&mixed).unwrap()[(first as usize - 1, last as usize - 1)] / 4.0
+        };
+        let [re, im] = [Complex64::ONE, Complex64::I].map(|factor| with(factor) - with(-factor));
+        assert_near(element(first, last), Complex64::new(re, im), scale);
+    }
     for (i, j) in partons.iter().flat_map(|&i| partons.iter().map(move |&j| (i, j))).step_by(3) {
         let expected = parameters.evaluate(&ket.correlator(i, j).unwrap()).unwrap();
         assert_near(correlators[(i as usize - 1, j as usize - 1)], expected, scale);

@@ -102,6 +102,9 @@ public:
   std::vector<dmatr> correlators_many(const std::vector<cvec>& amplitudes) const;
   /// Their sum, as over the helicities of one event.
   dmatr summed_correlators(const std::vector<cvec>& amplitudes) const;
+  /// [i-1][j-1] is <u|Ti.Tj|v>, for each bra u and the ket v in the same place.
+  std::vector<std::vector<cvec>> correlated_products(const std::vector<cvec>& bras,
+                                                     const std::vector<cvec>& kets) const;
 
   /// The highest parton number, which is the size of a matrix of correlators.
   std::size_t partons() const;
