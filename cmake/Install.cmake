@@ -18,9 +18,17 @@ endforeach()
 
 list(TRANSFORM colorfull_cxx_runtime PREPEND -l OUTPUT_VARIABLE colorfull_cxx_runtime_flags)
 list(JOIN colorfull_cxx_runtime_flags " " colorfull_cxx_runtime_flags)
-configure_file("${PROJECT_SOURCE_DIR}/cmake/ColorFull.pc.in" ColorFull.pc @ONLY)
+# These two name the system's libraries, which the build has found.
+install(CODE "
+  set(PROJECT_DESCRIPTION [[${PROJECT_DESCRIPTION}]])
+  set(PROJECT_VERSION ${PROJECT_VERSION})
+  set(colorfull_cxx_runtime_flags [[${colorfull_cxx_runtime_flags}]])
+  file(STRINGS [[${colorfull_native_libraries}]] native_libraries)
+  configure_file([[${PROJECT_SOURCE_DIR}/cmake/ColorFull.pc.in]] [[${PROJECT_BINARY_DIR}/ColorFull.pc]] @ONLY)
+  configure_file([[${PROJECT_SOURCE_DIR}/cmake/Config.cmake.in]] [[${PROJECT_BINARY_DIR}/Config.cmake]] @ONLY)")
 install(FILES "${PROJECT_BINARY_DIR}/ColorFull.pc" DESTINATION lib/pkgconfig)
+install(FILES "${PROJECT_BINARY_DIR}/Config.cmake" RENAME ColorFullRsConfig.cmake DESTINATION ${package_folder})
 
-install(EXPORT ColorFullRsTargets NAMESPACE ColorFullRs:: FILE ColorFullRsConfig.cmake DESTINATION ${package_folder})
+install(EXPORT ColorFullRsTargets NAMESPACE ColorFullRs:: DESTINATION ${package_folder})
 write_basic_package_version_file(ColorFullRsConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES "${PROJECT_BINARY_DIR}/ColorFullRsConfigVersion.cmake" DESTINATION ${package_folder})

@@ -2,8 +2,8 @@
 
 file(GLOB colorfull_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/cpp/*.cc" "${PROJECT_SOURCE_DIR}/cpp/bridge/*.cc")
 
-# What Rust's standard library needs from the system.
-set(colorfull_system_libraries -pthread ${CMAKE_DL_LIBS} m)
+# What the Rust half needs from the system is known only once it is built, so the linker reads it from a file.
+set(colorfull_system_libraries "-Wl,@\"${colorfull_native_libraries}\"")
 # A C or Fortran program is linked without the C++ runtime, unless the static library asks for it.
 set(colorfull_cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
 list(FILTER colorfull_cxx_runtime INCLUDE REGEX "^(stdc|c)\\+\\+(abi)?$")
@@ -58,7 +58,7 @@ add_custom_command(TARGET ColorFull_static POST_BUILD
   COMMAND "${CMAKE_AR}" qs $<TARGET_FILE:ColorFull_static> $<TARGET_OBJECTS:colorfull_objects>
   COMMAND_EXPAND_LISTS VERBATIM)
 target_link_libraries(ColorFull_static INTERFACE
-  "$<$<NOT:$<LINK_LANGUAGE:CXX>>:${colorfull_cxx_runtime}>" ${colorfull_system_libraries})
+  "$<$<NOT:$<LINK_LANGUAGE:CXX>>:${colorfull_cxx_runtime}>" "$<BUILD_INTERFACE:${colorfull_system_libraries}>")
 set_target_properties(ColorFull_static PROPERTIES OUTPUT_NAME ColorFull)
 
 foreach(library ColorFull ColorFull_static)

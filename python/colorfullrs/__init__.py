@@ -11,8 +11,7 @@ let other threads run, and stop on Ctrl-C. No object changes after it is made, a
 that made it.
 """
 
-from importlib.metadata import version as _version
-
+from . import _core
 from ._basis import Basis
 from ._charges import ColorCharges, DensityMatrix
 from ._factor import ColorFactor, evaluate, scalar_product
@@ -37,7 +36,7 @@ __all__ = [
     "scalar_product",
     "six_j",
 ]
-__version__ = _version("colorfullrs")
+__version__ = _core.version()
 
 # A pickle names its class, so it must not depend on the file that the class is in.
 for _name in __all__:

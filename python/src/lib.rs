@@ -19,6 +19,11 @@ mod _core {
         sum::{Sum, read_amplitudes},
     };
 
+    #[pyo3::pyfunction]
+    fn version() -> &'static str {
+        env!("CARGO_PKG_VERSION")
+    }
+
     /// NumPy's interface is loaded by the first array, and that panics if a Ctrl-C is waiting.
     #[pymodule_init]
     fn load_numpy(module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
