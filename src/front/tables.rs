@@ -6,6 +6,7 @@ use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 
 use super::{AnyBasis, Entries};
+use crate::color::{QuarkLine, Structure};
 use crate::error::{Result, Warning};
 use crate::matrix::Matrix;
 use crate::tensor::Expression;
@@ -48,10 +49,9 @@ impl AnyBasis {
             crate::interrupt::check()?;
             let name = match self {
                 Self::Standard(order) => order.vector(index)?.to_string(),
-                Self::Adjoint(order) => format!(
-                    "[({})]",
-                    Vec::from_iter(order.ordering(index)?.iter().map(ToString::to_string)).join(",")
-                ),
+                Self::Adjoint(order) => {
+                    Structure::from(QuarkLine::closed(order.ordering(index)?)).to_string()
+                }
                 _ => self.typed_text(index)?,
             };
             spelled.extend([name, self.vector_text(index)?].map(|text| (without_blanks(&text), index)));

@@ -97,6 +97,8 @@ fn labels_set_the_order() {
         "Re([{1,4,3,2}]);Re([{1,3,4,2}]);Re([{1,2}(3,4)]);Im([{1,4,3,2}]);Im([{1,3,4,2}]);Im([{1,2}(3,4)])\n3;1;5;4;2;6\n",
         "T(4,3,1,2)_re,T(4,3,1,2)_im,re T(3,4,1,2),im T(3,4,1,2),re [{1,2}(3,4)],im [{1,2}(3,4)]\n3,4,1,2,5,6\n",
         "# [{1,4,3,2}],[{1,3,4,2}],[{1,2}(3,4)]\n# made today\n3 4 1 2 5 6\n",
+        "# a2 a1 a3\n# made today\n3+4j 1+2j 5+6j\n",
+        "1*T(4,3,1,2);1*T(3,4,1,2);[{1,2}(3,4)]\n3+4j;1+2j;5+6j\n",
         "# 0 T(4,3,1,2)\n# 1 T(3,4,1,2)\n# 2 [{1,2}(3,4)]\n3,4,1,2,5,6\n",
         "re T(4,3,1,2) im T(4,3,1,2) re T(3,4,1,2) im T(3,4,1,2) re [{1,2}(3,4)] im [{1,2}(3,4)]\n3 4 1 2 5 6\n",
         "(* T(4,3,1,2), T(3,4,1,2), [{1,2}(3,4)] *)\n{3 + 4 I, 1 + 2 I, 5 + 6 I}\n",
@@ -126,6 +128,10 @@ fn a_guess_about_the_order_is_warned_of() {
     warned_in(folder.path(), &sum("[{1,3,4,2}];T(3,4,1,2)\\n1;2\\n"), "for the second time");
     warned_in(folder.path(), &sum("[[[1,2],[3,4]]]"), "taken for real and imaginary parts");
     warned_in(folder.path(), &sum("T(4,3,1,2) 2+1j 3+1j\\nT(3,4,1,2) 5+1j 7+1j\\n"), "passed over");
+    for header in ["T.4.3.1.2. T.3.4.1.2.", "# A1432_re A1432_im A1342_re A1342_im"] {
+        let row = if header.starts_with('#') { "1 2 3 4" } else { "1 2" };
+        warned_in(folder.path(), &sum(&format!("{header}\\n{row}\\n")), "orderings of the partons");
+    }
     let joined = sum("# T(4,3,1,2) T(3,4,1,2)\\n1j 2\\n# T(3,4,1,2) T(4,3,1,2)\\n1j 2\\n");
     assert_refused(folder.path(), &joined, "another order");
     let unpaired = sum("T(3,4,1,2);T(4,3,1,2);T(3,4,1,2);T(4,3,1,2)\\n1;2;3;4\\n");

@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::labels;
 use super::names::is_one_of;
 use crate::error::{Error, Result};
 use crate::text::input::parse_with;
@@ -110,7 +111,7 @@ impl Delimiter {
             "" => Content::Empty,
             _ if cell == "#" || cell.starts_with("# ") => Content::Text,
             _ if self.number(cell).is_ok() => Content::Number,
-            _ if is_meant_as_number => Content::Doubtful,
+            _ if is_meant_as_number && !labels::is_structure(cell) => Content::Doubtful,
             _ => Content::Text,
         }
     }

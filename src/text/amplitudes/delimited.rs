@@ -6,7 +6,7 @@ use super::cells::Delimiter;
 use super::columns::Columns;
 use super::headings::headings;
 use super::layout::Layout;
-use super::records::{comment_above, records};
+use super::records::{comments, records};
 use super::{Amplitudes, Table};
 use crate::error::{Error, Result};
 use crate::memory;
@@ -27,10 +27,11 @@ pub(super) fn read(source: &DecodedText, name: &Path, amplitudes: &mut Amplitude
     let Some(first_row) = rows.first() else {
         return Err(error_at(source, last, "the table has 0 rows of numbers, only text".into()));
     };
-    let comment = comment_above(&source.text[..offset_of(source, first_row)]);
+    let (before, rest) = source.text.split_at(offset_of(source, first_row));
     let layout = Layout::new(delimiter, rows, size);
-    let choice =
-        layout.choose(&headings, comment).map_err(|cause| error_at(source, first_row, cause.into()))?;
+    let choice = layout
+        .choose(&headings, comments(before))
+        .map_err(|cause| error_at(source, first_row, cause.into()))?;
     let columns = Columns::new(&layout, choice);
 
     let mut table = Table {
@@ -58,9 +59,12 @@ pub(super) fn read(source: &DecodedText, name: &Path, amplitudes: &mut Amplitude
     if !columns.chosen.is_sorted() {
         return Ok(());
     }
-    let (parts, runs_down) =
-        (source.text.split_at(offset_of(source, first_row)), amplitudes.count < rows.len());
-    amplitudes.find_labels(parts.into(), runs_down, &imaginary).map_err(|cause| fault(cause.into()))
+    let runs_down = amplitudes.count < rows.len();
+    amplitudes.find_labels([before, rest], runs_down, &imaginary).map_err(|cause| fault(cause.into()))?;
+    amplitudes.warn_of_orderings(
+        headings.into_iter().chain(comments(before).map(|line| delimiter.cells(line).collect())),
+    );
+    Ok(())
 }
 
 fn check_decimal_mark(delimiter: Delimiter, cell: &str, seen: &mut Option<char>) -> Result<(), String> {

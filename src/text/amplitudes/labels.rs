@@ -1,6 +1,7 @@
 //! The colour structures by which a table names its columns, or the rows of a single amplitude.
 
 use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::cells::Delimiter;
 use super::{Amplitudes, names};
@@ -24,12 +25,20 @@ fn structure_in(cell: &str) -> Option<&str> {
     (has_indices && Delimiter::Blanks.number(inner).is_err()).then_some(inner)
 }
 
+fn opens_structure(text: &str) -> bool {
+    let opens = |pair: &[u8]| matches!(pair, [b'[', b'{' | b'('] | [b'A'..=b'Z' | b'a'..=b'z', b'(' | b'[']);
+    text.as_bytes().windows(2).any(opens)
+}
+
+/// Also with a number before it, as in `2*T(3,1,2)`.
+pub(super) fn is_structure(cell: &str) -> bool {
+    opens_structure(cell) && structure_in(cell).is_some()
+}
+
 /// The structures in a line or a comment, each with whether it is marked as an imaginary part. A header need not have
 /// the delimiter of the numbers.
 fn in_line(line: &str) -> Vec<(&str, bool)> {
-    let opens_structure =
-        |pair: &[u8]| matches!(pair, [b'[', b'{' | b'('] | [b'A'..=b'Z' | b'a'..=b'z', b'(' | b'[']);
-    if !line.as_bytes().windows(2).any(opens_structure) {
+    if !opens_structure(line) {
         return Vec::new();
     }
     let found = |delimiter: Delimiter| {
@@ -84,10 +93,11 @@ impl Amplitudes {
             return Ok(());
         }
         let above = Vec::from_iter(lines(before));
-        let mut labels = None;
-        for found in above.iter().rev().chain([&above.concat()]) {
-            labels = labels.map_or_else(|| of_header(found, size, imaginary), |labels| Ok(Some(labels)))?;
-        }
+        // A list with one vector in each line is a header too.
+        let joined = above.concat();
+        let mut headers = above.iter().rev().chain([&joined]);
+        let mut labels =
+            headers.find_map(|found| of_header(found, size, imaginary).transpose()).transpose()?;
         let mut others = Vec::new();
         for found in lines(rest) {
             match if labels.is_some() { of_header(&found, size, imaginary)? } else { None } {
@@ -104,7 +114,7 @@ impl Amplitudes {
         if runs_down && others.len() == size {
             labels = Some(std::mem::take(&mut others));
         }
-        if others.len() >= size || (labels.is_none() && above.concat().len() >= size) {
+        if others.len() >= size || (labels.is_none() && joined.len() >= size) {
             self.warnings.push(
                 "its colour structures do not name each column once, so they are passed over: put one amplitude in each \
                  row, below a header with the vectors"
@@ -113,5 +123,30 @@ impl Amplitudes {
         }
         self.labels = labels.into_iter().flatten().map(String::from).collect();
         Ok(())
+    }
+
+    /// Names that hold the same digits in several orders, such as `A1324` or R's `T.4.3.1.2.`, stand for vectors too,
+    /// but do not say for which.
+    pub(super) fn warn_of_orderings<'a>(&mut self, headers: impl Iterator<Item = Vec<&'a str>>) {
+        if self.size < 2 || !self.labels.is_empty() || !self.warnings.is_empty() {
+            return;
+        }
+        for names in headers {
+            let mut orderings = BTreeMap::<Vec<u8>, BTreeSet<Vec<u8>>>::new();
+            for name in names.into_iter().filter(|name| name.starts_with(char::is_alphabetic)) {
+                let digits = Vec::from_iter(name.bytes().filter(u8::is_ascii_digit));
+                let mut sorted = digits.clone();
+                sorted.sort_unstable();
+                orderings.entry(sorted).or_default().insert(digits);
+            }
+            if orderings.values().any(|orders| orders.len() == self.size) {
+                return self.warnings.push(
+                    "its header seems to name orderings of the partons, which cannot be matched with the basis, so the \
+                     components are taken in the order in which they stand: label them with the basis's vectors, or \
+                     number them"
+                        .into(),
+                );
+            }
+        }
     }
 }

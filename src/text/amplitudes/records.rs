@@ -25,9 +25,9 @@ pub(super) fn records(text: &str, what: impl Fn() -> String) -> Result<Vec<&str>
     Ok(records)
 }
 
-/// The comment that ends a text, where NumPy puts its header.
-pub(super) fn comment_above(before: &str) -> Option<&str> {
-    before.trim_end().rsplit(['\n', '\r']).next()?.trim_start().strip_prefix('#')
+/// The comments that fill a line, from the last one back. NumPy puts its header in one.
+pub(super) fn comments(text: &str) -> impl Iterator<Item = &str> {
+    text.rsplit(['\n', '\r']).filter_map(|line| line.trim().strip_prefix('#'))
 }
 
 fn has_unpaired_quote(line: &str) -> bool {

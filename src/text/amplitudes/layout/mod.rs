@@ -45,16 +45,16 @@ impl<'a> Layout<'a> {
         Self { delimiter, shape, rows, cells, contents, filled, row_numbers, counts_rows }
     }
 
-    /// The columns, or why the table can be read in two ways. `comment` is the one just above the data.
+    /// The columns, or why the table can be read in two ways. The nearest of the `comments` comes first.
     pub(super) fn choose(
         &self,
         headings: &[Vec<&'a str>],
-        comment: Option<&'a str>,
+        comments: impl Iterator<Item = &'a str>,
     ) -> Result<Choice<'a>, &'static str> {
-        let comment =
-            comment.map(|line| filled_cells(self.delimiter, line)).filter(|names| self.is_aligned(names));
+        let comments =
+            comments.map(|line| filled_cells(self.delimiter, line)).filter(|names| self.is_aligned(names));
         let headers = || headings.iter().rev().map(|names| self.with_corner(names));
-        let choice = match headers().chain(comment).find_map(|names| self.by_names(names)) {
+        let choice = match headers().chain(comments).find_map(|names| self.by_names(names)) {
             Some(choice) => choice,
             None => {
                 let choice =
