@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use crate::arrays::{Array1, Array2, Rows, Vector, array_of, joined, matrix_of, rows_of};
 use crate::basis::Basis;
 use crate::calls::{detached, exception};
-use crate::exact::Group;
+use crate::exact::{Group, texts};
 
 type State<'py> = PyResult<Array1<'py, Complex64>>;
 
@@ -44,7 +44,7 @@ impl Charges {
 
     #[staticmethod]
     fn warnings_of(c: Rows) -> PyResult<Vec<String>> {
-        Ok(ColorCharges::coupling_warning(&matrix_of(&c)?).iter().map(ToString::to_string).collect())
+        Ok(texts(ColorCharges::coupling_warning(&matrix_of(&c)?).as_slice()))
     }
 
     fn dipoles<'py>(&self, v: Vector<'py>, c: Rows) -> State<'py> {

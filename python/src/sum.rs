@@ -11,7 +11,7 @@ use pyo3::prelude::*;
 use crate::arrays::{Array1, Array2, Rows, Vector, array_of, joined, rows_of};
 use crate::basis::Basis;
 use crate::calls::{detached, exception};
-use crate::exact::Group;
+use crate::exact::{Group, texts};
 
 /// The colour sum of one basis.
 #[pyclass(frozen, module = "colorfullrs._core")]
@@ -112,5 +112,5 @@ pub fn read_amplitudes<'py>(
     basis: &Basis,
 ) -> PyResult<(Array2<'py, Complex64>, Vec<String>)> {
     let (amplitudes, warnings) = detached(py, || basis.0.read_amplitudes(path))?;
-    Ok((array_of(py, amplitudes)?, warnings.iter().map(ToString::to_string).collect()))
+    Ok((array_of(py, amplitudes)?, texts(&warnings)))
 }

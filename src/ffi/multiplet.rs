@@ -128,8 +128,7 @@ fn multiplet_state_of_text(order: &MultipletOrder, text: &[u8]) -> Result<Vec<f6
         let expression = Expression::from_text_with(text, &Reading::from(None).with_partons())?;
         let parameters = ExactParameters::of_doubles(order.parameters())?;
         let (state, warnings) = AnyBasis::MultipletChains(order.clone()).state(&expression, &parameters)?;
-        // These callers have no place for a warning, and a guess must not pass in silence.
-        warnings.first().map_or(Ok(cast_vec(state)), |warning| Err(Error::Invalid(warning.to_string())))
+        super::refuse_guesses(&warnings).map(|()| cast_vec(state))
     })
 }
 

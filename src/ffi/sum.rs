@@ -11,7 +11,7 @@ use super::wire::decode;
 use super::{answer, guard, unsigned};
 use crate::basis::{AdjointOrder, Basis, BasisKind};
 use crate::color::{Amplitude, QuarkLine, Structure};
-use crate::error::{Error, Result, refuse};
+use crate::error::{Error, Result};
 use crate::front::AnyBasis;
 use crate::memory;
 use crate::sum::{ColorSum, Listed, Precision, Scattered, SplitAmplitudes};
@@ -149,10 +149,7 @@ fn sum_for_file(path: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>> {
 fn sum_for_text(text: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>> {
     guard(|| {
         let basis = AnyBasis::from_text(text, None, BasisKind::General)?;
-        // These callers have no way to be warned.
-        if let Some(warning) = basis.warnings().first() {
-            refuse!(Invalid, "{warning}");
-        }
+        super::refuse_guesses(basis.warnings())?;
         basis.sum(&numbers.parameters()).map(Box::new)
     })
 }

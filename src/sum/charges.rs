@@ -47,6 +47,8 @@ pub(super) struct Charges {
     pairs: Vec<(usize, usize)>,
     swap: f64,
     singlet: f64,
+    /// CA, also if no parton is a gluon.
+    pub(super) gluon_casimir: f64,
     /// What counts as rounding, next to the square.
     noise: f64,
 }
@@ -74,7 +76,8 @@ impl Charges {
         }
         // Conservation gives those of the first parton, and one more. Gluons cost the most, so they come first.
         let pairs = (3..charges.len()).flat_map(|j| (1..j).map(move |i| (i, j))).collect();
-        Ok(Self { charges, pairs, swap, singlet, noise: 1e-14 * (swap * ring).abs() })
+        let gluon_casimir = charge(&0, [end(0, true), end(0, false)].into()).casimir;
+        Ok(Self { charges, pairs, swap, singlet, gluon_casimir, noise: 1e-14 * (swap * ring).abs() })
     }
 
     pub(super) fn partons(&self) -> impl ExactSizeIterator<Item = Parton> {

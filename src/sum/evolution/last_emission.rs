@@ -145,8 +145,7 @@ impl LastEmission<'_> {
     /// Adds the term with CA to the two others, and then the new gluon.
     fn completed(&self, (trace, with_w): Answers) -> Result<Answers> {
         let (plain, partons) = (&self.before.answers()?.1, self.weights.row_count());
-        let parameters = self.before.space.process().setting.parameters;
-        let ca = 2.0 * parameters.tr() * parameters.nc();
+        let ca = self.before.space.process().charges.gluon_casimir;
         let old = |i, j| with_w[(i, j)] + 0.5 * ca * self.coupling(i, j) * plain[(i, j)];
         let entry = |i: usize, j: usize| match (i < partons, j < partons) {
             (true, true) => old(i, j),

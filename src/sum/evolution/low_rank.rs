@@ -106,10 +106,10 @@ impl State {
             };
             // Both are brought to one size, or the larger one's square would take the digits of the product.
             let lanes = kets.len() / size;
-            let lengths = [kets, bras].map(|states| lengths(states, lanes));
+            let sizes = [kets, bras].map(|states| largest_parts(states, lanes));
             let inverse = |length: &f64| if *length > 0.0 { length.recip() } else { 0.0 };
             let [ket_factors, bra_factors] =
-                lengths.each_ref().map(|own| Vec::from_iter(own.iter().map(inverse)));
+                sizes.each_ref().map(|own| Vec::from_iter(own.iter().map(inverse)));
             memory::resize(&mut combined, kets.len(), Complex64::ZERO, what)?;
             for sign in [1.0, -1.0] {
                 for ((row, kets), bras) in
@@ -119,7 +119,7 @@ impl State {
                         row[lane] = kets[lane] * ket_factors[lane] + bras[lane] * (sign * bra_factors[lane]);
                     }
                 }
-                let weights = lengths[0].iter().zip(&lengths[1]).map(|(ket, bra)| 0.25 * sign * ket * bra);
+                let weights = sizes[0].iter().zip(&sizes[1]).map(|(ket, bra)| 0.25 * sign * ket * bra);
                 own.space.add_sums(&combined, &Vec::from_iter(weights), &mut sums)?;
             }
             Ok(())
@@ -230,7 +230,7 @@ fn empty_batches(space: &Space, count: usize) -> Result<Vec<Batch>> {
 }
 
 /// The largest part of each state. A sum of squares could leave the range of a double.
-fn lengths(states: &[Complex64], lanes: usize) -> Vec<f64> {
+fn largest_parts(states: &[Complex64], lanes: usize) -> Vec<f64> {
     let mut largest = vec![0.0_f64; lanes];
     for row in states.chunks(lanes) {
         for (largest, entry) in largest.iter_mut().zip(row) {
