@@ -17,7 +17,7 @@ function(colorfull_add_examples prefix folder)
     # The C++ driver knows any sanitiser's runtime.
     set_target_properties(${target} PROPERTIES LINKER_LANGUAGE CXX Fortran_MODULE_DIRECTORY ${target}_modules)
     add_test(NAME ${target} COMMAND "${CMAKE_COMMAND}" -DPROGRAM=$<TARGET_FILE:${target}>
-             "-DEXPECTED=${folder}/${name}.txt" -P "${PROJECT_SOURCE_DIR}/examples/compare_output.cmake")
+             "-DEMULATOR=${CMAKE_CROSSCOMPILING_EMULATOR}" "-DEXPECTED=${folder}/${name}.txt" -P "${PROJECT_SOURCE_DIR}/examples/compare_output.cmake")
   endforeach()
 endfunction()
 

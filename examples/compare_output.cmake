@@ -1,4 +1,4 @@
-execute_process(COMMAND "${PROGRAM}" OUTPUT_VARIABLE found RESULT_VARIABLE status)
+execute_process(COMMAND ${EMULATOR} "${PROGRAM}" OUTPUT_VARIABLE found RESULT_VARIABLE status)
 file(READ "${EXPECTED}" expected)
 if(NOT status EQUAL 0 OR NOT found STREQUAL expected)
   message(FATAL_ERROR "${PROGRAM} ended with ${status} and printed\n${found}\ninstead of\n${expected}")
