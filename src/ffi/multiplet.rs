@@ -12,7 +12,7 @@ use super::wire::{Encode, decode};
 use super::{answer, guard, unsigned};
 use crate::basis::{Multiplet, MultipletOrder};
 use crate::color::Amplitude;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::exact::ExactParameters;
 use crate::front::AnyBasis;
 use crate::tensor::Expression;
