@@ -42,6 +42,8 @@ mod contract;
 
 mod recoupling;
 
+mod invariants;
+
 mod tensor;
 
 mod basis;
@@ -73,4 +75,6 @@ pub use poly::{LargeNc, Monomial, Parameters, Polynomial};
 pub use recoupling::{Middle, Representation, SixJ};
 pub use settings::check_settings;
 pub use sum::{ColorCharges, ColorSum, DensityMatrix, Precision, SplitAmplitudes};
-pub use tensor::{Answer, AnswerTerm, Contractor, Expression, IndexKind, Notation, Spelling, Tensor};
+pub use tensor::{
+    Answer, AnswerTerm, Contractor, Expression, GaugeGroup, IndexKind, Notation, Spelling, Tensor,
+};

@@ -1,5 +1,6 @@
 //! Exact coefficients: ratios of polynomials in Nc, with powers of other symbols and square roots.
 
+mod invariants;
 mod limit;
 mod modular;
 mod nc_sum;
@@ -11,6 +12,7 @@ mod spelling;
 mod unit;
 mod value;
 
+pub(crate) use invariants::{Lettering, Symbol};
 pub use limit::Truncation;
 pub(crate) use limit::cancellation;
 pub(crate) use solve::{Solution, Table};

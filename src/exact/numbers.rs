@@ -107,7 +107,8 @@ impl Exact {
             .ok_or_else(|| crate::Error::Overflow("the value is beyond the range of a double".into()))
     }
 
-    pub(crate) fn is_number(&self) -> bool {
+    /// Whether it has no symbol at all, so that [`Self::to_number`] can round it.
+    pub fn is_number(&self) -> bool {
         self.units().all(Unit::is_number)
     }
 

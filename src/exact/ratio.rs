@@ -126,6 +126,14 @@ impl Exact {
     /// The same value in terms that share one denominator, so that it has none if it vanishes. That denominator has
     /// a power of CF if some term had.
     pub(crate) fn expanded(&self) -> Result<Self> {
+        if self.has_invariants() {
+            self.with_dimensions_cancelled().on_one_denominator()
+        } else {
+            self.on_one_denominator()
+        }
+    }
+
+    fn on_one_denominator(&self) -> Result<Self> {
         let is_expanded = self.units().all(|unit| unit.powers[2] == 0 && unit.sums().next().is_none());
         if !is_expanded
             && self.terms.len() >= MANY_TERMS

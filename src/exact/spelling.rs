@@ -8,6 +8,7 @@ use num_integer::Integer;
 use num_rational::BigRational as Rational;
 use num_traits::{One, Signed, Zero};
 
+use super::invariants::{Lettering, Symbol, is_contraction};
 use super::nc_sum::{LARGEST_TRIED, NcSum};
 use super::ratio::{Column, divide_all};
 use super::{Exact, Unit, numbers};
@@ -18,6 +19,7 @@ use crate::error::Result;
 pub(crate) struct Style {
     /// The names of TR, Nc and CF.
     pub(crate) symbols: [&'static str; 3],
+    pub(crate) lettering: Lettering,
     pub(crate) i: &'static str,
     pub(crate) times: &'static str,
     /// What stands before a decimal's exponent.
@@ -32,6 +34,7 @@ pub(crate) struct Style {
 impl Style {
     pub(crate) const COLORFULL: Self = Self {
         symbols: ["TR", "Nc", "CF"],
+        lettering: Lettering::Plain,
         i: "I",
         times: " ",
         exponent: "e",
@@ -43,7 +46,7 @@ impl Style {
     pub(crate) const STARRED: Self = Self { times: "*", root: ["sqrt(", ")"], ..Self::COLORFULL };
 
     pub(crate) const fn for_mathematica(self) -> Self {
-        Self { exponent: "*^", root: Self::COLORFULL.root, ..self }
+        Self { exponent: "*^", lettering: Lettering::Mathematica, root: Self::COLORFULL.root, ..self }
     }
 }
 
@@ -74,6 +77,7 @@ impl Exact {
     pub fn to_latex(&self, is_factor: bool) -> Result<String> {
         let style = Style {
             symbols: ["T_R", "N_c", "C_F"],
+            lettering: Lettering::Latex,
             i: "i",
             times: " \\, ",
             exponent: " \\cdot 10^{",
@@ -106,17 +110,21 @@ impl Exact {
         })
     }
 
-    /// A part for each square root, and for each of them times i.
+    /// A part for each square root and each product of contracted traces, and for each of them times i.
     fn spelled_parts(&self, style: Style) -> Result<Vec<String>> {
         self.check_powers()?;
-        let mut whole = if self.sums().is_empty() { self.clone() } else { self.lowest_terms()? };
+        let mut whole = if self.sums().is_empty() && !self.has_invariants() {
+            self.clone()
+        } else {
+            self.lowest_terms()?
+        };
         let has_symbolic_root = whole.units().filter_map(Unit::rest).any(|rest| rest.has_symbolic_root());
         let rounds = whole.is_rounded() || (style.rounds_roots && !has_symbolic_root);
         whole = whole.rounded_if(rounds && self.without_roots().is_rounded());
         let mut parts = BTreeMap::<Unit, Self>::new();
         for (unit, fraction) in whole.terms {
             let root = unit.irrational_part().with_powers([0; 3]).with_rest(|rest| {
-                rest.symbols.clear();
+                rest.symbols.retain(|symbol, _| is_contraction(symbol));
                 rest.radicand = if rounds { BigInt::one() } else { unit.radicand() };
             });
             parts.entry(root).or_default().terms.push((unit, fraction));
@@ -225,15 +233,22 @@ impl Style {
     }
 
     fn symbols_of(self, unit: &Unit) -> Vec<Factor> {
+        // The user's own come first, then the dimensions, TR, the Casimirs and the contractions.
         let own = unit.rest().into_iter().flat_map(|rest| &rest.symbols).map(|(name, &power)| {
-            match self.is_latex {
-                true if name.chars().count() > 1 => {
-                    (format!("\\mathrm{{{}}}", name.replace('_', "\\_")), power)
+            let (rank, text) = match self.lettering.spell(name) {
+                Some(text) => (Symbol::named(name).map_or(6, |symbol| [1, 2, 4, 5][symbol as usize]), text),
+                None if self.is_latex && name.chars().count() > 1 => {
+                    (0, format!("\\mathrm{{{}}}", name.replace('_', "\\_")))
                 }
-                _ => (name.to_string(), power),
-            }
+                None => (0, name.to_string()),
+            };
+            (rank, (text, power))
         });
-        own.chain(self.symbols.map(String::from).into_iter().zip(unit.powers)).collect()
+        let mut all = Vec::from_iter(
+            own.chain(self.symbols.map(String::from).into_iter().zip(unit.powers).map(|factor| (3, factor))),
+        );
+        all.sort_by_key(|own| own.0);
+        all.into_iter().map(|own| own.1).collect()
     }
 
     /// Takes out all that the columns have in common.
@@ -341,6 +356,6 @@ fn by_falling_nc(
     terms: impl IntoIterator<Item = (Unit, Rational)>,
 ) -> impl Iterator<Item = (Unit, Rational)> {
     let mut terms = Vec::from_iter(terms);
-    terms.sort_by_key(|term| (term.0.powers[1], term.0.powers[0]));
+    terms.sort_by_key(|term| (term.0.powers[1], term.0.power_of(Symbol::Cf), term.0.powers[0]));
     terms.into_iter().rev()
 }
