@@ -1,0 +1,241 @@
+//! Keeps each graph that has been met, and what it reduces to.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::graph::Graph;
+use super::names::Invariant;
+use super::preferred::Preferences;
+use super::rules::{self, Emit};
+use super::terms::{Collector, Factor, GraphId, Monomial, Sum, substituted, sum_of_graph};
+use super::{g2, local, relations};
+use crate::error::{Error, Result, refuse};
+use crate::exact::{Exact, Symbol};
+use crate::{interrupt, memory};
+
+/// The most nodes of a graph without its bubbles and triangles.
+const MAX_NODES: usize = 120;
+/// The most terms that one product may work through, which is about a minute's work.
+const MAX_TERMS: usize = 20_000_000;
+
+/// What is known of the quarks' representation.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Quarks {
+    Any,
+    /// It is equivalent to its conjugate, so its odd traces vanish.
+    SelfConjugate,
+    OfG2,
+}
+
+#[derive(Default)]
+enum State {
+    #[default]
+    Unseen,
+    /// In terms of simpler graphs.
+    Rewritten(Sum),
+    /// The same, while those are being reduced.
+    Waiting(Sum),
+    /// In terms of graphs that no rule reduces.
+    Reduced(Sum),
+}
+
+pub(crate) struct Reducer {
+    quarks: Quarks,
+    names: IndexSet<Box<[u16]>, FxBuildHasher>,
+    states: Vec<State>,
+    pub(super) preferences: Preferences,
+    terms: usize,
+    /// Whether a quark-gluon vertex has been [taken to be](super::open) a multiple of the generator.
+    pub(crate) has_projected: bool,
+}
+
+fn what() -> String {
+    "the graphs of a reduction to invariants".into()
+}
+
+pub(super) fn irreducible(reason: &str) -> Error {
+    Error::Invalid(format!(
+        "this graph does not reduce to the invariants that are known: {reason}. It has a value in SU(N), SO(N) and Sp(N), with --group alone"
+    ))
+}
+
+impl Reducer {
+    pub(crate) fn new(quarks: Quarks) -> Self {
+        Self {
+            quarks,
+            names: IndexSet::default(),
+            states: Vec::new(),
+            preferences: Preferences::default(),
+            terms: 0,
+            has_projected: false,
+        }
+    }
+
+    /// Each term's connected graphs with free indices, and its coefficient in the symbols of the invariants.
+    pub(crate) fn reduce(&mut self, graph: Graph) -> Result<Vec<(Vec<GraphId>, Exact)>> {
+        self.terms = 0;
+        let reduced = self.reduced(graph, Factor::ONE)?;
+        let mut terms = Vec::new();
+        for (monomial, fraction) in reduced {
+            let (open, closed): (Vec<_>, Vec<_>) =
+                monomial.graphs.iter().partition(|&&graph| self.graph(graph).has_ends());
+            let mut products =
+                vec![(Vec::new(), self.exact(Factor { fraction, powers: monomial.powers }, &closed)?)];
+            for part in open {
+                let (own, mut longer) = (self.in_named_tensors(part)?, Vec::new());
+                for ((graphs, coefficient), (graph, factor)) in
+                    products.iter().flat_map(|product| own.iter().map(move |own| (product, own)))
+                {
+                    memory::push(
+                        &mut longer,
+                        ([graphs, &[*graph][..]].concat(), coefficient.times(factor)?),
+                        what,
+                    )?;
+                }
+                products = longer;
+            }
+            terms.append(&mut products);
+        }
+        terms.iter_mut().for_each(|term| term.0.sort_unstable());
+        Ok(terms)
+    }
+
+    /// A factor times some closed graphs that no rule reduces.
+    pub(super) fn exact(&self, mut factor: Factor, graphs: &[GraphId]) -> Result<Exact> {
+        let mut value = Exact::one();
+        for graph in graphs.iter().map(|&graph| self.graph(graph)) {
+            match g2::value(&graph) {
+                Some(number) => factor = factor.times(number)?,
+                None => {
+                    let (invariant, is_odd) = Invariant::of_graph(&graph)?;
+                    factor = factor.negated_if(is_odd);
+                    value = value
+                        .times(&Exact::symbol(&invariant.to_string()))?
+                        .times(&Exact::i().power(invariant.structure_constants())?)?;
+                }
+            }
+        }
+        let [na, tr, cf, ca] = factor.powers;
+        let fraction = num_rational::BigRational::new_raw(
+            (*factor.fraction.numer()).into(),
+            (*factor.fraction.denom()).into(),
+        );
+        value.times(&Exact::of_casimirs(fraction, tr, [(Symbol::Na, na), (Symbol::Cf, cf), (Symbol::Ca, ca)]))
+    }
+
+    pub(crate) fn graph(&self, graph: GraphId) -> Graph {
+        Graph::named(self.name(graph))
+    }
+
+    pub(super) fn name(&self, graph: GraphId) -> &[u16] {
+        &self.names[graph as usize]
+    }
+
+    pub(super) fn has_no_rule(&self, graph: GraphId) -> bool {
+        rules::choose(&self.graph(graph), self.quarks).is_none()
+    }
+
+    /// The sum of the terms that `write` gives, each simplified and cut into its connected parts.
+    pub(super) fn collect(&mut self, write: impl FnOnce(Emit) -> Result<()>) -> Result<Sum> {
+        let mut sum = Collector::default();
+        write(&mut |mut graph, factor| {
+            self.count_term()?;
+            let Some(mut own) = local::simplify(&mut graph)? else { return Ok(()) };
+            let mut monomial = Monomial::default();
+            for part in graph.into_connected_parts() {
+                if part.nodes.len() > MAX_NODES {
+                    refuse!(
+                        TooLarge,
+                        "a graph has {} vertices without its bubbles and triangles; the limit for invariants is {MAX_NODES}",
+                        part.nodes.len()
+                    );
+                }
+                let Some((name, is_odd)) = part.name() else { return Ok(()) };
+                monomial.graphs.push(self.place_of(&name)?);
+                own = own.negated_if(is_odd);
+            }
+            let Factor { fraction, powers } = own.times(factor)?;
+            monomial.graphs.sort_unstable();
+            sum.add((Monomial { powers, ..monomial }, fraction))
+        })?;
+        Ok(sum.into_sum())
+    }
+
+    fn count_term(&mut self) -> Result<()> {
+        self.terms += 1;
+        if self.terms > MAX_TERMS {
+            refuse!(
+                TooLarge,
+                "reducing this graph to invariants takes more than {MAX_TERMS} terms; SU(N), SO(N) and Sp(N) need none, with --group alone"
+            );
+        }
+        if self.terms.is_multiple_of(1024) { interrupt::check() } else { Ok(()) }
+    }
+
+    fn place_of(&mut self, name: &[u16]) -> Result<GraphId> {
+        if let Some(place) = self.names.get_index_of(name) {
+            return Ok(place as GraphId);
+        }
+        memory::grow(&mut self.names, 1, what)?;
+        memory::push(&mut self.states, State::Unseen, what)?;
+        memory::require(size_of_val(name) as f64, what)?;
+        Ok(self.names.insert_full(name.into()).0 as GraphId)
+    }
+
+    /// In terms of the preferred graphs.
+    pub(super) fn reduced(&mut self, graph: Graph, factor: Factor) -> Result<Sum> {
+        let sum = self.collect(|emit| emit(graph, factor))?;
+        let sum = self.evaluate(&sum)?;
+        self.in_preferred(&sum)
+    }
+
+    /// Reduces each graph once all that it is rewritten in are. The chains are too long for recursion.
+    pub(super) fn evaluate(&mut self, sum: &Sum) -> Result<Sum> {
+        let graphs_of = |sum: &Sum| Vec::from_iter(sum.iter().flat_map(|term| term.0.graphs.iter().copied()));
+        let mut stack = graphs_of(sum);
+        while let Some(&graph) = stack.last() {
+            self.states[graph as usize] = match std::mem::take(&mut self.states[graph as usize]) {
+                State::Unseen => self.rewrite(graph)?,
+                State::Rewritten(terms) => {
+                    for part in graphs_of(&terms) {
+                        match self.states[part as usize] {
+                            State::Reduced(_) => {}
+                            State::Waiting(_) => return Err(irreducible("its rules lead round in a circle")),
+                            _ => memory::push(&mut stack, part, what)?,
+                        }
+                    }
+                    State::Waiting(terms)
+                }
+                State::Waiting(terms) => {
+                    let value = substituted(&terms, |part| self.value(part))?;
+                    memory::require(size_of_val(&value[..]) as f64, what)?;
+                    State::Reduced(value)
+                }
+                reduced => {
+                    stack.pop();
+                    reduced
+                }
+            };
+        }
+        substituted(sum, |part| self.value(part))
+    }
+
+    fn value(&self, graph: GraphId) -> &Sum {
+        let State::Reduced(value) = &self.states[graph as usize] else {
+            unreachable!("the parts come first")
+        };
+        value
+    }
+
+    fn rewrite(&mut self, id: GraphId) -> Result<State> {
+        let graph = self.graph(id);
+        if let Some(rule) = rules::choose(&graph, self.quarks) {
+            return self.collect(|emit| rule.apply(graph, emit)).map(State::Rewritten);
+        }
+        for (related, sum) in relations::solve(self, id)? {
+            self.states[related as usize] =
+                sum.map_or_else(|| State::Reduced(sum_of_graph(related)), State::Rewritten);
+        }
+        Ok(std::mem::take(&mut self.states[id as usize]))
+    }
+}

@@ -1,0 +1,124 @@
+//! Removes the trees of F's that stand between symmetrised traces, by solving linear equations.
+//!
+//! The Jacobi identity and the invariance of a trace relate graphs with the same nodes. Some of those have a loop or a
+//! cut, and so are simpler. Elimination writes the others in terms of them, as far as that can be done.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexSet;
+use num_traits::Zero;
+use rustc_hash::FxBuildHasher;
+
+use super::graph::{Graph, Kind, Node};
+use super::reducer::Reducer;
+use super::terms::{Factor, Fraction, GraphId, Monomial, Sum, add_to, product};
+use crate::error::Result;
+
+/// Larger systems come only with many free indices. Their graphs are left as they are.
+const MOST_UNKNOWNS: usize = 2000;
+
+pub(super) type Unknowns = IndexSet<GraphId, FxBuildHasher>;
+
+/// Each list of graphs adds up to zero.
+pub(super) fn relations_of(graph: &Graph) -> Vec<Vec<Graph>> {
+    let (wiring, mut relations) = (graph.wiring(), Vec::new());
+    for (node, own) in graph.nodes.iter().enumerate().filter(|(_, node)| node.kind == Kind::F) {
+        for (leg, (other, at)) in wiring.neighbours(node).enumerate() {
+            let [edge, a, b] = own.turned_to(leg);
+            match graph.nodes[other].kind {
+                Kind::F if node < other => {
+                    let [_, c, d] = graph.nodes[other].turned_to(at);
+                    let term = |[a, b, c]: [_; 3]| {
+                        let mut term = graph.clone();
+                        term.nodes[node] = Node::new(Kind::F, &[edge, a, b]);
+                        term.nodes[other] = Node::new(Kind::F, &[edge, c, d]);
+                        term
+                    };
+                    relations.push([[a, b, c], [b, c, a], [c, a, b]].map(term).into());
+                }
+                // One leg of the F acts on the trace, and the other takes the place of each of the trace's legs.
+                Kind::Trace(_) | Kind::Sextic => relations.extend([1, 2].map(|step| {
+                    let term = |(place, &outer): (usize, &_)| {
+                        let mut term = graph.clone();
+                        if place != at {
+                            term.nodes[other].legs[place] =
+                                std::mem::replace(&mut term.nodes[node].legs[(leg + step) % 3], outer);
+                        }
+                        term
+                    };
+                    graph.nodes[other].legs.iter().enumerate().map(term).collect()
+                })),
+                _ => {}
+            }
+        }
+    }
+    relations
+}
+
+/// For each graph that is related to this one and has no rule either: what it equals, unless it is independent.
+pub(super) fn solve(reducer: &mut Reducer, start: GraphId) -> Result<Vec<(GraphId, Option<Sum>)>> {
+    let (mut unknowns, mut equations) = (Unknowns::from_iter([start]), Vec::new());
+    for next in 0.. {
+        let Some(&graph) = unknowns.get_index(next) else { break };
+        if unknowns.len() > MOST_UNKNOWNS {
+            return Ok(vec![(start, None)]);
+        }
+        for graphs in relations_of(&reducer.graph(graph)) {
+            let equation =
+                reducer.collect(|emit| graphs.into_iter().try_for_each(|graph| emit(graph, Factor::ONE)))?;
+            for graph in equation.iter().filter_map(|term| term.0.as_graph()) {
+                if !unknowns.contains(&graph) && reducer.has_no_rule(graph) {
+                    unknowns.insert(graph);
+                }
+            }
+            equations.push(equation);
+        }
+    }
+    // The same graphs must stay, whichever one the search has started from.
+    unknowns.sort_by(|&a, &b| reducer.name(a).cmp(reducer.name(b)));
+    eliminate(&unknowns, equations)
+}
+
+/// Writes each unknown in terms of earlier ones and of the equations' other terms, where that can be done.
+pub(super) fn eliminate(unknowns: &Unknowns, mut equations: Vec<Sum>) -> Result<Vec<(GraphId, Option<Sum>)>> {
+    let is_other = |monomial: &&Monomial| monomial.as_graph().is_none_or(|graph| !unknowns.contains(&graph));
+    let others = equations.iter().flatten().map(|term| &term.0).filter(is_other);
+    let mut columns: IndexSet<Monomial, FxBuildHasher> = others.cloned().collect();
+    let first_unknown = columns.len();
+    columns.extend(unknowns.iter().map(|&graph| Monomial::of_graph(graph)));
+    equations.sort_by_key(Vec::len);
+
+    // Each row says what its unknown equals, in earlier columns.
+    let mut solved: Vec<Option<Vec<(usize, Fraction)>>> = vec![None; columns.len()];
+    for equation in equations {
+        crate::interrupt::check()?;
+        let mut row = BTreeMap::from_iter(
+            equation.iter().filter_map(|term| Some((columns.get_index_of(&term.0)?, term.1))),
+        );
+        while let Some((column, leading)) = row.pop_last().filter(|last| last.0 >= first_unknown) {
+            match &solved[column] {
+                _ if leading.is_zero() => {}
+                Some(known) => {
+                    for (earlier, fraction) in known {
+                        add_to(row.entry(*earlier).or_default(), &product(&leading, fraction)?)?;
+                    }
+                }
+                None => {
+                    let (scale, others) = (
+                        -leading.recip(),
+                        std::mem::take(&mut row).into_iter().filter(|term| !term.1.is_zero()),
+                    );
+                    solved[column] = Some(
+                        others
+                            .map(|(earlier, own)| Ok((earlier, product(&scale, &own)?)))
+                            .collect::<Result<_>>()?,
+                    );
+                }
+            }
+        }
+    }
+    let sum = |row: Vec<(usize, Fraction)>| {
+        row.into_iter().map(|(column, fraction)| (columns[column].clone(), fraction)).collect()
+    };
+    Ok(unknowns.iter().copied().zip(solved.drain(first_unknown..).map(|row| row.map(sum))).collect())
+}
