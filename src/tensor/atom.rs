@@ -4,10 +4,13 @@ use num_rational::BigRational as Rational;
 use once_cell::race::OnceBox;
 
 use super::kinds::IndexKind::{self, Antiquark, Antisextet, Gluon, Quark, Sextet};
+use super::sweep::Fierz;
+use super::symmetrised;
 use super::vertex::{END, Index, Slot, Vertex};
 use crate::color::{Amplitude, Parton, PartonKind, QuarkLine, rules};
 use crate::error::Result;
 use crate::exact::Exact;
+use crate::invariants::{Invariant, Rep};
 
 /// The indices stand in the order of the UFO format.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -27,6 +30,8 @@ pub(crate) enum Atom {
     SextetLine,
     /// Any number of gluons, a quark and an antiquark.
     Line,
+    /// The mean of a trace over the orders of its gluons.
+    Symmetrised(Rep),
 }
 
 /// Its indices are quarks, or with the bar antiquarks.
@@ -67,6 +72,7 @@ impl Atom {
     pub(crate) fn arity(self) -> (usize, usize) {
         match self {
             Self::Trace => (0, usize::MAX),
+            Self::Symmetrised(_) => (2, Invariant::MOST_LEGS),
             Self::Line | Self::SextetLine => (2, usize::MAX),
             Self::Delta | Self::GluonDelta | Self::QuarkDelta => (2, 2),
             _ => (3, 3),
@@ -93,7 +99,7 @@ impl Atom {
             Self::EpsilonBar => return Self::Epsilon,
             Self::K6 => return Self::K6Bar,
             Self::K6Bar => return Self::K6,
-            Self::F | Self::D => {}
+            Self::F | Self::D | Self::Symmetrised(_) => {}
             Self::Trace => indices.reverse(),
             _ => <[_; 2]>::from(indices.split_at_mut(gluons)).into_iter().for_each(<[T]>::reverse),
         }
@@ -108,6 +114,7 @@ impl Atom {
         indices: &[Index],
         first: IndexKind,
         fresh: &mut Fresh,
+        fierz: Fierz,
     ) -> Result<()> {
         let pair = |sextet: Index| [sextet, sextet + 1];
         let vertex = match (self, indices, first) {
@@ -116,6 +123,7 @@ impl Atom {
                 return Ok(());
             }
             (Self::F | Self::D, &[a, b, c], _) => structure_constant(self, [a, b, c])?,
+            (Self::Symmetrised(rep), gluons, _) => symmetrised::vertex(rep, gluons, fierz)?,
             (Self::K6, &[m, i, j], _) => symmetriser(pair(m), [i, j]),
             (Self::K6Bar, &[n, i, j], _) => symmetriser([i, j], pair(n)),
             (Self::Trace, [], _) => Vertex::scalar(Exact::of_rule(rules::EMPTY_RING)),

@@ -1,7 +1,7 @@
 //! Contracts a product of vertices: small loops first, and then a sweep that has been planned.
 
 use super::order::{Graph, Plan, neighbours};
-use super::sweep::{open_slots, sweep};
+use super::sweep::{Fierz, open_slots, sweep};
 use super::vertex::Vertex;
 use crate::error::{Result, refuse};
 use crate::exact::Exact;
@@ -22,7 +22,7 @@ const BYTES_PER_STRUCTURE: f64 = 100.0;
 /// Is told which fraction of the work is done, and may call a halt by returning an error.
 pub type Progress<'a> = &'a mut dyn FnMut(f64) -> Result<()>;
 
-pub(crate) fn contract(vertices: Vec<Vertex>, progress: Progress) -> Result<Vertex> {
+pub(super) fn contract(mut vertices: Vec<Vertex>, fierz: Fierz, progress: Progress) -> Result<Vertex> {
     if let count @ MAX_VERTICES.. =
         vertices.iter().filter(|vertex| vertex.slots.len() > 2).count().saturating_sub(1)
     {
@@ -32,12 +32,16 @@ pub(crate) fn contract(vertices: Vec<Vertex>, progress: Progress) -> Result<Vert
             count + 1
         );
     }
+    // Where a trace equals its reverse, an f is one term.
+    for vertex in vertices.iter_mut().filter(|vertex| fierz != Fierz::Unitary && vertex.terms.len() > 1) {
+        *vertex = sweep(&[vertex], fierz, &mut |_| Ok(()))?;
+    }
     let plan = Graph::new(&vertices).first_plan();
     if plan.work <= SMALL_WORK {
-        return sweep(&in_order(&vertices, &plan), &mut |_| Ok(()));
+        return sweep(&in_order(&vertices, &plan), fierz, &mut |_| Ok(()));
     }
     let (mut parts, mut open) = (Vec::new(), Vec::new());
-    for part in connected_parts(without_small_loops(vertices)?) {
+    for part in connected_parts(without_small_loops(vertices, fierz)?) {
         if open_slots(&Vec::from_iter(&part)).is_empty() { parts.push(part) } else { open.extend(part) }
     }
     parts.push(open);
@@ -46,7 +50,7 @@ pub(crate) fn contract(vertices: Vec<Vertex>, progress: Progress) -> Result<Vert
     let (mut factor, mut result) = (Exact::one(), Vertex::scalar(Exact::one()));
     for (part, plan) in parts.iter().zip(&plans) {
         let mut terms = 0;
-        let vertex = sweep(&in_order(part, plan), &mut |more| {
+        let vertex = sweep(&in_order(part, plan), fierz, &mut |more| {
             if terms <= TRIAL_WORK && terms + more > TRIAL_WORK {
                 plans.iter().try_for_each(check_limits)?;
             }
@@ -77,7 +81,7 @@ fn check_limits(&Plan { work, widest, .. }: &Plan) -> Result<()> {
 }
 
 /// Contracts bubbles, triangles and deltas, for as long as that leaves a vertex with at most three slots.
-fn without_small_loops(mut vertices: Vec<Vertex>) -> Result<Vec<Vertex>> {
+fn without_small_loops(mut vertices: Vec<Vertex>, fierz: Fierz) -> Result<Vec<Vertex>> {
     loop {
         let partners = neighbours(&vertices);
         let (mut is_used, mut merged) = (vec![false; vertices.len()], Vec::new());
@@ -99,6 +103,7 @@ fn without_small_loops(mut vertices: Vec<Vertex>) -> Result<Vec<Vertex>> {
                 group.iter().for_each(|&vertex| is_used[vertex] = true);
                 merged.push(sweep(
                     &Vec::from_iter(group.iter().map(|&vertex| &vertices[vertex])),
+                    fierz,
                     &mut |_| Ok(()),
                 )?);
             }

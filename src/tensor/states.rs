@@ -17,6 +17,12 @@ impl From<&BigInt> for Weight {
     }
 }
 
+impl Weight {
+    pub(super) fn negated(&self) -> Self {
+        Self { is_negative: !self.is_negative, limbs: self.limbs.clone() }
+    }
+}
+
 /// A hash table whose keys are runs of `u16`, and whose values are runs of integers in two's complement.
 #[derive(Default)]
 pub(super) struct States {

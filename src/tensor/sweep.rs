@@ -1,7 +1,8 @@
 //! Contracts vertices one after the other, and holds only a sum of line structures on the indices that are open.
 //!
 //! A summed gluon joins two pairs of lines, as in U(Nc). Its singlet is taken out of the vertex at which it ends.
-//! So every open gluon is an SU(Nc) one, and a structure in which one follows itself vanishes.
+//! So every open gluon is an SU(Nc) one, and a structure in which one follows itself vanishes. SO(N) and
+//! Sp(N) have no singlet, and [another term](super::unoriented) in its place.
 
 use std::collections::BTreeMap;
 
@@ -12,7 +13,9 @@ use num_rational::BigRational as Rational;
 use num_traits::{One, Signed, Zero};
 use rustc_hash::FxBuildHasher;
 
+use super::atom::half;
 use super::states::{ENTRIES_PER_WORD, States, Weight, integer_of};
+use super::unoriented::{Joints, Walk};
 use super::vertex::{Collector, END, Links, Slot, Vertex};
 use crate::color::{PartonKind, rules};
 use crate::error::{Result, refuse};
@@ -25,6 +28,14 @@ const TERMS_PER_REPORT: usize = 1 << 16;
 /// Is told how many more terms have been worked through, and may call a halt.
 pub(super) type Report<'a> = &'a mut dyn FnMut(usize) -> Result<()>;
 
+/// Whose identity replaces a summed gluon.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Fierz {
+    Unitary,
+    Orthogonal,
+    Symplectic,
+}
+
 /// Takes the next vertex.
 struct Step {
     /// The slots before the step and those of the vertex are numbered together. For each, where a line that arrives
@@ -36,6 +47,8 @@ struct Step {
     /// The closed slots that a line leaves from.
     closed: Vec<u16>,
     terms: Vec<Term>,
+    /// Unless the group is SU(N).
+    joints: Option<Joints>,
 }
 
 struct Term {
@@ -47,15 +60,16 @@ struct Term {
 }
 
 /// The vertex that all of these make together. Its slots are in no particular order.
-pub(super) fn sweep(vertices: &[&Vertex], report: Report) -> Result<Vertex> {
+pub(super) fn sweep(vertices: &[&Vertex], fierz: Fierz, report: Report) -> Result<Vertex> {
     let (mut slots, mut factor, mut bound, mut steps) = (Vec::new(), Exact::one(), 0.0, Vec::new());
     for vertex in vertices {
-        let step = Step::new(&mut slots, vertex, &mut factor)?;
+        let step = Step::new(&mut slots, vertex, fierz, &mut factor)?;
         if step.terms.is_empty() {
             return Ok(Vertex { slots: open_slots(vertices), terms: Vec::new() });
         }
         let sizes = step.terms.iter().map(|term| term.weight.abs() * term.unit.radicand());
-        bound += (sizes.sum::<BigInt>() - 1_u8).bits() as f64;
+        bound +=
+            (sizes.sum::<BigInt>() * step.joints.as_ref().map_or(1, Joints::crossings) - 1_u8).bits() as f64;
         steps.push(step);
     }
     let (mut states, mut next) = (States::default(), States::default());
@@ -112,7 +126,7 @@ pub(super) fn open_slots(vertices: &[&Vertex]) -> Vec<Slot> {
 
 impl Step {
     /// Updates the open slots. What all terms share goes to `factor`.
-    fn new(slots: &mut Vec<Slot>, vertex: &Vertex, factor: &mut Exact) -> Result<Self> {
+    fn new(slots: &mut Vec<Slot>, vertex: &Vertex, fierz: Fierz, factor: &mut Exact) -> Result<Self> {
         let before = slots.len();
         slots.extend(&vertex.slots);
         if slots.len() >= usize::from(END) {
@@ -130,7 +144,9 @@ impl Step {
         }
         let all = || 0..slots.len() as u16;
         let open = Vec::from_iter(all().filter(|&slot| partners[usize::from(slot)] == END));
-        let leaves = |slot: &u16| slots[usize::from(*slot)].kind != PartonKind::Antiquark;
+        let joints =
+            (fierz != Fierz::Unitary).then(|| Joints::new(fierz == Fierz::Symplectic, slots, &partners));
+        let leaves = |slot: &u16| joints.is_some() || slots[usize::from(*slot)].kind != PartonKind::Antiquark;
         let closed = all().filter(|&slot| partners[usize::from(slot)] != END).filter(leaves).collect();
         let mut places = vec![END; slots.len()];
         (0..).zip(&open).for_each(|(place, &slot)| places[usize::from(slot)] = place);
@@ -140,12 +156,15 @@ impl Step {
         *factor = factor.times(&shared)?;
         for &gluon in &gluons {
             *factor = factor.times(&Exact::of_rule(rules::FIERZ_SWAP))?;
-            terms = without_singlet(terms, gluon)?;
+            match joints {
+                Some(_) => *factor = factor.times(&half())?,
+                None => terms = without_singlet(terms, gluon)?,
+            }
         }
         for link in terms.iter_mut().flat_map(|term| &mut term.links).filter(|link| **link != END) {
             *link += before as u16;
         }
-        Ok(Self { partners, open, places, closed, terms })
+        Ok(Self { partners, open, places, closed, terms, joints })
     }
 
     fn take(
@@ -187,7 +206,10 @@ impl Step {
 
         let before = self.partners.len() - self.terms[0].links.len();
         let (mut links, mut key, mut done) = (vec![END; self.partners.len()], vec![0_u64; key_words], 0);
-        let mut visits = vec![0_u64; links.len()];
+        let (mut visits, mut sources) = (vec![0_u64; links.len()], links.clone());
+        let negated = Vec::from_iter(
+            products.iter().filter(|_| self.joints.is_some()).map(|product| product.1.negated()),
+        );
         for row in 0..states.len() {
             let (old, integers) = states.row(row);
             let (old, integers): (&[u16], _) =
@@ -196,17 +218,44 @@ impl Step {
                 continue;
             }
             links[..before].copy_from_slice(&old[1..=before]);
-            for (term, (unit, weight)) in
-                self.terms.iter().zip(&products[usize::from(old[0]) * self.terms.len()..])
-            {
+            for (term, at) in self.terms.iter().zip(usize::from(old[0]) * self.terms.len()..) {
                 links[before..].iter_mut().zip(&term.links).for_each(|(link, &own)| *link = own);
-                let entries: &mut [u16] = bytemuck::cast_slice_mut(&mut key);
-                (entries[0], done) = (*unit, done + 1);
-                if let Some(loops) = self.follow(&links, &mut entries[1..], &mut visits, done as u64) {
-                    next.add(&key, first + term.nc_power + loops, integers, weight)?;
+                if self.joints.is_some() {
+                    (0..)
+                        .zip(&links)
+                        .filter(|link| *link.1 != END)
+                        .for_each(|(from, &to)| sources[usize::from(to)] = from);
                 }
-                if done % TERMS_PER_REPORT == 0 {
-                    report(TERMS_PER_REPORT)?;
+                for crossed in 0..self.joints.as_ref().map_or(1, Joints::crossings) {
+                    let entries: &mut [u16] = bytemuck::cast_slice_mut(&mut key);
+                    (entries[0], done) = (products[at].0, done + 1);
+                    let (visit, visits, mut weight) = (done as u64, &mut visits[..], &products[at].1);
+                    let loops = if let Some(joints) = &self.joints {
+                        let (partners, places, links, sources) =
+                            (&self.partners, &self.places, &links, &sources);
+                        let mut walk = Walk {
+                            joints,
+                            partners,
+                            places,
+                            links,
+                            sources,
+                            crossed,
+                            visits,
+                            visit,
+                            is_negative: false,
+                        };
+                        let loops = walk.follow(&mut entries[1..]);
+                        weight = if walk.is_negative { &negated[at] } else { weight };
+                        loops
+                    } else {
+                        self.follow(&links, &mut entries[1..], visits, visit)
+                    };
+                    if let Some(loops) = loops {
+                        next.add(&key, first + term.nc_power + loops, integers, weight)?;
+                    }
+                    if done % TERMS_PER_REPORT == 0 {
+                        report(TERMS_PER_REPORT)?;
+                    }
                 }
             }
         }
