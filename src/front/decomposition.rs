@@ -79,6 +79,7 @@ impl AnyBasis {
         work: impl FnOnce(&Tensor, &Partons) -> Result<T>,
     ) -> Result<(T, Vec<Warning>)> {
         let partons = self.partons()?;
+        expression.group().require_unitary("a basis")?;
         let tensor =
             expression.with_kinds(|number| Some(partons.iter().find(|own| own.0 == number)?.1)).contract()?;
         let result = work(&tensor, &partons).map_err(|error| match (error, self) {

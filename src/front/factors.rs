@@ -36,6 +36,9 @@ impl FactorRequest {
 
     /// `progress` is as in [`Contractor::with_progress`].
     pub fn evaluate(&self, progress: &mut dyn FnMut(f64) -> Result<()>) -> Result<Tensor> {
+        if self.truncation.is_some() {
+            self.ket.group().require_unitary("the limit of large Nc")?;
+        }
         let keeps_cf = self.truncation == Some(Truncation::Leading(LargeNc::FullCf));
         let mut contractor = Contractor::new().keeping_cf(keeps_cf).with_progress(progress);
         let mut tensor = match &self.bra {

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::atom::{Atom, structure_constant};
+use super::group::GaugeGroup;
 use super::node::Name;
 use super::notation::{Notation, Spelling};
 use super::result::Tensor;
@@ -10,6 +11,7 @@ use super::simplest::{Factor, Label, simplest};
 use super::vanishing::vanishes;
 use crate::error::{Result, refuse};
 use crate::exact::{Exact, ExactParameters, joined, times};
+use crate::invariants::{Quarks, Rep};
 
 /// One term of an [`Answer`].
 #[derive(Debug, Clone, PartialEq)]
@@ -41,7 +43,7 @@ pub struct Answer {
     is_scalar: bool,
 }
 
-/// A structure, its coefficient, and whether it has a d.
+/// A structure, its coefficient, and whether it has a d or another symmetrised trace of an odd number of gluons.
 type Spelled = (String, Exact, bool);
 
 impl Answer {
@@ -52,7 +54,15 @@ impl Answer {
 
     /// As [`Self::new`], but it may be in traces.
     pub fn spelled(tensor: &Tensor, spelling: Spelling, parameters: &ExactParameters) -> Result<Self> {
-        let (terms, notation) = (tensor.values(spelling, parameters)?, spelling.notation);
+        Self::of_terms(tensor, tensor.values(spelling, parameters)?, spelling.notation)
+    }
+
+    /// With the [values](Tensor::values_in) in a group, for this TR.
+    pub fn in_group(tensor: &Tensor, spelling: Spelling, group: GaugeGroup, tr: &Exact) -> Result<Self> {
+        Self::of_terms(tensor, tensor.values_in(spelling, group, tr)?, spelling.notation)
+    }
+
+    fn of_terms(tensor: &Tensor, terms: Vec<AnswerTerm>, notation: Notation) -> Result<Self> {
         let symbolic = sum_text(terms.iter().map(|term| (&term.coefficient, &*term.structure)), notation)?;
         // Scripts may count the terms of ColorFull's notation, so there the zeros stay unless all are.
         let keeps_zeros = notation == Notation::ColorFull && terms.iter().any(|term| !term.value.is_zero());
@@ -121,6 +131,12 @@ impl Tensor {
 
     /// The same with the values of the coefficients, as [`Answer::terms`] has them.
     pub fn values(&self, spelling: Spelling, parameters: &ExactParameters) -> Result<Vec<AnswerTerm>> {
+        if self.group != GaugeGroup::default() {
+            let group = self.group.with_nc(&parameters.nc())?;
+            if !self.group.is_unitary() {
+                return self.values_in(spelling, group, &parameters.tr());
+            }
+        }
         self.three_colours.check(parameters)?;
         let spelled = self.spelled(spelling)?;
         let all_vanish = !self.is_scalar() && vanishes(&self.structures(&self.numbering())?, parameters)?;
@@ -140,9 +156,41 @@ impl Tensor {
         spelled.into_iter().map(term).collect()
     }
 
+    /// The same in its own group, in one of that family, or in any other if it is for [`GaugeGroup::ANY`]. They keep Nc
+    /// if the group does, and in `ANY` they are the coefficients themselves.
+    pub fn values_in(&self, spelling: Spelling, group: GaugeGroup, tr: &Exact) -> Result<Vec<AnswerTerm>> {
+        self.group.require_member(group)?;
+        match group.unitary_parameters(tr)? {
+            Some(parameters) if self.group.is_unitary() => return self.values(spelling, &parameters),
+            _ => self.three_colours.refuse(&format!("but the group is {group}"))?,
+        }
+        let term = |(structure, coefficient, is_odd): Spelled| {
+            let value = match () {
+                _ if group == GaugeGroup::ANY => coefficient.clone(),
+                _ if is_odd && group.quarks() != Quarks::Any => Exact::zero(),
+                _ => group.value(&coefficient, tr)?,
+            };
+            Ok(AnswerTerm { structure, coefficient, value })
+        };
+        self.spelled(spelling)?.into_iter().map(term).collect()
+    }
+
     fn spelled(&self, Spelling { notation, in_traces }: Spelling) -> Result<Vec<Spelled>> {
         if self.is_scalar() {
             return Ok(vec![(String::new(), self.scalar()?, false)]);
+        }
+        if !self.group.is_unitary() {
+            let is_odd = |(atom, labels): &Factor| {
+                matches!(atom, Atom::D | Atom::Symmetrised(Rep::Quark)) && labels.len() % 2 == 1
+            };
+            let term = |term: &(Vec<Factor>, Exact)| {
+                self.named_term(term, notation)
+                    .map(|(text, coefficient)| (text, coefficient, term.0.iter().any(is_odd)))
+            };
+            if in_traces {
+                self.group.require_unitary("an answer in traces")?;
+            }
+            return self.named.iter().map(term).collect();
         }
         let in_traces = in_traces || notation == Notation::FormCalc;
         if notation != Notation::Ufo && self.vertex.slots.len() > self.legs.len() {
@@ -166,7 +214,12 @@ impl Tensor {
         simplest(self, in_traces)?.0.into_iter().map(term).collect()
     }
 
-    fn product_text(&self, factors: &[Factor], notation: Notation, in_traces: bool) -> Result<String> {
+    pub(super) fn product_text(
+        &self,
+        factors: &[Factor],
+        notation: Notation,
+        in_traces: bool,
+    ) -> Result<String> {
         let are_numbers =
             notation == Notation::Ufo && self.legs.iter().all(|leg| matches!(leg.0, Name::Number(_)));
         let candidate = |count: i32| {

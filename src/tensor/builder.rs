@@ -6,6 +6,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::atom::Atom;
+use super::group::GaugeGroup;
 use super::kinds::{Guess, Guesses, IndexKind};
 use super::node::{Name, Node, Shape, Written};
 use super::notation::Notation;
@@ -44,9 +45,16 @@ pub(crate) struct Builder {
     pub(crate) has_fixed_colours: bool,
     pub(crate) sums_gluons: bool,
     pub(crate) three_colours: ThreeColours,
+    pub(super) group: GaugeGroup,
 }
 
 impl Builder {
+    pub(crate) fn in_group(group: GaugeGroup) -> Self {
+        let mut builder = Self { group, ..Self::default() };
+        builder.guesses.has_real_quarks = group.has_real_quarks();
+        builder
+    }
+
     pub(crate) fn index(&mut self, name: Name, at: usize) -> Result<Written> {
         memory::grow(&mut self.names, 1, || "the names of the indices".into())?;
         // Each mention of an index stands in a few nodes.

@@ -64,7 +64,7 @@ impl<'a> Contractor<'a> {
         let Expression { builder, root, notation, warnings } = expression;
         self.check_cf(builder, root)?;
         let mut tensor = self.contract_node(builder, root, *notation)?;
-        tensor.warnings = warnings.iter().cloned().chain(builder.guessed_delta(*notation)).collect();
+        tensor.warnings.splice(..0, warnings.iter().cloned().chain(builder.guessed_delta(*notation)));
         Ok(tensor)
     }
 
@@ -77,22 +77,18 @@ impl<'a> Contractor<'a> {
         place: &dyn Fn(usize, Result<Tensor>) -> Result<Tensor>,
     ) -> Result<Vec<Tensor>> {
         let mut evaluator = self.evaluator(builder)?;
-        let tensors = nodes.iter().map(|(at, node)| {
-            place(
-                *at,
-                evaluator
-                    .evaluate_whole(node)
-                    .and_then(|vertex| Tensor::new(builder, node, vertex, notation)),
-            )
-        });
+        let tensors = nodes.iter().map(|(at, node)| place(*at, evaluator.tensor(node, notation)));
         crate::memory::try_collected(tensors, || format!("a basis of {} vectors", nodes.len()))
     }
 
     fn contract_node(&mut self, builder: &Builder, node: &Node, notation: Notation) -> Result<Tensor> {
-        Tensor::new(builder, node, self.evaluator(builder)?.evaluate_whole(node)?, notation)
+        self.evaluator(builder)?.tensor(node, notation)
     }
 
     fn check_cf(&self, builder: &Builder, node: &Node) -> Result<()> {
+        if self.keeps_cf {
+            builder.group.require_unitary("keeping CF whole")?;
+        }
         if self.keeps_cf && !is_plain(builder, node) {
             refuse!(Invalid, "ColorFull's rules for CF know neither sextets nor epsilon tensors");
         }
@@ -101,7 +97,11 @@ impl<'a> Contractor<'a> {
 
     /// ⟨`bra`|`ket`⟩: the conjugate of the first times the second, which must have the same free indices.
     pub fn scalar_product(&mut self, bra: &Expression, ket: &Expression) -> Result<Tensor> {
-        let mut builder = Builder::default();
+        let (group, other) = (bra.builder.group, ket.builder.group);
+        if group != other {
+            refuse!(Mismatch, "the first expression is for {group}, but the second for {other}");
+        }
+        let mut builder = Builder::in_group(group);
         let unconjugated = builder.import(&bra.builder, &bra.root, false)?;
         let right = builder.import(&ket.builder, &ket.root, false)?;
         if !unconjugated.is_zero() && !right.is_zero() {
@@ -123,7 +123,7 @@ impl<'a> Contractor<'a> {
 
         // A plain number has no notation of its own, and counts as ColorFull's.
         let notation = if bra.notation == Notation::ColorFull { ket.notation } else { bra.notation };
-        let is_long = unconjugated.terms().len() * right.terms().len() >= MANY_PAIRS;
+        let is_long = group.is_unitary() && unconjugated.terms().len() * right.terms().len() >= MANY_PAIRS;
         let mut tensor = if is_long && !self.keeps_cf && !product.is_zero() && is_plain(&builder, &right) {
             let [bra, ket] = [&unconjugated, &right].map(|node| self.contract_node(&builder, node, notation));
             Tensor::new(&builder, &product, Vertex::scalar(product_by_table(&bra?, &ket?)?), notation)?
@@ -171,8 +171,7 @@ pub(crate) fn multiply_out(structure: &Structure, constants: &[(Atom, [Parton; 3
         factors.push(builder.atom(atom, indices)?);
     }
     let product = builder.product(factors)?;
-    let vertex = Evaluator::new(&builder, false, None).evaluate_whole(&product)?;
-    let tensor = Tensor::new(&builder, &product, vertex, Notation::ColorFull)?;
+    let tensor = Evaluator::new(&builder, false, None).tensor(&product, Notation::ColorFull)?;
     let mut amplitude = tensor.embedded(&tensor.numbering(), None)?.scaled(&structure.total_factor()?)?;
     amplitude.terms.iter_mut().try_for_each(|term| term.factor.expand_cf())?;
     amplitude.terms.retain(|term| !term.factor.is_zero());

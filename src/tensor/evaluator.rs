@@ -2,11 +2,14 @@
 
 use super::atom::{Atom, Epsilon, Fresh, Pieces};
 use super::builder::Builder;
-use super::keeping_cf;
 use super::kinds::IndexKind;
 use super::network::{self, Progress};
 use super::node::{Node, Shape, Terms};
+use super::reduction::Reduction;
+use super::result::Tensor;
+use super::sweep::{Fierz, sweep};
 use super::vertex::{Collector, END, Index, Slot, Vertex, is_odd, moved};
+use super::{Notation, keeping_cf, named};
 use crate::error::{Result, refuse};
 use crate::exact::Exact;
 
@@ -42,6 +45,8 @@ pub(super) struct Evaluator<'a> {
     fresh: Fresh,
     /// Whether ColorFull's rules contract each product of lines, and not a sweep.
     keeps_cf: bool,
+    /// If there is one, each product is reduced to invariants instead.
+    reduction: Option<Reduction>,
     progress: Option<Progress<'a>>,
     /// The part of the whole work that the present node is: where it starts, and its length.
     share: (f64, f64),
@@ -51,7 +56,7 @@ impl<'a> Evaluator<'a> {
     pub(super) fn new(builder: &'a Builder, keeps_cf: bool, progress: Option<Progress<'a>>) -> Self {
         let mut fresh = Fresh(0);
         let bound = builder.names.iter().map(|_| fresh.take()).collect();
-        Self { builder, bound, fresh, keeps_cf, progress, share: (0.0, 1.0) }
+        Self { builder, bound, fresh, keeps_cf, reduction: None, progress, share: (0.0, 1.0) }
     }
 
     fn report(&mut self, done: f64) -> Result<()> {
@@ -70,11 +75,42 @@ impl<'a> Evaluator<'a> {
             .collect()
     }
 
-    /// As [`Self::evaluate`], with the slots in the order of [`Self::leg_slots`].
-    pub(super) fn evaluate_whole(&mut self, node: &'a Node) -> Result<Vertex> {
+    /// What a whole expression contracts to.
+    pub(super) fn tensor(&mut self, node: &'a Node, notation: Notation) -> Result<Tensor> {
         if node.free.len() > MAX_FREE {
             refuse!(TooLarge, "there are {} free indices; the limit is {MAX_FREE}", node.free.len());
         }
+        let (builder, group) = (self.builder, self.builder.group);
+        let legs = Vec::from_iter(
+            builder.legs(node).into_iter().map(|(name, kind)| (self.bound[name as usize], kind)),
+        );
+        // Two open lines of Sp(N) can cross only with its antisymmetric form, which no notation has.
+        let has_two_lines = legs.iter().filter(|leg| leg.1 == IndexKind::Quark).count() > 1;
+        match group.fierz().filter(|&fierz| fierz != Fierz::Symplectic || !has_two_lines) {
+            Some(fierz) if fierz == Fierz::Unitary || legs.is_empty() => {
+                Tensor::new(builder, node, self.evaluate_whole(node)?, notation)
+            }
+            Some(fierz) => {
+                // The direction of each line depends on the order of the slots, which is final only now.
+                let vertex = sweep(&[&self.evaluate_whole(node)?], fierz, &mut |_| Ok(()))?;
+                Tensor::of_named(builder, node, named::of_unoriented(vertex)?, notation)
+            }
+            None => {
+                self.reduction = Some(Reduction::new(group, legs));
+                let vertex = self.evaluate(node)?;
+                let reduction = self.reduction.take().expect("it has just been set");
+                let tensor = if node.has_free_indices() {
+                    Tensor::of_named(builder, node, reduction.written(vertex)?, notation)
+                } else {
+                    Tensor::new(builder, node, vertex, notation)
+                };
+                Ok(Tensor { warnings: Vec::from_iter(reduction.warning()), ..tensor? })
+            }
+        }
+    }
+
+    /// As [`Self::evaluate`], with the slots in the order of [`Self::leg_slots`].
+    fn evaluate_whole(&mut self, node: &'a Node) -> Result<Vertex> {
         let (mut vertex, mut slots) = (self.evaluate(node)?, self.leg_slots(node));
         if vertex.terms.is_empty() {
             return Ok(Vertex { slots, terms: Vec::new() });
@@ -159,21 +195,28 @@ impl<'a> Evaluator<'a> {
 
     fn multiply(&mut self, mut factors: Factors<'a>) -> Result<Vertex> {
         let Terms { all, wide } = factors.sums.iter().map(|sum| sum.0.count).fold(Terms::ONE, Terms::times);
-        let wide = if self.keeps_cf { all } else { wide };
+        let multiplies_out = self.keeps_cf || self.reduction.is_some();
+        let wide = if multiplies_out { all } else { wide };
         if wide > MAX_TERMS && factors.sums.len() > 1 {
             refuse!(TooLarge, "multiplying out the sums gives {wide:.0e} terms; the limit is {MAX_TERMS:e}");
         }
         let widest = (0..factors.sums.len()).max_by_key(|&at| factors.sums[at].0.free.len());
         if let Some(at) =
-            widest.filter(|&at| self.keeps_cf || all <= FEW_TERMS || factors.sums[at].0.is_wide())
+            widest.filter(|&at| multiplies_out || all <= FEW_TERMS || factors.sums[at].0.is_wide())
         {
             let sum = factors.sums.remove(at);
             return self.add_up_bound(&sum, &factors);
         }
 
-        let mut pieces = Pieces::default();
+        if let Some(reduction) = &mut self.reduction {
+            let mut vertex = reduction.contract(&factors.atoms)?;
+            return vertex.scale(&factors.scalar).map(|()| vertex);
+        }
+
+        let (mut pieces, fierz) =
+            (Pieces::default(), self.builder.group.fierz().expect("other groups are reduced"));
         for (atom, indices, first) in &factors.atoms {
-            atom.add_to(&mut pieces, indices, *first, &mut self.fresh)?;
+            atom.add_to(&mut pieces, indices, *first, &mut self.fresh, fierz)?;
         }
         let (alone, whole) = (Factors::none(), self.share);
         let length = whole.1 / (factors.sums.len() + 1) as f64;
@@ -186,8 +229,13 @@ impl<'a> Evaluator<'a> {
             self.add_with_epsilons(vertex, &mut pieces);
         }
         let start = whole.0 + whole.1 - length;
-        let contract = if self.keeps_cf { keeping_cf::contract } else { network::contract };
-        let mut vertex = contract(without_epsilons(pieces), &mut |done| self.report(start + done * length))?;
+        let (vertices, keeps_cf) = (without_epsilons(pieces), self.keeps_cf);
+        let progress = &mut |done: f64| self.report(start + done * length);
+        let mut vertex = if keeps_cf {
+            keeping_cf::contract(vertices, progress)
+        } else {
+            network::contract(vertices, fierz, progress)
+        }?;
         vertex.scale(&factors.scalar)?;
         let mut indices = Vec::from_iter(vertex.slots.iter().map(|slot| slot.index));
         indices.sort_unstable();

@@ -1,6 +1,7 @@
 //! An expression as it was read.
 
 use super::builder::Builder;
+use super::group::GaugeGroup;
 use super::kinds::{Guess, IndexKind};
 use super::node::Node;
 use super::notation::Notation;
@@ -33,6 +34,11 @@ impl Expression {
     /// The notation that it was written in.
     pub fn notation(&self) -> Notation {
         self.notation
+    }
+
+    /// The group that it was read for.
+    pub fn group(&self) -> GaugeGroup {
+        self.builder.group
     }
 
     /// The same, where a free delta that is joined to nothing has the kind of its parton, if that has any.

@@ -76,17 +76,21 @@ impl Guess {
 
 /// For each delta, what is known of it.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Guesses(Vec<Option<Guess>>);
+pub(super) struct Guesses {
+    known: Vec<Option<Guess>>,
+    /// Whether a quark is its own conjugate.
+    pub(super) has_real_quarks: bool,
+}
 
 impl Guesses {
     pub(super) fn open(&mut self) -> Guess {
-        self.0.push(None);
-        Guess::Open { delta: self.0.len() as u32 - 1, is_conjugate: false }
+        self.known.push(None);
+        Guess::Open { delta: self.known.len() as u32 - 1, is_conjugate: false }
     }
 
     fn best(&self, mut guess: Guess) -> Guess {
         while let Guess::Open { delta, is_conjugate } = guess
-            && let Some(better) = self.0[delta as usize]
+            && let Some(better) = self.known[delta as usize]
         {
             guess = if is_conjugate { better.conjugate() } else { better };
         }
@@ -112,11 +116,14 @@ impl Guesses {
         let (a, b) = (self.best(a), self.best(b));
         // The later delta follows the earlier one, which keeps the chains short in a long sum.
         let (older, newer) = if age(a) <= age(b) { (a, b) } else { (b, a) };
-        let Guess::Open { delta, is_conjugate } = newer else { return a == b };
-        if a != b {
+        let is_real = |guess| {
+            self.has_real_quarks && matches!(guess, Guess::Known(IndexKind::Quark | IndexKind::Antiquark))
+        };
+        let Guess::Open { delta, is_conjugate } = newer else { return a == b || (is_real(a) && is_real(b)) };
+        if a != b && !(self.has_real_quarks && age(a) == age(b)) {
             let own = if is_conjugate { older.conjugate() } else { older };
-            // Only a gluon is its own conjugate.
-            self.0[delta as usize] =
+            // Then only a gluon is its own conjugate.
+            self.known[delta as usize] =
                 Some(if age(a) == age(b) { Guess::Known(IndexKind::Gluon) } else { own });
         }
         true

@@ -3,7 +3,8 @@
 use super::atom::Atom;
 use crate::color::{Amplitude, Structure};
 use crate::error::{Result, refuse};
-use crate::exact::{Exact, Style, joined, times};
+use crate::exact::{Exact, Lettering, Style, joined, times};
+use crate::invariants::Rep;
 
 /// The ways to write colour tensors. docs/notations.md has the same examples in each.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -79,8 +80,18 @@ pub(crate) struct Grammar {
     pub(crate) has_fixed_colours: bool,
 }
 
-const SYMBOLS: [(&str, &str); 6] =
-    [("Nc", "Nc"), ("TR", "TR"), ("CF", "CF"), ("CA", "2 TR Nc"), ("I", "I"), ("NC", "Nc")];
+const SYMBOLS: [(&str, &str); 8] = [
+    ("Nc", "Nc"),
+    ("TR", "TR"),
+    ("CF", "CF"),
+    ("CA", "CA"),
+    ("I", "I"),
+    ("NC", "Nc"),
+    ("NA", "NA"),
+    ("NR", "NR"),
+];
+const OF_QUARKS: Function = Function::Tensor(Atom::Symmetrised(Rep::Quark));
+const OF_GLUONS: Function = Function::Tensor(Atom::Symmetrised(Rep::Adjoint));
 const ROOTS: [&str; 3] = ["sqrt", "Sqrt", "sqrt_"];
 /// Mathematica's functions, and those of its packages, that keep the value of their argument.
 const REWRITINGS: &str = "SUNSimplify SUNFSimplify SUNFJacobi FCColorSimplify Explicit Contract Calc FCE FCI \
@@ -105,6 +116,8 @@ const UFO: Grammar = Grammar {
         ("Tr", Function::Tensor(Atom::Trace)),
         ("f", Function::Tensor(Atom::F)),
         ("d", Function::Tensor(Atom::D)),
+        ("dR", OF_QUARKS),
+        ("dA", OF_GLUONS),
         ("Identity", Function::Tensor(Atom::Delta)),
         ("Epsilon", Function::Tensor(Atom::Epsilon)),
         ("EpsilonBar", Function::Tensor(Atom::EpsilonBar)),
@@ -119,15 +132,23 @@ const UFO: Grammar = Grammar {
 
 const FORM: Grammar = Grammar {
     names: ["form", "FORM's"],
-    style: Style { symbols: ["I2R", "NR", "cR"], i: "i_", root: ["sqrt_(", ")"], ..Style::STARRED },
+    style: Style {
+        symbols: ["I2R", "NR", "cR"],
+        lettering: Lettering::Form,
+        i: "i_",
+        root: ["sqrt_(", ")"],
+        ..Style::STARRED
+    },
     functions: &[
         ("T", Function::QuarksFirst),
         ("Tr", Function::Tensor(Atom::Trace)),
         ("f", Function::Tensor(Atom::F)),
         ("d", Function::Tensor(Atom::D)),
+        ("dR", OF_QUARKS),
+        ("dA", OF_GLUONS),
         ("d_", Function::Tensor(Atom::Delta)),
     ],
-    symbols: &[("NR", "Nc"), ("NA", "Nc CF/TR"), ("cR", "CF"), ("cA", "2 TR Nc"), ("I2R", "TR"), ("i_", "I")],
+    symbols: &[("cR", "CF"), ("cA", "CA"), ("I2R", "TR"), ("i_", "I")],
     prefix: Some("cOl"),
     has_fixed_colours: true,
     ..COLORFULL
@@ -143,6 +164,8 @@ const FEYNCALC: Grammar = Grammar {
         ("SUNTrace", Function::MatrixTrace),
         ("SUNF", Function::Tensor(Atom::F)),
         ("SUND", Function::Tensor(Atom::D)),
+        ("SUNDR", OF_QUARKS),
+        ("SUNDA", OF_GLUONS),
         ("SUNDelta", Function::Tensor(Atom::GluonDelta)),
         ("SUNFDelta", Function::Tensor(Atom::QuarkDelta)),
         ("SD", Function::Tensor(Atom::GluonDelta)),
@@ -162,6 +185,8 @@ const FORMCALC: Grammar = Grammar {
         ("SUNT", Function::LineOrTrace),
         ("SUNTSum", Function::GluonExchange),
         ("SUNF", Function::Tensor(Atom::F)),
+        ("SUNDR", OF_QUARKS),
+        ("SUNDA", OF_GLUONS),
         ("IndexDelta", Function::Tensor(Atom::Delta)),
         ("SumOver", Function::SumOver),
         ("Complex", Function::Complex),

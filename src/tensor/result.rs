@@ -1,10 +1,12 @@
 //! What an expression contracts to.
 
 use super::builder::Builder;
+use super::group::GaugeGroup;
 use super::kinds::IndexKind;
 use super::node::{Name, Node};
 use super::notation::Notation;
 use super::numbering::Numbering;
+use super::simplest::{Factor, Sum};
 use super::three_colours::ThreeColours;
 use super::vertex::{Collector, Vertex, is_odd, moved};
 use crate::color::{Amplitude, Structure};
@@ -19,6 +21,9 @@ pub struct Tensor {
     /// Sorted by name. The slots of the vertex are their constituents, and then those that lead to epsilon tensors.
     pub(crate) legs: Vec<(Name, IndexKind)>,
     pub(super) vertex: Vertex,
+    /// In place of the vertex, if there are free indices and the group is not SU(N).
+    pub(super) named: Vec<(Vec<Factor>, Exact)>,
+    pub(crate) group: GaugeGroup,
     pub(crate) three_colours: ThreeColours,
     pub(super) notation: Notation,
     pub(super) warnings: Vec<Warning>,
@@ -41,7 +46,22 @@ impl Tensor {
         vertex.terms.retain(|term| !term.1.is_zero());
         let legs =
             builder.legs(node).into_iter().map(|(name, kind)| (builder.names[name as usize].clone(), kind));
-        Ok(Self { legs: legs.collect(), vertex, three_colours, notation, warnings: Vec::new() })
+        let (named, group) = (Vec::new(), builder.group);
+        Ok(Self { legs: legs.collect(), vertex, named, group, three_colours, notation, warnings: Vec::new() })
+    }
+
+    pub(super) fn of_named(builder: &Builder, node: &Node, mut sum: Sum, notation: Notation) -> Result<Self> {
+        sum.drop_zeros()?;
+        sum.0.sort_by(|a, _, b, _| (a.len(), a).cmp(&(b.len(), b)));
+        Ok(Self {
+            named: sum.0.into_iter().collect(),
+            ..Self::new(builder, node, Vertex::default(), notation)?
+        })
+    }
+
+    /// The group that it has been worked out for.
+    pub fn group(&self) -> GaugeGroup {
+        self.group
     }
 
     /// The notation of the question, in which it is natural to give the answer.
@@ -61,7 +81,7 @@ impl Tensor {
 
     /// Whether it vanishes for every Nc.
     pub fn is_zero(&self) -> bool {
-        self.vertex.terms.is_empty()
+        self.vertex.terms.is_empty() && self.named.is_empty()
     }
 
     /// Its value, if it has no free indices or vanishes.
@@ -74,6 +94,7 @@ impl Tensor {
 
     /// Keeps only the first orders at large Nc.
     pub fn truncate(&mut self, truncation: Truncation) -> Result<()> {
+        self.group.require_unitary("the limit of large Nc")?;
         self.three_colours.check_limit()?;
         truncation.apply(&mut Vec::from_iter(self.vertex.terms.iter_mut().map(|term| &mut term.1)))?;
         self.vertex.terms.retain(|term| !term.1.is_zero());
@@ -96,6 +117,7 @@ impl Tensor {
     /// The same in quarks, antiquarks and gluons alone, with the same scalar products. A sextet is two quarks, and an
     /// epsilon tensor is three more partons in an antisymmetric state of norm 1.
     pub(crate) fn structures(&self, numbering: &Numbering) -> Result<Vec<(Exact, Structure)>> {
+        self.group.require_unitary("a sum of quark lines")?;
         let mut terms = self.vertex.terms.clone();
         for first in (self.leg_slots()..self.vertex.slots.len()).step_by(3) {
             let norm = Exact::from(6).square_root()?.inverse()?;

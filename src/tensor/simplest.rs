@@ -30,12 +30,12 @@ pub(super) type Factor = (Atom, Vec<Label>);
 pub(super) struct Sum(pub(super) IndexMap<Vec<Factor>, Exact, FxBuildHasher>);
 
 impl Sum {
-    fn add(&mut self, mut factors: Vec<Factor>, coefficient: Exact) {
+    pub(super) fn add(&mut self, mut factors: Vec<Factor>, coefficient: Exact) {
         factors.sort();
         *self.0.entry(factors).or_default() += coefficient;
     }
 
-    fn drop_zeros(&mut self) -> Result<()> {
+    pub(super) fn drop_zeros(&mut self) -> Result<()> {
         self.0
             .values_mut()
             .try_for_each(|coefficient| coefficient.expanded().map(|expanded| *coefficient = expanded))?;

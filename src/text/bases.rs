@@ -45,6 +45,7 @@ impl VectorList {
 impl Scanner<'_> {
     /// Decides how the text is read. A basis is read with the care of a file, wherever its text comes from.
     fn start_basis(&mut self, reading: &Reading) -> Result<(List, Findings)> {
+        reading.group.require_unitary("a basis")?;
         self.care = Care::File;
         let found = Findings::new(self.notation(reading, self.list_layout().first)?);
         self.check_directives(found.notation)?;

@@ -24,6 +24,10 @@ pub(super) trait Coefficient: Clone {
     fn of_term(term: Monomial) -> Self;
     /// One of the user's own, if this kind of coefficient can hold it.
     fn of_symbol(name: &str) -> Option<Self>;
+    /// A symbol whose value depends on the group, if one comes next and this kind of coefficient can hold it.
+    fn read_invariant(_: &mut Scanner) -> Result<Option<Self>> {
+        Ok(None)
+    }
     /// A number without a sign.
     fn read_number(scanner: &mut Scanner) -> Result<Self>;
     /// The rest of `(re,im)`.
@@ -138,6 +142,10 @@ impl Coefficient for Exact {
 
     fn of_symbol(name: &str) -> Option<Self> {
         Some(Self::symbol(name))
+    }
+
+    fn read_invariant(scanner: &mut Scanner) -> Result<Option<Self>> {
+        scanner.invariant()
     }
 
     fn read_number(scanner: &mut Scanner) -> Result<Self> {

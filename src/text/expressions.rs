@@ -133,8 +133,11 @@ impl Expression {
 
     fn parse(bytes: &[u8], file: Option<&Path>, reading: &Reading) -> Result<Self> {
         parse_with_symbols(bytes, file, &reading.symbols, |scanner| {
-            scanner.care = Care::Strict;
-            let mut found = Findings::new(scanner.notation(reading, 0)?);
+            (scanner.care, scanner.group) = (Care::Strict, reading.group);
+            let mut found = Findings {
+                builder: Builder::in_group(reading.group),
+                ..Findings::new(scanner.notation(reading, 0)?)
+            };
             scanner.check_directives(found.notation)?;
             found.builder.has_fixed_colours =
                 found.notation.grammar().has_fixed_colours && !reading.has_partons;

@@ -25,6 +25,7 @@ mod file;
 mod format;
 mod formula;
 mod input;
+mod invariants;
 mod lists;
 mod names;
 mod number;

@@ -160,12 +160,24 @@ impl Reader<'_, '_> {
     fn tensor(&mut self, atom: Atom, indices: Vec<Written>, Call { word, start }: Call) -> Result<Node> {
         let ((fewest, most), count) = (atom.arity(), indices.len());
         if !(fewest..=most).contains(&count) {
-            let or_more = if most > fewest { " or more" } else { "" };
+            let or_more = match most {
+                usize::MAX => " or more".into(),
+                _ if most > fewest => format!(" or up to {most}"),
+                _ => String::new(),
+            };
             return Err(self
                 .scanner
                 .error_at(start, format!("{word} takes {fewest} indices{or_more}, but has {count}")));
         }
-        if matches!(atom, Atom::Epsilon | Atom::EpsilonBar) {
+        let is_epsilon = matches!(atom, Atom::Epsilon | Atom::EpsilonBar);
+        if !self.scanner.group.is_unitary()
+            && (is_epsilon || matches!(atom, Atom::K6 | Atom::K6Bar | Atom::SextetLine))
+        {
+            let what = if is_epsilon { "is an epsilon tensor" } else { "has a sextet" };
+            return Err(self
+                .scanner
+                .error_at(start, format!("{word} {what}, which {} does not have", self.scanner.group)));
+        } else if is_epsilon {
             self.found.builder.three_colours.note(|| self.scanner.error_at(start, ""));
         }
         self.build(|builder| builder.atom(atom, indices))

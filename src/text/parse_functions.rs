@@ -7,7 +7,7 @@ use super::parse_poly::Exponent;
 use crate::error::Result;
 use crate::exact::Exact;
 use crate::memory;
-use crate::tensor::{Atom, Function, Name, Node, Notation, Written};
+use crate::tensor::{Atom, Function, GaugeGroup, Name, Node, Notation, Written};
 
 pub(super) struct Value {
     pub(super) node: Node,
@@ -252,12 +252,19 @@ impl Reader<'_, '_> {
             }
             _ => {}
         }
+        if self.scanner.at_contraction() {
+            return self.scanner.contraction().map(Value::from);
+        }
         let _ = self.scanner.eat_all("cmath.") || self.scanner.eat_all("math.");
         let word = self.scanner.word();
         if word.is_empty() {
             return Err(self.scanner.expected("a number, a symbol, a tensor or '('"));
         } else if let Some(meaning) = notation.symbol(word) {
-            return Ok(meaning.parse::<Exact>()?.into());
+            // Without another group, these two mostly come from color.h.
+            self.found.is_doubt_strong |= notation == Notation::Ufo
+                && matches!(word, "NA" | "NR")
+                && self.scanner.group == GaugeGroup::default();
+            return self.scanner.value_of_symbol(meaning, start).map(Value::from);
         } else if self.scanner.is_declared(word) && !self.scanner.at_tensor(notation, word) {
             return Ok(Exact::symbol(word).into());
         }

@@ -193,7 +193,10 @@ impl Scanner<'_> {
                 let word = self.word();
                 C::of_symbol(word).ok_or_else(|| self.unknown(word, start, "symbol", Notation::ColorFull))?
             }
-            _ => C::of_term(self.symbol()?),
+            _ => match C::read_invariant(self)? {
+                Some(value) => value,
+                None => C::of_term(self.symbol()?),
+            },
         };
         if !self.eat(b'^') {
             return Ok(base);
@@ -294,7 +297,7 @@ impl Scanner<'_> {
     }
 
     /// Whether the word that comes next has only symbols, and perhaps the f or the d of a structure constant.
-    fn at_symbols(&self) -> bool {
+    pub(super) fn at_symbols(&self) -> bool {
         let word = self.clone().word();
         has_only_symbols(word)
             || word

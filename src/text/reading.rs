@@ -3,7 +3,7 @@
 use super::decoded::shortened;
 use super::scanner::Scanner;
 use crate::error::{Error, Result, refuse};
-use crate::tensor::Notation;
+use crate::tensor::{GaugeGroup, Notation};
 
 /// The comment by which a file names its notation.
 const MARK: &str = "notation:";
@@ -23,6 +23,7 @@ pub struct Reading {
     notation: Option<Notation>,
     pub(super) symbols: Vec<String>,
     pub(super) has_partons: bool,
+    pub(super) group: GaugeGroup,
 }
 
 /// Without a notation, the text's first tensor shows which it is.
@@ -36,6 +37,11 @@ impl Reading {
     /// Takes integers for the numbers of partons, as in a basis, and never for fixed colours.
     pub fn with_partons(self) -> Self {
         Self { has_partons: true, ..self }
+    }
+
+    /// For an expression in another group than SU(N). CF, CA and the other invariants then stand for that group's.
+    pub fn with_group(self, group: GaugeGroup) -> Self {
+        Self { group, ..self }
     }
 
     /// Declares names that stand for real numbers, and that are carried along into the answer.
@@ -127,14 +133,22 @@ impl Scanner<'_> {
         let mut by_symbols = Notation::ColorFull;
         while let Some(byte) = self.peek() {
             let is_exponent = self.since(0).ends_with(|c: char| c.is_ascii_digit() || c == '.');
-            let word = self.word();
+            let (start, word) = (self.at, self.word());
             let (next, is_declared) = (self.peek(), self.is_declared(word));
             let is_known = is_declared || has_only_symbols(word);
             match word {
                 "" if matches!(byte, b'[' | b'{') => return Notation::ColorFull,
                 "" | "Sqrt" | "sqrt" => self.skip_character(),
                 _ if word.starts_with("cOl") && !is_declared => return Notation::Form,
-                "SUNN" | "CA" | "Tf" => by_symbols = Notation::FeynCalc,
+                "SUNN" | "Tf" => by_symbols = Notation::FeynCalc,
+                // These may also multiply ColorFull's lines.
+                "CA" | "NA" | "NR" if by_symbols == Notation::FeynCalc => {}
+                "CA" => by_symbols = Notation::FeynCalc,
+                "NA" | "NR" => by_symbols = Notation::Ufo,
+                _ if self.moved_to(start).at_contraction() => {
+                    by_symbols = if next == Some(b'[') { Notation::FeynCalc } else { Notation::Ufo };
+                    self.skip_character();
+                }
                 _ if next == Some(b'=') && !is_known => by_symbols = Notation::Ufo,
                 _ if Notation::FeynCalc.function(word).is_some() && !is_declared => {
                     return Notation::FeynCalc;

@@ -3,6 +3,7 @@
 use super::decoded::{DecodedText, shortened};
 use crate::error::{Error, Result, refuse};
 use crate::memory;
+use crate::tensor::GaugeGroup;
 
 /// How many terms and indices multiplying out may work through, in any text.
 const BASE_WORK: usize = 1 << 21;
@@ -57,6 +58,8 @@ pub struct Scanner<'a> {
     work: Allowance,
     /// The user's own.
     symbols: &'a [String],
+    /// It gives CF and its like their values.
+    pub(super) group: GaugeGroup,
     /// Whether a star in the first column starts a comment, as it does in FORM.
     has_star_comments: bool,
     /// The first factor that divides only by ColorFull's rule, since a `/` stands somewhere before it.
@@ -75,6 +78,7 @@ impl<'a> Scanner<'a> {
             care: if source.is_file() { Care::File } else { Care::Lenient },
             work: Allowance::new(text.len().saturating_mul(WORK_PER_BYTE).saturating_add(BASE_WORK)),
             symbols,
+            group: GaugeGroup::default(),
             has_star_comments: false,
             loose_divisor: None,
             loose_multiplier: None,

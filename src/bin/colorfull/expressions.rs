@@ -4,7 +4,9 @@ use std::io::{self, Read};
 use std::time::{Duration, Instant};
 
 use colorfull::text::Reading;
-use colorfull::{Answer, AnswerTerm, Error, Exact, Expression, FactorRequest, Notation, Spelling, Tensor};
+use colorfull::{
+    Answer, AnswerTerm, Error, Exact, Expression, FactorRequest, GaugeGroup, Notation, Spelling, Tensor,
+};
 
 use crate::arguments::{ExpressionOptions, Format};
 use crate::notation::{exact, quoted};
@@ -31,8 +33,10 @@ pub fn product(bra: &str, ket: &str, options: &ExpressionOptions) -> Outcome {
 }
 
 fn read(argument: &str, options: &ExpressionOptions) -> Outcome<Expression> {
-    let expression = read_with(argument, &options.text.reading()?)?;
-    expression.check_group(&options.group.exact()?)?;
+    let expression = read_with(argument, &options.reading()?)?;
+    if options.group_of_values()?.is_none() {
+        expression.check_group(&options.group.exact()?)?;
+    }
     Ok(expression)
 }
 
@@ -68,26 +72,31 @@ fn print(mut sink: Sink, mut request: FactorRequest, options: &ExpressionOptions
     let (notation, mut spelling) = (tensor.notation(), Spelling::from(tensor.notation()));
     spelling.in_traces = options.traces;
     warn(tensor.warnings());
+    let (group, parameters) = (options.group_of_values()?, options.group.exact()?);
+    let has_values = group != Some(GaugeGroup::ANY);
     if format == Format::Mathematica {
-        warn_of_unused(
-            options.group.given(),
-            "in this format, which has only the answer for every value: use another",
-        );
+        let [nc, tr] = options.group.given();
+        let unused = [nc, tr, ("--group", options.casimirs && options.gauge_group.is_some())];
+        warn_of_unused(unused, "in this format, which has only the answer for every value: use another");
+    } else if !has_values {
+        warn_of_unused(options.group.given(), "on an answer in Casimirs: add --group for a value");
     }
-    let answer = Answer::spelled(&tensor, spelling, &options.group.exact()?)?;
+    let answer = match group {
+        Some(group) => Answer::in_group(&tensor, spelling, group, &parameters.tr())?,
+        None => Answer::spelled(&tensor, spelling, &parameters)?,
+    };
     let each = |text: &dyn Fn(&AnswerTerm) -> Outcome<String>| {
         answer.terms().iter().map(text).collect::<Outcome<Vec<_>>>()
     };
     let fields = |term: &AnswerTerm| -> Outcome<_> {
-        Ok((
-            exact(&term.coefficient, notation, format)?,
-            exact(&term.value, notation, format)?,
-            parts_of(&term.value, format)?,
-        ))
+        let [polynomial, value] = [&term.coefficient, &term.value]
+            .map(|own| exact(own, notation, format).map(|text| cell(text, format)));
+        Ok((polynomial?, value?, parts_of(&term.value, format)?))
     };
     let structure = |term: &AnswerTerm| quoted(&term.structure, format);
     let text = match (format, answer.is_scalar()) {
-        (Format::Colorfull, _) => format!("{answer}\n"),
+        (Format::Colorfull, _) if has_values => format!("{answer}\n"),
+        (Format::Colorfull, _) => format!("{}\n", answer.symbolic()),
         (Format::Npy, false) => return usage("the result has free indices, so it cannot be written as npy"),
         (Format::Npy, true) => {
             sink.start_npy(npy::COMPLEX, &[])?;
@@ -131,9 +140,14 @@ fn print(mut sink: Sink, mut request: FactorRequest, options: &ExpressionOptions
     sink.finish()
 }
 
-/// The real and the imaginary part. A value that has the user's symbols has neither.
+/// An invariant's name has commas.
+fn cell(text: String, format: Format) -> String {
+    if format == Format::Csv && text.contains(',') { quoted(&text, format) } else { text }
+}
+
+/// The real and the imaginary part. A value that still has symbols has neither.
 fn parts_of(value: &Exact, format: Format) -> Outcome<[String; 2]> {
-    if !value.symbols().is_empty() {
+    if !value.is_number() {
         return Ok([if format == Format::Json { "null" } else { "" }; 2].map(String::from));
     }
     Ok(value.to_number().map(|number| [number.re, number.im].map(|part| format!("{part:?}")))?)

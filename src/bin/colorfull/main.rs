@@ -14,7 +14,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use arguments::Command;
-use clap::error::ErrorKind;
+use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser};
 use colorfull::Operator;
 
@@ -56,8 +56,21 @@ fn run(command: Command) -> Outcome {
     }
 }
 
+fn parsed() -> Outcome<Command> {
+    Command::try_parse().or_else(|error| {
+        let unknown =
+            error.get(ContextKind::InvalidArg).filter(|_| error.kind() == ErrorKind::UnknownArgument);
+        match unknown.map(ToString::to_string).as_deref() {
+            Some(option @ ("--group" | "--casimirs")) => usage(&format!(
+                "{option} is only for eval and product: bases, matrices and sums are for SU(N), with --nc"
+            )),
+            _ => error.exit(),
+        }
+    })
+}
+
 fn main() -> ExitCode {
-    match run(Command::parse()) {
+    match parsed().and_then(run) {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure::Output(error) | Failure::Input(colorfull::Error::File { source: error, .. }))
             if error.kind() == io::ErrorKind::BrokenPipe =>

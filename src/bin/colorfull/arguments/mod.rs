@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, ValueEnum};
 use colorfull::text::Reading;
-use colorfull::{Exact, ExactParameters, LargeNc, Notation, Parameters, Truncation};
+use colorfull::{Exact, ExactParameters, GaugeGroup, LargeNc, Notation, Parameters, Truncation};
 pub use states::{ChargesCommand, ConvertCommand, DecomposeCommand};
 
 use crate::Outcome;
@@ -19,6 +19,7 @@ Examples:
   colorfull matrix --gluons 6 --plot matrix.png -o matrix.npy
   colorfull gamma 1 2 --gluons 4 --kind multiplet
   colorfull eval 'f(a,b,c)*f(a,b,c)'
+  colorfull eval 'Tr(a,b,c,d,a,b,c,d)' --casimirs --group 'SO(7)'
   colorfull product '[{1,3,4,2}]' '[{1,4,3,2}]' --format json
   colorfull sum amplitudes.csv --quarks 1 --gluons 4 --correlators
 
@@ -312,12 +313,34 @@ pub struct ExpressionOptions {
     /// Give traces and quark lines, and neither f nor d.
     #[arg(long)]
     pub traces: bool,
+    /// Give the answer for any simple group and any representation of the quarks, in NA, NR, TR, CF, CA and d44(R,A)
+    /// and its like. With --group or --nc, its value follows.
+    #[arg(long, help_heading = "Values")]
+    pub casimirs: bool,
+    /// SU(N), SO(N) or Sp(N), with N as it is or a number, or G2. The quarks are in the defining representation.
+    #[arg(long = "group", value_name = "GROUP", help_heading = "Values")]
+    pub gauge_group: Option<GaugeGroup>,
     #[command(flatten)]
     pub group: Group,
     #[command(flatten)]
     pub limit: Limit,
     #[command(flatten)]
     pub output: OutputOptions,
+}
+
+impl ExpressionOptions {
+    /// The group in which the values are given, unless it is SU(Nc) by default.
+    pub fn group_of_values(&self) -> Outcome<Option<GaugeGroup>> {
+        let group = self.gauge_group.or(self.casimirs.then_some(GaugeGroup::ANY));
+        Ok(group
+            .map(|group| self.group.nc.as_ref().map_or(Ok(group), |nc| group.with_nc(&nc.exact)))
+            .transpose()?)
+    }
+
+    pub fn reading(&self) -> Outcome<Reading> {
+        let group = self.group_of_values()?.map(|group| if self.casimirs { GaugeGroup::ANY } else { group });
+        Ok(self.text.reading()?.with_group(group.unwrap_or_default()))
+    }
 }
 
 #[derive(Args)]
