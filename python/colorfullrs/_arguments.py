@@ -66,8 +66,23 @@ def symbols(names: Symbols | None) -> tuple[str, ...]:
     return tuple(text("each symbol", name).decode() for name in names or ())
 
 
-def reading(notation: str | None, names: Symbols | None) -> _core.Reading:
-    return _core.Reading(word("notation", notation), list(symbols(names)))
+def reading(
+    notation: str | None, names: Symbols | None, casimirs: bool = False, name: str | None = None
+) -> _core.Reading:
+    plain, named = (
+        _core.Reading(word("notation", notation), list(symbols(names))),
+        _core.Gauge(word("group", name), None),
+    )
+    if casimirs:
+        return plain.with_group(_core.Gauge(None, None))
+    return plain if name is None else plain.with_group(named)
+
+
+def gauge(name: str | None, nc: Number | None) -> _core.Gauge:
+    """The group in which a value is wanted. Without a name, it is SU(nc)."""
+    if name is None and nc is None:
+        raise ValueError("an answer in Casimirs has a value only in a group: give one, such as group='SO(7)' or nc=3")
+    return _core.Gauge(word("group", name), None if nc is None else str(nc))
 
 
 def group(nc: Number, tr: Number) -> _core.Group:

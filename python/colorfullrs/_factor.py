@@ -30,11 +30,14 @@ class ColorFactor:
         full_cf: bool,
         nc_orders: int | None,
         symbols: Symbols | None = None,
+        casimirs: bool = False,
+        group: str | None = None,
     ) -> None:
         names = _arguments.symbols(symbols)
-        self._recipe = (bra, ket, notation, leading, full_cf, nc_orders, *filter(None, [names]))
+        self._recipe = (bra, ket, notation, leading, full_cf, nc_orders, names, casimirs, group)
+        self._is_plain, self._group = not casimirs and group is None, group
         limit = _arguments.limit(leading, full_cf, nc_orders)
-        self._native = _core.Tensor(bra, ket, _arguments.reading(notation, names), limit)
+        self._native = _core.Tensor(bra, ket, _arguments.reading(notation, names, casimirs, group), limit)
         warn(self._native.warnings())
 
     @property
@@ -42,17 +45,27 @@ class ColorFactor:
         """The free indices, each with its kind: quark, antiquark, gluon, sextet or antisextet."""
         return dict(self._native.indices())
 
-    def value(self, nc: Number = 3, tr: Number = HALF) -> Value:
+    def value(self, nc: Number | None = None, tr: Number = HALF, *, group: str | None = None) -> Value:
         """The number that a result without free indices is, of the type that `Polynomial.value` gives."""
-        values = self.values(nc, tr)
+        values = self.values(nc, tr, group=group)
         if list(values) != [""] and any(values.values()):
             free = ", ".join(self.indices) or "those of its matrices"
             raise ValueError(f"the result has free indices ({free}), so it is no number: use values() or terms()")
         return next(iter(values.values()))
 
-    def values(self, nc: Number = 3, tr: Number = HALF, *, traces: bool = False) -> dict[str, Value]:
-        """The value of the coefficient of each product of tensors. It is 0 if the product vanishes at this Nc."""
-        terms = self._native.values(bool(traces), _arguments.group(nc, tr))
+    def values(
+        self, nc: Number | None = None, tr: Number = HALF, *, traces: bool = False, group: str | None = None
+    ) -> dict[str, Value]:
+        """The value of the coefficient of each product of tensors. It is 0 if the product vanishes at this Nc.
+
+        The group is the one that `evaluate` was given, or SU(nc), where Nc is 3 by default. An answer in Casimirs has
+        no default, and takes any `group`.
+        """
+        numbers, group = _arguments.group(3 if nc is None else nc, tr), self._group if group is None else group
+        if self._is_plain and group is None:
+            terms = self._native.values(bool(traces), numbers)
+        else:
+            terms = self._native.values_in(bool(traces), _arguments.gauge(group, nc), numbers)
         return {structure: number_of(value) for structure, value in terms}
 
     def terms(self, *, traces: bool = False) -> dict[str, Polynomial]:
@@ -89,7 +102,7 @@ class ColorFactor:
         return " + ".join(term(*parts) for parts in self._in_functions(traces)).replace(" + -", " - ")
 
     def to_sympy(self, *, traces: bool = False) -> Any:
-        """A SymPy expression in the plain symbols Nc, TR and CF. Tensors are functions with their UFO names."""
+        """A SymPy expression in plain symbols, such as Nc, TR and CF. Tensors are functions with their UFO names."""
         import sympy
 
         terms = self._in_functions(traces)
@@ -123,6 +136,8 @@ def evaluate(
     full_cf: bool = False,
     nc_orders: int | None = None,
     symbols: Symbols | None = None,
+    casimirs: bool = False,
+    group: str | None = None,
 ) -> ColorFactor:
     """Contracts the summed indices of an expression, which is a string or the `pathlib.Path` of a file.
 
@@ -132,8 +147,17 @@ def evaluate(
     The notations "colorfull", "ufo", "feyncalc" and "formcalc" are recognised. FORM's needs notation="form". With
     `leading`, only the terms that lead at large Nc are kept, and with `full_cf` too, CF stays whole in them. `nc_orders`
     keeps that many orders in 1/Nc². `symbols`, such as "nf,g", names real symbols of your own, which are carried along.
+
+    With `casimirs`, the answer holds for any simple group and any representation of the quarks. `group` is "SU(N)",
+    "SO(N)" or "Sp(N)", perhaps with a number for N, or "G2".
+
+    >>> crossed = evaluate("Tr(a,b,a,b)", casimirs=True)
+    >>> crossed, crossed.value(group="SO(7)")
+    (NA*TR*(2*CF - CA)/2, Fraction(21, 8))
     """
-    return ColorFactor(None, _arguments.expression(expression), notation, leading, full_cf, nc_orders, symbols)
+    return ColorFactor(
+        None, _arguments.expression(expression), notation, leading, full_cf, nc_orders, symbols, casimirs, group
+    )
 
 
 def scalar_product(
@@ -145,6 +169,8 @@ def scalar_product(
     full_cf: bool = False,
     nc_orders: int | None = None,
     symbols: Symbols | None = None,
+    casimirs: bool = False,
+    group: str | None = None,
 ) -> ColorFactor:
     """The conjugate of `bra` times `ket`, summed over their free indices. The options are those of `evaluate`.
 
@@ -152,5 +178,13 @@ def scalar_product(
     Fraction(-2, 3)
     """
     return ColorFactor(
-        _arguments.expression(bra), _arguments.expression(ket), notation, leading, full_cf, nc_orders, symbols
+        _arguments.expression(bra),
+        _arguments.expression(ket),
+        notation,
+        leading,
+        full_cf,
+        nc_orders,
+        symbols,
+        casimirs,
+        group,
     )

@@ -15,6 +15,7 @@ Value: TypeAlias = "Fraction | float | complex | Polynomial"
 Operand: TypeAlias = "int | Value"
 
 _ZERO, _MINUS_ONE = _core.Polynomial("0"), _core.Polynomial("-1")
+_CASIMIRS = ("NA", "NR", "CF", "CA")
 # Different polynomials hardly ever have the same value here.
 _ARBITRARY_GROUP = _arguments.group("1009/7", "13/11")
 
@@ -22,7 +23,7 @@ _ARBITRARY_GROUP = _arguments.group("1009/7", "13/11")
 def number_of(value: _core.Polynomial) -> Value:
     if fraction := value.fraction():
         return Fraction(*fraction)
-    if value.symbols():
+    if not value.is_number():
         return Polynomial._of(value)
     number = value.number()
     return number if number.imag else number.real
@@ -49,14 +50,12 @@ class Polynomial:
     (Fraction(4, 3), True, TR*(Nc - 1)/Nc)
 
     It has +, -, *, / and ** with numbers and with its like. It equals what has its value for every Nc and TR, and it
-    is false if it is zero.
+    is false if it is zero. With `casimirs`, it is in the invariants of any group, as `evaluate` gives them.
     """
 
-    def __init__(self, text: str, symbols: Symbols | None = None) -> None:
-        everything = _arguments.limit(False, False, None)
-        tensor = _core.Tensor(
-            None, _arguments.text("a polynomial", text), _arguments.reading(None, symbols), everything
-        )
+    def __init__(self, text: str, symbols: Symbols | None = None, casimirs: bool = False) -> None:
+        reading, everything = _arguments.reading(None, symbols, casimirs), _arguments.limit(False, False, None)
+        tensor = _core.Tensor(None, _arguments.text("a polynomial", text), reading, everything)
         self._native = tensor.scalar()
         warn(tensor.warnings())
 
@@ -66,12 +65,15 @@ class Polynomial:
         polynomial._native = core
         return polynomial
 
-    def value(self, nc: Number = 3, tr: Number = HALF) -> Value:
+    def value(self, nc: Number | None = None, tr: Number = HALF, *, group: str | None = None) -> Value:
         """A Fraction, or a complex if it is not real, or a float if it has a square root or a rounded decimal.
 
-        If symbols of your own are left, it is a Polynomial in those.
+        If symbols are left, it is a Polynomial in those. Nc is 3 by default, but invariants need `nc` or a `group`.
         """
-        return number_of(self._native.at(_arguments.group(nc, tr)))
+        numbers = _arguments.group(3 if nc is None else nc, tr)
+        if group is None and not self._native.has_invariants():
+            return number_of(self._native.at(numbers))
+        return number_of(self._native.in_group(_arguments.gauge(group, nc), numbers))
 
     def coefficients(self, tr: Number = HALF) -> dict[int, Value]:
         """The value of what multiplies each power of Nc, from the highest power down.
@@ -87,15 +89,18 @@ class Polynomial:
         return self._native.latex(False)
 
     def to_sympy(self) -> Any:
-        """A SymPy expression in the plain symbols Nc, TR and CF, and in your own."""
+        """A SymPy expression in the plain symbols Nc, TR and CF, and in any others."""
         import sympy
 
-        # A symbol may have a name that Python cannot read, such as lambda.
+        # A symbol may have a name that Python cannot read, such as lambda or d44(R,A).
         text, names = self._native.formula(), self._native.symbols()
         known = {name: sympy.Symbol(name) for name in ("Nc", "TR", "CF")}
         known |= {f"_{place}": sympy.Symbol(name) for place, name in enumerate(names)}
         return sympy.sympify(
-            re.sub(r"\w+", lambda word: f"_{names.index(word[0])}" if word[0] in names else word[0], text), known
+            re.sub(
+                r"\bd\w+\([RAF,]+\)|\w+", lambda word: f"_{names.index(word[0])}" if word[0] in names else word[0], text
+            ),
+            known,
         )
 
     def __add__(self, other: Operand) -> "Polynomial":
@@ -169,4 +174,10 @@ class Polynomial:
         return str(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Polynomial, (self._native.formula(), *filter(None, [self._native.symbols()]))
+        text, names = self._native.formula(), self._native.symbols()
+        if not self._native.has_invariants():
+            return Polynomial, (text, *filter(None, [names]))
+        recipe = (text, [name for name in names if name not in _CASIMIRS and "(" not in name], True)
+        # With Nc beside the invariants it could not be read back, and that must show before it is stored.
+        Polynomial(*recipe)
+        return Polynomial, recipe

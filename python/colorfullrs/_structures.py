@@ -37,8 +37,8 @@ def _factor(name: str, indices: list[str]) -> str:
         return rf"\operatorname{{tr}}({generators('T', indices)})"
     if name in ("T", "T6") and len(indices) > 2:
         return f"({generators('T_6' if name == 'T6' else 'T', indices[:-2])})_{{{listed(indices[-2:])}}}"
-    if name in ("f", "d"):
-        return f"{name}^{{{listed(indices)}}}"
+    if name in ("f", "d", "dR", "dA"):
+        return f"{'_'.join(name)}^{{{listed(indices)}}}"
     return _SYMBOLS.get(name, r"\delta") + f"_{{{listed(indices)}}}"
 
 

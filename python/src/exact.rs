@@ -2,8 +2,8 @@
 
 use colorfull::text::Reading;
 use colorfull::{
-    Complex64, Exact, ExactParameters, Expression, FactorRequest, LargeNc, Notation, Parameters, Spelling,
-    Truncation, Warning,
+    AnswerTerm, Complex64, Exact, ExactParameters, Expression, FactorRequest, GaugeGroup, LargeNc, Notation,
+    Parameters, Spelling, Truncation, Warning,
 };
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -34,6 +34,27 @@ impl TextReading {
     fn new(notation: Option<&str>, symbols: Vec<String>) -> PyResult<Self> {
         let notation: Option<Notation> = notation.map(str::parse).transpose().map_err(exception)?;
         Reading::from(notation).with_symbols(symbols).map(Self).map_err(exception)
+    }
+
+    fn with_group(&self, group: &Gauge) -> Self {
+        Self(self.0.clone().with_group(group.0))
+    }
+}
+
+/// A gauge group.
+#[pyclass(frozen, module = "colorfullrs._core")]
+pub struct Gauge(GaugeGroup);
+
+#[pymethods]
+impl Gauge {
+    /// Without a name, it is any group.
+    #[new]
+    fn new(name: Option<&str>, nc: Option<&str>) -> PyResult<Self> {
+        let parse = || {
+            let group = name.map_or(Ok(GaugeGroup::ANY), str::parse)?;
+            nc.map_or(Ok(group), |nc| group.with_nc(&nc.parse()?))
+        };
+        parse().map(Self).map_err(exception)
     }
 }
 
@@ -138,6 +159,19 @@ impl Polynomial {
         self.0.value(&group.exact).map(Self).map_err(exception)
     }
 
+    /// Only TR is taken from `numbers`.
+    fn in_group(&self, py: Python, group: &Gauge, numbers: &Group) -> PyResult<Self> {
+        wrapped(py, || group.0.value(&self.0, &numbers.exact.tr()))
+    }
+
+    fn has_invariants(&self) -> bool {
+        self.0.has_invariants()
+    }
+
+    fn is_number(&self) -> bool {
+        self.0.is_number()
+    }
+
     /// The numerator and the denominator of a real fraction.
     fn fraction(&self) -> Option<(BigInt, BigInt)> {
         Some(self.0.to_fraction().filter(|fraction| fraction.im == Default::default())?.re.into_raw())
@@ -151,6 +185,10 @@ impl Polynomial {
 /// What an expression contracts to.
 #[pyclass(frozen, module = "colorfullrs._core")]
 pub struct Tensor(colorfull::Tensor);
+
+fn values_of(terms: Vec<AnswerTerm>) -> Vec<(String, Polynomial)> {
+    terms.into_iter().map(|term| (term.structure, Polynomial(term.value))).collect()
+}
 
 impl Tensor {
     fn spelling(&self, notation: Option<&str>, in_traces: bool) -> colorfull::Result<Spelling> {
@@ -206,8 +244,19 @@ impl Tensor {
     }
 
     fn values(&self, py: Python, in_traces: bool, group: &Group) -> PyResult<Vec<(String, Polynomial)>> {
-        let terms = detached(py, || self.0.values(self.spelling(None, in_traces)?, &group.exact))?;
-        Ok(terms.into_iter().map(|term| (term.structure, Polynomial(term.value))).collect())
+        detached(py, || self.0.values(self.spelling(None, in_traces)?, &group.exact)).map(values_of)
+    }
+
+    /// Only TR is taken from `numbers`.
+    fn values_in(
+        &self,
+        py: Python,
+        in_traces: bool,
+        group: &Gauge,
+        numbers: &Group,
+    ) -> PyResult<Vec<(String, Polynomial)>> {
+        detached(py, || self.0.values_in(self.spelling(None, in_traces)?, group.0, &numbers.exact.tr()))
+            .map(values_of)
     }
 
     /// The shape, and the components.

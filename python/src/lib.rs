@@ -14,7 +14,7 @@ mod _core {
     use crate::{
         basis::{Basis, Request},
         charges::{Charges, Density},
-        exact::{Group, Limit, Polynomial, Tensor, TextReading},
+        exact::{Gauge, Group, Limit, Polynomial, Tensor, TextReading},
         six_j::six_j,
         sum::{Sum, read_amplitudes},
     };

@@ -1,15 +1,9 @@
-//! One name for all the ways to number a graph's nodes and edges.
+//! One name for all the ways to number a graph's nodes and edges, and to direct its loops.
 //!
 //! Each node gets a colour that depends on those of its neighbours. Where that leaves some alike, each of them is
 //! singled out in turn, and the lowest name wins.
 
-use smallvec::SmallVec;
-
-use super::graph::{Edge, Graph, Kind, Node, Rep, Wiring};
-
-/// For each node: its kind, the number of its legs, and those.
-pub(super) type Name = SmallVec<[u16; 96]>;
-type Colours = SmallVec<[u64; 24]>;
+use super::graph::{COLUMN, Edge, Graph, Kind, ROW, Rep, Wiring};
 
 /// A graph with more numberings to try may get several names, which costs only time.
 const MOST_NUMBERINGS: usize = 1024;
@@ -23,6 +17,7 @@ const KINDS: [Kind; 6] = [
     Kind::Line(Rep::Adjoint),
 ];
 
+#[inline]
 fn code_of(kind: Kind) -> u16 {
     match kind {
         Kind::End(number) => KINDS.len() as u16 + number,
@@ -37,131 +32,183 @@ pub(super) fn mixed(word: u64) -> u64 {
 }
 
 impl Graph {
+    /// A name has for each node its kind, the number of its legs, and the node that each of those leads to.
     pub(super) fn named(mut name: &[u16]) -> Self {
-        let mut graph = Self::default();
+        const UNSET: Edge = Edge::MAX;
+        let (mut graph, mut neighbours) = (Self::default(), Vec::with_capacity(name.len() / 3));
         while let [code, count, rest @ ..] = name {
-            let legs;
-            (legs, name) = rest.split_at(usize::from(*count));
-            graph.edges = legs.iter().fold(graph.edges, |edges, leg| edges.max(leg + 1));
+            let own;
+            (own, name) = rest.split_at(usize::from(*count));
             graph.add(
                 KINDS
                     .get(usize::from(*code))
                     .copied()
                     .unwrap_or_else(|| Kind::End(code - KINDS.len() as u16)),
-                legs,
+                own,
             );
+            graph.nodes[neighbours.len()].legs.fill(UNSET);
+            neighbours.push(own);
+        }
+        for (node, own) in neighbours.iter().enumerate() {
+            for (at, other) in own.iter().map(|&other| usize::from(other)).enumerate() {
+                if graph.nodes[node].legs[at] != UNSET {
+                    continue;
+                }
+                let edge = graph.fresh();
+                graph.nodes[node].legs[at] = edge;
+                let (is_on_line, is_end) = (at < graph.nodes[node].first_gluon(), own.len() == 1);
+                let target = &mut graph.nodes[other];
+                let first = if is_end || target.legs.len() == 1 {
+                    0
+                } else if is_on_line {
+                    ROW + COLUMN - at
+                } else {
+                    target.first_gluon()
+                };
+                let back = (first..target.legs.len())
+                    .find(|&leg| usize::from(neighbours[other][leg]) == node && target.legs[leg] == UNSET);
+                target.legs[back.expect("a name lists each edge twice")] = edge;
+            }
         }
         graph
     }
-
-    /// The name of a [simplified](super::local) graph, and whether the graph is minus the one of that name. `None` if
-    /// it is minus itself.
-    pub(super) fn name(&self) -> Option<(Name, bool)> {
-        let wiring = self.wiring();
-        let mut search = Search {
-            neighbours: SmallVec::new(),
-            wiring,
-            edges: self.edges,
-            best: None,
-            vanishes: false,
-            tried: 0,
-        };
-        for node in 0..self.nodes.len() {
-            search.neighbours.extend(search.wiring.neighbours(node).map(|port| port.0 as u16));
-        }
-        let colour = |node: &Node| mixed(u64::from(code_of(node.kind)) << 16 | node.legs.len() as u64);
-        search.visit(self.nodes.iter().map(colour).collect());
-        search.best.filter(|_| !search.vanishes)
-    }
 }
 
-struct Search<'a> {
-    wiring: Wiring<'a>,
-    /// For each leg of one node after the other.
-    neighbours: SmallVec<[u16; 96]>,
-    edges: Edge,
-    best: Option<(Name, bool)>,
+/// Names graphs, and keeps its scratch memory from one to the next.
+#[derive(Default)]
+pub(super) struct Namer {
+    /// The colours at each depth of the search, one after the other.
+    colours: Vec<u64>,
+    old: Vec<u64>,
+    /// The nodes by ascending colour, which has the node in its last byte, and the place of each.
+    sorted: Vec<u64>,
+    places: Vec<u16>,
+    name: Vec<u16>,
+    best: Vec<u16>,
+    is_odd: bool,
     vanishes: bool,
     tried: usize,
+    /// Whether all quark lines may be reversed together, which conjugates their representation.
+    is_closed: bool,
 }
 
-impl Search<'_> {
-    /// Refines the colours until that tells no more nodes apart, and gives them in ascending order.
-    fn refine(&self, colours: &mut Colours) -> Colours {
-        let mut classes = 0;
-        loop {
-            for _ in 0..2 {
-                let (old, mut neighbours) = (Colours::from_slice(colours), &self.neighbours[..]);
-                for (node, colour) in self.wiring.nodes.iter().zip(colours.iter_mut()) {
-                    let own;
-                    (own, neighbours) = neighbours.split_at(node.legs.len());
-                    let (ends, gluons) = own.split_at(node.first_gluon());
-                    let sum =
-                        gluons.iter().fold(0_u64, |sum, &other| sum.wrapping_add(old[usize::from(other)]));
-                    let all = ends.iter().fold(sum, |all, &other| {
-                        all.rotate_left(23) ^ old[usize::from(other)].rotate_left(7)
-                    });
-                    *colour = mixed(all.wrapping_add(colour.rotate_left(41)));
+impl Namer {
+    /// So that a node fits in a byte.
+    pub(super) const MAX_NODES: usize = 120;
+
+    /// The name of a connected, [simplified](super::local) graph, and whether the graph is minus the one of that name.
+    /// `None` if it is minus itself.
+    pub(super) fn name(&mut self, wiring: &Wiring) -> Option<(&[u16], bool)> {
+        (self.vanishes, self.tried) = (false, 0);
+        self.is_closed = !wiring.nodes.iter().any(|node| matches!(node.kind, Kind::End(_)));
+        self.colours.clear();
+        self.colours.extend(
+            wiring
+                .nodes
+                .iter()
+                .map(|node| mixed(u64::from(code_of(node.kind)) << 16 | node.legs.len() as u64)),
+        );
+        self.visit(wiring);
+        (!self.vanishes).then_some((&self.best, self.is_odd))
+    }
+
+    /// Refines the last colours until that tells no more nodes apart, and sorts the nodes by them.
+    fn refine(&mut self, wiring: &Wiring) {
+        let (first, mut classes) = (self.colours.len() - wiring.nodes.len(), 0);
+        let colours = &mut self.colours[first..];
+        for rounds in std::iter::once(3).chain(std::iter::repeat(1)) {
+            for _ in 0..rounds {
+                self.old.clear();
+                self.old.extend_from_slice(colours);
+                for (node, (own, colour)) in wiring.nodes.iter().zip(colours.iter_mut()).enumerate() {
+                    let of = |port: &(u16, u16)| self.old[usize::from(port.0)];
+                    let (ends, gluons) = wiring.ports_across(node).split_at(own.first_gluon());
+                    let mut sum = gluons.iter().map(of).fold(colour.rotate_left(41), u64::wrapping_add);
+                    if let [row, column] = ends {
+                        let is_directed = !self.is_closed && own.kind == Kind::Line(Rep::Quark);
+                        sum ^=
+                            of(row).wrapping_add(of(column).rotate_left(is_directed.into())).rotate_left(23);
+                    }
+                    *colour = mixed(sum);
                 }
             }
-            let mut sorted = Colours::from_slice(colours);
-            sorted.sort_unstable();
-            let count = sorted.chunk_by(|a, b| a == b).count();
-            if count == sorted.len() || count <= std::mem::replace(&mut classes, count) {
-                return sorted;
+            self.sorted.clear();
+            self.sorted.extend((0..).zip(&*colours).map(|(node, colour)| colour << 8 | node));
+            self.sorted.sort_unstable();
+            let count = self.sorted.chunk_by(are_alike).count();
+            if count == colours.len() || count <= std::mem::replace(&mut classes, count) {
+                return;
             }
         }
     }
 
-    fn visit(&mut self, mut colours: Colours) {
-        let sorted = self.refine(&mut colours);
-        let Some(class) =
-            sorted.chunk_by(|a, b| a == b).filter(|class| class.len() > 1).min_by_key(|class| class.len())
+    fn visit(&mut self, wiring: &Wiring) {
+        self.refine(wiring);
+        let Some(&[alike, ..]) =
+            self.sorted.chunk_by(are_alike).filter(|class| class.len() > 1).min_by_key(|class| class.len())
         else {
-            let (name, is_odd) = self.numbered(&colours, &sorted);
-            match &self.best {
-                Some(best) if best.0 == name => self.vanishes |= best.1 != is_odd,
-                Some(best) if best.0 < name => {}
-                _ => self.best = Some((name, is_odd)),
+            let is_odd = self.write_name(wiring);
+            if self.tried == 0 || self.name < self.best {
+                std::mem::swap(&mut self.name, &mut self.best);
+                self.is_odd = is_odd;
+            } else {
+                self.vanishes |= is_odd != self.is_odd && self.name == self.best;
             }
             return self.tried += 1;
         };
-        for node in (0..colours.len()).filter(|&node| colours[node] == class[0]) {
-            if self.tried < MOST_NUMBERINGS && !self.vanishes {
-                let mut own = Colours::from_slice(&colours);
-                own[node] = mixed(!own[node]);
-                self.visit(own);
+        let (first, end) = (self.colours.len() - wiring.nodes.len(), self.colours.len());
+        for node in 0..end - first {
+            if are_alike(&(self.colours[first + node] << 8), &alike)
+                && self.tried < MOST_NUMBERINGS
+                && !self.vanishes
+            {
+                self.colours.extend_from_within(first..end);
+                self.colours[end + node] = mixed(!self.colours[end + node]);
+                self.visit(wiring);
+                self.colours.truncate(end);
             }
         }
     }
 
-    /// With the nodes in the order of their colours, and the edges numbered as they come.
-    fn numbered(&self, colours: &[u64], sorted: &[u64]) -> (Name, bool) {
-        let places: SmallVec<[u16; 24]> =
-            colours.iter().map(|own| sorted.partition_point(|other| other < own) as u16).collect();
-        let mut order = places.clone();
-        (0..).zip(&places).for_each(|(node, &place)| order[usize::from(place)] = node);
-        let (mut name, mut is_odd, mut count) = (Name::new(), false, 0);
-        let mut numbers = SmallVec::<[Edge; 48]>::from_elem(Edge::MAX, self.edges.into());
-        for node in order.into_iter().map(usize::from) {
-            let own = &self.wiring.nodes[node];
-            let leg =
-                |(&edge, port): (&Edge, (usize, usize))| (places[port.0], numbers[usize::from(edge)], edge);
-            let mut legs: SmallVec<[_; 12]> =
-                own.legs.iter().zip(self.wiring.neighbours(node)).map(leg).collect();
-            if let (Kind::F, [a, b, c]) = (own.kind, &legs[..]) {
-                is_odd ^= (a > b) ^ (a > c) ^ (b > c);
-            }
-            legs[own.first_gluon()..].sort_unstable();
-            name.extend_from_slice(&[code_of(own.kind), legs.len() as u16]);
-            for (.., edge) in legs {
-                let number = &mut numbers[usize::from(edge)];
-                if *number == Edge::MAX {
-                    (*number, count) = (count, count + 1);
+    /// With the nodes as they are sorted. Says whether that changes the sign.
+    fn write_name(&mut self, wiring: &Wiring) -> bool {
+        let order = || self.sorted.iter().map(|&colour| usize::from(colour as u8));
+        self.places.resize(self.sorted.len(), 0);
+        (0..).zip(order()).for_each(|(place, node)| self.places[node] = place);
+        self.name.clear();
+        // For each representation: whether its lines are reversed, and whether they have an odd number of gluons.
+        let (mut is_reversed, mut has_odd_count, mut is_odd) =
+            ([(!self.is_closed).then_some(false), None], [false; 2], false);
+        for node in order() {
+            let (own, ports) = (&wiring.nodes[node], wiring.ports_across(node));
+            self.name.extend_from_slice(&[code_of(own.kind), ports.len() as u16]);
+            let start = self.name.len();
+            self.name.extend(ports.iter().map(|port| self.places[usize::from(port.0)]));
+            let legs = &mut self.name[start..];
+            match (own.kind, &mut *legs) {
+                (Kind::F, [a, b, c]) => {
+                    is_odd ^= (a > b) ^ (a > c) ^ (b > c);
+                    let (low, high) = ((*a).min(*b).min(*c), (*a).max(*b).max(*c));
+                    (*a, *b, *c) = (low, *a + *b + *c - low - high, high);
                 }
-                name.push(*number);
+                (Kind::Line(rep), [row, column, gluons @ ..]) => {
+                    if *is_reversed[rep as usize].get_or_insert(row > column) {
+                        std::mem::swap(row, column);
+                    }
+                    has_odd_count[rep as usize] ^= gluons.len() % 2 == 1;
+                    gluons.sort_unstable();
+                }
+                (kind, legs) => {
+                    has_odd_count[Rep::Quark as usize] ^=
+                        kind == Kind::Trace(Rep::Quark) && legs.len() % 2 == 1;
+                    legs.sort_unstable();
+                }
             }
         }
-        (name, is_odd)
+        (0..2).fold(is_odd, |is_odd, rep| is_odd ^ (is_reversed[rep] == Some(true) && has_odd_count[rep]))
     }
+}
+
+fn are_alike(a: &u64, b: &u64) -> bool {
+    a >> 8 == b >> 8
 }

@@ -1,7 +1,7 @@
 //! Finds the parts of a graph that hang on one edge or two, to which Schur's lemma applies.
 
 use super::canonical::mixed;
-use super::graph::{Edge, Graph, Kind, Rep, Wiring};
+use super::graph::{Edge, Graph, Kind, Node, Rep, Wiring};
 
 pub(super) enum Cut {
     /// One gluon alone cannot leave a closed part.
@@ -37,8 +37,13 @@ pub(super) fn find(graph: &Graph, wiring: &Wiring) -> Option<Cut> {
     let roots =
         Vec::from_iter((0..graph.nodes.len()).map(|node| if is_open { is_end(node) } else { node == 0 }));
     let loops = loops_through(wiring, graph.edges, &roots);
+    let ports_of = |edge: Edge| {
+        let place = |(node, own): (usize, &Node)| Some((node, own.legs.iter().position(|&leg| leg == edge)?));
+        let port = graph.nodes.iter().enumerate().find_map(place).unwrap_or_default();
+        [port, wiring.across(port)]
+    };
     let rep_of = |edge: Edge| {
-        let line = wiring.ports_of(edge).into_iter().find(|&(node, at)| at < graph.nodes[node].first_gluon());
+        let line = ports_of(edge).into_iter().find(|&(node, at)| at < graph.nodes[node].first_gluon());
         if line.is_some_and(|port| graph.nodes[port.0].kind == Kind::Line(Rep::Quark)) {
             Rep::Quark
         } else {
@@ -49,8 +54,7 @@ pub(super) fn find(graph: &Graph, wiring: &Wiring) -> Option<Cut> {
     let outside = |cut: &[Edge]| {
         let mut is_reached = roots.clone();
         wiring.flood(&mut is_reached, cut);
-        let is_cut =
-            |&edge: &Edge| matches!(wiring.ports_of(edge), [a, b] if is_reached[a.0] != is_reached[b.0]);
+        let is_cut = |&edge: &Edge| matches!(ports_of(edge), [a, b] if is_reached[a.0] != is_reached[b.0]);
         cut.iter().all(is_cut).then_some(is_reached)
     };
     if (0..graph.edges).any(|edge| loops[usize::from(edge)] == 0 && outside(&[edge]).is_some()) {
@@ -64,7 +68,7 @@ pub(super) fn find(graph: &Graph, wiring: &Wiring) -> Option<Cut> {
         cuts.max_by_key(|cut| cut.2.iter().filter(|&&is_outside| is_outside).count())?;
     let mut apart = graph.clone();
     for (edge, other, side) in [(a, b, true), (b, a, false)] {
-        let (node, at) = wiring.ports_of(edge).into_iter().find(|port| is_outside[port.0] == side)?;
+        let (node, at) = ports_of(edge).into_iter().find(|port| is_outside[port.0] == side)?;
         apart.nodes[node].legs[at] = other;
     }
     Some(Cut::SelfEnergy(apart, rep))

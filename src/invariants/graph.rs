@@ -77,37 +77,78 @@ pub(crate) struct Graph {
 /// A node and one of its legs.
 pub(super) type Port = (usize, usize);
 
-/// The two ports of each edge.
+/// For each leg, the port at the other end of its edge. It keeps its memory from one graph to the next.
+#[derive(Default)]
+pub(super) struct Wires {
+    /// Where each node's legs start, and where the last one's end.
+    starts: Vec<u32>,
+    ports: Vec<(u16, u16)>,
+    /// For each edge, the port that has been met first.
+    first: Vec<(u16, u16)>,
+}
+
+#[derive(Clone, Copy)]
 pub(super) struct Wiring<'a> {
     pub(super) nodes: &'a [Node],
-    ports: SmallVec<[[(u16, u16); 2]; 48]>,
+    starts: &'a [u32],
+    ports: &'a [(u16, u16)],
+}
+
+impl Wires {
+    pub(super) fn of<'a>(&'a mut self, graph: &'a Graph) -> Wiring<'a> {
+        const NONE: (u16, u16) = (u16::MAX, 0);
+        let Self { starts, ports, first } = self;
+        starts.clear();
+        ports.clear();
+        first.clear();
+        first.resize(graph.edges.into(), NONE);
+        for (node, Node { legs, .. }) in (0..).zip(&graph.nodes) {
+            starts.push(ports.len() as u32);
+            for (at, &edge) in (0..).zip(legs) {
+                let other = std::mem::replace(&mut first[usize::from(edge)], (node, at));
+                ports.push(other);
+                if other != NONE {
+                    ports[starts[usize::from(other.0)] as usize + usize::from(other.1)] = (node, at);
+                }
+            }
+        }
+        starts.push(ports.len() as u32);
+        self.again(graph)
+    }
+
+    /// For the graph that it has last been made of.
+    pub(super) fn again<'a>(&'a self, graph: &'a Graph) -> Wiring<'a> {
+        Wiring { nodes: &graph.nodes, starts: &self.starts, ports: &self.ports }
+    }
 }
 
 impl Wiring<'_> {
-    #[inline]
-    pub(super) fn ports_of(&self, edge: Edge) -> [Port; 2] {
-        let [a, b] = self.ports[usize::from(edge)];
-        [(a.0.into(), a.1.into()), (b.0.into(), b.1.into())]
-    }
-
     /// The port at the other end.
     #[inline]
     pub(super) fn across(&self, (node, at): Port) -> Port {
-        let [first, second] = self.ports_of(self.nodes[node].legs[at]);
-        if first == (node, at) { second } else { first }
+        let (other, there) = self.ports[self.starts[node] as usize + at];
+        (other.into(), there.into())
+    }
+
+    #[inline]
+    pub(super) fn ports_across(&self, node: usize) -> &[(u16, u16)] {
+        &self.ports[self.starts[node] as usize..self.starts[node + 1] as usize]
     }
 
     pub(super) fn neighbours(&self, node: usize) -> impl Iterator<Item = Port> {
-        (0..self.nodes[node].legs.len()).map(move |at| self.across((node, at)))
+        self.ports_across(node).iter().map(|&(other, at)| (other.into(), at.into()))
     }
 
     /// Marks all that can be reached from the marked nodes without passing the edges in `cut`.
     pub(super) fn flood(&self, is_reached: &mut [bool], cut: &[Edge]) {
-        let mut waiting: SmallVec<[usize; 32]> =
-            (0..self.nodes.len()).filter(|&node| is_reached[node]).collect();
-        while let Some(node) = waiting.pop() {
-            for (edge, (other, _)) in self.nodes[node].legs.iter().zip(self.neighbours(node)) {
-                if !cut.contains(edge) && !std::mem::replace(&mut is_reached[other], true) {
+        let mut waiting = SmallVec::<[u16; 32]>::new();
+        (0..).zip(&*is_reached).filter(|own| *own.1).for_each(|(node, _)| waiting.push(node));
+        while let Some(node) = waiting.pop().map(usize::from) {
+            for (at, &(other, _)) in self.ports_across(node).iter().enumerate() {
+                if !is_reached[usize::from(other)]
+                    && (cut.is_empty() || !cut.contains(&self.nodes[node].legs[at]))
+                {
+                    is_reached[usize::from(other)] = true;
                     waiting.push(other);
                 }
             }
@@ -134,17 +175,6 @@ impl Graph {
         }
     }
 
-    pub(super) fn wiring(&self) -> Wiring<'_> {
-        let mut ports = SmallVec::from_elem([(0, 0); 2], self.edges.into());
-        for (node, Node { legs, .. }) in (0..).zip(&self.nodes) {
-            for (at, &edge) in (0..).zip(legs) {
-                let own: &mut [(u16, u16); 2] = &mut ports[usize::from(edge)];
-                *own = [own[1], (node, at)];
-            }
-        }
-        Wiring { nodes: &self.nodes, ports }
-    }
-
     pub(super) fn has_ends(&self) -> bool {
         self.nodes.iter().any(|node| matches!(node.kind, Kind::End(_)))
     }
@@ -162,15 +192,15 @@ impl Graph {
         kept == other
     }
 
-    pub(super) fn into_connected_parts(mut self) -> SmallVec<[Self; 1]> {
-        let mut parts = SmallVec::new();
-        while !self.nodes.is_empty() {
-            let mut is_reached: SmallVec<[bool; 32]> = (0..self.nodes.len()).map(|node| node == 0).collect();
-            self.wiring().flood(&mut is_reached, &[]);
-            let mut marks = is_reached.iter();
-            let others = Vec::from_iter(self.nodes.extract_if(.., |_| marks.next() == Some(&false)));
-            parts.push(Self { nodes: std::mem::replace(&mut self.nodes, others), edges: self.edges });
+    /// Keeps only the part that is connected to the first node, and gives the rest. `wires` must be this graph's.
+    pub(super) fn split_off_rest(&mut self, wires: &Wires) -> Self {
+        let mut is_reached = SmallVec::<[bool; 32]>::from_elem(false, self.nodes.len());
+        is_reached[0] = true;
+        wires.again(self).flood(&mut is_reached, &[]);
+        let (mut marks, mut rest) = (is_reached.iter(), Self { nodes: Vec::new(), edges: self.edges });
+        if is_reached.contains(&false) {
+            rest.nodes.extend(self.nodes.extract_if(.., |_| marks.next() == Some(&false)));
         }
-        parts
+        rest
     }
 }

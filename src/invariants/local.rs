@@ -1,6 +1,6 @@
 //! The rules that turn a few neighbouring nodes into fewer, and one term into one.
 
-use super::graph::{COLUMN, Edge, Graph, Kind, ROW, Rep, Wiring};
+use super::graph::{COLUMN, Edge, Graph, Kind, ROW, Rep, Wires, Wiring};
 use super::terms::{CA, Factor, Powers};
 use crate::error::Result;
 
@@ -19,12 +19,12 @@ enum Change {
 }
 
 /// Applies them as long as any fits. It gives the factor that has come out, or `None` if the graph vanishes.
-pub(super) fn simplify(graph: &mut Graph) -> Result<Option<Factor>> {
+/// `wires` ends up as that of the result.
+pub(super) fn simplify(graph: &mut Graph, wires: &mut Wires) -> Result<Option<Factor>> {
     let (mut factor, power) = (Factor::ONE, |powers: Powers| Factor::new(1, 1, powers));
     loop {
-        let wiring = graph.wiring();
+        let wiring = wires.of(graph);
         let change = (0..graph.nodes.len()).find_map(|node| change_at(&wiring, node));
-        drop(wiring);
         let more = match change {
             None => return Ok(Some(factor)),
             Some(Change::Vanishes) => return Ok(None),

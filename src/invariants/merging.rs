@@ -4,9 +4,10 @@
 //! and the j-fold commutator [X, … [X, Y]]. B(1) is ½, or −½ if Y stands in front.
 
 use num_traits::Zero;
+use once_cell::race::OnceBox;
 use smallvec::SmallVec;
 
-use super::graph::{COLUMN, Edge, Graph, Kind, ROW};
+use super::graph::{COLUMN, Edge, Graph, Kind, ROW, Wires};
 use super::rules::Emit;
 use super::terms::{Factor, Fraction, add_to, product};
 use crate::error::{Result, refuse};
@@ -15,17 +16,21 @@ use crate::error::{Result, refuse};
 const MOST_GLUONS: usize = 24;
 
 /// B(j)/j!, with B(1) = −½.
-fn bernoulli(count: usize) -> Result<Vec<Fraction>> {
-    let mut numbers = vec![Fraction::from(1)];
-    while numbers.len() < count {
-        let (mut sum, mut factorial) = (Fraction::zero(), 1);
-        for (distance, earlier) in (2..).zip(numbers.iter().rev()) {
-            factorial *= distance;
-            add_to(&mut sum, &product(earlier, &Fraction::new_raw(-1, factorial))?)?;
+fn bernoulli() -> Result<&'static [Fraction]> {
+    static NUMBERS: OnceBox<Vec<Fraction>> = OnceBox::new();
+    let make = || {
+        let mut numbers = vec![Fraction::from(1)];
+        while numbers.len() <= MOST_GLUONS {
+            let (mut sum, mut factorial) = (Fraction::zero(), 1);
+            for (distance, earlier) in (2..).zip(numbers.iter().rev()) {
+                factorial *= distance;
+                add_to(&mut sum, &product(earlier, &Fraction::new_raw(-1, factorial))?)?;
+            }
+            numbers.push(sum);
         }
-        numbers.push(sum);
-    }
-    Ok(numbers)
+        Ok(Box::new(numbers))
+    };
+    NUMBERS.get_or_try_init(make).map(Vec::as_slice)
 }
 
 pub(super) struct Merging {
@@ -40,7 +45,8 @@ pub(super) struct Merging {
 impl Merging {
     /// Takes the generator at a node's row or column into the node.
     pub(super) fn new(graph: &Graph, node: usize, side: usize) -> Result<Self> {
-        let wiring = graph.wiring();
+        let mut wires = Wires::default();
+        let wiring = wires.of(graph);
         let (own, generator) = (&graph.nodes[node], wiring.across((node, side)).0);
         if own.gluons().len() > MOST_GLUONS {
             refuse!(TooLarge, "a line with more than {MOST_GLUONS} gluons cannot be symmetrised");
@@ -55,8 +61,9 @@ impl Merging {
         joined.legs[side] = graph.nodes[generator].legs[side];
         joined.legs.push(graph.nodes[generator].legs[2]);
         // A trace is cyclic, so its last generator needs no commutators.
-        let mut factors =
-            bernoulli(if joined.legs[ROW] == joined.legs[COLUMN] { 1 } else { own.gluons().len() + 1 })?;
+        let mut factors = bernoulli()?
+            [..if joined.legs[ROW] == joined.legs[COLUMN] { 1 } else { own.gluons().len() + 1 }]
+            .to_vec();
         factors.iter_mut().skip(1).take(usize::from(side == COLUMN)).for_each(|half| *half = -*half);
         while factors.pop_if(|factor| factor.is_zero()).is_some() {}
         let mut merged = graph.clone();

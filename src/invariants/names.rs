@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::fmt;
 
-use super::graph::{Graph, Kind, Node, Rep};
+use super::graph::{Graph, Kind, Node, Rep, Wires};
 use super::reducer::irreducible;
 use crate::error::Result;
 use crate::permutation;
@@ -67,7 +67,8 @@ impl Invariant {
 
     /// For a closed graph that no rule reduces, with whether its F's have to be turned round an odd number of times.
     pub(super) fn of_graph(graph: &Graph) -> Result<(Self, bool)> {
-        let (nodes, wiring) = (&graph.nodes, graph.wiring());
+        let mut wires = Wires::default();
+        let (nodes, wiring) = (&graph.nodes, wires.of(graph));
         let kinds = nodes
             .iter()
             .map(|node| LETTERS.iter().position(|own| own.1 == node.kind))

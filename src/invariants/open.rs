@@ -1,6 +1,6 @@
 //! Writes the reduced graphs that have free indices with tensors that have names.
 
-use super::graph::{COLUMN, Edge, Graph, Kind, ROW, Rep};
+use super::graph::{COLUMN, Edge, Graph, Kind, ROW, Rep, Wires};
 use super::names::Invariant;
 use super::reducer::{Reducer, irreducible};
 use super::rules::Emit;
@@ -40,7 +40,8 @@ impl Reducer {
     /// Three gluons can only make an f and a d. A gluon may meet a quark in other ways than T, for some
     /// representations, and those parts are left out.
     fn projected(&mut self, graph: &Graph) -> Result<Vec<(GraphId, Exact)>> {
-        let wiring = graph.wiring();
+        let mut wires = Wires::default();
+        let wiring = wires.of(graph);
         let mut ends = Vec::from_iter(
             (0..graph.nodes.len()).filter(|&node| matches!(graph.nodes[node].kind, Kind::End(_))),
         );

@@ -3,7 +3,8 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::graph::Graph;
+use super::canonical::Namer;
+use super::graph::{Graph, Wires};
 use super::names::Invariant;
 use super::preferred::Preferences;
 use super::rules::{self, Emit};
@@ -13,8 +14,6 @@ use crate::error::{Error, Result, refuse};
 use crate::exact::{Exact, Symbol};
 use crate::{interrupt, memory};
 
-/// The most nodes of a graph without its bubbles and triangles.
-const MAX_NODES: usize = 120;
 /// The most terms that one product may work through, which is about a minute's work.
 const MAX_TERMS: usize = 20_000_000;
 
@@ -45,6 +44,8 @@ pub(crate) struct Reducer {
     states: Vec<State>,
     pub(super) preferences: Preferences,
     terms: usize,
+    wires: Wires,
+    namer: Namer,
     /// Whether a quark-gluon vertex has been [taken to be](super::open) a multiple of the generator.
     pub(crate) has_projected: bool,
 }
@@ -67,6 +68,8 @@ impl Reducer {
             states: Vec::new(),
             preferences: Preferences::default(),
             terms: 0,
+            wires: Wires::default(),
+            namer: Namer::default(),
             has_projected: false,
         }
     }
@@ -131,8 +134,8 @@ impl Reducer {
         &self.names[graph as usize]
     }
 
-    pub(super) fn has_no_rule(&self, graph: GraphId) -> bool {
-        rules::choose(&self.graph(graph), self.quarks).is_none()
+    pub(super) fn has_no_rule(&mut self, graph: GraphId) -> bool {
+        rules::choose(&self.graph(graph), self.quarks, &mut self.wires).is_none()
     }
 
     /// The sum of the terms that `write` gives, each simplified and cut into its connected parts.
@@ -140,19 +143,17 @@ impl Reducer {
         let mut sum = Collector::default();
         write(&mut |mut graph, factor| {
             self.count_term()?;
-            let Some(mut own) = local::simplify(&mut graph)? else { return Ok(()) };
+            let Some(mut own) = local::simplify(&mut graph, &mut self.wires)? else { return Ok(()) };
             let mut monomial = Monomial::default();
-            for part in graph.into_connected_parts() {
-                if part.nodes.len() > MAX_NODES {
-                    refuse!(
-                        TooLarge,
-                        "a graph has {} vertices without its bubbles and triangles; the limit for invariants is {MAX_NODES}",
-                        part.nodes.len()
-                    );
+            while !graph.nodes.is_empty() {
+                let rest = graph.split_off_rest(&self.wires);
+                if !rest.nodes.is_empty() {
+                    self.wires.of(&graph);
                 }
-                let Some((name, is_odd)) = part.name() else { return Ok(()) };
-                monomial.graphs.push(self.place_of(&name)?);
-                own = own.negated_if(is_odd);
+                let Some((place, is_odd)) = self.place_of(&graph)? else { return Ok(()) };
+                monomial.graphs.push(place);
+                (own, graph) = (own.negated_if(is_odd), rest);
+                self.wires.of(&graph);
             }
             let Factor { fraction, powers } = own.times(factor)?;
             monomial.graphs.sort_unstable();
@@ -172,14 +173,24 @@ impl Reducer {
         if self.terms.is_multiple_of(1024) { interrupt::check() } else { Ok(()) }
     }
 
-    fn place_of(&mut self, name: &[u16]) -> Result<GraphId> {
+    /// For a connected graph whose wires are at hand: the graph that it is or that it is minus, unless it vanishes.
+    fn place_of(&mut self, graph: &Graph) -> Result<Option<(GraphId, bool)>> {
+        if graph.nodes.len() > Namer::MAX_NODES {
+            refuse!(
+                TooLarge,
+                "a graph has {} vertices without its bubbles and triangles; the limit for invariants is {}",
+                graph.nodes.len(),
+                Namer::MAX_NODES
+            );
+        }
+        let Some((name, is_odd)) = self.namer.name(&self.wires.again(graph)) else { return Ok(None) };
         if let Some(place) = self.names.get_index_of(name) {
-            return Ok(place as GraphId);
+            return Ok(Some((place as GraphId, is_odd)));
         }
         memory::grow(&mut self.names, 1, what)?;
         memory::push(&mut self.states, State::Unseen, what)?;
         memory::require(size_of_val(name) as f64, what)?;
-        Ok(self.names.insert_full(name.into()).0 as GraphId)
+        Ok(Some((self.names.insert_full(name.into()).0 as GraphId, is_odd)))
     }
 
     /// In terms of the preferred graphs.
@@ -229,7 +240,7 @@ impl Reducer {
 
     fn rewrite(&mut self, id: GraphId) -> Result<State> {
         let graph = self.graph(id);
-        if let Some(rule) = rules::choose(&graph, self.quarks) {
+        if let Some(rule) = rules::choose(&graph, self.quarks, &mut self.wires) {
             return self.collect(|emit| rule.apply(graph, emit)).map(State::Rewritten);
         }
         for (related, sum) in relations::solve(self, id)? {

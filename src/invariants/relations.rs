@@ -9,7 +9,7 @@ use indexmap::IndexSet;
 use num_traits::Zero;
 use rustc_hash::FxBuildHasher;
 
-use super::graph::{Graph, Kind, Node};
+use super::graph::{Graph, Kind, Node, Wires};
 use super::reducer::Reducer;
 use super::terms::{Factor, Fraction, GraphId, Monomial, Sum, add_to, product};
 use crate::error::Result;
@@ -21,7 +21,8 @@ pub(super) type Unknowns = IndexSet<GraphId, FxBuildHasher>;
 
 /// Each list of graphs adds up to zero.
 pub(super) fn relations_of(graph: &Graph) -> Vec<Vec<Graph>> {
-    let (wiring, mut relations) = (graph.wiring(), Vec::new());
+    let mut wires = Wires::default();
+    let (wiring, mut relations) = (wires.of(graph), Vec::new());
     for (node, own) in graph.nodes.iter().enumerate().filter(|(_, node)| node.kind == Kind::F) {
         for (leg, (other, at)) in wiring.neighbours(node).enumerate() {
             let [edge, a, b] = own.turned_to(leg);
@@ -74,8 +75,16 @@ pub(super) fn solve(reducer: &mut Reducer, start: GraphId) -> Result<Vec<(GraphI
             equations.push(equation);
         }
     }
-    // The same graphs must stay, whichever one the search has started from.
-    unknowns.sort_by(|&a, &b| reducer.name(a).cmp(reducer.name(b)));
+    // The same graphs must stay, whichever one the search has started from. In the literature their F's are joined.
+    unknowns.sort_by_cached_key(|&id| {
+        let graph = reducer.graph(id);
+        let mut legs = Vec::from_iter(
+            graph.nodes.iter().filter(|node| node.kind == Kind::F).flat_map(|node| &node.legs),
+        );
+        legs.sort_unstable();
+        legs.dedup();
+        (legs.len(), reducer.name(id).to_vec())
+    });
     eliminate(&unknowns, equations)
 }
 

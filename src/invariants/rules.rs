@@ -2,7 +2,7 @@
 
 use super::cuts::{self, Cut};
 use super::g2;
-use super::graph::{COLUMN, Graph, Kind, Node, ROW, Rep, Wiring};
+use super::graph::{COLUMN, Graph, Kind, Node, ROW, Rep, Wires, Wiring};
 use super::merging::Merging;
 use super::reducer::Quarks;
 use super::terms::Factor;
@@ -27,8 +27,8 @@ pub(super) enum Rule {
 }
 
 /// `None` if all lines and loops are symmetrised, so that only [relations](super::relations) can help.
-pub(super) fn choose(graph: &Graph, quarks: Quarks) -> Option<Rule> {
-    let (wiring, nodes) = (graph.wiring(), || graph.nodes.iter().enumerate());
+pub(super) fn choose(graph: &Graph, quarks: Quarks, wires: &mut Wires) -> Option<Rule> {
+    let (wiring, nodes) = (wires.of(graph), || graph.nodes.iter().enumerate());
     if vanishes_by_conjugation(graph, quarks) {
         return Some(Rule::Vanishes);
     }
@@ -67,7 +67,7 @@ pub(super) fn choose(graph: &Graph, quarks: Quarks) -> Option<Rule> {
         run.len() > 1 && (run.contains(&before) || !graph.nodes[before].is_generator())
     };
     match (runs.iter().filter(is_whole).min_by_key(|run| run.len()), shortest_loop(&wiring)) {
-        (Some(line), ring) if ring.as_ref().is_none_or(|ring| line.len() <= ring.len()) => {
+        (Some(line), ring) if ring.as_ref().is_none_or(|ring| line.len() <= ring.len() + 1) => {
             Some(Rule::Merge(line[0], COLUMN))
         }
         (_, Some(ring)) => Some(Rule::Loop(ring)),

@@ -1,6 +1,7 @@
 //! Sums of products of Casimirs and of graphs.
 
 use indexmap::IndexMap;
+use num_integer::Integer;
 use num_rational::Ratio;
 use num_traits::{CheckedAdd, CheckedMul, One, Zero};
 use rustc_hash::FxBuildHasher;
@@ -41,12 +42,35 @@ fn too_long() -> Error {
     Error::TooLarge("a coefficient of this graph's invariants has more than 38 digits".into())
 }
 
+/// The numerator and the denominator, if products of such cannot overflow.
+#[inline]
+fn short(fraction: &Fraction) -> Option<(i64, i64)> {
+    let fits = |whole: &i128| i32::try_from(*whole).ok().map(i64::from);
+    fits(fraction.numer()).zip(fits(fraction.denom()))
+}
+
+/// Division is far quicker in 64 bits.
+#[inline]
+fn in_lowest_terms(above: i64, below: i64) -> Fraction {
+    let common = above.gcd(&below);
+    Fraction::new_raw((above / common).into(), (below / common).into())
+}
+
 pub(super) fn product(a: &Fraction, b: &Fraction) -> Result<Fraction> {
-    if a.is_integer() && *a.numer() == 1 { Ok(*b) } else { a.checked_mul(b).ok_or_else(too_long) }
+    match (short(a), short(b)) {
+        (Some((1, 1)), _) => Ok(*b),
+        (_, Some((1, 1))) => Ok(*a),
+        (Some(a), Some(b)) => Ok(in_lowest_terms(a.0 * b.0, a.1 * b.1)),
+        _ => a.checked_mul(b).ok_or_else(too_long),
+    }
 }
 
 pub(super) fn add_to(sum: &mut Fraction, term: &Fraction) -> Result<()> {
-    *sum = if sum.is_zero() { *term } else { sum.checked_add(term).ok_or_else(too_long)? };
+    *sum = match (short(sum), short(term)) {
+        (Some((0, _)), _) => *term,
+        (Some(a), Some(b)) => in_lowest_terms(a.0 * b.1 + b.0 * a.1, a.1 * b.1),
+        _ => sum.checked_add(term).ok_or_else(too_long)?,
+    };
     Ok(())
 }
 
@@ -103,7 +127,7 @@ impl Monomial {
     }
 
     fn times(&self, other: &Self) -> Self {
-        let mut graphs = self.graphs.clone();
+        let mut graphs = SmallVec::from_slice(&self.graphs);
         graphs.extend_from_slice(&other.graphs);
         graphs.sort_unstable();
         Self { powers: std::array::from_fn(|at| self.powers[at] + other.powers[at]), graphs }

@@ -131,12 +131,10 @@ impl Tensor {
 
     /// The same with the values of the coefficients, as [`Answer::terms`] has them.
     pub fn values(&self, spelling: Spelling, parameters: &ExactParameters) -> Result<Vec<AnswerTerm>> {
-        if self.group != GaugeGroup::default() {
-            let group = self.group.with_nc(&parameters.nc())?;
-            if !self.group.is_unitary() {
-                return self.values_in(spelling, group, &parameters.tr());
-            }
+        if !self.group.is_unitary() {
+            return self.values_in(spelling, self.group.with_nc(&parameters.nc())?, &parameters.tr());
         }
+        self.group.require_parameters(parameters)?;
         self.three_colours.check(parameters)?;
         let spelled = self.spelled(spelling)?;
         let all_vanish = !self.is_scalar() && vanishes(&self.structures(&self.numbering())?, parameters)?;

@@ -122,6 +122,7 @@ impl Tensor {
     /// ```
     pub fn to_array(&self, parameters: &ExactParameters) -> Result<(Vec<usize>, Vec<Complex64>)> {
         self.group.require_unitary("an array of components")?;
+        self.group.require_parameters(parameters)?;
         self.three_colours.check(parameters)?;
         let tr = parameters.to_parameters()?.tr();
         let Some(nc) = parameters.whole_nc().filter(|_| tr > 0.0) else {

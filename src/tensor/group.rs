@@ -96,6 +96,11 @@ impl GaugeGroup {
             .transpose()
     }
 
+    /// Checks that Nc is this group's N, if it has one.
+    pub(super) fn require_parameters(self, parameters: &ExactParameters) -> Result<()> {
+        self.colours.map_or(Ok(()), |_| self.with_nc(&parameters.nc()).map(drop))
+    }
+
     /// Checks that an answer for this group has a value in another.
     pub(super) fn require_member(self, other: Self) -> Result<()> {
         if self != Self::ANY && self != other && (self.family != other.family || self.colours.is_some()) {
