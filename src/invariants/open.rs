@@ -1,45 +1,86 @@
 //! Writes the reduced graphs that have free indices with tensors that have names.
 
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
 use super::graph::{COLUMN, Edge, Graph, Kind, ROW, Rep, Wires};
 use super::names::Invariant;
-use super::reducer::{Reducer, irreducible};
-use super::rules::Emit;
-use super::terms::{Factor, GraphId};
+use super::reducer::{Reducer, irreducible, what};
+use super::terms::{Factor, GraphId, Sum, product};
 use crate::error::Result;
 use crate::exact::Exact;
+use crate::memory;
+
+/// Each term's connected graphs with free indices, and its coefficient in the symbols of the invariants. The graphs'
+/// lines have only generators.
+pub(super) type Written = Vec<(Vec<GraphId>, Exact)>;
 
 impl Reducer {
-    /// Lines become products of generators, and a vertex becomes a sum of T, or of f and d.
-    pub(super) fn in_named_tensors(&mut self, id: GraphId) -> Result<Vec<(GraphId, Exact)>> {
+    pub(super) fn written(&mut self, reduced: Sum) -> Result<Written> {
+        let mut terms = IndexMap::<_, Exact, FxBuildHasher>::default();
+        for (monomial, fraction) in reduced {
+            let (open, closed): (Vec<_>, Vec<_>) =
+                monomial.graphs.iter().partition(|&&graph| self.graph(graph).has_ends());
+            let mut products =
+                vec![(Vec::new(), self.exact(Factor { fraction, powers: monomial.powers }, &closed)?)];
+            for part in open {
+                if !self.in_tensors.contains_key(&part) {
+                    let own = self.in_named_tensors(part)?;
+                    self.in_tensors.insert(part, own);
+                }
+                for (graphs, coefficient) in std::mem::take(&mut products) {
+                    for (more, factor) in &self.in_tensors[&part] {
+                        memory::push(
+                            &mut products,
+                            ([&graphs[..], more].concat(), coefficient.times(factor)?),
+                            what,
+                        )?;
+                    }
+                }
+            }
+            for (mut graphs, coefficient) in products {
+                graphs.sort_unstable();
+                memory::require(300.0, what)?;
+                *terms.entry(graphs).or_default() += coefficient;
+            }
+        }
+        Ok(terms.into_iter().filter(|term| !term.1.is_zero()).collect())
+    }
+
+    /// A vertex becomes a multiple of T, or a sum of f and d. A symmetrised line becomes one product of generators, less
+    /// the commutators by which that differs.
+    fn in_named_tensors(&mut self, id: GraphId) -> Result<Written> {
         let graph = self.graph(id);
         let ends = graph.nodes.iter().filter(|node| matches!(node.kind, Kind::End(_))).count();
         if ends == 3 && graph.nodes.len() > 4 {
             return self.projected(&graph);
+        } else if let Some(long) =
+            graph.nodes.iter().find(|node| node.first_gluon() == 0 && node.legs.len() > Invariant::MOST_LEGS)
+        {
+            return Err(irreducible(&format!("it leaves a symmetrised trace of {} gluons", long.legs.len())));
+        } else if graph.nodes.iter().all(|node| node.first_gluon() == 0 || node.is_generator()) {
+            return Ok(vec![(vec![id], Exact::one())]);
         }
-        if let Some(long) = graph.nodes.iter().find(|node| node.gluons().len() > Invariant::MOST_LEGS) {
-            return Err(irreducible(&format!(
-                "it leaves a symmetrised product of {} gluons",
-                long.gluons().len()
-            )));
-        }
-        let is_symmetrised =
-            |node: &usize| graph.nodes[*node].first_gluon() > 0 && !graph.nodes[*node].is_generator();
-        let Some(line) = (0..graph.nodes.len()).find(is_symmetrised) else {
-            return Ok(vec![(id, Exact::one())]);
+        let ordered = self.collect(|emit| emit(in_order(&graph), Factor::ONE))?;
+        let mut others = self.reduced(in_order(&graph))?;
+        let (Some(own), [(ordered, sign)]) =
+            (others.iter().position(|term| term.0.as_graph() == Some(id)), &ordered[..])
+        else {
+            return Err(irreducible("its open lines cannot be put in order"));
         };
-        let mut terms = Vec::new();
-        for (monomial, fraction) in self.collect(|emit| in_each_order(graph, line, emit))? {
-            let factor = self.exact(Factor { fraction, powers: monomial.powers }, &[])?;
-            for (graph, own) in self.in_named_tensors(monomial.graphs[0])? {
-                terms.push((graph, own.times(&factor)?));
-            }
-        }
+        let scale = others.swap_remove(own).1.recip();
+        others.iter_mut().try_for_each(|term| product(&-scale, &term.1).map(|own| term.1 = own))?;
+        let mut terms = self.written(others)?;
+        terms.push((
+            ordered.graphs.to_vec(),
+            self.exact(Factor { fraction: product(sign, &scale)?, powers: ordered.powers }, &[])?,
+        ));
         Ok(terms)
     }
 
     /// Three gluons can only make an f and a d. A gluon may meet a quark in other ways than T, for some
     /// representations, and those parts are left out.
-    fn projected(&mut self, graph: &Graph) -> Result<Vec<(GraphId, Exact)>> {
+    fn projected(&mut self, graph: &Graph) -> Result<Written> {
         let mut wires = Wires::default();
         let wiring = wires.of(graph);
         let mut ends = Vec::from_iter(
@@ -69,7 +110,7 @@ impl Reducer {
             }
             let share = overlap.times(&self.closed_with(&vertex, kind, legs)?.inverse()?)?;
             for (monomial, sign) in self.collect(|emit| emit(vertex, Factor::ONE))? {
-                terms.push((monomial.graphs[0], share.times(&self.exact(sign.into(), &[])?)?));
+                terms.push((monomial.graphs.to_vec(), share.times(&self.exact(sign.into(), &[])?)?));
             }
         }
         Ok(terms)
@@ -80,7 +121,7 @@ impl Reducer {
         let mut closed = graph.clone();
         closed.nodes.retain(|node| !matches!(node.kind, Kind::End(_)));
         closed.add(kind, &[b, a, c]);
-        let terms = self.reduced(closed, Factor::ONE)?;
+        let terms = self.reduced(closed)?;
         terms
             .into_iter()
             .map(|(own, fraction)| self.exact(Factor { fraction, powers: own.powers }, &own.graphs))
@@ -88,17 +129,14 @@ impl Reducer {
     }
 }
 
-fn in_each_order(mut graph: Graph, line: usize, emit: Emit) -> Result<()> {
-    let line = graph.nodes.swap_remove(line);
-    let (gluons, mut outcome) = (line.gluons(), Ok(()));
-    let factor = Factor::new(1, crate::permutation::factorial(gluons.len()) as i128, Default::default());
-    crate::permutation::for_each_ordering(gluons.len(), |_, order| {
-        let mut ordered = graph.clone();
-        let ends = [line.legs[ROW], line.legs[COLUMN]];
-        ordered.add_line(Rep::Quark, &Vec::from_iter(order.iter().map(|&at| gluons[usize::from(at)])), ends);
-        if outcome.is_ok() {
-            outcome = emit(ordered, factor);
-        }
-    });
-    outcome
+/// With a product of generators for each line: first the free gluons by their numbers, and then the summed ones.
+fn in_order(graph: &Graph) -> Graph {
+    let mut ordered = graph.clone();
+    for mut line in Vec::from_iter(ordered.nodes.extract_if(.., |node| node.first_gluon() > 0)) {
+        let end_of =
+            |edge: &Edge| graph.nodes.iter().find(|node| node.legs[..] == [*edge]).map(|node| node.kind);
+        line.legs[2..].sort_by_key(|edge| (end_of(edge).is_none(), end_of(edge)));
+        ordered.add_line(Rep::Quark, line.gluons(), [line.legs[ROW], line.legs[COLUMN]]);
+    }
+    ordered
 }

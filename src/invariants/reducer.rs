@@ -1,11 +1,12 @@
 //! Keeps each graph that has been met, and what it reduces to.
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::canonical::Namer;
 use super::graph::{Graph, Wires};
 use super::names::Invariant;
+use super::open::Written;
 use super::preferred::Preferences;
 use super::rules::{self, Emit};
 use super::terms::{Collector, Factor, GraphId, Monomial, Sum, substituted, sum_of_graph};
@@ -43,6 +44,8 @@ pub(crate) struct Reducer {
     names: IndexSet<Box<[u16]>, FxBuildHasher>,
     states: Vec<State>,
     pub(super) preferences: Preferences,
+    /// For graphs with free indices that no rule reduces.
+    pub(super) in_tensors: FxHashMap<GraphId, Written>,
     terms: usize,
     wires: Wires,
     namer: Namer,
@@ -50,7 +53,7 @@ pub(crate) struct Reducer {
     pub(crate) has_projected: bool,
 }
 
-fn what() -> String {
+pub(super) fn what() -> String {
     "the graphs of a reduction to invariants".into()
 }
 
@@ -67,6 +70,7 @@ impl Reducer {
             names: IndexSet::default(),
             states: Vec::new(),
             preferences: Preferences::default(),
+            in_tensors: FxHashMap::default(),
             terms: 0,
             wires: Wires::default(),
             namer: Namer::default(),
@@ -74,33 +78,11 @@ impl Reducer {
         }
     }
 
-    /// Each term's connected graphs with free indices, and its coefficient in the symbols of the invariants.
-    pub(crate) fn reduce(&mut self, graph: Graph) -> Result<Vec<(Vec<GraphId>, Exact)>> {
+    /// The limit on the work holds for each call.
+    pub(crate) fn reduce(&mut self, graph: Graph) -> Result<Written> {
         self.terms = 0;
-        let reduced = self.reduced(graph, Factor::ONE)?;
-        let mut terms = Vec::new();
-        for (monomial, fraction) in reduced {
-            let (open, closed): (Vec<_>, Vec<_>) =
-                monomial.graphs.iter().partition(|&&graph| self.graph(graph).has_ends());
-            let mut products =
-                vec![(Vec::new(), self.exact(Factor { fraction, powers: monomial.powers }, &closed)?)];
-            for part in open {
-                let (own, mut longer) = (self.in_named_tensors(part)?, Vec::new());
-                for ((graphs, coefficient), (graph, factor)) in
-                    products.iter().flat_map(|product| own.iter().map(move |own| (product, own)))
-                {
-                    memory::push(
-                        &mut longer,
-                        ([graphs, &[*graph][..]].concat(), coefficient.times(factor)?),
-                        what,
-                    )?;
-                }
-                products = longer;
-            }
-            terms.append(&mut products);
-        }
-        terms.iter_mut().for_each(|term| term.0.sort_unstable());
-        Ok(terms)
+        let reduced = self.reduced(graph)?;
+        self.written(reduced)
     }
 
     /// A factor times some closed graphs that no rule reduces.
@@ -194,8 +176,8 @@ impl Reducer {
     }
 
     /// In terms of the preferred graphs.
-    pub(super) fn reduced(&mut self, graph: Graph, factor: Factor) -> Result<Sum> {
-        let sum = self.collect(|emit| emit(graph, factor))?;
+    pub(super) fn reduced(&mut self, graph: Graph) -> Result<Sum> {
+        let sum = self.collect(|emit| emit(graph, Factor::ONE))?;
         let sum = self.evaluate(&sum)?;
         self.in_preferred(&sum)
     }

@@ -130,7 +130,7 @@ impl Scanner<'_> {
         if self.peek() == Some(b'*') {
             return Notation::Form;
         }
-        let mut by_symbols = Notation::ColorFull;
+        let (mut by_symbols, mut has_ca, mut has_invariant) = (Notation::ColorFull, false, false);
         while let Some(byte) = self.peek() {
             let is_exponent = self.since(0).ends_with(|c: char| c.is_ascii_digit() || c == '.');
             let (start, word) = (self.at, self.word());
@@ -141,12 +141,12 @@ impl Scanner<'_> {
                 "" | "Sqrt" | "sqrt" => self.skip_character(),
                 _ if word.starts_with("cOl") && !is_declared => return Notation::Form,
                 "SUNN" | "Tf" => by_symbols = Notation::FeynCalc,
-                // These may also multiply ColorFull's lines.
-                "CA" | "NA" | "NR" if by_symbols == Notation::FeynCalc => {}
-                "CA" => by_symbols = Notation::FeynCalc,
-                "NA" | "NR" => by_symbols = Notation::Ufo,
+                // An answer in Casimirs has CA in every notation.
+                "CA" => has_ca = true,
+                "NA" | "NR" => has_invariant = true,
                 _ if self.moved_to(start).at_contraction() => {
-                    by_symbols = if next == Some(b'[') { Notation::FeynCalc } else { Notation::Ufo };
+                    by_symbols = if next == Some(b'[') { Notation::FeynCalc } else { by_symbols };
+                    has_invariant = true;
                     self.skip_character();
                 }
                 _ if next == Some(b'=') && !is_known => by_symbols = Notation::Ufo,
@@ -165,7 +165,11 @@ impl Scanner<'_> {
                 _ => {}
             }
         }
-        by_symbols
+        match by_symbols {
+            Notation::ColorFull | Notation::Ufo if has_invariant => Notation::Ufo,
+            _ if has_ca => Notation::FeynCalc,
+            notation => notation,
+        }
     }
 
     /// Whether the square bracket that comes next holds ColorFull's lines.

@@ -99,8 +99,9 @@ fn print(mut sink: Sink, mut request: FactorRequest, options: &ExpressionOptions
         (Format::Colorfull, _) => format!("{}\n", answer.symbolic()),
         (Format::Npy, false) => return usage("the result has free indices, so it cannot be written as npy"),
         (Format::Npy, true) => {
+            let number = answer.terms()[0].value.to_number()?;
             sink.start_npy(npy::COMPLEX, &[])?;
-            sink.put(bytemuck::bytes_of(&answer.terms()[0].value.to_number()?))?;
+            sink.put(bytemuck::bytes_of(&number))?;
             String::new()
         }
         (Format::Json, is_scalar) => {
