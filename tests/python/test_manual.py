@@ -39,7 +39,9 @@ def empty_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "agg")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/evolution.md", "docs/multiplets.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/evolution.md", "docs/groups.md", "docs/multiplets.md"]
+)
 def test_page(page):
     run_python(blocks_of(page))
 

@@ -16,6 +16,7 @@ fn the_examples_in_the_documentation() {
         include_str!("../../docs/batch-systems.md"),
         include_str!("../../docs/command.md"),
         include_str!("../../docs/formats.md"),
+        include_str!("../../docs/groups.md"),
         include_str!("../../docs/multiplets.md"),
         include_str!("../../docs/notations.md"),
     ];

@@ -13,9 +13,11 @@ mod components;
 mod density;
 mod evolution;
 mod exact;
+mod explicit_groups;
 mod foreign_tables;
 mod gamma;
 mod generators;
+mod groups;
 mod large_expressions;
 mod multiplets;
 #[cfg(feature = "cli")]
