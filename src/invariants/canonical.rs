@@ -2,6 +2,8 @@
 //!
 //! Each node gets a colour that depends on those of its neighbours. Where that leaves some alike, each of them is
 //! singled out in turn, and the lowest name wins.
+//!
+//! The order of the names decides which of several dependent graphs an answer keeps, so other colours change its form.
 
 use super::graph::{COLUMN, Edge, Graph, Kind, ROW, Rep, Wiring};
 
@@ -79,9 +81,12 @@ impl Graph {
 pub(super) struct Namer {
     /// The colours at each depth of the search, one after the other.
     colours: Vec<u64>,
-    old: Vec<u64>,
+    /// Each leg's node, the node that it leads to, and by how many bits that one's colour is turned for it.
+    legs: Vec<[u8; 3]>,
+    sums: Vec<u64>,
+    keys: Vec<i32>,
     /// The nodes by ascending colour, which has the node in its last byte, and the place of each.
-    sorted: Vec<u64>,
+    sorted: Vec<i32>,
     places: Vec<u16>,
     name: Vec<u16>,
     best: Vec<u16>,
@@ -108,6 +113,16 @@ impl Namer {
                 .iter()
                 .map(|node| mixed(u64::from(code_of(node.kind)) << 16 | node.legs.len() as u64)),
         );
+        self.legs.clear();
+        for (node, own) in wiring.nodes.iter().enumerate() {
+            let first = self.legs.len();
+            self.legs.extend(wiring.ports_across(node).iter().map(|port| [node as u8, port.0 as u8, 0]));
+            if let Kind::Line(rep) = own.kind {
+                let is_directed = !self.is_closed && rep == Rep::Quark;
+                (self.legs[first + ROW][2], self.legs[first + COLUMN][2]) =
+                    (23, if is_directed { 11 } else { 23 });
+            }
+        }
         self.visit(wiring);
         (!self.vanishes).then_some((&self.best, self.is_odd))
     }
@@ -118,24 +133,23 @@ impl Namer {
         let colours = &mut self.colours[first..];
         for rounds in std::iter::once(3).chain(std::iter::repeat(1)) {
             for _ in 0..rounds {
-                self.old.clear();
-                self.old.extend_from_slice(colours);
-                for (node, (own, colour)) in wiring.nodes.iter().zip(colours.iter_mut()).enumerate() {
-                    let of = |port: &(u16, u16)| self.old[usize::from(port.0)];
-                    let (ends, gluons) = wiring.ports_across(node).split_at(own.first_gluon());
-                    let mut sum = gluons.iter().map(of).fold(colour.rotate_left(41), u64::wrapping_add);
-                    if let [row, column] = ends {
-                        let is_directed = !self.is_closed && own.kind == Kind::Line(Rep::Quark);
-                        sum ^=
-                            of(row).wrapping_add(of(column).rotate_left(is_directed.into())).rotate_left(23);
-                    }
-                    *colour = mixed(sum);
+                self.sums.clear();
+                self.sums.extend(colours.iter().map(|colour| colour.rotate_left(41)));
+                for &[node, other, turn] in &self.legs {
+                    let sum = &mut self.sums[usize::from(node)];
+                    *sum = sum.wrapping_add(colours[usize::from(other)].rotate_left(turn.into()));
                 }
+                colours.iter_mut().zip(&self.sums).for_each(|(colour, &sum)| *colour = mixed(sum));
             }
-            self.sorted.clear();
-            self.sorted.extend((0..).zip(&*colours).map(|(node, colour)| colour << 8 | node));
-            self.sorted.sort_unstable();
-            let count = self.sorted.chunk_by(are_alike).count();
+            self.keys.clear();
+            self.keys.extend((0..).zip(&*colours).map(|(node, &colour)| key(colour) | node));
+            // For so few, counting the smaller ones beats sorting, whose branches cannot be foreseen.
+            self.sorted.resize(colours.len(), 0);
+            for &key in &self.keys {
+                self.sorted[self.keys.iter().map(|&other| u32::from(other < key)).sum::<u32>() as usize] =
+                    key;
+            }
+            let count = 1 + self.sorted.windows(2).filter(|pair| !are_alike(&pair[0], &pair[1])).count();
             if count == colours.len() || count <= std::mem::replace(&mut classes, count) {
                 return;
             }
@@ -158,7 +172,7 @@ impl Namer {
         };
         let (first, end) = (self.colours.len() - wiring.nodes.len(), self.colours.len());
         for node in 0..end - first {
-            if are_alike(&(self.colours[first + node] << 8), &alike)
+            if are_alike(&key(self.colours[first + node]), &alike)
                 && self.tried < MOST_NUMBERINGS
                 && !self.vanishes
             {
@@ -209,6 +223,11 @@ impl Namer {
     }
 }
 
-fn are_alike(a: &u64, b: &u64) -> bool {
+/// What is compared of a colour, with room for the node.
+fn key(colour: u64) -> i32 {
+    (colour as i32) << 8
+}
+
+fn are_alike(a: &i32, b: &i32) -> bool {
     a >> 8 == b >> 8
 }

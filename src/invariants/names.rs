@@ -73,10 +73,8 @@ impl Invariant {
             .iter()
             .map(|node| LETTERS.iter().position(|own| own.1 == node.kind))
             .collect::<Option<Vec<_>>>();
-        let has_name =
-            nodes.len() <= MOST_NODES && nodes.iter().all(|node| node.legs.len() <= Self::MOST_LEGS);
         let mut best = None;
-        if let Some(kinds) = kinds.filter(|_| has_name) {
+        if let Some(kinds) = kinds.filter(|_| nodes.len() <= MOST_NODES) {
             permutation::for_each_ordering(nodes.len(), |_, order| {
                 let node = |at: usize| usize::from(order[at]);
                 let size = |at: usize| (nodes[node(at)].kind != Kind::F, nodes[node(at)].legs.len());
@@ -114,13 +112,14 @@ impl Invariant {
 
     /// Whether a word looks like a name, such as `d44` or `d4433b`.
     pub(crate) fn is_name(word: &str) -> bool {
-        matches!(word.as_bytes(), [b'd', b'0'..=b'9', b'0'..=b'9', ..])
-            || word.trim_start_matches("cOl") == WITH_CONSTANTS[0]
+        let word = word.trim_start_matches("cOl");
+        matches!(word.as_bytes(), [b'd', b'0'..=b'9', b'0'..=b'9', ..]) || word == WITH_CONSTANTS[0]
     }
 
     /// `None` unless the name and the letters fit.
     pub(crate) fn named(name: &str, letters: &[&str]) -> Option<Self> {
-        if name.trim_start_matches("cOl") == WITH_CONSTANTS[0] {
+        let name = name.trim_start_matches("cOl");
+        if name == WITH_CONSTANTS[0] {
             return Self::named(WITH_CONSTANTS[1], &[letters, &["F"; 2]].concat());
         }
         let kinds = letters

@@ -4,7 +4,6 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::graph::{COLUMN, Edge, Graph, Kind, ROW, Rep, Wires};
-use super::names::Invariant;
 use super::reducer::{Reducer, irreducible, what};
 use super::terms::{Factor, GraphId, Sum, product};
 use crate::error::Result;
@@ -54,10 +53,6 @@ impl Reducer {
         let ends = graph.nodes.iter().filter(|node| matches!(node.kind, Kind::End(_))).count();
         if ends == 3 && graph.nodes.len() > 4 {
             return self.projected(&graph);
-        } else if let Some(long) =
-            graph.nodes.iter().find(|node| node.first_gluon() == 0 && node.legs.len() > Invariant::MOST_LEGS)
-        {
-            return Err(irreducible(&format!("it leaves a symmetrised trace of {} gluons", long.legs.len())));
         } else if graph.nodes.iter().all(|node| node.first_gluon() == 0 || node.is_generator()) {
             return Ok(vec![(vec![id], Exact::one())]);
         }

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::canonical::Namer;
-use super::graph::{Graph, Wires};
+use super::graph::{Edge, Graph, Kind, Node, Wires};
 use super::names::Invariant;
 use super::open::Written;
 use super::preferred::Preferences;
@@ -15,8 +15,13 @@ use crate::error::{Error, Result, refuse};
 use crate::exact::{Exact, Symbol};
 use crate::{interrupt, memory};
 
-/// The most terms that one product may work through, which is about a minute's work.
+/// The most terms that one product may work through, which takes a minute or two.
 const MAX_TERMS: usize = 20_000_000;
+
+/// On one line. Each further one costs some hundred times more.
+const MAX_FREE_GLUONS: usize = 6;
+
+const WITHOUT_INVARIANTS: &str = "With --group alone, SU(N) and SO(N) need no invariants, and nor does Sp(N) with at most one open quark line";
 
 /// What is known of the quarks' representation.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -59,8 +64,24 @@ pub(super) fn what() -> String {
 
 pub(super) fn irreducible(reason: &str) -> Error {
     Error::Invalid(format!(
-        "this graph does not reduce to the invariants that are known: {reason}. It has a value in SU(N), SO(N) and Sp(N), with --group alone"
+        "this graph does not reduce to the invariants that are known: {reason}. {WITHOUT_INVARIANTS}"
     ))
+}
+
+fn require_few_free_gluons(graph: &Graph) -> Result<()> {
+    let is_free = |edge: &&Edge| graph.nodes.iter().any(|node| node.legs[..] == [**edge]);
+    let is_too_long = |node: &Node| {
+        matches!(node.kind, Kind::Line(_))
+            && node.gluons().len() > MAX_FREE_GLUONS
+            && node.gluons().iter().filter(is_free).count() > MAX_FREE_GLUONS
+    };
+    if graph.nodes.iter().any(is_too_long) {
+        refuse!(
+            TooLarge,
+            "the limit for invariants is {MAX_FREE_GLUONS} free gluons on an open line, and one more on a loop. {WITHOUT_INVARIANTS}"
+        );
+    }
+    Ok(())
 }
 
 impl Reducer {
@@ -149,7 +170,7 @@ impl Reducer {
         if self.terms > MAX_TERMS {
             refuse!(
                 TooLarge,
-                "reducing this graph to invariants takes more than {MAX_TERMS} terms; SU(N), SO(N) and Sp(N) need none, with --group alone"
+                "reducing this graph to invariants takes more than {MAX_TERMS} terms. {WITHOUT_INVARIANTS}"
             );
         }
         if self.terms.is_multiple_of(1024) { interrupt::check() } else { Ok(()) }
@@ -222,6 +243,7 @@ impl Reducer {
 
     fn rewrite(&mut self, id: GraphId) -> Result<State> {
         let graph = self.graph(id);
+        require_few_free_gluons(&graph)?;
         if let Some(rule) = rules::choose(&graph, self.quarks, &mut self.wires) {
             return self.collect(|emit| rule.apply(graph, emit)).map(State::Rewritten);
         }
@@ -229,6 +251,12 @@ impl Reducer {
             self.states[related as usize] =
                 sum.map_or_else(|| State::Reduced(sum_of_graph(related)), State::Rewritten);
         }
-        Ok(std::mem::take(&mut self.states[id as usize]))
+        let state = std::mem::take(&mut self.states[id as usize]);
+        // The longest products are reached first, so this spares nearly all the work.
+        let longest = graph.nodes.iter().map(|node| node.gluons().len()).max().unwrap_or(0);
+        if longest > Invariant::MOST_LEGS && matches!(state, State::Reduced(_)) {
+            return Err(irreducible(&format!("it leaves a symmetrised product of {longest} generators")));
+        }
+        Ok(state)
     }
 }

@@ -117,9 +117,16 @@ impl Builder {
                 }
                 [(_, a), (index, b)] => {
                     let (name, a, b) = (self.name(index), self.guesses.kind(a), self.guesses.kind(b));
+                    let advice = if a == b && !self.group.is_unitary() {
+                        ", except in SO(N) and without --casimirs"
+                    } else {
+                        ""
+                    };
                     return fault(
                         index.at,
-                        format!("index {name} stands twice, but as {a} and as {b}, which cannot be summed"),
+                        format!(
+                            "index {name} stands twice, but as {a} and as {b}, which cannot be summed{advice}"
+                        ),
                     );
                 }
                 _ => return self.too_often(places[2].0, places.len()),

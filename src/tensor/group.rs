@@ -47,10 +47,13 @@ impl GaugeGroup {
     /// and contractions of symmetrised traces.
     pub const ANY: Self = Self { family: Family::Any, colours: None };
 
+    /// G2, whose quarks have seven colours.
+    pub const G2: Self = Self { family: Family::G2, colours: Some(7) };
+
     /// The member of this family that has so many colours. For [`Self::ANY`] that is the one of SU(N).
     pub fn with_nc(self, nc: &Exact) -> Result<Self> {
-        let colours =
-            ExactParameters::new(nc, &Exact::one())?.whole_nc().and_then(|nc| u32::try_from(nc).ok());
+        let whole = ExactParameters::new(nc, &Exact::one()).ok().and_then(|own| own.whole_nc());
+        let colours = whole.and_then(|nc| u32::try_from(nc).ok());
         let family = if self == Self::ANY { Family::Unitary } else { self.family };
         let is_member = |&n: &u32| match family {
             Family::Orthogonal => n >= 3,
@@ -68,6 +71,11 @@ impl GaugeGroup {
             ),
             colours => Ok(Self { family, colours }),
         }
+    }
+
+    /// The number of a quark's colours, unless that is left open.
+    pub fn nc(self) -> Option<u32> {
+        self.colours
     }
 
     /// Puts this group's values in for the invariants. Nc and TR stay symbols.
@@ -189,12 +197,13 @@ impl FromStr for GaugeGroup {
 
     /// `SU(N)`, `SO(N)` or `Sp(N)`, perhaps with a number for N, or `G2`, in any case. The brackets may be left out.
     fn from_str(text: &str) -> Result<Self> {
-        let name = text.replace(char::is_whitespace, "").to_lowercase();
+        let name =
+            text.replace(|c: char| c.is_whitespace() || c == '_', "").to_lowercase().replace("usp", "sp");
         let (letters, size) = name.split_at_checked(2).unwrap_or_default();
         let size = size.strip_prefix('(').and_then(|inside| inside.strip_suffix(')')).unwrap_or(size);
         let families = [("su", Family::Unitary), ("so", Family::Orthogonal), ("sp", Family::Symplectic)];
         match (families.into_iter().find(|own| own.0 == letters), size.parse::<u32>()) {
-            _ if name == "g2" => Ok(Self { family: Family::G2, colours: Some(7) }),
+            _ if matches!(&*name, "g2" | "g(2)") => Ok(Self::G2),
             (Some((_, family)), _) if matches!(size, "n" | "nc") => Ok(Self { family, colours: None }),
             (Some((_, family)), Ok(colours)) => {
                 Self { family, colours: None }.with_nc(&i64::from(colours).into())

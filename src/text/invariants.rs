@@ -1,7 +1,7 @@
 //! Reads the symbols whose values depend on the group.
 
 use super::scanner::Scanner;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::exact::{Exact, Symbol};
 use crate::invariants::Invariant;
 use crate::tensor::GaugeGroup;
@@ -36,6 +36,21 @@ impl Scanner<'_> {
         self.value_of_symbol(meaning, start).map(Some)
     }
 
+    /// Says what the group has to do with a quotient or a root that has failed.
+    pub(super) fn with_advice_on_invariants<T>(&self, result: Result<T>) -> Result<T> {
+        result.map_err(|error| match error {
+            Error::Invalid(_) if self.group == GaugeGroup::ANY => Error::Invalid(
+                "in a general group, a divisor must be one term that is not 0, and a root must be of a positive number or of TR"
+                    .into(),
+            ),
+            Error::Invalid(cause) if !self.group.is_unitary() && self.text().contains("d33") => Error::Invalid(format!(
+                "{cause}; d33 is 0 in {}, so add --casimirs (in Python, casimirs=True), which drops the terms with d first",
+                self.group
+            )),
+            error => error,
+        })
+    }
+
     /// Whether a contraction of symmetrised traces comes next, such as `d44(R,A)` or `d44(cOlpR1,cOlpA1)`.
     pub(super) fn at_contraction(&self) -> bool {
         let mut ahead = self.clone();
@@ -59,7 +74,7 @@ impl Scanner<'_> {
         }
         self.expect(closing, "',' or the end of the invariant")?;
         let Some(invariant) = Invariant::named(name, &letters) else {
-            let cause = "this is no invariant: its name has a digit for each symmetrised trace, and its arguments say R or A for each, as in d44(R,A)";
+            let cause = "this is no invariant: its name has a digit for each symmetrised trace, and its arguments say R or A for each, as in d44(R,A). Four or more traces also need a letter, as in d4433b, or an x and the indices that each pair shares";
             return Err(self.error_at(start, cause));
         };
         self.place(start, self.group.value_of_contraction(&invariant))

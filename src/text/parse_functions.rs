@@ -260,10 +260,9 @@ impl Reader<'_, '_> {
         if word.is_empty() {
             return Err(self.scanner.expected("a number, a symbol, a tensor or '('"));
         } else if let Some(meaning) = notation.symbol(word) {
-            // Without another group, these two mostly come from color.h.
-            self.found.is_doubt_strong |= notation == Notation::Ufo
-                && matches!(word, "NA" | "NR")
-                && self.scanner.group == GaugeGroup::default();
+            if matches!(word, "NA" | "NR") && self.seems_from_form() {
+                return Err(self.scanner.unknown(word, start, "symbol", notation));
+            }
             return self.scanner.value_of_symbol(meaning, start).map(Value::from);
         } else if self.scanner.is_declared(word) && !self.scanner.at_tensor(notation, word) {
             return Ok(Exact::symbol(word).into());
@@ -287,6 +286,14 @@ impl Reader<'_, '_> {
                 .scanner
                 .expected(&format!("'{}' after {word}", char::from(notation.grammar().brackets[0])))),
         }
+    }
+
+    /// Whether NA and NR are all that the text has of a general group, beside a T that color.h would read otherwise.
+    fn seems_from_form(&self) -> bool {
+        let (text, is_guessed) =
+            (self.scanner.text(), self.found.notation == Notation::Ufo && !self.found.is_named);
+        let has_own_names = || ["TR", "CF", "CA", "(R,", "(A,"].iter().any(|name| text.contains(name));
+        is_guessed && self.scanner.group == GaugeGroup::default() && text.contains("T(") && !has_own_names()
     }
 
     fn bracket(

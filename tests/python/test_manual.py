@@ -3,6 +3,8 @@
 import contextlib
 import doctest
 import io
+import itertools
+import math
 import os
 import re
 import shutil
@@ -10,6 +12,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import colorfullrs
@@ -55,6 +58,29 @@ def test_tutorial():
 
 def test_fortran_page():
     run_programs(blocks_of("docs/fortran.md"))
+
+
+@pytest.mark.parametrize("source", ["color_square.f90", "gluon_square.f90"])
+def test_madgraph_page(source):
+    """Parke-Taylor amplitudes obey the relations between tree-level JAMPs."""
+    blocks = blocks_of("docs/madgraph.md")
+    orderings = [(1, *rest) for rest in itertools.permutations(range(2, 7))]
+    traces = [f"1 Tr({','.join(map(str, ordering))})" for ordering in orderings]
+    points = {gluon: complex(gluon**2, 7 - gluon) / 9 for gluon in range(1, 7)}
+    jamps = [1 / math.prod(points[a] - points[b] for a, b in zip(own, own[1:] + own[:1])) for own in orderings]
+    Path("jamps.txt").write_text("".join(f"({jamp.real!r},{jamp.imag!r})\n" for jamp in jamps))
+    Path("matrix.f").write_text(
+        "      COMPLEX*16 JAMP(120)\n      REAL*8 MATRIX\n      PARAMETER (NCOLOR=120)\nC     COLOR DATA\n"
+        + "".join(f"C     {trace}\n" for trace in traces)
+        + "C     BEGIN CODE\n      READ *, JAMP\n      MATRIX = 0.D0\n      DO I = 1, 2\n      ENDDO\n"
+        + "      PRINT '(E12.6)', MATRIX\n      END\n"
+    )
+    edits = [text.partition("\n")[0] for language, text in blocks if language == "sh"]
+    build = f"gfortran $PREFIX/include/ColorFull/colorfull.f90 {source} matrix.f -L$PREFIX/lib/ColorFull -lColorFull"
+    lines = [*edits, build, "LD_LIBRARY_PATH=$PREFIX/lib/ColorFull ./a.out < jamps.txt > square.txt"]
+    run_programs([*blocks, ("console", "".join(f"$ {line}\n" for line in lines))])
+    matrix = colorfullrs.Basis.from_strings(traces).matrix()
+    assert float(Path("square.txt").read_text()) == pytest.approx((jamps @ matrix @ np.conj(jamps)).real, rel=1e-5)
 
 
 def run_programs(blocks):

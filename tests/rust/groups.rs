@@ -1,5 +1,6 @@
 //! Colour factors in invariants and in other groups than SU(N).
 
+use std::path::Path;
 use std::sync::LazyLock;
 
 use colorfull::text::Reading;
@@ -8,6 +9,7 @@ use proptest::prelude::*;
 
 use crate::explicit_groups::{Generators, Sparse};
 use crate::samples::{assert_close, seeded};
+use crate::shell::{assert_refused, printed_in, warned_in};
 
 static GROUPS: LazyLock<[(GaugeGroup, Generators); 5]> = LazyLock::new(|| {
     [
@@ -228,7 +230,7 @@ fn answers_equal_those_of_color_h() {
     let heawood = (0..14)
         .map(|at| format!("f(r{at},r{},c{})", (at + 1) % 14, if at % 2 == 0 { at } else { (at + 9) % 14 }));
     for difference in [
-        format!("{} - (1/648*NA*cA^7 - 8/15*d444(cOlpA1,cOlpA2,cOlpA3)*cA + 16/9*d644(cOlpA1,cOlpA2,cOlpA3))", Vec::from_iter(heawood).join("*")),
+        format!("-{} - (1/648*NA*cA^7 - 8/15*d444(cOlpA1,cOlpA2,cOlpA3)*cA + 16/9*d644(cOlpA1,cOlpA2,cOlpA3))", Vec::from_iter(heawood).join("*")),
         "Tr(a,b,c)*Tr(b,e,g)*Tr(e,h,k)*Tr(h,a,m)*Tr(c,g,k,m) - (1/192*NA*I2R^5*cA^3 + 1/4*d33(cOlpR1,cOlpR2)*I2R^3*cA^2 \
          + 1/3*d33(cOlpR1,cOlpR2)*d33(cOlpR3,cOlpR4)*NA^-1*I2R*cA + 1/16*d44(cOlpR1,cOlpA1)*I2R^4 \
          + 3/8*d433(cOlpR3,cOlpR1,cOlpR2)*I2R^2*cA + 1/2*d3333(cOlpR1,cOlpR2,cOlpR3,cOlpR4)*I2R*cA \
@@ -277,6 +279,21 @@ fn a_large_graph_has_one_value_in_equal_algebras() {
 }
 
 #[test]
+fn the_command_says_what_a_group_cannot_use() {
+    let folder = Path::new(".");
+    let vertex = "\"$(colorfull eval --casimirs 'Tr(a,b,x,y)*Tr(c,x,y)')\"";
+    assert_refused(folder, &format!("colorfull eval --group 'SO(5)' {vertex}"), "add --casimirs");
+    let pasted = printed_in(folder, &format!("colorfull eval --casimirs --group 'SO(5)' {vertex}"));
+    assert!(pasted.ends_with("= -3*I/64*f(a,b,c)\n"), "{pasted}");
+    warned_in(folder, "colorfull eval --group 'SO(7)' --format mathematica 'Tr(a,a)'", "the N of --group");
+    assert_eq!(printed_in(folder, "colorfull eval --group G2 --format mathematica 'Tr(a,a)'"), "14*TR\n");
+    assert_eq!(
+        printed_in(folder, "colorfull eval --casimirs 'cOld44(cOlpR1,cOlpA1)'"),
+        "d44(cOlpR1,cOlpA1)\n"
+    );
+}
+
+#[test]
 fn what_a_group_lacks_is_refused() {
     let refusal = |text: &str, group| attempt(text, None, group).unwrap_err().to_string();
     for own in [GaugeGroup::ANY, group("SO(3)"), group("Sp(N)"), group("G2")] {
@@ -293,7 +310,13 @@ fn what_a_group_lacks_is_refused() {
     assert!(attempt(long, None, GaugeGroup::ANY).is_ok());
     let ten = "Tr(a,b,c,e,g,h,m,n,p,q)*dR(a,b,c,e,g,h,m,n,x)*dR(p,q,x)";
     assert!(refusal(ten, GaugeGroup::ANY).contains("does not reduce"));
-    for name in ["Sp(5)", "SO(2)", "SU(1)", "E8", "SO", ""] {
+    assert!(refusal("Tr(1,2,3,4,5,6,7,8,9,10)^2", GaugeGroup::ANY).contains("product of 10 generators"));
+    assert!(refusal("Tr(1,2,3,4,5,6,7,8)", GaugeGroup::ANY).contains("6 free gluons"));
+    assert!(refusal("1/(CF - CA/2)", GaugeGroup::ANY).contains("must be one term"));
+    assert!(refusal("sqrt(CF)", GaugeGroup::ANY).contains("a root must be of a positive number"));
+    assert!(refusal("T(a,i,j)*T(a,i,j)", GaugeGroup::ANY).contains("except in SO(N)"));
+    assert_eq!([group("USp(4)"), group("G_2"), group("g(2)")], [group("Sp(4)"), group("G2"), group("G2")]);
+    for name in ["Sp(0)", "Sp(5)", "SO(2)", "SU(1)", "E8", "SO", ""] {
         assert!(name.parse::<GaugeGroup>().is_err(), "{name}");
     }
     let orthogonal = contracted("Tr(a,a)", group("SO(7)"));

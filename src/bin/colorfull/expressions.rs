@@ -76,7 +76,9 @@ fn print(mut sink: Sink, mut request: FactorRequest, options: &ExpressionOptions
     let has_values = group != Some(GaugeGroup::ANY);
     if format == Format::Mathematica {
         let [nc, tr] = options.group.given();
-        let unused = [nc, tr, ("--group", options.casimirs && options.gauge_group.is_some())];
+        let name = if options.casimirs { "--group" } else { "the N of --group" };
+        let is_lost = |own: GaugeGroup| options.casimirs || (own.nc().is_some() && own != GaugeGroup::G2);
+        let unused = [nc, tr, (name, options.gauge_group.is_some_and(is_lost))];
         warn_of_unused(unused, "in this format, which has only the answer for every value: use another");
     } else if !has_values {
         warn_of_unused(options.group.given(), "on an answer in Casimirs: add --group for a value");
