@@ -4,9 +4,9 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::canonical::Namer;
-use super::graph::{Edge, Graph, Kind, Node, Wires};
+use super::graph::{Graph, Wires};
 use super::names::Invariant;
-use super::open::Written;
+use super::open::{self, Written};
 use super::preferred::Preferences;
 use super::rules::{self, Emit};
 use super::terms::{Collector, Factor, GraphId, Monomial, Sum, substituted, sum_of_graph};
@@ -18,10 +18,7 @@ use crate::{interrupt, memory};
 /// The most terms that one product may work through, which takes a minute or two.
 const MAX_TERMS: usize = 20_000_000;
 
-/// On one line. Each further one costs some hundred times more.
-const MAX_FREE_GLUONS: usize = 6;
-
-const WITHOUT_INVARIANTS: &str = "With --group alone, SU(N) and SO(N) need no invariants, and nor does Sp(N) with at most one open quark line";
+pub(super) const WITHOUT_INVARIANTS: &str = "With --group alone, SU(N) and SO(N) need no invariants, and nor does Sp(N) with at most one open quark line";
 
 /// What is known of the quarks' representation.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -66,22 +63,6 @@ pub(super) fn irreducible(reason: &str) -> Error {
     Error::Invalid(format!(
         "this graph does not reduce to the invariants that are known: {reason}. {WITHOUT_INVARIANTS}"
     ))
-}
-
-fn require_few_free_gluons(graph: &Graph) -> Result<()> {
-    let is_free = |edge: &&Edge| graph.nodes.iter().any(|node| node.legs[..] == [**edge]);
-    let is_too_long = |node: &Node| {
-        matches!(node.kind, Kind::Line(_))
-            && node.gluons().len() > MAX_FREE_GLUONS
-            && node.gluons().iter().filter(is_free).count() > MAX_FREE_GLUONS
-    };
-    if graph.nodes.iter().any(is_too_long) {
-        refuse!(
-            TooLarge,
-            "the limit for invariants is {MAX_FREE_GLUONS} free gluons on an open line, and one more on a loop. {WITHOUT_INVARIANTS}"
-        );
-    }
-    Ok(())
 }
 
 impl Reducer {
@@ -243,7 +224,7 @@ impl Reducer {
 
     fn rewrite(&mut self, id: GraphId) -> Result<State> {
         let graph = self.graph(id);
-        require_few_free_gluons(&graph)?;
+        open::require_few_free_gluons(&graph)?;
         if let Some(rule) = rules::choose(&graph, self.quarks, &mut self.wires) {
             return self.collect(|emit| rule.apply(graph, emit)).map(State::Rewritten);
         }

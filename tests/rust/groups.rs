@@ -311,7 +311,9 @@ fn what_a_group_lacks_is_refused() {
     let ten = "Tr(a,b,c,e,g,h,m,n,p,q)*dR(a,b,c,e,g,h,m,n,x)*dR(p,q,x)";
     assert!(refusal(ten, GaugeGroup::ANY).contains("does not reduce"));
     assert!(refusal("Tr(1,2,3,4,5,6,7,8,9,10)^2", GaugeGroup::ANY).contains("product of 10 generators"));
-    assert!(refusal("Tr(1,2,3,4,5,6,7,8)", GaugeGroup::ANY).contains("6 free gluons"));
+    for text in ["Tr(1,2,3,4,5,6,7,8)", "T(1,2,3,4,5,6,7,i,j)"] {
+        assert!(refusal(text, GaugeGroup::ANY).contains("7 free gluons"));
+    }
     assert!(refusal("1/(CF - CA/2)", GaugeGroup::ANY).contains("must be one term"));
     assert!(refusal("sqrt(CF)", GaugeGroup::ANY).contains("a root must be of a positive number"));
     assert!(refusal("T(a,i,j)*T(a,i,j)", GaugeGroup::ANY).contains("except in SO(N)"));
