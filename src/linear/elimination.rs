@@ -68,9 +68,8 @@ impl Field for Doubles {
     }
 
     fn subtract(&mut self, row: &mut [Complex64], pivot: &[Complex64]) -> Result<()> {
-        if let share = row[0]
-            && share != Complex64::ZERO
-        {
+        let share = row[0];
+        if share != Complex64::ZERO {
             row.iter_mut().zip(pivot).for_each(|(entry, other)| *entry -= share * other);
         }
         Ok(())
