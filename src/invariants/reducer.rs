@@ -228,16 +228,15 @@ impl Reducer {
         if let Some(rule) = rules::choose(&graph, self.quarks, &mut self.wires) {
             return self.collect(|emit| rule.apply(graph, emit)).map(State::Rewritten);
         }
+        let longest = graph.nodes.iter().map(|node| node.gluons().len()).max().unwrap_or(0);
         for (related, sum) in relations::solve(self, id)? {
+            // The longest products are reached first, so this spares nearly all the work.
+            if sum.is_none() && longest > Invariant::MOST_LEGS {
+                return Err(irreducible(&format!("it leaves a symmetrised product of {longest} generators")));
+            }
             self.states[related as usize] =
                 sum.map_or_else(|| State::Reduced(sum_of_graph(related)), State::Rewritten);
         }
-        let state = std::mem::take(&mut self.states[id as usize]);
-        // The longest products are reached first, so this spares nearly all the work.
-        let longest = graph.nodes.iter().map(|node| node.gluons().len()).max().unwrap_or(0);
-        if longest > Invariant::MOST_LEGS && matches!(state, State::Reduced(_)) {
-            return Err(irreducible(&format!("it leaves a symmetrised product of {longest} generators")));
-        }
-        Ok(state)
+        Ok(std::mem::take(&mut self.states[id as usize]))
     }
 }
