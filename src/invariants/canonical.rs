@@ -1,7 +1,7 @@
 //! One name for all the ways to number a graph's nodes and edges, and to direct its loops.
 //!
 //! Each node gets a colour that depends on those of its neighbours. Where that leaves some alike, each of them is
-//! singled out in turn, and the lowest name wins.
+//! singled out in turn, and the lowest name wins. Two numberings with one name show a symmetry, which spares further ones.
 //!
 //! The order of the names decides which of several dependent graphs an answer keeps, so other colours change its form.
 
@@ -76,6 +76,37 @@ impl Graph {
     }
 }
 
+/// A set of nodes, as bits.
+pub(super) type Nodes = u128;
+
+/// What the search needs of a renumbering that leaves the graph as it is.
+struct Symmetry {
+    moved: Nodes,
+    /// Those that are not the lowest of their cycle.
+    later: Nodes,
+}
+
+impl Symmetry {
+    fn new(count: usize, image: impl Fn(usize) -> usize) -> Self {
+        let (mut moved, mut later) = (0, 0);
+        for node in 0..count {
+            let mut next = image(node);
+            moved |= Nodes::from(next != node) << node;
+            while next > node && later >> next & 1 == 0 {
+                later |= 1 << next;
+                next = image(next);
+            }
+        }
+        Self { moved, later }
+    }
+
+    /// Whether it maps lower nodes, which have been tried before, to these.
+    fn repeats(&self, singled_out: &[usize]) -> bool {
+        let first_moved = singled_out.iter().find(|&&node| self.moved >> node & 1 == 1);
+        first_moved.is_some_and(|node| self.later >> node & 1 == 1)
+    }
+}
+
 /// Names graphs, and keeps its scratch memory from one to the next.
 #[derive(Default)]
 pub(super) struct Namer {
@@ -90,6 +121,9 @@ pub(super) struct Namer {
     places: Vec<u16>,
     name: Vec<u16>,
     best: Vec<u16>,
+    best_places: Vec<u16>,
+    singled_out: Vec<usize>,
+    symmetries: Vec<Symmetry>,
     is_odd: bool,
     vanishes: bool,
     tried: usize,
@@ -98,7 +132,7 @@ pub(super) struct Namer {
 }
 
 impl Namer {
-    /// So that a node fits in a byte.
+    /// So that a node fits in a byte, and a set of them in [`Nodes`].
     pub(super) const MAX_NODES: usize = 120;
 
     /// The name of a connected, [simplified](super::local) graph, and whether the graph is minus the one of that name.
@@ -106,6 +140,7 @@ impl Namer {
     pub(super) fn name(&mut self, wiring: &Wiring) -> Option<(&[u16], bool)> {
         (self.vanishes, self.tried) = (false, 0);
         self.is_closed = !wiring.nodes.iter().any(|node| matches!(node.kind, Kind::End(_)));
+        self.symmetries.clear();
         self.colours.clear();
         self.colours.extend(
             wiring
@@ -125,6 +160,12 @@ impl Namer {
         }
         self.visit(wiring);
         (!self.vanishes).then_some((&self.best, self.is_odd))
+    }
+
+    /// Nodes that a symmetry of the graph maps to lower ones.
+    pub(super) fn repeated_nodes(&mut self, wiring: &Wiring) -> Nodes {
+        self.name(wiring);
+        self.symmetries.iter().fold(0, |all, symmetry| all | symmetry.later)
     }
 
     /// Refines the last colours until that tells no more nodes apart, and sorts the nodes by them.
@@ -161,27 +202,37 @@ impl Namer {
         let Some(&[alike, ..]) =
             self.sorted.chunk_by(are_alike).filter(|class| class.len() > 1).min_by_key(|class| class.len())
         else {
-            let is_odd = self.write_name(wiring);
-            if self.tried == 0 || self.name < self.best {
-                std::mem::swap(&mut self.name, &mut self.best);
-                self.is_odd = is_odd;
-            } else {
-                self.vanishes |= is_odd != self.is_odd && self.name == self.best;
-            }
-            return self.tried += 1;
+            return self.try_numbering(wiring);
         };
         let (first, end) = (self.colours.len() - wiring.nodes.len(), self.colours.len());
         for node in 0..end - first {
-            if are_alike(&key(self.colours[first + node]), &alike)
-                && self.tried < MOST_NUMBERINGS
-                && !self.vanishes
-            {
+            if !are_alike(&key(self.colours[first + node]), &alike) {
+                continue;
+            }
+            self.singled_out.push(node);
+            let is_known = self.symmetries.iter().any(|symmetry| symmetry.repeats(&self.singled_out));
+            if !is_known && self.tried < MOST_NUMBERINGS && !self.vanishes {
                 self.colours.extend_from_within(first..end);
                 self.colours[end + node] = mixed(!self.colours[end + node]);
                 self.visit(wiring);
                 self.colours.truncate(end);
             }
+            self.singled_out.pop();
         }
+    }
+
+    fn try_numbering(&mut self, wiring: &Wiring) {
+        let is_odd = self.write_name(wiring);
+        if self.tried == 0 || self.name < self.best {
+            std::mem::swap(&mut self.name, &mut self.best);
+            std::mem::swap(&mut self.places, &mut self.best_places);
+            self.is_odd = is_odd;
+        } else if self.name == self.best {
+            self.vanishes |= is_odd != self.is_odd;
+            let image = |node: usize| usize::from(self.sorted[usize::from(self.best_places[node])] as u8);
+            self.symmetries.push(Symmetry::new(wiring.nodes.len(), image));
+        }
+        self.tried += 1;
     }
 
     /// With the nodes as they are sorted. Says whether that changes the sign.

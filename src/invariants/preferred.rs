@@ -113,16 +113,17 @@ impl Reducer {
         if let Some(known) = self.preferences.equations.get(&id) {
             return Ok(known.clone());
         }
-        let mut vanishing = Vec::from_iter(identities_for(&self.graph(id)).into_iter().map(Vec::from));
+        let mut vanishing = Vec::new();
+        for terms in identities_for(&self.graph(id)) {
+            vanishing.push(
+                self.collect(|emit| terms.into_iter().try_for_each(|(graph, factor)| emit(graph, factor)))?,
+            );
+        }
         if let Some(loops) = opened(self.graph(id)).filter(|_| vanishing.is_empty()) {
-            let with_ones =
-                |graphs: Vec<Graph>| graphs.into_iter().map(|graph| (graph, Factor::ONE)).collect();
-            vanishing = relations_of(&loops).into_iter().map(with_ones).collect();
+            vanishing = relations_of(self, &loops)?;
         }
         let mut equations = Vec::new();
-        for terms in vanishing {
-            let sum =
-                self.collect(|emit| terms.into_iter().try_for_each(|(graph, factor)| emit(graph, factor)))?;
+        for sum in vanishing {
             equations.extend(Some(self.evaluate(&sum)?).filter(|equation| !equation.is_empty()));
         }
         self.preferences.equations.insert(id, equations.clone());

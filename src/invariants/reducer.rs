@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::canonical::Namer;
+use super::canonical::{Namer, Nodes};
 use super::graph::{Graph, Wires};
 use super::names::Invariant;
 use super::open::{self, Written};
@@ -120,6 +120,10 @@ impl Reducer {
 
     pub(super) fn has_no_rule(&mut self, graph: GraphId) -> bool {
         rules::choose(&self.graph(graph), self.quarks, &mut self.wires).is_none()
+    }
+
+    pub(super) fn repeated_nodes(&mut self, graph: &Graph) -> Nodes {
+        self.namer.repeated_nodes(&self.wires.of(graph))
     }
 
     /// The sum of the terms that `write` gives, each simplified and cut into its connected parts.

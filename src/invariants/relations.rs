@@ -9,9 +9,10 @@ use indexmap::IndexSet;
 use num_traits::Zero;
 use rustc_hash::FxBuildHasher;
 
+use super::canonical::Nodes;
 use super::graph::{Graph, Kind, Node, Wires};
 use super::reducer::Reducer;
-use super::terms::{Factor, Fraction, GraphId, Monomial, Sum, add_to, product};
+use super::terms::{Collector, Factor, Fraction, GraphId, Monomial, Sum, add_to, product};
 use crate::error::Result;
 
 /// Larger systems come only with many free indices. Their graphs are left as they are.
@@ -19,11 +20,26 @@ const MOST_UNKNOWNS: usize = 2000;
 
 pub(super) type Unknowns = IndexSet<GraphId, FxBuildHasher>;
 
-/// Each list of graphs adds up to zero.
-pub(super) fn relations_of(graph: &Graph) -> Vec<Vec<Graph>> {
+/// Sums that vanish, and that have this graph as a term.
+pub(super) fn relations_of(reducer: &mut Reducer, graph: &Graph) -> Result<Vec<Sum>> {
+    let (own, repeated) =
+        (reducer.collect(|emit| emit(graph.clone(), Factor::ONE))?, reducer.repeated_nodes(graph));
+    let relation = |graphs: Vec<Graph>| {
+        let others =
+            reducer.collect(|emit| graphs.into_iter().try_for_each(|graph| emit(graph, Factor::ONE)))?;
+        let mut sum = Collector::default();
+        own.iter().cloned().chain(others).try_for_each(|term| sum.add(term))?;
+        Ok(sum.into_sum())
+    };
+    other_terms(graph, repeated).into_iter().map(relation).collect()
+}
+
+/// Each list adds up to minus the graph. An F that is the image of another would only repeat that one's lists.
+fn other_terms(graph: &Graph, repeated: Nodes) -> Vec<Vec<Graph>> {
     let mut wires = Wires::default();
     let (wiring, mut relations) = (wires.of(graph), Vec::new());
-    for (node, own) in graph.nodes.iter().enumerate().filter(|(_, node)| node.kind == Kind::F) {
+    let constants = graph.nodes.iter().enumerate().filter(|(_, node)| node.kind == Kind::F);
+    for (node, own) in constants.filter(|(node, _)| repeated >> node & 1 == 0) {
         for (leg, (other, at)) in wiring.neighbours(node).enumerate() {
             let [edge, a, b] = own.turned_to(leg);
             match graph.nodes[other].kind {
@@ -35,19 +51,17 @@ pub(super) fn relations_of(graph: &Graph) -> Vec<Vec<Graph>> {
                         term.nodes[other] = Node::new(Kind::F, &[edge, c, d]);
                         term
                     };
-                    relations.push([[a, b, c], [b, c, a], [c, a, b]].map(term).into());
+                    relations.push([[b, c, a], [c, a, b]].map(term).into());
                 }
                 // One leg of the F acts on the trace, and the other takes the place of each of the trace's legs.
                 Kind::Trace(_) | Kind::Sextic => relations.extend([1, 2].map(|step| {
                     let term = |(place, &outer): (usize, &_)| {
                         let mut term = graph.clone();
-                        if place != at {
-                            term.nodes[other].legs[place] =
-                                std::mem::replace(&mut term.nodes[node].legs[(leg + step) % 3], outer);
-                        }
+                        term.nodes[other].legs[place] =
+                            std::mem::replace(&mut term.nodes[node].legs[(leg + step) % 3], outer);
                         term
                     };
-                    graph.nodes[other].legs.iter().enumerate().map(term).collect()
+                    graph.nodes[other].legs.iter().enumerate().filter(|own| own.0 != at).map(term).collect()
                 })),
                 _ => {}
             }
@@ -64,9 +78,7 @@ pub(super) fn solve(reducer: &mut Reducer, start: GraphId) -> Result<Vec<(GraphI
         if unknowns.len() > MOST_UNKNOWNS {
             return Ok(vec![(start, None)]);
         }
-        for graphs in relations_of(&reducer.graph(graph)) {
-            let equation =
-                reducer.collect(|emit| graphs.into_iter().try_for_each(|graph| emit(graph, Factor::ONE)))?;
+        for equation in relations_of(reducer, &reducer.graph(graph))? {
             for graph in equation.iter().filter_map(|term| term.0.as_graph()) {
                 if !unknowns.contains(&graph) && reducer.has_no_rule(graph) {
                     unknowns.insert(graph);
