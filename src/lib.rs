@@ -57,6 +57,10 @@ mod front;
 #[cfg(feature = "bridge")]
 mod ffi;
 
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
+
 pub use basis::{
     AdjointOrder, Basis, BasisKind, EmissionTargets, ExactRows, Multiplet, MultipletBasis, MultipletOrder,
     NumericRows, RowReader, SymbolicRows, TensorBasis, TraceOrder,

@@ -20,7 +20,7 @@ use crate::error::{Error, Result};
 
 /// Turns a panic into an error: cxx would abort the caller's process.
 #[inline]
-fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+pub(crate) fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
         let panic = match panic.downcast::<Error>() {
             Ok(error) => return Err(*error),
@@ -70,13 +70,4 @@ fn unsigned(value: i32, what: &str) -> Result<usize> {
 /// For a C++ enumerator that the bridge does not list.
 fn unknown<T>() -> Result<T> {
     Err(Error::Invalid("the C++ and Rust halves of the library do not match".into()))
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn a_panic_becomes_an_error() {
-        let outcome = super::guard::<()>(|| panic!("index {} is out of range", 7));
-        assert!(outcome.unwrap_err().to_string().ends_with("index 7 is out of range"));
-    }
 }

@@ -12,13 +12,17 @@ use crate::simd::{Isa, Width};
 /// count the operations of the inner loops, and need only be right to within a factor of two. A method that has a job
 /// also does it between two amplitudes.
 #[derive(Debug, Default, Clone, Copy)]
-pub(super) struct Costs {
-    pub(super) square: Option<f64>,
-    pub(super) apply: Option<f64>,
-    pub(super) correlators: Option<f64>,
-    /// For as many events as a register has lanes.
-    pub(super) tile_of_squares: Option<f64>,
-    pub(super) tile_of_correlators: Option<f64>,
+pub struct Costs {
+    /// v†Cv.
+    pub square: Option<f64>,
+    /// Cv.
+    pub apply: Option<f64>,
+    /// Those of all pairs of partons.
+    pub correlators: Option<f64>,
+    /// The squares of as many events as a register has lanes.
+    pub tile_of_squares: Option<f64>,
+    /// The correlators of as many.
+    pub tile_of_correlators: Option<f64>,
 }
 
 /// What one call may use.

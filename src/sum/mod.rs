@@ -6,6 +6,8 @@ mod color_sum;
 mod embedding;
 mod engine;
 mod evolution;
+#[cfg(feature = "internals")]
+pub(crate) mod internals;
 mod kernels;
 mod lattice;
 mod layout;
@@ -16,9 +18,6 @@ mod split;
 mod subject;
 mod symmetric;
 mod workspace;
-
-#[cfg(test)]
-mod tests;
 
 pub use color_sum::ColorSum;
 pub use evolution::{ColorCharges, DensityMatrix};

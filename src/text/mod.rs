@@ -54,7 +54,7 @@ pub use format::chain_text;
 pub(crate) use formula::formula;
 pub(crate) use input::read_bytes;
 pub use names::{DefaultNames, MatrixFile};
-#[cfg(feature = "bridge")]
+#[cfg(any(feature = "bridge", feature = "internals"))]
 pub(crate) use number::Digits;
 pub use output_file::OutputFile;
 pub use reading::Reading;

@@ -17,7 +17,7 @@ pub(crate) enum Digits {
 }
 
 impl Digits {
-    pub(super) fn print(self, out: &mut String, number: f64) {
+    pub(crate) fn print(self, out: &mut String, number: f64) {
         match self {
             _ if !number.is_finite() => out.push_str(&number.to_string().to_lowercase()),
             Self::Exact | Self::General(1..) if number == 1.0 => out.push('1'),
@@ -50,28 +50,4 @@ fn scientific(number: f64, decimals: usize) -> (String, i64) {
 
 fn without_zeros(digits: &str) -> &str {
     if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { digits }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::Digits;
-
-    #[test]
-    fn general_digits_are_those_of_printf() {
-        let cases = [
-            (0.0, "0"),
-            (1.0 / 3.0, "0.333333"),
-            (-2.5, "-2.5"),
-            (1e-4, "0.0001"),
-            (1e-5, "1e-05"),
-            (100_000.0, "100000"),
-            (999_999.5, "1e+06"),
-            (1.234_567e120, "1.23457e+120"),
-        ];
-        for (number, expected) in cases {
-            let mut text = String::new();
-            Digits::General(6).print(&mut text, number);
-            assert_eq!(text, expected);
-        }
-    }
 }

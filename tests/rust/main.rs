@@ -1,4 +1,4 @@
-//! Integration and property tests of the crate's public interface.
+//! All tests of the crate, in one program.
 
 mod adjoint;
 mod algebra;
@@ -7,6 +7,7 @@ mod arrays;
 mod bases;
 #[cfg(all(feature = "cli", unix))]
 mod batch;
+mod cgroups;
 #[cfg(feature = "cli")]
 mod command;
 mod components;
@@ -18,6 +19,7 @@ mod foreign_tables;
 mod gamma;
 mod generators;
 mod groups;
+mod helpers;
 mod large_expressions;
 mod multiplets;
 #[cfg(feature = "cli")]
@@ -33,6 +35,7 @@ mod samples;
 mod shell;
 #[cfg(all(feature = "cli", unix))]
 mod states;
+mod sum_methods;
 mod sums;
 #[cfg(feature = "tables")]
 mod tables;

@@ -1,17 +1,12 @@
 //! Every method that makes an offer, in every width, against matrices that are contracted entry by entry.
 
-use num_complex::Complex64;
+use colorfull::internals::{Components, Costs, Offer, offers};
+use colorfull::{
+    AdjointOrder, Amplitude, Basis, BasisKind, Complex64, Matrix, Method, Parameters, Precision,
+    SplitAmplitudes, SymbolicRows, TraceOrder,
+};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-
-use super::engine::Engine;
-use super::plan::Plan;
-use super::subject::{Structures, Subject};
-use super::{ColorSum, SplitAmplitudes};
-use crate::basis::{AdjointOrder, Basis, BasisKind, TraceOrder};
-use crate::color::Amplitude;
-use crate::poly::Parameters;
-use crate::simd::Isa;
 
 /// More than the widest register holds, and no multiple of any.
 const EVENTS: usize = 19;
@@ -38,24 +33,21 @@ impl Expected {
         let events = Vec::from_iter(
             (0..EVENTS).map(|event| Vec::from_iter((0..basis.len()).map(|k| component(event, k)))),
         );
-        let evaluated = |rows: crate::SymbolicRows| {
-            rows.matrix().unwrap().try_map(|entry| parameters.evaluate(entry)).unwrap()
-        };
-        let times = |matrix: &crate::Matrix<Complex64>, v: &[Complex64]| {
+        let evaluated =
+            |rows: SymbolicRows| rows.matrix().unwrap().try_map(|entry| parameters.evaluate(entry)).unwrap();
+        let times = |matrix: &Matrix<Complex64>, v: &[Complex64]| {
             Vec::from_iter(
                 matrix.rows().map(|row| row.iter().zip(v).map(|(entry, z)| entry * z).sum::<Complex64>()),
             )
         };
-        let matrix = evaluated(
-            crate::SymbolicRows::scalar_products(basis, crate::Method::Memoised, parameters).unwrap(),
-        );
+        let matrix = evaluated(SymbolicRows::scalar_products(basis, Method::Memoised, parameters).unwrap());
         let (partons, last) = (basis.legs().unwrap().partons(), &events[EVENTS - 1]);
         let pairs = partons
             .iter()
             .flat_map(|&i| partons.iter().map(move |&j| (i, j)))
             .step_by(if basis.len() > 30 { 11 } else { 2 });
         let correlator = |(i, j)| {
-            let matrix = evaluated(crate::SymbolicRows::correlators(basis, i, j, parameters).unwrap());
+            let matrix = evaluated(SymbolicRows::correlators(basis, i, j, parameters).unwrap());
             let image = times(&matrix, last);
             ((i as usize - 1, j as usize - 1), dot(last, &image).re, dot(&events[0], &image))
         };
@@ -72,7 +64,7 @@ impl Expected {
     }
 
     /// Real and imaginary parts, with the events innermost.
-    fn split<T: super::Precision>(&self) -> [Vec<T>; 2] {
+    fn split<T: Precision>(&self) -> [Vec<T>; 2] {
         let components =
             || (0..self.events[0].len()).flat_map(|k| self.events.iter().map(move |event| event[k]));
         [
@@ -83,61 +75,56 @@ impl Expected {
 }
 
 /// Runs each offer by itself, on each job that it has a cost for.
-fn check_offers(subject: impl Fn() -> Subject, expected: &Expected) {
-    let Expected { events, applied, correlators, scale } = expected;
+fn check_offers(components: Components, basis: &Basis, parameters: Parameters) {
+    let expected = Expected::new(basis, &parameters);
+    let Expected { events, applied, correlators, scale } = &expected;
     let ([re, im], last) = (expected.split::<f32>(), EVENTS - 1);
     let singles = SplitAmplitudes::new(&re, &im, EVENTS);
     let bras = Vec::from_iter(events.iter().rev());
-    for isa in Isa::available() {
-        for index in 0..Plan::new(&subject(), isa.lanes()).unwrap().0.len() {
-            let offer = Plan::new(&subject(), isa.lanes()).unwrap().0.swap_remove(index);
-            let (name, costs) = (offer.name, offer.costs);
-            let near = |found: Complex64, right: Complex64, tolerance: f64| {
-                assert!(
-                    (found - right).norm() <= tolerance * scale,
-                    "{name} {index} with {isa:?}: {found}, not {right}"
-                );
-            };
-            let real = |found: f64, right: f64, tolerance: f64| near(found.into(), right.into(), tolerance);
-            // The others would take long, and are never chosen.
-            if [costs.correlators, costs.tile_of_correlators, costs.tile_of_squares]
-                .iter()
-                .flatten()
-                .any(|&cost| cost > 3e7)
-            {
-                continue;
+    let offers = offers(components, parameters).unwrap();
+    assert!(!offers.is_empty());
+    for Offer { label, costs, sum } in offers {
+        let near = |found: Complex64, right: Complex64, tolerance: f64| {
+            assert!((found - right).norm() <= tolerance * scale, "{label}: {found}, not {right}");
+        };
+        let real = |found: f64, right: f64, tolerance: f64| near(found.into(), right.into(), tolerance);
+        // The others would take long, and are never chosen.
+        if [costs.correlators, costs.tile_of_correlators, costs.tile_of_squares]
+            .iter()
+            .flatten()
+            .any(|&cost| cost > 3e7)
+        {
+            continue;
+        }
+        if costs.square.is_some() {
+            real(sum.square(&events[0]).unwrap(), expected.square(0), 1e-11);
+            near(sum.product(&events[1], &events[0]).unwrap(), dot(&events[1], &applied[0]), 1e-11);
+            sum.apply(&events[0])
+                .unwrap()
+                .into_iter()
+                .zip(&applied[0])
+                .for_each(|(found, &right)| near(found, right, 1e-11));
+        }
+        if costs.square.or(costs.tile_of_squares).is_some() {
+            let (squares, mut rounded) = (sum.squares(events).unwrap(), [0.0; EVENTS]);
+            sum.split_squares(&singles, &mut rounded).unwrap();
+            let products = sum.products(&bras, events).unwrap();
+            for event in 0..EVENTS {
+                near(products[event], dot(bras[event], &applied[event]), 1e-11);
+                real(squares[event], expected.square(event), 1e-11);
+                real(rounded[event].into(), expected.square(event), 1e-5);
             }
-            let sum = ColorSum(Engine::new(subject(), Plan(vec![offer]), isa).unwrap());
-            if costs.square.is_some() {
-                real(sum.square(&events[0]).unwrap(), expected.square(0), 1e-11);
-                near(sum.product(&events[1], &events[0]).unwrap(), dot(&events[1], &applied[0]), 1e-11);
-                sum.apply(&events[0])
-                    .unwrap()
-                    .into_iter()
-                    .zip(&applied[0])
-                    .for_each(|(found, &right)| near(found, right, 1e-11));
-            }
-            if costs.square.or(costs.tile_of_squares).is_some() {
-                let (squares, mut rounded) = (sum.squares(events).unwrap(), [0.0; EVENTS]);
-                sum.split_squares(&singles, &mut rounded).unwrap();
-                let products = sum.products(&bras, events).unwrap();
-                for event in 0..EVENTS {
-                    near(products[event], dot(bras[event], &applied[event]), 1e-11);
-                    real(squares[event], expected.square(event), 1e-11);
-                    real(rounded[event].into(), expected.square(event), 1e-5);
-                }
-            }
-            if costs.correlators.or(costs.tile_of_correlators).is_some() {
-                let (matrices, partons) = (sum.correlators_many(events).unwrap(), sum.partons().unwrap());
-                let mut rounded = vec![0.0; partons * partons * EVENTS];
-                sum.split_correlators(&singles, &mut rounded).unwrap();
-                let between = sum.correlated_products(&bras, events).unwrap();
-                for &((i, j), right, with_first) in correlators {
-                    near(between[last][(i, j)], with_first, 1e-11);
-                    near(between[0][(j, i)], with_first.conj(), 1e-11);
-                    real(matrices[last][(i, j)], right, 1e-11);
-                    real(rounded[(i * partons + j) * EVENTS + last].into(), right, 1e-3);
-                }
+        }
+        if costs.correlators.or(costs.tile_of_correlators).is_some() {
+            let (matrices, partons) = (sum.correlators_many(events).unwrap(), sum.partons().unwrap());
+            let mut rounded = vec![0.0; partons * partons * EVENTS];
+            sum.split_correlators(&singles, &mut rounded).unwrap();
+            let between = sum.correlated_products(&bras, events).unwrap();
+            for &((i, j), right, with_first) in correlators {
+                near(between[last][(i, j)], with_first, 1e-11);
+                near(between[0][(j, i)], with_first.conj(), 1e-11);
+                real(matrices[last][(i, j)], right, 1e-11);
+                real(rounded[(i * partons + j) * EVENTS + last].into(), right, 1e-3);
             }
         }
     }
@@ -201,7 +188,7 @@ proptest! {
 
     #[test]
     fn every_method_equals_the_matrix(basis in callers_own(), parameters in group()) {
-        check_offers(|| Subject::of_basis(&basis, parameters).unwrap(), &Expected::new(&basis, &parameters));
+        check_offers(Components::Basis(&basis), &basis, parameters);
     }
 }
 
@@ -209,7 +196,7 @@ proptest! {
 fn listed_bases_of_some_hundred_vectors_equal_the_matrix() {
     let parameters = Parameters::default();
     for basis in [Basis::trace_to_loops(3, 3, 0).unwrap(), Basis::trace(0, 6).unwrap()] {
-        check_offers(|| Subject::of_basis(&basis, parameters).unwrap(), &Expected::new(&basis, &parameters));
+        check_offers(Components::Basis(&basis), &basis, parameters);
     }
 }
 
@@ -221,26 +208,19 @@ fn bases_that_are_not_listed_equal_the_matrix() {
     let orders = orders.map(|(q, g, loops)| TraceOrder::to_loops(q, g, loops).unwrap());
     for order in orders.into_iter().chain([5, 6].map(|gluons| TraceOrder::tree_level_gluon(gluons).unwrap()))
     {
-        let subject = || {
-            let subject = Subject::of_unlisted(&order, parameters).unwrap();
-            assert!(matches!(subject.structures, Structures::Standard(_)));
-            subject
-        };
-        check_offers(subject, &Expected::new(&Basis::from_order(&order).unwrap(), &parameters));
+        check_offers(Components::Unlisted(&order), &Basis::from_order(&order).unwrap(), parameters);
     }
     for order in (3..=7).map(|gluons| AdjointOrder::new(gluons).unwrap()) {
-        let expected = Expected::new(&Basis::adjoint(order.gluons()).unwrap(), &parameters);
-        check_offers(|| Subject::of_chains(&order, parameters).unwrap(), &expected);
+        check_offers(Components::Chains(&order), &Basis::adjoint(order.gluons()).unwrap(), parameters);
     }
 }
 
 /// A method that is never the cheapest should be removed.
 #[test]
 fn each_method_wins_somewhere() {
-    let winner = |(quarks, gluons, loops), job: fn(&super::method::Costs) -> Option<f64>| {
+    let winner = |(quarks, gluons, loops), job: fn(&Costs) -> Option<f64>| {
         let order = TraceOrder::to_loops(quarks, gluons, loops).unwrap();
-        let plan = Plan::new(&Subject::of_order(&order, Parameters::default()).unwrap(), 8).unwrap();
-        plan.0[plan.cheapest(job).unwrap().0].name
+        Components::Order(&order).winner(8, job).unwrap().unwrap()
     };
     assert_eq!(winner((1, 3, 0), |costs| costs.square), "dense");
     assert_eq!(winner((1, 9, 0), |costs| costs.square), "symmetric");
