@@ -10,7 +10,7 @@ mod twice;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-use bytemuck::Pod;
+use bytemuck::{Pod, Zeroable};
 use once_cell::race::OnceBox;
 
 use crate::error::Result;
@@ -82,7 +82,7 @@ pub(crate) trait Vector: Pod {
     /// The first `LANES` numbers.
     #[inline(always)]
     fn load(numbers: &[Self::Real]) -> Self {
-        bytemuck::pod_read_unaligned(bytemuck::cast_slice(&numbers[..Self::LANES]))
+        bytemuck::cast_slice::<_, Unaligned<Self>>(&numbers[..Self::LANES])[0].0
     }
 
     /// Fewer than `LANES` numbers, and then zeros.
@@ -125,6 +125,16 @@ pub(crate) trait Vector: Pod {
         parts[0]
     }
 }
+
+/// A register at any address. With debug assertions, `read_unaligned` would take each one through the stack.
+#[derive(Clone, Copy)]
+#[repr(C, packed)]
+pub(crate) struct Unaligned<V>(pub(crate) V);
+
+// SAFETY: it has the bytes of its one field, and no others.
+unsafe impl<V: Pod> Zeroable for Unaligned<V> {}
+// SAFETY: as above.
+unsafe impl<V: Pod> Pod for Unaligned<V> {}
 
 /// Room for any two registers.
 #[derive(Default)]

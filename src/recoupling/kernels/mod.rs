@@ -32,14 +32,14 @@ pub(super) use blocks::{Block, Blocks, Rows};
 pub(super) use lanes::{Factors, add_products, add_squares, join, settle};
 pub(super) use stages::{Hop, Stage};
 
-use crate::simd::{Real, Vector};
+use crate::simd::{Real, Unaligned, Vector};
 
 /// # Safety
 /// A register's worth of doubles can be read.
 #[inline(always)]
 unsafe fn load<V: Vector>(address: *const f64) -> V {
     // SAFETY: the caller's promise.
-    unsafe { address.cast::<V>().read_unaligned() }
+    unsafe { (*address.cast::<Unaligned<V>>()).0 }
 }
 
 /// # Safety
@@ -47,7 +47,7 @@ unsafe fn load<V: Vector>(address: *const f64) -> V {
 #[inline(always)]
 unsafe fn store<V: Vector>(address: *mut f64, register: V) {
     // SAFETY: the caller's promise.
-    unsafe { address.cast::<V>().write_unaligned(register) }
+    unsafe { *address.cast() = Unaligned(register) }
 }
 
 #[inline(always)]
