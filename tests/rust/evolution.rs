@@ -5,7 +5,7 @@ use colorfull::{
 };
 use proptest::prelude::*;
 
-use crate::generators::{Group, Tensor, assert_same, product};
+use crate::generators::{Colours, Group, Tensor, assert_same, product};
 use crate::samples::{assert_close, process, seeded};
 use crate::sums::{assert_near, combination, vector};
 
@@ -163,12 +163,13 @@ pub fn compare_with_generators(group: &Group, charges: &ColorCharges, seed: usiz
     if charges.order().gluons() > 0 {
         // The first gluon's number goes to the new quark, and the others move up.
         let (gluon, mut expected) = (2 * charges.order().quarks() as i32 + 1, Tensor::new());
-        for (colours, entry) in state.iter().filter(|entry| !entry.0.is_empty()) {
-            for &(row, column, x) in &group.generators[colours[&gluon]] {
-                let others =
-                    colours.iter().map(|(&parton, &colour)| (parton + i32::from(parton > gluon), colour));
-                *expected.entry(others.chain([(gluon, row), (gluon + 1, column)]).collect()).or_default() +=
-                    x * entry;
+        for (colours, entry) in state.iter().filter(|entry| *entry.0 != Colours::default()) {
+            for &(row, column, x) in &group.generators[colours.of(gluon).unwrap()] {
+                let others = colours.0.iter().filter(|own| own.0 != gluon);
+                let others = others.map(|&(parton, colour)| (parton + i32::from(parton > gluon), colour));
+                let mut after = Vec::from_iter(others.chain([(gluon, row), (gluon + 1, column)]));
+                after.sort_unstable();
+                *expected.entry(Colours(after)).or_default() += x * entry;
             }
         }
         assert_same(

@@ -19,7 +19,28 @@ pub struct Group {
 }
 
 /// The entries of a colour tensor that are not zero, by each free parton's colour.
-pub type Tensor = BTreeMap<BTreeMap<i32, usize>, Complex64>;
+pub type Tensor = BTreeMap<Colours, Complex64>;
+
+/// Partons in ascending order, each with its colour.
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Colours(pub Vec<(i32, usize)>);
+
+impl Colours {
+    pub fn of(&self, parton: i32) -> Option<usize> {
+        self.0.iter().find(|own| own.0 == parton).map(|own| own.1)
+    }
+
+    /// Adds a parton, or sums over it if it is there already. Says whether the entry is kept.
+    fn join(&mut self, (parton, colour): (i32, usize)) -> bool {
+        match self.0.binary_search_by_key(&parton, |own| own.0) {
+            Ok(at) => self.0.remove(at).1 == colour,
+            Err(at) => {
+                self.0.insert(at, (parton, colour));
+                true
+            }
+        }
+    }
+}
 
 impl Group {
     pub fn new(nc: usize) -> Self {
@@ -48,7 +69,7 @@ impl Group {
     /// and the one that a trace started with as -2.
     fn structure(&self, structure: &Structure) -> Tensor {
         let mut tensor =
-            Tensor::from([(BTreeMap::new(), self.parameters.evaluate(structure.factor()).unwrap())]);
+            Tensor::from([(Colours::default(), self.parameters.evaluate(structure.factor()).unwrap())]);
         for line in structure.lines() {
             let ends =
                 if line.is_open() { [line.partons()[0], *line.partons().last().unwrap()] } else { [-2, -2] };
@@ -58,13 +79,14 @@ impl Group {
                 tensor = step(&tensor, |colours| {
                     let entries =
                         self.generators.iter().enumerate().flat_map(|(a, t)| t.iter().map(move |e| (a, e)));
-                    (entries.filter(|(_, entry)| entry.0 == colours[&-1]))
+                    (entries.filter(|(_, entry)| Some(entry.0) == colours.of(-1)))
                         .map(|(a, &(row, column, x))| (vec![(-1, row), (gluon, a), (-1, column)], x))
                         .collect()
                 });
             }
             tensor = step(&tensor, |colours| {
-                vec![(vec![(-1, colours[&-1]), (ends[1], colours[&-1])], Complex64::ONE)]
+                let last = colours.of(-1).unwrap();
+                vec![(vec![(-1, last), (ends[1], last)], Complex64::ONE)]
             });
         }
         tensor
@@ -72,7 +94,7 @@ impl Group {
 
     pub fn tensor(&self, amplitude: &Amplitude) -> Tensor {
         let mut sum =
-            Tensor::from([(BTreeMap::new(), self.parameters.evaluate(amplitude.scalar()).unwrap())]);
+            Tensor::from([(Colours::default(), self.parameters.evaluate(amplitude.scalar()).unwrap())]);
         for (colours, entry) in amplitude.terms().iter().flat_map(|term| self.structure(term)) {
             *sum.entry(colours).or_default() += entry;
         }
@@ -92,9 +114,7 @@ impl Group {
     /// Contracts three gluons with f^abc.
     pub fn with_f(&self, tensor: &Tensor, gluons: [i32; 3]) -> Tensor {
         step(tensor, |colours| {
-            let Some([a, b, c]) =
-                gluons.iter().all(|g| colours.contains_key(g)).then(|| gluons.map(|g| colours[&g]))
-            else {
+            let [Some(a), Some(b), Some(c)] = gluons.map(|gluon| colours.of(gluon)) else {
                 return Vec::new();
             };
             vec![(gluons.into_iter().zip([a, b, c]).collect(), self.commutator(a, b, c) / Complex64::I)]
@@ -104,7 +124,7 @@ impl Group {
     /// The colour charge of a parton, with the new gluon's index as parton `gluon`.
     pub fn emit(&self, tensor: &Tensor, emitter: i32, kind: PartonKind, gluon: i32) -> Tensor {
         step(tensor, |colours| {
-            let Some(&old) = colours.get(&emitter) else { return Vec::new() };
+            let Some(old) = colours.of(emitter) else { return Vec::new() };
             let change = |a, new, x| (vec![(emitter, old), (emitter, new), (gluon, a)], x);
             let mut changes = Vec::new();
             for (a, generator) in self.generators.iter().enumerate() {
@@ -132,19 +152,12 @@ impl Group {
 }
 
 /// Multiplies by a factor with the given entries. An index that the tensor already has is summed.
-fn step(
-    tensor: &Tensor,
-    entries: impl Fn(&BTreeMap<i32, usize>) -> Vec<(Vec<(i32, usize)>, Complex64)>,
-) -> Tensor {
+fn step(tensor: &Tensor, entries: impl Fn(&Colours) -> Vec<(Vec<(i32, usize)>, Complex64)>) -> Tensor {
     let mut product = Tensor::new();
     for (colours, value) in tensor {
         for (indices, factor) in entries(colours).into_iter().filter(|entry| entry.1 != Complex64::ZERO) {
             let mut colours = colours.clone();
-            let agrees = indices.iter().all(|&(parton, colour)| match colours.remove(&parton) {
-                Some(known) => known == colour,
-                None => colours.insert(parton, colour).is_none(),
-            });
-            if agrees {
+            if indices.into_iter().all(|index| colours.join(index)) {
                 *product.entry(colours).or_default() += value * factor;
             }
         }
@@ -241,7 +254,7 @@ fn vacuum_diagrams_of_structure_constants() {
     ];
     for (nc, chords, letters) in diagrams {
         let group = Group::new(nc);
-        let (mut text, mut tensor) = (String::new(), Tensor::from([(BTreeMap::new(), Complex64::ONE)]));
+        let (mut text, mut tensor) = (String::new(), Tensor::from([(Colours::default(), Complex64::ONE)]));
         for (vertex, letter) in (0..).zip(letters.chars()) {
             let gluons = [1 + vertex, 1 + (vertex + 1) % chords.len() as i32, 100 + chords[vertex as usize]];
             text += &format!("{letter}({},{},{})", gluons[0], gluons[1], gluons[2]);

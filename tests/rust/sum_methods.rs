@@ -8,6 +8,8 @@ use colorfull::{
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use crate::sums::combination;
+
 /// More than the widest register holds, and no multiple of any.
 const EVENTS: usize = 19;
 
@@ -23,6 +25,11 @@ struct Expected {
 
 fn dot(u: &[Complex64], v: &[Complex64]) -> Complex64 {
     u.iter().zip(v).map(|(u, v)| u.conj() * v).sum()
+}
+
+/// A tree-level gluon basis leaves out the conjugates, also in what is made of its vectors.
+fn kind_of_other_vectors(basis: &Basis) -> BasisKind {
+    if basis.kind() == BasisKind::TreeLevelGluon { basis.kind() } else { BasisKind::General }
 }
 
 impl Expected {
@@ -41,15 +48,16 @@ impl Expected {
             )
         };
         let matrix = evaluated(SymbolicRows::scalar_products(basis, Method::Memoised, parameters).unwrap());
-        let (partons, last) = (basis.legs().unwrap().partons(), &events[EVENTS - 1]);
+        let partons = basis.legs().unwrap().partons();
+        let ends = [0, EVENTS - 1].map(|event| combination(basis, &events[event]));
+        let ends = Basis::new(kind_of_other_vectors(basis), ends.into());
         let pairs = partons
             .iter()
             .flat_map(|&i| partons.iter().map(move |&j| (i, j)))
             .step_by(if basis.len() > 30 { 11 } else { 2 });
         let correlator = |(i, j)| {
-            let matrix = evaluated(SymbolicRows::correlators(basis, i, j, parameters).unwrap());
-            let image = times(&matrix, last);
-            ((i as usize - 1, j as usize - 1), dot(last, &image).re, dot(&events[0], &image))
+            let matrix = evaluated(SymbolicRows::correlators(&ends, i, j, parameters).unwrap());
+            ((i as usize - 1, j as usize - 1), matrix[(1, 1)].re, matrix[(0, 1)])
         };
         Self {
             applied: events.iter().map(|v| times(&matrix, v)).collect(),
@@ -175,9 +183,7 @@ fn callers_own() -> impl Strategy<Value = Basis> {
                         vector.scaled(&factors[index % kinds].into()).unwrap()
                     }
                 };
-                let kind =
-                    if basis.kind() == BasisKind::TreeLevelGluon { basis.kind() } else { BasisKind::General };
-                Basis::new(kind, vectors.into_iter().enumerate().map(own).collect())
+                Basis::new(kind_of_other_vectors(&basis), vectors.into_iter().enumerate().map(own).collect())
             },
         )
     })
