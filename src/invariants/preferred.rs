@@ -12,7 +12,8 @@ use super::relations::{Unknowns, eliminate, relations_of};
 use super::terms::{Factor, Fraction, GraphId, Sum, substituted, sum_of_graph};
 use crate::error::Result;
 
-/// Beyond so many vertices, the relations would take longer than the reduction.
+/// Beyond so many vertices, the relations would take longer than the reduction. A free index counts as a vertex, and
+/// graphs that have any must stay below this.
 const MOST_VERTICES: usize = 16;
 
 /// A fraction, a power of CA, and an invariant in which X and Y stand for any representations. None is NA.
@@ -74,8 +75,9 @@ fn opened(mut graph: Graph) -> Option<Graph> {
         graph.add_line(Rep::Adjoint, &trace.legs, [ring; 2]);
     }
     graph.nodes[first..].iter_mut().for_each(|node| node.kind = Kind::F);
-    (!traces.is_empty() && (vertices == MOST_VERTICES || (vertices < MOST_VERTICES && !is_even)))
-        .then_some(graph)
+    let is_worthwhile =
+        if vertices == MOST_VERTICES { !graph.has_ends() } else { vertices < MOST_VERTICES && !is_even };
+    (!traces.is_empty() && is_worthwhile).then_some(graph)
 }
 
 impl Reducer {

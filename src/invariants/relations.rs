@@ -76,7 +76,7 @@ pub(super) fn solve(reducer: &mut Reducer, start: GraphId) -> Result<Vec<(GraphI
     for next in 0.. {
         let Some(&graph) = unknowns.get_index(next) else { break };
         if unknowns.len() > MOST_UNKNOWNS {
-            return Ok(vec![(start, None)]);
+            return Ok(unknowns.into_iter().map(|graph| (graph, None)).collect());
         }
         for equation in relations_of(reducer, &reducer.graph(graph))? {
             for graph in equation.iter().filter_map(|term| term.0.as_graph()) {

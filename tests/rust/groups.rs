@@ -171,6 +171,22 @@ proptest! {
 }
 
 #[test]
+fn five_loops_with_four_free_indices_equal_the_fierz_identities() {
+    let gluons = "f(h,m,n)*f(p,q,c)*f(m,u,q)*f(w,h,x)*f(p,y,e)*f(y,x,v)";
+    for line in ["Tr(a,n,b,u,v,w)", "T(n,u,v,w,z,z,i,j)"] {
+        let text = format!("{line}*{gluons}");
+        let difference = format!("{text} - ({})", in_casimirs(&text));
+        for family in FAMILIES[..2].iter().map(|name| group(name)) {
+            assert_eq!(
+                contracted(&difference, family).to_text(Notation::Ufo).unwrap(),
+                "0",
+                "{text} in {family}"
+            );
+        }
+    }
+}
+
+#[test]
 fn the_sextic_invariant_of_g2_equals_explicit_generators() {
     let (g2, generators) = &GROUPS[4];
     for text in ["Tr(a,b,c,e,g,h)*Tr(a,c,g,b,h,e)", "Tr(a,b,c,e,g,h,m,a,b,c,e,g,h,m)"] {
