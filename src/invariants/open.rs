@@ -82,7 +82,7 @@ impl Reducer {
         } else if graph.nodes.iter().all(|node| node.first_gluon() == 0 || node.is_generator()) {
             return Ok(vec![(vec![id], Exact::one())]);
         }
-        let ordered = self.collect(|emit| emit(in_order(&graph), Factor::ONE))?;
+        let ordered = self.sum_of([in_order(&graph)])?;
         let mut others = self.reduced(in_order(&graph))?;
         let (Some(own), [(ordered, sign)]) =
             (others.iter().position(|term| term.0.as_graph() == Some(id)), &ordered[..])
@@ -130,7 +130,7 @@ impl Reducer {
                 continue;
             }
             let share = overlap.times(&self.closed_with(&vertex, kind, legs)?.inverse()?)?;
-            for (monomial, sign) in self.collect(|emit| emit(vertex, Factor::ONE))? {
+            for (monomial, sign) in self.sum_of([vertex])? {
                 terms.push((monomial.graphs.to_vec(), share.times(&self.exact(sign.into(), &[])?)?));
             }
         }

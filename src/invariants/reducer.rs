@@ -126,6 +126,11 @@ impl Reducer {
         self.namer.repeated_nodes(&self.wires.of(graph))
     }
 
+    /// [`Self::collect`] for graphs without factors.
+    pub(super) fn sum_of(&mut self, graphs: impl IntoIterator<Item = Graph>) -> Result<Sum> {
+        self.collect(|emit| graphs.into_iter().try_for_each(|graph| emit(graph, Factor::ONE)))
+    }
+
     /// The sum of the terms that `write` gives, each simplified and cut into its connected parts.
     pub(super) fn collect(&mut self, write: impl FnOnce(Emit) -> Result<()>) -> Result<Sum> {
         let mut sum = Collector::default();
@@ -183,7 +188,7 @@ impl Reducer {
 
     /// In terms of the preferred graphs.
     pub(super) fn reduced(&mut self, graph: Graph) -> Result<Sum> {
-        let sum = self.collect(|emit| emit(graph, Factor::ONE))?;
+        let sum = self.sum_of([graph])?;
         let sum = self.evaluate(&sum)?;
         self.in_preferred(&sum)
     }

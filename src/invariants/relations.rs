@@ -12,7 +12,7 @@ use rustc_hash::FxBuildHasher;
 use super::canonical::Nodes;
 use super::graph::{Graph, Kind, Node, Wires};
 use super::reducer::Reducer;
-use super::terms::{Collector, Factor, Fraction, GraphId, Monomial, Sum, add_to, product};
+use super::terms::{Collector, Fraction, GraphId, Monomial, Sum, add_to, product};
 use crate::error::Result;
 
 /// Larger systems come only with many free indices. Their graphs are left as they are.
@@ -22,13 +22,10 @@ pub(super) type Unknowns = IndexSet<GraphId, FxBuildHasher>;
 
 /// Sums that vanish, and that have this graph as a term.
 pub(super) fn relations_of(reducer: &mut Reducer, graph: &Graph) -> Result<Vec<Sum>> {
-    let (own, repeated) =
-        (reducer.collect(|emit| emit(graph.clone(), Factor::ONE))?, reducer.repeated_nodes(graph));
+    let (own, repeated) = (reducer.sum_of([graph.clone()])?, reducer.repeated_nodes(graph));
     let relation = |graphs: Vec<Graph>| {
-        let others =
-            reducer.collect(|emit| graphs.into_iter().try_for_each(|graph| emit(graph, Factor::ONE)))?;
         let mut sum = Collector::default();
-        own.iter().cloned().chain(others).try_for_each(|term| sum.add(term))?;
+        own.iter().cloned().chain(reducer.sum_of(graphs)?).try_for_each(|term| sum.add(term))?;
         Ok(sum.into_sum())
     };
     other_terms(graph, repeated).into_iter().map(relation).collect()
