@@ -4,7 +4,7 @@ use super::ColorSum;
 use super::engine::Engine;
 pub use super::method::Costs;
 use super::plan::Plan;
-use super::subject::Subject;
+use super::subject::{Structures, Subject};
 use crate::basis::{AdjointOrder, Basis, TraceOrder};
 use crate::error::Result;
 use crate::poly::Parameters;
@@ -28,7 +28,8 @@ impl Components<'_> {
         match self {
             Self::Basis(basis) => Subject::of_basis(basis, parameters),
             Self::Order(order) => Subject::of_order(order, parameters),
-            Self::Unlisted(order) => Subject::of_unlisted(order, parameters),
+            Self::Unlisted(order) => Subject::of_unlisted(order, parameters)
+                .inspect(|subject| assert!(matches!(subject.structures, Structures::Standard(_)))),
             Self::Chains(order) => Subject::of_chains(order, parameters),
         }
     }

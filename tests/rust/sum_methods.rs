@@ -8,7 +8,7 @@ use colorfull::{
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::sums::combination;
+use crate::sums::{combination, vector};
 
 /// More than the widest register holds, and no multiple of any.
 const EVENTS: usize = 19;
@@ -34,12 +34,7 @@ fn kind_of_other_vectors(basis: &Basis) -> BasisKind {
 
 impl Expected {
     fn new(basis: &Basis, parameters: &Parameters) -> Self {
-        let component = |event: usize, k: usize| {
-            Complex64::from_polar(1.0 + (k % 3) as f64, ((k + 7 * event) as f64).powi(2))
-        };
-        let events = Vec::from_iter(
-            (0..EVENTS).map(|event| Vec::from_iter((0..basis.len()).map(|k| component(event, k)))),
-        );
+        let events = Vec::from_iter((0..EVENTS).map(|event| vector(basis.len(), 7 * event)));
         let evaluated =
             |rows: SymbolicRows| rows.matrix().unwrap().try_map(|entry| parameters.evaluate(entry)).unwrap();
         let times = |matrix: &Matrix<Complex64>, v: &[Complex64]| {
