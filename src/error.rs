@@ -27,6 +27,17 @@ pub enum Error {
     /// An argument that has no meaning.
     #[error("{0}")]
     Invalid(String),
+    /// A request that one of the caller's options would settle.
+    #[error("{cause}: {cure}")]
+    Curable {
+        /// What is wrong.
+        cause: Box<Error>,
+        /// What to do about it.
+        cure: Message,
+    },
+    /// Options that do not go together.
+    #[error("{0}")]
+    Options(Message),
     /// A request beyond a stated limit or beyond this machine's memory.
     #[error("{0}")]
     TooLarge(String),
@@ -46,6 +57,77 @@ pub enum Error {
         /// What the operating system said.
         source: std::io::Error,
     },
+}
+
+impl Error {
+    /// The message, with each option written as `spell` does it. [`Display`](fmt::Display) writes `name = value`.
+    pub fn spelled(&self, spell: &dyn Fn(&Choice) -> String) -> String {
+        match self {
+            Self::Curable { cause, cure } => format!("{}: {}", cause.spelled(spell), cure.spelled(spell)),
+            Self::Options(message) => message.spelled(spell),
+            _ => self.to_string(),
+        }
+    }
+
+    pub(crate) fn with_cure(self, cure: Message) -> Self {
+        Self::Curable { cause: Box::new(self), cure }
+    }
+}
+
+/// An option of a request, which each interface writes in its own way: `--outside drop`, or `outside="drop"`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Choice {
+    /// The name that it has in Python, such as `nc_orders`.
+    pub name: &'static str,
+    /// Its value, unless the option is a switch or any value is meant.
+    pub value: Option<String>,
+}
+
+/// A sentence that may name options: a warning, or the cure for an error.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Message {
+    text: String,
+    /// Each option, after the place in the text where it stands.
+    options: Vec<(usize, Choice)>,
+}
+
+impl Message {
+    pub(crate) fn new(text: impl Into<String>) -> Self {
+        Self { text: text.into(), options: Vec::new() }
+    }
+
+    pub(crate) fn text(mut self, text: impl AsRef<str>) -> Self {
+        self.text += text.as_ref();
+        self
+    }
+
+    /// Appends an option without a value.
+    pub(crate) fn option(mut self, name: &'static str) -> Self {
+        self.options.push((self.text.len(), Choice { name, value: None }));
+        self
+    }
+
+    /// Appends an option with its value.
+    pub(crate) fn choice(mut self, name: &'static str, value: impl ToString) -> Self {
+        self.options.push((self.text.len(), Choice { name, value: Some(value.to_string()) }));
+        self
+    }
+
+    /// The text, with each option written as `spell` does it.
+    pub fn spelled(&self, spell: &dyn Fn(&Choice) -> String) -> String {
+        let mut text = self.text.clone();
+        self.options.iter().rev().for_each(|(at, choice)| text.insert_str(*at, &spell(choice)));
+        text
+    }
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.spelled(&|Choice { name, value }| match value {
+            Some(value) => format!("{name} = {value}"),
+            None => format!("`{name}`"),
+        }))
+    }
 }
 
 pub(crate) fn file_error(action: &'static str, path: &Path) -> impl Fn(std::io::Error) -> Error {

@@ -4,8 +4,9 @@
 
 use std::path::Path;
 
+use crate::notation;
+use crate::runtime::{memory, settings};
 pub use crate::sum::internals::{Components, Costs, Offer, offers};
-use crate::{memory, settings, text};
 
 /// The limit and the use of each control group, with `root` in place of `/`.
 pub fn cgroup_limits(root: &Path) -> Vec<(f64, f64)> {
@@ -25,7 +26,7 @@ pub fn outermost_threads(text: &str) -> Option<usize> {
 /// As a C++ stream prints by default.
 pub fn six_digits(number: f64) -> String {
     let mut printed = String::new();
-    text::Digits::General(6).print(&mut printed, number);
+    notation::Digits::General(6).print(&mut printed, number);
     printed
 }
 

@@ -21,38 +21,35 @@
 //!
 //! The notation and conventions are those of M. Sjödahl, *ColorFull*, arXiv:1412.3967.
 
-mod error;
-mod interrupt;
-mod linear;
-mod matrix;
-mod memory;
-mod parallel;
-mod permutation;
-mod settings;
-mod simd;
-
 // The layers. Each uses only those above it.
-mod poly;
+mod error;
 
-mod color;
+mod runtime;
 
-mod exact;
+mod linear;
+mod permutation;
 
-mod contract;
+mod files;
 
+mod classic;
+
+mod algebra;
 mod recoupling;
-
-mod invariants;
-
-mod tensor;
 
 mod basis;
 
+mod notation;
+
 mod sum;
 
-pub mod text;
+mod evolution;
 
-mod front;
+mod api;
+
+/// Text formats and files.
+pub mod text {
+    pub use crate::notation::*;
+}
 
 #[cfg(feature = "bridge")]
 mod ffi;
@@ -61,24 +58,27 @@ mod ffi;
 #[doc(hidden)]
 pub mod internals;
 
+pub use algebra::exact::{Exact, ExactParameters, Truncation};
+pub use algebra::tensor::{
+    Answer, AnswerTerm, Contractor, Expression, GaugeGroup, IndexKind, Notation, Spelling, Tensor,
+};
+pub use api::{
+    AnyBasis, Decomposition, Entries, FactorRequest, MatrixRequest, MatrixRows, Operator, WrittenBasis,
+};
 pub use basis::{
     AdjointOrder, Basis, BasisKind, EmissionTargets, ExactRows, Multiplet, MultipletBasis, MultipletOrder,
     NumericRows, RowReader, SymbolicRows, TensorBasis, TraceOrder,
 };
-pub use color::{Amplitude, Legs, Parton, PartonKind, QuarkLine, Structure};
-pub use contract::Method;
-pub use error::{Error, Result, SyntaxError, Warning};
-pub use exact::{Exact, ExactParameters, Truncation};
-pub use front::{
-    AnyBasis, Decomposition, Entries, FactorRequest, MatrixRequest, MatrixRows, Operator, WrittenBasis,
-};
-pub use interrupt::interruptible;
-pub use matrix::Matrix;
+pub use classic::color::{Amplitude, Legs, Parton, PartonKind, QuarkLine, Structure};
+pub use classic::contract::Method;
+pub use classic::poly::{LargeNc, Monomial, Parameters, Polynomial};
+pub use error::{Choice, Error, Message, Result, SyntaxError, Warning};
+pub use evolution::{ColorCharges, DensityMatrix};
+pub use files::Source;
+pub use linear::Matrix;
 pub use num_complex::Complex64;
-pub use poly::{LargeNc, Monomial, Parameters, Polynomial};
 pub use recoupling::{Middle, Representation, SixJ};
-pub use settings::check_settings;
-pub use sum::{ColorCharges, ColorSum, DensityMatrix, Precision, SplitAmplitudes};
-pub use tensor::{
-    Answer, AnswerTerm, Contractor, Expression, GaugeGroup, IndexKind, Notation, Spelling, Tensor,
-};
+pub use runtime::interrupt::interruptible;
+pub use runtime::settings::check_settings;
+pub use runtime::warnings::with_warnings;
+pub use sum::{ColorSum, Precision, SplitAmplitudes};

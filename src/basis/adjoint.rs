@@ -3,11 +3,11 @@
 use std::fmt;
 
 use super::{Basis, BasisKind};
-use crate::color::{Amplitude, Legs, Parton};
+use crate::algebra::tensor::{Atom, Notation, multiply_out};
+use crate::classic::color::{Amplitude, Legs, Parton};
 use crate::error::{Result, refuse};
 use crate::permutation::{self, factorial};
-use crate::tensor::{Atom, Notation, multiply_out};
-use crate::{memory, settings};
+use crate::runtime::{memory, settings};
 
 const MAX_GLUONS: usize = 20;
 

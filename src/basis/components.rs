@@ -7,11 +7,11 @@
 
 use super::projection::{Projector, arbitrary_weight, dependence};
 use super::{Basis, BasisKind};
-use crate::color::Amplitude;
+use crate::algebra::exact::{Exact, ExactParameters, Solution, Table};
+use crate::algebra::tensor::{Combination, Products, Structures, vanishes};
+use crate::classic::color::Amplitude;
 use crate::error::{Result, Warning, refuse};
-use crate::exact::{Exact, ExactParameters, Solution, Table};
-use crate::tensor::{Combination, Products, Structures, vanishes};
-use crate::{interrupt, memory};
+use crate::runtime::{interrupt, memory};
 
 /// The most vectors whose components are solved for, at one Nc and for any.
 const MAX_SOLVED: [usize; 2] = [1000, 150];

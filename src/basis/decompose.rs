@@ -8,12 +8,12 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::projection::Projector;
 use super::{Basis, BasisKind};
-use crate::color::{Amplitude, Legs, Structure};
-use crate::contract::{Expansion, Method, ProductTable, Skeleton};
+use crate::classic::color::{Amplitude, Legs, Structure};
+use crate::classic::contract::{Expansion, Method, ProductTable, Skeleton};
+use crate::classic::poly::{Monomial, Parameters, Polynomial};
 use crate::error::{Error, Result, refuse};
-use crate::matrix::Matrix;
-use crate::memory;
-use crate::poly::{Monomial, Parameters, Polynomial};
+use crate::linear::Matrix;
+use crate::runtime::memory;
 
 /// The entries of a vector that are not plainly zero, by ascending index.
 pub(crate) type Sparse = Vec<(usize, Polynomial)>;

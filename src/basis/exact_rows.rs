@@ -5,12 +5,12 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::SymbolicRows;
+use crate::algebra::exact::{Exact, Table, Truncation};
+use crate::algebra::tensor::{Combination, Products, ThreeColours};
+use crate::classic::poly::{Monomial, Polynomial};
 use crate::error::{Error, Result, refuse};
-use crate::exact::{Exact, Table, Truncation};
-use crate::matrix::Matrix;
-use crate::memory;
-use crate::poly::{Monomial, Polynomial};
-use crate::tensor::{Combination, Products, ThreeColours};
+use crate::linear::Matrix;
+use crate::runtime::memory;
 
 /// Rows are worked out about this many entries at a time.
 const ENTRIES_PER_BLOCK: usize = 1 << 17;
@@ -136,7 +136,7 @@ impl ExactRows {
             }
         };
         table.try_map(|entry| {
-            crate::interrupt::check()?;
+            crate::runtime::interrupt::check()?;
             let entry = self.three_colours.applied_to(entry.clone())?;
             self.truncation
                 .map_or(Ok(entry.clone()), |(truncation, order)| entry.truncated(truncation, order))

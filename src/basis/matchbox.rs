@@ -5,11 +5,11 @@
 use once_cell::unsync::OnceCell;
 
 use super::{Basis, TraceOrder};
-use crate::color::{Amplitude, Parton, PartonKind, Structure};
-use crate::contract::{Expansion, Gram, Method};
+use crate::classic::color::{Amplitude, Parton, PartonKind, Structure};
+use crate::classic::contract::{Expansion, Gram, Method};
+use crate::classic::poly::{LargeNc, Parameters};
 use crate::error::{Result, refuse};
-use crate::memory;
-use crate::poly::{LargeNc, Parameters};
+use crate::runtime::memory;
 
 /// The lower triangle of the scalar product matrix, row after row, as indices into its distinct values.
 pub(crate) struct Products {

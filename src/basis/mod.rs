@@ -34,11 +34,11 @@ pub(crate) use {decompose::terms_to_locate, emission::emission_terms};
 
 use std::borrow::Cow;
 
-use crate::color::{Amplitude, Legs, Parton, Structure};
-use crate::contract::{Expansion, Method, Pairing};
+use crate::classic::color::{Amplitude, Legs, Parton, Structure};
+use crate::classic::contract::{Expansion, Method, Pairing};
+use crate::classic::poly::Polynomial;
 use crate::error::Result;
-use crate::memory;
-use crate::poly::Polynomial;
+use crate::runtime::memory;
 
 /// What is known about a basis's vectors. It decides how amplitudes are decomposed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]

@@ -6,13 +6,15 @@ use num_complex::Complex64;
 
 use super::projection::Projector;
 use super::{AdjointOrder, Basis, BasisKind, TraceOrder, transforms};
-use crate::color::{Legs, Parton};
-use crate::contract::{Combination, Cursor, Expansion, Gram, Method, Orderings, Pairing, Pattern, Skeleton};
+use crate::classic::color::{Legs, Parton};
+use crate::classic::contract::{
+    Combination, Cursor, Expansion, Gram, Method, Orderings, Pairing, Pattern, Skeleton,
+};
+use crate::classic::poly::Parameters;
 use crate::error::{Result, refuse};
-use crate::matrix::Matrix;
+use crate::linear::Matrix;
 use crate::permutation::{self, Word};
-use crate::poly::Parameters;
-use crate::{memory, parallel};
+use crate::runtime::{memory, parallel};
 
 /// What counts as rounding, next to the sizes of the terms that were added: in an imaginary part,
 const ROUNDING: f64 = 1e-12;

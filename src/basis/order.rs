@@ -7,10 +7,10 @@ use once_cell::race::OnceBox;
 
 use super::BasisKind;
 use super::shape::Shape;
-use crate::color::{Parton, Structure};
-use crate::contract::{Gram, Method, Skeleton, Skeletons};
+use crate::classic::color::{Parton, Structure};
+use crate::classic::contract::{Gram, Method, Skeleton, Skeletons};
 use crate::error::{Result, refuse};
-use crate::{memory, settings};
+use crate::runtime::{memory, settings};
 
 /// The most quark pairs plus gluons: 20! is the last factorial that fits in 64 bits.
 const MAX_ITEMS: usize = 20;

@@ -7,13 +7,13 @@ use std::sync::Mutex;
 use num_complex::Complex64;
 
 use super::{Basis, BasisKind};
-use crate::color::{Amplitude, Legs};
-use crate::contract::{Combination, Expansion, Gram, Method, Pairing, Skeleton};
+use crate::classic::color::{Amplitude, Legs};
+use crate::classic::contract::{Combination, Expansion, Gram, Method, Pairing, Skeleton};
+use crate::classic::poly::Parameters;
 use crate::error::{Result, refuse};
+use crate::linear::Matrix;
 use crate::linear::{self, Grid, NEGLIGIBLE, Planes, combine_columns, product};
-use crate::matrix::Matrix;
-use crate::poly::Parameters;
-use crate::{memory, parallel};
+use crate::runtime::{memory, parallel};
 
 /// A component is rounding noise if its part of an amplitude is smaller than this.
 const NOISE: f64 = 1e-12;

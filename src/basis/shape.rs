@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use crate::color::{Parton, Partons, QuarkLine, Structure};
+use crate::classic::color::{Parton, Partons, QuarkLine, Structure};
 
 const QUARKS: usize = 0;
 const ANTIQUARKS: usize = 1;

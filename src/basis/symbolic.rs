@@ -5,12 +5,12 @@ use std::ops::Range;
 use super::decompose::{Components, Sparse};
 use super::projection::Projector;
 use super::{Basis, BasisKind, TraceOrder};
-use crate::color::{Amplitude, Parton};
-use crate::contract::{Cursor, Expansion, Gram, Method, Pattern, ProductTable};
+use crate::classic::color::{Amplitude, Parton};
+use crate::classic::contract::{Cursor, Expansion, Gram, Method, Pattern, ProductTable};
+use crate::classic::poly::{LargeNc, Monomial, Parameters, Polynomial};
 use crate::error::{Result, refuse};
-use crate::matrix::Matrix;
-use crate::poly::{LargeNc, Monomial, Parameters, Polynomial};
-use crate::{memory, parallel};
+use crate::linear::Matrix;
+use crate::runtime::{memory, parallel};
 
 /// A list of values, and where each stands in a square matrix.
 pub(crate) struct Indexed {

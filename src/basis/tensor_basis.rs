@@ -3,12 +3,14 @@
 use super::components::{Components, Problem, Rule};
 use super::exact_rows::{ExactRows, StoredExactEntries};
 use super::{Basis, BasisKind};
-use crate::color::{Amplitude, Parton, Structure};
+use crate::algebra::exact::ExactParameters;
+use crate::algebra::tensor::{
+    Combination, IndexKind, Name, Notation, Numbering, Products, Structures, Tensor,
+};
+use crate::classic::color::{Amplitude, Parton, Structure};
+use crate::classic::poly::{Monomial, Parameters};
 use crate::error::{Result, Warning, refuse};
-use crate::exact::ExactParameters;
-use crate::memory;
-use crate::poly::{Monomial, Parameters};
-use crate::tensor::{Combination, IndexKind, Name, Notation, Numbering, Products, Structures, Tensor};
+use crate::runtime::memory;
 
 /// A list of [`Tensor`]s with the same free indices, as a basis file in any notation gives it.
 ///

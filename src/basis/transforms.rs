@@ -5,12 +5,12 @@ use num_complex::Complex64;
 use super::projection::Projector;
 use super::{Basis, TraceOrder};
 #[cfg(doc)]
-use crate::color::Amplitude;
-use crate::color::Parton;
+use crate::classic::color::Amplitude;
+use crate::classic::color::Parton;
+use crate::classic::poly::Parameters;
 use crate::error::{Result, refuse};
-use crate::matrix::Matrix;
-use crate::memory;
-use crate::poly::Parameters;
+use crate::linear::Matrix;
+use crate::runtime::memory;
 
 pub(super) fn real(matrix: &Matrix<Complex64>) -> Result<Matrix<f64>> {
     let scale = matrix.entries().iter().fold(0.0, |largest: f64, entry| largest.max(entry.l1_norm()));

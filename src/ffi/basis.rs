@@ -11,11 +11,11 @@ use crate::basis::{
     Basis, BasisKind, Indexed, NumericRows, SymbolicRows, TraceOrder, emission_terms, require_memory,
     terms_to_locate,
 };
-use crate::color::Structure;
-use crate::contract::Method;
+use crate::classic::color::Structure;
+use crate::classic::contract::Method;
 use crate::error::{Error, Result, refuse};
-use crate::memory;
-use crate::simd::Isa;
+use crate::runtime::memory;
+use crate::runtime::simd::Isa;
 use crate::sum::triangle;
 
 pub(super) use bridge::{Kind, Process};
@@ -260,7 +260,7 @@ fn ranked_terms(kind: Kind, amplitude: &[i32], model: &[i32]) -> Result<Vec<i32>
 fn ranked_emission(kind: Kind, structure: &[i32], emitter: i32, model: &[i32]) -> Result<Vec<i32>> {
     answer(|| {
         let terms = emission_terms(&decode(structure), emitter)?;
-        let legs = decode::<crate::color::Amplitude>(model).legs()?;
+        let legs = decode::<crate::classic::color::Amplitude>(model).legs()?;
         if let Some((legs, term)) = legs.zip(terms.iter().flatten().next()) {
             legs.require_of(term)?;
         }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::wire::{Reader, decode};
 use super::{answer, edit, guard, unknown, unsigned};
-use crate::color::{Amplitude, Parton, PartonKind, QuarkLine, Structure};
+use crate::classic::color::{Amplitude, Parton, PartonKind, QuarkLine, Structure};
 use crate::error::Result;
 
 #[cxx::bridge(namespace = "cfrs")]
@@ -161,7 +161,7 @@ fn close_structures(bra: &[i32], ket: &[i32]) -> Result<Vec<i32>> {
 
 fn renumber(partons: &mut [i32]) -> Result<()> {
     guard(|| {
-        crate::color::renumber(partons.iter_mut());
+        crate::classic::color::renumber(partons.iter_mut());
         Ok(())
     })
 }

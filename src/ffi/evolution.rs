@@ -8,8 +8,8 @@ use super::poly::{Complex, Numbers};
 use super::{guard, unsigned};
 use crate::basis::MultipletOrder;
 use crate::error::Result;
-use crate::matrix::Matrix;
-use crate::sum::{ColorCharges, DensityMatrix};
+use crate::evolution::{ColorCharges, DensityMatrix};
+use crate::linear::Matrix;
 
 #[cxx::bridge(namespace = "cfrs")]
 mod bridge {

@@ -3,7 +3,7 @@
 use super::{answer, guard};
 use crate::basis::matchbox::{MatchboxBasis, Radiation, SparseColumn};
 use crate::error::Result;
-use crate::memory;
+use crate::runtime::memory;
 
 #[cxx::bridge(namespace = "cfrs")]
 mod bridge {

@@ -10,13 +10,13 @@ use super::poly::Numbers;
 use super::sum::adjoint_order;
 use super::wire::{Encode, decode};
 use super::{answer, guard, unsigned};
+use crate::algebra::exact::ExactParameters;
+use crate::algebra::tensor::Expression;
+use crate::api::AnyBasis;
 use crate::basis::{Multiplet, MultipletOrder};
-use crate::color::Amplitude;
+use crate::classic::color::Amplitude;
 use crate::error::Result;
-use crate::exact::ExactParameters;
-use crate::front::AnyBasis;
-use crate::tensor::Expression;
-use crate::text::{Reading, chain_comment, chain_text};
+use crate::notation::{Reading, chain_comment, chain_text};
 
 #[cxx::bridge(namespace = "cfrs")]
 mod bridge {

@@ -2,8 +2,8 @@
 
 use super::wire::{Reader, decode};
 use super::{answer, edit, guard, unknown};
+use crate::classic::poly::{LargeNc, Monomial, Parameters, Polynomial};
 use crate::error::{Result, refuse};
-use crate::poly::{LargeNc, Monomial, Parameters, Polynomial};
 
 pub(super) use bridge::{Complex, Numbers};
 

@@ -9,11 +9,11 @@ use super::basis::{Kind, Process, basis_of, complex};
 use super::poly::{Complex, Numbers};
 use super::wire::decode;
 use super::{answer, guard, unsigned};
+use crate::api::AnyBasis;
 use crate::basis::{AdjointOrder, Basis, BasisKind};
-use crate::color::{Amplitude, QuarkLine, Structure};
+use crate::classic::color::{Amplitude, QuarkLine, Structure};
 use crate::error::{Error, Result};
-use crate::front::AnyBasis;
-use crate::memory;
+use crate::runtime::memory;
 use crate::sum::{ColorSum, Listed, Precision, Scattered, SplitAmplitudes};
 
 #[cxx::bridge(namespace = "cfrs")]

@@ -9,12 +9,12 @@ use super::poly::Numbers;
 use super::wire::{Decode, Encode, Reader, decode, encode};
 use super::{answer, guard, unknown, unsigned};
 use crate::basis::Basis;
-use crate::color::{Amplitude, QuarkLine, Structure};
+use crate::classic::color::{Amplitude, QuarkLine, Structure};
+use crate::classic::poly::{Monomial, Polynomial};
 use crate::error::Result;
-use crate::memory;
-use crate::poly::{Monomial, Polynomial};
-use crate::text::print::Printer;
-use crate::text::{self, DefaultNames, Digits, Format, MatrixFile, OutputFile, RowPrinter, ragged};
+use crate::notation::print::Printer;
+use crate::notation::{self, DefaultNames, Digits, Format, MatrixFile, OutputFile, RowPrinter, ragged};
+use crate::runtime::memory;
 use bridge::{Notation, Style, Value};
 
 #[cxx::bridge(namespace = "cfrs")]
@@ -105,7 +105,7 @@ impl Input<'_> {
     fn read_as<T: Format + Encode>(self) -> Result<Vec<i32>> {
         match self {
             Self::Text(bytes) => T::from_text(bytes),
-            Self::File(path) => text::read(path),
+            Self::File(path) => notation::read(path),
         }
         .map(|value| encode(&value))
     }
@@ -213,7 +213,7 @@ fn print_basis_vector(kind: Kind, index: usize, vector: &[i32], style: &Style) -
         require_text(vector.len())?;
         let vector = decode(vector);
         if style.notation == Notation::Exact {
-            text::require_finite(&vector)?;
+            notation::require_finite(&vector)?;
         }
         printer.basis_vector(kind.into(), index, &vector);
         Ok(())

@@ -12,9 +12,9 @@ use num_complex::Complex64;
 use smallvec::SmallVec;
 
 use super::or_leave;
-use crate::color::{Amplitude, Partons, QuarkLine, Structure};
-use crate::memory;
-use crate::poly::{Monomial, Polynomial};
+use crate::classic::color::{Amplitude, Partons, QuarkLine, Structure};
+use crate::classic::poly::{Monomial, Polynomial};
+use crate::runtime::memory;
 
 const BLANK_LINE: QuarkLine =
     QuarkLine { partons: Partons::new_const(), open: false, factor: Polynomial::one() };
@@ -297,14 +297,14 @@ impl<T: Encode> Encode for Vec<T> {
 }
 
 /// A list of rows.
-impl<T: Encode> Encode for crate::matrix::Matrix<T> {
+impl<T: Encode> Encode for crate::linear::Matrix<T> {
     fn write(&self, words: &mut Vec<i32>) {
         self.row_count().write(words);
         self.rows().for_each(|row| row.write(words));
     }
 }
 
-impl<T: Encode> Encode for crate::text::Rows<T> {
+impl<T: Encode> Encode for crate::notation::Rows<T> {
     fn write(&self, words: &mut Vec<i32>) {
         self.lengths.len().write(words);
         let mut rest = &self.entries[..];

@@ -3,8 +3,8 @@
 use num_complex::Complex64;
 
 use crate::error::Result;
-use crate::interrupt;
-use crate::matrix::Matrix;
+use crate::linear::Matrix;
+use crate::runtime::interrupt;
 
 /// Two vectors of length 1 that overlap by less are orthogonal, and one that adds less to the others depends on them.
 pub(crate) const NEGLIGIBLE: f64 = 1e-10;

@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut, Range};
 
 use crate::error::Result;
-use crate::memory;
+use crate::runtime::memory;
 
 pub(crate) struct Grid {
     rows: usize,

@@ -2,12 +2,14 @@
 
 mod elimination;
 mod grid;
+mod matrix;
 mod planes;
 mod product;
 mod triangle;
 
 pub(crate) use elimination::{Field, NEGLIGIBLE, first_dependent, reduce};
 pub(crate) use grid::{Grid, View};
+pub use matrix::Matrix;
 pub(crate) use planes::Planes;
 pub(crate) use product::{combine_columns, product};
 pub(crate) use triangle::invert_lower_triangle;

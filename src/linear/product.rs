@@ -2,7 +2,7 @@
 
 use super::{Grid, View};
 use crate::error::Result;
-use crate::{memory, parallel};
+use crate::runtime::{memory, parallel};
 
 /// The matrix product, on threads if it is large.
 pub(crate) fn product(left: View, right: View) -> Result<Grid> {

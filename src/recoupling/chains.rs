@@ -14,9 +14,9 @@ use super::branch::{Branch, branches};
 use super::kernels::{Block, Blocks};
 use super::representation::Representation;
 use super::six_j::{Operation, Route};
-use crate::color::PartonKind;
+use crate::classic::color::PartonKind;
 use crate::error::Result;
-use crate::memory;
+use crate::runtime::memory;
 
 /// The ways in which some partons turn a representation into the singlet.
 pub(crate) struct Tail {

@@ -15,7 +15,7 @@ use super::moves::Recoupler;
 use super::states::States;
 use super::sweep::{Between, Rooms, Sweep, Task};
 use crate::error::Result;
-use crate::matrix::Matrix;
+use crate::linear::Matrix;
 
 /// The place of the unit operator among the K's.
 const UNIT: (usize, usize) = (0, 0);

@@ -24,4 +24,4 @@ pub(crate) use structures::{Expander, Term};
 pub(crate) use sweep::Between;
 
 /// The kinds of some partons, in the order in which they are coupled.
-pub(crate) type Kinds = smallvec::SmallVec<[crate::color::PartonKind; 24]>;
+pub(crate) type Kinds = smallvec::SmallVec<[crate::classic::color::PartonKind; 24]>;

@@ -9,10 +9,10 @@ use super::chains::{Chains, Swap, Tail, what};
 use super::kernels::{Hop, Rows, Stage};
 use super::representation::Representation;
 use super::six_j::Operation;
-use crate::color::PartonKind;
+use crate::classic::color::PartonKind;
 use crate::error::Result;
-use crate::simd::Isa;
-use crate::{memory, parallel};
+use crate::runtime::simd::Isa;
+use crate::runtime::{memory, parallel};
 
 /// Roughly what one double of a state takes in one operation.
 pub(super) const NANOSECONDS: f64 = 0.5;

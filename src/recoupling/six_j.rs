@@ -5,9 +5,9 @@ use smallvec::{SmallVec, smallvec};
 use super::Kinds;
 use super::branch::{Branch, Way, branches, joined_pair};
 use super::representation::{Line, Representation};
-use crate::color::PartonKind;
+use crate::classic::color::PartonKind;
 use crate::error::{Result, refuse};
-use crate::matrix::Matrix;
+use crate::linear::Matrix;
 
 /// Below this an entry is only rounding.
 const NOISE: f64 = 1e-15;

@@ -10,7 +10,7 @@ use super::kernels::Rows;
 use super::moves::{Move, Recoupler};
 use super::six_j::Operation;
 use crate::error::Result;
-use crate::memory;
+use crate::runtime::memory;
 
 /// Some states of the same partons, with their components side by side: a row of `lanes` for each chain.
 #[derive(Clone, Copy)]

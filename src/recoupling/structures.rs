@@ -17,11 +17,11 @@ use super::kernels::{Rows, Stage};
 use super::moves::Recoupler;
 use super::six_j::Operation;
 use super::states::{sorting_swaps, zeros};
-use crate::color::PartonKind::{Antiquark, Gluon, Quark};
-use crate::contract::Skeleton;
+use crate::classic::color::PartonKind::{Antiquark, Gluon, Quark};
+use crate::classic::contract::Skeleton;
 use crate::error::Result;
 use crate::permutation::factorial;
-use crate::{interrupt, memory};
+use crate::runtime::{interrupt, memory};
 
 /// The states of structures with up to so many pairs plus gluons are kept.
 const KEPT_ITEMS: usize = 4;

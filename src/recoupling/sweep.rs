@@ -14,9 +14,9 @@ use super::chains::{Edge, Tail};
 use super::kernels::{Factors, Rows, add_products, add_squares, join, settle};
 use super::moves::Recoupler;
 use crate::error::Result;
-use crate::matrix::Matrix;
-use crate::simd::{Kernel, Vector};
-use crate::{interrupt, memory, parallel};
+use crate::linear::Matrix;
+use crate::runtime::simd::{Kernel, Vector};
+use crate::runtime::{interrupt, memory, parallel};
 
 /// States of so many doubles in a row fill the registers without other movers.
 const WIDE: usize = 16;

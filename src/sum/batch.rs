@@ -10,10 +10,10 @@ use super::kernels::gather::{Expand, FromLists, FromPlanes, Listed};
 use super::layout::Layout;
 use super::method::Batch;
 use super::split::SplitAmplitudes;
-use crate::contract::Skeletons;
+use crate::classic::contract::Skeletons;
 use crate::error::Result;
-use crate::simd::{Real, Width};
-use crate::{memory, parallel};
+use crate::runtime::simd::{Real, Width};
+use crate::runtime::{memory, parallel};
 
 /// The tiles that are made at a time should stay in the first-level cache.
 const LISTED_BYTES: usize = 8 << 10;

@@ -11,19 +11,19 @@
 use num_complex::Complex64;
 use smallvec::{SmallVec, smallvec};
 
-use crate::color::{Legs, Parton, rules};
-use crate::contract::Skeleton;
+use crate::classic::color::{Legs, Parton, rules};
+use crate::classic::contract::Skeleton;
+use crate::classic::poly::{Monomial, Parameters};
 use crate::error::Result;
-use crate::poly::{Monomial, Parameters};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct End {
-    pub(super) item: usize,
-    pub(super) goes_out: bool,
+pub(crate) struct End {
+    pub(crate) item: usize,
+    pub(crate) goes_out: bool,
 }
 
 impl End {
-    pub(super) fn sign(self) -> f64 {
+    pub(crate) fn sign(self) -> f64 {
         if self.goes_out { 1.0 } else { -1.0 }
     }
 
@@ -42,19 +42,19 @@ struct Charge {
     singlet: f64,
 }
 
-pub(super) struct Charges {
+pub(crate) struct Charges {
     charges: Vec<Charge>,
     pairs: Vec<(usize, usize)>,
     swap: f64,
     singlet: f64,
     /// CA, also if no parton is a gluon.
-    pub(super) gluon_casimir: f64,
+    pub(crate) gluon_casimir: f64,
     /// What counts as rounding, next to the square.
     noise: f64,
 }
 
 impl Charges {
-    pub(super) fn new(legs: &Legs, parameters: &Parameters) -> Result<Self> {
+    pub(crate) fn new(legs: &Legs, parameters: &Parameters) -> Result<Self> {
         let value = |rule: Monomial| parameters.evaluate_real(&rule.into());
         let (swap, singlet, ring) =
             (value(rules::FIERZ_SWAP)?, value(rules::FIERZ_SINGLET)?, value(rules::EMPTY_RING)?);
@@ -80,27 +80,27 @@ impl Charges {
         Ok(Self { charges, pairs, swap, singlet, gluon_casimir, noise: 1e-14 * (swap * ring).abs() })
     }
 
-    pub(super) fn partons(&self) -> impl ExactSizeIterator<Item = Parton> {
+    pub(crate) fn partons(&self) -> impl ExactSizeIterator<Item = Parton> {
         self.charges.iter().map(|charge| charge.parton)
     }
 
     /// The parton that has an end, as its place among [`Self::partons`].
-    pub(super) fn owner(&self, end: End) -> usize {
+    pub(crate) fn owner(&self, end: End) -> usize {
         self.charges.iter().position(|charge| charge.ends.contains(&end)).expect("every end has a parton")
     }
 
-    pub(super) fn sum_count(&self) -> usize {
+    pub(crate) fn sum_count(&self) -> usize {
         1 + self.pairs.len()
     }
 
     /// For each sum after the square, the ends that its gluon can join, and the sign.
-    pub(super) fn exchanges(&self) -> impl Iterator<Item = impl Iterator<Item = (End, End, f64)>> {
+    pub(crate) fn exchanges(&self) -> impl Iterator<Item = impl Iterator<Item = (End, End, f64)>> {
         self.pairs.iter().map(|&(i, j)| self.joins(i, j))
     }
 
     /// For each sum after the square, its two partons in ascending order and counted from 0, and the factors of their
     /// Ti·Tj and of the square in it.
-    pub(super) fn as_correlators(&self) -> impl Iterator<Item = ([usize; 2], [f64; 2])> {
+    pub(crate) fn as_correlators(&self) -> impl Iterator<Item = ([usize; 2], [f64; 2])> {
         self.pairs.iter().map(|&(i, j)| {
             let (one, other) = (&self.charges[i], &self.charges[j]);
             let partons = [one.parton.min(other.parton), one.parton.max(other.parton)]
@@ -119,7 +119,7 @@ impl Charges {
 
     /// Calls `swap` with the ends and the factor of each swap term of the sum over i < j of c(i, j) Ti·Tj.
     /// Returns the sum of the singlet terms.
-    pub(super) fn dipoles(
+    pub(crate) fn dipoles(
         &self,
         c: impl Fn(Parton, Parton) -> Complex64,
         mut swap: impl FnMut(End, End, Complex64),
@@ -135,7 +135,7 @@ impl Charges {
     }
 
     /// The same in one structure: the two items whose links swap, which are one for a loop, and the sign.
-    pub(super) fn swaps_in(
+    pub(crate) fn swaps_in(
         &self,
         structure: &Skeleton,
     ) -> impl Iterator<Item = impl Iterator<Item = (usize, usize, f64)>> {
@@ -144,7 +144,7 @@ impl Charges {
 
     /// Writes the matrix of correlators, with the partons in the order of [`Self::partons`]. Each sum, and each
     /// entry, is a run of numbers for as many events.
-    pub(super) fn complete(&self, sums: &[f64], matrix: &mut [f64]) {
+    pub(crate) fn complete(&self, sums: &[f64], matrix: &mut [f64]) {
         let (count, events) = (self.charges.len(), sums.len() / self.sum_count());
         let (squares, at) =
             (&sums[..events], |i: usize, j: usize| (i * count + j) * events..(i * count + j + 1) * events);

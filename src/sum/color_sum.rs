@@ -10,12 +10,12 @@ use super::plan::Plan;
 use super::split::{Precision, SplitAmplitudes};
 use super::subject::Subject;
 use crate::basis::{AdjointOrder, Basis, MultipletOrder, TensorBasis, TraceOrder};
+use crate::classic::poly::Parameters;
 use crate::error::{Result, refuse};
-use crate::matrix::Matrix;
+use crate::linear::Matrix;
 use crate::permutation::MAX_LETTERS;
-use crate::poly::Parameters;
-use crate::simd::Isa;
-use crate::{memory, settings};
+use crate::runtime::simd::Isa;
+use crate::runtime::{memory, settings};
 
 /// Exact SU(Nc) colour sums v†Cv and colour correlators, for amplitudes given in a basis.
 ///

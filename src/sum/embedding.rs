@@ -5,11 +5,11 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::kernels::what;
-use crate::contract::{Combination, Skeleton, Skeletons};
+use crate::classic::contract::{Combination, Skeleton, Skeletons};
+use crate::classic::poly::{Monomial, Parameters};
 use crate::error::Result;
-use crate::memory;
 use crate::permutation::{self, factorial};
-use crate::poly::{Monomial, Parameters};
+use crate::runtime::memory;
 
 pub(super) enum Embedding {
     /// Vector k is structure k.
@@ -100,7 +100,7 @@ impl Embedding {
 ///
 /// Trace (l, word) has the word's first l gluons between 1 and n, and the others after n, in reverse.
 #[derive(Clone, Copy)]
-pub(super) struct ChainTraces {
+pub(crate) struct ChainTraces {
     letters: usize,
     scale: f64,
 }

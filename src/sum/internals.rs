@@ -6,9 +6,9 @@ pub use super::method::Costs;
 use super::plan::Plan;
 use super::subject::{Structures, Subject};
 use crate::basis::{AdjointOrder, Basis, TraceOrder};
+use crate::classic::poly::Parameters;
 use crate::error::Result;
-use crate::poly::Parameters;
-use crate::simd::Isa;
+use crate::runtime::simd::Isa;
 
 /// What a sum is over.
 #[derive(Clone, Copy)]

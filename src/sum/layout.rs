@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::subject::Subject;
-use crate::simd::Real;
+use crate::runtime::simd::Real;
 
 /// Where the entries stand in the caller's array.
 #[derive(Clone, Copy)]

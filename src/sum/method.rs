@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use super::workspace::Pools;
 use crate::error::Result;
-use crate::simd::{Isa, Width};
+use crate::runtime::simd::{Isa, Width};
 
 /// What a method takes for each job that it can do, in operations on one vector register. The estimates
 /// count the operations of the inner loops, and need only be right to within a factor of two. A method that has a job
@@ -27,32 +27,32 @@ pub struct Costs {
 
 /// What one call may use.
 #[derive(Clone, Copy)]
-pub(super) struct Call<'a> {
-    pub(super) isa: Isa,
-    pub(super) threads: usize,
-    pub(super) pools: &'a Pools,
+pub(crate) struct Call<'a> {
+    pub(crate) isa: Isa,
+    pub(crate) threads: usize,
+    pub(crate) pools: &'a Pools,
 }
 
 /// Events side by side in the lanes of registers.
-pub(super) struct Batch<'a> {
-    pub(super) width: Width,
+pub(crate) struct Batch<'a> {
+    pub(crate) width: Width,
     /// One for each helicity.
-    pub(super) weights: &'a [f64],
+    pub(crate) weights: &'a [f64],
     /// For each register's worth of events, helicity and component, a [tile](super::kernels::Tile).
-    pub(super) amplitudes: &'a [u8],
+    pub(crate) amplitudes: &'a [u8],
     /// For each register's worth of events and each sum, a register to add to.
-    pub(super) sums: &'a mut [u8],
-    pub(super) room: &'a mut [u8],
+    pub(crate) sums: &'a mut [u8],
+    pub(crate) room: &'a mut [u8],
 }
 
 /// A sum may cross threads, and be used after a panic.
-pub(super) trait Shareable: Send + Sync + UnwindSafe + RefUnwindSafe + 'static {}
+pub(crate) trait Shareable: Send + Sync + UnwindSafe + RefUnwindSafe + 'static {}
 impl<T: Send + Sync + UnwindSafe + RefUnwindSafe + 'static> Shareable for T {}
 
 /// A method has the jobs for which it names a [cost](Costs), and is asked for no other.
 ///
 /// Its sums are the square alone, or else those of [`Charges`](super::charges::Charges).
-pub(super) trait Method: Shareable {
+pub(crate) trait Method: Shareable {
     fn square(&self, call: Call, v: &[Complex64]) -> Result<f64> {
         Ok(self.product(call, v, v)?.re)
     }

@@ -1,26 +1,24 @@
 //! Numerical colour sums, with or without a matrix. docs/color-sums.md explains the methods.
 
 mod batch;
-mod charges;
+pub(crate) mod charges;
 mod color_sum;
 mod embedding;
-mod engine;
-mod evolution;
+pub(crate) mod engine;
 #[cfg(feature = "internals")]
 pub(crate) mod internals;
-mod kernels;
-mod lattice;
+pub(crate) mod kernels;
+pub(crate) mod lattice;
 mod layout;
-mod method;
-mod methods;
+pub(crate) mod method;
+pub(crate) mod methods;
 mod plan;
 mod split;
-mod subject;
+pub(crate) mod subject;
 mod symmetric;
-mod workspace;
+pub(crate) mod workspace;
 
 pub use color_sum::ColorSum;
-pub use evolution::{ColorCharges, DensityMatrix};
 #[cfg(feature = "bridge")]
 pub(crate) use kernels::{
     gather::{Listed, Scattered},

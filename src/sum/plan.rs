@@ -19,7 +19,7 @@ use super::methods::multiplets::{Sweeps, Unit};
 use super::subject::{Domain, MAX_LISTED, Structures, Subject};
 use super::symmetric::{Group, Layout, Symmetric, Symmetries, TreeLevel};
 use crate::basis::MultipletOrder;
-use crate::contract::{Orderings, Skeletons};
+use crate::classic::contract::{Orderings, Skeletons};
 use crate::error::Result;
 
 trait Prepare: Fn(&Subject, Call) -> Result<Box<dyn Method>> + Shareable {}
@@ -45,7 +45,7 @@ impl Offer {
     }
 }
 
-pub(super) struct Plan(pub(super) Vec<Offer>);
+pub(crate) struct Plan(pub(super) Vec<Offer>);
 
 impl Plan {
     /// For registers of so many doubles.

@@ -1,7 +1,7 @@
 //! Amplitudes as programs with vector instructions hold them.
 
 use crate::error::{Result, refuse};
-use crate::simd::Real;
+use crate::runtime::simd::Real;
 
 /// `f64` or `f32`. It cannot be implemented elsewhere.
 pub trait Precision: Real {}

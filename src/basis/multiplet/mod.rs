@@ -11,12 +11,12 @@ pub use order::{Multiplet, MultipletOrder};
 pub(crate) use rows::MultipletRows;
 
 use super::{Basis, BasisKind};
-use crate::color::{Amplitude, Parton, Structure};
+use crate::classic::color::{Amplitude, Parton, Structure};
+use crate::classic::poly::Parameters;
 use crate::error::{Result, refuse};
+use crate::linear::Matrix;
 use crate::linear::{Grid, product};
-use crate::matrix::Matrix;
-use crate::memory;
-use crate::poly::Parameters;
+use crate::runtime::memory;
 
 /// The most quark pairs plus gluons whose vectors are written out, and take their signs from the trace basis.
 const MAX_ITEMS: usize = 8;

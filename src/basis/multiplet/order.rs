@@ -9,11 +9,11 @@ use once_cell::sync::OnceCell;
 
 use super::Vectors;
 use crate::basis::TraceOrder;
-use crate::color::{Legs, Parton};
+use crate::classic::color::{Legs, Parton};
+use crate::classic::poly::Parameters;
 use crate::error::{Result, refuse};
-use crate::poly::Parameters;
 use crate::recoupling::{Dipoles, MAX_NC, Recoupler, Representation, States, Tail};
-use crate::{memory, parallel, settings};
+use crate::runtime::{memory, parallel, settings};
 
 /// One step in the chain of a multiplet basis's vector.
 #[derive(Debug, Clone, PartialEq)]

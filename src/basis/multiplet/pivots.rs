@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 
 use crate::basis::{Basis, NumericRows};
-use crate::contract::Method;
+use crate::classic::contract::Method;
+use crate::classic::poly::Parameters;
 use crate::error::{Result, refuse};
 use crate::linear::{Grid, invert_lower_triangle, product};
-use crate::poly::Parameters;
 
 /// Candidates for pivots whose columns are brought up to date in one matrix product.
 const PANEL: usize = 64;

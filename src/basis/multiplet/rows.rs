@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::MultipletOrder;
-use crate::color::{Parton, exchange_sign};
+use crate::classic::color::{Parton, exchange_sign};
 use crate::error::{Error, Result};
 
 /// What counts as rounding, next to the largest entry that Ti·Tj can have.
@@ -37,10 +37,10 @@ impl MultipletRows {
         mut take: impl FnMut(&[f64]) -> Result<(), E>,
     ) -> Result<(), E> {
         let Self { order, dipole } = self;
-        let mut row = crate::memory::filled(order.len(), 0.0, || format!("a row in {order}"))?;
+        let mut row = crate::runtime::memory::filled(order.len(), 0.0, || format!("a row in {order}"))?;
         let Some((partons, factor)) = *dipole else {
             return rows.into_iter().try_for_each(|index| {
-                crate::interrupt::check()?;
+                crate::runtime::interrupt::check()?;
                 row[index] = 1.0;
                 take(&row).map(|()| row[index] = 0.0)
             });
@@ -50,7 +50,7 @@ impl MultipletRows {
         let noise = NOISE * order.parameters().tr() * order.parameters().nc() * order.partons().len() as f64;
         let (mut unit, mut image) = (order.zeros()?, order.zeros()?);
         for index in rows {
-            crate::interrupt::check()?;
+            crate::runtime::interrupt::check()?;
             // The matrix is symmetric, so a row is the image of a vector.
             unit[index] = order.signs()?.get(index).map_or(Complex64::ONE, Complex64::from);
             operator.apply(&unit, &mut image)?;

@@ -4,11 +4,11 @@ use num_complex::Complex64;
 
 use super::MultipletOrder;
 use crate::basis::is_plain;
-use crate::color::Amplitude;
-use crate::contract::{Skeleton, Skeletons};
+use crate::classic::color::Amplitude;
+use crate::classic::contract::{Skeleton, Skeletons};
 use crate::error::{Result, refuse};
-use crate::memory;
 use crate::recoupling::{Expander, Term};
+use crate::runtime::memory;
 
 /// What counts as rounding in a component, next to the length of the terms.
 const NOISE: f64 = 1e-14;

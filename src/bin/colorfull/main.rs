@@ -16,7 +16,7 @@ use std::process::ExitCode;
 use arguments::Command;
 use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser};
-use colorfull::Operator;
+use colorfull::{Choice, Operator};
 
 /// Why the command stops early.
 #[derive(Debug, thiserror::Error)]
@@ -24,13 +24,22 @@ enum Failure {
     /// Options that do not go together.
     #[error("{0}")]
     Usage(String),
-    #[error(transparent)]
+    #[error("{}", .0.spelled(&spelled))]
     Input(#[from] colorfull::Error),
     #[error("cannot write the output: {0}")]
     Output(#[from] io::Error),
 }
 
 type Outcome<T = ()> = Result<T, Failure>;
+
+/// An option as it is typed on the command line.
+fn spelled(Choice { name, value }: &Choice) -> String {
+    format!(
+        "--{}{}",
+        name.replace('_', "-"),
+        value.as_ref().map(|value| format!(" {value}")).unwrap_or_default()
+    )
+}
 
 fn usage<T>(message: &str) -> Outcome<T> {
     Err(Failure::Usage(message.into()))
@@ -70,7 +79,9 @@ fn parsed() -> Outcome<Command> {
 }
 
 fn main() -> ExitCode {
-    match parsed().and_then(run) {
+    let (outcome, warnings) = colorfull::with_warnings(|| parsed().and_then(run));
+    output::warn(warnings.iter().map(|warning| warning.spelled(&spelled)));
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure::Output(error) | Failure::Input(colorfull::Error::File { source: error, .. }))
             if error.kind() == io::ErrorKind::BrokenPipe =>

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::{load, splat, store};
-use crate::simd::{Isa, Kernel, Vector};
+use crate::runtime::simd::{Isa, Kernel, Vector};
 
 /// A matrix between runs of rows.
 pub(in crate::recoupling) struct Block {

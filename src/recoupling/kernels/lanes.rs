@@ -1,7 +1,7 @@
 //! What a sweep does to each row by itself. A row has the lanes of the earlier movers, and then those that join.
 
 use super::{load, splat, store};
-use crate::simd::Vector;
+use crate::runtime::simd::Vector;
 
 /// So many rows stay in the cache while their lanes are gone through.
 const AT_A_TIME: usize = 64;

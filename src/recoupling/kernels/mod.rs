@@ -10,7 +10,7 @@ macro_rules! in_registers {
     ($wide:ident, $at:ident in $range:expr, $function:ident($($argument:expr),*)) => {{
         let std::ops::Range { start: mut $at, end } = $range;
         while $at + 2 * $wide::LANES <= end {
-            $function::<crate::simd::Twice<$wide>>($($argument),*);
+            $function::<crate::runtime::simd::Twice<$wide>>($($argument),*);
             $at += 2 * $wide::LANES;
         }
         if $at + $wide::LANES <= end {
@@ -32,7 +32,7 @@ pub(super) use blocks::{Block, Blocks, Rows};
 pub(super) use lanes::{Factors, add_products, add_squares, join, settle};
 pub(super) use stages::{Hop, Stage};
 
-use crate::simd::{Real, Unaligned, Vector};
+use crate::runtime::simd::{Real, Unaligned, Vector};
 
 /// # Safety
 /// A register's worth of doubles can be read.

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{Blocks, Rows};
 use crate::error::Result;
-use crate::parallel;
-use crate::simd::Isa;
+use crate::runtime::parallel;
+use crate::runtime::simd::Isa;
 
 /// An operator at some place of the chains: the ways to that place, or else what is done there.
 #[derive(Default)]

@@ -2,8 +2,8 @@
 
 use super::{Tile, what};
 use crate::error::Result;
-use crate::memory;
-use crate::simd::{Real, Vector};
+use crate::runtime::memory;
+use crate::runtime::simd::{Real, Vector};
 
 /// The most involutions. Their 16 rows just fit in the registers.
 pub(crate) const MAX_BITS: usize = 4;

@@ -1,17 +1,17 @@
 //! Some rows times a tall matrix.
 
 use crate::error::Result;
-use crate::memory;
-use crate::simd::{Isa, Kernel, Real, Vector};
+use crate::runtime::memory;
+use crate::runtime::simd::{Isa, Kernel, Real, Vector};
 
 /// With a panel's registers, the most sums that sixteen registers hold beside their factors.
-pub(in crate::sum) const ROWS_AT_ONCE: usize = 6;
+pub(crate) const ROWS_AT_ONCE: usize = 6;
 const PANEL_REGISTERS: usize = 2;
 /// So many entries of all rows stay in the cache while they meet each panel.
 const CACHED: usize = 256;
 
 /// A matrix in panels of a few columns, so that the kernel reads it in order.
-pub(in crate::sum) struct Panels {
+pub(crate) struct Panels {
     isa: Isa,
     height: usize,
     /// Whole registers.
@@ -20,22 +20,17 @@ pub(in crate::sum) struct Panels {
 }
 
 impl Panels {
-    pub(in crate::sum) fn zeros(
-        isa: Isa,
-        height: usize,
-        columns: usize,
-        what: impl Fn() -> String,
-    ) -> Result<Self> {
+    pub(crate) fn zeros(isa: Isa, height: usize, columns: usize, what: impl Fn() -> String) -> Result<Self> {
         let width = columns.next_multiple_of(isa.lanes());
         Ok(Self { isa, height, width, entries: memory::filled(height * width, 0.0, what)? })
     }
 
     /// The columns with their padding.
-    pub(in crate::sum) fn width(&self) -> usize {
+    pub(crate) fn width(&self) -> usize {
         self.width
     }
 
-    pub(in crate::sum) fn set_column(&mut self, column: usize, mut entries: impl Iterator<Item = f64>) {
+    pub(crate) fn set_column(&mut self, column: usize, mut entries: impl Iterator<Item = f64>) {
         let (width, full) = (self.width, PANEL_REGISTERS * self.isa.lanes());
         let (first, own) = (column / full * full, full.min(width - column / full * full));
         for block in self.entries.chunks_mut(CACHED * width) {
@@ -47,7 +42,7 @@ impl Panels {
 
     /// `rows` holds one group of rows after the other, with those of a group side by side. `results` gets a row for
     /// each, and tells how many groups there are.
-    pub(in crate::sum) fn contract(&self, rows: &[[f64; ROWS_AT_ONCE]], results: &mut [f64]) {
+    pub(crate) fn contract(&self, rows: &[[f64; ROWS_AT_ONCE]], results: &mut [f64]) {
         results.fill(0.0);
         self.isa.run(Contraction { panels: self, rows, results });
     }

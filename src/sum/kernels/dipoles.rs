@@ -4,9 +4,9 @@ use num_complex::Complex64;
 
 use super::shared::Shared;
 use crate::error::Result;
-use crate::parallel;
-use crate::simd::{Kernel, Real, Vector};
-use crate::sum::evolution::{Dipoles, PairTerms};
+use crate::evolution::{Dipoles, PairTerms};
+use crate::runtime::parallel;
+use crate::runtime::simd::{Kernel, Real, Vector};
 use crate::sum::lattice::{Lattice, MAX_ITEMS, MAX_ROWS, Row, Shuffle};
 use crate::sum::method::Call;
 
@@ -14,7 +14,7 @@ const MAX_PAIRS: usize = (MAX_ITEMS - 1) * (MAX_ITEMS - 2) / 2;
 
 impl Lattice {
     /// Terms that leave the structures are dropped. In the all-orders basis these are the one-rings, which vanish.
-    pub(in crate::sum) fn exchange(
+    pub(crate) fn exchange(
         &self,
         call: Call,
         dipoles: &Dipoles,

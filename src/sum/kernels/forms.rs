@@ -2,8 +2,8 @@
 
 use super::{Numbers, Rows, Tile, add, add_product, mul_add, scaled, what};
 use crate::error::Result;
-use crate::memory;
-use crate::simd::Vector;
+use crate::runtime::memory;
+use crate::runtime::simd::Vector;
 
 /// Matrix rows that share the loads of the tiles.
 pub(crate) const PANEL: usize = 4;

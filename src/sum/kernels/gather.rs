@@ -3,10 +3,10 @@
 use num_complex::Complex64;
 
 use super::{Numbers, Rows, mul_add, tiles, tiles_mut, what};
-use crate::contract::Combination;
+use crate::classic::contract::Combination;
 use crate::error::Result;
-use crate::memory;
-use crate::simd::{Kernel, MAX_LANES, Vector, prefetch};
+use crate::runtime::memory;
+use crate::runtime::simd::{Kernel, MAX_LANES, Vector, prefetch};
 
 /// Amplitudes that are each a list of complex numbers.
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! Many quadratic forms of one short vector: Re(v v†) is made once, and each form is a dot product with it.
 
 use super::{Numbers, Tile, add_product, overlap};
-use crate::simd::{Real, Vector};
+use crate::runtime::simd::{Real, Vector};
 
 /// Forms that share the loads of Re(v v†).
 pub(crate) const GROUP: usize = 10;

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::{Numbers, Rows, Tile, mul_add, scaled, what};
 use crate::error::Result;
-use crate::memory;
-use crate::simd::Vector;
+use crate::runtime::memory;
+use crate::runtime::simd::Vector;
 
 /// The most rows that one matrix mixes. Eleven letters need five.
 pub(crate) const MAX_SIZE: usize = 5;

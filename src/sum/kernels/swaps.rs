@@ -1,7 +1,7 @@
 //! Jucys's factors on all permutations, with the events side by side.
 
 use super::{Rows, Tile, add, mul_add, overlap, scaled};
-use crate::simd::{Real, Vector};
+use crate::runtime::simd::{Real, Vector};
 
 /// The factor (Nc + the swaps of one place with all later ones), which acts within runs of `rows` rows.
 pub(crate) struct Factor {

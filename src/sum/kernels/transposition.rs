@@ -1,7 +1,7 @@
 //! Trades the lanes of tiles for their rows, between the two halves of a long transform.
 
 use super::Tile;
-use crate::simd::{MAX_LANES, Vector};
+use crate::runtime::simd::{MAX_LANES, Vector};
 
 /// Lane l of `to[targets[k]]` becomes lane k of `from[sources[l]]`. Both lists have a row for each lane.
 #[inline(always)]

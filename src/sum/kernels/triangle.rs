@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use crate::simd::{Isa, Kernel, Real, Vector};
+use crate::runtime::simd::{Isa, Kernel, Real, Vector};
 
 /// Rows that share the loads of the vector.
 const BLOCK: usize = 4;

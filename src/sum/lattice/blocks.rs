@@ -4,8 +4,8 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use crate::error::Result;
-use crate::memory;
 use crate::permutation::{self, factorial};
+use crate::runtime::memory;
 
 /// The most quark pairs and gluons: 12! is the last factorial that fits in 32 bits.
 pub(crate) const MAX_ITEMS: usize = 12;

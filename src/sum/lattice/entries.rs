@@ -2,7 +2,7 @@
 
 use super::Blocks;
 use crate::error::Result;
-use crate::memory;
+use crate::runtime::memory;
 
 /// The structures, sorted by block and lane.
 pub(crate) struct Entries {

@@ -9,45 +9,45 @@ mod blocks;
 mod correlations;
 mod entries;
 
-pub(super) use blocks::{Blocks, MAX_ITEMS, MAX_ROWS, Shuffle};
-pub(super) use correlations::Correlations;
-pub(super) use entries::Entries;
+pub(crate) use blocks::{Blocks, MAX_ITEMS, MAX_ROWS, Shuffle};
+pub(crate) use correlations::Correlations;
+pub(crate) use entries::Entries;
 use num_complex::Complex64;
 
 use super::charges::Charges;
 use super::method::Costs;
 use super::subject::Subject;
-use crate::contract::Skeletons;
+use crate::classic::contract::Skeletons;
+use crate::classic::poly::Monomial;
 use crate::error::Result;
-use crate::memory;
 use crate::permutation::factorial;
-use crate::poly::Monomial;
-use crate::simd::prefetch;
+use crate::runtime::memory;
+use crate::runtime::simd::prefetch;
 
 /// The lattice of so many items fits in the last-level cache.
 const CACHED_ITEMS: usize = 9;
 
-pub(super) type Row<const L: usize> = [Complex64; L];
+pub(crate) type Row<const L: usize> = [Complex64; L];
 
 /// The matrix-free form of the scalar products of a list of structures.
-pub(super) struct Lattice {
-    pub(super) blocks: Blocks,
-    pub(super) entries: Entries,
+pub(crate) struct Lattice {
+    pub(crate) blocks: Blocks,
+    pub(crate) entries: Entries,
     /// The first items are quark pairs, and the others gluons.
-    pub(super) pairs: usize,
-    pub(super) nc: f64,
-    pub(super) normalisation: f64,
-    pub(super) charges: Charges,
+    pub(crate) pairs: usize,
+    pub(crate) nc: f64,
+    pub(crate) normalisation: f64,
+    pub(crate) charges: Charges,
 }
 
 /// TR for each gluon, times the factor of the last place but one, which has no swaps: Nc.
-pub(super) fn normalisation(subject: &Subject) -> Result<f64> {
+pub(crate) fn normalisation(subject: &Subject) -> Result<f64> {
     let powers = [subject.legs.gluons.len() as i32, (subject.legs.items() > 1).into(), 0];
     subject.parameters.evaluate_real(&Monomial::new(1, powers).into())
 }
 
 impl Lattice {
-    pub(super) fn costs(items: usize, structures: usize) -> Costs {
+    pub(crate) fn costs(items: usize, structures: usize) -> Costs {
         if !(1..=MAX_ITEMS).contains(&items) {
             return Costs::default();
         }
@@ -58,7 +58,7 @@ impl Lattice {
         Costs { square, apply: square, correlators, ..Costs::default() }
     }
 
-    pub(super) fn new(subject: &Subject) -> Result<Self> {
+    pub(crate) fn new(subject: &Subject) -> Result<Self> {
         let (items, count) = (subject.legs.items(), subject.structures.count());
         let what = || format!("a colour sum over {} vectors of {items} quark pairs and gluons", subject.size);
         memory::require(Self::memory(items, count), what)?;
@@ -75,13 +75,13 @@ impl Lattice {
     }
 
     /// The lanes of a row. There is an even number, so that rows are whole 32-byte vectors.
-    pub(super) fn lanes(items: usize) -> usize {
+    pub(crate) fn lanes(items: usize) -> usize {
         items.max(5).next_multiple_of(2)
     }
 
     /// Fills a block with a vector. The last lane also gets `to_last` times the sum of its row.
     #[inline(always)]
-    pub(super) fn fill_block<const L: usize>(
+    pub(crate) fn fill_block<const L: usize>(
         &self,
         block: usize,
         v: &[Complex64],
@@ -102,7 +102,7 @@ impl Lattice {
 
     /// Asks for a far block in order. Its rows are read in a shuffled one, and would each wait for the memory.
     #[inline(always)]
-    pub(super) fn fetch<const L: usize>(&self, rows: &[Row<L>]) {
+    pub(crate) fn fetch<const L: usize>(&self, rows: &[Row<L>]) {
         if self.blocks.items > CACHED_ITEMS {
             bytemuck::cast_slice::<_, u8>(rows.as_flattened())
                 .chunks(64)
@@ -111,7 +111,7 @@ impl Lattice {
     }
 
     /// The bytes of one call's scratch, which are infinite beyond the limit.
-    pub(super) fn scratch_bytes(items: usize) -> f64 {
+    pub(crate) fn scratch_bytes(items: usize) -> f64 {
         if items > MAX_ITEMS {
             f64::INFINITY
         } else {

@@ -1,7 +1,7 @@
 //! The methods that need no folder of their own.
 
-pub(super) mod dense;
+pub(crate) mod dense;
 mod lattice;
-pub(super) mod multiplets;
-pub(super) mod pair_forms;
-pub(super) mod swaps;
+pub(crate) mod multiplets;
+pub(crate) mod pair_forms;
+pub(crate) mod swaps;

@@ -5,10 +5,10 @@ use num_complex::Complex64;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::symmetry::{Group, Layout, push_orderings};
-use crate::color::Legs;
-use crate::contract::{Combination, Renaming, Skeleton};
+use crate::classic::color::Legs;
+use crate::classic::contract::{Combination, Renaming, Skeleton};
 use crate::error::Result;
-use crate::memory;
+use crate::runtime::memory;
 use crate::sum::kernels::butterflies::{MAX_BITS, Slot};
 use crate::sum::kernels::what;
 
@@ -56,7 +56,7 @@ impl Finder<'_> {
 }
 
 /// The symmetries of a basis.
-pub(in crate::sum) struct Symmetries {
+pub(crate) struct Symmetries {
     size: usize,
     /// For the largest set of gluons that can take each other's places, the swap of each with the next.
     swaps: Vec<Action>,
@@ -66,7 +66,7 @@ pub(in crate::sum) struct Symmetries {
 
 impl Symmetries {
     /// Without `vectors`, each structure is one.
-    pub(in crate::sum) fn find(
+    pub(crate) fn find(
         structures: &[Skeleton],
         vectors: Option<&[Combination]>,
         legs: &Legs,
@@ -112,7 +112,7 @@ impl Symmetries {
     }
 
     /// The groups that are worth a try, by their letters and involutions. Two letters are just an involution.
-    pub(in crate::sum) fn groups(&self) -> impl Iterator<Item = (usize, usize)> {
+    pub(crate) fn groups(&self) -> impl Iterator<Item = (usize, usize)> {
         // A group that is far larger than the basis would only repeat its vectors.
         let letters = (1..=(self.swaps.len() + 1).min(8))
             .filter(|&letters| letters != 2 && crate::permutation::factorial(letters) <= self.size);
@@ -130,7 +130,7 @@ impl Symmetries {
     }
 
     /// With all permutations of the first `letters` gluons.
-    pub(in crate::sum) fn layout(&self, (letters, bits): (usize, usize)) -> Result<Layout> {
+    pub(crate) fn layout(&self, (letters, bits): (usize, usize)) -> Result<Layout> {
         let involutions = Vec::from_iter(self.involutions_beside(letters).take(bits));
         let (mut slots, mut shares) = (Vec::new(), Vec::new());
         let mut is_placed = memory::filled(self.size, false, what)?;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::young::{Level, Shape, Shapes};
 use crate::error::Result;
-use crate::memory;
+use crate::runtime::memory;
 use crate::sum::kernels::rotations::Rotations;
 use crate::sum::kernels::what;
 

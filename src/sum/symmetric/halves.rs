@@ -12,13 +12,13 @@ use super::symmetry::Group;
 use super::young::{BOX, Shapes};
 use crate::error::Result;
 use crate::permutation::factorial;
-use crate::simd::{Kernel, MAX_LANES, Vector, Width};
+use crate::runtime::simd::{Kernel, MAX_LANES, Vector, Width};
+use crate::runtime::{memory, parallel};
 use crate::sum::kernels::butterflies::Slot;
 use crate::sum::kernels::rotations::Rotations;
 use crate::sum::kernels::transposition::transpose;
 use crate::sum::kernels::{tiles, tiles_mut, what};
 use crate::sum::method::Call;
-use crate::{memory, parallel};
 
 /// A register's worth of the rows of one shape's matrices.
 pub(super) struct Band {

@@ -27,8 +27,8 @@ use super::kernels::what;
 use super::method::{Batch, Call, Costs, Method};
 use crate::error::Result;
 use crate::permutation::factorial;
-use crate::simd::{Registers, Width, prefetch};
-use crate::{memory, parallel};
+use crate::runtime::simd::{Registers, Width, prefetch};
+use crate::runtime::{memory, parallel};
 
 /// Up to this many slots, a tile for each stays in the cache, and events go side by side.
 const MAX_SLOTS_IN_TILES: usize = 24_000;

@@ -4,11 +4,11 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::symmetry::{Group, Layout, push_orderings};
-use crate::color::Legs;
-use crate::contract::{Renaming, Skeleton, Skeletons};
+use crate::classic::color::Legs;
+use crate::classic::contract::{Renaming, Skeleton, Skeletons};
 use crate::error::Result;
-use crate::memory;
 use crate::permutation::{self, MAX_LETTERS, Word, factorial, insertion_rank};
+use crate::runtime::memory;
 use crate::sum::kernels::butterflies::Slot;
 use crate::sum::kernels::what;
 
@@ -17,7 +17,7 @@ type Shape = [(u8, u8); 8];
 
 /// All vectors of quark lines without traces, or all single traces, in which the first gluon stands in for a pair.
 #[derive(Clone, Copy)]
-pub(in crate::sum) struct TreeLevel {
+pub(crate) struct TreeLevel {
     lines: usize,
     letters: usize,
     /// The swaps of two quarks and of two antiquarks.
@@ -26,7 +26,7 @@ pub(in crate::sum) struct TreeLevel {
 
 impl TreeLevel {
     /// `None` unless the structures, which are distinct, are just those.
-    pub(in crate::sum) fn of(structures: &dyn Skeletons, legs: &Legs, is_known: bool) -> Option<Self> {
+    pub(crate) fn of(structures: &dyn Skeletons, legs: &Legs, is_known: bool) -> Option<Self> {
         let lines = legs.quarks.len().max(1);
         let letters = legs.items().checked_sub(lines).filter(|_| lines <= Shape::default().len())?;
         let tree = Self { lines, letters, bits: (lines / 2 * 2).min(4) };
@@ -44,7 +44,7 @@ impl TreeLevel {
     }
 
     /// The group, with an estimate of its orbits.
-    pub(in crate::sum) fn group(self) -> Group {
+    pub(crate) fn group(self) -> Group {
         Group {
             letters: self.letters.max(1),
             bits: self.bits,
@@ -79,7 +79,7 @@ impl TreeLevel {
     }
 
     /// The layout, and for each orbit and involution the structure that the permutations are applied to.
-    pub(in crate::sum) fn layout(self, structures: &dyn Skeletons) -> Result<(Layout, Vec<Skeleton>)> {
+    pub(crate) fn layout(self, structures: &dyn Skeletons) -> Result<(Layout, Vec<Skeleton>)> {
         let (letters, orderings) = (self.letters, factorial(self.letters));
         let mut shapes = IndexSet::<Shape, FxBuildHasher>::default();
         let (mut by_place, mut index) = (memory::filled(structures.count(), Slot::new(0, false), what)?, 0);
@@ -128,14 +128,14 @@ impl TreeLevel {
 }
 
 impl Group {
-    pub(in crate::sum) fn of_chains(letters: usize) -> Self {
+    pub(crate) fn of_chains(letters: usize) -> Self {
         Self { letters, bits: 0, orbits: 1 }
     }
 }
 
 impl Layout {
     /// For vectors that are the orderings of the letters, in lexicographic order.
-    pub(in crate::sum) fn of_chains(letters: usize) -> Result<Self> {
+    pub(crate) fn of_chains(letters: usize) -> Result<Self> {
         let mut slots = memory::filled(factorial(letters), Slot::new(0, false), what)?;
         permutation::for_each_ordering(letters, |index, word| {
             slots[insertion_rank(word)] = Slot::new(index, false)

@@ -11,8 +11,8 @@ use num_complex::Complex64;
 
 use super::shared::Shared;
 use crate::error::Result;
-use crate::parallel::{self, Member};
-use crate::simd::{Isa, Kernel, Vector};
+use crate::runtime::parallel::{self, Member};
+use crate::runtime::simd::{Isa, Kernel, Vector};
 use crate::sum::lattice::{Correlations, Lattice, MAX_ITEMS, Row, Shuffle};
 use crate::sum::method::Call;
 
@@ -31,7 +31,7 @@ pub(crate) enum Wanted<'a> {
 
 impl Lattice {
     /// Returns bra† C `ket` if that is wanted.
-    pub(in crate::sum) fn run(&self, call: Call, ket: &[Complex64], wanted: Wanted) -> Result<Complex64> {
+    pub(crate) fn run(&self, call: Call, ket: &[Complex64], wanted: Wanted) -> Result<Complex64> {
         let lanes = Self::lanes(self.blocks.items);
         call.pools.work.with(|buffer| {
             let buffers =

@@ -1,0 +1,251 @@
+//! Keeps each graph that has been met, and what it reduces to.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::canonical::{Namer, Nodes};
+use super::graph::{Graph, Wires};
+use super::names::Invariant;
+use super::open::{self, Written};
+use super::preferred::Preferences;
+use super::rules::{self, Emit};
+use super::terms::{Collector, Factor, GraphId, Monomial, Sum, substituted, sum_of_graph};
+use super::{g2, local, relations};
+use crate::algebra::exact::{Exact, Symbol};
+use crate::error::{Error, Result, refuse};
+use crate::runtime::{interrupt, memory};
+
+/// The most terms that one product may work through, which takes a minute or two.
+const MAX_TERMS: usize = 20_000_000;
+
+pub(super) const WITHOUT_INVARIANTS: &str = "With --group alone, SU(N) and SO(N) need no invariants, and nor does Sp(N) with at most one open quark line";
+
+/// What is known of the quarks' representation.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Quarks {
+    Any,
+    /// It is equivalent to its conjugate, so its odd traces vanish.
+    SelfConjugate,
+    OfG2,
+}
+
+#[derive(Default)]
+enum State {
+    #[default]
+    Unseen,
+    /// In terms of simpler graphs.
+    Rewritten(Sum),
+    /// The same, while those are being reduced.
+    Waiting(Sum),
+    /// In terms of graphs that no rule reduces.
+    Reduced(Sum),
+}
+
+pub(crate) struct Reducer {
+    quarks: Quarks,
+    names: IndexSet<Box<[u16]>, FxBuildHasher>,
+    states: Vec<State>,
+    pub(super) preferences: Preferences,
+    /// For graphs with free indices that no rule reduces.
+    pub(super) in_tensors: FxHashMap<GraphId, Written>,
+    terms: usize,
+    wires: Wires,
+    namer: Namer,
+    /// Whether a quark-gluon vertex has been [taken to be](super::open) a multiple of the generator.
+    pub(crate) has_projected: bool,
+}
+
+pub(super) fn what() -> String {
+    "the graphs of a reduction to invariants".into()
+}
+
+pub(super) fn irreducible(reason: &str) -> Error {
+    Error::Invalid(format!(
+        "this graph does not reduce to the invariants that are known: {reason}. {WITHOUT_INVARIANTS}"
+    ))
+}
+
+impl Reducer {
+    pub(crate) fn new(quarks: Quarks) -> Self {
+        Self {
+            quarks,
+            names: IndexSet::default(),
+            states: Vec::new(),
+            preferences: Preferences::default(),
+            in_tensors: FxHashMap::default(),
+            terms: 0,
+            wires: Wires::default(),
+            namer: Namer::default(),
+            has_projected: false,
+        }
+    }
+
+    /// The limit on the work holds for each call.
+    pub(crate) fn reduce(&mut self, graph: Graph) -> Result<Written> {
+        self.terms = 0;
+        let reduced = self.reduced(graph)?;
+        self.written(reduced)
+    }
+
+    /// A factor times some closed graphs that no rule reduces.
+    pub(super) fn exact(&self, mut factor: Factor, graphs: &[GraphId]) -> Result<Exact> {
+        let mut value = Exact::one();
+        for graph in graphs.iter().map(|&graph| self.graph(graph)) {
+            match g2::value(&graph) {
+                Some(number) => factor = factor.times(number)?,
+                None => {
+                    let (invariant, is_odd) = Invariant::of_graph(&graph)?;
+                    factor = factor.negated_if(is_odd);
+                    value = value
+                        .times(&Exact::symbol(&invariant.to_string()))?
+                        .times(&Exact::i().power(invariant.structure_constants())?)?;
+                }
+            }
+        }
+        let [na, tr, cf, ca] = factor.powers;
+        let fraction = num_rational::BigRational::new_raw(
+            (*factor.fraction.numer()).into(),
+            (*factor.fraction.denom()).into(),
+        );
+        value.times(&Exact::of_casimirs(fraction, tr, [(Symbol::Na, na), (Symbol::Cf, cf), (Symbol::Ca, ca)]))
+    }
+
+    pub(crate) fn graph(&self, graph: GraphId) -> Graph {
+        Graph::named(self.name(graph))
+    }
+
+    pub(super) fn name(&self, graph: GraphId) -> &[u16] {
+        &self.names[graph as usize]
+    }
+
+    pub(super) fn has_no_rule(&mut self, graph: GraphId) -> bool {
+        rules::choose(&self.graph(graph), self.quarks, &mut self.wires).is_none()
+    }
+
+    pub(super) fn repeated_nodes(&mut self, graph: &Graph) -> Nodes {
+        self.namer.repeated_nodes(&self.wires.of(graph))
+    }
+
+    /// [`Self::collect`] for graphs without factors.
+    pub(super) fn sum_of(&mut self, graphs: impl IntoIterator<Item = Graph>) -> Result<Sum> {
+        self.collect(|emit| graphs.into_iter().try_for_each(|graph| emit(graph, Factor::ONE)))
+    }
+
+    /// The sum of the terms that `write` gives, each simplified and cut into its connected parts.
+    pub(super) fn collect(&mut self, write: impl FnOnce(Emit) -> Result<()>) -> Result<Sum> {
+        let mut sum = Collector::default();
+        write(&mut |mut graph, factor| {
+            self.count_term()?;
+            let Some(mut own) = local::simplify(&mut graph, &mut self.wires)? else { return Ok(()) };
+            let mut monomial = Monomial::default();
+            while !graph.nodes.is_empty() {
+                let rest = graph.split_off_rest(&self.wires);
+                if !rest.nodes.is_empty() {
+                    self.wires.of(&graph);
+                }
+                let Some((place, is_odd)) = self.place_of(&graph)? else { return Ok(()) };
+                monomial.graphs.push(place);
+                (own, graph) = (own.negated_if(is_odd), rest);
+                self.wires.of(&graph);
+            }
+            let Factor { fraction, powers } = own.times(factor)?;
+            monomial.graphs.sort_unstable();
+            sum.add((Monomial { powers, ..monomial }, fraction))
+        })?;
+        Ok(sum.into_sum())
+    }
+
+    fn count_term(&mut self) -> Result<()> {
+        self.terms += 1;
+        if self.terms > MAX_TERMS {
+            refuse!(
+                TooLarge,
+                "reducing this graph to invariants takes more than {MAX_TERMS} terms. {WITHOUT_INVARIANTS}"
+            );
+        }
+        if self.terms.is_multiple_of(1024) { interrupt::check() } else { Ok(()) }
+    }
+
+    /// For a connected graph whose wires are at hand: the graph that it is or that it is minus, unless it vanishes.
+    fn place_of(&mut self, graph: &Graph) -> Result<Option<(GraphId, bool)>> {
+        if graph.nodes.len() > Namer::MAX_NODES {
+            refuse!(
+                TooLarge,
+                "a graph has {} vertices without its bubbles and triangles; the limit for invariants is {}",
+                graph.nodes.len(),
+                Namer::MAX_NODES
+            );
+        }
+        let Some((name, is_odd)) = self.namer.name(&self.wires.again(graph)) else { return Ok(None) };
+        if let Some(place) = self.names.get_index_of(name) {
+            return Ok(Some((place as GraphId, is_odd)));
+        }
+        memory::grow(&mut self.names, 1, what)?;
+        memory::push(&mut self.states, State::Unseen, what)?;
+        memory::require(size_of_val(name) as f64, what)?;
+        Ok(Some((self.names.insert_full(name.into()).0 as GraphId, is_odd)))
+    }
+
+    /// In terms of the preferred graphs.
+    pub(super) fn reduced(&mut self, graph: Graph) -> Result<Sum> {
+        let sum = self.sum_of([graph])?;
+        let sum = self.evaluate(&sum)?;
+        self.in_preferred(&sum)
+    }
+
+    /// Reduces each graph once all that it is rewritten in are. The chains are too long for recursion.
+    pub(super) fn evaluate(&mut self, sum: &Sum) -> Result<Sum> {
+        let graphs_of = |sum: &Sum| Vec::from_iter(sum.iter().flat_map(|term| term.0.graphs.iter().copied()));
+        let mut stack = graphs_of(sum);
+        while let Some(&graph) = stack.last() {
+            self.states[graph as usize] = match std::mem::take(&mut self.states[graph as usize]) {
+                State::Unseen => self.rewrite(graph)?,
+                State::Rewritten(terms) => {
+                    for part in graphs_of(&terms) {
+                        match self.states[part as usize] {
+                            State::Reduced(_) => {}
+                            State::Waiting(_) => return Err(irreducible("its rules lead round in a circle")),
+                            _ => memory::push(&mut stack, part, what)?,
+                        }
+                    }
+                    State::Waiting(terms)
+                }
+                State::Waiting(terms) => {
+                    let value = substituted(&terms, |part| self.value(part))?;
+                    memory::require(size_of_val(&value[..]) as f64, what)?;
+                    State::Reduced(value)
+                }
+                reduced => {
+                    stack.pop();
+                    reduced
+                }
+            };
+        }
+        substituted(sum, |part| self.value(part))
+    }
+
+    fn value(&self, graph: GraphId) -> &Sum {
+        let State::Reduced(value) = &self.states[graph as usize] else {
+            unreachable!("the parts come first")
+        };
+        value
+    }
+
+    fn rewrite(&mut self, id: GraphId) -> Result<State> {
+        let graph = self.graph(id);
+        open::require_few_free_gluons(&graph)?;
+        if let Some(rule) = rules::choose(&graph, self.quarks, &mut self.wires) {
+            return self.collect(|emit| rule.apply(graph, emit)).map(State::Rewritten);
+        }
+        let longest = graph.nodes.iter().map(|node| node.gluons().len()).max().unwrap_or(0);
+        for (related, sum) in relations::solve(self, id)? {
+            // The longest products are reached first, so this spares nearly all the work.
+            if sum.is_none() && longest > Invariant::MOST_LEGS {
+                return Err(irreducible(&format!("it leaves a symmetrised product of {longest} generators")));
+            }
+            self.states[related as usize] =
+                sum.map_or_else(|| State::Reduced(sum_of_graph(related)), State::Rewritten);
+        }
+        Ok(std::mem::take(&mut self.states[id as usize]))
+    }
+}

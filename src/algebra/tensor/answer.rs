@@ -1,0 +1,257 @@
+//! A tensor in writing.
+
+use std::fmt;
+
+use super::atom::{Atom, structure_constant};
+use super::group::GaugeGroup;
+use super::node::Name;
+use super::notation::{Notation, Spelling};
+use super::result::Tensor;
+use super::simplest::{Factor, Label, simplest};
+use super::vanishing::vanishes;
+use crate::algebra::exact::{Exact, ExactParameters, joined, times};
+use crate::algebra::invariants::{Quarks, Rep};
+use crate::error::{Result, refuse};
+
+/// One term of an [`Answer`].
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct AnswerTerm {
+    /// The product of tensors. It is empty in a scalar.
+    pub structure: String,
+    /// What multiplies it.
+    pub coefficient: Exact,
+    /// The coefficient's value, or 0 if the structure or the whole answer vanishes at this Nc.
+    pub value: Exact,
+}
+
+/// A [`Tensor`] as one would write it by hand, for any Nc and for one. Both forms read back.
+///
+/// ```
+/// use colorfull::{Answer, ExactParameters, Expression};
+///
+/// let triangle: Expression = "f(a,d,e)*f(b,e,g)*f(c,g,d)".parse()?;
+/// let answer = Answer::new(&triangle.contract()?, triangle.notation(), &ExactParameters::default())?;
+/// assert_eq!((answer.symbolic(), answer.value()), ("TR*Nc*f(a,b,c)", "3/2*f(a,b,c)"));
+/// # Ok::<(), colorfull::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+pub struct Answer {
+    terms: Vec<AnswerTerm>,
+    symbolic: String,
+    value: String,
+    is_scalar: bool,
+}
+
+/// A structure, its coefficient, and whether it has a d or another symmetrised trace of an odd number of gluons.
+type Spelled = (String, Exact, bool);
+
+impl Answer {
+    /// Only UFO's notation has sextets and epsilon tensors.
+    pub fn new(tensor: &Tensor, notation: Notation, parameters: &ExactParameters) -> Result<Self> {
+        Self::spelled(tensor, notation.into(), parameters)
+    }
+
+    /// As [`Self::new`], but it may be in traces.
+    pub fn spelled(tensor: &Tensor, spelling: Spelling, parameters: &ExactParameters) -> Result<Self> {
+        Self::of_terms(tensor, tensor.values(spelling, parameters)?, spelling.notation)
+    }
+
+    /// With the [values](Tensor::values_in) in a group, for this TR.
+    pub fn in_group(tensor: &Tensor, spelling: Spelling, group: GaugeGroup, tr: &Exact) -> Result<Self> {
+        Self::of_terms(tensor, tensor.values_in(spelling, group, tr)?, spelling.notation)
+    }
+
+    fn of_terms(tensor: &Tensor, terms: Vec<AnswerTerm>, notation: Notation) -> Result<Self> {
+        let symbolic = sum_text(terms.iter().map(|term| (&term.coefficient, &*term.structure)), notation)?;
+        // Scripts may count the terms of ColorFull's notation, so there the zeros stay unless all are.
+        let keeps_zeros = notation == Notation::ColorFull && terms.iter().any(|term| !term.value.is_zero());
+        let shown = terms.iter().filter(|term| keeps_zeros || !term.value.is_zero());
+        let value = sum_text(shown.map(|term| (&term.value, &*term.structure)), notation)?;
+        Ok(Self { terms, symbolic, value, is_scalar: tensor.is_scalar() })
+    }
+
+    /// The terms. A scalar has exactly one, and so has zero.
+    pub fn terms(&self) -> &[AnswerTerm] {
+        &self.terms
+    }
+
+    /// Whether it has no free indices, or vanishes for every Nc.
+    pub fn is_scalar(&self) -> bool {
+        self.is_scalar
+    }
+
+    /// The whole sum in Nc and TR.
+    pub fn symbolic(&self) -> &str {
+        &self.symbolic
+    }
+
+    /// The whole sum with their values.
+    pub fn value(&self) -> &str {
+        &self.value
+    }
+}
+
+/// Both forms, on one line for a scalar and on two otherwise.
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}= {}", self.symbolic, if self.is_scalar { " " } else { "\n" }, self.value)
+    }
+}
+
+fn sum_text<'a>(terms: impl Iterator<Item = (&'a Exact, &'a str)>, notation: Notation) -> Result<String> {
+    let style = notation.grammar().style;
+    let term = |(coefficient, structure): (&Exact, &str)| match structure {
+        "" => coefficient.spelled(style),
+        _ => Ok(times(&coefficient.spelled_as_factor(style)?, style.times, structure)),
+    };
+    terms.map(term).collect::<Result<Vec<_>>>().map(joined)
+}
+
+impl Tensor {
+    /// Whether it has no free indices, or vanishes for every Nc.
+    pub fn is_scalar(&self) -> bool {
+        self.legs.is_empty() || self.is_zero()
+    }
+
+    /// The sum in Nc and TR, as [`Answer::symbolic`] has it.
+    pub fn to_text(&self, notation: Notation) -> Result<String> {
+        self.spell(notation.into())
+    }
+
+    /// As [`Self::to_text`], but it may be in traces.
+    pub fn spell(&self, spelling: Spelling) -> Result<String> {
+        sum_text(self.spelled(spelling)?.iter().map(|term| (&term.1, &*term.0)), spelling.notation)
+    }
+
+    /// Each product of tensors, with its coefficient. A scalar has one, which is empty.
+    pub fn terms(&self, spelling: Spelling) -> Result<Vec<(String, Exact)>> {
+        Ok(self.spelled(spelling)?.into_iter().map(|term| (term.0, term.1)).collect())
+    }
+
+    /// The same with the values of the coefficients, as [`Answer::terms`] has them.
+    pub fn values(&self, spelling: Spelling, parameters: &ExactParameters) -> Result<Vec<AnswerTerm>> {
+        if !self.group.is_unitary() {
+            return self.values_in(spelling, self.group.with_nc(&parameters.nc())?, &parameters.tr());
+        }
+        self.group.require_parameters(parameters)?;
+        self.three_colours.check(parameters)?;
+        let spelled = self.spelled(spelling)?;
+        let all_vanish = !self.is_scalar() && vanishes(&self.structures(&self.numbering())?, parameters)?;
+        let d_vanishes = spelled.iter().any(|term| term.2) && {
+            let d = structure_constant(Atom::D, [0, 1, 2])?;
+            let traces = d.terms.iter().map(|term| (term.1.clone(), d.structure(&term.0, &[1, 2, 3])));
+            vanishes(&Vec::from_iter(traces), parameters)?
+        };
+        let term = |(structure, coefficient, has_d): Spelled| {
+            let value = coefficient.value(parameters)?;
+            Ok(AnswerTerm {
+                structure,
+                coefficient,
+                value: if all_vanish || (has_d && d_vanishes) { Exact::zero() } else { value },
+            })
+        };
+        spelled.into_iter().map(term).collect()
+    }
+
+    /// The same in its own group, in one of that family, or in any other if it is for [`GaugeGroup::ANY`]. They keep Nc
+    /// if the group does, and in `ANY` they are the coefficients themselves.
+    pub fn values_in(&self, spelling: Spelling, group: GaugeGroup, tr: &Exact) -> Result<Vec<AnswerTerm>> {
+        self.group.require_member(group)?;
+        match group.unitary_parameters(tr)? {
+            Some(parameters) if self.group.is_unitary() => return self.values(spelling, &parameters),
+            _ => self.three_colours.refuse(&format!("but the group is {group}"))?,
+        }
+        let term = |(structure, coefficient, is_odd): Spelled| {
+            let value = match () {
+                _ if group == GaugeGroup::ANY => coefficient.clone(),
+                _ if is_odd && group.quarks() != Quarks::Any => Exact::zero(),
+                _ => group.value(&coefficient, tr)?,
+            };
+            Ok(AnswerTerm { structure, coefficient, value })
+        };
+        self.spelled(spelling)?.into_iter().map(term).collect()
+    }
+
+    fn spelled(&self, Spelling { notation, in_traces }: Spelling) -> Result<Vec<Spelled>> {
+        if self.is_scalar() {
+            return Ok(vec![(String::new(), self.scalar()?, false)]);
+        }
+        if !self.group.is_unitary() {
+            let is_odd = |(atom, labels): &Factor| {
+                matches!(atom, Atom::D | Atom::Symmetrised(Rep::Quark)) && labels.len() % 2 == 1
+            };
+            let term = |term: &(Vec<Factor>, Exact)| {
+                self.named_term(term, notation)
+                    .map(|(text, coefficient)| (text, coefficient, term.0.iter().any(is_odd)))
+            };
+            if in_traces {
+                self.group.require_unitary("an answer in traces")?;
+            }
+            return self.named.iter().map(term).collect();
+        }
+        let in_traces = in_traces || notation == Notation::FormCalc;
+        if notation != Notation::Ufo && self.vertex.slots.len() > self.legs.len() {
+            refuse!(Invalid, "only the UFO notation has sextets and epsilon tensors");
+        }
+        if notation == Notation::ColorFull {
+            let mut terms = self.structures(&self.numbering())?;
+            terms.sort_by(|a, b| a.1.compare(&b.1));
+            return Ok(terms
+                .into_iter()
+                .map(|(coefficient, structure)| (structure.to_string(), coefficient, false))
+                .collect());
+        }
+        let term = |(factors, coefficient): (Vec<Factor>, Exact)| {
+            Ok((
+                self.product_text(&factors, notation, in_traces)?,
+                coefficient,
+                factors.iter().any(|factor| factor.0 == Atom::D),
+            ))
+        };
+        simplest(self, in_traces)?.0.into_iter().map(term).collect()
+    }
+
+    pub(super) fn product_text(
+        &self,
+        factors: &[Factor],
+        notation: Notation,
+        in_traces: bool,
+    ) -> Result<String> {
+        let are_numbers =
+            notation == Notation::Ufo && self.legs.iter().all(|leg| matches!(leg.0, Name::Number(_)));
+        let candidate = |count: i32| {
+            if are_numbers { Name::Number(-count) } else { Name::Word(format!("x{count}").into()) }
+        };
+        let mut unused = (1..).map(candidate).filter(|name| self.legs.iter().all(|leg| leg.0 != *name));
+        let (mut summed, mut texts) = (Vec::<(Label, String)>::new(), Vec::new());
+        for (atom, labels) in factors {
+            let is_left_out =
+                |label: &&Label| matches!(label, Label::Free(leg) if self.legs[*leg].0 >= Name::Row);
+            let left_out = labels.iter().filter(is_left_out).count();
+            if left_out == 1 || (left_out > 0 && notation != Notation::FeynCalc) {
+                refuse!(
+                    Invalid,
+                    "the result needs the indices of its SUNT matrices: write them as SUNTF[{{a}},i,j]"
+                );
+            }
+            let mut text_of = |label: &Label| match (label, summed.iter().find(|known| known.0 == *label)) {
+                (Label::Free(leg), _) => self.legs[*leg].0.to_string(),
+                (_, Some(known)) => known.1.clone(),
+                _ => {
+                    let name = unused.next().map(|name| name.to_string()).unwrap_or_default();
+                    summed.push((*label, name.clone()));
+                    name
+                }
+            };
+            let indices = Vec::from_iter(labels.iter().map(&mut text_of));
+            texts.push(if left_out > 0 {
+                notation.spell_matrices(&indices[..indices.len() - 2])
+            } else {
+                notation.spell_atom(*atom, &indices, in_traces)
+            });
+        }
+        texts.retain(|text| !text.is_empty());
+        Ok(texts.join(notation.grammar().style.times))
+    }
+}

@@ -1,0 +1,199 @@
+//! The tensors that have names, in terms of quark lines.
+
+use num_rational::BigRational as Rational;
+use once_cell::race::OnceBox;
+
+use super::kinds::IndexKind::{self, Antiquark, Antisextet, Gluon, Quark, Sextet};
+use super::sweep::Fierz;
+use super::symmetrised;
+use super::vertex::{END, Index, Slot, Vertex};
+use crate::algebra::exact::Exact;
+use crate::algebra::invariants::{Invariant, Rep};
+use crate::classic::color::{Amplitude, Parton, PartonKind, QuarkLine, rules};
+use crate::error::Result;
+
+/// The indices stand in the order of the UFO format.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Atom {
+    Delta,
+    GluonDelta,
+    /// Of a quark and an antiquark, in either order.
+    QuarkDelta,
+    F,
+    D,
+    Trace,
+    Epsilon,
+    EpsilonBar,
+    K6,
+    K6Bar,
+    /// Any number of gluons, a sextet and an antisextet.
+    SextetLine,
+    /// Any number of gluons, a quark and an antiquark.
+    Line,
+    /// The mean of a trace over the orders of its gluons.
+    Symmetrised(Rep),
+}
+
+/// Its indices are quarks, or with the bar antiquarks.
+#[derive(Clone, Copy)]
+pub(super) struct Epsilon {
+    pub(super) is_bar: bool,
+    pub(super) indices: [Index; 3],
+}
+
+/// The factors of a product. Each epsilon tensor waits for a partner, with which it makes a determinant.
+#[derive(Clone, Default)]
+pub(super) struct Pieces {
+    pub(super) vertices: Vec<Vertex>,
+    pub(super) epsilons: Vec<Epsilon>,
+}
+
+/// Hands out indices. Each has room for a sextet's second quark after it.
+pub(super) struct Fresh(pub(super) Index);
+
+impl Fresh {
+    pub(super) fn take(&mut self) -> Index {
+        self.0 += 2;
+        self.0 - 2
+    }
+}
+
+impl Atom {
+    /// `None` for an open line without partons, which is 1.
+    pub(crate) fn of_line(line: &QuarkLine) -> Option<(Self, Vec<Parton>)> {
+        match (line.is_open(), line.partons()) {
+            (true, &[i, .., j]) => Some((Self::Line, [line.gluons(), &[i, j]].concat())),
+            (true, _) => None,
+            (false, gluons) => Some((Self::Trace, gluons.to_vec())),
+        }
+    }
+
+    /// The fewest and the most indices.
+    pub(crate) fn arity(self) -> (usize, usize) {
+        match self {
+            Self::Trace => (0, usize::MAX),
+            Self::Symmetrised(_) => (2, Invariant::MOST_LEGS),
+            Self::Line | Self::SextetLine => (2, usize::MAX),
+            Self::Delta | Self::GluonDelta | Self::QuarkDelta => (2, 2),
+            _ => (3, 3),
+        }
+    }
+
+    /// The kind of one of its `count` indices, unless the context decides.
+    pub(super) fn kind(self, at: usize, count: usize) -> Option<IndexKind> {
+        Some(match (self, count - at) {
+            (Self::Delta | Self::QuarkDelta, _) => return None,
+            (Self::K6, 3) | (Self::SextetLine, 2) => Sextet,
+            (Self::K6Bar, 3) | (Self::SextetLine, 1) => Antisextet,
+            (Self::Epsilon | Self::K6Bar, _) | (Self::Line, 2) => Quark,
+            (Self::EpsilonBar | Self::K6, _) | (Self::Line, 1) => Antiquark,
+            _ => Gluon,
+        })
+    }
+
+    /// The complex conjugate, whose indices take the place of these.
+    pub(super) fn conjugate<T>(self, indices: &mut [T]) -> Self {
+        let gluons = indices.len().saturating_sub(2);
+        match self {
+            Self::Epsilon => return Self::EpsilonBar,
+            Self::EpsilonBar => return Self::Epsilon,
+            Self::K6 => return Self::K6Bar,
+            Self::K6Bar => return Self::K6,
+            Self::F | Self::D | Self::Symmetrised(_) => {}
+            Self::Trace => indices.reverse(),
+            _ => <[_; 2]>::from(indices.split_at_mut(gluons)).into_iter().for_each(<[T]>::reverse),
+        }
+        self
+    }
+
+    /// Adds it as vertices of a few slots each, so that a sweep can go anywhere between them. `first` is the kind of
+    /// its first index.
+    pub(super) fn add_to(
+        self,
+        pieces: &mut Pieces,
+        indices: &[Index],
+        first: IndexKind,
+        fresh: &mut Fresh,
+        fierz: Fierz,
+    ) -> Result<()> {
+        let pair = |sextet: Index| [sextet, sextet + 1];
+        let vertex = match (self, indices, first) {
+            (Self::Epsilon | Self::EpsilonBar, &[i, j, k], _) => {
+                pieces.epsilons.push(Epsilon { is_bar: self == Self::EpsilonBar, indices: [i, j, k] });
+                return Ok(());
+            }
+            (Self::F | Self::D, &[a, b, c], _) => structure_constant(self, [a, b, c])?,
+            (Self::Symmetrised(rep), gluons, _) => symmetrised::vertex(rep, gluons, fierz)?,
+            (Self::K6, &[m, i, j], _) => symmetriser(pair(m), [i, j]),
+            (Self::K6Bar, &[n, i, j], _) => symmetriser([i, j], pair(n)),
+            (Self::Trace, [], _) => Vertex::scalar(Exact::of_rule(rules::EMPTY_RING)),
+            (Self::Trace, gluons, _) => {
+                let ends = [fresh.take(); 2];
+                return add_chain(pieces, gluons, ends, fresh, |i, a, j| Vertex::line(i, Some(a), j));
+            }
+            (Self::Line, &[_, .., i, j], _) => {
+                return add_chain(pieces, &indices[..indices.len() - 2], [i, j], fresh, |i, a, j| {
+                    Vertex::line(i, Some(a), j)
+                });
+            }
+            (Self::SextetLine, &[_, .., m, n], _) => {
+                return add_chain(pieces, &indices[..indices.len() - 2], [m, n], fresh, sextet_generator);
+            }
+            (_, &[a, b], Gluon) => Vertex::gluon_delta(a, b)?,
+            (_, &[i, j], Quark) | (_, &[j, i], Antiquark) => Vertex::line(i, None, j),
+            (_, &[m, n], Sextet) | (_, &[n, m], Antisextet) => symmetriser(pair(m), pair(n)),
+            _ => unreachable!("the number of indices has been checked"),
+        };
+        pieces.vertices.push(vertex);
+        Ok(())
+    }
+}
+
+fn add_chain(
+    pieces: &mut Pieces,
+    gluons: &[Index],
+    [mut from, last]: [Index; 2],
+    fresh: &mut Fresh,
+    generator: fn(Index, Index, Index) -> Vertex,
+) -> Result<()> {
+    crate::runtime::memory::require(1000.0 * gluons.len() as f64, || {
+        format!("a line of {} gluons", gluons.len())
+    })?;
+    for (at, &gluon) in gluons.iter().enumerate() {
+        let to = if at + 1 == gluons.len() { last } else { fresh.take() };
+        pieces.vertices.push(generator(from, gluon, to));
+        from = to;
+    }
+    Ok(())
+}
+
+pub(super) fn structure_constant(atom: Atom, gluons: [Index; 3]) -> Result<Vertex> {
+    static BOTH: [OnceBox<Vertex>; 2] = [const { OnceBox::new() }; 2];
+    let traces = if atom == Atom::F { Amplitude::f } else { Amplitude::d };
+    let slots = Vec::from(gluons.map(|index| Slot { index, kind: PartonKind::Gluon }));
+    let make = || Vertex::of_amplitude(&traces(0, 1, 2), slots.clone()).map(Box::new);
+    let terms = BOTH[usize::from(atom == Atom::F)].get_or_try_init(make)?.terms.clone();
+    Ok(Vertex { slots, terms })
+}
+
+pub(super) fn half() -> Exact {
+    Rational::new_raw(1.into(), 2.into()).into()
+}
+
+fn symmetriser(quarks: [Index; 2], antiquarks: [Index; 2]) -> Vertex {
+    Vertex::permutations(&quarks, &antiquarks, [half(), half()])
+}
+
+/// The gluon stands on either of the two lines.
+fn sextet_generator(sextet: Index, gluon: Index, antisextet: Index) -> Vertex {
+    let Vertex { mut slots, terms } = symmetriser([sextet, sextet + 1], [antisextet, antisextet + 1]);
+    let own = slots.len() as u16;
+    slots.push(Slot { index: gluon, kind: PartonKind::Gluon });
+    let on_line = |((links, factor), quark): (&(super::vertex::Links, Exact), usize)| {
+        let mut links = links.clone();
+        links.push(END);
+        (links[usize::from(own)], links[quark]) = (links[quark], own);
+        (links, factor.clone())
+    };
+    Vertex { slots, terms: terms.iter().flat_map(|term| [(term, 0), (term, 1)]).map(on_line).collect() }
+}

@@ -1,0 +1,329 @@
+//! Makes the nodes of an expression, and checks their indices.
+
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::atom::Atom;
+use super::group::GaugeGroup;
+use super::kinds::{Guess, Guesses, IndexKind};
+use super::node::{Name, Node, Shape, Written};
+use super::notation::Notation;
+use super::three_colours::ThreeColours;
+use crate::algebra::exact::Exact;
+use crate::error::{Error, Result, Warning};
+use crate::runtime::memory;
+
+/// The most tensors that repeating the base of a power may make.
+const MAX_REPEATED: usize = 1 << 20;
+
+#[derive(Debug)]
+pub(crate) struct Fault {
+    pub(crate) at: usize,
+    pub(crate) cause: String,
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        Self::Mismatch(fault.cause)
+    }
+}
+
+fn fault<T>(at: usize, cause: String) -> Result<T, Fault> {
+    Err(Fault { at, cause })
+}
+
+/// Makes nodes whose indices share one list of names.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Builder {
+    pub(super) names: IndexSet<Name, FxBuildHasher>,
+    pub(super) guesses: Guesses,
+    /// The deltas that take their kind from their neighbours, each with its first index.
+    deltas: Vec<(Atom, Written, Guess)>,
+    /// Whether an integer is one fixed colour, as it is in FeynCalc and FORM.
+    pub(crate) has_fixed_colours: bool,
+    pub(crate) sums_gluons: bool,
+    pub(crate) three_colours: ThreeColours,
+    pub(super) group: GaugeGroup,
+}
+
+impl Builder {
+    pub(crate) fn in_group(group: GaugeGroup) -> Self {
+        let mut builder = Self { group, ..Self::default() };
+        builder.guesses.has_real_quarks = group.has_real_quarks();
+        builder
+    }
+
+    pub(crate) fn index(&mut self, name: Name, at: usize) -> Result<Written> {
+        memory::grow(&mut self.names, 1, || "the names of the indices".into())?;
+        // Each mention of an index stands in a few nodes.
+        memory::require(400.0, || "an expression".into())?;
+        Ok(Written { name: self.names.insert_full(name).0 as u32, at })
+    }
+
+    pub(crate) fn unwritten_index(&mut self, at: usize) -> Result<Written> {
+        self.index(Name::Unwritten(self.names.len() as u32), at)
+    }
+
+    pub(crate) fn name(&self, index: Written) -> &Name {
+        &self.names[index.name as usize]
+    }
+
+    /// There must be as many indices as the atom takes.
+    pub(crate) fn atom(&mut self, atom: Atom, indices: Vec<Written>) -> Result<Node, Fault> {
+        let kind = |at: usize| atom.kind(at, indices.len()).map(Guess::Known);
+        let first = kind(0).unwrap_or_else(|| self.guesses.open());
+        let guess = |at: usize| kind(at).unwrap_or(if at == 0 { first } else { first.conjugate() });
+        let mut free = Vec::from_iter(indices.iter().enumerate().map(|(at, &index)| (index, guess(at))));
+        self.deltas
+            .extend(free.first().filter(|_| kind(0).is_none()).map(|&(index, guess)| (atom, index, guess)));
+        free.sort_by_key(|index| index.0.name);
+        let has_summed = free.windows(2).any(|pair| pair[0].0.name == pair[1].0.name);
+        let node = Node { size: 1, ..Node::of(Shape::Atom { atom, indices, first }, free, &[], &[]) };
+        if has_summed { self.joined(vec![node]) } else { Ok(node) }
+    }
+
+    pub(crate) fn product(&mut self, mut factors: Vec<Node>) -> Result<Node, Fault> {
+        match factors.len() {
+            0 => Ok(Exact::one().into()),
+            1 => Ok(factors.remove(0)),
+            _ => self.joined(factors),
+        }
+    }
+
+    fn joined(&mut self, factors: Vec<Node>) -> Result<Node, Fault> {
+        let mut all = Vec::from_iter(factors.iter().flat_map(|factor| &factor.free).copied());
+        all.sort_by_key(|index| index.0.name);
+        let (mut free, mut summed) = (Vec::new(), Vec::new());
+        for places in all.chunk_by(|a, b| a.0.name == b.0.name) {
+            match *places {
+                [only] => free.push(only),
+                [_, (index, _)]
+                    if self.has_fixed_colours && matches!(self.name(index), Name::Number(0..)) =>
+                {
+                    let name = self.name(index);
+                    return fault(
+                        index.at,
+                        format!(
+                            "in this notation {name} is one fixed colour, and only whole tensors can be contracted: \
+                                give the index a name"
+                        ),
+                    );
+                }
+                [(_, a), (index, b)] if self.guesses.unify(a, b.conjugate()) => {
+                    self.sums_gluons |= self.guesses.kind(a) == IndexKind::Gluon;
+                    summed.push(index.name);
+                }
+                [(_, a), (index, b)] => {
+                    let (name, a, b) = (self.name(index), self.guesses.kind(a), self.guesses.kind(b));
+                    let advice = if a == b && !self.group.is_unitary() {
+                        ", except in SO(N) and without --casimirs"
+                    } else {
+                        ""
+                    };
+                    return fault(
+                        index.at,
+                        format!(
+                            "index {name} stands twice, but as {a} and as {b}, which cannot be summed{advice}"
+                        ),
+                    );
+                }
+                _ => return self.too_often(places[2].0, places.len()),
+            }
+        }
+        let mut within =
+            Vec::from_iter(factors.iter().flat_map(Node::summed_in_one_tensor).chain(&summed).copied());
+        within.sort_unstable();
+        if let Some(pair) = within.windows(2).find(|pair| pair[0] == pair[1]) {
+            let at = factors.iter().rev().find_map(|factor| factor.place_of(pair[0])).unwrap_or(0);
+            return self.too_often(
+                Written { name: pair[0], at },
+                2 * within.iter().filter(|&&name| name == pair[0]).count(),
+            );
+        }
+        let (factors, is_zero) =
+            (Arc::<[Node]>::from(factors), |factors: &[Node]| factors.iter().any(Node::is_zero));
+        let node = Node::of(
+            Shape::Product { factors: factors.clone(), summed: summed.clone() },
+            free,
+            &factors,
+            &summed,
+        );
+        if let Some(&(index, _)) =
+            node.free.iter().find(|index| node.inner.binary_search(&index.0.name).is_ok())
+        {
+            return self.too_often(index, 3);
+        }
+        Ok(if is_zero(&factors) { Node { shape: Shape::Scalar(Exact::zero()), ..node } } else { node })
+    }
+
+    fn too_often(&self, index: Written, count: usize) -> Result<Node, Fault> {
+        fault(
+            index.at,
+            format!(
+                "index {} stands {count} times in a product; twice is the most, unless brackets keep the sums apart",
+                self.name(index)
+            ),
+        )
+    }
+
+    /// Each term comes with its place in the text.
+    pub(crate) fn sum(&mut self, mut terms: Vec<(usize, Node)>) -> Result<Node, Fault> {
+        if terms.iter().all(|term| term.1.as_scalar().is_some()) {
+            return Ok(terms.iter().filter_map(|term| term.1.as_scalar().cloned()).sum::<Exact>().into());
+        }
+        terms.retain(|term| !term.1.is_zero());
+        terms[1..]
+            .iter()
+            .try_for_each(|(at, term)| self.require_alike(&terms[0].1, term, *at, "the first term"))?;
+        let terms = Arc::<[Node]>::from_iter(terms.into_iter().map(|term| term.1));
+        Ok(if let [only] = &terms[..] {
+            only.clone()
+        } else {
+            Node::of(Shape::Sum(terms.clone()), terms[0].free.clone(), &terms, &[])
+        })
+    }
+
+    /// Checks that `node` has the free indices of `model`, which messages call `model_name`.
+    pub(crate) fn require_alike(
+        &mut self,
+        model: &Node,
+        node: &Node,
+        at: usize,
+        model_name: &str,
+    ) -> Result<(), Fault> {
+        let names = |node: &Node| Vec::from_iter(node.free.iter().map(|index| index.0.name));
+        if names(model) != names(node) {
+            let (these, those) = (self.list(node), self.list(model));
+            return fault(
+                at,
+                format!("the free indices do not match: this has {these}, but {model_name} has {those}"),
+            );
+        }
+        for (&(_, expected), &(index, found)) in model.free.iter().zip(&node.free) {
+            if !self.guesses.unify(expected, found) {
+                let (name, here, there) =
+                    (self.name(index), self.guesses.kind(found), self.guesses.kind(expected));
+                return fault(
+                    index.at,
+                    format!(
+                        "the free indices do not match: index {name} is {here} here, but {there} in {model_name}"
+                    ),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn list(&self, node: &Node) -> String {
+        let mut names = Vec::from_iter(node.free.iter().map(|index| self.name(index.0)));
+        names.sort();
+        let shown =
+            names.iter().take(30).map(ToString::to_string).chain((names.len() > 30).then(|| "...".into()));
+        if names.is_empty() { "none".into() } else { Vec::from_iter(shown).join(", ") }
+    }
+
+    /// The repeated product of something that has tensors.
+    pub(crate) fn power(&mut self, base: Node, exponent: i32, at: usize) -> Result<Node, Fault> {
+        match u32::try_from(exponent) {
+            Err(_) => fault(at, "only numbers and symbols can divide, and not tensors".into()),
+            Ok(0) => Ok(Exact::one().into()),
+            Ok(1) => Ok(base),
+            Ok(_) if base.free.is_empty() => {
+                Ok(Node::of(Shape::Power(Arc::new(base.clone()), exponent), Vec::new(), &[base], &[]))
+            }
+            Ok(2) if base.size > MAX_REPEATED => {
+                fault(at, format!("a power repeats more than {MAX_REPEATED} tensors"))
+            }
+            Ok(2) => {
+                // A clone's deltas would meet themselves, and so pass for gluons'.
+                let again = self.remade(None, &base, false).or_else(|error| fault(at, error.to_string()))?;
+                self.joined(vec![base.bracketed(), again.bracketed()])
+            }
+            Ok(exponent) => self.too_often(base.free[0].0, exponent as usize),
+        }
+    }
+
+    /// The checks that must wait until all has been read.
+    pub(crate) fn check(&self) -> Result<(), Fault> {
+        for &(_, index, guess) in self.deltas.iter().filter(|delta| delta.0 == Atom::QuarkDelta) {
+            if let kind @ (IndexKind::Gluon | IndexKind::Sextet | IndexKind::Antisextet) =
+                self.guesses.kind(guess)
+            {
+                return fault(
+                    index.at,
+                    format!(
+                        "index {} stands in a delta for quarks, but is {kind} elsewhere",
+                        self.name(index)
+                    ),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Says so if the kind of a delta has been guessed.
+    pub(crate) fn guessed_delta(&self, notation: Notation) -> Option<Warning> {
+        let (_, index, _) =
+            self.deltas.iter().find(|delta| delta.0 == Atom::Delta && self.guesses.is_open(delta.2))?;
+        let spelled = |atom, names: [&str; 2]| notation.spell_atom(atom, &names.map(String::from), true);
+        Some(Warning(format!(
+            "the delta with the index {} is joined to no other tensor, and is taken to be a quark's: write {} for \
+                quarks, or {}/{} for gluons",
+            self.name(*index),
+            spelled(Atom::Line, ["i", "j"]),
+            spelled(Atom::Trace, ["a", "b"]),
+            notation.grammar().style.symbols[0]
+        )))
+    }
+
+    /// Makes another builder's node again, or its conjugate, so that its deltas can learn from this one's tensors.
+    pub(super) fn import(&mut self, from: &Self, node: &Node, conjugates: bool) -> Result<Node> {
+        self.remade(Some(from), node, conjugates).map(Node::bracketed)
+    }
+
+    /// Without `from`, the node is one of this builder's, and its parts that have no free delta are shared.
+    fn remade(&mut self, from: Option<&Self>, node: &Node, conjugates: bool) -> Result<Node> {
+        if from.is_none() && node.free.iter().all(|index| matches!(index.1, Guess::Known(_))) {
+            return Ok(node.clone());
+        }
+        let mut all = |nodes: &[Node]| {
+            nodes
+                .iter()
+                .map(|node| self.remade(from, node, conjugates).map(Node::bracketed))
+                .collect::<Result<Vec<_>>>()
+        };
+        Ok(match &node.shape {
+            Shape::Scalar(scalar) => if conjugates { scalar.conjugate() } else { scalar.clone() }.into(),
+            Shape::Atom { atom, indices, .. } => {
+                let own = indices
+                    .iter()
+                    .map(|&index| self.index(from.unwrap_or(self).name(index).clone(), index.at));
+                let mut indices = own.collect::<Result<Vec<_>>>()?;
+                let atom = if conjugates { atom.conjugate(&mut indices) } else { *atom };
+                self.atom(atom, indices)?
+            }
+            Shape::Product { factors, .. } => {
+                let factors = all(factors)?;
+                self.product(factors)?
+            }
+            Shape::Sum(terms) => {
+                let terms = all(terms)?;
+                self.sum(terms.into_iter().map(|term| (0, term)).collect())?
+            }
+            Shape::Power(base, exponent) => {
+                let base = self.remade(from, base, conjugates)?;
+                self.power(base, *exponent, 0)?
+            }
+        })
+    }
+
+    /// A node's free indices, sorted by what they are called.
+    pub(super) fn legs(&self, node: &Node) -> Vec<(u32, IndexKind)> {
+        let mut legs =
+            Vec::from_iter(node.free.iter().map(|&(index, guess)| (index.name, self.guesses.kind(guess))));
+        legs.sort_by_key(|leg| &self.names[leg.0 as usize]);
+        legs
+    }
+}

@@ -1,0 +1,110 @@
+//! Contracted tensors as exact combinations of one list of structures.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::algebra::exact::Exact;
+use crate::classic::color::{Amplitude, Legs, Structure};
+use crate::classic::contract::Skeleton;
+use crate::error::Result;
+use crate::runtime::memory;
+
+/// The places of some structures, in ascending order, with coefficients that do not vanish.
+#[derive(Clone, Default)]
+pub(crate) struct Combination(pub(crate) Vec<(u32, Exact)>);
+
+impl Combination {
+    pub(crate) fn collected(terms: impl IntoIterator<Item = Result<(u32, Exact)>>) -> Result<Self> {
+        let mut sums = BTreeMap::<u32, Exact>::new();
+        for term in terms {
+            let (structure, coefficient) = term?;
+            memory::require(200.0 * coefficient.weight() as f64 + 100.0, || "exact vectors".into())?;
+            *sums.entry(structure).or_default() += coefficient;
+        }
+        let kept =
+            |term: (u32, Exact)| term.1.vanishes().map(|vanishes| (!vanishes).then_some(term)).transpose();
+        sums.into_iter().filter_map(kept).collect::<Result<_>>().map(Self)
+    }
+
+    pub(crate) fn try_map(&self, convert: impl Fn(&Exact) -> Result<Exact>) -> Result<Self> {
+        Self::collected(self.0.iter().map(|(structure, coefficient)| Ok((*structure, convert(coefficient)?))))
+    }
+
+    /// Its parts, within each of which the coefficients differ only by ratios of polynomials in Nc.
+    pub(crate) fn rational_parts(&self) -> Vec<Self> {
+        let mut parts = BTreeMap::<_, Self>::new();
+        for (structure, coefficient) in &self.0 {
+            for (kind, own) in coefficient.by_irrational_part() {
+                parts.entry(kind).or_default().0.push((*structure, own));
+            }
+        }
+        parts.into_values().collect()
+    }
+
+    /// The sum of some combinations, each times a factor.
+    pub(crate) fn of<'a>(parts: impl IntoIterator<Item = (&'a Self, &'a Exact)>) -> Result<Self> {
+        let terms = |(part, factor): (&'a Self, &'a Exact)| {
+            part.0.iter().map(move |term| Ok((term.0, term.1.checked_times(factor)?)))
+        };
+        Self::collected(parts.into_iter().flat_map(terms))
+    }
+}
+
+/// Products of lines without summed indices, all with the same partons.
+#[derive(Default)]
+pub(crate) struct Structures {
+    pub(super) legs: Legs,
+    pub(super) skeletons: IndexSet<Skeleton, FxBuildHasher>,
+}
+
+impl Structures {
+    pub(crate) fn len(&self) -> usize {
+        self.skeletons.len()
+    }
+
+    pub(crate) fn structure(&self, place: u32) -> Structure {
+        self.skeletons[place as usize].structure(&self.legs)
+    }
+
+    /// Adds the structures that are new. Their own factors must be integers times powers.
+    pub(crate) fn combination(
+        &mut self,
+        terms: impl IntoIterator<Item = (Exact, Structure)>,
+    ) -> Result<Combination> {
+        Combination::collected(terms.into_iter().map(|(coefficient, structure)| {
+            if self.skeletons.is_empty() {
+                self.legs = structure.legs()?;
+            }
+            let (skeleton, factor) = Skeleton::of(&structure, &self.legs)?;
+            memory::grow(&mut self.skeletons, 1, || "the structures of some vectors".into())?;
+            let coefficient = if factor.is_unwritten() {
+                coefficient
+            } else {
+                coefficient.times(&Exact::of_polynomial(&factor)?)?
+            };
+            Ok((self.skeletons.insert_full(skeleton).0 as u32, coefficient))
+        }))
+    }
+
+    /// What a linear operator makes of each vector. It acts once on each structure.
+    pub(crate) fn images(
+        &mut self,
+        vectors: &[Combination],
+        operator: impl Fn(&Structure) -> Result<Amplitude>,
+    ) -> Result<Vec<Combination>> {
+        let (mut known, what) = (FxHashMap::default(), || format!("the images of {} vectors", vectors.len()));
+        for &(place, _) in vectors.iter().flat_map(|vector| &vector.0) {
+            if !known.contains_key(&place) {
+                let terms =
+                    operator(&self.structure(place))?.terms.into_iter().map(|term| (Exact::one(), term));
+                memory::grow(&mut known, 1, what)?;
+                known.insert(place, self.combination(terms)?);
+            }
+        }
+        let image =
+            |vector: &Combination| Combination::of(vector.0.iter().map(|term| (&known[&term.0], &term.1)));
+        memory::try_collected(vectors.iter().map(image), what)
+    }
+}

@@ -1,0 +1,179 @@
+//! The ways to sum the indices of an expression.
+
+use super::atom::Atom;
+use super::builder::Builder;
+use super::combinations::Structures;
+use super::evaluator::Evaluator;
+use super::expression::Expression;
+use super::node::{Name, Node};
+use super::notation::Notation;
+use super::products::Products;
+use super::result::Tensor;
+use super::vertex::Vertex;
+use crate::algebra::exact::Exact;
+use crate::classic::color::{Amplitude, Parton, Structure};
+use crate::error::{Error, Result, refuse};
+use crate::runtime::settings;
+
+/// From this many pairs of terms on, a table of the structures' scalar products beats a sweep.
+const MANY_PAIRS: usize = 1000;
+
+/// Contracts expressions, for callers who need more than [`Expression::contract`].
+///
+/// ```
+/// use colorfull::{Contractor, Error};
+///
+/// let mut give_up = |_done: f64| Err(Error::TooLarge("no time is left".into()));
+/// assert!(Contractor::new().with_progress(&mut give_up).contract(&"f(a,b,c)^2".parse()?).is_err());
+/// # Ok::<(), colorfull::Error>(())
+/// ```
+#[derive(Default)]
+pub struct Contractor<'a> {
+    keeps_cf: bool,
+    progress: Option<&'a mut dyn FnMut(f64) -> Result<()>>,
+}
+
+impl<'a> Contractor<'a> {
+    /// One that does what [`Expression::contract`] does.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Leaves CF where ColorFull's rules put it, which matters only to [`LargeNc::FullCf`](crate::LargeNc::FullCf).
+    /// That is slower, and not for sextets and epsilon tensors.
+    pub fn keeping_cf(self, keeps_cf: bool) -> Self {
+        Self { keeps_cf, ..self }
+    }
+
+    /// `progress` is often told what fraction of the work is done. An error from it ends the work, and is returned.
+    pub fn with_progress(self, progress: &'a mut dyn FnMut(f64) -> Result<()>) -> Self {
+        Self { progress: Some(progress), ..self }
+    }
+
+    fn evaluator<'b>(&'b mut self, builder: &'b Builder) -> Result<Evaluator<'b>> {
+        settings::check_settings()?;
+        Ok(Evaluator::new(
+            builder,
+            self.keeps_cf,
+            self.progress.as_mut().map(|progress| &mut **progress as _),
+        ))
+    }
+
+    /// Sums every index that stands twice.
+    pub fn contract(&mut self, expression: &Expression) -> Result<Tensor> {
+        let Expression { builder, root, notation, warnings } = expression;
+        self.check_cf(builder, root)?;
+        let mut tensor = self.contract_node(builder, root, *notation)?;
+        tensor.warnings.splice(..0, warnings.iter().cloned().chain(builder.guessed_delta(*notation)));
+        Ok(tensor)
+    }
+
+    /// `place` gives an error the place of its node.
+    pub(crate) fn contract_all(
+        &mut self,
+        builder: &Builder,
+        nodes: &[(usize, Node)],
+        notation: Notation,
+        place: &dyn Fn(usize, Result<Tensor>) -> Result<Tensor>,
+    ) -> Result<Vec<Tensor>> {
+        let mut evaluator = self.evaluator(builder)?;
+        let tensors = nodes.iter().map(|(at, node)| place(*at, evaluator.tensor(node, notation)));
+        crate::runtime::memory::try_collected(tensors, || format!("a basis of {} vectors", nodes.len()))
+    }
+
+    fn contract_node(&mut self, builder: &Builder, node: &Node, notation: Notation) -> Result<Tensor> {
+        self.evaluator(builder)?.tensor(node, notation)
+    }
+
+    fn check_cf(&self, builder: &Builder, node: &Node) -> Result<()> {
+        if self.keeps_cf {
+            builder.group.require_unitary("keeping CF whole")?;
+        }
+        if self.keeps_cf && !is_plain(builder, node) {
+            refuse!(Invalid, "ColorFull's rules for CF know neither sextets nor epsilon tensors");
+        }
+        Ok(())
+    }
+
+    /// ⟨`bra`|`ket`⟩: the conjugate of the first times the second, which must have the same free indices.
+    pub fn scalar_product(&mut self, bra: &Expression, ket: &Expression) -> Result<Tensor> {
+        let (group, other) = (bra.builder.group, ket.builder.group);
+        if group != other {
+            refuse!(Mismatch, "the first expression is for {group}, but the second for {other}");
+        }
+        let mut builder = Builder::in_group(group);
+        let unconjugated = builder.import(&bra.builder, &bra.root, false)?;
+        let right = builder.import(&ket.builder, &ket.root, false)?;
+        if !unconjugated.is_zero() && !right.is_zero() {
+            builder.require_alike(&unconjugated, &right, 0, "the first").map_err(|fault| {
+                Error::Mismatch(
+                    fault
+                        .cause
+                        .replace("this has", "the second expression has")
+                        .replace(" here", " in the second expression"),
+                )
+            })?;
+        }
+        builder.three_colours = bra.builder.three_colours.or(&ket.builder.three_colours);
+        let left = builder.import(&bra.builder, &bra.root, true)?;
+        let product = builder.product(vec![left, right.clone()])?;
+        builder.check()?;
+
+        self.check_cf(&builder, &right)?;
+
+        // A plain number has no notation of its own, and counts as ColorFull's.
+        let notation = if bra.notation == Notation::ColorFull { ket.notation } else { bra.notation };
+        let is_long = group.is_unitary() && unconjugated.terms().len() * right.terms().len() >= MANY_PAIRS;
+        let mut tensor = if is_long && !self.keeps_cf && !product.is_zero() && is_plain(&builder, &right) {
+            let [bra, ket] = [&unconjugated, &right].map(|node| self.contract_node(&builder, node, notation));
+            Tensor::new(&builder, &product, Vertex::scalar(product_by_table(&bra?, &ket?)?), notation)?
+        } else {
+            self.contract_node(&builder, &product, notation)?
+        };
+        tensor.warnings = [&bra.warnings[..], &ket.warnings].concat();
+        tensor.warnings.extend(builder.guessed_delta(notation));
+        tensor.warnings.dedup();
+        Ok(tensor)
+    }
+}
+
+fn product_by_table(bra: &Tensor, ket: &Tensor) -> Result<Exact> {
+    let (mut structures, numbering) = (Structures::default(), ket.numbering());
+    let [bra, ket] = [bra, ket].map(|tensor| structures.combination(tensor.structures(&numbering)?));
+    Ok(Products::new(&structures, &[bra?], &[ket?])?.rows(0..1)?.get(0, 0).clone())
+}
+
+fn is_plain(builder: &Builder, node: &Node) -> bool {
+    !builder.three_colours.is_needed() && builder.legs(node).iter().all(|leg| leg.1.constituents().len() == 1)
+}
+
+impl Expression {
+    /// Sums every index that stands twice. The order of the factors makes no difference to the time that this takes.
+    pub fn contract(&self) -> Result<Tensor> {
+        Contractor::new().contract(self)
+    }
+
+    /// ⟨self|`ket`⟩: the conjugate of this times `ket`, which must have the same free indices.
+    pub fn scalar_product(&self, ket: &Self) -> Result<Tensor> {
+        Contractor::new().scalar_product(self, ket)
+    }
+}
+
+/// A structure times some f's and d's, with every summed index contracted and CF multiplied out.
+pub(crate) fn multiply_out(structure: &Structure, constants: &[(Atom, [Parton; 3])]) -> Result<Amplitude> {
+    let (mut builder, mut factors) = (Builder::default(), Vec::new());
+    let lines = structure.lines().iter().filter_map(Atom::of_line);
+    for (atom, partons) in constants.iter().map(|(atom, gluons)| (*atom, gluons.to_vec())).chain(lines) {
+        let indices = partons
+            .into_iter()
+            .map(|parton| builder.index(Name::Number(parton), 0))
+            .collect::<Result<_>>()?;
+        factors.push(builder.atom(atom, indices)?);
+    }
+    let product = builder.product(factors)?;
+    let tensor = Evaluator::new(&builder, false, None).tensor(&product, Notation::ColorFull)?;
+    let mut amplitude = tensor.embedded(&tensor.numbering(), None)?.scaled(&structure.total_factor()?)?;
+    amplitude.terms.iter_mut().try_for_each(|term| term.factor.expand_cf())?;
+    amplitude.terms.retain(|term| !term.factor.is_zero());
+    Ok(amplitude)
+}

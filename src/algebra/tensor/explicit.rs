@@ -1,0 +1,164 @@
+//! The components of a tensor, with Gell-Mann's matrices and their usual extension to any Nc.
+
+use num_complex::Complex64;
+
+use super::kinds::IndexKind;
+use super::result::Tensor;
+use super::vertex::{END, is_odd};
+use crate::algebra::exact::ExactParameters;
+use crate::classic::color::PartonKind;
+use crate::error::{Result, refuse};
+use crate::runtime::{interrupt, memory};
+
+/// The generators that have an entry in row i and column j, and those entries, for TR = 1.
+///
+/// Colour k adds a symmetric and an antisymmetric generator for each colour before it, and then a diagonal one.
+fn generators_at(i: usize, j: usize, nc: usize) -> Vec<(usize, Complex64)> {
+    let (low, high, size) = (i.min(j), i.max(j), std::f64::consts::FRAC_1_SQRT_2);
+    if i != j {
+        let first = high * high - 1 + 2 * low;
+        return vec![
+            (first, size.into()),
+            (first + 1, Complex64::new(0.0, if i < j { -size } else { size })),
+        ];
+    }
+    let diagonal = |k: usize| {
+        let entry = if i < k { 1.0 } else { -(k as f64) } / ((k * (k + 1)) as f64).sqrt();
+        ((k + 1) * (k + 1) - 2, entry.into())
+    };
+    (i.max(1)..nc).map(diagonal).collect()
+}
+
+/// Adds one term's entries to an array, by choosing a colour for the line that leaves each slot.
+struct Filler<'a> {
+    tensor: &'a Tensor,
+    nc: usize,
+    shape: &'a [usize],
+    generators: Vec<Vec<(usize, Complex64)>>,
+    entries: Vec<Complex64>,
+    /// For each slot, the slot whose line arrives there.
+    sources: Vec<usize>,
+    colours: Vec<usize>,
+}
+
+impl Filler<'_> {
+    fn add_term(&mut self, links: &[u16], factor: Complex64) -> Result<()> {
+        let starts = Vec::from_iter((0..links.len()).filter(|&slot| links[slot] != END));
+        starts.iter().for_each(|&slot| self.sources[usize::from(links[slot])] = slot);
+        for choice in 0..self.nc.pow(starts.len() as u32) {
+            if choice % (1 << 16) == 0 {
+                interrupt::check()?;
+            }
+            starts.iter().fold(choice, |rest, &slot| {
+                self.colours[slot] = rest % self.nc;
+                rest / self.nc
+            });
+            self.add_from(0, 0, 0, factor);
+        }
+        Ok(())
+    }
+
+    /// The colour of a quark or an antiquark.
+    fn colour(&self, slot: usize) -> usize {
+        self.colours
+            [if self.tensor.vertex.slots[slot].kind == PartonKind::Quark { slot } else { self.sources[slot] }]
+    }
+
+    /// `place` is that in an array of the legs before this one.
+    fn add_from(&mut self, leg: usize, slot: usize, place: usize, factor: Complex64) {
+        let Some(&(_, kind)) = self.tensor.legs.get(leg) else {
+            let epsilon = |first: usize| match [first, first + 1, first + 2].map(|slot| self.colour(slot)) {
+                [i, j, k] if i == j || j == k || k == i => 0.0,
+                colours => {
+                    if is_odd(&colours) {
+                        -1.0
+                    } else {
+                        1.0
+                    }
+                }
+            };
+            let sign: f64 = (slot..self.colours.len()).step_by(3).map(epsilon).product();
+            self.entries[place] += factor * sign;
+            return;
+        };
+        let first = place * self.shape[leg];
+        match kind {
+            IndexKind::Quark | IndexKind::Antiquark => {
+                self.add_from(leg + 1, slot + 1, first + self.colour(slot), factor)
+            }
+            IndexKind::Gluon => {
+                let at = self.colours[self.sources[slot]] * self.nc + self.colours[slot];
+                for choice in 0..self.generators[at].len() {
+                    let (generator, entry) = self.generators[at][choice];
+                    self.add_from(leg + 1, slot + 1, first + generator, factor * entry);
+                }
+            }
+            IndexKind::Sextet | IndexKind::Antisextet => {
+                let (i, j) = (self.colour(slot), self.colour(slot + 1));
+                let share = if i == j { 1.0 } else { std::f64::consts::FRAC_1_SQRT_2 };
+                self.add_from(
+                    leg + 1,
+                    slot + 2,
+                    first + i.max(j) * (i.max(j) + 1) / 2 + i.min(j),
+                    factor * share,
+                );
+            }
+        }
+    }
+}
+
+impl Tensor {
+    /// The length of each axis, in the order of [`Self::indices`], and the components with the last index running fastest.
+    ///
+    /// At Nc = 3 and TR = 1/2 the generators are half of Gell-Mann's matrices. A sextet runs over the pairs of colours
+    /// 11, 12, 22, 13, 23, 33, and so on.
+    ///
+    /// ```
+    /// let f = "f(a,b,c)".parse::<colorfull::Expression>()?.contract()?;
+    /// let (shape, entries) = f.to_array(&Default::default())?;
+    /// assert_eq!(shape, [8, 8, 8]);
+    /// assert!((entries[8 + 2] - 1.0).norm() < 1e-15);
+    /// # Ok::<(), colorfull::Error>(())
+    /// ```
+    pub fn to_array(&self, parameters: &ExactParameters) -> Result<(Vec<usize>, Vec<Complex64>)> {
+        self.group.require_unitary("an array of components")?;
+        self.group.require_parameters(parameters)?;
+        self.three_colours.check(parameters)?;
+        let tr = parameters.to_parameters()?.tr();
+        let Some(nc) = parameters.whole_nc().filter(|_| tr > 0.0) else {
+            refuse!(
+                Invalid,
+                "components need a positive integer Nc and a positive TR, but Nc = {} and TR = {tr}",
+                parameters.nc()
+            );
+        };
+        let length = |kind: IndexKind, nc: f64| match kind {
+            IndexKind::Quark | IndexKind::Antiquark => nc,
+            IndexKind::Gluon => nc * nc - 1.0,
+            IndexKind::Sextet | IndexKind::Antisextet => nc * (nc + 1.0) / 2.0,
+        };
+        let count: f64 = self.legs.iter().map(|leg| length(leg.1, nc as f64)).product();
+        let gluons = self.legs.iter().filter(|leg| leg.1 == IndexKind::Gluon).count();
+        let (what, rows) =
+            (|| format!("an array of {count:.0e} components"), if gluons > 0 { nc } else { 0 });
+        memory::require(16.0 * count + 100.0 * (rows as f64).powi(2), what)?;
+        let shape = Vec::from_iter(self.legs.iter().map(|leg| length(leg.1, nc as f64) as usize));
+        let mut filler = Filler {
+            tensor: self,
+            nc,
+            shape: &shape,
+            generators: (0..rows * rows).map(|at| generators_at(at / nc, at % nc, nc)).collect(),
+            entries: memory::filled(count as usize, Complex64::ZERO, what)?,
+            sources: vec![0; self.vertex.slots.len()],
+            colours: vec![0; self.vertex.slots.len()],
+        };
+        for (links, coefficient) in &self.vertex.terms {
+            filler.add_term(
+                links,
+                coefficient.value(parameters)?.to_number()? * tr.sqrt().powi(gluons as i32),
+            )?;
+        }
+        let entries = filler.entries;
+        Ok((shape, entries))
+    }
+}

@@ -1,0 +1,131 @@
+//! The representation that each index belongs to. A delta takes its own from where its indices stand elsewhere.
+
+use std::fmt;
+
+use crate::classic::color::PartonKind;
+
+/// What an index runs over.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum IndexKind {
+    /// The first of the two quark indices of a generator.
+    Quark,
+    /// The second.
+    Antiquark,
+    /// The adjoint index.
+    Gluon,
+    /// The first index of `K6`, and the first sextet index of `T6`.
+    Sextet,
+    /// The first index of `K6Bar`, and the second sextet index of `T6`.
+    Antisextet,
+}
+
+impl IndexKind {
+    pub(crate) fn conjugate(self) -> Self {
+        match self {
+            Self::Quark => Self::Antiquark,
+            Self::Antiquark => Self::Quark,
+            Self::Gluon => Self::Gluon,
+            Self::Sextet => Self::Antisextet,
+            Self::Antisextet => Self::Sextet,
+        }
+    }
+
+    /// A sextet is a symmetric pair of quarks.
+    pub(crate) fn constituents(self) -> &'static [PartonKind] {
+        match self {
+            Self::Quark => &[PartonKind::Quark],
+            Self::Antiquark => &[PartonKind::Antiquark],
+            Self::Gluon => &[PartonKind::Gluon],
+            Self::Sextet => &[PartonKind::Quark; 2],
+            Self::Antisextet => &[PartonKind::Antiquark; 2],
+        }
+    }
+}
+
+impl fmt::Display for IndexKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Quark => "a quark",
+            Self::Antiquark => "an antiquark",
+            Self::Gluon => "a gluon",
+            Self::Sextet => "a sextet",
+            Self::Antisextet => "an antisextet",
+        })
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Guess {
+    Known(IndexKind),
+    /// The kind of a delta's first index, or its conjugate.
+    Open {
+        delta: u32,
+        is_conjugate: bool,
+    },
+}
+
+impl Guess {
+    pub(super) fn conjugate(self) -> Self {
+        match self {
+            Self::Known(kind) => Self::Known(kind.conjugate()),
+            Self::Open { delta, is_conjugate } => Self::Open { delta, is_conjugate: !is_conjugate },
+        }
+    }
+}
+
+/// For each delta, what is known of it.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Guesses {
+    known: Vec<Option<Guess>>,
+    /// Whether a quark is its own conjugate.
+    pub(super) has_real_quarks: bool,
+}
+
+impl Guesses {
+    pub(super) fn open(&mut self) -> Guess {
+        self.known.push(None);
+        Guess::Open { delta: self.known.len() as u32 - 1, is_conjugate: false }
+    }
+
+    fn best(&self, mut guess: Guess) -> Guess {
+        while let Guess::Open { delta, is_conjugate } = guess
+            && let Some(better) = self.known[delta as usize]
+        {
+            guess = if is_conjugate { better.conjugate() } else { better };
+        }
+        guess
+    }
+
+    pub(super) fn is_open(&self, guess: Guess) -> bool {
+        matches!(self.best(guess), Guess::Open { .. })
+    }
+
+    /// A delta that meets nothing else is a quark line.
+    pub(super) fn kind(&self, guess: Guess) -> IndexKind {
+        match self.best(guess) {
+            Guess::Known(kind) => kind,
+            Guess::Open { is_conjugate: false, .. } => IndexKind::Quark,
+            Guess::Open { is_conjugate: true, .. } => IndexKind::Antiquark,
+        }
+    }
+
+    /// Takes note that two kinds are the same, and returns whether they can be.
+    pub(super) fn unify(&mut self, a: Guess, b: Guess) -> bool {
+        let age = |guess| if let Guess::Open { delta, .. } = guess { Some(delta) } else { None };
+        let (a, b) = (self.best(a), self.best(b));
+        // The later delta follows the earlier one, which keeps the chains short in a long sum.
+        let (older, newer) = if age(a) <= age(b) { (a, b) } else { (b, a) };
+        let is_real = |guess| {
+            self.has_real_quarks && matches!(guess, Guess::Known(IndexKind::Quark | IndexKind::Antiquark))
+        };
+        let Guess::Open { delta, is_conjugate } = newer else { return a == b || (is_real(a) && is_real(b)) };
+        if a != b && !(self.has_real_quarks && age(a) == age(b)) {
+            let own = if is_conjugate { older.conjugate() } else { older };
+            // Then only a gluon is its own conjugate.
+            self.known[delta as usize] =
+                Some(if age(a) == age(b) { Guess::Known(IndexKind::Gluon) } else { own });
+        }
+        true
+    }
+}

@@ -1,0 +1,321 @@
+//! The notations, each as a table that the parser and the printer share.
+
+use super::atom::Atom;
+use crate::algebra::exact::{Exact, Lettering, Style, joined, times};
+use crate::algebra::invariants::Rep;
+use crate::classic::color::{Amplitude, Structure};
+use crate::error::{Result, refuse};
+
+/// The ways to write colour tensors. docs/notations.md has the same examples in each.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum Notation {
+    /// `[{1,3,2}(4,5)f(6,7,8)]`.
+    #[default]
+    ColorFull,
+    /// That of UFO models and MadGraph: `T(a,i,j)*Tr(b,c)*f(x,y,z)`.
+    Ufo,
+    /// `SUNTF[{a},i,j] SUNTrace[SUNT[b].SUNT[c]] SUNF[x,y,z]`.
+    FeynCalc,
+    /// That of FORM's color.h, whose `T` has the quark indices first: `T(i,j,a)`.
+    Form,
+    /// `SUNT[a,i,j] SUNT[b,c,0,0] SUNF[x,y,z]`.
+    FormCalc,
+}
+
+/// How a tensor is written down.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub struct Spelling {
+    /// The names.
+    pub notation: Notation,
+    /// Whether it has only traces and quark lines, and neither f, d nor a delta whose kind is left open.
+    pub in_traces: bool,
+}
+
+impl From<Notation> for Spelling {
+    fn from(notation: Notation) -> Self {
+        Self { notation, in_traces: false }
+    }
+}
+
+/// What a name with arguments means.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Function {
+    /// With the indices in UFO's order.
+    Tensor(Atom),
+    /// A line, as `(i,j,a,b)`.
+    QuarksFirst,
+    /// A line, as `[{a,b},i,j]`.
+    ListedGluons,
+    /// A line, or with `0,0` for its ends a trace.
+    LineOrTrace,
+    /// T^a_ij T^a_kl.
+    GluonExchange,
+    /// Says that an index is summed.
+    SumOver,
+    /// A product of generators, without its two indices.
+    Matrix,
+    MatrixProduct,
+    MatrixTrace,
+    Root,
+    Complex,
+    One,
+    /// It changes only the form of its argument.
+    Unchanged,
+}
+
+pub(crate) struct Grammar {
+    /// What `--notation` takes, and what messages say.
+    pub(crate) names: [&'static str; 2],
+    pub(crate) style: Style,
+    pub(crate) brackets: [u8; 2],
+    /// Answers use the first that fits.
+    pub(crate) functions: &'static [(&'static str, Function)],
+    /// Beside those that all notations have, with their meanings in ColorFull's.
+    pub(crate) symbols: &'static [(&'static str, &'static str)],
+    /// What its names may have in front.
+    pub(crate) prefix: Option<&'static str>,
+    /// Whether an integer is one colour, and not the name of an index.
+    pub(crate) has_fixed_colours: bool,
+}
+
+const SYMBOLS: [(&str, &str); 8] = [
+    ("Nc", "Nc"),
+    ("TR", "TR"),
+    ("CF", "CF"),
+    ("CA", "CA"),
+    ("I", "I"),
+    ("NC", "Nc"),
+    ("NA", "NA"),
+    ("NR", "NR"),
+];
+const OF_QUARKS: Function = Function::Tensor(Atom::Symmetrised(Rep::Quark));
+const OF_GLUONS: Function = Function::Tensor(Atom::Symmetrised(Rep::Adjoint));
+const ROOTS: [&str; 3] = ["sqrt", "Sqrt", "sqrt_"];
+/// Mathematica's functions, and those of its packages, that keep the value of their argument.
+const REWRITINGS: &str = "SUNSimplify SUNFSimplify SUNFJacobi FCColorSimplify Explicit Contract Calc FCE FCI \
+    FeynCalcExternal FeynCalcInternal Simplify FullSimplify Expand ExpandAll Factor Factor2 Together InputForm \
+    StandardForm TraditionalForm ColourSimplify Mat";
+
+const COLORFULL: Grammar = Grammar {
+    names: ["colorfull", "ColorFull's"],
+    style: Style::COLORFULL,
+    brackets: *b"()",
+    functions: &[],
+    symbols: &[],
+    prefix: None,
+    has_fixed_colours: false,
+};
+
+const UFO: Grammar = Grammar {
+    names: ["ufo", "the UFO"],
+    style: Style::STARRED,
+    functions: &[
+        ("T", Function::Tensor(Atom::Line)),
+        ("Tr", Function::Tensor(Atom::Trace)),
+        ("f", Function::Tensor(Atom::F)),
+        ("d", Function::Tensor(Atom::D)),
+        ("dR", OF_QUARKS),
+        ("dA", OF_GLUONS),
+        ("Identity", Function::Tensor(Atom::Delta)),
+        ("Epsilon", Function::Tensor(Atom::Epsilon)),
+        ("EpsilonBar", Function::Tensor(Atom::EpsilonBar)),
+        ("K6", Function::Tensor(Atom::K6)),
+        ("K6Bar", Function::Tensor(Atom::K6Bar)),
+        ("T6", Function::Tensor(Atom::SextetLine)),
+        ("ColorOne", Function::One),
+        ("complex", Function::Complex),
+    ],
+    ..COLORFULL
+};
+
+const FORM: Grammar = Grammar {
+    names: ["form", "FORM's"],
+    style: Style {
+        symbols: ["I2R", "NR", "cR"],
+        lettering: Lettering::Form,
+        i: "i_",
+        root: ["sqrt_(", ")"],
+        ..Style::STARRED
+    },
+    functions: &[
+        ("T", Function::QuarksFirst),
+        ("Tr", Function::Tensor(Atom::Trace)),
+        ("f", Function::Tensor(Atom::F)),
+        ("d", Function::Tensor(Atom::D)),
+        ("dR", OF_QUARKS),
+        ("dA", OF_GLUONS),
+        ("d_", Function::Tensor(Atom::Delta)),
+    ],
+    symbols: &[("cR", "CF"), ("cA", "CA"), ("I2R", "TR"), ("i_", "I")],
+    prefix: Some("cOl"),
+    has_fixed_colours: true,
+    ..COLORFULL
+};
+
+const FEYNCALC: Grammar = Grammar {
+    names: ["feyncalc", "FeynCalc's"],
+    style: Style { symbols: ["TR", "SUNN", "CF"], ..Style::STARRED.for_mathematica() },
+    brackets: *b"[]",
+    functions: &[
+        ("SUNT", Function::Matrix),
+        ("SUNTF", Function::ListedGluons),
+        ("SUNTrace", Function::MatrixTrace),
+        ("SUNF", Function::Tensor(Atom::F)),
+        ("SUND", Function::Tensor(Atom::D)),
+        ("SUNDR", OF_QUARKS),
+        ("SUNDA", OF_GLUONS),
+        ("SUNDelta", Function::Tensor(Atom::GluonDelta)),
+        ("SUNFDelta", Function::Tensor(Atom::QuarkDelta)),
+        ("SD", Function::Tensor(Atom::GluonDelta)),
+        ("SDF", Function::Tensor(Atom::QuarkDelta)),
+        ("Dot", Function::MatrixProduct),
+        ("DOT", Function::MatrixProduct),
+        ("Complex", Function::Complex),
+    ],
+    symbols: &[("SUNN", "Nc"), ("Tf", "TR")],
+    prefix: None,
+    has_fixed_colours: true,
+};
+
+const FORMCALC: Grammar = Grammar {
+    names: ["formcalc", "FormCalc's"],
+    functions: &[
+        ("SUNT", Function::LineOrTrace),
+        ("SUNTSum", Function::GluonExchange),
+        ("SUNF", Function::Tensor(Atom::F)),
+        ("SUNDR", OF_QUARKS),
+        ("SUNDA", OF_GLUONS),
+        ("IndexDelta", Function::Tensor(Atom::Delta)),
+        ("SumOver", Function::SumOver),
+        ("Complex", Function::Complex),
+    ],
+    ..FEYNCALC
+};
+
+impl std::str::FromStr for Notation {
+    type Err = crate::Error;
+
+    /// `colorfull`, `ufo`, `madgraph`, `feyncalc`, `formcalc` or `form`, in any case.
+    fn from_str(name: &str) -> Result<Self> {
+        let wanted = if name.eq_ignore_ascii_case("madgraph") { "ufo" } else { name };
+        let Some(notation) = Self::ALL.into_iter().find(|own| own.name().eq_ignore_ascii_case(wanted)) else {
+            refuse!(
+                Invalid,
+                "there is no notation \"{name:.40}\": there are colorfull, ufo, madgraph, feyncalc, formcalc and form"
+            );
+        };
+        Ok(notation)
+    }
+}
+
+impl Notation {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::ColorFull, Self::Ufo, Self::FeynCalc, Self::Form, Self::FormCalc];
+
+    pub(crate) fn grammar(self) -> &'static Grammar {
+        match self {
+            Self::ColorFull => &COLORFULL,
+            Self::Ufo => &UFO,
+            Self::FeynCalc => &FEYNCALC,
+            Self::Form => &FORM,
+            Self::FormCalc => &FORMCALC,
+        }
+    }
+
+    /// Such as `ufo`, which reads back.
+    pub fn name(self) -> &'static str {
+        self.grammar().names[0]
+    }
+
+    pub(crate) fn is_mathematica(self) -> bool {
+        self.grammar().brackets[0] == b'['
+    }
+
+    fn without_prefix(self, word: &str) -> &str {
+        self.grammar().prefix.and_then(|prefix| word.strip_prefix(prefix)).unwrap_or(word)
+    }
+
+    pub(crate) fn function(self, word: &str) -> Option<Function> {
+        let own = self.grammar().functions.iter().find(|entry| entry.0 == self.without_prefix(word));
+        own.map(|entry| entry.1).or_else(|| ROOTS.contains(&word).then_some(Function::Root)).or_else(|| {
+            (self.is_mathematica() && REWRITINGS.split(' ').any(|name| name == word))
+                .then_some(Function::Unchanged)
+        })
+    }
+
+    /// What a symbol means, in ColorFull's notation.
+    pub(crate) fn symbol(self, word: &str) -> Option<&'static str> {
+        let mut all = SYMBOLS.iter().chain(self.grammar().symbols);
+        all.find(|entry| entry.0 == self.without_prefix(word)).map(|entry| entry.1)
+    }
+
+    /// Its names, for a message.
+    pub(crate) fn vocabulary(self) -> String {
+        let Grammar { names, functions, symbols, .. } = self.grammar();
+        let symbols = symbols.iter().chain(&SYMBOLS).map(|entry| entry.0);
+        let words = Vec::from_iter(functions.iter().map(|entry| entry.0).chain(symbols));
+        format!("{} notation has {}", names[1], words.join(", "))
+    }
+
+    /// A polynomial as one would write it by hand, such as `2*TR*Nc*(Nc^2 - 1)`.
+    pub fn spell(self, polynomial: &Exact) -> Result<String> {
+        polynomial.spelled(self.grammar().style)
+    }
+
+    /// The same with Mathematica's square roots and exponents. FORM's names are none there, and give way to UFO's.
+    pub fn spell_for_mathematica(self, polynomial: &Exact) -> Result<String> {
+        polynomial
+            .spelled(if self == Self::Form { Self::Ufo } else { self }.grammar().style.for_mathematica())
+    }
+
+    /// An amplitude without summed indices, in any notation but ColorFull's.
+    pub(crate) fn spell_amplitude(self, amplitude: &Amplitude) -> Result<String> {
+        let term = |structure: &Structure| {
+            let lines = structure.lines().iter().filter_map(Atom::of_line);
+            let lines = lines.map(|(atom, partons)| {
+                self.spell_atom(atom, &Vec::from_iter(partons.iter().map(ToString::to_string)), true)
+            });
+            let factor =
+                Exact::of_polynomial(&structure.total_factor()?)?.spelled_as_factor(self.grammar().style)?;
+            Ok(times(&factor, "*", &Vec::from_iter(lines).join("*")))
+        };
+        amplitude
+            .scalar_term()
+            .iter()
+            .chain(amplitude.terms())
+            .map(term)
+            .collect::<Result<Vec<_>>>()
+            .map(joined)
+    }
+
+    /// A product of FeynCalc's matrices.
+    pub(super) fn spell_matrices(self, gluons: &[String]) -> String {
+        Vec::from_iter(gluons.iter().map(|gluon| format!("SUNT[{gluon}]"))).join(".")
+    }
+
+    /// For any notation but ColorFull's. With `shows_kind`, no delta is used that could be either a quark's or a gluon's.
+    pub(crate) fn spell_atom(self, atom: Atom, indices: &[String], shows_kind: bool) -> String {
+        let Grammar { functions, brackets, .. } = self.grammar();
+        let is_delta = matches!((atom, indices.len()), (Atom::Line | Atom::GluonDelta, 2));
+        let (gluons, ends) = indices.split_at(indices.len() - if atom == Atom::Line { 2 } else { 0 });
+        let arguments = |function: Function| match (function, atom) {
+            (Function::Tensor(Atom::Delta), _) if is_delta && !shows_kind => Some((0, indices.join(","))),
+            (Function::Tensor(Atom::QuarkDelta), Atom::Line) if is_delta => Some((0, indices.join(","))),
+            (Function::Tensor(own), _) if own == atom => Some((1, indices.join(","))),
+            (Function::LineOrTrace, Atom::Line) => Some((1, indices.join(","))),
+            (Function::LineOrTrace, Atom::Trace) => Some((1, indices.join(",") + ",0,0")),
+            (Function::QuarksFirst, Atom::Line) => Some((1, [ends, gluons].concat().join(","))),
+            (Function::ListedGluons, Atom::Line) => {
+                Some((1, format!("{{{}}},{}", gluons.join(","), ends.join(","))))
+            }
+            (Function::MatrixTrace, Atom::Trace) => Some((1, self.spell_matrices(gluons))),
+            _ => None,
+        };
+        let fitting = functions.iter().filter_map(|&(name, function)| Some((name, arguments(function)?)));
+        let [open, close] = brackets.map(char::from);
+        let best = fitting.min_by_key(|(_, (rank, _))| *rank);
+        best.map(|(name, (_, arguments))| format!("{name}{open}{arguments}{close}")).unwrap_or_default()
+    }
+}

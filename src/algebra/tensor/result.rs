@@ -1,0 +1,193 @@
+//! What an expression contracts to.
+
+use super::builder::Builder;
+use super::group::GaugeGroup;
+use super::kinds::IndexKind;
+use super::node::{Name, Node};
+use super::notation::Notation;
+use super::numbering::Numbering;
+use super::simplest::{Factor, Sum};
+use super::three_colours::ThreeColours;
+use super::vertex::{Collector, Vertex, is_odd, moved};
+use crate::algebra::exact::{Exact, ExactParameters, Truncation, cancellation};
+use crate::classic::color::{Amplitude, Structure};
+use crate::error::{Result, Warning, refuse};
+use crate::permutation;
+
+/// A colour tensor without summed indices: a sum of quark lines on its free indices, with exact coefficients.
+/// [`Answer`](crate::Answer) writes it down. If it comes from an epsilon tensor, Nc has been set to 3.
+#[derive(Debug, Clone)]
+pub struct Tensor {
+    /// Sorted by name. The slots of the vertex are their constituents, and then those that lead to epsilon tensors.
+    pub(crate) legs: Vec<(Name, IndexKind)>,
+    pub(super) vertex: Vertex,
+    /// In place of the vertex, if there are free indices and the group is not SU(N).
+    pub(super) named: Vec<(Vec<Factor>, Exact)>,
+    pub(crate) group: GaugeGroup,
+    pub(crate) three_colours: ThreeColours,
+    pub(super) notation: Notation,
+    pub(super) warnings: Vec<Warning>,
+}
+
+impl Tensor {
+    pub(super) fn new(
+        builder: &Builder,
+        node: &Node,
+        mut vertex: Vertex,
+        notation: Notation,
+    ) -> Result<Self> {
+        let three_colours = builder.three_colours.clone();
+        for (_, factor) in &mut vertex.terms {
+            *factor = three_colours.applied_to(std::mem::take(factor))?;
+            if factor.vanishes()? {
+                *factor = Exact::zero();
+            }
+        }
+        vertex.terms.retain(|term| !term.1.is_zero());
+        let legs =
+            builder.legs(node).into_iter().map(|(name, kind)| (builder.names[name as usize].clone(), kind));
+        let (named, group) = (Vec::new(), builder.group);
+        Ok(Self { legs: legs.collect(), vertex, named, group, three_colours, notation, warnings: Vec::new() })
+    }
+
+    pub(super) fn of_named(builder: &Builder, node: &Node, mut sum: Sum, notation: Notation) -> Result<Self> {
+        sum.drop_zeros()?;
+        sum.0.sort_by(|a, _, b, _| (a.len(), a).cmp(&(b.len(), b)));
+        Ok(Self {
+            named: sum.0.into_iter().collect(),
+            ..Self::new(builder, node, Vertex::default(), notation)?
+        })
+    }
+
+    /// The group that it has been worked out for.
+    pub fn group(&self) -> GaugeGroup {
+        self.group
+    }
+
+    /// The notation of the question, in which it is natural to give the answer.
+    pub fn notation(&self) -> Notation {
+        self.notation
+    }
+
+    /// What has been guessed on the way from the text.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The free indices: the numbers in ascending order, and then the names.
+    pub fn indices(&self) -> impl ExactSizeIterator<Item = (String, IndexKind)> {
+        self.legs.iter().map(|(name, kind)| (name.to_string(), *kind))
+    }
+
+    /// Whether it vanishes for every Nc.
+    pub fn is_zero(&self) -> bool {
+        self.vertex.terms.is_empty() && self.named.is_empty()
+    }
+
+    /// Its value, if it has no free indices or vanishes.
+    pub fn scalar(&self) -> Result<Exact> {
+        if let Some((name, _)) = self.legs.first().filter(|_| !self.is_zero()) {
+            refuse!(Invalid, "the result is no scalar: index {name} is free");
+        }
+        Ok(self.vertex.clone().into_scalar())
+    }
+
+    /// Keeps only the first orders at large Nc.
+    pub fn truncate(&mut self, truncation: Truncation) -> Result<()> {
+        self.group.require_unitary("the limit of large Nc")?;
+        self.three_colours.check_limit()?;
+        truncation.apply(&mut Vec::from_iter(self.vertex.terms.iter_mut().map(|term| &mut term.1)))?;
+        self.vertex.terms.retain(|term| !term.1.is_zero());
+        self.warnings.extend(cancellation(
+            self.vertex.terms.iter().map(|term| Ok(term.1.clone())),
+            &ExactParameters::default(),
+        )?);
+        Ok(())
+    }
+
+    /// The number of slots that belong to free indices.
+    pub(super) fn leg_slots(&self) -> usize {
+        self.legs.iter().map(|leg| leg.1.constituents().len()).sum()
+    }
+
+    pub(crate) fn numbering(&self) -> Numbering {
+        Numbering::new(&self.legs, self.vertex.slots.len())
+    }
+
+    /// The same in quarks, antiquarks and gluons alone, with the same scalar products. A sextet is two quarks, and an
+    /// epsilon tensor is three more partons in an antisymmetric state of norm 1.
+    pub(crate) fn structures(&self, numbering: &Numbering) -> Result<Vec<(Exact, Structure)>> {
+        self.group.require_unitary("a sum of quark lines")?;
+        let mut terms = self.vertex.terms.clone();
+        for first in (self.leg_slots()..self.vertex.slots.len()).step_by(3) {
+            let norm = Exact::from(6).square_root()?.inverse()?;
+            let (mut sum, mut orders) = (Collector::default(), Vec::new());
+            permutation::for_each_ordering(3, |_, word| orders.push(word.to_vec()));
+            for ((links, factor), order) in
+                terms.iter().flat_map(|term| orders.iter().map(move |order| (term, order)))
+            {
+                let mut places = Vec::from_iter(0..links.len() as u16);
+                places[first..]
+                    .iter_mut()
+                    .zip(order)
+                    .for_each(|(place, &to)| *place = first as u16 + u16::from(to));
+                let factor = factor.times(&norm)?;
+                sum.add(moved(links, &places), if is_odd(order) { -factor } else { factor })?;
+            }
+            terms = sum.into_terms();
+        }
+        let structure = |(links, factor): (super::vertex::Links, Exact)| {
+            Ok((
+                factor,
+                self.vertex
+                    .structure(&links, &numbering.partons)
+                    .counted(|| "the terms of a tensor".into())?,
+            ))
+        };
+        crate::runtime::memory::try_collected(terms.into_iter().map(structure), || {
+            "the terms of a tensor".into()
+        })
+    }
+
+    /// [`Self::structures`], with doubles for coefficients. One that is no polynomial needs `parameters`.
+    pub(crate) fn embedded(
+        &self,
+        numbering: &Numbering,
+        parameters: Option<&ExactParameters>,
+    ) -> Result<Amplitude> {
+        let mut amplitude = Amplitude::zero();
+        for (factor, structure) in self.structures(numbering)? {
+            amplitude.push(structure.with_factor(match parameters {
+                _ if factor == Exact::one() => crate::Polynomial::one(),
+                Some(parameters) if !factor.is_polynomial() => factor.value(parameters)?.to_number()?.into(),
+                _ => factor.to_polynomial()?,
+            }))?;
+        }
+        Ok(amplitude)
+    }
+
+    /// Whether ColorFull's polynomials can hold its coefficients.
+    pub(crate) fn has_polynomials(&self) -> bool {
+        self.vertex.terms.iter().all(|term| term.1.fits_polynomial())
+    }
+
+    /// The same with doubles for coefficients, unless it has sextets or comes from an epsilon tensor. An index that
+    /// is a number keeps it, and the names get the lowest positive ones that are left, in the order of the alphabet.
+    pub fn to_amplitude(&self) -> Result<Amplitude> {
+        self.require_plain()?;
+        let mut amplitude = self.embedded(&self.numbering(), None)?;
+        amplitude.absorb_scalars();
+        Ok(amplitude)
+    }
+
+    pub(crate) fn require_plain(&self) -> Result<()> {
+        self.three_colours.refuse("and ColorFull's classes cannot hold it")?;
+        if let Some((name, kind)) = self.legs.iter().find(|leg| leg.1.constituents().len() > 1) {
+            refuse!(
+                Invalid,
+                "index {name} is {kind}, which ColorFull's classes cannot hold; a colour sum can, from the file"
+            );
+        }
+        Ok(())
+    }
+}

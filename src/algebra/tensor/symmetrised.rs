@@ -1,0 +1,51 @@
+//! Symmetrised traces in terms of quark lines.
+
+use super::atom::{Atom, Fresh, Pieces};
+use super::kinds::IndexKind;
+use super::network;
+use super::sweep::{Fierz, sweep};
+use super::vertex::{Collector, Index, Vertex, moved};
+use crate::algebra::exact::Exact;
+use crate::algebra::invariants::Rep;
+use crate::error::Result;
+
+/// Adds the trace of generators in this order.
+pub(super) fn add_ordered(pieces: &mut Pieces, rep: Rep, gluons: &[Index], fresh: &mut Fresh) -> Result<()> {
+    let mut add = |atom: Atom, indices: &[Index], fresh: &mut Fresh| {
+        atom.add_to(pieces, indices, IndexKind::Gluon, fresh, Fierz::Unitary)
+    };
+    if rep == Rep::Quark {
+        return add(Atom::Trace, gluons, fresh);
+    }
+    // The adjoint generator is i f(row, gluon, column).
+    let rows = Vec::from_iter(gluons.iter().map(|_| fresh.take()));
+    (0..rows.len())
+        .try_for_each(|at| add(Atom::F, &[rows[at], gluons[at], rows[(at + 1) % rows.len()]], fresh))?;
+    pieces.vertices.push(Vertex::scalar(Exact::i().power(gluons.len() as i32)?));
+    Ok(())
+}
+
+/// The mean of that trace over all orders of its gluons.
+pub(super) fn vertex(rep: Rep, gluons: &[Index], fierz: Fierz) -> Result<Vertex> {
+    let (own, mut pieces) = (Vec::from_iter(0..gluons.len() as Index), Pieces::default());
+    add_ordered(&mut pieces, rep, &own, &mut Fresh(own.len() as Index))?;
+    let mut vertex = network::contract(pieces.vertices, fierz, &mut |_| crate::runtime::interrupt::check())?;
+    vertex.order_slots(&own);
+    // Each further gluon trades places with each one before it. The last needs no turn, since a trace is cyclic.
+    for count in 2..gluons.len() {
+        let mut sum = Collector::default();
+        for other in 0..count {
+            crate::runtime::interrupt::check()?;
+            let mut places = Vec::from_iter(0..gluons.len() as u16);
+            places.swap(other, count - 1);
+            vertex
+                .terms
+                .iter()
+                .try_for_each(|(links, factor)| sum.add(moved(links, &places), factor.clone()))?;
+        }
+        vertex.terms = sum.into_terms();
+    }
+    vertex.scale(&Exact::from(crate::permutation::factorial(gluons.len() - 1) as i64).inverse()?)?;
+    vertex.slots.iter_mut().zip(gluons).for_each(|(slot, &index)| slot.index = index);
+    sweep(&[&vertex], fierz, &mut |_| Ok(()))
+}

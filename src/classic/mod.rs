@@ -1,0 +1,5 @@
+//! The values behind ColorFull's C++ classes: lines with numbered partons, and polynomials with doubles for coefficients.
+
+pub(crate) mod color;
+pub(crate) mod contract;
+pub(crate) mod poly;

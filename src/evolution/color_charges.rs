@@ -1,0 +1,217 @@
+//! The public face of the charges.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use num_complex::Complex64;
+
+use super::damping::evolve_in_traces;
+use super::exponential::{Operator, exponential};
+use super::products::products;
+use super::radiation::Branching;
+use super::sector::{Setting, checked_order};
+use super::space::Space;
+use super::tables::Sectors;
+use super::{check_couplings, require_finite, zeros};
+use crate::basis::{MultipletOrder, TraceOrder};
+use crate::classic::color::Parton;
+use crate::classic::poly::Parameters;
+use crate::error::{Result, Warning, refuse};
+use crate::linear::Matrix;
+use crate::runtime::simd::Isa;
+use crate::runtime::{parallel, settings};
+
+/// The colour charges Ti as operators on states in the all-orders trace basis or in a multiplet basis, without any
+/// matrix.
+///
+/// The signs are those of [`Amplitude::correlator`](crate::Amplitude::correlator), so the charges add up to zero.
+/// Parton i has the index i − 1 in every list and matrix. Each kind of call builds its tables the first time.
+/// Clones share them, and one object may serve several threads.
+///
+/// ```
+/// use colorfull::{ColorCharges, Complex64, Matrix, Parameters};
+///
+/// let charges = ColorCharges::new(1, 0, &Parameters::default())?;
+/// let c = Matrix::filled(2, 2, Complex64::from(3.0))?;
+/// // In a singlet, T1·T2 is −CF.
+/// let evolved = charges.evolve(&[Complex64::ONE], &c)?;
+/// assert!((evolved[0].re - (-4.0_f64).exp()).abs() < 1e-15);
+/// # Ok::<(), colorfull::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct ColorCharges(pub(super) Space);
+
+fn sectors_for(parameters: &Parameters, multiplets: Option<&MultipletOrder>) -> Result<Arc<Sectors>> {
+    settings::check_settings()?;
+    let setting = Setting {
+        parameters: Parameters::new(parameters.nc(), parameters.tr())?,
+        isa: Isa::chosen()?,
+        allowed_threads: parallel::allowed_threads()?,
+    };
+    Ok(Arc::new(Sectors::new(setting, multiplets.cloned())))
+}
+
+impl ColorCharges {
+    /// In the trace basis, for up to 12 quark pairs plus gluons. CF takes its SU(Nc) value, whatever `parameters` says.
+    pub fn new(quarks: usize, gluons: usize, parameters: &Parameters) -> Result<Self> {
+        Space::new(sectors_for(parameters, None)?, &checked_order(quarks, gluons)?, None).map(Self)
+    }
+
+    /// In a multiplet basis. Radiation leads to the one of [`MultipletOrder::new`], whatever the order of this one.
+    pub fn multiplet(order: &MultipletOrder) -> Result<Self> {
+        Space::new(sectors_for(order.parameters(), Some(order))?, order.trace(), Some(order.clone()))
+            .map(Self)
+    }
+
+    /// The trace basis of the partons. It is the order of the vectors, unless there are [`Self::multiplets`].
+    pub fn order(&self) -> &TraceOrder {
+        &self.0.process().order
+    }
+
+    /// The multiplet basis that the states are in, if they are in one.
+    pub fn multiplets(&self) -> Option<&MultipletOrder> {
+        self.0.multiplets.as_ref()
+    }
+
+    /// The number of basis vectors, which is the length of every state.
+    pub fn size(&self) -> usize {
+        self.0.size()
+    }
+
+    /// The number of partons.
+    pub fn partons(&self) -> usize {
+        self.0.process().partons()
+    }
+
+    /// A user's state, as the [`Space`] takes it.
+    pub(super) fn taken<'a>(&self, v: &'a [Complex64]) -> Result<Cow<'a, [Complex64]>> {
+        if let Some(multiplets) = self.multiplets() {
+            return multiplets.unsigned(v);
+        }
+        if v.len() != self.size() {
+            refuse!(
+                Mismatch,
+                "a state has {} entries, but must have one for each in {}",
+                v.len(),
+                self.order()
+            );
+        }
+        Ok(Cow::Borrowed(v))
+    }
+
+    /// The sum over i < j of c(i, j) Ti·Tj v. The diagonal of `c` and the entries below it are not read.
+    pub fn dipoles(&self, v: &[Complex64], c: &Matrix<Complex64>) -> Result<Vec<Complex64>> {
+        let v = self.taken(v)?;
+        check_couplings(c, self.partons(), |i, j| i < j)?;
+        let mut result = zeros(v.len())?;
+        self.0.dipoles(&|i, j| c[(i, j)])?(&v, &mut result)?;
+        self.0.given(result)
+    }
+
+    /// A warning if `c` has entries only below its diagonal, where [`Self::dipoles`] does not read them.
+    pub fn coupling_warning(c: &Matrix<Complex64>) -> Option<Warning> {
+        let has_entries = |side: Ordering| {
+            let has_entry = |(i, row): (usize, &[Complex64])| {
+                row.iter().enumerate().any(|(j, &entry)| i.cmp(&j) == side && entry != Complex64::ZERO)
+            };
+            c.rows().enumerate().any(has_entry)
+        };
+        (has_entries(Ordering::Greater) && !has_entries(Ordering::Less)).then(|| {
+            Warning(
+                "only the entries of c above the diagonal are read, and they are all 0: transpose it".into(),
+            )
+        })
+    }
+
+    /// The exponential of the operator of [`Self::dipoles`], on v.
+    ///
+    /// In the trace basis, combinations of zero norm are left out if they have grown so far that they would spoil the
+    /// square. For an Nc that is not an integer they cannot be, and that is an error.
+    pub fn evolve(&self, v: &[Complex64], c: &Matrix<Complex64>) -> Result<Vec<Complex64>> {
+        let v = self.taken(v)?;
+        check_couplings(c, self.partons(), |i, j| i < j)?;
+        let c = &|i, j| c[(i, j)];
+        match self.multiplets() {
+            Some(_) => self.0.given(exponential(&*self.0.dipoles(c)?, &v)?),
+            None => evolve_in_traces(&self.0, &v, c),
+        }
+    }
+
+    /// The conjugate transpose of the matrix of [`Self::dipoles`], on v, as solvers and norm estimates need it. The
+    /// trace basis is not orthonormal, so there it differs from `dipoles` with the conjugate of `c`.
+    pub fn adjoint_dipoles(&self, v: &[Complex64], c: &Matrix<Complex64>) -> Result<Vec<Complex64>> {
+        let (v, mut result) = (self.taken(v)?, zeros(self.size())?);
+        self.adjoint(c)?(&v, &mut result)?;
+        self.0.given(result)
+    }
+
+    /// The exponential of the operator of [`Self::adjoint_dipoles`], on v.
+    pub fn adjoint_evolve(&self, v: &[Complex64], c: &Matrix<Complex64>) -> Result<Vec<Complex64>> {
+        let v = self.taken(v)?;
+        self.0.given(exponential(&*self.adjoint(c)?, &v)?)
+    }
+
+    fn adjoint(&self, c: &Matrix<Complex64>) -> Result<Box<Operator<'_>>> {
+        check_couplings(c, self.partons(), |i, j| i < j)?;
+        self.0.transposed_dipoles(&|i, j| c[(i, j)].conj())
+    }
+
+    /// The sum of w(i) Ti v, in the basis with one more gluon. The new gluon is the last parton.
+    pub fn emit(&self, v: &[Complex64], w: &[Complex64]) -> Result<Vec<Complex64>> {
+        if w.len() != self.partons() {
+            refuse!(Mismatch, "there are {} weights, but {} partons", w.len(), self.partons());
+        }
+        (1..)
+            .zip(w)
+            .try_for_each(|(parton, &w)| require_finite(w, || format!("the weight of parton {parton}")))?;
+        self.radiate(v, Branching::Emission, w)
+    }
+
+    /// The state after a gluon has split, in the basis with one more quark pair and one gluon fewer. The new pair
+    /// follows the old ones, and the other gluons keep their order.
+    pub fn split(&self, v: &[Complex64], gluon: Parton) -> Result<Vec<Complex64>> {
+        self.radiate(v, Branching::splitting(self.order(), gluon)?, &[Complex64::ONE])
+    }
+
+    fn radiate(
+        &self,
+        v: &[Complex64],
+        branching: Branching,
+        weights: &[Complex64],
+    ) -> Result<Vec<Complex64>> {
+        let (v, after) = (self.taken(v)?, self.0.after(branching)?);
+        after.given(self.0.radiated(&v, branching, weights)?)
+    }
+
+    /// The charges on the states that [`Self::emit`] gives. They share the tables.
+    pub fn after_emission(&self) -> Result<Self> {
+        self.0.after(Branching::Emission).map(Self)
+    }
+
+    /// The charges on the states that [`Self::split`] gives.
+    pub fn after_splitting(&self) -> Result<Self> {
+        if self.order().gluons() == 0 {
+            refuse!(Invalid, "there is no gluon to split");
+        }
+        self.0.after(Branching::splitting(self.order(), self.partons() as Parton)?).map(Self)
+    }
+
+    /// All ⟨v|{Ti·Tj, Tk·Tl}|v⟩, at `[(i − 1, j − 1)][(k − 1, l − 1)]`. Any of the four partons may be the same.
+    pub fn double_correlators(&self, v: &[Complex64]) -> Result<Matrix<Matrix<f64>>> {
+        let (partons, real) = (self.partons(), products(&self.0, &self.taken(v)?, |product| product.re)?);
+        let inner =
+            |&(i, j): &(usize, usize)| Matrix::from_fn(partons, partons, |k, l| 2.0 * real(i, j, k, l));
+        Matrix::from_fn(partons, partons, |i, j| (i, j))?.try_map(inner)
+    }
+
+    /// All ⟨v|f^abc Ti^a Tj^b Tk^c|v⟩ for three different partons, at `[i − 1][(j − 1, k − 1)]`. The other entries
+    /// are 0. The charges obey [T^a, T^b] = i f^abc T^c.
+    pub fn triple_correlators(&self, v: &[Complex64]) -> Result<Vec<Matrix<f64>>> {
+        let (partons, imaginary) =
+            (self.partons(), products(&self.0, &self.taken(v)?, |product| product.im)?);
+        let entry =
+            |i, j, k| if i == j || j == k || k == i { 0.0 } else { 0.0 - 2.0 * imaginary(i, j, j, k) };
+        (0..partons).map(|i| Matrix::from_fn(partons, partons, |j, k| entry(i, j, k))).collect()
+    }
+}

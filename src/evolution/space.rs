@@ -1,0 +1,174 @@
+//! The states of one process in either basis. Those of multiplets have the signs of the 6j blocks.
+
+use std::sync::Arc;
+
+use num_complex::Complex64;
+
+use super::dipoles::Dipoles;
+use super::exponential::Operator;
+use super::radiation::Branching;
+use super::sector::{Process, checked_order};
+use super::tables::{Sectors, Tables};
+use super::zeros;
+use crate::basis::{MultipletOrder, TraceOrder};
+use crate::classic::contract::Skeletons;
+use crate::error::Result;
+use crate::linear::Matrix;
+use crate::recoupling::Between;
+use crate::sum::method::Method;
+use crate::sum::methods::multiplets::write_sums;
+
+/// The coefficient of Ti·Tj for i < j, which are counted from 0.
+pub(super) type Couplings<'a> = &'a dyn Fn(usize, usize) -> Complex64;
+
+#[derive(Clone)]
+pub(super) struct Space {
+    pub(super) sectors: Arc<Sectors>,
+    /// The whole trace basis. With multiplets it only names the partons, and gets no tables.
+    pub(super) whole: Arc<Tables>,
+    pub(super) multiplets: Option<MultipletOrder>,
+}
+
+impl Space {
+    pub(super) fn new(
+        sectors: Arc<Sectors>,
+        order: &TraceOrder,
+        multiplets: Option<MultipletOrder>,
+    ) -> Result<Self> {
+        Ok(Self { whole: sectors.get(order, order.shape_ranges().collect())?, sectors, multiplets })
+    }
+
+    pub(super) fn process(&self) -> &Process {
+        &self.whole.sector.process
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.multiplets.as_ref().map_or(self.process().order.len(), MultipletOrder::len)
+    }
+
+    /// The same partons in multiplets, if there are any for this Nc.
+    pub(super) fn in_multiplets(&self) -> Result<Option<Self>> {
+        let with = |multiplets| Self { multiplets: Some(multiplets), ..self.clone() };
+        Ok(match self.multiplets {
+            Some(_) => Some(self.clone()),
+            None => self.sectors.multiplets(&self.process().order)?.map(with),
+        })
+    }
+
+    /// The partons after a branching, unless this kind of basis cannot hold them.
+    pub(super) fn order_after(&self, branching: Branching) -> Result<TraceOrder> {
+        let (quarks, gluons) = branching.counts_after(&self.process().order);
+        if self.multiplets.is_some() {
+            TraceOrder::new(quarks, gluons)
+        } else {
+            checked_order(quarks, gluons)
+        }
+    }
+
+    pub(super) fn after(&self, branching: Branching) -> Result<Self> {
+        let order = self.order_after(branching)?;
+        let multiplets = self.multiplets.as_ref().map(|own| own.standard(&order)).transpose()?;
+        Self::new(self.sectors.clone(), &order, multiplets)
+    }
+
+    /// A state as the user gets it.
+    pub(super) fn given(&self, v: Vec<Complex64>) -> Result<Vec<Complex64>> {
+        match &self.multiplets {
+            Some(multiplets) => multiplets.signed(v),
+            None => Ok(v),
+        }
+    }
+
+    pub(super) fn dipoles<'a>(&'a self, c: Couplings) -> Result<Box<Operator<'a>>> {
+        if let Some(multiplets) = &self.multiplets {
+            let dipoles = multiplets.dipoles(|i, j| if i < j { c(i, j) } else { Complex64::ZERO })?;
+            return Ok(Box::new(move |v, image| dipoles.apply(v, image)));
+        }
+        self.on_lattice(Dipoles::new(self.process().lattice()?, c)?)
+    }
+
+    /// The transpose of its matrix. In multiplets that is symmetric.
+    pub(super) fn transposed_dipoles<'a>(&'a self, c: Couplings) -> Result<Box<Operator<'a>>> {
+        match self.multiplets {
+            Some(_) => self.dipoles(c),
+            None => self.on_lattice(Dipoles::transposed(self.process().lattice()?, c)?),
+        }
+    }
+
+    fn on_lattice(&self, dipoles: Dipoles) -> Result<Box<Operator<'_>>> {
+        let (lattice, call) = (self.process().lattice()?, self.process().call());
+        Ok(Box::new(move |v, image| lattice.exchange(call, &dipoles, v, image)))
+    }
+
+    /// How many states may stand side by side in the calls below.
+    pub(super) fn most_lanes(&self) -> usize {
+        if self.multiplets.is_some() { 8 } else { 1 }
+    }
+
+    /// The states after a branching, with a weight for each parton, or with one for a splitting.
+    pub(super) fn radiated(
+        &self,
+        v: &[Complex64],
+        branching: Branching,
+        weights: &[Complex64],
+    ) -> Result<Vec<Complex64>> {
+        let Some(multiplets) = &self.multiplets else { return self.radiated_traces(v, branching, weights) };
+        let (recoupler, states) = (multiplets.recoupler(), multiplets.states(v));
+        let (partons, scale) = (
+            multiplets.partons().iter().map(|&parton| parton as usize - 1),
+            multiplets.parameters().tr().sqrt(),
+        );
+        let Branching::Splitting { item } = branching else {
+            let weights = Vec::from_iter(partons.clone().map(|parton| weights[parton] * scale));
+            return recoupler.emit(states, &weights, partons.chain([weights.len()]).collect());
+        };
+        let (pairs, place) = (2 * multiplets.quarks(), multiplets.places()[multiplets.quarks() + item]);
+        let mut keys = Vec::from_iter(partons.map(|parton| if parton < pairs { parton } else { parton + 2 }));
+        keys.splice(place..=place, [pairs, pairs + 1]);
+        let mut split = recoupler.split(states, place, keys)?;
+        split.iter_mut().for_each(|entry| *entry *= weights[0] * scale);
+        Ok(split)
+    }
+
+    fn radiated_traces(
+        &self,
+        v: &[Complex64],
+        branching: Branching,
+        weights: &[Complex64],
+    ) -> Result<Vec<Complex64>> {
+        let mut result = zeros(self.order_after(branching)?.len())?;
+        let (step, mut factors) = (self.sectors.step(&self.whole, branching)?, Vec::new());
+        branching.push_factors(self.process(), |parton| weights[parton], &mut factors)?;
+        step.radiation(&self.whole.sector)?.add_image(&factors, v, &mut result);
+        // Spreads the shapes that are reached over the whole basis.
+        let mut end = step.target.sector.count();
+        for shape in step.target.sector.shapes.iter().rev() {
+            let start = end - shape.len();
+            result.copy_within(start..end, shape.start);
+            result[start..shape.start.min(end)].fill(Complex64::ZERO);
+            end = start;
+        }
+        Ok(result)
+    }
+
+    /// The square and the correlators that some sums stand for.
+    pub(super) fn completed(&self, sums: &[f64]) -> Result<(f64, Matrix<f64>)> {
+        let (process, partons) = (self.process(), self.process().partons());
+        let mut entries = vec![0.0; partons * partons];
+        process.charges.complete(sums, &mut entries);
+        Ok((sums[0], Matrix::from_fn(partons, partons, |i, j| entries[process.pair(i, j)])?))
+    }
+
+    /// Adds the [sums](crate::sum::charges) of each state, times its weight.
+    pub(super) fn add_sums(&self, v: &[Complex64], weights: &[f64], totals: &mut [f64]) -> Result<()> {
+        let (process, mut sums) = (self.process(), vec![0.0; totals.len() * weights.len()]);
+        match &self.multiplets {
+            Some(multiplets) => write_sums(multiplets, &process.charges, v, Between::Themselves, &mut sums)?,
+            None => process.lattice()?.correlate(process.call(), v, &mut sums)?,
+        }
+        for (total, sums) in totals.iter_mut().zip(sums.chunks(weights.len())) {
+            *total += sums.iter().zip(weights).map(|(sum, weight)| sum * weight).sum::<f64>();
+        }
+        Ok(())
+    }
+}

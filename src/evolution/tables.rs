@@ -1,0 +1,106 @@
+//! The tables that states share, each made when it is first needed.
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
+
+use once_cell::sync::OnceCell;
+
+use super::last_emission::traces_of_products;
+use super::radiation::{Branching, Radiation};
+use super::sector::{Process, Sector, Setting};
+use super::traces::Traces;
+use crate::basis::{MultipletOrder, TraceOrder};
+use crate::error::Result;
+use crate::runtime::parallel;
+
+/// A sector with its tables.
+pub(super) struct Tables {
+    pub(super) sector: Sector,
+    /// The emission, and then the splitting of each gluon.
+    steps: Vec<OnceCell<Arc<Step>>>,
+    traces: OnceCell<Traces>,
+    traces_of_products: OnceCell<Traces>,
+}
+
+/// A branching's way from one sector to the next.
+pub(super) struct Step {
+    pub(super) branching: Branching,
+    pub(super) target: Arc<Tables>,
+    radiation: OnceCell<Radiation>,
+}
+
+impl Step {
+    pub(super) fn radiation(&self, from: &Sector) -> Result<&Radiation> {
+        self.radiation.get_or_try_init(|| Radiation::new(from, self.branching, &self.target.sector))
+    }
+}
+
+impl Tables {
+    pub(super) fn traces(&self) -> Result<&Traces> {
+        self.traces.get_or_try_init(|| Traces::of_sums(&self.sector))
+    }
+
+    pub(super) fn traces_of_products(&self) -> Result<&Traces> {
+        self.traces_of_products.get_or_try_init(|| traces_of_products(&self.sector))
+    }
+}
+
+/// Every sector that has been met, so that different histories of radiation share their tables.
+pub(super) struct Sectors {
+    setting: Setting,
+    known: Mutex<Vec<Arc<Tables>>>,
+    /// Any multiplet basis for this setting, which has the tables for all others.
+    multiplets: OnceCell<MultipletOrder>,
+}
+
+impl Sectors {
+    pub(super) fn new(setting: Setting, multiplets: Option<MultipletOrder>) -> Self {
+        Self {
+            setting,
+            known: Mutex::default(),
+            multiplets: multiplets.map_or_else(OnceCell::new, OnceCell::with_value),
+        }
+    }
+
+    /// The multiplet basis of some partons, if there is one for this Nc.
+    pub(super) fn multiplets(&self, order: &TraceOrder) -> Result<Option<MultipletOrder>> {
+        let parameters = &self.setting.parameters;
+        let first = || MultipletOrder::new(order.quarks(), order.gluons(), parameters);
+        MultipletOrder::exists_for(parameters)
+            .then(|| self.multiplets.get_or_try_init(first)?.standard(order))
+            .transpose()
+    }
+
+    pub(super) fn get(&self, order: &TraceOrder, shapes: Vec<Range<usize>>) -> Result<Arc<Tables>> {
+        let known = &mut *parallel::lock(&self.known);
+        let partons = |order: &TraceOrder| (order.quarks(), order.gluons());
+        let alike = || known.iter().filter(|tables| partons(&tables.sector.process.order) == partons(order));
+        if let Some(tables) = alike().find(|tables| tables.sector.shapes == shapes) {
+            return Ok(tables.clone());
+        }
+        let process = match alike().next() {
+            Some(tables) => tables.sector.process.clone(),
+            None => Arc::new(Process::new(*order, self.setting)?),
+        };
+        let steps = vec![OnceCell::new(); 1 + order.gluons()];
+        let (traces, traces_of_products) = Default::default();
+        let tables =
+            Arc::new(Tables { sector: Sector { process, shapes }, steps, traces, traces_of_products });
+        known.push(tables.clone());
+        Ok(tables)
+    }
+
+    pub(super) fn step<'a>(&self, from: &'a Tables, branching: Branching) -> Result<&'a Arc<Step>> {
+        let before = &from.sector.process.order;
+        let index = match branching {
+            Branching::Emission => 0,
+            Branching::Splitting { item } => 1 + item - before.quarks(),
+        };
+        from.steps[index].get_or_try_init(|| {
+            let (quarks, gluons) = branching.counts_after(before);
+            let after = TraceOrder::new(quarks, gluons)?;
+            let target = self.get(&after, branching.reached(&from.sector, &after)?)?;
+            Ok(Arc::new(Step { branching, target, radiation: OnceCell::new() }))
+        })
+    }
+}

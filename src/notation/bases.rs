@@ -1,0 +1,231 @@
+//! Reads bases in any notation.
+
+use std::path::Path;
+use std::str::FromStr;
+
+use super::expressions::{Findings, Reader};
+use super::input::parse_with_reading;
+use super::lists::List;
+use super::reading::Reading;
+use super::scanner::{Care, Scanner};
+use super::slash::has_sum;
+use crate::algebra::tensor::{Contractor, Node, Notation};
+use crate::basis::{Basis, BasisKind, TensorBasis};
+use crate::classic::color::{Amplitude, Legs};
+use crate::classic::poly::Polynomial;
+use crate::error::{Error, Result, Warning, refuse};
+use crate::files::read_bytes;
+
+pub(crate) enum Vectors {
+    /// Those of a text that ColorFull itself could read, with their summed indices.
+    Doubles(Basis),
+    Exact(TensorBasis),
+}
+
+/// What the text of a basis holds.
+pub(crate) struct VectorList {
+    pub(crate) vectors: Vectors,
+    pub(crate) typed: Vec<Box<str>>,
+    pub(crate) notation: Notation,
+    /// Whether reading has contracted some gluons, so that ColorFull's rules for CF cannot see them.
+    pub(crate) has_lost_gluons: bool,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+impl VectorList {
+    pub(crate) fn parse(
+        bytes: &[u8],
+        file: Option<&Path>,
+        reading: &Reading,
+        kind: BasisKind,
+    ) -> Result<Self> {
+        parse_with_reading(bytes, file, Some(reading), |scanner| scanner.vector_list(reading, kind))
+    }
+}
+
+impl Scanner<'_> {
+    /// Decides how the text is read. A basis is read with the care of a file, wherever its text comes from.
+    fn start_basis(&mut self, reading: &Reading) -> Result<(List, Findings)> {
+        reading.group.require_unitary("a basis")?;
+        self.care = Care::File;
+        let found = Findings::new(self.notation(reading, self.list_layout().first)?);
+        self.check_directives(found.notation)?;
+        Ok((self.list_layout(), found))
+    }
+
+    fn vector_list(&mut self, reading: &Reading, kind: BasisKind) -> Result<VectorList> {
+        let (list, mut found) = self.start_basis(reading)?;
+        let (vectors, typed, warnings) = if found.notation == Notation::ColorFull
+            && self.moved_to(list.first).keeps_to_colorfulls_grammar()
+        {
+            let (vectors, typed) = self.amplitudes(list, kind)?;
+            (Vectors::Doubles(Basis::new(kind, vectors)), typed, found.warnings(self))
+        } else {
+            let (basis, typed) = self.tensor_basis(list, &mut found)?;
+            let warnings = basis.warnings().into();
+            (Vectors::Exact(basis), typed, warnings)
+        };
+        Ok(VectorList {
+            vectors,
+            typed,
+            notation: found.notation,
+            has_lost_gluons: found.builder.sums_gluons,
+            warnings,
+        })
+    }
+
+    pub(super) fn basis(&mut self, kind: BasisKind) -> Result<Basis> {
+        match self.vector_list(&Reading::default(), kind)?.vectors {
+            Vectors::Doubles(basis) => Ok(basis),
+            Vectors::Exact(basis) => of_kind(&basis, kind),
+        }
+    }
+
+    /// Whether the rest of the text is only sums of structures with polynomials in front. It then has no brackets round
+    /// structures, nothing that multiplies or divides them from behind, and no sum or symbol below the line or a root.
+    fn keeps_to_colorfulls_grammar(mut self) -> bool {
+        let mut level = 0;
+        while let Some(byte) = self.peek() {
+            if byte.is_ascii_digit() {
+                self.at +=
+                    self.rest().iter().take_while(|byte| matches!(byte, b','..=b'.' | b'0'..=b'9')).count();
+                continue;
+            } else if matches!(byte, b'/' | b'q') {
+                let is_root = self.rest().starts_with(b"qrt");
+                self.at += if is_root { 3 } else { 1 };
+                let (start, mut ahead) = (self.start(), self.clone());
+                if is_root || self.peek() == Some(b'(') {
+                    ahead.skip_brackets();
+                    let inside = ahead.since(start);
+                    if if is_root { inside.contains(['N', 'n', 'T', 'C', 'c']) } else { has_sum(inside) } {
+                        return false;
+                    }
+                    self.at = ahead.at;
+                }
+                continue;
+            }
+            self.skip_character();
+            level += i32::from(byte == b'(') - i32::from(byte == b')');
+            let is_beyond = match byte {
+                b'[' => level > 0,
+                b']' => {
+                    matches!(self.peek(), Some(b'*' | b'/' | b'^'))
+                        || (matches!(self.peek(), Some(b'[' | b'(')) && self.indentation() != Some(0))
+                }
+                b'^' => {
+                    let (is_of_bracket, mut exponent) = (self.since(0).ends_with(")^"), self.clone());
+                    let (is_bracketed, sign) = (exponent.eat(b'('), exponent.sign());
+                    (is_of_bracket && sign == Some(true))
+                        || (is_bracketed && !exponent.digits().is_empty() && exponent.eat(b'/'))
+                }
+                _ => false,
+            };
+            if is_beyond {
+                return false;
+            }
+        }
+        !self.has_symbols()
+    }
+
+    fn amplitudes(&mut self, list: List, kind: BasisKind) -> Result<(Vec<Amplitude>, Vec<Box<str>>)> {
+        let mut legs: Option<Legs> = None;
+        self.vectors(list, |this, start| {
+            let vector = this.amplitude()?;
+            for term in vector.scalar_term().iter().chain(&vector.terms).filter(|term| !term.factor.is_zero())
+            {
+                match &legs {
+                    Some(legs) => this.place(start, legs.require_of(term))?,
+                    None => legs = Some(this.place(start, term.legs())?),
+                }
+            }
+            this.place(start, require_finite(&vector).and_then(|()| as_stored(vector, kind)))?
+                .counted(|| "the vectors of a basis".into())
+        })
+    }
+
+    fn tensor_basis(&mut self, list: List, found: &mut Findings) -> Result<(TensorBasis, Vec<Box<str>>)> {
+        let mut model: Option<Node> = None;
+        let (vectors, typed) = self.vectors(list, |scanner, start| {
+            let mut reader = Reader { scanner, found };
+            let vector = reader.expression()?;
+            // A file that is cut off may end in half of a coefficient.
+            if !reader.scanner.since(start).contains(['(', '['])
+                && reader.found.notation == Notation::ColorFull
+            {
+                return Err(reader.scanner.expected("a colour structure in [...]"));
+            }
+            match &model {
+                _ if vector.is_zero() => {}
+                Some(model) => reader
+                    .build(|builder| builder.require_alike(model, &vector, start, "the first vector"))?,
+                None => model = Some(vector.clone()),
+            }
+            Ok((start, vector))
+        })?;
+        Reader { scanner: self, found }.build(|builder| builder.check())?;
+        let Findings { builder, notation, .. } = &*found;
+        let tensors = Contractor::new()
+            .contract_all(builder, &vectors, *notation, &|start, outcome| self.place(start, outcome))?;
+        let warnings = found.warnings(self).into_iter().chain(builder.guessed_delta(*notation)).collect();
+        Ok((TensorBasis::new(tensors, *notation, warnings), typed))
+    }
+}
+
+impl TensorBasis {
+    /// Reads a list of vectors, each starting on a line of its own. The notation is found as by
+    /// [`Expression::from_text`](crate::Expression::from_text).
+    pub fn from_text(text: impl AsRef<[u8]>, notation: Option<Notation>) -> Result<Self> {
+        Self::parse(text.as_ref(), None, &notation.into())
+    }
+
+    /// As [`Self::from_text`], for the content of a file.
+    pub fn read(path: impl AsRef<Path>, notation: Option<Notation>) -> Result<Self> {
+        Self::parse(&read_bytes(path.as_ref())?, Some(path.as_ref()), &notation.into())
+    }
+
+    pub(crate) fn parse(bytes: &[u8], file: Option<&Path>, reading: &Reading) -> Result<Self> {
+        parse_with_reading(bytes, file, Some(reading), |scanner| {
+            let (list, mut found) = scanner.start_basis(reading)?;
+            Ok(scanner.tensor_basis(list, &mut found)?.0)
+        })
+    }
+}
+
+impl FromStr for TensorBasis {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::from_text(text, None)
+    }
+}
+
+pub(crate) fn of_kind(tensors: &TensorBasis, kind: BasisKind) -> Result<Basis> {
+    Ok(Basis::new(
+        kind,
+        Amplitude::list(tensors.to_basis()?.vectors.into_iter().map(|vector| as_stored(vector, kind)))?,
+    ))
+}
+
+/// A matrix may have an entry that is no number, but a basis would spoil every result.
+pub(crate) fn require_finite(vector: &Amplitude) -> Result<()> {
+    let lines = vector.terms.iter().flat_map(|term| &term.lines).map(|line| &line.factor);
+    let mut factors = lines.chain(vector.terms.iter().map(|term| &term.factor)).chain([&vector.scalar]);
+    if !factors.all(Polynomial::is_finite) {
+        refuse!(Invalid, "the basis vector {vector} has a coefficient that is not finite");
+    }
+    Ok(())
+}
+
+/// A file spells the charge conjugates of a tree-level gluon basis out.
+fn as_stored(written: Amplitude, kind: BasisKind) -> Result<Amplitude> {
+    if kind != BasisKind::TreeLevelGluon {
+        return Ok(written);
+    }
+    let half = Amplitude::new(written.terms[..written.terms.len() / 2].iter().cloned());
+    let mut difference = half.with_charge_conjugate() - written.clone();
+    difference.simplify()?;
+    if !difference.terms.is_empty() || written.legs()?.is_some_and(|legs| !legs.quarks.is_empty()) {
+        refuse!(Invalid, "{written} is not a trace plus (-1)^gluons times its reverse");
+    }
+    Ok(half)
+}

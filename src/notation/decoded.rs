@@ -1,0 +1,152 @@
+//! Turns the bytes of a file or a string into text, and places in that text into lines and columns.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use crate::error::{Error, Result, SyntaxError};
+use crate::runtime::memory;
+
+/// Decoded text, without Mathematica's backslash line wraps and Markdown's fences.
+pub(crate) struct DecodedText<'a> {
+    pub(crate) text: Cow<'a, str>,
+    file: Option<&'a Path>,
+    /// The offsets in `text` at which a wrapped line went on.
+    wraps: Vec<usize>,
+}
+
+impl<'a> DecodedText<'a> {
+    #[inline]
+    pub(crate) fn new(bytes: &'a [u8], file: Option<&'a Path>) -> Result<Self> {
+        let mut source = Self { text: decode(bytes)?, file, wraps: Vec::new() };
+        if source.text.trim_ascii_end().ends_with('`') {
+            require_copies(source.text.as_bytes(), 1.0)?;
+            source.remove_fences();
+        }
+        if source.text.contains('\\') {
+            require_copies(source.text.as_bytes(), 2.0)?;
+            source.unwrap_lines();
+        }
+        Ok(source)
+    }
+
+    /// Takes out the fence lines of a Markdown code block, as they come with a copy from a web page.
+    fn remove_fences(&mut self) {
+        let text = self.text.trim_end();
+        let Some((before, block)) = text.split_once("```").filter(|parts| parts.0.trim().is_empty()) else {
+            return;
+        };
+        // Without the closing fence the file may be cut off.
+        if let Some(inside) =
+            block.strip_suffix("```").and_then(|block| block.get(block.find(['\n', '\r'])?..))
+        {
+            self.text = Cow::Owned([before, inside].concat());
+        }
+    }
+
+    fn unwrap_lines(&mut self) {
+        let mut joined = String::with_capacity(self.text.len());
+        let mut rest = &self.text[..];
+        while let Some(end) = rest.find(['\n', '\r']) {
+            let mut after = end + if rest[end..].starts_with("\r\n") { 2 } else { 1 };
+            // A comment may well end in a backslash, as a Windows folder does.
+            match rest[..end].trim_end().strip_suffix('\\').filter(|line| !line.contains('#')) {
+                Some(line) => {
+                    joined.push_str(line);
+                    self.wraps.push(joined.len());
+                    after += indent_within_number(line, &rest[after..]);
+                }
+                None => joined.push_str(&rest[..after]),
+            }
+            rest = &rest[after..];
+        }
+        self.text = Cow::Owned(joined + rest);
+    }
+
+    pub(crate) fn is_file(&self) -> bool {
+        self.file.is_some()
+    }
+
+    /// An error at a byte offset in the text.
+    #[cold]
+    pub(crate) fn error(&self, offset: usize, cause: String) -> Error {
+        // A message must not fail for a place that is a little off.
+        let offset = (0..=offset).rev().find(|&at| self.text.is_char_boundary(at)).unwrap_or(0);
+        let before = &self.text[..offset];
+        let wraps = &self.wraps[..self.wraps.partition_point(|&wrap| wrap <= offset)];
+        let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+        let line_start =
+            before.rfind(['\n', '\r']).map_or(0, |at| at + 1).max(wraps.last().copied().unwrap_or(0));
+        let origin = match self.file {
+            Some(file) => file.display().to_string(),
+            None => format!("\"{}\"", shortened(&self.text).escape_debug()),
+        };
+        let (line, column) = (1 + breaks + wraps.len(), 1 + before[line_start..].chars().count());
+        Box::new(SyntaxError { origin, line, column, cause }).into()
+    }
+}
+
+/// FORM indents the rest of an integer that is too long for its line. Between shorter ones, a blank separates.
+fn indent_within_number(line: &str, next: &str) -> usize {
+    const LONG: usize = 30;
+    let indented = next.trim_start_matches(' ');
+    let before = line.bytes().rev().take_while(u8::is_ascii_digit).count();
+    let after = indented.bytes().take_while(u8::is_ascii_digit).count();
+    if before.min(after) > 0 && before + after >= LONG { next.len() - indented.len() } else { 0 }
+}
+
+/// The start of a text, for a message.
+pub(crate) fn shortened(text: &str) -> Cow<'_, str> {
+    match text.char_indices().nth(80) {
+        Some((end, _)) => format!("{}...", &text[..end]).into(),
+        None => text.into(),
+    }
+}
+
+type ByteOrder = fn([u8; 2]) -> u16;
+
+fn require_copies(bytes: &[u8], copies: f64) -> Result<()> {
+    memory::require(copies * bytes.len() as f64, || format!("a text of {} bytes", bytes.len()))
+}
+
+#[inline]
+fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    let (bytes, unit): (_, Option<ByteOrder>) = match bytes {
+        [0xef, 0xbb, 0xbf, rest @ ..] => (rest, None),
+        [0xfe, 0xff, rest @ ..] => (rest, Some(u16::from_be_bytes)),
+        [0xff, 0xfe, rest @ ..] => (rest, Some(u16::from_le_bytes)),
+        // The formats start with an ASCII character, whose other byte in UTF-16 is 0.
+        [0, 1..=127, ..] => (bytes, Some(u16::from_be_bytes)),
+        [1..=127, 0, ..] => (bytes, Some(u16::from_le_bytes)),
+        _ => (bytes, None),
+    };
+    if let (None, Ok(text)) = (unit, std::str::from_utf8(bytes)) {
+        return Ok(text.into());
+    }
+    require_copies(bytes, 3.0)?;
+    Ok(unit.map_or_else(|| decode_mixed(bytes), |unit| decode_utf16(bytes, unit)).into())
+}
+
+fn decode_utf16(bytes: &[u8], unit: ByteOrder) -> String {
+    let (pairs, odd) = bytes.as_chunks();
+    let characters = char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok);
+    characters
+        .chain(odd.iter().map(|_| None))
+        .map(|found| found.unwrap_or(char::REPLACEMENT_CHARACTER))
+        .collect()
+}
+
+/// UTF-8 where it is valid, and Latin-1 elsewhere: a comment may come from another editor.
+fn decode_mixed(bytes: &[u8]) -> String {
+    let western = |&byte: &u8| match byte {
+        // Windows has a dash, which may be a minus sign, and other marks where Latin-1 has no characters.
+        0x96 => '\u{2013}',
+        0x80..0xa0 => char::REPLACEMENT_CHARACTER,
+        _ => char::from(byte),
+    };
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(western));
+    }
+    text
+}

@@ -1,0 +1,172 @@
+//! Ties each type to its parser and its printer.
+
+use std::convert::Infallible;
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+use super::bases::require_finite;
+use super::input::parse_with;
+use super::number::Digits;
+use super::parse_poly::Next;
+use super::print::{Cell, Printer};
+use super::scanner::{Care, Scanner};
+use crate::basis::{Basis, BasisKind, Multiplet, MultipletBasis};
+use crate::classic::color::{Amplitude, QuarkLine, Structure};
+use crate::classic::poly::{Monomial, Polynomial};
+use crate::error::{Error, Result};
+use crate::linear::Matrix;
+
+/// A type that has a ColorFull text format. It cannot be implemented elsewhere.
+pub trait Format: Codec {
+    /// Reads a value from text, in any of the encodings that files may have.
+    fn from_text(text: impl AsRef<[u8]>) -> Result<Self> {
+        parse_bytes(text.as_ref(), None)
+    }
+
+    /// As [`Self::from_text`], but refuses what ColorFull's rules read otherwise than ordinary mathematics:
+    /// `a/b*c`, `2 3`, `Nc2`, and a sum without brackets before a structure that has no free indices.
+    fn from_text_strictly(text: impl AsRef<[u8]>) -> Result<Self> {
+        parse_with(text.as_ref(), None, |scanner| {
+            scanner.care = Care::Strict;
+            Self::parse(scanner)
+        })
+    }
+
+    /// The text that reads back to the same value.
+    fn to_text(&self) -> String {
+        let mut printer = Printer::new(Digits::Exact);
+        self.print(&mut printer);
+        printer.out
+    }
+}
+
+pub trait Codec: Sized {
+    fn parse(scanner: &mut Scanner) -> Result<Self>;
+    fn print(&self, printer: &mut Printer);
+    /// Refuses a value whose text would be refused.
+    fn check_readable(&self) -> Result<()>;
+}
+
+#[inline]
+pub(super) fn parse_bytes<T: Codec>(bytes: &[u8], file: Option<&Path>) -> Result<T> {
+    parse_with(bytes, file, T::parse)
+}
+
+macro_rules! formats {
+    ($($type:ty: $parse:expr, $print:expr $(, $check:expr)?;)*) => {$(
+        impl Format for $type {}
+
+        impl Codec for $type {
+            #[inline]
+            fn parse(scanner: &mut Scanner) -> Result<Self> {
+                let parse: fn(&mut Scanner) -> Result<Self> = $parse;
+                parse(scanner)
+            }
+
+            fn print(&self, printer: &mut Printer) {
+                let print: fn(&mut Printer, &Self) = $print;
+                print(printer, self);
+            }
+
+            fn check_readable(&self) -> Result<()> {
+                $(self.vectors.iter().try_for_each($check)?;)?
+                Ok(())
+            }
+        }
+    )*};
+}
+
+formats! {
+    Monomial: |s| s.monomial(), Printer::monomial;
+    Polynomial: |s| s.polynomial_or_one(), Printer::polynomial;
+    QuarkLine: |s| s.quark_line(), Printer::line;
+    Structure: |s| s.structure(), Printer::structure;
+    Amplitude: |s| s.amplitude(), Printer::amplitude;
+    Basis: |s| s.basis(BasisKind::General), print_basis, require_finite;
+    Vec<f64>: |s| parse_list(s, |s| s.real()), |p, list| p.reals(list);
+    Vec<Polynomial>: |s| parse_list(s, entry), |p, list| p.polynomials(list);
+    Matrix<f64>: |s| s.matrix(|s| s.real()), |p, matrix| print_table(p, matrix, Printer::real_cell);
+    Matrix<Polynomial>: |s| s.matrix(entry), |p, matrix| print_table(p, matrix, Printer::polynomial_cell);
+}
+
+macro_rules! standard_traits {
+    ($($type:ty),*) => {$(
+        impl FromStr for $type {
+            type Err = Error;
+
+            fn from_str(text: &str) -> Result<Self> {
+                Self::from_text(text)
+            }
+        }
+
+        impl fmt::Display for $type {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                let mut printer = Printer::new(f.precision().map_or(Digits::Exact, Digits::General));
+                printer.aligned = f.alternate();
+                self.print(&mut printer);
+                f.write_str(&printer.out)
+            }
+        }
+    )*};
+}
+
+standard_traits!(
+    Monomial,
+    Polynomial,
+    QuarkLine,
+    Structure,
+    Amplitude,
+    Basis,
+    Matrix<f64>,
+    Matrix<Polynomial>
+);
+
+pub(super) fn entry(scanner: &mut Scanner) -> Result<Polynomial> {
+    scanner.polynomial(Next::Nothing)
+}
+
+fn parse_list<T>(scanner: &mut Scanner, entry: fn(&mut Scanner) -> Result<T>) -> Result<Vec<T>> {
+    let mut entries = Vec::new();
+    scanner.list(&mut entries, entry)?;
+    Ok(entries)
+}
+
+fn print_table<T>(printer: &mut Printer, matrix: &Matrix<T>, cell: Cell<T>) {
+    printer.start_table();
+    for (index, row) in matrix.rows().enumerate() {
+        let Ok(()) = printer.row(row, index + 1 == matrix.row_count(), cell, |_| Ok::<_, Infallible>(()));
+    }
+    printer.end_table();
+}
+
+fn print_basis(printer: &mut Printer, basis: &Basis) {
+    basis
+        .vectors
+        .iter()
+        .enumerate()
+        .for_each(|(index, vector)| printer.basis_vector(basis.kind, index, vector));
+}
+
+/// The comment that a vector of a multiplet basis gets in a file.
+pub(crate) fn chain_comment(chain: &[Multiplet]) -> String {
+    format!("# {}\n", chain_text(chain))
+}
+
+/// A chain of multiplets on one line, such as `1: 3 (1,0) | 2: 1 (0,0)`.
+pub fn chain_text(chain: &[Multiplet]) -> String {
+    Vec::from_iter(chain.iter().map(Multiplet::to_string)).join(" | ")
+}
+
+/// The basis file, with each vector's chain as a comment above it.
+impl fmt::Display for MultipletBasis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut printer = Printer::new(f.precision().map_or(Digits::Exact, Digits::General));
+        for (index, chain) in self.chains().iter().enumerate() {
+            printer.out = chain_comment(chain);
+            printer.basis_vector(BasisKind::Orthogonal, index, &self.vector(index));
+            f.write_str(&printer.out)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,57 @@
+//! ColorFull's text formats and files.
+//!
+//! Every value has [`FromStr`](std::str::FromStr) and [`Display`](std::fmt::Display). What is displayed
+//! reads back to the same value, unless a precision such as `{:.6}` asks for fewer significant digits.
+//!
+//! ```
+//! use colorfull::{Basis, Matrix, Parameters, text};
+//!
+//! let folder = tempfile::tempdir().unwrap();
+//! let file = folder.path().join("matrix");
+//! let matrix = Basis::trace(1, 2)?.numeric_matrix(&Parameters::default())?;
+//! text::write(&file, &matrix)?;
+//! assert_eq!(text::read::<Matrix<f64>>(&file)?, matrix);
+//! # Ok::<(), colorfull::Error>(())
+//! ```
+
+mod bases;
+mod coefficient;
+pub(crate) mod decoded;
+mod expressions;
+mod file;
+mod format;
+mod formula;
+pub(crate) mod input;
+mod invariants;
+mod lists;
+mod names;
+mod number;
+mod parse_calls;
+mod parse_color;
+mod parse_functions;
+mod parse_poly;
+mod parse_products;
+mod parse_table;
+pub(crate) mod print;
+mod reading;
+mod rows;
+pub(crate) mod scanner;
+mod slash;
+mod statements;
+
+pub use crate::files::OutputFile;
+#[cfg(feature = "tables")]
+pub use crate::files::{amplitudes_from_bytes, read_amplitudes};
+pub(crate) use bases::{VectorList, Vectors, of_kind};
+pub use file::{read, write};
+pub use format::Format;
+pub use format::chain_text;
+pub(crate) use formula::formula;
+pub use names::{DefaultNames, MatrixFile};
+#[cfg(any(feature = "bridge", feature = "internals"))]
+pub(crate) use number::Digits;
+pub use reading::Reading;
+pub(crate) use rows::vector_text;
+pub use rows::{RowPrinter, basis_line};
+#[cfg(feature = "bridge")]
+pub(crate) use {bases::require_finite, file::ragged, format::chain_comment, parse_table::Rows};

@@ -1,0 +1,238 @@
+//! Reads the arguments of the functions that a notation has.
+
+use super::expressions::Reader;
+use super::parse_functions::Value;
+use crate::algebra::exact::Exact;
+use crate::algebra::tensor::{Atom, Function, Name, Node, Notation, Written, parton_in};
+use crate::error::Result;
+use crate::runtime::memory;
+
+/// A function's name, and its place in the text.
+#[derive(Clone, Copy)]
+pub(super) struct Call<'a> {
+    pub(super) word: &'a str,
+    pub(super) start: usize,
+}
+
+impl Reader<'_, '_> {
+    /// The arguments of a function up to its closing bracket, and what it makes of them.
+    pub(super) fn call(&mut self, function: Function, call: Call, depth: usize) -> Result<Value> {
+        Ok(match function {
+            Function::Root => {
+                let square = self.number(depth)?;
+                self.scanner.root_of(call.start, &square)?.into()
+            }
+            Function::Complex => {
+                let mut sum = self.number(depth)?;
+                self.scanner.expect(b',', "','")?;
+                sum += self.number(depth)?.times(&Exact::i())?;
+                sum.into()
+            }
+            Function::One => Exact::one().into(),
+            Function::Unchanged | Function::MatrixTrace => {
+                let inside = self.whole(depth)?;
+                self.scanner.skip_options()?;
+                self.applied(function, inside)?
+            }
+            Function::MatrixProduct => {
+                let mut factors = vec![self.whole(depth)?];
+                while self.scanner.eat(b',') {
+                    memory::push(&mut factors, self.whole(depth)?, || "a product of matrices".into())?;
+                }
+                self.chain(factors)?
+            }
+            Function::Matrix => {
+                let (mut indices, ends) = (self.indices()?, self.new_ends()?);
+                self.note_doubt_about_matrix(&indices, call.start);
+                indices.extend(ends);
+                Value { ends: Some(ends), ..self.tensor(Atom::Line, indices, call)?.into() }
+            }
+            Function::SumOver => {
+                let index = self.index()?;
+                self.scanner.expect(b',', "',' and the range of the index")?;
+                self.number(depth)?;
+                let is_external = self.scanner.eat(b',') && self.scanner.eat_all("External");
+                Value {
+                    said_to_be_summed: Vec::from_iter((!is_external).then_some(index)),
+                    ..Exact::one().into()
+                }
+            }
+            _ => self.tensors(function, call)?.into(),
+        })
+    }
+
+    /// What a function that takes a whole expression makes of it.
+    pub(super) fn applied(&mut self, function: Function, mut value: Value) -> Result<Value> {
+        if function == Function::MatrixTrace {
+            let ends = [self.new_ends()?[0]; 2];
+            value = self.with_ends(value, ends)?.into();
+        }
+        Ok(Value { node: value.node.bracketed(), ..value })
+    }
+
+    /// The functions that take only indices.
+    fn tensors(&mut self, function: Function, call: Call) -> Result<Node> {
+        let listed = (function == Function::ListedGluons && self.scanner.eat(b'{'))
+            .then(|| self.gluon_list())
+            .transpose()?;
+        let mut indices = self.indices()?;
+        let is_zero = |index: &Written| *self.found.builder.name(*index) == Name::Number(0);
+        let atom = match (function, &indices[..]) {
+            (Function::Tensor(Atom::F), &[a, b, c, d]) if self.found.notation.is_mathematica() => {
+                return self.joined_by_gluon(Atom::F, call, |gluon| [[a, b, gluon], [gluon, c, d]]);
+            }
+            (Function::GluonExchange, &[i, j, k, l]) => {
+                return self.joined_by_gluon(Atom::Line, call, |gluon| [[gluon, i, j], [gluon, k, l]]);
+            }
+            (Function::GluonExchange, _) => {
+                return Err(self.scanner.error_at(call.start, "SUNTSum takes 4 indices"));
+            }
+            (Function::ListedGluons, _)
+                if listed.as_ref().is_some_and(|gluons| !gluons.is_empty()) && indices.len() != 2 =>
+            {
+                return Err(self
+                    .scanner
+                    .error_at(call.start, "SUNTF takes a list of gluons and two quark indices"));
+            }
+            (Function::LineOrTrace, [.., i, j]) if is_zero(i) && is_zero(j) => {
+                indices.truncate(indices.len() - 2);
+                Atom::Trace
+            }
+            (Function::QuarksFirst, [_, _, _, ..]) => {
+                indices.rotate_left(2);
+                Atom::Line
+            }
+            (Function::Tensor(Atom::Line), [_, _, _, ..]) => {
+                self.found.doubt.get_or_insert((call.start, Notation::Form));
+                Atom::Line
+            }
+            (Function::Tensor(Atom::Delta), [first, ..]) if self.found.notation == Notation::FormCalc => {
+                match self.found.builder.name(*first).to_string() {
+                    name if name.contains("Glu") => Atom::GluonDelta,
+                    name if name.contains("Col") => Atom::QuarkDelta,
+                    _ => Atom::Delta,
+                }
+            }
+            (Function::Tensor(atom), _) => atom,
+            _ => Atom::Line,
+        };
+        self.tensor(atom, [listed.unwrap_or_default(), indices].concat(), call)
+    }
+
+    fn gluon_list(&mut self) -> Result<Vec<Written>> {
+        let gluons = self.indices()?;
+        self.scanner.expect(b'}', "',' or '}'")?;
+        self.scanner.expect(b',', "',' and two quark indices").map(|()| gluons)
+    }
+
+    fn joined_by_gluon(
+        &mut self,
+        atom: Atom,
+        call: Call,
+        halves: impl Fn(Written) -> [[Written; 3]; 2],
+    ) -> Result<Node> {
+        let halves =
+            halves(self.new_ends()?[0]).into_iter().map(|indices| self.tensor(atom, indices.into(), call));
+        let halves = halves.collect::<Result<_>>()?;
+        self.build(|builder| builder.product(halves))
+    }
+
+    /// FormCalc would read the last two indices as a quark's, and their names may look it.
+    fn note_doubt_about_matrix(&mut self, indices: &[Written], start: usize) {
+        let is_quark = |index: &Written| {
+            matches!(
+                self.found.builder.name(*index).to_string().as_bytes(),
+                [b'i'..=b'q', ..] | [b'c', b'0'..=b'9' | b'o', ..]
+            )
+        };
+        if let [first, .., i, j] = indices {
+            self.found.is_doubt_strong |= !is_quark(first) && is_quark(i) && is_quark(j);
+            self.found.doubt.get_or_insert((start, Notation::FormCalc));
+        }
+    }
+
+    fn number(&mut self, depth: usize) -> Result<Exact> {
+        let (start, value) = (self.scanner.at, self.whole(depth)?);
+        let number = value.node.as_scalar().cloned();
+        number.ok_or_else(|| self.scanner.error_at(start, "this must be a number, but has a tensor"))
+    }
+
+    fn tensor(&mut self, atom: Atom, indices: Vec<Written>, Call { word, start }: Call) -> Result<Node> {
+        let ((fewest, most), count) = (atom.arity(), indices.len());
+        if !(fewest..=most).contains(&count) {
+            let or_more = match most {
+                usize::MAX => " or more".into(),
+                _ if most > fewest => format!(" or up to {most}"),
+                _ => String::new(),
+            };
+            return Err(self
+                .scanner
+                .error_at(start, format!("{word} takes {fewest} indices{or_more}, but has {count}")));
+        }
+        let is_epsilon = matches!(atom, Atom::Epsilon | Atom::EpsilonBar);
+        if !self.scanner.group.is_unitary()
+            && (is_epsilon || matches!(atom, Atom::K6 | Atom::K6Bar | Atom::SextetLine))
+        {
+            let what = if is_epsilon { "is an epsilon tensor" } else { "has a sextet" };
+            return Err(self
+                .scanner
+                .error_at(start, format!("{word} {what}, which {} does not have", self.scanner.group)));
+        } else if is_epsilon {
+            self.found.builder.three_colours.note(|| self.scanner.error_at(start, ""));
+        }
+        self.build(|builder| builder.atom(atom, indices))
+    }
+
+    /// Up to a closing bracket.
+    fn indices(&mut self) -> Result<Vec<Written>> {
+        let mut indices = Vec::new();
+        while !matches!(self.scanner.peek(), Some(b')' | b']' | b'}')) || !indices.is_empty() {
+            indices.push(self.index()?);
+            if self.found.notation.is_mathematica() {
+                self.scanner.skip_options()?;
+            }
+            if !self.scanner.eat(b',') {
+                break;
+            }
+        }
+        Ok(indices)
+    }
+
+    fn index(&mut self) -> Result<Written> {
+        let (start, mut wrappers, notation) = (self.scanner.start(), 0, self.found.notation);
+        while notation.is_mathematica()
+            && (self.scanner.eat_all("SUNIndex[") || self.scanner.eat_all("SUNFIndex["))
+        {
+            wrappers += 1;
+        }
+        let mut name = String::from(self.scanner.word());
+        if name.starts_with("ExplicitSUN") {
+            return Err(self.scanner.error_at(
+                start,
+                "an explicit index is one fixed colour, and only whole tensors can be contracted",
+            ));
+        }
+        // FORM prints its own summed indices as N1_?.
+        name.extend(
+            (notation == Notation::Form && name.ends_with('_') && self.scanner.eat(b'?')).then_some('?'),
+        );
+        // Such as \[Alpha] or Index[Gluon, 3].
+        name.extend(
+            (notation.is_mathematica() && name.is_empty() && self.scanner.eat(b'\\')).then_some('\\'),
+        );
+        while notation.is_mathematica() && !name.is_empty() && self.scanner.peek() == Some(b'[') {
+            let bracket = self.scanner.at;
+            self.scanner.skip_brackets();
+            name.extend(self.scanner.since(bracket).split_whitespace());
+        }
+        let name = if name.is_empty() {
+            Name::Number(self.scanner.integer("an index")?)
+        } else if let Some(parton) = parton_in(&name).filter(|_| notation == Notation::FormCalc) {
+            Name::OfParton(parton, name.into())
+        } else {
+            Name::Word(name.into())
+        };
+        (0..wrappers).try_for_each(|_| self.scanner.expect(b']', "']'"))?;
+        self.found.builder.index(name, start)
+    }
+}

@@ -1,0 +1,314 @@
+//! Reads the sums and products of the notations that write tensors as functions.
+
+use super::coefficient::Coefficient;
+use super::expressions::Reader;
+use super::parse_calls::Call;
+use super::parse_poly::Exponent;
+use crate::algebra::exact::Exact;
+use crate::algebra::tensor::{Atom, Function, GaugeGroup, Name, Node, Notation, Written};
+use crate::error::Result;
+use crate::runtime::memory;
+
+pub(super) struct Value {
+    pub(super) node: Node,
+    /// If it is one of FeynCalc's matrices, the two indices that are not written.
+    pub(super) ends: Option<[Written; 2]>,
+    /// By FormCalc's `SumOver`, which the product that it is a factor of must bear out.
+    pub(super) said_to_be_summed: Vec<Written>,
+}
+
+impl<T: Into<Node>> From<T> for Value {
+    fn from(node: T) -> Self {
+        Self { node: node.into(), ends: None, said_to_be_summed: Vec::new() }
+    }
+}
+
+fn what() -> String {
+    "the terms of an expression".into()
+}
+
+impl Reader<'_, '_> {
+    /// A sum, perhaps as the right-hand side of a definition.
+    pub(super) fn statement(&mut self) -> Result<Node> {
+        let is_form = self.found.notation == Notation::Form;
+        if is_form {
+            self.scanner.skip_harmless_statements();
+        }
+        self.found.indentation = self.scanner.start_of_line().indentation().unwrap_or(0);
+        let is_defined = self.scanner.skip_definition();
+        let (start, quote) =
+            (self.scanner.at, [b'\'', b'"'].into_iter().find(|&quote| self.scanner.eat(quote)));
+        let value = self.whole(0)?;
+        quote.into_iter().try_for_each(|quote| self.scanner.expect(quote, "the closing quote"))?;
+        let is_closed = self.scanner.eat_semicolon();
+        if (is_closed || is_defined) && self.found.notation == Notation::Ufo {
+            self.found.is_doubt_strong = true;
+            // FORM would take that line for a comment.
+            let star = self.scanner.since(start).find("\n*").map(|at| (start + at + 1, Notation::Form));
+            self.found.doubt = self.found.doubt.or(star);
+        } else if is_form && is_closed {
+            self.scanner.skip_harmless_statements();
+            self.scanner.check_no_statement()?;
+        }
+        if value.ends.is_none() {
+            return Ok(value.node);
+        }
+        let ends =
+            [self.found.builder.index(Name::Row, start)?, self.found.builder.index(Name::Column, start)?];
+        self.with_ends(value, ends)
+    }
+
+    /// A matrix with other indices. Anything else multiplies the unit matrix.
+    pub(super) fn with_ends(&mut self, value: Value, [row, column]: [Written; 2]) -> Result<Node> {
+        let links = value.ends.map_or(vec![[row, column]], |own| vec![[row, own[0]], [own[1], column]]);
+        self.build(|builder| {
+            let deltas = links.into_iter().map(|link| builder.atom(Atom::Line, link.into()));
+            let factors = [Ok(value.node)].into_iter().chain(deltas).collect::<Result<_, _>>()?;
+            builder.product(factors)
+        })
+    }
+
+    pub(super) fn new_ends(&mut self) -> Result<[Written; 2]> {
+        Ok([
+            self.found.builder.unwritten_index(self.scanner.at)?,
+            self.found.builder.unwritten_index(self.scanner.at)?,
+        ])
+    }
+
+    /// `None` if there is no sign.
+    fn is_negative(&mut self) -> Option<bool> {
+        std::iter::from_fn(|| self.scanner.sign()).reduce(|a, b| a != b)
+    }
+
+    /// A sum, and the functions that Mathematica's `//` applies to it.
+    pub(super) fn whole(&mut self, depth: usize) -> Result<Value> {
+        let mut value = self.sum(depth)?;
+        while self.found.notation.is_mathematica() && self.scanner.eat_all("//") {
+            let (start, word) = (self.scanner.start(), self.scanner.word());
+            let Some(function @ (Function::Unchanged | Function::MatrixTrace)) =
+                self.found.notation.function(word)
+            else {
+                return Err(self.scanner.unknown(word, start, "function", self.found.notation));
+            };
+            if self.scanner.eat_all("[#") {
+                self.scanner.skip_options()?;
+                self.scanner.expect(b']', "']'").and_then(|()| self.scanner.expect(b'&', "'&'"))?;
+            }
+            value = self.applied(function, value)?;
+        }
+        Ok(value)
+    }
+
+    fn sum(&mut self, depth: usize) -> Result<Value> {
+        let (mut terms, mut sign) = (Vec::new(), self.is_negative().or(Some(false)));
+        while let Some(is_negative) = sign {
+            let start = self.scanner.start();
+            let term = self.product(is_negative, depth)?;
+            self.scanner
+                .charge(start, term.node.as_scalar().map_or(0, |scalar| scalar.weight().saturating_sub(1)))?;
+            memory::push(&mut terms, (start, term), what)?;
+            sign = self.is_negative();
+        }
+        if terms.len() == 1 {
+            return Ok(terms.remove(0).1);
+        }
+        let ends = terms.iter().any(|term| term.1.ends.is_some()).then(|| self.new_ends()).transpose()?;
+        let aligned = |(start, term): (usize, Value)| {
+            Ok((start, if let Some(ends) = ends { self.with_ends(term, ends)? } else { term.node }))
+        };
+        let terms = memory::try_collected(terms.into_iter().map(aligned), what)?;
+        Ok(Value { ends, ..self.build(|builder| builder.sum(terms))?.into() })
+    }
+
+    fn product(&mut self, is_negative: bool, depth: usize) -> Result<Value> {
+        let (mut scalar, mut factors, mut ends) =
+            (Exact::from(if is_negative { -1 } else { 1 }), Vec::new(), None);
+        let (mut divides, mut summed) = (false, Vec::new());
+        loop {
+            let start = self.scanner.start();
+            let mut factor = self.matrix_product(depth)?;
+            summed.append(&mut factor.said_to_be_summed);
+            match factor.node.as_scalar() {
+                Some(number) if divides => {
+                    let inverse = self.scanner.inverse(start, number.clone())?;
+                    self.scanner.multiply(start, &mut scalar, &inverse)?;
+                }
+                Some(number) => self.scanner.multiply(start, &mut scalar, number)?,
+                None if divides => {
+                    return Err(self
+                        .scanner
+                        .error_at(start, "only numbers and symbols can divide, and not tensors"));
+                }
+                None if ends.is_some() && factor.ends.is_some() => {
+                    return Err(self.found.error_at(
+                        self.scanner,
+                        start,
+                        "SUNT matrices do not commute: join them with a dot",
+                    ));
+                }
+                None => {
+                    ends = ends.or(factor.ends);
+                    memory::push(&mut factors, factor.node, what)?;
+                }
+            }
+            divides = self.scanner.peek() == Some(b'/')
+                && !self.scanner.rest().starts_with(b"//")
+                && self.scanner.eat(b'/');
+            if divides || self.scanner.eat(b'*') {
+                if self.is_negative() == Some(true) {
+                    scalar.negate();
+                }
+            } else if !self.at_factor() {
+                break;
+            } else if depth == 0
+                && self.scanner.indentation().is_some_and(|own| own <= self.found.indentation)
+            {
+                self.found.joined_line.get_or_insert(self.scanner.at);
+            }
+        }
+        factors.extend((factors.is_empty() || scalar != Exact::one()).then(|| scalar.into()));
+        let node = self.build(|builder| builder.product(factors))?;
+        if let Some(index) = summed.iter().find(|&&index| !node.sums_over(index)) {
+            return Err(self.scanner.error_at(
+                index.at,
+                "SumOver must name an index that stands twice in each term that it multiplies",
+            ));
+        }
+        Ok(Value { ends: ends.filter(|_| !node.is_zero()), ..node.into() })
+    }
+
+    /// A number cannot follow without a sign or a star: in a basis file it starts the next vector. But MadGraph
+    /// prints `-1/2 1/Nc^1`.
+    fn at_factor(&mut self) -> bool {
+        let mut ahead = self.scanner.clone();
+        ahead.eat_all("1/");
+        let word = ahead.word();
+        let is_comment_mark = word == "C" && self.scanner.rest().starts_with(b"C  ");
+        self.scanner.peek() == Some(b'(') || !(word.is_empty() || is_comment_mark)
+    }
+
+    fn matrix_product(&mut self, depth: usize) -> Result<Value> {
+        let mut factors = vec![self.power(depth)?];
+        while self.found.notation == Notation::FeynCalc && self.scanner.eat(b'.') {
+            memory::push(&mut factors, self.power(depth)?, what)?;
+        }
+        self.chain(factors)
+    }
+
+    /// Multiplies matrices in their order.
+    pub(super) fn chain(&mut self, mut factors: Vec<Value>) -> Result<Value> {
+        if factors.len() == 1 {
+            return Ok(factors.remove(0));
+        }
+        let (mut nodes, mut ends) = (Vec::new(), None::<[Written; 2]>);
+        for factor in factors {
+            if let Some(([_, column], [row, _])) = ends.zip(factor.ends) {
+                nodes.push(self.build(|builder| builder.atom(Atom::Line, vec![column, row]))?);
+            }
+            ends = factor.ends.map(|own| [ends.map_or(own[0], |ends| ends[0]), own[1]]).or(ends);
+            nodes.push(factor.node);
+        }
+        let node = self.build(|builder| builder.product(nodes))?;
+        Ok(Value { ends: ends.filter(|_| !node.is_zero()), ..node.into() })
+    }
+
+    fn power(&mut self, depth: usize) -> Result<Value> {
+        let start = self.scanner.start();
+        let base = self.primary(depth)?;
+        if !self.scanner.eat(b'^') && !self.scanner.eat_all("**") {
+            return Ok(base);
+        }
+        let exponent = self.scanner.exponent(start)?;
+        if base.ends.is_some() || !base.said_to_be_summed.is_empty() {
+            return Err(self.scanner.error_at(start, "write the power of a SUNT matrix out, with dots"));
+        }
+        self.raised(base.node, exponent, start).map(Value::from)
+    }
+
+    pub(super) fn raised(&mut self, base: Node, exponent: Exponent, start: usize) -> Result<Node> {
+        match base.as_scalar() {
+            Some(scalar) => self.scanner.power(start, scalar.clone(), exponent).map(Node::from),
+            None if exponent.is_halved => Err(self.scanner.error_at(start, "a tensor has no square root")),
+            None => self.build(|builder| builder.power(base, exponent.integer, start)),
+        }
+    }
+
+    fn primary(&mut self, depth: usize) -> Result<Value> {
+        let start = self.scanner.at;
+        let notation = self.found.notation;
+        match self.scanner.peek() {
+            // color.h prints sums as names in square brackets.
+            Some(opening @ (b'(' | b'[')) if opening == b'(' || notation == Notation::Form => {
+                return self.bracket(opening, depth, |reader| {
+                    reader.call(Function::Unchanged, Call { word: "", start }, depth + 1)
+                });
+            }
+            Some(b'0'..=b'9' | b'.') => {
+                let number = Exact::read_number(self.scanner)?;
+                let mut ahead = self.scanner.clone();
+                let is_imaginary = self.scanner.rest().starts_with(b"j") && ahead.word() == "j";
+                self.scanner.at += usize::from(is_imaginary);
+                return Ok(if is_imaginary { number.times(&Exact::i())? } else { number }.into());
+            }
+            _ => {}
+        }
+        if self.scanner.at_contraction() {
+            return self.scanner.contraction().map(Value::from);
+        }
+        let _ = self.scanner.eat_all("cmath.") || self.scanner.eat_all("math.");
+        let word = self.scanner.word();
+        if word.is_empty() {
+            return Err(self.scanner.expected("a number, a symbol, a tensor or '('"));
+        } else if let Some(meaning) = notation.symbol(word) {
+            if matches!(word, "NA" | "NR") && self.seems_from_form() {
+                return Err(self.scanner.unknown(word, start, "symbol", notation));
+            }
+            return self.scanner.value_of_symbol(meaning, start).map(Value::from);
+        } else if self.scanner.is_declared(word) && !self.scanner.at_tensor(notation, word) {
+            return Ok(Exact::symbol(word).into());
+        }
+        match (notation.function(word), self.scanner.peek()) {
+            (Some(Function::Unchanged), Some(b'@')) => {
+                self.scanner.open_bracket(depth)?;
+                self.scanner.peek();
+                self.primary(depth + 1)
+            }
+            (Some(function), Some(opening @ (b'(' | b'[')))
+                if opening == notation.grammar().brackets[0] || function == Function::Root =>
+            {
+                self.bracket(opening, depth, |reader| reader.call(function, Call { word, start }, depth + 1))
+            }
+            (None, Some(b'(' | b'[')) if self.scanner.at == start + word.len() => {
+                Err(self.scanner.unknown(word, start, "function", notation))
+            }
+            (None, _) => Err(self.scanner.unknown(word, start, "symbol", notation)),
+            _ => Err(self
+                .scanner
+                .expected(&format!("'{}' after {word}", char::from(notation.grammar().brackets[0])))),
+        }
+    }
+
+    /// Whether NA and NR are all that the text has of a general group, beside a T that color.h would read otherwise.
+    fn seems_from_form(&self) -> bool {
+        let (text, is_guessed) =
+            (self.scanner.text(), self.found.notation == Notation::Ufo && !self.found.is_named);
+        let has_own_names = || ["TR", "CF", "CA", "(R,", "(A,"].iter().any(|name| text.contains(name));
+        is_guessed && self.scanner.group == GaugeGroup::default() && text.contains("T(") && !has_own_names()
+    }
+
+    fn bracket(
+        &mut self,
+        opening: u8,
+        depth: usize,
+        inside: impl FnOnce(&mut Self) -> Result<Value>,
+    ) -> Result<Value> {
+        self.scanner.open_bracket(depth)?;
+        let value = inside(self)?;
+        if opening == b'(' {
+            self.scanner.expect(b')', "',' or ')'")
+        } else {
+            self.scanner.expect(b']', "',' or ']'")
+        }
+        .map(|()| value)
+    }
+}
