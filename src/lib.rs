@@ -58,24 +58,17 @@ mod ffi;
 #[doc(hidden)]
 pub mod internals;
 
-pub use algebra::exact::{Exact, ExactParameters, Truncation};
-pub use algebra::tensor::{
-    Answer, AnswerTerm, Contractor, Expression, GaugeGroup, IndexKind, Notation, Spelling, Tensor,
-};
-pub use api::{
-    AnyBasis, Decomposition, Entries, FactorRequest, MatrixRequest, MatrixRows, Operator, WrittenBasis,
-};
-pub use basis::{
-    AdjointOrder, Basis, BasisKind, EmissionTargets, ExactRows, Multiplet, MultipletBasis, MultipletOrder,
-    NumericRows, RowReader, SymbolicRows, TensorBasis, TraceOrder,
-};
-pub use classic::color::{Amplitude, Legs, Parton, PartonKind, QuarkLine, Structure};
-pub use classic::contract::Method;
+pub use algebra::exact::{Exact, Truncation};
+pub use algebra::tensor::{Answer, AnswerTerm, GaugeGroup, IndexKind, Notation, Spelling};
+pub use api::{Basis, BasisKind, ColorFactor, Components, Entries, FactorRequest, MatrixRows, Request, Values};
+pub use basis::{Multiplet, Outside};
+pub use classic::color::{Amplitude, Parton, PartonKind, QuarkLine, Structure};
 pub use classic::poly::{LargeNc, Monomial, Parameters, Polynomial};
-pub use error::{Choice, Error, Message, Result, SyntaxError, Warning};
+pub use error::{Choice, Error, Message, Result, SyntaxError};
 pub use evolution::{ColorCharges, DensityMatrix};
 pub use files::Source;
 pub use linear::Matrix;
+pub use notation::Reading;
 pub use num_complex::Complex64;
 pub use recoupling::{Middle, Representation, SixJ};
 pub use runtime::interrupt::interruptible;

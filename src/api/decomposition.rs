@@ -2,224 +2,221 @@
 
 use num_complex::Complex64;
 
-use super::any_basis::AnyBasis;
-use super::rows::{Entries, fraction};
-use crate::algebra::exact::{Exact, ExactParameters};
-use crate::algebra::tensor::{Combination, Expression, IndexKind, Name, Notation, Tensor};
-use crate::basis::{BasisKind, TraceOrder};
-use crate::classic::color::{Legs, Parton};
-use crate::classic::poly::Parameters;
-use crate::error::{Error, Result, Warning, refuse};
+use super::basis::{Basis, Leg, Vectors};
+use super::factor::read_expression;
+use super::matrices::Job;
+use super::request::{Entries, Request, warn_of_unused};
+use super::rows::fraction;
+use crate::algebra::exact::Exact;
+use crate::algebra::tensor::{Combination, Notation, Structures, Tensor, vanishes};
+use crate::basis::{BasisKind, DoubleSolver, MAX_SOLVED, Outside, Targets, TraceOrder, are_structures_independent, components};
+use crate::classic::color::Structure;
+use crate::classic::contract;
+use crate::error::{Error, Message, Result, refuse};
+use crate::files::Source;
+use crate::notation::Reading;
 use crate::runtime::memory;
 
-/// What [`AnyBasis::components`] gives.
+/// From this many terms in a basis on, components that are wanted as doubles are solved for in doubles.
+const MANY_TERMS: usize = 1000;
+
+/// The components of a colour factor, as [`Basis::decompose`] gives them.
 #[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Decomposition {
-    /// The vectors that have a share, in ascending order, each with its share.
-    pub shares: Vec<(usize, Exact)>,
-    /// What has been guessed on the way from the expression's text.
-    pub warnings: Vec<Warning>,
+pub struct Components(Shares);
+
+#[derive(Debug, Clone)]
+enum Shares {
+    Numbers(Vec<Complex64>),
+    Exact(Vec<(usize, Exact)>),
 }
 
-/// Each parton with its kind, and with its name if that is no number.
-type Partons = Vec<(Parton, IndexKind, Option<Name>)>;
-
-fn partons_of(legs: &Legs) -> Partons {
-    let kinds = [
-        (legs.quarks(), IndexKind::Quark),
-        (legs.antiquarks(), IndexKind::Antiquark),
-        (legs.gluons(), IndexKind::Gluon),
-    ];
-    kinds
-        .into_iter()
-        .flat_map(|(partons, kind)| partons.iter().map(move |&parton| (parton, kind, None)))
-        .collect()
-}
-
-impl AnyBasis {
-    /// The components of an expression whose free indices are the basis's partons, by the rule that docs/command.md gives
-    /// for `gamma`. They are values, or with [`Entries::ExactPolynomials`] functions of Nc and TR.
-    ///
-    /// ```
-    /// use colorfull::{AnyBasis, Entries};
-    ///
-    /// let basis = AnyBasis::from_text("T(i,j)*T(k,l)\nT(a,i,j)*T(a,k,l)", None, Default::default())?;
-    /// let found = basis.components(&"T(i,l)*T(k,j)".parse()?, Entries::ExactPolynomials, &Default::default())?;
-    /// assert_eq!([0, 1].map(|at| found.shares[at].1.to_string()), ["1/Nc", "1/TR"]);
-    /// # Ok::<(), colorfull::Error>(())
-    /// ```
-    pub fn components(
-        &self,
-        expression: &Expression,
-        entries: Entries,
-        parameters: &ExactParameters,
-    ) -> Result<Decomposition> {
-        let shares = |tensor: &Tensor, partons: &Partons| self.shares(tensor, partons, entries, parameters);
-        let (mut decomposition, warnings) = self.with_tensor(expression, shares)?;
-        decomposition.warnings.splice(..0, warnings);
-        Ok(decomposition)
-    }
-
-    /// The same as a double for each vector, and the warnings. That is far quicker where most vectors have a share.
-    pub fn state(
-        &self,
-        expression: &Expression,
-        parameters: &ExactParameters,
-    ) -> Result<(Vec<Complex64>, Vec<Warning>)> {
-        let ((numbers, own), warnings) =
-            self.with_tensor(expression, |tensor, partons| self.numbers(tensor, partons, parameters))?;
-        Ok((numbers, [warnings, own].concat()))
-    }
-
-    /// Runs `work` on the contracted expression and the basis's partons, and adds the warnings of the expression.
-    fn with_tensor<T>(
-        &self,
-        expression: &Expression,
-        work: impl FnOnce(&Tensor, &Partons) -> Result<T>,
-    ) -> Result<(T, Vec<Warning>)> {
-        let partons = self.partons()?;
-        expression.group().require_unitary("a basis")?;
-        let tensor =
-            expression.with_kinds(|number| Some(partons.iter().find(|own| own.0 == number)?.1)).contract()?;
-        let result = work(&tensor, &partons).map_err(|error| match (error, self) {
-            (Error::Mismatch(cause), Self::Written(written))
-                if written.notation() != expression.notation() =>
-            {
-                let [own, other] = [written.notation(), expression.notation()].map(Notation::name);
-                Error::Mismatch(format!(
-                    "{cause}; the basis is in the notation {own}, but the expression was read as {other}"
-                ))
-            }
-            (error, _) => error,
-        })?;
-        Ok((result, tensor.warnings().to_vec()))
-    }
-
-    /// The components of a tensor as doubles, one for each vector; see [`Self::components`].
-    pub fn decompose(&self, tensor: &Tensor, parameters: &Parameters) -> Result<Vec<Complex64>> {
-        let exact = ExactParameters::of_doubles(parameters)?;
-        Ok(self.numbers(tensor, &self.partons()?, &exact)?.0)
-    }
-
-    fn numbers(
-        &self,
-        tensor: &Tensor,
-        partons: &Partons,
-        parameters: &ExactParameters,
-    ) -> Result<(Vec<Complex64>, Vec<Warning>)> {
-        let Some(order) = self.multiplets_at(&parameters.to_parameters()?)? else {
-            let found = self.shares(tensor, partons, Entries::Numbers, parameters)?;
-            return Ok((found.to_numbers(self.size())?, found.warnings));
-        };
-        check_partons(tensor, partons)?;
-        tensor.three_colours.check(parameters)?;
-        Ok((order.decompose(&tensor.embedded(&tensor.numbering(), Some(parameters))?)?, Vec::new()))
-    }
-
-    pub(super) fn partons(&self) -> Result<Partons> {
-        Ok(match self {
-            Self::Standard(order) => partons_of(&order.vector(0)?.legs()?),
-            Self::Adjoint(order) => partons_of(&order.legs()),
-            Self::Multiplets(multiplets) => partons_of(&multiplets.order().legs()?),
-            Self::MultipletChains(order) => partons_of(&order.legs()?),
-            Self::Written(written)
-                if written.plain().is_none() || written.notation() != Notation::ColorFull =>
-            {
-                let named = |(name, parton, kind): (&Name, _, _)| {
-                    (parton, kind, (*name != Name::Number(parton)).then(|| name.clone()))
-                };
-                written.tensors()?.legs().map(named).collect()
-            }
-            _ => partons_of(&self.to_basis()?.legs()?),
-        })
-    }
-
-    fn shares(
-        &self,
-        tensor: &Tensor,
-        partons: &Partons,
-        entries: Entries,
-        parameters: &ExactParameters,
-    ) -> Result<Decomposition> {
-        let doubles = &parameters.to_parameters()?;
-        check_partons(tensor, partons)?;
-        tensor.three_colours.check(parameters)?;
-        self.check_kind(doubles)?;
-        let (shares, warnings) = match self {
-            Self::Standard(order) => (read_off(order, tensor)?, Vec::new()),
-            _ if entries == Entries::Numbers && self.multiplets_at(doubles)?.is_some() => {
-                let numbers = (0..).zip(self.numbers(tensor, partons, parameters)?.0);
-                let shares = numbers.filter(|share| share.1 != Complex64::ZERO);
-                (
-                    Combination::collected(shares.map(|(index, share)| Ok((index, Exact::rounded(share)?))))?,
-                    Vec::new(),
-                )
-            }
-            _ if entries == Entries::Numbers
-                && (self.is_quicker_in_doubles()? || self.kind() == BasisKind::TreeLevelGluon) =>
-            {
-                let (basis, amplitude) =
-                    (self.to_basis()?, tensor.embedded(&tensor.numbering(), Some(parameters))?);
-                let (part, divisor) = self.kind().part_to_read(&amplitude, &basis.legs()?);
-                let share =
-                    |(index, own)| Ok((index, Exact::rounded(doubles.evaluate(&own)? / f64::from(divisor))?));
-                (
-                    Combination::collected((0..).zip(basis.decompose_at(&part, doubles)?).map(share))?,
-                    Vec::new(),
-                )
-            }
-            Self::Multiplets(_) | Self::MultipletChains(_) => refuse!(
-                Invalid,
-                "a multiplet basis is worked out in doubles for one Nc, so its components are only numbers"
-            ),
-            _ => {
-                let mut components =
-                    self.tensors()?.decompose(tensor, self.rule(entries, false, parameters)?)?;
-                (components.columns.remove(0), components.warnings)
-            }
-        };
-        let shares = shares.try_map(|share| match entries {
-            Entries::Numbers => share.value(parameters),
-            Entries::Fractions => fraction(share, parameters),
-            _ => tensor.three_colours.applied_to(share.clone()),
-        })?;
-        Ok(Decomposition {
-            shares: shares.0.into_iter().map(|(index, share)| (index as usize, share)).collect(),
-            warnings,
-        })
-    }
-}
-
-impl Decomposition {
-    /// A double for each of the `size` vectors of the basis.
-    pub fn to_numbers(&self, size: usize) -> Result<Vec<Complex64>> {
-        let mut numbers = memory::filled(size, Complex64::ZERO, || format!("{size} components"))?;
-        for (index, share) in &self.shares {
-            let Some(number) = numbers.get_mut(*index) else {
-                refuse!(Mismatch, "there is no vector {index} among {size}")
-            };
-            *number = share.to_number()?;
-        }
+impl Components {
+    /// A double for each vector, if [`Entries::Numbers`] were asked for.
+    pub fn into_numbers(self) -> Result<Vec<Complex64>> {
+        let Shares::Numbers(numbers) = self.0 else { refuse!(Invalid, "these components were not asked for as numbers") };
         Ok(numbers)
     }
+
+    /// For all other entries: each vector whose component is not 0, in ascending order and with that component.
+    pub fn into_exact(self) -> Result<Vec<(usize, Exact)>> {
+        let Shares::Exact(shares) = self.0 else { refuse!(Invalid, "these components were asked for as numbers") };
+        Ok(shares)
+    }
 }
 
-fn check_partons(tensor: &Tensor, partons: &Partons) -> Result<()> {
+impl Basis {
+    /// The combination of the vectors that equals a colour factor, whose free indices are the basis's partons. If there is
+    /// none, that is an error, unless the request says what to do about the part [outside](Outside).
+    ///
+    /// ```
+    /// use colorfull::{Basis, Entries, Reading};
+    ///
+    /// let channels = Basis::read("T(i,j)*T(k,l) \nT(a,i,j)*T(a,k,l)", &Reading::default(), None)?;
+    /// let found = channels.decompose("T(i,l)*T(k,j)", &Reading::default(), &Entries::Factorised.into())?;
+    /// assert_eq!(found.into_exact()?, [(0, "1/Nc".parse()?), (1, "1/TR".parse()?)]);
+    /// # Ok::<(), colorfull::Error>(())
+    /// ```
+    pub fn decompose<'a>(&self, expression: impl Into<Source<'a>>, reading: &Reading, request: &Request) -> Result<Components> {
+        let (job, legs) = (Job::new(self, request)?, self.legs()?);
+        if request.keeps_cf() {
+            return Err(Error::Options(Message::new("components have no CF to keep whole: leave out ").option("full_cf")));
+        }
+        request.rows.iter().for_each(|_| warn_of_unused("rows", "on components: leave it out"));
+        let reading = reading.clone().with_partons().with_tr(Some(job.parameters.tr()));
+        let expression = read_expression(expression.into(), &reading)?;
+        let tensor = expression.with_kinds(|number| Some(legs.iter().find(|leg| leg.0 == number)?.1)).contract()?;
+        check_partons(&tensor, &legs).map_err(|error| match self.written() {
+            Some(written) if written.notation != expression.notation() => {
+                let [basis, expression] = [written.notation, expression.notation()].map(Notation::name);
+                Error::Mismatch(format!("{error}; the basis is in the notation {basis}, but the expression was read as {expression}"))
+            }
+            _ => error,
+        })?;
+        tensor.three_colours.check(&job.parameters)?;
+        job.decompose(&tensor).map(Components)
+    }
+}
+
+impl Job<'_> {
+    fn decompose(&self, tensor: &Tensor) -> Result<Shares> {
+        let (Self { basis, request, parameters }, numbering) = (self, tensor.numbering());
+        let (in_doubles, leaves) = (|| tensor.embedded(&numbering, Some(parameters)), || self.leaves("the colour factor"));
+        match &basis.0 {
+            Vectors::Multiplets(order) => return order.decompose(&in_doubles()?).map(Shares::Numbers),
+            Vectors::Standard(order) => match self.read_off(order, tensor.structures(&numbering)?)? {
+                Some(shares) => return self.finished(shares, tensor),
+                None if self.refuses_other_structures()? => return Err(leaves()),
+                None => {}
+            },
+            _ => {}
+        }
+        if self.is_solved_in_doubles()? {
+            let columns = self.components_in_doubles(Targets::One(in_doubles()?))?.ok_or_else(leaves)?;
+            return self.numbers(columns.into_iter().flatten().map(Ok));
+        }
+        let shares = basis.exact_vectors()?.decompose(tensor.structures(&numbering)?, request.rule(parameters))?;
+        self.finished(shares.ok_or_else(leaves)?, tensor)
+    }
+
+    /// A standard basis knows the place of each structure, and need not be built. `None` if something is left over.
+    fn read_off(&self, order: &TraceOrder, terms: Vec<(Exact, Structure)>) -> Result<Option<Combination>> {
+        if u32::try_from(order.len()).is_err() {
+            refuse!(TooLarge, "{order} is too large to hold the components; the limit is {}", u32::MAX);
+        }
+        let (legs, mut shares, mut rest, what) = (order.vector(0)?.legs()?, Vec::new(), Vec::new(), || order.to_string());
+        for (coefficient, structure) in terms {
+            let ((part, divisor), earlier) = (order.kind().part_to_read(&structure.clone().into(), &legs), shares.len());
+            for (index, term) in part.terms().iter().filter_map(|term| Some((order.index_of(term)?, term))) {
+                let factor = Exact::of_polynomial(term.factor())?.times(&Exact::from(i64::from(divisor)).inverse()?)?;
+                memory::push(&mut shares, (index as u32, coefficient.times(&factor)?), what)?;
+            }
+            if shares.len() == earlier || order.kind() != BasisKind::Trace {
+                memory::push(&mut rest, (coefficient, structure), what)?;
+            }
+        }
+        let shares = Combination::collected(shares.into_iter().map(Ok))?;
+        if rest.is_empty() || self.request.outside == Outside::Drop {
+            return Ok(Some(shares));
+        }
+        // A vector of the tree-level gluon basis has both directions of its trace, but the tensor may have only one.
+        for (index, share) in shares.0.iter().filter(|_| order.kind() != BasisKind::Trace) {
+            let vector = self.basis.amplitude(*index as usize)?.into_owned();
+            vector.terms.into_iter().try_for_each(|term| memory::push(&mut rest, (-share.clone(), term), what))?;
+        }
+        let mut structures = Structures::default();
+        let rest = structures.combination(rest)?;
+        if rest.0.is_empty() {
+            return Ok(Some(shares));
+        } else if self.request.rule(&self.parameters).is_for_any_nc {
+            let with_tr = |whole: &Combination| whole.try_map(|coefficient| coefficient.with_tr(&self.parameters));
+            return with_tr(&rest)?.0.is_empty().then(|| with_tr(&shares)).transpose();
+        }
+        let rest = rest.try_map(|coefficient| coefficient.value(&self.parameters))?.0.into_iter();
+        let rest = Vec::from_iter(rest.map(|(place, coefficient)| (coefficient, structures.structure(place))));
+        Ok((rest.is_empty() || vanishes(&rest, &self.parameters)?).then_some(shares))
+    }
+
+    /// Exact components in the form that has been asked for.
+    fn finished(&self, mut shares: Combination, tensor: &Tensor) -> Result<Shares> {
+        if let Some(truncation) = self.request.truncation {
+            tensor.three_colours.check_limit()?;
+            truncation.apply(&mut Vec::from_iter(shares.0.iter_mut().map(|share| &mut share.1)), &self.parameters)?;
+        }
+        let shares = match self.request.entries {
+            Entries::Numbers => {
+                return self.numbers(shares.0.iter().map(|(index, share)| Ok((*index, share.value(&self.parameters)?.to_number()?))));
+            }
+            Entries::Fractions => shares.try_map(|share| fraction(share, &self.parameters))?,
+            _ => shares.try_map(|share| tensor.three_colours.applied_to(share.clone()))?,
+        };
+        Ok(Shares::Exact(shares.0.into_iter().map(|(index, share)| (index as usize, share)).collect()))
+    }
+
+    fn numbers(&self, mut shares: impl Iterator<Item = Result<(u32, Complex64)>>) -> Result<Shares> {
+        let size = self.basis.len();
+        let mut numbers = memory::filled(size, Complex64::ZERO, || format!("{size} components"))?;
+        shares.try_for_each(|share| share.map(|(index, number)| numbers[index as usize] = number))?;
+        Ok(Shares::Numbers(numbers))
+    }
+
+    /// Whether a standard basis can refuse a part that it has no structures for, without building its vectors to try them.
+    pub(super) fn refuses_other_structures(&self) -> Result<bool> {
+        let (rule, nc) = (self.request.rule(&self.parameters), self.parameters.to_parameters()?.nc());
+        let legs = self.basis.structure(0)?.legs()?;
+        Ok(rule.outside == Outside::Refuse && (rule.is_for_any_nc || are_structures_independent(&legs, nc) || self.basis.len() > MAX_SOLVED))
+    }
+
+    /// Exact components are cleaner even when they are rounded in the end, but take too long for many terms or long numbers.
+    pub(super) fn is_solved_in_doubles(&self) -> Result<bool> {
+        Ok(self.request.is_numeric()
+            && match &self.basis.0 {
+                Vectors::Written(written) => {
+                    let has_symbols = written.tensors_at_hand().is_some_and(|basis| basis.coefficients().any(|value| !value.symbols().is_empty()));
+                    !has_symbols && (written.terms()? >= MANY_TERMS || written.tensors()?.coefficients().any(Exact::is_long))
+                }
+                Vectors::Adjoint(order) => order.len().saturating_mul(1 << (order.gluons() - 2)) >= MANY_TERMS,
+                // The scalar products of single structures fill a matrix.
+                _ => self.basis.len().saturating_pow(2) >= MANY_TERMS,
+            })
+    }
+
+    pub(super) fn components_in_doubles(&self, targets: Targets) -> Result<Option<Vec<contract::Combination>>> {
+        let tensors = self.basis.written().and_then(|written| written.tensors_at_hand());
+        let is_rounded = tensors.is_some_and(|basis| basis.coefficients().any(|value| value.is_rounded() && value.is_long()));
+        let (basis, parameters) = (self.basis.embedded(&self.parameters)?, self.parameters.to_parameters()?);
+        components(DoubleSolver::new(&basis, is_rounded, targets, &parameters)?, self.request.outside)
+    }
+
+    /// The error for something that is no combination of the vectors.
+    pub(super) fn leaves(&self, what: &str) -> Error {
+        let is_for_any_nc = self.request.rule(&self.parameters).is_for_any_nc;
+        let nc = if is_for_any_nc { "for a general Nc".into() } else { format!("at Nc = {}", self.parameters.nc()) };
+        let larger = match &self.basis.0 {
+            Vectors::Standard(order) if order.kind() == BasisKind::Trace => "allow more loops",
+            Vectors::Written(_) => "add vectors",
+            _ => "take the trace basis",
+        };
+        let cure = Message::new(larger).text(", or give ").choice("outside", "project").text(" for the orthogonal projection, or ");
+        let cure = cure.choice("outside", "drop").text(" to leave out the products of lines that no vector has");
+        Error::Invalid(format!("{what} has a part outside the basis {nc}")).with_cure(cure)
+    }
+}
+
+fn check_partons(tensor: &Tensor, legs: &[Leg]) -> Result<()> {
     let numbers = tensor.numbering().legs;
     for ((name, kind), number) in tensor.legs.iter().zip(&numbers) {
-        if let Some((own, ..)) = partons.iter().find(|own| own.2.as_ref() == Some(name) && own.0 != *number) {
+        if let Some((parton, ..)) = legs.iter().find(|leg| leg.2.as_ref() == Some(name) && leg.0 != *number) {
             refuse!(
                 Mismatch,
-                "index {name} is parton {own} in the basis, but would be parton {number} in the expression: use the \
+                "index {name} is parton {parton} in the basis, but would be parton {number} in the expression: use the \
                     basis's names"
             );
         }
-        match partons.iter().find(|own| own.0 == *number) {
-            Some((_, own, _)) if own == kind => {}
-            Some((_, own, _)) => refuse!(
+        match legs.iter().find(|leg| leg.0 == *number) {
+            Some((_, expected, _)) if expected == kind => {}
+            Some((_, expected, _)) => refuse!(
                 Mismatch,
-                "the partons do not match: index {name} is {kind}, but parton {number} of the basis is {own}"
+                "the partons do not match: index {name} is {kind}, but parton {number} of the basis is {expected}"
             ),
             None => refuse!(
                 Mismatch,
@@ -227,30 +224,13 @@ fn check_partons(tensor: &Tensor, partons: &Partons) -> Result<()> {
             ),
         }
     }
-    if numbers.len() != partons.len() && !tensor.is_zero() {
+    if numbers.len() != legs.len() && !tensor.is_zero() {
         refuse!(
             Mismatch,
             "the partons do not match: the expression has {} free indices, but the basis {}",
             numbers.len(),
-            partons.len()
+            legs.len()
         );
     }
     Ok(())
-}
-
-/// A standard basis knows the place of each structure, and need not be built.
-fn read_off(order: &TraceOrder, tensor: &Tensor) -> Result<Combination> {
-    if u32::try_from(order.len()).is_err() {
-        refuse!(TooLarge, "{order} is too large to hold the components; the limit is {}", u32::MAX);
-    }
-    let (legs, mut shares) = (order.vector(0)?.legs()?, Vec::new());
-    for (coefficient, structure) in tensor.structures(&tensor.numbering())? {
-        let (part, divisor) = order.kind().part_to_read(&structure.into(), &legs);
-        for (index, term) in part.terms().iter().filter_map(|term| Some((order.index_of(term)?, term))) {
-            let factor =
-                Exact::of_polynomial(term.factor())?.times(&Exact::from(i64::from(divisor)).inverse()?)?;
-            memory::push(&mut shares, (index as u32, coefficient.times(&factor)?), || order.to_string())?;
-        }
-    }
-    Combination::collected(shares.into_iter().map(Ok))
 }

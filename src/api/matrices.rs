@@ -1,308 +1,178 @@
-//! Chooses the quickest way to a matrix.
+//! Scalar products and colour correlators, each by the quickest way that the basis and the request allow.
 
-use std::ops::Range;
-
-use super::any_basis::AnyBasis;
-use super::rows::{AnyRows, Entries, MatrixRows};
+use super::basis::{Basis, Vectors};
+use super::request::{Entries, Request, warn_of_unused};
+use super::rows::{MatrixRows, Stored};
 use crate::algebra::exact::{ExactParameters, Truncation};
-use crate::basis::{Basis, BasisKind, ExactRows, MultipletRows, NumericRows, Rule, SymbolicRows, TraceOrder};
-use crate::classic::color::Parton;
+use crate::algebra::tensor::IndexKind;
+use crate::basis::{Basis as ColBasis, BasisKind, ExactRows, MultipletRows, NumericRows, Outside, SymbolicRows};
+use crate::classic::color::{Amplitude, Parton, Structure};
 use crate::classic::contract::Method;
-use crate::classic::poly::{LargeNc, Parameters};
-use crate::error::{Result, Warning, refuse};
+use crate::classic::poly::Monomial;
+use crate::error::{Error, Message, Result, refuse};
 use crate::runtime::memory;
 
-const FULL_CF: Option<Truncation> = Some(Truncation::Leading(LargeNc::FullCf));
-
-/// What a matrix stands for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Operator {
-    /// ⟨a|b⟩.
-    ScalarProduct,
-    /// ⟨a|Ti·Tj|b⟩.
-    Correlator(Parton, Parton),
-    /// The soft anomalous dimension matrix, as [`SymbolicRows::exchange`] defines it.
-    Exchange(Parton, Parton),
+/// A request for a matrix, once its options have been checked.
+pub(super) struct Job<'a> {
+    pub(super) basis: &'a Basis,
+    pub(super) request: &'a Request,
+    pub(super) parameters: ExactParameters,
 }
 
-/// The matrix that [`AnyBasis::matrix`] is asked for.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct MatrixRequest {
-    /// What it stands for.
-    pub operator: Operator,
-    /// What its entries are.
-    pub entries: Entries,
-    /// Nc and TR.
-    pub parameters: ExactParameters,
-    /// What is kept at large Nc, if not all.
-    pub truncation: Option<Truncation>,
-    /// The rows, if not all. They may reach beyond the last one.
-    pub rows: Option<Range<usize>>,
-    /// Whether all these rows will be held at once. If they cannot be, that is said before the work is done.
-    pub is_held: bool,
-}
-
-impl MatrixRequest {
-    /// All rows to all orders, in QCD.
-    pub fn new(operator: Operator, entries: Entries) -> Self {
-        Self {
-            operator,
-            entries,
-            parameters: ExactParameters::default(),
-            truncation: None,
-            rows: None,
-            is_held: false,
-        }
-    }
-
-    fn is_exact(&self) -> bool {
-        matches!(self.entries, Entries::Fractions | Entries::ExactPolynomials)
-            || matches!(self.truncation, Some(Truncation::Orders(_)))
-    }
-
-    fn is_numeric(&self) -> bool {
-        self.entries == Entries::Numbers && self.truncation.is_none()
-    }
-
-    fn rows_among(&self, size: usize) -> Result<Range<usize>> {
-        let Range { start, end } = self.rows.clone().unwrap_or(0..size);
-        if start >= size.min(end) {
-            refuse!(Invalid, "the rows start at {start}, but there are {} rows", size.min(end));
-        }
-        Ok(start..end.min(size))
-    }
-
-    /// Fails unless a multiplet basis can give it, so that none need be built to find that out.
-    pub fn check_for_multiplets(&self) -> Result<()> {
-        if !self.is_numeric() {
-            refuse!(
-                Invalid,
-                "a multiplet basis is worked out in doubles for one Nc, so its matrices are only numbers, and have \
-                    no large-Nc limit"
-            );
-        }
-        Ok(())
-    }
-
-    fn answered(&self, source: AnyRows, size: usize) -> Result<MatrixRows> {
-        let (range, parameters) = (self.rows_among(size)?, self.parameters.clone());
-        Ok(MatrixRows {
-            source,
-            range,
-            size,
-            entries: self.entries,
-            parameters,
-            has_normal_order: matches!(self.operator, Operator::Exchange(..)) && !self.is_exact(),
-            holds_for_one_tr: false,
-            warnings: Vec::new(),
-        })
-    }
-
-    fn answered_exactly(&self, rows: ExactRows, has_polynomials: bool) -> Result<MatrixRows> {
-        let size = rows.size();
-        let entries = if self.entries == Entries::Polynomials && !has_polynomials {
-            Entries::ExactPolynomials
-        } else {
-            self.entries
-        };
-        Ok(MatrixRows { entries, ..self.answered(self.of_exact(rows)?, size)? })
-    }
-
-    fn of_exact(&self, rows: ExactRows) -> Result<AnyRows> {
-        self.truncation.into_iter().try_fold(rows, ExactRows::truncated).map(AnyRows::Exact)
-    }
-
-    fn of_symbolic(&self, rows: SymbolicRows) -> Result<AnyRows> {
-        match self.truncation {
-            _ if self.is_exact() => self.of_exact(rows.try_into()?),
-            Some(Truncation::Leading(limit)) => rows.leading(limit).map(AnyRows::Symbolic),
-            _ => Ok(AnyRows::Symbolic(rows)),
-        }
-    }
-
-    fn of_basis(&self, basis: &Basis, parameters: &Parameters) -> Result<AnyRows> {
-        self.of_symbolic(match (self.operator, self.is_numeric()) {
-            (Operator::ScalarProduct, true) => {
-                return NumericRows::new(basis, parameters, Method::Memoised).map(AnyRows::Numeric);
-            }
-            (Operator::Correlator(i, j), true) => {
-                return NumericRows::correlators(basis, i, j, parameters).map(AnyRows::Numeric);
-            }
-            (Operator::ScalarProduct, false) => {
-                SymbolicRows::scalar_products(basis, Method::Memoised, parameters)?
-            }
-            (Operator::Correlator(i, j), false) => SymbolicRows::correlators(basis, i, j, parameters)?,
-            (Operator::Exchange(i, j), _) => SymbolicRows::exchange(basis, i, j, parameters)?,
-        })
-    }
-}
-
-impl AnyBasis {
-    /// Does the contractions for a matrix. The scalar products of a standard basis need none of its vectors built.
+impl Basis {
+    /// The scalar products ⟨a|b⟩ of all vectors.
     ///
     /// ```
-    /// use colorfull::{AnyBasis, Entries, MatrixRequest, Operator, TraceOrder};
+    /// use colorfull::{Basis, Entries};
     ///
-    /// let basis = AnyBasis::Standard(TraceOrder::new(1, 1)?);
-    /// let rows = basis.matrix(MatrixRequest::new(Operator::Correlator(1, 2), Entries::Fractions))?;
-    /// assert_eq!(rows.map_exact(0..1, |entry| Ok(entry.to_string()))?[(0, 0)], "2/3");
+    /// let rows = Basis::trace(1, 2, None)?.matrix(&Entries::Factorised.into())?;
+    /// assert_eq!(rows.map_exact(0..1, |entry| Ok(entry.to_string()))?[(0, 0)], "TR^2 (Nc^2 - 1)^2/Nc");
     /// # Ok::<(), colorfull::Error>(())
     /// ```
-    pub fn matrix(&self, request: MatrixRequest) -> Result<MatrixRows> {
-        let mut rows = self.rows(&request)?;
-        if let Self::Written(written) = self {
-            let has_whole_cf =
-                request.truncation == FULL_CF && !matches!(request.operator, Operator::Exchange(..));
-            let text = "the gluons that are summed within a vector bring no whole CF: for that, write the vectors as \
-                        ColorFull's lines, such as [{1,5,2}{3,5,4}]";
-            rows.warnings.extend((has_whole_cf && written.has_lost_gluons).then(|| Warning(text.into())));
-            rows.warnings.extend(request.truncation.map(|_| rows.cancellation()).transpose()?.flatten());
-            rows.warnings
-                .extend(written.misleading_name().filter(|_| request.operator != Operator::ScalarProduct));
-        }
-        Ok(rows)
+    pub fn matrix(&self, request: &Request) -> Result<MatrixRows> {
+        Job::for_matrix(self, request)?.products(None)
     }
 
-    fn rows(&self, request: &MatrixRequest) -> Result<MatrixRows> {
-        let (parameters, size) = (&request.parameters.to_parameters()?, self.size());
-        let range = request.rows_among(size)?;
-        if request.is_held {
-            memory::require(8.0 * range.len() as f64 * size as f64, || {
-                format!("a {} x {size} matrix", range.len())
-            })?;
-        }
-        self.check_kind(parameters)?;
-        let source = match (request.operator, self) {
-            (operator, Self::Multiplets(_) | Self::MultipletChains(_)) => {
-                request.check_for_multiplets()?;
-                match (self.multiplets_at(parameters)?, operator) {
-                    (None, _) => request.of_basis(&*self.to_basis()?, parameters)?,
-                    (Some(order), Operator::ScalarProduct) => AnyRows::Multiplets(MultipletRows::unit(order)),
-                    (Some(order), Operator::Correlator(i, j) | Operator::Exchange(i, j)) => {
-                        AnyRows::Multiplets(MultipletRows::dipole(
-                            order,
-                            i,
-                            j,
-                            operator == Operator::Exchange(i, j),
-                        )?)
-                    }
-                }
-            }
-            (Operator::Exchange(i, j), _) => return self.exchange(i, j, request),
-            (Operator::ScalarProduct, Self::Standard(order)) => match request.is_numeric() {
-                true => AnyRows::Numeric(NumericRows::from_order(order, range.clone(), parameters)?),
-                false => request.of_symbolic(SymbolicRows::from_order(order, range.clone())?)?,
-            },
-            (Operator::ScalarProduct, Self::Adjoint(order)) if request.is_numeric() => {
-                AnyRows::Numeric(NumericRows::adjoint(order, parameters)?)
-            }
-            (operator, Self::Written(written)) if request.is_exact() || written.plain().is_none() => {
-                let basis = written.tensors()?;
-                basis.check_group(&request.parameters)?;
-                if request.truncation == FULL_CF {
-                    refuse!(
-                        Invalid,
-                        "CF can be kept whole in a basis from a file only with ColorFull's own partons and polynomials"
-                    );
-                }
-                let rows = if let Operator::Correlator(i, j) = operator {
-                    basis.correlators(i, j)?
-                } else {
-                    basis.scalar_products()?
-                };
-                return request.answered_exactly(rows, basis.has_polynomials());
-            }
-            // An orthogonal basis gives only numbers, so polynomials need its vectors as a general one.
-            _ if self.kind() == BasisKind::Orthogonal && !request.is_numeric() => {
-                let vectors =
-                    crate::Amplitude::list(self.to_basis()?.vectors().iter().map(crate::Amplitude::copied))?;
-                request.of_basis(&Basis::new(BasisKind::General, vectors), parameters)?
-            }
-            _ => request.of_basis(&*self.to_basis()?, parameters)?,
-        };
-        request.answered(source, size)
+    /// The colour correlators ⟨a|Ti·Tj|b⟩ of all vectors. The charges add up to zero.
+    pub fn correlator(&self, i: Parton, j: Parton, request: &Request) -> Result<MatrixRows> {
+        Job::for_matrix(self, request)?.products(Some((i, j)))
     }
 
-    fn exchange(&self, i: Parton, j: Parton, request: &MatrixRequest) -> Result<MatrixRows> {
-        self.kind().check_exchange()?;
-        let parameters = &request.parameters.to_parameters()?;
-        let (mut rows, leaves_out) = if let Self::Standard(order) = self {
-            (
-                request.answered(request.of_basis(&*self.to_basis()?, parameters)?, self.size())?,
-                leaves(order, i, j)?,
-            )
-        } else if request.is_numeric() && self.is_quicker_in_doubles()? {
-            let (rows, leaves_out) = SymbolicRows::projected_exchange(&*self.to_basis()?, i, j, parameters)?;
-            (request.answered(AnyRows::Symbolic(rows), self.size())?, leaves_out)
-        } else {
-            let rule = self.rule(request.entries, request.truncation.is_some(), &request.parameters)?;
-            if matches!(self, Self::Adjoint(_)) && i != j {
-                rule.check_size(self.size())?;
-            }
-            let basis = self.tensors()?;
-            let (rows, components) = basis.exchange_by(i, j, rule)?;
-            if components.are_solved && request.truncation == FULL_CF {
-                refuse!(
-                    Invalid,
-                    "the components in this basis must be solved for, so they have no CF to keep whole"
-                );
-            }
-            let has_polynomials = !components.are_solved && rows.has_polynomials();
-            let (warnings, holds_for_one_tr) = (components.warnings, components.hold_for_one_tr);
-            (
-                MatrixRows { warnings, holds_for_one_tr, ..request.answered_exactly(rows, has_polynomials)? },
-                components.leaves_out,
-            )
+    /// Ti·Tj on one structure. For gamma, its sign is reversed if exactly one of the two partons is a quark.
+    pub(super) fn dipole(&self, i: Parton, j: Parton, is_gamma: bool) -> Result<impl Fn(&Structure) -> Result<Amplitude> + use<>> {
+        let legs = self.legs()?;
+        let end = |parton| {
+            let Some(leg) = legs.iter().find(|leg| leg.0 == parton) else { refuse!(Invalid, "there is no parton {parton} in the basis") };
+            // A sextet's charge is that of its two quarks.
+            let tensors = self.written().and_then(|written| written.tensors_at_hand());
+            Ok((tensors.map_or_else(|| vec![parton], |basis| basis.parts_of(parton)), leg.1 == IndexKind::Quark))
         };
-        let cure = match self {
-            Self::Standard(_) => "allow more loops",
-            Self::Adjoint(_) => "the trace basis has it",
-            _ => "add vectors to have it",
-        };
-        rows.warnings.extend(leaves_out.then(|| {
-            Warning(format!(
-                "the exchange between {i} and {j} leads out of the basis, and that part is left out: {cure}"
-            ))
-        }));
-        Ok(rows)
-    }
-
-    /// Dependent vectors are an error unless the request, or the kind of the basis, suggests that they are meant.
-    pub(super) fn rule<'a>(
-        &self,
-        entries: Entries,
-        is_truncated: bool,
-        parameters: &'a ExactParameters,
-    ) -> Result<Rule<'a>> {
-        let is_plain = if let Self::Written(written) = self { written.tensors()?.is_plain() } else { true };
-        Ok(Rule {
-            kind: self.kind(),
-            parameters,
-            is_for_any_nc: is_truncated
-                || matches!(entries, Entries::Polynomials | Entries::ExactPolynomials),
-            is_for_doubles: entries == Entries::Numbers && !is_truncated,
-            accepts_dependent: entries == Entries::Fractions
-                || !is_plain
-                || self.kind() != BasisKind::General,
+        let ((these, is_quark), (those, is_other_quark)) = (end(i)?, end(j)?);
+        let sign = Monomial::from(if is_gamma && is_quark != is_other_quark { -1 } else { 1 });
+        Ok(move |structure: &Structure| {
+            let (signed, mut sum) = (structure.clone().with_factor(sign.into()), Amplitude::zero());
+            for (&i, &j) in these.iter().flat_map(|i| those.iter().map(move |j| (i, j))) {
+                sum.append(signed.apply_charges(i, j)?)?;
+            }
+            Ok(sum)
         })
     }
 }
 
-/// Whether an exchange leads out of a trace basis. Its last vectors have the most lines, and do so first.
-fn leaves(order: &TraceOrder, i: Parton, j: Parton) -> Result<bool> {
-    let is_whole = order.len() == TraceOrder::new(order.quarks(), order.gluons())?.len();
-    for index in (0..order.len()).rev().take_while(|_| !is_whole && i != j) {
-        if order
-            .vector(index)?
-            .exchange_gluon(i, j)?
-            .terms()
-            .iter()
-            .any(|term| order.index_of(term).is_none())
-        {
-            return Ok(true);
+impl<'a> Job<'a> {
+    pub(super) fn new(basis: &'a Basis, request: &'a Request) -> Result<Self> {
+        let (parameters, written) = (basis.parameters(&request.values)?, basis.written());
+        if let Vectors::Multiplets(_) = basis.0 {
+            request.check_for_multiplets()?;
+        }
+        written.map_or(Ok(()), |written| written.check_orthogonal(&parameters))?;
+        if request.is_symbolic() && request.values.nc.is_some() && !written.is_some_and(|written| written.is_orthogonal) {
+            warn_of_unused("nc", "on entries that hold for every Nc: for one value, ask for exact fractions");
+        }
+        Ok(Self { basis, request, parameters })
+    }
+
+    pub(super) fn for_matrix(basis: &'a Basis, request: &'a Request) -> Result<Self> {
+        let (rows, size) = (request.rows_among(basis.len())?.len(), basis.len());
+        if !request.is_streamed {
+            memory::require(8.0 * rows as f64 * size as f64, || format!("a {rows} x {size} matrix"))?;
+        }
+        // The terms of your own vectors may differ in their powers of TR, whose value is then put in.
+        if request.is_symbolic() && request.values.tr.is_some() && basis.written().is_none() {
+            warn_of_unused("tr", "on entries that hold for every TR: for one value, ask for exact fractions");
+        }
+        Self::new(basis, request)
+    }
+
+    /// ⟨a|b⟩, or the correlator of two partons.
+    fn products(&self, dipole: Option<(Parton, Parton)>) -> Result<MatrixRows> {
+        let (Self { basis, request, .. }, parameters) = (self, &self.parameters.to_parameters()?);
+        if request.outside != Outside::Refuse {
+            warn_of_unused("outside", "on scalar products, which need no components: leave it out");
+        }
+        let range = request.rows_among(basis.len())?;
+        self.answered(match (&basis.0, dipole) {
+            (Vectors::Multiplets(order), None) => Stored::Multiplets(MultipletRows::unit(order)),
+            (Vectors::Multiplets(order), Some((i, j))) => Stored::Multiplets(MultipletRows::dipole(order, i, j, false)?),
+            (Vectors::Standard(order), None) if request.is_numeric() => Stored::Numeric(NumericRows::from_order(order, range, parameters)?),
+            (Vectors::Standard(order), None) => self.of_polynomials(SymbolicRows::from_order(order, range)?)?,
+            (Vectors::Adjoint(order), None) if request.is_numeric() => Stored::Numeric(NumericRows::adjoint(order, parameters)?),
+            (Vectors::Written(written), _) if request.is_exact() || written.doubles()?.is_none() => return self.exact_products(dipole),
+            (Vectors::Written(written), _) if request.keeps_cf() && written.has_lost_gluons => {
+                let cause = "the gluons that are summed within these vectors bring no whole CF";
+                let cure = Message::new("write the vectors as ColorFull's lines, such as [{1,5,2}{3,5,4}], or leave out ").option("full_cf");
+                return Err(Error::Invalid(cause.into()).with_cure(cure));
+            }
+            _ => match self.products_in_doubles(dipole)? {
+                Stored::Polynomials(rows) if basis.written().is_some() && rows.has_cancelled(parameters.tr())? => return self.exact_products(dipole),
+                stored => stored,
+            },
+        })
+    }
+
+    fn products_in_doubles(&self, dipole: Option<(Parton, Parton)>) -> Result<Stored> {
+        let (mut basis, parameters) = (self.basis.doubles()?, &self.parameters.to_parameters()?);
+        if self.request.is_numeric() {
+            return Ok(Stored::Numeric(match dipole {
+                None => NumericRows::new(&basis, parameters, Method::Memoised)?,
+                Some((i, j)) => NumericRows::correlators(&basis, i, j, parameters)?,
+            }));
+        }
+        // The vectors are known to be orthogonal only for one Nc.
+        if basis.kind() == BasisKind::Orthogonal {
+            let vectors = Amplitude::list(basis.vectors().iter().map(Amplitude::copied))?;
+            basis = std::borrow::Cow::Owned(ColBasis::new(BasisKind::General, vectors));
+        }
+        self.of_polynomials(match dipole {
+            None => SymbolicRows::scalar_products(&basis, Method::Memoised, parameters)?,
+            Some((i, j)) => SymbolicRows::correlators(&basis, i, j, parameters)?,
+        })
+    }
+
+    fn exact_products(&self, dipole: Option<(Parton, Parton)>) -> Result<MatrixRows> {
+        let tensors = self.basis.written().map(|written| written.tensors()).transpose()?;
+        tensors.map_or(Ok(()), |tensors| tensors.check_group(&self.parameters))?;
+        if self.request.keeps_cf() {
+            refuse!(Invalid, "CF can be kept whole in a basis from a file only with ColorFull's own partons and polynomials");
+        }
+        let operator = dipole.map(|(i, j)| self.basis.dipole(i, j, false)).transpose()?;
+        let rows = self.basis.exact_vectors()?.products(operator.as_ref().map(|operator| operator as _))?;
+        self.answered_exactly(rows, tensors.is_none_or(|tensors| tensors.has_polynomials()))
+    }
+
+    pub(super) fn of_polynomials(&self, rows: SymbolicRows) -> Result<Stored> {
+        match self.request.truncation {
+            _ if self.request.is_exact() => self.truncated(ExactRows::of_polynomials(rows)),
+            Some(Truncation::Leading(limit)) => rows.leading(limit).map(Stored::Polynomials),
+            _ => Ok(Stored::Polynomials(rows)),
         }
     }
-    Ok(false)
+
+    fn truncated(&self, rows: ExactRows) -> Result<Stored> {
+        Ok(Stored::Exact(match self.request.truncation {
+            Some(truncation) => rows.truncated(truncation, &self.parameters)?,
+            None => rows,
+        }))
+    }
+
+    pub(super) fn answered(&self, stored: Stored) -> Result<MatrixRows> {
+        let is_numbers = self.request.entries == Entries::Numbers;
+        Ok(MatrixRows {
+            stored,
+            range: self.request.rows_among(self.basis.len())?,
+            size: self.basis.len(),
+            entries: self.request.entries,
+            parameters: self.parameters.clone(),
+            may_be_complex: self.basis.written().filter(|_| is_numbers).map_or(Ok(false), |written| written.has_mixed_phases())?,
+            has_normal_order: false,
+        })
+    }
+
+    pub(super) fn answered_exactly(&self, rows: ExactRows, fits_polynomials: bool) -> Result<MatrixRows> {
+        let mut rows = self.answered(self.truncated(rows)?)?;
+        if rows.entries == Entries::Polynomials && !fits_polynomials {
+            rows.entries = Entries::Factorised;
+        }
+        Ok(rows)
+    }
 }

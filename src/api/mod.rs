@@ -1,18 +1,20 @@
-//! Takes a request, and returns its result with the warnings. The command and the Python package only convert.
+//! The one way in: every request, and every check of its options. The command, Python, C and C++ only convert.
 
-mod any_basis;
+mod basis;
 mod decomposition;
-mod factors;
+mod exchange;
+mod factor;
 mod matrices;
+mod multiplets;
+mod request;
 mod rows;
-mod states;
+mod sums;
 #[cfg(feature = "tables")]
 mod tables;
 mod written;
 
-pub use any_basis::AnyBasis;
-pub use decomposition::Decomposition;
-pub use factors::FactorRequest;
-pub use matrices::{MatrixRequest, Operator};
-pub use rows::{Entries, MatrixRows};
-pub use written::WrittenBasis;
+pub use basis::{Basis, BasisKind};
+pub use decomposition::Components;
+pub use factor::{ColorFactor, FactorRequest};
+pub use request::{Entries, Request, Values};
+pub use rows::MatrixRows;

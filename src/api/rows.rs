@@ -2,45 +2,36 @@
 
 use std::ops::Range;
 
-use crate::algebra::exact::{Exact, ExactParameters, cancellation};
+use num_complex::Complex64;
+
+use super::request::Entries;
+use crate::algebra::exact::{Exact, ExactParameters};
 use crate::basis::{ExactRows, MultipletRows, NumericRows, SymbolicRows, blocks_of_rows};
+use crate::classic::contract::Combination;
 use crate::classic::poly::Polynomial;
-use crate::error::{Error, Result, Warning, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::linear::Matrix;
-use crate::runtime::interrupt;
+use crate::runtime::{interrupt, memory};
 
-/// What a matrix's entries are wanted as.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Entries {
-    /// Doubles, from [`MatrixRows::for_each_numbers`].
-    Numbers,
-    /// ColorFull's polynomials, from [`MatrixRows::polynomials`].
-    Polynomials,
-    /// Exact values, from [`MatrixRows::map_exact`].
-    Fractions,
-    /// Exact functions of Nc and TR, from the same.
-    ExactPolynomials,
-}
-
-pub(super) enum AnyRows {
+pub(super) enum Stored {
     Numeric(NumericRows),
-    Symbolic(SymbolicRows),
-    Exact(ExactRows),
     Multiplets(MultipletRows),
+    /// Each row's entries that are not zero.
+    Sparse(Vec<Combination>),
+    Polynomials(SymbolicRows),
+    Exact(ExactRows),
 }
 
-/// The rows of a matrix, in a form far smaller than they are.
+/// The rows of a matrix, in a form far smaller than they are. Each kind of [`Entries`] has its methods to read them.
 pub struct MatrixRows {
-    pub(super) source: AnyRows,
+    pub(super) stored: Stored,
     pub(super) range: Range<usize>,
     pub(super) size: usize,
     pub(super) entries: Entries,
     pub(super) parameters: ExactParameters,
+    pub(super) may_be_complex: bool,
     /// Whether the terms of a polynomial come in ColorFull's order, and not by their powers.
     pub(super) has_normal_order: bool,
-    pub(super) holds_for_one_tr: bool,
-    pub(super) warnings: Vec<Warning>,
 }
 
 /// An exact value, which must be a fraction.
@@ -61,27 +52,14 @@ impl MatrixRows {
         self.range.clone()
     }
 
-    /// What the entries are. [`Entries::Polynomials`] gives way to [`Entries::ExactPolynomials`] where they had to be
-    /// solved for, or where ColorFull's polynomials cannot hold the vectors.
-    pub fn entries(&self) -> Entries {
-        self.entries
-    }
-
-    /// What has been guessed or left out in making it. Those of reading the basis are in
-    /// [`AnyBasis::warnings`](crate::AnyBasis::warnings).
-    pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
-    }
-
-    /// Whether TR's value has gone into entries that hold for any Nc. It does where a vector's terms differ in their
-    /// powers of TR, and its components must be solved for.
-    pub fn holds_for_one_tr(&self) -> bool {
-        self.holds_for_one_tr
-    }
-
     /// The length of a row.
     pub fn column_count(&self) -> usize {
         self.size
+    }
+
+    /// What the entries are. It differs from the request only where ColorFull's polynomials cannot hold them.
+    pub fn entries(&self) -> Entries {
+        self.entries
     }
 
     /// The rows in blocks that are neither too large to hold nor too small to be quick.
@@ -89,96 +67,128 @@ impl MatrixRows {
         blocks_of_rows(self.range(), self.size)
     }
 
-    /// Hands each row to `take` as doubles. It fails if an entry is not real.
-    pub fn for_each_numbers<E: From<Error>>(
-        &self,
-        mut take: impl FnMut(&[f64]) -> Result<(), E>,
-    ) -> Result<(), E> {
-        if let AnyRows::Multiplets(rows) = &self.source {
-            return rows.for_each(self.range(), take);
+    /// Whether some number in these rows is not real. That takes a basis whose vectors differ in phase, as T·T and f·T do.
+    pub fn is_complex(&self) -> Result<bool> {
+        /// The search ends with an error, or with `None` at the first complex entry.
+        struct End(Option<Error>);
+        impl From<Error> for End {
+            fn from(error: Error) -> Self {
+                Self(Some(error))
+            }
         }
-        if let AnyRows::Numeric(rows) = &self.source {
-            let mut reader = rows.reader();
-            return self.range().try_for_each(|row| {
-                interrupt::check().map_err(E::from).and_then(|()| take(reader.row(row)?))
-            });
+        let search = |row: &[Complex64]| if row.iter().any(|entry| entry.im != 0.0) { Err(End(None)) } else { Ok(()) };
+        match self.may_be_complex.then(|| self.for_each_complex(search)) {
+            Some(Err(End(error))) => error.map_or(Ok(true), Err),
+            _ => Ok(false),
         }
-        self.blocks().try_for_each(|block| self.numbers(block)?.rows().try_for_each(&mut take))
     }
 
-    /// The warning, if what has been kept at large Nc vanishes at this TR. Nearly always the first entry settles that.
-    pub(super) fn cancellation(&self) -> Result<Option<Warning>> {
-        let entries = self.range().flat_map(|row| {
-            let entries = match &self.source {
-                AnyRows::Exact(rows) => rows.rows(row..row + 1),
-                _ => self.polynomials(row..row + 1).and_then(|own| own.try_map(Exact::of_polynomial)),
-            };
-            entries
-                .map_or_else(|error| vec![Err(error)], |own| own.into_entries().into_iter().map(Ok).collect())
-        });
-        cancellation(entries, &self.parameters)
-    }
-
-    fn numbers(&self, block: Range<usize>) -> Result<Matrix<f64>> {
-        let exact = &self.parameters;
-        let AnyRows::Exact(rows) = &self.source else {
-            let parameters = exact.to_parameters()?;
-            return self.polynomials(block)?.try_map(|entry| parameters.evaluate_real(entry));
-        };
-        rows.map_rows(block, |entry| match entry.value(exact)?.to_number()? {
-            number if number.im == 0.0 => Ok(number.re),
-            number => refuse!(
-                Invalid,
-                "{entry} has the value {number}, where a real number is needed: ask for exact entries"
-            ),
-        })
-    }
-
-    /// All the rows as doubles, if they fit in memory.
-    pub fn to_numbers(&self) -> Result<Matrix<f64>> {
-        match &self.source {
-            AnyRows::Numeric(rows) if self.range.len() == self.size => rows.matrix(),
+    /// Hands each row of [`Entries::Numbers`] to `take`. It fails if an entry is not real.
+    pub fn for_each_real<E: From<Error>>(&self, mut take: impl FnMut(&[f64]) -> Result<(), E>) -> Result<(), E> {
+        match &self.stored {
+            Stored::Multiplets(rows) => rows.for_each(self.range(), take),
+            Stored::Numeric(rows) => {
+                let mut reader = rows.reader();
+                self.range().try_for_each(|row| take(interrupt::check().and_then(|()| reader.row(row))?))
+            }
             _ => {
-                let (mut matrix, mut filled) = (Matrix::filled(self.range.len(), self.size, 0.0)?, 0..);
-                self.for_each_numbers(|row| -> Result<()> {
-                    matrix.entries_mut()[filled.next().unwrap_or(0) * row.len()..][..row.len()]
-                        .copy_from_slice(row);
-                    Ok(())
-                })?;
-                Ok(matrix)
+                let mut real = self.row_of(0.0)?;
+                self.for_each_complex(|row| {
+                    if let Some(entry) = row.iter().find(|entry| entry.im != 0.0) {
+                        return Err(Error::Invalid(format!("the matrix has the entry {entry}, which is not real")).into());
+                    }
+                    real.iter_mut().zip(row).for_each(|(real, entry)| *real = entry.re);
+                    take(&real)
+                })
             }
         }
     }
 
-    /// Some rows, if they were asked for as [`Entries::Polynomials`].
-    pub fn polynomials(&self, block: Range<usize>) -> Result<Matrix<Polynomial>> {
-        match &self.source {
-            AnyRows::Numeric(_) | AnyRows::Multiplets(_) => {
-                refuse!(Invalid, "this matrix was asked for as numbers")
+    /// Hands each row of [`Entries::Numbers`] to `take`, whether it is real or not.
+    pub fn for_each_complex<E: From<Error>>(&self, mut take: impl FnMut(&[Complex64]) -> Result<(), E>) -> Result<(), E> {
+        let mut entries = self.row_of(Complex64::ZERO)?;
+        match &self.stored {
+            Stored::Multiplets(rows) => rows.for_each(self.range(), |row| {
+                entries.iter_mut().zip(row).for_each(|(entry, real)| *entry = real.into());
+                take(&entries)
+            }),
+            Stored::Numeric(rows) => {
+                let mut reader = rows.reader();
+                self.range().try_for_each(|row| {
+                    interrupt::check()?;
+                    reader.for_each_entry(row, |column, entry| {
+                        entries[column] = entry;
+                        Ok(())
+                    })?;
+                    take(&entries)
+                })
             }
-            AnyRows::Symbolic(rows) => rows.rows(block),
-            AnyRows::Exact(rows) => rows.map_rows(block, |entry| {
+            Stored::Sparse(rows) => rows[self.range()].iter().try_for_each(|row| {
+                interrupt::check()?;
+                // Adding 0 keeps a zero from being printed with a sign.
+                row.iter().for_each(|&(column, entry)| entries[column as usize] = entry + Complex64::ZERO);
+                take(&entries).map(|()| row.iter().for_each(|entry| entries[entry.0 as usize] = Complex64::ZERO))
+            }),
+            Stored::Polynomials(rows) => {
+                let parameters = self.parameters.to_parameters()?;
+                let value = |entry: &Polynomial| parameters.evaluate_real(entry).map(Complex64::from).or_else(|_| parameters.evaluate(entry));
+                self.blocks().try_for_each(|block| rows.rows(block)?.try_map(value)?.rows().try_for_each(&mut take))
+            }
+            Stored::Exact(rows) => {
+                let value = |entry: &Exact| entry.value(&self.parameters)?.to_number();
+                self.blocks().try_for_each(|block| rows.map_rows(block, value)?.rows().try_for_each(&mut take))
+            }
+        }
+    }
+
+    fn row_of<T: Clone>(&self, zero: T) -> Result<Vec<T>> {
+        memory::filled(self.size, zero, || format!("a row of {} entries", self.size))
+    }
+
+    /// All the rows of [`Entries::Numbers`], if they fit in memory. It fails if an entry is not real.
+    pub fn to_real(&self) -> Result<Matrix<f64>> {
+        match &self.stored {
+            Stored::Numeric(rows) if self.range.len() == self.size => rows.matrix(),
+            _ => self.collected(|take| self.for_each_real(take)),
+        }
+    }
+
+    /// All the rows of [`Entries::Numbers`], real or not, if they fit in memory.
+    pub fn to_complex(&self) -> Result<Matrix<Complex64>> {
+        self.collected(|take| self.for_each_complex(take))
+    }
+
+    fn collected<T: Copy>(&self, for_each: impl FnOnce(&mut dyn FnMut(&[T]) -> Result<()>) -> Result<()>) -> Result<Matrix<T>> {
+        let (rows, columns) = (self.range.len(), self.size);
+        let mut entries = memory::reserved(rows.saturating_mul(columns), || format!("a {rows} x {columns} matrix"))?;
+        for_each(&mut |row| {
+            entries.extend_from_slice(row);
+            Ok(())
+        })?;
+        Matrix::from_entries(rows, columns, entries)
+    }
+
+    /// Some rows of [`Entries::Polynomials`].
+    pub fn polynomials(&self, block: Range<usize>) -> Result<Matrix<Polynomial>> {
+        match (&self.stored, self.entries) {
+            (Stored::Polynomials(rows), Entries::Polynomials) => rows.rows(block),
+            (Stored::Exact(rows), Entries::Polynomials) => rows.map_rows(block, |entry| {
                 let mut polynomial = entry.to_polynomial()?;
                 if self.has_normal_order {
                     polynomial.normal_order();
                 }
                 Ok(polynomial)
             }),
+            _ => refuse!(Invalid, "the entries of this matrix are not ColorFull's polynomials"),
         }
     }
 
-    /// What `convert` makes of the entries of some rows, if they were asked for as [`Entries::Fractions`] or
-    /// [`Entries::ExactPolynomials`]. Each distinct entry is converted once.
-    pub fn map_exact<T: Clone>(
-        &self,
-        block: Range<usize>,
-        mut convert: impl FnMut(&Exact) -> Result<T>,
-    ) -> Result<Matrix<T>> {
-        match (&self.source, self.entries) {
-            (AnyRows::Exact(rows), Entries::ExactPolynomials) => rows.map_rows(block, convert),
-            (AnyRows::Exact(rows), Entries::Fractions) => {
-                rows.map_rows(block, |entry| convert(&fraction(entry, &self.parameters)?))
-            }
+    /// What `convert` makes of some rows of [`Entries::Fractions`] or [`Entries::Factorised`]. A matrix has few distinct
+    /// entries, and each is converted once.
+    pub fn map_exact<T: Clone>(&self, block: Range<usize>, mut convert: impl FnMut(&Exact) -> Result<T>) -> Result<Matrix<T>> {
+        match (&self.stored, self.entries) {
+            (Stored::Exact(rows), Entries::Factorised) => rows.map_rows(block, convert),
+            (Stored::Exact(rows), Entries::Fractions) => rows.map_rows(block, |entry| convert(&fraction(entry, &self.parameters)?)),
             _ => refuse!(Invalid, "this matrix was not asked for with exact entries"),
         }
     }

@@ -5,7 +5,8 @@ use std::path::Path;
 use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 
-use super::{AnyBasis, Entries};
+use super::{Basis, Entries};
+use super::basis::Vectors;
 use crate::algebra::tensor::Expression;
 use crate::classic::color::{QuarkLine, Structure};
 use crate::error::{Result, Warning};
@@ -17,19 +18,19 @@ fn without_blanks(text: &str) -> String {
     text.split_whitespace().collect()
 }
 
-impl AnyBasis {
+impl Basis {
     /// As [`read_amplitudes`](crate::notation::read_amplitudes), with the warnings. If the table names its components by
     /// this basis's vectors, in any notation, they may come in any order.
     pub fn read_amplitudes(&self, path: impl AsRef<Path>) -> Result<(Matrix<Complex64>, Vec<Warning>)> {
         let path = path.as_ref();
-        let mut table = Amplitudes::read(&read_bytes(path)?, path, self.size())?;
+        let mut table = Amplitudes::read(&read_bytes(path)?, path, self.len())?;
         let (labels, mut warnings) = (std::mem::take(&mut table.labels), std::mem::take(&mut table.warnings));
         let mut amplitudes = table.into_matrix()?;
         match self.places_of(&labels)? {
             Ok(places) if places.is_sorted() => {}
             Ok(places) => {
-                let mut listed = vec![Complex64::ZERO; self.size()];
-                for row in amplitudes.entries_mut().chunks_mut(self.size()) {
+                let mut listed = vec![Complex64::ZERO; self.len()];
+                for row in amplitudes.entries_mut().chunks_mut(self.len()) {
                     listed.copy_from_slice(row);
                     listed.iter().zip(&places).for_each(|(&entry, &place)| row[place] = entry);
                 }
@@ -46,16 +47,16 @@ impl AnyBasis {
     /// The place of each label's vector, or why they are not the basis in some order.
     fn places_of(&self, labels: &[String]) -> Result<Result<Vec<usize>, String>> {
         let mut spelled = FxHashMap::default();
-        for index in 0..if self.multiplet_order().is_some() { 0 } else { labels.len() } {
+        for index in 0..if self.coupling_order().is_some() { 0 } else { labels.len() } {
             crate::runtime::interrupt::check()?;
-            let name = match self {
-                Self::Standard(order) => order.vector(index)?.to_string(),
-                Self::Adjoint(order) => {
+            let name = match &self.0 {
+                Vectors::Standard(order) => order.vector(index)?.to_string(),
+                Vectors::Adjoint(order) => {
                     Structure::from(QuarkLine::closed(order.ordering(index)?)).to_string()
                 }
-                _ => self.typed_text(index)?,
+                _ => self.vector(index)?,
             };
-            spelled.extend([name, self.vector_text(index)?].map(|text| (without_blanks(&text), index)));
+            spelled.extend([name, self.vector_in(index, crate::Notation::ColorFull)?].map(|text| (without_blanks(&text), index)));
         }
         let (mut places, mut is_taken) = (Vec::new(), vec![false; labels.len()]);
         for label in labels {
@@ -74,9 +75,8 @@ impl AnyBasis {
 
     /// The vector that an expression is, however it is spelled.
     fn place_of(&self, text: &str) -> Option<usize> {
-        let expression = Expression::from_text_with(text, &Reading::default().with_partons()).ok()?;
-        let found = self.components(&expression, Entries::ExactPolynomials, &Default::default()).ok()?;
-        let [(place, share)] = &found.shares[..] else { return None };
-        (share.to_string() == "1" && found.warnings.is_empty()).then_some(*place)
+        let found = self.decompose(text, &Reading::default(), &Entries::Factorised.into()).ok()?.into_exact().ok()?;
+        let [(place, share)] = &found[..] else { return None };
+        (share.to_string() == "1").then_some(*place)
     }
 }

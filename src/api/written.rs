@@ -1,92 +1,139 @@
 //! A basis from a text.
 
+use std::borrow::Cow;
 use std::path::PathBuf;
-use std::sync::OnceLock;
 
-use crate::algebra::tensor::{Notation, parton_in};
-use crate::basis::{Basis, BasisKind, TensorBasis};
-use crate::error::{Result, Warning};
-use crate::notation::{self, Reading, VectorList, Vectors};
+use once_cell::sync::OnceCell;
 
-/// The vectors of a text in any notation.
-#[derive(Debug, Clone)]
-pub struct WrittenBasis {
+use super::basis::{BasisKind, Leg, legs_of};
+use super::request::warn_of_unused;
+use crate::algebra::exact::{Exact, ExactParameters};
+use crate::algebra::tensor::{Name, Notation};
+use crate::basis::{self, Basis as ColBasis, TensorBasis};
+use crate::error::{Error, Message, Result};
+use crate::files::Source;
+use crate::notation::{Reading, VectorList, Vectors};
+
+/// The overlap of orthogonal vectors whose coefficients were written with six digits.
+const SIX_DIGITS: f64 = 1e-5;
+
+/// The vectors of a text in any notation. Reading gives one of their two forms, and the other is made if it is needed.
+#[derive(Debug)]
+pub(super) struct Written {
     text: Vec<u8>,
     file: Option<PathBuf>,
     reading: Reading,
-    notation: Notation,
-    pub(super) kind: BasisKind,
+    pub(super) notation: Notation,
+    pub(super) is_orthogonal: bool,
     pub(super) typed: Vec<Box<str>>,
-    pub(super) warnings: Vec<Warning>,
+    /// Whether reading has contracted some gluons, so that ColorFull's rules for CF cannot see them.
     pub(super) has_lost_gluons: bool,
-    plain: Option<Basis>,
-    /// A file of ColorFull's may have millions of terms, so it is read exactly only if that is needed.
-    tensors: OnceLock<TensorBasis>,
+    /// It holds `None` if ColorFull's classes cannot hold the vectors.
+    doubles: OnceCell<Option<ColBasis>>,
+    tensors: OnceCell<TensorBasis>,
 }
 
-impl WrittenBasis {
-    pub(super) fn new(
-        text: Vec<u8>,
-        file: Option<PathBuf>,
-        reading: &Reading,
-        kind: BasisKind,
-    ) -> Result<Self> {
-        let VectorList { vectors, typed, notation, has_lost_gluons, warnings } =
-            VectorList::parse(&text, file.as_deref(), reading, kind)?;
-        let (plain, tensors) = match vectors {
-            Vectors::Doubles(basis) => (Some(basis), OnceLock::new()),
-            Vectors::Exact(basis) => {
-                let fits = kind == BasisKind::TreeLevelGluon || (basis.is_plain() && basis.has_polynomials());
-                (fits.then(|| notation::of_kind(&basis, kind)).transpose()?, basis.into())
-            }
+impl Written {
+    pub(super) fn read(source: Source, reading: &Reading, kind: Option<BasisKind>) -> Result<Self> {
+        let (text, is_orthogonal) = (source.bytes()?.into_owned(), kind == Some(BasisKind::Multiplet));
+        if kind.is_some() && !is_orthogonal {
+            warn_of_unused("kind", "on your own vectors, unless it says that they are multiplets: leave it out");
+        }
+        let VectorList { vectors, typed, notation, has_lost_gluons, .. } =
+            VectorList::parse(&text, source.name(), reading, stored_kind(is_orthogonal))?;
+        let (doubles, tensors) = match vectors {
+            Vectors::Doubles(basis) => (Some(basis).into(), OnceCell::new()),
+            Vectors::Exact(basis) => (OnceCell::new(), basis.into()),
         };
-        Ok(Self {
-            text,
-            file,
-            reading: reading.clone(),
-            notation,
-            kind,
-            typed,
-            warnings,
-            has_lost_gluons,
-            plain,
-            tensors,
-        })
+        let (file, reading) = (source.name().map(Into::into), reading.clone());
+        Ok(Self { text, file, reading, notation, is_orthogonal, typed, has_lost_gluons, doubles, tensors })
     }
 
-    /// The text, as it was read.
-    pub fn text(&self) -> &[u8] {
+    pub(super) fn text(&self) -> &[u8] {
         &self.text
     }
 
-    /// The notation that it was read in.
-    pub fn notation(&self) -> Notation {
-        self.notation
+    /// The value of TR that it was read with, if one was given.
+    pub(super) fn tr(&self) -> Option<&Exact> {
+        self.reading.tr()
     }
 
-    /// The vectors with doubles for coefficients, unless ColorFull's classes cannot hold them: they have no sextets, no
-    /// epsilon tensors, and only [polynomials](crate::Exact::to_polynomial).
-    pub fn plain(&self) -> Option<&Basis> {
-        self.plain.as_ref()
+    /// `None` if the vectors have sextets, epsilon tensors, or coefficients that are no polynomials.
+    pub(super) fn doubles(&self) -> Result<Option<&ColBasis>> {
+        let converted = || -> Result<_> {
+            let basis = self.tensors()?;
+            let fits = basis.is_plain() && basis.has_polynomials();
+            fits.then(|| Ok(basis.to_basis()?.with_kind(stored_kind(self.is_orthogonal)))).transpose()
+        };
+        self.doubles.get_or_try_init(converted).map(Option::as_ref)
     }
 
-    /// Says so if an index is named after another parton than the one that it is.
-    pub(super) fn misleading_name(&self) -> Option<Warning> {
-        let (name, parton, _) = self
-            .tensors
-            .get()?
-            .legs()
-            .find(|leg| parton_in(&leg.0.to_string()).is_some_and(|own| own != leg.1))?;
-        Some(Warning(format!(
-            "names are numbered by the alphabet, so {name} is parton {parton}: write the partons' numbers for the indices"
-        )))
+    pub(super) fn require_doubles(&self) -> Result<&ColBasis> {
+        self.doubles()?.ok_or_else(|| Error::Invalid("ColorFull's classes cannot hold the vectors of this basis".into()))
     }
 
     pub(super) fn tensors(&self) -> Result<&TensorBasis> {
-        if let Some(basis) = self.tensors.get() {
-            return Ok(basis);
-        }
-        let basis = TensorBasis::parse(&self.text, self.file.as_deref(), &self.reading)?;
-        Ok(self.tensors.get_or_init(|| basis))
+        self.tensors.get_or_try_init(|| TensorBasis::parse(&self.text, self.file.as_deref(), &self.reading))
     }
+
+    /// The exact form, if that has been made already.
+    pub(super) fn tensors_at_hand(&self) -> Option<&TensorBasis> {
+        self.tensors.get()
+    }
+
+    pub(super) fn embedded(&self, parameters: &ExactParameters) -> Result<Cow<'_, ColBasis>> {
+        Ok(match self.doubles()? {
+            Some(basis) => Cow::Borrowed(basis),
+            None => Cow::Owned(self.tensors()?.embedded(parameters)?.with_kind(stored_kind(self.is_orthogonal))),
+        })
+    }
+
+    pub(super) fn legs(&self) -> Result<Vec<Leg>> {
+        let Some(basis) = self.tensors.get() else { return Ok(legs_of(&self.require_doubles()?.legs()?)) };
+        let named = |(name, parton, kind): (&Name, _, _)| (parton, kind, (*name != Name::Number(parton)).then(|| name.clone()));
+        Ok(basis.legs().map(named).collect())
+    }
+
+    /// The number of terms in all the vectors.
+    pub(super) fn terms(&self) -> Result<usize> {
+        Ok(match self.tensors.get() {
+            Some(basis) => basis.coefficients().count(),
+            None => self.require_doubles()?.vectors().iter().map(|vector| vector.terms().len()).sum(),
+        })
+    }
+
+    /// Whether its matrices may be complex. They are real if all its coefficients are real, or if all are imaginary.
+    pub(super) fn has_mixed_phases(&self) -> Result<bool> {
+        if let Some(basis) = self.tensors.get() {
+            let are_all = |is_real| basis.coefficients().all(|value| value.conjugate() == if is_real { value.clone() } else { -value.clone() });
+            return Ok(!are_all(true) && !are_all(false));
+        }
+        let (mut has_real, mut has_imaginary) = (false, false);
+        for vector in self.require_doubles()?.vectors() {
+            for term in vector.scalar_term().iter().chain(vector.terms()) {
+                for number in term.total_factor()?.written().iter().map(|monomial| monomial.coefficient()) {
+                    (has_real, has_imaginary) = (has_real || number.re != 0.0, has_imaginary || number.im != 0.0);
+                }
+            }
+        }
+        Ok(has_real && has_imaginary)
+    }
+
+    /// A file does not say for which Nc its vectors are orthogonal.
+    pub(super) fn check_orthogonal(&self, parameters: &ExactParameters) -> Result<()> {
+        if !self.is_orthogonal {
+            return Ok(());
+        }
+        let overlap = self.embedded(parameters)?.largest_overlap(&parameters.to_parameters()?)?;
+        if overlap > SIX_DIGITS {
+            let cause = format!("the vectors are not orthogonal for Nc = {} (two overlap by {overlap:.1e})", parameters.nc());
+            let cure = Message::new("give the ").option("nc").text(" that they were made for, or leave out ").option("kind");
+            return Err(Error::Invalid(cause).with_cure(cure));
+        }
+        Ok(())
+    }
+}
+
+fn stored_kind(is_orthogonal: bool) -> basis::BasisKind {
+    if is_orthogonal { basis::BasisKind::Orthogonal } else { basis::BasisKind::General }
 }

@@ -5,10 +5,10 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::SymbolicRows;
-use crate::algebra::exact::{Exact, Table, Truncation};
+use crate::algebra::exact::{Cut, Exact, ExactParameters, HighestOrder, Table, Truncation};
 use crate::algebra::tensor::{Combination, Products, ThreeColours};
 use crate::classic::poly::{Monomial, Polynomial};
-use crate::error::{Error, Result, refuse};
+use crate::error::{Result, refuse};
 use crate::linear::Matrix;
 use crate::runtime::memory;
 
@@ -30,50 +30,21 @@ pub(super) enum StoredExactEntries {
 }
 
 /// A square matrix of [`Exact`] polynomials in a form far smaller than the matrix, from which any rows can be read.
-///
-/// ```
-/// use colorfull::{ExactRows, SymbolicRows, TraceOrder, Truncation};
-///
-/// let rows = ExactRows::try_from(SymbolicRows::from_order(&TraceOrder::new(1, 2)?, 0..3)?)?;
-/// assert_eq!(rows.rows(0..1)?[(0, 0)].to_string(), "TR^2 (Nc^2 - 1)^2/Nc");
-/// let next_to_leading = rows.truncated(Truncation::Orders(2.try_into().unwrap()))?;
-/// assert_eq!(next_to_leading.rows(0..1)?[(0, 0)].to_string(), "TR^2 Nc (Nc^2 - 2)");
-/// # Ok::<(), colorfull::Error>(())
-/// ```
-pub struct ExactRows {
+pub(crate) struct ExactRows {
     size: usize,
     source: StoredExactEntries,
     three_colours: ThreeColours,
-    pub(super) is_numerical: bool,
-    /// With the highest power of √Nc in the matrix.
-    truncation: Option<(Truncation, i64)>,
-}
-
-/// It fails if the entries have been worked out in doubles.
-impl TryFrom<SymbolicRows> for ExactRows {
-    type Error = Error;
-
-    fn try_from(rows: SymbolicRows) -> Result<Self> {
-        if rows.is_numerical() {
-            refuse!(Invalid, "this matrix was worked out in doubles, so it has no exact form");
-        }
-        Ok(Self::new(rows.size(), StoredExactEntries::Polynomials(rows), ThreeColours::default()))
-    }
+    cut: Option<Cut>,
 }
 
 impl ExactRows {
     pub(super) fn new(size: usize, source: StoredExactEntries, three_colours: ThreeColours) -> Self {
-        Self { size, source, three_colours, is_numerical: false, truncation: None }
+        Self { size, source, three_colours, cut: None }
     }
 
-    /// The number of rows, and of columns.
-    pub fn size(&self) -> usize {
-        self.size
-    }
-
-    /// Whether the entries hold only for the parameters that were given, since they had to be solved for.
-    pub fn is_numerical(&self) -> bool {
-        self.is_numerical
+    /// For polynomials with integer coefficients, and with one power of TR in all their leading terms.
+    pub(crate) fn of_polynomials(rows: SymbolicRows) -> Self {
+        Self::new(rows.size(), StoredExactEntries::Polynomials(rows), ThreeColours::default())
     }
 
     /// Whether ColorFull's polynomials can hold the entries that are stored.
@@ -83,34 +54,20 @@ impl ExactRows {
     }
 
     /// Keeps only the first orders at large Nc in the matrix as a whole.
-    pub fn truncated(self, truncation: Truncation) -> Result<Self> {
+    pub(crate) fn truncated(self, truncation: Truncation, parameters: &ExactParameters) -> Result<Self> {
         self.three_colours.check_limit()?;
-        let order = match &self.source {
-            _ if self.truncation.is_some() => refuse!(Invalid, "this matrix has been truncated already"),
-            _ if self.is_numerical => {
-                refuse!(Invalid, "this matrix was worked out for one Nc, so it has no large-Nc limit")
-            }
-            StoredExactEntries::Polynomials(rows) => rows.leading_order()?.map(|order| 2 * order),
-            _ => blocks_of_rows(0..self.size, self.size).try_fold(None, |order: Option<i64>, block| {
-                self.table(block)?
-                    .values
-                    .iter()
-                    .try_fold(order, |order, value| value.half_orders().map(|own| order.max(own)))
-            })?,
-        };
-        Ok(Self { truncation: Some((truncation, order.unwrap_or(0))), ..self })
-    }
-
-    /// Some of the rows.
-    pub fn rows(&self, range: Range<usize>) -> Result<Matrix<Exact>> {
-        memory::require(400.0 * range.len() as f64 * self.size as f64, || {
-            format!("{} rows of exact entries", range.len())
-        })?;
-        self.map_rows(range, |entry| Ok(entry.clone()))
+        if let StoredExactEntries::Polynomials(rows) = &self.source {
+            return Ok(Self { cut: Some(Cut::at_order(truncation, rows.leading_order()?.unwrap_or(0))), ..self });
+        }
+        let mut highest = HighestOrder::default();
+        for block in blocks_of_rows(0..self.size, self.size) {
+            self.table(block)?.values.iter().try_for_each(|entry| highest.include(entry, parameters))?;
+        }
+        Ok(Self { cut: Some(highest.cut(truncation, parameters)), ..self })
     }
 
     /// What `convert` makes of the entries of some rows. A matrix has few distinct entries, and each is converted once.
-    pub fn map_rows<T: Clone>(
+    pub(crate) fn map_rows<T: Clone>(
         &self,
         range: Range<usize>,
         convert: impl FnMut(&Exact) -> Result<T>,
@@ -138,8 +95,10 @@ impl ExactRows {
         table.try_map(|entry| {
             crate::runtime::interrupt::check()?;
             let entry = self.three_colours.applied_to(entry.clone())?;
-            self.truncation
-                .map_or(Ok(entry.clone()), |(truncation, order)| entry.truncated(truncation, order))
+            match &self.cut {
+ Some(cut) => cut.apply(&entry),
+ None => Ok(entry),
+ }
         })
     }
 }

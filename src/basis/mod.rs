@@ -5,6 +5,7 @@ mod components;
 mod decompose;
 mod emission;
 mod exact_rows;
+mod exact_vectors;
 #[cfg(feature = "bridge")]
 pub(crate) mod matchbox;
 mod multiplet;
@@ -17,10 +18,11 @@ mod tensor_basis;
 mod transforms;
 
 pub use adjoint::AdjointOrder;
-pub(crate) use components::{MANY_TERMS, Rule};
+pub use components::Outside;
+pub(crate) use components::{DoubleSolver, MAX_SOLVED, Targets, are_structures_independent, components};
+pub(crate) use exact_vectors::{ExactVectors, Rule, transposed};
 pub use emission::EmissionTargets;
-pub use exact_rows::ExactRows;
-pub(crate) use exact_rows::blocks_of_rows;
+pub(crate) use exact_rows::{ExactRows, blocks_of_rows};
 pub(crate) use multiplet::MultipletRows;
 pub use multiplet::{Multiplet, MultipletBasis, MultipletOrder};
 pub use numeric::{NumericRows, RowReader};
@@ -116,6 +118,14 @@ impl Basis {
     /// The vectors, in order.
     pub fn vectors(&self) -> &[Amplitude] {
         &self.vectors
+    }
+
+    /// The vectors, each with its charge conjugate if that is implied.
+    pub(crate) fn into_whole_vectors(self) -> Result<Vec<Amplitude>> {
+        if self.kind != BasisKind::TreeLevelGluon {
+            return Ok(self.vectors);
+        }
+        Amplitude::list(self.vectors.into_iter().map(|vector| Ok(vector.with_charge_conjugate())))
     }
 
     /// The number of vectors.

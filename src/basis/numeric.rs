@@ -5,7 +5,7 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::projection::Projector;
-use super::{AdjointOrder, Basis, BasisKind, TraceOrder, transforms};
+use super::{AdjointOrder, Basis, BasisKind, TraceOrder};
 use crate::classic::color::{Legs, Parton};
 use crate::classic::contract::{
     Combination, Cursor, Expansion, Gram, Method, Orderings, Pairing, Pattern, Skeleton,
@@ -34,7 +34,7 @@ enum StoredNumbers {
         kets: Vec<Combination>,
     },
     Diagonal(Vec<f64>),
-    Whole(Matrix<f64>),
+    Whole(Matrix<Complex64>),
     /// An entry depends only on the permutation between two orderings.
     Chains {
         letters: usize,
@@ -44,15 +44,6 @@ enum StoredNumbers {
 
 /// The numerical scalar product matrix of a basis, in a form far smaller than the matrix, from which
 /// any row can be read.
-///
-/// ```
-/// use colorfull::{Basis, Method, NumericRows, Parameters};
-///
-/// let basis = Basis::trace(0, 6)?;
-/// let rows = NumericRows::new(&basis, &Parameters::default(), Method::Memoised)?;
-/// assert_eq!(rows.reader().row(264)?[264], 8.0);
-/// # Ok::<(), colorfull::Error>(())
-/// ```
 pub struct NumericRows {
     size: usize,
     /// The rows that can be read.
@@ -93,14 +84,6 @@ impl NumericRows {
 
     /// Some rows for a standard basis. Its vectors are never built, so this needs little more memory
     /// than the rows themselves would.
-    ///
-    /// ```
-    /// use colorfull::{NumericRows, Parameters, TraceOrder};
-    ///
-    /// let rows = NumericRows::from_order(&TraceOrder::new(0, 6)?, 264..265, &Parameters::default())?;
-    /// assert_eq!(rows.reader().row(264)?[264], 8.0);
-    /// # Ok::<(), colorfull::Error>(())
-    /// ```
     pub fn from_order(order: &TraceOrder, rows: Range<usize>, parameters: &Parameters) -> Result<Self> {
         let gram = order.scalar_products(rows.clone())?;
         let values = gram.evaluate(parameters)?;
@@ -149,7 +132,7 @@ impl NumericRows {
     pub fn correlators(basis: &Basis, i: Parton, j: Parton, parameters: &Parameters) -> Result<Self> {
         if basis.kind == BasisKind::Orthogonal {
             let projector = Projector::new(basis, parameters)?;
-            let charges = transforms::real(&projector.matrix_of(|structure| structure.apply_charges(i, j))?)?;
+            let charges = projector.matrix_of(|structure| structure.apply_charges(i, j))?;
             let matrix =
                 Matrix::from_fn(basis.len(), basis.len(), |a, b| projector.norms[a] * charges[(a, b)])?;
             return Ok(Self::without_pattern(basis.len(), StoredNumbers::Whole(matrix)));
@@ -263,30 +246,39 @@ impl RowReader<'_> {
                     entries[column] = first_row[permutation::insertion_rank(&between[..*letters])];
                 });
             }
-            StoredNumbers::Whole(matrix) => entries.copy_from_slice(matrix.row(row)),
             StoredNumbers::Diagonal(norms) => {
                 entries.fill(0.0);
                 entries[row] = norms[row];
             }
-            StoredNumbers::Combined { bras, kets } => {
-                self.set_bra(&bras[row])?;
-                let uncertainty = self.uncertainty(&bras[row]);
-                for (column, (entry, ket)) in entries.iter_mut().zip(kets).enumerate() {
-                    let (product, scale) = self.product_with(ket);
-                    if product.im.abs() > ROUNDING * scale {
-                        refuse!(
-                            Invalid,
-                            "the scalar product of vectors {row} and {column} is {product}, not real"
-                        );
-                    }
-                    let noise = NOISE * scale
-                        + match uncertainty {
-                            0.0 => 0.0,
-                            _ => uncertainty * ket.iter().map(|term| term.1.l1_norm()).fold(0.0, f64::max),
-                        };
-                    *entry = if product.re.abs() <= noise && noise.is_finite() { 0.0 } else { product.re };
+            StoredNumbers::Whole(_) | StoredNumbers::Combined { .. } => self.for_each_entry(row, |column, entry| {
+                if entry.im != 0.0 {
+                    refuse!(Invalid, "the scalar product of vectors {row} and {column} is {entry}, not real");
                 }
-            }
+                entries[column] = entry.re;
+                Ok(())
+            })?,
+        }
+        Ok(())
+    }
+
+    /// Hands each entry of a row to `take`, with its column. A part that is only a rounding error is 0.
+    pub(crate) fn for_each_entry(&mut self, row: usize, mut take: impl FnMut(usize, Complex64) -> Result<()>) -> Result<()> {
+        let (bra, kets) = match &self.rows.source {
+            StoredNumbers::Combined { bras, kets } => (&bras[row], kets),
+            StoredNumbers::Whole(matrix) => return (0..).zip(matrix.row(row)).try_for_each(|(column, &entry)| take(column, entry)),
+            _ => return (0..).zip(self.row(row)?).try_for_each(|(column, entry)| take(column, entry.into())),
+        };
+        self.set_bra(bra)?;
+        let uncertainty = self.uncertainty(bra);
+        for (column, ket) in kets.iter().enumerate() {
+            let (product, scale) = self.product_with(ket);
+            let noise = NOISE * scale
+                + match uncertainty {
+                    0.0 => 0.0,
+                    _ => uncertainty * ket.iter().map(|term| term.1.l1_norm()).fold(0.0, f64::max),
+                };
+            let clean = |part: f64, noise: f64| if part.abs() <= noise && noise.is_finite() { 0.0 } else { part };
+            take(column, Complex64::new(clean(product.re, noise), clean(product.im, noise.max(ROUNDING * scale))))?;
         }
         Ok(())
     }
@@ -323,16 +315,6 @@ impl RowReader<'_> {
 }
 
 impl Basis {
-    /// The matrix of the vectors' scalar products, evaluated. It fails if an entry is not real.
-    pub fn numeric_matrix(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
-        self.numeric_matrix_by(parameters, Method::Memoised)
-    }
-
-    /// As [`Self::numeric_matrix`], by a chosen method.
-    pub fn numeric_matrix_by(&self, parameters: &Parameters, method: Method) -> Result<Matrix<f64>> {
-        NumericRows::new(self, parameters, method)?.matrix()
-    }
-
     /// The vectors' squares. One that vanishes to within rounding is exactly 0.
     pub(crate) fn numeric_norms(&self, parameters: &Parameters) -> Result<Vec<f64>> {
         if self.vectors.iter().all(|vector| vector.terms.len() == 1) {

@@ -110,6 +110,11 @@ impl TraceOrder {
         self.all.starts[self.kept]
     }
 
+    /// Whether it is a trace basis to all orders.
+    pub(crate) fn is_complete(&self) -> bool {
+        self.kind == BasisKind::Trace && self.kept == self.all.shapes.len()
+    }
+
     pub(crate) fn shapes(&self) -> &'static [Shape] {
         &self.all.shapes[..self.kept]
     }

@@ -17,8 +17,6 @@ use crate::runtime::{memory, parallel};
 
 /// A component is rounding noise if its part of an amplitude is smaller than this.
 const NOISE: f64 = 1e-12;
-/// A rest counts if its square is more than this part of the whole. Coefficients of six digits leave less.
-const SIGNIFICANT: f64 = 1e-9;
 
 pub(super) fn dependence(vector: usize, vanishes: bool, nc: Option<&dyn std::fmt::Display>) -> String {
     let fault = if vanishes { "vanishes" } else { "is a combination of those before it" };
@@ -34,6 +32,9 @@ pub(super) fn arbitrary_weight(at: usize) -> i64 {
         .wrapping_mul(0xbf58_476d_1ce4_e5b9);
     (mixed >> 44).cast_signed() + 1
 }
+
+/// A column of components for each tensor, and the vectors that do not depend on those before them.
+type Projection = (Matrix<Complex64>, Vec<usize>);
 
 pub(crate) struct Projector {
     legs: Legs,
@@ -52,15 +53,20 @@ impl Projector {
     pub(crate) fn new(basis: &Basis, parameters: &Parameters) -> Result<Self> {
         let legs = basis.legs()?;
         let expansion = basis.plain_structures(&legs)?;
-        let (vectors, structures) = (expansion.evaluate(parameters)?, expansion.skeletons);
-        let bras = Planes::from_parts(is_complex(&vectors), |part| {
+        let is_orthogonal = basis.kind == BasisKind::Orthogonal;
+        Self::of(&expansion.skeletons, &expansion.evaluate(parameters)?, &legs, parameters, is_orthogonal)
+    }
+
+    pub(super) fn of(structures: &[Skeleton], vectors: &[Combination], legs: &Legs, parameters: &Parameters, is_orthogonal: bool) -> Result<Self> {
+        let structures = memory::collected(structures.iter().cloned(), || format!("{} structures", structures.len()))?;
+        let bras = Planes::from_parts(is_complex(vectors), |part| {
             let mut plane = Grid::zeros(vectors.len(), structures.len())?;
             for (row, terms) in vectors.iter().enumerate() {
                 terms.iter().for_each(|&(column, z)| plane[(row, column as usize)] += part(z.conj()));
             }
             Ok(plane)
         })?;
-        let gram = products(&structures, &structures, &legs, parameters)?;
+        let gram = products(&structures, &structures, legs, parameters)?;
         let covectors = bras.map(|plane| product(plane.view(), gram.view()))?;
         let norm = |(row, terms): (usize, &Combination)| {
             let norm: f64 =
@@ -70,24 +76,21 @@ impl Projector {
             if norm.abs() > 1e-15 * bound * bound { norm } else { 0.0 }
         };
         let norms = vectors.iter().enumerate().map(norm).collect();
-        let is_orthogonal = basis.kind == BasisKind::Orthogonal;
-        Ok(Self { legs, parameters: *parameters, is_orthogonal, structures, bras, covectors, norms })
+        Ok(Self { legs: legs.clone(), parameters: *parameters, is_orthogonal, structures, bras, covectors, norms })
     }
 
     fn length(&self, vector: usize) -> f64 {
         self.norms[vector].abs().sqrt()
     }
 
-    /// ⟨vector|amplitude⟩, with a column for each amplitude.
-    fn overlaps(&self, amplitudes: &[Amplitude]) -> Result<Planes> {
-        let kets = Expansion::new(amplitudes, &self.legs)?;
-        let products = products(&self.structures, &kets.skeletons, &self.legs, &self.parameters)?;
-        let terms = kets.evaluate(&self.parameters)?;
-        let combined = Planes::from_parts(is_complex(&terms), |part| {
+    /// ⟨vector|ket⟩, with a column for each combination of these structures.
+    fn overlaps(&self, structures: &[Skeleton], kets: &[Combination]) -> Result<Planes> {
+        let products = products(&self.structures, structures, &self.legs, &self.parameters)?;
+        let combined = Planes::from_parts(is_complex(kets), |part| {
             let real = |terms: &Combination| {
                 memory::collected(terms.iter().map(|&(at, z)| (at as usize, part(z))), || self.what())
             };
-            combine_columns(&products, &memory::try_collected(terms.iter().map(real), || self.what())?)
+            combine_columns(&products, &memory::try_collected(kets.iter().map(real), || self.what())?)
         })?;
         self.bras.times(&combined)
     }
@@ -109,7 +112,7 @@ impl Projector {
     }
 
     /// The combinations that have these overlaps with the vectors. `size` is the length of what was projected.
-    fn combinations(&self, overlaps: &Planes, size: impl Fn(usize) -> f64) -> Result<Matrix<Complex64>> {
+    fn combinations(&self, overlaps: &Planes, size: impl Fn(usize) -> f64) -> Result<Projection> {
         let cosines = (!self.is_orthogonal).then(|| self.cosines()).transpose()?;
         let skew = cosines.filter(|cosines| largest_off_diagonal(cosines) > NEGLIGIBLE);
         // In an orthogonal basis, a vector that vanishes for this Nc takes no share.
@@ -118,14 +121,14 @@ impl Projector {
             norm if skew.is_none() => overlaps.get(row, column) / self.length(row).copysign(norm),
             _ => overlaps.get(row, column) / self.length(row),
         };
-        let mut parts = Matrix::from_fn(self.norms.len(), overlaps.column_count(), along)?;
-        if let Some(vector) = skew.map(|cosines| solve(&cosines, &mut parts)).transpose()?.flatten() {
-            refuse!(
-                Invalid,
-                "{}",
-                dependence(vector, self.norms[vector] == 0.0, Some(&self.parameters.nc()))
-            );
-        }
+        let (count, width) = (self.norms.len(), overlaps.column_count());
+        let (mut parts, independent) = match &skew {
+            None => (Matrix::from_fn(count, width, along)?, (0..count).filter(|&row| self.norms[row] != 0.0).collect()),
+            Some(cosines) => {
+                let entry = |row, column| if column < count { cosines[(row, column)] } else { along(row, column - count) };
+                linear::solve(Matrix::from_fn(count, count + width, entry)?, count)?
+            }
+        };
         let noise = Vec::from_iter((0..parts.column_count()).map(|column| NOISE * size(column)));
         for (row, entries) in parts.entries_mut().chunks_mut(noise.len().max(1)).enumerate() {
             for (entry, noise) in entries.iter_mut().zip(&noise) {
@@ -133,13 +136,35 @@ impl Projector {
                 *entry = Complex64::new(clean(entry.re), clean(entry.im));
             }
         }
-        Ok(parts)
+        Ok((parts, independent))
+    }
+
+    /// Projects some combinations of structures. With `are_images`, there is one for each structure of the basis, and
+    /// what is projected is the image of each vector.
+    pub(super) fn project(&self, structures: &[Skeleton], kets: &[Combination], are_images: bool) -> Result<Projection> {
+        let (overlaps, Parameters { nc, tr, .. }) = (self.overlaps(structures, kets)?, self.parameters);
+        if are_images {
+            return self.combinations(&overlaps.times_adjoint(&self.bras)?, |column| (tr * nc).abs() * self.length(column));
+        }
+        let longest_square = (tr * nc).abs().powi(self.legs.gluons.len() as i32) * nc.abs().powi(self.legs.quarks.len() as i32);
+        self.combinations(&overlaps, |column| kets[column].iter().map(|term| term.1.norm_sqr() * longest_square).sum::<f64>().sqrt())
+    }
+
+    /// For ColorFull's classes, which cannot warn: a vector may vanish, but not depend on others.
+    fn without_dependence(&self, (components, independent): Projection) -> Result<Matrix<Complex64>> {
+        let is_dependent = |vector: &usize| self.norms[*vector] != 0.0 && independent.binary_search(vector).is_err();
+        match (0..self.norms.len()).find(is_dependent) {
+            Some(vector) => refuse!(Invalid, "{}", dependence(vector, false, Some(&self.parameters.nc()))),
+            None => Ok(components),
+        }
     }
 
     /// The components of each amplitude, as a column.
     pub(crate) fn components(&self, amplitudes: &[Amplitude]) -> Result<Matrix<Complex64>> {
         let sizes = amplitudes.iter().map(|amplitude| self.size_of(amplitude)).collect::<Result<Vec<_>>>()?;
-        self.combinations(&self.overlaps(amplitudes)?, |column| sizes[column])
+        let kets = Expansion::new(amplitudes, &self.legs)?;
+        let overlaps = self.overlaps(&kets.skeletons, &kets.evaluate(&self.parameters)?)?;
+        self.without_dependence(self.combinations(&overlaps, |column| sizes[column])?)
     }
 
     /// Roughly the length that an amplitude would have if none of its terms cancelled.
@@ -162,83 +187,10 @@ impl Projector {
         operator: impl Fn(Amplitude) -> Result<Amplitude>,
     ) -> Result<Matrix<Complex64>> {
         let images = self.structures.iter().map(|skeleton| operator(skeleton.structure(&self.legs).into()));
-        let overlaps = self.overlaps(&Amplitude::list(images)?)?.times_adjoint(&self.bras)?;
-        let charge = (self.parameters.tr() * self.parameters.nc()).abs();
-        self.combinations(&overlaps, |column| charge * self.length(column))
+        let images = Expansion::new(&Amplitude::list(images)?, &self.legs)?;
+        self.without_dependence(self.project(&images.skeletons, &images.evaluate(&self.parameters)?, true)?)
     }
 
-    /// Whether [`Self::matrix_of`] has left a part out. One arbitrary combination of the vectors shows it.
-    pub(super) fn leaves_out(
-        &self,
-        operator: impl Fn(Amplitude) -> Result<Amplitude>,
-        matrix: &Matrix<Complex64>,
-    ) -> Result<bool> {
-        let weight = |at: usize| {
-            if self.norms[at] == 0.0 { 0.0 } else { arbitrary_weight(at) as f64 / self.length(at) }
-        };
-        let weights = Vec::from_iter((0..self.norms.len()).map(|at| Complex64::from(weight(at))));
-        self.has_rest(operator(self.combined(&weights)?)?, &weights, matrix)
-    }
-
-    /// The same for the [`Self::components`] of some amplitudes.
-    pub(super) fn falls_short_of(
-        &self,
-        amplitudes: &[Amplitude],
-        components: &Matrix<Complex64>,
-    ) -> Result<bool> {
-        let (mut whole, mut weights) = (Amplitude::zero(), Vec::new());
-        for (at, amplitude) in amplitudes.iter().enumerate() {
-            let size = self.size_of(amplitude)?;
-            weights.push(Complex64::from(if size == 0.0 { 0.0 } else { arbitrary_weight(at) as f64 / size }));
-            whole.append(amplitude.scaled(&weights[at].into())?)?;
-        }
-        self.has_rest(whole, &weights, components)
-    }
-
-    fn combined(&self, weights: &[Complex64]) -> Result<Amplitude> {
-        let term = |(column, skeleton): (usize, &Skeleton)| {
-            let parts =
-                weights.iter().enumerate().map(|(row, weight)| weight * self.bras.get(row, column).conj());
-            skeleton
-                .structure(&self.legs)
-                .with_factor(parts.sum::<Complex64>().into())
-                .counted(|| self.what())
-        };
-        memory::try_collected(self.structures.iter().enumerate().map(term), || self.what())
-            .map(Amplitude::new)
-    }
-
-    /// Whether `whole` is more than the columns of `components` make with these weights.
-    fn has_rest(
-        &self,
-        mut whole: Amplitude,
-        weights: &[Complex64],
-        components: &Matrix<Complex64>,
-    ) -> Result<bool> {
-        let shares =
-            components.rows().map(|row| -row.iter().zip(weights).map(|(a, b)| a * b).sum::<Complex64>());
-        let size = self.size_of(&whole)?;
-        whole.append(self.combined(&Vec::from_iter(shares))?)?;
-        whole.simplify()?;
-        // Numbers are far quicker to multiply than polynomials, and nearly always nothing is left of them.
-        for term in &mut whole.terms {
-            term.factor = self.parameters.evaluate(&term.factor)?.into();
-        }
-        let is_significant = |square: f64| square > SIGNIFICANT * size * size;
-        Ok(is_significant(self.size_of(&whole)?.powi(2))
-            && is_significant(self.parameters.evaluate(&whole.scalar_product(&whole)?)?.norm()))
-    }
-}
-
-/// Replaces `sides` by `cosines`⁻¹ `sides`, or returns the first vector that depends on those before it.
-fn solve(cosines: &Matrix<Complex64>, sides: &mut Matrix<Complex64>) -> Result<Option<usize>> {
-    let (size, width) = (cosines.row_count(), sides.column_count());
-    let entry =
-        |row, column| if column < size { cosines[(row, column)] } else { sides[(row, column - size)] };
-    let mut system = Matrix::from_fn(size, size + width, entry)?;
-    let dependent = linear::first_dependent(&mut system)?;
-    *sides = Matrix::from_fn(size, width, |row, column| system[(row, size + column)])?;
-    Ok(dependent)
 }
 
 fn is_complex(combinations: &[Combination]) -> bool {

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use num_complex::Complex64;
+
 use super::decompose::{Components, Sparse};
 use super::projection::Projector;
 use super::{Basis, BasisKind, TraceOrder};
@@ -75,14 +77,6 @@ enum StoredPolynomials {
 }
 
 /// A square matrix of polynomials in a form far smaller than the matrix, from which any rows can be read.
-///
-/// ```
-/// use colorfull::{Basis, LargeNc, SymbolicRows};
-///
-/// let rows = SymbolicRows::correlators(&Basis::trace(1, 2)?, 1, 3, &Default::default())?;
-/// assert_eq!(rows.leading(LargeNc::Strict)?.rows(0..1)?[(0, 0)], "-TR^3 Nc^4".parse()?);
-/// # Ok::<(), colorfull::Error>(())
-/// ```
 pub struct SymbolicRows {
     size: usize,
     /// The rows that can be read.
@@ -156,22 +150,6 @@ impl SymbolicRows {
         Self::from_columns(basis.checked_components(&exchanged, parameters)?)
     }
 
-    /// The numbers that [`Self::exchange`] gives by projecting, and whether that leaves a part out.
-    pub(crate) fn projected_exchange(
-        basis: &Basis,
-        i: Parton,
-        j: Parton,
-        parameters: &Parameters,
-    ) -> Result<(Self, bool)> {
-        let (projector, exchange) =
-            (Projector::new(basis, parameters)?, |vector: Amplitude| vector.exchange_gluon(i, j));
-        let matrix = projector.matrix_of(exchange)?;
-        Ok((
-            Self::from_columns(Components::from_numbers(&matrix, |_| 1.0)?)?,
-            projector.leaves_out(exchange, &matrix)?,
-        ))
-    }
-
     fn from_columns(Components { columns, are_numerical }: Components) -> Result<Self> {
         let size = columns.len();
         let what = || format!("a {size} x {size} matrix of polynomials");
@@ -210,6 +188,24 @@ impl SymbolicRows {
             return limit.apply(values).map(|()| self);
         }
         Ok(Self { limit: Some((self.leading_order()?.unwrap_or(0), limit)), ..self })
+    }
+
+    /// Whether only the leading terms are kept, and all of them cancel at this TR, as those of CF − Nc/2 do. Nearly always
+    /// the first entry settles that.
+    pub(crate) fn has_cancelled(&self, tr: f64) -> Result<bool> {
+        let survives = |entry: &Polynomial| {
+            let terms = entry.written().iter().map(|term| term.coefficient() * tr.powi(term.tr_power + term.cf_power));
+            terms.clone().sum::<Complex64>().l1_norm() > 1e-12 * terms.map(|term| term.l1_norm()).sum::<f64>()
+        };
+        let mut has_terms = false;
+        for row in if self.limit.is_some() { self.held.clone() } else { 0..0 } {
+            let entries = self.rows(row..row + 1)?.into_entries();
+            if entries.iter().any(survives) {
+                return Ok(false);
+            }
+            has_terms |= entries.iter().any(|entry| !entry.is_zero());
+        }
+        Ok(has_terms)
     }
 
     /// The highest power of Nc in the matrix.
@@ -267,11 +263,6 @@ impl SymbolicRows {
         Ok(matrix)
     }
 
-    /// All the rows that can be read.
-    pub fn matrix(&self) -> Result<Matrix<Polynomial>> {
-        self.rows(self.held.clone())
-    }
-
     fn require_memory(&self, rows: usize) -> Result<()> {
         let terms = match &self.source {
             StoredPolynomials::Indexed(Indexed { values, pattern }) if rows == self.size => {
@@ -315,31 +306,6 @@ pub(crate) fn require_memory(rows: usize, columns: usize, terms: f64) -> Result<
 }
 
 impl Basis {
-    /// The matrix of the vectors' scalar products.
-    pub fn symbolic_matrix(&self) -> Result<Matrix<Polynomial>> {
-        self.symbolic_matrix_by(Method::Memoised)
-    }
-
-    /// The matrix of the vectors' scalar products, by a chosen method.
-    pub fn symbolic_matrix_by(&self, method: Method) -> Result<Matrix<Polynomial>> {
-        require_memory(self.len(), self.len(), 1.0)?;
-        if self.kind == BasisKind::Orthogonal {
-            return SymbolicRows::from_diagonal(self.norms(method)?)?.matrix();
-        }
-        SymbolicRows::scalar_products(self, method, &Parameters::default())?.matrix()
-    }
-
-    /// The whole of [`SymbolicRows::exchange`].
-    pub fn exchange_matrix(
-        &self,
-        i: Parton,
-        j: Parton,
-        parameters: &Parameters,
-    ) -> Result<Matrix<Polynomial>> {
-        require_memory(self.len(), self.len(), 1.0)?;
-        SymbolicRows::exchange(self, i, j, parameters)?.matrix()
-    }
-
     /// The squares of an orthogonal basis: numbers if the basis [is numerical](Self::is_numerical).
     pub(crate) fn diagonal(&self, method: Method, parameters: &Parameters) -> Result<Vec<Polynomial>> {
         if method == Method::Memoised && self.is_numerical() {

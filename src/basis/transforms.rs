@@ -12,7 +12,7 @@ use crate::error::{Result, refuse};
 use crate::linear::Matrix;
 use crate::runtime::memory;
 
-pub(super) fn real(matrix: &Matrix<Complex64>) -> Result<Matrix<f64>> {
+fn real(matrix: &Matrix<Complex64>) -> Result<Matrix<f64>> {
     let scale = matrix.entries().iter().fold(0.0, |largest: f64, entry| largest.max(entry.l1_norm()));
     matrix.try_map(|entry| {
         if entry.im.abs() > 1e-12 * scale {

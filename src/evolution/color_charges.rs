@@ -54,23 +54,23 @@ fn sectors_for(parameters: &Parameters, multiplets: Option<&MultipletOrder>) -> 
 
 impl ColorCharges {
     /// In the trace basis, for up to 12 quark pairs plus gluons. CF takes its SU(Nc) value, whatever `parameters` says.
-    pub fn new(quarks: usize, gluons: usize, parameters: &Parameters) -> Result<Self> {
+    pub(crate) fn in_traces(quarks: usize, gluons: usize, parameters: &Parameters) -> Result<Self> {
         Space::new(sectors_for(parameters, None)?, &checked_order(quarks, gluons)?, None).map(Self)
     }
 
     /// In a multiplet basis. Radiation leads to the one of [`MultipletOrder::new`], whatever the order of this one.
-    pub fn multiplet(order: &MultipletOrder) -> Result<Self> {
+    pub(crate) fn multiplet(order: &MultipletOrder) -> Result<Self> {
         Space::new(sectors_for(order.parameters(), Some(order))?, order.trace(), Some(order.clone()))
             .map(Self)
     }
 
     /// The trace basis of the partons. It is the order of the vectors, unless there are [`Self::multiplets`].
-    pub fn order(&self) -> &TraceOrder {
+    pub(crate) fn order(&self) -> &TraceOrder {
         &self.0.process().order
     }
 
     /// The multiplet basis that the states are in, if they are in one.
-    pub fn multiplets(&self) -> Option<&MultipletOrder> {
+    pub(crate) fn multiplets(&self) -> Option<&MultipletOrder> {
         self.0.multiplets.as_ref()
     }
 

@@ -7,6 +7,7 @@ use num_complex::Complex64;
 use super::poly::{Complex, Numbers};
 use super::wire::{Encode, decode, encode};
 use super::{answer, guard, unsigned};
+use crate::api;
 use crate::basis::{
     Basis, BasisKind, Indexed, NumericRows, SymbolicRows, TraceOrder, emission_terms, require_memory,
     terms_to_locate,
@@ -122,6 +123,14 @@ impl From<Kind> for BasisKind {
 }
 
 impl Process {
+    pub(super) fn basis(&self) -> Result<api::Basis> {
+        let gluons = unsigned(self.gluons, "the number of gluons")?;
+        match self.kind {
+            Kind::Adjoint => api::Basis::adjoint(gluons),
+            _ => self.order().map(api::Basis::from),
+        }
+    }
+
     pub(super) fn order(&self) -> Result<TraceOrder> {
         let quarks = unsigned(self.quarks, "the number of quark pairs")?;
         let gluons = unsigned(self.gluons, "the number of gluons")?;

@@ -66,7 +66,7 @@ fn entries_of(matrices: &[Matrix<f64>]) -> Vec<f64> {
 fn charges_for(quarks: i32, gluons: i32, numbers: &Numbers) -> Result<Box<ColorCharges>> {
     let (quarks, gluons) =
         (unsigned(quarks, "the number of quark pairs")?, unsigned(gluons, "the number of gluons")?);
-    guard(|| ColorCharges::new(quarks, gluons, &numbers.parameters()).map(Box::new))
+    guard(|| ColorCharges::in_traces(quarks, gluons, &numbers.parameters()).map(Box::new))
 }
 
 fn charges_for_multiplets(order: &MultipletOrder) -> Result<Box<ColorCharges>> {

@@ -57,11 +57,6 @@ fn edit<T: wire::Encode + wire::Decode>(
     })
 }
 
-/// C and C++ have no place for a warning, and a guess must not pass in silence.
-fn refuse_guesses(warnings: &[crate::Warning]) -> Result<()> {
-    warnings.first().map_or(Ok(()), |warning| Err(Error::Invalid(warning.to_string())))
-}
-
 /// An index or a count from C++.
 fn unsigned(value: i32, what: &str) -> Result<usize> {
     usize::try_from(value).map_err(|_| Error::Invalid(format!("{what} cannot be negative, but is {value}")))

@@ -7,12 +7,9 @@ use rustc_hash::FxHasher;
 
 use super::basis::{Kind, Process, basis_of, complex};
 use super::poly::Numbers;
-use super::sum::adjoint_order;
 use super::wire::{Encode, decode};
 use super::{answer, guard, unsigned};
-use crate::algebra::exact::ExactParameters;
-use crate::algebra::tensor::Expression;
-use crate::api::AnyBasis;
+use crate::api::{Basis, Request};
 use crate::basis::{Multiplet, MultipletOrder};
 use crate::classic::color::Amplitude;
 use crate::error::Result;
@@ -124,26 +121,15 @@ fn multiplet_state(order: &MultipletOrder, amplitude: &[i32]) -> Result<Vec<f64>
 }
 
 fn multiplet_state_of_text(order: &MultipletOrder, text: &[u8]) -> Result<Vec<f64>> {
-    guard(|| {
-        let expression = Expression::from_text_with(text, &Reading::from(None).with_partons())?;
-        let parameters = ExactParameters::of_doubles(order.parameters())?;
-        let (state, warnings) = AnyBasis::MultipletChains(order.clone()).state(&expression, &parameters)?;
-        super::refuse_guesses(&warnings).map(|()| cast_vec(state))
-    })
+    guard(|| Basis::from(order.clone()).decompose(text, &Reading::default(), &Request::default())?.into_numbers().map(cast_vec))
 }
 
 fn multiplet_converted(order: &MultipletOrder, v: &[f64], source: &Process) -> Result<Vec<f64>> {
-    guard(|| {
-        let source = match adjoint_order(source)? {
-            Some(chains) => AnyBasis::Adjoint(chains),
-            None => AnyBasis::Standard(source.order()?),
-        };
-        order.convert(complex(v), &source).map(cast_vec)
-    })
+    guard(|| Basis::from(order.clone()).convert(complex(v), &source.basis()?).map(cast_vec))
 }
 
 fn multiplet_recoupled(order: &MultipletOrder, v: &[f64], source: &MultipletOrder) -> Result<Vec<f64>> {
-    guard(|| order.convert(complex(v), &AnyBasis::MultipletChains(source.clone())).map(cast_vec))
+    guard(|| Basis::from(order.clone()).convert(complex(v), &source.clone().into()).map(cast_vec))
 }
 
 fn multiplet_spread(order: &MultipletOrder, v: &[f64], coupled: i32) -> Result<Vec<i32>> {

@@ -1,6 +1,5 @@
 //! Colour sums, and the order of a basis that is not built.
 
-use std::fmt::Display;
 use std::slice;
 
 use num_complex::Complex64;
@@ -8,11 +7,10 @@ use num_complex::Complex64;
 use super::basis::{Kind, Process, basis_of, complex};
 use super::poly::{Complex, Numbers};
 use super::wire::decode;
-use super::{answer, guard, unsigned};
-use crate::api::AnyBasis;
-use crate::basis::{AdjointOrder, Basis, BasisKind};
-use crate::classic::color::{Amplitude, QuarkLine, Structure};
-use crate::error::{Error, Result};
+use super::{answer, guard};
+use crate::api::{Basis, Values};
+use crate::notation::Reading;
+use crate::error::Result;
 use crate::runtime::memory;
 use crate::sum::{ColorSum, Listed, Precision, Scattered, SplitAmplitudes};
 
@@ -115,43 +113,31 @@ mod bridge {
     }
 }
 
-pub(super) fn adjoint_order(process: &Process) -> Result<Option<AdjointOrder>> {
-    (process.kind == Kind::Adjoint)
-        .then(|| AdjointOrder::new(unsigned(process.gluons, "the number of gluons")?))
-        .transpose()
+fn sum_for_basis(kind: Kind, basis: &[i32], numbers: &Numbers) -> Result<Box<ColorSum>> {
+    guard(|| ColorSum::from_vectors(&basis_of(kind, basis), &numbers.parameters()).map(Box::new))
 }
 
-fn sum_for_basis(kind: Kind, basis: &[i32], numbers: &Numbers) -> Result<Box<ColorSum>> {
-    guard(|| ColorSum::new(&basis_of(kind, basis), &numbers.parameters()).map(Box::new))
+fn sum_for(numbers: &Numbers, basis: impl FnOnce(&Reading) -> Result<Basis>) -> Result<Box<ColorSum>> {
+    guard(|| {
+        let values = Values::of_doubles(&numbers.parameters())?;
+        ColorSum::new(&basis(&Reading::default().with_tr(values.tr.clone()))?, &values).map(Box::new)
+    })
 }
 
 fn sum_for_process(process: &Process, numbers: &Numbers) -> Result<Box<ColorSum>> {
-    guard(|| {
-        Ok(Box::new(match adjoint_order(process)? {
-            Some(order) => ColorSum::adjoint(&order, &numbers.parameters())?,
-            None => ColorSum::from_order(&process.order()?, &numbers.parameters())?,
-        }))
-    })
-}
-
-fn sum_for_multiplets(order: &crate::basis::MultipletOrder) -> Result<Box<ColorSum>> {
-    guard(|| ColorSum::multiplet(order).map(Box::new))
+    sum_for(numbers, |_| process.basis())
 }
 
 fn sum_for_file(path: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>> {
-    guard(|| {
-        AnyBasis::read(super::text::path_of(path), None, BasisKind::General)?
-            .sum(&numbers.parameters())
-            .map(Box::new)
-    })
+    sum_for(numbers, |reading| Basis::read(super::text::path_of(path), reading, None))
 }
 
 fn sum_for_text(text: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>> {
-    guard(|| {
-        let basis = AnyBasis::from_text(text, None, BasisKind::General)?;
-        super::refuse_guesses(basis.warnings())?;
-        basis.sum(&numbers.parameters()).map(Box::new)
-    })
+    sum_for(numbers, |reading| Basis::read(text, reading, None))
+}
+
+fn sum_for_multiplets(order: &crate::basis::MultipletOrder) -> Result<Box<ColorSum>> {
+    guard(|| ColorSum::new(&order.clone().into(), &Values::default()).map(Box::new))
 }
 
 fn sum_size(sum: &ColorSum) -> usize {
@@ -297,50 +283,21 @@ fn highest_parton(sum: &ColorSum) -> usize {
 }
 
 fn order_size(process: &Process) -> Result<usize> {
-    guard(|| adjoint_order(process)?.map_or_else(|| Ok(process.order()?.len()), |order| Ok(order.len())))
+    guard(|| Ok(process.basis()?.len()))
 }
 
 fn order_vector(process: &Process, index: usize) -> Result<Vec<i32>> {
-    answer(|| match adjoint_order(process)? {
-        Some(order) => Ok(QuarkLine::closed(order.ordering(index)?).into()),
-        None => process.order()?.vector(index),
-    })
+    answer(|| process.basis()?.structure(index))
 }
 
 fn order_amplitude(process: &Process, index: usize) -> Result<Vec<i32>> {
-    answer(|| match adjoint_order(process)? {
-        Some(order) => order.vector(index),
-        None => {
-            let order = process.order()?;
-            Ok(order.kind().whole_vector(&order.vector(index)?.into()).into_owned())
-        }
-    })
+    answer(|| Ok(process.basis()?.amplitude(index)?.into_owned()))
 }
 
 fn order_amplitudes(process: &Process) -> Result<Vec<i32>> {
-    answer(|| match adjoint_order(process)? {
-        Some(order) => Ok(Basis::adjoint(order.gluons())?.vectors),
-        None => {
-            let order = process.order()?;
-            let whole = |vector: Amplitude| Ok(order.kind().whole_vector(&vector).into_owned());
-            Amplitude::list(Basis::from_order(&order)?.vectors.into_iter().map(whole))
-        }
-    })
+    answer(|| process.basis()?.doubles()?.into_owned().into_whole_vectors())
 }
 
 fn order_index(process: &Process, structure: &[i32]) -> Result<usize> {
-    guard(|| {
-        let mut structure: Structure = decode(structure);
-        let missing = |structure: &Structure, order: &dyn Display| {
-            Error::Invalid(format!("{structure} is not in {order}"))
-        };
-        let Some(order) = adjoint_order(process)? else {
-            let order = process.order()?;
-            return order.index_of(&structure).ok_or_else(|| missing(&structure, &order));
-        };
-        structure.normal_order();
-        let trace =
-            if let [line @ QuarkLine { open: false, .. }] = structure.lines() { line.partons() } else { &[] };
-        order.index_of(trace).ok_or_else(|| missing(&structure, &order))
-    })
+    guard(|| process.basis()?.index_of_structure(decode(structure)))
 }

@@ -76,10 +76,14 @@ impl Field for Doubles {
     }
 }
 
-/// [Reduces](reduce) a matrix that starts with the cosines between some vectors, and returns the first of those that
-/// depends on the ones before it, to within rounding.
-pub(crate) fn first_dependent(matrix: &mut Matrix<Complex64>) -> Result<Option<usize>> {
-    let size = matrix.row_count();
-    let pivots = reduce(&mut Doubles, matrix, size)?;
-    Ok((0..size).find(|at| pivots.get(*at) != Some(at)))
+/// Writes each further column as a combination of the first `unknowns`, whose lengths must be near 1. Returns a row for
+/// each unknown, and those of them that do not depend on the ones before them. The others have rows of zeros.
+pub(crate) fn solve(mut system: Matrix<Complex64>, unknowns: usize) -> Result<(Matrix<Complex64>, Vec<usize>)> {
+    let independent = reduce(&mut Doubles, &mut system, unknowns)?;
+    let width = system.column_count() - unknowns;
+    let mut shares = Matrix::filled(unknowns, width, Complex64::ZERO)?;
+    for (row, unknown) in system.rows().zip(&independent) {
+        shares.entries_mut()[unknown * width..][..width].copy_from_slice(&row[unknowns..]);
+    }
+    Ok((shares, independent))
 }

@@ -7,7 +7,7 @@ mod planes;
 mod product;
 mod triangle;
 
-pub(crate) use elimination::{Field, NEGLIGIBLE, first_dependent, reduce};
+pub(crate) use elimination::{Field, NEGLIGIBLE, reduce, solve};
 pub(crate) use grid::{Grid, View};
 pub use matrix::Matrix;
 pub(crate) use planes::Planes;

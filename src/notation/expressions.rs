@@ -132,7 +132,7 @@ impl Expression {
         Self::parse(&read_bytes(path.as_ref())?, Some(path.as_ref()), reading)
     }
 
-    fn parse(bytes: &[u8], file: Option<&Path>, reading: &Reading) -> Result<Self> {
+    pub(crate) fn parse(bytes: &[u8], file: Option<&Path>, reading: &Reading) -> Result<Self> {
         parse_with_reading(bytes, file, Some(reading), |scanner| {
             (scanner.care, scanner.group) = (Care::Strict, reading.group);
             let mut found = Findings {

@@ -11,7 +11,7 @@ use super::number::Digits;
 use super::parse_poly::Next;
 use super::print::{Cell, Printer};
 use super::scanner::{Care, Scanner};
-use crate::basis::{Basis, BasisKind, Multiplet, MultipletBasis};
+use crate::basis::{Basis, BasisKind, Multiplet};
 use crate::classic::color::{Amplitude, QuarkLine, Structure};
 use crate::classic::poly::{Monomial, Polynomial};
 use crate::error::{Error, Result};
@@ -158,15 +158,3 @@ pub fn chain_text(chain: &[Multiplet]) -> String {
     Vec::from_iter(chain.iter().map(Multiplet::to_string)).join(" | ")
 }
 
-/// The basis file, with each vector's chain as a comment above it.
-impl fmt::Display for MultipletBasis {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut printer = Printer::new(f.precision().map_or(Digits::Exact, Digits::General));
-        for (index, chain) in self.chains().iter().enumerate() {
-            printer.out = chain_comment(chain);
-            printer.basis_vector(BasisKind::Orthogonal, index, &self.vector(index));
-            f.write_str(&printer.out)?;
-        }
-        Ok(())
-    }
-}

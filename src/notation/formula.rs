@@ -1,7 +1,6 @@
 //! ColorFull's polynomials as other programs read them.
 
 use crate::algebra::exact::{joined, times};
-use crate::classic::color::{Amplitude, Structure};
 use crate::classic::poly::{Monomial, Polynomial};
 
 impl Polynomial {
@@ -24,13 +23,4 @@ fn monomial(term: &Monomial) -> String {
         "*",
         &Vec::from_iter(symbols).join("*"),
     )
-}
-
-/// An amplitude with such coefficients.
-pub(crate) fn formula(amplitude: &Amplitude) -> String {
-    joined(amplitude.terms().iter().map(|term| {
-        let factor = term.factor().to_formula();
-        let lines = Structure::new(term.lines().iter().cloned()).to_string();
-        times(&if term.factor().terms().len() > 1 { format!("({factor})") } else { factor }, "*", &lines)
-    }))
 }

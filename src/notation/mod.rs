@@ -42,16 +42,15 @@ mod statements;
 pub use crate::files::OutputFile;
 #[cfg(feature = "tables")]
 pub use crate::files::{amplitudes_from_bytes, read_amplitudes};
-pub(crate) use bases::{VectorList, Vectors, of_kind};
+pub(crate) use bases::{VectorList, Vectors};
 pub use file::{read, write};
 pub use format::Format;
 pub use format::chain_text;
-pub(crate) use formula::formula;
 pub use names::{DefaultNames, MatrixFile};
 #[cfg(any(feature = "bridge", feature = "internals"))]
 pub(crate) use number::Digits;
 pub use reading::Reading;
 pub(crate) use rows::vector_text;
-pub use rows::{RowPrinter, basis_line};
+pub use rows::RowPrinter;
 #[cfg(feature = "bridge")]
 pub(crate) use {bases::require_finite, file::ragged, format::chain_comment, parse_table::Rows};

@@ -52,6 +52,10 @@ impl Reading {
         Self { tr, ..self }
     }
 
+    pub(crate) fn tr(&self) -> Option<&Exact> {
+        self.tr.as_ref()
+    }
+
     /// For the text in a pickle of version 0.1. Where it could mean two things, it keeps the meaning that it had then.
     pub fn of_old_pickle(self) -> Self {
         Self { is_from_old_pickle: true, ..self }

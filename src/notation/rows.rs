@@ -9,17 +9,10 @@ use crate::basis::BasisKind;
 use crate::classic::color::Amplitude;
 use crate::classic::poly::Polynomial;
 
-/// One line of a basis file.
-pub fn basis_line(kind: BasisKind, index: usize, vector: &Amplitude) -> String {
+/// A vector as it stands in a basis file.
+pub(crate) fn vector_text(vector: &Amplitude) -> String {
     let mut printer = Printer::new(Digits::Exact);
-    printer.basis_vector(kind, index, vector);
-    printer.out
-}
-
-/// That line's vector alone.
-pub(crate) fn vector_text(kind: BasisKind, vector: &Amplitude) -> String {
-    let mut printer = Printer::new(Digits::Exact);
-    printer.whole_vector(kind, vector);
+    printer.whole_vector(BasisKind::General, vector);
     printer.out.trim().into()
 }
 

@@ -9,6 +9,7 @@ use super::lattice::MAX_ITEMS;
 use super::plan::Plan;
 use super::split::{Precision, SplitAmplitudes};
 use super::subject::Subject;
+use crate::algebra::exact::ExactParameters;
 use crate::basis::{AdjointOrder, Basis, MultipletOrder, TensorBasis, TraceOrder};
 use crate::classic::poly::Parameters;
 use crate::error::{Result, refuse};
@@ -23,12 +24,12 @@ use crate::runtime::{memory, settings};
 /// threads, and keeps its scratch memory from call to call.
 ///
 /// ```
-/// use colorfull::{ColorSum, Complex64, Parameters, TraceOrder};
+/// use colorfull::{Basis, ColorSum, Complex64, Values};
 ///
-/// let order = TraceOrder::new(0, 8)?;
-/// let sum = ColorSum::from_order(&order, &Parameters::default())?;
-/// let mut amplitude = vec![Complex64::ZERO; sum.size()];
-/// amplitude[order.index_of(&"[(1,2)(3,4)(5,6)(7,8)]".parse()?).unwrap()] = Complex64::I;
+/// let basis = Basis::trace(0, 8, None)?;
+/// let sum = ColorSum::new(&basis, &Values::default())?;
+/// let mut amplitude = vec![Complex64::ZERO; basis.len()];
+/// amplitude[basis.index_of("[(1,2)(3,4)(5,6)(7,8)]")?.unwrap()] = Complex64::I;
 /// assert!((sum.square(&amplitude)? - 16.0).abs() < 1e-12);
 /// assert!((sum.correlators(&amplitude)?[(0, 1)] + 48.0).abs() < 1e-12);
 /// # Ok::<(), colorfull::Error>(())
@@ -36,18 +37,18 @@ use crate::runtime::{memory, settings};
 pub struct ColorSum(pub(super) Engine);
 
 impl ColorSum {
-    /// For any basis. CF takes its SU(Nc) value, whatever `parameters` says.
-    pub fn new(basis: &Basis, parameters: &Parameters) -> Result<Self> {
+    /// For the vectors of one of ColorFull's classes. CF takes its SU(Nc) value, whatever `parameters` says.
+    pub(crate) fn from_vectors(basis: &Basis, parameters: &Parameters) -> Result<Self> {
         Self::of(parameters, |parameters| Subject::of_basis(basis, parameters))
     }
 
     /// For a basis that may have sextets and epsilon tensors.
-    pub fn from_tensors(basis: &TensorBasis, parameters: &Parameters) -> Result<Self> {
-        Self::of(parameters, |parameters| Subject::of_tensors(basis, parameters))
+    pub(crate) fn from_tensors(basis: &TensorBasis, exact: &ExactParameters) -> Result<Self> {
+        Self::of(&exact.to_parameters()?, |_| Subject::of_tensors(basis, exact))
     }
 
     /// For a standard basis, whose vectors are never built.
-    pub fn from_order(order: &TraceOrder, parameters: &Parameters) -> Result<Self> {
+    pub(crate) fn from_order(order: &TraceOrder, parameters: &Parameters) -> Result<Self> {
         if order.quarks() + order.gluons() > MAX_ITEMS {
             refuse!(
                 TooLarge,
@@ -58,7 +59,7 @@ impl ColorSum {
     }
 
     /// For the chains of f's, which are never built.
-    pub fn adjoint(order: &AdjointOrder, parameters: &Parameters) -> Result<Self> {
+    pub(crate) fn adjoint(order: &AdjointOrder, parameters: &Parameters) -> Result<Self> {
         if order.gluons() > MAX_LETTERS + 2 {
             refuse!(
                 TooLarge,
@@ -70,7 +71,7 @@ impl ColorSum {
     }
 
     /// For a multiplet basis of any size, at its own Nc and TR.
-    pub fn multiplet(order: &MultipletOrder) -> Result<Self> {
+    pub(crate) fn multiplet(order: &MultipletOrder) -> Result<Self> {
         Self::of(order.parameters(), |_| Subject::of_multiplets(order))
     }
 

@@ -7,6 +7,7 @@ use num_complex::Complex64;
 use super::charges::Charges;
 use super::embedding::{ChainTraces, Embedding};
 use super::kernels::what;
+use crate::algebra::exact::ExactParameters;
 use crate::basis::{AdjointOrder, Basis, BasisKind, MultipletOrder, NumericRows, TensorBasis, TraceOrder};
 use crate::classic::color::{Legs, Parton, rules};
 use crate::classic::contract::{Combination, Skeleton, Skeletons};
@@ -106,8 +107,8 @@ impl Subject {
         Self::new(basis.len(), legs, parameters, Structures::Listed(expansion.skeletons), embedding)
     }
 
-    pub(crate) fn of_tensors(basis: &TensorBasis, parameters: Parameters) -> Result<Self> {
-        let subject = Self::of_basis(&basis.embedded(&parameters)?, parameters)?;
+    pub(crate) fn of_tensors(basis: &TensorBasis, parameters: &ExactParameters) -> Result<Self> {
+        let subject = Self::of_basis(&basis.embedded(parameters)?, parameters.to_parameters()?)?;
         Ok(Self { owners: subject.charges.partons().map(|parton| basis.owner(parton)).collect(), ..subject })
     }
 

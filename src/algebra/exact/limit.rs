@@ -10,7 +10,7 @@ use super::nc_sum::NcSum;
 use super::roots::root_of_fraction;
 use super::{Caveats, Exact, ExactParameters, Unit};
 use crate::classic::poly::{LargeNc, Monomial};
-use crate::error::{Result, Warning, refuse};
+use crate::error::{Error, Message, Result, refuse};
 
 /// The most terms of the series of a sum that divides or stands under a root.
 const MAX_SERIES: i64 = 128;
@@ -25,39 +25,76 @@ pub enum Truncation {
     Orders(NonZeroU32),
 }
 
+/// Finds the highest order in a result, from its entries in turn.
+#[derive(Default)]
+pub(crate) struct HighestOrder {
+    for_any_tr: Option<i64>,
+    /// It is lower if the leading terms cancel at TR's value, as in CF − Nc/2.
+    at_this_tr: Option<i64>,
+}
+
+/// A truncation for one result.
+#[derive(Clone)]
+pub(crate) struct Cut {
+    truncation: Truncation,
+    /// The highest power of √Nc.
+    order: i64,
+    /// Those whose TR must be put in first.
+    values: Option<ExactParameters>,
+}
+
 impl Truncation {
-    /// Truncates the entries of a vector, a matrix or a tensor.
-    pub fn apply(self, entries: &mut [&mut Exact]) -> Result<()> {
-        let mut order = None;
-        for entry in entries.iter() {
-            order = order.max(entry.half_orders()?);
+    /// The truncation that the options of these names ask for, if any.
+    pub fn from_options(leading: bool, full_cf: bool, nc_orders: Option<u32>) -> Result<Option<Self>> {
+        let option = |name| Message::default().option(name);
+        match (leading, full_cf, nc_orders.map(NonZeroU32::new)) {
+            (false, true, _) => Err(option("full_cf").text(" goes with ").option("leading")),
+            (true, _, Some(_)) => Err(Message::new("give ").option("leading").text(" or ").option("nc_orders").text(", but not both")),
+            (.., Some(None)) => Err(option("nc_orders").text(" must be at least 1")),
+            (true, true, _) => Ok(Some(Self::Leading(LargeNc::FullCf))),
+            (true, false, _) => Ok(Some(Self::Leading(LargeNc::Strict))),
+            (false, false, count) => Ok(count.flatten().map(Self::Orders)),
         }
-        entries
-            .iter_mut()
-            .try_for_each(|entry| entry.truncated(self, order.unwrap_or(0)).map(|kept| **entry = kept))
+        .map_err(Error::Options)
+    }
+
+    /// Truncates the entries of a vector, a matrix or a tensor.
+    pub(crate) fn apply(self, entries: &mut [&mut Exact], parameters: &ExactParameters) -> Result<()> {
+        let mut highest = HighestOrder::default();
+        entries.iter().try_for_each(|entry| highest.include(entry, parameters))?;
+        let cut = highest.cut(self, parameters);
+        entries.iter_mut().try_for_each(|entry| cut.apply(entry).map(|kept| **entry = kept))
     }
 }
 
-/// Says so if all that has been kept vanishes at one TR, as it may where a paper has written 1/2 for TR.
-pub(crate) fn cancellation(
-    kept: impl Iterator<Item = Result<Exact>>,
-    parameters: &ExactParameters,
-) -> Result<Option<Warning>> {
-    let mut has_terms = false;
-    for entry in kept {
-        let entry = entry?;
-        if !entry.with_tr(parameters).is_ok_and(|value| value.vanishes().unwrap_or(false)) {
-            return Ok(None);
+impl HighestOrder {
+    pub(crate) fn include(&mut self, entry: &Exact, parameters: &ExactParameters) -> Result<()> {
+        let order = entry.half_orders()?;
+        self.for_any_tr = self.for_any_tr.max(order);
+        if order > self.at_this_tr {
+            self.at_this_tr = self.at_this_tr.max(entry.with_tr(parameters)?.half_orders()?);
         }
-        has_terms |= !entry.vanishes()?;
+        Ok(())
     }
-    let text = || {
-        format!(
-            "the terms that are kept cancel at TR = {}: where a number stands for TR, write TR",
-            parameters.tr()
-        )
-    };
-    Ok(has_terms.then(|| Warning(text())))
+
+    pub(crate) fn cut(self, truncation: Truncation, parameters: &ExactParameters) -> Cut {
+        let values = (self.at_this_tr < self.for_any_tr).then(|| parameters.clone());
+        Cut { truncation, order: self.at_this_tr.unwrap_or(0), values }
+    }
+}
+
+impl Cut {
+    /// For a result whose leading terms are known not to cancel. `order` is their power of Nc.
+    pub(crate) fn at_order(truncation: Truncation, order: i64) -> Self {
+        Self { truncation, order: 2 * order, values: None }
+    }
+
+    pub(crate) fn apply(&self, entry: &Exact) -> Result<Exact> {
+        match &self.values {
+            Some(values) => entry.with_tr(values)?.truncated(self.truncation, self.order),
+            None => entry.truncated(self.truncation, self.order),
+        }
+    }
 }
 
 fn half_orders(unit: &Unit) -> i64 {
@@ -133,7 +170,7 @@ impl Exact {
     }
 
     /// What is kept, if `order` is the highest of the [`Self::half_orders`] in the whole result.
-    pub(crate) fn truncated(&self, truncation: Truncation, order: i64) -> Result<Self> {
+    fn truncated(&self, truncation: Truncation, order: i64) -> Result<Self> {
         let limit = match truncation {
             Truncation::Leading(LargeNc::FullCf) if self.caveats.has_root_of_cf => {
                 refuse!(Invalid, "CF cannot be kept whole under a square root")

@@ -14,7 +14,7 @@ mod value;
 
 pub(crate) use invariants::{Lettering, Symbol};
 pub use limit::Truncation;
-pub(crate) use limit::cancellation;
+pub(crate) use limit::{Cut, HighestOrder};
 pub(crate) use solve::{Solution, Table};
 pub(crate) use spelling::{Style, joined, times};
 pub(crate) use unit::Unit;
@@ -159,9 +159,9 @@ impl Exact {
         groups
     }
 
-    /// The most bits that some fraction has both above and below the line.
-    pub(crate) fn shorter_side(&self) -> u64 {
-        self.terms.iter().map(|term| term.1.numer().bits().min(term.1.denom().bits())).max().unwrap_or(0)
+    /// Whether some fraction has over twelve bits both above and below the line, and so is likely a decimal.
+    pub(crate) fn is_long(&self) -> bool {
+        self.terms.iter().any(|term| term.1.numer().bits().min(term.1.denom().bits()) > 12)
     }
 
     pub(crate) fn has_tr(&self) -> bool {

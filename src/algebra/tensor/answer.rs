@@ -26,20 +26,11 @@ pub struct AnswerTerm {
 }
 
 /// A [`Tensor`] as one would write it by hand, for any Nc and for one. Both forms read back.
-///
-/// ```
-/// use colorfull::{Answer, ExactParameters, Expression};
-///
-/// let triangle: Expression = "f(a,d,e)*f(b,e,g)*f(c,g,d)".parse()?;
-/// let answer = Answer::new(&triangle.contract()?, triangle.notation(), &ExactParameters::default())?;
-/// assert_eq!((answer.symbolic(), answer.value()), ("TR*Nc*f(a,b,c)", "3/2*f(a,b,c)"));
-/// # Ok::<(), colorfull::Error>(())
-/// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct Answer {
     terms: Vec<AnswerTerm>,
     symbolic: String,
-    value: String,
+    value: Option<String>,
     is_scalar: bool,
 }
 
@@ -47,28 +38,13 @@ pub struct Answer {
 type Spelled = (String, Exact, bool);
 
 impl Answer {
-    /// Only UFO's notation has sextets and epsilon tensors.
-    pub fn new(tensor: &Tensor, notation: Notation, parameters: &ExactParameters) -> Result<Self> {
-        Self::spelled(tensor, notation.into(), parameters)
-    }
-
-    /// As [`Self::new`], but it may be in traces.
-    pub fn spelled(tensor: &Tensor, spelling: Spelling, parameters: &ExactParameters) -> Result<Self> {
-        Self::of_terms(tensor, tensor.values(spelling, parameters)?, spelling.notation)
-    }
-
-    /// With the [values](Tensor::values_in) in a group, for this TR.
-    pub fn in_group(tensor: &Tensor, spelling: Spelling, group: GaugeGroup, tr: &Exact) -> Result<Self> {
-        Self::of_terms(tensor, tensor.values_in(spelling, group, tr)?, spelling.notation)
-    }
-
-    fn of_terms(tensor: &Tensor, terms: Vec<AnswerTerm>, notation: Notation) -> Result<Self> {
+    pub(crate) fn new(terms: Vec<AnswerTerm>, has_values: bool, is_scalar: bool, notation: Notation) -> Result<Self> {
         let symbolic = sum_text(terms.iter().map(|term| (&term.coefficient, &*term.structure)), notation)?;
         // Scripts may count the terms of ColorFull's notation, so there the zeros stay unless all are.
         let keeps_zeros = notation == Notation::ColorFull && terms.iter().any(|term| !term.value.is_zero());
         let shown = terms.iter().filter(|term| keeps_zeros || !term.value.is_zero());
-        let value = sum_text(shown.map(|term| (&term.value, &*term.structure)), notation)?;
-        Ok(Self { terms, symbolic, value, is_scalar: tensor.is_scalar() })
+        let value = has_values.then(|| sum_text(shown.map(|term| (&term.value, &*term.structure)), notation)).transpose()?;
+        Ok(Self { terms, symbolic, value, is_scalar })
     }
 
     /// The terms. A scalar has exactly one, and so has zero.
@@ -86,16 +62,17 @@ impl Answer {
         &self.symbolic
     }
 
-    /// The whole sum with their values.
-    pub fn value(&self) -> &str {
-        &self.value
+    /// The whole sum with the values of Nc and TR. An answer in Casimirs has none, unless a group is given.
+    pub fn value(&self) -> Option<&str> {
+        self.value.as_deref()
     }
 }
 
 /// Both forms, on one line for a scalar and on two otherwise.
 impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}= {}", self.symbolic, if self.is_scalar { " " } else { "\n" }, self.value)
+        f.write_str(&self.symbolic)?;
+        self.value.iter().try_for_each(|value| write!(f, "{}= {value}", if self.is_scalar { " " } else { "\n" }))
     }
 }
 

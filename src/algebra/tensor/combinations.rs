@@ -64,6 +64,10 @@ impl Structures {
         self.skeletons.len()
     }
 
+    pub(crate) fn legs(&self) -> &Legs {
+        &self.legs
+    }
+
     pub(crate) fn structure(&self, place: u32) -> Structure {
         self.skeletons[place as usize].structure(&self.legs)
     }

@@ -9,7 +9,7 @@ use super::numbering::Numbering;
 use super::simplest::{Factor, Sum};
 use super::three_colours::ThreeColours;
 use super::vertex::{Collector, Vertex, is_odd, moved};
-use crate::algebra::exact::{Exact, ExactParameters, Truncation, cancellation};
+use crate::algebra::exact::{Exact, ExactParameters, Truncation};
 use crate::classic::color::{Amplitude, Structure};
 use crate::error::{Result, Warning, refuse};
 use crate::permutation;
@@ -93,15 +93,11 @@ impl Tensor {
     }
 
     /// Keeps only the first orders at large Nc.
-    pub fn truncate(&mut self, truncation: Truncation) -> Result<()> {
+    pub fn truncate(&mut self, truncation: Truncation, parameters: &ExactParameters) -> Result<()> {
         self.group.require_unitary("the limit of large Nc")?;
         self.three_colours.check_limit()?;
-        truncation.apply(&mut Vec::from_iter(self.vertex.terms.iter_mut().map(|term| &mut term.1)))?;
+        truncation.apply(&mut Vec::from_iter(self.vertex.terms.iter_mut().map(|term| &mut term.1)), parameters)?;
         self.vertex.terms.retain(|term| !term.1.is_zero());
-        self.warnings.extend(cancellation(
-            self.vertex.terms.iter().map(|term| Ok(term.1.clone())),
-            &ExactParameters::default(),
-        )?);
         Ok(())
     }
 
@@ -166,9 +162,8 @@ impl Tensor {
         Ok(amplitude)
     }
 
-    /// Whether ColorFull's polynomials can hold its coefficients.
-    pub(crate) fn has_polynomials(&self) -> bool {
-        self.vertex.terms.iter().all(|term| term.1.fits_polynomial())
+    pub(crate) fn coefficients(&self) -> impl Iterator<Item = &Exact> {
+        self.vertex.terms.iter().map(|term| &term.1)
     }
 
     /// The same with doubles for coefficients, unless it has sextets or comes from an epsilon tensor. An index that

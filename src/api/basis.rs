@@ -1,0 +1,297 @@
+//! A basis of any kind. Its vectors are built only where that cannot be helped.
+
+use std::borrow::Cow;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use super::request::Values;
+use super::written::Written;
+use crate::algebra::exact::{Exact, ExactParameters};
+use crate::algebra::tensor::{IndexKind, Name, Notation, Spelling, ThreeColours};
+use crate::basis::{self, AdjointOrder, Basis as ColBasis, ExactVectors, MultipletOrder, TraceOrder};
+use crate::classic::color::{Amplitude, Legs, Parton, QuarkLine, Structure};
+use crate::error::{Error, Result, refuse};
+use crate::files::Source;
+use crate::notation::{self, Reading};
+use crate::runtime::{interrupt, memory};
+
+/// A list of colour structures with the same partons.
+///
+/// In the standard bases the quarks are the partons 1, 3, …, the antiquarks are 2, 4, …, and the gluons follow. Their
+/// vectors are made only when they are asked for, so such a basis may have billions. A clone is cheap.
+///
+/// ```
+/// use colorfull::{Basis, Request};
+///
+/// let basis = Basis::trace(1, 2, None)?;
+/// assert_eq!((basis.len(), basis.vector(2)?), (3, "[{1,2}(3,4)]".into()));
+/// assert_eq!(basis.matrix(&Request::default())?.to_real()?.row(2), [2.0, 2.0, 6.0]);
+/// # Ok::<(), colorfull::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Basis(pub(super) Vectors);
+
+#[derive(Debug, Clone)]
+pub(super) enum Vectors {
+    /// A trace basis, or the tree-level gluon basis.
+    Standard(TraceOrder),
+    Adjoint(AdjointOrder),
+    Multiplets(MultipletOrder),
+    Written(Arc<Written>),
+}
+
+/// The standard bases, by the names that the command and Python give them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BasisKind {
+    /// [`Basis::trace`].
+    Trace,
+    /// [`Basis::tree_gluon`].
+    TreeGluon,
+    /// [`Basis::adjoint`].
+    Adjoint,
+    /// [`Basis::multiplet`]. For [`Basis::read`], it says that the vectors are orthogonal.
+    Multiplet,
+}
+
+impl FromStr for BasisKind {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Ok(match name {
+            "trace" => Self::Trace,
+            "tree-gluon" => Self::TreeGluon,
+            "adjoint" => Self::Adjoint,
+            "multiplet" => Self::Multiplet,
+            _ => refuse!(Invalid, "there is no kind of basis \"{name:.40}\": there are trace, tree-gluon, adjoint and multiplet"),
+        })
+    }
+}
+
+/// A parton, its kind, and the name that its index has if that is no number.
+pub(super) type Leg = (Parton, IndexKind, Option<Name>);
+
+pub(super) fn legs_of(legs: &Legs) -> Vec<Leg> {
+    let kinds = [(legs.quarks(), IndexKind::Quark), (legs.antiquarks(), IndexKind::Antiquark), (legs.gluons(), IndexKind::Gluon)];
+    kinds.into_iter().flat_map(|(partons, kind)| partons.iter().map(move |&parton| (parton, kind, None))).collect()
+}
+
+impl Basis {
+    /// All products of lines through `quarks` quark pairs and the gluons, or only those that so many `loops` need.
+    pub fn trace(quarks: usize, gluons: usize, loops: Option<usize>) -> Result<Self> {
+        TraceOrder::to_loops(quarks, gluons, loops.unwrap_or(usize::MAX)).map(Vectors::Standard).map(Self)
+    }
+
+    /// Each single trace plus (−1)^`gluons` times its reverse.
+    pub fn tree_gluon(gluons: usize) -> Result<Self> {
+        TraceOrder::tree_level_gluon(gluons).map(Vectors::Standard).map(Self)
+    }
+
+    /// The (`gluons` − 2)! chains of f's between the first gluon and the last.
+    pub fn adjoint(gluons: usize) -> Result<Self> {
+        AdjointOrder::new(gluons).map(Vectors::Adjoint).map(Self)
+    }
+
+    /// An orthonormal basis for one Nc and TR, whose partons are coupled in the given `order`, or as 1, 2, 3, …
+    pub fn multiplet(quarks: usize, gluons: usize, order: Option<&[Parton]>, values: &Values) -> Result<Self> {
+        let parameters = unitary(values, None)?.to_parameters()?;
+        MultipletOrder::coupled(quarks, gluons, order, &parameters).map(Self::from)
+    }
+
+    /// Your own vectors, from a text or a file in any notation. Of the kinds, only [`BasisKind::Multiplet`] has an effect.
+    ///
+    /// ```
+    /// use colorfull::{Basis, Reading, Request};
+    ///
+    /// let channels = Basis::read("T(1,2)*T(3,4) \nT(a,1,2)*T(a,3,4)", &Reading::default(), None)?;
+    /// assert_eq!(channels.matrix(&Request::default())?.to_real()?.entries(), [9.0, 0.0, 0.0, 2.0]);
+    /// # Ok::<(), colorfull::Error>(())
+    /// ```
+    pub fn read<'a>(source: impl Into<Source<'a>>, reading: &Reading, kind: Option<BasisKind>) -> Result<Self> {
+        Ok(Self(Vectors::Written(Written::read(source.into(), reading, kind)?.into())))
+    }
+
+    /// The text that [`Self::read`] has read, if the basis comes from there.
+    pub fn source(&self) -> Option<&[u8]> {
+        self.written().map(Written::text)
+    }
+
+    /// The number of vectors.
+    #[expect(clippy::len_without_is_empty, reason = "there is always a vector")]
+    pub fn len(&self) -> usize {
+        match &self.0 {
+            Vectors::Standard(order) => order.len(),
+            Vectors::Adjoint(order) => order.len(),
+            Vectors::Multiplets(order) => order.len(),
+            Vectors::Written(written) => written.typed.len(),
+        }
+    }
+
+    /// Each parton's number and kind.
+    pub fn partons(&self) -> Result<Vec<(Parton, IndexKind)>> {
+        let mut partons = Vec::from_iter(self.legs()?.into_iter().map(|leg| (leg.0, leg.1)));
+        partons.sort_unstable_by_key(|parton| parton.0);
+        Ok(partons)
+    }
+
+    /// A vector as it was typed, or in ColorFull's notation if the basis is a standard one.
+    pub fn vector(&self, index: usize) -> Result<String> {
+        match self.written().and_then(|written| written.typed.get(index)) {
+            Some(typed) => Ok(typed.to_string()),
+            None => self.vector_in(index, Notation::ColorFull),
+        }
+    }
+
+    /// A vector in any notation, with the partons' numbers for its indices. The text reads back with no option. What
+    /// ColorFull's classes cannot hold, such as a sextet, is given in UFO's notation.
+    pub fn vector_in(&self, index: usize, notation: Notation) -> Result<String> {
+        self.check_index(index)?;
+        match &self.0 {
+            Vectors::Adjoint(order) => order.spelled(index, notation),
+            Vectors::Written(written) if written.doubles()?.is_none() => {
+                let basis = written.tensors()?;
+                let spelled = |in_traces| basis.vectors()[index].spell(Spelling { notation: Notation::Ufo, in_traces });
+                // A delta on its own reads back as a quark's. Among sextets and quarks alone, that is right.
+                let needs_kinds = basis.is_plain() || basis.legs().any(|leg| leg.2 == IndexKind::Gluon);
+                spelled(false).and_then(|text| if needs_kinds && text.contains("Identity") { spelled(true) } else { Ok(text) })
+            }
+            _ if notation == Notation::ColorFull => Ok(notation::vector_text(&*self.amplitude(index)?)),
+            _ => notation.spell_amplitude(&*self.amplitude(index)?),
+        }
+    }
+
+    /// The place of a vector, as [`Self::vector`] or [`Self::vector_in`] writes it in ColorFull's notation. A trace basis
+    /// needs no search, and knows a vector in any order of its lines.
+    pub fn index_of(&self, vector: &str) -> Result<Option<usize>> {
+        if let Vectors::Standard(order) = &self.0
+            && order.kind() == basis::BasisKind::Trace
+        {
+            return Ok(order.index_of(&vector.parse()?));
+        }
+        if let Some(index) = self.written().and_then(|written| written.typed.iter().position(|typed| **typed == *vector.trim())) {
+            return Ok(Some(index));
+        }
+        for index in 0..self.len() {
+            interrupt::check()?;
+            if self.vector_in(index, Notation::ColorFull)? == vector.trim() {
+                return Ok(Some(index));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn check_index(&self, index: usize) -> Result<()> {
+        if index >= self.len() {
+            refuse!(Invalid, "there is no vector {index} among {}", self.len());
+        }
+        Ok(())
+    }
+
+    pub(super) fn written(&self) -> Option<&Written> {
+        if let Vectors::Written(written) = &self.0 { Some(written) } else { None }
+    }
+
+    /// The one product of lines that stands for a vector of a standard basis. For a chain of f's it is the trace of its
+    /// gluons.
+    pub(crate) fn structure(&self, index: usize) -> Result<Structure> {
+        match &self.0 {
+            Vectors::Standard(order) => order.vector(index),
+            Vectors::Adjoint(order) => Ok(QuarkLine::closed(order.ordering(index)?).into()),
+            _ => refuse!(Invalid, "the vectors of this basis are sums"),
+        }
+    }
+
+    /// The way back from [`Self::structure`].
+    pub(crate) fn index_of_structure(&self, mut structure: Structure) -> Result<usize> {
+        let (index, basis) = match &self.0 {
+            Vectors::Standard(order) => (order.index_of(&structure), order as &dyn std::fmt::Display),
+            Vectors::Adjoint(order) => {
+                structure.normal_order();
+                let trace = if let [line @ QuarkLine { open: false, .. }] = structure.lines() { line.partons() } else { &[] };
+                (order.index_of(trace), order as _)
+            }
+            _ => (None, &"this basis" as _),
+        };
+        index.ok_or_else(|| Error::Invalid(format!("{structure} is not in {basis}")))
+    }
+
+    /// A whole vector, with doubles for coefficients.
+    pub(crate) fn amplitude(&self, index: usize) -> Result<Cow<'_, Amplitude>> {
+        self.check_index(index)?;
+        Ok(Cow::Owned(match &self.0 {
+            Vectors::Standard(order) => {
+                let vector = order.vector(index)?.into();
+                if order.kind() == basis::BasisKind::Trace { vector } else { Amplitude::with_charge_conjugate(&vector) }
+            }
+            Vectors::Adjoint(order) => order.vector(index)?,
+            Vectors::Multiplets(order) => order.written_out()?.vector(index),
+            Vectors::Written(written) => return Ok(Cow::Borrowed(&written.require_doubles()?.vectors()[index])),
+        }))
+    }
+
+    /// All the vectors with doubles for coefficients. It fails if they do not fit in memory, or if ColorFull's classes
+    /// cannot hold them.
+    pub(crate) fn doubles(&self) -> Result<Cow<'_, ColBasis>> {
+        Ok(Cow::Owned(match &self.0 {
+            Vectors::Standard(order) => ColBasis::from_order(order)?,
+            Vectors::Adjoint(order) => ColBasis::adjoint(order.gluons())?,
+            Vectors::Multiplets(order) => order.written_out()?.basis(),
+            Vectors::Written(written) => return written.require_doubles().map(Cow::Borrowed),
+        }))
+    }
+
+    /// All the vectors as numbers for one Nc and TR, with two quarks for a sextet and three more for an epsilon tensor.
+    pub(super) fn embedded(&self, parameters: &ExactParameters) -> Result<Cow<'_, ColBasis>> {
+        self.written().map_or_else(|| self.doubles(), |written| written.embedded(parameters))
+    }
+
+    /// All the vectors with exact coefficients. A multiplet basis has none.
+    pub(super) fn exact_vectors(&self) -> Result<ExactVectors> {
+        if let Some(written) = self.written() {
+            return written.tensors()?.exact_vectors();
+        }
+        let basis = self.doubles()?;
+        let terms = |vector: &Amplitude| {
+            let whole = basis.kind().whole_vector(vector);
+            memory::collected(whole.terms().iter().map(|term| (Exact::one(), term.clone())), || "exact vectors".into())
+        };
+        ExactVectors::new(basis.vectors().iter().map(terms), ThreeColours::default())
+    }
+
+    pub(super) fn legs(&self) -> Result<Vec<Leg>> {
+        Ok(legs_of(&match &self.0 {
+            Vectors::Standard(order) => order.vector(0)?.legs()?,
+            Vectors::Adjoint(order) => order.legs(),
+            Vectors::Multiplets(order) => order.legs()?,
+            Vectors::Written(written) => return written.legs(),
+        }))
+    }
+
+    /// Nc and TR for a request to this basis.
+    pub(super) fn parameters(&self, values: &Values) -> Result<ExactParameters> {
+        let Vectors::Multiplets(order) = &self.0 else {
+            return unitary(values, self.written().and_then(Written::tr));
+        };
+        let made_for = ExactParameters::of_doubles(order.parameters())?;
+        let nc = values.nc.clone().or_else(|| values.group.is_none().then(|| made_for.nc()));
+        order.check_group(&unitary(&Values { nc, ..values.clone() }, Some(&made_for.tr()))?.to_parameters()?)?;
+        Ok(made_for)
+    }
+}
+
+impl From<TraceOrder> for Basis {
+    fn from(order: TraceOrder) -> Self {
+        Self(Vectors::Standard(order))
+    }
+}
+
+impl From<MultipletOrder> for Basis {
+    fn from(order: MultipletOrder) -> Self {
+        Self(Vectors::Multiplets(order))
+    }
+}
+
+fn unitary(values: &Values, tr: Option<&Exact>) -> Result<ExactParameters> {
+    values.group_or(None)?.unwrap_or_default().require_unitary("a basis")?;
+    values.parameters(tr)
+}

@@ -1,0 +1,67 @@
+//! The soft anomalous dimension matrix.
+
+use super::basis::{Basis, Vectors};
+use super::matrices::Job;
+use super::request::Request;
+use super::rows::{MatrixRows, Stored};
+use crate::basis::{BasisKind, MultipletRows, Outside, SymbolicRows, Targets, TraceOrder, transposed};
+use crate::classic::color::Parton;
+use crate::error::{Result, refuse};
+
+impl Basis {
+    /// The soft anomalous dimension matrix for a gluon exchange between two partons.
+    ///
+    /// Column k has the components of +Ti·Tj on vector k, or of −Ti·Tj if exactly one of the two partons is a quark. That is
+    /// ColorFull's sign. An exchange that leaves the basis is an error, unless the request says what to do about it.
+    ///
+    /// ```
+    /// use colorfull::{Basis, Outside, Request};
+    ///
+    /// let tree_level = Basis::trace(1, 2, Some(0))?;
+    /// assert!(tree_level.gamma(1, 2, &Request::default()).is_err());
+    /// let dropped = tree_level.gamma(1, 2, &Request { outside: Outside::Drop, ..Request::default() })?;
+    /// assert_eq!(dropped.to_real()?.row(0), [-1.0 / 6.0, 0.0]);
+    /// # Ok::<(), colorfull::Error>(())
+    /// ```
+    pub fn gamma(&self, i: Parton, j: Parton, request: &Request) -> Result<MatrixRows> {
+        let job = Job::for_matrix(self, request)?;
+        let (parameters, dipole) = (&job.parameters.to_parameters()?, self.dipole(i, j, true)?);
+        let leaves = || job.leaves(&format!("the exchange between {i} and {j}"));
+        match &self.0 {
+            Vectors::Multiplets(order) => return job.answered(Stored::Multiplets(MultipletRows::dipole(order, i, j, true)?)),
+            Vectors::Standard(order) if order.kind() == BasisKind::Trace => {
+                if request.outside == Outside::Drop || !brings_other_structures(order, i, j)? {
+                    return job.answered(job.of_polynomials(SymbolicRows::exchange(&*self.doubles()?, i, j, parameters)?)?);
+                } else if job.refuses_other_structures()? {
+                    return Err(leaves());
+                }
+            }
+            // Two gluons that are not neighbours on a chain of f's close a loop with the exchanged one.
+            Vectors::Adjoint(order) if order.gluons() > 3 && i != j && job.refuses_other_structures()? => return Err(leaves()),
+            _ => {}
+        }
+        if job.is_solved_in_doubles()? {
+            let columns = job.components_in_doubles(Targets::Images(&dipole))?.ok_or_else(leaves)?;
+            return job.answered(Stored::Sparse(transposed(self.len(), columns)?));
+        }
+        let (rows, are_solved) = self.exact_vectors()?.matrix_of(&dipole, request.rule(&job.parameters))?.ok_or_else(leaves)?;
+        if are_solved && request.keeps_cf() {
+            refuse!(Invalid, "the components in this basis must be solved for, so they have no CF to keep whole");
+        }
+        let fits_polynomials = !are_solved && rows.has_polynomials();
+        Ok(MatrixRows { has_normal_order: true, ..job.answered_exactly(rows, fits_polynomials)? })
+    }
+}
+
+/// Whether an exchange makes products of lines that a trace basis lacks. Its last vectors have the most lines, and do so
+/// first.
+fn brings_other_structures(order: &TraceOrder, i: Parton, j: Parton) -> Result<bool> {
+    if i != j && !order.is_complete() {
+        for index in (0..order.len()).rev() {
+            if order.vector(index)?.exchange_gluon(i, j)?.terms().iter().any(|term| order.index_of(term).is_none()) {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
+}

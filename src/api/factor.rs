@@ -1,0 +1,150 @@
+//! Colour factors.
+
+use num_complex::Complex64;
+
+use super::request::{Values, without_group};
+use crate::algebra::exact::{Exact, Truncation};
+use crate::algebra::tensor::{Answer, AnswerTerm, Contractor, Expression, GaugeGroup, IndexKind, Notation, Spelling, Tensor};
+use crate::classic::poly::LargeNc;
+use crate::error::Result;
+use crate::files::Source;
+use crate::notation::Reading;
+
+/// The options for a colour factor. The default is SU(N), to all orders.
+#[derive(Clone, Default)]
+pub struct FactorRequest<'a> {
+    /// The notation of the text, and its symbols.
+    pub reading: Reading,
+    /// The gauge group, and the defaults for [`ColorFactor::values`]. A sum that mixes powers of TR takes its value from
+    /// here.
+    pub values: Values,
+    /// Whether the answer is to hold for any simple group and any representation of the quarks.
+    pub casimirs: bool,
+    /// What is kept at large Nc, if not all.
+    pub truncation: Option<Truncation>,
+    /// It is often told what fraction of the work is done.
+    pub progress: Option<&'a dyn Fn(f64)>,
+}
+
+/// An expression whose summed indices have been contracted.
+///
+/// ```
+/// use colorfull::{ColorFactor, FactorRequest, Values};
+///
+/// let triangle = ColorFactor::evaluate("f(a,d,e)*f(b,e,g)*f(c,g,d)", &FactorRequest::default())?;
+/// let answer = triangle.answer(triangle.notation().into(), &Values::default())?;
+/// assert_eq!((answer.symbolic(), answer.value()), ("TR*Nc*f(a,b,c)", Some("3/2*f(a,b,c)")));
+/// # Ok::<(), colorfull::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct ColorFactor {
+    tensor: Tensor,
+    notation: Notation,
+    /// Those of the request. Their group is [`GaugeGroup::ANY`] for an answer in Casimirs that has no other.
+    defaults: Values,
+}
+
+pub(super) fn read_expression(source: Source, reading: &Reading) -> Result<Expression> {
+    Expression::parse(&source.bytes()?, source.name(), reading)
+}
+
+impl ColorFactor {
+    /// Sums every index that stands twice. The order of the factors makes no difference to the time that this takes.
+    pub fn evaluate<'a>(expression: impl Into<Source<'a>>, request: &FactorRequest) -> Result<Self> {
+        Self::new(None, expression.into(), request)
+    }
+
+    /// ⟨`bra`|`ket`⟩: the conjugate of the first expression times the second, which must have the same free indices.
+    pub fn scalar_product<'a>(bra: impl Into<Source<'a>>, ket: impl Into<Source<'a>>, request: &FactorRequest) -> Result<Self> {
+        Self::new(Some(bra.into()), ket.into(), request)
+    }
+
+    fn new(bra: Option<Source>, ket: Source, request: &FactorRequest) -> Result<Self> {
+        let FactorRequest { reading, values, casimirs, truncation, progress } = request;
+        let tr = values.tr.as_ref().or(reading.tr());
+        let (parameters, any) = (values.parameters(tr)?, casimirs.then_some(GaugeGroup::ANY));
+        let defaults = Values { nc: values.nc.clone(), tr: tr.cloned(), group: values.group.or(any) };
+        let group = any.or(values.group_or(any)?).unwrap_or_default();
+        truncation.map_or(Ok(()), |_| group.require_unitary("the limit of large Nc"))?;
+        let reading = reading.clone().with_group(group).with_tr(tr.cloned());
+        let read = |source| -> Result<_> {
+            let expression = read_expression(source, &reading)?;
+            expression.check_group(&parameters).map(|()| expression)
+        };
+        let (bra, ket) = (bra.map(read).transpose()?, read(ket)?);
+        let mut report = |done| {
+            progress.inspect(|progress| progress(done));
+            Ok(())
+        };
+        let keeps_cf = *truncation == Some(Truncation::Leading(LargeNc::FullCf));
+        let mut contractor = Contractor::new().keeping_cf(keeps_cf).with_progress(&mut report);
+        let mut tensor = match &bra {
+            Some(bra) => contractor.scalar_product(bra, &ket)?,
+            None => contractor.contract(&ket)?,
+        };
+        truncation.map_or(Ok(()), |truncation| tensor.truncate(truncation, &parameters))?;
+        Ok(Self { notation: tensor.notation(), tensor, defaults })
+    }
+
+    /// The notation of the question, in which it is natural to give the answer.
+    pub fn notation(&self) -> Notation {
+        self.notation
+    }
+
+    /// The free indices: the numbers in ascending order, and then the names.
+    pub fn indices(&self) -> impl ExactSizeIterator<Item = (String, IndexKind)> {
+        self.tensor.indices()
+    }
+
+    /// The result as a function of Nc and TR. It fails if there are free indices.
+    pub fn scalar(&self) -> Result<Exact> {
+        self.tensor.scalar()
+    }
+
+    /// The whole sum in Nc and TR, as a text that reads back.
+    pub fn text(&self, spelling: Spelling) -> Result<String> {
+        self.tensor.spell(spelling)
+    }
+
+    /// Each product of tensors, with its coefficient. A scalar has one product, which is empty.
+    pub fn terms(&self, spelling: Spelling) -> Result<Vec<(String, Exact)>> {
+        self.tensor.terms(spelling)
+    }
+
+    /// Each product of tensors, with its coefficient and that coefficient's value. What `values` leaves open is as in the
+    /// request. An answer in Casimirs needs a group or an Nc from one of the two.
+    pub fn values(&self, spelling: Spelling, values: &Values) -> Result<Vec<AnswerTerm>> {
+        self.values_if_any(spelling, values)?.ok_or_else(without_group)
+    }
+
+    /// The whole sum as text, both in Nc and TR and with their [values](Self::values), if it has any.
+    pub fn answer(&self, spelling: Spelling, values: &Values) -> Result<Answer> {
+        let without_value = |(structure, coefficient): (_, Exact)| AnswerTerm { structure, value: coefficient.clone(), coefficient };
+        let (terms, has_values) = match self.values_if_any(spelling, values)? {
+            Some(terms) => (terms, true),
+            None => (self.terms(spelling)?.into_iter().map(without_value).collect(), false),
+        };
+        Answer::new(terms, has_values, self.tensor.is_scalar(), spelling.notation)
+    }
+
+    /// The shape and the entries of its components for Gell-Mann's matrices, with the axes in the order of
+    /// [`Self::indices`].
+    pub fn to_array(&self, values: &Values) -> Result<(Vec<usize>, Vec<Complex64>)> {
+        self.tensor.to_array(&self.completed(values).parameters(None)?)
+    }
+
+    fn completed(&self, values: &Values) -> Values {
+        let (Values { nc, tr, group }, defaults) = (values.clone(), self.defaults.clone());
+        Values { nc: nc.or(defaults.nc), tr: tr.or(defaults.tr), group: group.or(defaults.group) }
+    }
+
+    fn values_if_any(&self, spelling: Spelling, values: &Values) -> Result<Option<Vec<AnswerTerm>>> {
+        let values = self.completed(values);
+        let parameters = values.parameters(None)?;
+        match values.group_or(None)? {
+            None => self.tensor.values(spelling, &parameters).map(Some),
+            Some(GaugeGroup::ANY) => Ok(None),
+            Some(group) => self.tensor.values_in(spelling, group, &parameters.tr()).map(Some),
+        }
+    }
+}

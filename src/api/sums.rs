@@ -1,0 +1,45 @@
+//! Colour sums and colour charges for a basis.
+
+use super::basis::{Basis, Vectors};
+use super::request::Values;
+use crate::error::{Result, refuse};
+use crate::evolution::ColorCharges;
+use crate::sum::ColorSum;
+
+impl ColorSum {
+    /// The sums for amplitudes in any basis. A standard basis is not built for it.
+    pub fn new(basis: &Basis, values: &Values) -> Result<Self> {
+        let exact = basis.parameters(values)?;
+        let parameters = &exact.to_parameters()?;
+        match &basis.0 {
+            Vectors::Standard(order) => Self::from_order(order, parameters),
+            Vectors::Adjoint(order) => Self::adjoint(order, parameters),
+            Vectors::Multiplets(order) => Self::multiplet(order),
+            Vectors::Written(written) => match written.doubles()? {
+                Some(vectors) => Self::from_vectors(vectors, parameters),
+                None => Self::from_tensors(written.tensors()?, &exact),
+            },
+        }
+    }
+}
+
+impl ColorCharges {
+    /// The charges in a multiplet basis, or in a trace basis to all orders with up to 12 quark pairs plus gluons.
+    pub fn new(basis: &Basis, values: &Values) -> Result<Self> {
+        let parameters = basis.parameters(values)?.to_parameters()?;
+        match &basis.0 {
+            Vectors::Multiplets(order) => Self::multiplet(order),
+            Vectors::Standard(order) if order.is_complete() => Self::in_traces(order.quarks(), order.gluons(), &parameters),
+            _ => refuse!(
+                Invalid,
+                "the charges lead out of this basis: they need the trace basis to all orders, or a multiplet basis, to \
+                 which a state can be converted"
+            ),
+        }
+    }
+
+    /// The basis that the states are given in.
+    pub fn basis(&self) -> Basis {
+        Basis(self.multiplets().map_or(Vectors::Standard(*self.order()), |order| Vectors::Multiplets(order.clone())))
+    }
+}

@@ -1,0 +1,284 @@
+//! Components in doubles, for a basis that is too long to solve exactly, or whose coefficients are rounded.
+
+use indexmap::IndexSet;
+use num_complex::Complex64;
+use rustc_hash::FxBuildHasher;
+
+use super::{MAX_SOLVED, Solver, are_structures_independent, first_dependent, warn_of_dependence};
+use crate::basis::projection::{Projector, arbitrary_weight, dependence};
+use crate::basis::{Basis, BasisKind, NumericRows};
+use crate::classic::color::{Amplitude, Legs, Structure};
+use crate::classic::contract::{Combination, Expansion, Skeleton};
+use crate::classic::poly::Parameters;
+use crate::error::{Result, refuse};
+use crate::linear::{self, Matrix};
+use crate::runtime::{interrupt, memory};
+
+/// What is left of a tensor counts as rounding if it is smaller than this, next to the terms that were added.
+const ROUNDING: f64 = 1e-9;
+/// The same for coefficients that were written with six digits, as a C++ stream prints them.
+const SIX_DIGITS: f64 = 1e-5;
+/// A component that is read off is 0 if it is smaller than this, next to the terms that were added.
+const NOISE: f64 = 1e-14;
+
+pub(crate) enum Targets<'a> {
+    /// An amplitude without summed indices.
+    One(Amplitude),
+    /// What a linear operator makes of each vector.
+    Images(&'a dyn Fn(&Structure) -> Result<Amplitude>),
+}
+
+pub(crate) struct DoubleSolver {
+    legs: Legs,
+    parameters: Parameters,
+    /// The first `used` are those of the vectors.
+    structures: Vec<Skeleton>,
+    used: usize,
+    vectors: Vec<Combination>,
+    /// The targets, or with `are_images` the image of each structure, which is far shorter than that of a vector.
+    parts: Vec<Combination>,
+    are_images: bool,
+    is_orthogonal: bool,
+    /// Whether the text had rounded coefficients, which hide whether vectors depend on each other.
+    is_rounded: bool,
+    accuracy: f64,
+}
+
+/// A sum of combinations. Beside each coefficient stands the summed size of the terms that went into it.
+struct Sum {
+    coefficients: Vec<(Complex64, f64)>,
+    touched: Vec<u32>,
+}
+
+impl Sum {
+    fn add(&mut self, terms: &Combination, factor: Complex64) {
+        for &(structure, coefficient) in terms {
+            let ((sum, size), term) = (&mut self.coefficients[structure as usize], coefficient * factor);
+            if *size == 0.0 && term != Complex64::ZERO {
+                self.touched.push(structure);
+            }
+            (*sum, *size) = (*sum + term, *size + term.l1_norm());
+        }
+    }
+
+    fn terms(&self) -> impl Iterator<Item = (u32, Complex64, f64)> {
+        self.touched.iter().map(|&at| (at, self.coefficients[at as usize].0, self.coefficients[at as usize].1))
+    }
+
+    fn vanishes(&self, accuracy: f64) -> bool {
+        let largest = self.terms().fold(0.0, |largest: f64, term| largest.max(term.2));
+        self.terms().all(|term| term.1.l1_norm() <= accuracy * largest)
+    }
+
+    fn clear(&mut self) {
+        self.touched.drain(..).for_each(|at| self.coefficients[at as usize] = (Complex64::ZERO, 0.0));
+    }
+}
+
+/// Whether a number ends after its fifth or sixth digit, and is no short binary fraction such as 1/64.
+fn has_six_digits(number: f64) -> bool {
+    let ends_after = |digits: usize| format!("{number:.*e}", digits - 1).parse() == Ok(number);
+    f64::from(number as f32) != number && ends_after(6) && !ends_after(4)
+}
+
+fn length(terms: &Combination) -> f64 {
+    terms.iter().map(|term| term.1.norm_sqr()).sum::<f64>().sqrt()
+}
+
+impl DoubleSolver {
+    pub(crate) fn new(basis: &Basis, is_rounded: bool, targets: Targets, parameters: &Parameters) -> Result<Self> {
+        let (legs, what) = (basis.legs()?, || format!("the components in {} vectors", basis.len()));
+        let expansion = basis.plain_structures(&legs)?;
+        let (vectors, used) = (expansion.evaluate(parameters)?, expansion.skeletons.len());
+        let are_images = matches!(targets, Targets::Images(_));
+        let parts = match targets {
+            Targets::One(amplitude) => vec![amplitude],
+            Targets::Images(operator) => {
+                Amplitude::list(expansion.skeletons.iter().map(|skeleton| operator(&skeleton.structure(&legs))))?
+            }
+        };
+        let (parts, mut structures) = (Expansion::new(&parts, &legs)?, IndexSet::<_, FxBuildHasher>::default());
+        memory::grow(&mut structures, used + parts.skeletons.len(), what)?;
+        structures.extend(expansion.skeletons);
+        let places = parts.skeletons.iter().map(|skeleton| structures.insert_full(skeleton.clone()).0 as u32);
+        let (places, mut parts) = (memory::collected(places, what)?, parts.evaluate(parameters)?);
+        parts.iter_mut().flatten().for_each(|term| term.0 = places[term.0 as usize]);
+        let is_orthogonal = basis.kind == BasisKind::Orthogonal;
+        let is_coarse = is_orthogonal || vectors.iter().flatten().take(100).any(|term| has_six_digits(term.1.l1_norm()));
+        Ok(Self {
+            legs,
+            parameters: *parameters,
+            structures: memory::collected(structures.into_iter(), what)?,
+            used,
+            vectors,
+            parts,
+            are_images,
+            is_orthogonal,
+            is_rounded,
+            accuracy: if is_coarse { SIX_DIGITS } else { ROUNDING },
+        })
+    }
+
+    fn what(&self) -> String {
+        format!("the components in {} vectors", self.vectors.len())
+    }
+
+    fn target_count(&self) -> usize {
+        if self.are_images { self.vectors.len() } else { self.parts.len() }
+    }
+
+    fn empty_sum(&self) -> Result<Sum> {
+        let coefficients = memory::filled(self.structures.len(), (Complex64::ZERO, 0.0), || self.what())?;
+        Ok(Sum { coefficients, touched: memory::reserved(self.structures.len(), || self.what())? })
+    }
+
+    fn add_target(&self, sum: &mut Sum, target: usize, factor: f64) {
+        if self.are_images {
+            let terms = self.vectors[target].iter();
+            terms.for_each(|&(structure, coefficient)| sum.add(&self.parts[structure as usize], coefficient * factor));
+        } else {
+            sum.add(&self.parts[target], factor.into());
+        }
+    }
+
+    /// For each structure that stands for a vector, that vector and its coefficient there. `None` if some vector has no
+    /// structure to itself.
+    fn owners(&self) -> Result<Option<Vec<Option<(u32, Complex64)>>>> {
+        let mut uses = memory::filled(self.used, 0_u32, || self.what())?;
+        let terms = self.vectors.iter().flatten().filter(|term| term.1 != Complex64::ZERO);
+        terms.for_each(|term| uses[term.0 as usize] += 1);
+        let mut owners = memory::filled(self.structures.len(), None, || self.what())?;
+        for (vector, terms) in (0..).zip(&self.vectors) {
+            let noise = ROUNDING * length(terms);
+            let Some(&(structure, coefficient)) = terms.iter().find(|term| uses[term.0 as usize] == 1 && term.1.norm() > noise) else {
+                return Ok(None);
+            };
+            owners[structure as usize] = Some((vector, coefficient));
+        }
+        Ok(Some(owners))
+    }
+
+    fn read_off(&self, owners: &[Option<(u32, Complex64)>]) -> Result<Option<Vec<Combination>>> {
+        let (mut columns, mut rest) = (memory::reserved(self.target_count(), || self.what())?, self.empty_sum()?);
+        for target in 0..self.target_count() {
+            interrupt::check()?;
+            rest.clear();
+            self.add_target(&mut rest, target, 1.0);
+            let share = |(structure, coefficient, size): (u32, Complex64, f64)| {
+                let owner = owners[structure as usize].filter(|_| coefficient.l1_norm() > NOISE * size);
+                owner.map(|(vector, divisor)| (vector, coefficient / divisor))
+            };
+            let column = Vec::from_iter(rest.terms().filter_map(share));
+            memory::require(size_of_val(&column[..]) as f64, || self.what())?;
+            column.iter().for_each(|&(vector, share)| rest.add(&self.vectors[vector as usize], -share));
+            if !rest.vanishes(self.accuracy) {
+                return Ok(None);
+            }
+            columns.push(column);
+        }
+        Ok(Some(columns))
+    }
+
+    /// Solves for the coefficients of the structures. Returns the components, and the vectors that are independent.
+    fn by_coefficients(&self) -> Result<(Matrix<Complex64>, Vec<usize>)> {
+        let (size, mut sum) = (self.vectors.len(), self.empty_sum()?);
+        let mut system = Matrix::filled(self.structures.len(), size + self.target_count(), Complex64::ZERO)?;
+        let scales = Vec::from_iter(self.vectors.iter().map(|terms| length(terms).max(f64::MIN_POSITIVE).recip()));
+        for (column, terms) in self.vectors.iter().enumerate() {
+            terms.iter().for_each(|term| system[(term.0 as usize, column)] += term.1 * scales[column]);
+        }
+        for target in 0..self.target_count() {
+            sum.clear();
+            self.add_target(&mut sum, target, 1.0);
+            sum.terms().for_each(|term| system[(term.0 as usize, size + target)] = term.1);
+        }
+        let (solved, independent) = linear::solve(system, size)?;
+        let entry = |row, column| solved[(row, column)] * scales[row];
+        Ok((Matrix::from_fn(size, self.target_count(), entry)?, independent))
+    }
+
+    /// An arbitrary combination of the targets, less the same combination of their components.
+    fn rest(&self, components: &Matrix<Complex64>) -> Result<Sum> {
+        let size = |target| length(if self.are_images { &self.vectors[target] } else { &self.parts[target] });
+        let weight = |target| if size(target) == 0.0 { 0.0 } else { arbitrary_weight(target) as f64 / size(target) };
+        let (weights, mut rest) = (Vec::from_iter((0..self.target_count()).map(weight)), self.empty_sum()?);
+        weights.iter().enumerate().for_each(|(target, &weight)| self.add_target(&mut rest, target, weight));
+        for (terms, shares) in self.vectors.iter().zip(components.rows()) {
+            rest.add(terms, -shares.iter().zip(&weights).map(|(share, weight)| share * weight).sum::<Complex64>());
+        }
+        Ok(rest)
+    }
+
+    /// Whether a sum is the zero tensor for this Nc: it is then orthogonal to each of its structures.
+    fn vanishes_here(&self, sum: &Sum) -> Result<bool> {
+        let structures = sum.touched.iter().map(|&at| self.structures[at as usize].clone());
+        let structures = memory::collected(structures, || self.what())?;
+        let rows = NumericRows::of_combinations(structures, None, &self.legs, &self.parameters)?;
+        let (mut reader, terms) = (rows.reader(), Vec::from_iter(sum.terms()));
+        for row in 0..terms.len() {
+            interrupt::check()?;
+            let (mut overlap, mut square) = (Complex64::ZERO, 0.0);
+            for (product, (_, coefficient, size)) in reader.row(row)?.iter().zip(&terms) {
+                (overlap, square) = (overlap + coefficient * product, square + (size * product).powi(2));
+            }
+            if overlap.norm() > self.accuracy * square.sqrt() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+impl Solver for DoubleSolver {
+    /// For each target, the vectors that have a share in it.
+    type Components = Vec<Combination>;
+
+    fn has_single_structures(&self) -> bool {
+        self.vectors.iter().all(|terms| terms.len() <= 1)
+    }
+
+    fn drop_other_structures(&mut self) {
+        self.parts.iter_mut().for_each(|terms| terms.retain(|term| (term.0 as usize) < self.used));
+        self.structures.truncate(self.used);
+    }
+
+    fn solve(&self, may_project: bool) -> Result<Option<Vec<Combination>>> {
+        let (size, nc) = (self.vectors.len(), self.parameters.nc());
+        let are_independent = are_structures_independent(&self.legs, nc);
+        if let Some(owners) = self.owners()? {
+            let found = self.read_off(&owners)?;
+            if found.is_some() || (!may_project && (are_independent || size > MAX_SOLVED)) {
+                return Ok(found);
+            }
+        }
+        let projector = Projector::of(&self.structures[..self.used], &self.vectors, &self.legs, &self.parameters, self.is_orthogonal)?;
+        let (mut components, mut independent) = projector.project(&self.structures, &self.parts, self.are_images)?;
+        let rest = self.rest(&components)?;
+        if !may_project && !rest.vanishes(self.accuracy) && (are_independent || !self.vanishes_here(&rest)?) {
+            return Ok(None);
+        }
+        if independent.len() < size && !are_independent && !self.is_orthogonal {
+            let found = self.by_coefficients()?;
+            if self.rest(&found.0)?.vanishes(self.accuracy) {
+                (components, independent) = found;
+            }
+        }
+        if let Some(vector) = first_dependent(size, &independent) {
+            let vanishes = projector.norms[vector] == 0.0;
+            if self.is_rounded && !vanishes {
+                refuse!(
+                    Invalid,
+                    "{}, as far as its rounded decimals show: leave it out, or write the coefficients exactly",
+                    dependence(vector, vanishes, Some(&nc))
+                );
+            }
+            warn_of_dependence(vector, vanishes, Some(&nc));
+        }
+        let column = |target| {
+            let shares = (0..).zip(components.rows().map(|row| row[target]));
+            let column = Vec::from_iter(shares.filter(|share| share.1 != Complex64::ZERO));
+            memory::require(size_of_val(&column[..]) as f64, || self.what()).map(|()| column)
+        };
+        memory::try_collected((0..self.target_count()).map(column), || self.what()).map(Some)
+    }
+}

@@ -1,0 +1,263 @@
+//! Exact components, for one Nc or as functions of it.
+
+use super::{Solver, are_structures_independent, first_dependent, warn_of_dependence};
+use crate::algebra::exact::{Exact, ExactParameters, Solution, Table};
+use crate::algebra::tensor::{Combination, Products, Structures, vanishes};
+use crate::basis::projection::arbitrary_weight;
+use crate::error::{Result, refuse};
+use crate::runtime::{interrupt, memory};
+
+/// The most vectors whose components are solved for at one Nc.
+pub(crate) const MAX_SOLVED: usize = 1000;
+/// The most vectors whose components are solved for as functions of Nc.
+const MAX_SOLVED_FOR_ANY_NC: usize = 150;
+
+pub(crate) struct ExactComponents {
+    /// For each target, the vectors that have a share in it.
+    pub(crate) columns: Vec<Combination>,
+    /// Whether they come from linear equations, in which CF has been multiplied out.
+    pub(crate) are_solved: bool,
+}
+
+pub(crate) struct ExactSolver<'a> {
+    structures: &'a Structures,
+    vectors: Vec<Combination>,
+    targets: Vec<Combination>,
+    /// For each structure, the number of vectors that have it.
+    uses: Vec<u32>,
+    /// With an epsilon tensor, the structures obey identities that only their scalar products show.
+    has_three_colours: bool,
+    parameters: &'a ExactParameters,
+    is_for_any_nc: bool,
+}
+
+/// What has been taken out of a vector or of a target, and which one that is.
+struct Weight {
+    owner: usize,
+    factor: Exact,
+}
+
+impl<'a> ExactSolver<'a> {
+    pub(crate) fn new(
+        structures: &'a Structures,
+        [mut vectors, mut targets]: [Vec<Combination>; 2],
+        has_three_colours: bool,
+        parameters: &'a ExactParameters,
+        is_for_any_nc: bool,
+    ) -> Result<Self> {
+        for whole in vectors.iter_mut().chain(&mut targets).filter(|_| !is_for_any_nc) {
+            *whole = whole.try_map(|coefficient| coefficient.value(parameters))?;
+        }
+        let mut uses = memory::filled(structures.len(), 0, || format!("{} structures", structures.len()))?;
+        vectors.iter().flat_map(|vector| &vector.0).for_each(|term| uses[term.0 as usize] += 1);
+        Ok(Self { structures, vectors, targets, uses, has_three_colours, parameters, is_for_any_nc })
+    }
+
+    fn what(&self) -> String {
+        format!("the components in {} vectors", self.vectors.len())
+    }
+
+    /// Whether some target has structures that no vector has, and whose sum does not vanish.
+    fn has_other_structures(&self) -> Result<bool> {
+        for target in &self.targets {
+            let others = target.0.iter().filter(|term| self.uses[term.0 as usize] == 0);
+            let others = Vec::from_iter(others.map(|term| (term.1.clone(), self.structures.structure(term.0))));
+            if !others.is_empty() && (self.is_for_any_nc || !vanishes(&others, self.parameters)?) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// For each structure that stands for a vector, that vector and one over its coefficient there. `None` if some vector
+    /// has no structure to itself.
+    fn owners(&self) -> Result<Option<Vec<Option<(u32, Exact)>>>> {
+        let mut owners = memory::filled(self.uses.len(), None, || self.what())?;
+        for (index, vector) in (0..).zip(&self.vectors) {
+            let mut unshared = vector.0.iter().filter(|term| self.uses[term.0 as usize] == 1);
+            let Some((structure, inverse)) = unshared.find_map(|term| Some((term.0, term.1.inverse().ok()?))) else {
+                return Ok(None);
+            };
+            memory::require(200.0 * inverse.weight() as f64, || self.what())?;
+            owners[structure as usize] = Some((index, inverse));
+        }
+        Ok(Some(owners))
+    }
+
+    fn read_off(&self, owners: &[Option<(u32, Exact)>]) -> Result<Option<Vec<Combination>>> {
+        let (mut columns, minus_one) = (memory::reserved(self.targets.len(), || self.what())?, Exact::from(-1));
+        for target in &self.targets {
+            interrupt::check()?;
+            let share = |(structure, coefficient): &(u32, Exact)| {
+                let owner = owners[*structure as usize].as_ref();
+                owner.map(|(index, inverse)| Ok((*index, coefficient.checked_times(inverse)?)))
+            };
+            let shares = Combination::collected(target.0.iter().filter_map(share))?;
+            let parts = shares.0.iter().map(|(index, share)| (&self.vectors[*index as usize], share));
+            let rest = Combination::of(parts.chain([(target, &minus_one)]))?;
+            if rest.0.iter().any(|term| self.uses[term.0 as usize] > 0) {
+                return Ok(None);
+            }
+            columns.push(shares);
+        }
+        Ok(Some(columns))
+    }
+
+    /// With Nc's value where that is fixed, and with TR's if `has_tr`.
+    fn with_values(&self, value: &Exact, parameters: &ExactParameters, has_tr: bool) -> Result<Exact> {
+        match self.has_three_colours {
+            _ if !self.is_for_any_nc => value.value(parameters),
+            true if has_tr => value.for_three_colours()?.with_tr(parameters),
+            true => value.for_three_colours(),
+            false if has_tr => value.with_tr(parameters),
+            false => Ok(value.clone()),
+        }
+    }
+
+    /// Each vector, and then each part of each target, as a weight times a combination. The weight takes the square roots,
+    /// i and TR if it can, since a system without them is far quicker to solve.
+    fn normalised(&self, has_tr: bool) -> Result<(Vec<Weight>, Vec<Combination>)> {
+        let prepared = |wholes: &[Combination]| {
+            let prepared = |whole: &Combination| {
+                whole.try_map(|coefficient| self.with_values(coefficient, self.parameters, has_tr)?.lowest_terms())
+            };
+            wholes.iter().map(prepared).collect::<Result<Vec<_>>>()
+        };
+        let (vectors, targets) = (prepared(&self.vectors)?, prepared(&self.targets)?);
+        let are_rational = vectors.iter().all(|vector| vector.rational_parts().len() <= 1);
+        let parts = targets.into_iter().enumerate().flat_map(|(owner, whole)| {
+            let parts = if are_rational { whole.rational_parts() } else { vec![whole] };
+            parts.into_iter().map(move |part| (owner, part))
+        });
+        let split = |(owner, whole): (usize, Combination)| {
+            let factor = whole.0.first().map_or_else(Exact::one, |term| term.1.first_term());
+            let inverse = factor.inverse()?;
+            Ok((Weight { owner, factor }, whole.try_map(|coefficient| coefficient.times(&inverse))?))
+        };
+        vectors.into_iter().enumerate().chain(parts).map(split).collect()
+    }
+
+    fn check_solvable(&self) -> Result<()> {
+        let (size, (most, how)) = (
+            self.vectors.len(),
+            if self.is_for_any_nc { (MAX_SOLVED_FOR_ANY_NC, "as functions of Nc") } else { (MAX_SOLVED, "exactly") },
+        );
+        // Rounding hides which combinations vanish, and makes exact answers of thousands of digits.
+        if self.vectors.iter().flat_map(|vector| &vector.0).any(|term| term.1.is_rounded() && term.1.is_long()) {
+            refuse!(
+                Invalid,
+                "this basis has rounded decimals, so its components can be solved for only at one Nc, and as decimals"
+            );
+        } else if size > most {
+            refuse!(TooLarge, "the components in {size} vectors would have to be solved for {how}; the limit is {most}");
+        }
+        Ok(())
+    }
+
+    /// A row for each structure that some vector has, and a column for each combination.
+    fn coefficients(&self, all: &[Combination]) -> Result<Table> {
+        let rows = Vec::from_iter((0_u32..).zip(&self.uses).filter(|uses| *uses.1 > 0).map(|uses| uses.0));
+        let entries = all.iter().enumerate().flat_map(|(column, whole)| whole.0.iter().map(move |term| (term, column)));
+        let entries = entries.filter_map(|(term, column)| Some(((rows.binary_search(&term.0).ok()?, column), &term.1)));
+        Table::sparse(rows.len(), all.len(), entries)
+    }
+
+    /// The scalar products all have the same power of TR, which is left out.
+    fn products(&self, bras: &[Combination], kets: &[Combination]) -> Result<Table> {
+        let parameters = ExactParameters::new(&self.parameters.nc(), &Exact::one())?;
+        let table = Products::new(self.structures, bras, kets)?.rows(0..bras.len())?;
+        table.try_map(|product| self.with_values(product, &parameters, true))
+    }
+
+    /// Whether the nearest combinations fall short of the targets. One arbitrary combination of those shows it.
+    fn has_rest(&self, all: &[Combination], Solution { independent, shares }: &Solution) -> Result<bool> {
+        let targets = &all[self.vectors.len()..];
+        let weights = Vec::from_iter((0..targets.len()).map(|at| Exact::from(arbitrary_weight(at))));
+        let share = |row| {
+            let terms = weights.iter().enumerate().map(|(at, weight)| shares.get(row, at).times(weight));
+            (-terms.sum::<Result<Exact>>()?).lowest_terms()
+        };
+        let (shares, one) = ((0..independent.len()).map(share).collect::<Result<Vec<_>>>()?, Exact::one());
+        let whole = Combination::of(targets.iter().zip(&weights))?;
+        let rest = [Combination::of(independent.iter().map(|&at| &all[at]).zip(&shares).chain([(&whole, &one)]))?];
+        Ok(!self.products(&rest, &rest)?.get(0, 0).vanishes()?)
+    }
+
+    /// The components of the targets, from those of their [normalised](Self::normalised) parts.
+    fn weighted(&self, weights: &[Weight], solution: &Solution) -> Result<Vec<Combination>> {
+        let (of_vectors, of_parts) = weights.split_at(self.vectors.len());
+        let inverses = of_vectors.iter().map(|weight| weight.factor.inverse()).collect::<Result<Vec<_>>>()?;
+        let mut columns = vec![Combination::default(); self.targets.len()];
+        for (part, Weight { owner, factor }) in of_parts.iter().enumerate() {
+            let share = |(row, &vector): (usize, &usize)| {
+                Ok((vector as u32, solution.shares.get(row, part).times(&factor.times(&inverses[vector])?)?))
+            };
+            let earlier = std::mem::take(&mut columns[*owner].0).into_iter().map(Ok);
+            columns[*owner] = Combination::collected(solution.independent.iter().enumerate().map(share).chain(earlier))?;
+        }
+        Ok(columns)
+    }
+
+    fn attempt(&self, may_project: bool) -> Result<Option<ExactComponents>> {
+        let (size, nc) = (self.vectors.len(), self.parameters.nc());
+        let are_independent = !self.has_three_colours
+            && (self.is_for_any_nc || are_structures_independent(self.structures.legs(), nc.to_number()?.re));
+        let mut may_combine = !self.has_three_colours && !self.has_other_structures()?;
+        let owners = self.owners()?.filter(|_| !self.has_three_colours);
+        if let Some(owners) = owners.as_ref().filter(|_| may_combine) {
+            if let Some(columns) = self.read_off(owners)? {
+                return Ok(Some(ExactComponents { columns, are_solved: false }));
+            }
+            may_combine = false;
+        }
+        if !may_combine && !may_project && (are_independent || (owners.is_some() && size > MAX_SOLVED)) {
+            return Ok(None);
+        }
+        self.check_solvable()?;
+        let (mut weights, mut all) = self.normalised(false)?;
+        if all.iter().flat_map(|whole| &whole.0).any(|term| term.1.has_tr()) {
+            (weights, all) = self.normalised(true)?;
+        }
+        let solution = match may_combine.then(|| self.coefficients(&all)?.solve(size)).transpose()?.flatten() {
+            Some(solution) => solution,
+            None if are_independent && !may_project => return Ok(None),
+            None => match self.products(&all[..size], &all)?.solve(size)? {
+                Some(nearest) if may_project || !self.has_rest(&all, &nearest)? => nearest,
+                Some(_) => return Ok(None),
+                None => refuse!(Invalid, "for this Nc some combination of the vectors is orthogonal to all of them"),
+            },
+        };
+        if let Some(vector) = first_dependent(size, &solution.independent) {
+            warn_of_dependence(vector, all[vector].0.is_empty(), (!self.is_for_any_nc).then_some(&nc));
+        }
+        Ok(Some(ExactComponents { columns: self.weighted(&weights, &solution)?, are_solved: true }))
+    }
+}
+
+impl Solver for ExactSolver<'_> {
+    type Components = ExactComponents;
+
+    fn has_single_structures(&self) -> bool {
+        self.vectors.iter().all(|vector| vector.0.len() <= 1)
+    }
+
+    fn drop_other_structures(&mut self) {
+        self.targets.iter_mut().for_each(|target| target.0.retain(|term| self.uses[term.0 as usize] > 0));
+    }
+
+    fn solve(&self, may_project: bool) -> Result<Option<ExactComponents>> {
+        match self.attempt(may_project)? {
+            // A paper that sets TR to 1/2 has vectors that span the tensor only for that value.
+            None if self.is_for_any_nc => {
+                let with_tr = |wholes: &[Combination]| {
+                    let with_tr = |whole: &Combination| whole.try_map(|coefficient| coefficient.with_tr(self.parameters));
+                    wholes.iter().map(with_tr).collect::<Result<Vec<_>>>()
+                };
+                let wholes = [with_tr(&self.vectors)?, with_tr(&self.targets)?];
+                let found = ExactSolver::new(self.structures, wholes, self.has_three_colours, self.parameters, true)?.attempt(false)?;
+                Ok(found.map(|found| ExactComponents { are_solved: true, ..found }))
+            }
+            found => Ok(found),
+        }
+    }
+}
