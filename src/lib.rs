@@ -31,7 +31,7 @@ mod permutation;
 
 mod files;
 
-mod classic;
+pub mod classic;
 
 mod algebra;
 mod recoupling;
@@ -60,10 +60,12 @@ pub mod internals;
 
 pub use algebra::exact::{Exact, Truncation};
 pub use algebra::tensor::{Answer, AnswerTerm, GaugeGroup, IndexKind, Notation, Spelling};
-pub use api::{Basis, BasisKind, ColorFactor, Components, Entries, FactorRequest, MatrixRows, Request, Values};
+pub use api::{
+    Basis, BasisKind, ColorFactor, Components, Entries, FactorRequest, MatrixRows, Request, Values,
+};
 pub use basis::{Multiplet, Outside};
-pub use classic::color::{Amplitude, Parton, PartonKind, QuarkLine, Structure};
-pub use classic::poly::{LargeNc, Monomial, Parameters, Polynomial};
+pub use classic::color::{Parton, PartonKind};
+pub use classic::poly::LargeNc;
 pub use error::{Choice, Error, Message, Result, SyntaxError};
 pub use evolution::{ColorCharges, DensityMatrix};
 pub use files::Source;

@@ -6,9 +6,9 @@ Fraction(40, 3)
 >>> ColorSum(Basis.trace(quarks=1, gluons=2, loops=0)).square([1, -1])
 12.0
 
-Bad input raises ValueError, a job that is too large raises MemoryError, and a guess gives a ColorWarning. Long calls
-let other threads run, and stop on Ctrl-C. No object changes after it is made, and each pickles as the arguments
-that made it.
+Bad input raises ValueError, a job that is too large raises MemoryError, and an option without effect gives a
+ColorWarning. Long calls let other threads run, and stop on Ctrl-C. No object changes after it is made, and each
+pickles as the arguments that made it.
 """
 
 from . import _core

@@ -67,35 +67,31 @@ def symbols(names: Symbols | None) -> tuple[str, ...]:
 
 
 def reading(
-    notation: str | None, names: Symbols | None, casimirs: bool = False, name: str | None = None
+    notation: str | None, names: Symbols | None, tr: Number | None = None, is_from_old_pickle: bool = False
 ) -> _core.Reading:
-    plain, named = (
-        _core.Reading(word("notation", notation), list(symbols(names))),
-        _core.Gauge(word("group", name), None),
-    )
-    if casimirs:
-        return plain.with_group(_core.Gauge(None, None))
-    return plain if name is None else plain.with_group(named)
+    return _core.Reading(word("notation", notation), list(symbols(names)), values(None, tr), is_from_old_pickle)
 
 
-def gauge(name: str | None, nc: Number | None) -> _core.Gauge:
-    """The group in which a value is wanted. Without a name, it is SU(nc)."""
-    if name is None and nc is None:
-        raise ValueError("an answer in Casimirs has a value only in a group: give one, such as group='SO(7)' or nc=3")
-    return _core.Gauge(word("group", name), None if nc is None else str(nc))
-
-
-def group(nc: Number, tr: Number) -> _core.Group:
+def number(name: str, value: Number | None) -> str | None:
     """A float counts as the decimal that Python prints for it, so that 0.1 is a tenth."""
-    for name, value in ("nc", nc), ("tr", tr):
-        if not isinstance(value, numbers.Real | str):
-            raise ValueError(f"{name} must be a real number, or a string such as '1/2', but is {value!r:.60}")
-    return _core.Group(str(nc), str(tr))
+    if not isinstance(value, numbers.Real | str | None):
+        raise ValueError(f"{name} must be a real number, or a string such as '1/2', but is {value!r:.60}")
+    return None if value is None else str(value)
 
 
-def limit(leading: bool, full_cf: bool, nc_orders: int | None) -> _core.Limit:
-    if full_cf and not leading:
-        raise ValueError("full_cf goes with leading")
-    if leading and nc_orders is not None:
-        raise ValueError("give leading or nc_orders, but not both")
-    return _core.Limit(bool(leading), bool(full_cf), 0 if nc_orders is None else integer("nc_orders", nc_orders, 1))
+def values(nc: Number | None, tr: Number | None, group: str | None = None) -> _core.Values:
+    return _core.Values(number("nc", nc), number("tr", tr), word("group", group))
+
+
+def limit(leading: bool = False, full_cf: bool = False, nc_orders: int | None = None) -> _core.Limit:
+    return _core.Limit(bool(leading), bool(full_cf), None if nc_orders is None else count("nc_orders", nc_orders))
+
+
+def rows(some: range | slice | None) -> tuple[int, int] | None:
+    if some is None:
+        return None
+    if not isinstance(some, range | slice) or some.step not in (None, 1):
+        raise ValueError(f"rows must be a range or a slice with a step of 1, but is {some!r:.60}")
+    ends = some.start or 0, 2**63 if some.stop is None else some.stop
+    start, stop = (integer("each end of rows", end, 0, 2**63) for end in ends)
+    return start, stop

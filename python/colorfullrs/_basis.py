@@ -2,7 +2,8 @@
 
 import operator
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any, Literal, SupportsIndex, overload
 
 import numpy as np
@@ -14,9 +15,9 @@ from ._arrays import Complexes, Reals
 from ._matrix import SymbolicMatrix
 from ._multiplets import Chains
 from ._polynomial import Polynomial, number_of
-from ._warnings import warn
 
-Kind = Literal["trace", "tree-gluon", "multiplet"]
+Kind = Literal["multiplet"]
+Outside = Literal["refuse", "drop", "project"]
 
 
 class Basis:
@@ -40,7 +41,6 @@ class Basis:
     def _of(cls, core: _core.Basis, method: str, *arguments: Any) -> "Basis":
         basis = cls.__new__(cls)
         basis._native, basis._recipe = core, (method, arguments)
-        warn(core.warnings())
         return basis
 
     @classmethod
@@ -70,7 +70,7 @@ class Basis:
         """
         counts = _arguments.count("quarks", quarks), _arguments.count("gluons", gluons)
         order = None if order is None else _arguments.partons("order", order)
-        core = _core.Basis.multiplet(*counts, order, _arguments.group(nc, tr))
+        core = _core.Basis.multiplet(*counts, order, _arguments.values(nc, tr))
         return cls._of(core, "multiplet", *counts, order, nc, tr)
 
     @classmethod
@@ -81,6 +81,7 @@ class Basis:
         kind: Kind | None = None,
         *,
         symbols: Symbols | None = None,
+        tr: Number | None = None,
     ) -> "Basis":
         """One expression for each vector, in a notation that `evaluate` reads. The rest is as in `from_file`.
 
@@ -96,26 +97,45 @@ class Basis:
         ]
         if any(re.search(rb"#\s*notation", text) for text in texts):
             raise ValueError("a comment in a vector cannot name the notation: use the argument notation")
-        return cls._from_text(b"".join(b"%d %s\n" % numbered for numbered in enumerate(texts)), notation, kind, symbols)
+        text = b"".join(b"%d %s\n" % numbered for numbered in enumerate(texts))
+        return cls._read(text, notation, kind, symbols, tr)
 
     @classmethod
     def from_file(
-        cls, path: File, notation: str | None = None, kind: Kind | None = None, *, symbols: Symbols | None = None
+        cls,
+        path: File,
+        notation: str | None = None,
+        kind: Kind | None = None,
+        *,
+        symbols: Symbols | None = None,
+        tr: Number | None = None,
     ) -> "Basis":
         """Reads a file that has a line for each vector, with or without its number. The vectors come back as typed.
 
-        A `kind` tells `gamma` and `decompose` how to find components: by reading them off for "trace" and
-        "tree-gluon", and by projecting for "multiplet". A pickle holds the file's content, and not its name.
+        kind="multiplet" says that they are orthogonal. `tr` is the default for every call, and is put into any
+        denominator or root that mixes powers of TR. A pickle holds the file's content, and not its name.
         """
-        names, kind_name = _arguments.symbols(symbols), _arguments.word("kind", kind)
-        core = _core.Basis.read(_arguments.path(path), _arguments.reading(notation, names), kind_name)
-        return cls._of(core, "_from_text", core.text(), notation, kind, *filter(None, [names]))
+        return cls._read(_arguments.path(path), notation, kind, symbols, tr)
+
+    @classmethod
+    def _read(
+        cls,
+        source: bytes | str,
+        notation: str | None,
+        kind: str | None,
+        symbols: Symbols | None,
+        tr: Number | None,
+        is_from_old_pickle: bool = False,
+    ) -> "Basis":
+        names = _arguments.symbols(symbols)
+        reading = _arguments.reading(notation, names, tr, is_from_old_pickle)
+        core = _core.Basis.read(source, reading, _arguments.word("kind", kind))
+        return cls._of(core, "_read", core.source(), notation, kind, names, tr, is_from_old_pickle)
 
     @classmethod
     def _from_text(cls, text: bytes, notation: str | None, kind: str | None, symbols: Symbols | None = None) -> "Basis":
-        names = _arguments.symbols(symbols)
-        core = _core.Basis.from_text(text, _arguments.reading(notation, names), _arguments.word("kind", kind))
-        return cls._of(core, "_from_text", text, notation, kind, *filter(None, [names]))
+        """The pickles of version 0.1 call this."""
+        return cls._read(text, notation, kind if kind == "multiplet" else None, symbols, None, True)
 
     @property
     def multiplets(self) -> Sequence[list[str]] | None:
@@ -123,14 +143,15 @@ class Basis:
 
         It is a list for up to 8 quark pairs plus gluons. Beyond that, each chain is made when it is asked for.
         """
-        if self._recipe[0] != "multiplet":
+        if self._native.coupling_order() is None:
             return None
-        return list(Chains(self._native)) if self._native.is_written_out() else Chains(self._native)
+        return list(Chains(self._native)) if self._native.can_be_listed() else Chains(self._native)
 
     @property
     def signs(self) -> Reals:
         """The sign of each vector of `Basis.multiplet`, next to that which `six_j` gives it."""
-        return np.array(self._native.signs()) if self._native.is_written_out() else np.broadcast_to(1.0, len(self))
+        signs = self._native.signs()
+        return np.array(signs) if signs else np.broadcast_to(1.0, len(self))
 
     def convert(self, v: ArrayLike, source: "Basis") -> Complexes:
         """The components in this multiplet basis of states that are given in another basis of the same partons.
@@ -155,11 +176,7 @@ class Basis:
     def index(self, vector: str) -> int:
         """The place of a vector. A trace basis needs no search, and knows a vector in any order of its lines."""
         text = _arguments.text("a vector", vector).decode()
-        if self._recipe[0] == "trace":
-            place = self._native.rank(text)
-        else:
-            spellings = self._native.vector, self._native.contracted_vector
-            place = next((at for spelled in spellings for at in range(len(self)) if spelled(at) == text.strip()), None)
+        place = self._native.index_of(text)
         if place is None:
             raise ValueError(f"{text:.100} is not a vector of {self!r}")
         return place
@@ -174,24 +191,21 @@ class Basis:
         exact: bool = False,
         symbolic: bool = False,
         symbols: Symbols | None = None,
+        outside: Outside | None = None,
     ) -> Any:
         """The components of a colour factor whose free indices are the basis's partons.
 
         >>> Basis.trace(quarks=1, gluons=2).decompose("I*f(3,4,a)*T(a,1,2)")
         array([ 1.+0.j, -1.+0.j,  0.+0.j])
 
-        `exact` gives an array of Fractions, and `symbolic` one of Polynomials. What lies outside the basis is left
-        out, such as the extra traces that a basis with `loops` lacks.
+        `exact` gives an array of Fractions, and `symbolic` one of Polynomials. A factor that is no combination of the
+        vectors is an error. With outside="project" you get its orthogonal projection. With outside="drop", the
+        products of lines that no vector has are left out, as ColorFull does.
         """
-        if symbolic and (nc is not None or tr is not None):
-            raise ValueError("symbolic components hold for every Nc and TR: leave out nc and tr, or use exact=True")
-        question = _arguments.expression(expression), _arguments.reading(notation, symbols), self._group(nc, tr)
+        request = _request(nc, tr, exact, symbolic, _arguments.limit(), outside, None)
+        shares = self._native.decompose(_arguments.expression(expression), _arguments.reading(notation, symbols), request)
         if not exact and not symbolic:
-            numbers, warnings = self._native.decompose(*question)
-            warn(warnings)
-            return numbers
-        shares, warnings = self._native.shares(*question, bool(symbolic))
-        warn(warnings)
+            return shares
         convert = Polynomial._of if symbolic else number_of
         components = np.full(len(self), convert(_core.Polynomial("0")), object)
         for place, share in shares:
@@ -210,7 +224,7 @@ class Basis:
         nc_orders: int | None = None,
         rows: range | slice | None = None,
     ) -> Any:
-        """The scalar products ⟨a|b⟩ of all vectors, as an array of floats.
+        """The scalar products ⟨a|b⟩ of all vectors, as an array of floats, or of complex numbers if some are not real.
 
         >>> Basis.trace(quarks=1, gluons=2, loops=0).matrix(exact=True)[0]
         array([Fraction(16, 3), Fraction(-2, 3)], dtype=object)
@@ -219,7 +233,8 @@ class Basis:
         Fractions, and `symbolic` a `SymbolicMatrix`. `leading`, `full_cf` and `nc_orders` are as in `evaluate`, and
         count from the highest power in the whole matrix. `rows` takes some adjacent rows of one that is too large.
         """
-        return self._matrix(None, False, nc, tr, exact, symbolic, _arguments.limit(leading, full_cf, nc_orders), rows)
+        limit = _arguments.limit(leading, full_cf, nc_orders)
+        return _matrix(self._native.matrix, _request(nc, tr, exact, symbolic, limit, None, rows), symbolic)
 
     def correlator(
         self,
@@ -236,7 +251,9 @@ class Basis:
         rows: range | slice | None = None,
     ) -> Any:
         """⟨a|Ti·Tj|b⟩ for all vectors, with the options of `matrix`. Partons are counted from 1."""
-        return self._matrix((i, j), False, nc, tr, exact, symbolic, _arguments.limit(leading, full_cf, nc_orders), rows)
+        limit = _arguments.limit(leading, full_cf, nc_orders)
+        method = partial(self._native.correlator, _arguments.integer("i", i), _arguments.integer("j", j))
+        return _matrix(method, _request(nc, tr, exact, symbolic, limit, None, rows), symbolic)
 
     def gamma(
         self,
@@ -251,6 +268,7 @@ class Basis:
         full_cf: bool = False,
         nc_orders: int | None = None,
         rows: range | slice | None = None,
+        outside: Outside | None = None,
     ) -> Any:
         """The soft anomalous dimension matrix, with the options of `matrix`.
 
@@ -260,57 +278,11 @@ class Basis:
         >>> Basis.trace(quarks=1).gamma(1, 2, symbolic=True)
         [[TR*(Nc^2 - 1)/Nc]]
 
-        It warns if the exchange leads out of the basis, since that part is left out.
+        An exchange that leads out of the basis is an error, unless `outside` is given as in `decompose`.
         """
-        return self._matrix((i, j), True, nc, tr, exact, symbolic, _arguments.limit(leading, full_cf, nc_orders), rows)
-
-    def _matrix(
-        self,
-        partons: tuple[int, int] | None,
-        is_gamma: bool,
-        nc: Number | None,
-        tr: Number | None,
-        exact: bool,
-        symbolic: bool,
-        limit: _core.Limit,
-        rows: range | slice | None,
-    ) -> Any:
-        no_values = "a symbolic matrix holds for every Nc and TR: leave out nc and tr, or use exact=True"
-        if symbolic and (nc is not None or (tr is not None and not is_gamma)):
-            raise ValueError(no_values)
-        if partons:
-            partons = _arguments.integer("i", partons[0]), _arguments.integer("j", partons[1])
-        request = _core.Request(partons, is_gamma, self._group(nc, tr), limit, self._rows(rows))
-        if not exact and not symbolic:
-            numbers, warnings = self._native.numbers(request)
-            warn(warnings)
-            return numbers
-        (distinct, places, holds_for_one_tr), warnings = self._native.exact(request, bool(symbolic))
-        if symbolic and tr is not None and not holds_for_one_tr:
-            raise ValueError(no_values)
-        warn(warnings)
-        entries = np.array([Polynomial._of(entry) if symbolic else number_of(entry) for entry in distinct], object)
-        return SymbolicMatrix(entries[places]) if symbolic else entries[places]
-
-    def _rows(self, rows: range | slice | None) -> tuple[int, int]:
-        if rows is None:
-            return 0, len(self)
-        if not isinstance(rows, range | slice) or rows.step not in (None, 1):
-            raise ValueError(f"rows must be a range or a slice with a step of 1, but is {rows!r:.60}")
-        ends = rows.start or 0, len(self) if rows.stop is None else rows.stop
-        start, stop = (_arguments.integer("each end of rows", end, 0, 2**63) for end in ends)
-        return start, stop
-
-    def _values(self, nc: Number | None, tr: Number | None) -> tuple[Number, Number]:
-        method, arguments = self._recipe
-        own = arguments[-2:] if method == "multiplet" else (3, HALF)
-        values = own[0] if nc is None else nc, own[1] if tr is None else tr
-        if method == "multiplet" and _arguments.group(*values) != _arguments.group(*own):
-            raise ValueError(f"this multiplet basis was made for nc={own[0]} and tr={own[1]}: make another one")
-        return values
-
-    def _group(self, nc: Number | None, tr: Number | None) -> _core.Group:
-        return _arguments.group(*self._values(nc, tr))
+        limit = _arguments.limit(leading, full_cf, nc_orders)
+        method = partial(self._native.gamma, _arguments.integer("i", i), _arguments.integer("j", j))
+        return _matrix(method, _request(nc, tr, exact, symbolic, limit, outside, rows), symbolic)
 
     def __len__(self) -> int:
         return self._native.size()
@@ -343,12 +315,34 @@ class Basis:
 
     def __repr__(self) -> str:
         method, arguments = self._recipe
-        if method == "_from_text":
+        if method == "_read":
             return f"<Basis of {len(self)} written vectors>"
         return f"Basis.{method}({', '.join(map(repr, arguments))})"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return getattr(Basis, self._recipe[0]), self._recipe[1]
+
+
+def _request(
+    nc: Number | None,
+    tr: Number | None,
+    exact: bool,
+    symbolic: bool,
+    limit: _core.Limit,
+    outside: str | None,
+    rows: range | slice | None,
+) -> _core.Request:
+    values, treatment = _arguments.values(nc, tr), _arguments.word("outside", outside)
+    return _core.Request(values, bool(exact), bool(symbolic), limit, treatment, _arguments.rows(rows))
+
+
+def _matrix(method: Callable[[_core.Request], Any], request: _core.Request, symbolic: bool) -> Any:
+    result = method(request)
+    if isinstance(result, np.ndarray):
+        return result
+    distinct, places = result
+    entries = np.array([Polynomial._of(entry) if symbolic else number_of(entry) for entry in distinct], object)
+    return SymbolicMatrix(entries[places]) if symbolic else entries[places]
 
 
 def checked(basis: object) -> Basis:

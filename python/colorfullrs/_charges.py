@@ -11,7 +11,6 @@ from . import _arguments, _arrays, _core
 from ._arguments import HALF, Number
 from ._arrays import Complexes, Reals
 from ._basis import Basis, checked
-from ._warnings import warn
 
 
 class ColorCharges:
@@ -35,12 +34,11 @@ class ColorCharges:
         are numbered, whatever the order of this basis.
         """
         charges = cls.__new__(cls)
-        charges._set(basis, *checked(basis)._values(nc, tr))
+        charges._set(checked(basis), nc, tr)
         return charges
 
-    def _set(self, basis: Basis, nc: Number, tr: Number) -> None:
-        self._native = _core.Charges(basis._native, _arguments.group(nc, tr))
-        self._quarks, self._gluons = self._native.counts()
+    def _set(self, basis: Basis, nc: Number | None, tr: Number | None) -> None:
+        self._native = _core.Charges(basis._native, _arguments.values(nc, tr))
         self._basis, self._options = basis, {"nc": nc, "tr": tr}
 
     @property
@@ -51,7 +49,7 @@ class ColorCharges:
     @property
     def partons(self) -> int:
         """The number of partons."""
-        return 2 * self._quarks + self._gluons
+        return self._native.partons()
 
     def dipoles(self, v: ArrayLike, c: ArrayLike) -> Complexes:
         """The sum over i < j of c[i - 1, j - 1] Ti·Tj v. The diagonal of c and the entries below it are not read."""
@@ -106,27 +104,20 @@ class ColorCharges:
         return _arrays.states("the state", v, self._size)
 
     def _pairs(self, c: ArrayLike) -> Complexes:
-        pairs = _arrays.shaped("c", c, self.partons, self.partons)
-        warn(self._native.warnings_of(pairs))
-        return pairs
-
-    @property
-    def _has_multiplets(self) -> bool:
-        return self._basis._recipe[0] == "multiplet"
+        return _arrays.shaped("c", c, self.partons, self.partons)
 
     def __repr__(self) -> str:
-        if self._has_multiplets:
-            return f"ColorCharges.of({self._basis!r})"
-        return "ColorCharges({quarks}, {gluons}, nc={nc!r}, tr={tr!r})".format(**self.__getstate__())
+        options = "".join(f", {name}={value!r}" for name, value in self._options.items() if value is not None)
+        return f"ColorCharges.of({self._basis!r}{options})"
 
     def __getstate__(self) -> dict[str, Any]:
-        own = {"basis": self._basis} if self._has_multiplets else {"quarks": self._quarks, "gluons": self._gluons}
-        return {**own, **self._options}
+        return {"basis": self._basis, **self._options}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "basis" in state:
             self._set(**state)
         else:
+            # The pickles of version 0.1 have the counts of a trace basis.
             ColorCharges.__init__(self, **state)
 
 

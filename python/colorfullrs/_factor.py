@@ -3,10 +3,9 @@
 from typing import Any
 
 from . import _arguments, _core, _structures
-from ._arguments import HALF, File, Number, Symbols
+from ._arguments import File, Number, Symbols
 from ._arrays import Complexes
 from ._polynomial import Polynomial, Value, number_of
-from ._warnings import warn
 
 
 class ColorFactor:
@@ -32,20 +31,22 @@ class ColorFactor:
         symbols: Symbols | None = None,
         casimirs: bool = False,
         group: str | None = None,
+        tr: Number | None = None,
+        # The pickles of version 0.1 end before this argument, and all other callers give it.
+        is_from_old_pickle: bool = True,
     ) -> None:
         names = _arguments.symbols(symbols)
-        self._recipe = (bra, ket, notation, leading, full_cf, nc_orders, names, casimirs, group)
-        self._is_plain, self._group = not casimirs and group is None, group
+        self._recipe = (bra, ket, notation, leading, full_cf, nc_orders, names, casimirs, group, tr, is_from_old_pickle)
+        reading = _arguments.reading(notation, names, tr, is_from_old_pickle)
         limit = _arguments.limit(leading, full_cf, nc_orders)
-        self._native = _core.Tensor(bra, ket, _arguments.reading(notation, names, casimirs, group), limit)
-        warn(self._native.warnings())
+        self._native = _core.Factor(bra, ket, reading, _arguments.values(None, tr, group), bool(casimirs), limit)
 
     @property
     def indices(self) -> dict[str, str]:
         """The free indices, each with its kind: quark, antiquark, gluon, sextet or antisextet."""
         return dict(self._native.indices())
 
-    def value(self, nc: Number | None = None, tr: Number = HALF, *, group: str | None = None) -> Value:
+    def value(self, nc: Number | None = None, tr: Number | None = None, *, group: str | None = None) -> Value:
         """The number that a result without free indices is, of the type that `Polynomial.value` gives."""
         values = self.values(nc, tr, group=group)
         if list(values) != [""] and any(values.values()):
@@ -54,29 +55,25 @@ class ColorFactor:
         return next(iter(values.values()))
 
     def values(
-        self, nc: Number | None = None, tr: Number = HALF, *, traces: bool = False, group: str | None = None
+        self, nc: Number | None = None, tr: Number | None = None, *, traces: bool = False, group: str | None = None
     ) -> dict[str, Value]:
         """The value of the coefficient of each product of tensors. It is 0 if the product vanishes at this Nc.
 
         The group is the one that `evaluate` was given, or SU(nc), where Nc is 3 by default. An answer in Casimirs has
         no default, and takes any `group`.
         """
-        numbers, group = _arguments.group(3 if nc is None else nc, tr), self._group if group is None else group
-        if self._is_plain and group is None:
-            terms = self._native.values(bool(traces), numbers)
-        else:
-            terms = self._native.values_in(bool(traces), _arguments.gauge(group, nc), numbers)
+        terms = self._native.values(bool(traces), _arguments.values(nc, tr, group))
         return {structure: number_of(value) for structure, value in terms}
 
     def terms(self, *, traces: bool = False) -> dict[str, Polynomial]:
         """The coefficient of each product of tensors. A result without free indices has the one key ''."""
-        return {structure: Polynomial._of(own) for structure, own in self._native.terms(None, bool(traces))}
+        return {structure: Polynomial._of(factor) for structure, factor in self._native.terms(None, bool(traces))}
 
     def text(self, notation: str | None = None, *, traces: bool = False) -> str:
         """The result in one of the notations that `evaluate` reads, or by default in that of the question."""
         return self._native.text(_arguments.word("notation", notation), bool(traces))
 
-    def to_array(self, nc: int = 3, tr: Number = HALF) -> Complexes:
+    def to_array(self, nc: int = 3, tr: Number | None = None) -> Complexes:
         """The explicit components, with the axes in the order of `indices`.
 
         >>> f = evaluate("f(a,b,c)").to_array()
@@ -87,7 +84,7 @@ class ColorFactor:
         antisymmetric one for each colour before it, and then a diagonal one. A sextet runs over the pairs of colours
         11, 12, 22, 13, 23, 33, and so on.
         """
-        shape, entries = self._native.array(_arguments.group(nc, tr))
+        shape, entries = self._native.array(_arguments.values(nc, tr))
         return entries.reshape(shape)
 
     def latex(self, *, traces: bool = False) -> str:
@@ -138,15 +135,17 @@ def evaluate(
     symbols: Symbols | None = None,
     casimirs: bool = False,
     group: str | None = None,
+    tr: Number | None = None,
 ) -> ColorFactor:
     """Contracts the summed indices of an expression, which is a string or the `pathlib.Path` of a file.
 
     >>> evaluate("f(a,b,c)*f(a,b,c)")
     2*TR*Nc*(Nc^2 - 1)
 
-    The notations "colorfull", "ufo", "feyncalc" and "formcalc" are recognised. FORM's needs notation="form". With
-    `leading`, only the terms that lead at large Nc are kept, and with `full_cf` too, CF stays whole in them. `nc_orders`
-    keeps that many orders in 1/Nc². `symbols`, such as "nf,g", names real symbols of your own, which are carried along.
+    The notation is "colorfull", "ufo", "feyncalc", "formcalc" or "form". You need name it only if the text could be in
+    two. With `leading`, only the terms that lead at large Nc are kept, and with `full_cf` too, CF stays whole in them.
+    `nc_orders` keeps that many orders in 1/Nc². `symbols`, such as "nf,g", names real symbols of your own, which are
+    carried along. `tr` is put into any sum that needs its value, such as 1/(CF + 1), and is 1/2 by default.
 
     With `casimirs`, the answer holds for any simple group and any representation of the quarks. `group` is "SU(N)",
     "SO(N)" or "Sp(N)", perhaps with a number for N, or "G2".
@@ -156,7 +155,7 @@ def evaluate(
     (NA*TR*(2*CF - CA)/2, Fraction(21, 8))
     """
     return ColorFactor(
-        None, _arguments.expression(expression), notation, leading, full_cf, nc_orders, symbols, casimirs, group
+        None, _arguments.expression(expression), notation, leading, full_cf, nc_orders, symbols, casimirs, group, tr, False
     )
 
 
@@ -171,6 +170,7 @@ def scalar_product(
     symbols: Symbols | None = None,
     casimirs: bool = False,
     group: str | None = None,
+    tr: Number | None = None,
 ) -> ColorFactor:
     """The conjugate of `bra` times `ket`, summed over their free indices. The options are those of `evaluate`.
 
@@ -187,4 +187,6 @@ def scalar_product(
         symbols,
         casimirs,
         group,
+        tr,
+        False,
     )

@@ -9,7 +9,6 @@ from typing import Any, TypeAlias
 
 from . import _arguments, _core
 from ._arguments import HALF, Number, Symbols
-from ._warnings import warn
 
 Value: TypeAlias = "Fraction | float | complex | Polynomial"
 Operand: TypeAlias = "int | Value"
@@ -17,7 +16,7 @@ Operand: TypeAlias = "int | Value"
 _ZERO, _MINUS_ONE = _core.Polynomial("0"), _core.Polynomial("-1")
 _CASIMIRS = ("NA", "NR", "CF", "CA")
 # Different polynomials hardly ever have the same value here.
-_ARBITRARY_GROUP = _arguments.group("1009/7", "13/11")
+_ARBITRARY_VALUES = _arguments.values("1009/7", "13/11")
 
 
 def number_of(value: _core.Polynomial) -> Value:
@@ -54,10 +53,9 @@ class Polynomial:
     """
 
     def __init__(self, text: str, symbols: Symbols | None = None, casimirs: bool = False) -> None:
-        reading, everything = _arguments.reading(None, symbols, casimirs), _arguments.limit(False, False, None)
-        tensor = _core.Tensor(None, _arguments.text("a polynomial", text), reading, everything)
-        self._native = tensor.scalar()
-        warn(tensor.warnings())
+        reading, values = _arguments.reading(None, symbols), _arguments.values(None, None)
+        formula = _arguments.text("a polynomial", text)
+        self._native = _core.Factor(None, formula, reading, values, bool(casimirs), _arguments.limit()).scalar()
 
     @classmethod
     def _of(cls, core: _core.Polynomial) -> "Polynomial":
@@ -70,10 +68,7 @@ class Polynomial:
 
         If symbols are left, it is a Polynomial in those. Nc is 3 by default, but invariants need `nc` or a `group`.
         """
-        numbers = _arguments.group(3 if nc is None else nc, tr)
-        if group is None and not self._native.has_invariants():
-            return number_of(self._native.at(numbers))
-        return number_of(self._native.in_group(_arguments.gauge(group, nc), numbers))
+        return number_of(self._native.at(_arguments.values(nc, tr, group)))
 
     def coefficients(self, tr: Number = HALF) -> dict[int, Value]:
         """The value of what multiplies each power of Nc, from the highest power down.
@@ -81,8 +76,8 @@ class Polynomial:
         >>> Polynomial("CF^2").coefficients()
         {2: Fraction(1, 4), 0: Fraction(-1, 2), -2: Fraction(1, 4)}
         """
-        group = _arguments.group(1, tr)
-        return {power: number_of(own.at(group)) for power, own in self._native.coefficients()}
+        values = _arguments.values(1, tr)
+        return {power: number_of(coefficient.at(values)) for power, coefficient in self._native.coefficients()}
 
     def latex(self) -> str:
         """LaTeX for maths mode."""
@@ -153,7 +148,7 @@ class Polynomial:
     @cached_property
     def _hash(self) -> int:
         try:
-            value = number_of(self._native.at(_ARBITRARY_GROUP))
+            value = number_of(self._native.at(_ARBITRARY_VALUES))
         except (ValueError, MemoryError):
             return 0
         return hash(tuple(value._native.symbols()) if isinstance(value, Polynomial) else value)

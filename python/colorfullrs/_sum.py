@@ -9,7 +9,6 @@ from . import _arguments, _arrays, _core
 from ._arguments import File, Number
 from ._arrays import Complexes, Reals
 from ._basis import Basis, checked
-from ._warnings import warn
 
 
 class ColorSum:
@@ -24,7 +23,7 @@ class ColorSum:
     """
 
     def __init__(self, basis: Basis, *, nc: Number | None = None, tr: Number | None = None) -> None:
-        self._native = _core.Sum(checked(basis)._native, basis._group(nc, tr))
+        self._native = _core.Sum(checked(basis)._native, _arguments.values(nc, tr))
         self._basis, self._size, self._options = basis, len(basis), {"nc": nc, "tr": tr}
 
     @property
@@ -118,6 +117,4 @@ class ColorSum:
 
 def read_amplitudes(path: File, basis: Basis) -> Complexes:
     """The amplitudes in a CSV, text or .npy file, as `colorfull sum` reads them, in the shape (rows, vectors)."""
-    amplitudes, warnings = _core.read_amplitudes(_arguments.path(path), checked(basis)._native)
-    warn(warnings)
-    return amplitudes
+    return _core.read_amplitudes(_arguments.path(path), checked(basis)._native)

@@ -6,13 +6,12 @@ from pathlib import Path
 
 
 class ColorWarning(UserWarning):
-    """A guess or an omission that bears on a result. Its text names the cure."""
+    """An option that has no effect, or something that limits a right answer. It never comes with a wrong number."""
 
 
-def warn(messages: list[str]) -> None:
-    """Each points to the caller's line, however deep in this package it comes from."""
+def warn(message: str) -> None:
+    """The compiled module calls this. The warning points to the first line outside this package."""
     frame, level = inspect.currentframe(), 1
-    while messages and frame and Path(frame.f_code.co_filename).parent == Path(__file__).parent:
+    while frame and Path(frame.f_code.co_filename).parent == Path(__file__).parent:
         frame, level = frame.f_back, level + 1
-    for message in messages:
-        warnings.warn(message, ColorWarning, stacklevel=level)
+    warnings.warn(message, ColorWarning, stacklevel=level)

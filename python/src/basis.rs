@@ -2,77 +2,45 @@
 
 use std::path::PathBuf;
 
-use colorfull::{
-    AdjointOrder, AnyBasis, BasisKind, Complex64, Entries, MatrixRequest, MultipletOrder, Operator, Parton,
-    Structure, TraceOrder,
-};
+use colorfull::{Complex64, Entries, MatrixRows, Parton, Source};
 use numpy::PyArray1;
-use pyo3::exceptions::PyValueError;
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 
-use crate::arrays::{Array1, Array2, Vector, array_of};
+use crate::arrays::{Array1, Vector, array_of};
 use crate::calls::{detached, exception};
 use crate::charges::on_state;
-use crate::exact::{Group, Limit, Polynomial, TextReading, texts};
-
-/// Which matrix is wanted, but for the kind of its entries.
-#[pyclass(frozen, module = "colorfullrs._core")]
-pub struct Request(MatrixRequest);
-
-#[pymethods]
-impl Request {
-    /// Without `partons` it is the scalar products.
-    #[new]
-    fn new(
-        partons: Option<(Parton, Parton)>,
-        is_gamma: bool,
-        group: &Group,
-        limit: &Limit,
-        rows: (usize, usize),
-    ) -> Self {
-        let between = if is_gamma { Operator::Exchange } else { Operator::Correlator };
-        let operator = partons.map_or(Operator::ScalarProduct, |(i, j)| between(i, j));
-        let mut request = MatrixRequest::new(operator, Entries::Numbers);
-        (request.parameters, request.truncation, request.rows) =
-            (group.exact.clone(), limit.0, Some(rows.0..rows.1));
-        request.is_held = true;
-        Self(request)
-    }
-}
+use crate::options::{Reading, Request, Values, parsed};
+use crate::polynomial::Polynomial;
 
 /// A basis of any kind.
 #[pyclass(frozen, module = "colorfullrs._core")]
-pub struct Basis(pub AnyBasis);
+pub struct Basis(pub colorfull::Basis);
 
-/// A result, and its warnings.
-type Warned<T> = (T, Vec<String>);
-/// The distinct entries, which of them stands in each place, and whether TR's value has gone into them.
-type ExactMatrix<'py> = (Vec<Polynomial>, Array2<'py, usize>, bool);
-
-fn exact_entries(is_symbolic: bool) -> Entries {
-    if is_symbolic { Entries::ExactPolynomials } else { Entries::Fractions }
+/// The content of a text, or the name of a file.
+#[derive(FromPyObject)]
+enum Text {
+    Bytes(PyBackedBytes),
+    File(PathBuf),
 }
 
-fn kind_named(name: Option<&str>) -> PyResult<BasisKind> {
-    Ok(match name {
-        None => BasisKind::General,
-        Some("trace") => BasisKind::Trace,
-        Some("tree-gluon") => BasisKind::TreeLevelGluon,
-        Some("multiplet") => BasisKind::Orthogonal,
-        Some(other) => {
-            let cause = format!(
-                "kind is \"{other:.40}\", but must be None, \"trace\", \"tree-gluon\" or \"multiplet\""
-            );
-            return Err(PyValueError::new_err(cause));
-        }
-    })
-}
-
-impl Basis {
-    fn order(&self) -> PyResult<&MultipletOrder> {
-        self.0
-            .multiplet_order()
-            .ok_or_else(|| PyValueError::new_err("this is only for a basis from Basis.multiplet"))
+/// An array of numbers. For other entries it is the distinct ones, and an array that says which stands in each place.
+fn converted(py: Python, rows: impl FnOnce() -> colorfull::Result<MatrixRows> + Send) -> PyResult<Py<PyAny>> {
+    let rows = detached(py, rows)?;
+    if rows.entries() != Entries::Numbers {
+        let mut distinct = Vec::new();
+        let places = detached(py, || {
+            rows.map_exact(rows.range(), |entry| {
+                distinct.push(Polynomial(entry.clone()));
+                Ok(distinct.len() - 1)
+            })
+        })?;
+        (distinct, array_of(py, places)?).into_py_any(py)
+    } else if detached(py, || rows.is_complex())? {
+        array_of(py, detached(py, || rows.to_complex())?)?.into_py_any(py)
+    } else {
+        array_of(py, detached(py, || rows.to_real())?)?.into_py_any(py)
     }
 }
 
@@ -80,18 +48,17 @@ impl Basis {
 impl Basis {
     #[staticmethod]
     fn trace(quarks: usize, gluons: usize, loops: Option<usize>) -> PyResult<Self> {
-        let order = TraceOrder::to_loops(quarks, gluons, loops.unwrap_or(usize::MAX));
-        order.map(AnyBasis::Standard).map(Self).map_err(exception)
+        colorfull::Basis::trace(quarks, gluons, loops).map(Self).map_err(exception)
     }
 
     #[staticmethod]
     fn tree_gluon(gluons: usize) -> PyResult<Self> {
-        TraceOrder::tree_level_gluon(gluons).map(AnyBasis::Standard).map(Self).map_err(exception)
+        colorfull::Basis::tree_gluon(gluons).map(Self).map_err(exception)
     }
 
     #[staticmethod]
     fn adjoint(gluons: usize) -> PyResult<Self> {
-        AdjointOrder::new(gluons).map(AnyBasis::Adjoint).map(Self).map_err(exception)
+        colorfull::Basis::adjoint(gluons).map(Self).map_err(exception)
     }
 
     #[staticmethod]
@@ -100,134 +67,94 @@ impl Basis {
         quarks: usize,
         gluons: usize,
         order: Option<Vec<Parton>>,
-        group: &Group,
+        values: &Values,
     ) -> PyResult<Self> {
-        let build = || match order {
-            Some(order) => MultipletOrder::with_order(quarks, gluons, &order, &group.doubles),
-            None => MultipletOrder::new(quarks, gluons, &group.doubles),
-        };
-        detached(py, build).map(AnyBasis::MultipletChains).map(Self)
+        detached(py, || colorfull::Basis::multiplet(quarks, gluons, order.as_deref(), &values.0)).map(Self)
     }
 
     #[staticmethod]
-    fn from_text(py: Python, text: &[u8], reading: &TextReading, kind: Option<&str>) -> PyResult<Self> {
-        let kind = kind_named(kind)?;
-        detached(py, || AnyBasis::from_text_with(text, &reading.0, kind)).map(Self)
+    fn read(py: Python, text: Text, reading: &Reading, kind: Option<&str>) -> PyResult<Self> {
+        let (kind, source) = (
+            parsed(kind)?,
+            match &text {
+                Text::Bytes(bytes) => Source::Bytes(bytes),
+                Text::File(path) => Source::File(path),
+            },
+        );
+        detached(py, || colorfull::Basis::read(source, &reading.0, kind)).map(Self)
     }
 
-    #[staticmethod]
-    fn read(py: Python, path: PathBuf, reading: &TextReading, kind: Option<&str>) -> PyResult<Self> {
-        let kind = kind_named(kind)?;
-        detached(py, || AnyBasis::read_with(path, &reading.0, kind)).map(Self)
-    }
-
-    /// What it was read from, or nothing.
-    fn text(&self) -> &[u8] {
-        if let AnyBasis::Written(written) = &self.0 { written.text() } else { &[] }
+    fn source(&self) -> Option<&[u8]> {
+        self.0.source()
     }
 
     fn size(&self) -> usize {
-        self.0.size()
-    }
-
-    fn warnings(&self) -> Vec<String> {
-        texts(self.0.warnings())
+        self.0.len()
     }
 
     fn vector(&self, py: Python, index: usize) -> PyResult<String> {
-        // The first vector of a multiplet basis has all of them written out.
-        match self.0.multiplet_order() {
-            Some(_) => detached(py, || self.0.typed_text(index)),
-            None => self.0.typed_text(index).map_err(exception),
+        // Only a multiplet basis can take long: its first vector has all of them written out.
+        match self.0.coupling_order() {
+            Some(_) => detached(py, || self.0.vector(index)),
+            None => self.0.vector(index).map_err(exception),
         }
     }
 
-    fn contracted_vector(&self, index: usize) -> PyResult<String> {
-        self.0.vector_text(index).map_err(exception)
+    fn index_of(&self, py: Python, vector: &str) -> PyResult<Option<usize>> {
+        detached(py, || self.0.index_of(vector))
     }
 
-    /// The place of a product of lines in a standard basis, which needs no search.
-    fn rank(&self, structure: &str) -> PyResult<Option<usize>> {
-        let AnyBasis::Standard(order) = &self.0 else { return Ok(None) };
-        Ok(order.index_of(&structure.parse::<Structure>().map_err(exception)?))
+    fn coupling_order(&self) -> Option<&[Parton]> {
+        self.0.coupling_order()
     }
 
-    fn is_written_out(&self) -> PyResult<bool> {
-        Ok(self.order()?.can_be_written_out())
+    fn can_be_listed(&self) -> bool {
+        self.0.can_be_listed()
     }
 
     fn chain(&self, index: usize) -> PyResult<Vec<String>> {
-        Ok(self.order()?.chain(index).map_err(exception)?.iter().map(ToString::to_string).collect())
+        Ok(self.0.chain(index).map_err(exception)?.iter().map(ToString::to_string).collect())
     }
 
-    fn signs(&self, py: Python) -> PyResult<Vec<f64>> {
-        let order = self.order()?;
-        detached(py, || order.signs().map(<[f64]>::to_vec))
+    fn signs(&self, py: Python) -> PyResult<&[f64]> {
+        detached(py, || self.0.signs())
     }
 
     fn convert<'py>(&self, v: Vector<'py>, source: &Self) -> PyResult<Array1<'py, Complex64>> {
-        let order = self.order()?;
-        on_state(v, |v| order.convert(v, &source.0))
+        on_state(v, |v| self.0.convert(v, &source.0))
     }
 
     fn spread(&self, py: Python, v: Vector, coupled: usize) -> PyResult<Vec<(String, f64)>> {
-        let (order, v) = (self.order()?, v.as_slice()?);
-        let shares = detached(py, || order.spread(v, coupled))?;
+        let v = v.as_slice()?;
+        let shares = detached(py, || self.0.spread(v, coupled))?;
         Ok(shares.into_iter().map(|(representation, share)| (representation.to_string(), share)).collect())
     }
 
-    fn decompose<'py>(
-        &self,
-        py: Python<'py>,
-        text: &[u8],
-        reading: &TextReading,
-        group: &Group,
-    ) -> PyResult<Warned<Array1<'py, Complex64>>> {
-        let (numbers, warnings) = detached(py, || self.0.state(&reading.with_partons(text)?, &group.exact))?;
-        Ok((PyArray1::from_vec(py, numbers), texts(&warnings)))
-    }
-
-    /// The vectors that have a share, each with its share.
-    fn shares(
+    /// An array of numbers. For other entries it is each vector that has a share, with that share.
+    fn decompose(
         &self,
         py: Python,
         text: &[u8],
-        reading: &TextReading,
-        group: &Group,
-        is_symbolic: bool,
-    ) -> PyResult<Warned<Vec<(usize, Polynomial)>>> {
-        let read = || reading.with_partons(text);
-        let found = detached(py, || self.0.components(&read()?, exact_entries(is_symbolic), &group.exact))?;
-        Ok((
-            found.shares.into_iter().map(|(index, share)| (index, Polynomial(share))).collect(),
-            texts(&found.warnings),
-        ))
-    }
-
-    fn numbers<'py>(&self, py: Python<'py>, request: &Request) -> PyResult<Warned<Array2<'py, f64>>> {
-        let (matrix, warnings) = detached(py, || {
-            let rows = self.0.matrix(request.0.clone())?;
-            Ok((rows.to_numbers()?, texts(rows.warnings())))
-        })?;
-        Ok((array_of(py, matrix)?, warnings))
-    }
-
-    fn exact<'py>(
-        &self,
-        py: Python<'py>,
+        reading: &Reading,
         request: &Request,
-        is_symbolic: bool,
-    ) -> PyResult<Warned<ExactMatrix<'py>>> {
-        let (mut request, mut distinct) = (request.0.clone(), Vec::new());
-        request.entries = exact_entries(is_symbolic);
-        let (places, has_tr, warnings) = detached(py, || {
-            let rows = self.0.matrix(request)?;
-            let places = rows.map_exact(rows.range(), |entry| {
-                distinct.push(Polynomial(entry.clone()));
-                Ok(distinct.len() - 1)
-            })?;
-            Ok((places, rows.holds_for_one_tr(), texts(rows.warnings())))
-        })?;
-        Ok(((distinct, array_of(py, places)?, has_tr), warnings))
+    ) -> PyResult<Py<PyAny>> {
+        let components = detached(py, || self.0.decompose(text, &reading.0, &request.0))?;
+        if request.0.entries == Entries::Numbers {
+            return PyArray1::from_vec(py, components.into_numbers().map_err(exception)?).into_py_any(py);
+        }
+        let shares = components.into_exact().map_err(exception)?.into_iter();
+        Vec::from_iter(shares.map(|(index, share)| (index, Polynomial(share)))).into_py_any(py)
+    }
+
+    fn matrix(&self, py: Python, request: &Request) -> PyResult<Py<PyAny>> {
+        converted(py, || self.0.matrix(&request.0))
+    }
+
+    fn correlator(&self, py: Python, i: Parton, j: Parton, request: &Request) -> PyResult<Py<PyAny>> {
+        converted(py, || self.0.correlator(i, j, &request.0))
+    }
+
+    fn gamma(&self, py: Python, i: Parton, j: Parton, request: &Request) -> PyResult<Py<PyAny>> {
+        converted(py, || self.0.gamma(i, j, &request.0))
     }
 }

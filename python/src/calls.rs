@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use colorfull::Error;
+use colorfull::{Choice, Error};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
@@ -16,8 +16,17 @@ fn has_raised() -> bool {
     raised.map(|raised| RAISED.set(Some(raised))).is_some()
 }
 
+/// An option as a keyword argument.
+fn spelled(Choice { name, value }: &Choice) -> String {
+    match value {
+        Some(number) if number.parse::<f64>().is_ok() => format!("{name}={number}"),
+        Some(text) => format!("{name}={text:?}"),
+        None => format!("{name}="),
+    }
+}
+
 pub fn exception(error: Error) -> PyErr {
-    let message = error.to_string();
+    let message = error.spelled(&spelled);
     match error {
         Error::TooLarge(_) => PyMemoryError::new_err(message),
         Error::Interrupted => RAISED.take().unwrap_or_else(|| PyKeyboardInterrupt::new_err(message)),
@@ -26,7 +35,13 @@ pub fn exception(error: Error) -> PyErr {
     }
 }
 
-/// Other Python threads run meanwhile.
+/// Other Python threads run meanwhile. The library's warnings become Python's.
 pub fn detached<T: Send>(py: Python, work: impl FnOnce() -> colorfull::Result<T> + Send) -> PyResult<T> {
-    py.detach(|| colorfull::interruptible(has_raised, work)).map_err(exception)
+    let (outcome, warnings) =
+        py.detach(|| colorfull::with_warnings(|| colorfull::interruptible(has_raised, work)));
+    let result = outcome.map_err(exception)?;
+    for warning in warnings {
+        py.import("colorfullrs._warnings")?.call_method1("warn", (warning.spelled(&spelled),))?;
+    }
+    Ok(result)
 }

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use crate::arrays::{Array1, Array2, Rows, Vector, array_of, joined, matrix_of, rows_of};
 use crate::basis::Basis;
 use crate::calls::{detached, exception};
-use crate::exact::{Group, texts};
+use crate::options::Values;
 
 type State<'py> = PyResult<Array1<'py, Complex64>>;
 
@@ -26,13 +26,12 @@ pub fn on_state<'py>(
 #[pymethods]
 impl Charges {
     #[new]
-    fn new(py: Python, basis: &Basis, group: &Group) -> PyResult<Self> {
-        detached(py, || basis.0.charges(&group.doubles)).map(Self)
+    fn new(py: Python, basis: &Basis, values: &Values) -> PyResult<Self> {
+        detached(py, || ColorCharges::new(&basis.0, &values.0)).map(Self)
     }
 
-    /// The quark pairs and the gluons.
-    fn counts(&self) -> (usize, usize) {
-        (self.0.order().quarks(), self.0.order().gluons())
+    fn partons(&self) -> usize {
+        self.0.partons()
     }
 
     /// The length of a state after an emission, or else after a splitting.
@@ -40,11 +39,6 @@ impl Charges {
         Ok(if is_emission { self.0.after_emission() } else { self.0.after_splitting() }
             .map_err(exception)?
             .size())
-    }
-
-    #[staticmethod]
-    fn warnings_of(c: Rows) -> PyResult<Vec<String>> {
-        Ok(texts(ColorCharges::coupling_warning(&matrix_of(&c)?).as_slice()))
     }
 
     fn dipoles<'py>(&self, v: Vector<'py>, c: Rows) -> State<'py> {

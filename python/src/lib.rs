@@ -4,7 +4,9 @@ mod arrays;
 mod basis;
 mod calls;
 mod charges;
-mod exact;
+mod factor;
+mod options;
+mod polynomial;
 mod six_j;
 mod sum;
 
@@ -12,9 +14,11 @@ mod sum;
 mod _core {
     #[pymodule_export]
     use crate::{
-        basis::{Basis, Request},
+        basis::Basis,
         charges::{Charges, Density},
-        exact::{Gauge, Group, Limit, Polynomial, Tensor, TextReading},
+        factor::Factor,
+        options::{Limit, Reading, Request, Values},
+        polynomial::Polynomial,
         six_j::six_j,
         sum::{Sum, read_amplitudes},
     };

@@ -11,7 +11,7 @@ use pyo3::prelude::*;
 use crate::arrays::{Array1, Array2, Rows, Vector, array_of, joined, rows_of};
 use crate::basis::Basis;
 use crate::calls::{detached, exception};
-use crate::exact::{Group, texts};
+use crate::options::Values;
 
 /// The colour sum of one basis.
 #[pyclass(frozen, module = "colorfullrs._core")]
@@ -48,8 +48,8 @@ impl Sum {
 #[pymethods]
 impl Sum {
     #[new]
-    fn new(py: Python, basis: &Basis, group: &Group) -> PyResult<Self> {
-        detached(py, || basis.0.sum(&group.doubles)).map(Self)
+    fn new(py: Python, basis: &Basis, values: &Values) -> PyResult<Self> {
+        detached(py, || ColorSum::new(&basis.0, &values.0)).map(Self)
     }
 
     fn partons(&self) -> PyResult<usize> {
@@ -110,7 +110,6 @@ pub fn read_amplitudes<'py>(
     py: Python<'py>,
     path: PathBuf,
     basis: &Basis,
-) -> PyResult<(Array2<'py, Complex64>, Vec<String>)> {
-    let (amplitudes, warnings) = detached(py, || basis.0.read_amplitudes(path))?;
-    Ok((array_of(py, amplitudes)?, texts(&warnings)))
+) -> PyResult<Array2<'py, Complex64>> {
+    array_of(py, detached(py, || basis.0.read_amplitudes(&*path))?.0)
 }

@@ -63,7 +63,10 @@ impl FromStr for BasisKind {
             "tree-gluon" => Self::TreeGluon,
             "adjoint" => Self::Adjoint,
             "multiplet" => Self::Multiplet,
-            _ => refuse!(Invalid, "there is no kind of basis \"{name:.40}\": there are trace, tree-gluon, adjoint and multiplet"),
+            _ => refuse!(
+                Invalid,
+                "there is no kind of basis \"{name:.40}\": there are trace, tree-gluon, adjoint and multiplet"
+            ),
         })
     }
 }
@@ -72,8 +75,15 @@ impl FromStr for BasisKind {
 pub(super) type Leg = (Parton, IndexKind, Option<Name>);
 
 pub(super) fn legs_of(legs: &Legs) -> Vec<Leg> {
-    let kinds = [(legs.quarks(), IndexKind::Quark), (legs.antiquarks(), IndexKind::Antiquark), (legs.gluons(), IndexKind::Gluon)];
-    kinds.into_iter().flat_map(|(partons, kind)| partons.iter().map(move |&parton| (parton, kind, None))).collect()
+    let kinds = [
+        (legs.quarks(), IndexKind::Quark),
+        (legs.antiquarks(), IndexKind::Antiquark),
+        (legs.gluons(), IndexKind::Gluon),
+    ];
+    kinds
+        .into_iter()
+        .flat_map(|(partons, kind)| partons.iter().map(move |&parton| (parton, kind, None)))
+        .collect()
 }
 
 impl Basis {
@@ -93,7 +103,12 @@ impl Basis {
     }
 
     /// An orthonormal basis for one Nc and TR, whose partons are coupled in the given `order`, or as 1, 2, 3, …
-    pub fn multiplet(quarks: usize, gluons: usize, order: Option<&[Parton]>, values: &Values) -> Result<Self> {
+    pub fn multiplet(
+        quarks: usize,
+        gluons: usize,
+        order: Option<&[Parton]>,
+        values: &Values,
+    ) -> Result<Self> {
         let parameters = unitary(values, None)?.to_parameters()?;
         MultipletOrder::coupled(quarks, gluons, order, &parameters).map(Self::from)
     }
@@ -107,7 +122,11 @@ impl Basis {
     /// assert_eq!(channels.matrix(&Request::default())?.to_real()?.entries(), [9.0, 0.0, 0.0, 2.0]);
     /// # Ok::<(), colorfull::Error>(())
     /// ```
-    pub fn read<'a>(source: impl Into<Source<'a>>, reading: &Reading, kind: Option<BasisKind>) -> Result<Self> {
+    pub fn read<'a>(
+        source: impl Into<Source<'a>>,
+        reading: &Reading,
+        kind: Option<BasisKind>,
+    ) -> Result<Self> {
         Ok(Self(Vectors::Written(Written::read(source.into(), reading, kind)?.into())))
     }
 
@@ -150,10 +169,13 @@ impl Basis {
             Vectors::Adjoint(order) => order.spelled(index, notation),
             Vectors::Written(written) if written.doubles()?.is_none() => {
                 let basis = written.tensors()?;
-                let spelled = |in_traces| basis.vectors()[index].spell(Spelling { notation: Notation::Ufo, in_traces });
+                let spelled =
+                    |in_traces| basis.vectors()[index].spell(Spelling { notation: Notation::Ufo, in_traces });
                 // A delta on its own reads back as a quark's. Among sextets and quarks alone, that is right.
                 let needs_kinds = basis.is_plain() || basis.legs().any(|leg| leg.2 == IndexKind::Gluon);
-                spelled(false).and_then(|text| if needs_kinds && text.contains("Identity") { spelled(true) } else { Ok(text) })
+                spelled(false).and_then(|text| {
+                    if needs_kinds && text.contains("Identity") { spelled(true) } else { Ok(text) }
+                })
             }
             _ if notation == Notation::ColorFull => Ok(notation::vector_text(&*self.amplitude(index)?)),
             _ => notation.spell_amplitude(&*self.amplitude(index)?),
@@ -168,7 +190,10 @@ impl Basis {
         {
             return Ok(order.index_of(&vector.parse()?));
         }
-        if let Some(index) = self.written().and_then(|written| written.typed.iter().position(|typed| **typed == *vector.trim())) {
+        if let Some(index) = self
+            .written()
+            .and_then(|written| written.typed.iter().position(|typed| **typed == *vector.trim()))
+        {
             return Ok(Some(index));
         }
         for index in 0..self.len() {
@@ -207,7 +232,11 @@ impl Basis {
             Vectors::Standard(order) => (order.index_of(&structure), order as &dyn std::fmt::Display),
             Vectors::Adjoint(order) => {
                 structure.normal_order();
-                let trace = if let [line @ QuarkLine { open: false, .. }] = structure.lines() { line.partons() } else { &[] };
+                let trace = if let [line @ QuarkLine { open: false, .. }] = structure.lines() {
+                    line.partons()
+                } else {
+                    &[]
+                };
                 (order.index_of(trace), order as _)
             }
             _ => (None, &"this basis" as _),
@@ -221,11 +250,17 @@ impl Basis {
         Ok(Cow::Owned(match &self.0 {
             Vectors::Standard(order) => {
                 let vector = order.vector(index)?.into();
-                if order.kind() == basis::BasisKind::Trace { vector } else { Amplitude::with_charge_conjugate(&vector) }
+                if order.kind() == basis::BasisKind::Trace {
+                    vector
+                } else {
+                    Amplitude::with_charge_conjugate(&vector)
+                }
             }
             Vectors::Adjoint(order) => order.vector(index)?,
             Vectors::Multiplets(order) => order.written_out()?.vector(index),
-            Vectors::Written(written) => return Ok(Cow::Borrowed(&written.require_doubles()?.vectors()[index])),
+            Vectors::Written(written) => {
+                return Ok(Cow::Borrowed(&written.require_doubles()?.vectors()[index]));
+            }
         }))
     }
 
@@ -253,7 +288,9 @@ impl Basis {
         let basis = self.doubles()?;
         let terms = |vector: &Amplitude| {
             let whole = basis.kind().whole_vector(vector);
-            memory::collected(whole.terms().iter().map(|term| (Exact::one(), term.clone())), || "exact vectors".into())
+            memory::collected(whole.terms().iter().map(|term| (Exact::one(), term.clone())), || {
+                "exact vectors".into()
+            })
         };
         ExactVectors::new(basis.vectors().iter().map(terms), ThreeColours::default())
     }
@@ -274,7 +311,9 @@ impl Basis {
         };
         let made_for = ExactParameters::of_doubles(order.parameters())?;
         let nc = values.nc.clone().or_else(|| values.group.is_none().then(|| made_for.nc()));
-        order.check_group(&unitary(&Values { nc, ..values.clone() }, Some(&made_for.tr()))?.to_parameters()?)?;
+        order.check_group(
+            &unitary(&Values { nc, ..values.clone() }, Some(&made_for.tr()))?.to_parameters()?,
+        )?;
         Ok(made_for)
     }
 }

@@ -9,7 +9,9 @@ use super::request::{Entries, Request, warn_of_unused};
 use super::rows::fraction;
 use crate::algebra::exact::Exact;
 use crate::algebra::tensor::{Combination, Notation, Structures, Tensor, vanishes};
-use crate::basis::{BasisKind, DoubleSolver, MAX_SOLVED, Outside, Targets, TraceOrder, are_structures_independent, components};
+use crate::basis::{
+    BasisKind, DoubleSolver, MAX_SOLVED, Outside, Targets, TraceOrder, are_structures_independent, components,
+};
 use crate::classic::color::Structure;
 use crate::classic::contract;
 use crate::error::{Error, Message, Result, refuse};
@@ -33,13 +35,17 @@ enum Shares {
 impl Components {
     /// A double for each vector, if [`Entries::Numbers`] were asked for.
     pub fn into_numbers(self) -> Result<Vec<Complex64>> {
-        let Shares::Numbers(numbers) = self.0 else { refuse!(Invalid, "these components were not asked for as numbers") };
+        let Shares::Numbers(numbers) = self.0 else {
+            refuse!(Invalid, "these components were not asked for as numbers")
+        };
         Ok(numbers)
     }
 
     /// For all other entries: each vector whose component is not 0, in ascending order and with that component.
     pub fn into_exact(self) -> Result<Vec<(usize, Exact)>> {
-        let Shares::Exact(shares) = self.0 else { refuse!(Invalid, "these components were asked for as numbers") };
+        let Shares::Exact(shares) = self.0 else {
+            refuse!(Invalid, "these components were asked for as numbers")
+        };
         Ok(shares)
     }
 }
@@ -56,15 +62,23 @@ impl Basis {
     /// assert_eq!(found.into_exact()?, [(0, "1/Nc".parse()?), (1, "1/TR".parse()?)]);
     /// # Ok::<(), colorfull::Error>(())
     /// ```
-    pub fn decompose<'a>(&self, expression: impl Into<Source<'a>>, reading: &Reading, request: &Request) -> Result<Components> {
+    pub fn decompose<'a>(
+        &self,
+        expression: impl Into<Source<'a>>,
+        reading: &Reading,
+        request: &Request,
+    ) -> Result<Components> {
         let (job, legs) = (Job::new(self, request)?, self.legs()?);
         if request.keeps_cf() {
-            return Err(Error::Options(Message::new("components have no CF to keep whole: leave out ").option("full_cf")));
+            return Err(Error::Options(
+                Message::new("components have no CF to keep whole: leave out ").option("full_cf"),
+            ));
         }
         request.rows.iter().for_each(|_| warn_of_unused("rows", "on components: leave it out"));
         let reading = reading.clone().with_partons().with_tr(Some(job.parameters.tr()));
         let expression = read_expression(expression.into(), &reading)?;
-        let tensor = expression.with_kinds(|number| Some(legs.iter().find(|leg| leg.0 == number)?.1)).contract()?;
+        let tensor =
+            expression.with_kinds(|number| Some(legs.iter().find(|leg| leg.0 == number)?.1)).contract()?;
         check_partons(&tensor, &legs).map_err(|error| match self.written() {
             Some(written) if written.notation != expression.notation() => {
                 let [basis, expression] = [written.notation, expression.notation()].map(Notation::name);
@@ -80,7 +94,8 @@ impl Basis {
 impl Job<'_> {
     fn decompose(&self, tensor: &Tensor) -> Result<Shares> {
         let (Self { basis, request, parameters }, numbering) = (self, tensor.numbering());
-        let (in_doubles, leaves) = (|| tensor.embedded(&numbering, Some(parameters)), || self.leaves("the colour factor"));
+        let (in_doubles, leaves) =
+            (|| tensor.embedded(&numbering, Some(parameters)), || self.leaves("the colour factor"));
         match &basis.0 {
             Vectors::Multiplets(order) => return order.decompose(&in_doubles()?).map(Shares::Numbers),
             Vectors::Standard(order) => match self.read_off(order, tensor.structures(&numbering)?)? {
@@ -94,7 +109,8 @@ impl Job<'_> {
             let columns = self.components_in_doubles(Targets::One(in_doubles()?))?.ok_or_else(leaves)?;
             return self.numbers(columns.into_iter().flatten().map(Ok));
         }
-        let shares = basis.exact_vectors()?.decompose(tensor.structures(&numbering)?, request.rule(parameters))?;
+        let shares =
+            basis.exact_vectors()?.decompose(tensor.structures(&numbering)?, request.rule(parameters))?;
         self.finished(shares.ok_or_else(leaves)?, tensor)
     }
 
@@ -103,11 +119,14 @@ impl Job<'_> {
         if u32::try_from(order.len()).is_err() {
             refuse!(TooLarge, "{order} is too large to hold the components; the limit is {}", u32::MAX);
         }
-        let (legs, mut shares, mut rest, what) = (order.vector(0)?.legs()?, Vec::new(), Vec::new(), || order.to_string());
+        let (legs, mut shares, mut rest, what) =
+            (order.vector(0)?.legs()?, Vec::new(), Vec::new(), || order.to_string());
         for (coefficient, structure) in terms {
-            let ((part, divisor), earlier) = (order.kind().part_to_read(&structure.clone().into(), &legs), shares.len());
+            let ((part, divisor), earlier) =
+                (order.kind().part_to_read(&structure.clone().into(), &legs), shares.len());
             for (index, term) in part.terms().iter().filter_map(|term| Some((order.index_of(term)?, term))) {
-                let factor = Exact::of_polynomial(term.factor())?.times(&Exact::from(i64::from(divisor)).inverse()?)?;
+                let factor = Exact::of_polynomial(term.factor())?
+                    .times(&Exact::from(i64::from(divisor)).inverse()?)?;
                 memory::push(&mut shares, (index as u32, coefficient.times(&factor)?), what)?;
             }
             if shares.len() == earlier || order.kind() != BasisKind::Trace {
@@ -121,18 +140,23 @@ impl Job<'_> {
         // A vector of the tree-level gluon basis has both directions of its trace, but the tensor may have only one.
         for (index, share) in shares.0.iter().filter(|_| order.kind() != BasisKind::Trace) {
             let vector = self.basis.amplitude(*index as usize)?.into_owned();
-            vector.terms.into_iter().try_for_each(|term| memory::push(&mut rest, (-share.clone(), term), what))?;
+            vector
+                .terms
+                .into_iter()
+                .try_for_each(|term| memory::push(&mut rest, (-share.clone(), term), what))?;
         }
         let mut structures = Structures::default();
         let rest = structures.combination(rest)?;
         if rest.0.is_empty() {
             return Ok(Some(shares));
         } else if self.request.rule(&self.parameters).is_for_any_nc {
-            let with_tr = |whole: &Combination| whole.try_map(|coefficient| coefficient.with_tr(&self.parameters));
+            let with_tr =
+                |whole: &Combination| whole.try_map(|coefficient| coefficient.with_tr(&self.parameters));
             return with_tr(&rest)?.0.is_empty().then(|| with_tr(&shares)).transpose();
         }
         let rest = rest.try_map(|coefficient| coefficient.value(&self.parameters))?.0.into_iter();
-        let rest = Vec::from_iter(rest.map(|(place, coefficient)| (coefficient, structures.structure(place))));
+        let rest =
+            Vec::from_iter(rest.map(|(place, coefficient)| (coefficient, structures.structure(place))));
         Ok((rest.is_empty() || vanishes(&rest, &self.parameters)?).then_some(shares))
     }
 
@@ -140,11 +164,19 @@ impl Job<'_> {
     fn finished(&self, mut shares: Combination, tensor: &Tensor) -> Result<Shares> {
         if let Some(truncation) = self.request.truncation {
             tensor.three_colours.check_limit()?;
-            truncation.apply(&mut Vec::from_iter(shares.0.iter_mut().map(|share| &mut share.1)), &self.parameters)?;
+            truncation.apply(
+                &mut Vec::from_iter(shares.0.iter_mut().map(|share| &mut share.1)),
+                &self.parameters,
+            )?;
         }
         let shares = match self.request.entries {
             Entries::Numbers => {
-                return self.numbers(shares.0.iter().map(|(index, share)| Ok((*index, share.value(&self.parameters)?.to_number()?))));
+                return self.numbers(
+                    shares
+                        .0
+                        .iter()
+                        .map(|(index, share)| Ok((*index, share.value(&self.parameters)?.to_number()?))),
+                );
             }
             Entries::Fractions => shares.try_map(|share| fraction(share, &self.parameters))?,
             _ => shares.try_map(|share| tensor.three_colours.applied_to(share.clone()))?,
@@ -163,7 +195,8 @@ impl Job<'_> {
     pub(super) fn refuses_other_structures(&self) -> Result<bool> {
         let (rule, nc) = (self.request.rule(&self.parameters), self.parameters.to_parameters()?.nc());
         let legs = self.basis.structure(0)?.legs()?;
-        Ok(rule.outside == Outside::Refuse && (rule.is_for_any_nc || are_structures_independent(&legs, nc) || self.basis.len() > MAX_SOLVED))
+        Ok(rule.outside == Outside::Refuse
+            && (rule.is_for_any_nc || are_structures_independent(&legs, nc) || self.basis.len() > MAX_SOLVED))
     }
 
     /// Exact components are cleaner even when they are rounded in the end, but take too long for many terms or long numbers.
@@ -171,18 +204,28 @@ impl Job<'_> {
         Ok(self.request.is_numeric()
             && match &self.basis.0 {
                 Vectors::Written(written) => {
-                    let has_symbols = written.tensors_at_hand().is_some_and(|basis| basis.coefficients().any(|value| !value.symbols().is_empty()));
-                    !has_symbols && (written.terms()? >= MANY_TERMS || written.tensors()?.coefficients().any(Exact::is_long))
+                    let has_symbols = written
+                        .tensors_at_hand()
+                        .is_some_and(|basis| basis.coefficients().any(|value| !value.symbols().is_empty()));
+                    !has_symbols
+                        && (written.terms()? >= MANY_TERMS
+                            || written.tensors()?.coefficients().any(Exact::is_long))
                 }
-                Vectors::Adjoint(order) => order.len().saturating_mul(1 << (order.gluons() - 2)) >= MANY_TERMS,
+                Vectors::Adjoint(order) => {
+                    order.len().saturating_mul(1 << (order.gluons() - 2)) >= MANY_TERMS
+                }
                 // The scalar products of single structures fill a matrix.
                 _ => self.basis.len().saturating_pow(2) >= MANY_TERMS,
             })
     }
 
-    pub(super) fn components_in_doubles(&self, targets: Targets) -> Result<Option<Vec<contract::Combination>>> {
+    pub(super) fn components_in_doubles(
+        &self,
+        targets: Targets,
+    ) -> Result<Option<Vec<contract::Combination>>> {
         let tensors = self.basis.written().and_then(|written| written.tensors_at_hand());
-        let is_rounded = tensors.is_some_and(|basis| basis.coefficients().any(|value| value.is_rounded() && value.is_long()));
+        let is_rounded = tensors
+            .is_some_and(|basis| basis.coefficients().any(|value| value.is_rounded() && value.is_long()));
         let (basis, parameters) = (self.basis.embedded(&self.parameters)?, self.parameters.to_parameters()?);
         components(DoubleSolver::new(&basis, is_rounded, targets, &parameters)?, self.request.outside)
     }
@@ -190,14 +233,22 @@ impl Job<'_> {
     /// The error for something that is no combination of the vectors.
     pub(super) fn leaves(&self, what: &str) -> Error {
         let is_for_any_nc = self.request.rule(&self.parameters).is_for_any_nc;
-        let nc = if is_for_any_nc { "for a general Nc".into() } else { format!("at Nc = {}", self.parameters.nc()) };
+        let nc = if is_for_any_nc {
+            "for a general Nc".into()
+        } else {
+            format!("at Nc = {}", self.parameters.nc())
+        };
         let larger = match &self.basis.0 {
             Vectors::Standard(order) if order.kind() == BasisKind::Trace => "allow more loops",
             Vectors::Written(_) => "add vectors",
             _ => "take the trace basis",
         };
-        let cure = Message::new(larger).text(", or give ").choice("outside", "project").text(" for the orthogonal projection, or ");
-        let cure = cure.choice("outside", "drop").text(" to leave out the products of lines that no vector has");
+        let cure = Message::new(larger)
+            .text(", or give ")
+            .choice("outside", "project")
+            .text(" for the orthogonal projection, or ");
+        let cure =
+            cure.choice("outside", "drop").text(" to leave out the products of lines that no vector has");
         Error::Invalid(format!("{what} has a part outside the basis {nc}")).with_cure(cure)
     }
 }

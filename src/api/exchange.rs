@@ -28,25 +28,38 @@ impl Basis {
         let (parameters, dipole) = (&job.parameters.to_parameters()?, self.dipole(i, j, true)?);
         let leaves = || job.leaves(&format!("the exchange between {i} and {j}"));
         match &self.0 {
-            Vectors::Multiplets(order) => return job.answered(Stored::Multiplets(MultipletRows::dipole(order, i, j, true)?)),
+            Vectors::Multiplets(order) => {
+                return job.answered(Stored::Multiplets(MultipletRows::dipole(order, i, j, true)?));
+            }
             Vectors::Standard(order) if order.kind() == BasisKind::Trace => {
                 if request.outside == Outside::Drop || !brings_other_structures(order, i, j)? {
-                    return job.answered(job.of_polynomials(SymbolicRows::exchange(&*self.doubles()?, i, j, parameters)?)?);
+                    return job.answered(job.of_polynomials(SymbolicRows::exchange(
+                        &*self.doubles()?,
+                        i,
+                        j,
+                        parameters,
+                    )?)?);
                 } else if job.refuses_other_structures()? {
                     return Err(leaves());
                 }
             }
             // Two gluons that are not neighbours on a chain of f's close a loop with the exchanged one.
-            Vectors::Adjoint(order) if order.gluons() > 3 && i != j && job.refuses_other_structures()? => return Err(leaves()),
+            Vectors::Adjoint(order) if order.gluons() > 3 && i != j && job.refuses_other_structures()? => {
+                return Err(leaves());
+            }
             _ => {}
         }
         if job.is_solved_in_doubles()? {
             let columns = job.components_in_doubles(Targets::Images(&dipole))?.ok_or_else(leaves)?;
             return job.answered(Stored::Sparse(transposed(self.len(), columns)?));
         }
-        let (rows, are_solved) = self.exact_vectors()?.matrix_of(&dipole, request.rule(&job.parameters))?.ok_or_else(leaves)?;
+        let (rows, are_solved) =
+            self.exact_vectors()?.matrix_of(&dipole, request.rule(&job.parameters))?.ok_or_else(leaves)?;
         if are_solved && request.keeps_cf() {
-            refuse!(Invalid, "the components in this basis must be solved for, so they have no CF to keep whole");
+            refuse!(
+                Invalid,
+                "the components in this basis must be solved for, so they have no CF to keep whole"
+            );
         }
         let fits_polynomials = !are_solved && rows.has_polynomials();
         Ok(MatrixRows { has_normal_order: true, ..job.answered_exactly(rows, fits_polynomials)? })
@@ -58,7 +71,13 @@ impl Basis {
 fn brings_other_structures(order: &TraceOrder, i: Parton, j: Parton) -> Result<bool> {
     if i != j && !order.is_complete() {
         for index in (0..order.len()).rev() {
-            if order.vector(index)?.exchange_gluon(i, j)?.terms().iter().any(|term| order.index_of(term).is_none()) {
+            if order
+                .vector(index)?
+                .exchange_gluon(i, j)?
+                .terms()
+                .iter()
+                .any(|term| order.index_of(term).is_none())
+            {
                 return Ok(true);
             }
         }

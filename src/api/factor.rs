@@ -4,7 +4,9 @@ use num_complex::Complex64;
 
 use super::request::{Values, without_group};
 use crate::algebra::exact::{Exact, Truncation};
-use crate::algebra::tensor::{Answer, AnswerTerm, Contractor, Expression, GaugeGroup, IndexKind, Notation, Spelling, Tensor};
+use crate::algebra::tensor::{
+    Answer, AnswerTerm, Contractor, Expression, GaugeGroup, IndexKind, Notation, Spelling, Tensor,
+};
 use crate::classic::poly::LargeNc;
 use crate::error::Result;
 use crate::files::Source;
@@ -55,7 +57,11 @@ impl ColorFactor {
     }
 
     /// ⟨`bra`|`ket`⟩: the conjugate of the first expression times the second, which must have the same free indices.
-    pub fn scalar_product<'a>(bra: impl Into<Source<'a>>, ket: impl Into<Source<'a>>, request: &FactorRequest) -> Result<Self> {
+    pub fn scalar_product<'a>(
+        bra: impl Into<Source<'a>>,
+        ket: impl Into<Source<'a>>,
+        request: &FactorRequest,
+    ) -> Result<Self> {
         Self::new(Some(bra.into()), ket.into(), request)
     }
 
@@ -119,7 +125,11 @@ impl ColorFactor {
 
     /// The whole sum as text, both in Nc and TR and with their [values](Self::values), if it has any.
     pub fn answer(&self, spelling: Spelling, values: &Values) -> Result<Answer> {
-        let without_value = |(structure, coefficient): (_, Exact)| AnswerTerm { structure, value: coefficient.clone(), coefficient };
+        let without_value = |(structure, coefficient): (_, Exact)| AnswerTerm {
+            structure,
+            value: coefficient.clone(),
+            coefficient,
+        };
         let (terms, has_values) = match self.values_if_any(spelling, values)? {
             Some(terms) => (terms, true),
             None => (self.terms(spelling)?.into_iter().map(without_value).collect(), false),

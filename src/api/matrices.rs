@@ -5,7 +5,9 @@ use super::request::{Entries, Request, warn_of_unused};
 use super::rows::{MatrixRows, Stored};
 use crate::algebra::exact::{ExactParameters, Truncation};
 use crate::algebra::tensor::IndexKind;
-use crate::basis::{Basis as ColBasis, BasisKind, ExactRows, MultipletRows, NumericRows, Outside, SymbolicRows};
+use crate::basis::{
+    Basis as ColBasis, BasisKind, ExactRows, MultipletRows, NumericRows, Outside, SymbolicRows,
+};
 use crate::classic::color::{Amplitude, Parton, Structure};
 use crate::classic::contract::Method;
 use crate::classic::poly::Monomial;
@@ -39,13 +41,23 @@ impl Basis {
     }
 
     /// Ti·Tj on one structure. For gamma, its sign is reversed if exactly one of the two partons is a quark.
-    pub(super) fn dipole(&self, i: Parton, j: Parton, is_gamma: bool) -> Result<impl Fn(&Structure) -> Result<Amplitude> + use<>> {
+    pub(super) fn dipole(
+        &self,
+        i: Parton,
+        j: Parton,
+        is_gamma: bool,
+    ) -> Result<impl Fn(&Structure) -> Result<Amplitude> + use<>> {
         let legs = self.legs()?;
         let end = |parton| {
-            let Some(leg) = legs.iter().find(|leg| leg.0 == parton) else { refuse!(Invalid, "there is no parton {parton} in the basis") };
+            let Some(leg) = legs.iter().find(|leg| leg.0 == parton) else {
+                refuse!(Invalid, "there is no parton {parton} in the basis")
+            };
             // A sextet's charge is that of its two quarks.
             let tensors = self.written().and_then(|written| written.tensors_at_hand());
-            Ok((tensors.map_or_else(|| vec![parton], |basis| basis.parts_of(parton)), leg.1 == IndexKind::Quark))
+            Ok((
+                tensors.map_or_else(|| vec![parton], |basis| basis.parts_of(parton)),
+                leg.1 == IndexKind::Quark,
+            ))
         };
         let ((these, is_quark), (those, is_other_quark)) = (end(i)?, end(j)?);
         let sign = Monomial::from(if is_gamma && is_quark != is_other_quark { -1 } else { 1 });
@@ -66,7 +78,10 @@ impl<'a> Job<'a> {
             request.check_for_multiplets()?;
         }
         written.map_or(Ok(()), |written| written.check_orthogonal(&parameters))?;
-        if request.is_symbolic() && request.values.nc.is_some() && !written.is_some_and(|written| written.is_orthogonal) {
+        if request.is_symbolic()
+            && request.values.nc.is_some()
+            && !written.is_some_and(|written| written.is_orthogonal)
+        {
             warn_of_unused("nc", "on entries that hold for every Nc: for one value, ask for exact fractions");
         }
         Ok(Self { basis, request, parameters })
@@ -93,18 +108,35 @@ impl<'a> Job<'a> {
         let range = request.rows_among(basis.len())?;
         self.answered(match (&basis.0, dipole) {
             (Vectors::Multiplets(order), None) => Stored::Multiplets(MultipletRows::unit(order)),
-            (Vectors::Multiplets(order), Some((i, j))) => Stored::Multiplets(MultipletRows::dipole(order, i, j, false)?),
-            (Vectors::Standard(order), None) if request.is_numeric() => Stored::Numeric(NumericRows::from_order(order, range, parameters)?),
-            (Vectors::Standard(order), None) => self.of_polynomials(SymbolicRows::from_order(order, range)?)?,
-            (Vectors::Adjoint(order), None) if request.is_numeric() => Stored::Numeric(NumericRows::adjoint(order, parameters)?),
-            (Vectors::Written(written), _) if request.is_exact() || written.doubles()?.is_none() => return self.exact_products(dipole),
+            (Vectors::Multiplets(order), Some((i, j))) => {
+                Stored::Multiplets(MultipletRows::dipole(order, i, j, false)?)
+            }
+            (Vectors::Standard(order), None) if request.is_numeric() => {
+                Stored::Numeric(NumericRows::from_order(order, range, parameters)?)
+            }
+            (Vectors::Standard(order), None) => {
+                self.of_polynomials(SymbolicRows::from_order(order, range)?)?
+            }
+            (Vectors::Adjoint(order), None) if request.is_numeric() => {
+                Stored::Numeric(NumericRows::adjoint(order, parameters)?)
+            }
+            (Vectors::Written(written), _) if request.is_exact() || written.doubles()?.is_none() => {
+                return self.exact_products(dipole);
+            }
             (Vectors::Written(written), _) if request.keeps_cf() && written.has_lost_gluons => {
                 let cause = "the gluons that are summed within these vectors bring no whole CF";
-                let cure = Message::new("write the vectors as ColorFull's lines, such as [{1,5,2}{3,5,4}], or leave out ").option("full_cf");
+                let cure = Message::new(
+                    "write the vectors as ColorFull's lines, such as [{1,5,2}{3,5,4}], or leave out ",
+                )
+                .option("full_cf");
                 return Err(Error::Invalid(cause.into()).with_cure(cure));
             }
             _ => match self.products_in_doubles(dipole)? {
-                Stored::Polynomials(rows) if basis.written().is_some() && rows.has_cancelled(parameters.tr())? => return self.exact_products(dipole),
+                Stored::Polynomials(rows)
+                    if basis.written().is_some() && rows.has_cancelled(parameters.tr())? =>
+                {
+                    return self.exact_products(dipole);
+                }
                 stored => stored,
             },
         })
@@ -133,7 +165,10 @@ impl<'a> Job<'a> {
         let tensors = self.basis.written().map(|written| written.tensors()).transpose()?;
         tensors.map_or(Ok(()), |tensors| tensors.check_group(&self.parameters))?;
         if self.request.keeps_cf() {
-            refuse!(Invalid, "CF can be kept whole in a basis from a file only with ColorFull's own partons and polynomials");
+            refuse!(
+                Invalid,
+                "CF can be kept whole in a basis from a file only with ColorFull's own partons and polynomials"
+            );
         }
         let operator = dipole.map(|(i, j)| self.basis.dipole(i, j, false)).transpose()?;
         let rows = self.basis.exact_vectors()?.products(operator.as_ref().map(|operator| operator as _))?;
@@ -163,7 +198,11 @@ impl<'a> Job<'a> {
             size: self.basis.len(),
             entries: self.request.entries,
             parameters: self.parameters.clone(),
-            may_be_complex: self.basis.written().filter(|_| is_numbers).map_or(Ok(false), |written| written.has_mixed_phases())?,
+            may_be_complex: self
+                .basis
+                .written()
+                .filter(|_| is_numbers)
+                .map_or(Ok(false), |written| written.has_mixed_phases())?,
             has_normal_order: false,
         })
     }

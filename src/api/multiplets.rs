@@ -13,7 +13,9 @@ use crate::sum::Subject;
 
 impl Basis {
     pub(super) fn multiplets(&self) -> Result<&MultipletOrder> {
-        let Vectors::Multiplets(order) = &self.0 else { refuse!(Invalid, "this is only for a multiplet basis that is made from its partons") };
+        let Vectors::Multiplets(order) = &self.0 else {
+            refuse!(Invalid, "this is only for a multiplet basis that is made from its partons")
+        };
         Ok(order)
     }
 
@@ -61,12 +63,15 @@ impl Basis {
         let (legs, parameters) = (order.legs()?, *order.parameters());
         let check = |others| match others == legs {
             true => Ok(()),
-            false => Err(Error::Mismatch(format!("the partons do not match: the state has {others}, but the multiplets have {legs}"))),
+            false => Err(Error::Mismatch(format!(
+                "the partons do not match: the state has {others}, but the multiplets have {legs}"
+            ))),
         };
         let subject = match &source.0 {
             Vectors::Multiplets(other) => {
                 check(other.legs()?).and_then(|()| other.check_group(&parameters))?;
-                let state = memory::collected(other.unsigned(v)?.iter().copied(), || format!("a state in {order}"))?;
+                let state =
+                    memory::collected(other.unsigned(v)?.iter().copied(), || format!("a state in {order}"))?;
                 let places = order.places();
                 let keys = other.partons().iter().map(|&parton| places[parton as usize - 1]).collect();
                 return order.signed(other.recoupler().reordered(other.chains(), state, keys)?);
@@ -75,11 +80,15 @@ impl Basis {
             Vectors::Adjoint(chains) => Subject::of_chains(chains, parameters)?,
             Vectors::Written(written) => {
                 written.tensors_at_hand().map_or(Ok(()), |basis| basis.require_plain())?;
-                Subject::of_basis(&*written.embedded(&ExactParameters::of_doubles(&parameters)?)?, parameters)?
+                Subject::of_basis(
+                    &*written.embedded(&ExactParameters::of_doubles(&parameters)?)?,
+                    parameters,
+                )?
             }
         };
         check(subject.legs.clone())?;
-        let mut state = subject.with_structures(v, |structures, coefficients| order.state_of(structures, coefficients))?;
+        let mut state = subject
+            .with_structures(v, |structures, coefficients| order.state_of(structures, coefficients))?;
         if let Vectors::Adjoint(chains) = &source.0 {
             // A sum needs no phase, so its traces lack the −i of each f.
             let phase = (-Complex64::I).powi(chains.gluons() as i32 - 2);

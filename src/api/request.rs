@@ -62,7 +62,10 @@ impl Values {
 
     /// The group, with Nc for its N if that is given.
     pub(super) fn group_or(&self, default: Option<GaugeGroup>) -> Result<Option<GaugeGroup>> {
-        self.group.or(default).map(|group| self.nc.as_ref().map_or(Ok(group), |nc| group.with_nc(nc))).transpose()
+        self.group
+            .or(default)
+            .map(|group| self.nc.as_ref().map_or(Ok(group), |nc| group.with_nc(nc)))
+            .transpose()
     }
 }
 
@@ -116,7 +119,8 @@ impl Request {
 
     /// Whether ColorFull's doubles and polynomials cannot give it.
     pub(super) fn is_exact(&self) -> bool {
-        matches!(self.entries, Entries::Fractions | Entries::Factorised) || matches!(self.truncation, Some(Truncation::Orders(_)))
+        matches!(self.entries, Entries::Fractions | Entries::Factorised)
+            || matches!(self.truncation, Some(Truncation::Orders(_)))
     }
 
     /// Whether Nc's value can be put in from the start.
@@ -129,7 +133,11 @@ impl Request {
     }
 
     pub(super) fn rule<'a>(&self, parameters: &'a ExactParameters) -> Rule<'a> {
-        Rule { outside: self.outside, parameters, is_for_any_nc: self.is_symbolic() || self.truncation.is_some() }
+        Rule {
+            outside: self.outside,
+            parameters,
+            is_for_any_nc: self.is_symbolic() || self.truncation.is_some(),
+        }
     }
 
     pub(super) fn rows_among(&self, size: usize) -> Result<Range<usize>> {
@@ -141,8 +149,16 @@ impl Request {
     }
 
     pub(super) fn check_for_multiplets(&self) -> Result<()> {
-        let cause = Message::new("a multiplet basis is worked out in doubles for one Nc, so it gives only numbers: leave out ");
-        let cause = cause.option("exact").text(", ").option("symbolic").text(", ").option("leading").text(" and their like");
+        let cause = Message::new(
+            "a multiplet basis is worked out in doubles for one Nc, so it gives only numbers: leave out ",
+        );
+        let cause = cause
+            .option("exact")
+            .text(", ")
+            .option("symbolic")
+            .text(", ")
+            .option("leading")
+            .text(" and their like");
         if self.is_numeric() { Ok(()) } else { Err(Error::Options(cause)) }
     }
 }

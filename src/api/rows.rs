@@ -76,7 +76,8 @@ impl MatrixRows {
                 Self(Some(error))
             }
         }
-        let search = |row: &[Complex64]| if row.iter().any(|entry| entry.im != 0.0) { Err(End(None)) } else { Ok(()) };
+        let search =
+            |row: &[Complex64]| if row.iter().any(|entry| entry.im != 0.0) { Err(End(None)) } else { Ok(()) };
         match self.may_be_complex.then(|| self.for_each_complex(search)) {
             Some(Err(End(error))) => error.map_or(Ok(true), Err),
             _ => Ok(false),
@@ -84,7 +85,10 @@ impl MatrixRows {
     }
 
     /// Hands each row of [`Entries::Numbers`] to `take`. It fails if an entry is not real.
-    pub fn for_each_real<E: From<Error>>(&self, mut take: impl FnMut(&[f64]) -> Result<(), E>) -> Result<(), E> {
+    pub fn for_each_real<E: From<Error>>(
+        &self,
+        mut take: impl FnMut(&[f64]) -> Result<(), E>,
+    ) -> Result<(), E> {
         match &self.stored {
             Stored::Multiplets(rows) => rows.for_each(self.range(), take),
             Stored::Numeric(rows) => {
@@ -95,7 +99,10 @@ impl MatrixRows {
                 let mut real = self.row_of(0.0)?;
                 self.for_each_complex(|row| {
                     if let Some(entry) = row.iter().find(|entry| entry.im != 0.0) {
-                        return Err(Error::Invalid(format!("the matrix has the entry {entry}, which is not real")).into());
+                        return Err(Error::Invalid(format!(
+                            "the matrix has the entry {entry}, which is not real"
+                        ))
+                        .into());
                     }
                     real.iter_mut().zip(row).for_each(|(real, entry)| *real = entry.re);
                     take(&real)
@@ -105,7 +112,10 @@ impl MatrixRows {
     }
 
     /// Hands each row of [`Entries::Numbers`] to `take`, whether it is real or not.
-    pub fn for_each_complex<E: From<Error>>(&self, mut take: impl FnMut(&[Complex64]) -> Result<(), E>) -> Result<(), E> {
+    pub fn for_each_complex<E: From<Error>>(
+        &self,
+        mut take: impl FnMut(&[Complex64]) -> Result<(), E>,
+    ) -> Result<(), E> {
         let mut entries = self.row_of(Complex64::ZERO)?;
         match &self.stored {
             Stored::Multiplets(rows) => rows.for_each(self.range(), |row| {
@@ -127,16 +137,24 @@ impl MatrixRows {
                 interrupt::check()?;
                 // Adding 0 keeps a zero from being printed with a sign.
                 row.iter().for_each(|&(column, entry)| entries[column as usize] = entry + Complex64::ZERO);
-                take(&entries).map(|()| row.iter().for_each(|entry| entries[entry.0 as usize] = Complex64::ZERO))
+                take(&entries)
+                    .map(|()| row.iter().for_each(|entry| entries[entry.0 as usize] = Complex64::ZERO))
             }),
             Stored::Polynomials(rows) => {
                 let parameters = self.parameters.to_parameters()?;
-                let value = |entry: &Polynomial| parameters.evaluate_real(entry).map(Complex64::from).or_else(|_| parameters.evaluate(entry));
-                self.blocks().try_for_each(|block| rows.rows(block)?.try_map(value)?.rows().try_for_each(&mut take))
+                let value = |entry: &Polynomial| {
+                    parameters
+                        .evaluate_real(entry)
+                        .map(Complex64::from)
+                        .or_else(|_| parameters.evaluate(entry))
+                };
+                self.blocks()
+                    .try_for_each(|block| rows.rows(block)?.try_map(value)?.rows().try_for_each(&mut take))
             }
             Stored::Exact(rows) => {
                 let value = |entry: &Exact| entry.value(&self.parameters)?.to_number();
-                self.blocks().try_for_each(|block| rows.map_rows(block, value)?.rows().try_for_each(&mut take))
+                self.blocks()
+                    .try_for_each(|block| rows.map_rows(block, value)?.rows().try_for_each(&mut take))
             }
         }
     }
@@ -158,9 +176,13 @@ impl MatrixRows {
         self.collected(|take| self.for_each_complex(take))
     }
 
-    fn collected<T: Copy>(&self, for_each: impl FnOnce(&mut dyn FnMut(&[T]) -> Result<()>) -> Result<()>) -> Result<Matrix<T>> {
+    fn collected<T: Copy>(
+        &self,
+        for_each: impl FnOnce(&mut dyn FnMut(&[T]) -> Result<()>) -> Result<()>,
+    ) -> Result<Matrix<T>> {
         let (rows, columns) = (self.range.len(), self.size);
-        let mut entries = memory::reserved(rows.saturating_mul(columns), || format!("a {rows} x {columns} matrix"))?;
+        let mut entries =
+            memory::reserved(rows.saturating_mul(columns), || format!("a {rows} x {columns} matrix"))?;
         for_each(&mut |row| {
             entries.extend_from_slice(row);
             Ok(())
@@ -185,10 +207,16 @@ impl MatrixRows {
 
     /// What `convert` makes of some rows of [`Entries::Fractions`] or [`Entries::Factorised`]. A matrix has few distinct
     /// entries, and each is converted once.
-    pub fn map_exact<T: Clone>(&self, block: Range<usize>, mut convert: impl FnMut(&Exact) -> Result<T>) -> Result<Matrix<T>> {
+    pub fn map_exact<T: Clone>(
+        &self,
+        block: Range<usize>,
+        mut convert: impl FnMut(&Exact) -> Result<T>,
+    ) -> Result<Matrix<T>> {
         match (&self.stored, self.entries) {
             (Stored::Exact(rows), Entries::Factorised) => rows.map_rows(block, convert),
-            (Stored::Exact(rows), Entries::Fractions) => rows.map_rows(block, |entry| convert(&fraction(entry, &self.parameters)?)),
+            (Stored::Exact(rows), Entries::Fractions) => {
+                rows.map_rows(block, |entry| convert(&fraction(entry, &self.parameters)?))
+            }
             _ => refuse!(Invalid, "this matrix was not asked for with exact entries"),
         }
     }

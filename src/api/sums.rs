@@ -29,7 +29,9 @@ impl ColorCharges {
         let parameters = basis.parameters(values)?.to_parameters()?;
         match &basis.0 {
             Vectors::Multiplets(order) => Self::multiplet(order),
-            Vectors::Standard(order) if order.is_complete() => Self::in_traces(order.quarks(), order.gluons(), &parameters),
+            Vectors::Standard(order) if order.is_complete() => {
+                Self::in_traces(order.quarks(), order.gluons(), &parameters)
+            }
             _ => refuse!(
                 Invalid,
                 "the charges lead out of this basis: they need the trace basis to all orders, or a multiplet basis, to \
@@ -40,6 +42,9 @@ impl ColorCharges {
 
     /// The basis that the states are given in.
     pub fn basis(&self) -> Basis {
-        Basis(self.multiplets().map_or(Vectors::Standard(*self.order()), |order| Vectors::Multiplets(order.clone())))
+        Basis(
+            self.multiplets()
+                .map_or(Vectors::Standard(*self.order()), |order| Vectors::Multiplets(order.clone())),
+        )
     }
 }

@@ -5,9 +5,8 @@ use std::path::Path;
 use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 
-use super::{Basis, Entries};
 use super::basis::Vectors;
-use crate::algebra::tensor::Expression;
+use super::{Basis, Entries};
 use crate::classic::color::{QuarkLine, Structure};
 use crate::error::{Result, Warning};
 use crate::files::{Amplitudes, read_bytes};
@@ -56,7 +55,10 @@ impl Basis {
                 }
                 _ => self.vector(index)?,
             };
-            spelled.extend([name, self.vector_in(index, crate::Notation::ColorFull)?].map(|text| (without_blanks(&text), index)));
+            spelled.extend(
+                [name, self.vector_in(index, crate::Notation::ColorFull)?]
+                    .map(|text| (without_blanks(&text), index)),
+            );
         }
         let (mut places, mut is_taken) = (Vec::new(), vec![false; labels.len()]);
         for label in labels {
@@ -75,7 +77,8 @@ impl Basis {
 
     /// The vector that an expression is, however it is spelled.
     fn place_of(&self, text: &str) -> Option<usize> {
-        let found = self.decompose(text, &Reading::default(), &Entries::Factorised.into()).ok()?.into_exact().ok()?;
+        let found =
+            self.decompose(text, &Reading::default(), &Entries::Factorised.into()).ok()?.into_exact().ok()?;
         let [(place, share)] = &found[..] else { return None };
         (share.to_string() == "1").then_some(*place)
     }

@@ -37,7 +37,10 @@ impl Written {
     pub(super) fn read(source: Source, reading: &Reading, kind: Option<BasisKind>) -> Result<Self> {
         let (text, is_orthogonal) = (source.bytes()?.into_owned(), kind == Some(BasisKind::Multiplet));
         if kind.is_some() && !is_orthogonal {
-            warn_of_unused("kind", "on your own vectors, unless it says that they are multiplets: leave it out");
+            warn_of_unused(
+                "kind",
+                "on your own vectors, unless it says that they are multiplets: leave it out",
+            );
         }
         let VectorList { vectors, typed, notation, has_lost_gluons, .. } =
             VectorList::parse(&text, source.name(), reading, stored_kind(is_orthogonal))?;
@@ -69,7 +72,8 @@ impl Written {
     }
 
     pub(super) fn require_doubles(&self) -> Result<&ColBasis> {
-        self.doubles()?.ok_or_else(|| Error::Invalid("ColorFull's classes cannot hold the vectors of this basis".into()))
+        self.doubles()?
+            .ok_or_else(|| Error::Invalid("ColorFull's classes cannot hold the vectors of this basis".into()))
     }
 
     pub(super) fn tensors(&self) -> Result<&TensorBasis> {
@@ -84,13 +88,17 @@ impl Written {
     pub(super) fn embedded(&self, parameters: &ExactParameters) -> Result<Cow<'_, ColBasis>> {
         Ok(match self.doubles()? {
             Some(basis) => Cow::Borrowed(basis),
-            None => Cow::Owned(self.tensors()?.embedded(parameters)?.with_kind(stored_kind(self.is_orthogonal))),
+            None => {
+                Cow::Owned(self.tensors()?.embedded(parameters)?.with_kind(stored_kind(self.is_orthogonal)))
+            }
         })
     }
 
     pub(super) fn legs(&self) -> Result<Vec<Leg>> {
         let Some(basis) = self.tensors.get() else { return Ok(legs_of(&self.require_doubles()?.legs()?)) };
-        let named = |(name, parton, kind): (&Name, _, _)| (parton, kind, (*name != Name::Number(parton)).then(|| name.clone()));
+        let named = |(name, parton, kind): (&Name, _, _)| {
+            (parton, kind, (*name != Name::Number(parton)).then(|| name.clone()))
+        };
         Ok(basis.legs().map(named).collect())
     }
 
@@ -105,14 +113,19 @@ impl Written {
     /// Whether its matrices may be complex. They are real if all its coefficients are real, or if all are imaginary.
     pub(super) fn has_mixed_phases(&self) -> Result<bool> {
         if let Some(basis) = self.tensors.get() {
-            let are_all = |is_real| basis.coefficients().all(|value| value.conjugate() == if is_real { value.clone() } else { -value.clone() });
+            let are_all = |is_real| {
+                basis
+                    .coefficients()
+                    .all(|value| value.conjugate() == if is_real { value.clone() } else { -value.clone() })
+            };
             return Ok(!are_all(true) && !are_all(false));
         }
         let (mut has_real, mut has_imaginary) = (false, false);
         for vector in self.require_doubles()?.vectors() {
             for term in vector.scalar_term().iter().chain(vector.terms()) {
                 for number in term.total_factor()?.written().iter().map(|monomial| monomial.coefficient()) {
-                    (has_real, has_imaginary) = (has_real || number.re != 0.0, has_imaginary || number.im != 0.0);
+                    (has_real, has_imaginary) =
+                        (has_real || number.re != 0.0, has_imaginary || number.im != 0.0);
                 }
             }
         }
@@ -126,8 +139,14 @@ impl Written {
         }
         let overlap = self.embedded(parameters)?.largest_overlap(&parameters.to_parameters()?)?;
         if overlap > SIX_DIGITS {
-            let cause = format!("the vectors are not orthogonal for Nc = {} (two overlap by {overlap:.1e})", parameters.nc());
-            let cure = Message::new("give the ").option("nc").text(" that they were made for, or leave out ").option("kind");
+            let cause = format!(
+                "the vectors are not orthogonal for Nc = {} (two overlap by {overlap:.1e})",
+                parameters.nc()
+            );
+            let cure = Message::new("give the ")
+                .option("nc")
+                .text(" that they were made for, or leave out ")
+                .option("kind");
             return Err(Error::Invalid(cause).with_cure(cure));
         }
         Ok(())

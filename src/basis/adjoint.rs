@@ -108,7 +108,7 @@ impl AdjointOrder {
     /// A vector, as a sum of traces.
     pub fn vector(&self, index: usize) -> Result<Amplitude> {
         multiply_out(
-            &crate::Structure::one(),
+            &crate::classic::Structure::one(),
             &Vec::from_iter(self.vertices(index)?.map(|gluons| (Atom::F, gluons))),
         )
     }
@@ -126,7 +126,7 @@ impl Basis {
         let order = AdjointOrder::new(gluons)?;
         settings::check_settings()?;
         let terms = order.len() as f64 * 2_f64.powi(gluons as i32 - 2);
-        memory::require(terms * size_of::<crate::Structure>() as f64, || order.to_string())?;
+        memory::require(terms * size_of::<crate::classic::Structure>() as f64, || order.to_string())?;
         // Renaming the first vector is far quicker than multiplying each one out.
         let first = order.vector(0)?;
         let vector = |index| {

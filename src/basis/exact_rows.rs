@@ -57,7 +57,10 @@ impl ExactRows {
     pub(crate) fn truncated(self, truncation: Truncation, parameters: &ExactParameters) -> Result<Self> {
         self.three_colours.check_limit()?;
         if let StoredExactEntries::Polynomials(rows) = &self.source {
-            return Ok(Self { cut: Some(Cut::at_order(truncation, rows.leading_order()?.unwrap_or(0))), ..self });
+            return Ok(Self {
+                cut: Some(Cut::at_order(truncation, rows.leading_order()?.unwrap_or(0))),
+                ..self
+            });
         }
         let mut highest = HighestOrder::default();
         for block in blocks_of_rows(0..self.size, self.size) {
@@ -96,9 +99,9 @@ impl ExactRows {
             crate::runtime::interrupt::check()?;
             let entry = self.three_colours.applied_to(entry.clone())?;
             match &self.cut {
- Some(cut) => cut.apply(&entry),
- None => Ok(entry),
- }
+                Some(cut) => cut.apply(&entry),
+                None => Ok(entry),
+            }
         })
     }
 }

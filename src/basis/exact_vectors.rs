@@ -40,7 +40,8 @@ impl ExactVectors {
     /// ⟨a|b⟩, or ⟨a|O|b⟩ with an operator.
     pub(crate) fn products(mut self, operator: Option<Operator>) -> Result<ExactRows> {
         let images = operator.map(|operator| self.structures.images(&self.vectors, operator)).transpose()?;
-        let products = Products::new(&self.structures, &self.vectors, images.as_ref().unwrap_or(&self.vectors))?;
+        let products =
+            Products::new(&self.structures, &self.vectors, images.as_ref().unwrap_or(&self.vectors))?;
         Ok(ExactRows::new(self.vectors.len(), StoredExactEntries::Products(products), self.three_colours))
     }
 
@@ -56,7 +57,11 @@ impl ExactVectors {
     }
 
     /// The components of one tensor. `None` if a part lies outside the basis, and is refused.
-    pub(crate) fn decompose(mut self, terms: Vec<(Exact, Structure)>, rule: Rule) -> Result<Option<Combination>> {
+    pub(crate) fn decompose(
+        mut self,
+        terms: Vec<(Exact, Structure)>,
+        rule: Rule,
+    ) -> Result<Option<Combination>> {
         let target = self.structures.combination(terms)?;
         Ok(self.components(vec![target], rule)?.map(|mut found| found.columns.remove(0)))
     }
@@ -64,17 +69,28 @@ impl ExactVectors {
     fn components(self, targets: Vec<Combination>, rule: Rule) -> Result<Option<ExactComponents>> {
         self.three_colours.check(rule.parameters)?;
         let (wholes, has_three_colours) = ([self.vectors, targets], self.three_colours.is_needed());
-        let solver = ExactSolver::new(&self.structures, wholes, has_three_colours, rule.parameters, rule.is_for_any_nc)?;
+        let solver = ExactSolver::new(
+            &self.structures,
+            wholes,
+            has_three_colours,
+            rule.parameters,
+            rule.is_for_any_nc,
+        )?;
         components(solver, rule.outside)
     }
 }
 
 /// The rows of a sparse square matrix, from its columns.
-pub(crate) fn transposed<T: Clone>(size: usize, columns: impl IntoIterator<Item = Vec<(u32, T)>>) -> Result<Vec<Vec<(u32, T)>>> {
+pub(crate) fn transposed<T: Clone>(
+    size: usize,
+    columns: impl IntoIterator<Item = Vec<(u32, T)>>,
+) -> Result<Vec<Vec<(u32, T)>>> {
     let what = || format!("a {size} x {size} matrix");
     let mut rows = memory::filled(size, Vec::new(), what)?;
     for (column, entries) in (0..).zip(columns) {
-        entries.into_iter().try_for_each(|(row, entry)| memory::push(&mut rows[row as usize], (column, entry), what))?;
+        entries
+            .into_iter()
+            .try_for_each(|(row, entry)| memory::push(&mut rows[row as usize], (column, entry), what))?;
     }
     Ok(rows)
 }

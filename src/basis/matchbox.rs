@@ -80,7 +80,7 @@ impl MatchboxBasis {
     /// The scalar products at large Nc: different vectors are orthogonal, and a square keeps its leading
     /// term, with CF = TR Nc.
     pub(crate) fn leading_products(&self) -> Result<Vec<SparseColumn>> {
-        let column = |(index, norm): (usize, crate::Polynomial)| {
+        let column = |(index, norm): (usize, crate::classic::Polynomial)| {
             let leading = Parameters::default().evaluate_real(&norm.leading(LargeNc::Strict)?)?;
             Ok(smallvec::smallvec![(index, leading)])
         };

@@ -20,12 +20,11 @@ mod transforms;
 pub use adjoint::AdjointOrder;
 pub use components::Outside;
 pub(crate) use components::{DoubleSolver, MAX_SOLVED, Targets, are_structures_independent, components};
-pub(crate) use exact_vectors::{ExactVectors, Rule, transposed};
-pub use emission::EmissionTargets;
 pub(crate) use exact_rows::{ExactRows, blocks_of_rows};
+pub(crate) use exact_vectors::{ExactVectors, Rule, transposed};
 pub(crate) use multiplet::MultipletRows;
-pub use multiplet::{Multiplet, MultipletBasis, MultipletOrder};
-pub use numeric::{NumericRows, RowReader};
+pub use multiplet::{Multiplet, MultipletOrder};
+pub use numeric::NumericRows;
 pub use order::TraceOrder;
 pub use symbolic::SymbolicRows;
 #[cfg(feature = "bridge")]

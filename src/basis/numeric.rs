@@ -250,22 +250,33 @@ impl RowReader<'_> {
                 entries.fill(0.0);
                 entries[row] = norms[row];
             }
-            StoredNumbers::Whole(_) | StoredNumbers::Combined { .. } => self.for_each_entry(row, |column, entry| {
-                if entry.im != 0.0 {
-                    refuse!(Invalid, "the scalar product of vectors {row} and {column} is {entry}, not real");
-                }
-                entries[column] = entry.re;
-                Ok(())
-            })?,
+            StoredNumbers::Whole(_) | StoredNumbers::Combined { .. } => {
+                self.for_each_entry(row, |column, entry| {
+                    if entry.im != 0.0 {
+                        refuse!(
+                            Invalid,
+                            "the scalar product of vectors {row} and {column} is {entry}, not real"
+                        );
+                    }
+                    entries[column] = entry.re;
+                    Ok(())
+                })?
+            }
         }
         Ok(())
     }
 
     /// Hands each entry of a row to `take`, with its column. A part that is only a rounding error is 0.
-    pub(crate) fn for_each_entry(&mut self, row: usize, mut take: impl FnMut(usize, Complex64) -> Result<()>) -> Result<()> {
+    pub(crate) fn for_each_entry(
+        &mut self,
+        row: usize,
+        mut take: impl FnMut(usize, Complex64) -> Result<()>,
+    ) -> Result<()> {
         let (bra, kets) = match &self.rows.source {
             StoredNumbers::Combined { bras, kets } => (&bras[row], kets),
-            StoredNumbers::Whole(matrix) => return (0..).zip(matrix.row(row)).try_for_each(|(column, &entry)| take(column, entry)),
+            StoredNumbers::Whole(matrix) => {
+                return (0..).zip(matrix.row(row)).try_for_each(|(column, &entry)| take(column, entry));
+            }
             _ => return (0..).zip(self.row(row)?).try_for_each(|(column, entry)| take(column, entry.into())),
         };
         self.set_bra(bra)?;
@@ -277,8 +288,12 @@ impl RowReader<'_> {
                     0.0 => 0.0,
                     _ => uncertainty * ket.iter().map(|term| term.1.l1_norm()).fold(0.0, f64::max),
                 };
-            let clean = |part: f64, noise: f64| if part.abs() <= noise && noise.is_finite() { 0.0 } else { part };
-            take(column, Complex64::new(clean(product.re, noise), clean(product.im, noise.max(ROUNDING * scale))))?;
+            let clean =
+                |part: f64, noise: f64| if part.abs() <= noise && noise.is_finite() { 0.0 } else { part };
+            take(
+                column,
+                Complex64::new(clean(product.re, noise), clean(product.im, noise.max(ROUNDING * scale))),
+            )?;
         }
         Ok(())
     }

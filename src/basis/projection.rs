@@ -57,8 +57,15 @@ impl Projector {
         Self::of(&expansion.skeletons, &expansion.evaluate(parameters)?, &legs, parameters, is_orthogonal)
     }
 
-    pub(super) fn of(structures: &[Skeleton], vectors: &[Combination], legs: &Legs, parameters: &Parameters, is_orthogonal: bool) -> Result<Self> {
-        let structures = memory::collected(structures.iter().cloned(), || format!("{} structures", structures.len()))?;
+    pub(super) fn of(
+        structures: &[Skeleton],
+        vectors: &[Combination],
+        legs: &Legs,
+        parameters: &Parameters,
+        is_orthogonal: bool,
+    ) -> Result<Self> {
+        let structures =
+            memory::collected(structures.iter().cloned(), || format!("{} structures", structures.len()))?;
         let bras = Planes::from_parts(is_complex(vectors), |part| {
             let mut plane = Grid::zeros(vectors.len(), structures.len())?;
             for (row, terms) in vectors.iter().enumerate() {
@@ -76,7 +83,15 @@ impl Projector {
             if norm.abs() > 1e-15 * bound * bound { norm } else { 0.0 }
         };
         let norms = vectors.iter().enumerate().map(norm).collect();
-        Ok(Self { legs: legs.clone(), parameters: *parameters, is_orthogonal, structures, bras, covectors, norms })
+        Ok(Self {
+            legs: legs.clone(),
+            parameters: *parameters,
+            is_orthogonal,
+            structures,
+            bras,
+            covectors,
+            norms,
+        })
     }
 
     fn length(&self, vector: usize) -> f64 {
@@ -123,9 +138,14 @@ impl Projector {
         };
         let (count, width) = (self.norms.len(), overlaps.column_count());
         let (mut parts, independent) = match &skew {
-            None => (Matrix::from_fn(count, width, along)?, (0..count).filter(|&row| self.norms[row] != 0.0).collect()),
+            None => (
+                Matrix::from_fn(count, width, along)?,
+                (0..count).filter(|&row| self.norms[row] != 0.0).collect(),
+            ),
             Some(cosines) => {
-                let entry = |row, column| if column < count { cosines[(row, column)] } else { along(row, column - count) };
+                let entry = |row, column| {
+                    if column < count { cosines[(row, column)] } else { along(row, column - count) }
+                };
                 linear::solve(Matrix::from_fn(count, count + width, entry)?, count)?
             }
         };
@@ -141,18 +161,29 @@ impl Projector {
 
     /// Projects some combinations of structures. With `are_images`, there is one for each structure of the basis, and
     /// what is projected is the image of each vector.
-    pub(super) fn project(&self, structures: &[Skeleton], kets: &[Combination], are_images: bool) -> Result<Projection> {
+    pub(super) fn project(
+        &self,
+        structures: &[Skeleton],
+        kets: &[Combination],
+        are_images: bool,
+    ) -> Result<Projection> {
         let (overlaps, Parameters { nc, tr, .. }) = (self.overlaps(structures, kets)?, self.parameters);
         if are_images {
-            return self.combinations(&overlaps.times_adjoint(&self.bras)?, |column| (tr * nc).abs() * self.length(column));
+            return self.combinations(&overlaps.times_adjoint(&self.bras)?, |column| {
+                (tr * nc).abs() * self.length(column)
+            });
         }
-        let longest_square = (tr * nc).abs().powi(self.legs.gluons.len() as i32) * nc.abs().powi(self.legs.quarks.len() as i32);
-        self.combinations(&overlaps, |column| kets[column].iter().map(|term| term.1.norm_sqr() * longest_square).sum::<f64>().sqrt())
+        let longest_square = (tr * nc).abs().powi(self.legs.gluons.len() as i32)
+            * nc.abs().powi(self.legs.quarks.len() as i32);
+        self.combinations(&overlaps, |column| {
+            kets[column].iter().map(|term| term.1.norm_sqr() * longest_square).sum::<f64>().sqrt()
+        })
     }
 
     /// For ColorFull's classes, which cannot warn: a vector may vanish, but not depend on others.
     fn without_dependence(&self, (components, independent): Projection) -> Result<Matrix<Complex64>> {
-        let is_dependent = |vector: &usize| self.norms[*vector] != 0.0 && independent.binary_search(vector).is_err();
+        let is_dependent =
+            |vector: &usize| self.norms[*vector] != 0.0 && independent.binary_search(vector).is_err();
         match (0..self.norms.len()).find(is_dependent) {
             Some(vector) => refuse!(Invalid, "{}", dependence(vector, false, Some(&self.parameters.nc()))),
             None => Ok(components),
@@ -190,7 +221,6 @@ impl Projector {
         let images = Expansion::new(&Amplitude::list(images)?, &self.legs)?;
         self.without_dependence(self.project(&images.skeletons, &images.evaluate(&self.parameters)?, true)?)
     }
-
 }
 
 fn is_complex(combinations: &[Combination]) -> bool {

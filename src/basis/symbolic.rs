@@ -194,7 +194,10 @@ impl SymbolicRows {
     /// the first entry settles that.
     pub(crate) fn has_cancelled(&self, tr: f64) -> Result<bool> {
         let survives = |entry: &Polynomial| {
-            let terms = entry.written().iter().map(|term| term.coefficient() * tr.powi(term.tr_power + term.cf_power));
+            let terms = entry
+                .written()
+                .iter()
+                .map(|term| term.coefficient() * tr.powi(term.tr_power + term.cf_power));
             terms.clone().sum::<Complex64>().l1_norm() > 1e-12 * terms.map(|term| term.l1_norm()).sum::<f64>()
         };
         let mut has_terms = false;

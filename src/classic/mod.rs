@@ -3,3 +3,6 @@
 pub(crate) mod color;
 pub(crate) mod contract;
 pub(crate) mod poly;
+
+pub use color::{Amplitude, QuarkLine, Structure};
+pub use poly::{Monomial, Parameters, Polynomial};

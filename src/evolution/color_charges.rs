@@ -25,7 +25,7 @@ use crate::runtime::{parallel, settings};
 /// The colour charges Ti as operators on states in the all-orders trace basis or in a multiplet basis, without any
 /// matrix.
 ///
-/// The signs are those of [`Amplitude::correlator`](crate::Amplitude::correlator), so the charges add up to zero.
+/// The signs are those of [`Amplitude::correlator`](crate::classic::Amplitude::correlator), so the charges add up to zero.
 /// Parton i has the index i − 1 in every list and matrix. Each kind of call builds its tables the first time.
 /// Clones share them, and one object may serve several threads.
 ///

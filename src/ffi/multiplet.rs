@@ -121,7 +121,12 @@ fn multiplet_state(order: &MultipletOrder, amplitude: &[i32]) -> Result<Vec<f64>
 }
 
 fn multiplet_state_of_text(order: &MultipletOrder, text: &[u8]) -> Result<Vec<f64>> {
-    guard(|| Basis::from(order.clone()).decompose(text, &Reading::default(), &Request::default())?.into_numbers().map(cast_vec))
+    guard(|| {
+        Basis::from(order.clone())
+            .decompose(text, &Reading::default(), &Request::default())?
+            .into_numbers()
+            .map(cast_vec)
+    })
 }
 
 fn multiplet_converted(order: &MultipletOrder, v: &[f64], source: &Process) -> Result<Vec<f64>> {

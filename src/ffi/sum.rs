@@ -9,8 +9,8 @@ use super::poly::{Complex, Numbers};
 use super::wire::decode;
 use super::{answer, guard};
 use crate::api::{Basis, Values};
-use crate::notation::Reading;
 use crate::error::Result;
+use crate::notation::Reading;
 use crate::runtime::memory;
 use crate::sum::{ColorSum, Listed, Precision, Scattered, SplitAmplitudes};
 

@@ -78,7 +78,10 @@ impl Field for Doubles {
 
 /// Writes each further column as a combination of the first `unknowns`, whose lengths must be near 1. Returns a row for
 /// each unknown, and those of them that do not depend on the ones before them. The others have rows of zeros.
-pub(crate) fn solve(mut system: Matrix<Complex64>, unknowns: usize) -> Result<(Matrix<Complex64>, Vec<usize>)> {
+pub(crate) fn solve(
+    mut system: Matrix<Complex64>,
+    unknowns: usize,
+) -> Result<(Matrix<Complex64>, Vec<usize>)> {
     let independent = reduce(&mut Doubles, &mut system, unknowns)?;
     let width = system.column_count() - unknowns;
     let mut shares = Matrix::filled(unknowns, width, Complex64::ZERO)?;

@@ -157,4 +157,3 @@ pub(crate) fn chain_comment(chain: &[Multiplet]) -> String {
 pub fn chain_text(chain: &[Multiplet]) -> String {
     Vec::from_iter(chain.iter().map(Multiplet::to_string)).join(" | ")
 }
-

@@ -50,7 +50,7 @@ pub use names::{DefaultNames, MatrixFile};
 #[cfg(any(feature = "bridge", feature = "internals"))]
 pub(crate) use number::Digits;
 pub use reading::Reading;
-pub(crate) use rows::vector_text;
 pub use rows::RowPrinter;
+pub(crate) use rows::vector_text;
 #[cfg(feature = "bridge")]
 pub(crate) use {bases::require_finite, file::ragged, format::chain_comment, parse_table::Rows};

@@ -25,7 +25,7 @@ impl Scanner<'_> {
             // Without these it is no formula: "1 -2" has lost a comma.
             _ if entry.any(|byte| b"([I".contains(byte)) => {
                 self.at = start;
-                let number = self.polynomial::<crate::Polynomial>(Next::Nothing)?.real_constant();
+                let number = self.polynomial::<crate::classic::Polynomial>(Next::Nothing)?.real_constant();
                 number.ok_or_else(|| self.error_at(start, "this entry is not a real number"))
             }
             outcome => outcome,

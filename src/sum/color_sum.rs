@@ -215,7 +215,7 @@ impl ColorSum {
     /// All colour correlators: ⟨v|Ti·Tj|v⟩ stands at `(i − 1, j − 1)`, as [`Amplitude::correlator`] defines it.
     /// Numbers that no parton has get zeros.
     ///
-    /// [`Amplitude::correlator`]: crate::Amplitude::correlator
+    /// [`Amplitude::correlator`]: crate::classic::Amplitude::correlator
     pub fn correlators(&self, v: &[Complex64]) -> Result<Matrix<f64>> {
         let partons = self.partons()?;
         Matrix::from_entries(partons, partons, self.collect(&[v], Some(partons))?)

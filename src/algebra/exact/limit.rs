@@ -49,7 +49,11 @@ impl Truncation {
         let option = |name| Message::default().option(name);
         match (leading, full_cf, nc_orders.map(NonZeroU32::new)) {
             (false, true, _) => Err(option("full_cf").text(" goes with ").option("leading")),
-            (true, _, Some(_)) => Err(Message::new("give ").option("leading").text(" or ").option("nc_orders").text(", but not both")),
+            (true, _, Some(_)) => Err(Message::new("give ")
+                .option("leading")
+                .text(" or ")
+                .option("nc_orders")
+                .text(", but not both")),
             (.., Some(None)) => Err(option("nc_orders").text(" must be at least 1")),
             (true, true, _) => Ok(Some(Self::Leading(LargeNc::FullCf))),
             (true, false, _) => Ok(Some(Self::Leading(LargeNc::Strict))),

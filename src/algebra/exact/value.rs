@@ -50,7 +50,7 @@ impl ExactParameters {
     }
 
     /// The shortest decimals that give these doubles. CF follows from them.
-    pub(crate) fn of_doubles(parameters: &crate::Parameters) -> Result<Self> {
+    pub(crate) fn of_doubles(parameters: &crate::classic::Parameters) -> Result<Self> {
         let [nc, tr] = [parameters.nc(), parameters.tr()].map(|double| {
             let size = Exact::decimal(&double.abs().to_string(), 0);
             if double < 0.0 { -size } else { size }
@@ -74,9 +74,9 @@ impl ExactParameters {
     }
 
     /// The nearest doubles.
-    pub fn to_parameters(&self) -> Result<crate::Parameters> {
+    pub fn to_parameters(&self) -> Result<crate::classic::Parameters> {
         let double = |value: &Rational| Exact::from(value.clone()).to_number().map(|number| number.re);
-        crate::Parameters::new(double(&self.nc)?, double(&self.tr)?)
+        crate::classic::Parameters::new(double(&self.nc)?, double(&self.tr)?)
     }
 }
 

@@ -38,12 +38,19 @@ pub struct Answer {
 type Spelled = (String, Exact, bool);
 
 impl Answer {
-    pub(crate) fn new(terms: Vec<AnswerTerm>, has_values: bool, is_scalar: bool, notation: Notation) -> Result<Self> {
+    pub(crate) fn new(
+        terms: Vec<AnswerTerm>,
+        has_values: bool,
+        is_scalar: bool,
+        notation: Notation,
+    ) -> Result<Self> {
         let symbolic = sum_text(terms.iter().map(|term| (&term.coefficient, &*term.structure)), notation)?;
         // Scripts may count the terms of ColorFull's notation, so there the zeros stay unless all are.
         let keeps_zeros = notation == Notation::ColorFull && terms.iter().any(|term| !term.value.is_zero());
         let shown = terms.iter().filter(|term| keeps_zeros || !term.value.is_zero());
-        let value = has_values.then(|| sum_text(shown.map(|term| (&term.value, &*term.structure)), notation)).transpose()?;
+        let value = has_values
+            .then(|| sum_text(shown.map(|term| (&term.value, &*term.structure)), notation))
+            .transpose()?;
         Ok(Self { terms, symbolic, value, is_scalar })
     }
 
@@ -72,7 +79,9 @@ impl Answer {
 impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.symbolic)?;
-        self.value.iter().try_for_each(|value| write!(f, "{}= {value}", if self.is_scalar { " " } else { "\n" }))
+        self.value
+            .iter()
+            .try_for_each(|value| write!(f, "{}= {value}", if self.is_scalar { " " } else { "\n" }))
     }
 }
 

@@ -96,7 +96,8 @@ impl Tensor {
     pub fn truncate(&mut self, truncation: Truncation, parameters: &ExactParameters) -> Result<()> {
         self.group.require_unitary("the limit of large Nc")?;
         self.three_colours.check_limit()?;
-        truncation.apply(&mut Vec::from_iter(self.vertex.terms.iter_mut().map(|term| &mut term.1)), parameters)?;
+        truncation
+            .apply(&mut Vec::from_iter(self.vertex.terms.iter_mut().map(|term| &mut term.1)), parameters)?;
         self.vertex.terms.retain(|term| !term.1.is_zero());
         Ok(())
     }
@@ -154,7 +155,7 @@ impl Tensor {
         let mut amplitude = Amplitude::zero();
         for (factor, structure) in self.structures(numbering)? {
             amplitude.push(structure.with_factor(match parameters {
-                _ if factor == Exact::one() => crate::Polynomial::one(),
+                _ if factor == Exact::one() => crate::classic::Polynomial::one(),
                 Some(parameters) if !factor.is_polynomial() => factor.value(parameters)?.to_number()?.into(),
                 _ => factor.to_polynomial()?,
             }))?;

@@ -62,7 +62,9 @@ impl Sum {
     }
 
     fn terms(&self) -> impl Iterator<Item = (u32, Complex64, f64)> {
-        self.touched.iter().map(|&at| (at, self.coefficients[at as usize].0, self.coefficients[at as usize].1))
+        self.touched
+            .iter()
+            .map(|&at| (at, self.coefficients[at as usize].0, self.coefficients[at as usize].1))
     }
 
     fn vanishes(&self, accuracy: f64) -> bool {
@@ -86,25 +88,32 @@ fn length(terms: &Combination) -> f64 {
 }
 
 impl DoubleSolver {
-    pub(crate) fn new(basis: &Basis, is_rounded: bool, targets: Targets, parameters: &Parameters) -> Result<Self> {
+    pub(crate) fn new(
+        basis: &Basis,
+        is_rounded: bool,
+        targets: Targets,
+        parameters: &Parameters,
+    ) -> Result<Self> {
         let (legs, what) = (basis.legs()?, || format!("the components in {} vectors", basis.len()));
         let expansion = basis.plain_structures(&legs)?;
         let (vectors, used) = (expansion.evaluate(parameters)?, expansion.skeletons.len());
         let are_images = matches!(targets, Targets::Images(_));
         let parts = match targets {
             Targets::One(amplitude) => vec![amplitude],
-            Targets::Images(operator) => {
-                Amplitude::list(expansion.skeletons.iter().map(|skeleton| operator(&skeleton.structure(&legs))))?
-            }
+            Targets::Images(operator) => Amplitude::list(
+                expansion.skeletons.iter().map(|skeleton| operator(&skeleton.structure(&legs))),
+            )?,
         };
-        let (parts, mut structures) = (Expansion::new(&parts, &legs)?, IndexSet::<_, FxBuildHasher>::default());
+        let (parts, mut structures) =
+            (Expansion::new(&parts, &legs)?, IndexSet::<_, FxBuildHasher>::default());
         memory::grow(&mut structures, used + parts.skeletons.len(), what)?;
         structures.extend(expansion.skeletons);
         let places = parts.skeletons.iter().map(|skeleton| structures.insert_full(skeleton.clone()).0 as u32);
         let (places, mut parts) = (memory::collected(places, what)?, parts.evaluate(parameters)?);
         parts.iter_mut().flatten().for_each(|term| term.0 = places[term.0 as usize]);
         let is_orthogonal = basis.kind == BasisKind::Orthogonal;
-        let is_coarse = is_orthogonal || vectors.iter().flatten().take(100).any(|term| has_six_digits(term.1.l1_norm()));
+        let is_coarse =
+            is_orthogonal || vectors.iter().flatten().take(100).any(|term| has_six_digits(term.1.l1_norm()));
         Ok(Self {
             legs,
             parameters: *parameters,
@@ -135,7 +144,9 @@ impl DoubleSolver {
     fn add_target(&self, sum: &mut Sum, target: usize, factor: f64) {
         if self.are_images {
             let terms = self.vectors[target].iter();
-            terms.for_each(|&(structure, coefficient)| sum.add(&self.parts[structure as usize], coefficient * factor));
+            terms.for_each(|&(structure, coefficient)| {
+                sum.add(&self.parts[structure as usize], coefficient * factor)
+            });
         } else {
             sum.add(&self.parts[target], factor.into());
         }
@@ -150,7 +161,9 @@ impl DoubleSolver {
         let mut owners = memory::filled(self.structures.len(), None, || self.what())?;
         for (vector, terms) in (0..).zip(&self.vectors) {
             let noise = ROUNDING * length(terms);
-            let Some(&(structure, coefficient)) = terms.iter().find(|term| uses[term.0 as usize] == 1 && term.1.norm() > noise) else {
+            let Some(&(structure, coefficient)) =
+                terms.iter().find(|term| uses[term.0 as usize] == 1 && term.1.norm() > noise)
+            else {
                 return Ok(None);
             };
             owners[structure as usize] = Some((vector, coefficient));
@@ -159,7 +172,8 @@ impl DoubleSolver {
     }
 
     fn read_off(&self, owners: &[Option<(u32, Complex64)>]) -> Result<Option<Vec<Combination>>> {
-        let (mut columns, mut rest) = (memory::reserved(self.target_count(), || self.what())?, self.empty_sum()?);
+        let (mut columns, mut rest) =
+            (memory::reserved(self.target_count(), || self.what())?, self.empty_sum()?);
         for target in 0..self.target_count() {
             interrupt::check()?;
             rest.clear();
@@ -183,7 +197,8 @@ impl DoubleSolver {
     fn by_coefficients(&self) -> Result<(Matrix<Complex64>, Vec<usize>)> {
         let (size, mut sum) = (self.vectors.len(), self.empty_sum()?);
         let mut system = Matrix::filled(self.structures.len(), size + self.target_count(), Complex64::ZERO)?;
-        let scales = Vec::from_iter(self.vectors.iter().map(|terms| length(terms).max(f64::MIN_POSITIVE).recip()));
+        let scales =
+            Vec::from_iter(self.vectors.iter().map(|terms| length(terms).max(f64::MIN_POSITIVE).recip()));
         for (column, terms) in self.vectors.iter().enumerate() {
             terms.iter().for_each(|term| system[(term.0 as usize, column)] += term.1 * scales[column]);
         }
@@ -200,11 +215,15 @@ impl DoubleSolver {
     /// An arbitrary combination of the targets, less the same combination of their components.
     fn rest(&self, components: &Matrix<Complex64>) -> Result<Sum> {
         let size = |target| length(if self.are_images { &self.vectors[target] } else { &self.parts[target] });
-        let weight = |target| if size(target) == 0.0 { 0.0 } else { arbitrary_weight(target) as f64 / size(target) };
+        let weight =
+            |target| if size(target) == 0.0 { 0.0 } else { arbitrary_weight(target) as f64 / size(target) };
         let (weights, mut rest) = (Vec::from_iter((0..self.target_count()).map(weight)), self.empty_sum()?);
         weights.iter().enumerate().for_each(|(target, &weight)| self.add_target(&mut rest, target, weight));
         for (terms, shares) in self.vectors.iter().zip(components.rows()) {
-            rest.add(terms, -shares.iter().zip(&weights).map(|(share, weight)| share * weight).sum::<Complex64>());
+            rest.add(
+                terms,
+                -shares.iter().zip(&weights).map(|(share, weight)| share * weight).sum::<Complex64>(),
+            );
         }
         Ok(rest)
     }
@@ -251,8 +270,15 @@ impl Solver for DoubleSolver {
                 return Ok(found);
             }
         }
-        let projector = Projector::of(&self.structures[..self.used], &self.vectors, &self.legs, &self.parameters, self.is_orthogonal)?;
-        let (mut components, mut independent) = projector.project(&self.structures, &self.parts, self.are_images)?;
+        let projector = Projector::of(
+            &self.structures[..self.used],
+            &self.vectors,
+            &self.legs,
+            &self.parameters,
+            self.is_orthogonal,
+        )?;
+        let (mut components, mut independent) =
+            projector.project(&self.structures, &self.parts, self.are_images)?;
         let rest = self.rest(&components)?;
         if !may_project && !rest.vanishes(self.accuracy) && (are_independent || !self.vanishes_here(&rest)?) {
             return Ok(None);

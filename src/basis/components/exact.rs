@@ -61,7 +61,8 @@ impl<'a> ExactSolver<'a> {
     fn has_other_structures(&self) -> Result<bool> {
         for target in &self.targets {
             let others = target.0.iter().filter(|term| self.uses[term.0 as usize] == 0);
-            let others = Vec::from_iter(others.map(|term| (term.1.clone(), self.structures.structure(term.0))));
+            let others =
+                Vec::from_iter(others.map(|term| (term.1.clone(), self.structures.structure(term.0))));
             if !others.is_empty() && (self.is_for_any_nc || !vanishes(&others, self.parameters)?) {
                 return Ok(true);
             }
@@ -75,7 +76,8 @@ impl<'a> ExactSolver<'a> {
         let mut owners = memory::filled(self.uses.len(), None, || self.what())?;
         for (index, vector) in (0..).zip(&self.vectors) {
             let mut unshared = vector.0.iter().filter(|term| self.uses[term.0 as usize] == 1);
-            let Some((structure, inverse)) = unshared.find_map(|term| Some((term.0, term.1.inverse().ok()?))) else {
+            let Some((structure, inverse)) = unshared.find_map(|term| Some((term.0, term.1.inverse().ok()?)))
+            else {
                 return Ok(None);
             };
             memory::require(200.0 * inverse.weight() as f64, || self.what())?;
@@ -85,7 +87,8 @@ impl<'a> ExactSolver<'a> {
     }
 
     fn read_off(&self, owners: &[Option<(u32, Exact)>]) -> Result<Option<Vec<Combination>>> {
-        let (mut columns, minus_one) = (memory::reserved(self.targets.len(), || self.what())?, Exact::from(-1));
+        let (mut columns, minus_one) =
+            (memory::reserved(self.targets.len(), || self.what())?, Exact::from(-1));
         for target in &self.targets {
             interrupt::check()?;
             let share = |(structure, coefficient): &(u32, Exact)| {
@@ -119,7 +122,9 @@ impl<'a> ExactSolver<'a> {
     fn normalised(&self, has_tr: bool) -> Result<(Vec<Weight>, Vec<Combination>)> {
         let prepared = |wholes: &[Combination]| {
             let prepared = |whole: &Combination| {
-                whole.try_map(|coefficient| self.with_values(coefficient, self.parameters, has_tr)?.lowest_terms())
+                whole.try_map(|coefficient| {
+                    self.with_values(coefficient, self.parameters, has_tr)?.lowest_terms()
+                })
             };
             wholes.iter().map(prepared).collect::<Result<Vec<_>>>()
         };
@@ -140,16 +145,28 @@ impl<'a> ExactSolver<'a> {
     fn check_solvable(&self) -> Result<()> {
         let (size, (most, how)) = (
             self.vectors.len(),
-            if self.is_for_any_nc { (MAX_SOLVED_FOR_ANY_NC, "as functions of Nc") } else { (MAX_SOLVED, "exactly") },
+            if self.is_for_any_nc {
+                (MAX_SOLVED_FOR_ANY_NC, "as functions of Nc")
+            } else {
+                (MAX_SOLVED, "exactly")
+            },
         );
         // Rounding hides which combinations vanish, and makes exact answers of thousands of digits.
-        if self.vectors.iter().flat_map(|vector| &vector.0).any(|term| term.1.is_rounded() && term.1.is_long()) {
+        if self
+            .vectors
+            .iter()
+            .flat_map(|vector| &vector.0)
+            .any(|term| term.1.is_rounded() && term.1.is_long())
+        {
             refuse!(
                 Invalid,
                 "this basis has rounded decimals, so its components can be solved for only at one Nc, and as decimals"
             );
         } else if size > most {
-            refuse!(TooLarge, "the components in {size} vectors would have to be solved for {how}; the limit is {most}");
+            refuse!(
+                TooLarge,
+                "the components in {size} vectors would have to be solved for {how}; the limit is {most}"
+            );
         }
         Ok(())
     }
@@ -157,8 +174,10 @@ impl<'a> ExactSolver<'a> {
     /// A row for each structure that some vector has, and a column for each combination.
     fn coefficients(&self, all: &[Combination]) -> Result<Table> {
         let rows = Vec::from_iter((0_u32..).zip(&self.uses).filter(|uses| *uses.1 > 0).map(|uses| uses.0));
-        let entries = all.iter().enumerate().flat_map(|(column, whole)| whole.0.iter().map(move |term| (term, column)));
-        let entries = entries.filter_map(|(term, column)| Some(((rows.binary_search(&term.0).ok()?, column), &term.1)));
+        let entries =
+            all.iter().enumerate().flat_map(|(column, whole)| whole.0.iter().map(move |term| (term, column)));
+        let entries =
+            entries.filter_map(|(term, column)| Some(((rows.binary_search(&term.0).ok()?, column), &term.1)));
         Table::sparse(rows.len(), all.len(), entries)
     }
 
@@ -179,7 +198,8 @@ impl<'a> ExactSolver<'a> {
         };
         let (shares, one) = ((0..independent.len()).map(share).collect::<Result<Vec<_>>>()?, Exact::one());
         let whole = Combination::of(targets.iter().zip(&weights))?;
-        let rest = [Combination::of(independent.iter().map(|&at| &all[at]).zip(&shares).chain([(&whole, &one)]))?];
+        let rest =
+            [Combination::of(independent.iter().map(|&at| &all[at]).zip(&shares).chain([(&whole, &one)]))?];
         Ok(!self.products(&rest, &rest)?.get(0, 0).vanishes()?)
     }
 
@@ -193,7 +213,8 @@ impl<'a> ExactSolver<'a> {
                 Ok((vector as u32, solution.shares.get(row, part).times(&factor.times(&inverses[vector])?)?))
             };
             let earlier = std::mem::take(&mut columns[*owner].0).into_iter().map(Ok);
-            columns[*owner] = Combination::collected(solution.independent.iter().enumerate().map(share).chain(earlier))?;
+            columns[*owner] =
+                Combination::collected(solution.independent.iter().enumerate().map(share).chain(earlier))?;
         }
         Ok(columns)
     }
@@ -218,13 +239,17 @@ impl<'a> ExactSolver<'a> {
         if all.iter().flat_map(|whole| &whole.0).any(|term| term.1.has_tr()) {
             (weights, all) = self.normalised(true)?;
         }
-        let solution = match may_combine.then(|| self.coefficients(&all)?.solve(size)).transpose()?.flatten() {
+        let solution = match may_combine.then(|| self.coefficients(&all)?.solve(size)).transpose()?.flatten()
+        {
             Some(solution) => solution,
             None if are_independent && !may_project => return Ok(None),
             None => match self.products(&all[..size], &all)?.solve(size)? {
                 Some(nearest) if may_project || !self.has_rest(&all, &nearest)? => nearest,
                 Some(_) => return Ok(None),
-                None => refuse!(Invalid, "for this Nc some combination of the vectors is orthogonal to all of them"),
+                None => refuse!(
+                    Invalid,
+                    "for this Nc some combination of the vectors is orthogonal to all of them"
+                ),
             },
         };
         if let Some(vector) = first_dependent(size, &solution.independent) {
@@ -250,11 +275,15 @@ impl Solver for ExactSolver<'_> {
             // A paper that sets TR to 1/2 has vectors that span the tensor only for that value.
             None if self.is_for_any_nc => {
                 let with_tr = |wholes: &[Combination]| {
-                    let with_tr = |whole: &Combination| whole.try_map(|coefficient| coefficient.with_tr(self.parameters));
+                    let with_tr = |whole: &Combination| {
+                        whole.try_map(|coefficient| coefficient.with_tr(self.parameters))
+                    };
                     wholes.iter().map(with_tr).collect::<Result<Vec<_>>>()
                 };
                 let wholes = [with_tr(&self.vectors)?, with_tr(&self.targets)?];
-                let found = ExactSolver::new(self.structures, wholes, self.has_three_colours, self.parameters, true)?.attempt(false)?;
+                let found =
+                    ExactSolver::new(self.structures, wholes, self.has_three_colours, self.parameters, true)?
+                        .attempt(false)?;
                 Ok(found.map(|found| ExactComponents { are_solved: true, ..found }))
             }
             found => Ok(found),

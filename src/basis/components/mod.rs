@@ -43,7 +43,10 @@ impl FromStr for Outside {
             "refuse" => Self::Refuse,
             "drop" => Self::Drop,
             "project" => Self::Project,
-            _ => refuse!(Invalid, "what lies outside a basis has no treatment \"{name:.40}\": there are refuse, drop and project"),
+            _ => refuse!(
+                Invalid,
+                "what lies outside a basis has no treatment \"{name:.40}\": there are refuse, drop and project"
+            ),
         })
     }
 }

@@ -1,157 +1,122 @@
 //! The `eval` and `product` commands.
 
-use std::io::{self, Read};
+use std::cell::OnceCell;
 use std::time::{Duration, Instant};
 
-use colorfull::text::Reading;
 use colorfull::{
-    Answer, AnswerTerm, Error, Exact, Expression, FactorRequest, GaugeGroup, Notation, Spelling, Tensor,
+    Answer, AnswerTerm, ColorFactor, Complex64, FactorRequest, GaugeGroup, Notation, Spelling, Values,
 };
 
-use crate::arguments::{ExpressionOptions, Format};
-use crate::notation::{exact, quoted};
-use crate::output::{Sink, bar, npy, warn, warn_of_unused};
+use crate::arguments::{ExpressionOptions, Format, expression_source};
+use crate::notation::{csv_record, exact, quoted};
+use crate::output::{Sink, bar, warn_of_unused};
 use crate::{Outcome, usage};
 
 /// Work that is done sooner shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);
 const STEPS: usize = 1000;
 
-pub fn evaluate(argument: &str, options: &ExpressionOptions) -> Outcome {
-    let sink = Sink::open(&options.output)?;
-    print(sink, FactorRequest::new(read(argument, options)?), options)
-}
-
-pub fn product(bra: &str, ket: &str, options: &ExpressionOptions) -> Outcome {
-    if bra == "-" && ket == "-" {
+/// With a `bra`, it is the scalar product.
+pub fn print(bra: Option<&str>, ket: &str, options: &ExpressionOptions) -> Outcome {
+    if bra == Some("-") && ket == "-" {
         return usage("only one of the two expressions can come from standard input");
     }
-    let sink = Sink::open(&options.output)?;
-    let (bra, mut request) = (read(bra, options)?, FactorRequest::new(read(ket, options)?));
-    request.bra = Some(bra);
-    print(sink, request, options)
-}
-
-fn read(argument: &str, options: &ExpressionOptions) -> Outcome<Expression> {
-    let expression = read_with(argument, &options.reading()?)?;
-    if options.group_of_values()?.is_none() {
-        expression.check_group(&options.group.exact()?)?;
-    }
-    Ok(expression)
-}
-
-pub fn read_with(argument: &str, reading: &Reading) -> Outcome<Expression> {
-    Ok(match argument.strip_prefix('@') {
-        Some(path) => Expression::read_with(path, reading)?,
-        None if argument == "-" => {
-            let mut text = Vec::new();
-            let failed = |source| Error::File { action: "read", path: "standard input".into(), source };
-            io::stdin().read_to_end(&mut text).map_err(failed)?;
-            Expression::from_text_with(text, reading)?
-        }
-        None => Expression::from_text_with(argument, reading)?,
-    })
-}
-
-fn with_progress(request: &FactorRequest) -> Outcome<Tensor> {
-    let (start, mut shown) = (Instant::now(), None);
-    let mut report = |done: f64| {
-        if start.elapsed() > PATIENCE {
-            shown
-                .get_or_insert_with(|| bar(STEPS, "{wide_bar} {percent}%"))
-                .set_position((done * STEPS as f64) as u64);
-        }
-        Ok(())
-    };
-    Ok(request.evaluate(&mut report)?)
-}
-
-fn print(mut sink: Sink, mut request: FactorRequest, options: &ExpressionOptions) -> Outcome {
-    request.truncation = options.limit.truncation();
-    let (tensor, format) = (with_progress(&request)?, options.output.format());
-    let (notation, mut spelling) = (tensor.notation(), Spelling::from(tensor.notation()));
+    let (mut sink, format) = (Sink::open(&options.output)?, options.output.format());
+    let factor = evaluated(bra, ket, options)?;
+    let mut spelling = Spelling::from(factor.notation());
     spelling.in_traces = options.traces;
-    warn(tensor.warnings());
-    let (group, parameters) = (options.group_of_values()?, options.group.exact()?);
-    let has_values = group != Some(GaugeGroup::ANY);
+    let answer = factor.answer(spelling, &Values::default())?;
     if format == Format::Mathematica {
-        let [nc, tr] = options.group.given();
+        let [nc, tr] = options.values.given();
         let name = if options.casimirs { "--group" } else { "the N of --group" };
-        let is_lost = |own: GaugeGroup| options.casimirs || (own.nc().is_some() && own != GaugeGroup::G2);
-        let unused = [nc, tr, (name, options.gauge_group.is_some_and(is_lost))];
+        let is_lost =
+            |group: GaugeGroup| options.casimirs || (group.nc().is_some() && group != GaugeGroup::G2);
+        let unused = [nc, tr, (name, options.group.is_some_and(is_lost))];
         warn_of_unused(unused, "in this format, which has only the answer for every value: use another");
-    } else if !has_values {
-        warn_of_unused(options.group.given(), "on an answer in Casimirs: add --group for a value");
+    } else if answer.value().is_none() {
+        warn_of_unused(options.values.given(), "on an answer in Casimirs: add --group for a value");
     }
-    let answer = match group {
-        Some(group) => Answer::in_group(&tensor, spelling, group, &parameters.tr())?,
-        None => Answer::spelled(&tensor, spelling, &parameters)?,
-    };
-    let each = |text: &dyn Fn(&AnswerTerm) -> Outcome<String>| {
-        answer.terms().iter().map(text).collect::<Outcome<Vec<_>>>()
-    };
-    let fields = |term: &AnswerTerm| -> Outcome<_> {
-        let [polynomial, value] = [&term.coefficient, &term.value]
-            .map(|own| exact(own, notation, format).map(|text| cell(text, format)));
-        Ok((polynomial?, value?, parts_of(&term.value, format)?))
-    };
-    let structure = |term: &AnswerTerm| quoted(&term.structure, format);
-    let text = match (format, answer.is_scalar()) {
-        (Format::Colorfull, _) if has_values => format!("{answer}\n"),
-        (Format::Colorfull, _) => format!("{}\n", answer.symbolic()),
-        (Format::Npy, false) => return usage("the result has free indices, so it cannot be written as npy"),
-        (Format::Npy, true) => {
+    match format {
+        Format::Colorfull => sink.put(format!("{answer}\n")),
+        Format::Json => sink.put(json(&answer, spelling.notation)?),
+        Format::Csv => sink.put(csv(&answer, spelling.notation)?),
+        Format::Mathematica => sink.put(mathematica(&answer, spelling.notation)? + "\n"),
+        Format::Npy if !answer.is_scalar() => {
+            usage("the result has free indices, so it cannot be written as npy")
+        }
+        Format::Npy => {
             let number = answer.terms()[0].value.to_number()?;
-            sink.start_npy(npy::COMPLEX, &[])?;
-            sink.put(bytemuck::bytes_of(&number))?;
-            String::new()
+            sink.start_npy::<Complex64>(&[]).and_then(|()| sink.put(bytemuck::bytes_of(&number)))
         }
-        (Format::Json, is_scalar) => {
-            let objects = each(&|term| {
-                let ((polynomial, value, [re, im]), mut object) = (fields(term)?, String::from("{"));
-                object.extend((!is_scalar).then(|| format!("\"structure\": {}, ", structure(term))));
-                Ok(format!(
-                    "{object}\"polynomial\": \"{polynomial}\", \"value\": \"{value}\", \"re\": {re}, \"im\": {im}}}"
-                ))
-            })?;
-            if is_scalar {
-                objects.concat() + "\n"
-            } else {
-                format!("{{\"terms\": [\n{}\n]}}\n", objects.join(",\n"))
-            }
-        }
-        (Format::Csv, is_scalar) => {
-            let rows = each(&|term| {
-                let ((polynomial, value, [re, im]), first) =
-                    (fields(term)?, if is_scalar { String::new() } else { structure(term) + "," });
-                Ok(format!("{first}{polynomial},{value},{re},{im}\n"))
-            })?;
-            format!("{}polynomial,value,re,im\n{}", if is_scalar { "" } else { "structure," }, rows.concat())
-        }
-        (Format::Mathematica, _) if matches!(notation, Notation::FeynCalc | Notation::FormCalc) => {
-            format!("{}\n", answer.symbolic())
-        }
-        (Format::Mathematica, true) => exact(&answer.terms()[0].coefficient, notation, format)? + "\n",
-        (Format::Mathematica, false) => {
-            let rules = each(&|term| {
-                Ok(format!("{} -> {}", structure(term), exact(&term.coefficient, notation, format)?))
-            })?;
-            format!("{{\n{}\n}}\n", rules.join(",\n"))
-        }
-    };
-    sink.put(text)?;
+    }?;
     sink.finish()
 }
 
-/// An invariant's name has commas.
-fn cell(text: String, format: Format) -> String {
-    if format == Format::Csv && text.contains(',') { quoted(&text, format) } else { text }
+fn evaluated(bra: Option<&str>, ket: &str, options: &ExpressionOptions) -> Outcome<ColorFactor> {
+    let (start, shown) = (Instant::now(), OnceCell::new());
+    let report = |done: f64| {
+        if start.elapsed() > PATIENCE {
+            shown
+                .get_or_init(|| bar(STEPS, "{wide_bar} {percent}%"))
+                .set_position((done * STEPS as f64) as u64);
+        }
+    };
+    let values = Values { group: options.group, ..options.values.get() };
+    let (reading, truncation) = (options.text.reading(&values)?, options.limit.truncation()?);
+    let request =
+        FactorRequest { reading, values, casimirs: options.casimirs, truncation, progress: Some(&report) };
+    Ok(match bra {
+        Some(bra) => ColorFactor::scalar_product(expression_source(bra), expression_source(ket), &request),
+        None => ColorFactor::evaluate(expression_source(ket), &request),
+    }?)
 }
 
-/// The real and the imaginary part. A value that still has symbols has neither.
-fn parts_of(value: &Exact, format: Format) -> Outcome<[String; 2]> {
-    if !value.is_number() {
-        return Ok([if format == Format::Json { "null" } else { "" }; 2].map(String::from));
+/// The coefficient, its value, and the real and imaginary parts of that. A value that still has symbols has no parts.
+fn fields(term: &AnswerTerm, notation: Notation) -> Outcome<([String; 2], Option<[String; 2]>)> {
+    let number = term.value.is_number().then(|| term.value.to_number()).transpose()?;
+    let parts = number.map(|number| [number.re, number.im].map(|part| format!("{part:?}")));
+    Ok(([notation.spell(&term.coefficient)?, notation.spell(&term.value)?], parts))
+}
+
+fn json(answer: &Answer, notation: Notation) -> Outcome<String> {
+    let object = |term: &AnswerTerm| {
+        let (texts, parts) = fields(term, notation)?;
+        let ([polynomial, value], [re, im]) =
+            (texts.map(|text| quoted(&text)), parts.unwrap_or(["null"; 2].map(String::from)));
+        let structure = if answer.is_scalar() {
+            String::new()
+        } else {
+            format!("\"structure\": {}, ", quoted(&term.structure))
+        };
+        Ok(format!(
+            "{{{structure}\"polynomial\": {polynomial}, \"value\": {value}, \"re\": {re}, \"im\": {im}}}"
+        ))
+    };
+    let objects = answer.terms().iter().map(object).collect::<Outcome<Vec<_>>>()?.join(",\n");
+    Ok(if answer.is_scalar() { objects + "\n" } else { format!("{{\"terms\": [\n{objects}\n]}}\n") })
+}
+
+fn csv(answer: &Answer, notation: Notation) -> Outcome<Vec<u8>> {
+    let first = usize::from(answer.is_scalar());
+    let mut table = csv_record(&["structure", "polynomial", "value", "re", "im"][first..])?;
+    for term in answer.terms() {
+        let ([polynomial, value], parts) = fields(term, notation)?;
+        let [re, im] = parts.unwrap_or_default();
+        table.extend(csv_record(&[&term.structure, &polynomial, &value, &re, &im][first..])?);
     }
-    Ok(value.to_number().map(|number| [number.re, number.im].map(|part| format!("{part:?}")))?)
+    Ok(table)
+}
+
+fn mathematica(answer: &Answer, notation: Notation) -> Outcome<String> {
+    let coefficient = |term: &AnswerTerm| exact(&term.coefficient, notation, Format::Mathematica);
+    if matches!(notation, Notation::FeynCalc | Notation::FormCalc) {
+        return Ok(answer.symbolic().into());
+    } else if answer.is_scalar() {
+        return Ok(coefficient(&answer.terms()[0])?);
+    }
+    let rules = answer
+        .terms()
+        .iter()
+        .map(|term| Ok(format!("{} -> {}", quoted(&term.structure), coefficient(term)?)));
+    Ok(format!("{{\n{}\n}}", rules.collect::<Outcome<Vec<_>>>()?.join(",\n")))
 }

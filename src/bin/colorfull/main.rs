@@ -16,7 +16,8 @@ use std::process::ExitCode;
 use arguments::Command;
 use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser};
-use colorfull::{Choice, Operator};
+use colorfull::Choice;
+use matrices::Operator;
 
 /// Why the command stops early.
 #[derive(Debug, thiserror::Error)]
@@ -25,9 +26,18 @@ enum Failure {
     #[error("{0}")]
     Usage(String),
     #[error("{}", .0.spelled(&spelled))]
-    Input(#[from] colorfull::Error),
+    Input(colorfull::Error),
     #[error("cannot write the output: {0}")]
     Output(#[from] io::Error),
+}
+
+impl From<colorfull::Error> for Failure {
+    fn from(error: colorfull::Error) -> Self {
+        match error {
+            colorfull::Error::Options(message) => Self::Usage(message.spelled(&spelled)),
+            error => Self::Input(error),
+        }
+    }
 }
 
 type Outcome<T = ()> = Result<T, Failure>;
@@ -51,13 +61,13 @@ fn run(command: Command) -> Outcome {
         Command::Basis(options) => bases::print(&options),
         Command::Matrix(options) => matrices::print(Operator::ScalarProduct, &options),
         Command::Gamma { partons, options } => {
-            matrices::print(Operator::Exchange(partons.i, partons.j), &options)
+            matrices::print(Operator::Gamma(partons.i, partons.j), &options)
         }
         Command::Correlator { partons, options } => {
             matrices::print(Operator::Correlator(partons.i, partons.j), &options)
         }
-        Command::Eval { expression, options } => expressions::evaluate(&expression, &options),
-        Command::Product { bra, ket, options } => expressions::product(&bra, &ket, &options),
+        Command::Eval { expression, options } => expressions::print(None, &expression, &options),
+        Command::Product { bra, ket, options } => expressions::print(Some(&bra), &ket, &options),
         Command::Sum(options) => sums::print(&options),
         Command::Decompose(options) => states::decompose(&options),
         Command::Convert(options) => states::convert(&options),

@@ -1,102 +1,115 @@
 //! The `matrix`, `gamma` and `correlator` commands.
 
+use std::ops::Range;
 use std::rc::Rc;
 
-use colorfull::{Entries, MatrixRequest, Notation, Operator};
+use colorfull::{Complex64, Entries, MatrixRows, Notation, Parton, Request, Truncation};
 
-use crate::arguments::{Format, Kind, MatrixOptions};
-use crate::output::{Sink, TableWriter, progress, warn, warn_of_unused};
+use crate::arguments::{Format, MatrixOptions};
+use crate::output::{Sink, TableWriter, progress};
 use crate::plot::HeatMap;
 use crate::{Outcome, bases, notation, usage};
 
-fn request(operator: Operator, options: &MatrixOptions) -> Outcome<MatrixRequest> {
+#[derive(Clone, Copy)]
+pub enum Operator {
+    ScalarProduct,
+    Correlator(Parton, Parton),
+    Gamma(Parton, Parton),
+}
+
+fn request(options: &MatrixOptions) -> Outcome<Request> {
     let (entries, meaning) = match (options.symbolic, options.exact, options.factorised) {
-        (true, true, _) | (_, _, true) => (Entries::ExactPolynomials, "--factorised gives polynomials"),
+        (true, true, _) | (_, _, true) => (Entries::Factorised, "--factorised gives polynomials"),
         (true, ..) => (Entries::Polynomials, "--symbolic gives polynomials"),
         (_, true, _) => (Entries::Fractions, "--exact gives fractions"),
         _ => (Entries::Numbers, ""),
     };
-    let mut request = MatrixRequest::new(operator, entries);
-    (request.parameters, request.truncation, request.rows) =
-        (options.group.exact()?, options.limit.truncation(), options.rows.clone());
     if entries != Entries::Numbers && (options.output.format() == Format::Npy || options.plot.is_some()) {
         return usage(&format!("{meaning}, which neither npy nor --plot can hold"));
-    }
-    let is_for_one_nc = options.basis.kind == Some(Kind::Multiplet) && options.basis.basis.is_none();
-    if is_for_one_nc && let Err(error) = request.check_for_multiplets() {
-        return usage(&format!(
-            "{error}: --kind multiplet has neither --symbolic nor --leading, nor --exact, --factorised or --nc-orders"
-        ));
-    }
-    if options.plot.is_some() && options.plot == options.output.output {
+    } else if options.plot.is_some() && options.plot == options.output.output {
         return usage("--plot and -o need different files");
     }
-    Ok(request)
+    Ok(Request {
+        values: options.values.get(),
+        entries,
+        truncation: options.limit.truncation()?,
+        outside: options.outside.outside,
+        rows: options.rows.clone(),
+        is_streamed: true,
+    })
 }
 
 pub fn print(operator: Operator, options: &MatrixOptions) -> Outcome {
-    let (format, request) = (options.output.format(), request(operator, options)?);
+    let (format, request) = (options.output.format(), request(options)?);
     let picture = options.plot.as_deref().map(crate::plot::Target::new).transpose()?;
     let sink = (picture.is_none() || options.output.output.is_some())
         .then(|| Sink::open(&options.output))
         .transpose()?;
-    let rows = bases::chosen(&options.basis, &options.group)?.matrix(request)?;
-    let entries = rows.entries();
-    warn(rows.warnings());
-    if matches!(entries, Entries::Polynomials | Entries::ExactPolynomials)
-        && options.basis.kind != Some(Kind::Multiplet)
-    {
-        let [nc, tr] = options.group.given();
-        warn_of_unused(
-            [nc, (tr.0, tr.1 && !rows.holds_for_one_tr())],
-            "on entries that hold for every value: for one value, use --exact alone",
-        );
-    }
-    let (range, columns) = (rows.range(), rows.column_count());
-    let bar = progress(range.len(), sink.as_ref());
-    let mut writer = sink.map(|sink| TableWriter::start(sink, format, range.len(), columns)).transpose()?;
-    let mut map = picture.as_ref().map(|_| HeatMap::new(range, columns)).transpose()?;
-    if let Some(writer) = writer.as_mut().filter(|_| entries != Entries::Numbers) {
-        let notation = if format == Format::Colorfull { Notation::ColorFull } else { Notation::Ufo };
-        for block in rows.blocks() {
-            if entries == Entries::Polynomials {
-                rows.polynomials(block.clone())?.rows().try_for_each(|row| writer.polynomials(row))?;
-            } else {
-                let texts = rows.map_exact(block.clone(), |entry| {
-                    notation::exact(entry, notation, format).map(Rc::<str>::from)
-                })?;
-                texts.rows().try_for_each(|row| writer.texts(row))?;
-            }
-            bar.inc(block.len() as u64);
-        }
-    } else {
-        rows.for_each_numbers(|numbers| {
+    let basis = bases::chosen(&options.basis, &request.values)?;
+    let rows = match operator {
+        Operator::ScalarProduct => basis.matrix(&request),
+        Operator::Correlator(i, j) => basis.correlator(i, j, &request),
+        Operator::Gamma(i, j) => basis.gamma(i, j, &request),
+    }?;
+    drop(basis);
+    let (shape, is_complex) = ([rows.range().len(), rows.column_count()], rows.is_complex()?);
+    let bar = progress(shape[0], sink.as_ref());
+    let start = if is_complex { TableWriter::start::<Complex64> } else { TableWriter::start::<f64> };
+    let mut writer = sink.map(|sink| start(sink, format, shape)).transpose()?;
+    let mut map = picture.as_ref().map(|_| HeatMap::new(rows.range(), shape[1])).transpose()?;
+    match writer.as_mut().filter(|_| rows.entries() != Entries::Numbers) {
+        Some(writer) => rows.blocks().try_for_each(|block| {
+            write_formulae(&rows, block.clone(), writer, format).map(|()| bar.inc(block.len() as u64))
+        }),
+        None if is_complex => rows.for_each_complex(|row| {
             bar.inc(1);
-            map.iter_mut().for_each(|map| map.add_row(numbers));
-            writer.iter_mut().try_for_each(|writer| writer.numbers(numbers))
-        })?;
-    }
+            map.iter_mut().for_each(|map| map.add_row(&Vec::from_iter(row.iter().map(|entry| entry.norm()))));
+            writer.iter_mut().try_for_each(|writer| writer.complex_numbers(row))
+        }),
+        None => rows.for_each_real(|row| {
+            bar.inc(1);
+            map.iter_mut().for_each(|map| map.add_row(row));
+            writer.iter_mut().try_for_each(|writer| writer.numbers(row))
+        }),
+    }?;
     if let Some((picture, map)) = picture.zip(map) {
-        picture.draw(&map, &title(operator, options)?)?;
+        picture
+            .draw(&map, &(title(operator, options, &request) + if is_complex { ", moduli" } else { "" }))?;
     }
     writer.map_or(Ok(()), |writer| writer.sink.finish())
 }
 
-fn title(operator: Operator, options: &MatrixOptions) -> Outcome<String> {
+fn write_formulae(
+    rows: &MatrixRows,
+    block: Range<usize>,
+    writer: &mut TableWriter,
+    format: Format,
+) -> Outcome {
+    if rows.entries() == Entries::Polynomials {
+        return rows.polynomials(block)?.rows().try_for_each(|row| writer.polynomials(row));
+    }
+    let notation = if format == Format::Colorfull { Notation::ColorFull } else { Notation::Ufo };
+    let texts = rows.map_exact(block, |entry| {
+        Ok(Rc::<str>::from(notation::cell(notation::exact(entry, notation, format)?, format)))
+    })?;
+    texts.rows().try_for_each(|row| writer.texts(row))
+}
+
+fn title(operator: Operator, options: &MatrixOptions, request: &Request) -> String {
     let what = match operator {
-        Operator::Exchange(i, j) => format!("Gluon exchange between {i} and {j}"),
+        Operator::Gamma(i, j) => format!("Gluon exchange between {i} and {j}"),
         Operator::Correlator(i, j) => format!("Correlators <a|T{i}.T{j}|b>"),
-        _ => "Scalar products <a|b>".into(),
+        Operator::ScalarProduct => "Scalar products <a|b>".into(),
     };
     let counted = |count: Option<usize>, noun: &str| match count {
         None | Some(0) => String::new(),
         Some(count) => format!(", {count} {noun}{}", if count == 1 { "" } else { "s" }),
     };
     let partons = counted(options.basis.quarks, "quark pair") + &counted(options.basis.gluons, "gluon");
-    let limit = if options.limit.get().is_some() {
-        ", leading".into()
-    } else {
-        counted(options.limit.nc_orders.map(|count| count.get() as usize), "order")
+    let limit = match request.truncation {
+        Some(Truncation::Orders(count)) => counted(Some(count.get() as usize), "order"),
+        Some(_) => ", leading".into(),
+        None => String::new(),
     };
-    Ok(format!("{what}{partons}, Nc = {}{limit}", options.group.parameters()?.nc()))
+    format!("{what}{partons}, Nc = {}{limit}", request.values.nc.clone().unwrap_or(3.into()))
 }

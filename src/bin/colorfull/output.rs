@@ -2,30 +2,15 @@
 
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
-use colorfull::Polynomial;
+use colorfull::Complex64;
+use colorfull::classic::Polynomial;
 use colorfull::text::{OutputFile, RowPrinter};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use npyz::{AutoSerialize, WriteOptions, WriterBuilder};
 use rustc_hash::FxHashMap;
 
 use crate::arguments::{Format, OutputOptions};
 use crate::{Outcome, notation};
-
-/// The start of one of NumPy's array files.
-pub mod npy {
-    pub const REAL: &str = "f8";
-    pub const COMPLEX: &str = "c16";
-
-    pub fn header(number: &str, shape: &[usize]) -> Vec<u8> {
-        const START: &[u8] = b"\x93NUMPY\x01\x00";
-        let order = if cfg!(target_endian = "little") { '<' } else { '>' };
-        let lengths = String::from_iter(shape.iter().map(|length| format!("{length}, ")));
-        let fields =
-            format!("{{'descr': '{order}{number}', 'fortran_order': False, 'shape': ({lengths}), }}");
-        let before = START.len() + size_of::<u16>();
-        let width = (before + fields.len() + 1).next_multiple_of(64) - before - 1;
-        [START, &(width as u16 + 1).to_le_bytes(), format!("{fields:width$}\n").as_bytes()].concat()
-    }
-}
 
 pub enum Sink {
     Standard(BufWriter<StdoutLock<'static>>),
@@ -59,9 +44,12 @@ impl Sink {
         Ok(())
     }
 
-    /// The header of an array, whose numbers the caller then puts row after row.
-    pub fn start_npy(&mut self, number: &str, shape: &[usize]) -> Outcome {
-        self.put(npy::header(number, shape))
+    /// The header of one of NumPy's arrays, whose numbers the caller then puts row after row.
+    pub fn start_npy<T: AutoSerialize>(&mut self, shape: &[usize]) -> Outcome {
+        let shape = Vec::from_iter(shape.iter().map(|&length| length as u64));
+        let header =
+            WriteOptions::new_header_only().dtype(T::default_dtype()).shape(&shape).writer(Vec::new());
+        self.put(header.write_header_only()?)
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -109,12 +97,13 @@ pub struct TableWriter {
 }
 
 impl TableWriter {
-    pub fn start(mut sink: Sink, format: Format, rows: usize, columns: usize) -> Outcome<Self> {
-        match format {
-            Format::Npy => sink.start_npy(npy::REAL, &[rows, columns])?,
-            Format::Json => sink.put("[\n")?,
-            Format::Mathematica => sink.put("{\n")?,
-            Format::Colorfull | Format::Csv => {}
+    pub fn start<T: AutoSerialize>(
+        mut sink: Sink,
+        format: Format,
+        [rows, columns]: [usize; 2],
+    ) -> Outcome<Self> {
+        if format == Format::Npy {
+            sink.start_npy::<T>(&[rows, columns])?;
         }
         let colorfull = RowPrinter::new(rows, sink.is_terminal());
         Ok(Self { sink, format, rows_left: rows, is_first: true, colorfull, known: FxHashMap::default() })
@@ -138,21 +127,23 @@ impl TableWriter {
         }
     }
 
+    pub fn complex_numbers(&mut self, row: &[Complex64]) -> Outcome {
+        match self.format {
+            Format::Npy => self.sink.put(bytemuck::cast_slice(row)),
+            format => self.row(row, |&entry, text| *text += &notation::complex(entry, format)),
+        }
+    }
+
     pub fn polynomials(&mut self, row: &[Polynomial]) -> Outcome {
-        let quote = if self.format == Format::Json { "\"" } else { "" };
         match self.format {
             Format::Colorfull => self.colorfull.write_polynomials(row, |text| self.sink.put(text)),
-            _ => self.row(row, |entry, text| text.extend([quote, &entry.to_formula(), quote])),
+            format => self.row(row, |entry, text| *text += &notation::cell(entry.to_formula(), format)),
         }
     }
 
     /// Entries that have been spelled already.
     pub fn texts(&mut self, row: &[impl AsRef<str>]) -> Outcome {
-        let quote = if self.format == Format::Json { "\"" } else { "" };
-        if self.format == Format::Colorfull {
-            self.sink.put(if std::mem::replace(&mut self.is_first, false) { "{\n" } else { "" })?;
-        }
-        self.row(row, |entry, text| text.extend([quote, entry.as_ref(), quote]))
+        self.row(row, |entry, text| *text += entry.as_ref())
     }
 
     fn row<T>(&mut self, entries: &[T], mut print: impl FnMut(&T, &mut String)) -> Outcome {
@@ -162,7 +153,8 @@ impl TableWriter {
             Format::Mathematica | Format::Colorfull => ("{", "}"),
             _ => ("", ""),
         };
-        let mut text = String::from(open);
+        let is_first = std::mem::replace(&mut self.is_first, false);
+        let mut text = if is_first && !open.is_empty() { format!("{open}\n{open}") } else { open.into() };
         for (index, entry) in entries.iter().enumerate() {
             text.extend((index > 0).then_some(','));
             print(entry, &mut text);

@@ -1,26 +1,29 @@
 //! The `decompose`, `convert` and `charges` commands, which give states.
 
-use colorfull::{ColorCharges, Complex64, Error, Matrix, text};
+use colorfull::{Basis, ColorCharges, Complex64, Error, IndexKind, Matrix, Request, text};
 
-use crate::arguments::{ChargesCommand, ConvertCommand, DecomposeCommand, Format};
-use crate::output::{Sink, TableWriter, npy, progress, warn};
-use crate::{Outcome, bases, expressions, notation};
+use crate::arguments::{ChargesCommand, ConvertCommand, DecomposeCommand, Format, expression_source};
+use crate::output::{Sink, TableWriter, progress};
+use crate::{Outcome, bases, notation};
 
 pub fn decompose(options: &DecomposeCommand) -> Outcome {
     let sink = Sink::open(&options.output)?;
-    let expression =
-        expressions::read_with(&options.expression, &options.basis.text.reading()?.with_partons())?;
-    let (state, warnings) =
-        bases::built(&options.basis, &options.group, true)?.state(&expression, &options.group.exact()?)?;
-    warn(warnings);
-    write_states(sink, options.output.format(), 1, |_| Ok(state.clone()))
+    let request =
+        Request { values: options.values.get(), outside: options.outside.outside, ..Request::default() };
+    let (basis, reading) =
+        (bases::built(&options.basis, &request.values)?, options.basis.text.reading(&request.values)?);
+    write_states(sink, options.output.format(), 1, |_| {
+        Ok(basis.decompose(expression_source(&options.expression), &reading, &request)?.into_numbers()?)
+    })
 }
 
 pub fn convert(options: &ConvertCommand) -> Outcome {
-    let sink = Sink::open(&options.output)?;
-    let source = bases::chosen(&options.basis, &options.group)?;
-    let multiplets =
-        source.multiplets_of_partons(options.to_order.as_deref(), &options.group.parameters()?)?;
+    let (sink, values) = (Sink::open(&options.output)?, options.values.get());
+    let source = bases::chosen(&options.basis, &values)?;
+    let partons = source.partons()?;
+    let [quarks, gluons] = [IndexKind::Quark, IndexKind::Gluon]
+        .map(|kind| partons.iter().filter(|parton| parton.1 == kind).count());
+    let multiplets = Basis::multiplet(quarks, gluons, options.to_order.as_deref(), &values)?;
     let states = bases::amplitudes(&source, &options.file)?;
     write_states(sink, options.output.format(), states.row_count(), |row| {
         Ok(multiplets.convert(states.row(row), &source)?)
@@ -29,14 +32,13 @@ pub fn convert(options: &ConvertCommand) -> Outcome {
 
 pub fn charges(options: &ChargesCommand) -> Outcome {
     let (sink, format, operator) = (Sink::open(&options.output)?, options.output.format(), &options.operator);
-    let basis = bases::chosen(&options.basis, &options.group)?;
-    let charges = basis.charges(&options.group.parameters()?)?;
+    let basis = bases::chosen(&options.basis, &options.values.get())?;
+    let charges = ColorCharges::new(&basis, &options.values.get())?;
     let (states, partons) = (bases::amplitudes(&basis, &options.file)?, charges.partons());
     let count = states.row_count();
     if let Some(path) = operator.dipoles.as_ref().or(operator.evolve.as_ref()) {
         let apply = if operator.evolve.is_some() { ColorCharges::evolve } else { ColorCharges::dipoles };
         let c = text::read_amplitudes(path, partons)?;
-        warn(ColorCharges::coupling_warning(&c).map(|warning| format!("{}: {warning}", path.display())));
         return write_states(sink, format, count, |row| Ok(apply(&charges, states.row(row), &c)?));
     }
     if let Some(path) = &operator.emit {
@@ -54,12 +56,8 @@ pub fn charges(options: &ChargesCommand) -> Outcome {
     if let Some(gluon) = operator.split {
         return write_states(sink, format, count, |row| Ok(charges.split(states.row(row), gluon)?));
     }
-    let mut writer = TableWriter::start(
-        sink,
-        format,
-        count,
-        partons.pow(if operator.double_correlators { 4 } else { 3 }),
-    )?;
+    let width = partons.pow(if operator.double_correlators { 4 } else { 3 });
+    let mut writer = TableWriter::start::<f64>(sink, format, [count, width])?;
     for v in states.rows() {
         let matrices = if operator.double_correlators {
             charges.double_correlators(v)?.into_entries()
@@ -86,17 +84,16 @@ fn write_states(
     count: usize,
     state: impl Fn(usize) -> Outcome<Vec<Complex64>>,
 ) -> Outcome {
-    let ([open, close], [before, between, after]) = match format {
-        Format::Json => (["[", "]"], ["[", ",", "]"]),
-        Format::Mathematica => (["{", "}"], ["Complex[", ",", "]"]),
-        Format::Colorfull => (["", ""], ["(", ",", ")"]),
-        Format::Csv | Format::Npy => (["", ""], ["", ",", ""]),
+    let [open, close] = match format {
+        Format::Json => ["[", "]"],
+        Format::Mathematica => ["{", "}"],
+        _ => ["", ""],
     };
     for row in progress(count, Some(&sink)).wrap_iter(0..count) {
         let state = state(row)?;
         let parts = require_finite(bytemuck::cast_slice(&state))?;
         if format == Format::Npy {
-            (row == 0).then(|| sink.start_npy(npy::COMPLEX, &[count, state.len()])).transpose()?;
+            (row == 0).then(|| sink.start_npy::<Complex64>(&[count, state.len()])).transpose()?;
             sink.put(bytemuck::cast_slice(parts))?;
             continue;
         }
@@ -107,8 +104,11 @@ fn write_states(
                 (_, Format::Colorfull) => " ",
                 _ => ",",
             };
-            let [re, im] = [entry.re, entry.im].map(|part| notation::real(part, format));
-            sink.put([separator, before, &re, between, &im, after].concat())?;
+            sink.put(separator)?;
+            sink.put(match format {
+                Format::Csv => [entry.re, entry.im].map(|part| notation::real(part, format)).join(","),
+                _ => notation::complex(*entry, format),
+            })?;
         }
         sink.put([close, if row + 1 == count || close.is_empty() { close } else { "," }, "\n"].concat())?;
     }

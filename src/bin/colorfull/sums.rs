@@ -3,7 +3,7 @@
 use colorfull::{ColorSum, Complex64, Error, Matrix, text};
 
 use crate::arguments::{Format, SumCommand};
-use crate::output::{Sink, TableWriter, npy, progress};
+use crate::output::{Sink, TableWriter, progress};
 use crate::{Outcome, bases, notation};
 
 /// A row for each amplitude: its sum, then its correlators row after row.
@@ -13,11 +13,11 @@ struct Results {
 }
 
 pub fn print(options: &SumCommand) -> Outcome {
-    let (format, parameters) = (options.output.format(), options.group.parameters()?);
+    let (format, values) = (options.output.format(), options.values.get());
     let sink = Sink::open(&options.output)?;
-    let basis = bases::chosen(&options.basis, &options.group)?;
+    let basis = bases::chosen(&options.basis, &values)?;
     // The table is read first: a fault in it should not wait for the set-up of a large sum.
-    let (amplitudes, sum) = (bases::amplitudes(&basis, &options.file)?, basis.sum(&parameters)?);
+    let (amplitudes, sum) = (bases::amplitudes(&basis, &options.file)?, ColorSum::new(&basis, &values)?);
     let results = Results::new(&sum, &amplitudes, options.correlators)?;
     if !results.table.entries().iter().all(|number| number.is_finite()) {
         let cause = format!("{}: a colour sum is beyond the range of a double", options.file.display());
@@ -62,7 +62,7 @@ impl Results {
                 }
             }
             (Format::Npy, false) => {
-                sink.start_npy(npy::REAL, &[table.row_count()])?;
+                sink.start_npy::<f64>(&[table.row_count()])?;
                 sink.put(bytemuck::cast_slice(table.entries()))?;
             }
             (Format::Npy | Format::Csv, _) => {
@@ -72,7 +72,8 @@ impl Results {
                     pairs.into_iter().try_for_each(|(i, j)| sink.put(format!(",T{i}.T{j}")))?;
                     sink.put("\n")?;
                 }
-                let mut writer = TableWriter::start(sink, format, table.row_count(), table.column_count())?;
+                let mut writer =
+                    TableWriter::start::<f64>(sink, format, [table.row_count(), table.column_count()])?;
                 table.rows().try_for_each(|row| writer.numbers(row))?;
                 sink = writer.sink;
             }

@@ -105,7 +105,7 @@ impl Monomial {
     }
 
     /// Compares by growth with Nc, then by the power of Nc, the coefficient, its integer part and the
-    /// power of TR. [`Polynomial::normal_order`](crate::Polynomial::normal_order) puts the greatest first.
+    /// power of TR. [`Polynomial::normal_order`](crate::classic::Polynomial::normal_order) puts the greatest first.
     pub fn compare(&self, other: &Self) -> Ordering {
         let size = |term: &Self| f64::from(term.integer) * term.number.norm() + 0.0;
         (self.order(), self.nc_power)

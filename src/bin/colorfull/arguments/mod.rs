@@ -2,13 +2,11 @@
 
 mod states;
 
-use std::num::NonZeroU32;
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, ValueEnum};
-use colorfull::text::Reading;
-use colorfull::{Exact, ExactParameters, GaugeGroup, LargeNc, Notation, Parameters, Truncation};
+use colorfull::{BasisKind, Exact, GaugeGroup, Notation, Outside, Reading, Source, Truncation, Values};
 pub use states::{ChargesCommand, ConvertCommand, DecomposeCommand};
 
 use crate::Outcome;
@@ -119,6 +117,17 @@ pub enum Kind {
     Multiplet,
 }
 
+impl From<Kind> for BasisKind {
+    fn from(kind: Kind) -> Self {
+        match kind {
+            Kind::Trace => Self::Trace,
+            Kind::TreeGluon => Self::TreeGluon,
+            Kind::Adjoint => Self::Adjoint,
+            Kind::Multiplet => Self::Multiplet,
+        }
+    }
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Basis")]
 pub struct BasisOptions {
@@ -146,8 +155,7 @@ pub struct BasisOptions {
 
 #[derive(Args)]
 pub struct TextOptions {
-    /// colorfull, ufo, feyncalc, formcalc or form. Without it, the first tensor shows the notation, but FORM's
-    /// looks like UFO's.
+    /// colorfull, ufo, feyncalc, formcalc or form. Without it, the text must show its notation.
     #[arg(long)]
     pub notation: Option<Notation>,
     /// Symbols of your own, such as nf,g. They are taken to be real, and are carried along.
@@ -156,47 +164,31 @@ pub struct TextOptions {
 }
 
 impl TextOptions {
-    pub fn reading(&self) -> Outcome<Reading> {
-        Ok(Reading::from(self.notation).with_symbols(&self.symbols)?)
+    pub fn reading(&self, values: &Values) -> Outcome<Reading> {
+        Ok(Reading::from(self.notation).with_symbols(&self.symbols)?.with_tr(values.tr.clone()))
     }
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Values")]
-pub struct Group {
+pub struct ValueOptions {
     /// The number of colours [default: 3].
-    #[arg(long, value_parser = fraction)]
-    nc: Option<Number>,
+    #[arg(long, value_parser = number)]
+    nc: Option<Exact>,
     /// The normalisation in tr(t^a t^b) = TR delta^ab [default: 1/2].
-    #[arg(long, value_parser = fraction)]
-    tr: Option<Number>,
+    #[arg(long, value_parser = number)]
+    tr: Option<Exact>,
 }
 
-impl Group {
-    pub fn parameters(&self) -> Outcome<Parameters> {
-        let (qcd, double) =
-            (Parameters::default(), |number: &Option<Number>| number.as_ref().map(|own| own.double));
-        Ok(Parameters::new(double(&self.nc).unwrap_or(qcd.nc()), double(&self.tr).unwrap_or(qcd.tr()))?)
-    }
-
-    pub fn exact(&self) -> Outcome<ExactParameters> {
-        self.parameters()?;
-        let (qcd, exact) = (ExactParameters::default(), |number: &Option<Number>| {
-            number.as_ref().map(|own| own.exact.clone())
-        });
-        Ok(ExactParameters::new(&exact(&self.nc).unwrap_or(qcd.nc()), &exact(&self.tr).unwrap_or(qcd.tr()))?)
+impl ValueOptions {
+    pub fn get(&self) -> Values {
+        Values { nc: self.nc.clone(), tr: self.tr.clone(), group: None }
     }
 
     /// Each option, and whether it is given.
     pub fn given(&self) -> [(&'static str, bool); 2] {
         [("--nc", self.nc.is_some()), ("--tr", self.tr.is_some())]
     }
-}
-
-#[derive(Clone)]
-struct Number {
-    double: f64,
-    exact: Exact,
 }
 
 #[derive(Args)]
@@ -206,21 +198,26 @@ pub struct Limit {
     #[arg(long)]
     leading: bool,
     /// With --leading, keep CF as it is.
-    #[arg(long, requires = "leading")]
+    #[arg(long)]
     full_cf: bool,
     /// Keep only the first K orders in 1/Nc^2: 1 is leading colour, and 2 next-to-leading colour.
-    #[arg(long, value_name = "K", conflicts_with = "leading")]
-    pub nc_orders: Option<NonZeroU32>,
+    #[arg(long, value_name = "K")]
+    nc_orders: Option<u32>,
 }
 
 impl Limit {
-    pub fn truncation(&self) -> Option<Truncation> {
-        self.get().map(Truncation::Leading).or(self.nc_orders.map(Truncation::Orders))
+    pub fn truncation(&self) -> Outcome<Option<Truncation>> {
+        Ok(Truncation::from_options(self.leading, self.full_cf, self.nc_orders)?)
     }
+}
 
-    pub fn get(&self) -> Option<LargeNc> {
-        self.leading.then_some(if self.full_cf { LargeNc::FullCf } else { LargeNc::Strict })
-    }
+#[derive(Args)]
+#[command(next_help_heading = "Basis")]
+pub struct OutsideOption {
+    /// For gamma and decompose, what to do with a part that lies outside the basis: refuse it, drop the products of
+    /// lines that no vector has, as ColorFull does, or project orthogonally.
+    #[arg(long, value_name = "refuse|drop|project", default_value = "refuse")]
+    pub outside: Outside,
 }
 
 #[derive(ValueEnum, Clone, Copy, PartialEq)]
@@ -238,15 +235,16 @@ pub struct OutputOptions {
     /// [default: by the ending of FILE, or else colorfull]
     #[arg(long)]
     format: Option<Format>,
-    /// Write to FILE, which is replaced only when all is done.
+    /// Write to FILE, which is replaced only when all is done. It is gzipped if its name ends in .gz.
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
 }
 
 impl OutputOptions {
     pub fn format(&self) -> Format {
-        let ending = self.output.as_ref().and_then(|path| path.extension()?.to_str()).map(str::to_lowercase);
-        self.format.unwrap_or(match ending.as_deref() {
+        let name = self.output.as_ref().map(|path| path.to_string_lossy().to_lowercase()).unwrap_or_default();
+        let ending = name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.').map(|parts| parts.1);
+        self.format.unwrap_or(match ending {
             Some("csv") => Format::Csv,
             Some("json") => Format::Json,
             Some("npy") => Format::Npy,
@@ -261,20 +259,10 @@ pub struct BasisCommand {
     #[command(flatten)]
     pub basis: BasisOptions,
     #[command(flatten)]
-    pub group: Group,
-    /// List the vectors of a file just as they were typed.
-    #[arg(long)]
-    pub as_typed: bool,
+    pub values: ValueOptions,
     /// List only the representations of each vector of a multiplet basis, which may then have any size.
     #[arg(long)]
     pub chains: bool,
-    // So that a script can give all the commands the same options.
-    #[arg(long, hide = true)]
-    pub symbolic: bool,
-    #[arg(long, hide = true)]
-    pub leading: bool,
-    #[arg(long, hide = true)]
-    pub full_cf: bool,
     #[command(flatten)]
     pub output: OutputOptions,
 }
@@ -284,7 +272,7 @@ pub struct MatrixOptions {
     #[command(flatten)]
     pub basis: BasisOptions,
     #[command(flatten)]
-    pub group: Group,
+    pub values: ValueOptions,
     /// Give polynomials in Nc, TR and CF instead of numbers.
     #[arg(long)]
     pub symbolic: bool,
@@ -296,6 +284,8 @@ pub struct MatrixOptions {
     pub factorised: bool,
     #[command(flatten)]
     pub limit: Limit,
+    #[command(flatten)]
+    pub outside: OutsideOption,
     #[command(flatten)]
     pub output: OutputOptions,
     /// Only the rows from A up to, but without, B. They are counted from 0, and either may be left out.
@@ -318,34 +308,19 @@ pub struct ExpressionOptions {
     #[arg(long, help_heading = "Values")]
     pub casimirs: bool,
     /// SU(N), SO(N) or Sp(N), with N as it is or a number, or G2. The quarks are in the defining representation.
-    #[arg(long = "group", value_name = "GROUP", help_heading = "Values")]
-    pub gauge_group: Option<GaugeGroup>,
+    #[arg(long, value_name = "GROUP", help_heading = "Values")]
+    pub group: Option<GaugeGroup>,
     #[command(flatten)]
-    pub group: Group,
+    pub values: ValueOptions,
     #[command(flatten)]
     pub limit: Limit,
     #[command(flatten)]
     pub output: OutputOptions,
 }
 
-impl ExpressionOptions {
-    /// The group in which the values are given, unless it is SU(Nc) by default.
-    pub fn group_of_values(&self) -> Outcome<Option<GaugeGroup>> {
-        let group = self.gauge_group.or(self.casimirs.then_some(GaugeGroup::ANY));
-        Ok(group
-            .map(|group| self.group.nc.as_ref().map_or(Ok(group), |nc| group.with_nc(&nc.exact)))
-            .transpose()?)
-    }
-
-    pub fn reading(&self) -> Outcome<Reading> {
-        let group = self.group_of_values()?.map(|group| if self.casimirs { GaugeGroup::ANY } else { group });
-        Ok(self.text.reading()?.with_group(group.unwrap_or_default()))
-    }
-}
-
 #[derive(Args)]
 pub struct SumCommand {
-    /// One amplitude in each row: real or complex numbers, or real and imaginary parts in turn.
+    /// One amplitude in each row: real or complex numbers, or real and imaginary parts in turn. - is standard input.
     pub file: PathBuf,
     /// Also give all colour correlators <v|Ti.Tj|v>.
     #[arg(long)]
@@ -353,7 +328,7 @@ pub struct SumCommand {
     #[command(flatten)]
     pub basis: BasisOptions,
     #[command(flatten)]
-    pub group: Group,
+    pub values: ValueOptions,
     #[command(flatten)]
     pub output: OutputOptions,
 }
@@ -363,13 +338,25 @@ fn expression(text: &str) -> Result<String, &'static str> {
     if text.starts_with("--") { Err("there is no such option") } else { Ok(text.into()) }
 }
 
-fn fraction(text: &str) -> Result<Number, &'static str> {
-    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
-    let number = || {
-        let double = above.trim().parse::<f64>().ok()? / below.trim().parse::<f64>().ok()?;
-        Some(Number { double, exact: format!("({above})/({below})").parse().ok()? })
-    };
-    number().filter(|number| number.double.is_finite()).ok_or("expected a number such as 3, 0.5 or 1/2")
+fn number(text: &str) -> Result<Exact, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|number: &Exact| number.to_number().is_ok())
+        .ok_or("expected a number such as 3, 0.5 or 1/2")
+}
+
+/// The file of this name, or standard input for `-`.
+pub fn file_source(path: &Path) -> Source<'_> {
+    if path.as_os_str() == "-" { Source::StandardInput } else { Source::File(path) }
+}
+
+/// The expression itself, or `@FILE`, or `-`.
+pub fn expression_source(argument: &str) -> Source<'_> {
+    match argument.strip_prefix('@') {
+        Some(path) => file_source(path.as_ref()),
+        None if argument == "-" => Source::StandardInput,
+        None => argument.into(),
+    }
 }
 
 fn rows(text: &str) -> Result<Range<usize>, &'static str> {

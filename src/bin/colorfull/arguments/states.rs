@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{BasisOptions, Group, OutputOptions, expression};
+use super::{BasisOptions, OutputOptions, OutsideOption, ValueOptions, expression};
 
 #[derive(Args)]
 pub struct DecomposeCommand {
@@ -15,7 +15,9 @@ pub struct DecomposeCommand {
     #[command(flatten)]
     pub basis: BasisOptions,
     #[command(flatten)]
-    pub group: Group,
+    pub values: ValueOptions,
+    #[command(flatten)]
+    pub outside: OutsideOption,
     #[command(flatten)]
     pub output: OutputOptions,
 }
@@ -30,7 +32,7 @@ pub struct ConvertCommand {
     #[command(flatten)]
     pub basis: BasisOptions,
     #[command(flatten)]
-    pub group: Group,
+    pub values: ValueOptions,
     #[command(flatten)]
     pub output: OutputOptions,
 }
@@ -44,7 +46,7 @@ pub struct ChargesCommand {
     #[command(flatten)]
     pub basis: BasisOptions,
     #[command(flatten)]
-    pub group: Group,
+    pub values: ValueOptions,
     #[command(flatten)]
     pub output: OutputOptions,
 }
@@ -53,7 +55,7 @@ pub struct ChargesCommand {
 #[group(required = true, multiple = false)]
 #[command(next_help_heading = "Operator")]
 pub struct ChargeOperator {
-    /// The sum over i < j of c(i,j) Ti.Tj. FILE has c, with a row and a column for each parton.
+    /// The sum over i < j of c(i,j) Ti.Tj. FILE has c, which is symmetric or upper triangular, with 0 on its diagonal.
     #[arg(long, value_name = "FILE")]
     pub dipoles: Option<PathBuf>,
     /// The exponential of that operator.
