@@ -1,25 +1,37 @@
 //! SU(Nc) colour algebra for QCD amplitudes.
 //!
-//! Colour structures are products of open and closed quark lines, written `{quark, gluons…, antiquark}`
-//! and `(gluons…)`. Contracting their indices gives [`Polynomial`]s in Nc, TR and CF, which
-//! [`Parameters`] turns into numbers.
+//! Start from a [`Basis`]. Ask it for the components of a colour factor, or for a matrix, with a [`Request`]. Then hand it
+//! to a [`ColorSum`] to square amplitudes, or to [`ColorCharges`] to evolve them.
 //!
 //! ```
-//! use colorfull::{Amplitude, Basis, Parameters};
+//! use colorfull::{Basis, ColorSum, Entries, Reading, Request, Values};
 //!
-//! let commutator: Amplitude = "[{1,3,4,2}] - [{1,4,3,2}]".parse()?;
-//! let square = commutator.scalar_product(&commutator)?;
-//! assert_eq!(square.to_string(), "(2 Nc CF^(2) + 2 TR CF)");
+//! // A quark pair, which is the partons 1 and 2, and the gluons 3 and 4, at tree level.
+//! let basis = Basis::trace(1, 2, Some(0))?;
+//! let v = basis.decompose("f(3,4,a)*T(a,1,2)", &Reading::default(), &Request::default())?.into_numbers()?;
+//! assert!((ColorSum::new(&basis, &Values::default())?.square(&v)? - 12.0).abs() < 1e-12);
 //!
-//! let qcd = Parameters::default();
-//! assert!((qcd.evaluate(&square)?.re - 12.0).abs() < 1e-12);
-//!
-//! let matrix = Basis::trace(1, 2)?.numeric_matrix(&qcd)?;
-//! assert_eq!(matrix[(2, 2)], 6.0);
+//! let request = Request { entries: Entries::Fractions, values: Values::with_nc(5), ..Request::default() };
+//! let first_row = basis.matrix(&request)?.map_exact(0..1, |entry| Ok(entry.to_string()))?;
+//! assert_eq!(first_row.entries(), ["144/5", "-6/5"]);
 //! # Ok::<(), colorfull::Error>(())
 //! ```
 //!
-//! The notation and conventions are those of M. Sjödahl, *ColorFull*, arXiv:1412.3967.
+//! | to get | use |
+//! |---|---|
+//! | the value of one expression, also for other gauge groups | [`ColorFactor::evaluate`] |
+//! | a standard basis, or your own from a text or a file | [`Basis::trace`] and its like, or [`Basis::read`] |
+//! | scalar products, correlators or soft anomalous dimensions | [`Basis::matrix`], [`Basis::correlator`], [`Basis::gamma`] |
+//! | squares and correlators of many events | [`ColorSum`] |
+//! | emission and evolution of states | [`ColorCharges`], [`DensityMatrix`] |
+//! | the polynomials and quark lines of ColorFull's C++ classes | [`classic`] |
+//!
+//! A call gives the right result, or an [`Error`] that names the cause and the cure. [`with_warnings`] also tells you of
+//! options that had no effect, and [`interruptible`] lets you end a long call.
+//!
+//! The conventions are those of M. Sjödahl, *ColorFull*, arXiv:1412.3967.
+
+#![cfg_attr(not(feature = "bridge"), allow(dead_code, unused_imports, reason = "parts of `classic` serve only C++"))]
 
 // The layers. Each uses only those above it.
 mod error;

@@ -43,7 +43,7 @@ impl Basis {
                     return Err(leaves());
                 }
             }
-            // Two gluons that are not neighbours on a chain of f's close a loop with the exchanged one.
+            // Some chain of f's has the two gluons on different vertices, and the exchange closes a loop on it.
             Vectors::Adjoint(order) if order.gluons() > 3 && i != j && job.refuses_other_structures()? => {
                 return Err(leaves());
             }

@@ -279,27 +279,25 @@ impl Solver for DoubleSolver {
         )?;
         let (mut components, mut independent) =
             projector.project(&self.structures, &self.parts, self.are_images)?;
-        let rest = self.rest(&components)?;
-        if !may_project && !rest.vanishes(self.accuracy) && (are_independent || !self.vanishes_here(&rest)?) {
-            return Ok(None);
-        }
         if independent.len() < size && !are_independent && !self.is_orthogonal {
             let found = self.by_coefficients()?;
             if self.rest(&found.0)?.vanishes(self.accuracy) {
                 (components, independent) = found;
             }
         }
-        if let Some(vector) = first_dependent(size, &independent) {
-            let vanishes = projector.norms[vector] == 0.0;
-            if self.is_rounded && !vanishes {
-                refuse!(
-                    Invalid,
-                    "{}, as far as its rounded decimals show: leave it out, or write the coefficients exactly",
-                    dependence(vector, vanishes, Some(&nc))
-                );
-            }
-            warn_of_dependence(vector, vanishes, Some(&nc));
+        let dependent = first_dependent(size, &independent).map(|vector| (vector, projector.norms[vector] == 0.0));
+        if let (Some((vector, false)), true) = (dependent, self.is_rounded) {
+            refuse!(
+                Invalid,
+                "{}, as far as its rounded decimals show: leave it out, or write the coefficients exactly",
+                dependence(vector, false, Some(&nc))
+            );
         }
+        let rest = self.rest(&components)?;
+        if !may_project && !rest.vanishes(self.accuracy) && (are_independent || !self.vanishes_here(&rest)?) {
+            return Ok(None);
+        }
+        dependent.into_iter().for_each(|(vector, vanishes)| warn_of_dependence(vector, vanishes, Some(&nc)));
         let column = |target| {
             let shares = (0..).zip(components.rows().map(|row| row[target]));
             let column = Vec::from_iter(shares.filter(|share| share.1 != Complex64::ZERO));
