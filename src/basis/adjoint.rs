@@ -91,18 +91,14 @@ impl AdjointOrder {
 
     /// A vector in any notation.
     pub(crate) fn spelled(&self, index: usize, notation: Notation) -> Result<String> {
-        let name = |gluon: Parton| match gluon - self.gluons as Parton {
-            summed @ 1.. if notation == Notation::Ufo => format!("-{summed}"),
-            summed @ 1.. => format!("x{summed}"),
-            _ => gluon.to_string(),
-        };
-        let vertices =
-            self.vertices(index)?.map(|gluons| notation.spell_atom(Atom::F, &gluons.map(name), true));
         if notation == Notation::ColorFull {
-            self.text(index)
-        } else {
-            Ok(Vec::from_iter(vertices).join("*"))
+            return self.text(index);
         }
+        let (mark, last) = (if notation == Notation::Ufo { '-' } else { 'x' }, self.gluons as Parton);
+        let summed = |gluon: Parton| (gluon > last).then(|| format!("{mark}{}", gluon - last));
+        let vertices =
+            self.vertices(index)?.map(|gluons| notation.spell_on_partons(Atom::F, &gluons, summed));
+        Ok(Vec::from_iter(vertices).join("*"))
     }
 
     /// A vector, as a sum of traces.

@@ -3,21 +3,21 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use super::expressions::{Findings, Reader};
 use super::input::parse_with_reading;
-use super::lists::List;
+use super::lists::{List, Listed};
+use super::reader::Reader;
 use super::reading::Reading;
 use super::scanner::{Care, Scanner};
 use super::slash::has_sum;
-use crate::algebra::tensor::{Contractor, Node, Notation};
+use crate::algebra::tensor::{Contractor, IndexKind, Node, Notation};
 use crate::basis::{Basis, BasisKind, TensorBasis};
 use crate::classic::color::{Amplitude, Legs};
 use crate::classic::poly::Polynomial;
-use crate::error::{Error, Result, Warning, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::files::read_bytes;
 
 pub(crate) enum Vectors {
-    /// Those of a text that ColorFull itself could read, with their summed indices.
+    /// The vectors of a text that ColorFull itself could read. They keep their summed indices.
     Doubles(Basis),
     Exact(TensorBasis),
 }
@@ -29,7 +29,6 @@ pub(crate) struct VectorList {
     pub(crate) notation: Notation,
     /// Whether reading has contracted some gluons, so that ColorFull's rules for CF cannot see them.
     pub(crate) has_lost_gluons: bool,
-    pub(crate) warnings: Vec<Warning>,
 }
 
 impl VectorList {
@@ -39,43 +38,47 @@ impl VectorList {
         reading: &Reading,
         kind: BasisKind,
     ) -> Result<Self> {
-        parse_with_reading(bytes, file, Some(reading), |scanner| scanner.vector_list(reading, kind))
+        parse_with_reading(bytes, file, Some(reading), |scanner| {
+            let notation = scanner.notation_of_basis(reading)?;
+            scanner.vector_list(notation, reading, kind)
+        })
     }
 }
 
 impl Scanner<'_> {
-    /// Decides how the text is read. A basis is read with the care of a file, wherever its text comes from.
-    fn start_basis(&mut self, reading: &Reading) -> Result<(List, Findings)> {
+    fn notation_of_basis(&mut self, reading: &Reading) -> Result<(Notation, bool)> {
         reading.group.require_unitary("a basis")?;
-        self.care = Care::File;
-        let found = Findings::new(self.notation(reading, self.list_layout().first)?);
-        self.check_directives(found.notation)?;
-        Ok((self.list_layout(), found))
+        self.notation(reading, self.list_layout().first)
     }
 
-    fn vector_list(&mut self, reading: &Reading, kind: BasisKind) -> Result<VectorList> {
-        let (list, mut found) = self.start_basis(reading)?;
-        let (vectors, typed, warnings) = if found.notation == Notation::ColorFull
-            && self.moved_to(list.first).keeps_to_colorfulls_grammar()
-        {
-            let (vectors, typed) = self.amplitudes(list, kind)?;
-            (Vectors::Doubles(Basis::new(kind, vectors)), typed, found.warnings(self))
-        } else {
-            let (basis, typed) = self.tensor_basis(list, &mut found)?;
-            let warnings = basis.warnings().into();
-            (Vectors::Exact(basis), typed, warnings)
-        };
-        Ok(VectorList {
-            vectors,
-            typed,
-            notation: found.notation,
-            has_lost_gluons: found.builder.sums_gluons,
-            warnings,
-        })
+    fn vector_list(
+        &mut self,
+        notation: (Notation, bool),
+        reading: &Reading,
+        kind: BasisKind,
+    ) -> Result<VectorList> {
+        let list = self.list_layout();
+        if notation.0 != Notation::ColorFull || !self.moved_to(list.first).keeps_to_colorfulls_grammar() {
+            let (basis, typed, has_lost_gluons) = self.tensor_basis(notation, reading)?;
+            return Ok(VectorList {
+                vectors: Vectors::Exact(basis),
+                typed,
+                notation: notation.0,
+                has_lost_gluons,
+            });
+        }
+        self.check_directives(notation.0)?;
+        let (vectors, typed) = self.amplitudes(list, kind)?;
+        let vectors = Vectors::Doubles(Basis::new(kind, vectors));
+        Ok(VectorList { vectors, typed, notation: notation.0, has_lost_gluons: false })
     }
 
+    /// Reads a basis for ColorFull's classes, which keep its rule for a slash.
     pub(super) fn basis(&mut self, kind: BasisKind) -> Result<Basis> {
-        match self.vector_list(&Reading::default(), kind)?.vectors {
+        let reading = Reading::default();
+        let notation = self.notation_of_basis(&reading)?;
+        self.care = Care::File;
+        match self.vector_list(notation, &reading, kind)?.vectors {
             Vectors::Doubles(basis) => Ok(basis),
             Vectors::Exact(basis) => of_kind(&basis, kind),
         }
@@ -127,7 +130,7 @@ impl Scanner<'_> {
         !self.has_symbols()
     }
 
-    fn amplitudes(&mut self, list: List, kind: BasisKind) -> Result<(Vec<Amplitude>, Vec<Box<str>>)> {
+    fn amplitudes(&mut self, list: List, kind: BasisKind) -> Result<Listed<Amplitude>> {
         let mut legs: Option<Legs> = None;
         self.vectors(list, |this, start| {
             let vector = this.amplitude()?;
@@ -143,10 +146,38 @@ impl Scanner<'_> {
         })
     }
 
-    fn tensor_basis(&mut self, list: List, found: &mut Findings) -> Result<(TensorBasis, Vec<Box<str>>)> {
-        let mut model: Option<Node> = None;
-        let (vectors, typed) = self.vectors(list, |scanner, start| {
-            let mut reader = Reader { scanner, found };
+    /// Returns the basis, the text of each vector, and whether any vector sums gluons.
+    fn tensor_basis(
+        &mut self,
+        notation: (Notation, bool),
+        reading: &Reading,
+    ) -> Result<(TensorBasis, Vec<Box<str>>, bool)> {
+        let ((vectors, typed), mut found) =
+            self.read_in(notation, reading, |reader| reader.nodes_of_basis(), |_| false)?;
+        let mut legs = vectors.iter().flat_map(|vector| found.builder.legs(&vector.1));
+        let is_old_list = self.is_old_list_without_kinds() && legs.all(|leg| leg.1 != IndexKind::Gluon);
+        found.builder.takes_deltas_for_quarks |= is_old_list;
+        let place = |start, outcome| self.place(start, outcome);
+        let tensors = Contractor::new().contract_all(&found.builder, &vectors, notation.0, &place)?;
+        Ok((TensorBasis::new(tensors, notation.0), typed, found.builder.sums_gluons))
+    }
+
+    /// Version 0.1 wrote `Identity` for every quark line if a basis without gluons came from sextets or epsilon tensors.
+    /// Such a list has no `T`, and starts in exactly one of these ways.
+    fn is_old_list_without_kinds(&self) -> bool {
+        let (text, starts) = (self.text(), ["0      ", "index,vector\n0,\"", "[\n\"", "{\n\""]);
+        starts.iter().any(|start| text.starts_with(start))
+            && !text.contains("T(")
+            && text.contains("Identity(")
+    }
+}
+
+impl Reader<'_, '_> {
+    /// Each vector with its place, and their texts.
+    fn nodes_of_basis(&mut self) -> Result<Listed<(usize, Node)>> {
+        let (list, mut model) = (self.scanner.list_layout(), None::<Node>);
+        self.scanner.vectors(list, |scanner, start| {
+            let mut reader = Reader { scanner, found: self.found };
             let vector = reader.expression()?;
             // A file that is cut off may end in half of a coefficient.
             if !reader.scanner.since(start).contains(['(', '['])
@@ -161,13 +192,7 @@ impl Scanner<'_> {
                 None => model = Some(vector.clone()),
             }
             Ok((start, vector))
-        })?;
-        Reader { scanner: self, found }.build(|builder| builder.check())?;
-        let Findings { builder, notation, .. } = &*found;
-        let tensors = Contractor::new()
-            .contract_all(builder, &vectors, *notation, &|start, outcome| self.place(start, outcome))?;
-        let warnings = found.warnings(self).into_iter().chain(builder.guessed_delta(*notation)).collect();
-        Ok((TensorBasis::new(tensors, *notation, warnings), typed))
+        })
     }
 }
 
@@ -185,8 +210,8 @@ impl TensorBasis {
 
     pub(crate) fn parse(bytes: &[u8], file: Option<&Path>, reading: &Reading) -> Result<Self> {
         parse_with_reading(bytes, file, Some(reading), |scanner| {
-            let (list, mut found) = scanner.start_basis(reading)?;
-            Ok(scanner.tensor_basis(list, &mut found)?.0)
+            let notation = scanner.notation_of_basis(reading)?;
+            Ok(scanner.tensor_basis(notation, reading)?.0)
         })
     }
 }

@@ -10,7 +10,7 @@ use super::input::parse_with;
 use super::number::Digits;
 use super::parse_poly::Next;
 use super::print::{Cell, Printer};
-use super::scanner::{Care, Scanner};
+use super::scanner::Scanner;
 use crate::basis::{Basis, BasisKind, Multiplet};
 use crate::classic::color::{Amplitude, QuarkLine, Structure};
 use crate::classic::poly::{Monomial, Polynomial};
@@ -22,15 +22,6 @@ pub trait Format: Codec {
     /// Reads a value from text, in any of the encodings that files may have.
     fn from_text(text: impl AsRef<[u8]>) -> Result<Self> {
         parse_bytes(text.as_ref(), None)
-    }
-
-    /// As [`Self::from_text`], but refuses what ColorFull's rules read otherwise than ordinary mathematics:
-    /// `a/b*c`, `2 3`, `Nc2`, and a sum without brackets before a structure that has no free indices.
-    fn from_text_strictly(text: impl AsRef<[u8]>) -> Result<Self> {
-        parse_with(text.as_ref(), None, |scanner| {
-            scanner.care = Care::Strict;
-            Self::parse(scanner)
-        })
     }
 
     /// The text that reads back to the same value.

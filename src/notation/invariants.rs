@@ -4,7 +4,7 @@ use super::scanner::Scanner;
 use crate::algebra::exact::{Exact, Symbol};
 use crate::algebra::invariants::Invariant;
 use crate::algebra::tensor::GaugeGroup;
-use crate::error::{Error, Result};
+use crate::error::{Error, Message, Result};
 
 impl Scanner<'_> {
     /// What a symbol that starts at `start` is in this text's group. `meaning` is its name in ColorFull's notation.
@@ -20,7 +20,7 @@ impl Scanner<'_> {
         }
     }
 
-    /// The same for what comes next in ColorFull's notation, where symbols may touch.
+    /// Reads a symbol that depends on the group in ColorFull's notation, where symbols may touch.
     pub(super) fn invariant(&mut self) -> Result<Option<Exact>> {
         let (start, is_unitary) = (self.at, self.group.is_unitary());
         let meaning = match self.rest() {
@@ -43,10 +43,9 @@ impl Scanner<'_> {
                 "in a general group, a divisor must be one term that is not 0, and a root must be of a positive number or of TR"
                     .into(),
             ),
-            Error::Invalid(cause) if !self.group.is_unitary() && self.text().contains("d33") => Error::Invalid(format!(
-                "{cause}; d33 is 0 in {}, so add --casimirs (in Python, casimirs=True), which drops the terms with d first",
-                self.group
-            )),
+            Error::Invalid(_) if !self.group.is_unitary() && self.text().contains("d33") => error.with_cure(
+                Message::new(format!("d33 is 0 in {}, so add ", self.group)).option("casimirs").text(", which drops the terms with d first"),
+            ),
             error => error,
         })
     }
@@ -60,7 +59,7 @@ impl Scanner<'_> {
             && ahead.eat(b',')
     }
 
-    /// Its value in this text's group.
+    /// Reads such a contraction, and returns its value in this text's group.
     pub(super) fn contraction(&mut self) -> Result<Exact> {
         let (start, name) = (self.start(), self.word());
         let closing = if self.eat(b'(') || !self.eat(b'[') { b')' } else { b']' };
@@ -69,7 +68,7 @@ impl Scanner<'_> {
             let word = self.word();
             letters.push(
                 word.strip_prefix("cOlp")
-                    .map_or(word, |own| own.trim_end_matches(|c: char| c.is_ascii_digit())),
+                    .map_or(word, |letter| letter.trim_end_matches(|c: char| c.is_ascii_digit())),
             );
         }
         self.expect(closing, "',' or the end of the invariant")?;

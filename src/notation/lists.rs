@@ -16,6 +16,9 @@ enum Layout {
     Table,
 }
 
+/// The vectors, and the text of each.
+pub(super) type Listed<T> = (Vec<T>, Vec<Box<str>>);
+
 /// How a text lists its vectors.
 #[derive(Clone, Copy)]
 pub(super) struct List {
@@ -101,7 +104,7 @@ impl Scanner<'_> {
         let (mut ahead, mut end, mut level, mut last) = (self.clone(), self.at, 0, b'=');
         while let Some(byte) = ahead.peek() {
             let is_open = level > 0 || b"+-*/^.=".contains(&last) || b"*/".contains(&byte);
-            if !is_open && ahead.at > end && ahead.indentation().is_some_and(|own| own <= indentation) {
+            if !is_open && ahead.at > end && ahead.indentation().is_some_and(|blanks| blanks <= indentation) {
                 break;
             }
             level += i32::from(b"([{".contains(&byte)) - i32::from(b")]}".contains(&byte));
@@ -111,12 +114,12 @@ impl Scanner<'_> {
         end
     }
 
-    /// Reads each vector with `read`, which is told where it starts. Also returns their texts.
+    /// Reads each vector with `read`, which is told where it starts.
     pub(super) fn vectors<T>(
         &mut self,
         List { layout, .. }: List,
         mut read: impl FnMut(&mut Self, usize) -> Result<T>,
-    ) -> Result<(Vec<T>, Vec<Box<str>>)> {
+    ) -> Result<Listed<T>> {
         let (mut vectors, mut typed) = (Vec::new(), Vec::new());
         let mut read = |scanner: &mut Self| {
             let (start, count) = (scanner.start(), vectors.len());

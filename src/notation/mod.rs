@@ -17,6 +17,7 @@
 mod bases;
 mod coefficient;
 pub(crate) mod decoded;
+mod detection;
 mod expressions;
 mod file;
 mod format;
@@ -33,6 +34,8 @@ mod parse_poly;
 mod parse_products;
 mod parse_table;
 pub(crate) mod print;
+mod ranges;
+mod reader;
 mod reading;
 mod rows;
 pub(crate) mod scanner;

@@ -1,9 +1,8 @@
 //! Reads the arguments of the functions that a notation has.
 
-use super::expressions::Reader;
-use super::parse_functions::Value;
+use super::reader::{Reader, Value};
 use crate::algebra::exact::Exact;
-use crate::algebra::tensor::{Atom, Function, Name, Node, Notation, Written, parton_in};
+use crate::algebra::tensor::{Atom, Function, Name, Node, Notation, Written};
 use crate::error::Result;
 use crate::runtime::memory;
 
@@ -12,6 +11,12 @@ use crate::runtime::memory;
 pub(super) struct Call<'a> {
     pub(super) word: &'a str,
     pub(super) start: usize,
+}
+
+/// Whether a name is one that quark indices usually have. A number may be any parton.
+fn looks_like_quark(name: &Name) -> Option<bool> {
+    let Name::Word(word) = name else { return None };
+    Some(matches!(word.to_lowercase().as_bytes(), [b'i'..=b'q', ..] | [b'c', b'0'..=b'9' | b'o', ..]))
 }
 
 impl Reader<'_, '_> {
@@ -43,7 +48,9 @@ impl Reader<'_, '_> {
             }
             Function::Matrix => {
                 let (mut indices, ends) = (self.indices()?, self.new_ends()?);
-                self.note_doubt_about_matrix(&indices, call.start);
+                if indices.len() > 1 {
+                    self.found.rival.get_or_insert((call.start, Notation::FormCalc));
+                }
                 indices.extend(ends);
                 Value { ends: Some(ends), ..self.tensor(Atom::Line, indices, call)?.into() }
             }
@@ -102,8 +109,11 @@ impl Reader<'_, '_> {
                 indices.rotate_left(2);
                 Atom::Line
             }
-            (Function::Tensor(Atom::Line), [_, _, _, ..]) => {
-                self.found.doubt.get_or_insert((call.start, Notation::Form));
+            (Function::Tensor(Atom::Line), &[first, .., i, j]) => {
+                let [first, i, j] =
+                    [first, i, j].map(|index| looks_like_quark(self.found.builder.name(index)));
+                self.found.is_confirmed |= first != Some(true) && i != Some(false) && j != Some(false);
+                self.found.rival.get_or_insert((call.start, Notation::Form));
                 Atom::Line
             }
             (Function::Tensor(Atom::Delta), [first, ..]) if self.found.notation == Notation::FormCalc => {
@@ -137,17 +147,19 @@ impl Reader<'_, '_> {
         self.build(|builder| builder.product(halves))
     }
 
-    /// FormCalc would read the last two indices as a quark's, and their names may look it.
-    fn note_doubt_about_matrix(&mut self, indices: &[Written], start: usize) {
-        let is_quark = |index: &Written| {
-            matches!(
-                self.found.builder.name(*index).to_string().as_bytes(),
-                [b'i'..=b'q', ..] | [b'c', b'0'..=b'9' | b'o', ..]
-            )
-        };
-        if let [first, .., i, j] = indices {
-            self.found.is_doubt_strong |= !is_quark(first) && is_quark(i) && is_quark(j);
-            self.found.doubt.get_or_insert((start, Notation::FormCalc));
+    /// Finds the range of each `SumOver` beforehand, since it may stand after the tensors that have its index.
+    pub(super) fn note_ranges_of_sums(&mut self) {
+        for (at, name) in
+            self.scanner.text().match_indices("SumOver[").filter(|_| !self.scanner.is_from_old_pickle)
+        {
+            let mut ahead =
+                Reader { scanner: &mut self.scanner.moved_to(at + name.len()), found: self.found };
+            if let (Ok(index), true) = (ahead.index(), ahead.scanner.eat(b',')) {
+                ahead
+                    .found
+                    .ranges
+                    .declare(ahead.found.builder.name(index).to_string(), ahead.scanner.up_to(b",]"));
+            }
         }
     }
 
@@ -180,10 +192,18 @@ impl Reader<'_, '_> {
         } else if is_epsilon {
             self.found.builder.three_colours.note(|| self.scanner.error_at(start, ""));
         }
+        let name = |at: usize| self.found.builder.name(indices[at]).to_string();
+        let atom = self.found.ranges.applied(atom, name, count).map_err(|(at, range)| {
+            let cause = format!(
+                "index {} is declared with the range {range:.80}, which does not fit its place in {word}",
+                name(at)
+            );
+            self.scanner.error_at(indices[at].at, cause)
+        })?;
         self.build(|builder| builder.atom(atom, indices))
     }
 
-    /// Up to a closing bracket.
+    /// The indices up to a closing bracket.
     fn indices(&mut self) -> Result<Vec<Written>> {
         let mut indices = Vec::new();
         while !matches!(self.scanner.peek(), Some(b')' | b']' | b'}')) || !indices.is_empty() {
@@ -225,12 +245,16 @@ impl Reader<'_, '_> {
             self.scanner.skip_brackets();
             name.extend(self.scanner.since(bracket).split_whitespace());
         }
-        let name = if name.is_empty() {
-            Name::Number(self.scanner.integer("an index")?)
-        } else if let Some(parton) = parton_in(&name).filter(|_| notation == Notation::FormCalc) {
-            Name::OfParton(parton, name.into())
-        } else {
-            Name::Word(name.into())
+        let is_of_parton = notation == Notation::FormCalc
+            && matches!(
+                name.trim_end_matches(|c: char| c.is_ascii_digit() || c == ']'),
+                "Glu" | "Col" | "Index[Gluon," | "Index[Colour,"
+            );
+        let word = Name::Word(name.as_str().into());
+        let name = match word.number() {
+            _ if name.is_empty() => Name::Number(self.scanner.integer("an index")?),
+            Some(parton) if is_of_parton => Name::OfParton(parton, name.into()),
+            _ => word,
         };
         (0..wrappers).try_for_each(|_| self.scanner.expect(b']', "']'"))?;
         self.found.builder.index(name, start)

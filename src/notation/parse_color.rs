@@ -1,7 +1,7 @@
 //! Reads ColorFull's lines, structures and amplitudes, with doubles for coefficients.
 
 use super::parse_poly::Next;
-use super::scanner::{Care, Scanner};
+use super::scanner::Scanner;
 use crate::algebra::tensor::{Atom, multiply_out};
 use crate::classic::color::{Amplitude, Parton, Partons, QuarkLine, Structure};
 use crate::classic::poly::Polynomial;
@@ -10,17 +10,8 @@ use crate::error::Result;
 /// The most indices in one pair of square brackets.
 const MAX_INDICES: usize = 2000;
 
-pub(super) const BARE_SUM: &str = "a + b [...] is ambiguous: write (a + b) [...], or a [] + b [...]";
-
 /// An f or a d.
 type Constant = (Atom, [Parton; 3]);
-
-/// The lines of a structure, and a trace for each of its f's and d's.
-fn with_all_indices(structure: &Structure, tensors: &[Constant]) -> Structure {
-    Structure::new(
-        structure.lines.iter().cloned().chain(tensors.iter().map(|tensor| QuarkLine::closed(tensor.1))),
-    )
-}
 
 impl Scanner<'_> {
     /// The partons up to the closing bracket.
@@ -119,7 +110,8 @@ impl Scanner<'_> {
         if tensors.is_empty() {
             self.check_indices(start, structure)?;
         } else {
-            self.check_indices(start, &with_all_indices(structure, &tensors))?;
+            let traces = tensors.iter().map(|tensor| QuarkLine::closed(tensor.1));
+            self.check_indices(start, &Structure::new(structure.lines.iter().cloned().chain(traces)))?;
         }
         Ok(tensors)
     }
@@ -162,7 +154,6 @@ impl Scanner<'_> {
         let mut has_tensors = false;
         loop {
             let start = self.start();
-            let is_bare_sum = self.care == Care::Strict && self.at_bare_sum::<Polynomial>();
             let factor = self.polynomial(Next::Structure)?;
             let written = self.since(start);
             if amplitude.terms.is_empty() && !has_tensors && self.rest().starts_with(b"{[]}") {
@@ -174,9 +165,6 @@ impl Scanner<'_> {
             amplitude.push(Structure::one().with_factor(factor))?;
             let last = amplitude.terms.len() - 1;
             let factors = self.brackets(&mut amplitude.terms[last])?;
-            if is_bare_sum && with_all_indices(&amplitude.terms[last], &factors).legs()?.items() == 0 {
-                return Err(self.error_at(start, BARE_SUM));
-            }
             if !factors.is_empty() {
                 let product = self.place(start, multiply_out(&amplitude.terms.remove(last), &factors))?;
                 product

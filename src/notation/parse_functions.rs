@@ -1,27 +1,13 @@
 //! Reads the sums and products of the notations that write tensors as functions.
 
 use super::coefficient::Coefficient;
-use super::expressions::Reader;
 use super::parse_calls::Call;
 use super::parse_poly::Exponent;
+use super::reader::{Reader, Value};
 use crate::algebra::exact::Exact;
-use crate::algebra::tensor::{Atom, Function, GaugeGroup, Name, Node, Notation, Written};
-use crate::error::Result;
+use crate::algebra::tensor::{Atom, Function, Name, Node, Notation, Written};
+use crate::error::{Error, Result};
 use crate::runtime::memory;
-
-pub(super) struct Value {
-    pub(super) node: Node,
-    /// If it is one of FeynCalc's matrices, the two indices that are not written.
-    pub(super) ends: Option<[Written; 2]>,
-    /// By FormCalc's `SumOver`, which the product that it is a factor of must bear out.
-    pub(super) said_to_be_summed: Vec<Written>,
-}
-
-impl<T: Into<Node>> From<T> for Value {
-    fn from(node: T) -> Self {
-        Self { node: node.into(), ends: None, said_to_be_summed: Vec::new() }
-    }
-}
 
 fn what() -> String {
     "the terms of an expression".into()
@@ -32,22 +18,22 @@ impl Reader<'_, '_> {
     pub(super) fn statement(&mut self) -> Result<Node> {
         let is_form = self.found.notation == Notation::Form;
         if is_form {
-            self.scanner.skip_harmless_statements();
+            self.scanner.skip_harmless_statements(&mut self.found.ranges);
         }
-        self.found.indentation = self.scanner.start_of_line().indentation().unwrap_or(0);
-        let is_defined = self.scanner.skip_definition();
+        self.scanner.set_margin();
+        self.scanner.skip_definition();
         let (start, quote) =
             (self.scanner.at, [b'\'', b'"'].into_iter().find(|&quote| self.scanner.eat(quote)));
         let value = self.whole(0)?;
         quote.into_iter().try_for_each(|quote| self.scanner.expect(quote, "the closing quote"))?;
         let is_closed = self.scanner.eat_semicolon();
-        if (is_closed || is_defined) && self.found.notation == Notation::Ufo {
-            self.found.is_doubt_strong = true;
-            // FORM would take that line for a comment.
+        if is_closed && self.found.notation == Notation::Ufo {
+            self.found.has_semicolon = true;
+            // To FORM, a line that starts with a star is a comment.
             let star = self.scanner.since(start).find("\n*").map(|at| (start + at + 1, Notation::Form));
-            self.found.doubt = self.found.doubt.or(star);
+            self.found.rival = self.found.rival.or(star);
         } else if is_form && is_closed {
-            self.scanner.skip_harmless_statements();
+            self.scanner.skip_harmless_statements(&mut self.found.ranges);
             self.scanner.check_no_statement()?;
         }
         if value.ends.is_none() {
@@ -58,9 +44,9 @@ impl Reader<'_, '_> {
         self.with_ends(value, ends)
     }
 
-    /// A matrix with other indices. Anything else multiplies the unit matrix.
+    /// Gives a matrix these two indices. A value that is no matrix multiplies the unit matrix.
     pub(super) fn with_ends(&mut self, value: Value, [row, column]: [Written; 2]) -> Result<Node> {
-        let links = value.ends.map_or(vec![[row, column]], |own| vec![[row, own[0]], [own[1], column]]);
+        let links = value.ends.map_or(vec![[row, column]], |old| vec![[row, old[0]], [old[1], column]]);
         self.build(|builder| {
             let deltas = links.into_iter().map(|link| builder.atom(Atom::Line, link.into()));
             let factors = [Ok(value.node)].into_iter().chain(deltas).collect::<Result<_, _>>()?;
@@ -140,11 +126,8 @@ impl Reader<'_, '_> {
                         .error_at(start, "only numbers and symbols can divide, and not tensors"));
                 }
                 None if ends.is_some() && factor.ends.is_some() => {
-                    return Err(self.found.error_at(
-                        self.scanner,
-                        start,
-                        "SUNT matrices do not commute: join them with a dot",
-                    ));
+                    let error = Error::Invalid("SUNT matrices do not commute: join them with a dot".into());
+                    return Err(self.error_at(start, error));
                 }
                 None => {
                     ends = ends.or(factor.ends);
@@ -160,10 +143,8 @@ impl Reader<'_, '_> {
                 }
             } else if !self.at_factor() {
                 break;
-            } else if depth == 0
-                && self.scanner.indentation().is_some_and(|own| own <= self.found.indentation)
-            {
-                self.found.joined_line.get_or_insert(self.scanner.at);
+            } else if depth == 0 {
+                self.scanner.check_same_expression()?;
             }
         }
         factors.extend((factors.is_empty() || scalar != Exact::one()).then(|| scalar.into()));
@@ -177,8 +158,8 @@ impl Reader<'_, '_> {
         Ok(Value { ends: ends.filter(|_| !node.is_zero()), ..node.into() })
     }
 
-    /// A number cannot follow without a sign or a star: in a basis file it starts the next vector. But MadGraph
-    /// prints `-1/2 1/Nc^1`.
+    /// Whether a factor follows without an operator. A number does not count, since in a basis file it starts the next
+    /// vector, but the `1/Nc` in MadGraph's `-1/2 1/Nc^1` does.
     fn at_factor(&mut self) -> bool {
         let mut ahead = self.scanner.clone();
         ahead.eat_all("1/");
@@ -205,7 +186,7 @@ impl Reader<'_, '_> {
             if let Some(([_, column], [row, _])) = ends.zip(factor.ends) {
                 nodes.push(self.build(|builder| builder.atom(Atom::Line, vec![column, row]))?);
             }
-            ends = factor.ends.map(|own| [ends.map_or(own[0], |ends| ends[0]), own[1]]).or(ends);
+            ends = factor.ends.map(|next| [ends.map_or(next[0], |ends| ends[0]), next[1]]).or(ends);
             nodes.push(factor.node);
         }
         let node = self.build(|builder| builder.product(nodes))?;
@@ -260,11 +241,9 @@ impl Reader<'_, '_> {
         if word.is_empty() {
             return Err(self.scanner.expected("a number, a symbol, a tensor or '('"));
         } else if let Some(meaning) = notation.symbol(word) {
-            if matches!(word, "NA" | "NR") && self.seems_from_form() {
-                return Err(self.scanner.unknown(word, start, "symbol", notation));
-            }
             return self.scanner.value_of_symbol(meaning, start).map(Value::from);
         } else if self.scanner.is_declared(word) && !self.scanner.at_tensor(notation, word) {
+            self.scanner.check_no_argument(word, notation == Notation::Form)?;
             return Ok(Exact::symbol(word).into());
         }
         match (notation.function(word), self.scanner.peek()) {
@@ -286,14 +265,6 @@ impl Reader<'_, '_> {
                 .scanner
                 .expected(&format!("'{}' after {word}", char::from(notation.grammar().brackets[0])))),
         }
-    }
-
-    /// Whether NA and NR are all that the text has of a general group, beside a T that color.h would read otherwise.
-    fn seems_from_form(&self) -> bool {
-        let (text, is_guessed) =
-            (self.scanner.text(), self.found.notation == Notation::Ufo && !self.found.is_named);
-        let has_own_names = || ["TR", "CF", "CA", "(R,", "(A,"].iter().any(|name| text.contains(name));
-        is_guessed && self.scanner.group == GaugeGroup::default() && text.contains("T(") && !has_own_names()
     }
 
     fn bracket(

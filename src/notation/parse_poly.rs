@@ -1,7 +1,7 @@
 //! Reads polynomials.
 
 use super::coefficient::Coefficient;
-use super::reading::has_only_symbols;
+use super::detection::has_only_symbols;
 use super::scanner::{Care, Scanner};
 use super::slash::Later;
 use crate::algebra::tensor::Notation;
@@ -43,7 +43,6 @@ impl Scanner<'_> {
     pub(super) fn at_bare_sum<C: Coefficient>(&self) -> bool {
         let mut ahead = self.clone();
         while ahead.sign().is_some() {}
-        ahead.care = Care::Lenient;
         ahead.product::<C>(Next::Structure, 0, true).is_ok() && ahead.sign().is_some()
     }
 
@@ -102,6 +101,9 @@ impl Scanner<'_> {
                 return Ok(Some(product));
             } else if self.care != Care::Lenient && operator == b' ' {
                 self.check_juxtaposition(previous)?;
+                if depth == 0 && next != Next::Line {
+                    self.check_same_expression()?;
+                }
             }
             previous = self.at;
             let factor = self.factor(next, depth, operator == b'*')?;
@@ -191,6 +193,9 @@ impl Scanner<'_> {
             _ if self.clone().not_finite().is_some() => C::read_number(self)?,
             _ if self.has_symbols() && self.is_declared(self.clone().word()) => {
                 let word = self.word();
+                if next != Next::Line {
+                    self.check_no_argument(word, false)?;
+                }
                 C::of_symbol(word).ok_or_else(|| self.unknown(word, start, "symbol", Notation::ColorFull))?
             }
             _ => match C::read_invariant(self)? {

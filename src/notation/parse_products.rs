@@ -1,8 +1,7 @@
 //! Reads expressions in ColorFull's notation: its amplitudes, with exact coefficients, and their products and brackets.
 
-use super::expressions::Reader;
-use super::parse_color::BARE_SUM;
 use super::parse_poly::Next;
+use super::reader::Reader;
 use crate::algebra::exact::Exact;
 use crate::algebra::tensor::{Atom, Name, Node};
 use crate::classic::color::{Parton, QuarkLine};
@@ -19,9 +18,14 @@ impl Reader<'_, '_> {
             let term = if terms.is_empty() && self.scanner.rest().starts_with(b"{[]}") {
                 return self.printed_without_terms(start);
             } else if self.at_group() {
+                // A sign or a star at the end of a line ties the next line to it.
+                if depth == 0 && self.scanner.since(start).trim_end().ends_with(|c| !"+-*".contains(c)) {
+                    self.scanner.check_same_expression()?;
+                }
                 let product = self.product_of_groups(depth)?;
                 if is_bare_sum && !product.has_free_indices() {
-                    return Err(self.scanner.error_at(start, BARE_SUM));
+                    let cause = "a + b [...] is ambiguous: write (a + b) [...], or a [] + b [...]";
+                    return Err(self.scanner.error_at(start, cause));
                 }
                 if factor == Exact::one() {
                     product
@@ -69,6 +73,9 @@ impl Reader<'_, '_> {
                     return Err(self
                         .scanner
                         .error_at(start, "only numbers and symbols can divide, and not tensors"));
+                }
+                if depth == 0 && !star {
+                    self.scanner.check_same_expression()?;
                 }
                 groups.push(self.group(depth)?);
                 divides = false;
@@ -125,8 +132,8 @@ impl Reader<'_, '_> {
                     return Err(self.scanner.expected("a quark line or ']'"));
                 }
                 _ => {
-                    let own = self.scanner.polynomial(Next::Line)?;
-                    self.scanner.multiply(start, &mut factor, &own)?;
+                    let of_line = self.scanner.polynomial(Next::Line)?;
+                    self.scanner.multiply(start, &mut factor, &of_line)?;
                 }
             }
             let start = self.scanner.start();

@@ -14,14 +14,16 @@ const WORK_PER_BYTE: usize = 16;
 /// What a term takes while it is collected.
 const BYTES_PER_WORK: f64 = 160.0;
 
-/// How much of what may be a slip, or mean something else to the writer, is read by ColorFull's rules.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+/// Whose rules hold where ColorFull's differ from ordinary mathematics.
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Care {
-    /// All of it: programs have such strings in their source.
+    /// All of ColorFull's rules, for the strings that its classes are given.
     Lenient,
-    /// Files may be damaged, or come from Mathematica.
+    /// ColorFull's rule for a slash, but what looks like damage to a file, such as `2 3`, is refused.
     File,
-    /// None: what is typed at a prompt is meant as ordinary mathematics.
+    /// As `File`, but a term whose value depends on the rule for a slash is refused too.
+    BesideLines,
+    /// Ordinary mathematics.
     Strict,
 }
 
@@ -58,18 +60,18 @@ pub struct Scanner<'a> {
     pub(crate) at: usize,
     pub(crate) care: Care,
     work: Allowance,
-    /// The user's own.
+    /// The symbols that the user has declared.
     symbols: &'a [String],
     /// The value for sums that mix powers of TR, if it is not 1/2.
     pub(super) tr: Option<&'a Exact>,
-    /// It gives CF and its like their values.
+    /// The group that gives CF, CA and the other invariants their values.
     pub(super) group: GaugeGroup,
     /// Whether a star in the first column starts a comment, as it does in FORM.
     has_star_comments: bool,
-    /// The first factor that divides only by ColorFull's rule, since a `/` stands somewhere before it.
-    pub(super) loose_divisor: Option<usize>,
-    /// The first that would divide by that rule, but multiplies because its term has a sum or a root.
-    pub(super) loose_multiplier: Option<usize>,
+    /// Whether the text keeps the meaning that it had in version 0.1.
+    pub(super) is_from_old_pickle: bool,
+    /// The indentation of the line on which the present expression starts, unless any line may go on with it.
+    pub(super) margin: Option<usize>,
 }
 
 impl<'a> Scanner<'a> {
@@ -85,8 +87,8 @@ impl<'a> Scanner<'a> {
             tr: reading.and_then(|reading| reading.tr.as_ref()),
             group: GaugeGroup::default(),
             has_star_comments: false,
-            loose_divisor: None,
-            loose_multiplier: None,
+            is_from_old_pickle: reading.is_some_and(|reading| reading.is_from_old_pickle),
+            margin: None,
         }
     }
 
@@ -117,10 +119,33 @@ impl<'a> Scanner<'a> {
             .then(|| self.since(before.len()).chars().count())
     }
 
-    /// At the first thing on the line of what comes next.
-    pub(super) fn start_of_line(&self) -> Self {
-        let line = self.text[..self.clone().start()].rfind(['\n', '\r']).map_or(0, |at| at + 1);
-        self.moved_to(self.text.len() - self.text[line..].trim_start().len())
+    /// Notes the indentation of the line on which the next expression starts.
+    pub(super) fn set_margin(&mut self) {
+        let line = self.text[..self.start()].rfind(['\n', '\r']).map_or(0, |at| at + 1);
+        let blanks = self.text[line..].chars().take_while(|c| c.is_whitespace()).count();
+        self.margin = (!self.is_from_old_pickle).then_some(blanks);
+    }
+
+    /// Refuses a factor that follows without an operator, if it starts a line as a new expression would.
+    pub(super) fn check_same_expression(&self) -> Result<()> {
+        if self.margin.is_some_and(|margin| self.indentation().is_some_and(|blanks| blanks <= margin)) {
+            let cause = "this line may start a new expression: to multiply, indent it or put a * before the line break";
+            return Err(self.error_at(self.at, cause));
+        }
+        Ok(())
+    }
+
+    /// Refuses `g(2)` for a declared symbol that has just been read, since that may be a function's value.
+    pub(super) fn check_no_argument(&self, symbol: &str, is_after_blanks: bool) -> Result<()> {
+        let next = if is_after_blanks { self.clone().peek() } else { self.rest().first().copied() };
+        if next == Some(b'(') && !self.is_from_old_pickle {
+            let cause = format!(
+                "the symbol {} takes no argument: to multiply, put a * before the bracket",
+                shortened(symbol)
+            );
+            return Err(self.error_at(self.at, cause));
+        }
+        Ok(())
     }
 
     /// Reads all of the text up to `end`, as if there were no more.
@@ -156,11 +181,6 @@ impl<'a> Scanner<'a> {
         &self.text[start..self.at]
     }
 
-    /// Whether the text starts with one of Mathematica's comments, as the files that it exports do.
-    pub(super) fn is_from_mathematica(&self) -> bool {
-        self.text.starts_with("(*")
-    }
-
     #[cold]
     pub(super) fn error_at(&self, offset: usize, cause: impl Into<String>) -> Error {
         self.source.error(offset, cause.into())
@@ -168,12 +188,16 @@ impl<'a> Scanner<'a> {
 
     /// Gives an error of the algebra a place in the text.
     pub(super) fn place<T>(&self, offset: usize, result: Result<T>) -> Result<T> {
-        result.map_err(|error| match error {
+        result.map_err(|error| self.placed(offset, error))
+    }
+
+    #[cold]
+    pub(super) fn placed(&self, offset: usize, error: Error) -> Error {
+        match error {
             Error::Syntax(_) => error,
-            Error::Curable { cause, cure } if matches!(*cause, Error::Syntax(_)) => cause.with_cure(cure),
-            Error::Curable { cause, cure } => self.error_at(offset, cause.to_string()).with_cure(cure),
+            Error::Curable { cause, cure } => self.placed(offset, *cause).with_cure(cure),
             _ => self.error_at(offset, error.to_string()),
-        })
+        }
     }
 
     #[cold]

@@ -3,11 +3,10 @@
 use std::ops::Range;
 
 use super::coefficient::Coefficient;
+use super::detection::naming;
 use super::scanner::{Care, Scanner};
+use crate::algebra::tensor::Notation;
 use crate::error::Result;
-
-const STARRED_DIVISOR: &str =
-    "a/b*c is ambiguous, since in ColorFull all after a '/' divides: write (a/b)*c or a/(b*c)";
 
 /// A factor that comes after a `/` in its term.
 pub(super) struct Later<C> {
@@ -20,26 +19,15 @@ pub(super) struct Later<C> {
 }
 
 impl Scanner<'_> {
-    /// In ColorFull all that follows a `/` divides. `after_minus` is where the term starts, if it has a minus sign.
+    /// Applies the factors from the first `/` of a term on. `after_minus` is where the term starts, if it has a minus sign.
     pub(super) fn divide<C: Coefficient>(
         &mut self,
         product: &mut C,
         later: Vec<Later<C>>,
         after_minus: Option<usize>,
     ) -> Result<()> {
-        let has_loose_factors = later.iter().any(|own| own.operator != b'/');
-        let is_ordinary = has_loose_factors && self.has_ordinary_slash(&later, after_minus)?;
-        if let [number, Later { place, operator: b' ', .. }, ..] = &later[..]
-            && is_ordinary
-            && self.text()[number.place.clone()].bytes().all(|byte| byte.is_ascii_digit())
-            && self.text()[place.clone()].starts_with(['N', 'n', 'C', 'c', 'T'])
-        {
-            self.loose_multiplier.get_or_insert(place.start);
-        }
+        let is_ordinary = self.has_ordinary_slash(&later, after_minus)?;
         for Later { factor, place, operator, .. } in later {
-            if operator != b'/' && !is_ordinary {
-                self.loose_divisor.get_or_insert(place.start);
-            }
             let factor =
                 if operator == b'/' || !is_ordinary { self.inverse(place.start, factor)? } else { factor };
             self.multiply(place.start, product, &factor)?;
@@ -47,43 +35,45 @@ impl Scanner<'_> {
         Ok(())
     }
 
-    /// Whether a `/` divides only by the next factor, since ColorFull could not read the term. It fails where the
-    /// writer may have meant either.
+    /// Whether a `/` divides only by the next factor, and not by the rest of its term. Fails if either may be meant.
     fn has_ordinary_slash<C>(&self, later: &[Later<C>], after_minus: Option<usize>) -> Result<bool> {
-        let text = |own: &Later<C>| &self.text()[own.place.clone()];
-        let has_i = |own: &Later<C>| text(own).starts_with('I');
-        let is_foreign = |own: &Later<C>| {
-            let mut words = text(own).split(|c: char| !c.is_alphanumeric() && c != '_');
-            text(own).contains("qrt")
-                || has_sum(text(own))
-                || has_half_power(text(own))
+        let loose = later.iter().position(|factor| factor.operator != b'/');
+        let Some(loose) = loose.filter(|_| self.care != Care::Strict) else { return Ok(true) };
+        let text = |factor: &Later<C>| &self.text()[factor.place.clone()];
+        let has_i = |factor: &Later<C>| text(factor).starts_with('I');
+        // ColorFull cannot divide by a sum, a root or a user's symbol, so its rule has no claim on such a term.
+        let is_foreign = |factor: &Later<C>| {
+            let mut words = text(factor).split(|c: char| !c.is_alphanumeric() && c != '_');
+            text(factor).contains("qrt")
+                || has_sum(text(factor))
+                || has_half_power(text(factor))
                 || words.any(|word| self.is_declared(word))
         };
-        let star = later.iter().position(|own| own.operator == b'*');
-        let divides_again = star.and_then(|star| later[star..].iter().find(|own| own.operator == b'/'));
+        if self.care == Care::BesideLines && !later[..=loose].iter().any(is_foreign) {
+            let cause = "a/b c is ambiguous, since ColorFull reads it as a/(b c); write a c/b or a/(b c)";
+            return Err(self
+                .error_at(later[loose].place.start, cause)
+                .with_cure(naming(Notation::ColorFull)));
+        }
+        let star = later.iter().position(|factor| factor.operator == b'*');
+        let divides_again = star.and_then(|star| later[star..].iter().find(|factor| factor.operator == b'/'));
         // Mathematica writes −x/2 as -1/2*x.
         let is_exported = star == Some(1)
             && after_minus.is_some_and(|start| &self.text()[start..later[0].place.start] == "1/")
             && text(&later[0]).bytes().all(|byte| byte.is_ascii_digit());
-        if later.iter().any(is_foreign)
-            || (is_exported
-                && (divides_again.is_some() || later.iter().any(has_i) || self.is_from_mathematica()))
-        {
+        let is_surely_exported =
+            || divides_again.is_some() || later.iter().any(has_i) || self.text().starts_with("(*");
+        if later.iter().any(is_foreign) || (is_exported && is_surely_exported()) {
             return Ok(true);
-        } else if let Some(own) = divides_again {
-            return Err(
-                self.error_at(own.after, "a/b*c/d is ambiguous, since all after a '/' divides: add brackets")
-            );
         }
-        let is_refused = self.care == Care::Strict || (is_exported && self.care == Care::File);
-        let unusual = later.windows(2).position(|pair| pair[1].operator != b'/' && pair.iter().any(has_i));
-        match star.filter(|_| is_refused).or(unusual.map(|at| at + 1)) {
-            Some(at) => Err(self.error_at(
-                if is_exported { later[at].after } else { later[at].place.start },
-                STARRED_DIVISOR,
-            )),
-            None => Ok(false),
-        }
+        let with_i = later.windows(2).find(|pair| pair[1].operator != b'/' && pair.iter().any(has_i));
+        let doubt = divides_again
+            .or((is_exported && self.care == Care::File).then(|| &later[1]))
+            .map(|factor| factor.after)
+            .or(with_i.map(|pair| pair[1].place.start));
+        let cause =
+            "a/b*c is ambiguous, since in ColorFull all after a '/' divides: write (a/b)*c or a/(b*c)";
+        doubt.map_or(Ok(false), |at| Err(self.error_at(at, cause)))
     }
 }
 

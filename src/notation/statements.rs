@@ -1,6 +1,7 @@
 //! What stands round an expression in a program of FORM's or a notebook of Mathematica's.
 
 use super::decoded::shortened;
+use super::ranges::Ranges;
 use super::scanner::Scanner;
 use crate::algebra::tensor::Notation;
 use crate::error::Result;
@@ -16,7 +17,7 @@ const OPTIONS: &str = "Explicit SUNNToCACF SUNTrace SUNTraceEvaluate SUNIndexNam
 const CANNOT_RUN: &str = "cannot be carried out here: let FORM print the expression, and paste that";
 
 fn is_among(word: &str, words: &str) -> bool {
-    words.split(' ').any(|own| own == word)
+    words.split(' ').any(|listed| listed == word)
 }
 
 impl Scanner<'_> {
@@ -50,8 +51,18 @@ impl Scanner<'_> {
         Ok(())
     }
 
-    /// Skips FORM's declarations, and its orders to print and to sort.
-    pub(super) fn skip_harmless_statements(&mut self) {
+    /// Whether the text starts with one of FORM's declarations, or with its `Local F =`.
+    pub(super) fn is_form_program(&self) -> bool {
+        let mut ahead = self.clone();
+        ahead.start_with_star_comments();
+        // A keyword of one letter may be a symbol, as in `I T(a,i,j);`.
+        let (start, has_keyword) = (ahead.start(), ahead.clone().word().len() > 1);
+        ahead.skip_harmless_statements(&mut Ranges::default());
+        (has_keyword && ahead.at > start) || ahead.skip_definition()
+    }
+
+    /// Skips FORM's declarations, and its orders to print and to sort. `ranges` gets those of the declared indices.
+    pub(super) fn skip_harmless_statements(&mut self, ranges: &mut Ranges) {
         loop {
             let mut ahead = self.clone();
             let is_order = ahead.eat(b'.');
@@ -61,15 +72,21 @@ impl Scanner<'_> {
             let is_statement = !is_order
                 && is_among(&word, HARMLESS)
                 && ahead.peek().is_some_and(|next| !operators.contains(&next));
-            let arguments = self.text()[ahead.at..].split_once(';').map(|parts| parts.0);
             // With numbers, `sum` runs over those colours alone.
             let has_numbers = |list: &&str| {
                 word == "sum" && list.split([',', ' ']).any(|item| item.starts_with(char::is_numeric))
             };
             let is_module = is_order && is_among(&word, "sort end global store");
+            if !is_statement && !is_module {
+                return;
+            }
+            let arguments = self.text()[ahead.at..].split_once(';').map(|parts| parts.0);
             match arguments.filter(|list| !has_numbers(list)) {
                 Some(list) if is_statement || (is_module && list.starts_with(':')) => {
-                    self.at = ahead.at + list.len()
+                    self.at = ahead.at + list.len();
+                    if !self.is_from_old_pickle {
+                        ranges.note_statement(&word, ahead);
+                    }
                 }
                 _ if is_module => self.at = ahead.at,
                 _ => return,
@@ -78,7 +95,7 @@ impl Scanner<'_> {
         }
     }
 
-    /// In FORM a comment may follow it on its line.
+    /// Takes a semicolon, and the comment that may follow it on its line in FORM.
     pub(super) fn eat_semicolon(&mut self) -> bool {
         let is_there = self.eat(b';');
         if is_there && self.text()[self.at..].trim_start_matches([' ', '\t']).starts_with('*') {

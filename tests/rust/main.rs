@@ -24,6 +24,8 @@ mod large_expressions;
 mod multiplets;
 #[cfg(feature = "cli")]
 mod notations;
+#[cfg(feature = "cli")]
+mod one_reading;
 mod pasted;
 mod polynomials;
 mod readers;

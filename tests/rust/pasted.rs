@@ -1,21 +1,21 @@
-//! Text as other programs and their users write it: what it means, what is warned of, and what is refused.
+//! Text as other programs and their users write it: what it means, and what is refused.
 
 use std::path::Path;
 
 use crate::shell::{assert_refused, printed, printed_in, warned_in};
 
-fn folder_with(text: &str) -> tempfile::TempDir {
+pub fn folder_with(text: &str) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("text"), text).unwrap();
     folder
 }
 
-fn value_in(answer: &str) -> &str {
+pub fn value_in(answer: &str) -> &str {
     answer.rsplit("= ").next().unwrap().trim_end()
 }
 
 #[test]
-fn expressions_that_need_no_warning() {
+fn expressions_have_their_values() {
     let cases = [
         ("SUNSimplify[SUNF[a,b,c] SUNF[a,b,c], Explicit -> True, SUNIndexNames -> {x, y}]", "", "24"),
         ("Out[7]= SUNT[a].SUNT[a] // SUNTrace // SUNSimplify[#, SUNNToCACF -> False] & // FCE", "", "4"),
@@ -61,29 +61,6 @@ fn expressions_that_need_no_warning() {
 }
 
 #[test]
-fn a_guess_keeps_its_value_and_names_the_cure() {
-    let cases = [
-        ("2/3 TR", "4/3", "--notation ufo"),
-        ("1/2 Nc [(1,1)]", "2/3", "column 5: ColorFull's notation reads a/b c"),
-        ("1/2Nc (Nc^2 - 1)", "12", "so this factor multiplies"),
-        ("Identity(a,a)", "3", "taken to be a quark's: write T(i,j) for quarks, or Tr(a,b)/TR"),
-        ("(Identity(i,j)*Identity(k,l) - Identity(i,l)*Identity(k,j)/Nc)^2", "8", "quark"),
-        ("# notation: form\nd_(a,b)^2", "3", "Tr(a,b)/I2R"),
-        ("F = T(i,i,a,a);", "4", "--notation form"),
-        ("Local F = f(a,b,c)^2\n* - 2\n;", "-48", "line 2, column 1"),
-        ("SUNTrace[SUNT[a,i,j].SUNT[j,i,a]]", "64/9", "--notation formcalc"),
-        ("Tr(a,a)\nTr(b,b)", "16", "line 2, column 1: this line multiplies"),
-    ];
-    for (text, value, words) in cases {
-        assert_eq!(
-            value_in(&warned_in(folder_with(text).path(), "colorfull eval @text", words)),
-            value,
-            "{text}"
-        );
-    }
-}
-
-#[test]
 fn an_option_without_effect_is_warned_of() {
     for (arguments, words) in [
         ("matrix --quarks 2 --factorised --tr 1", "--tr has no effect"),
@@ -93,7 +70,6 @@ fn an_option_without_effect_is_warned_of() {
         ("matrix --basis text --leading --full-cf", "bring no whole CF"),
         ("basis --quarks 2 --nc 4", "--nc has no effect"),
         ("basis --quarks 2 --leading", "--leading has no effect"),
-        ("basis --quarks 2 --notation form --format json", "read it back with --notation form"),
         ("eval Nc --nc 4 --format mathematica", "--nc has no effect"),
     ] {
         warned_in(folder_with("T(a,1,2)*T(a,3,4)").path(), &format!("colorfull {arguments}"), words);
@@ -110,7 +86,7 @@ fn what_cannot_be_read_rightly_is_refused() {
         ("Local F = 1;\n#call double\n", "--notation form", "#call"),
         ("Local F = NR;\nid NR = 5;", "--notation form", "statement 'id'"),
         ("Local F = T(i,i,a,a);\nsum a,1,2,3;", "--notation form", "statement 'sum'"),
-        ("   F =\n NA*I2R;", "", "--notation form"),
+        ("NA*I2R", "--notation ufo", "--notation form"),
         ("sqrt(CF)", "--leading --full-cf", "under a square root"),
         ("SUNSimplify[SUNN, Assumptions -> x]", "", "unknown option 'Assumptions'"),
         ("SUNT[a] // Conjugate", "", "unknown function 'Conjugate'"),
@@ -130,25 +106,6 @@ fn what_cannot_be_read_rightly_is_refused() {
     for (text, options, words) in cases {
         assert_refused(folder_with(text).path(), &format!("colorfull eval @text {options}"), words);
     }
-}
-
-#[test]
-fn leading_terms_that_cancel_at_one_tr_are_warned_of() {
-    let folder = folder_with("Nc*(T(1,4)*T(3,2) - 2*T(a,1,2)*T(a,3,4))");
-    for arguments in
-        ["eval 'CF - Nc/2' --leading", "matrix --basis text --leading", "matrix --basis text --nc-orders 1"]
-    {
-        warned_in(folder.path(), &format!("colorfull {arguments}"), "cancel at TR = 1/2");
-    }
-}
-
-#[test]
-fn formcalcs_names_say_which_partons_they_are() {
-    let line = "colorfull correlator 1 2 --basis text --exact --format csv";
-    assert_eq!(printed_in(folder_with("SUNT[Glu1,Glu2,Col3,Col4]").path(), line), "-9\n");
-    let alphabetical =
-        warned_in(folder_with("SUNTF[{Glu1,Glu2},Col3,Col4]").path(), line, "Col3 is parton 1");
-    assert_eq!(alphabetical, "-1/9\n");
 }
 
 fn matrix_in(folder: &Path) -> String {
@@ -185,16 +142,24 @@ fn a_list_of_vectors_in_each_layout() {
 #[test]
 fn every_list_that_we_write_reads_back() {
     for basis in ["--quarks 1 --gluons 2", "--gluons 5 --kind adjoint", "--gluons 4 --kind tree-gluon"] {
-        let expected = printed(&format!("matrix {basis} --exact --format csv"));
-        let notations = ["ufo", "feyncalc", "form", "formcalc"].map(|name| format!("--notation {name}"));
-        let formats =
-            ["json", "csv", "mathematica", "json --notation feyncalc"].map(|name| format!("--format {name}"));
-        for options in notations.iter().chain(&formats) {
+        let expected = printed(&format!("correlator 1 2 {basis} --exact --format csv"));
+        let notations = ["colorfull", "ufo", "feyncalc", "form", "formcalc"];
+        let formats = ["colorfull", "json", "csv", "mathematica"];
+        for options in notations
+            .iter()
+            .flat_map(|notation| formats.map(|format| format!("--notation {notation} --format {format}")))
+        {
             let folder = folder_with(&printed(&format!("basis {basis} {options}")));
-            assert_eq!(matrix_in(folder.path()), expected, "{basis} {options}");
+            let line = "colorfull correlator 1 2 --basis text --exact --format csv";
+            assert_eq!(printed_in(folder.path(), line), expected, "{basis} {options}");
         }
     }
-    for text in ["K6(3,1,2)*Tr(4,5)", "T(a,i,j)/sqrt(Nc^2 - 1)", "# notation: form\nT(1,2,3)/3 # one"] {
+    for text in [
+        "K6(3,1,2)*Tr(4,5)",
+        "K6(3,1,2)*T(4,5)",
+        "T(a,i,j)/sqrt(Nc^2 - 1)",
+        "# notation: form\nT(1,2,3)/3 # one",
+    ] {
         let folder = folder_with(text);
         for options in ["", "--as-typed"] {
             let again =

@@ -382,7 +382,7 @@ fn compare(rng: TestRng, notation: Notation, nc: usize, is_exotic: bool) {
     for printed in [answer.symbolic(), answer.value()] {
         // With the first equality, these make the difference's square 0.
         assert_eq!(product(&ket_text, printed), product(&ket_text, &ket_text), "{ket_text} gives {answer}");
-        if read(printed).contract().unwrap().warnings().is_empty() {
+        if read(printed).contract().unwrap().indices().all(|index| index.1.is_some()) {
             assert_eq!(product(printed, printed), product(&ket_text, &ket_text), "{ket_text} gives {answer}");
         }
         assert_eq!(product(&bra_text, printed), product(&bra_text, &ket_text), "{ket_text} gives {answer}");

@@ -3,11 +3,12 @@
 use std::fmt;
 
 use super::atom::{Atom, structure_constant};
+use super::factors::{Factor, Label};
 use super::group::GaugeGroup;
 use super::node::Name;
 use super::notation::{Notation, Spelling};
 use super::result::Tensor;
-use super::simplest::{Factor, Label, simplest};
+use super::simplest::simplest;
 use super::vanishing::vanishes;
 use crate::algebra::exact::{Exact, ExactParameters, joined, times};
 use crate::algebra::invariants::{Quarks, Rep};
@@ -115,7 +116,7 @@ impl Tensor {
         Ok(self.spelled(spelling)?.into_iter().map(|term| (term.0, term.1)).collect())
     }
 
-    /// The same with the values of the coefficients, as [`Answer::terms`] has them.
+    /// The terms with the values of their coefficients, as [`Answer::terms`] has them.
     pub fn values(&self, spelling: Spelling, parameters: &ExactParameters) -> Result<Vec<AnswerTerm>> {
         if !self.group.is_unitary() {
             return self.values_in(spelling, self.group.with_nc(&parameters.nc())?, &parameters.tr());
@@ -123,7 +124,10 @@ impl Tensor {
         self.group.require_parameters(parameters)?;
         self.three_colours.check(parameters)?;
         let spelled = self.spelled(spelling)?;
-        let all_vanish = !self.is_scalar() && vanishes(&self.structures(&self.numbering())?, parameters)?;
+        // A sum of lone deltas that vanishes for quarks need not vanish for gluons.
+        let all_vanish = !self.is_scalar()
+            && self.lone.is_empty()
+            && vanishes(&self.structures(&self.numbering())?, parameters)?;
         let d_vanishes = spelled.iter().any(|term| term.2) && {
             let d = structure_constant(Atom::D, [0, 1, 2])?;
             let traces = d.terms.iter().map(|term| (term.1.clone(), d.structure(&term.0, &[1, 2, 3])));
@@ -140,8 +144,8 @@ impl Tensor {
         spelled.into_iter().map(term).collect()
     }
 
-    /// The same in its own group, in one of that family, or in any other if it is for [`GaugeGroup::ANY`]. They keep Nc
-    /// if the group does, and in `ANY` they are the coefficients themselves.
+    /// The terms with their values in `group`, which must be of the tensor's family unless that is [`GaugeGroup::ANY`].
+    /// The values keep Nc if the group leaves it open. In `ANY` they are the coefficients themselves.
     pub fn values_in(&self, spelling: Spelling, group: GaugeGroup, tr: &Exact) -> Result<Vec<AnswerTerm>> {
         self.group.require_member(group)?;
         match group.unitary_parameters(tr)? {
@@ -162,6 +166,11 @@ impl Tensor {
     fn spelled(&self, Spelling { notation, in_traces }: Spelling) -> Result<Vec<Spelled>> {
         if self.is_scalar() {
             return Ok(vec![(String::new(), self.scalar()?, false)]);
+        } else if in_traces || matches!(notation, Notation::ColorFull | Notation::FeynCalc) {
+            self.require_kinds()?;
+        }
+        if notation == Notation::ColorFull {
+            self.numbering().check()?;
         }
         if !self.group.is_unitary() {
             let is_odd = |(atom, labels): &Factor| {
@@ -234,7 +243,9 @@ impl Tensor {
             texts.push(if left_out > 0 {
                 notation.spell_matrices(&indices[..indices.len() - 2])
             } else {
-                notation.spell_atom(*atom, &indices, in_traces)
+                let is_lone =
+                    matches!(labels[..], [Label::Free(leg), ..] if self.lone.contains(&self.legs[leg].0));
+                notation.spell_atom(*atom, &indices, in_traces && !is_lone)
             });
         }
         texts.retain(|text| !text.is_empty());

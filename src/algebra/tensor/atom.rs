@@ -1,15 +1,11 @@
-//! The tensors that have names, in terms of quark lines.
+//! The tensors that have names.
 
-use num_rational::BigRational as Rational;
 use once_cell::race::OnceBox;
 
 use super::kinds::IndexKind::{self, Antiquark, Antisextet, Gluon, Quark, Sextet};
-use super::sweep::Fierz;
-use super::symmetrised;
-use super::vertex::{END, Index, Slot, Vertex};
-use crate::algebra::exact::Exact;
+use super::vertex::{Index, Slot, Vertex};
 use crate::algebra::invariants::{Invariant, Rep};
-use crate::classic::color::{Amplitude, Parton, PartonKind, QuarkLine, rules};
+use crate::classic::color::{Amplitude, Parton, PartonKind, QuarkLine};
 use crate::error::Result;
 
 /// The indices stand in the order of the UFO format.
@@ -80,7 +76,7 @@ impl Atom {
     }
 
     /// The kind of one of its `count` indices, unless the context decides.
-    pub(super) fn kind(self, at: usize, count: usize) -> Option<IndexKind> {
+    pub(crate) fn kind(self, at: usize, count: usize) -> Option<IndexKind> {
         Some(match (self, count - at) {
             (Self::Delta | Self::QuarkDelta, _) => return None,
             (Self::K6, 3) | (Self::SextetLine, 2) => Sextet,
@@ -105,51 +101,10 @@ impl Atom {
         }
         self
     }
-
-    /// Adds it as vertices of a few slots each, so that a sweep can go anywhere between them. `first` is the kind of
-    /// its first index.
-    pub(super) fn add_to(
-        self,
-        pieces: &mut Pieces,
-        indices: &[Index],
-        first: IndexKind,
-        fresh: &mut Fresh,
-        fierz: Fierz,
-    ) -> Result<()> {
-        let pair = |sextet: Index| [sextet, sextet + 1];
-        let vertex = match (self, indices, first) {
-            (Self::Epsilon | Self::EpsilonBar, &[i, j, k], _) => {
-                pieces.epsilons.push(Epsilon { is_bar: self == Self::EpsilonBar, indices: [i, j, k] });
-                return Ok(());
-            }
-            (Self::F | Self::D, &[a, b, c], _) => structure_constant(self, [a, b, c])?,
-            (Self::Symmetrised(rep), gluons, _) => symmetrised::vertex(rep, gluons, fierz)?,
-            (Self::K6, &[m, i, j], _) => symmetriser(pair(m), [i, j]),
-            (Self::K6Bar, &[n, i, j], _) => symmetriser([i, j], pair(n)),
-            (Self::Trace, [], _) => Vertex::scalar(Exact::of_rule(rules::EMPTY_RING)),
-            (Self::Trace, gluons, _) => {
-                let ends = [fresh.take(); 2];
-                return add_chain(pieces, gluons, ends, fresh, |i, a, j| Vertex::line(i, Some(a), j));
-            }
-            (Self::Line, &[_, .., i, j], _) => {
-                return add_chain(pieces, &indices[..indices.len() - 2], [i, j], fresh, |i, a, j| {
-                    Vertex::line(i, Some(a), j)
-                });
-            }
-            (Self::SextetLine, &[_, .., m, n], _) => {
-                return add_chain(pieces, &indices[..indices.len() - 2], [m, n], fresh, sextet_generator);
-            }
-            (_, &[a, b], Gluon) => Vertex::gluon_delta(a, b)?,
-            (_, &[i, j], Quark) | (_, &[j, i], Antiquark) => Vertex::line(i, None, j),
-            (_, &[m, n], Sextet) | (_, &[n, m], Antisextet) => symmetriser(pair(m), pair(n)),
-            _ => unreachable!("the number of indices has been checked"),
-        };
-        pieces.vertices.push(vertex);
-        Ok(())
-    }
 }
 
-fn add_chain(
+/// Adds a generator for each gluon, from one end of a line to the other.
+pub(super) fn add_chain(
     pieces: &mut Pieces,
     gluons: &[Index],
     [mut from, last]: [Index; 2],
@@ -176,24 +131,6 @@ pub(super) fn structure_constant(atom: Atom, gluons: [Index; 3]) -> Result<Verte
     Ok(Vertex { slots, terms })
 }
 
-pub(super) fn half() -> Exact {
-    Rational::new_raw(1.into(), 2.into()).into()
-}
-
-fn symmetriser(quarks: [Index; 2], antiquarks: [Index; 2]) -> Vertex {
-    Vertex::permutations(&quarks, &antiquarks, [half(), half()])
-}
-
-/// The gluon stands on either of the two lines.
-fn sextet_generator(sextet: Index, gluon: Index, antisextet: Index) -> Vertex {
-    let Vertex { mut slots, terms } = symmetriser([sextet, sextet + 1], [antisextet, antisextet + 1]);
-    let own = slots.len() as u16;
-    slots.push(Slot { index: gluon, kind: PartonKind::Gluon });
-    let on_line = |((links, factor), quark): (&(super::vertex::Links, Exact), usize)| {
-        let mut links = links.clone();
-        links.push(END);
-        (links[usize::from(own)], links[quark]) = (links[quark], own);
-        (links, factor.clone())
-    };
-    Vertex { slots, terms: terms.iter().flat_map(|term| [(term, 0), (term, 1)]).map(on_line).collect() }
+pub(super) fn quark_generator(quark: Index, gluon: Index, antiquark: Index) -> Vertex {
+    Vertex::line(quark, Some(gluon), antiquark)
 }

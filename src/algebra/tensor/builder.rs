@@ -9,29 +9,29 @@ use super::atom::Atom;
 use super::group::GaugeGroup;
 use super::kinds::{Guess, Guesses, IndexKind};
 use super::node::{Name, Node, Shape, Written};
-use super::notation::Notation;
 use super::three_colours::ThreeColours;
 use crate::algebra::exact::Exact;
-use crate::error::{Error, Result, Warning};
+use crate::error::{Error, Message, Result};
 use crate::runtime::memory;
 
 /// The most tensors that repeating the base of a power may make.
 const MAX_REPEATED: usize = 1 << 20;
 
+/// An error, and its offset in the text.
 #[derive(Debug)]
 pub(crate) struct Fault {
     pub(crate) at: usize,
-    pub(crate) cause: String,
+    pub(crate) error: Error,
 }
 
 impl From<Fault> for Error {
     fn from(fault: Fault) -> Self {
-        Self::Mismatch(fault.cause)
+        fault.error
     }
 }
 
 fn fault<T>(at: usize, cause: String) -> Result<T, Fault> {
-    Err(Fault { at, cause })
+    Err(Fault { at, error: Error::Mismatch(cause) })
 }
 
 /// Makes nodes whose indices share one list of names.
@@ -39,8 +39,12 @@ fn fault<T>(at: usize, cause: String) -> Result<T, Fault> {
 pub(crate) struct Builder {
     pub(super) names: IndexSet<Name, FxBuildHasher>,
     pub(super) guesses: Guesses,
-    /// The deltas that take their kind from their neighbours, each with its first index.
-    deltas: Vec<(Atom, Written, Guess)>,
+    /// The first index of each delta that is written as one of quarks.
+    quark_deltas: Vec<(Written, Guess)>,
+    /// Whether a lone delta is a quark's, as it was in version 0.1.
+    pub(crate) takes_deltas_for_quarks: bool,
+    /// Whether the digits of a name say nothing about its parton, as in version 0.1.
+    pub(crate) numbers_by_alphabet: bool,
     /// Whether an integer is one fixed colour, as it is in FeynCalc and FORM.
     pub(crate) has_fixed_colours: bool,
     pub(crate) sums_gluons: bool,
@@ -73,11 +77,10 @@ impl Builder {
     /// There must be as many indices as the atom takes.
     pub(crate) fn atom(&mut self, atom: Atom, indices: Vec<Written>) -> Result<Node, Fault> {
         let kind = |at: usize| atom.kind(at, indices.len()).map(Guess::Known);
-        let first = kind(0).unwrap_or_else(|| self.guesses.open());
+        let first = kind(0).unwrap_or_else(|| self.guesses.open(atom == Atom::QuarkDelta));
         let guess = |at: usize| kind(at).unwrap_or(if at == 0 { first } else { first.conjugate() });
         let mut free = Vec::from_iter(indices.iter().enumerate().map(|(at, &index)| (index, guess(at))));
-        self.deltas
-            .extend(free.first().filter(|_| kind(0).is_none()).map(|&(index, guess)| (atom, index, guess)));
+        self.quark_deltas.extend(free.first().filter(|_| atom == Atom::QuarkDelta));
         free.sort_by_key(|index| index.0.name);
         let has_summed = free.windows(2).any(|pair| pair[0].0.name == pair[1].0.name);
         let node = Node { size: 1, ..Node::of(Shape::Atom { atom, indices, first }, free, &[], &[]) };
@@ -117,17 +120,15 @@ impl Builder {
                 }
                 [(_, a), (index, b)] => {
                     let (name, a, b) = (self.name(index), self.guesses.kind(a), self.guesses.kind(b));
-                    let advice = if a == b && !self.group.is_unitary() {
-                        ", except in SO(N) and without --casimirs"
-                    } else {
-                        ""
-                    };
-                    return fault(
-                        index.at,
-                        format!(
-                            "index {name} stands twice, but as {a} and as {b}, which cannot be summed{advice}"
-                        ),
-                    );
+                    let mut error = Error::Mismatch(format!(
+                        "index {name} stands twice, but as {a} and as {b}, which cannot be summed"
+                    ));
+                    if a == b && !self.group.is_unitary() {
+                        error = error.with_cure(
+                            Message::new("that is an error except in SO(N) and without ").option("casimirs"),
+                        );
+                    }
+                    return Err(Fault { at: index.at, error });
                 }
                 _ => return self.too_often(places[2].0, places.len()),
             }
@@ -237,8 +238,8 @@ impl Builder {
                 fault(at, format!("a power repeats more than {MAX_REPEATED} tensors"))
             }
             Ok(2) => {
-                // A clone's deltas would meet themselves, and so pass for gluons'.
-                let again = self.remade(None, &base, false).or_else(|error| fault(at, error.to_string()))?;
+                // The second factor needs deltas of its own: one that meets itself would be inferred to be a gluon's.
+                let again = self.remade(None, &base, false).map_err(|error| Fault { at, error })?;
                 self.joined(vec![base.bracketed(), again.bracketed()])
             }
             Ok(exponent) => self.too_often(base.free[0].0, exponent as usize),
@@ -247,7 +248,7 @@ impl Builder {
 
     /// The checks that must wait until all has been read.
     pub(crate) fn check(&self) -> Result<(), Fault> {
-        for &(_, index, guess) in self.deltas.iter().filter(|delta| delta.0 == Atom::QuarkDelta) {
+        for &(index, guess) in &self.quark_deltas {
             if let kind @ (IndexKind::Gluon | IndexKind::Sextet | IndexKind::Antisextet) =
                 self.guesses.kind(guess)
             {
@@ -263,19 +264,9 @@ impl Builder {
         Ok(())
     }
 
-    /// Says so if the kind of a delta has been guessed.
-    pub(crate) fn guessed_delta(&self, notation: Notation) -> Option<Warning> {
-        let (_, index, _) =
-            self.deltas.iter().find(|delta| delta.0 == Atom::Delta && self.guesses.is_open(delta.2))?;
-        let spelled = |atom, names: [&str; 2]| notation.spell_atom(atom, &names.map(String::from), true);
-        Some(Warning(format!(
-            "the delta with the index {} is joined to no other tensor, and is taken to be a quark's: write {} for \
-                quarks, or {}/{} for gluons",
-            self.name(*index),
-            spelled(Atom::Line, ["i", "j"]),
-            spelled(Atom::Trace, ["a", "b"]),
-            notation.grammar().style.symbols[0]
-        )))
+    /// Whether an index stands only in deltas that may be of quarks or of gluons.
+    pub(super) fn is_lone(&self, guess: Guess) -> bool {
+        !self.takes_deltas_for_quarks && self.guesses.is_lone(guess)
     }
 
     /// Makes another builder's node again, or its conjugate, so that its deltas can learn from this one's tensors.
@@ -297,10 +288,10 @@ impl Builder {
         Ok(match &node.shape {
             Shape::Scalar(scalar) => if conjugates { scalar.conjugate() } else { scalar.clone() }.into(),
             Shape::Atom { atom, indices, .. } => {
-                let own = indices
+                let copies = indices
                     .iter()
                     .map(|&index| self.index(from.unwrap_or(self).name(index).clone(), index.at));
-                let mut indices = own.collect::<Result<Vec<_>>>()?;
+                let mut indices = copies.collect::<Result<Vec<_>>>()?;
                 let atom = if conjugates { atom.conjugate(&mut indices) } else { *atom };
                 self.atom(atom, indices)?
             }
@@ -320,7 +311,7 @@ impl Builder {
     }
 
     /// A node's free indices, sorted by what they are called.
-    pub(super) fn legs(&self, node: &Node) -> Vec<(u32, IndexKind)> {
+    pub(crate) fn legs(&self, node: &Node) -> Vec<(u32, IndexKind)> {
         let mut legs =
             Vec::from_iter(node.free.iter().map(|&(index, guess)| (index.name, self.guesses.kind(guess))));
         legs.sort_by_key(|leg| &self.names[leg.0 as usize]);

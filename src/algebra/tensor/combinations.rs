@@ -36,8 +36,8 @@ impl Combination {
     pub(crate) fn rational_parts(&self) -> Vec<Self> {
         let mut parts = BTreeMap::<_, Self>::new();
         for (structure, coefficient) in &self.0 {
-            for (kind, own) in coefficient.by_irrational_part() {
-                parts.entry(kind).or_default().0.push((*structure, own));
+            for (kind, share) in coefficient.by_irrational_part() {
+                parts.entry(kind).or_default().0.push((*structure, share));
             }
         }
         parts.into_values().collect()

@@ -50,25 +50,21 @@ impl<'a> Contractor<'a> {
         Self { progress: Some(progress), ..self }
     }
 
-    fn evaluator<'b>(&'b mut self, builder: &'b Builder) -> Result<Evaluator<'b>> {
+    fn evaluator<'b>(&'b mut self, builder: &'b Builder, notation: Notation) -> Result<Evaluator<'b>> {
         settings::check_settings()?;
-        Ok(Evaluator::new(
-            builder,
-            self.keeps_cf,
-            self.progress.as_mut().map(|progress| &mut **progress as _),
-        ))
+        let progress = self.progress.as_mut().map(|progress| &mut **progress as _);
+        Ok(Evaluator::new(builder, notation, self.keeps_cf, progress))
     }
 
     /// Sums every index that stands twice.
     pub fn contract(&mut self, expression: &Expression) -> Result<Tensor> {
-        let Expression { builder, root, notation, warnings } = expression;
+        let Expression { builder, root, notation } = expression;
+        builder.check()?;
         self.check_cf(builder, root)?;
-        let mut tensor = self.contract_node(builder, root, *notation)?;
-        tensor.warnings.splice(..0, warnings.iter().cloned().chain(builder.guessed_delta(*notation)));
-        Ok(tensor)
+        self.evaluator(builder, *notation)?.tensor(root)
     }
 
-    /// `place` gives an error the place of its node.
+    /// Contracts the vectors of a basis. `place` gives an error the place of its node.
     pub(crate) fn contract_all(
         &mut self,
         builder: &Builder,
@@ -76,13 +72,10 @@ impl<'a> Contractor<'a> {
         notation: Notation,
         place: &dyn Fn(usize, Result<Tensor>) -> Result<Tensor>,
     ) -> Result<Vec<Tensor>> {
-        let mut evaluator = self.evaluator(builder)?;
-        let tensors = nodes.iter().map(|(at, node)| place(*at, evaluator.tensor(node, notation)));
+        let mut evaluator = self.evaluator(builder, notation)?;
+        let with_kinds = |tensor: Tensor| tensor.require_kinds().map(|()| tensor);
+        let tensors = nodes.iter().map(|(at, node)| place(*at, evaluator.tensor(node).and_then(with_kinds)));
         crate::runtime::memory::try_collected(tensors, || format!("a basis of {} vectors", nodes.len()))
-    }
-
-    fn contract_node(&mut self, builder: &Builder, node: &Node, notation: Notation) -> Result<Tensor> {
-        self.evaluator(builder)?.tensor(node, notation)
     }
 
     fn check_cf(&self, builder: &Builder, node: &Node) -> Result<()> {
@@ -102,38 +95,32 @@ impl<'a> Contractor<'a> {
             refuse!(Mismatch, "the first expression is for {group}, but the second for {other}");
         }
         let mut builder = Builder::in_group(group);
+        builder.takes_deltas_for_quarks =
+            bra.builder.takes_deltas_for_quarks && ket.builder.takes_deltas_for_quarks;
         let unconjugated = builder.import(&bra.builder, &bra.root, false)?;
         let right = builder.import(&ket.builder, &ket.root, false)?;
         if !unconjugated.is_zero() && !right.is_zero() {
             builder.require_alike(&unconjugated, &right, 0, "the first").map_err(|fault| {
-                Error::Mismatch(
-                    fault
-                        .cause
-                        .replace("this has", "the second expression has")
-                        .replace(" here", " in the second expression"),
-                )
+                let cause = fault.error.to_string().replace("this has", "the second expression has");
+                Error::Mismatch(cause.replace(" here", " in the second expression"))
             })?;
         }
         builder.three_colours = bra.builder.three_colours.or(&ket.builder.three_colours);
         let left = builder.import(&bra.builder, &bra.root, true)?;
         let product = builder.product(vec![left, right.clone()])?;
         builder.check()?;
-
         self.check_cf(&builder, &right)?;
 
         // A plain number has no notation of its own, and counts as ColorFull's.
         let notation = if bra.notation == Notation::ColorFull { ket.notation } else { bra.notation };
         let is_long = group.is_unitary() && unconjugated.terms().len() * right.terms().len() >= MANY_PAIRS;
-        let mut tensor = if is_long && !self.keeps_cf && !product.is_zero() && is_plain(&builder, &right) {
-            let [bra, ket] = [&unconjugated, &right].map(|node| self.contract_node(&builder, node, notation));
-            Tensor::new(&builder, &product, Vertex::scalar(product_by_table(&bra?, &ket?)?), notation)?
-        } else {
-            self.contract_node(&builder, &product, notation)?
-        };
-        tensor.warnings = [&bra.warnings[..], &ket.warnings].concat();
-        tensor.warnings.extend(builder.guessed_delta(notation));
-        tensor.warnings.dedup();
-        Ok(tensor)
+        let by_table = is_long && !self.keeps_cf && !product.is_zero() && is_plain(&builder, &right);
+        let mut evaluator = self.evaluator(&builder, notation)?;
+        if !by_table {
+            return evaluator.tensor(&product);
+        }
+        let scalar = product_by_table(&evaluator.tensor(&unconjugated)?, &evaluator.tensor(&right)?)?;
+        Tensor::new(&builder, &product, Vertex::scalar(scalar), notation)
     }
 }
 
@@ -171,7 +158,7 @@ pub(crate) fn multiply_out(structure: &Structure, constants: &[(Atom, [Parton; 3
         factors.push(builder.atom(atom, indices)?);
     }
     let product = builder.product(factors)?;
-    let tensor = Evaluator::new(&builder, false, None).tensor(&product, Notation::ColorFull)?;
+    let tensor = Evaluator::new(&builder, Notation::ColorFull, false, None).tensor(&product)?;
     let mut amplitude = tensor.embedded(&tensor.numbering(), None)?.scaled(&structure.total_factor()?)?;
     amplitude.terms.iter_mut().try_for_each(|term| term.factor.expand_cf())?;
     amplitude.terms.retain(|term| !term.factor.is_zero());

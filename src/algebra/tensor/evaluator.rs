@@ -1,15 +1,18 @@
 //! Turns the nodes of an expression into networks, and adds up what those contract to.
 
+use rustc_hash::FxHashMap;
+
 use super::atom::{Atom, Epsilon, Fresh, Pieces};
 use super::builder::Builder;
 use super::kinds::IndexKind;
 use super::network::{self, Progress};
 use super::node::{Node, Shape, Terms};
+use super::notation::Notation;
 use super::reduction::Reduction;
 use super::result::Tensor;
 use super::sweep::{Fierz, sweep};
-use super::vertex::{Collector, END, Index, Slot, Vertex, is_odd, moved};
-use super::{Notation, keeping_cf, named};
+use super::vertex::{Collector, Index, Slot, Vertex, in_epsilon_order};
+use super::{keeping_cf, named};
 use crate::algebra::exact::Exact;
 use crate::error::{Result, refuse};
 
@@ -26,13 +29,25 @@ const TO_EPSILONS: Index = 1 << 31;
 struct Factors<'a> {
     scalar: Exact,
     atoms: Vec<(Atom, Vec<Index>, IndexKind)>,
-    /// Each with the index that its free names stand for.
+    /// The indices of those atoms that are lone deltas.
+    lone: Vec<[Index; 2]>,
+    /// Each sum, with the indices that its free names stand for.
     sums: Vec<(&'a Node, Vec<Index>)>,
 }
 
 impl Factors<'_> {
     fn none() -> Self {
-        Self { scalar: Exact::one(), atoms: Vec::new(), sums: Vec::new() }
+        Self { scalar: Exact::one(), atoms: Vec::new(), lone: Vec::new(), sums: Vec::new() }
+    }
+
+    fn has_lone_loop(&self) -> bool {
+        // Each end of a chain of deltas leads to its other end.
+        let mut ends = FxHashMap::default();
+        self.lone.iter().any(|&[a, b]| {
+            let [first, last] = [a, b].map(|index| ends.remove(&index).unwrap_or(index));
+            ends.extend([(first, last), (last, first)]);
+            first == b
+        })
     }
 }
 
@@ -40,6 +55,7 @@ impl Factors<'_> {
 /// tensor that has found no partner, which is implied.
 pub(super) struct Evaluator<'a> {
     builder: &'a Builder,
+    notation: Notation,
     /// For each name, the index that it stands for at present.
     bound: Vec<Index>,
     fresh: Fresh,
@@ -53,10 +69,15 @@ pub(super) struct Evaluator<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    pub(super) fn new(builder: &'a Builder, keeps_cf: bool, progress: Option<Progress<'a>>) -> Self {
+    pub(super) fn new(
+        builder: &'a Builder,
+        notation: Notation,
+        keeps_cf: bool,
+        progress: Option<Progress<'a>>,
+    ) -> Self {
         let mut fresh = Fresh(0);
         let bound = builder.names.iter().map(|_| fresh.take()).collect();
-        Self { builder, bound, fresh, keeps_cf, reduction: None, progress, share: (0.0, 1.0) }
+        Self { builder, notation, bound, fresh, keeps_cf, reduction: None, progress, share: (0.0, 1.0) }
     }
 
     fn report(&mut self, done: f64) -> Result<()> {
@@ -76,11 +97,11 @@ impl<'a> Evaluator<'a> {
     }
 
     /// What a whole expression contracts to.
-    pub(super) fn tensor(&mut self, node: &'a Node, notation: Notation) -> Result<Tensor> {
+    pub(super) fn tensor(&mut self, node: &'a Node) -> Result<Tensor> {
         if node.free.len() > MAX_FREE {
             refuse!(TooLarge, "there are {} free indices; the limit is {MAX_FREE}", node.free.len());
         }
-        let (builder, group) = (self.builder, self.builder.group);
+        let (builder, group, notation) = (self.builder, self.builder.group, self.notation);
         let legs = Vec::from_iter(
             builder.legs(node).into_iter().map(|(name, kind)| (self.bound[name as usize], kind)),
         );
@@ -99,12 +120,12 @@ impl<'a> Evaluator<'a> {
                 self.reduction = Some(Reduction::new(group, legs));
                 let vertex = self.evaluate(node)?;
                 let reduction = self.reduction.take().expect("it has just been set");
-                let tensor = if node.has_free_indices() {
+                reduction.warn_of_projection();
+                if node.has_free_indices() {
                     Tensor::of_named(builder, node, reduction.written(vertex)?, notation)
                 } else {
                     Tensor::new(builder, node, vertex, notation)
-                };
-                Ok(Tensor { warnings: Vec::from_iter(reduction.warning()), ..tensor? })
+                }
             }
         }
     }
@@ -150,7 +171,8 @@ impl<'a> Evaluator<'a> {
         match &node.shape {
             Shape::Scalar(scalar) => into.scalar = into.scalar.times(scalar)?,
             Shape::Atom { atom, indices, first } => {
-                let indices = indices.iter().map(|index| self.bound[index.name as usize]).collect();
+                let indices = Vec::from_iter(indices.iter().map(|index| self.bound[index.name as usize]));
+                into.lone.extend(self.builder.is_lone(*first).then(|| [indices[0], indices[1]]));
                 into.atoms.push((*atom, indices, self.builder.guesses.kind(*first)));
             }
             Shape::Product { factors, summed } => {
@@ -195,7 +217,10 @@ impl<'a> Evaluator<'a> {
 
     fn multiply(&mut self, mut factors: Factors<'a>) -> Result<Vertex> {
         let Terms { all, wide } = factors.sums.iter().map(|sum| sum.0.count).fold(Terms::ONE, Terms::times);
-        let multiplies_out = self.keeps_cf || self.reduction.is_some();
+        // A loop of lone deltas shows only in a product without sums.
+        let has_lone =
+            factors.sums.iter().flat_map(|sum| &sum.0.free).any(|index| self.builder.is_lone(index.1));
+        let multiplies_out = self.keeps_cf || self.reduction.is_some() || has_lone;
         let wide = if multiplies_out { all } else { wide };
         if wide > MAX_TERMS && factors.sums.len() > 1 {
             refuse!(TooLarge, "multiplying out the sums gives {wide:.0e} terms; the limit is {MAX_TERMS:e}");
@@ -206,6 +231,8 @@ impl<'a> Evaluator<'a> {
         {
             let sum = factors.sums.remove(at);
             return self.add_up_bound(&sum, &factors);
+        } else if factors.has_lone_loop() {
+            return Err(self.notation.lone_delta("a closed loop of deltas"));
         }
 
         if let Some(reduction) = &mut self.reduction {
@@ -272,8 +299,8 @@ fn without_epsilons(Pieces { mut vertices, epsilons }: Pieces) -> Vec<Vertex> {
     }
     let ends =
         left.iter().chain(&bars).flat_map(|epsilon| epsilon.indices.map(|index| (index, epsilon.is_bar)));
-    for (own, (index, is_bar)) in (TO_EPSILONS..).zip(ends) {
-        vertices.push(if is_bar { Vertex::line(own, None, index) } else { Vertex::line(index, None, own) });
+    for (end, (index, is_bar)) in (TO_EPSILONS..).zip(ends) {
+        vertices.push(if is_bar { Vertex::line(end, None, index) } else { Vertex::line(index, None, end) });
     }
     vertices
 }
@@ -289,21 +316,4 @@ fn with_epsilons_ordered(mut vertex: Vertex, first: usize) -> Result<Vertex> {
         vertex.terms = sum.into_terms();
     }
     Ok(vertex)
-}
-
-/// The links once each epsilon tensor's neighbours ascend, and whether that has changed the sign.
-pub(super) fn in_epsilon_order(links: &[u16], first: usize) -> (super::vertex::Links, bool) {
-    let neighbour = |slot: usize| match links[slot] {
-        END => links.iter().position(|&to| usize::from(to) == slot).unwrap_or(slot),
-        next => next.into(),
-    };
-    let mut triples = Vec::from_iter(
-        (first..links.len()).step_by(3).map(|at| [at, at + 1, at + 2].map(|slot| (neighbour(slot), slot))),
-    );
-    let changes = triples.iter().filter(|triple| is_odd(&triple[..])).count();
-    triples.iter_mut().for_each(|triple| triple.sort_unstable());
-    triples.sort_unstable();
-    let mut places = Vec::from_iter(0..links.len() as u16);
-    (first as u16..).zip(triples.as_flattened()).for_each(|(place, &(_, slot))| places[slot] = place);
-    (moved(links, &places), changes % 2 == 1)
 }

@@ -64,7 +64,7 @@ impl Filler<'_> {
             [if self.tensor.vertex.slots[slot].kind == PartonKind::Quark { slot } else { self.sources[slot] }]
     }
 
-    /// `place` is that in an array of the legs before this one.
+    /// `place` is the position in an array that has only the axes before `leg`.
     fn add_from(&mut self, leg: usize, slot: usize, place: usize, factor: Complex64) {
         let Some(&(_, kind)) = self.tensor.legs.get(leg) else {
             let epsilon = |first: usize| match [first, first + 1, first + 2].map(|slot| self.colour(slot)) {
@@ -122,6 +122,7 @@ impl Tensor {
     /// ```
     pub fn to_array(&self, parameters: &ExactParameters) -> Result<(Vec<usize>, Vec<Complex64>)> {
         self.group.require_unitary("an array of components")?;
+        self.require_kinds()?;
         self.group.require_parameters(parameters)?;
         self.three_colours.check(parameters)?;
         let tr = parameters.to_parameters()?.tr();

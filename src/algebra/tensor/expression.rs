@@ -8,7 +8,7 @@ use super::notation::Notation;
 use super::numbering::numbers_of;
 use crate::algebra::exact::ExactParameters;
 use crate::classic::color::Parton;
-use crate::error::{Result, Warning};
+use crate::error::Result;
 
 /// A colour expression in any [`Notation`], whose indices have been checked but not yet summed.
 ///
@@ -26,8 +26,6 @@ pub struct Expression {
     pub(crate) builder: Builder,
     pub(crate) root: Node,
     pub(crate) notation: Notation,
-    /// Those of reading it. What it contracts to has them too.
-    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Expression {
@@ -41,11 +39,11 @@ impl Expression {
         self.builder.group
     }
 
-    /// The same, where a free delta that is joined to nothing has the kind of its parton, if that has any.
+    /// A copy in which each lone delta has the kind that `kind_of` gives for its partons.
     pub(crate) fn with_kinds(&self, kind_of: impl Fn(Parton) -> Option<IndexKind>) -> Self {
         let (mut expression, legs) = (self.clone(), self.builder.legs(&self.root));
         let names = Vec::from_iter(legs.iter().map(|leg| &self.builder.names[leg.0 as usize]));
-        for (leg, number) in legs.iter().zip(numbers_of(&names)) {
+        for (leg, number) in legs.iter().zip(numbers_of(&names, self.builder.numbers_by_alphabet)) {
             let at = self.root.free.partition_point(|index| index.0.name < leg.0);
             if let Some(kind) = kind_of(number) {
                 expression.builder.guesses.unify(self.root.free[at].1, Guess::Known(kind));

@@ -78,13 +78,16 @@ impl Guess {
 #[derive(Debug, Clone, Default)]
 pub(super) struct Guesses {
     known: Vec<Option<Guess>>,
+    /// Whether it joins a quark and an antiquark, although their order may be open.
+    is_of_quarks: Vec<bool>,
     /// Whether a quark is its own conjugate.
     pub(super) has_real_quarks: bool,
 }
 
 impl Guesses {
-    pub(super) fn open(&mut self) -> Guess {
+    pub(super) fn open(&mut self, is_of_quarks: bool) -> Guess {
         self.known.push(None);
+        self.is_of_quarks.push(is_of_quarks);
         Guess::Open { delta: self.known.len() as u32 - 1, is_conjugate: false }
     }
 
@@ -97,11 +100,12 @@ impl Guesses {
         guess
     }
 
-    pub(super) fn is_open(&self, guess: Guess) -> bool {
-        matches!(self.best(guess), Guess::Open { .. })
+    /// Whether it may still be of quarks or of gluons, because its deltas meet no other tensor.
+    pub(super) fn is_lone(&self, guess: Guess) -> bool {
+        matches!(self.best(guess), Guess::Open { delta, .. } if !self.is_of_quarks[delta as usize])
     }
 
-    /// A delta that meets nothing else is a quark line.
+    /// A lone delta is contracted as a quark line, which is right for every kind as long as it closes no loop.
     pub(super) fn kind(&self, guess: Guess) -> IndexKind {
         match self.best(guess) {
             Guess::Known(kind) => kind,
@@ -121,10 +125,13 @@ impl Guesses {
         };
         let Guess::Open { delta, is_conjugate } = newer else { return a == b || (is_real(a) && is_real(b)) };
         if a != b && !(self.has_real_quarks && age(a) == age(b)) {
-            let own = if is_conjugate { older.conjugate() } else { older };
-            // Then only a gluon is its own conjugate.
+            if let Some(older) = age(older) {
+                self.is_of_quarks[older as usize] |= self.is_of_quarks[delta as usize];
+            }
+            let better = if is_conjugate { older.conjugate() } else { older };
+            // A kind that equals its own conjugate is a gluon.
             self.known[delta as usize] =
-                Some(if age(a) == age(b) { Guess::Known(IndexKind::Gluon) } else { own });
+                Some(if age(a) == age(b) { Guess::Known(IndexKind::Gluon) } else { better });
         }
         true
     }

@@ -1,11 +1,11 @@
 //! Writes the tensors of groups other than SU(N).
 
-use super::atom::{Atom, half, structure_constant};
+use super::atom::{Atom, structure_constant};
+use super::factors::{Factor, Label, Sum};
 use super::notation::Notation;
 use super::reduction::trace_over_d;
 use super::result::Tensor;
-use super::simplest::{Factor, Label, Sum};
-use super::vertex::{END, Vertex};
+use super::vertex::{END, Vertex, half};
 use crate::algebra::exact::Exact;
 use crate::algebra::invariants::Rep;
 use crate::classic::color::{Parton, PartonKind, rules};
@@ -26,7 +26,7 @@ pub(super) fn of_unoriented(vertex: Vertex) -> Result<Sum> {
             let mut line = Vec::from_iter(
                 slots.take_while(|&slot| !std::mem::replace(&mut is_seen[slot], true)).map(Label::Free),
             );
-            let (atom, own) = match line.len() {
+            let (atom, number) = match line.len() {
                 0 => continue,
                 count if !is_gluon(first) => {
                     line[..count - 1].rotate_left(1);
@@ -36,7 +36,7 @@ pub(super) fn of_unoriented(vertex: Vertex) -> Result<Sum> {
                 3 => (Atom::F, ring_over_f.clone()),
                 _ => (Atom::Trace, Exact::one()),
             };
-            coefficient = coefficient.times(&own)?;
+            coefficient = coefficient.times(&number)?;
             factors.push((atom, line));
         }
         sum.add(factors, coefficient);
@@ -53,12 +53,12 @@ impl Tensor {
     ) -> Result<(String, Exact)> {
         let (mut factors, mut coefficient) = (factors.clone(), coefficient.clone());
         for (atom, _) in &mut factors {
-            let (other, own) = match (notation, *atom) {
+            let (other, number) = match (notation, *atom) {
                 (Notation::FormCalc, Atom::D) => (Atom::Symmetrised(Rep::Quark), trace_over_d()?),
                 (Notation::ColorFull, Atom::GluonDelta) => (Atom::Trace, Exact::of_rule(rules::TWO_RING)),
                 _ => continue,
             };
-            (*atom, coefficient) = (other, coefficient.times(&own.inverse()?)?);
+            (*atom, coefficient) = (other, coefficient.times(&number.inverse()?)?);
         }
         let text = if notation == Notation::ColorFull {
             self.in_brackets(&factors)

@@ -12,11 +12,11 @@ const MAX_STRUCTURES: f64 = 4e7;
 const MAX_WORK: f64 = 4e9;
 /// More would give powers that have no exact value, and take minutes to find that out.
 const MAX_VERTICES: usize = 4000;
-/// A plan may be far too gloomy. So even one beyond the limits gets this many terms, a few tenths of a second.
+/// A plan may overestimate the work. So even one beyond the limits is tried for this many terms, under a second.
 const TRIAL_WORK: usize = 1 << 21;
 /// Below this many terms, a sweep is quicker than looking for a better one.
 const SMALL_WORK: f64 = 3000.0;
-/// A structure in two tables, with a polynomial of usual length.
+/// The bytes that a structure takes in the two tables of a sweep, with a polynomial of usual length.
 const BYTES_PER_STRUCTURE: f64 = 100.0;
 
 /// Is told which fraction of the work is done, and may call a halt by returning an error.
@@ -85,7 +85,8 @@ fn without_small_loops(mut vertices: Vec<Vertex>, fierz: Fierz) -> Result<Vec<Ve
     loop {
         let partners = neighbours(&vertices);
         let (mut is_used, mut merged) = (vec![false; vertices.len()], Vec::new());
-        let others = |own: usize| partners[own].iter().flatten().copied().filter(move |&other| other != own);
+        let others =
+            |index: usize| partners[index].iter().flatten().copied().filter(move |&other| other != index);
         for first in (0..vertices.len()).filter(|&vertex| vertices[vertex].slots.len() <= 3) {
             let pairs = others(first).map(|second| vec![first, second]);
             let triangles =

@@ -10,7 +10,7 @@ use crate::algebra::exact::Exact;
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Name {
     Number(i32),
-    /// A name that says which parton it is, as FormCalc's do.
+    /// One of FormCalc's names, such as `Glu3`. These are sorted by their numbers.
     OfParton(i32, Box<str>),
     Word(Box<str>),
     /// The indices that FeynCalc leaves out of a matrix.
@@ -18,6 +18,19 @@ pub(crate) enum Name {
     Column,
     /// A summed index that nobody wrote.
     Unwritten(u32),
+}
+
+impl Name {
+    /// The number that it ends in, as `3`, `i3` and `Index[Gluon,3]` do.
+    pub(crate) fn number(&self) -> Option<i32> {
+        match self {
+            Self::Number(number) | Self::OfParton(number, _) => Some(*number),
+            Self::Word(word) => {
+                word.trim_end_matches(']').rsplit(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
+            }
+            _ => None,
+        }
+    }
 }
 
 impl fmt::Display for Name {

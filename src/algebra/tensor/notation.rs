@@ -1,10 +1,11 @@
 //! The notations, each as a table that the parser and the printer share.
 
 use super::atom::Atom;
+use super::kinds::IndexKind;
 use crate::algebra::exact::{Exact, Lettering, Style, joined, times};
 use crate::algebra::invariants::Rep;
-use crate::classic::color::{Amplitude, Structure};
-use crate::error::{Result, refuse};
+use crate::classic::color::{Amplitude, Parton, Structure};
+use crate::error::{Error, Result, refuse};
 
 /// The ways to write colour tensors. docs/notations.md has the same examples in each.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -66,13 +67,13 @@ pub(crate) enum Function {
 }
 
 pub(crate) struct Grammar {
-    /// What `--notation` takes, and what messages say.
+    /// The name by which it is asked for, and the one that messages use.
     pub(crate) names: [&'static str; 2],
     pub(crate) style: Style,
     pub(crate) brackets: [u8; 2],
-    /// Answers use the first that fits.
+    /// An answer is written with the first function that fits.
     pub(crate) functions: &'static [(&'static str, Function)],
-    /// Beside those that all notations have, with their meanings in ColorFull's.
+    /// The symbols that only this notation has, each with its name in ColorFull's.
     pub(crate) symbols: &'static [(&'static str, &'static str)],
     /// What its names may have in front.
     pub(crate) prefix: Option<&'static str>,
@@ -195,12 +196,13 @@ const FORMCALC: Grammar = Grammar {
 };
 
 impl std::str::FromStr for Notation {
-    type Err = crate::Error;
+    type Err = Error;
 
     /// `colorfull`, `ufo`, `madgraph`, `feyncalc`, `formcalc` or `form`, in any case.
     fn from_str(name: &str) -> Result<Self> {
         let wanted = if name.eq_ignore_ascii_case("madgraph") { "ufo" } else { name };
-        let Some(notation) = Self::ALL.into_iter().find(|own| own.name().eq_ignore_ascii_case(wanted)) else {
+        let Some(notation) = Self::ALL.into_iter().find(|known| known.name().eq_ignore_ascii_case(wanted))
+        else {
             refuse!(
                 Invalid,
                 "there is no notation \"{name:.40}\": there are colorfull, ufo, madgraph, feyncalc, formcalc and form"
@@ -238,8 +240,8 @@ impl Notation {
     }
 
     pub(crate) fn function(self, word: &str) -> Option<Function> {
-        let own = self.grammar().functions.iter().find(|entry| entry.0 == self.without_prefix(word));
-        own.map(|entry| entry.1).or_else(|| ROOTS.contains(&word).then_some(Function::Root)).or_else(|| {
+        let entry = self.grammar().functions.iter().find(|entry| entry.0 == self.without_prefix(word));
+        entry.map(|entry| entry.1).or_else(|| ROOTS.contains(&word).then_some(Function::Root)).or_else(|| {
             (self.is_mathematica() && REWRITINGS.split(' ').any(|name| name == word))
                 .then_some(Function::Unchanged)
         })
@@ -249,6 +251,10 @@ impl Notation {
     pub(crate) fn symbol(self, word: &str) -> Option<&'static str> {
         let mut all = SYMBOLS.iter().chain(self.grammar().symbols);
         all.find(|entry| entry.0 == self.without_prefix(word)).map(|entry| entry.1)
+    }
+
+    pub(crate) fn has(self, word: &str) -> bool {
+        self.symbol(word).is_some() || self.function(word).is_some()
     }
 
     /// Its names, for a message.
@@ -264,19 +270,45 @@ impl Notation {
         polynomial.spelled(self.grammar().style)
     }
 
-    /// The same with Mathematica's square roots and exponents. FORM's names are none there, and give way to UFO's.
+    /// A polynomial with Mathematica's square roots and exponents. FORM's names are not valid there, so it gets UFO's.
     pub fn spell_for_mathematica(self, polynomial: &Exact) -> Result<String> {
         polynomial
             .spelled(if self == Self::Form { Self::Ufo } else { self }.grammar().style.for_mathematica())
+    }
+
+    /// The error for `what`, which has deltas of an unknown kind.
+    pub(super) fn lone_delta(self, what: &str) -> Error {
+        let spelled = |atom, names: [&str; 2]| self.spell_atom(atom, &names.map(String::from), true);
+        Error::Invalid(format!(
+            "{what} is joined to no other tensor, so its kind is unknown: write {} for quarks, or {}/{} for gluons",
+            spelled(Atom::Line, ["i", "j"]),
+            spelled(Atom::Trace, ["a", "b"]),
+            self.grammar().style.symbols[0]
+        ))
+    }
+
+    /// A tensor of a basis vector, written so that it shows the notation: FORM's gets its prefix, and FormCalc's gets
+    /// names for its partons. `name` may give an index another name, as a summed one needs.
+    pub(crate) fn spell_on_partons(
+        self,
+        atom: Atom,
+        partons: &[Parton],
+        name: impl Fn(Parton) -> Option<String>,
+    ) -> String {
+        let index = |(at, &parton): (usize, &Parton)| match atom.kind(at, partons.len()) {
+            _ if self != Self::FormCalc || parton < 0 => name(parton).unwrap_or(parton.to_string()),
+            Some(IndexKind::Gluon) => name(parton).unwrap_or(format!("Glu{parton}")),
+            _ => format!("Col{parton}"),
+        };
+        let indices = Vec::from_iter(partons.iter().enumerate().map(index));
+        format!("{}{}", self.grammar().prefix.unwrap_or_default(), self.spell_atom(atom, &indices, true))
     }
 
     /// An amplitude without summed indices, in any notation but ColorFull's.
     pub(crate) fn spell_amplitude(self, amplitude: &Amplitude) -> Result<String> {
         let term = |structure: &Structure| {
             let lines = structure.lines().iter().filter_map(Atom::of_line);
-            let lines = lines.map(|(atom, partons)| {
-                self.spell_atom(atom, &Vec::from_iter(partons.iter().map(ToString::to_string)), true)
-            });
+            let lines = lines.map(|(atom, partons)| self.spell_on_partons(atom, &partons, |_| None));
             let factor =
                 Exact::of_polynomial(&structure.total_factor()?)?.spelled_as_factor(self.grammar().style)?;
             Ok(times(&factor, "*", &Vec::from_iter(lines).join("*")))
@@ -296,14 +328,14 @@ impl Notation {
     }
 
     /// For any notation but ColorFull's. With `shows_kind`, no delta is used that could be either a quark's or a gluon's.
-    pub(crate) fn spell_atom(self, atom: Atom, indices: &[String], shows_kind: bool) -> String {
+    pub(super) fn spell_atom(self, atom: Atom, indices: &[String], shows_kind: bool) -> String {
         let Grammar { functions, brackets, .. } = self.grammar();
         let is_delta = matches!((atom, indices.len()), (Atom::Line | Atom::GluonDelta, 2));
         let (gluons, ends) = indices.split_at(indices.len() - if atom == Atom::Line { 2 } else { 0 });
         let arguments = |function: Function| match (function, atom) {
             (Function::Tensor(Atom::Delta), _) if is_delta && !shows_kind => Some((0, indices.join(","))),
             (Function::Tensor(Atom::QuarkDelta), Atom::Line) if is_delta => Some((0, indices.join(","))),
-            (Function::Tensor(own), _) if own == atom => Some((1, indices.join(","))),
+            (Function::Tensor(named), _) if named == atom => Some((1, indices.join(","))),
             (Function::LineOrTrace, Atom::Line) => Some((1, indices.join(","))),
             (Function::LineOrTrace, Atom::Trace) => Some((1, indices.join(",") + ",0,0")),
             (Function::QuarksFirst, Atom::Line) => Some((1, [ends, gluons].concat().join(","))),

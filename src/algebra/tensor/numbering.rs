@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::kinds::IndexKind;
 use super::node::Name;
 use crate::classic::color::Parton;
+use crate::error::{Result, refuse};
 
 /// Parton numbers for the slots of a tensor.
 #[derive(Debug, Clone)]
@@ -14,39 +15,53 @@ pub(crate) struct Numbering {
     pub(crate) partons: Vec<Parton>,
     /// For each slot, the parton that it is a part of. That is none if it leads to an epsilon tensor.
     pub(crate) owners: Vec<Option<Parton>>,
+    /// A name whose digits are not the number of its parton.
+    misleading: Option<Name>,
 }
 
-/// The number in one of FeynArts's names, such as `Glu3` or `Index[Colour,1]`.
-pub(crate) fn parton_in(name: &str) -> Option<Parton> {
-    let number =
-        ["Glu", "Col", "Index[Gluon,", "Index[Colour,"].iter().find_map(|start| name.strip_prefix(start))?;
-    number.trim_end_matches(']').parse().ok()
-}
-
-/// An index that has a number keeps it, and the names, which are sorted, take the lowest positive ones that are left.
-pub(super) fn numbers_of(names: &[&Name]) -> Vec<Parton> {
+/// Each index gets the number that it ends in, unless an earlier one has taken it. The others, which are sorted, get the
+/// lowest positive numbers that are left. With `by_alphabet`, the digits of a [`Name::Word`] do not count.
+pub(super) fn numbers_of(names: &[&Name], by_alphabet: bool) -> Vec<Parton> {
     let mut taken = BTreeSet::new();
-    let own = Vec::from_iter(names.iter().map(|name| match name {
-        Name::Number(number) | Name::OfParton(number, _) => taken.insert(*number).then_some(*number),
-        _ => None,
+    let stated = Vec::from_iter(names.iter().map(|name| {
+        let number = name.number().filter(|_| !by_alphabet || !matches!(name, Name::Word(_)));
+        number.filter(|&number| taken.insert(number))
     }));
     let mut unused = (1..).filter(|number| !taken.contains(number));
-    own.into_iter().filter_map(|own| own.or_else(|| unused.next())).collect()
+    stated.into_iter().filter_map(|number| number.or_else(|| unused.next())).collect()
 }
 
 impl Numbering {
     /// The slots that are no parton of their own take the numbers after those of the names.
-    pub(super) fn new(indices: &[(Name, IndexKind)], slots: usize) -> Self {
+    pub(super) fn new(indices: &[(Name, IndexKind)], slots: usize, by_alphabet: bool) -> Self {
         let names = Vec::from_iter(indices.iter().map(|index| &index.0));
-        let legs = numbers_of(&names);
+        let legs = numbers_of(&names, by_alphabet);
+        let misleads = |(name, parton): &(&&Name, &Parton)| match name {
+            Name::Word(word) | Name::OfParton(_, word) if !by_alphabet => {
+                word.contains(char::is_numeric) && name.number() != Some(**parton)
+            }
+            _ => false,
+        };
+        let misleading = names.iter().zip(&legs).find(misleads).map(|(&name, _)| name.clone());
         let of_leg = |(index, &parton): (&(Name, IndexKind), &Parton)| {
             index.1.constituents().iter().map(move |_| Some(parton))
         };
         let mut owners = Vec::from_iter(indices.iter().zip(&legs).flat_map(of_leg));
         owners.resize(slots, None);
         let mut further = (1..).filter(|number| !legs.contains(number));
-        let own = |at: usize| owners[at].filter(|_| at == 0 || owners[at - 1] != owners[at]);
-        let partons = (0..slots).filter_map(|at| own(at).or_else(|| further.next())).collect();
-        Self { legs, partons, owners }
+        let leg_at = |at: usize| owners[at].filter(|_| at == 0 || owners[at - 1] != owners[at]);
+        let partons = (0..slots).filter_map(|at| leg_at(at).or_else(|| further.next())).collect();
+        Self { legs, partons, owners, misleading }
+    }
+
+    /// Fails if the names leave in doubt which parton is which, as `i1` and `j1` do.
+    pub(crate) fn check(&self) -> Result<()> {
+        if let Some(name) = &self.misleading {
+            refuse!(
+                Invalid,
+                "it is not clear which parton the index {name} is: let each free index end in the number of its parton"
+            );
+        }
+        Ok(())
     }
 }

@@ -70,11 +70,11 @@ pub(super) fn neighbours(vertices: &[Vertex]) -> Vec<Vec<Option<usize>>> {
 
 impl Graph {
     pub(super) fn new(vertices: &[Vertex]) -> Self {
-        let node = |(own, (vertex, partners)): (usize, (&Vertex, Vec<Option<usize>>))| {
-            let edges = partners.into_iter().zip(&vertex.slots).filter(|edge| edge.0 != Some(own));
+        let node = |(number, (vertex, partners)): (usize, (&Vertex, Vec<Option<usize>>))| {
+            let edges = partners.into_iter().zip(&vertex.slots).filter(|edge| edge.0 != Some(number));
             let is_commutator =
                 matches!(&vertex.terms[..], [a, b] if vertex.slots.len() == 3 && a.1 == -b.1.clone());
-            let mixed = (own as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            let mixed = (number as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
             Node {
                 edges: edges.map(|(other, slot)| (other, slot.kind == PartonKind::Gluon)).collect(),
                 terms: vertex.terms.len() as f64,

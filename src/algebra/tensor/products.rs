@@ -21,7 +21,7 @@ use crate::error::Result;
 use crate::linear::Matrix;
 use crate::runtime::{interrupt, memory};
 
-/// The place of its weight, and its integers by their row or column in the table.
+/// A part of a combination: the place of its weight, and its integers, each with its structure's place in the table.
 struct Part(usize, Vec<(usize, i64)>);
 
 pub(crate) struct Products {
@@ -49,7 +49,7 @@ fn used(vectors: &[Combination]) -> Result<IndexSet<u32, FxBuildHasher>> {
 }
 
 impl Products {
-    /// Does the contractions.
+    /// Contracts each structure of the bras with each structure of the kets.
     pub(crate) fn new(structures: &Structures, bras: &[Combination], kets: &[Combination]) -> Result<Self> {
         let (rows, columns) = (used(bras)?, used(kets)?);
         let skeletons = |used: &IndexSet<u32, _>| {
@@ -59,7 +59,7 @@ impl Products {
         let Gram { values, pattern } = Gram::new(&skeletons(&rows)?, &skeletons(&columns)?, pairing)?;
         let mut powers = IndexSet::<_, FxBuildHasher>::default();
         let values = values.iter().map(|value| {
-            Vec::from_iter(value.counts().map(|(own, count)| (powers.insert_full(own).0, count)))
+            Vec::from_iter(value.counts().map(|(power, count)| (powers.insert_full(power).0, count)))
         });
         let values = memory::collected(values, what)?;
 
@@ -109,7 +109,7 @@ impl Products {
             });
             memory::require(terms.len() as f64 * (100.0 + below.bits() as f64), what)?;
             let mut rest = Vec::from_iter(
-                terms.iter().map(|(place, own)| (*place, own.numer() * (&below / own.denom()))),
+                terms.iter().map(|(place, ratio)| (*place, ratio.numer() * (&below / ratio.denom()))),
             );
             let mut scale = Rational::new_raw(BigInt::one(), below);
             while !rest.is_empty() {
@@ -159,14 +159,14 @@ impl Products {
                 // For each pair of parts, their two weights and then their counts.
                 key.clear();
                 memory::grow(&mut key, bra.len() * ket.len() * (2 + length), what)?;
-                for ((own, left), right) in
+                for ((bra_part, left), right) in
                     bra.iter().enumerate().flat_map(|left| ket.iter().map(move |right| (left, right)))
                 {
                     let start = key.len() + 2;
                     key.extend([left.0 as i128, right.0 as i128]);
                     key.resize(start + length, 0);
                     for &(structure, digit) in &right.1 {
-                        let counts = &covectors[(own * columns + structure) * length..][..length];
+                        let counts = &covectors[(bra_part * columns + structure) * length..][..length];
                         key[start..]
                             .iter_mut()
                             .zip(counts)

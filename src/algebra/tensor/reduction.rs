@@ -2,15 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::atom::{Atom, half};
+use super::atom::Atom;
+use super::factors::{Factor, Label, Sum};
 use super::group::GaugeGroup;
 use super::kinds::IndexKind;
-use super::simplest::{Factor, Label, Sum};
-use super::vertex::{Collector, Index, Links, Vertex, is_odd};
+use super::vertex::{Collector, Index, Links, Vertex, half, is_odd};
 use crate::algebra::exact::Exact;
 use crate::algebra::invariants::{Edge, Graph, GraphId, Kind, Reducer, Rep};
 use crate::classic::color::rules;
-use crate::error::{Result, Warning, refuse};
+use crate::error::{Message, Result, refuse};
+use crate::runtime::warnings::warn;
 
 /// Edges are numbered in 16 bits, and removing bubbles and triangles takes a time that grows as the square.
 const MAX_INDICES: usize = 12_000;
@@ -40,10 +41,10 @@ impl Reduction {
         let (mut graph, mut factor, mut edges) =
             (Graph::default(), Exact::one(), FxHashMap::<Index, Edge>::default());
         for (atom, indices, first) in atoms {
-            let own = Vec::from_iter(
+            let legs = Vec::from_iter(
                 indices.iter().map(|index| *edges.entry(*index).or_insert_with(|| graph.fresh())),
             );
-            factor = factor.times(&add_atom(&mut graph, *atom, &own, *first)?)?;
+            factor = factor.times(&add_atom(&mut graph, *atom, &legs, *first)?)?;
         }
         for (leg, (index, _)) in (0..).zip(&self.legs) {
             edges.get(index).into_iter().for_each(|&edge| graph.add(Kind::End(leg), &[edge]));
@@ -53,18 +54,17 @@ impl Reduction {
             sum.add(Links::from_slice(bytemuck::cast_slice(&graphs)), coefficient.times(&factor)?)?;
         }
         let mut terms = sum.into_terms();
-        terms.iter_mut().try_for_each(|term| self.group.specialise(&term.1).map(|own| term.1 = own))?;
+        terms.iter_mut().try_for_each(|term| self.group.specialise(&term.1).map(|value| term.1 = value))?;
         Ok(Vertex { slots: Vec::new(), terms })
     }
 
-    pub(super) fn warning(&self) -> Option<Warning> {
-        (self.reducer.has_projected && self.group == GaugeGroup::ANY).then(|| {
-            Warning(
+    pub(super) fn warn_of_projection(&self) {
+        if self.reducer.has_projected && self.group == GaugeGroup::ANY {
+            warn(Message::new(
                 "the quark-gluon vertex is taken to be a multiple of T. That is exact if the quarks' representation has \
-                 one Dynkin label other than 0, as defining ones and sextets do; for others it is the part along T"
-                    .into(),
-            )
-        })
+                 one Dynkin label other than 0, as defining ones and sextets do; for others it is the part along T",
+            ));
+        }
     }
 
     /// The result for the whole expression, if that has free indices.
@@ -108,7 +108,7 @@ impl Reduction {
         let mut number = Exact::one();
         for node in &graph.nodes {
             let mut labels = Vec::from_iter(node.legs.iter().map(label));
-            let (atom, own) = match node.kind {
+            let (atom, factor) = match node.kind {
                 Kind::F => (Atom::F, if is_odd(&labels) { -Exact::i() } else { Exact::i() }),
                 Kind::Trace(Rep::Quark) if labels.len() == 3 => (Atom::D, trace_over_d()?),
                 Kind::Trace(rep) => (Atom::Symmetrised(rep), Exact::one()),
@@ -116,11 +116,11 @@ impl Reduction {
                     let after = |row: Edge| {
                         graph.nodes.iter().find(|next| next.kind == node.kind && next.legs[0] == row)
                     };
-                    let line = Vec::from_iter(std::iter::successors(Some(node), |own| after(own.legs[1])));
+                    let line = Vec::from_iter(std::iter::successors(Some(node), |step| after(step.legs[1])));
                     let ends = [&node.legs[0], &line[line.len() - 1].legs[1]];
                     factors.push((
                         Atom::Line,
-                        line.iter().map(|own| &own.legs[2]).chain(ends).map(label).collect(),
+                        line.iter().map(|step| &step.legs[2]).chain(ends).map(label).collect(),
                     ));
                     continue;
                 }
@@ -128,7 +128,7 @@ impl Reduction {
             };
             labels.sort_unstable();
             factors.push((atom, labels));
-            number = number.times(&own)?;
+            number = number.times(&factor)?;
         }
         Ok(number)
     }

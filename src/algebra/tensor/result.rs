@@ -1,17 +1,17 @@
 //! What an expression contracts to.
 
 use super::builder::Builder;
+use super::factors::{Factor, Sum};
 use super::group::GaugeGroup;
 use super::kinds::IndexKind;
 use super::node::{Name, Node};
 use super::notation::Notation;
 use super::numbering::Numbering;
-use super::simplest::{Factor, Sum};
 use super::three_colours::ThreeColours;
 use super::vertex::{Collector, Vertex, is_odd, moved};
 use crate::algebra::exact::{Exact, ExactParameters, Truncation};
 use crate::classic::color::{Amplitude, Structure};
-use crate::error::{Result, Warning, refuse};
+use crate::error::{Result, refuse};
 use crate::permutation;
 
 /// A colour tensor without summed indices: a sum of quark lines on its free indices, with exact coefficients.
@@ -26,7 +26,9 @@ pub struct Tensor {
     pub(crate) group: GaugeGroup,
     pub(crate) three_colours: ThreeColours,
     pub(super) notation: Notation,
-    pub(super) warnings: Vec<Warning>,
+    /// The legs whose kind is open, since they end lone deltas. In `legs` they pass for quarks and antiquarks.
+    pub(super) lone: Vec<Name>,
+    numbers_by_alphabet: bool,
 }
 
 impl Tensor {
@@ -44,10 +46,25 @@ impl Tensor {
             }
         }
         vertex.terms.retain(|term| !term.1.is_zero());
-        let legs =
-            builder.legs(node).into_iter().map(|(name, kind)| (builder.names[name as usize].clone(), kind));
-        let (named, group) = (Vec::new(), builder.group);
-        Ok(Self { legs: legs.collect(), vertex, named, group, three_colours, notation, warnings: Vec::new() })
+        let name = |place: u32| builder.names[place as usize].clone();
+        let legs = builder.legs(node).into_iter().map(|(place, kind)| (name(place), kind)).collect();
+        let lone = node
+            .free
+            .iter()
+            .filter(|index| builder.is_lone(index.1))
+            .map(|index| name(index.0.name))
+            .collect();
+        let &Builder { group, numbers_by_alphabet, .. } = builder;
+        Ok(Self {
+            legs,
+            vertex,
+            named: Vec::new(),
+            group,
+            three_colours,
+            notation,
+            lone,
+            numbers_by_alphabet,
+        })
     }
 
     pub(super) fn of_named(builder: &Builder, node: &Node, mut sum: Sum, notation: Notation) -> Result<Self> {
@@ -69,14 +86,15 @@ impl Tensor {
         self.notation
     }
 
-    /// What has been guessed on the way from the text.
-    pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
+    /// The free indices: the numbers in ascending order, and then the names. The ends of a lone delta have no kind.
+    pub fn indices(&self) -> impl ExactSizeIterator<Item = (String, Option<IndexKind>)> {
+        self.legs.iter().map(|(name, kind)| (name.to_string(), (!self.lone.contains(name)).then_some(*kind)))
     }
 
-    /// The free indices: the numbers in ascending order, and then the names.
-    pub fn indices(&self) -> impl ExactSizeIterator<Item = (String, IndexKind)> {
-        self.legs.iter().map(|(name, kind)| (name.to_string(), *kind))
+    /// Fails if a lone delta leaves the kind of an index open.
+    pub(crate) fn require_kinds(&self) -> Result<()> {
+        let lone = self.lone.first().filter(|_| !self.is_zero());
+        lone.map_or(Ok(()), |name| Err(self.notation.lone_delta(&format!("the delta with the index {name}"))))
     }
 
     /// Whether it vanishes for every Nc.
@@ -108,13 +126,14 @@ impl Tensor {
     }
 
     pub(crate) fn numbering(&self) -> Numbering {
-        Numbering::new(&self.legs, self.vertex.slots.len())
+        Numbering::new(&self.legs, self.vertex.slots.len(), self.numbers_by_alphabet)
     }
 
-    /// The same in quarks, antiquarks and gluons alone, with the same scalar products. A sextet is two quarks, and an
+    /// The tensor in quarks, antiquarks and gluons alone, with the same scalar products. A sextet is two quarks, and an
     /// epsilon tensor is three more partons in an antisymmetric state of norm 1.
     pub(crate) fn structures(&self, numbering: &Numbering) -> Result<Vec<(Exact, Structure)>> {
         self.group.require_unitary("a sum of quark lines")?;
+        self.require_kinds()?;
         let mut terms = self.vertex.terms.clone();
         for first in (self.leg_slots()..self.vertex.slots.len()).step_by(3) {
             let norm = Exact::from(6).square_root()?.inverse()?;
@@ -167,8 +186,8 @@ impl Tensor {
         self.vertex.terms.iter().map(|term| &term.1)
     }
 
-    /// The same with doubles for coefficients, unless it has sextets or comes from an epsilon tensor. An index that
-    /// is a number keeps it, and the names get the lowest positive ones that are left, in the order of the alphabet.
+    /// The tensor with doubles for coefficients, unless it has sextets or comes from an epsilon tensor. An index is the
+    /// parton whose number it ends in. Other names get the lowest positive numbers left, in the order of the alphabet.
     pub fn to_amplitude(&self) -> Result<Amplitude> {
         self.require_plain()?;
         let mut amplitude = self.embedded(&self.numbering(), None)?;
@@ -176,7 +195,9 @@ impl Tensor {
         Ok(amplitude)
     }
 
+    /// Fails unless ColorFull's classes can hold it, and it is clear how its partons are numbered.
     pub(crate) fn require_plain(&self) -> Result<()> {
+        self.numbering().check()?;
         self.three_colours.refuse("and ColorFull's classes cannot hold it")?;
         if let Some((name, kind)) = self.legs.iter().find(|leg| leg.1.constituents().len() > 1) {
             refuse!(

@@ -1,13 +1,10 @@
 //! Writes a sum of lines with the named tensors that a person would choose.
 
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
-
-use super::atom::{Atom, half, structure_constant};
-use super::evaluator::in_epsilon_order;
+use super::atom::{Atom, structure_constant};
+use super::factors::{Factor, Label, Sum};
 use super::kinds::IndexKind;
 use super::result::Tensor;
-use super::vertex::{Collector, Links, moved};
+use super::vertex::{Collector, Links, half, in_epsilon_order, moved};
 use crate::algebra::exact::Exact;
 use crate::classic::color::{PartonKind, rules};
 use crate::error::Result;
@@ -16,33 +13,6 @@ use crate::error::Result;
 const FEW_GLUONS: usize = 3;
 /// The terms that differ by swapping a sextet's two quarks are collected for up to this many sextets.
 const FEW_SEXTETS: usize = 8;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Label {
-    /// Its place among the tensor's legs.
-    Free(usize),
-    Summed(usize),
-}
-
-pub(super) type Factor = (Atom, Vec<Label>);
-
-#[derive(Default)]
-pub(super) struct Sum(pub(super) IndexMap<Vec<Factor>, Exact, FxBuildHasher>);
-
-impl Sum {
-    pub(super) fn add(&mut self, mut factors: Vec<Factor>, coefficient: Exact) {
-        factors.sort();
-        *self.0.entry(factors).or_default() += coefficient;
-    }
-
-    pub(super) fn drop_zeros(&mut self) -> Result<()> {
-        self.0
-            .values_mut()
-            .try_for_each(|coefficient| coefficient.expanded().map(|expanded| *coefficient = expanded))?;
-        self.0.retain(|_, coefficient| !coefficient.is_zero());
-        Ok(())
-    }
-}
 
 /// `in_traces` leaves the gluons on their lines and in their traces.
 pub(super) fn simplest(tensor: &Tensor, in_traces: bool) -> Result<Sum> {
@@ -146,12 +116,12 @@ fn factors_of(tensor: &Tensor, links: &[u16]) -> Vec<Factor> {
 fn join_sextets(factors: &mut Vec<Factor>, coefficient: &mut Exact) -> Result<bool> {
     let all = |atom: Atom| factors.iter().filter(move |factor| factor.0 == atom);
     let pairs = all(Atom::K6).flat_map(|k| all(Atom::K6Bar).map(move |bar| (k, bar)));
-    let joint = |((k, bar), (own, other)): ((&Factor, &Factor), (usize, usize))| {
-        let ends = [k.1[3 - own], bar.1[3 - other]];
+    let joint = |((k, bar), (place, other)): ((&Factor, &Factor), (usize, usize))| {
+        let ends = [k.1[3 - place], bar.1[3 - other]];
         let line = all(Atom::Line).find(|line| line.1[1..] == ends);
         let gluons = line.map(|line| line.1[0]);
         let parts = Vec::from_iter([k, bar].into_iter().chain(line).cloned());
-        (k.1[own] == bar.1[other] && (ends[0] == ends[1] || line.is_some()))
+        (k.1[place] == bar.1[other] && (ends[0] == ends[1] || line.is_some()))
             .then(|| (parts, Vec::from_iter(gluons.into_iter().chain([k.1[0], bar.1[0]]))))
     };
     let Some((parts, labels)) =

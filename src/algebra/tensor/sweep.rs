@@ -13,10 +13,9 @@ use num_rational::BigRational as Rational;
 use num_traits::{One, Signed, Zero};
 use rustc_hash::FxBuildHasher;
 
-use super::atom::half;
 use super::states::{ENTRIES_PER_WORD, States, Weight, integer_of};
 use super::unoriented::{Joints, Walk};
-use super::vertex::{Collector, END, Links, Slot, Vertex};
+use super::vertex::{Collector, END, Links, Slot, Vertex, half};
 use crate::algebra::exact::{Caveats, Exact, Unit};
 use crate::classic::color::{PartonKind, rules};
 use crate::error::{Result, refuse};
@@ -28,7 +27,7 @@ const TERMS_PER_REPORT: usize = 1 << 16;
 /// Is told how many more terms have been worked through, and may call a halt.
 pub(super) type Report<'a> = &'a mut dyn FnMut(usize) -> Result<()>;
 
-/// Whose identity replaces a summed gluon.
+/// The group whose Fierz identity replaces a summed gluon.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Fierz {
     Unitary,
@@ -36,7 +35,7 @@ pub(super) enum Fierz {
     Symplectic,
 }
 
-/// Takes the next vertex.
+/// One step of a sweep, which contracts the next vertex with the sum so far.
 struct Step {
     /// The slots before the step and those of the vertex are numbered together. For each, where a line that arrives
     /// goes on: at the slot that has the same index, or nowhere.
@@ -47,13 +46,13 @@ struct Step {
     /// The closed slots that a line leaves from.
     closed: Vec<u16>,
     terms: Vec<Term>,
-    /// Unless the group is SU(N).
+    /// How lines may cross, which they do in SO(N) and Sp(N).
     joints: Option<Joints>,
 }
 
 struct Term {
     links: Links,
-    /// Its powers of Nc are kept apart.
+    /// The factor beside the integer `weight`, without its power of Nc.
     unit: Unit,
     nc_power: i64,
     weight: BigInt,
@@ -136,10 +135,10 @@ impl Step {
             format!("a contraction with {} open indices", slots.len())
         })?;
         let (mut partners, mut gluons) = (vec![END; slots.len()], Vec::new());
-        for (own, slot) in slots.iter().enumerate().skip(before) {
-            if let Some(other) = slots[..own].iter().position(|other| other.index == slot.index) {
-                (partners[own], partners[other]) = (other as u16, own as u16);
-                gluons.extend((slot.kind == PartonKind::Gluon).then_some(own - before));
+        for (at, slot) in slots.iter().enumerate().skip(before) {
+            if let Some(other) = slots[..at].iter().position(|other| other.index == slot.index) {
+                (partners[at], partners[other]) = (other as u16, at as u16);
+                gluons.extend((slot.kind == PartonKind::Gluon).then_some(at - before));
             }
         }
         let all = || 0..slots.len() as u16;
@@ -219,7 +218,7 @@ impl Step {
             }
             links[..before].copy_from_slice(&old[1..=before]);
             for (term, at) in self.terms.iter().zip(usize::from(old[0]) * self.terms.len()..) {
-                links[before..].iter_mut().zip(&term.links).for_each(|(link, &own)| *link = own);
+                links[before..].iter_mut().zip(&term.links).for_each(|(link, &to)| *link = to);
                 if self.joints.is_some() {
                     (0..)
                         .zip(&links)

@@ -40,9 +40,9 @@ pub(super) struct Walk<'a> {
 impl Joints {
     pub(super) fn new(is_symplectic: bool, slots: &[Slot], partners: &[u16]) -> Self {
         let (mut bits, mut gluons) = (vec![0; slots.len()], 0);
-        for (own, &other) in partners.iter().enumerate() {
-            if usize::from(other) < own && slots[own].kind == PartonKind::Gluon {
-                (bits[own], bits[usize::from(other)]) = (1 << gluons, 1 << gluons);
+        for (current, &other) in partners.iter().enumerate() {
+            if usize::from(other) < current && slots[current].kind == PartonKind::Gluon {
+                (bits[current], bits[usize::from(other)]) = (1 << gluons, 1 << gluons);
                 gluons += 1;
             }
         }
@@ -121,8 +121,8 @@ impl Walk<'_> {
                 Some(_) if count == 1 => return None,
                 // A trace equals its reverse, up to a sign for each gluon.
                 Some(last) if last < usize::from(joined[first]) => {
-                    (0..count).fold((last, first), |(before, own), _| {
-                        (own, std::mem::replace(&mut joined[own], before as u16).into())
+                    (0..count).fold((last, first), |(before, current), _| {
+                        (current, std::mem::replace(&mut joined[current], before as u16).into())
                     });
                     self.is_negative ^= count % 2 == 1;
                 }

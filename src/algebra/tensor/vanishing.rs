@@ -11,10 +11,10 @@ use crate::algebra::exact::{Exact, ExactParameters};
 use crate::classic::color::{Parton, QuarkLine, Structure};
 use crate::error::Result;
 
-/// Beyond this the matrices take too long, and it takes more free indices than anyone has.
+/// The highest Nc that is tested. Above it the matrices are slow, and only a huge tensor could vanish.
 const LARGEST_NC: usize = 12;
 
-/// The same on every run.
+/// The numbers are pseudo-random, and equal on every run.
 fn random_entry(parton: Parton, at: usize) -> BigInt {
     let mixed = (0..3).fold((parton as u64) << 32 ^ at as u64, |state, _| {
         let product = u128::from(state ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
@@ -29,7 +29,7 @@ fn times_generator(row: &[BigInt], gluon: Parton) -> Vec<BigInt> {
         true => -(0..nc - 1).map(|k| random_entry(gluon, k * nc + k)).sum::<BigInt>(),
         false => random_entry(gluon, i * nc + j),
     };
-    (0..nc).map(|j| row.iter().enumerate().map(|(i, own)| own * entry(i, j)).sum()).collect()
+    (0..nc).map(|j| row.iter().enumerate().map(|(i, factor)| factor * entry(i, j)).sum()).collect()
 }
 
 fn value_of(line: &QuarkLine, nc: usize) -> BigInt {
@@ -46,7 +46,7 @@ fn value_of(line: &QuarkLine, nc: usize) -> BigInt {
     }
 }
 
-/// For structures without summed indices. Where they are independent, the answer is no.
+/// Whether a sum of structures without summed indices is zero at this Nc. It is not if they are independent.
 pub(crate) fn vanishes(terms: &[(Exact, Structure)], parameters: &ExactParameters) -> Result<bool> {
     let items = |structure: &Structure| {
         structure.lines().iter().map(|line| line.gluons().len() + usize::from(line.is_open())).sum()

@@ -168,3 +168,24 @@ impl Collector {
         self.0.into_iter().filter(|term| !term.1.is_zero()).collect()
     }
 }
+
+/// The links once each epsilon tensor's neighbours ascend, and whether that has changed the sign.
+pub(super) fn in_epsilon_order(links: &[u16], first: usize) -> (Links, bool) {
+    let neighbour = |slot: usize| match links[slot] {
+        END => links.iter().position(|&to| usize::from(to) == slot).unwrap_or(slot),
+        next => next.into(),
+    };
+    let mut triples = Vec::from_iter(
+        (first..links.len()).step_by(3).map(|at| [at, at + 1, at + 2].map(|slot| (neighbour(slot), slot))),
+    );
+    let changes = triples.iter().filter(|triple| is_odd(&triple[..])).count();
+    triples.iter_mut().for_each(|triple| triple.sort_unstable());
+    triples.sort_unstable();
+    let mut places = Vec::from_iter(0..links.len() as u16);
+    (first as u16..).zip(triples.as_flattened()).for_each(|(place, &(_, slot))| places[slot] = place);
+    (moved(links, &places), changes % 2 == 1)
+}
+
+pub(super) fn half() -> Exact {
+    num_rational::BigRational::new_raw(1.into(), 2.into()).into()
+}

@@ -1,0 +1,88 @@
+//! The ranges that a text declares for its indices, in FORM's statements or with FormCalc's `SumOver`.
+
+use rustc_hash::FxHashMap;
+
+use super::scanner::Scanner;
+use crate::algebra::tensor::{Atom, IndexKind};
+
+const OF_GLUONS: [&str; 5] = ["NA", "cOlNA", "SUNN^2-1", "-1+SUNN^2", "Nc^2-1"];
+const OF_QUARKS: [&str; 5] = ["NR", "cOlNR", "SUNN", "Nc", "NC"];
+
+/// Each range as it was written, without blanks. It is empty if a declaration gives none.
+#[derive(Default)]
+pub(super) struct Ranges {
+    /// A name that ends in `*` stands for all that start so.
+    declared: FxHashMap<String, String>,
+}
+
+impl Ranges {
+    pub(super) fn declare(&mut self, name: String, range: &str) {
+        let range = String::from_iter(range.split_whitespace());
+        let known = self.declared.entry(name).or_insert_with(|| range.clone());
+        if *known != range {
+            *known = format!("{known:.40} or {range}");
+        }
+    }
+
+    /// Takes note of one of FORM's statements. The scanner is after its keyword, which is given in lower case.
+    pub(super) fn note_statement(&mut self, keyword: &str, mut list: Scanner) {
+        let is_prefix = keyword.starts_with("auto");
+        let keyword = if is_prefix { list.word().to_lowercase() } else { keyword.into() };
+        if keyword == "dimension" {
+            self.declared.insert("*".into(), list.up_to(b";").trim().into());
+        }
+        let mut last = ("", String::new());
+        while ["i", "index", "indices"].contains(&&*keyword) && !matches!(list.peek(), None | Some(b';')) {
+            let name = list.word();
+            if !name.is_empty() {
+                let range = list.eat(b'=').then(|| list.up_to(b",;>:").to_string());
+                last = (name, range.or_else(|| self.declared.get("*").cloned()).unwrap_or_default());
+                self.declare(format!("{name}{}", if is_prefix { "*" } else { "" }), &last.1);
+            } else if list.eat_all("...") {
+                self.declare(format!("{}*", last.0.trim_end_matches(char::is_numeric)), &last.1);
+            } else {
+                list.skip_character();
+            }
+        }
+    }
+
+    /// The range of an index, if it has one.
+    fn of(&self, name: &str) -> Option<&str> {
+        let by_start =
+            || (0..=name.len()).rev().find_map(|end| self.declared.get(&format!("{}*", name.get(..end)?)));
+        self.declared.get(name).or_else(by_start).map(String::as_str).filter(|range| !range.is_empty())
+    }
+
+    /// The tensor once a delta has the kind that its ranges give, or else the first index whose range does not fit, with
+    /// that range. The ranges 8 and 3 fit gluons and quarks, but give no kind, since other things come in threes too.
+    pub(super) fn applied(
+        &self,
+        mut atom: Atom,
+        name: impl Fn(usize) -> String,
+        count: usize,
+    ) -> Result<Atom, (usize, &str)> {
+        for (at, range) in
+            (0..count).filter(|_| !self.declared.is_empty()).filter_map(|at| Some((at, self.of(&name(at))?)))
+        {
+            let is_gluon = atom.kind(at, count) == Some(IndexKind::Gluon);
+            atom = match atom {
+                Atom::Delta if OF_GLUONS.contains(&range) => Atom::GluonDelta,
+                Atom::Delta if OF_QUARKS.contains(&range) => Atom::QuarkDelta,
+                Atom::Delta if matches!(range, "8" | "3") => atom,
+                _ if is_gluon && (range == "8" || OF_GLUONS.contains(&range)) => atom,
+                _ if !is_gluon && (range == "3" || OF_QUARKS.contains(&range)) => atom,
+                _ => return Err((at, range)),
+            };
+        }
+        Ok(atom)
+    }
+}
+
+impl<'a> Scanner<'a> {
+    /// Takes the text before the first of these bytes.
+    pub(super) fn up_to(&mut self, ends: &[u8]) -> &'a str {
+        let start = self.start();
+        self.at += self.rest().iter().take_while(|byte| !ends.contains(byte)).count();
+        self.since(start)
+    }
+}
