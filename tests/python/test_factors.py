@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import sympy
 
-from colorfullrs import ColorWarning, Polynomial, evaluate, scalar_product
+from colorfullrs import Polynomial, evaluate, scalar_product
 
 Nc, TR = sympy.symbols("Nc TR")
 

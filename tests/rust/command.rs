@@ -198,7 +198,7 @@ fn bad_input_is_status_1_and_bad_usage_2() {
         ("eval '(1,2)'", 1, "must stand in [...]"),
         ("eval '[(1,2)] + [(1,3)]'", 1, "do not match"),
         ("eval 1/CF --nc 1", 1, "no finite value"),
-        ("eval '1/2*Nc'", 1, "a/b*c is ambiguous"),
+        ("eval '1/2*Nc [(1,1)]'", 1, "a/b c is ambiguous"),
         ("eval '1 000'", 1, "missing before this number"),
         ("eval '8 - 3 [(1,2)(1,2)]'", 1, "a + b [...] is ambiguous"),
         ("eval '[(1,1)] + 1 + [f(1,2,3)f(1,2,3)]'", 1, "column 9: a + b [...] is ambiguous"),
