@@ -16,7 +16,10 @@ fn main() -> colorfull::Result<()> {
     println!("colour sum: {:.3}", ColorSum::new(&basis, &qcd)?.square(&v)?);
 
     let matrix = basis.matrix(&Entries::Factorised.into())?;
-    println!("first row of the matrix: {}", matrix.map_exact(0..1, |entry| Ok(entry.to_string()))?.row(0).join(", "));
+    println!(
+        "first row of the matrix: {}",
+        matrix.map_exact(0..1, |entry| Ok(entry.to_string()))?.row(0).join(", ")
+    );
 
     // A gluon between the top quarks leads out of the tree-level basis, so the request must say what to do.
     let request = Request { outside: Outside::Project, ..Request::default() };

@@ -31,7 +31,10 @@
 //!
 //! The conventions are those of M. Sjödahl, *ColorFull*, arXiv:1412.3967.
 
-#![cfg_attr(not(feature = "bridge"), allow(dead_code, unused_imports, reason = "parts of `classic` serve only C++"))]
+#![cfg_attr(
+    not(feature = "bridge"),
+    allow(dead_code, unused_imports, reason = "parts of `classic` serve only C++")
+)]
 
 // The layers. Each uses only those above it.
 mod error;

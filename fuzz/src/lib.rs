@@ -14,17 +14,11 @@ fn has_high_power(bytes: &[u8]) -> bool {
 }
 
 /// Whatever can be read must be printed as text that can be read again, and that then stays the same.
-/// Reading strictly may refuse more, but never gives another value.
 pub fn read_and_print<T: Format>(bytes: &[u8]) {
     if has_high_power(bytes) {
         return;
     }
-    let strict = T::from_text_strictly(bytes).map(|value| value.to_text());
-    let value = match T::from_text(bytes) {
-        Ok(value) => value,
-        Err(error) => return assert!(strict.is_err(), "only the lenient reading fails: {error}"),
-    };
-    assert!(strict.is_err() || strict.is_ok_and(|strict| strict == value.to_text()));
+    let Ok(value) = T::from_text(bytes) else { return };
     let again = |text: &str| match T::from_text(text) {
         Ok(value) => Some(value.to_text()),
         // A product may have reached a power that is too high to be written as an exponent.
@@ -94,13 +88,23 @@ pub fn contract_and_print(bytes: &[u8], notation: Option<Notation>) -> Option<()
 
 /// What the parser of doubles reads, the exact one must read as the same.
 pub fn compare_with_doubles(bytes: &[u8]) -> Option<()> {
-    let amplitude = Amplitude::from_text_strictly(bytes).ok().filter(|amplitude| amplitude.legs().is_ok())?;
+    let amplitude = Amplitude::from_text(bytes).ok().filter(|amplitude| amplitude.legs().is_ok())?;
     let expression = match Expression::from_text(bytes, None) {
         Ok(expression) => expression,
         Err(error)
-            if ["the limit is", "more than", "beyond the", "by zero", "do not match"]
-                .iter()
-                .any(|words| error.to_string().contains(words)) =>
+            if [
+                "the limit is",
+                "more than",
+                "beyond the",
+                "by zero",
+                "do not match",
+                "ambiguous",
+                "is missing",
+                "new expression",
+                "a number",
+            ]
+            .iter()
+            .any(|words| error.to_string().contains(words)) =>
         {
             return None;
         }

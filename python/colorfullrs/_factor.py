@@ -42,8 +42,8 @@ class ColorFactor:
         self._native = _core.Factor(bra, ket, reading, _arguments.values(None, tr, group), bool(casimirs), limit)
 
     @property
-    def indices(self) -> dict[str, str]:
-        """The free indices, each with its kind: quark, antiquark, gluon, sextet or antisextet."""
+    def indices(self) -> dict[str, str | None]:
+        """Each free index with its kind: quark, antiquark, gluon, sextet, antisextet, or None on a lone delta."""
         return dict(self._native.indices())
 
     def value(self, nc: Number | None = None, tr: Number | None = None, *, group: str | None = None) -> Value:

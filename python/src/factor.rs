@@ -45,8 +45,11 @@ impl Factor {
         .map(Self)
     }
 
-    fn indices(&self) -> Vec<(String, String)> {
-        self.0.indices().map(|(name, kind)| (name, format!("{kind:?}").to_lowercase())).collect()
+    fn indices(&self) -> Vec<(String, Option<String>)> {
+        self.0
+            .indices()
+            .map(|(name, kind)| (name, kind.map(|kind| format!("{kind:?}").to_lowercase())))
+            .collect()
     }
 
     fn scalar(&self) -> PyResult<Polynomial> {

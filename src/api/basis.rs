@@ -7,8 +7,10 @@ use std::sync::Arc;
 use super::request::Values;
 use super::written::Written;
 use crate::algebra::exact::{Exact, ExactParameters};
-use crate::algebra::tensor::{IndexKind, Name, Notation, Spelling, ThreeColours};
-use crate::basis::{self, AdjointOrder, Basis as ColBasis, ExactVectors, MultipletOrder, TraceOrder};
+use crate::algebra::tensor::{IndexKind, Name, Notation, ThreeColours};
+use crate::basis::{
+    self, AdjointOrder, Basis as ColBasis, ExactVectors, MultipletOrder, TensorBasis, TraceOrder,
+};
 use crate::classic::color::{Amplitude, Legs, Parton, QuarkLine, Structure};
 use crate::error::{Error, Result, refuse};
 use crate::files::Source;
@@ -148,6 +150,7 @@ impl Basis {
 
     /// Each parton's number and kind.
     pub fn partons(&self) -> Result<Vec<(Parton, IndexKind)>> {
+        self.check_numbering()?;
         let mut partons = Vec::from_iter(self.legs()?.into_iter().map(|leg| (leg.0, leg.1)));
         partons.sort_unstable_by_key(|parton| parton.0);
         Ok(partons)
@@ -168,14 +171,7 @@ impl Basis {
         match &self.0 {
             Vectors::Adjoint(order) => order.spelled(index, notation),
             Vectors::Written(written) if written.doubles()?.is_none() => {
-                let basis = written.tensors()?;
-                let spelled =
-                    |in_traces| basis.vectors()[index].spell(Spelling { notation: Notation::Ufo, in_traces });
-                // A delta on its own reads back as a quark's. Among sextets and quarks alone, that is right.
-                let needs_kinds = basis.is_plain() || basis.legs().any(|leg| leg.2 == IndexKind::Gluon);
-                spelled(false).and_then(|text| {
-                    if needs_kinds && text.contains("Identity") { spelled(true) } else { Ok(text) }
-                })
+                written.tensors()?.vector_text(index)
             }
             _ if notation == Notation::ColorFull => Ok(notation::vector_text(&*self.amplitude(index)?)),
             _ => notation.spell_amplitude(&*self.amplitude(index)?),
@@ -210,6 +206,16 @@ impl Basis {
             refuse!(Invalid, "there is no vector {index} among {}", self.len());
         }
         Ok(())
+    }
+
+    /// Fails if the names of the indices leave in doubt which parton is which, as `i1` and `j1` do.
+    pub(super) fn check_numbering(&self) -> Result<()> {
+        self.tensors_at_hand().map_or(Ok(()), TensorBasis::check_numbering)
+    }
+
+    /// The exact form of written vectors, if it has been made. All that ColorFull's classes cannot hold is read into it.
+    pub(super) fn tensors_at_hand(&self) -> Option<&TensorBasis> {
+        self.written()?.tensors_at_hand()
     }
 
     pub(super) fn written(&self) -> Option<&Written> {

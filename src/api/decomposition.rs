@@ -8,7 +8,7 @@ use super::matrices::Job;
 use super::request::{Entries, Request, warn_of_unused};
 use super::rows::fraction;
 use crate::algebra::exact::Exact;
-use crate::algebra::tensor::{Combination, Notation, Structures, Tensor, vanishes};
+use crate::algebra::tensor::{Combination, Name, Notation, Structures, Tensor, vanishes};
 use crate::basis::{
     BasisKind, DoubleSolver, MAX_SOLVED, Outside, Targets, TraceOrder, are_structures_independent, components,
 };
@@ -79,6 +79,14 @@ impl Basis {
         let expression = read_expression(expression.into(), &reading)?;
         let tensor =
             expression.with_kinds(|number| Some(legs.iter().find(|leg| leg.0 == number)?.1)).contract()?;
+        // The numbers make no difference if the basis has the same names.
+        if !tensor
+            .legs
+            .iter()
+            .all(|(name, _)| legs.iter().any(|leg| leg.2.as_ref().unwrap_or(&Name::Number(leg.0)) == name))
+        {
+            self.check_numbering().and_then(|()| tensor.numbering().check())?;
+        }
         check_partons(&tensor, &legs).map_err(|error| match self.written() {
             Some(written) if written.notation != expression.notation() => {
                 let [basis, expression] = [written.notation, expression.notation()].map(Notation::name);
@@ -223,7 +231,7 @@ impl Job<'_> {
         &self,
         targets: Targets,
     ) -> Result<Option<Vec<contract::Combination>>> {
-        let tensors = self.basis.written().and_then(|written| written.tensors_at_hand());
+        let tensors = self.basis.tensors_at_hand();
         let is_rounded = tensors
             .is_some_and(|basis| basis.coefficients().any(|value| value.is_rounded() && value.is_long()));
         let (basis, parameters) = (self.basis.embedded(&self.parameters)?, self.parameters.to_parameters()?);

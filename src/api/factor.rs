@@ -97,8 +97,8 @@ impl ColorFactor {
         self.notation
     }
 
-    /// The free indices: the numbers in ascending order, and then the names.
-    pub fn indices(&self) -> impl ExactSizeIterator<Item = (String, IndexKind)> {
+    /// The free indices: the numbers in ascending order, and then the names. The ends of a lone delta have no kind.
+    pub fn indices(&self) -> impl ExactSizeIterator<Item = (String, Option<IndexKind>)> {
         self.tensor.indices()
     }
 

@@ -47,13 +47,13 @@ impl Basis {
         j: Parton,
         is_gamma: bool,
     ) -> Result<impl Fn(&Structure) -> Result<Amplitude> + use<>> {
-        let legs = self.legs()?;
+        let partons = self.partons()?;
         let end = |parton| {
-            let Some(leg) = legs.iter().find(|leg| leg.0 == parton) else {
+            let Some(leg) = partons.iter().find(|leg| leg.0 == parton) else {
                 refuse!(Invalid, "there is no parton {parton} in the basis")
             };
             // A sextet's charge is that of its two quarks.
-            let tensors = self.written().and_then(|written| written.tensors_at_hand());
+            let tensors = self.tensors_at_hand();
             Ok((
                 tensors.map_or_else(|| vec![parton], |basis| basis.parts_of(parton)),
                 leg.1 == IndexKind::Quark,

@@ -112,13 +112,19 @@ impl From<Entries> for Request {
     }
 }
 
+impl From<Values> for Request {
+    fn from(values: Values) -> Self {
+        Self { values, ..Self::default() }
+    }
+}
+
 impl Request {
     pub(super) fn is_symbolic(&self) -> bool {
         matches!(self.entries, Entries::Factorised | Entries::Polynomials)
     }
 
-    /// Whether ColorFull's doubles and polynomials cannot give it.
-    pub(super) fn is_exact(&self) -> bool {
+    /// Whether it needs the exact coefficients of a basis, since ColorFull's doubles and polynomials cannot give it.
+    pub fn is_exact(&self) -> bool {
         matches!(self.entries, Entries::Fractions | Entries::Factorised)
             || matches!(self.truncation, Some(Truncation::Orders(_)))
     }

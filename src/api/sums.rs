@@ -9,6 +9,7 @@ use crate::sum::ColorSum;
 impl ColorSum {
     /// The sums for amplitudes in any basis. A standard basis is not built for it.
     pub fn new(basis: &Basis, values: &Values) -> Result<Self> {
+        basis.check_numbering()?;
         let exact = basis.parameters(values)?;
         let parameters = &exact.to_parameters()?;
         match &basis.0 {

@@ -28,6 +28,8 @@ pub(super) struct Written {
     pub(super) typed: Vec<Box<str>>,
     /// Whether reading has contracted some gluons, so that ColorFull's rules for CF cannot see them.
     pub(super) has_lost_gluons: bool,
+    /// Whether its doubles come from the text, with their summed indices, and not from its exact form.
+    fits_colorfulls_grammar: bool,
     /// It holds `None` if ColorFull's classes cannot hold the vectors.
     doubles: OnceCell<Option<ColBasis>>,
     tensors: OnceCell<TensorBasis>,
@@ -42,14 +44,31 @@ impl Written {
                 "on your own vectors, unless it says that they are multiplets: leave it out",
             );
         }
-        let VectorList { vectors, typed, notation, has_lost_gluons, .. } =
+        let VectorList { vectors, typed, notation, has_lost_gluons, fits_colorfulls_grammar } =
             VectorList::parse(&text, source.name(), reading, stored_kind(is_orthogonal))?;
         let (doubles, tensors) = match vectors {
             Vectors::Doubles(basis) => (Some(basis).into(), OnceCell::new()),
             Vectors::Exact(basis) => (OnceCell::new(), basis.into()),
         };
         let (file, reading) = (source.name().map(Into::into), reading.clone());
-        Ok(Self { text, file, reading, notation, is_orthogonal, typed, has_lost_gluons, doubles, tensors })
+        Ok(Self {
+            text,
+            file,
+            reading,
+            notation,
+            is_orthogonal,
+            typed,
+            has_lost_gluons,
+            fits_colorfulls_grammar,
+            doubles,
+            tensors,
+        })
+    }
+
+    fn read_again(&self, is_exact: bool) -> Result<Vectors> {
+        let reading = self.reading.clone().exactly(is_exact);
+        Ok(VectorList::parse(&self.text, self.file.as_deref(), &reading, stored_kind(self.is_orthogonal))?
+            .vectors)
     }
 
     pub(super) fn text(&self) -> &[u8] {
@@ -64,6 +83,11 @@ impl Written {
     /// `None` if the vectors have sextets, epsilon tensors, or coefficients that are no polynomials.
     pub(super) fn doubles(&self) -> Result<Option<&ColBasis>> {
         let converted = || -> Result<_> {
+            if self.fits_colorfulls_grammar
+                && let Vectors::Doubles(basis) = self.read_again(false)?
+            {
+                return Ok(Some(basis));
+            }
             let basis = self.tensors()?;
             let fits = basis.is_plain() && basis.has_polynomials();
             fits.then(|| Ok(basis.to_basis()?.with_kind(stored_kind(self.is_orthogonal)))).transpose()
@@ -77,7 +101,10 @@ impl Written {
     }
 
     pub(super) fn tensors(&self) -> Result<&TensorBasis> {
-        self.tensors.get_or_try_init(|| TensorBasis::parse(&self.text, self.file.as_deref(), &self.reading))
+        self.tensors.get_or_try_init(|| match self.read_again(true)? {
+            Vectors::Exact(basis) => Ok(basis),
+            Vectors::Doubles(_) => unreachable!("an exact reading gives tensors"),
+        })
     }
 
     /// The exact form, if that has been made already.

@@ -3,29 +3,27 @@
 use super::ExactVectors;
 use super::{Basis, BasisKind};
 use crate::algebra::exact::{Exact, ExactParameters};
-use crate::algebra::tensor::{IndexKind, Name, Notation, Numbering, Tensor};
+use crate::algebra::tensor::{IndexKind, Name, Notation, Numbering, Spelling, Tensor};
 use crate::classic::color::{Amplitude, Parton};
-use crate::error::{Result, Warning};
+use crate::error::Result;
 
 /// A list of [`Tensor`]s with the same free indices, as a basis file in any notation gives it.
 ///
-/// An index that is a number is that parton. The names get the lowest positive numbers that are left, in the order
-/// of the alphabet.
+/// An index is the parton whose number it ends in. Other names get the lowest positive numbers that are left, in the
+/// order of the alphabet.
 #[derive(Debug, Clone)]
 pub struct TensorBasis {
     vectors: Vec<Tensor>,
     /// One that is not zero, if there is any.
     model: usize,
     numbering: Numbering,
-    notation: Notation,
-    warnings: Vec<Warning>,
 }
 
 impl TensorBasis {
     /// There must be a vector.
-    pub(crate) fn new(vectors: Vec<Tensor>, notation: Notation, warnings: Vec<Warning>) -> Self {
+    pub(crate) fn new(vectors: Vec<Tensor>) -> Self {
         let model = vectors.iter().position(|vector| !vector.is_zero()).unwrap_or(0);
-        Self { numbering: vectors[model].numbering(), vectors, model, notation, warnings }
+        Self { numbering: vectors[model].numbering(), vectors, model }
     }
 
     /// The vectors, in order. There is always at least one.
@@ -33,22 +31,12 @@ impl TensorBasis {
         &self.vectors
     }
 
-    /// The notation that it was written in.
-    pub fn notation(&self) -> Notation {
-        self.notation
-    }
-
-    /// What has been guessed in reading it.
-    pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
-    }
-
     /// Whether ColorFull's polynomials can hold its coefficients.
     pub(crate) fn has_polynomials(&self) -> bool {
         self.coefficients().all(Exact::fits_polynomial)
     }
 
-    /// Whether it has neither sextets nor epsilon tensors.
+    /// Whether it has neither sextets nor epsilon tensors, and its partons have clear numbers.
     pub fn is_plain(&self) -> bool {
         self.require_plain().is_ok()
     }
@@ -58,7 +46,7 @@ impl TensorBasis {
         self.vectors[self.model].three_colours.check(parameters)
     }
 
-    /// The same with doubles for coefficients, if it [is plain](Self::is_plain) and they are
+    /// The vectors with doubles for coefficients, if it [is plain](Self::is_plain) and they are
     /// [polynomials](crate::Exact::to_polynomial).
     pub fn to_basis(&self) -> Result<Basis> {
         self.require_plain()?;
@@ -69,6 +57,26 @@ impl TensorBasis {
     pub(crate) fn embedded(&self, parameters: &ExactParameters) -> Result<Basis> {
         self.check_group(parameters)?;
         self.with_doubles(Some(parameters))
+    }
+
+    /// Fails if the names of its indices leave in doubt which parton is which.
+    pub(crate) fn check_numbering(&self) -> Result<()> {
+        self.numbering.check()
+    }
+
+    /// A vector in UFO's notation, with the partons' numbers for its indices if they have any.
+    pub(crate) fn vector_text(&self, index: usize) -> Result<String> {
+        let mut vector = self.vectors[index].clone();
+        if self.numbering.check().is_ok() {
+            vector
+                .legs
+                .iter_mut()
+                .zip(&self.numbering.legs)
+                .for_each(|(leg, &parton)| leg.0 = Name::Number(parton));
+        }
+        // A lone delta would not read back.
+        let spelled = |in_traces| vector.spell(Spelling { notation: Notation::Ufo, in_traces });
+        spelled(false).and_then(|text| if text.contains("Identity") { spelled(true) } else { Ok(text) })
     }
 
     /// Fails if it has sextets or epsilon tensors.

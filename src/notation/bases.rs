@@ -1,7 +1,6 @@
 //! Reads bases in any notation.
 
 use std::path::Path;
-use std::str::FromStr;
 
 use super::input::parse_with_reading;
 use super::lists::{List, Listed};
@@ -13,8 +12,7 @@ use crate::algebra::tensor::{Contractor, IndexKind, Node, Notation};
 use crate::basis::{Basis, BasisKind, TensorBasis};
 use crate::classic::color::{Amplitude, Legs};
 use crate::classic::poly::Polynomial;
-use crate::error::{Error, Result, refuse};
-use crate::files::read_bytes;
+use crate::error::{Result, refuse};
 
 pub(crate) enum Vectors {
     /// The vectors of a text that ColorFull itself could read. They keep their summed indices.
@@ -29,6 +27,8 @@ pub(crate) struct VectorList {
     pub(crate) notation: Notation,
     /// Whether reading has contracted some gluons, so that ColorFull's rules for CF cannot see them.
     pub(crate) has_lost_gluons: bool,
+    /// Whether ColorFull itself could read the text, so that it can be read as doubles.
+    pub(crate) fits_colorfulls_grammar: bool,
 }
 
 impl VectorList {
@@ -58,19 +58,17 @@ impl Scanner<'_> {
         kind: BasisKind,
     ) -> Result<VectorList> {
         let list = self.list_layout();
-        if notation.0 != Notation::ColorFull || !self.moved_to(list.first).keeps_to_colorfulls_grammar() {
-            let (basis, typed, has_lost_gluons) = self.tensor_basis(notation, reading)?;
-            return Ok(VectorList {
-                vectors: Vectors::Exact(basis),
-                typed,
-                notation: notation.0,
-                has_lost_gluons,
-            });
-        }
-        self.check_directives(notation.0)?;
-        let (vectors, typed) = self.amplitudes(list, kind)?;
-        let vectors = Vectors::Doubles(Basis::new(kind, vectors));
-        Ok(VectorList { vectors, typed, notation: notation.0, has_lost_gluons: false })
+        let fits_colorfulls_grammar =
+            notation.0 == Notation::ColorFull && self.moved_to(list.first).keeps_to_colorfulls_grammar();
+        let (vectors, typed, has_lost_gluons) = if fits_colorfulls_grammar && !reading.is_exact {
+            self.check_directives(notation.0)?;
+            let (vectors, typed) = self.amplitudes(list, kind)?;
+            (Vectors::Doubles(Basis::new(kind, vectors)), typed, false)
+        } else {
+            let (basis, typed, sums_gluons) = self.tensor_basis(notation, reading)?;
+            (Vectors::Exact(basis), typed, sums_gluons && !fits_colorfulls_grammar)
+        };
+        Ok(VectorList { vectors, typed, notation: notation.0, has_lost_gluons, fits_colorfulls_grammar })
     }
 
     /// Reads a basis for ColorFull's classes, which keep its rule for a slash.
@@ -159,7 +157,7 @@ impl Scanner<'_> {
         found.builder.takes_deltas_for_quarks |= is_old_list;
         let place = |start, outcome| self.place(start, outcome);
         let tensors = Contractor::new().contract_all(&found.builder, &vectors, notation.0, &place)?;
-        Ok((TensorBasis::new(tensors, notation.0), typed, found.builder.sums_gluons))
+        Ok((TensorBasis::new(tensors), typed, found.builder.sums_gluons))
     }
 
     /// Version 0.1 wrote `Identity` for every quark line if a basis without gluons came from sextets or epsilon tensors.
@@ -196,35 +194,7 @@ impl Reader<'_, '_> {
     }
 }
 
-impl TensorBasis {
-    /// Reads a list of vectors, each starting on a line of its own. The notation is found as by
-    /// [`Expression::from_text`](crate::Expression::from_text).
-    pub fn from_text(text: impl AsRef<[u8]>, notation: Option<Notation>) -> Result<Self> {
-        Self::parse(text.as_ref(), None, &notation.into())
-    }
-
-    /// As [`Self::from_text`], for the content of a file.
-    pub fn read(path: impl AsRef<Path>, notation: Option<Notation>) -> Result<Self> {
-        Self::parse(&read_bytes(path.as_ref())?, Some(path.as_ref()), &notation.into())
-    }
-
-    pub(crate) fn parse(bytes: &[u8], file: Option<&Path>, reading: &Reading) -> Result<Self> {
-        parse_with_reading(bytes, file, Some(reading), |scanner| {
-            let notation = scanner.notation_of_basis(reading)?;
-            Ok(scanner.tensor_basis(notation, reading)?.0)
-        })
-    }
-}
-
-impl FromStr for TensorBasis {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Self::from_text(text, None)
-    }
-}
-
-pub(crate) fn of_kind(tensors: &TensorBasis, kind: BasisKind) -> Result<Basis> {
+fn of_kind(tensors: &TensorBasis, kind: BasisKind) -> Result<Basis> {
     Ok(Basis::new(
         kind,
         Amplitude::list(tensors.to_basis()?.vectors.into_iter().map(|vector| as_stored(vector, kind)))?,

@@ -8,11 +8,11 @@ use crate::error::{Result, refuse};
 /// How a text is to be read.
 ///
 /// ```
-/// use colorfull::{Expression, text::Reading};
+/// use colorfull::{ColorFactor, FactorRequest, Notation, Reading};
 ///
-/// let reading = Reading::default().with_symbols(["nf"])?;
-/// let factor = Expression::from_text_with("nf*Tr(a,a)/(Nc + 1)", &reading)?.contract()?;
-/// assert_eq!(factor.to_text(factor.notation())?, "nf*TR*(Nc - 1)");
+/// let reading = Reading::from(Some(Notation::Ufo)).with_symbols(["nf"])?;
+/// let factor = ColorFactor::evaluate("nf*Tr(a,a)/(Nc + 1)", &FactorRequest { reading, ..FactorRequest::default() })?;
+/// assert_eq!(factor.text(Notation::Ufo.into())?, "nf*TR*(Nc - 1)");
 /// # Ok::<(), colorfull::Error>(())
 /// ```
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -22,10 +22,11 @@ pub struct Reading {
     pub(super) has_partons: bool,
     pub(super) group: GaugeGroup,
     pub(super) tr: Option<Exact>,
+    pub(super) is_exact: bool,
     pub(super) is_from_old_pickle: bool,
 }
 
-/// Without a notation, the text's first tensor shows which it is.
+/// Without a notation, the text must show which it is.
 impl From<Option<Notation>> for Reading {
     fn from(notation: Option<Notation>) -> Self {
         Self { notation, ..Self::default() }
@@ -34,18 +35,24 @@ impl From<Option<Notation>> for Reading {
 
 impl Reading {
     /// Takes integers for the numbers of partons, as in a basis, and never for fixed colours.
-    pub fn with_partons(self) -> Self {
+    pub(crate) fn with_partons(self) -> Self {
         Self { has_partons: true, ..self }
     }
 
     /// For an expression in another group than SU(N). CF, CA and the other invariants then stand for that group's.
-    pub fn with_group(self, group: GaugeGroup) -> Self {
+    pub(crate) fn with_group(self, group: GaugeGroup) -> Self {
         Self { group, ..self }
     }
 
     /// A denominator or a root whose terms differ in their powers of TR gets this value for TR, in place of 1/2.
     pub fn with_tr(self, tr: Option<Exact>) -> Self {
         Self { tr, ..self }
+    }
+
+    /// Says whether exact entries will be asked of a basis. It changes no result, but spares a second reading of a file in
+    /// ColorFull's notation, whose coefficients are otherwise read as doubles first.
+    pub fn exactly(self, is_exact: bool) -> Self {
+        Self { is_exact, ..self }
     }
 
     pub(crate) fn tr(&self) -> Option<&Exact> {

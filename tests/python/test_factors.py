@@ -72,14 +72,10 @@ def test_latex(text, latex):
     assert evaluate(text)._repr_latex_() == f"${latex}$"
 
 
-def test_a_guess_warns_at_the_callers_line():
-    with pytest.warns(ColorWarning, match='notation="ufo"') as caught:
-        assert evaluate("2/3 TR").value() == Fraction(4, 3)
-    assert caught[0].filename == __file__
-    with pytest.warns(ColorWarning, match="quark"):
-        assert scalar_product("Identity(1,2)", "Identity(1,2)").value() == 3
-    with pytest.warns(ColorWarning, match="a/b c"):
-        Polynomial("1/2 Nc")
+def test_nothing_is_guessed():
+    assert evaluate("2/3 TR").value() == Fraction(1, 3)
+    with pytest.raises(ValueError, match="gluons"):
+        scalar_product("Identity(1,2)", "Identity(1,2)")
 
 
 def test_symbols_of_ones_own():

@@ -165,7 +165,7 @@ proptest! {
             let answer = tensor.to_text(notation)?;
             let again = attempt(&answer, Some(notation), GaugeGroup::ANY)?;
             // Two deltas side by side do not show that they are the gluons'.
-            prop_assert!(again.to_text(notation)? == answer || !again.warnings().is_empty(), "{answer}");
+            prop_assert!(again.to_text(notation)? == answer || again.indices().any(|index| index.1.is_none()), "{answer}");
         }
     }
 }
@@ -274,8 +274,8 @@ fn answers_have_the_form_that_one_would_write() {
     ] {
         assert_eq!(in_casimirs(question), answer);
     }
-    let projected = contracted("T(x,y,i,j)*Tr(x,y,a)", GaugeGroup::ANY);
-    assert!(projected.warnings()[0].to_string().contains("multiple of T"));
+    let (_, warnings) = colorfull::with_warnings(|| contracted("T(x,y,i,j)*Tr(x,y,a)", GaugeGroup::ANY));
+    assert!(warnings[0].to_string().contains("multiple of T"));
     let crossed = "T(a,i,j)*T(a,k,l) - TR/2*(Identity(i,l)*Identity(k,j) - Identity(i,k)*Identity(j,l))";
     assert!(contracted(crossed, group("SO(N)")).is_zero());
 }

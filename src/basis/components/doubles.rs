@@ -285,7 +285,8 @@ impl Solver for DoubleSolver {
                 (components, independent) = found;
             }
         }
-        let dependent = first_dependent(size, &independent).map(|vector| (vector, projector.norms[vector] == 0.0));
+        let dependent =
+            first_dependent(size, &independent).map(|vector| (vector, projector.norms[vector] == 0.0));
         if let (Some((vector, false)), true) = (dependent, self.is_rounded) {
             refuse!(
                 Invalid,

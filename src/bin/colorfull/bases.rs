@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use colorfull::{Basis, Complex64, Error, Matrix, Notation, Values};
+use colorfull::{Basis, Complex64, Error, Matrix, Notation, Request};
 
 use crate::arguments::{BasisCommand, BasisOptions, Format, Kind, file_source};
 use crate::notation::{csv_record, quoted};
@@ -10,22 +10,25 @@ use crate::output::{Sink, progress, warn_of_unused};
 use crate::{Outcome, usage};
 
 /// For a command that reads no other text than a basis file.
-pub fn chosen(options: &BasisOptions, values: &Values) -> Outcome<Basis> {
+pub fn chosen(options: &BasisOptions, request: &Request) -> Outcome<Basis> {
     let given =
         [("--notation", options.text.notation.is_some()), ("--symbols", !options.text.symbols.is_empty())];
     warn_of_unused(given.into_iter().filter(|_| options.basis.is_none()), "without --basis FILE");
-    built(options, values)
+    built(options, request)
 }
 
-pub fn built(options: &BasisOptions, values: &Values) -> Outcome<Basis> {
+pub fn built(options: &BasisOptions, request: &Request) -> Outcome<Basis> {
+    let values = &request.values;
     let (quarks, gluons) = (options.quarks.unwrap_or(0), options.gluons.unwrap_or(0));
     if options.order.is_some() && options.kind != Some(Kind::Multiplet) {
         return usage("--order goes with --kind multiplet");
     }
     Ok(match (&options.basis, options.kind, options.loops) {
-        (Some(path), kind, _) => {
-            Basis::read(file_source(path), &options.text.reading(values)?, kind.map(Into::into))
-        }
+        (Some(path), kind, _) => Basis::read(
+            file_source(path),
+            &options.text.reading(values)?.exactly(request.is_exact()),
+            kind.map(Into::into),
+        ),
         (_, None | Some(Kind::Trace), loops) => Basis::trace(quarks, gluons, loops),
         (_, Some(Kind::TreeGluon), None | Some(0)) if quarks == 0 => Basis::tree_gluon(gluons),
         (_, Some(Kind::TreeGluon), _) => return usage("--kind tree-gluon has neither quarks nor loops"),
@@ -45,7 +48,7 @@ pub fn print(options: &BasisCommand) -> Outcome {
     if format == Format::Npy {
         return usage("a basis is text, so it cannot be written as npy");
     }
-    let (sink, basis) = (Sink::open(&options.output)?, built(&options.basis, &options.values.get())?);
+    let (sink, basis) = (Sink::open(&options.output)?, built(&options.basis, &options.values.get().into())?);
     let (has_file, has_chains, [nc, tr]) =
         (options.basis.basis.is_some(), basis.coupling_order().is_some(), options.values.given());
     let unused = [

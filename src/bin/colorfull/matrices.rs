@@ -45,7 +45,7 @@ pub fn print(operator: Operator, options: &MatrixOptions) -> Outcome {
     let sink = (picture.is_none() || options.output.output.is_some())
         .then(|| Sink::open(&options.output))
         .transpose()?;
-    let basis = bases::chosen(&options.basis, &request.values)?;
+    let basis = bases::chosen(&options.basis, &request)?;
     let rows = match operator {
         Operator::ScalarProduct => basis.matrix(&request),
         Operator::Correlator(i, j) => basis.correlator(i, j, &request),

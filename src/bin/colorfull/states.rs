@@ -11,7 +11,7 @@ pub fn decompose(options: &DecomposeCommand) -> Outcome {
     let request =
         Request { values: options.values.get(), outside: options.outside.outside, ..Request::default() };
     let (basis, reading) =
-        (bases::built(&options.basis, &request.values)?, options.basis.text.reading(&request.values)?);
+        (bases::built(&options.basis, &request)?, options.basis.text.reading(&request.values)?);
     write_states(sink, options.output.format(), 1, |_| {
         Ok(basis.decompose(expression_source(&options.expression), &reading, &request)?.into_numbers()?)
     })
@@ -19,7 +19,7 @@ pub fn decompose(options: &DecomposeCommand) -> Outcome {
 
 pub fn convert(options: &ConvertCommand) -> Outcome {
     let (sink, values) = (Sink::open(&options.output)?, options.values.get());
-    let source = bases::chosen(&options.basis, &values)?;
+    let source = bases::chosen(&options.basis, &values.clone().into())?;
     let partons = source.partons()?;
     let [quarks, gluons] = [IndexKind::Quark, IndexKind::Gluon]
         .map(|kind| partons.iter().filter(|parton| parton.1 == kind).count());
@@ -32,7 +32,7 @@ pub fn convert(options: &ConvertCommand) -> Outcome {
 
 pub fn charges(options: &ChargesCommand) -> Outcome {
     let (sink, format, operator) = (Sink::open(&options.output)?, options.output.format(), &options.operator);
-    let basis = bases::chosen(&options.basis, &options.values.get())?;
+    let basis = bases::chosen(&options.basis, &options.values.get().into())?;
     let charges = ColorCharges::new(&basis, &options.values.get())?;
     let (states, partons) = (bases::amplitudes(&basis, &options.file)?, charges.partons());
     let count = states.row_count();

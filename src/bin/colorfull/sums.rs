@@ -15,7 +15,7 @@ struct Results {
 pub fn print(options: &SumCommand) -> Outcome {
     let (format, values) = (options.output.format(), options.values.get());
     let sink = Sink::open(&options.output)?;
-    let basis = bases::chosen(&options.basis, &values)?;
+    let basis = bases::chosen(&options.basis, &values.clone().into())?;
     // The table is read first: a fault in it should not wait for the set-up of a large sum.
     let (amplitudes, sum) = (bases::amplitudes(&basis, &options.file)?, ColorSum::new(&basis, &values)?);
     let results = Results::new(&sum, &amplitudes, options.correlators)?;
