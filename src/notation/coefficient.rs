@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::decoded::shortened;
 use super::scanner::Scanner;
 use crate::algebra::exact::Exact;
+use crate::algebra::tensor::GaugeGroup;
 use crate::classic::poly::{Monomial, Polynomial};
 use crate::error::{Result, refuse};
 use crate::runtime::memory;
@@ -38,8 +39,8 @@ pub(super) trait Coefficient: Clone {
     fn add_to(self, terms: &mut Self::Terms) -> Result<()>;
     fn total(terms: Self::Terms) -> Result<Self>;
     fn multiply_by(&mut self, factor: &Self) -> Result<()>;
-    fn inverted(self) -> Result<Self>;
-    fn root(&self) -> Result<Self>;
+    fn inverted(self, scanner: &Scanner) -> Result<Self>;
+    fn root(&self, scanner: &Scanner) -> Result<Self>;
 }
 
 fn pair<T>(scanner: &mut Scanner, number: fn(&mut Scanner) -> Result<T>) -> Result<(T, T)> {
@@ -112,7 +113,7 @@ impl Coefficient for Polynomial {
         Ok(())
     }
 
-    fn inverted(mut self) -> Result<Self> {
+    fn inverted(mut self, _: &Scanner) -> Result<Self> {
         self.simplify();
         match self.terms() {
             [term] => term.inverse().map(Self::from),
@@ -120,7 +121,7 @@ impl Coefficient for Polynomial {
         }
     }
 
-    fn root(&self) -> Result<Self> {
+    fn root(&self, _: &Scanner) -> Result<Self> {
         match self.real_constant() {
             Some(square) if square >= 0.0 => Ok(square.sqrt().into()),
             _ => refuse!(Invalid, "a square root must be of a plain number that is not negative"),
@@ -193,11 +194,20 @@ impl Coefficient for Exact {
         self.times(factor).map(|product| *self = product)
     }
 
-    fn inverted(self) -> Result<Self> {
-        self.inverse()
+    fn inverted(self, scanner: &Scanner) -> Result<Self> {
+        with_tr_of_text(scanner, &self, Self::inverse)
     }
 
-    fn root(&self) -> Result<Self> {
-        self.square_root()
+    fn root(&self, scanner: &Scanner) -> Result<Self> {
+        with_tr_of_text(scanner, self, Self::square_root)
+    }
+}
+
+/// An inverse or a root, for which a sum that mixes powers of TR gets TR's value. In a general group TR stays a symbol.
+fn with_tr_of_text(scanner: &Scanner, sum: &Exact, operation: fn(&Exact) -> Result<Exact>) -> Result<Exact> {
+    if scanner.group == GaugeGroup::ANY {
+        operation(sum)
+    } else {
+        sum.fixing_tr_if_needed(scanner.tr, operation)
     }
 }

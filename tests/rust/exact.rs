@@ -1,7 +1,7 @@
 //! Exact coefficients, against the same arithmetic in doubles.
 
 use colorfull::text::Reading;
-use colorfull::{Exact, ExactParameters, Expression, LargeNc, Notation, Truncation};
+use colorfull::{Exact, ExactParameters, Expression, GaugeGroup, LargeNc, Notation, Truncation};
 use proptest::prelude::*;
 
 use crate::samples::{parse, seeded};
@@ -128,4 +128,71 @@ fn ratios_and_roots_are_written_as_by_hand() {
     ] {
         assert_eq!(exact(text).unwrap().to_formula().unwrap(), expected);
     }
+}
+
+fn at(nc: i64, tr: &str) -> ExactParameters {
+    ExactParameters::new(&nc.into(), &parse(tr)).unwrap()
+}
+
+#[test]
+fn a_sum_that_mixes_powers_of_tr_gets_its_value() {
+    let cases = [
+        ("SUND[a,b,c]^2/(CA^2 - 4)", "8/3", "10/3"),
+        ("1/(CF + 1)", "3/7", "3/11"),
+        ("Tr(a,a)*(CF + 1)^(-2)", "36/49", "72/121"),
+        ("sqrt(CA^2 - 1)", "sqrt(8)", "sqrt(35)"),
+        ("1/(1 + sqrt(TR))", "2 - sqrt(2)", "1/2"),
+        ("1/(TR + 1)", "2/3", "1/2"),
+        ("Tr(a,a)*(CA - Nc)/(CF + 1)", "0", "72/11"),
+        ("Tr(a,a) + (1/(TR + 1) - 2/3)", "4", "47/6"),
+        ("Tr(a,a) + Tr(b,b)*(1/(TR + 1) - 2/3)", "4", "20/3"),
+    ];
+    for (text, at_half, at_one) in cases {
+        for (given, tr, other, expected) in [(None, "1/2", "1", at_half), (Some("1"), "1", "1/2", at_one)] {
+            let reading = Reading::default().with_tr(given.map(parse));
+            let tensor = Expression::from_text_with(text, &reading).unwrap().contract().unwrap();
+            let result = tensor.scalar().unwrap();
+            let pasted: Exact = parse(&result.to_formula().unwrap());
+            assert!(!result.to_string().contains("TR") && pasted.fixed_tr().is_none(), "{text}: {result}");
+            for form in [&result, &pasted] {
+                let value = form.value(&at(3, tr)).unwrap();
+                assert!(value.equals(&parse(expected)).unwrap(), "{text} at TR = {tr}: {value}");
+            }
+            let refusal = result.value(&at(3, other)).expect_err(text).to_string();
+            assert!(refusal.ends_with(&format!("tr = {other}")), "{text}: {refusal}");
+        }
+    }
+}
+
+#[test]
+fn arithmetic_remembers_a_fixed_tr() {
+    let [half, one, tr] = ["1/2", "1", "TR"].map(parse::<Exact>);
+    assert_eq!(parse::<Exact>("1/(CF + TR)").fixed_tr(), None);
+    let ratio = parse::<Exact>("CA^2 - 4").power(-1).unwrap();
+    let product = ratio.times(&tr).unwrap();
+    assert_eq!((product.to_string(), product.fixed_tr()), ("1/(2 (Nc^2 - 4))".into(), Some(half.clone())));
+    assert!(product.equals(&parse("TR/(Nc^2 - 4)")).unwrap());
+    assert_eq!(parse::<Exact>("1/(Nc^2 - 4)").with_fixed_tr(&half).unwrap().fixed_tr(), Some(half));
+    assert!(ratio.with_fixed_tr(&one).is_err() && parse::<Exact>("1/(TR + 1)").to_polynomial().is_err());
+
+    let mut sum = tr.with_fixed_tr(&one).unwrap();
+    assert!(sum.times(&ratio).is_err() && sum.equals(&ratio).is_err());
+    sum += ratio;
+    assert!(
+        sum.to_formula().is_err() && sum.value(&at(3, "1")).is_err() && sum.value(&at(3, "1/2")).is_err()
+    );
+}
+
+#[test]
+fn a_fixed_tr_holds_for_all_terms_and_is_only_for_one_group() {
+    let read = |text, group| Expression::from_text_with(text, &Reading::default().with_group(group));
+    let text = "Tr(a,b)*T(i,j) + T(a,b,i,j)/(TR + 1)";
+    for group in ["SU(N)", "SO(N)", "G2"] {
+        let tensor = read(text, parse(group)).unwrap().contract().unwrap();
+        let terms = tensor.terms(tensor.notation().into()).unwrap();
+        assert!(terms.len() > 1 && terms.iter().all(|term| term.1.fixed_tr().is_some()), "{group}");
+    }
+    assert!(read(text, GaugeGroup::ANY).is_err());
+    let general = read("CA + TR^2", GaugeGroup::ANY).unwrap().contract().unwrap();
+    assert!(general.scalar().unwrap().power(-1).is_err());
 }

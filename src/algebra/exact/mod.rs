@@ -1,5 +1,6 @@
 //! Exact coefficients: ratios of polynomials in Nc, with powers of other symbols and square roots.
 
+mod fixed_tr;
 mod invariants;
 mod limit;
 mod modular;
@@ -29,6 +30,7 @@ use num_integer::Integer;
 use num_rational::BigRational as Rational;
 use num_traits::{One, Zero};
 
+use self::fixed_tr::FixedTr;
 use crate::classic::poly::{Monomial, Polynomial, Powers};
 use crate::error::{Result, refuse};
 
@@ -43,12 +45,20 @@ const MANY_TERMS: usize = 8;
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Caveats {
     is_rounded: bool,
-    /// A square root has been taken of factors that are positive from this Nc on,
+    /// A square root has been taken of factors that are positive from this Nc on.
     least_nc: Option<i32>,
-    /// or of TR.
+    /// A square root has been taken of TR.
     needs_positive_tr: bool,
-    /// The root has multiplied that CF out.
+    /// A square root has multiplied CF out.
     has_root_of_cf: bool,
+    fixed_tr: FixedTr,
+}
+
+impl Caveats {
+    /// Only the [value of TR](Exact::fixed_tr), which all coefficients of one result share.
+    pub(crate) fn only_fixed_tr(self) -> Self {
+        Self { fixed_tr: self.fixed_tr, ..Self::default() }
+    }
 }
 
 impl BitOr for Caveats {
@@ -60,6 +70,7 @@ impl BitOr for Caveats {
             least_nc: self.least_nc.max(other.least_nc),
             needs_positive_tr: self.needs_positive_tr || other.needs_positive_tr,
             has_root_of_cf: self.has_root_of_cf || other.has_root_of_cf,
+            fixed_tr: self.fixed_tr | other.fixed_tr,
         }
     }
 }
@@ -195,7 +206,7 @@ impl Exact {
         self.terms.is_empty()
     }
 
-    /// Whether the two have the same value for every Nc and TR.
+    /// Whether the two have the same value for every Nc, and for every TR unless either has a [fixed one](Self::fixed_tr).
     pub fn equals(&self, other: &Self) -> Result<bool> {
         let mut difference = -other.clone();
         difference += self.clone();
@@ -204,7 +215,8 @@ impl Exact {
 
     /// Whether it is zero in value.
     pub(crate) fn vanishes(&self) -> Result<bool> {
-        Ok(self.is_zero() || (self.terms.len() > 1 && self.expanded()?.is_zero()))
+        let may_cancel = self.caveats.fixed_tr.value()?.is_some() || self.terms.len() > 1;
+        Ok(self.is_zero() || (may_cancel && self.expanded()?.is_zero()))
     }
 
     /// Whether a number went into it that looks rounded: a decimal of more than twelve digits. It is then shown in decimals.
@@ -281,6 +293,7 @@ impl Exact {
             Ok((unit, if let Some(factor) = factor { fraction * factor } else { fraction }))
         };
         let caveats = self.caveats | other.caveats;
+        caveats.fixed_tr.value()?;
         if let ([a], [b]) = (&self.terms[..], &other.terms[..]) {
             return Ok(Self { terms: vec![product(a, b)?], caveats });
         }
@@ -306,9 +319,11 @@ impl Exact {
         check_work(self.weight().saturating_mul(other.weight())).and_then(|()| self.times(other))
     }
 
-    /// A power of either sign, unless multiplying it out takes too long.
+    /// A power of either sign, unless multiplying it out takes too long. To divide by a sum whose terms differ in their
+    /// powers of TR, it [fixes](Self::fixed_tr) TR at 1/2.
     pub fn power(&self, exponent: i32) -> Result<Self> {
-        let mut base = if exponent < 0 { self.inverse()? } else { self.clone() };
+        let mut base =
+            if exponent < 0 { self.fixing_tr_if_needed(None, Self::inverse)? } else { self.clone() };
         let (mut result, mut left, mut work) = (Self::one(), exponent.unsigned_abs(), 0_usize);
         let mut times = |a: &Self, b: &Self| {
             work = work.saturating_add(a.weight().saturating_mul(b.weight()));
@@ -326,19 +341,22 @@ impl Exact {
         Ok(result)
     }
 
-    /// Whether ColorFull's polynomials can hold it as it stands.
+    /// Whether ColorFull's polynomials can hold it as it stands. They cannot remember a fixed TR.
     pub(crate) fn is_polynomial(&self) -> bool {
-        self.units().all(|unit| unit.with_powers([0; 3]).is_number())
+        self.caveats.fixed_tr == FixedTr::Any && self.units().all(|unit| unit.with_powers([0; 3]).is_number())
     }
 
-    /// Whether they can hold it in any form.
+    /// Whether ColorFull's polynomials can hold it in any form.
     pub(crate) fn fits_polynomial(&self) -> bool {
         self.is_polynomial() || self.to_polynomial().is_ok()
     }
 
-    /// The same with doubles for coefficients, and with integers where ColorFull's polynomials can hold them. It fails
-    /// if a sum divides, if a root has Nc or TR under it, or if there is a symbol of the user's own.
+    /// Converts it to one of ColorFull's polynomials, whose coefficients are small integers or doubles. It fails if a
+    /// sum divides, if a root has Nc or TR under it, if TR is [fixed](Self::fixed_tr), or if it has a user's symbol.
     pub fn to_polynomial(&self) -> Result<Polynomial> {
+        if let Some(tr) = self.caveats.fixed_tr.value()? {
+            refuse!(Invalid, "{self} holds only for TR = {tr}, so ColorFull's classes cannot hold it");
+        }
         if !self.is_polynomial() {
             let cancelled = self.lowest_terms()?.with_sums_as_cf()?;
             if !cancelled.is_polynomial() {

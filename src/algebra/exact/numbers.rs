@@ -100,6 +100,7 @@ impl Exact {
 
     /// The nearest double. It fails if there are symbols, or if that is infinite.
     pub fn to_number(&self) -> Result<Complex64> {
+        self.caveats.fixed_tr.value()?;
         if !self.is_number() {
             refuse!(Invalid, "{self} is not a plain number");
         }

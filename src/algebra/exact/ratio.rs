@@ -123,10 +123,12 @@ impl Exact {
         self.units().flat_map(Unit::sums).map(|sum| sum.0).collect()
     }
 
-    /// The same value in terms that share one denominator, so that it has none if it vanishes. That denominator has
-    /// a power of CF if some term had.
+    /// Puts all terms over one denominator, so that none is left if it vanishes. That denominator has a power of CF
+    /// if some term had. A fixed TR is put in.
     pub(crate) fn expanded(&self) -> Result<Self> {
-        if self.has_invariants() {
+        if let Some(value) = self.at_fixed_tr()? {
+            Ok(value)
+        } else if self.has_invariants() {
             self.with_dimensions_cancelled().on_one_denominator()
         } else {
             self.on_one_denominator()

@@ -74,8 +74,8 @@ impl Exact {
             [column] if is_simple(column) => column,
             _ => refuse!(
                 Invalid,
-                "a square root must be of a number that is not negative, or of a power of TR times a ratio of \
-                 polynomials in Nc that is positive at large Nc"
+                "a square root must be of a number that is not negative, or of a ratio of polynomials in Nc and \
+                 TR that is positive at large Nc"
             ),
         };
         let [tr, nc, _] = unit.powers;
@@ -148,7 +148,7 @@ impl Exact {
             [column] => column,
             _ => refuse!(
                 Invalid,
-                "cannot divide by a sum whose terms differ in their powers of TR or of your own symbols; CF has one TR"
+                "cannot divide by a sum whose terms differ in their powers of a symbol other than Nc"
             ),
         };
         let mut over_sum = Self::factorised_power(sum, -2)?;

@@ -113,11 +113,12 @@ impl Exact {
     /// A part for each square root and each product of contracted traces, and for each of them times i.
     fn spelled_parts(&self, style: Style) -> Result<Vec<String>> {
         self.check_powers()?;
-        let mut whole = if self.sums().is_empty() && !self.has_invariants() {
-            self.clone()
-        } else {
-            self.lowest_terms()?
-        };
+        let mut whole =
+            if self.sums().is_empty() && !self.has_invariants() && self.caveats.fixed_tr.value()?.is_none() {
+                self.clone()
+            } else {
+                self.lowest_terms()?
+            };
         let has_symbolic_root = whole.units().filter_map(Unit::rest).any(|rest| rest.has_symbolic_root());
         let rounds = whole.is_rounded() || (style.rounds_roots && !has_symbolic_root);
         whole = whole.rounded_if(rounds && self.without_roots().is_rounded());

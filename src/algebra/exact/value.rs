@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
 use num_rational::BigRational as Rational;
-use num_traits::{One, Pow, Signed, Zero};
+use num_traits::{One, Pow, Signed, ToPrimitive, Zero};
 
+use super::fixed_tr::FixedTr;
 use super::ratio::casimir;
 use super::roots::root_of_fraction;
 use super::{Exact, Unit};
-use crate::error::{Result, refuse};
+use crate::error::{Error, Message, Result, refuse};
 
 /// Their places among a unit's powers.
 const TR: usize = 0;
@@ -81,16 +82,97 @@ impl ExactParameters {
 }
 
 impl Exact {
-    /// The value, in which only the user's own symbols are left. It fails at a pole.
+    /// The value, in which only the user's own symbols are left. It fails at a pole, and at any TR but a
+    /// [fixed one](Self::fixed_tr).
     pub fn value(&self, parameters: &ExactParameters) -> Result<Self> {
-        // A pole in Nc may have a residue that vanishes at this TR.
-        let value = if self.sums().is_empty() { self } else { &self.with_tr(parameters)? };
-        Ok(value.at_nc(&parameters.nc)?.at_tr(&parameters.tr)?.rounded_if(parameters.is_rounded))
+        let (tr, mut value) = (self.tr_among(parameters)?, self.for_any_tr());
+        if !value.sums().is_empty() {
+            // A pole in Nc may have a residue that vanishes at this TR.
+            value = value.without_cf()?.at_tr(tr)?;
+        }
+        Ok(value.at_nc(&parameters.nc)?.at_tr(tr)?.rounded_if(parameters.is_rounded))
     }
 
-    /// The same with TR's value put in, and with Nc left as it is.
+    /// The only TR for which it holds, if TR's value has gone into it. That happens when a divisor or a square root
+    /// has terms that differ in their powers of TR. All that is made from it holds for that TR too.
+    ///
+    /// ```
+    /// use colorfull::{Exact, ExactParameters};
+    ///
+    /// let ratio: Exact = "TR/(CF + 1)".parse()?;
+    /// assert_eq!(ratio.to_string(), "Nc/(Nc^2 + 2 Nc - 1)");
+    /// assert_eq!(ratio.fixed_tr(), Some("1/2".parse()?));
+    /// assert!(ratio.value(&ExactParameters::new(&3.into(), &1.into())?).is_err());
+    /// # Ok::<(), colorfull::Error>(())
+    /// ```
+    pub fn fixed_tr(&self) -> Option<Self> {
+        self.caveats.fixed_tr.value().ok()?.map(|tr| tr.clone().into())
+    }
+
+    /// Puts in a value for TR, and [remembers it](Self::fixed_tr) even if there was no TR to replace. It fails if
+    /// another value has been put in before.
+    pub fn with_fixed_tr(&self, tr: &Self) -> Result<Self> {
+        self.marked_with(&ExactParameters::new(&Self::one(), tr)?)?.expanded()
+    }
+
+    /// Puts in TR's value and leaves Nc as it is. If there was a TR to replace, the result has that
+    /// [fixed TR](Self::fixed_tr).
     pub(crate) fn with_tr(&self, parameters: &ExactParameters) -> Result<Self> {
-        Ok(self.without_cf()?.at_tr(&parameters.tr)?.rounded_if(parameters.is_rounded))
+        let (tr, whole) = (self.tr_among(parameters)?, self.without_cf()?);
+        let whole = if whole.has_tr() { whole.marked_with(parameters)? } else { whole };
+        Ok(whole.at_tr(tr)?.rounded_if(parameters.is_rounded))
+    }
+
+    /// An inverse or a square root. If it fails for a sum that mixes powers of TR, it is taken for one `tr`, which is
+    /// 1/2 by default. A general group has no customary TR, so its invariants stay an error.
+    pub(crate) fn fixing_tr_if_needed(
+        &self,
+        tr: Option<&Self>,
+        operation: fn(&Self) -> Result<Self>,
+    ) -> Result<Self> {
+        operation(self).or_else(|error| {
+            let whole = self.expanded()?;
+            let mut powers =
+                whole.units().map(|unit| (unit.powers[TR], unit.rest().is_some_and(|rest| rest.roots[TR])));
+            let first = powers.next();
+            if self.has_invariants() || powers.all(|power| Some(power) == first) {
+                return Err(error);
+            }
+            let given = tr.map(|tr| ExactParameters::new(&Self::one(), tr)).transpose()?;
+            operation(&self.marked_with(&given.unwrap_or_default())?)
+        })
+    }
+
+    /// Its terms over one denominator with the fixed TR put in, if it has one.
+    pub(super) fn at_fixed_tr(&self) -> Result<Option<Self>> {
+        let put_in =
+            |tr| Ok(self.for_any_tr().without_cf()?.at_tr(tr)?.with_caveats(self.caveats.only_fixed_tr()));
+        self.caveats.fixed_tr.value()?.map(put_in).transpose()
+    }
+
+    fn marked_with(&self, parameters: &ExactParameters) -> Result<Self> {
+        let mut marked = self.clone().rounded_if(parameters.is_rounded);
+        marked.caveats.fixed_tr = FixedTr::at(self.tr_among(parameters)?);
+        Ok(marked)
+    }
+
+    fn for_any_tr(&self) -> Self {
+        let mut unmarked = self.clone();
+        unmarked.caveats.fixed_tr = FixedTr::Any;
+        unmarked
+    }
+
+    /// The TR to put in. It fails unless the parameters agree with a fixed one, to the digits that they have.
+    fn tr_among<'a>(&self, parameters: &'a ExactParameters) -> Result<&'a Rational> {
+        let (tr, is_rounded) = (&parameters.tr, parameters.is_rounded || self.is_rounded());
+        match self.caveats.fixed_tr.value()? {
+            None => Ok(tr),
+            Some(fixed) if fixed == tr || (is_rounded && fixed.to_f64() == tr.to_f64()) => Ok(fixed),
+            Some(fixed) => {
+                Err(Error::Mismatch(format!("the result holds only for TR = {fixed}, but TR = {tr}"))
+                    .with_cure(Message::new("work it out from the start with ").choice("tr", tr)))
+            }
+        }
     }
 
     /// The same at Nc = 3, with TR left as it is.
