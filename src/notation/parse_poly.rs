@@ -255,7 +255,7 @@ impl Scanner<'_> {
 
     pub(super) fn root_of<C: Coefficient>(&mut self, start: usize, square: &C) -> Result<C> {
         self.charge(start, FACTORISING * square.weight())?;
-        self.place(start, self.with_advice_on_invariants(square.root()))
+        self.place(start, self.with_advice_on_invariants(square.root(self)))
     }
 
     fn bracket<C: Coefficient>(&mut self, next: Next, depth: usize, may_be_complex: bool) -> Result<C> {
@@ -312,7 +312,7 @@ impl Scanner<'_> {
 
     pub(super) fn inverse<C: Coefficient>(&mut self, start: usize, divisor: C) -> Result<C> {
         self.charge(start, FACTORISING * divisor.weight().saturating_sub(1))?;
-        self.place(start, self.with_advice_on_invariants(divisor.inverted()))
+        self.place(start, self.with_advice_on_invariants(divisor.inverted(self)))
     }
 
     pub(super) fn power<C: Coefficient>(&mut self, start: usize, base: C, exponent: Exponent) -> Result<C> {

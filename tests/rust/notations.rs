@@ -85,7 +85,7 @@ fn faults_have_a_place_and_a_cause() {
         ("eval '2*Epsilon(i,j,k)' --nc 4", "column 3: an epsilon tensor exists only at Nc = 3, but Nc = 4"),
         ("eval 'Epsilon(i,j,k)' --leading", "no limit of large Nc"),
         ("eval '1/Tr(a,a)'", "only numbers and symbols can divide"),
-        ("eval 'Tr(a,a)/(Nc + TR)'", "cannot divide by a sum"),
+        ("eval 'Tr(a,a)/(Nc + nf)' --symbols nf", "cannot divide by a sum"),
         ("eval 'Tr(a,a)/(Nc - 3)'", "pole at Nc = 3"),
         ("eval 'Tr(a,a) 2'", "column 9: expected nothing more"),
         ("eval 'SUNT[a] SUNT[a]'", "join them with a dot"),
