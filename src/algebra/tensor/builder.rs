@@ -173,7 +173,12 @@ impl Builder {
         if terms.iter().all(|term| term.1.as_scalar().is_some()) {
             return Ok(terms.iter().filter_map(|term| term.1.as_scalar().cloned()).sum::<Exact>().into());
         }
-        terms.retain(|term| !term.1.is_zero());
+        // A term may vanish only for the TR that has been put into it.
+        let zeros = terms.extract_if(.., |term| term.1.is_zero());
+        let one = zeros.fold(Exact::one(), |one, term| one.with_caveats(term.1.fixed_tr()));
+        if one != Exact::one() {
+            terms[0].1 = self.joined(vec![one.into(), terms[0].1.clone()])?;
+        }
         terms[1..]
             .iter()
             .try_for_each(|(at, term)| self.require_alike(&terms[0].1, term, *at, "the first term"))?;

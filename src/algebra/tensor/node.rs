@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::atom::Atom;
 use super::kinds::Guess;
-use crate::algebra::exact::Exact;
+use crate::algebra::exact::{Caveats, Exact};
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Name {
@@ -96,6 +96,18 @@ impl Node {
     /// Its value, if it has no tensor.
     pub(crate) fn as_scalar(&self) -> Option<&Exact> {
         if let Shape::Scalar(scalar) = &self.shape { Some(scalar) } else { None }
+    }
+
+    /// The value that has been put in for TR anywhere in it, which then holds for the whole.
+    pub(super) fn fixed_tr(&self) -> Caveats {
+        match &self.shape {
+            Shape::Scalar(scalar) => scalar.caveats().only_fixed_tr(),
+            Shape::Atom { .. } => Caveats::default(),
+            Shape::Product { factors: parts, .. } | Shape::Sum(parts) => {
+                parts.iter().fold(Caveats::default(), |all, part| all | part.fixed_tr())
+            }
+            Shape::Power(base, _) => base.fixed_tr(),
+        }
     }
 
     /// A plain zero goes with any indices.

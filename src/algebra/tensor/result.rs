@@ -9,7 +9,7 @@ use super::numbering::Numbering;
 use super::simplest::{Factor, Sum};
 use super::three_colours::ThreeColours;
 use super::vertex::{Collector, Vertex, is_odd, moved};
-use crate::algebra::exact::{Exact, ExactParameters, Truncation, cancellation};
+use crate::algebra::exact::{Caveats, Exact, ExactParameters, Truncation, cancellation};
 use crate::classic::color::{Amplitude, Structure};
 use crate::error::{Result, Warning, refuse};
 use crate::permutation;
@@ -25,6 +25,8 @@ pub struct Tensor {
     pub(super) named: Vec<(Vec<Factor>, Exact)>,
     pub(crate) group: GaugeGroup,
     pub(crate) three_colours: ThreeColours,
+    /// Each coefficient has this too, but zero has no coefficient.
+    pub(super) fixed_tr: Caveats,
     pub(super) notation: Notation,
     pub(super) warnings: Vec<Warning>,
 }
@@ -36,9 +38,9 @@ impl Tensor {
         mut vertex: Vertex,
         notation: Notation,
     ) -> Result<Self> {
-        let three_colours = builder.three_colours.clone();
+        let (three_colours, fixed_tr) = (builder.three_colours.clone(), node.fixed_tr());
         for (_, factor) in &mut vertex.terms {
-            *factor = three_colours.applied_to(std::mem::take(factor))?;
+            *factor = three_colours.applied_to(std::mem::take(factor).with_caveats(fixed_tr))?;
             if factor.vanishes()? {
                 *factor = Exact::zero();
             }
@@ -47,10 +49,21 @@ impl Tensor {
         let legs =
             builder.legs(node).into_iter().map(|(name, kind)| (builder.names[name as usize].clone(), kind));
         let (named, group) = (Vec::new(), builder.group);
-        Ok(Self { legs: legs.collect(), vertex, named, group, three_colours, notation, warnings: Vec::new() })
+        Ok(Self {
+            legs: legs.collect(),
+            vertex,
+            named,
+            group,
+            three_colours,
+            fixed_tr,
+            notation,
+            warnings: Vec::new(),
+        })
     }
 
     pub(super) fn of_named(builder: &Builder, node: &Node, mut sum: Sum, notation: Notation) -> Result<Self> {
+        let fixed_tr = node.fixed_tr();
+        sum.0.values_mut().for_each(|factor| *factor = std::mem::take(factor).with_caveats(fixed_tr));
         sum.drop_zeros()?;
         sum.0.sort_by(|a, _, b, _| (a.len(), a).cmp(&(b.len(), b)));
         Ok(Self {
@@ -89,7 +102,7 @@ impl Tensor {
         if let Some((name, _)) = self.legs.first().filter(|_| !self.is_zero()) {
             refuse!(Invalid, "the result is no scalar: index {name} is free");
         }
-        Ok(self.vertex.clone().into_scalar())
+        Ok(self.vertex.clone().into_scalar().with_caveats(self.fixed_tr))
     }
 
     /// Keeps only the first orders at large Nc.
