@@ -378,17 +378,6 @@ contains
     if (.not. is_index) call refuse('there is no vector ' // listed([index]) // ': they are counted from 1', status)
   end function
 
-  logical function are_couplings(c, status)
-    complex(c_double_complex), intent(in) :: c(:, :)
-    integer, intent(out), optional :: status
-    integer :: j
-    are_couplings = fits('c', shape(c), [size(c, 1), size(c, 1)], status)
-    if (.not. are_couplings) return
-    are_couplings = all([(all(abs(c(j + 1:, j)) <= 0), j=1, size(c, 2))]) &
-                    .or. .not. all([(all(abs(c(:j - 1, j)) <= 0), j=1, size(c, 2))])
-    if (.not. are_couplings) call refuse('only the c(i, j) with i < j are read, and all are 0: transpose c', status)
-  end function
-
   subroutine refuse(cause, status)
     character(*), intent(in) :: cause
     integer, intent(out), optional :: status
@@ -803,7 +792,7 @@ contains
     complex(c_double_complex), contiguous, intent(inout) :: image(:)
     integer, intent(out), optional :: status
     if (.not. fits('the image', shape(image), shape(v), status)) return
-    if (.not. are_couplings(c, status)) return
+    if (.not. fits('c', shape(c), spread(size(c, 1), 1, 2), status)) return
     call report(colorfull_charges_dipoles(self%handle, v, size(v, 1, n), transpose(c), size(c, 1, n), image), status)
   end subroutine
 
@@ -813,7 +802,7 @@ contains
     complex(c_double_complex), contiguous, intent(inout) :: image(:)
     integer, intent(out), optional :: status
     if (.not. fits('the image', shape(image), shape(v), status)) return
-    if (.not. are_couplings(c, status)) return
+    if (.not. fits('c', shape(c), spread(size(c, 1), 1, 2), status)) return
     call report(colorfull_charges_evolve(self%handle, v, size(v, 1, n), transpose(c), size(c, 1, n), image), status)
   end subroutine
 

@@ -115,7 +115,8 @@ int colorfull_sum_correlators_split_float(const colorfull_sum* sum, const float*
 /* The colour charges Ti, as operators on states in the all-orders trace basis. They add up to zero.
  * A result may take the place of v, and a call that fails writes nothing. */
 int colorfull_charges_create(int quark_pairs, int gluons, double nc, double tr, colorfull_charges** charges);
-/* The same in a multiplet basis. Emission and splitting lead to the one that couples the partons as 1, 2, 3, ... */
+/* The colour charges on the states of a multiplet basis. Radiation keeps its coupling order: an emitted gluon is
+ * coupled last, and a new quark and antiquark take their gluon's place. The order 1, 2, 3, ... stays 1, 2, 3, ... */
 int colorfull_charges_create_multiplet(const colorfull_multiplets* basis, colorfull_charges** charges);
 /* A null handle is ignored. */
 void colorfull_charges_destroy(colorfull_charges* charges);
@@ -124,8 +125,9 @@ size_t colorfull_charges_size(const colorfull_charges* charges);
 size_t colorfull_charges_partons(const colorfull_charges* charges);
 
 /* The sum over i < j of c_ij Ti.Tj v. The complex number c_ij stands at (i-1) * partons + j-1.
- * Beware: the entries on and below the diagonal are passed over in silence. To a Fortran program that calls this
- * function directly, c_ij is c(j, i), so its c(1, 3) is such an entry. The module in colorfull.f90 reads c(i, j). */
+ * Below the diagonal, each real or imaginary part must be 0 or repeat its mirror's, and the diagonal must be 0.
+ * Anything else beyond rounding is an error. To a Fortran program that calls this function directly, c_ij is c(j, i).
+ * The module in colorfull.f90 transposes, so there it is c(i, j). */
 int colorfull_charges_dipoles(const colorfull_charges* charges, const double* v, size_t length, const double* c,
                               size_t partons, double* result);
 /* The exponential of that operator, on v. */

@@ -1,11 +1,11 @@
 //! The public face of the charges.
 
 use std::borrow::Cow;
-use std::cmp::Ordering;
 use std::sync::Arc;
 
 use num_complex::Complex64;
 
+use super::couplings::check_dipoles;
 use super::damping::evolve_in_traces;
 use super::exponential::{Operator, exponential};
 use super::products::products;
@@ -13,11 +13,11 @@ use super::radiation::Branching;
 use super::sector::{Setting, checked_order};
 use super::space::Space;
 use super::tables::Sectors;
-use super::{check_couplings, require_finite, zeros};
+use super::{require_finite, zeros};
 use crate::basis::{MultipletOrder, TraceOrder};
 use crate::classic::color::Parton;
 use crate::classic::poly::Parameters;
-use crate::error::{Result, Warning, refuse};
+use crate::error::{Result, refuse};
 use crate::linear::Matrix;
 use crate::runtime::simd::Isa;
 use crate::runtime::{parallel, settings};
@@ -33,7 +33,8 @@ use crate::runtime::{parallel, settings};
 /// use colorfull::{ColorCharges, Complex64, Matrix, Parameters};
 ///
 /// let charges = ColorCharges::new(1, 0, &Parameters::default())?;
-/// let c = Matrix::filled(2, 2, Complex64::from(3.0))?;
+/// let mut c = Matrix::filled(2, 2, Complex64::ZERO)?;
+/// c[(0, 1)] = 3.0.into();
 /// // In a singlet, T1·T2 is −CF.
 /// let evolved = charges.evolve(&[Complex64::ONE], &c)?;
 /// assert!((evolved[0].re - (-4.0_f64).exp()).abs() < 1e-15);
@@ -58,7 +59,7 @@ impl ColorCharges {
         Space::new(sectors_for(parameters, None)?, &checked_order(quarks, gluons)?, None).map(Self)
     }
 
-    /// In a multiplet basis. Radiation leads to the one of [`MultipletOrder::new`], whatever the order of this one.
+    /// In a multiplet basis. Radiation keeps its coupling order, as [`Self::emit`] and [`Self::split`] describe.
     pub fn multiplet(order: &MultipletOrder) -> Result<Self> {
         Space::new(sectors_for(order.parameters(), Some(order))?, order.trace(), Some(order.clone()))
             .map(Self)
@@ -100,28 +101,16 @@ impl ColorCharges {
         Ok(Cow::Borrowed(v))
     }
 
-    /// The sum over i < j of c(i, j) Ti·Tj v. The diagonal of `c` and the entries below it are not read.
+    /// The sum over i < j of c(i, j) Ti·Tj v.
+    ///
+    /// `c` may be upper triangular or symmetric: below the diagonal, each real or imaginary part must be 0 or repeat
+    /// its mirror's. The diagonal must be 0. Anything else beyond rounding is an error.
     pub fn dipoles(&self, v: &[Complex64], c: &Matrix<Complex64>) -> Result<Vec<Complex64>> {
         let v = self.taken(v)?;
-        check_couplings(c, self.partons(), |i, j| i < j)?;
+        check_dipoles(c, self.partons())?;
         let mut result = zeros(v.len())?;
         self.0.dipoles(&|i, j| c[(i, j)])?(&v, &mut result)?;
         self.0.given(result)
-    }
-
-    /// A warning if `c` has entries only below its diagonal, where [`Self::dipoles`] does not read them.
-    pub fn coupling_warning(c: &Matrix<Complex64>) -> Option<Warning> {
-        let has_entries = |side: Ordering| {
-            let has_entry = |(i, row): (usize, &[Complex64])| {
-                row.iter().enumerate().any(|(j, &entry)| i.cmp(&j) == side && entry != Complex64::ZERO)
-            };
-            c.rows().enumerate().any(has_entry)
-        };
-        (has_entries(Ordering::Greater) && !has_entries(Ordering::Less)).then(|| {
-            Warning(
-                "only the entries of c above the diagonal are read, and they are all 0: transpose it".into(),
-            )
-        })
     }
 
     /// The exponential of the operator of [`Self::dipoles`], on v.
@@ -130,7 +119,7 @@ impl ColorCharges {
     /// square. For an Nc that is not an integer they cannot be, and that is an error.
     pub fn evolve(&self, v: &[Complex64], c: &Matrix<Complex64>) -> Result<Vec<Complex64>> {
         let v = self.taken(v)?;
-        check_couplings(c, self.partons(), |i, j| i < j)?;
+        check_dipoles(c, self.partons())?;
         let c = &|i, j| c[(i, j)];
         match self.multiplets() {
             Some(_) => self.0.given(exponential(&*self.0.dipoles(c)?, &v)?),
@@ -153,11 +142,12 @@ impl ColorCharges {
     }
 
     fn adjoint(&self, c: &Matrix<Complex64>) -> Result<Box<Operator<'_>>> {
-        check_couplings(c, self.partons(), |i, j| i < j)?;
+        check_dipoles(c, self.partons())?;
         self.0.transposed_dipoles(&|i, j| c[(i, j)].conj())
     }
 
-    /// The sum of w(i) Ti v, in the basis with one more gluon. The new gluon is the last parton.
+    /// The sum of w(i) Ti v, in the basis with one more gluon. The new gluon is the last parton, and a multiplet
+    /// basis couples it after the others, which keep their order.
     pub fn emit(&self, v: &[Complex64], w: &[Complex64]) -> Result<Vec<Complex64>> {
         if w.len() != self.partons() {
             refuse!(Mismatch, "there are {} weights, but {} partons", w.len(), self.partons());
@@ -170,6 +160,9 @@ impl ColorCharges {
 
     /// The state after a gluon has split, in the basis with one more quark pair and one gluon fewer. The new pair
     /// follows the old ones, and the other gluons keep their order.
+    ///
+    /// A multiplet basis that couples the partons as they are numbered still does so afterwards. In any other
+    /// coupling order, the new quark and then the antiquark take the gluon's place.
     pub fn split(&self, v: &[Complex64], gluon: Parton) -> Result<Vec<Complex64>> {
         self.radiate(v, Branching::splitting(self.order(), gluon)?, &[Complex64::ONE])
     }
@@ -189,12 +182,9 @@ impl ColorCharges {
         self.0.after(Branching::Emission).map(Self)
     }
 
-    /// The charges on the states that [`Self::split`] gives.
-    pub fn after_splitting(&self) -> Result<Self> {
-        if self.order().gluons() == 0 {
-            refuse!(Invalid, "there is no gluon to split");
-        }
-        self.0.after(Branching::splitting(self.order(), self.partons() as Parton)?).map(Self)
+    /// The charges on the states that [`Self::split`] gives for this gluon. They share the tables.
+    pub fn after_splitting(&self, gluon: Parton) -> Result<Self> {
+        self.0.after(Branching::splitting(self.order(), gluon)?).map(Self)
     }
 
     /// All ⟨v|{Ti·Tj, Tk·Tl}|v⟩, at `[(i − 1, j − 1)][(k − 1, l − 1)]`. Any of the four partons may be the same.

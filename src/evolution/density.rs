@@ -6,9 +6,10 @@ use std::sync::Arc;
 use num_complex::Complex64;
 
 use super::color_charges::ColorCharges;
+use super::couplings::check_weights;
 use super::history::{Recipe, State};
 use super::radiation::Branching;
-use super::{check_couplings, require_finite};
+use super::require_finite;
 use crate::basis::MultipletOrder;
 use crate::classic::color::Parton;
 use crate::classic::contract::Skeletons;
@@ -86,7 +87,7 @@ impl DensityMatrix {
     /// ρ becomes the sum over all i and k of `weights`(i, k) Ti ρ Tk†. The new gluon is the last parton.
     pub fn emit(&mut self, weights: &Matrix<Complex64>) -> Result<()> {
         let partons = self.places.len();
-        check_couplings(weights, partons, |_, _| true)?;
+        check_weights(weights, partons)?;
         let mut parton_at = vec![0; partons];
         self.places.iter().enumerate().for_each(|(parton, &place)| parton_at[place] = parton);
         let weights = Matrix::from_fn(partons, partons, |i, k| weights[(parton_at[i], parton_at[k])])?;

@@ -5,7 +5,7 @@ use std::ops::{AddAssign, Mul, Range};
 use num_complex::Complex64;
 
 use super::sector::{Process, Sector};
-use crate::basis::TraceOrder;
+use crate::basis::{MultipletOrder, TraceOrder};
 use crate::classic::color::{Parton, rules};
 use crate::classic::contract::{Skeleton, Skeletons};
 use crate::error::{Result, refuse};
@@ -43,6 +43,23 @@ impl Branching {
             Self::Emission => (before.quarks(), before.gluons() + 1),
             Self::Splitting { .. } => (before.quarks() + 1, before.gluons() - 1),
         }
+    }
+
+    /// A coupling order with the new partons in it, and all in their new numbers. An emitted gluon comes last, and a
+    /// new pair stands where its gluon stood.
+    pub(super) fn partons_after(self, before: &MultipletOrder) -> Vec<Parton> {
+        let partons = before.partons().iter().copied();
+        let Self::Splitting { item } = self else {
+            return partons.chain([before.partons().len() as Parton + 1]).collect();
+        };
+        let (quark, gluon) = (2 * before.quarks() as Parton + 1, (before.quarks() + item) as Parton + 1);
+        let renumbered = |parton| match parton {
+            _ if parton < quark => parton..=parton,
+            _ if parton < gluon => parton + 2..=parton + 2,
+            _ if parton == gluon => quark..=quark + 1,
+            _ => parton + 1..=parton + 1,
+        };
+        partons.flat_map(renumbered).collect()
     }
 
     /// The shapes that it leads to. One vector of each shape shows them, if any of its gluons may be the one that splits.

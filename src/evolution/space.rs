@@ -67,7 +67,11 @@ impl Space {
 
     pub(super) fn after(&self, branching: Branching) -> Result<Self> {
         let order = self.order_after(branching)?;
-        let multiplets = self.multiplets.as_ref().map(|own| own.standard(&order)).transpose()?;
+        let recoupled = |before: &MultipletOrder| match before.partons().is_sorted() {
+            true => before.standard(&order),
+            false => before.related(&order, branching.partons_after(before)),
+        };
+        let multiplets = self.multiplets.as_ref().map(recoupled).transpose()?;
         Self::new(self.sectors.clone(), &order, multiplets)
     }
 
@@ -114,18 +118,16 @@ impl Space {
     ) -> Result<Vec<Complex64>> {
         let Some(multiplets) = &self.multiplets else { return self.radiated_traces(v, branching, weights) };
         let (recoupler, states) = (multiplets.recoupler(), multiplets.states(v));
-        let (partons, scale) = (
-            multiplets.partons().iter().map(|&parton| parton as usize - 1),
-            multiplets.parameters().tr().sqrt(),
-        );
+        let scale = multiplets.parameters().tr().sqrt();
         let Branching::Splitting { item } = branching else {
-            let weights = Vec::from_iter(partons.clone().map(|parton| weights[parton] * scale));
-            return recoupler.emit(states, &weights, partons.chain([weights.len()]).collect());
+            let weights = multiplets.partons().iter().map(|&parton| weights[parton as usize - 1] * scale);
+            return recoupler.emit(states, &Vec::from_iter(weights));
         };
-        let (pairs, place) = (2 * multiplets.quarks(), multiplets.places()[multiplets.quarks() + item]);
-        let mut keys = Vec::from_iter(partons.map(|parton| if parton < pairs { parton } else { parton + 2 }));
-        keys.splice(place..=place, [pairs, pairs + 1]);
-        let mut split = recoupler.split(states, place, keys)?;
+        let keys = match multiplets.partons().is_sorted() {
+            true => branching.partons_after(multiplets).into_iter().map(|parton| parton as usize).collect(),
+            false => (0..=multiplets.partons().len()).collect(),
+        };
+        let mut split = recoupler.split(states, multiplets.places()[multiplets.quarks() + item], keys)?;
         split.iter_mut().for_each(|entry| *entry *= weights[0] * scale);
         Ok(split)
     }

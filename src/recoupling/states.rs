@@ -102,8 +102,8 @@ impl<'a> Moving<'a> {
     }
 }
 
-/// Each call takes a key for each parton of its result, and couples them by ascending keys.
 impl Recoupler {
+    /// The state when its partons, which each have a key, are coupled by ascending keys.
     pub(crate) fn reordered(
         &self,
         chains: &Arc<Tail>,
@@ -113,21 +113,16 @@ impl Recoupler {
         Moving::new(self, chains.clone(), 1, state).sorted(keys)
     }
 
-    /// The gluon at `place` turns into a quark and an antiquark.
+    /// The gluon at `place` turns into a quark and an antiquark. The partons are then coupled by ascending keys.
     pub(crate) fn split(&self, states: States, place: usize, keys: Vec<usize>) -> Result<Vec<Complex64>> {
         Moving::after(self, states, Operation::Open, place)?.sorted(keys)
     }
 
-    /// The sum of the charges times the `weights` of their places. The new gluon has the last key.
+    /// The sum of the charges times the `weights` of their places. The new gluon is coupled last.
     ///
     /// The first k partons together emit a gluon just behind them without any 6j symbol. So one gluon is swapped from
     /// the front to the end, and picks up each of these emissions on its way.
-    pub(crate) fn emit(
-        &self,
-        states: States,
-        weights: &[Complex64],
-        keys: Vec<usize>,
-    ) -> Result<Vec<Complex64>> {
+    pub(crate) fn emit(&self, states: States, weights: &[Complex64]) -> Result<Vec<Complex64>> {
         let (first, lanes) = (self.planned(states.chains, Operation::Emit, 1)?.after, states.lanes);
         let mut emitted = Moving::new(self, first.clone(), lanes, zeros(first.rows, lanes)?);
         let mut scaled = zeros(states.chains.rows, lanes)?;
@@ -145,6 +140,6 @@ impl Recoupler {
             }
             emitted.swap(place)?;
         }
-        emitted.sorted(keys)
+        Ok(emitted.entries)
     }
 }

@@ -63,6 +63,16 @@ inline cvec some_amplitudes(std::size_t size, double seed = 1) {
   return amplitudes;
 }
 
+/// Coefficients of dipoles, which stand above the diagonal.
+inline cmatr some_couplings(std::size_t partons, double size = 1) {
+  cmatr c(partons, cvec(partons));
+  for (std::size_t j = 0; j < partons; ++j) {
+    const cvec column = some_amplitudes(j, 10.0 * static_cast<double>(j));
+    for (std::size_t i = 0; i < j; ++i) c[i][j] = size * column[i];
+  }
+  return c;
+}
+
 inline std::string file_with(const std::string& content) {
   std::ofstream("scratch", std::ios::binary) << content;
   return "scratch";

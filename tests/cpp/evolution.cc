@@ -6,12 +6,6 @@
 
 namespace {
 
-cmatr some_couplings(std::size_t partons) {
-  cmatr c;
-  while (c.size() < partons) c.push_back(some_amplitudes(partons, 10.0 * static_cast<double>(c.size())));
-  return c;
-}
-
 Col_amp combination(const Trace_basis& basis, const cvec& v) {
   Col_amp sum;
   for (std::size_t index = 0; index < v.size(); ++index) sum += basis.cb[index] * v[index];
@@ -33,18 +27,19 @@ TEST(the_operators_equal_those_of_Col_functions) {
   const Col_functions functions;
   const Color_charges charges(2, 2);
   const cvec v = some_amplitudes(charges.size());
+  const cvec w = some_amplitudes(6, 7);
   const cmatr c = some_couplings(6);
   const Col_amp state = combination(Trace_basis(2, 2), v);
   Col_amp exchanged, emitted;
   for (int j = 1; j <= 6; ++j) {
-    emitted += functions.emit_gluon(state, j, 7) * c[0][j - 1];
+    emitted += functions.emit_gluon(state, j, 7) * w[j - 1];
     for (int i = 1; i < j; ++i) {
       const double sign = (i == 1 || i == 3) != (j == 3) ? -1 : 1;
       exchanged += functions.exchange_gluon(state, i, j) * (sign * c[i - 1][j - 1]);
     }
   }
   check_components(charges.dipoles(v, c), Trace_basis(2, 2), exchanged);
-  check_components(charges.emit(v, c[0]), Trace_basis(2, 3), emitted);
+  check_components(charges.emit(v, w), Trace_basis(2, 3), emitted);
   const Col_amp split = functions.split_gluon(state, 5, 20, 21);
   check_components(charges.split(v, 5), Trace_basis(3, 1),
                    functions.rename_partons(split, functions.default_parton_numbers(split.at(0), 5, 20, 21)));
@@ -108,6 +103,27 @@ TEST(bad_arguments_throw) {
   CHECK_EQUAL(rho.ng(), 2);
 }
 
+TEST(no_coefficient_of_a_dipole_is_lost) {
+  const Color_charges charges(1, 2);
+  const cvec v = some_amplitudes(3);
+  cmatr c(4, cvec(4));
+  c[0][2] = cnum(1, 2);
+  const cvec expected = charges.dipoles(v, c);
+  for (const cnum repeated : {cnum(1, 2), cnum(1, 0)}) {
+    c[2][0] = repeated;
+    CHECK(charges.dipoles(v, c) == expected);
+  }
+  for (const cnum other : {cnum(1, -2), cnum(-1, -2), cnum(0.5, 0)}) {
+    c[2][0] = other;
+    CHECK_THROWS(charges.evolve(v, c), "T1.T3 above the diagonal");
+  }
+  c[2][0] = 0;
+  c[1][1] = 1e-14;
+  CHECK(charges.dipoles(v, c) == expected);
+  c[1][1] = 1e-6;
+  CHECK_THROWS(charges.dipoles(v, c), "row 2 on the diagonal");
+}
+
 TEST(the_c_interface_gives_the_same) {
   colorfull_charges* handle = nullptr;
   CHECK(colorfull_charges_create(0, 1, 3, 0.5, &handle) == COLORFULL_FAILED && handle == nullptr);
@@ -138,6 +154,9 @@ TEST(the_c_interface_gives_the_same) {
   CHECK(colorfull_charges_evolve(handle, parts(v), 3, parts(flat), 3, room(split)) == COLORFULL_BAD_ARGUMENT);
   CHECK(colorfull_charges_split(nullptr, parts(v), 3, 4, room(split), 4) == COLORFULL_BAD_ARGUMENT);
   CHECK(colorfull_charges_split(handle, parts(v), 3, 2, room(split), 4) == COLORFULL_FAILED);
+  flat[3 * 4 + 0] = 7;
+  CHECK(colorfull_charges_dipoles(handle, parts(v), 3, parts(flat), 4, room(split)) == COLORFULL_FAILED);
+  CHECK(text(colorfull_last_error()).find("row 4, column 1") != std::string::npos);
   CHECK(split == charges.split(v, 4));
   colorfull_charges_destroy(handle);
 }

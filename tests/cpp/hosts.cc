@@ -25,7 +25,7 @@ double workload() {
     const std::vector<cvec> events(colour.size() < 100 ? 9 : 1, some_amplitudes(colour.size()));
     sum += colour.squares(events)[0] + colour.correlators(events[0])[0][1];
   }
-  sum += Color_charges(0, 8).evolve(some_amplitudes(14833), cmatr(8, cvec(8, cnum(0.1, 0.2))))[5].real();
+  sum += Color_charges(0, 8).evolve(some_amplitudes(14833), some_couplings(8, 0.2))[5].real();
   Density_matrix rho(Color_charges(1, 0), {{1.0}});
   for (std::size_t partons = 2; partons < 8; ++partons) rho.emit(cmatr(partons, some_amplitudes(partons)));
   sum += rho.correlators()[0][1];

@@ -84,7 +84,7 @@ TEST(batches) {
 TEST(charges_and_density_matrices) {
   const cvec v = some_amplitudes(Basis_order(0, 9).size());
   const cmatr c(9, some_amplitudes(9));
-  sweep("evolution", [&] { Color_charges(0, 9).evolve(v, cmatr(9, cvec(9, 0.01))); });
+  sweep("evolution", [&] { Color_charges(0, 9).evolve(v, some_couplings(9, 0.01)); });
   sweep("radiation", [&] {
     const Color_charges charges(0, 9);
     charges.split(v, 2);
@@ -108,7 +108,7 @@ TEST(multiplets) {
   const cvec v = some_amplitudes(107160), traces = some_amplitudes(Basis_order(0, 9).size());
   sweep("multiplet charges", [&] {
     const Color_charges charges = Color_charges::of(Multiplet_order(0, 10));
-    charges.emit(charges.dipoles(v, cmatr(10, some_amplitudes(10))), some_amplitudes(10));
+    charges.emit(charges.dipoles(v, some_couplings(10)), some_amplitudes(10));
   });
   sweep("a conversion", [&] { Multiplet_order(0, 9).convert(traces, Basis_order(0, 9)); });
   sweep("products of states", [] {

@@ -97,6 +97,16 @@ TEST(charges_and_sums_equal_those_of_the_trace_basis) {
   CHECK_THROWS(order.decompose_text("2/3 TR [(1,2,3,4,5)]"), "2/3");
 }
 
+TEST(radiation_keeps_the_coupling_order) {
+  const Multiplet_order order = Multiplet_order::coupled(1, 3, {4, 1, 5, 2, 3});
+  const Color_charges charges = Color_charges::of(order), traces(1, 3);
+  const cvec u = some_amplitudes(11), v = order.convert(u, Basis_order(1, 3)), w = some_amplitudes(5, 3);
+  const cvec emitted = Multiplet_order::coupled(1, 4, {4, 1, 5, 2, 3, 6}).convert(traces.emit(u, w), Basis_order(1, 4));
+  CHECK(distance(charges.emit(v, w), emitted) < 1e-10);
+  const cvec split = Multiplet_order::coupled(2, 2, {3, 4, 1, 6, 2, 5}).convert(traces.split(u, 4), Basis_order(2, 2));
+  CHECK(distance(charges.split(v, 4), split) < 1e-10);
+}
+
 TEST(the_c_interface_has_multiplets) {
   colorfull_multiplets* basis = nullptr;
   CHECK(colorfull_multiplets_create(0, 4, nullptr, 2.5, 0.5, &basis) == COLORFULL_FAILED && basis == nullptr);
@@ -127,9 +137,11 @@ TEST(the_c_interface_has_multiplets) {
   CHECK(colorfull_sum_square(sum, state, 8, &total) == 0);
   CHECK_CLOSE(total, 72);
   CHECK(colorfull_sum_vector(sum, 0, line.data(), line.size()) == COLORFULL_BAD_ARGUMENT);
-  const dvec c(32, 0.25);
+  dvec c(32);
+  cmatr pairs(4, cvec(4));
+  pairs[0][1] = c[2] = 0.25;
   CHECK(colorfull_charges_evolve(charges, state, 8, c.data(), 4, reinterpret_cast<double*>(image.data())) == 0);
-  CHECK(image == Color_charges::of(order).evolve(v, cmatr(4, cvec(4, cnum(0.25, 0.25)))));
+  CHECK(image == Color_charges::of(order).evolve(v, pairs));
   colorfull_sum_destroy(sum);
   colorfull_charges_destroy(charges);
 }

@@ -120,7 +120,16 @@ contains
     call charges%evolve(v, 1d-13 * c, b)
     call check(all(abs((b - v) * 1d13 - a) < 0.1), 'a small step of evolution')
     call charges%dipoles(v, transpose(c), b, status)
-    call check_refused(status, 'transpose c')
+    call check_refused(status, 'row 3, column 1')
+    call charges%dipoles(v, c + transpose(c), b)
+    call check(all(abs(a - b) < 1d-12), 'a symmetric c counts each pair once')
+    c(4, 1) = 1
+    call charges%evolve(v, c, b, status)
+    call check_refused(status, 'T1.T4 above the diagonal')
+    c(4, 1) = 0
+    c(2, 2) = 1
+    call charges%dipoles(v, c, b, status)
+    call check_refused(status, 'row 2 on the diagonal')
     c = 0
     c(3, 4) = 1
     call charges%dipoles(v, c, b)

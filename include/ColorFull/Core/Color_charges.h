@@ -14,8 +14,9 @@ class Multiplet_order;
 class Color_charges {  // NOLINT(*-special-member-functions)
 public:
   Color_charges(int nq, int ng, const Col_functions& functions = Col_functions());
-  /// On the states of a multiplet basis. Then emit and split give states in a Multiplet_order of the new partons,
-  /// coupled as they are numbered.
+  /// On the states of a multiplet basis. Then emit and split give states in a Multiplet_order of the new partons, and
+  /// keep the coupling order: an emitted gluon is coupled last, and a new quark and antiquark take their gluon's
+  /// place. The order 1, 2, 3, ... stays 1, 2, 3, ...
   static Color_charges of(const Multiplet_order& order);
 
   // Moving copies, so that no object is ever left without its tables.
@@ -27,8 +28,8 @@ public:
   std::size_t size() const;
   std::size_t partons() const;
 
-  /// The sum over i < j of c[i-1][j-1] Ti.Tj v. The matrix is square. Beware: its other entries, such as c[2][0],
-  /// are passed over in silence.
+  /// The sum over i < j of c[i-1][j-1] Ti.Tj v. The matrix is square, and its diagonal must be 0. Below the
+  /// diagonal, each real or imaginary part must be 0 or repeat its mirror's. Anything else beyond rounding throws.
   cvec dipoles(const cvec& v, const cmatr& c) const;
   /// The exponential of that operator, on v. Combinations of zero norm are left out if they would spoil the square.
   cvec evolve(const cvec& v, const cmatr& c) const;

@@ -61,8 +61,8 @@ pub struct MultipletOrder {
 struct Family {
     parameters: Parameters,
     recoupler: Recoupler,
-    /// Those whose partons are coupled as they are numbered.
-    standard: Mutex<Vec<Arc<Own>>>,
+    /// The bases that have been met.
+    members: Mutex<Vec<Arc<Own>>>,
 }
 
 pub(super) struct Own {
@@ -115,8 +115,8 @@ impl MultipletOrder {
         }
         let (parameters, recoupler) = (Parameters::new(nc, tr)?, Recoupler::new(nc as usize)?);
         let own = Own::new(&recoupler, trace, order.to_vec())?;
-        let standard = Mutex::new(Vec::from_iter(order.is_sorted().then(|| own.clone())));
-        Ok(Self { family: Arc::new(Family { parameters, recoupler, standard }), own })
+        let members = Mutex::new(vec![own.clone()]);
+        Ok(Self { family: Arc::new(Family { parameters, recoupler, members }), own })
     }
 
     pub(crate) fn coupled(
@@ -138,16 +138,20 @@ impl MultipletOrder {
 
     /// The basis of [`Self::new`] for the partons of a trace basis, with the same tables.
     pub(crate) fn standard(&self, trace: &TraceOrder) -> Result<Self> {
-        let (known, counts) = (&mut *parallel::lock(&self.family.standard), |order: &TraceOrder| {
-            (order.quarks(), order.gluons())
-        });
-        let own = match known.iter().find(|own| counts(&own.trace) == counts(trace)) {
-            Some(own) => own.clone(),
-            None => {
-                known.push(Own::new(self.recoupler(), *trace, trace.vector(0)?.legs()?.partons())?);
-                known[known.len() - 1].clone()
-            }
-        };
+        self.related(trace, (1..=(2 * trace.quarks() + trace.gluons()) as Parton).collect())
+    }
+
+    /// The basis that couples the partons of a trace basis in the given order, with the same tables.
+    pub(crate) fn related(&self, trace: &TraceOrder, partons: Vec<Parton>) -> Result<Self> {
+        let known = &mut *parallel::lock(&self.family.members);
+        let own =
+            match known.iter().find(|own| own.trace.quarks() == trace.quarks() && own.partons == partons) {
+                Some(own) => own.clone(),
+                None => {
+                    known.push(Own::new(self.recoupler(), *trace, partons)?);
+                    known[known.len() - 1].clone()
+                }
+            };
         Ok(Self { family: self.family.clone(), own })
     }
 
