@@ -11,7 +11,6 @@ from . import _arguments, _arrays, _core
 from ._arguments import HALF, Number
 from ._arrays import Complexes, Reals
 from ._basis import Basis, checked
-from ._warnings import warn
 
 
 class ColorCharges:
@@ -31,8 +30,8 @@ class ColorCharges:
     def of(cls, basis: Basis, *, nc: Number | None = None, tr: Number | None = None) -> "ColorCharges":
         """The charges in a multiplet basis, or in a trace basis to all orders.
 
-        `emit` and `split` then give states in the same kind of basis. Their multiplets couple the partons as they
-        are numbered, whatever the order of this basis.
+        `emit` and `split` then give states in the same kind of basis. Multiplets keep their coupling order: an emitted
+        gluon is coupled last, and a new pair takes its gluon's place. The order 1, 2, 3, … stays 1, 2, 3, ….
         """
         charges = cls.__new__(cls)
         charges._set(basis, *checked(basis)._values(nc, tr))
@@ -54,7 +53,7 @@ class ColorCharges:
         return 2 * self._quarks + self._gluons
 
     def dipoles(self, v: ArrayLike, c: ArrayLike) -> Complexes:
-        """The sum over i < j of c[i - 1, j - 1] Ti·Tj v. The diagonal of c and the entries below it are not read."""
+        """The sum over i < j of c[i - 1, j - 1] Ti·Tj v. c is upper triangular or symmetric, with a diagonal of 0."""
         pairs = self._pairs(c)
         return _arrays.one_by_one(lambda v: self._native.dipoles(v, pairs), self._states(v), np.complex128, self._size)
 
@@ -106,9 +105,7 @@ class ColorCharges:
         return _arrays.states("the state", v, self._size)
 
     def _pairs(self, c: ArrayLike) -> Complexes:
-        pairs = _arrays.shaped("c", c, self.partons, self.partons)
-        warn(self._native.warnings_of(pairs))
-        return pairs
+        return _arrays.shaped("c", c, self.partons, self.partons)
 
     @property
     def _has_multiplets(self) -> bool:

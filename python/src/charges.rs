@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use crate::arrays::{Array1, Array2, Rows, Vector, array_of, joined, matrix_of, rows_of};
 use crate::basis::Basis;
 use crate::calls::{detached, exception};
-use crate::exact::{Group, texts};
+use crate::exact::Group;
 
 type State<'py> = PyResult<Array1<'py, Complex64>>;
 
@@ -37,14 +37,13 @@ impl Charges {
 
     /// The length of a state after an emission, or else after a splitting.
     fn size_after(&self, is_emission: bool) -> PyResult<usize> {
-        Ok(if is_emission { self.0.after_emission() } else { self.0.after_splitting() }
-            .map_err(exception)?
-            .size())
-    }
-
-    #[staticmethod]
-    fn warnings_of(c: Rows) -> PyResult<Vec<String>> {
-        Ok(texts(ColorCharges::coupling_warning(&matrix_of(&c)?).as_slice()))
+        Ok(if is_emission {
+            self.0.after_emission()
+        } else {
+            self.0.after_splitting(self.0.partons() as i32)
+        }
+        .map_err(exception)?
+        .size())
     }
 
     fn dipoles<'py>(&self, v: Vector<'py>, c: Rows) -> State<'py> {

@@ -31,12 +31,17 @@ def test_large_bases_are_counted_and_ranked():
 def test_operators_equal_those_of_the_trace_basis():
     basis, traces = Basis.multiplet(1, 3, order=[4, 1, 5, 2, 3], nc=4, tr=1), ColorCharges(1, 3, nc=4, tr=1)
     charges, u, c = pickle.loads(pickle.dumps(ColorCharges.of(basis))), numbers(2, 11), 0.1 * numbers(5, 5)
+    c = np.triu(c, 1)
     v = basis.convert(u, traces.basis)
     assert charges.basis == basis
     assert_allclose(v[0], u[0] @ [basis.decompose(vector) for vector in traces.basis], atol=1e-10)
     assert_allclose(charges.evolve(v, c), basis.convert(traces.evolve(u, c), traces.basis), atol=1e-10)
-    for counts, call, argument in ((1, 4), ColorCharges.emit, c[0]), ((2, 2), ColorCharges.split, 4):
-        expected = Basis.multiplet(*counts, nc=4, tr=1).convert(call(traces, u, argument), Basis.trace(*counts))
+    for counts, order, call, argument in (
+        ((1, 4), [4, 1, 5, 2, 3, 6], ColorCharges.emit, c[0]),
+        ((2, 2), [3, 4, 1, 6, 2, 5], ColorCharges.split, 4),
+    ):
+        after = Basis.multiplet(*counts, order=order, nc=4, tr=1)
+        expected = after.convert(call(traces, u, argument), Basis.trace(*counts))
         assert_allclose(call(charges, v, argument), expected, atol=1e-10)
     assert_allclose(charges.triple_correlators(v), traces.triple_correlators(u), atol=1e-7)
     assert_allclose(ColorSum(basis).correlators(v), ColorSum(traces.basis, nc=4, tr=1).correlators(u), atol=1e-8)

@@ -6,7 +6,7 @@ import scipy.linalg
 from numpy.testing import assert_allclose
 from scipy.sparse.linalg import expm_multiply
 
-from colorfullrs import Basis, ColorCharges, ColorSum, ColorWarning
+from colorfullrs import Basis, ColorCharges, ColorSum
 
 BASES = [
     Basis.trace(quarks=1),
@@ -25,7 +25,7 @@ def random(*shape):
 @pytest.mark.parametrize("basis", BASES, ids=repr)
 def test_the_adjoint_is_the_conjugate_transpose(basis):
     charges, unit = ColorCharges.of(basis), np.eye(len(basis))
-    c = 0.2 * random(charges.partons, charges.partons)
+    c = 0.2 * np.triu(random(charges.partons, charges.partons), 1)
     matrix = charges.dipoles(unit, c).T
     assert_allclose(charges.dipole_operator(c).H @ unit, matrix.conj().T, atol=1e-12)
     assert_allclose(charges.evolution_operator(c).H @ unit, scipy.linalg.expm(matrix).conj().T, atol=1e-9)
@@ -35,25 +35,25 @@ def test_the_adjoint_is_the_conjugate_transpose(basis):
 @pytest.mark.parametrize("basis", BASES[1:], ids=repr)
 def test_scipy_can_exponentiate_the_dipoles(basis):
     charges, v = ColorCharges.of(basis), random(len(basis))
-    c = 0.5 * random(charges.partons, charges.partons)
+    c = 0.5 * np.triu(random(charges.partons, charges.partons), 1)
     assert_allclose(expm_multiply(charges.dipole_operator(c), v), charges.evolve(v, c), rtol=1e-8, atol=1e-8)
 
 
 @pytest.mark.parametrize("basis", BASES[3:], ids=repr)
 def test_operators_can_be_pickled(basis):
     charges, v = ColorCharges.of(basis), random(len(basis))
-    c = 0.2 * random(charges.partons, charges.partons)
+    c = 0.2 * np.triu(random(charges.partons, charges.partons), 1)
     for operator in (charges.dipole_operator(c), charges.evolution_operator(c), ColorSum(basis).operator()):
         loaded = pickle.loads(pickle.dumps(operator))
         assert_allclose([loaded @ v, loaded.H @ v], [operator @ v, operator.H @ v])
 
 
-def test_a_lower_triangle_alone_is_warned_of():
+def test_no_coefficient_is_lost():
     charges = ColorCharges(quarks=1)
-    with pytest.warns(ColorWarning, match="transpose it"):
-        assert charges.evolve([1], [[0, 0], [3, 0]]) == [1]
-    with pytest.warns(ColorWarning, match="transpose it"):
-        charges.dipole_operator([[5, 0], [3, 0]])
+    with pytest.raises(ValueError, match="above the diagonal"):
+        charges.evolve([1], [[0, 0], [3, 0]])
+    with pytest.raises(ValueError, match="on the diagonal"):
+        charges.dipole_operator([[5, 3], [3, 0]]) @ [1]
 
 
 def test_an_overflow_is_no_lack_of_memory():

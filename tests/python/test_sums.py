@@ -102,7 +102,7 @@ def test_amplitudes_from_a_file(tmp_path):
 
 
 def test_dipoles_evolution_and_scipy():
-    v, c = random(4, 11), random(5, 5) / 5
+    v, c = random(4, 11), np.triu(random(5, 5), 1) / 5
     matrix = sum(c[i - 1, j - 1] * charge_product(i, j) for i, j in itertools.combinations(PARTONS, 2))
     assert_allclose(CHARGES.dipoles(v, c), v @ matrix.T)
     assert_allclose(CHARGES.evolve(v, c), v @ scipy.linalg.expm(matrix).T)

@@ -6,7 +6,7 @@ use colorfull::{
 };
 use proptest::prelude::*;
 
-use crate::evolution::{assert_refused, couplings};
+use crate::evolution::{self, assert_refused};
 use crate::samples::{process, seeded};
 use crate::sums::{assert_near, vector};
 
@@ -104,7 +104,7 @@ proptest! {
         for (kind, seed, is_asked) in steps {
             let (quarks, gluons) = (rho.quarks(), rho.gluons());
             if kind == 0 && quarks + gluons < 6 && outer.terms.len() < 100 {
-                let weights = couplings(2 * quarks + gluons, seed, 0.3);
+                let weights = evolution::weights(2 * quarks + gluons, seed, 0.3);
                 rho.emit(&weights)?;
                 outer.emit(&weights);
             } else if kind == 1 && gluons > 0 {
@@ -300,8 +300,8 @@ fn bad_arguments_leave_the_state_alone() {
 
     let mut rho = DensityMatrix::new(&charges, &[vector(3, 0)]).unwrap();
     let before = rho.correlators().unwrap();
-    assert_refused(rho.emit(&couplings(3, 0, 1.0)), "there are 4 partons");
-    assert_refused(rho.emit(&couplings(4, 0, f64::INFINITY)), "partons 1 and 1");
+    assert_refused(rho.emit(&evolution::weights(3, 0, 1.0)), "there are 4 partons");
+    assert_refused(rho.emit(&evolution::weights(4, 0, f64::INFINITY)), "partons 1 and 1");
     assert_refused(rho.split(2, Complex64::ONE), "the gluons are 3 to 4");
     assert_refused(rho.split(3, f64::NAN.into()), "weight of the splitting");
     assert_refused(rho.renumber(&[1, 2, 3]), "3 new numbers");
@@ -311,13 +311,13 @@ fn bad_arguments_leave_the_state_alone() {
     assert_eq!(rho.correlators().unwrap(), before);
     assert_refused(quark_pair().split(3, Complex64::ONE), "there is no gluon");
 
-    (4..6).for_each(|partons| rho.emit(&couplings(partons, 0, 1e200)).unwrap());
+    (4..6).for_each(|partons| rho.emit(&evolution::weights(partons, 0, 1e200)).unwrap());
     assert_refused(rho.trace(), "range of a double");
 }
 
 #[test]
 fn a_state_beyond_any_memory_is_refused_when_it_is_asked_about() {
     let mut rho = quark_pair();
-    (2..13).for_each(|partons| rho.emit(&couplings(partons, 0, 1.0)).unwrap());
+    (2..13).for_each(|partons| rho.emit(&evolution::weights(partons, 0, 1.0)).unwrap());
     assert_refused(rho.trace(), "vectors needs");
 }

@@ -9,10 +9,17 @@ use crate::generators::{Colours, Group, Tensor, assert_same, product};
 use crate::samples::{assert_close, process, seeded};
 use crate::sums::{assert_near, combination, vector};
 
-pub fn couplings(partons: usize, seed: usize, factor: impl Into<Complex64>) -> Matrix<Complex64> {
+pub fn weights(partons: usize, seed: usize, factor: impl Into<Complex64>) -> Matrix<Complex64> {
     let factor = factor.into();
     let entries = vector(partons * partons, seed).into_iter().map(|entry| entry * factor);
     Matrix::from_entries(partons, partons, entries.collect()).unwrap()
+}
+
+/// Coefficients of dipoles, which stand above the diagonal.
+pub fn couplings(partons: usize, seed: usize, factor: impl Into<Complex64>) -> Matrix<Complex64> {
+    let mut c = weights(partons, seed, factor);
+    (0..partons).for_each(|i| (0..=i).for_each(|j| c[(i, j)] = Complex64::ZERO));
+    c
 }
 
 fn pairs(partons: usize) -> impl Iterator<Item = (usize, usize)> {
@@ -173,7 +180,7 @@ pub fn compare_with_generators(group: &Group, charges: &ColorCharges, seed: usiz
             }
         }
         assert_same(
-            &tensor_of(&charges.after_splitting().unwrap(), &charges.split(&v, gluon).unwrap()),
+            &tensor_of(&charges.after_splitting(gluon).unwrap(), &charges.split(&v, gluon).unwrap()),
             &expected,
         );
     }
@@ -288,12 +295,20 @@ fn bad_arguments_are_refused() {
         assert_refused(charges.evolve(&v, &couplings(4, 1, size)), "too large");
     }
     assert_refused(
-        charges.evolve(&v, &Matrix::filled(4, 4, Complex64::from(-300.0)).unwrap()),
+        charges.evolve(
+            &v,
+            &Matrix::from_entries(
+                4,
+                4,
+                (0..16).map(|at| Complex64::from(-300.0 * f64::from(at % 5 > 0))).collect(),
+            )
+            .unwrap(),
+        ),
         "range of a double",
     );
     // A logarithm of an invariant is infinite on the diagonal.
     c[(2, 2)] = f64::NEG_INFINITY.into();
-    assert_eq!(charges.dipoles(&v, &c).unwrap(), charges.dipoles(&v, &couplings(4, 1, 1.0)).unwrap());
+    assert_refused(charges.adjoint_evolve(&v, &c), "row 3 on the diagonal");
     c[(1, 2)] = f64::NAN.into();
     assert_refused(charges.evolve(&v, &c), "partons 2 and 3");
 }

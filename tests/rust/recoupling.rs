@@ -54,7 +54,7 @@ fn compare_with_traces(order: &MultipletOrder, seed: usize, with_products: bool)
     );
     if gluons > 0 {
         let gluon = (2 * quarks + 1 + seed % gluons) as i32;
-        let expected = from_traces(&own.after_splitting().unwrap(), &traces.split(&u, gluon).unwrap());
+        let expected = from_traces(&own.after_splitting(gluon).unwrap(), &traces.split(&u, gluon).unwrap());
         assert_vectors(&own.split(&v, gluon).unwrap(), &expected, 1e-11);
     }
     if with_products {

@@ -4,7 +4,7 @@ use colorfull::{AnyBasis, ColorCharges, Complex64, Matrix, MultipletOrder, Param
 
 use crate::evolution::{assert_vectors, couplings};
 use crate::samples::parse;
-use crate::shell::{assert_refused, printed, printed_in, warned_in};
+use crate::shell::{assert_refused, printed, printed_in};
 
 const BASIS: &str = "--quarks 1 --gluons 3 --kind multiplet";
 
@@ -82,7 +82,7 @@ fn states_are_written_for_other_programs() {
         printed_in(folder, &format!("{line} c.csv --format mathematica")),
         "{{Complex[-2.25,0.0]},\n{Complex[-4.5,0.0]}}\n"
     );
-    warned_in(folder, &format!("{line} lower.csv"), "above the diagonal");
+    assert_refused(folder, &format!("{line} lower.csv"), "above the diagonal");
 }
 
 #[test]

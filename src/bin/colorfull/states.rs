@@ -36,7 +36,6 @@ pub fn charges(options: &ChargesCommand) -> Outcome {
     if let Some(path) = operator.dipoles.as_ref().or(operator.evolve.as_ref()) {
         let apply = if operator.evolve.is_some() { ColorCharges::evolve } else { ColorCharges::dipoles };
         let c = text::read_amplitudes(path, partons)?;
-        warn(ColorCharges::coupling_warning(&c).map(|warning| format!("{}: {warning}", path.display())));
         return write_states(sink, format, count, |row| Ok(apply(&charges, states.row(row), &c)?));
     }
     if let Some(path) = &operator.emit {
