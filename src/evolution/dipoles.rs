@@ -19,7 +19,7 @@ pub(crate) struct PairTerms {
     /// The weight between equal lanes.
     pub(crate) all_lanes: Complex64,
     /// Further weights, to and from the lanes x and y. They hold the last item where the others hold x or y.
-    pub(crate) own_lanes: [[Complex64; 2]; 2],
+    pub(crate) value_lanes: [[Complex64; 2]; 2],
 }
 
 /// What a row gets from itself, because the value x stands at some place.
@@ -27,7 +27,7 @@ pub(crate) struct PairTerms {
 pub(crate) struct ValueTerms {
     /// The weight between equal lanes, and what lane x has beyond it.
     pub(crate) all_lanes: Complex64,
-    pub(crate) own_lane: Complex64,
+    pub(crate) value_lane: Complex64,
     pub(crate) from_last_lane: Complex64,
     pub(crate) to_last_lane: Complex64,
 }
@@ -110,16 +110,16 @@ impl Dipoles {
         for (x, y) in (0..last).flat_map(|y| (0..y).map(move |x| (x, y))) {
             pairs.extend(places().map(|(a, k)| {
                 let all_lanes = couplings.weight((a, x), (k, y));
-                let own_lanes = [
+                let value_lanes = [
                     [couplings.weight((a, last), (k, y)) - all_lanes, couplings.weight((last, x), (k, y))],
                     [couplings.weight((a, x), (last, y)), couplings.weight((a, x), (k, last)) - all_lanes],
                 ];
-                PairTerms { all_lanes, own_lanes }
+                PairTerms { all_lanes, value_lanes }
             }));
         }
         let value_terms = |(x, a)| ValueTerms {
             all_lanes: closed_loop(a, x),
-            own_lane: closed_loop(a, last) + closed_loop(last, x) - closed_loop(a, x),
+            value_lane: closed_loop(a, last) + closed_loop(last, x) - closed_loop(a, x),
             from_last_lane: couplings.weight((a, last), (last, x)),
             to_last_lane: couplings.weight((a, x), (last, last)),
         };

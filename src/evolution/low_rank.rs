@@ -92,8 +92,8 @@ impl State {
 
     /// Those of ρ, or of an operator times ρ, from Re v†Au = ((u + v)†A(u + v) − (u − v)†A(u − v))/4.
     pub(super) fn low_rank_answers(&self, operator: Option<&Operator>) -> Result<Answers> {
-        let own = self.low_rank()?;
-        let (size, mut sums) = (own.space.size(), vec![0.0; own.space.process().charges.sum_count()]);
+        let form = self.low_rank()?;
+        let (size, mut sums) = (form.space.size(), vec![0.0; form.space.process().charges.sum_count()]);
         let (mut combined, mut images) = (Vec::new(), Vec::new());
         let add = &mut |[kets, bras]: &Batch| {
             let what = || "the products of a density matrix".into();
@@ -109,7 +109,7 @@ impl State {
             let sizes = [kets, bras].map(|states| largest_parts(states, lanes));
             let inverse = |length: &f64| if *length > 0.0 { length.recip() } else { 0.0 };
             let [ket_factors, bra_factors] =
-                sizes.each_ref().map(|own| Vec::from_iter(own.iter().map(inverse)));
+                sizes.each_ref().map(|largest| Vec::from_iter(largest.iter().map(inverse)));
             memory::resize(&mut combined, kets.len(), Complex64::ZERO, what)?;
             for sign in [1.0, -1.0] {
                 for ((row, kets), bras) in
@@ -120,36 +120,36 @@ impl State {
                     }
                 }
                 let weights = sizes[0].iter().zip(&sizes[1]).map(|(ket, bra)| 0.25 * sign * ket * bra);
-                own.space.add_sums(&combined, &Vec::from_iter(weights), &mut sums)?;
+                form.space.add_sums(&combined, &Vec::from_iter(weights), &mut sums)?;
             }
             Ok(())
         };
         // Multiplying out pays only for a later state.
-        if own.is_crowded() { self.make_batches(add) } else { self.for_each_batch(add) }?;
-        own.space.completed(&sums)
+        if form.is_crowded() { self.make_batches(add) } else { self.for_each_batch(add) }?;
+        form.space.completed(&sums)
     }
 
     fn for_each_batch(&self, visit: Visit) -> Result<()> {
-        let own = self.low_rank()?;
-        if !own.is_small() && !own.is_crowded() {
+        let form = self.low_rank()?;
+        if !form.is_small() && !form.is_crowded() {
             return self.make_batches(visit);
         }
-        let kept = || if own.is_crowded() { self.multiplied_out(own) } else { self.packed(own) };
-        own.kept.get_or_try_init(kept)?.iter().try_for_each(visit)
+        let kept = || if form.is_crowded() { self.multiplied_out(form) } else { self.packed(form) };
+        form.kept.get_or_try_init(kept)?.iter().try_for_each(visit)
     }
 
     fn make_batches(&self, visit: Visit) -> Result<()> {
-        let own = self.low_rank()?;
+        let form = self.low_rank()?;
         let Recipe::Radiated { before, step, .. } = &self.recipe else {
-            let converted = |v: &[Complex64]| match (&own.space.multiplets, &self.space.multiplets) {
+            let converted = |v: &[Complex64]| match (&form.space.multiplets, &self.space.multiplets) {
                 (Some(multiplets), None) => multiplets.state_of(multiplets.trace(), v),
                 _ => memory::collected(v.iter().copied(), || "an amplitude".into()),
             };
-            return own.dyads.iter().try_for_each(|[ket, bra]| visit(&[converted(ket)?, converted(bra)?]));
+            return form.dyads.iter().try_for_each(|[ket, bra]| visit(&[converted(ket)?, converted(bra)?]));
         };
         let space = &before.low_rank()?.space;
         before.for_each_batch(&mut |batch| {
-            own.dyads.iter().try_for_each(|dyad| {
+            form.dyads.iter().try_for_each(|dyad| {
                 let [kets, bras] =
                     [0, 1].map(|side| space.radiated(&batch[side], step.branching, &dyad[side]));
                 visit(&[kets?, bras?])
@@ -158,9 +158,9 @@ impl State {
     }
 
     /// The same products in batches that are as wide as they may be.
-    fn packed(&self, own: &LowRank) -> Result<Vec<Batch>> {
-        let (size, most, mut next) = (own.space.size(), own.space.most_lanes(), 0);
-        let mut batches = empty_batches(&own.space, own.count as usize)?;
+    fn packed(&self, form: &LowRank) -> Result<Vec<Batch>> {
+        let (size, most, mut next) = (form.space.size(), form.space.most_lanes(), 0);
+        let mut batches = empty_batches(&form.space, form.count as usize)?;
         self.make_batches(&mut |batch| {
             let lanes = batch[0].len() / size;
             for lane in 0..lanes {
@@ -179,9 +179,9 @@ impl State {
     }
 
     /// The dense form in the same basis, as each column times a unit vector.
-    fn multiplied_out(&self, own: &LowRank) -> Result<Vec<Batch>> {
-        let (size, most, mut filled) = (own.space.size(), own.space.most_lanes(), 0);
-        let mut batches = empty_batches(&own.space, size)?;
+    fn multiplied_out(&self, form: &LowRank) -> Result<Vec<Batch>> {
+        let (size, most, mut filled) = (form.space.size(), form.space.most_lanes(), 0);
+        let mut batches = empty_batches(&form.space, size)?;
         // A complex product as a real one: u and −i u, with the parts of each entry in turn, meet the two parts of v.
         let (mut left, mut right) = (Grid::zeros(2 * size, 2 * PANEL)?, Grid::zeros(size, 2 * PANEL)?);
         let mut add = |left: &Grid, right: &Grid, filled: usize| -> Result<()> {

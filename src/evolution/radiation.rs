@@ -72,7 +72,7 @@ impl Branching {
             }
         };
         for (shape, branching) in
-            from.shapes.iter().flat_map(|shape| alike.iter().map(move |own| (shape, own)))
+            from.shapes.iter().flat_map(|shape| alike.iter().map(move |branching| (shape, branching)))
         {
             before.for_each_in(shape.start..shape.start + 1, &mut |vector| {
                 branching.for_each_term(&vector.0, before.quarks(), |next, _| {
@@ -171,9 +171,10 @@ impl Radiation {
 
         let (mut first, mut rest) = (0, &mut terms[..]);
         for shape in &to.shapes {
-            let own;
-            (own, rest) = rest.split_at_mut(rest.partition_point(|term| (term.target as usize) < shape.end));
-            own.iter_mut().for_each(|term| term.target -= (shape.start - first) as u32);
+            let in_shape;
+            (in_shape, rest) =
+                rest.split_at_mut(rest.partition_point(|term| (term.target as usize) < shape.end));
+            in_shape.iter_mut().for_each(|term| term.target -= (shape.start - first) as u32);
             first += shape.len();
         }
         let is_one_to_one = terms.iter().map(|term| term.target as usize).eq(0..to.count());

@@ -153,7 +153,7 @@ impl Traces {
         // Wide columns are worth reading once for more rows.
         let rows_together = ROWS_AT_ONCE * (self.operators / 32).clamp(1, 10);
         memory::resize(&mut room.renamed, size * rows_together / ROWS_AT_ONCE, [0.0; ROWS_AT_ONCE], what)?;
-        let (mut sums, mut own_sums) =
+        let (mut sums, mut row_sums) =
             (vec![0.0; charges.sum_count() * rows], vec![0.0; charges.sum_count()]);
         let (mut results, mut total) = (Vec::new(), Matrix::filled(partons, partons, 0.0)?);
         for start in (0..rows).step_by(rows_together) {
@@ -171,9 +171,9 @@ impl Traces {
             results.resize(together.len().next_multiple_of(ROWS_AT_ONCE) * columns.width(), 0.0);
             columns.contract(&room.renamed, &mut results);
             for (row, results) in together.zip(results.chunks(columns.width())) {
-                own_sums.fill(0.0);
-                reduce(&origins[first + row].names, results, &mut own_sums, &mut total);
-                sums.chunks_mut(rows).zip(&own_sums).for_each(|(sums, &sum)| sums[row] = sum);
+                row_sums.fill(0.0);
+                reduce(&origins[first + row].names, results, &mut row_sums, &mut total);
+                sums.chunks_mut(rows).zip(&row_sums).for_each(|(sums, &sum)| sums[row] = sum);
             }
         }
 
@@ -204,12 +204,12 @@ impl Traces {
         }
         if depth > 0 && room.path[depth] != Some((shape, at)) {
             self.find_renaming(shape, parent, room)?;
-            let (earlier, own) = room.renamings.split_at_mut(depth);
+            let (earlier, later) = room.renamings.split_at_mut(depth);
             let images = &self.swaps[usize::from(swap)].images;
-            own[0]
+            later[0]
                 .iter_mut()
                 .zip(&earlier[depth - 1])
-                .for_each(|(own, &earlier)| *own = images[earlier as usize]);
+                .for_each(|(renamed, &earlier)| *renamed = images[earlier as usize]);
             room.path[depth] = Some((shape, at));
         }
         Ok(())

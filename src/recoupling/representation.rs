@@ -52,9 +52,9 @@ impl Representation {
             );
         }
         let run = |(end, &label): (i32, &u32)| {
-            let own = Run { length: length as i32, end };
+            let piece = Run { length: length as i32, end };
             length -= u64::from(label);
-            own
+            piece
         };
         Ok(Self::of_runs((1..).zip(labels.iter().chain([&0])).map(run)))
     }
@@ -122,9 +122,9 @@ impl Representation {
     fn casimir_times_nc(&self) -> i128 {
         let (nc, mut boxes, mut sum) = (i128::from(self.nc()), 0, 0);
         for (first, Run { length, end }) in self.placed_runs() {
-            let own = i128::from(length) * i128::from(end - first);
-            boxes += own;
-            sum += own * (nc + i128::from(length - first - end));
+            let area = i128::from(length) * i128::from(end - first);
+            boxes += area;
+            sum += area * (nc + i128::from(length - first - end));
         }
         nc * sum - boxes * boxes
     }
@@ -168,10 +168,11 @@ impl Representation {
 
     /// The dimension after the line, over that before it.
     pub(super) fn growth(&self, line: Line) -> f64 {
-        let (own, nc) = (self.content(line), f64::from(self.nc()));
-        let opposite = self.lines(!line.adds).map(|other| own + self.content(other) + nc);
-        let alike =
-            self.lines(line.adds).map(|other| if other == line { 1.0 } else { own - self.content(other) });
+        let (content, nc) = (self.content(line), f64::from(self.nc()));
+        let opposite = self.lines(!line.adds).map(|other| content + self.content(other) + nc);
+        let alike = self
+            .lines(line.adds)
+            .map(|other| if other == line { 1.0 } else { content - self.content(other) });
         opposite.zip(alike).map(|(above, below)| above / below).product::<f64>().abs()
     }
 }

@@ -50,7 +50,7 @@ impl Operation {
     pub(super) fn block(self, before: &Representation, sources: &[Route], targets: &[Route]) -> Vec<f64> {
         let images = Vec::from_iter(sources.iter().map(|source| self.image(before, source)));
         let overlap = |target: &[Way], image: &[Way]| {
-            let shared = |way: &Way| Some(way.1 * image.iter().find(|own| own.0 == way.0)?.1);
+            let shared = |way: &Way| Some(way.1 * image.iter().find(|candidate| candidate.0 == way.0)?.1);
             let sum: f64 = target.iter().filter_map(shared).sum();
             if sum.abs() < NOISE { 0.0 } else { sum }
         };

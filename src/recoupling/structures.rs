@@ -127,8 +127,12 @@ impl<'a> Expander<'a> {
     fn overlaps_of(&mut self, counts: Counts, state: &[Complex64], mut terms: &mut [Term]) -> Result<()> {
         if counts.0 + counts.1 <= KEPT_ITEMS {
             for (key, overlap) in terms {
-                *overlap =
-                    self.kept(counts, *key)?.iter().zip(state).map(|(own, entry)| entry * own.re).sum();
+                *overlap = self
+                    .kept(counts, *key)?
+                    .iter()
+                    .zip(state)
+                    .map(|(overlap, entry)| entry * overlap.re)
+                    .sum();
             }
             return Ok(());
         }

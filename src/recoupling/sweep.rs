@@ -94,7 +94,7 @@ struct Part<'a> {
     /// The states in which an earlier mover stands at this level.
     moved: &'a mut [f64],
     /// The states themselves and their image, as long as movers are still to join.
-    own: &'a [f64],
+    ket: &'a [f64],
     image: &'a mut [f64],
 }
 
@@ -147,8 +147,8 @@ impl<'a> Sweep<'a> {
     }
 
     /// Returns the sums of [`Task::Measure`], which needs no image.
-    pub(super) fn run(&self, task: Task, own: &[f64], image: &mut [f64]) -> Result<Vec<f64>> {
-        self.job(task, Part { tail: self.chains, level: 0, moved: &mut [], own, image })
+    pub(super) fn run(&self, task: Task, ket: &[f64], image: &mut [f64]) -> Result<Vec<f64>> {
+        self.job(task, Part { tail: self.chains, level: 0, moved: &mut [], ket, image })
     }
 
     fn job(&self, task: Task, part: Part) -> Result<Vec<f64>> {
@@ -181,25 +181,27 @@ impl<'a> Sweep<'a> {
         for part in large {
             results.push(self.job(task, part)?);
         }
-        results.iter().for_each(|own| sums.iter_mut().zip(own).for_each(|(sum, own)| *sum += own));
+        results
+            .iter()
+            .for_each(|partial| sums.iter_mut().zip(partial).for_each(|(sum, partial)| *sum += partial));
         Ok(())
     }
 
     /// Deals with the K's of a part's own level. `deeper` is what the levels below have made of its movers.
     #[inline(always)]
     fn settle<V: Vector>(&self, task: Task, part: Part, deeper: Option<&[f64]>, sums: &mut [f64]) {
-        let (first, Part { tail: &Tail { rows, casimir: scale, .. }, level, moved, own, image }) =
+        let (first, Part { tail: &Tail { rows, casimir: scale, .. }, level, moved, ket, image }) =
             (part.level * self.stride(), part);
         let (before, width) = (self.width_before(level), self.width_before(level + 1));
         match task {
             _ if width == 0 => {}
             Task::Measure(between) => {
                 between.add::<V>(rows, moved, scale, &mut sums[first..first + before]);
-                between.add::<V>(rows, own, scale, &mut sums[first + before..first + width]);
+                between.add::<V>(rows, ket, scale, &mut sums[first + before..first + width]);
             }
             Task::Apply([re, im]) => {
                 let factors = Factors { parts: [&re[first..], &im[first..]], scale };
-                settle::<V>(rows, factors, deeper, [before, width - before], (moved, own, image));
+                settle::<V>(rows, factors, deeper, [before, width - before], (moved, ket, image));
             }
         }
     }
@@ -212,13 +214,13 @@ impl<'a> Sweep<'a> {
         of: &'p mut Part,
         mut moved: &'p mut [f64],
     ) -> impl Iterator<Item = Part<'p>> {
-        let (level, mut own, mut image) = (of.level + 1, of.own, &mut *of.image);
+        let (level, mut ket, mut image) = (of.level + 1, of.ket, &mut *of.image);
         let widths = [self.width_before(level), if level < self.movers.end { self.width } else { 0 }];
         edges.iter().map(move |Edge { next: tail, .. }| Part {
             tail,
             level,
             moved: moved.split_off_mut(..tail.rows * widths[0]).unwrap_or_default(),
-            own: own.split_off(..tail.rows * widths[1]).unwrap_or_default(),
+            ket: ket.split_off(..tail.rows * widths[1]).unwrap_or_default(),
             image: image.split_off_mut(..tail.rows * widths[1]).unwrap_or_default(),
         })
     }
@@ -256,10 +258,10 @@ impl Kernel for Visit<'_> {
             swap.forth.apply(
                 sweep.recoupler.isa,
                 if before == 0 || before == width {
-                    Rows::between(if before == 0 { part.own } else { part.moved }, moved, width)
+                    Rows::between(if before == 0 { part.ket } else { part.moved }, moved, width)
                 } else {
                     let joined = if is_in_place { &mut *moved } else { first_of(spare, length)? };
-                    join::<V>(tail.rows, [part.moved, part.own], [before, sweep.width], joined);
+                    join::<V>(tail.rows, [part.moved, part.ket], [before, sweep.width], joined);
                     if is_in_place {
                         Rows::in_place(moved, width)
                     } else {

@@ -118,8 +118,8 @@ pub(crate) fn team<State: Send>(
     match states {
         [] => {}
         [only] => take_part(only),
-        [own, others @ ..] => {
-            with_helpers(others.iter_mut().map(|state| || take_part(state)), || take_part(own))
+        [first, others @ ..] => {
+            with_helpers(others.iter_mut().map(|state| || take_part(state)), || take_part(first))
         }
     }
     if is_interrupted.load(Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
@@ -127,12 +127,12 @@ pub(crate) fn team<State: Send>(
 
 /// Runs each helper on a thread, and `own` here. Where there is no room for a thread, or the system
 /// refuses it, the helper is left out.
-fn with_helpers(helpers: impl Iterator<Item = impl FnOnce() + Send>, own: impl FnOnce()) {
+fn with_helpers(helpers: impl Iterator<Item = impl FnOnce() + Send>, work_here: impl FnOnce()) {
     thread::scope(|scope| {
         let start =
             |helper| Some((ThreadRoom::claim()?, thread::Builder::new().spawn_scoped(scope, helper).ok()?));
         let threads: Vec<_> = helpers.map_while(start).collect();
-        own();
+        work_here();
         // Unlike the scope's own wait, a join outlasts the thread, so the caller may fork at once.
         for (_room, thread) in threads {
             thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));

@@ -235,10 +235,10 @@ impl<T: Real> Run<'_, T> {
             }
             return;
         }
-        let (own, matrix) = doubles.split_at_mut(self.sums * lanes);
-        for (first, sums) in events.clone().step_by(lanes).zip(sums.chunks(own.len())) {
-            own.iter_mut().zip(sums).for_each(|(double, &sum)| *double = sum.into());
-            self.store_correlators(first..events.end.min(first + lanes), own, matrix);
+        let (widened, matrix) = doubles.split_at_mut(self.sums * lanes);
+        for (first, sums) in events.clone().step_by(lanes).zip(sums.chunks(widened.len())) {
+            widened.iter_mut().zip(sums).for_each(|(double, &sum)| *double = sum.into());
+            self.store_correlators(first..events.end.min(first + lanes), widened, matrix);
         }
     }
 

@@ -122,13 +122,13 @@ impl ChainTraces {
         for (gluon, before) in
             (0..self.letters).flat_map(|gluon| (0..=gluon).rev().map(move |before| (gluon, before)))
         {
-            let (own, next) = traces[before * size..].split_at_mut(size);
+            let (present, next) = traces[before * size..].split_at_mut(size);
             permutation::for_each_ordering(self.letters, |index, word| {
                 let mut moved = permutation::Word::default();
                 moved[..word.len()].copy_from_slice(word);
                 moved[before..=gluon].rotate_right(1);
-                next[permutation::lexicographic_rank(&moved[..word.len()])] += own[index];
-                own[index] = -own[index];
+                next[permutation::lexicographic_rank(&moved[..word.len()])] += present[index];
+                present[index] = -present[index];
             });
         }
     }

@@ -26,7 +26,7 @@ impl Symbol {
     }
 
     pub(crate) fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|own| own.name() == name)
+        Self::ALL.into_iter().find(|symbol| symbol.name() == name)
     }
 }
 

@@ -65,9 +65,9 @@ impl NcSum {
     pub(super) fn divided_by(&self, divisor: &Self) -> Option<Self> {
         let mut quotient = Vec::<BigInt>::new();
         let length = (self.0.len() + 1).checked_sub(divisor.0.len()).filter(|&length| length > 0)?;
-        for (power, own) in self.0.iter().enumerate() {
+        for (power, coefficient) in self.0.iter().enumerate() {
             let known = (1..divisor.0.len().min(power + 1)).filter(|k| power - k < length);
-            let rest = known.fold(own.clone(), |rest, k| rest - &divisor.0[k] * &quotient[power - k]);
+            let rest = known.fold(coefficient.clone(), |rest, k| rest - &divisor.0[k] * &quotient[power - k]);
             let (next, remainder) = rest.div_rem(&divisor.0[0]);
             if !remainder.is_zero() || (power >= length && !next.is_zero()) {
                 return None;

@@ -45,7 +45,7 @@ impl Column {
 pub(super) fn divide_all(columns: &mut [Column], divisor: &NcSum) -> bool {
     let quotients = columns.iter().map(|column| column.sum.divided_by(divisor)).collect::<Option<Vec<_>>>();
     let replace =
-        |quotients: Vec<NcSum>| columns.iter_mut().zip(quotients).for_each(|(own, sum)| own.sum = sum);
+        |quotients: Vec<NcSum>| columns.iter_mut().zip(quotients).for_each(|(column, sum)| column.sum = sum);
     quotients.map(replace).is_some()
 }
 
@@ -164,7 +164,7 @@ impl Exact {
         whole.with_rests(|unit| {
             let (mut above, mut kept) = (Self::one(), BTreeMap::new());
             for (&sum, &below) in &lowest {
-                let twice = unit.sums().find(|own| own.0 == sum).map_or(0, |own| own.1);
+                let twice = unit.sums().find(|factor| factor.0 == sum).map_or(0, |factor| factor.1);
                 above = above.checked_times(&Self::from(sum).power(twice.div_euclid(2) - below)?)?;
                 add_power(&mut kept, sum, 2 * below + twice.rem_euclid(2))?;
             }
@@ -276,8 +276,8 @@ impl Exact {
     pub(super) fn with_sums_as_cf(&self) -> Result<Self> {
         let (cf, mut power) = (casimir()?, 0);
         let sum = cf.columns()?.remove(0).sum;
-        for (own, twice) in self.units().flat_map(Unit::sums) {
-            if twice.is_odd() || sum.divided_by(own).is_none() {
+        for (divisor, twice) in self.units().flat_map(Unit::sums) {
+            if twice.is_odd() || sum.divided_by(divisor).is_none() {
                 return Ok(self.clone());
             }
             power = power.max(-twice / 2);

@@ -106,13 +106,14 @@ impl Exact {
         let first = self.units().next()?;
         let has_root = |unit: &Unit, at: usize| unit.rest().is_some_and(|rest| rest.roots[at]);
         // Each number under a root either has this divisor, or has nothing in common with it.
-        let divisor = self.units().map(Unit::radicand).find(|own| *own != first.radicand()).map(|other| {
-            let unshared = other.lcm(&first.radicand()) / other.gcd(&first.radicand());
-            let narrowed = |all: BigInt, unit: &Unit| {
-                Some(all.gcd(&unit.radicand())).filter(|gcd| !gcd.is_one()).unwrap_or(all)
-            };
-            self.units().fold(unshared, narrowed)
-        });
+        let divisor =
+            self.units().map(Unit::radicand).find(|radicand| *radicand != first.radicand()).map(|other| {
+                let unshared = other.lcm(&first.radicand()) / other.gcd(&first.radicand());
+                let narrowed = |all: BigInt, unit: &Unit| {
+                    Some(all.gcd(&unit.radicand())).filter(|gcd| !gcd.is_one()).unwrap_or(all)
+                };
+                self.units().fold(unshared, narrowed)
+            });
         let negated = |has: &dyn Fn(&Unit) -> bool| {
             self.units().any(|unit| has(unit) != has(first)).then(|| self.with_signs_changed(has))
         };
@@ -124,7 +125,8 @@ impl Exact {
                 })
             })
             .or_else(|| {
-                let is_under_root = |unit: &Unit, sum| unit.sums().any(|own| own.0 == sum && own.1.is_odd());
+                let is_under_root =
+                    |unit: &Unit, sum| unit.sums().any(|factor| factor.0 == sum && factor.1.is_odd());
                 self.sums().into_iter().find_map(|sum| negated(&|unit| is_under_root(unit, sum)))
             })
     }

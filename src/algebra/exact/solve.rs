@@ -152,7 +152,7 @@ impl Field for Direct {
     fn normalise(&mut self, row: &mut [Exact]) -> Result<()> {
         let inverse = row[0].inverse()?;
         row.iter_mut()
-            .try_for_each(|entry| self.times(entry, &inverse)?.lowest_terms().map(|own| *entry = own))
+            .try_for_each(|entry| self.times(entry, &inverse)?.lowest_terms().map(|scaled| *entry = scaled))
     }
 
     fn subtract(&mut self, row: &mut [Exact], pivot: &[Exact]) -> Result<()> {
@@ -242,7 +242,10 @@ impl<'a> Modular<'a> {
             };
             let mut remainders = match (known.take().filter(|known| known.0 == shape), guess.take()) {
                 (Some(_), Some(guess))
-                    if guess.iter().zip(&numbers).all(|(own, &n)| prime.of_fraction(own) == Some(n)) =>
+                    if guess
+                        .iter()
+                        .zip(&numbers)
+                        .all(|(fraction, &n)| prime.of_fraction(fraction) == Some(n)) =>
                 {
                     return shape.solution(&guess).map(Some);
                 }
@@ -267,7 +270,7 @@ impl<'a> Modular<'a> {
 
     fn modulo(&mut self, mut prime: Prime) -> Result<Outcome> {
         let of_ratio = |ratio: &Ratio| {
-            ratio.0.each_ref().map(|own| Vec::from_iter(own.iter().map(|c| prime.of_integer(c))))
+            ratio.0.each_ref().map(|integers| Vec::from_iter(integers.iter().map(|c| prime.of_integer(c))))
         };
         let ratios = Vec::from_iter(self.ratios.iter().map(of_ratio));
         let is_constant = ratios.iter().flatten().all(|polynomial| polynomial.len() <= 1);
@@ -332,7 +335,9 @@ impl Shape {
         };
         let (below, above) = numbers.split_at(self.lengths[0]);
         let inverse = polynomial(below).inverse()?;
-        let values = above.chunks(self.lengths[1]).map(|own| polynomial(own).times(&inverse)?.lowest_terms());
+        let values = above
+            .chunks(self.lengths[1])
+            .map(|numerator| polynomial(numerator).times(&inverse)?.lowest_terms());
         let values = memory::try_collected(values, || format!("{} exact components", numbers.len()))?;
         Ok(Solution { independent: self.independent, shares: Table { values, places: self.places } })
     }

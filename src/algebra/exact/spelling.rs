@@ -235,7 +235,7 @@ impl Style {
 
     fn symbols_of(self, unit: &Unit) -> Vec<Factor> {
         // The user's own come first, then the dimensions, TR, the Casimirs and the contractions.
-        let own = unit.rest().into_iter().flat_map(|rest| &rest.symbols).map(|(name, &power)| {
+        let named = unit.rest().into_iter().flat_map(|rest| &rest.symbols).map(|(name, &power)| {
             let (rank, text) = match self.lettering.spell(name) {
                 Some(text) => (Symbol::named(name).map_or(6, |symbol| [1, 2, 4, 5][symbol as usize]), text),
                 None if self.is_latex && name.chars().count() > 1 => {
@@ -246,10 +246,11 @@ impl Style {
             (rank, (text, power))
         });
         let mut all = Vec::from_iter(
-            own.chain(self.symbols.map(String::from).into_iter().zip(unit.powers).map(|factor| (3, factor))),
+            named
+                .chain(self.symbols.map(String::from).into_iter().zip(unit.powers).map(|factor| (3, factor))),
         );
-        all.sort_by_key(|own| own.0);
-        all.into_iter().map(|own| own.1).collect()
+        all.sort_by_key(|ranked| ranked.0);
+        all.into_iter().map(|ranked| ranked.1).collect()
     }
 
     /// Takes out all that the columns have in common.
@@ -271,10 +272,10 @@ impl Style {
         for name in
             columns.iter().filter_map(|column| column.unit.rest()).flat_map(|rest| rest.symbols.keys())
         {
-            let own = |column: &Column| {
+            let power_in = |column: &Column| {
                 column.unit.rest().and_then(|rest| rest.symbols.get(name).copied()).unwrap_or(0)
             };
-            if let Some(lowest) = columns.iter().map(own).min().filter(|&lowest| lowest != 0) {
+            if let Some(lowest) = columns.iter().map(power_in).min().filter(|&lowest| lowest != 0) {
                 shared = shared.with_rest(|rest| rest.symbols.extend([(name.clone(), lowest)]));
             }
         }

@@ -113,14 +113,14 @@ impl Unit {
         let mut powers = add_powers(self.powers, other.powers)?;
         let mut integer = (self.is_imaginary && other.is_imaginary).then(|| -BigInt::one());
         let mut rest = self.rest.as_ref().or(other.rest.as_ref()).cloned();
-        if let Some((own, more)) = self.rest().zip(other.rest()) {
-            let (mut both, common) = (own.clone(), own.radicand.gcd(&more.radicand));
+        if let Some((left, more)) = self.rest().zip(other.rest()) {
+            let (mut both, common) = (left.clone(), left.radicand.gcd(&more.radicand));
             more.symbols.iter().try_for_each(|(name, &power)| add_power(&mut both.symbols, name, power))?;
             more.sums.iter().try_for_each(|(sum, &power)| add_power(&mut both.sums, sum, power))?;
-            let squared = |at: usize| i32::from(own.roots[at] && more.roots[at]);
+            let squared = |at: usize| i32::from(left.roots[at] && more.roots[at]);
             powers = add_powers(powers, [squared(0), squared(1), 0])?;
-            both.roots = [0, 1].map(|at| own.roots[at] != more.roots[at]);
-            both.radicand = (&own.radicand / &common) * (&more.radicand / &common);
+            both.roots = [0, 1].map(|at| left.roots[at] != more.roots[at]);
+            both.radicand = (&left.radicand / &common) * (&more.radicand / &common);
             if both.radicand.bits() > super::MAX_BITS {
                 refuse!(TooLarge, "a square root would have more than {} digits", super::MAX_BITS * 3 / 10);
             }

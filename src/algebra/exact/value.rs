@@ -244,9 +244,9 @@ impl Exact {
                 for (sum, twice) in
                     if symbol == NC { std::mem::take(&mut rest.sums) } else { BTreeMap::new() }
                 {
-                    let own = sum.at(value);
-                    whole *= Pow::pow(&own, twice.div_euclid(2));
-                    square *= Pow::pow(own, twice.rem_euclid(2));
+                    let number = sum.at(value);
+                    whole *= Pow::pow(&number, twice.div_euclid(2));
+                    square *= Pow::pow(number, twice.rem_euclid(2));
                 }
             });
             Self::term(others, whole).times(&root_of_fraction(&square)?)

@@ -23,7 +23,7 @@ const KINDS: [Kind; 6] = [
 fn code_of(kind: Kind) -> u16 {
     match kind {
         Kind::End(number) => KINDS.len() as u16 + number,
-        _ => KINDS.iter().position(|&own| own == kind).unwrap_or(0) as u16,
+        _ => KINDS.iter().position(|&known| known == kind).unwrap_or(0) as u16,
     }
 }
 
@@ -39,26 +39,26 @@ impl Graph {
         const UNSET: Edge = Edge::MAX;
         let (mut graph, mut neighbours) = (Self::default(), Vec::with_capacity(name.len() / 3));
         while let [code, count, rest @ ..] = name {
-            let own;
-            (own, name) = rest.split_at(usize::from(*count));
+            let adjacent;
+            (adjacent, name) = rest.split_at(usize::from(*count));
             graph.add(
                 KINDS
                     .get(usize::from(*code))
                     .copied()
                     .unwrap_or_else(|| Kind::End(code - KINDS.len() as u16)),
-                own,
+                adjacent,
             );
             graph.nodes[neighbours.len()].legs.fill(UNSET);
-            neighbours.push(own);
+            neighbours.push(adjacent);
         }
-        for (node, own) in neighbours.iter().enumerate() {
-            for (at, other) in own.iter().map(|&other| usize::from(other)).enumerate() {
+        for (node, adjacent) in neighbours.iter().enumerate() {
+            for (at, other) in adjacent.iter().map(|&other| usize::from(other)).enumerate() {
                 if graph.nodes[node].legs[at] != UNSET {
                     continue;
                 }
                 let edge = graph.fresh();
                 graph.nodes[node].legs[at] = edge;
-                let (is_on_line, is_end) = (at < graph.nodes[node].first_gluon(), own.len() == 1);
+                let (is_on_line, is_end) = (at < graph.nodes[node].first_gluon(), adjacent.len() == 1);
                 let target = &mut graph.nodes[other];
                 let first = if is_end || target.legs.len() == 1 {
                     0
@@ -149,10 +149,10 @@ impl Namer {
                 .map(|node| mixed(u64::from(code_of(node.kind)) << 16 | node.legs.len() as u64)),
         );
         self.legs.clear();
-        for (node, own) in wiring.nodes.iter().enumerate() {
+        for (node, vertex) in wiring.nodes.iter().enumerate() {
             let first = self.legs.len();
             self.legs.extend(wiring.ports_across(node).iter().map(|port| [node as u8, port.0 as u8, 0]));
-            if let Kind::Line(rep) = own.kind {
+            if let Kind::Line(rep) = vertex.kind {
                 let is_directed = !self.is_closed && rep == Rep::Quark;
                 (self.legs[first + ROW][2], self.legs[first + COLUMN][2]) =
                     (23, if is_directed { 11 } else { 23 });
@@ -245,12 +245,12 @@ impl Namer {
         let (mut is_reversed, mut has_odd_count, mut is_odd) =
             ([(!self.is_closed).then_some(false), None], [false; 2], false);
         for node in order() {
-            let (own, ports) = (&wiring.nodes[node], wiring.ports_across(node));
-            self.name.extend_from_slice(&[code_of(own.kind), ports.len() as u16]);
+            let (vertex, ports) = (&wiring.nodes[node], wiring.ports_across(node));
+            self.name.extend_from_slice(&[code_of(vertex.kind), ports.len() as u16]);
             let start = self.name.len();
             self.name.extend(ports.iter().map(|port| self.places[usize::from(port.0)]));
             let legs = &mut self.name[start..];
-            match (own.kind, &mut *legs) {
+            match (vertex.kind, &mut *legs) {
                 (Kind::F, [a, b, c]) => {
                     is_odd ^= (a > b) ^ (a > c) ^ (b > c);
                     let (low, high) = ((*a).min(*b).min(*c), (*a).max(*b).max(*c));

@@ -38,7 +38,8 @@ pub(super) fn find(graph: &Graph, wiring: &Wiring) -> Option<Cut> {
         Vec::from_iter((0..graph.nodes.len()).map(|node| if is_open { is_end(node) } else { node == 0 }));
     let loops = loops_through(wiring, graph.edges, &roots);
     let ports_of = |edge: Edge| {
-        let place = |(node, own): (usize, &Node)| Some((node, own.legs.iter().position(|&leg| leg == edge)?));
+        let place =
+            |(node, vertex): (usize, &Node)| Some((node, vertex.legs.iter().position(|&leg| leg == edge)?));
         let port = graph.nodes.iter().enumerate().find_map(place).unwrap_or_default();
         [port, wiring.across(port)]
     };

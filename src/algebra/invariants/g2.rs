@@ -33,7 +33,10 @@ pub(super) fn expand(mut graph: Graph, node: usize, rep: Rep, emit: Emit) -> Res
     for chosen in (0_u32..1 << count).filter(|chosen| chosen.count_ones() as usize == DEGREE) {
         let part = |is_chosen: bool| {
             Vec::from_iter(
-                (0..).zip(&legs).filter(|(at, _)| (chosen >> at & 1 == 1) == is_chosen).map(|own| *own.1),
+                (0..)
+                    .zip(&legs)
+                    .filter(|(at, _)| (chosen >> at & 1 == 1) == is_chosen)
+                    .map(|numbered| *numbered.1),
             )
         };
         let fraction = each * 2 * binomial(count, count / 2 - 3) * (1 - long)

@@ -142,7 +142,7 @@ impl Wiring<'_> {
     /// Marks all that can be reached from the marked nodes without passing the edges in `cut`.
     pub(super) fn flood(&self, is_reached: &mut [bool], cut: &[Edge]) {
         let mut waiting = SmallVec::<[u16; 32]>::new();
-        (0..).zip(&*is_reached).filter(|own| *own.1).for_each(|(node, _)| waiting.push(node));
+        (0..).zip(&*is_reached).filter(|marked| *marked.1).for_each(|(node, _)| waiting.push(node));
         while let Some(node) = waiting.pop().map(usize::from) {
             for (at, &(other, _)) in self.ports_across(node).iter().enumerate() {
                 if !is_reached[usize::from(other)]

@@ -32,15 +32,15 @@ pub(super) fn simplify(graph: &mut Graph, wires: &mut Wires) -> Result<Option<Fa
                 graph.remove([node]);
                 power(rep.dimension())
             }
-            Some(Change::Delta(mut nodes, [a, b], rep, own)) => {
+            Some(Change::Delta(mut nodes, [a, b], rep, coefficient)) => {
                 nodes.sort_unstable();
                 nodes.into_iter().rev().flatten().for_each(|node| graph.remove([node]));
-                if graph.join(a, b) { own.times(power(rep.dimension()))? } else { own }
+                if graph.join(a, b) { coefficient.times(power(rep.dimension()))? } else { coefficient }
             }
-            Some(Change::Vertex(nodes, kind, legs, own)) => {
+            Some(Change::Vertex(nodes, kind, legs, coefficient)) => {
                 graph.remove(nodes);
                 graph.add(kind, &legs);
-                own
+                coefficient
             }
             Some(Change::ClosesWith(node, generator)) => {
                 let gluon = graph.nodes[generator].legs[2];
@@ -61,9 +61,9 @@ pub(super) fn simplify(graph: &mut Graph, wires: &mut Wires) -> Result<Option<Fa
 }
 
 fn change_at(wiring: &Wiring, node: usize) -> Option<Change> {
-    let own = &wiring.nodes[node];
+    let this_node = &wiring.nodes[node];
     let delta = |edges, rep, powers| Change::Delta([Some(node), None], edges, rep, Factor::new(1, 1, powers));
-    match (own.kind, &own.legs[..]) {
+    match (this_node.kind, &this_node.legs[..]) {
         (Kind::F, _) => at_structure_constant(wiring, node),
         (Kind::Trace(rep), []) => Some(Change::Number(node, rep)),
         (Kind::Trace(_), [_]) => Some(Change::Vanishes),

@@ -47,8 +47,8 @@ impl Merging {
     pub(super) fn new(graph: &Graph, node: usize, side: usize) -> Result<Self> {
         let mut wires = Wires::default();
         let wiring = wires.of(graph);
-        let (own, generator) = (&graph.nodes[node], wiring.across((node, side)).0);
-        if own.gluons().len() > MOST_GLUONS {
+        let (line, generator) = (&graph.nodes[node], wiring.across((node, side)).0);
+        if line.gluons().len() > MOST_GLUONS {
             refuse!(TooLarge, "a line with more than {MOST_GLUONS} gluons cannot be symmetrised");
         }
         let class = |port: (usize, usize)| match wiring.across(port).0 {
@@ -57,19 +57,19 @@ impl Merging {
             }
             other => other,
         };
-        let mut joined = own.clone();
+        let mut joined = line.clone();
         joined.legs[side] = graph.nodes[generator].legs[side];
         joined.legs.push(graph.nodes[generator].legs[2]);
         // A trace is cyclic, so its last generator needs no commutators.
         let mut factors = bernoulli()?
-            [..if joined.legs[ROW] == joined.legs[COLUMN] { 1 } else { own.gluons().len() + 1 }]
+            [..if joined.legs[ROW] == joined.legs[COLUMN] { 1 } else { line.gluons().len() + 1 }]
             .to_vec();
         factors.iter_mut().skip(1).take(usize::from(side == COLUMN)).for_each(|half| *half = -*half);
         while factors.pop_if(|factor| factor.is_zero()).is_some() {}
         let mut merged = graph.clone();
         merged.remove([node, generator]);
         merged.nodes.push(joined);
-        let classes = (2..own.legs.len()).map(|at| class((node, at))).collect();
+        let classes = (2..line.legs.len()).map(|at| class((node, at))).collect();
         Ok(Self { merged, classes, class_of_generator: class((generator, 2)), factors })
     }
 

@@ -71,7 +71,7 @@ impl Invariant {
         let (nodes, wiring) = (&graph.nodes, wires.of(graph));
         let kinds = nodes
             .iter()
-            .map(|node| LETTERS.iter().position(|own| own.1 == node.kind))
+            .map(|node| LETTERS.iter().position(|known| known.1 == node.kind))
             .collect::<Option<Vec<_>>>();
         let mut best = None;
         if let Some(kinds) = kinds.filter(|_| nodes.len() <= MOST_NODES) {
@@ -83,21 +83,27 @@ impl Invariant {
                 }
                 let shared = pairs(order.len())
                     .map(|(a, b)| wiring.neighbours(node(a)).filter(|port| port.0 == node(b)).count());
-                let own = Self {
+                let candidate = Self {
                     kinds: (0..order.len()).map(|at| kinds[node(at)]).collect(),
                     shared: shared.collect(),
                 };
-                let is_turned = |&own: &usize| {
+                let is_turned = |&constant: &usize| {
                     let [a, b, c] = [0, 1, 2].map(|leg| {
-                        order.iter().position(|&at| usize::from(at) == wiring.across((own, leg)).0)
+                        order.iter().position(|&at| usize::from(at) == wiring.across((constant, leg)).0)
                     });
                     (a > b) ^ (a > c) ^ (b > c)
                 };
-                let turns =
-                    (0..nodes.len()).filter(|&own| nodes[own].kind == Kind::F).filter(is_turned).count();
-                let merit = (own.customary().is_some(), own.shared.clone(), Reverse(own.kinds.clone()));
+                let turns = (0..nodes.len())
+                    .filter(|&constant| nodes[constant].kind == Kind::F)
+                    .filter(is_turned)
+                    .count();
+                let merit = (
+                    candidate.customary().is_some(),
+                    candidate.shared.clone(),
+                    Reverse(candidate.kinds.clone()),
+                );
                 if best.as_ref().is_none_or(|(highest, _)| merit > *highest) {
-                    best = Some((merit, (own, turns % 2 == 1)));
+                    best = Some((merit, (candidate, turns % 2 == 1)));
                 }
             });
         }
@@ -124,9 +130,9 @@ impl Invariant {
         }
         let kinds = letters
             .iter()
-            .map(|letter| LETTERS.iter().position(|own| own.0 == *letter))
+            .map(|letter| LETTERS.iter().position(|known| known.0 == *letter))
             .collect::<Option<Vec<_>>>()?;
-        let customary = CUSTOMARY.iter().find(|own| own.0 == name).map(|own| own.1);
+        let customary = CUSTOMARY.iter().find(|known| known.0 == name).map(|known| known.1);
         let (lengths, suffix) = name.strip_prefix('d')?.split_at_checked(kinds.len())?;
         let lengths = numbers(lengths)?;
         let half = |a: usize, b: usize, c: usize| (a + b).checked_sub(c).map(|twice| twice / 2);
@@ -136,11 +142,12 @@ impl Invariant {
             (&[a, b, c], None) if suffix.is_empty() => vec![half(a, b, c)?, half(a, c, b)?, half(b, c, a)?],
             _ => return None,
         };
-        let own = Self { kinds, shared };
+        let invariant = Self { kinds, shared };
         let is_whole =
             |node: &Node| if node.kind == Kind::F { node.legs.len() == 3 } else { node.legs.len() >= 2 };
-        let fits = lengths.len() <= MOST_NODES && own.shared.len() == pairs(lengths.len()).count();
-        (fits && own.lengths() == lengths && own.graph().nodes.iter().all(is_whole)).then_some(own)
+        let fits = lengths.len() <= MOST_NODES && invariant.shared.len() == pairs(lengths.len()).count();
+        (fits && invariant.lengths() == lengths && invariant.graph().nodes.iter().all(is_whole))
+            .then_some(invariant)
     }
 
     /// The way back from [`fmt::Display`].
@@ -170,7 +177,7 @@ impl Invariant {
 
     fn customary(&self) -> Option<&'static str> {
         let shared = digits(&self.shared);
-        CUSTOMARY.iter().find(|own| own.1 == shared).map(|own| own.0)
+        CUSTOMARY.iter().find(|known| known.1 == shared).map(|known| known.0)
     }
 }
 

@@ -50,8 +50,8 @@ impl Reducer {
                 vec![(Vec::new(), self.exact(Factor { fraction, powers: monomial.powers }, &closed)?)];
             for part in open {
                 if !self.in_tensors.contains_key(&part) {
-                    let own = self.in_named_tensors(part)?;
-                    self.in_tensors.insert(part, own);
+                    let in_tensors = self.in_named_tensors(part)?;
+                    self.in_tensors.insert(part, in_tensors);
                 }
                 for (graphs, coefficient) in std::mem::take(&mut products) {
                     for (more, factor) in &self.in_tensors[&part] {
@@ -84,13 +84,13 @@ impl Reducer {
         }
         let ordered = self.sum_of([in_order(&graph)])?;
         let mut others = self.reduced(in_order(&graph))?;
-        let (Some(own), [(ordered, sign)]) =
+        let (Some(place), [(ordered, sign)]) =
             (others.iter().position(|term| term.0.as_graph() == Some(id)), &ordered[..])
         else {
             return Err(irreducible("its open lines cannot be put in order"));
         };
-        let scale = others.swap_remove(own).1.recip();
-        others.iter_mut().try_for_each(|term| product(&-scale, &term.1).map(|own| term.1 = own))?;
+        let scale = others.swap_remove(place).1.recip();
+        others.iter_mut().try_for_each(|term| product(&-scale, &term.1).map(|scaled| term.1 = scaled))?;
         let mut terms = self.written(others)?;
         terms.push((
             ordered.graphs.to_vec(),
@@ -145,7 +145,9 @@ impl Reducer {
         let terms = self.reduced(closed)?;
         terms
             .into_iter()
-            .map(|(own, fraction)| self.exact(Factor { fraction, powers: own.powers }, &own.graphs))
+            .map(|(monomial, fraction)| {
+                self.exact(Factor { fraction, powers: monomial.powers }, &monomial.graphs)
+            })
             .sum()
     }
 }

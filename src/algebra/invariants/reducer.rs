@@ -136,7 +136,7 @@ impl Reducer {
         let mut sum = Collector::default();
         write(&mut |mut graph, factor| {
             self.count_term()?;
-            let Some(mut own) = local::simplify(&mut graph, &mut self.wires)? else { return Ok(()) };
+            let Some(mut coefficient) = local::simplify(&mut graph, &mut self.wires)? else { return Ok(()) };
             let mut monomial = Monomial::default();
             while !graph.nodes.is_empty() {
                 let rest = graph.split_off_rest(&self.wires);
@@ -145,10 +145,10 @@ impl Reducer {
                 }
                 let Some((place, is_odd)) = self.place_of(&graph)? else { return Ok(()) };
                 monomial.graphs.push(place);
-                (own, graph) = (own.negated_if(is_odd), rest);
+                (coefficient, graph) = (coefficient.negated_if(is_odd), rest);
                 self.wires.of(&graph);
             }
-            let Factor { fraction, powers } = own.times(factor)?;
+            let Factor { fraction, powers } = coefficient.times(factor)?;
             monomial.graphs.sort_unstable();
             sum.add((Monomial { powers, ..monomial }, fraction))
         })?;

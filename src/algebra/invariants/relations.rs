@@ -22,10 +22,10 @@ pub(super) type Unknowns = IndexSet<GraphId, FxBuildHasher>;
 
 /// Sums that vanish, and that have this graph as a term.
 pub(super) fn relations_of(reducer: &mut Reducer, graph: &Graph) -> Result<Vec<Sum>> {
-    let (own, repeated) = (reducer.sum_of([graph.clone()])?, reducer.repeated_nodes(graph));
+    let (itself, repeated) = (reducer.sum_of([graph.clone()])?, reducer.repeated_nodes(graph));
     let relation = |graphs: Vec<Graph>| {
         let mut sum = Collector::default();
-        own.iter().cloned().chain(reducer.sum_of(graphs)?).try_for_each(|term| sum.add(term))?;
+        itself.iter().cloned().chain(reducer.sum_of(graphs)?).try_for_each(|term| sum.add(term))?;
         Ok(sum.into_sum())
     };
     other_terms(graph, repeated).into_iter().map(relation).collect()
@@ -36,9 +36,9 @@ fn other_terms(graph: &Graph, repeated: Nodes) -> Vec<Vec<Graph>> {
     let mut wires = Wires::default();
     let (wiring, mut relations) = (wires.of(graph), Vec::new());
     let constants = graph.nodes.iter().enumerate().filter(|(_, node)| node.kind == Kind::F);
-    for (node, own) in constants.filter(|(node, _)| repeated >> node & 1 == 0) {
+    for (node, constant) in constants.filter(|(node, _)| repeated >> node & 1 == 0) {
         for (leg, (other, at)) in wiring.neighbours(node).enumerate() {
-            let [edge, a, b] = own.turned_to(leg);
+            let [edge, a, b] = constant.turned_to(leg);
             match graph.nodes[other].kind {
                 Kind::F if node < other => {
                     let [_, c, d] = graph.nodes[other].turned_to(at);
@@ -58,7 +58,7 @@ fn other_terms(graph: &Graph, repeated: Nodes) -> Vec<Vec<Graph>> {
                             std::mem::replace(&mut term.nodes[node].legs[(leg + step) % 3], outer);
                         term
                     };
-                    graph.nodes[other].legs.iter().enumerate().filter(|own| own.0 != at).map(term).collect()
+                    graph.nodes[other].legs.iter().enumerate().filter(|port| port.0 != at).map(term).collect()
                 })),
                 _ => {}
             }
@@ -128,7 +128,7 @@ pub(super) fn eliminate(unknowns: &Unknowns, mut equations: Vec<Sum>) -> Result<
                     );
                     solved[column] = Some(
                         others
-                            .map(|(earlier, own)| Ok((earlier, product(&scale, &own)?)))
+                            .map(|(earlier, share)| Ok((earlier, product(&scale, &share)?)))
                             .collect::<Result<_>>()?,
                     );
                 }

@@ -78,15 +78,15 @@ pub(super) fn choose(graph: &Graph, quarks: Quarks, wires: &mut Wires) -> Option
 
 /// Some of a symmetrised node's gluons, if they lead to each other or to a closed part that hangs on them alone.
 fn legs_to_own_part(wiring: &Wiring, node: usize) -> Option<Vec<usize>> {
-    let own = &wiring.nodes[node];
-    let gluons = own.first_gluon()..own.legs.len();
-    gluons.clone().filter(|_| matches!(own.kind, Kind::Trace(_) | Kind::Line(_))).find_map(|leg| {
+    let vertex = &wiring.nodes[node];
+    let gluons = vertex.first_gluon()..vertex.legs.len();
+    gluons.clone().filter(|_| matches!(vertex.kind, Kind::Trace(_) | Kind::Line(_))).find_map(|leg| {
         let (start, at) = wiring.across((node, leg));
         if start == node {
             return Some(vec![leg, at]);
         }
         let mut is_inside = Vec::from_iter((0..wiring.nodes.len()).map(|other| other == start));
-        wiring.flood(&mut is_inside, &own.legs);
+        wiring.flood(&mut is_inside, &vertex.legs);
         let legs = Vec::from_iter(gluons.clone().filter(|&leg| is_inside[wiring.across((node, leg)).0]));
         let has_end = wiring
             .nodes

@@ -157,9 +157,9 @@ impl Collector {
     /// Adds a term times each of some sums.
     fn add_product(&mut self, term: Term, sums: &[&Sum]) -> Result<()> {
         let Some((first, others)) = sums.split_first() else { return self.add(term) };
-        first
-            .iter()
-            .try_for_each(|own| self.add_product((term.0.times(&own.0), product(&term.1, &own.1)?), others))
+        first.iter().try_for_each(|factor| {
+            self.add_product((term.0.times(&factor.0), product(&term.1, &factor.1)?), others)
+        })
     }
 }
 

@@ -52,7 +52,7 @@ impl GaugeGroup {
 
     /// The member of this family that has so many colours. For [`Self::ANY`] that is the one of SU(N).
     pub fn with_nc(self, nc: &Exact) -> Result<Self> {
-        let whole = ExactParameters::new(nc, &Exact::one()).ok().and_then(|own| own.whole_nc());
+        let whole = ExactParameters::new(nc, &Exact::one()).ok().and_then(|values| values.whole_nc());
         let colours = whole.and_then(|nc| u32::try_from(nc).ok());
         let family = if self == Self::ANY { Family::Unitary } else { self.family };
         let is_member = |&n: &u32| match family {
@@ -91,9 +91,9 @@ impl GaugeGroup {
 
     /// The same with TR's value put in, and Nc's if the group has one.
     pub fn value(self, polynomial: &Exact, tr: &Exact) -> Result<Exact> {
-        let own = self.specialise(polynomial)?;
+        let specialised = self.specialise(polynomial)?;
         let parameters = ExactParameters::new(&i64::from(self.colours.unwrap_or(1)).into(), tr)?;
-        if self.colours.is_some() { own.value(&parameters) } else { own.with_tr(&parameters) }
+        if self.colours.is_some() { specialised.value(&parameters) } else { specialised.with_tr(&parameters) }
     }
 
     /// The parameters of an SU(N) whose N is given.
@@ -203,7 +203,7 @@ impl FromStr for GaugeGroup {
         let (letters, size) = name.split_at_checked(2).unwrap_or_default();
         let size = size.strip_prefix('(').and_then(|inside| inside.strip_suffix(')')).unwrap_or(size);
         let families = [("su", Family::Unitary), ("so", Family::Orthogonal), ("sp", Family::Symplectic)];
-        match (families.into_iter().find(|own| own.0 == letters), size.parse::<u32>()) {
+        match (families.into_iter().find(|known| known.0 == letters), size.parse::<u32>()) {
             _ if matches!(&*name, "g2" | "g(2)") => Ok(Self::G2),
             (Some((_, family)), _) if matches!(size, "n" | "nc") => Ok(Self { family, colours: None }),
             (Some((_, family)), Ok(colours)) => {

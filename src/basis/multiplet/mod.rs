@@ -64,7 +64,7 @@ impl MultipletOrder {
                  quark pairs plus gluons"
             );
         }
-        let vectors = self.own.vectors.get_or_try_init(|| Vectors::new(self).map(Arc::new))?;
+        let vectors = self.member.vectors.get_or_try_init(|| Vectors::new(self).map(Arc::new))?;
         Ok(MultipletBasis { order: self.clone(), vectors: vectors.clone() })
     }
 }

@@ -54,7 +54,7 @@ impl fmt::Display for Multiplet {
 #[derive(Clone)]
 pub struct MultipletOrder {
     family: Arc<Family>,
-    pub(super) own: Arc<Own>,
+    pub(super) member: Arc<Member>,
 }
 
 /// What a basis shares with those that radiation leads to.
@@ -62,10 +62,10 @@ struct Family {
     parameters: Parameters,
     recoupler: Recoupler,
     /// The bases that have been met.
-    members: Mutex<Vec<Arc<Own>>>,
+    members: Mutex<Vec<Arc<Member>>>,
 }
 
-pub(super) struct Own {
+pub(super) struct Member {
     trace: TraceOrder,
     partons: Vec<Parton>,
     chains: Arc<Tail>,
@@ -73,7 +73,7 @@ pub(super) struct Own {
     pub(super) vectors: OnceCell<Arc<Vectors>>,
 }
 
-impl Own {
+impl Member {
     fn new(recoupler: &Recoupler, trace: TraceOrder, partons: Vec<Parton>) -> Result<Arc<Self>> {
         let first = trace.vector(0)?;
         let kinds = partons.iter().map(|&parton| first.kind_of(parton)).collect::<Result<Vec<_>>>()?;
@@ -114,9 +114,9 @@ impl MultipletOrder {
             );
         }
         let (parameters, recoupler) = (Parameters::new(nc, tr)?, Recoupler::new(nc as usize)?);
-        let own = Own::new(&recoupler, trace, order.to_vec())?;
-        let members = Mutex::new(vec![own.clone()]);
-        Ok(Self { family: Arc::new(Family { parameters, recoupler, members }), own })
+        let member = Member::new(&recoupler, trace, order.to_vec())?;
+        let members = Mutex::new(vec![member.clone()]);
+        Ok(Self { family: Arc::new(Family { parameters, recoupler, members }), member })
     }
 
     pub(crate) fn coupled(
@@ -144,30 +144,32 @@ impl MultipletOrder {
     /// The basis that couples the partons of a trace basis in the given order, with the same tables.
     pub(crate) fn related(&self, trace: &TraceOrder, partons: Vec<Parton>) -> Result<Self> {
         let known = &mut *parallel::lock(&self.family.members);
-        let own =
-            match known.iter().find(|own| own.trace.quarks() == trace.quarks() && own.partons == partons) {
-                Some(own) => own.clone(),
-                None => {
-                    known.push(Own::new(self.recoupler(), *trace, partons)?);
-                    known[known.len() - 1].clone()
-                }
-            };
-        Ok(Self { family: self.family.clone(), own })
+        let member = match known
+            .iter()
+            .find(|member| member.trace.quarks() == trace.quarks() && member.partons == partons)
+        {
+            Some(member) => member.clone(),
+            None => {
+                known.push(Member::new(self.recoupler(), *trace, partons)?);
+                known[known.len() - 1].clone()
+            }
+        };
+        Ok(Self { family: self.family.clone(), member })
     }
 
     /// The number of quark pairs.
     pub fn quarks(&self) -> usize {
-        self.own.trace.quarks()
+        self.member.trace.quarks()
     }
 
     /// The number of gluons.
     pub fn gluons(&self) -> usize {
-        self.own.trace.gluons()
+        self.member.trace.gluons()
     }
 
     /// The partons, in the order in which they are coupled.
     pub fn partons(&self) -> &[Parton] {
-        &self.own.partons
+        &self.member.partons
     }
 
     /// The Nc and TR that it was made for.
@@ -178,7 +180,7 @@ impl MultipletOrder {
     /// The number of vectors.
     #[expect(clippy::len_without_is_empty, reason = "there is always a vector")]
     pub fn len(&self) -> usize {
-        self.own.chains.rows
+        self.member.chains.rows
     }
 
     /// The representation after each parton, for one vector.
@@ -187,7 +189,7 @@ impl MultipletOrder {
             refuse!(Invalid, "there is no vector {index} in {self}");
         }
         let steps =
-            self.partons().iter().zip(self.own.chains.chain(index)).map(|(&parton, branch)| Multiplet {
+            self.partons().iter().zip(self.member.chains.chain(index)).map(|(&parton, branch)| Multiplet {
                 parton,
                 representation: branch.representation.clone(),
                 copy: branch.copy,
@@ -198,7 +200,7 @@ impl MultipletOrder {
 
     /// The way back from [`Self::chain`].
     pub fn index_of(&self, chain: &[Multiplet]) -> Option<usize> {
-        let (mut tail, mut index) = (&self.own.chains, 0);
+        let (mut tail, mut index) = (&self.member.chains, 0);
         for step in chain {
             let edge = (tail.edges.iter()).find(|edge| {
                 edge.branch.copy == step.copy && edge.branch.representation == step.representation
@@ -232,7 +234,7 @@ impl MultipletOrder {
             );
         }
         let mut shares = Vec::new();
-        add(&self.own.chains, v, coupled, &mut shares);
+        add(&self.member.chains, v, coupled, &mut shares);
         shares.sort_by(|a, b| a.0.compare(&b.0));
         Ok(shares)
     }
@@ -251,14 +253,16 @@ impl MultipletOrder {
 
     /// Fails unless the basis was made for these parameters.
     pub(crate) fn check_group(&self, parameters: &Parameters) -> Result<()> {
-        let own = self.parameters();
+        let made_for = self.parameters();
         // A fraction may have been rounded in two ways.
-        if own.nc() != parameters.nc() || (own.tr() - parameters.tr()).abs() > 4.0 * f64::EPSILON * own.tr() {
+        if made_for.nc() != parameters.nc()
+            || (made_for.tr() - parameters.tr()).abs() > 4.0 * f64::EPSILON * made_for.tr()
+        {
             refuse!(
                 Mismatch,
                 "{self} was made for Nc = {} and TR = {}, and not for {} and {}: make another one",
-                own.nc(),
-                own.tr(),
+                made_for.nc(),
+                made_for.tr(),
                 parameters.nc(),
                 parameters.tr()
             );
@@ -267,7 +271,7 @@ impl MultipletOrder {
     }
 
     pub(crate) fn trace(&self) -> &TraceOrder {
-        &self.own.trace
+        &self.member.trace
     }
 
     pub(crate) fn legs(&self) -> Result<Legs> {
@@ -279,7 +283,7 @@ impl MultipletOrder {
     }
 
     pub(crate) fn chains(&self) -> &Arc<Tail> {
-        &self.own.chains
+        &self.member.chains
     }
 
     /// For each parton, counted from 0, when it is coupled.

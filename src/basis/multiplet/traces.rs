@@ -38,10 +38,10 @@ impl MultipletOrder {
     /// The components of an amplitude that has this basis's partons. Those that are only rounding errors are 0.
     pub fn decompose(&self, amplitude: &Amplitude) -> Result<Vec<Complex64>> {
         let (legs, mut expander) = (self.legs()?, self.expander());
-        if let Some(own) = amplitude.legs()?.filter(|own| *own != legs) {
+        if let Some(given) = amplitude.legs()?.filter(|given| *given != legs) {
             refuse!(
                 Mismatch,
-                "the partons do not match: the amplitude has {own}, but the multiplets have {legs}"
+                "the partons do not match: the amplitude has {given}, but the multiplets have {legs}"
             );
         }
         let mut amplitude = amplitude.copied()?;
@@ -118,7 +118,10 @@ impl MultipletOrder {
     /// Up to there, a vector has a positive scalar product with the first trace-basis vector that it overlaps.
     pub fn signs(&self) -> Result<&[f64]> {
         let is_small = self.can_be_written_out();
-        Ok(self.own.signs.get_or_try_init(|| if is_small { self.found_signs() } else { Ok(Vec::new()) })?)
+        Ok(self
+            .member
+            .signs
+            .get_or_try_init(|| if is_small { self.found_signs() } else { Ok(Vec::new()) })?)
     }
 
     /// The first few trace-basis vectors settle most of them.

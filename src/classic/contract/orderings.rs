@@ -205,8 +205,9 @@ impl Orderings {
             (step.first..).zip(row.chunks_mut(step.orderings / usize::from(step.nodes - step.first)))
         {
             for &(links, factor) in terms {
-                self.contracted(step, gluon, links)
-                    .for_each(|(links, own)| *sums.entry(links).or_insert(0.0) += factor * own);
+                self.contracted(step, gluon, links).for_each(|(links, coefficient)| {
+                    *sums.entry(links).or_insert(0.0) += factor * coefficient
+                });
             }
             collected.clear();
             collected.extend(sums.drain().filter(|term| term.1 != 0.0));
@@ -227,11 +228,11 @@ impl Orderings {
             None => self.products[start] = self.nc.powi(self.rings_with_pairing(links)),
             Some(step) => {
                 let each = count / usize::from(step.nodes - step.first);
-                for (gluon, own) in (step.first..step.nodes).zip((start..).step_by(each)) {
+                for (gluon, offset) in (step.first..step.nodes).zip((start..).step_by(each)) {
                     for (links, factor) in self.contracted(step, gluon, links) {
                         let later = self.remembered(depth + 1, links)?;
                         (0..each)
-                            .for_each(|at| self.products[own + at] += factor * self.products[later + at]);
+                            .for_each(|at| self.products[offset + at] += factor * self.products[later + at]);
                     }
                 }
             }

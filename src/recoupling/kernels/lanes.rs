@@ -6,11 +6,11 @@ use crate::runtime::simd::Vector;
 /// So many rows stay in the cache while their lanes are gone through.
 const AT_A_TIME: usize = 64;
 
-/// Writes a row of `moved` and then one of `own` into each of the `rows` of `joined`.
+/// Writes a row of `moved` and then one of `ket` into each of the `rows` of `joined`.
 #[inline(always)]
 pub(in crate::recoupling) fn join<V: Vector>(
     rows: usize,
-    [moved, own]: [&[f64]; 2],
+    [moved, ket]: [&[f64]; 2],
     widths: [usize; 2],
     joined: &mut [f64],
 ) {
@@ -19,14 +19,14 @@ pub(in crate::recoupling) fn join<V: Vector>(
         // SAFETY: the caller's promise.
         unsafe { store::<V>(target.add(at), load(source.add(at))) }
     }
-    check(rows, widths, [moved.len(), own.len()]);
-    assert!(joined.len() == moved.len() + own.len());
+    check(rows, widths, [moved.len(), ket.len()]);
+    assert!(joined.len() == moved.len() + ket.len());
     for row in 0..rows {
         // SAFETY: the lengths have been checked, and the widths are even.
         unsafe {
             let target = joined.as_mut_ptr().add(row * (widths[0] + widths[1]));
             in_registers!(V, at in 0..widths[0], copy(moved.as_ptr().add(row * widths[0]), target, at));
-            in_registers!(V, at in 0..widths[1], copy(own.as_ptr().add(row * widths[1]), target.add(widths[0]), at));
+            in_registers!(V, at in 0..widths[1], copy(ket.as_ptr().add(row * widths[1]), target.add(widths[0]), at));
         }
     }
 }
@@ -74,13 +74,14 @@ pub(in crate::recoupling) fn add_products(state: &[f64], factor: f64, sums: &mut
     let width = sums.len();
     for rows in state.chunks((AT_A_TIME * width).max(1)) {
         for (mut at, sums) in sums.iter_mut().enumerate() {
-            let mut own = [0.0; 4];
+            let mut products = [0.0; 4];
             while let Some(&[a, b, c, d]) = rows.get(at) {
-                own = [own[0] + a * c, own[1] + b * d, own[2] + a * d, own[3] + b * c];
+                products =
+                    [products[0] + a * c, products[1] + b * d, products[2] + a * d, products[3] + b * c];
                 at += width;
             }
-            own[3] = -own[3];
-            (0..4).for_each(|part| sums[part] += factor * own[part]);
+            products[3] = -products[3];
+            (0..4).for_each(|part| sums[part] += factor * products[part]);
         }
     }
 }
@@ -88,7 +89,7 @@ pub(in crate::recoupling) fn add_products(state: &[f64], factor: f64, sums: &mut
 /// A complex factor for each component of a row.
 #[derive(Clone, Copy)]
 pub(in crate::recoupling) struct Factors<'a> {
-    /// What multiplies the own part of the component, and what multiplies its other part.
+    /// The factors of the same part of a component, real or imaginary, and of its other part.
     pub(in crate::recoupling) parts: [&'a [f64]; 2],
     pub(in crate::recoupling) scale: f64,
 }
@@ -116,7 +117,7 @@ pub(in crate::recoupling) fn settle<V: Vector>(
     factors: Factors,
     deeper: Option<&[f64]>,
     widths: [usize; 2],
-    (moved, own, image): (&mut [f64], &[f64], &mut [f64]),
+    (moved, ket, image): (&mut [f64], &[f64], &mut [f64]),
 ) {
     #[inline(always)]
     unsafe fn replace<V: Vector>(factors: Factors, deeper: *const f64, moved: *mut f64, at: usize) {
@@ -128,7 +129,7 @@ pub(in crate::recoupling) fn settle<V: Vector>(
     unsafe fn add<V: Vector>(
         factors: Factors,
         deeper: *const f64,
-        own: *const f64,
+        ket: *const f64,
         image: *mut f64,
         lanes: [usize; 2],
     ) {
@@ -137,21 +138,21 @@ pub(in crate::recoupling) fn settle<V: Vector>(
         unsafe {
             store(
                 image.add(at),
-                factors.times::<V>(load(own.add(at)), deeper, first + at).add(load(image.add(at))),
+                factors.times::<V>(load(ket.add(at)), deeper, first + at).add(load(image.add(at))),
             )
         }
     }
     let width = widths[0] + widths[1];
-    check(rows, widths, [moved.len(), own.len()]);
-    assert!(image.len() == own.len() && deeper.is_none_or(|deeper| deeper.len() == rows * width));
+    check(rows, widths, [moved.len(), ket.len()]);
+    assert!(image.len() == ket.len() && deeper.is_none_or(|deeper| deeper.len() == rows * width));
     assert!(factors.parts[0].len() >= width && factors.parts[1].len() >= width);
     for row in 0..rows {
         // SAFETY: the lengths have been checked, and the widths are even.
         unsafe {
             let deeper = deeper.map_or(std::ptr::null(), |deeper| deeper.as_ptr().add(row * width));
-            let (own, image) = (own.as_ptr().add(row * widths[1]), image.as_mut_ptr().add(row * widths[1]));
+            let (ket, image) = (ket.as_ptr().add(row * widths[1]), image.as_mut_ptr().add(row * widths[1]));
             in_registers!(V, at in 0..widths[0], replace(factors, deeper, moved.as_mut_ptr().add(row * widths[0]), at));
-            in_registers!(V, at in 0..widths[1], add(factors, deeper, own, image, [widths[0], at]));
+            in_registers!(V, at in 0..widths[1], add(factors, deeper, ket, image, [widths[0], at]));
         }
     }
 }

@@ -57,7 +57,7 @@ impl Group {
 }
 
 /// The process's groups and their ancestors.
-pub(super) fn own() -> &'static [Group] {
+pub(super) fn of_this_process() -> &'static [Group] {
     static GROUPS: OnceBox<Vec<Group>> = OnceBox::new();
     GROUPS.get_or_init(|| Box::new(groups_below("/".as_ref(), std::env::var_os("_CONDOR_SLOT").is_some())))
 }
@@ -67,15 +67,15 @@ pub(crate) fn groups_below(root: &Path, is_in_slot: bool) -> Vec<Group> {
     let (memberships, mounts) = (read("proc/self/cgroup"), read("proc/self/mountinfo"));
     let mut groups = Vec::<Group>::new();
     for (version, controller) in [(&V1, "memory"), (&V2, "")] {
-        let own = memberships.lines().find_map(|line| {
+        let membership = memberships.lines().find_map(|line| {
             let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
             controllers.split(',').any(|name| name == controller).then_some(path)
         });
-        let is_htcondors = is_in_slot || own.is_some_and(|path| path.contains("condor"));
+        let is_htcondors = is_in_slot || membership.is_some_and(|path| path.contains("condor"));
         let mounts = mounts.lines().filter_map(|line| mount(line, version));
         for (top, folder) in mounts.chain([("/", version.usual_folder)]) {
             // A container may be shown only its own group, under a path that it cannot see.
-            let below = Path::new(own.unwrap_or("/")).strip_prefix(top).unwrap_or("".as_ref());
+            let below = Path::new(membership.unwrap_or("/")).strip_prefix(top).unwrap_or("".as_ref());
             for folder in below.ancestors().map(|path| root.join(folder).join(path)) {
                 if folder.join(version.limit).exists() && groups.iter().all(|known| known.folder != folder) {
                     groups.push(Group { folder, version, is_htcondors });

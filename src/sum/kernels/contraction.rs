@@ -32,10 +32,10 @@ impl Panels {
 
     pub(crate) fn set_column(&mut self, column: usize, mut entries: impl Iterator<Item = f64>) {
         let (width, full) = (self.width, PANEL_REGISTERS * self.isa.lanes());
-        let (first, own) = (column / full * full, full.min(width - column / full * full));
+        let (first, panel_width) = (column / full * full, full.min(width - column / full * full));
         for block in self.entries.chunks_mut(CACHED * width) {
             let height = block.len() / width;
-            let panel = block[first * height..][..own * height].chunks_mut(own);
+            let panel = block[first * height..][..panel_width * height].chunks_mut(panel_width);
             panel.zip(&mut entries).for_each(|(row, entry)| row[column - first] = entry);
         }
     }
@@ -83,9 +83,9 @@ fn add_products<V: Vector, const REGISTERS: usize>(
     first: usize,
     results: &mut [f64],
 ) {
-    let (width, own) = (results.len() / ROWS_AT_ONCE, REGISTERS * V::LANES);
+    let (width, panel_width) = (results.len() / ROWS_AT_ONCE, REGISTERS * V::LANES);
     let mut sums = [[V::zero(); REGISTERS]; ROWS_AT_ONCE];
-    for (entries, columns) in rows.iter().zip(panel.chunks_exact(own)) {
+    for (entries, columns) in rows.iter().zip(panel.chunks_exact(panel_width)) {
         let columns: &[V::Real] = bytemuck::cast_slice(columns);
         for (sums, &entry) in sums.iter_mut().zip(entries) {
             let entry = V::splat(V::Real::from_double(entry));
@@ -96,6 +96,6 @@ fn add_products<V: Vector, const REGISTERS: usize>(
     }
     for (sums, results) in sums.iter().zip(results.chunks_mut(width)) {
         let sums: &[f64] = bytemuck::cast_slice(sums);
-        results[first..first + own].iter_mut().zip(sums).for_each(|(result, sum)| *result += sum);
+        results[first..first + panel_width].iter_mut().zip(sums).for_each(|(result, sum)| *result += sum);
     }
 }

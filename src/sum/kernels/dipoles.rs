@@ -133,9 +133,10 @@ impl<const L: usize> Kernel for Block<'_, L> {
         let blocks = &lattice.blocks;
         let (last, rows) = (blocks.items - 1, blocks.rows());
         assert!(last < L);
-        let own = &all[block * rows..][..rows];
+        let block_rows = &all[block * rows..][..rows];
         let mut neighbours =
-            [Neighbour { rows: own, shuffle: blocks.link(block, last, last).1, terms: &[] }; MAX_PAIRS];
+            [Neighbour { rows: block_rows, shuffle: blocks.link(block, last, last).1, terms: &[] };
+                MAX_PAIRS];
         for (pair, (x, y)) in (0..last).flat_map(|y| (0..y).map(move |x| (x, y))).enumerate() {
             let (other, shuffle) = blocks.link(block, x, y);
             let terms = &dipoles.pairs[pair * last * last..][..last * last];
@@ -156,16 +157,16 @@ impl<const L: usize> Kernel for Block<'_, L> {
             }
             let mut all_lanes = RowProducts::<V, L>([[V::zero(); L]; 2]);
             let mut lanes = [Products::default(); L];
-            let (own, mut own_weight, mut pair) = (&own[row], dipoles.all_lanes, 0);
+            let (this_row, mut self_weight, mut pair) = (&block_rows[row], dipoles.all_lanes, 0);
             let mut last_lane = Products::default();
-            last_lane.add(dipoles.last_lane, own[last]);
+            last_lane.add(dipoles.last_lane, this_row[last]);
             for y in 0..last {
                 let terms = &dipoles.values[y * last + places[y]];
-                own_weight += terms.all_lanes;
-                last_lane.add(terms.to_last_lane, own[y]);
+                self_weight += terms.all_lanes;
+                last_lane.add(terms.to_last_lane, this_row[y]);
                 let mut lane_y = Products::default();
-                lane_y.add(terms.own_lane, own[y]);
-                lane_y.add(terms.from_last_lane, own[last]);
+                lane_y.add(terms.value_lane, this_row[y]);
+                lane_y.add(terms.from_last_lane, this_row[last]);
                 for (x, Neighbour { rows, shuffle, terms }) in neighbours[pair..pair + y].iter().enumerate() {
                     // SAFETY: a shuffle's entries are rows of a block, and places are below the last item.
                     let (source, terms) = unsafe {
@@ -176,7 +177,7 @@ impl<const L: usize> Kernel for Block<'_, L> {
                     };
                     all_lanes.add(terms.all_lanes, source);
                     let mut lane_x = lanes[x];
-                    for (weights, sum) in terms.own_lanes.iter().zip([&mut lane_x, &mut lane_y]) {
+                    for (weights, sum) in terms.value_lanes.iter().zip([&mut lane_x, &mut lane_y]) {
                         sum.add(weights[0], source[x]);
                         sum.add(weights[1], source[y]);
                     }
@@ -185,7 +186,7 @@ impl<const L: usize> Kernel for Block<'_, L> {
                 (lanes[y], pair) = (lane_y, pair + y);
             }
             lanes[last] = last_lane;
-            all_lanes.add(own_weight, own);
+            all_lanes.add(self_weight, this_row);
             let [real, imaginary]: [&[Complex64]; 2] =
                 all_lanes.0.each_ref().map(|part| bytemuck::cast_slice(part));
             for lane in 0..L {

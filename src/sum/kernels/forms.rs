@@ -87,15 +87,15 @@ impl Forms {
             (rows, all_rows) = all_rows.split_at(block.panels() * PANEL);
             let mut entries = blocks.entries.get::<V::Real>()[block.start..].as_chunks::<PANEL>().0;
             for panel in 0..block.panels() {
-                let own;
-                (own, entries) = entries.split_at((panel + 1) * PANEL);
+                let panel_entries;
+                (panel_entries, entries) = entries.split_at((panel + 1) * PANEL);
                 // SAFETY: the rows are among the tiles.
                 unsafe {
                     match block.size - panel * PANEL {
-                        1 => add_panel::<V, 1>(own, rows, x, &mut total),
-                        2 => add_panel::<V, 2>(own, rows, x, &mut total),
-                        3 => add_panel::<V, 3>(own, rows, x, &mut total),
-                        _ => add_panel::<V, PANEL>(own, rows, x, &mut total),
+                        1 => add_panel::<V, 1>(panel_entries, rows, x, &mut total),
+                        2 => add_panel::<V, 2>(panel_entries, rows, x, &mut total),
+                        3 => add_panel::<V, 3>(panel_entries, rows, x, &mut total),
+                        _ => add_panel::<V, PANEL>(panel_entries, rows, x, &mut total),
                     }
                 }
             }
@@ -136,12 +136,12 @@ impl Forms {
             let rows;
             (rows, all_rows) = all_rows.split_at(block.panels() * PANEL);
             let mut entries = blocks.entries.get::<V::Real>()[block.start..].as_chunks::<PANEL>().0;
-            for (panel, own) in rows.as_chunks::<PANEL>().0.iter().enumerate() {
+            for (panel, panel_rows) in rows.as_chunks::<PANEL>().0.iter().enumerate() {
                 let columns;
                 (columns, entries) = entries.split_at((panel + 1) * PANEL);
                 let (mut sums, mut values) = ([[V::zero(); 2]; PANEL], [[V::zero(); 2]; PANEL]);
                 for k in 0..PANEL {
-                    values[k] = x[own[k] as usize];
+                    values[k] = x[panel_rows[k] as usize];
                 }
                 for (entries, &row) in columns.iter().zip(rows) {
                     // SAFETY: the rows are among the tiles of both.
@@ -157,7 +157,7 @@ impl Forms {
                     *result = add(*result, mirrored);
                 }
                 for k in 0..PANEL {
-                    y[own[k] as usize] = add(y[own[k] as usize], sums[k]);
+                    y[panel_rows[k] as usize] = add(y[panel_rows[k] as usize], sums[k]);
                 }
             }
         }
@@ -176,7 +176,8 @@ unsafe fn add_panel<V: Vector, const N: usize>(
     total: &mut Tile<V>,
 ) {
     let (before, corner) = entries.split_at(entries.len() - PANEL);
-    let (own, mut sums, mut values) = (&rows[before.len()..][..N], [[V::zero(); 2]; N], [[V::zero(); 2]; N]);
+    let (panel_rows, mut sums, mut values) =
+        (&rows[before.len()..][..N], [[V::zero(); 2]; N], [[V::zero(); 2]; N]);
     for (entries, &row) in before.iter().zip(rows) {
         // SAFETY: the caller's promise.
         let value = unsafe { *x.get_unchecked(row as usize) };
@@ -186,7 +187,7 @@ unsafe fn add_panel<V: Vector, const N: usize>(
     }
     for k in 0..N {
         // SAFETY: the caller's promise.
-        values[k] = unsafe { *x.get_unchecked(own[k] as usize) };
+        values[k] = unsafe { *x.get_unchecked(panel_rows[k] as usize) };
     }
     for part in 0..2 {
         for at in 0..N * N {
@@ -218,9 +219,9 @@ unsafe fn panel_product<V: Vector, const N: usize>(
     let tile = |tiles: &[Tile<V>], row: u32| unsafe { *tiles.get_unchecked(row as usize) };
     let (first, mut start) = (panel * PANEL, entries_before(panel) / PANEL);
     let (before, corner) = entries[start..][..first + PANEL].split_at(first);
-    let (own, mut sums) = (&rows[first..][..N], [[V::zero(); 2]; N]);
+    let (panel_rows, mut sums) = (&rows[first..][..N], [[V::zero(); 2]; N]);
     for column in 0..N {
-        let value = tile(x, own[column]);
+        let value = tile(x, panel_rows[column]);
         for k in 0..N {
             let entry = V::splat(corner[column.min(k)][column.max(k)]);
             let entry = if k == column { entry.add(entry) } else { entry };
@@ -247,7 +248,7 @@ unsafe fn panel_product<V: Vector, const N: usize>(
     }
     let mut total = [V::zero(); 2];
     for k in 0..N {
-        total = add_product(tile(y, own[k]), sums[k], total);
+        total = add_product(tile(y, panel_rows[k]), sums[k], total);
     }
     total
 }

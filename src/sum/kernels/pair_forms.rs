@@ -36,9 +36,13 @@ impl PairForms {
             for (helicity, (amplitude, &weight)) in
                 amplitudes.chunks_exact(self.size).zip(weights).enumerate()
             {
-                let own = super::scaled(V::splat(Real::from_double(weight)), amplitude[row]);
+                let weighted = super::scaled(V::splat(Real::from_double(weight)), amplitude[row]);
                 for (entry, &other) in density.iter_mut().zip(amplitude) {
-                    *entry = if helicity == 0 { overlap(own, other) } else { entry.add(overlap(own, other)) };
+                    *entry = if helicity == 0 {
+                        overlap(weighted, other)
+                    } else {
+                        entry.add(overlap(weighted, other))
+                    };
                 }
             }
             self.add_row(row, density, &mut entries, &mut totals, sums);

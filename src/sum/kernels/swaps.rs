@@ -154,13 +154,13 @@ impl Swaps {
         let (mut singlets, factor) =
             (self.singlets.among(rows.len()), V::splat(Real::from_double(-self.nc.recip())));
         for &count in &self.singlet_sources {
-            let (own, mut sum);
-            ((own, singlets), sum) = (singlets.split_at(1 + usize::from(count)), [V::zero(); 2]);
-            for &source in &own[1..] {
+            let (permutations, mut sum);
+            ((permutations, singlets), sum) = (singlets.split_at(1 + usize::from(count)), [V::zero(); 2]);
+            for &source in &permutations[1..] {
                 // SAFETY: the table's rows are among these.
                 sum = add(sum, unsafe { *rows.get_unchecked(source as usize) });
             }
-            rows[own[0] as usize] = scaled(factor, sum);
+            rows[permutations[0] as usize] = scaled(factor, sum);
         }
     }
 
@@ -192,9 +192,9 @@ impl Swaps {
             for (total, counts) in totals.iter_mut().zip(&self.sums) {
                 let mut sums = [V::zero(); 2];
                 for (sum, count) in sums.iter_mut().zip(counts) {
-                    let own;
-                    (own, terms) = terms.split_at(count * Self::CHUNK);
-                    for chunk in own.as_chunks::<{ Self::CHUNK }>().0 {
+                    let sum_terms;
+                    (sum_terms, terms) = terms.split_at(count * Self::CHUNK);
+                    for chunk in sum_terms.as_chunks::<{ Self::CHUNK }>().0 {
                         let mut values = [V::zero(); Self::CHUNK];
                         for at in 0..Self::CHUNK {
                             // SAFETY: the terms are among the products.

@@ -19,7 +19,7 @@ impl Method for Lattice {
     fn correlate(&self, call: Call, v: &[Complex64], sums: &mut [f64]) -> Result<()> {
         let mut parts = [Correlations::new(self.blocks.items)];
         self.run(call, v, Wanted::Correlations { bra: v, parts: &mut parts })?;
-        sums.iter_mut().zip(parts[0].sums(&self.charges, self.nc)).for_each(|(sum, own)| *sum = own);
+        sums.iter_mut().zip(parts[0].sums(&self.charges, self.nc)).for_each(|(sum, value)| *sum = value);
         Ok(())
     }
 

@@ -151,14 +151,14 @@ impl Sweeps {
     fn add_tiles_of<T: Real>(&self, Batch { width, weights, amplitudes, sums, room }: Batch) -> Result<()> {
         let (lanes, states) = (width.lanes(), cast_slice_mut::<_, Complex64>(room));
         let mut amplitudes = bytemuck::cast_slice::<_, T>(amplitudes).chunks_exact(2 * states.len());
-        let mut own = vec![0.0; self.charges.sum_count() * lanes];
-        for sums in cast_slice_mut::<_, T>(sums).chunks_exact_mut(own.len()) {
+        let mut partial = vec![0.0; self.charges.sum_count() * lanes];
+        for sums in cast_slice_mut::<_, T>(sums).chunks_exact_mut(partial.len()) {
             for (weight, amplitude) in weights.iter().zip(&mut amplitudes) {
                 self.load(amplitude, lanes, states, 1)?;
-                write_sums(&self.order, &self.charges, states, Between::Themselves, &mut own)?;
+                write_sums(&self.order, &self.charges, states, Between::Themselves, &mut partial)?;
                 sums.iter_mut()
-                    .zip(&own)
-                    .for_each(|(sum, own)| *sum = T::from_double((*sum).into() + weight * own));
+                    .zip(&partial)
+                    .for_each(|(sum, partial)| *sum = T::from_double((*sum).into() + weight * partial));
             }
         }
         Ok(())
@@ -193,16 +193,17 @@ impl Method for Sweeps {
 
     fn pair_tiles(&self, Batch { width, amplitudes, sums, room, .. }: Batch) -> Result<()> {
         let (lanes, states) = (width.lanes(), cast_slice_mut::<_, Complex64>(room));
-        let mut own = vec![0.0; 2 * self.charges.sum_count() * lanes];
+        let mut partial = vec![0.0; 2 * self.charges.sum_count() * lanes];
         let pairs = bytemuck::cast_slice::<_, f64>(amplitudes).chunks_exact(2 * states.len());
-        for (sums, pair) in cast_slice_mut::<_, f64>(sums).chunks_exact_mut(own.len()).zip(pairs) {
+        for (sums, pair) in cast_slice_mut::<_, f64>(sums).chunks_exact_mut(partial.len()).zip(pairs) {
             let (bras, kets) = pair.split_at(states.len());
             self.load(bras, lanes, states, 2)?;
             self.load(kets, lanes, &mut states[1..], 2)?;
-            write_sums(&self.order, &self.charges, states, Between::Neighbours, &mut own)?;
-            for (tile, own) in sums.chunks_mut(2 * lanes).zip(own.chunks(2 * lanes)) {
-                (0..lanes)
-                    .for_each(|lane| (tile[lane], tile[lanes + lane]) = (own[2 * lane], own[2 * lane + 1]));
+            write_sums(&self.order, &self.charges, states, Between::Neighbours, &mut partial)?;
+            for (tile, partial) in sums.chunks_mut(2 * lanes).zip(partial.chunks(2 * lanes)) {
+                (0..lanes).for_each(|lane| {
+                    (tile[lane], tile[lanes + lane]) = (partial[2 * lane], partial[2 * lane + 1])
+                });
             }
         }
         Ok(())

@@ -43,24 +43,24 @@ fn singlets(subject: &Subject, places: &[u32]) -> Result<(Rows, Vec<u8>)> {
     let (mut rows, mut counts, mut is_used) = (Rows::default(), Vec::new(), vec![false; factorial(items)]);
     places.iter().for_each(|&place| is_used[place as usize] = true);
     for gluon in subject.legs.quarks.len()..items {
-        let mut own = Vec::new();
+        let mut listed = Vec::new();
         permutation::for_each_ordering(items, |row, word| {
             if usize::from(word[gluon]) != gluon {
                 return;
             }
-            let start = own.len();
-            own.push(row as u32);
+            let start = listed.len();
+            listed.push(row as u32);
             let sources =
                 (0..items).filter(|&other| other != gluon).map(|other| row_with_swap(word, gluon, other));
-            own.extend(sources.filter(|&source| is_used[source as usize]));
-            let count = own.len() - start - 1;
+            listed.extend(sources.filter(|&source| is_used[source as usize]));
+            let count = listed.len() - start - 1;
             if std::mem::replace(&mut is_used[row], count > 0) || count > 0 {
                 counts.push(count as u8);
             } else {
-                own.pop();
+                listed.pop();
             }
         });
-        rows.extend(&own)?;
+        rows.extend(&listed)?;
     }
     Ok((rows, counts))
 }

@@ -77,10 +77,10 @@ impl Spectrum {
             }
         }
         for (character, orbits) in parts.iter().enumerate() {
-            let mut own = Vec::from_iter(orbits.first().into_iter().flatten().enumerate());
+            let mut first_orbit = Vec::from_iter(orbits.first().into_iter().flatten().enumerate());
             // The uses of one block follow each other, while it is in the cache.
-            own.sort_by_key(|(_, part)| part.shape);
-            for (at, part) in own {
+            first_orbit.sort_by_key(|(_, part)| part.shape);
+            for (at, part) in first_orbit {
                 let rows = Vec::from_iter(orbits.iter().flat_map(|parts| &parts[at].rows).copied());
                 forms.add(decomposition.block(character, part.shape), &rows, blank)?;
                 memory::push(

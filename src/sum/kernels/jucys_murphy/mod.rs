@@ -262,9 +262,9 @@ impl<const L: usize> Sweep<'_, L> {
         let Lattice { blocks, nc, .. } = self.lattice;
         let (last, from) = (blocks.items - 1, blocks.items - 3 - place);
         // SAFETY: a factor reads blocks of its own run in one buffer, and writes its own block in the other.
-        let (own, result) = unsafe { (self.block(from, block), self.block_mut(from + 1, block)) };
+        let (unswapped, result) = unsafe { (self.block(from, block), self.block_mut(from + 1, block)) };
         let mut sources: [(&[Row<L>], &Shuffle); MAX_ITEMS] =
-            [(own, blocks.link(block, last, last).1); MAX_ITEMS];
+            [(unswapped, blocks.link(block, last, last).1); MAX_ITEMS];
         for (source, later) in sources.iter_mut().zip(place + 1..last) {
             if place >= blocks.head {
                 source.1 = blocks.tail_swap(place, later);
@@ -279,8 +279,8 @@ impl<const L: usize> Sweep<'_, L> {
         if place + 2 < blocks.head {
             sources.iter().for_each(|source| self.lattice.fetch(source.0));
         }
-        for (index, (result, own)) in result.iter_mut().zip(own).enumerate() {
-            let mut sum = scaled(*own, nc);
+        for (index, (result, unswapped)) in result.iter_mut().zip(unswapped).enumerate() {
+            let mut sum = scaled(*unswapped, nc);
             for (rows, shuffle) in sources {
                 // SAFETY: a shuffle's entries are rows of a block.
                 add(&mut sum, unsafe { rows.get_unchecked(usize::from(shuffle[index % 256])) });

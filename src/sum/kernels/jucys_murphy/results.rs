@@ -24,9 +24,9 @@ impl<const L: usize> Sweep<'_, L> {
             let (from, shuffle) = blocks.link(block, lane, other);
             *source = (lane_of(from, other), shuffle);
         }
-        let (own, others) = (sources[0].0, &sources[1..blocks.items]);
+        let (unswapped, others) = (sources[0].0, &sources[1..blocks.items]);
         for (result, &row) in sums.iter_mut().zip(rows) {
-            let mut sum = own[usize::from(row) * L] * nc;
+            let mut sum = unswapped[usize::from(row) * L] * nc;
             for (entries, shuffle) in others {
                 // SAFETY: a shuffle's entries are rows of a block, and a lane is within a row.
                 sum += unsafe { entries.get_unchecked(usize::from(shuffle[usize::from(row)]) * L) };
