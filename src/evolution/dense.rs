@@ -2,10 +2,11 @@
 
 use num_complex::Complex64;
 
-use super::history::{Answers, Recipe, State};
+use super::history::{Recipe, State};
 use super::radiation::Branching;
 use super::sector::Process;
 use super::tables::Tables;
+use super::traces::Answers;
 use super::traces::{AddRow, Reduce, Traces};
 use crate::classic::contract::Skeletons;
 use crate::error::Result;

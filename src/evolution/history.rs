@@ -10,6 +10,7 @@ use super::radiation::Branching;
 use super::sector::Sector;
 use super::space::Space;
 use super::tables::{Step, Tables};
+use super::traces::Answers;
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
 
@@ -18,10 +19,7 @@ const NOISE: f64 = 1e-13;
 /// The nanoseconds below which the dense form is taken without a look at the other.
 const QUICK: f64 = 50_000.0;
 
-/// The trace and the correlators.
-pub(super) type Answers = (f64, Matrix<f64>);
-
-/// One way to find them, with roughly its nanoseconds.
+/// One way to find the trace and the correlators, with roughly its nanoseconds.
 type Way<'a> = (f64, Box<dyn Fn() -> Result<Answers> + 'a>);
 
 pub(super) struct State {

@@ -1,15 +1,16 @@
 //! Colour charges applied to states and density matrices. docs/evolution.md explains the methods.
 
+mod batches;
 mod color_charges;
 mod couplings;
 mod damping;
 mod dense;
 mod density;
-mod dipoles;
 mod exponential;
 mod history;
 mod last_emission;
 mod low_rank;
+mod product_traces;
 mod products;
 mod radiation;
 mod rank;
@@ -20,7 +21,6 @@ mod traces;
 
 pub use color_charges::ColorCharges;
 pub use density::DensityMatrix;
-pub(super) use dipoles::{Dipoles, PairTerms};
 
 use num_complex::Complex64;
 

@@ -6,11 +6,11 @@
 
 use num_complex::Complex64;
 
-use super::dipoles::Dipoles;
 use super::space::Space;
 use super::zeros;
 use crate::error::Result;
 use crate::linear::Matrix;
+use crate::sum::lattice::Dipoles;
 use crate::sum::method::Method;
 
 /// So many entries of every image stay in the cache together.

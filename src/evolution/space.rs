@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use super::dipoles::Dipoles;
 use super::exponential::Operator;
 use super::radiation::Branching;
 use super::sector::{Process, checked_order};
@@ -15,6 +14,7 @@ use crate::classic::contract::Skeletons;
 use crate::error::Result;
 use crate::linear::Matrix;
 use crate::recoupling::Between;
+use crate::sum::lattice::Dipoles;
 use crate::sum::method::Method;
 use crate::sum::methods::multiplets::write_sums;
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use once_cell::sync::OnceCell;
 
-use super::last_emission::traces_of_products;
+use super::product_traces::traces_of_products;
 use super::radiation::{Branching, Radiation};
 use super::sector::{Process, Sector, Setting};
 use super::traces::Traces;

@@ -8,8 +8,6 @@ use std::sync::Mutex;
 use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 
-use super::dipoles::Dipoles;
-use super::history::Answers;
 use super::sector::Sector;
 use super::zeros;
 use crate::classic::contract::{Renaming, Skeleton, Skeletons};
@@ -17,10 +15,14 @@ use crate::error::Result;
 use crate::linear::Matrix;
 use crate::runtime::{memory, parallel};
 use crate::sum::kernels::contraction::{Panels, ROWS_AT_ONCE};
+use crate::sum::lattice::Dipoles;
 use crate::sum::lattice::MAX_ITEMS;
 use crate::sum::method::Method;
 
 const ROWS_PER_JOB: usize = 120;
+
+/// The trace and the correlators.
+pub(super) type Answers = (f64, Matrix<f64>);
 
 /// Passes on a vector's image under each operator.
 pub(super) type Images<'a> =

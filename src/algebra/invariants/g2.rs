@@ -7,8 +7,7 @@
 use num_integer::binomial;
 
 use super::graph::{Edge, Graph, Kind, Node, Rep};
-use super::rules::Emit;
-use super::terms::{Factor, Fraction, NONE, TR};
+use super::terms::{Emit, Factor, Fraction, NONE, TR};
 use crate::error::{Result, refuse};
 
 pub(super) const DEGREE: usize = 6;

@@ -8,8 +8,7 @@ use once_cell::race::OnceBox;
 use smallvec::SmallVec;
 
 use super::graph::{COLUMN, Edge, Graph, Kind, ROW, Wires};
-use super::rules::Emit;
-use super::terms::{Factor, Fraction, add_to, product};
+use super::terms::{Emit, Factor, Fraction, add_to, product};
 use crate::error::{Result, refuse};
 
 /// Beyond this, the factorials in Bernoulli's numbers overflow.

@@ -5,8 +5,10 @@
 
 mod canonical;
 mod cuts;
+mod evaluation;
 mod g2;
 mod graph;
+mod limits;
 mod local;
 mod merging;
 mod names;
@@ -19,5 +21,6 @@ mod terms;
 
 pub(crate) use graph::{Edge, Graph, Kind, Rep};
 pub(crate) use names::Invariant;
-pub(crate) use reducer::{Quarks, Reducer};
+pub(crate) use reducer::Reducer;
+pub(crate) use rules::Quarks;
 pub(crate) use terms::GraphId;

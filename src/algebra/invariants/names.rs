@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::fmt;
 
 use super::graph::{Graph, Kind, Node, Rep, Wires};
-use super::reducer::irreducible;
+use super::limits::irreducible;
 use crate::error::Result;
 use crate::permutation;
 

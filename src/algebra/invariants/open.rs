@@ -3,45 +3,23 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::graph::{COLUMN, Edge, Graph, Kind, Node, ROW, Rep, Wires};
-use super::reducer::{Reducer, WITHOUT_INVARIANTS, irreducible, what};
+use super::graph::{COLUMN, Edge, Graph, Kind, ROW, Rep, Wires};
+use super::limits::irreducible;
+use super::reducer::{Reducer, Written, what};
 use super::terms::{Factor, GraphId, Sum, product};
 use crate::algebra::exact::Exact;
-use crate::error::{Result, refuse};
+use crate::error::Result;
 use crate::runtime::memory;
 
-/// Each term's connected graphs with free indices, and its coefficient in the symbols of the invariants. The graphs'
-/// lines have only generators.
-pub(super) type Written = Vec<(Vec<GraphId>, Exact)>;
-
-/// On one loop, or one fewer on an open line. Each further one costs some hundred times more.
-const MAX_FREE_GLUONS: usize = 7;
-
-pub(super) fn require_few_free_gluons(graph: &Graph) -> Result<()> {
-    let ends = graph.nodes.iter().filter(|node| matches!(node.kind, Kind::End(_)));
-    if ends.clone().count() <= MAX_FREE_GLUONS {
-        return Ok(());
-    }
-    let is_free = |edge: &&Edge| ends.clone().any(|end| end.legs[0] == **edge);
-    let lines = Vec::from_iter(graph.nodes.iter().filter(|node| node.first_gluon() > 0));
-    for &first in &lines {
-        let next = |last: &&Node| {
-            let edge = Some(last.legs[COLUMN]).filter(|&edge| edge != first.legs[ROW])?;
-            lines.iter().copied().find(|node| node.legs[ROW] == edge)
-        };
-        let edges = std::iter::successors(Some(first), next).flat_map(|node| &node.legs[COLUMN..]);
-        if edges.filter(is_free).count() > MAX_FREE_GLUONS {
-            refuse!(
-                TooLarge,
-                "the limit for invariants is {MAX_FREE_GLUONS} free gluons on a loop, and one fewer on an open line. {WITHOUT_INVARIANTS}"
-            );
-        }
-    }
-    Ok(())
-}
-
 impl Reducer {
-    pub(super) fn written(&mut self, reduced: Sum) -> Result<Written> {
+    /// Reduces a graph to invariants and named tensors. The limit on the work holds for each call.
+    pub(crate) fn reduce(&mut self, graph: Graph) -> Result<Written> {
+        self.terms = 0;
+        let reduced = self.reduced(graph)?;
+        self.written(reduced)
+    }
+
+    fn written(&mut self, reduced: Sum) -> Result<Written> {
         let mut terms = IndexMap::<_, Exact, FxBuildHasher>::default();
         for (monomial, fraction) in reduced {
             let (open, closed): (Vec<_>, Vec<_>) =

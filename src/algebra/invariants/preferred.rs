@@ -3,8 +3,6 @@
 //! An adjoint trace is a loop of F's. Written as one, it takes part in further [relations](super::relations), whose terms
 //! reduce through other loops.
 
-use rustc_hash::FxHashMap;
-
 use super::graph::{Graph, Kind, Rep};
 use super::names::Invariant;
 use super::reducer::Reducer;
@@ -30,13 +28,6 @@ const IDENTITIES: [[IdentityTerm; 4]; 2] = [
         ((2, 27), 3, "d44(X,Y)"),
     ],
 ];
-
-#[derive(Default)]
-pub(super) struct Preferences {
-    values: FxHashMap<GraphId, Sum>,
-    /// The sums that vanish by the relations of a graph.
-    equations: FxHashMap<GraphId, Vec<Sum>>,
-}
 
 /// The kinds and lengths of the nodes, in order.
 fn content_of(graph: &Graph) -> Vec<(usize, Kind)> {
@@ -81,7 +72,14 @@ fn opened(mut graph: Graph) -> Option<Graph> {
 }
 
 impl Reducer {
-    pub(super) fn in_preferred(&mut self, sum: &Sum) -> Result<Sum> {
+    /// Reduces a graph to a sum of the preferred graphs.
+    pub(super) fn reduced(&mut self, graph: Graph) -> Result<Sum> {
+        let sum = self.sum_of([graph])?;
+        let sum = self.evaluate(&sum)?;
+        self.in_preferred(&sum)
+    }
+
+    fn in_preferred(&mut self, sum: &Sum) -> Result<Sum> {
         for graph in sum.iter().flat_map(|term| term.0.graphs.iter().copied()) {
             if !self.preferences.values.contains_key(&graph) {
                 let value = match self.in_lower_ranks(graph)? {

@@ -6,11 +6,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::canonical::{Namer, Nodes};
 use super::graph::{Graph, Wires};
 use super::names::Invariant;
-use super::open::{self, Written};
-use super::preferred::Preferences;
-use super::rules::{self, Emit};
-use super::terms::{Collector, Factor, GraphId, Monomial, Sum, substituted, sum_of_graph};
-use super::{g2, local, relations};
+use super::rules::{self, Quarks};
+use super::terms::{Collector, Emit, Factor, GraphId, Monomial, Sum};
+use super::{g2, limits, local};
 use crate::algebra::exact::{Exact, Symbol};
 use crate::error::{Error, Result, refuse};
 use crate::runtime::{interrupt, memory};
@@ -18,38 +16,40 @@ use crate::runtime::{interrupt, memory};
 /// The most terms that one product may work through, which takes a minute or two.
 const MAX_TERMS: usize = 20_000_000;
 
-pub(super) const WITHOUT_INVARIANTS: &str = "With --group alone, SU(N) and SO(N) need no invariants, and nor does Sp(N) with at most one open quark line";
+/// Each term's connected graphs with free indices, and its coefficient in the symbols of the invariants. The graphs'
+/// lines have only generators.
+pub(super) type Written = Vec<(Vec<GraphId>, Exact)>;
 
-/// What is known of the quarks' representation.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Quarks {
-    Any,
-    /// It is equivalent to its conjugate, so its odd traces vanish.
-    SelfConjugate,
-    OfG2,
+#[derive(Default)]
+pub(super) struct Preferences {
+    /// What each graph is in terms of the preferred ones.
+    pub(super) values: FxHashMap<GraphId, Sum>,
+    /// The sums that vanish by the relations of a graph.
+    pub(super) equations: FxHashMap<GraphId, Vec<Sum>>,
 }
 
 #[derive(Default)]
-enum State {
+pub(super) enum State {
     #[default]
     Unseen,
     /// In terms of simpler graphs.
     Rewritten(Sum),
-    /// The same, while those are being reduced.
+    /// Rewritten in simpler graphs, which are now being reduced.
     Waiting(Sum),
     /// In terms of graphs that no rule reduces.
     Reduced(Sum),
 }
 
 pub(crate) struct Reducer {
-    quarks: Quarks,
+    pub(super) quarks: Quarks,
     names: IndexSet<Box<[u16]>, FxBuildHasher>,
-    states: Vec<State>,
+    pub(super) states: Vec<State>,
     pub(super) preferences: Preferences,
     /// For graphs with free indices that no rule reduces.
     pub(super) in_tensors: FxHashMap<GraphId, Written>,
-    terms: usize,
-    wires: Wires,
+    /// How many terms the present product has worked through.
+    pub(super) terms: usize,
+    pub(super) wires: Wires,
     namer: Namer,
     /// Whether a quark-gluon vertex has been [taken to be](super::open) a multiple of the generator.
     pub(crate) has_projected: bool,
@@ -57,12 +57,6 @@ pub(crate) struct Reducer {
 
 pub(super) fn what() -> String {
     "the graphs of a reduction to invariants".into()
-}
-
-pub(super) fn irreducible(reason: &str) -> Error {
-    Error::Invalid(format!(
-        "this graph does not reduce to the invariants that are known: {reason}. {WITHOUT_INVARIANTS}"
-    ))
 }
 
 impl Reducer {
@@ -78,13 +72,6 @@ impl Reducer {
             namer: Namer::default(),
             has_projected: false,
         }
-    }
-
-    /// The limit on the work holds for each call.
-    pub(crate) fn reduce(&mut self, graph: Graph) -> Result<Written> {
-        self.terms = 0;
-        let reduced = self.reduced(graph)?;
-        self.written(reduced)
     }
 
     /// A factor times some closed graphs that no rule reduces.
@@ -158,10 +145,8 @@ impl Reducer {
     fn count_term(&mut self) -> Result<()> {
         self.terms += 1;
         if self.terms > MAX_TERMS {
-            refuse!(
-                TooLarge,
-                "reducing this graph to invariants takes more than {MAX_TERMS} terms. {WITHOUT_INVARIANTS}"
-            );
+            let cause = format!("reducing this graph to invariants takes more than {MAX_TERMS} terms");
+            return Err(limits::curable(Error::TooLarge(cause)));
         }
         if self.terms.is_multiple_of(1024) { interrupt::check() } else { Ok(()) }
     }
@@ -184,68 +169,5 @@ impl Reducer {
         memory::push(&mut self.states, State::Unseen, what)?;
         memory::require(size_of_val(name) as f64, what)?;
         Ok(Some((self.names.insert_full(name.into()).0 as GraphId, is_odd)))
-    }
-
-    /// In terms of the preferred graphs.
-    pub(super) fn reduced(&mut self, graph: Graph) -> Result<Sum> {
-        let sum = self.sum_of([graph])?;
-        let sum = self.evaluate(&sum)?;
-        self.in_preferred(&sum)
-    }
-
-    /// Reduces each graph once all that it is rewritten in are. The chains are too long for recursion.
-    pub(super) fn evaluate(&mut self, sum: &Sum) -> Result<Sum> {
-        let graphs_of = |sum: &Sum| Vec::from_iter(sum.iter().flat_map(|term| term.0.graphs.iter().copied()));
-        let mut stack = graphs_of(sum);
-        while let Some(&graph) = stack.last() {
-            self.states[graph as usize] = match std::mem::take(&mut self.states[graph as usize]) {
-                State::Unseen => self.rewrite(graph)?,
-                State::Rewritten(terms) => {
-                    for part in graphs_of(&terms) {
-                        match self.states[part as usize] {
-                            State::Reduced(_) => {}
-                            State::Waiting(_) => return Err(irreducible("its rules lead round in a circle")),
-                            _ => memory::push(&mut stack, part, what)?,
-                        }
-                    }
-                    State::Waiting(terms)
-                }
-                State::Waiting(terms) => {
-                    let value = substituted(&terms, |part| self.value(part))?;
-                    memory::require(size_of_val(&value[..]) as f64, what)?;
-                    State::Reduced(value)
-                }
-                reduced => {
-                    stack.pop();
-                    reduced
-                }
-            };
-        }
-        substituted(sum, |part| self.value(part))
-    }
-
-    fn value(&self, graph: GraphId) -> &Sum {
-        let State::Reduced(value) = &self.states[graph as usize] else {
-            unreachable!("the parts come first")
-        };
-        value
-    }
-
-    fn rewrite(&mut self, id: GraphId) -> Result<State> {
-        let graph = self.graph(id);
-        open::require_few_free_gluons(&graph)?;
-        if let Some(rule) = rules::choose(&graph, self.quarks, &mut self.wires) {
-            return self.collect(|emit| rule.apply(graph, emit)).map(State::Rewritten);
-        }
-        let longest = graph.nodes.iter().map(|node| node.gluons().len()).max().unwrap_or(0);
-        for (related, sum) in relations::solve(self, id)? {
-            // The longest products are reached first, so this spares nearly all the work.
-            if sum.is_none() && longest > Invariant::MOST_LEGS {
-                return Err(irreducible(&format!("it leaves a symmetrised product of {longest} generators")));
-            }
-            self.states[related as usize] =
-                sum.map_or_else(|| State::Reduced(sum_of_graph(related)), State::Rewritten);
-        }
-        Ok(std::mem::take(&mut self.states[id as usize]))
     }
 }

@@ -4,12 +4,17 @@ use super::cuts::{self, Cut};
 use super::g2;
 use super::graph::{COLUMN, Graph, Kind, Node, ROW, Rep, Wires, Wiring};
 use super::merging::Merging;
-use super::reducer::Quarks;
-use super::terms::Factor;
+use super::terms::{Emit, Factor};
 use crate::error::Result;
 
-/// Takes one term.
-pub(super) type Emit<'a> = &'a mut dyn FnMut(Graph, Factor) -> Result<()>;
+/// What is known of the quarks' representation.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Quarks {
+    Any,
+    /// It is equivalent to its conjugate, so its odd traces vanish.
+    SelfConjugate,
+    OfG2,
+}
 
 pub(super) enum Rule {
     Vanishes,

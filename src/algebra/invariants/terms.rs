@@ -7,7 +7,7 @@ use num_traits::{CheckedAdd, CheckedMul, One, Zero};
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::graph::Rep;
+use super::graph::{Graph, Rep};
 use crate::error::{Error, Result};
 
 pub(super) type Fraction = Ratio<i128>;
@@ -133,6 +133,9 @@ impl Monomial {
         Self { powers: std::array::from_fn(|at| self.powers[at] + other.powers[at]), graphs }
     }
 }
+
+/// Receives the terms that a rule writes, one graph and its factor at a time.
+pub(super) type Emit<'a> = &'a mut dyn FnMut(Graph, Factor) -> Result<()>;
 
 pub(super) type Term = (Monomial, Fraction);
 pub(super) type Sum = Vec<Term>;

@@ -1,12 +1,10 @@
 //! A fully contracted diagram: traces, joined by gluons.
 
-use super::Skeleton;
+use super::skeleton::{MAX_GLUONS, Skeleton};
 use crate::classic::color::rules;
 use crate::classic::poly::Monomial;
 use crate::error::{Result, refuse};
 
-/// The most gluons and quark pairs in one diagram: one bit each in a `u64`.
-pub(super) const MAX_GLUONS: usize = 64;
 pub(super) const MAX_ENDS: usize = 2 * MAX_GLUONS;
 
 /// A signed product of TR, Nc and CF: what the rules have given on the way to a diagram.

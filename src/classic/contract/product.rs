@@ -4,8 +4,8 @@ use std::slice;
 
 use smallvec::SmallVec;
 
-use super::diagram::MAX_GLUONS;
 use super::engine::{Engine, SMALL};
+use super::skeleton::MAX_GLUONS;
 use super::table::{add_conjugated, add_value};
 use super::{Expansion, Method, Pairing, ProductTable, Skeleton};
 use crate::classic::color::{Amplitude, Legs, Parton, Structure};

@@ -4,10 +4,12 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::diagram::MAX_GLUONS;
 use crate::classic::color::{Legs, Parton, QuarkLine, Structure};
 use crate::classic::poly::Polynomial;
 use crate::error::{Result, refuse};
+
+/// The most gluons and quark pairs in one diagram: one bit each in a `u64`.
+pub(super) const MAX_GLUONS: usize = 64;
 
 /// For each node, the node that follows it on its line.
 ///

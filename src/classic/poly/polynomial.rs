@@ -287,3 +287,16 @@ impl Sub for Polynomial {
         self + -other
     }
 }
+
+impl TermSum {
+    /// The sum, without the terms that cancelled.
+    pub(crate) fn polynomial(&self) -> Polynomial {
+        self.iter().map(|(powers, tally)| tally.term(powers)).filter(|term| !term.is_zero()).collect()
+    }
+
+    pub(crate) fn normal_ordered(&self) -> Polynomial {
+        let mut polynomial = self.polynomial();
+        polynomial.normal_order();
+        polynomial
+    }
+}

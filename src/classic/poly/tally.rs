@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::monomial::add_powers;
-use super::{Monomial, Polynomial, Powers};
+use super::{Monomial, Powers};
 use crate::error::Result;
 use crate::runtime::memory;
 
@@ -76,7 +76,7 @@ impl Tally {
         Self { whole: 0, rest: (self.rest + a) * (other.rest + b), scale }
     }
 
-    fn term(&self, powers: Powers) -> Monomial {
+    pub(super) fn term(&self, powers: Powers) -> Monomial {
         if let (true, Ok(integer)) = (self.is_exact(), i32::try_from(self.whole)) {
             return Monomial::new(integer, powers);
         }
@@ -133,16 +133,5 @@ impl TermSum {
     pub(crate) fn iter(&self) -> impl Iterator<Item = (Powers, &Tally)> {
         let first = self.first.iter().map(|(powers, tally)| (*powers, tally));
         first.chain(self.later.iter().map(|(powers, tally)| (*powers, tally)))
-    }
-
-    /// The sum, without the terms that cancelled.
-    pub(crate) fn polynomial(&self) -> Polynomial {
-        self.iter().map(|(powers, tally)| tally.term(powers)).filter(|term| !term.is_zero()).collect()
-    }
-
-    pub(crate) fn normal_ordered(&self) -> Polynomial {
-        let mut polynomial = self.polynomial();
-        polynomial.normal_order();
-        polynomial
     }
 }

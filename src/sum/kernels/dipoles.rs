@@ -4,10 +4,9 @@ use num_complex::Complex64;
 
 use super::shared::Shared;
 use crate::error::Result;
-use crate::evolution::{Dipoles, PairTerms};
 use crate::runtime::parallel;
 use crate::runtime::simd::{Kernel, Real, Vector};
-use crate::sum::lattice::{Lattice, MAX_ITEMS, MAX_ROWS, Row, Shuffle};
+use crate::sum::lattice::{Dipoles, Lattice, MAX_ITEMS, MAX_ROWS, PairTerms, Row, Shuffle};
 use crate::sum::method::Call;
 
 const MAX_PAIRS: usize = (MAX_ITEMS - 1) * (MAX_ITEMS - 2) / 2;

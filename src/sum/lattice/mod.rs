@@ -7,10 +7,12 @@
 
 mod blocks;
 mod correlations;
+mod dipoles;
 mod entries;
 
 pub(crate) use blocks::{Blocks, MAX_ITEMS, MAX_ROWS, Shuffle};
 pub(crate) use correlations::Correlations;
+pub(crate) use dipoles::{Dipoles, PairTerms};
 pub(crate) use entries::Entries;
 use num_complex::Complex64;
 

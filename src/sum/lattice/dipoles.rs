@@ -7,11 +7,11 @@
 
 use num_complex::Complex64;
 
+use super::{Lattice, MAX_ITEMS};
 use crate::error::Result;
 use crate::runtime::memory;
 use crate::sum::charges::End;
 use crate::sum::kernels::what;
-use crate::sum::lattice::{Lattice, MAX_ITEMS};
 
 /// What a row gets from the row in which the values x and y have changed places.
 #[derive(Clone, Copy)]
@@ -72,12 +72,12 @@ impl Couplings {
 
 impl Dipoles {
     /// The sum over i < j of `c(i, j)` Ti·Tj, for partons counted from 0.
-    pub(super) fn new(lattice: &Lattice, c: impl Fn(usize, usize) -> Complex64) -> Result<Self> {
+    pub(crate) fn new(lattice: &Lattice, c: impl Fn(usize, usize) -> Complex64) -> Result<Self> {
         Self::with(Couplings::default(), lattice, c)
     }
 
     /// The transpose of its matrix in the trace basis.
-    pub(super) fn transposed(lattice: &Lattice, c: impl Fn(usize, usize) -> Complex64) -> Result<Self> {
+    pub(crate) fn transposed(lattice: &Lattice, c: impl Fn(usize, usize) -> Complex64) -> Result<Self> {
         Self::with(Couplings { is_transposed: true, ..Couplings::default() }, lattice, c)
     }
 
@@ -92,7 +92,7 @@ impl Dipoles {
     }
 
     /// The operator of each of the [sums](crate::sum::charges) that all correlators follow from.
-    pub(super) fn of_sums(lattice: &Lattice) -> impl Iterator<Item = Result<Self>> {
+    pub(crate) fn of_sums(lattice: &Lattice) -> impl Iterator<Item = Result<Self>> {
         let swaps = lattice.charges.exchanges().map(|joins| {
             let mut couplings = Couplings::default();
             joins.for_each(|(a, b, sign)| couplings.add(a, b, sign.into()));
