@@ -94,7 +94,7 @@ impl Charges {
     }
 
     /// For each sum after the square, the ends that its gluon can join, and the sign.
-    pub(crate) fn exchanges(&self) -> impl Iterator<Item = impl Iterator<Item = (End, End, f64)>> {
+    pub(super) fn exchanges(&self) -> impl Iterator<Item = impl Iterator<Item = (End, End, f64)>> {
         self.pairs.iter().map(|&(i, j)| self.joins(i, j))
     }
 
@@ -119,7 +119,7 @@ impl Charges {
 
     /// Calls `swap` with the ends and the factor of each swap term of the sum over i < j of c(i, j) Ti·Tj.
     /// Returns the sum of the singlet terms.
-    pub(crate) fn dipoles(
+    pub(super) fn dipoles(
         &self,
         c: impl Fn(Parton, Parton) -> Complex64,
         mut swap: impl FnMut(End, End, Complex64),
@@ -135,7 +135,7 @@ impl Charges {
     }
 
     /// The same in one structure: the two items whose links swap, which are one for a loop, and the sign.
-    pub(crate) fn swaps_in(
+    pub(super) fn swaps_in(
         &self,
         structure: &Skeleton,
     ) -> impl Iterator<Item = impl Iterator<Item = (usize, usize, f64)>> {

@@ -100,7 +100,7 @@ impl Embedding {
 ///
 /// Trace (l, word) has the word's first l gluons between 1 and n, and the others after n, in reverse.
 #[derive(Clone, Copy)]
-pub(crate) struct ChainTraces {
+pub(super) struct ChainTraces {
     letters: usize,
     scale: f64,
 }

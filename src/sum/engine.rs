@@ -19,21 +19,21 @@ use crate::runtime::simd::Isa;
 pub(crate) const NANOSECONDS: f64 = 0.3;
 
 /// An offer's index and its cost, if there is one.
-pub(crate) type Choice = Option<(usize, f64)>;
+pub(super) type Choice = Option<(usize, f64)>;
 
 /// For the squares or for the correlators.
 #[derive(Clone, Copy)]
-pub(crate) struct Choices {
-    pub(crate) alone: Choice,
-    pub(crate) in_tiles: Choice,
+pub(super) struct Choices {
+    pub(super) alone: Choice,
+    pub(super) in_tiles: Choice,
 }
 
-pub(crate) struct Engine {
-    pub(crate) subject: Subject,
-    pub(crate) isa: Isa,
-    pub(crate) pools: Pools,
-    pub(crate) squares: Choices,
-    pub(crate) correlators: Choices,
+pub(super) struct Engine {
+    pub(super) subject: Subject,
+    pub(super) isa: Isa,
+    pub(super) pools: Pools,
+    pub(super) squares: Choices,
+    pub(super) correlators: Choices,
     apply: Choice,
     plan: Plan,
     allowed_threads: usize,
@@ -42,15 +42,15 @@ pub(crate) struct Engine {
 
 /// A method that is ready.
 #[derive(Clone, Copy)]
-pub(crate) struct Chosen<'a> {
-    pub(crate) method: &'a dyn Method,
-    pub(crate) cost: f64,
+pub(super) struct Chosen<'a> {
+    pub(super) method: &'a dyn Method,
+    pub(super) cost: f64,
     /// The way to the structures, if amplitudes must first be written in terms of those.
-    pub(crate) embedding: Option<&'a Embedding>,
+    pub(super) embedding: Option<&'a Embedding>,
 }
 
 impl Engine {
-    pub(crate) fn new(subject: Subject, plan: Plan, isa: Isa) -> Result<Self> {
+    pub(super) fn new(subject: Subject, plan: Plan, isa: Isa) -> Result<Self> {
         Ok(Self {
             squares: Choices {
                 alone: plan.cheapest(|costs| costs.square),
@@ -71,17 +71,17 @@ impl Engine {
     }
 
     #[inline]
-    pub(crate) fn threads_for(&self, cost: f64) -> usize {
+    pub(super) fn threads_for(&self, cost: f64) -> usize {
         parallel::threads_within(self.allowed_threads, NANOSECONDS * cost)
     }
 
     #[inline]
-    pub(crate) fn call(&self, threads: usize) -> Call<'_> {
+    pub(super) fn call(&self, threads: usize) -> Call<'_> {
         Call { isa: self.isa, threads, pools: &self.pools }
     }
 
     #[inline(always)]
-    pub(crate) fn prepared(&self, choice: Choice) -> Result<Chosen<'_>> {
+    pub(super) fn prepared(&self, choice: Choice) -> Result<Chosen<'_>> {
         let Some((index, cost)) = choice else { return self.too_large() };
         let offer = &self.plan.0[index];
         let method = offer.method(&self.subject, || self.call(self.threads_for(cost)))?;
@@ -99,7 +99,7 @@ impl Engine {
         );
     }
 
-    pub(crate) fn expander(&self) -> Result<&Expander> {
+    pub(super) fn expander(&self) -> Result<&Expander> {
         let (Subject { size, embedding, .. }, structures) = (&self.subject, self.subject.structures.count());
         self.expander
             .get_or_try_init(|| Expander::new(structures, &embedding.combinations(*size, structures)?))
@@ -116,7 +116,7 @@ impl Engine {
 
     /// Runs `work` on an amplitude in the method's domain.
     #[inline]
-    pub(crate) fn in_domain<T>(
+    pub(super) fn in_domain<T>(
         &self,
         chosen: Chosen,
         v: &[Complex64],
@@ -129,7 +129,7 @@ impl Engine {
         })
     }
 
-    pub(crate) fn pair_in_domain<T>(
+    pub(super) fn pair_in_domain<T>(
         &self,
         chosen: Chosen,
         u: &[Complex64],
@@ -140,18 +140,18 @@ impl Engine {
     }
 
     #[inline]
-    pub(crate) fn square(&self, v: &[Complex64]) -> Result<f64> {
+    pub(super) fn square(&self, v: &[Complex64]) -> Result<f64> {
         let chosen = self.prepared(self.squares.alone)?;
         self.in_domain(chosen, v, |v| chosen.method.square(self.call(self.threads_for(chosen.cost)), v))
     }
 
-    pub(crate) fn product(&self, u: &[Complex64], v: &[Complex64]) -> Result<Complex64> {
+    pub(super) fn product(&self, u: &[Complex64], v: &[Complex64]) -> Result<Complex64> {
         let chosen = self.prepared(self.squares.alone)?;
         let call = self.call(self.threads_for(chosen.cost));
         self.pair_in_domain(chosen, u, v, |u, v| chosen.method.product(call, u, v))
     }
 
-    pub(crate) fn apply(&self, v: &[Complex64], result: &mut [Complex64]) -> Result<()> {
+    pub(super) fn apply(&self, v: &[Complex64], result: &mut [Complex64]) -> Result<()> {
         let chosen = self.prepared(self.apply)?;
         let call = self.call(self.threads_for(chosen.cost));
         let Some(embedding) = chosen.embedding else { return chosen.method.apply(call, v, result) };

@@ -35,14 +35,14 @@ pub(crate) struct Call<'a> {
 
 /// Events side by side in the lanes of registers.
 pub(crate) struct Batch<'a> {
-    pub(crate) width: Width,
+    pub(super) width: Width,
     /// One for each helicity.
-    pub(crate) weights: &'a [f64],
+    pub(super) weights: &'a [f64],
     /// For each register's worth of events, helicity and component, a [tile](super::kernels::Tile).
-    pub(crate) amplitudes: &'a [u8],
+    pub(super) amplitudes: &'a [u8],
     /// For each register's worth of events and each sum, a register to add to.
-    pub(crate) sums: &'a mut [u8],
-    pub(crate) room: &'a mut [u8],
+    pub(super) sums: &'a mut [u8],
+    pub(super) room: &'a mut [u8],
 }
 
 /// A sum may cross threads, and be used after a panic.

@@ -45,7 +45,7 @@ impl Offer {
     }
 }
 
-pub(crate) struct Plan(pub(super) Vec<Offer>);
+pub(super) struct Plan(pub(super) Vec<Offer>);
 
 impl Plan {
     /// For registers of so many doubles.

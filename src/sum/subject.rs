@@ -15,9 +15,9 @@ use crate::error::{Result, refuse};
 use crate::runtime::memory;
 
 /// A standard basis of up to this many vectors is listed, so that all its symmetries can be looked for.
-pub(crate) const MAX_LISTED: usize = 16_000;
+pub(super) const MAX_LISTED: usize = 16_000;
 
-pub(crate) enum Structures {
+pub(super) enum Structures {
     Listed(Vec<Skeleton>),
     /// In a tree-level gluon basis, each trace is followed by its reverse.
     Standard(TraceOrder),
@@ -54,22 +54,22 @@ impl Skeletons for Structures {
 
 /// What the components are that a method works on.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Domain {
+pub(super) enum Domain {
     Vectors,
     Structures,
 }
 
 pub(crate) struct Subject {
-    pub(crate) size: usize,
+    pub(super) size: usize,
     pub(crate) legs: Legs,
-    pub(crate) parameters: Parameters,
-    pub(crate) structures: Structures,
-    pub(crate) embedding: Embedding,
+    pub(super) parameters: Parameters,
+    pub(super) structures: Structures,
+    pub(super) embedding: Embedding,
     /// A multiplet basis has no need of structures, and lists none.
-    pub(crate) multiplets: Option<MultipletOrder>,
-    pub(crate) charges: Charges,
+    pub(super) multiplets: Option<MultipletOrder>,
+    pub(super) charges: Charges,
     /// For each of the charges, the parton that it is a part of, if any.
-    pub(crate) owners: Vec<Option<Parton>>,
+    pub(super) owners: Vec<Option<Parton>>,
 }
 
 impl Subject {
@@ -106,12 +106,12 @@ impl Subject {
         Self::new(basis.len(), legs, parameters, Structures::Listed(expansion.skeletons), embedding)
     }
 
-    pub(crate) fn of_tensors(basis: &TensorBasis, parameters: Parameters) -> Result<Self> {
+    pub(super) fn of_tensors(basis: &TensorBasis, parameters: Parameters) -> Result<Self> {
         let subject = Self::of_basis(&basis.embedded(&parameters)?, parameters)?;
         Ok(Self { owners: subject.charges.partons().map(|parton| basis.owner(parton)).collect(), ..subject })
     }
 
-    pub(crate) fn of_order(order: &TraceOrder, parameters: Parameters) -> Result<Self> {
+    pub(super) fn of_order(order: &TraceOrder, parameters: Parameters) -> Result<Self> {
         let subject = Self::of_unlisted(order, parameters)?;
         match order.kind() {
             _ if order.len() > MAX_LISTED => Ok(subject),
@@ -141,14 +141,14 @@ impl Subject {
         )
     }
 
-    pub(crate) fn of_multiplets(order: &MultipletOrder) -> Result<Self> {
+    pub(super) fn of_multiplets(order: &MultipletOrder) -> Result<Self> {
         let none = Structures::Listed(Vec::new());
         let subject = Self::new(order.len(), order.legs()?, *order.parameters(), none, Embedding::Plain)?;
         Ok(Self { multiplets: Some(order.clone()), ..subject })
     }
 
     /// Vectors that are all zero have no structures.
-    pub(crate) fn is_zero(&self) -> bool {
+    pub(super) fn is_zero(&self) -> bool {
         self.multiplets.is_none() && self.structures.count() == 0
     }
 
@@ -168,11 +168,11 @@ impl Subject {
         work(&self.structures, &coefficients)
     }
 
-    pub(crate) fn count(&self, domain: Domain) -> usize {
+    pub(super) fn count(&self, domain: Domain) -> usize {
         if domain == Domain::Vectors { self.size } else { self.structures.count() }
     }
 
-    pub(crate) fn listed(&self) -> Result<Vec<Skeleton>> {
+    pub(super) fn listed(&self) -> Result<Vec<Skeleton>> {
         let mut list = memory::reserved(self.structures.count(), what)?;
         self.structures
             .for_each_in(0..self.structures.count(), &mut |structure| list.push(structure.clone()));
@@ -181,7 +181,7 @@ impl Subject {
 
     /// The domain of the methods that keep a real matrix. Vectors that are only scaled structures count as
     /// those, since they may have more symmetry.
-    pub(crate) fn matrix_domain(&self) -> Domain {
+    pub(super) fn matrix_domain(&self) -> Domain {
         let Embedding::General(vectors) = &self.embedding else {
             return if matches!(self.embedding, Embedding::Chains(_)) {
                 Domain::Vectors
@@ -200,7 +200,7 @@ impl Subject {
     }
 
     /// The vectors, if they are the domain of the matrix and are listed.
-    pub(crate) fn combinations(&self) -> Option<&[Combination]> {
+    pub(super) fn combinations(&self) -> Option<&[Combination]> {
         match &self.embedding {
             Embedding::General(vectors) if self.matrix_domain() == Domain::Vectors => Some(vectors),
             _ => None,
@@ -208,7 +208,7 @@ impl Subject {
     }
 
     /// The matrix, in its domain.
-    pub(crate) fn rows(&self) -> Result<NumericRows> {
+    pub(super) fn rows(&self) -> Result<NumericRows> {
         match self.structures {
             Structures::Chains(traces) => {
                 NumericRows::adjoint(&AdjointOrder::new(traces.letters() + 2)?, &self.parameters)

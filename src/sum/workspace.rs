@@ -12,19 +12,19 @@ use crate::runtime::{memory, parallel};
 #[derive(Default)]
 pub(crate) struct Pools {
     /// For a whole vector within a method.
-    pub(crate) work: Pool,
+    pub(super) work: Pool,
     /// For one thread's share of that.
-    pub(crate) jobs: Pool,
-    pub(crate) batch: Pool,
+    pub(super) jobs: Pool,
+    pub(super) batch: Pool,
     /// For amplitudes in terms of their structures.
-    pub(crate) vectors: Pool,
+    pub(super) vectors: Pool,
 }
 
 #[derive(Default)]
-pub(crate) struct Pool(Mutex<Vec<Buffer>>);
+pub(super) struct Pool(Mutex<Vec<Buffer>>);
 
 impl Pool {
-    pub(crate) fn with<T>(&self, work: impl FnOnce(&mut Buffer) -> T) -> T {
+    pub(super) fn with<T>(&self, work: impl FnOnce(&mut Buffer) -> T) -> T {
         let idle = parallel::lock(&self.0).pop();
         let mut buffer = idle.unwrap_or_default();
         let result = work(&mut buffer);
@@ -35,11 +35,11 @@ impl Pool {
 
 /// Memory straight from the system: aligned, on huge pages where there are any, and refused politely.
 #[derive(Default)]
-pub(crate) struct Buffer(Option<MmapMut>);
+pub(super) struct Buffer(Option<MmapMut>);
 
 impl Buffer {
     /// Parts of these sizes, aligned for any register, with whatever the last call left in them.
-    pub(crate) fn split<const N: usize>(&mut self, sizes: [usize; N]) -> Result<[&mut [u8]; N]> {
+    pub(super) fn split<const N: usize>(&mut self, sizes: [usize; N]) -> Result<[&mut [u8]; N]> {
         const HUGE_PAGE: usize = 2 << 20;
         // The odd gap keeps equal places in two parts out of the same cache set.
         let stride = |size: usize| size.next_multiple_of(4096) + 1152;

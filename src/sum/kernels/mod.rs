@@ -5,17 +5,17 @@
 
 #![allow(unsafe_code, reason = "unchecked rows in the inner loops, and threads that share one buffer")]
 
-pub(crate) mod butterflies;
+pub(super) mod butterflies;
 pub(crate) mod contraction;
-pub(crate) mod dipoles;
-pub(crate) mod forms;
-pub(crate) mod gather;
-pub(crate) mod jucys_murphy;
-pub(crate) mod pair_forms;
-pub(crate) mod rotations;
+pub(super) mod dipoles;
+pub(super) mod forms;
+pub(super) mod gather;
+pub(super) mod jucys_murphy;
+pub(super) mod pair_forms;
+pub(super) mod rotations;
 mod shared;
-pub(crate) mod swaps;
-pub(crate) mod transposition;
+pub(super) mod swaps;
+pub(super) mod transposition;
 pub(crate) mod triangle;
 
 use crate::error::Result;
@@ -23,15 +23,15 @@ use crate::runtime::memory;
 use crate::runtime::simd::{Real, Vector};
 
 /// One component of several amplitudes side by side: their real parts, and their imaginary parts.
-pub(crate) type Tile<V> = [V; 2];
+pub(super) type Tile<V> = [V; 2];
 
 #[inline(always)]
-pub(crate) fn tiles<V: Vector>(bytes: &[u8]) -> &[Tile<V>] {
+pub(super) fn tiles<V: Vector>(bytes: &[u8]) -> &[Tile<V>] {
     bytemuck::cast_slice(bytes)
 }
 
 #[inline(always)]
-pub(crate) fn tiles_mut<V: Vector>(bytes: &mut [u8]) -> &mut [Tile<V>] {
+pub(super) fn tiles_mut<V: Vector>(bytes: &mut [u8]) -> &mut [Tile<V>] {
     bytemuck::cast_slice_mut(bytes)
 }
 
@@ -53,30 +53,30 @@ fn add<V: Vector>(a: Tile<V>, b: Tile<V>) -> Tile<V> {
 
 /// Re(conj(a) b).
 #[inline(always)]
-pub(crate) fn overlap<V: Vector>(a: Tile<V>, b: Tile<V>) -> V {
+pub(super) fn overlap<V: Vector>(a: Tile<V>, b: Tile<V>) -> V {
     a[0].mul_add(b[0], a[1].mul(b[1]))
 }
 
 /// conj(a) b + `sum`.
 #[inline(always)]
-pub(crate) fn add_product<V: Vector>(a: Tile<V>, b: Tile<V>, sum: Tile<V>) -> Tile<V> {
+pub(super) fn add_product<V: Vector>(a: Tile<V>, b: Tile<V>, sum: Tile<V>) -> Tile<V> {
     [a[0].mul_add(b[0], a[1].mul_add(b[1], sum[0])), a[0].mul_add(b[1], sum[1]).sub(a[1].mul(b[0]))]
 }
 
 /// Row numbers.
 #[derive(Default)]
-pub(crate) struct Rows {
+pub(super) struct Rows {
     numbers: Vec<u32>,
     /// All are below this.
     bound: usize,
 }
 
 impl Rows {
-    pub(crate) fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.numbers.len()
     }
 
-    pub(crate) fn extend(&mut self, rows: &[u32]) -> Result<()> {
+    pub(super) fn extend(&mut self, rows: &[u32]) -> Result<()> {
         memory::grow(&mut self.numbers, rows.len(), what)?;
         self.numbers.extend_from_slice(rows);
         self.bound = rows.iter().fold(self.bound, |bound, &row| bound.max(row as usize + 1));
@@ -85,7 +85,7 @@ impl Rows {
 
     /// The numbers, once it is sure that each is one of `count` rows.
     #[inline(always)]
-    pub(crate) fn among(&self, count: usize) -> &[u32] {
+    pub(super) fn among(&self, count: usize) -> &[u32] {
         assert!(self.bound <= count);
         &self.numbers
     }
@@ -93,18 +93,18 @@ impl Rows {
 
 /// Coefficients, for kernels of either precision.
 #[derive(Default)]
-pub(crate) struct Numbers {
-    pub(crate) doubles: Vec<f64>,
+pub(super) struct Numbers {
+    pub(super) doubles: Vec<f64>,
     singles: Vec<f32>,
 }
 
 impl Numbers {
-    pub(crate) fn in_both_precisions(doubles: Vec<f64>) -> Result<Self> {
+    pub(super) fn in_both_precisions(doubles: Vec<f64>) -> Result<Self> {
         let mut numbers = Self { doubles, singles: Vec::new() };
         numbers.round_to_singles().map(|()| numbers)
     }
 
-    pub(crate) fn round_to_singles(&mut self) -> Result<()> {
+    pub(super) fn round_to_singles(&mut self) -> Result<()> {
         self.singles = memory::collected(self.doubles.iter().map(|&number| number as f32), what)?;
         Ok(())
     }
@@ -116,6 +116,6 @@ impl Numbers {
 }
 
 /// What the memory of a table is for.
-pub(crate) fn what() -> String {
+pub(super) fn what() -> String {
     "a table of a colour sum".into()
 }

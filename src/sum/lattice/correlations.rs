@@ -47,7 +47,7 @@ impl Correlations {
     }
 
     /// The square, and the swap terms of each pair.
-    pub(crate) fn sums(&self, charges: &Charges, nc: f64) -> impl Iterator<Item = f64> {
+    pub(in crate::sum) fn sums(&self, charges: &Charges, nc: f64) -> impl Iterator<Item = f64> {
         let sum = |table: usize, row: End, column: End| {
             self.sums[(table * self.items + row.item) * self.items + column.item]
         };

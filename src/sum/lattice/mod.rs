@@ -10,10 +10,12 @@ mod correlations;
 mod dipoles;
 mod entries;
 
-pub(crate) use blocks::{Blocks, MAX_ITEMS, MAX_ROWS, Shuffle};
-pub(crate) use correlations::Correlations;
-pub(crate) use dipoles::{Dipoles, PairTerms};
-pub(crate) use entries::Entries;
+pub(crate) use blocks::MAX_ITEMS;
+pub(super) use blocks::{Blocks, MAX_ROWS, Shuffle};
+pub(super) use correlations::Correlations;
+pub(crate) use dipoles::Dipoles;
+pub(super) use dipoles::PairTerms;
+pub(super) use entries::Entries;
 use num_complex::Complex64;
 
 use super::charges::Charges;
@@ -29,21 +31,21 @@ use crate::runtime::simd::prefetch;
 /// The lattice of so many items fits in the last-level cache.
 const CACHED_ITEMS: usize = 9;
 
-pub(crate) type Row<const L: usize> = [Complex64; L];
+pub(super) type Row<const L: usize> = [Complex64; L];
 
 /// The matrix-free form of the scalar products of a list of structures.
 pub(crate) struct Lattice {
-    pub(crate) blocks: Blocks,
-    pub(crate) entries: Entries,
+    pub(super) blocks: Blocks,
+    pub(super) entries: Entries,
     /// The first items are quark pairs, and the others gluons.
-    pub(crate) pairs: usize,
-    pub(crate) nc: f64,
-    pub(crate) normalisation: f64,
+    pub(super) pairs: usize,
+    pub(super) nc: f64,
+    pub(super) normalisation: f64,
     pub(crate) charges: Charges,
 }
 
 /// TR for each gluon, times the factor of the last place but one, which has no swaps: Nc.
-pub(crate) fn normalisation(subject: &Subject) -> Result<f64> {
+pub(super) fn normalisation(subject: &Subject) -> Result<f64> {
     let powers = [subject.legs.gluons.len() as i32, (subject.legs.items() > 1).into(), 0];
     subject.parameters.evaluate_real(&Monomial::new(1, powers).into())
 }
@@ -77,13 +79,13 @@ impl Lattice {
     }
 
     /// The lanes of a row. There is an even number, so that rows are whole 32-byte vectors.
-    pub(crate) fn lanes(items: usize) -> usize {
+    pub(super) fn lanes(items: usize) -> usize {
         items.max(5).next_multiple_of(2)
     }
 
     /// Fills a block with a vector. The last lane also gets `to_last` times the sum of its row.
     #[inline(always)]
-    pub(crate) fn fill_block<const L: usize>(
+    pub(super) fn fill_block<const L: usize>(
         &self,
         block: usize,
         v: &[Complex64],
@@ -104,7 +106,7 @@ impl Lattice {
 
     /// Asks for a far block in order. Its rows are read in a shuffled one, and would each wait for the memory.
     #[inline(always)]
-    pub(crate) fn fetch<const L: usize>(&self, rows: &[Row<L>]) {
+    pub(super) fn fetch<const L: usize>(&self, rows: &[Row<L>]) {
         if self.blocks.items > CACHED_ITEMS {
             bytemuck::cast_slice::<_, u8>(rows.as_flattened())
                 .chunks(64)
@@ -113,7 +115,7 @@ impl Lattice {
     }
 
     /// The bytes of one call's scratch, which are infinite beyond the limit.
-    pub(crate) fn scratch_bytes(items: usize) -> f64 {
+    pub(super) fn scratch_bytes(items: usize) -> f64 {
         if items > MAX_ITEMS {
             f64::INFINITY
         } else {

@@ -7,10 +7,10 @@ use crate::linear::Matrix;
 use crate::sum::kernels::triangle;
 use crate::sum::method::{Call, Costs, Method};
 
-pub(crate) struct Dense(pub(in crate::sum) Matrix<f64>);
+pub(in crate::sum) struct Dense(pub(in crate::sum) Matrix<f64>);
 
 impl Dense {
-    pub(crate) fn costs(size: usize, lanes: usize) -> Costs {
+    pub(in crate::sum) fn costs(size: usize, lanes: usize) -> Costs {
         let entries = (size as f64).powi(2);
         // Each entry is used only twice, so beyond the cache the loads set the pace.
         let square = 10.0 * size as f64 + entries * if size < 450 { 1.0 / lanes as f64 } else { 0.5 };

@@ -1,7 +1,7 @@
 //! The methods that need no folder of their own.
 
-pub(crate) mod dense;
+pub(super) mod dense;
 mod lattice;
 pub(crate) mod multiplets;
-pub(crate) mod pair_forms;
-pub(crate) mod swaps;
+pub(super) mod pair_forms;
+pub(super) mod swaps;

@@ -16,12 +16,12 @@ use crate::sum::method::{Batch, Call, Costs, Method};
 const MOST_IN_TILES: usize = 30_000;
 
 /// The squares, and the products of two amplitudes.
-pub(crate) struct Unit(pub(in crate::sum) usize);
+pub(in crate::sum) struct Unit(pub(in crate::sum) usize);
 
 /// The correlators, by sweeps through the chains.
-pub(crate) struct Sweeps {
-    pub(crate) order: MultipletOrder,
-    pub(crate) charges: Charges,
+pub(in crate::sum) struct Sweeps {
+    pub(in crate::sum) order: MultipletOrder,
+    pub(in crate::sum) charges: Charges,
 }
 
 /// Writes each of the [sums](crate::sum::charges) for all the states that stand side by side in `v`. Between
@@ -47,7 +47,7 @@ pub(crate) fn write_sums(
 }
 
 impl Unit {
-    pub(crate) fn costs(size: usize) -> Costs {
+    pub(in crate::sum) fn costs(size: usize) -> Costs {
         let cost = Some(size as f64);
         Costs { square: cost, apply: cost, tile_of_squares: cost, ..Costs::default() }
     }
@@ -125,7 +125,7 @@ impl Kernel for AddSquares<'_> {
 }
 
 impl Sweeps {
-    pub(crate) fn costs(order: &MultipletOrder, lanes: usize) -> Costs {
+    pub(in crate::sum) fn costs(order: &MultipletOrder, lanes: usize) -> Costs {
         let (size, pairs) = (order.len() as f64, order.partons().len().pow(2) as f64);
         let in_tiles = pairs * (1.5 * size + 30.0) * lanes as f64 + 1000.0;
         Costs {

@@ -16,7 +16,7 @@ use crate::sum::method::{Batch, Costs, Method};
 use crate::sum::subject::Subject;
 
 impl PairForms {
-    pub(crate) fn costs(structures: usize, sums: usize) -> Costs {
+    pub(in crate::sum) fn costs(structures: usize, sums: usize) -> Costs {
         let entries = (structures as f64 + 4.0) * structures as f64 / 2.0;
         Costs {
             tile_of_correlators: Some(entries * (3 + sums.next_multiple_of(GROUP)) as f64),
@@ -24,7 +24,7 @@ impl PairForms {
         }
     }
 
-    pub(crate) fn new(subject: &Subject) -> Result<Self> {
+    pub(in crate::sum) fn new(subject: &Subject) -> Result<Self> {
         let (structures, charges) = (subject.listed()?, &subject.charges);
         let (size, groups) = (structures.len(), charges.sum_count().div_ceil(GROUP));
         let mut entries = memory::filled(Self::place(groups, size, 0, 0), 0.0, what)?;
@@ -62,7 +62,7 @@ impl PairForms {
         Ok(Self { size, groups, sums: charges.sum_count(), entries: Numbers::in_both_precisions(entries)? })
     }
 
-    pub(crate) fn of_multiplets(order: &MultipletOrder, charges: &Charges) -> Result<Self> {
+    pub(in crate::sum) fn of_multiplets(order: &MultipletOrder, charges: &Charges) -> Result<Self> {
         let (size, groups) = (order.len(), charges.sum_count().div_ceil(GROUP));
         let mut entries = memory::filled(Self::place(groups, size, 0, 0), 0.0, what)?;
         (0..size).for_each(|row| entries[Self::place(groups, row, row, 0)] = 1.0);

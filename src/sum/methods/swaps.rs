@@ -66,7 +66,7 @@ fn singlets(subject: &Subject, places: &[u32]) -> Result<(Rows, Vec<u8>)> {
 }
 
 impl Swaps {
-    pub(crate) fn costs(items: usize, structures: usize, with_correlators: bool) -> Costs {
+    pub(in crate::sum) fn costs(items: usize, structures: usize, with_correlators: bool) -> Costs {
         // Two loads for each swap, and stores for each factor. Eight items leave the second-level cache.
         let factors = factorial(items.min(MAX_ITEMS)) as f64
             * (items * items + 4 * items) as f64
@@ -80,7 +80,7 @@ impl Swaps {
         }
     }
 
-    pub(crate) fn new(subject: &Subject, with_correlators: bool) -> Result<Self> {
+    pub(in crate::sum) fn new(subject: &Subject, with_correlators: bool) -> Result<Self> {
         let (structures, items) = (subject.listed()?, subject.legs.items());
         memory::require(64.0 * factorial(items) as f64, what)?;
         let places =

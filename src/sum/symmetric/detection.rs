@@ -56,7 +56,7 @@ impl Finder<'_> {
 }
 
 /// The symmetries of a basis.
-pub(crate) struct Symmetries {
+pub(in crate::sum) struct Symmetries {
     size: usize,
     /// For the largest set of gluons that can take each other's places, the swap of each with the next.
     swaps: Vec<Action>,
@@ -66,7 +66,7 @@ pub(crate) struct Symmetries {
 
 impl Symmetries {
     /// Without `vectors`, each structure is one.
-    pub(crate) fn find(
+    pub(in crate::sum) fn find(
         structures: &[Skeleton],
         vectors: Option<&[Combination]>,
         legs: &Legs,
@@ -112,7 +112,7 @@ impl Symmetries {
     }
 
     /// The groups that are worth a try, by their letters and involutions. Two letters are just an involution.
-    pub(crate) fn groups(&self) -> impl Iterator<Item = (usize, usize)> {
+    pub(in crate::sum) fn groups(&self) -> impl Iterator<Item = (usize, usize)> {
         // A group that is far larger than the basis would only repeat its vectors.
         let letters = (1..=(self.swaps.len() + 1).min(8))
             .filter(|&letters| letters != 2 && crate::permutation::factorial(letters) <= self.size);
@@ -130,7 +130,7 @@ impl Symmetries {
     }
 
     /// With all permutations of the first `letters` gluons.
-    pub(crate) fn layout(&self, (letters, bits): (usize, usize)) -> Result<Layout> {
+    pub(in crate::sum) fn layout(&self, (letters, bits): (usize, usize)) -> Result<Layout> {
         let involutions = Vec::from_iter(self.involutions_beside(letters).take(bits));
         let (mut slots, mut shares) = (Vec::new(), Vec::new());
         let mut is_placed = memory::filled(self.size, false, what)?;

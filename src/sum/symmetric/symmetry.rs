@@ -8,7 +8,7 @@ use crate::sum::kernels::what;
 
 /// All permutations of some gluons, the letters, times some involutions that commute with them.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Group {
+pub(in crate::sum) struct Group {
     pub(super) letters: usize,
     pub(super) bits: usize,
     /// The sets of vectors that it turns into each other.
@@ -24,7 +24,7 @@ impl Group {
         self.orderings() << self.bits
     }
 
-    pub(crate) fn involutions(self) -> usize {
+    pub(in crate::sum) fn involutions(self) -> usize {
         1 << self.bits
     }
 
@@ -37,7 +37,7 @@ impl Group {
 ///
 /// Where the group has more elements than an orbit has vectors, a vector stands in several slots, and each
 /// slot takes an equal share of its component.
-pub(crate) struct Layout {
+pub(in crate::sum) struct Layout {
     pub(super) group: Group,
     pub(super) slots: Vec<Slot>,
     /// The share, for each orbit.
@@ -45,7 +45,7 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    pub(crate) fn group(&self) -> Group {
+    pub(in crate::sum) fn group(&self) -> Group {
         self.group
     }
 

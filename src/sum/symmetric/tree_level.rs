@@ -17,7 +17,7 @@ type Shape = [(u8, u8); 8];
 
 /// All vectors of quark lines without traces, or all single traces, in which the first gluon stands in for a pair.
 #[derive(Clone, Copy)]
-pub(crate) struct TreeLevel {
+pub(in crate::sum) struct TreeLevel {
     lines: usize,
     letters: usize,
     /// The swaps of two quarks and of two antiquarks.
@@ -26,7 +26,7 @@ pub(crate) struct TreeLevel {
 
 impl TreeLevel {
     /// `None` unless the structures, which are distinct, are just those.
-    pub(crate) fn of(structures: &dyn Skeletons, legs: &Legs, is_known: bool) -> Option<Self> {
+    pub(in crate::sum) fn of(structures: &dyn Skeletons, legs: &Legs, is_known: bool) -> Option<Self> {
         let lines = legs.quarks.len().max(1);
         let letters = legs.items().checked_sub(lines).filter(|_| lines <= Shape::default().len())?;
         let tree = Self { lines, letters, bits: (lines / 2 * 2).min(4) };
@@ -44,7 +44,7 @@ impl TreeLevel {
     }
 
     /// The group, with an estimate of its orbits.
-    pub(crate) fn group(self) -> Group {
+    pub(in crate::sum) fn group(self) -> Group {
         Group {
             letters: self.letters.max(1),
             bits: self.bits,
@@ -79,7 +79,7 @@ impl TreeLevel {
     }
 
     /// The layout, and for each orbit and involution the structure that the permutations are applied to.
-    pub(crate) fn layout(self, structures: &dyn Skeletons) -> Result<(Layout, Vec<Skeleton>)> {
+    pub(in crate::sum) fn layout(self, structures: &dyn Skeletons) -> Result<(Layout, Vec<Skeleton>)> {
         let (letters, orderings) = (self.letters, factorial(self.letters));
         let mut shapes = IndexSet::<Shape, FxBuildHasher>::default();
         let (mut by_place, mut index) = (memory::filled(structures.count(), Slot::new(0, false), what)?, 0);
@@ -128,14 +128,14 @@ impl TreeLevel {
 }
 
 impl Group {
-    pub(crate) fn of_chains(letters: usize) -> Self {
+    pub(in crate::sum) fn of_chains(letters: usize) -> Self {
         Self { letters, bits: 0, orbits: 1 }
     }
 }
 
 impl Layout {
     /// For vectors that are the orderings of the letters, in lexicographic order.
-    pub(crate) fn of_chains(letters: usize) -> Result<Self> {
+    pub(in crate::sum) fn of_chains(letters: usize) -> Result<Self> {
         let mut slots = memory::filled(factorial(letters), Slot::new(0, false), what)?;
         permutation::for_each_ordering(letters, |index, word| {
             slots[insertion_rank(word)] = Slot::new(index, false)

@@ -31,7 +31,7 @@ pub(crate) enum Wanted<'a> {
 
 impl Lattice {
     /// Returns bra† C `ket` if that is wanted.
-    pub(crate) fn run(&self, call: Call, ket: &[Complex64], wanted: Wanted) -> Result<Complex64> {
+    pub(in crate::sum) fn run(&self, call: Call, ket: &[Complex64], wanted: Wanted) -> Result<Complex64> {
         let lanes = Self::lanes(self.blocks.items);
         call.pools.work.with(|buffer| {
             let buffers =
