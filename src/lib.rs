@@ -54,10 +54,6 @@ pub mod text {
 #[cfg(feature = "bridge")]
 mod ffi;
 
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod internals;
-
 pub use algebra::exact::{Exact, ExactParameters, Truncation};
 pub use algebra::tensor::{
     Answer, AnswerTerm, Contractor, Expression, GaugeGroup, IndexKind, Notation, Spelling, Tensor,

@@ -71,3 +71,12 @@ fn unsigned(value: i32, what: &str) -> Result<usize> {
 fn unknown<T>() -> Result<T> {
     Err(Error::Invalid("the C++ and Rust halves of the library do not match".into()))
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_panic_becomes_an_error() {
+        let outcome = super::guard::<()>(|| panic!("index {} is out of range", 7));
+        assert!(outcome.unwrap_err().to_string().ends_with("index 7 is out of range"));
+    }
+}

@@ -48,7 +48,7 @@ pub use format::Format;
 pub use format::chain_text;
 pub(crate) use formula::formula;
 pub use names::{DefaultNames, MatrixFile};
-#[cfg(any(feature = "bridge", feature = "internals"))]
+#[cfg(feature = "bridge")]
 pub(crate) use number::Digits;
 pub use reading::Reading;
 pub(crate) use rows::vector_text;

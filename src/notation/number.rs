@@ -51,3 +51,17 @@ fn scientific(number: f64, decimals: usize) -> (String, i64) {
 fn without_zeros(digits: &str) -> &str {
     if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { digits }
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn general_digits_are_those_of_printf() {
+        let numbers = [0.0, 1.0 / 3.0, -2.5, 1e-4, 1e-5, 100_000.0, 999_999.5, 1.234_567e120];
+        let printed = numbers.map(|number| {
+            let mut text = String::new();
+            super::Digits::General(6).print(&mut text, number);
+            text
+        });
+        assert_eq!(printed, ["0", "0.333333", "-2.5", "0.0001", "1e-05", "100000", "1e+06", "1.23457e+120"]);
+    }
+}
