@@ -79,7 +79,7 @@ fn read<T>(name: &str, expected: &str, parse: fn(&str) -> Option<T>) -> Result<O
     }
 }
 
-pub(crate) fn bytes(text: &str) -> Option<f64> {
+fn bytes(text: &str) -> Option<f64> {
     let number = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
     let unit = text[number.len()..].to_ascii_lowercase();
     let (prefix, base) = match *unit.as_bytes() {
@@ -94,7 +94,27 @@ pub(crate) fn bytes(text: &str) -> Option<f64> {
 }
 
 /// OpenMP takes a list, with a count for each level of nesting.
-pub(crate) fn outermost_threads(text: &str) -> Option<usize> {
+fn outermost_threads(text: &str) -> Option<usize> {
     let counts: Option<Vec<usize>> = text.split(',').map(|count| count.trim().parse().ok()).collect();
     counts?.first().copied()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_have_units() {
+        let sizes =
+            [("2", 2e9), ("2G", 2e9), ("0.5 gb", 5e8), ("1e-1", 1e8), ("500M", 5e8), ("1MiB", 1_048_576.0)];
+        sizes.into_iter().for_each(|(text, size)| assert_eq!(bytes(text), Some(size), "{text}"));
+        for text in ["lots", "G", "-2", "0", "nan", "inf", "2,5", "2X", "2GiBs", "1e999"] {
+            assert_eq!(bytes(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn openmp_lists_count_from_the_outside() {
+        assert_eq!(["4", "4, 2", "4,x"].map(outermost_threads), [Some(4), Some(4), None]);
+    }
 }

@@ -12,17 +12,17 @@ use crate::runtime::simd::{Isa, Width};
 /// count the operations of the inner loops, and need only be right to within a factor of two. A method that has a job
 /// also does it between two amplitudes.
 #[derive(Debug, Default, Clone, Copy)]
-pub struct Costs {
+pub(crate) struct Costs {
     /// v†Cv.
-    pub square: Option<f64>,
+    pub(crate) square: Option<f64>,
     /// Cv.
-    pub apply: Option<f64>,
+    pub(crate) apply: Option<f64>,
     /// Those of all pairs of partons.
-    pub correlators: Option<f64>,
+    pub(crate) correlators: Option<f64>,
     /// The squares of as many events as a register has lanes.
-    pub tile_of_squares: Option<f64>,
+    pub(crate) tile_of_squares: Option<f64>,
     /// The correlators of as many.
-    pub tile_of_correlators: Option<f64>,
+    pub(crate) tile_of_correlators: Option<f64>,
 }
 
 /// What one call may use.

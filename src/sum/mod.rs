@@ -5,8 +5,6 @@ pub(crate) mod charges;
 mod color_sum;
 mod embedding;
 pub(crate) mod engine;
-#[cfg(feature = "internals")]
-pub(crate) mod internals;
 pub(crate) mod kernels;
 pub(crate) mod lattice;
 mod layout;
@@ -16,6 +14,8 @@ mod plan;
 mod split;
 pub(crate) mod subject;
 mod symmetric;
+#[cfg(test)]
+mod tests;
 pub(crate) mod workspace;
 
 pub use color_sum::ColorSum;

@@ -26,7 +26,7 @@ trait Prepare: Fn(&Subject, Call) -> Result<Box<dyn Method>> + Shareable {}
 impl<F: Fn(&Subject, Call) -> Result<Box<dyn Method>> + Shareable> Prepare for F {}
 
 pub(super) struct Offer {
-    #[cfg_attr(not(feature = "internals"), expect(dead_code, reason = "the tests name the methods"))]
+    #[cfg_attr(not(test), expect(dead_code, reason = "the tests name the methods"))]
     pub(super) name: &'static str,
     pub(super) domain: Domain,
     pub(super) costs: Costs,

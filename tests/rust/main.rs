@@ -7,7 +7,6 @@ mod arrays;
 mod bases;
 #[cfg(all(feature = "cli", unix))]
 mod batch;
-mod cgroups;
 #[cfg(feature = "cli")]
 mod command;
 mod components;
@@ -19,7 +18,6 @@ mod foreign_tables;
 mod gamma;
 mod generators;
 mod groups;
-mod helpers;
 mod large_expressions;
 mod multiplets;
 #[cfg(feature = "cli")]
@@ -35,7 +33,6 @@ mod samples;
 mod shell;
 #[cfg(all(feature = "cli", unix))]
 mod states;
-mod sum_methods;
 mod sums;
 #[cfg(feature = "tables")]
 mod tables;

@@ -4,7 +4,7 @@
 //! up. Each time they reach [`CREDIT`] the system is asked, and must have a margin to spare that covers
 //! the next credit and the roughness of the estimates.
 
-pub(crate) mod cgroup;
+mod cgroup;
 mod system;
 
 use std::cell::Cell;

@@ -1,14 +1,21 @@
 //! Every method that makes an offer, in every width, against matrices that are contracted entry by entry.
 
-use colorfull::internals::{Components, Costs, Offer, offers};
-use colorfull::{
-    AdjointOrder, Amplitude, Basis, BasisKind, Complex64, Matrix, Method, Parameters, Precision,
-    SplitAmplitudes, SymbolicRows, TraceOrder,
-};
+use num_complex::Complex64;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::sums::{combination, vector};
+use super::engine::Engine;
+use super::method::Costs;
+use super::plan::Plan;
+use super::subject::{Structures, Subject};
+use super::{ColorSum, SplitAmplitudes};
+use crate::basis::{AdjointOrder, Basis, BasisKind, SymbolicRows, TraceOrder};
+use crate::classic::color::Amplitude;
+use crate::classic::contract::Method;
+use crate::classic::poly::Parameters;
+use crate::error::Result;
+use crate::linear::Matrix;
+use crate::runtime::simd::Isa;
 
 /// More than the widest register holds, and no multiple of any.
 const EVENTS: usize = 19;
@@ -34,7 +41,10 @@ fn kind_of_other_vectors(basis: &Basis) -> BasisKind {
 
 impl Expected {
     fn new(basis: &Basis, parameters: &Parameters) -> Self {
-        let events = Vec::from_iter((0..EVENTS).map(|event| vector(basis.len(), 7 * event)));
+        let entry = |event, k| Complex64::from_polar(1.0 + (k % 3) as f64, ((k + 7 * event) as f64).powi(2));
+        let events = Vec::from_iter(
+            (0..EVENTS).map(|event| Vec::from_iter((0..basis.len()).map(|k| entry(event, k)))),
+        );
         let evaluated =
             |rows: SymbolicRows| rows.matrix().unwrap().try_map(|entry| parameters.evaluate(entry)).unwrap();
         let times = |matrix: &Matrix<Complex64>, v: &[Complex64]| {
@@ -44,7 +54,10 @@ impl Expected {
         };
         let matrix = evaluated(SymbolicRows::scalar_products(basis, Method::Memoised, parameters).unwrap());
         let partons = basis.legs().unwrap().partons();
-        let ends = [0, EVENTS - 1].map(|event| combination(basis, &events[event]));
+        let ends = [0, EVENTS - 1].map(|event| {
+            let terms = basis.vectors().iter().zip(&events[event]);
+            terms.fold(Amplitude::zero(), |sum, (vector, &z)| sum + vector.scaled(&z.into()).unwrap())
+        });
         let ends = Basis::new(kind_of_other_vectors(basis), ends.into());
         let pairs = partons
             .iter()
@@ -65,48 +78,45 @@ impl Expected {
     fn square(&self, event: usize) -> f64 {
         dot(&self.events[event], &self.applied[event]).re
     }
+}
 
-    /// Real and imaginary parts, with the events innermost.
-    fn split<T: Precision>(&self) -> [Vec<T>; 2] {
-        let components =
-            || (0..self.events[0].len()).flat_map(|k| self.events.iter().map(move |event| event[k]));
-        [
-            components().map(|z| T::from_double(z.re)).collect(),
-            components().map(|z| T::from_double(z.im)).collect(),
-        ]
+/// Each method in each width that this processor has: a label, its costs, and a sum that has no other method.
+fn offers(subject: impl Fn() -> Result<Subject>) -> Result<Vec<(String, Costs, ColorSum)>> {
+    let mut offers = Vec::new();
+    for isa in Isa::available() {
+        for (index, offer) in Plan::new(&subject()?, isa.lanes())?.0.into_iter().enumerate() {
+            let label = format!("{} {index} with {isa:?}", offer.name);
+            offers.push((label, offer.costs, ColorSum(Engine::new(subject()?, Plan(vec![offer]), isa)?)));
+        }
     }
+    Ok(offers)
 }
 
 /// Runs each offer by itself, on each job that it has a cost for.
-fn check_offers(components: Components, basis: &Basis, parameters: Parameters) {
+fn check_offers(subject: impl Fn() -> Result<Subject>, basis: &Basis, parameters: Parameters) {
     let expected = Expected::new(basis, &parameters);
     let Expected { events, applied, correlators, scale } = &expected;
-    let ([re, im], last) = (expected.split::<f32>(), EVENTS - 1);
-    let singles = SplitAmplitudes::new(&re, &im, EVENTS);
+    let events_innermost = (0..basis.len()).flat_map(|k| events.iter().map(move |event| event[k]));
+    let (re, im): (Vec<_>, Vec<_>) = events_innermost.map(|z| (z.re as f32, z.im as f32)).unzip();
+    let (singles, last) = (SplitAmplitudes::new(&re, &im, EVENTS), EVENTS - 1);
     let bras = Vec::from_iter(events.iter().rev());
-    let offers = offers(components, parameters).unwrap();
+    let offers = offers(subject).unwrap();
     assert!(!offers.is_empty());
-    for Offer { label, costs, sum } in offers {
+    for (label, costs, sum) in offers {
         let near = |found: Complex64, right: Complex64, tolerance: f64| {
             assert!((found - right).norm() <= tolerance * scale, "{label}: {found}, not {right}");
         };
         let real = |found: f64, right: f64, tolerance: f64| near(found.into(), right.into(), tolerance);
-        // The others would take long, and are never chosen.
-        if [costs.correlators, costs.tile_of_correlators, costs.tile_of_squares]
-            .iter()
-            .flatten()
-            .any(|&cost| cost > 3e7)
-        {
+        // Offers that would take long are never chosen.
+        let slowest = [costs.correlators, costs.tile_of_correlators, costs.tile_of_squares];
+        if slowest.iter().any(|&cost| cost > Some(3e7)) {
             continue;
         }
         if costs.square.is_some() {
             real(sum.square(&events[0]).unwrap(), expected.square(0), 1e-11);
             near(sum.product(&events[1], &events[0]).unwrap(), dot(&events[1], &applied[0]), 1e-11);
-            sum.apply(&events[0])
-                .unwrap()
-                .into_iter()
-                .zip(&applied[0])
-                .for_each(|(found, &right)| near(found, right, 1e-11));
+            let image = sum.apply(&events[0]).unwrap();
+            image.into_iter().zip(&applied[0]).for_each(|(found, &right)| near(found, right, 1e-11));
         }
         if costs.square.or(costs.tile_of_squares).is_some() {
             let (squares, mut rounded) = (sum.squares(events).unwrap(), [0.0; EVENTS]);
@@ -140,29 +150,17 @@ fn group() -> impl Strategy<Value = Parameters> {
 
 /// A standard basis, or the chains of f's.
 fn standard() -> impl Strategy<Value = Basis> {
-    let trace = [
-        (1, 0, 0),
-        (0, 2, 0),
-        (0, 4, 2),
-        (1, 4, 0),
-        (1, 4, 2),
-        (2, 3, 0),
-        (3, 2, 0),
-        (2, 2, 1),
-        (0, 6, 0),
-        (0, 5, 2),
-        (4, 0, 0),
-        (1, 5, 0),
-    ];
+    let trees = [(1, 0), (0, 2), (1, 4), (2, 3), (3, 2), (0, 6), (4, 0), (1, 5)].map(|(q, g)| (q, g, 0));
+    let trace = [&trees[..], &[(0, 4, 2), (1, 4, 2), (2, 2, 1), (0, 5, 2)]].concat();
     prop_oneof![
-        5 => prop::sample::select(trace.to_vec()).prop_map(|(q, g, loops)| Basis::trace_to_loops(q, g, loops).unwrap()),
+        5 => prop::sample::select(trace).prop_map(|(q, g, loops)| Basis::trace_to_loops(q, g, loops).unwrap()),
         1 => (3..=6_usize).prop_map(|gluons| Basis::tree_level_gluon(gluons).unwrap()),
         1 => (3..=6_usize).prop_map(|gluons| Basis::adjoint(gluons).unwrap()),
     ]
 }
 
-/// With other parton numbers and another order, and perhaps with factors or without a vector.
-fn callers_own() -> impl Strategy<Value = Basis> {
+/// A standard basis with other parton numbers and another order, and perhaps with factors or without a vector.
+fn users_basis() -> impl Strategy<Value = Basis> {
     let factors = [Complex64::ONE, -Complex64::ONE, Complex64::new(0.5, 2.0)];
     standard().prop_flat_map(move |basis| {
         let (vectors, numbers) =
@@ -170,7 +168,7 @@ fn callers_own() -> impl Strategy<Value = Basis> {
         (vectors, numbers, 1..=3_usize, prop::bool::weighted(0.2)).prop_map(
             move |(mut vectors, numbers, kinds, lacks_one)| {
                 vectors.truncate((vectors.len() - usize::from(lacks_one)).max(1));
-                let own = |(index, mut vector): (usize, Amplitude)| {
+                let renamed = |(index, mut vector): (usize, Amplitude)| {
                     vector.rename(|parton| Some(numbers[parton as usize - 1])).unwrap();
                     if index % kinds == 0 {
                         vector
@@ -178,7 +176,10 @@ fn callers_own() -> impl Strategy<Value = Basis> {
                         vector.scaled(&factors[index % kinds].into()).unwrap()
                     }
                 };
-                Basis::new(kind_of_other_vectors(&basis), vectors.into_iter().enumerate().map(own).collect())
+                Basis::new(
+                    kind_of_other_vectors(&basis),
+                    vectors.into_iter().enumerate().map(renamed).collect(),
+                )
             },
         )
     })
@@ -188,8 +189,8 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(11), failure_persistence: None, max_shrink_iters: 0, ..ProptestConfig::default() })]
 
     #[test]
-    fn every_method_equals_the_matrix(basis in callers_own(), parameters in group()) {
-        check_offers(Components::Basis(&basis), &basis, parameters);
+    fn every_method_equals_the_matrix(basis in users_basis(), parameters in group()) {
+        check_offers(|| Subject::of_basis(&basis, parameters), &basis, parameters);
     }
 }
 
@@ -197,7 +198,7 @@ proptest! {
 fn listed_bases_of_some_hundred_vectors_equal_the_matrix() {
     let parameters = Parameters::default();
     for basis in [Basis::trace_to_loops(3, 3, 0).unwrap(), Basis::trace(0, 6).unwrap()] {
-        check_offers(Components::Basis(&basis), &basis, parameters);
+        check_offers(|| Subject::of_basis(&basis, parameters), &basis, parameters);
     }
 }
 
@@ -209,10 +210,16 @@ fn bases_that_are_not_listed_equal_the_matrix() {
     let orders = orders.map(|(q, g, loops)| TraceOrder::to_loops(q, g, loops).unwrap());
     for order in orders.into_iter().chain([5, 6].map(|gluons| TraceOrder::tree_level_gluon(gluons).unwrap()))
     {
-        check_offers(Components::Unlisted(&order), &Basis::from_order(&order).unwrap(), parameters);
+        let subject = || Subject::of_unlisted(&order, parameters);
+        assert!(matches!(subject().unwrap().structures, Structures::Standard(_)));
+        check_offers(subject, &Basis::from_order(&order).unwrap(), parameters);
     }
     for order in (3..=7).map(|gluons| AdjointOrder::new(gluons).unwrap()) {
-        check_offers(Components::Chains(&order), &Basis::adjoint(order.gluons()).unwrap(), parameters);
+        check_offers(
+            || Subject::of_chains(&order, parameters),
+            &Basis::adjoint(order.gluons()).unwrap(),
+            parameters,
+        );
     }
 }
 
@@ -221,7 +228,8 @@ fn bases_that_are_not_listed_equal_the_matrix() {
 fn each_method_wins_somewhere() {
     let winner = |(quarks, gluons, loops), job: fn(&Costs) -> Option<f64>| {
         let order = TraceOrder::to_loops(quarks, gluons, loops).unwrap();
-        Components::Order(&order).winner(8, job).unwrap().unwrap()
+        let plan = Plan::new(&Subject::of_order(&order, Parameters::default()).unwrap(), 8).unwrap();
+        plan.0[plan.cheapest(job).unwrap().0].name
     };
     assert_eq!(winner((1, 3, 0), |costs| costs.square), "dense");
     assert_eq!(winner((1, 9, 0), |costs| costs.square), "symmetric");
