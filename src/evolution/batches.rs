@@ -9,7 +9,7 @@ use once_cell::sync::OnceCell;
 
 use super::exponential::{Operator, largest_part};
 use super::history::{Recipe, State};
-use super::low_rank::{Batch, LowRank};
+use super::low_rank::{LowRank, ProductBatch};
 use super::radiation::Branching;
 use super::rank::{Dyad, dyads_of, dyads_of_charges};
 use super::space::Space;
@@ -22,7 +22,7 @@ use crate::runtime::memory;
 /// The products that are multiplied out at a time.
 const PANEL: usize = 128;
 
-type Visit<'a> = &'a mut dyn FnMut(&Batch) -> Result<()>;
+type Visit<'a> = &'a mut dyn FnMut(&ProductBatch) -> Result<()>;
 
 impl State {
     pub(super) fn low_rank(&self) -> Result<&LowRank> {
@@ -57,7 +57,7 @@ impl State {
         let form = self.low_rank()?;
         let (size, mut sums) = (form.space.size(), vec![0.0; form.space.process().charges.sum_count()]);
         let (mut combined, mut images) = (Vec::new(), Vec::new());
-        let add = &mut |[kets, bras]: &Batch| {
+        let add = &mut |[kets, bras]: &ProductBatch| {
             let what = || "the products of a density matrix".into();
             let kets = match operator {
                 Some(operator) => {
@@ -120,7 +120,7 @@ impl State {
     }
 
     /// The same products in batches that are as wide as they may be.
-    fn packed(&self, form: &LowRank) -> Result<Vec<Batch>> {
+    fn packed(&self, form: &LowRank) -> Result<Vec<ProductBatch>> {
         let (size, most, mut next) = (form.space.size(), form.space.most_lanes(), 0);
         let mut batches = empty_batches(&form.space, form.count as usize)?;
         self.make_batches(&mut |batch| {
@@ -141,7 +141,7 @@ impl State {
     }
 
     /// The dense form in the same basis, as each column times a unit vector.
-    fn multiplied_out(&self, form: &LowRank) -> Result<Vec<Batch>> {
+    fn multiplied_out(&self, form: &LowRank) -> Result<Vec<ProductBatch>> {
         let (size, most, mut filled) = (form.space.size(), form.space.most_lanes(), 0);
         let mut batches = empty_batches(&form.space, size)?;
         // A complex product as a real one: u and −i u, with the parts of each entry in turn, meet the two parts of v.
@@ -184,7 +184,7 @@ impl State {
     }
 }
 
-fn empty_batches(space: &Space, count: usize) -> Result<Vec<Batch>> {
+fn empty_batches(space: &Space, count: usize) -> Result<Vec<ProductBatch>> {
     let (size, most) = (space.size(), space.most_lanes());
     memory::require(32.0 * count as f64 * size as f64, || format!("a density matrix of {size} vectors"))?;
     let room = |first: usize| zeros(size * most.min(count - first));

@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use super::history::{Recipe, State};
 use super::radiation::Branching;
 use super::sector::Process;
-use super::tables::Tables;
+use super::tables::SectorTables;
 use super::traces::Answers;
 use super::traces::{AddRow, Reduce, Traces};
 use crate::classic::contract::Skeletons;
@@ -14,12 +14,12 @@ use crate::linear::Matrix;
 use crate::runtime::{memory, parallel};
 
 #[derive(Clone, Copy)]
-enum Part {
+enum ComplexPart {
     Real,
     Imaginary,
 }
 
-impl Part {
+impl ComplexPart {
     fn of(self, z: Complex64) -> f64 {
         match self {
             Self::Real => z.re,
@@ -58,20 +58,22 @@ impl State {
     }
 
     pub(super) fn dense_answers(&self) -> Result<Answers> {
-        self.dense_traces(Tables::traces, &|_, results, sums, _| sums.copy_from_slice(&results[..sums.len()]))
+        self.dense_traces(SectorTables::traces, &|_, results, sums, _| {
+            sums.copy_from_slice(&results[..sums.len()])
+        })
     }
 
     pub(super) fn dense_traces(
         &self,
-        traces: fn(&Tables) -> Result<&Traces>,
+        traces: fn(&SectorTables) -> Result<&Traces>,
         reduce: Reduce,
     ) -> Result<Answers> {
         // Before the tables, so that too large a state is refused at once.
-        let add_row = self.rows(Part::Real)?;
+        let add_row = self.rows(ComplexPart::Real)?;
         traces(&self.tables)?.of(self.sector(), &add_row, reduce)
     }
 
-    fn rows(&self, part: Part) -> Result<Box<AddRow<'_>>> {
+    fn rows(&self, part: ComplexPart) -> Result<Box<AddRow<'_>>> {
         match &self.recipe {
             Recipe::Amplitudes(amplitudes) => Ok(Box::new(move |row, entries| {
                 for v in amplitudes.rows() {
@@ -84,7 +86,9 @@ impl State {
             Recipe::Radiated { before, step, weights } => {
                 let weights = weights_by_kind(&before.sector().process, step.branching, weights)?;
                 let mut sources = Vec::new();
-                for (earlier, unit) in [(Part::Real, Complex64::ONE), (Part::Imaginary, Complex64::I)] {
+                for (earlier, unit) in
+                    [(ComplexPart::Real, Complex64::ONE), (ComplexPart::Imaginary, Complex64::I)]
+                {
                     let of_earlier = |weight: &Complex64| part.of(weight * unit);
                     if weights.entries().iter().any(|weight| of_earlier(weight) != 0.0) {
                         sources.push((
@@ -109,7 +113,7 @@ impl State {
         }
     }
 
-    fn matrix(&self, part: Part) -> Result<&Matrix<f64>> {
+    fn matrix(&self, part: ComplexPart) -> Result<&Matrix<f64>> {
         self.parts[part as usize].get_or_try_init(|| {
             let size = self.sector().count();
             // Before the earlier ones, so that too large a state is refused at once.

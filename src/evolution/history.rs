@@ -9,7 +9,7 @@ use super::low_rank::LowRank;
 use super::radiation::Branching;
 use super::sector::Sector;
 use super::space::Space;
-use super::tables::{Step, Tables};
+use super::tables::{BranchingStep, SectorTables};
 use super::traces::Answers;
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
@@ -20,13 +20,13 @@ const NOISE: f64 = 1e-13;
 const QUICK: f64 = 50_000.0;
 
 /// One way to find the trace and the correlators, with roughly its nanoseconds.
-type Way<'a> = (f64, Box<dyn Fn() -> Result<Answers> + 'a>);
+type Strategy<'a> = (f64, Box<dyn Fn() -> Result<Answers> + 'a>);
 
 pub(super) struct State {
     /// The basis that the user's amplitudes were in, for the present partons.
     pub(super) space: Space,
     /// The part of the trace basis that has been reached.
-    pub(super) tables: Arc<Tables>,
+    pub(super) tables: Arc<SectorTables>,
     pub(super) recipe: Recipe,
     /// The real and the imaginary part of the dense form, each made when a later state needs it. So the last and
     /// largest matrix is never stored, and under real weights, such as a shower's, no imaginary part is.
@@ -39,11 +39,11 @@ pub(super) enum Recipe {
     /// The sum of v v†, with each v as a row.
     Amplitudes(Matrix<Complex64>),
     /// With a weight for each pair of emitters, or with one for a splitting.
-    Radiated { before: Arc<State>, step: Arc<Step>, weights: Matrix<Complex64> },
+    Radiated { before: Arc<State>, step: Arc<BranchingStep>, weights: Matrix<Complex64> },
 }
 
 impl State {
-    pub(super) fn new(space: Space, tables: Arc<Tables>, recipe: Recipe) -> Arc<Self> {
+    pub(super) fn new(space: Space, tables: Arc<SectorTables>, recipe: Recipe) -> Arc<Self> {
         let (parts, low_rank, answers) = Default::default();
         Arc::new(Self { space, tables, recipe, parts, low_rank, answers })
     }
@@ -89,7 +89,7 @@ impl State {
             return self.space.completed(&sums);
         }
         let (emission, has_dense) = (self.last_emission(), self.space.multiplets.is_none());
-        let mut ways: Vec<Way> = Vec::new();
+        let mut ways: Vec<Strategy> = Vec::new();
         if has_dense {
             ways.push((self.dense_cost(), Box::new(|| self.dense_answers())));
             ways.extend(

@@ -14,7 +14,7 @@ use super::history::{Recipe, State};
 use super::product_traces::{pairs, product_count, triples};
 use super::radiation::Branching;
 use super::rank::ROUNDING;
-use super::tables::Tables;
+use super::tables::SectorTables;
 use super::traces::Answers;
 use crate::error::Result;
 use crate::linear::Matrix;
@@ -71,7 +71,7 @@ impl LastEmission<'_> {
         process.charges.complete(units.entries(), shares.entries_mut());
         let twist = |i, l| 0.5 * (self.weights[(i, l)].re - self.weights[(l, i)].re);
         let with_w =
-            self.before.dense_traces(Tables::traces_of_products, &|names, products, sums, total| {
+            self.before.dense_traces(SectorTables::traces_of_products, &|names, products, sums, total| {
                 let (name, mut w, mut products) =
                     (|parton: usize| usize::from(names[parton]), vec![0.0; count], products.iter());
                 for [i, k] in pairs(partons) {

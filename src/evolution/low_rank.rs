@@ -16,7 +16,7 @@ const MOST_KEPT: f64 = 2e6;
 const CROWDED: f64 = 1.5;
 
 /// The u's and the v's of some products, each with a row of lanes for every vector.
-pub(super) type Batch = [Vec<Complex64>; 2];
+pub(super) type ProductBatch = [Vec<Complex64>; 2];
 
 pub(super) struct LowRank {
     pub(super) space: Space,
@@ -26,7 +26,7 @@ pub(super) struct LowRank {
     pub(super) count: f64,
     /// The nanoseconds that earlier states need to make theirs.
     pub(super) earlier_cost: f64,
-    pub(super) kept: OnceCell<Vec<Batch>>,
+    pub(super) kept: OnceCell<Vec<ProductBatch>>,
 }
 
 impl LowRank {

@@ -6,7 +6,7 @@ use super::sector::{Process, Sector};
 use super::traces::Traces;
 use super::zeros;
 use crate::error::Result;
-use crate::sum::lattice::Dipoles;
+use crate::sum::lattice::LatticeDipoles;
 
 /// Each p ≤ q among so many.
 pub(super) fn pairs(count: usize) -> impl Iterator<Item = [usize; 2]> {
@@ -26,14 +26,14 @@ pub(super) fn product_count(process: &Process) -> usize {
 /// [Ti·Tj, Ti·Tl], which is antisymmetric in its three partons.
 pub(super) fn traces_of_products(sector: &Sector) -> Result<Traces> {
     let (process, lattice) = (&sector.process, sector.process.lattice()?);
-    let sums = Dipoles::of_sums(lattice).collect::<Result<Vec<_>>>()?;
-    let dipole = |pair| Dipoles::new(lattice, |i, j| f64::from(pair == [i, j]).into());
+    let sums = LatticeDipoles::of_sums(lattice).collect::<Result<Vec<_>>>()?;
+    let dipole = |pair| LatticeDipoles::new(lattice, |i, j| f64::from(pair == [i, j]).into());
     Traces::new(sector, product_count(process), &|v, take| {
-        let image = |operator: &Dipoles, v: &[Complex64]| -> Result<Vec<Complex64>> {
+        let image = |operator: &LatticeDipoles, v: &[Complex64]| -> Result<Vec<Complex64>> {
             let mut image = zeros(v.len())?;
             lattice.exchange(process.call(), operator, v, &mut image).map(|()| image)
         };
-        let mut take_both = |[a, b]: [&Dipoles; 2], factors: [f64; 2]| {
+        let mut take_both = |[a, b]: [&LatticeDipoles; 2], factors: [f64; 2]| {
             let (mut sum, other) = (image(a, &image(b, v)?)?, image(b, &image(a, v)?)?);
             sum.iter_mut().zip(other).for_each(|(sum, other)| *sum = factors[0] * *sum + factors[1] * other);
             take(&sum)

@@ -10,7 +10,7 @@ use super::space::Space;
 use super::zeros;
 use crate::error::Result;
 use crate::linear::Matrix;
-use crate::sum::lattice::Dipoles;
+use crate::sum::lattice::LatticeDipoles;
 use crate::sum::method::Method;
 
 /// So many entries of every image stay in the cache together.
@@ -21,7 +21,7 @@ fn write_images(space: &Space, v: &[Complex64], images: &mut [Vec<Complex64>]) -
     let process = space.process();
     if space.multiplets.is_none() {
         let lattice = process.lattice()?;
-        let mut jobs = Dipoles::of_sums(lattice).zip(images);
+        let mut jobs = LatticeDipoles::of_sums(lattice).zip(images);
         return jobs.try_for_each(|(operator, image)| lattice.exchange(process.call(), &operator?, v, image));
     }
     images[0].copy_from_slice(v);

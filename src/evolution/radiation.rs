@@ -131,7 +131,7 @@ impl Branching {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Term {
+pub(super) struct RadiationTerm {
     pub(super) target: u32,
     pub(super) source: u32,
     pub(super) kind: u8,
@@ -139,7 +139,7 @@ pub(super) struct Term {
 
 pub(super) struct Radiation {
     /// Sorted by their targets.
-    terms: Vec<Term>,
+    terms: Vec<RadiationTerm>,
     /// Whether each vector has just one term, as after an emission from open lines.
     is_one_to_one: bool,
 }
@@ -163,7 +163,11 @@ impl Radiation {
             branching.for_each_term(&vector.0, before.quarks(), |next, kind| {
                 // What is no vector has a one-ring, and vanishes.
                 let target = index_by_rank[permutation::lexicographic_rank(next)];
-                terms.extend((target != NO_VECTOR).then_some(Term { target, source, kind: kind as u8 }));
+                terms.extend((target != NO_VECTOR).then_some(RadiationTerm {
+                    target,
+                    source,
+                    kind: kind as u8,
+                }));
             });
             source += 1;
         })?;
@@ -182,7 +186,7 @@ impl Radiation {
     }
 
     /// The terms that lead to one vector.
-    pub(super) fn terms_of(&self, target: usize) -> &[Term] {
+    pub(super) fn terms_of(&self, target: usize) -> &[RadiationTerm] {
         if self.is_one_to_one {
             return &self.terms[target..=target];
         }

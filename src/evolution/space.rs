@@ -7,14 +7,14 @@ use num_complex::Complex64;
 use super::exponential::Operator;
 use super::radiation::Branching;
 use super::sector::{Process, checked_order};
-use super::tables::{Sectors, Tables};
+use super::tables::{SectorTables, Sectors};
 use super::zeros;
 use crate::basis::{MultipletOrder, TraceOrder};
 use crate::classic::contract::Skeletons;
 use crate::error::Result;
 use crate::linear::Matrix;
 use crate::recoupling::Between;
-use crate::sum::lattice::Dipoles;
+use crate::sum::lattice::LatticeDipoles;
 use crate::sum::method::Method;
 use crate::sum::methods::multiplets::write_sums;
 
@@ -25,7 +25,7 @@ pub(super) type Couplings<'a> = &'a dyn Fn(usize, usize) -> Complex64;
 pub(super) struct Space {
     pub(super) sectors: Arc<Sectors>,
     /// The whole trace basis. With multiplets it only names the partons, and gets no tables.
-    pub(super) whole: Arc<Tables>,
+    pub(super) whole: Arc<SectorTables>,
     pub(super) multiplets: Option<MultipletOrder>,
 }
 
@@ -88,18 +88,18 @@ impl Space {
             let dipoles = multiplets.dipoles(|i, j| if i < j { c(i, j) } else { Complex64::ZERO })?;
             return Ok(Box::new(move |v, image| dipoles.apply(v, image)));
         }
-        self.on_lattice(Dipoles::new(self.process().lattice()?, c)?)
+        self.on_lattice(LatticeDipoles::new(self.process().lattice()?, c)?)
     }
 
     /// The transpose of its matrix. In multiplets that is symmetric.
     pub(super) fn transposed_dipoles<'a>(&'a self, c: Couplings) -> Result<Box<Operator<'a>>> {
         match self.multiplets {
             Some(_) => self.dipoles(c),
-            None => self.on_lattice(Dipoles::transposed(self.process().lattice()?, c)?),
+            None => self.on_lattice(LatticeDipoles::transposed(self.process().lattice()?, c)?),
         }
     }
 
-    fn on_lattice(&self, dipoles: Dipoles) -> Result<Box<Operator<'_>>> {
+    fn on_lattice(&self, dipoles: LatticeDipoles) -> Result<Box<Operator<'_>>> {
         let (lattice, call) = (self.process().lattice()?, self.process().call());
         Ok(Box::new(move |v, image| lattice.exchange(call, &dipoles, v, image)))
     }

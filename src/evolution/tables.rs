@@ -14,28 +14,28 @@ use crate::error::Result;
 use crate::runtime::parallel;
 
 /// A sector with its tables.
-pub(super) struct Tables {
+pub(super) struct SectorTables {
     pub(super) sector: Sector,
     /// The emission, and then the splitting of each gluon.
-    steps: Vec<OnceCell<Arc<Step>>>,
+    steps: Vec<OnceCell<Arc<BranchingStep>>>,
     traces: OnceCell<Traces>,
     traces_of_products: OnceCell<Traces>,
 }
 
 /// A branching's way from one sector to the next.
-pub(super) struct Step {
+pub(super) struct BranchingStep {
     pub(super) branching: Branching,
-    pub(super) target: Arc<Tables>,
+    pub(super) target: Arc<SectorTables>,
     radiation: OnceCell<Radiation>,
 }
 
-impl Step {
+impl BranchingStep {
     pub(super) fn radiation(&self, from: &Sector) -> Result<&Radiation> {
         self.radiation.get_or_try_init(|| Radiation::new(from, self.branching, &self.target.sector))
     }
 }
 
-impl Tables {
+impl SectorTables {
     pub(super) fn traces(&self) -> Result<&Traces> {
         self.traces.get_or_try_init(|| Traces::of_sums(&self.sector))
     }
@@ -48,7 +48,7 @@ impl Tables {
 /// Every sector that has been met, so that different histories of radiation share their tables.
 pub(super) struct Sectors {
     setting: Setting,
-    known: Mutex<Vec<Arc<Tables>>>,
+    known: Mutex<Vec<Arc<SectorTables>>>,
     /// Any multiplet basis for this setting, which has the tables for all others.
     multiplets: OnceCell<MultipletOrder>,
 }
@@ -71,7 +71,7 @@ impl Sectors {
             .transpose()
     }
 
-    pub(super) fn get(&self, order: &TraceOrder, shapes: Vec<Range<usize>>) -> Result<Arc<Tables>> {
+    pub(super) fn get(&self, order: &TraceOrder, shapes: Vec<Range<usize>>) -> Result<Arc<SectorTables>> {
         let known = &mut *parallel::lock(&self.known);
         let partons = |order: &TraceOrder| (order.quarks(), order.gluons());
         let alike = || known.iter().filter(|tables| partons(&tables.sector.process.order) == partons(order));
@@ -85,12 +85,16 @@ impl Sectors {
         let steps = vec![OnceCell::new(); 1 + order.gluons()];
         let (traces, traces_of_products) = Default::default();
         let tables =
-            Arc::new(Tables { sector: Sector { process, shapes }, steps, traces, traces_of_products });
+            Arc::new(SectorTables { sector: Sector { process, shapes }, steps, traces, traces_of_products });
         known.push(tables.clone());
         Ok(tables)
     }
 
-    pub(super) fn step<'a>(&self, from: &'a Tables, branching: Branching) -> Result<&'a Arc<Step>> {
+    pub(super) fn step<'a>(
+        &self,
+        from: &'a SectorTables,
+        branching: Branching,
+    ) -> Result<&'a Arc<BranchingStep>> {
         let before = &from.sector.process.order;
         let index = match branching {
             Branching::Emission => 0,
@@ -100,7 +104,7 @@ impl Sectors {
             let (quarks, gluons) = branching.counts_after(before);
             let after = TraceOrder::new(quarks, gluons)?;
             let target = self.get(&after, branching.reached(&from.sector, &after)?)?;
-            Ok(Arc::new(Step { branching, target, radiation: OnceCell::new() }))
+            Ok(Arc::new(BranchingStep { branching, target, radiation: OnceCell::new() }))
         })
     }
 }

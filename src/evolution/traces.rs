@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::linear::Matrix;
 use crate::runtime::{memory, parallel};
 use crate::sum::kernels::contraction::{Panels, ROWS_AT_ONCE};
-use crate::sum::lattice::Dipoles;
+use crate::sum::lattice::LatticeDipoles;
 use crate::sum::lattice::MAX_ITEMS;
 use crate::sum::method::Method;
 
@@ -34,7 +34,7 @@ pub(super) type AddRow<'a> = dyn Fn(usize, &mut [f64]) + Sync + 'a;
 pub(super) type Reduce<'a> = &'a (dyn Fn(&[u8], &[f64], &mut [f64], &mut Matrix<f64>) + Sync);
 
 /// The swap of two partons of one kind.
-struct Swap {
+struct PartonSwap {
     partons: (usize, usize),
     /// What each vector turns into.
     images: Vec<u32>,
@@ -42,7 +42,7 @@ struct Swap {
 
 /// How a vector comes from the first of its shape.
 #[derive(Clone, Copy)]
-struct Origin {
+struct VectorOrigin {
     vector: u32,
     /// The number of swaps that lead here, and the last of them.
     depth: u8,
@@ -53,22 +53,22 @@ struct Origin {
     names: [u8; 2 * MAX_ITEMS],
 }
 
-struct Shape {
+struct ShapeColumns {
     /// Depth first, so that a row's renaming follows from one that is still at hand.
-    origins: Vec<Origin>,
+    origins: Vec<VectorOrigin>,
     /// For each vector, its scalar products with the first one's image under each operator.
     columns: Panels,
 }
 
 pub(super) struct Traces {
-    swaps: Vec<Swap>,
-    shapes: Vec<Shape>,
+    swaps: Vec<PartonSwap>,
+    shapes: Vec<ShapeColumns>,
     operators: usize,
 }
 
 /// One thread's memory.
 #[derive(Default)]
-struct Room {
+struct RowScratch {
     /// For each depth, the origin whose renaming of the vectors is in `renamings`.
     path: Vec<Option<(usize, u32)>>,
     renamings: Vec<Vec<u32>>,
@@ -86,7 +86,7 @@ impl Traces {
         let (lattice, call) = (sector.process.lattice()?, sector.process.call());
         Self::new(sector, lattice.charges.sum_count(), &|v, take| {
             let mut image = zeros(v.len())?;
-            Dipoles::of_sums(lattice).try_for_each(|operator| {
+            LatticeDipoles::of_sums(lattice).try_for_each(|operator| {
                 lattice.exchange(call, &operator?, v, &mut image)?;
                 take(&image)
             })
@@ -111,7 +111,7 @@ impl Traces {
                 Ok(())
             })?;
             unit[shape.start] = Complex64::ZERO;
-            shapes.push(Shape { origins: origins(&swaps, first..first + shape.len())?, columns });
+            shapes.push(ShapeColumns { origins: origins(&swaps, first..first + shape.len())?, columns });
             first += shape.len();
         }
         Ok(Self { swaps, shapes, operators })
@@ -120,13 +120,14 @@ impl Traces {
     /// The trace and the correlators of the real matrix whose rows `add_row` adds.
     pub(super) fn of(&self, sector: &Sector, add_row: &AddRow, reduce: Reduce) -> Result<Answers> {
         let (size, partons) = (sector.count(), sector.process.partons());
-        let jobs =
-            Vec::from_iter(self.shapes.iter().enumerate().flat_map(|(shape, Shape { origins, .. })| {
+        let jobs = Vec::from_iter(self.shapes.iter().enumerate().flat_map(
+            |(shape, ShapeColumns { origins, .. })| {
                 (0..origins.len()).step_by(ROWS_PER_JOB).map(move |first| (shape, first, Mutex::new(None)))
-            }));
+            },
+        ));
         let threads =
             sector.process.threads_for((size * size * (4 + self.operators / 8)) as f64).min(jobs.len());
-        parallel::for_each(threads, jobs.iter(), Room::default, |room, (shape, first, result)| {
+        parallel::for_each(threads, jobs.iter(), RowScratch::default, |room, (shape, first, result)| {
             *parallel::lock(result) = Some(self.of_rows(sector, (*shape, *first), room, add_row, reduce)?);
             Ok(())
         })?;
@@ -143,11 +144,11 @@ impl Traces {
         &self,
         sector: &Sector,
         (shape, first): (usize, usize),
-        room: &mut Room,
+        room: &mut RowScratch,
         add_row: &AddRow,
         reduce: Reduce,
     ) -> Result<Answers> {
-        let (process, size, Shape { origins, columns }) =
+        let (process, size, ShapeColumns { origins, columns }) =
             (&sector.process, sector.count(), &self.shapes[shape]);
         let (charges, partons) = (&process.lattice()?.charges, process.partons());
         let rows = ROWS_PER_JOB.min(origins.len() - first);
@@ -184,7 +185,7 @@ impl Traces {
         let totals = total.entries_mut();
         for (i, j) in (0..partons).flat_map(|j| (0..=j).map(move |i| (i, j))) {
             let entries = &each[process.pair(i, j) * rows..][..rows];
-            for (Origin { names, .. }, entry) in origins[first..].iter().zip(entries) {
+            for (VectorOrigin { names, .. }, entry) in origins[first..].iter().zip(entries) {
                 totals[usize::from(names[i]) * partons + usize::from(names[j])] += entry;
             }
         }
@@ -197,8 +198,8 @@ impl Traces {
     }
 
     /// Puts into `room` what each vector turns into under the swaps that lead to an origin.
-    fn find_renaming(&self, shape: usize, at: u32, room: &mut Room) -> Result<()> {
-        let Origin { depth, swap, parent, .. } = self.shapes[shape].origins[at as usize];
+    fn find_renaming(&self, shape: usize, at: u32, room: &mut RowScratch) -> Result<()> {
+        let VectorOrigin { depth, swap, parent, .. } = self.shapes[shape].origins[at as usize];
         let (depth, size) = (usize::from(depth), room.row.len());
         while room.path.len() <= depth {
             room.renamings.push(memory::collected(0..size as u32, what)?);
@@ -218,7 +219,7 @@ impl Traces {
     }
 }
 
-fn swaps(sector: &Sector) -> Result<Vec<Swap>> {
+fn swaps(sector: &Sector) -> Result<Vec<PartonSwap>> {
     let (size, process) = (sector.count(), &sector.process);
     let mut vectors: Vec<Skeleton> = memory::reserved(size, what)?;
     sector.for_each_in(0..size, &mut |vector| vectors.push(vector.clone()));
@@ -236,28 +237,28 @@ fn swaps(sector: &Sector) -> Result<Vec<Swap>> {
         for &(renaming, end) in renamings {
             let images =
                 memory::collected(vectors.iter().map(|vector| index_of[&renaming.apply(vector)]), what)?;
-            swaps.push(Swap { partons: (process.owners[a][end], process.owners[b][end]), images });
+            swaps.push(PartonSwap { partons: (process.owners[a][end], process.owners[b][end]), images });
         }
     }
     Ok(swaps)
 }
 
 /// Finds the shortest ways from the first of some vectors to the others, and lists them depth first.
-fn origins(swaps: &[Swap], vectors: std::ops::Range<usize>) -> Result<Vec<Origin>> {
+fn origins(swaps: &[PartonSwap], vectors: std::ops::Range<usize>) -> Result<Vec<VectorOrigin>> {
     let names = std::array::from_fn(|parton| parton as u8);
     let mut found = memory::reserved(vectors.len(), what)?;
-    found.push(Origin { vector: vectors.start as u32, depth: 0, swap: 0, parent: 0, names });
+    found.push(VectorOrigin { vector: vectors.start as u32, depth: 0, swap: 0, parent: 0, names });
     let mut is_found = memory::filled(vectors.len(), false, what)?;
     let mut children = memory::reserved(vectors.len(), what)?;
     is_found[0] = true;
     while let Some(&from) = found.get(children.len()) {
         let first_child = found.len();
-        for (swap, Swap { partons: (a, b), images }) in (0..).zip(swaps) {
+        for (swap, PartonSwap { partons: (a, b), images }) in (0..).zip(swaps) {
             let vector = images[from.vector as usize];
             if !std::mem::replace(&mut is_found[vector as usize - vectors.start], true) {
                 let swapped =
                     |name: u8| if [*a, *b].contains(&name.into()) { name ^ (a ^ b) as u8 } else { name };
-                found.push(Origin {
+                found.push(VectorOrigin {
                     vector,
                     depth: from.depth + 1,
                     swap,
@@ -271,7 +272,7 @@ fn origins(swaps: &[Swap], vectors: std::ops::Range<usize>) -> Result<Vec<Origin
     let (mut listed, mut waiting) = (memory::reserved(vectors.len(), what)?, vec![(0, 0)]);
     while let Some((at, parent)) = waiting.pop() {
         waiting.extend(children[at].clone().map(|child| (child, listed.len() as u32)));
-        listed.push(Origin { parent, ..found[at] });
+        listed.push(VectorOrigin { parent, ..found[at] });
     }
     Ok(listed)
 }

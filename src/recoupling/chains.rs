@@ -27,7 +27,7 @@ pub(crate) struct Tail {
     /// How many ways there are.
     pub(crate) rows: usize,
     pub(crate) edges: Vec<Edge>,
-    pub(super) swap: OnceCell<Swap>,
+    pub(super) swap: OnceCell<TailSwap>,
 }
 
 /// A first step, and the rows that begin with it.
@@ -39,7 +39,7 @@ pub(crate) struct Edge {
 }
 
 /// The swap of a tail's first two partons.
-pub(super) struct Swap {
+pub(super) struct TailSwap {
     pub(super) forth: Blocks,
     pub(super) back: Blocks,
     /// Those of the tail afterwards.
@@ -159,9 +159,9 @@ impl Chains {
         Ok(Blocks::new(blocks, [from.rows, to.rows]))
     }
 
-    pub(super) fn swap(&mut self, tail: &Tail) -> Result<Swap> {
+    pub(super) fn swap(&mut self, tail: &Tail) -> Result<TailSwap> {
         let after = self.after(tail, Operation::Swap, 0)?;
         let forth = self.blocks(Operation::Swap, tail, &after)?;
-        Ok(Swap { forth, back: self.blocks(Operation::Swap, &after, tail)?, edges: after.edges.clone() })
+        Ok(TailSwap { forth, back: self.blocks(Operation::Swap, &after, tail)?, edges: after.edges.clone() })
     }
 }

@@ -47,7 +47,7 @@ fn for_each_term(
 }
 
 /// A sum of dipoles, with its scratch memory.
-pub(crate) struct Dipoles<'a> {
+pub(crate) struct ChainDipoles<'a> {
     recoupler: &'a Recoupler,
     chains: &'a Tail,
     /// The factor of each K.
@@ -55,7 +55,7 @@ pub(crate) struct Dipoles<'a> {
     rooms: Rooms,
 }
 
-impl Dipoles<'_> {
+impl ChainDipoles<'_> {
     /// The slices have a row of lanes for each chain.
     pub(crate) fn apply(&self, v: &[Complex64], image: &mut [Complex64]) -> Result<()> {
         let constant = self.factors[UNIT];
@@ -80,14 +80,14 @@ impl Recoupler {
         &'a self,
         chains: &'a Arc<Tail>,
         c: impl Fn(usize, usize) -> Complex64,
-    ) -> Result<Dipoles<'a>> {
+    ) -> Result<ChainDipoles<'a>> {
         let casimirs = self.casimirs(chains);
         let mut factors = Matrix::filled(casimirs.len(), casimirs.len(), Complex64::ZERO)?;
         for (i, j) in (0..casimirs.len()).flat_map(|j| (0..=j).map(move |i| (i, j))) {
             let c = c(i, j);
             for_each_term(&casimirs, i, j, 1.0, &mut |k, factor| factors[k] += c * factor);
         }
-        Ok(Dipoles { recoupler: self, chains, factors, rooms: Rooms::default() })
+        Ok(ChainDipoles { recoupler: self, chains, factors, rooms: Rooms::default() })
     }
 
     /// The K's of some states, from which their squares and correlators follow.

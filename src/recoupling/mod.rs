@@ -14,7 +14,7 @@ mod structures;
 mod sweep;
 
 pub(crate) use chains::Tail;
-pub(crate) use charges::Dipoles;
+pub(crate) use charges::ChainDipoles;
 pub(crate) use moves::Recoupler;
 pub(crate) use representation::MAX_NC;
 pub use representation::Representation;

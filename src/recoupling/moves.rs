@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 
 use super::branch::branches;
-use super::chains::{Chains, Swap, Tail, what};
+use super::chains::{Chains, Tail, TailSwap, what};
 use super::kernels::{Hop, Rows, Stage};
 use super::representation::Representation;
 use super::six_j::Operation;
@@ -24,11 +24,11 @@ pub(crate) struct Recoupler {
     casimirs: [f64; 2],
     pub(super) isa: Isa,
     allowed_threads: usize,
-    tables: Mutex<Tables>,
+    tables: Mutex<MoveTables>,
 }
 
 #[derive(Default)]
-struct Tables {
+struct MoveTables {
     chains: Chains,
     /// By the address of the tail, which `chains` keeps alive.
     moves: FxHashMap<(usize, Operation, usize), Move>,
@@ -41,7 +41,7 @@ pub(super) struct Move {
     pub(super) after: Arc<Tail>,
 }
 
-impl Tables {
+impl MoveTables {
     fn planned(&mut self, tail: &Tail, operation: Operation, place: usize) -> Result<Move> {
         let key = (std::ptr::from_ref(tail).addr(), operation, place);
         if let Some(known) = self.moves.get(&key) {
@@ -95,7 +95,7 @@ impl Recoupler {
     }
 
     #[inline(always)]
-    pub(super) fn swap_of<'a>(&self, tail: &'a Tail) -> Result<&'a Swap> {
+    pub(super) fn swap_of<'a>(&self, tail: &'a Tail) -> Result<&'a TailSwap> {
         tail.swap.get_or_try_init(|| parallel::lock(&self.tables).chains.swap(tail))
     }
 

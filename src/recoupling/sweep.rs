@@ -24,16 +24,16 @@ const WIDE: usize = 16;
 const SMALL: usize = 1 << 16;
 
 /// The states at one level, and room for a swap that cannot be done in place.
-type Room = [Vec<f64>; 2];
+type LevelBuffers = [Vec<f64>; 2];
 
 /// Scratch memory for every level, once for each job that runs.
 #[derive(Default)]
-pub(super) struct Rooms(Mutex<Vec<Vec<Room>>>);
+pub(super) struct Rooms(Mutex<Vec<Vec<LevelBuffers>>>);
 
 impl Rooms {
-    fn with<T>(&self, levels: usize, work: impl FnOnce(&mut [Room]) -> T) -> T {
+    fn with<T>(&self, levels: usize, work: impl FnOnce(&mut [LevelBuffers]) -> T) -> T {
         let idle = parallel::lock(&self.0).pop();
-        let mut rooms = idle.unwrap_or_else(|| vec![Room::default(); levels]);
+        let mut rooms = idle.unwrap_or_else(|| vec![LevelBuffers::default(); levels]);
         let result = work(&mut rooms);
         parallel::lock(&self.0).push(rooms);
         result
@@ -88,7 +88,7 @@ pub(super) struct Sweep<'a> {
 }
 
 /// The chains that share their first `level` steps.
-struct Part<'a> {
+struct ChainRange<'a> {
     tail: &'a Tail,
     level: usize,
     /// The states in which an earlier mover stands at this level.
@@ -148,10 +148,10 @@ impl<'a> Sweep<'a> {
 
     /// Returns the sums of [`Task::Measure`], which needs no image.
     pub(super) fn run(&self, task: Task, ket: &[f64], image: &mut [f64]) -> Result<Vec<f64>> {
-        self.job(task, Part { tail: self.chains, level: 0, moved: &mut [], ket, image })
+        self.job(task, ChainRange { tail: self.chains, level: 0, moved: &mut [], ket, image })
     }
 
-    fn job(&self, task: Task, part: Part) -> Result<Vec<f64>> {
+    fn job(&self, task: Task, part: ChainRange) -> Result<Vec<f64>> {
         let mut sums = vec![0.0; (self.last_level() + 1) * self.stride()];
         self.rooms.with(self.chains.kinds.len(), |rooms| {
             self.recoupler.isa.run(Visit { sweep: self, task, part, rooms, sums: &mut sums })
@@ -166,7 +166,12 @@ impl<'a> Sweep<'a> {
     }
 
     /// Large parts go one after the other, since each takes much memory and has jobs of its own.
-    fn in_jobs<'p>(&self, task: Task, parts: impl Iterator<Item = Part<'p>>, sums: &mut [f64]) -> Result<()> {
+    fn in_jobs<'p>(
+        &self,
+        task: Task,
+        parts: impl Iterator<Item = ChainRange<'p>>,
+        sums: &mut [f64],
+    ) -> Result<()> {
         let (large, mut small): (Vec<_>, Vec<_>) = parts.partition(|part| self.is_large(part.tail));
         small.sort_by_key(|part| std::cmp::Reverse(part.tail.rows));
         let rows: usize = small.iter().map(|part| part.tail.rows).sum();
@@ -189,8 +194,8 @@ impl<'a> Sweep<'a> {
 
     /// Deals with the K's of a part's own level. `deeper` is what the levels below have made of its movers.
     #[inline(always)]
-    fn settle<V: Vector>(&self, task: Task, part: Part, deeper: Option<&[f64]>, sums: &mut [f64]) {
-        let (first, Part { tail: &Tail { rows, casimir: scale, .. }, level, moved, ket, image }) =
+    fn settle<V: Vector>(&self, task: Task, part: ChainRange, deeper: Option<&[f64]>, sums: &mut [f64]) {
+        let (first, ChainRange { tail: &Tail { rows, casimir: scale, .. }, level, moved, ket, image }) =
             (part.level * self.stride(), part);
         let (before, width) = (self.width_before(level), self.width_before(level + 1));
         match task {
@@ -211,12 +216,12 @@ impl<'a> Sweep<'a> {
     fn parts<'p>(
         &self,
         edges: &'p [Edge],
-        of: &'p mut Part,
+        of: &'p mut ChainRange,
         mut moved: &'p mut [f64],
-    ) -> impl Iterator<Item = Part<'p>> {
+    ) -> impl Iterator<Item = ChainRange<'p>> {
         let (level, mut ket, mut image) = (of.level + 1, of.ket, &mut *of.image);
         let widths = [self.width_before(level), if level < self.movers.end { self.width } else { 0 }];
-        edges.iter().map(move |Edge { next: tail, .. }| Part {
+        edges.iter().map(move |Edge { next: tail, .. }| ChainRange {
             tail,
             level,
             moved: moved.split_off_mut(..tail.rows * widths[0]).unwrap_or_default(),
@@ -229,9 +234,9 @@ impl<'a> Sweep<'a> {
 struct Visit<'a> {
     sweep: &'a Sweep<'a>,
     task: Task<'a>,
-    part: Part<'a>,
+    part: ChainRange<'a>,
     /// For this level and those below it.
-    rooms: &'a mut [Room],
+    rooms: &'a mut [LevelBuffers],
     sums: &'a mut [f64],
 }
 

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 
 use super::engine::{Chosen, Engine};
 use super::kernels::gather::{Expand, FromLists, FromPlanes, Listed};
-use super::layout::Layout;
+use super::layout::ResultLayout;
 use super::method::Batch;
 use super::split::SplitAmplitudes;
 use crate::classic::contract::Skeletons;
@@ -60,7 +60,7 @@ pub(super) enum Wanted {
 }
 
 /// One call.
-struct Run<'a, T> {
+struct BatchCall<'a, T> {
     engine: &'a Engine,
     source: Events<'a, T>,
     events: usize,
@@ -101,7 +101,7 @@ impl Engine {
         let is_tiled = cost(choices.in_tiles, tiles) + loading * (tiles as f64) + STARTING
             < cost(choices.alone, events) + EACH_CALL * events as f64;
         let chosen = self.prepared(if is_tiled { choices.in_tiles } else { choices.alone })?;
-        let run = Run {
+        let run = BatchCall {
             engine: self,
             source,
             events,
@@ -131,12 +131,17 @@ impl Engine {
         }
         let mut matrix = vec![0.0; charges.partons().len().pow(2)];
         charges.complete(totals, &mut matrix);
-        Layout { size, per_event: 0, per_entry: 1, parts: 1 }.write(&self.subject, &matrix, 0..1, output);
+        ResultLayout { size, per_event: 0, per_entry: 1, parts: 1 }.write(
+            &self.subject,
+            &matrix,
+            0..1,
+            output,
+        );
         Ok(())
     }
 }
 
-impl<T: Real> Run<'_, T> {
+impl<T: Real> BatchCall<'_, T> {
     fn in_tiles(&self, chosen: Chosen, width: Width) -> Result<()> {
         let (engine, lanes, tile) = (self.engine, width.lanes(), 2 * width.bytes());
         let (size, partons) = (engine.subject.size, engine.subject.charges.partons().len());
@@ -263,7 +268,7 @@ impl<T: Real> Run<'_, T> {
         } else {
             (parts * size * size, parts)
         };
-        Layout { size, per_event, per_entry, parts }.write(
+        ResultLayout { size, per_event, per_entry, parts }.write(
             subject,
             matrix,
             events,

@@ -4,7 +4,7 @@ use num_complex::Complex64;
 use once_cell::sync::OnceCell;
 
 use super::embedding::Embedding;
-use super::kernels::gather::Expander;
+use super::kernels::gather::TileExpander;
 use super::lattice::MAX_ITEMS;
 use super::method::{Call, Method};
 use super::plan::Plan;
@@ -19,13 +19,13 @@ use crate::runtime::simd::Isa;
 pub(crate) const NANOSECONDS: f64 = 0.3;
 
 /// An offer's index and its cost, if there is one.
-pub(super) type Choice = Option<(usize, f64)>;
+pub(super) type ChosenOffer = Option<(usize, f64)>;
 
 /// For the squares or for the correlators.
 #[derive(Clone, Copy)]
 pub(super) struct Choices {
-    pub(super) alone: Choice,
-    pub(super) in_tiles: Choice,
+    pub(super) alone: ChosenOffer,
+    pub(super) in_tiles: ChosenOffer,
 }
 
 pub(super) struct Engine {
@@ -34,10 +34,10 @@ pub(super) struct Engine {
     pub(super) pools: Pools,
     pub(super) squares: Choices,
     pub(super) correlators: Choices,
-    apply: Choice,
+    apply: ChosenOffer,
     plan: Plan,
     allowed_threads: usize,
-    expander: OnceCell<Expander>,
+    expander: OnceCell<TileExpander>,
 }
 
 /// A method that is ready.
@@ -81,7 +81,7 @@ impl Engine {
     }
 
     #[inline(always)]
-    pub(super) fn prepared(&self, choice: Choice) -> Result<Chosen<'_>> {
+    pub(super) fn prepared(&self, choice: ChosenOffer) -> Result<Chosen<'_>> {
         let Some((index, cost)) = choice else { return self.too_large() };
         let offer = &self.plan.0[index];
         let method = offer.method(&self.subject, || self.call(self.threads_for(cost)))?;
@@ -99,10 +99,10 @@ impl Engine {
         );
     }
 
-    pub(super) fn expander(&self) -> Result<&Expander> {
+    pub(super) fn expander(&self) -> Result<&TileExpander> {
         let (Subject { size, embedding, .. }, structures) = (&self.subject, self.subject.structures.count());
         self.expander
-            .get_or_try_init(|| Expander::new(structures, &embedding.combinations(*size, structures)?))
+            .get_or_try_init(|| TileExpander::new(structures, &embedding.combinations(*size, structures)?))
     }
 
     /// Runs `work` on some vectors' worth of room in the domain of the structures.

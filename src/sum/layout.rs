@@ -7,7 +7,7 @@ use crate::runtime::simd::Real;
 
 /// Where the entries stand in the caller's array.
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
+pub(super) struct ResultLayout {
     /// The number of rows of one matrix.
     pub(super) size: usize,
     pub(super) per_event: usize,
@@ -16,7 +16,7 @@ pub(super) struct Layout {
     pub(super) parts: usize,
 }
 
-impl Layout {
+impl ResultLayout {
     /// Writes what [`Charges::complete`](super::charges::Charges::complete) has made.
     pub(super) fn write<T: Real>(
         self,

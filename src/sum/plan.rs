@@ -9,15 +9,15 @@ use once_cell::sync::OnceCell;
 
 use super::charges::Charges;
 use super::embedding::Embedding;
-use super::kernels::butterflies::Slot;
+use super::kernels::butterflies::RowSlot;
 use super::kernels::pair_forms::PairForms;
 use super::kernels::swaps::Swaps;
 use super::lattice::Lattice;
 use super::method::{Call, Costs, Method, Shareable};
 use super::methods::dense::Dense;
-use super::methods::multiplets::{Sweeps, Unit};
+use super::methods::multiplets::{Sweeps, UnitMatrix};
 use super::subject::{Domain, MAX_LISTED, Structures, Subject};
-use super::symmetric::{Group, Layout, Symmetric, Symmetries, TreeLevel};
+use super::symmetric::{OrbitLayout, Symmetric, Symmetries, SymmetryGroup, TreeLevel};
 use crate::basis::MultipletOrder;
 use crate::classic::contract::{Orderings, Skeletons};
 use crate::error::Result;
@@ -131,7 +131,7 @@ impl Plan {
             self.offer(subject, "symmetric", subject.matrix_domain(), costs, move |subject, call| {
                 let (layout, rows) = (symmetries.layout(group)?, subject.rows()?);
                 let mut reader = rows.reader();
-                Symmetric::new(layout, costs, call, |_, first: Slot, slots, row| {
+                Symmetric::new(layout, costs, call, |_, first: RowSlot, slots, row| {
                     let products = reader.row(first.vector())?;
                     row.iter_mut()
                         .zip(slots)
@@ -163,17 +163,17 @@ impl Plan {
     }
 
     fn offer_chains(&mut self, subject: &Subject, letters: usize, lanes: usize) {
-        let costs = Group::of_chains(letters).costs(lanes, f64::INFINITY);
+        let costs = SymmetryGroup::of_chains(letters).costs(lanes, f64::INFINITY);
         self.offer(subject, "symmetric", Domain::Vectors, costs, move |subject, call| {
-            Symmetric::new(Layout::of_chains(letters)?, costs, call, |_, _, _, row| {
+            Symmetric::new(OrbitLayout::of_chains(letters)?, costs, call, |_, _, _, row| {
                 Orderings::chain_products(letters, &subject.parameters, row)
             })
         });
     }
 
     fn offer_multiplets(&mut self, subject: &Subject, order: &MultipletOrder, lanes: usize) {
-        self.offer(subject, "unit", Domain::Vectors, Unit::costs(order.len()), |subject, _| {
-            Ok(Unit(subject.size))
+        self.offer(subject, "unit", Domain::Vectors, UnitMatrix::costs(order.len()), |subject, _| {
+            Ok(UnitMatrix(subject.size))
         });
         let [swept, listed] = [order.clone(), order.clone()];
         self.offer(subject, "sweeps", Domain::Vectors, Sweeps::costs(order, lanes), move |subject, _| {

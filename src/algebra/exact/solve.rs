@@ -203,7 +203,7 @@ impl Ratio {
 
 /// What is the same for every prime, but for a chance of about 2⁻⁶⁰.
 #[derive(PartialEq)]
-struct Shape {
+struct SolutionShape {
     independent: Vec<usize>,
     places: Matrix<u32>,
     /// The numbers of coefficients in the denominator, and in each numerator.
@@ -212,7 +212,7 @@ struct Shape {
 
 enum Outcome {
     /// With the coefficients of the common denominator, and then of the numerator of each distinct entry.
-    Solved(Shape, Vec<u64>),
+    Solved(SolutionShape, Vec<u64>),
     Unsolvable,
     /// The prime divides a denominator.
     Unlucky,
@@ -233,7 +233,8 @@ impl<'a> Modular<'a> {
     }
 
     fn solve(mut self) -> Result<Option<Solution>> {
-        let (mut known, mut guess, mut next_guess) = (None::<(Shape, Remainders)>, None::<Vec<Rational>>, 0);
+        let (mut known, mut guess, mut next_guess) =
+            (None::<(SolutionShape, Remainders)>, None::<Vec<Rational>>, 0);
         for prime in Prime::all() {
             let (shape, numbers) = match self.modulo(prime)? {
                 Outcome::Solved(shape, numbers) => (shape, numbers),
@@ -319,13 +320,13 @@ impl<'a> Modular<'a> {
         })?;
         let lengths = [below.len(), degree + 1];
         let solved = |(independent, places)| {
-            Outcome::Solved(Shape { independent, places, lengths }, [below, above].concat())
+            Outcome::Solved(SolutionShape { independent, places, lengths }, [below, above].concat())
         };
         Ok(first.map_or(Outcome::Unlucky, solved))
     }
 }
 
-impl Shape {
+impl SolutionShape {
     fn solution(self, numbers: &[Rational]) -> Result<Solution> {
         let polynomial = |coefficients: &[Rational]| {
             Exact::from_terms(

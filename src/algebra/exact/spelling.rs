@@ -185,7 +185,7 @@ fn times_i(text: &str, style: Style) -> String {
 }
 
 /// A factor as it is written, and its power.
-type Factor = (String, i32);
+type WrittenPower = (String, i32);
 
 impl Style {
     /// Terms in lowest terms that share `root`, and that are all real or all imaginary.
@@ -233,7 +233,7 @@ impl Style {
         Ok(if terms.len() > 1 { format!("({})", joined(terms)) } else { joined(terms) })
     }
 
-    fn symbols_of(self, unit: &Unit) -> Vec<Factor> {
+    fn symbols_of(self, unit: &Unit) -> Vec<WrittenPower> {
         // The user's own come first, then the dimensions, TR, the Casimirs and the contractions.
         let named = unit.rest().into_iter().flat_map(|rest| &rest.symbols).map(|(name, &power)| {
             let (rank, text) = match self.lettering.spell(name) {
@@ -254,7 +254,7 @@ impl Style {
     }
 
     /// Takes out all that the columns have in common.
-    fn factorised(self, mut columns: Vec<Column>, outer: Vec<Factor>) -> String {
+    fn factorised(self, mut columns: Vec<Column>, outer: Vec<WrittenPower>) -> String {
         let scales = || columns.iter().map(|column| &column.scale);
         let above = scales()
             .map(|scale| scale.numer().abs())
@@ -294,7 +294,7 @@ impl Style {
     }
 
     /// The sum of columns of integers, as factors Nc² ± k and Nc ± k and what is left.
-    fn sums(self, columns: &mut [Column]) -> Vec<Factor> {
+    fn sums(self, columns: &mut [Column]) -> Vec<WrittenPower> {
         let mut factors = Vec::new();
         for (degree, k) in [2, 1]
             .into_iter()
@@ -328,8 +328,8 @@ impl Style {
     }
 
     /// The factors whose exponents have this sign.
-    fn product(self, factors: &[Factor], sign: i32) -> Vec<String> {
-        let power = |(base, exponent): &Factor| match exponent.abs() {
+    fn product(self, factors: &[WrittenPower], sign: i32) -> Vec<String> {
+        let power = |(base, exponent): &WrittenPower| match exponent.abs() {
             1 => base.clone(),
             exponent if self.is_latex => format!("{base}^{{{exponent}}}"),
             exponent => format!("{base}^{exponent}"),
@@ -337,7 +337,7 @@ impl Style {
         factors.iter().filter(|factor| factor.1.signum() == sign).map(power).collect()
     }
 
-    fn quotient(self, numerator: &str, denominator: &str, factors: &[Factor]) -> String {
+    fn quotient(self, numerator: &str, denominator: &str, factors: &[WrittenPower]) -> String {
         let above = times(numerator, self.times, &self.product(factors, 1).join(self.times));
         let below = Vec::from_iter(
             (denominator != "1").then(|| denominator.into()).into_iter().chain(self.product(factors, -1)),

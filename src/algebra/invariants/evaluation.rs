@@ -2,7 +2,7 @@
 
 use super::limits::{self, irreducible};
 use super::names::Invariant;
-use super::reducer::{Reducer, State, what};
+use super::reducer::{Progress, Reducer, what};
 use super::terms::{GraphId, Sum, substituted, sum_of_graph};
 use super::{relations, rules};
 use crate::error::Result;
@@ -15,21 +15,23 @@ impl Reducer {
         let mut stack = graphs_of(sum);
         while let Some(&graph) = stack.last() {
             self.states[graph as usize] = match std::mem::take(&mut self.states[graph as usize]) {
-                State::Unseen => self.rewrite(graph)?,
-                State::Rewritten(terms) => {
+                Progress::Unseen => self.rewrite(graph)?,
+                Progress::Rewritten(terms) => {
                     for part in graphs_of(&terms) {
                         match self.states[part as usize] {
-                            State::Reduced(_) => {}
-                            State::Waiting(_) => return Err(irreducible("its rules lead round in a circle")),
+                            Progress::Reduced(_) => {}
+                            Progress::Waiting(_) => {
+                                return Err(irreducible("its rules lead round in a circle"));
+                            }
                             _ => memory::push(&mut stack, part, what)?,
                         }
                     }
-                    State::Waiting(terms)
+                    Progress::Waiting(terms)
                 }
-                State::Waiting(terms) => {
+                Progress::Waiting(terms) => {
                     let value = substituted(&terms, |part| self.value(part))?;
                     memory::require(size_of_val(&value[..]) as f64, what)?;
-                    State::Reduced(value)
+                    Progress::Reduced(value)
                 }
                 reduced => {
                     stack.pop();
@@ -41,17 +43,17 @@ impl Reducer {
     }
 
     fn value(&self, graph: GraphId) -> &Sum {
-        let State::Reduced(value) = &self.states[graph as usize] else {
+        let Progress::Reduced(value) = &self.states[graph as usize] else {
             unreachable!("the parts come first")
         };
         value
     }
 
-    fn rewrite(&mut self, id: GraphId) -> Result<State> {
+    fn rewrite(&mut self, id: GraphId) -> Result<Progress> {
         let graph = self.graph(id);
         limits::require_few_free_gluons(&graph)?;
         if let Some(rule) = rules::choose(&graph, self.quarks, &mut self.wires) {
-            return self.collect(|emit| rule.apply(graph, emit)).map(State::Rewritten);
+            return self.collect(|emit| rule.apply(graph, emit)).map(Progress::Rewritten);
         }
         let longest = graph.nodes.iter().map(|node| node.gluons().len()).max().unwrap_or(0);
         for (related, sum) in relations::solve(self, id)? {
@@ -60,7 +62,7 @@ impl Reducer {
                 return Err(irreducible(&format!("it leaves a symmetrised product of {longest} generators")));
             }
             self.states[related as usize] =
-                sum.map_or_else(|| State::Reduced(sum_of_graph(related)), State::Rewritten);
+                sum.map_or_else(|| Progress::Reduced(sum_of_graph(related)), Progress::Rewritten);
         }
         Ok(std::mem::take(&mut self.states[id as usize]))
     }

@@ -7,7 +7,7 @@
 use num_integer::binomial;
 
 use super::graph::{Edge, Graph, Kind, Node, Rep};
-use super::terms::{Emit, Factor, Fraction, NONE, TR};
+use super::terms::{CasimirFactor, Emit, Fraction, NONE, TR};
 use crate::error::{Result, refuse};
 
 pub(super) const DEGREE: usize = 6;
@@ -42,12 +42,17 @@ pub(super) fn expand(mut graph: Graph, node: usize, rep: Rep, emit: Emit) -> Res
             / (binomial(count, 6) * pairings(count - 6));
         let mut with_sextic = graph.clone();
         with_sextic.add(Kind::Sextic, &part(true));
-        pair_up(&with_sextic, &part(false), Factor { fraction, powers: TR.map(|power| 3 * power) }, emit)?;
+        pair_up(
+            &with_sextic,
+            &part(false),
+            CasimirFactor { fraction, powers: TR.map(|power| 3 * power) },
+            emit,
+        )?;
     }
     Ok(())
 }
 
-fn pair_up(graph: &Graph, legs: &[Edge], factor: Factor, emit: Emit) -> Result<()> {
+fn pair_up(graph: &Graph, legs: &[Edge], factor: CasimirFactor, emit: Emit) -> Result<()> {
     let Some((&first, others)) = legs.split_first() else { return emit(graph.clone(), factor) };
     (0..others.len()).try_for_each(|at| {
         let (mut paired, mut left) = (graph.clone(), others.to_vec());
@@ -58,12 +63,12 @@ fn pair_up(graph: &Graph, legs: &[Edge], factor: Factor, emit: Emit) -> Result<(
 
 /// The value of two or three P's that are joined to each other, from the Gaussian mean of their product. On the Cartan
 /// plane that has the weight sin² 6θ, so the mean of cos² 6θ is ¼ and that of cos³ 6θ is 0.
-pub(super) fn value(graph: &Graph) -> Option<Factor> {
+pub(super) fn value(graph: &Graph) -> Option<CasimirFactor> {
     let all_sextic = graph.nodes.iter().all(|node: &Node| node.kind == Kind::Sextic);
     let mean_of_r12: i128 = (0..6).map(|step| GLUONS + 2 * step).product();
     match graph.nodes.len() {
         2 if all_sextic => Some(Fraction::new(mean_of_r12, 4 * (1..=6).product::<i128>()).into()),
-        3 if all_sextic => Some(Factor::new(0, 1, NONE)),
+        3 if all_sextic => Some(CasimirFactor::new(0, 1, NONE)),
         _ => None,
     }
 }

@@ -1,7 +1,7 @@
 //! The rules that turn a few neighbouring nodes into fewer, and one term into one.
 
 use super::graph::{COLUMN, Edge, Graph, Kind, ROW, Rep, Wires, Wiring};
-use super::terms::{CA, Factor, Powers};
+use super::terms::{CA, CasimirFactor, CasimirPowers};
 use crate::error::Result;
 
 enum Change {
@@ -9,9 +9,9 @@ enum Change {
     /// A node without legs is its dimension.
     Number(usize, Rep),
     /// One node or two are a delta between two edges, which belong to this representation.
-    Delta([Option<usize>; 2], [Edge; 2], Rep, Factor),
+    Delta([Option<usize>; 2], [Edge; 2], Rep, CasimirFactor),
     /// Three nodes are one of this kind.
-    Vertex([usize; 3], Kind, [Edge; 3], Factor),
+    Vertex([usize; 3], Kind, [Edge; 3], CasimirFactor),
     /// A line's node is joined to itself.
     Closes(usize, Rep),
     /// A line's node and one generator make a loop. A trace is cyclic, so they are symmetrised as they stand.
@@ -20,8 +20,8 @@ enum Change {
 
 /// Applies them as long as any fits. It gives the factor that has come out, or `None` if the graph vanishes.
 /// `wires` ends up as that of the result.
-pub(super) fn simplify(graph: &mut Graph, wires: &mut Wires) -> Result<Option<Factor>> {
-    let (mut factor, power) = (Factor::ONE, |powers: Powers| Factor::new(1, 1, powers));
+pub(super) fn simplify(graph: &mut Graph, wires: &mut Wires) -> Result<Option<CasimirFactor>> {
+    let (mut factor, power) = (CasimirFactor::ONE, |powers: CasimirPowers| CasimirFactor::new(1, 1, powers));
     loop {
         let wiring = wires.of(graph);
         let change = (0..graph.nodes.len()).find_map(|node| change_at(&wiring, node));
@@ -62,7 +62,8 @@ pub(super) fn simplify(graph: &mut Graph, wires: &mut Wires) -> Result<Option<Fa
 
 fn change_at(wiring: &Wiring, node: usize) -> Option<Change> {
     let this_node = &wiring.nodes[node];
-    let delta = |edges, rep, powers| Change::Delta([Some(node), None], edges, rep, Factor::new(1, 1, powers));
+    let delta =
+        |edges, rep, powers| Change::Delta([Some(node), None], edges, rep, CasimirFactor::new(1, 1, powers));
     match (this_node.kind, &this_node.legs[..]) {
         (Kind::F, _) => at_structure_constant(wiring, node),
         (Kind::Trace(rep), []) => Some(Change::Number(node, rep)),
@@ -71,7 +72,7 @@ fn change_at(wiring: &Wiring, node: usize) -> Option<Change> {
         (Kind::Trace(Rep::Adjoint), legs) if legs.len() % 2 == 1 => Some(Change::Vanishes),
         (Kind::Sextic, _) => wiring.neighbours(node).any(|port| port.0 == node).then_some(Change::Vanishes),
         (Kind::Line(rep), [row, column, ..]) if row == column => Some(Change::Closes(node, rep)),
-        (Kind::Line(rep), &[row, column]) => Some(delta([row, column], rep, Powers::default())),
+        (Kind::Line(rep), &[row, column]) => Some(delta([row, column], rep, CasimirPowers::default())),
         (Kind::Line(rep), [row, _, gluons @ ..]) => {
             let next = wiring.across((node, COLUMN)).0;
             match &wiring.nodes[next] {
@@ -90,14 +91,19 @@ fn at_generators(wiring: &Wiring, [node, next]: [usize; 2], rep: Rep) -> Option<
     let (first, second) = (&wiring.nodes[node], &wiring.nodes[next]);
     let ends = [first.legs[ROW], second.legs[COLUMN]];
     if first.legs[2] == second.legs[2] {
-        return Some(Change::Delta([Some(node), Some(next)], ends, rep, Factor::new(1, 1, rep.casimir())));
+        return Some(Change::Delta(
+            [Some(node), Some(next)],
+            ends,
+            rep,
+            CasimirFactor::new(1, 1, rep.casimir()),
+        ));
     }
     let (constant, at) = wiring.across((node, 2));
     if wiring.nodes[constant].kind != Kind::F || wiring.across((next, 2)).0 != constant {
         return None;
     }
     let [_, b, c] = wiring.nodes[constant].turned_to(at);
-    let (is_forward, factor) = (b == second.legs[2], Factor::new(1, 2, CA));
+    let (is_forward, factor) = (b == second.legs[2], CasimirFactor::new(1, 2, CA));
     let legs = [ends[0], ends[1], if is_forward { c } else { b }];
     Some(Change::Vertex([node, next, constant], Kind::Line(rep), legs, factor.negated_if(is_forward)))
 }
@@ -121,7 +127,7 @@ fn at_structure_constant(wiring: &Wiring, node: usize) -> Option<Change> {
         if left == right {
             let (b, factor) = (
                 if after_x == y { before_x } else { after_x },
-                Factor::new(1, 1, CA).negated_if(after_x == y),
+                CasimirFactor::new(1, 1, CA).negated_if(after_x == y),
             );
             return Some(Change::Delta([Some(node), Some(left)], [a, b], Rep::Adjoint, factor));
         }
@@ -129,7 +135,7 @@ fn at_structure_constant(wiring: &Wiring, node: usize) -> Option<Change> {
         for (z, b, is_b_turned) in [(after_y, before_y, false), (before_y, after_y, true)] {
             for (other, c, is_c_turned) in [(before_x, after_x, false), (after_x, before_x, true)] {
                 if z == other {
-                    let factor = Factor::new(-1, 2, CA).negated_if(is_b_turned != is_c_turned);
+                    let factor = CasimirFactor::new(-1, 2, CA).negated_if(is_b_turned != is_c_turned);
                     return Some(Change::Vertex([node, left, right], Kind::F, [a, b, c], factor));
                 }
             }

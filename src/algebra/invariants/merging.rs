@@ -8,7 +8,7 @@ use once_cell::race::OnceBox;
 use smallvec::SmallVec;
 
 use super::graph::{COLUMN, Edge, Graph, Kind, ROW, Wires};
-use super::terms::{Emit, Factor, Fraction, add_to, product};
+use super::terms::{CasimirFactor, Emit, Fraction, add_to, product};
 use crate::error::{Result, refuse};
 
 /// Beyond this, the factorials in Bernoulli's numbers overflow.
@@ -96,7 +96,7 @@ impl Merging {
             nested.add(Kind::F, &[outer, inner, result]);
             self.nest(&nested, &others, depth + 1, ways, emit)?;
             if !factor.is_zero() {
-                emit(nested, Factor::from(product(&ways.into(), factor)?))?;
+                emit(nested, CasimirFactor::from(product(&ways.into(), factor)?))?;
             }
         }
         Ok(())

@@ -5,27 +5,27 @@ use rustc_hash::FxBuildHasher;
 
 use super::graph::{COLUMN, Edge, Graph, Kind, ROW, Rep, Wires};
 use super::limits::irreducible;
-use super::reducer::{Reducer, Written, what};
-use super::terms::{Factor, GraphId, Sum, product};
+use super::reducer::{NamedTerms, Reducer, what};
+use super::terms::{CasimirFactor, GraphId, Sum, product};
 use crate::algebra::exact::Exact;
 use crate::error::Result;
 use crate::runtime::memory;
 
 impl Reducer {
     /// Reduces a graph to invariants and named tensors. The limit on the work holds for each call.
-    pub(crate) fn reduce(&mut self, graph: Graph) -> Result<Written> {
+    pub(crate) fn reduce(&mut self, graph: Graph) -> Result<NamedTerms> {
         self.terms = 0;
         let reduced = self.reduced(graph)?;
         self.written(reduced)
     }
 
-    fn written(&mut self, reduced: Sum) -> Result<Written> {
+    fn written(&mut self, reduced: Sum) -> Result<NamedTerms> {
         let mut terms = IndexMap::<_, Exact, FxBuildHasher>::default();
         for (monomial, fraction) in reduced {
             let (open, closed): (Vec<_>, Vec<_>) =
                 monomial.graphs.iter().partition(|&&graph| self.graph(graph).has_ends());
             let mut products =
-                vec![(Vec::new(), self.exact(Factor { fraction, powers: monomial.powers }, &closed)?)];
+                vec![(Vec::new(), self.exact(CasimirFactor { fraction, powers: monomial.powers }, &closed)?)];
             for part in open {
                 if !self.in_tensors.contains_key(&part) {
                     let in_tensors = self.in_named_tensors(part)?;
@@ -52,7 +52,7 @@ impl Reducer {
 
     /// A vertex becomes a multiple of T, or a sum of f and d. A symmetrised line becomes one product of generators, less
     /// the commutators by which that differs.
-    fn in_named_tensors(&mut self, id: GraphId) -> Result<Written> {
+    fn in_named_tensors(&mut self, id: GraphId) -> Result<NamedTerms> {
         let graph = self.graph(id);
         let ends = graph.nodes.iter().filter(|node| matches!(node.kind, Kind::End(_))).count();
         if ends == 3 && graph.nodes.len() > 4 {
@@ -72,14 +72,14 @@ impl Reducer {
         let mut terms = self.written(others)?;
         terms.push((
             ordered.graphs.to_vec(),
-            self.exact(Factor { fraction: product(sign, &scale)?, powers: ordered.powers }, &[])?,
+            self.exact(CasimirFactor { fraction: product(sign, &scale)?, powers: ordered.powers }, &[])?,
         ));
         Ok(terms)
     }
 
     /// Three gluons can only make an f and a d. A gluon may meet a quark in other ways than T, for some
     /// representations, and those parts are left out.
-    fn projected(&mut self, graph: &Graph) -> Result<Written> {
+    fn projected(&mut self, graph: &Graph) -> Result<NamedTerms> {
         let mut wires = Wires::default();
         let wiring = wires.of(graph);
         let mut ends = Vec::from_iter(
@@ -124,7 +124,7 @@ impl Reducer {
         terms
             .into_iter()
             .map(|(monomial, fraction)| {
-                self.exact(Factor { fraction, powers: monomial.powers }, &monomial.graphs)
+                self.exact(CasimirFactor { fraction, powers: monomial.powers }, &monomial.graphs)
             })
             .sum()
     }

@@ -7,7 +7,7 @@ use super::graph::{Graph, Kind, Rep};
 use super::names::Invariant;
 use super::reducer::Reducer;
 use super::relations::{Unknowns, eliminate, relations_of};
-use super::terms::{Factor, Fraction, GraphId, Sum, substituted, sum_of_graph};
+use super::terms::{CasimirFactor, Fraction, GraphId, Sum, substituted, sum_of_graph};
 use crate::error::Result;
 
 /// Beyond so many vertices, the relations would take longer than the reduction. A free index counts as a vertex, and
@@ -37,10 +37,10 @@ fn content_of(graph: &Graph) -> Vec<(usize, Kind)> {
 }
 
 /// The identities that start with a graph of the same nodes.
-fn identities_for(graph: &Graph) -> Vec<[(Graph, Factor); 4]> {
+fn identities_for(graph: &Graph) -> Vec<[(Graph, CasimirFactor); 4]> {
     let instance = |identity: &[IdentityTerm; 4], [x, y]: [&str; 2]| {
         identity.map(|((above, below), ca, symbol)| {
-            let mut factor = Factor { fraction: Fraction::new(above, below), powers: [0, 0, 0, ca] };
+            let mut factor = CasimirFactor { fraction: Fraction::new(above, below), powers: [0, 0, 0, ca] };
             let Some(invariant) = Invariant::of_symbol(&symbol.replace('X', x).replace('Y', y)) else {
                 factor.powers[0] = 1;
                 return (Graph::default(), factor);

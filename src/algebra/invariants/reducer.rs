@@ -7,7 +7,7 @@ use super::canonical::{Namer, Nodes};
 use super::graph::{Graph, Wires};
 use super::names::Invariant;
 use super::rules::{self, Quarks};
-use super::terms::{Collector, Emit, Factor, GraphId, Monomial, Sum};
+use super::terms::{CasimirFactor, Emit, GraphId, GraphProduct, Sum, TermCollector};
 use super::{g2, limits, local};
 use crate::algebra::exact::{Exact, Symbol};
 use crate::error::{Error, Result, refuse};
@@ -18,7 +18,7 @@ const MAX_TERMS: usize = 20_000_000;
 
 /// Each term's connected graphs with free indices, and its coefficient in the symbols of the invariants. The graphs'
 /// lines have only generators.
-pub(super) type Written = Vec<(Vec<GraphId>, Exact)>;
+pub(super) type NamedTerms = Vec<(Vec<GraphId>, Exact)>;
 
 #[derive(Default)]
 pub(super) struct Preferences {
@@ -29,7 +29,7 @@ pub(super) struct Preferences {
 }
 
 #[derive(Default)]
-pub(super) enum State {
+pub(super) enum Progress {
     #[default]
     Unseen,
     /// In terms of simpler graphs.
@@ -43,10 +43,10 @@ pub(super) enum State {
 pub(crate) struct Reducer {
     pub(super) quarks: Quarks,
     names: IndexSet<Box<[u16]>, FxBuildHasher>,
-    pub(super) states: Vec<State>,
+    pub(super) states: Vec<Progress>,
     pub(super) preferences: Preferences,
     /// For graphs with free indices that no rule reduces.
-    pub(super) in_tensors: FxHashMap<GraphId, Written>,
+    pub(super) in_tensors: FxHashMap<GraphId, NamedTerms>,
     /// How many terms the present product has worked through.
     pub(super) terms: usize,
     pub(super) wires: Wires,
@@ -75,7 +75,7 @@ impl Reducer {
     }
 
     /// A factor times some closed graphs that no rule reduces.
-    pub(super) fn exact(&self, mut factor: Factor, graphs: &[GraphId]) -> Result<Exact> {
+    pub(super) fn exact(&self, mut factor: CasimirFactor, graphs: &[GraphId]) -> Result<Exact> {
         let mut value = Exact::one();
         for graph in graphs.iter().map(|&graph| self.graph(graph)) {
             match g2::value(&graph) {
@@ -115,16 +115,16 @@ impl Reducer {
 
     /// [`Self::collect`] for graphs without factors.
     pub(super) fn sum_of(&mut self, graphs: impl IntoIterator<Item = Graph>) -> Result<Sum> {
-        self.collect(|emit| graphs.into_iter().try_for_each(|graph| emit(graph, Factor::ONE)))
+        self.collect(|emit| graphs.into_iter().try_for_each(|graph| emit(graph, CasimirFactor::ONE)))
     }
 
     /// The sum of the terms that `write` gives, each simplified and cut into its connected parts.
     pub(super) fn collect(&mut self, write: impl FnOnce(Emit) -> Result<()>) -> Result<Sum> {
-        let mut sum = Collector::default();
+        let mut sum = TermCollector::default();
         write(&mut |mut graph, factor| {
             self.count_term()?;
             let Some(mut coefficient) = local::simplify(&mut graph, &mut self.wires)? else { return Ok(()) };
-            let mut monomial = Monomial::default();
+            let mut monomial = GraphProduct::default();
             while !graph.nodes.is_empty() {
                 let rest = graph.split_off_rest(&self.wires);
                 if !rest.nodes.is_empty() {
@@ -135,9 +135,9 @@ impl Reducer {
                 (coefficient, graph) = (coefficient.negated_if(is_odd), rest);
                 self.wires.of(&graph);
             }
-            let Factor { fraction, powers } = coefficient.times(factor)?;
+            let CasimirFactor { fraction, powers } = coefficient.times(factor)?;
             monomial.graphs.sort_unstable();
-            sum.add((Monomial { powers, ..monomial }, fraction))
+            sum.add((GraphProduct { powers, ..monomial }, fraction))
         })?;
         Ok(sum.into_sum())
     }
@@ -166,7 +166,7 @@ impl Reducer {
             return Ok(Some((place as GraphId, is_odd)));
         }
         memory::grow(&mut self.names, 1, what)?;
-        memory::push(&mut self.states, State::Unseen, what)?;
+        memory::push(&mut self.states, Progress::Unseen, what)?;
         memory::require(size_of_val(name) as f64, what)?;
         Ok(Some((self.names.insert_full(name.into()).0 as GraphId, is_odd)))
     }

@@ -12,7 +12,7 @@ use rustc_hash::FxBuildHasher;
 use super::canonical::Nodes;
 use super::graph::{Graph, Kind, Node, Wires};
 use super::reducer::Reducer;
-use super::terms::{Collector, Fraction, GraphId, Monomial, Sum, add_to, product};
+use super::terms::{Fraction, GraphId, GraphProduct, Sum, TermCollector, add_to, product};
 use crate::error::Result;
 
 /// Larger systems come only with many free indices. Their graphs are left as they are.
@@ -24,7 +24,7 @@ pub(super) type Unknowns = IndexSet<GraphId, FxBuildHasher>;
 pub(super) fn relations_of(reducer: &mut Reducer, graph: &Graph) -> Result<Vec<Sum>> {
     let (itself, repeated) = (reducer.sum_of([graph.clone()])?, reducer.repeated_nodes(graph));
     let relation = |graphs: Vec<Graph>| {
-        let mut sum = Collector::default();
+        let mut sum = TermCollector::default();
         itself.iter().cloned().chain(reducer.sum_of(graphs)?).try_for_each(|term| sum.add(term))?;
         Ok(sum.into_sum())
     };
@@ -99,11 +99,12 @@ pub(super) fn solve(reducer: &mut Reducer, start: GraphId) -> Result<Vec<(GraphI
 
 /// Writes each unknown in terms of earlier ones and of the equations' other terms, where that can be done.
 pub(super) fn eliminate(unknowns: &Unknowns, mut equations: Vec<Sum>) -> Result<Vec<(GraphId, Option<Sum>)>> {
-    let is_other = |monomial: &&Monomial| monomial.as_graph().is_none_or(|graph| !unknowns.contains(&graph));
+    let is_other =
+        |monomial: &&GraphProduct| monomial.as_graph().is_none_or(|graph| !unknowns.contains(&graph));
     let others = equations.iter().flatten().map(|term| &term.0).filter(is_other);
-    let mut columns: IndexSet<Monomial, FxBuildHasher> = others.cloned().collect();
+    let mut columns: IndexSet<GraphProduct, FxBuildHasher> = others.cloned().collect();
     let first_unknown = columns.len();
-    columns.extend(unknowns.iter().map(|&graph| Monomial::of_graph(graph)));
+    columns.extend(unknowns.iter().map(|&graph| GraphProduct::of_graph(graph)));
     equations.sort_by_key(Vec::len);
 
     // Each row says what its unknown equals, in earlier columns.

@@ -4,7 +4,7 @@ use super::cuts::{self, Cut};
 use super::g2;
 use super::graph::{COLUMN, Graph, Kind, Node, ROW, Rep, Wires, Wiring};
 use super::merging::Merging;
-use super::terms::{Emit, Factor};
+use super::terms::{CasimirFactor, Emit};
 use crate::error::Result;
 
 /// What is known of the quarks' representation.
@@ -178,11 +178,11 @@ impl Rule {
     pub(super) fn apply(self, mut graph: Graph, emit: Emit) -> Result<()> {
         match self {
             Self::Vanishes => Ok(()),
-            Self::SelfEnergy(apart, rep) => emit(apart, Factor::over(rep.dimension())),
+            Self::SelfEnergy(apart, rep) => emit(apart, CasimirFactor::over(rep.dimension())),
             Self::InG2(node, rep) => g2::expand(graph, node, rep, emit),
             Self::Merge(node, side) => {
                 let merging = Merging::new(&graph, node, side)?;
-                merging.commutators(1, emit).and_then(|()| emit(merging.merged, Factor::ONE))
+                merging.commutators(1, emit).and_then(|()| emit(merging.merged, CasimirFactor::ONE))
             }
             Self::Commute(run) => commute(graph, &run, emit),
             Self::Loop(ring) => {
@@ -198,7 +198,7 @@ impl Rule {
                     );
                     row = column;
                 }
-                emit(graph, Factor::ONE.negated_if(is_odd))
+                emit(graph, CasimirFactor::ONE.negated_if(is_odd))
             }
             Self::Casimir(node, legs) => without_casimir(graph, node, &legs, emit),
         }
@@ -212,10 +212,10 @@ fn commute(mut graph: Graph, run: &[usize], emit: Emit) -> Result<()> {
         commutator.nodes[pair[0]].legs[COLUMN] = graph.nodes[pair[1]].legs[COLUMN];
         commutator.nodes[pair[0]].legs[2] = result;
         commutator.nodes[pair[1]] = Node::new(Kind::F, &[a, b, result]);
-        emit(commutator, Factor::ONE)?;
+        emit(commutator, CasimirFactor::ONE)?;
         (graph.nodes[pair[0]].legs[2], graph.nodes[pair[1]].legs[2]) = (b, a);
     }
-    emit(graph, Factor::ONE)
+    emit(graph, CasimirFactor::ONE)
 }
 
 /// If those legs stand after the others on the line, their part is a Casimir operator. That graph is this one plus the
@@ -233,7 +233,7 @@ fn without_casimir(mut graph: Graph, mut node: usize, legs: &[usize], emit: Emit
     let between = graph.fresh();
     let column = std::mem::replace(&mut graph.nodes[node].legs[COLUMN], between);
     graph.add_line(rep, &gluons, [between, column]);
-    emit(graph.clone(), Factor::ONE)?;
+    emit(graph.clone(), CasimirFactor::ONE)?;
     for _ in gluons {
         let merging = Merging::new(&graph, node, COLUMN)?;
         merging.commutators(-1, emit)?;

@@ -16,24 +16,24 @@ pub(super) type Fraction = Ratio<i128>;
 pub(crate) type GraphId = u32;
 
 /// Of NA, TR, CF and CA. NR is NA TR/CF, so equal products look equal.
-pub(super) type Powers = [i32; 4];
+pub(super) type CasimirPowers = [i32; 4];
 
-pub(super) const NONE: Powers = [0; 4];
-pub(super) const TR: Powers = [0, 1, 0, 0];
-pub(super) const CA: Powers = [0, 0, 0, 1];
+pub(super) const NONE: CasimirPowers = [0; 4];
+pub(super) const TR: CasimirPowers = [0, 1, 0, 0];
+pub(super) const CA: CasimirPowers = [0, 0, 0, 1];
 
 impl Rep {
-    pub(super) fn dimension(self) -> Powers {
+    pub(super) fn dimension(self) -> CasimirPowers {
         if self == Self::Quark { [1, 1, -1, 0] } else { [1, 0, 0, 0] }
     }
 
     /// T^a T^a.
-    pub(super) fn casimir(self) -> Powers {
+    pub(super) fn casimir(self) -> CasimirPowers {
         if self == Self::Quark { [0, 0, 1, 0] } else { CA }
     }
 
     /// The factor of δ^ab in tr(T^a T^b).
-    pub(super) fn index(self) -> Powers {
+    pub(super) fn index(self) -> CasimirPowers {
         if self == Self::Quark { TR } else { CA }
     }
 }
@@ -76,20 +76,20 @@ pub(super) fn add_to(sum: &mut Fraction, term: &Fraction) -> Result<()> {
 
 /// A number times powers of the Casimirs.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Factor {
+pub(super) struct CasimirFactor {
     pub(super) fraction: Fraction,
-    pub(super) powers: Powers,
+    pub(super) powers: CasimirPowers,
 }
 
-impl Factor {
+impl CasimirFactor {
     pub(super) const ONE: Self = Self::new(1, 1, NONE);
 
     /// The fraction must be in lowest terms.
-    pub(super) const fn new(above: i128, below: i128, powers: Powers) -> Self {
+    pub(super) const fn new(above: i128, below: i128, powers: CasimirPowers) -> Self {
         Self { fraction: Fraction::new_raw(above, below), powers }
     }
 
-    pub(super) fn over(powers: Powers) -> Self {
+    pub(super) fn over(powers: CasimirPowers) -> Self {
         Self::new(1, 1, powers.map(|power| -power))
     }
 
@@ -103,20 +103,20 @@ impl Factor {
     }
 }
 
-impl From<Fraction> for Factor {
+impl From<Fraction> for CasimirFactor {
     fn from(fraction: Fraction) -> Self {
         Self { fraction, powers: NONE }
     }
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Monomial {
-    pub(super) powers: Powers,
+pub(super) struct GraphProduct {
+    pub(super) powers: CasimirPowers,
     /// Sorted.
     pub(super) graphs: SmallVec<[GraphId; 4]>,
 }
 
-impl Monomial {
+impl GraphProduct {
     pub(super) fn of_graph(graph: GraphId) -> Self {
         Self { powers: NONE, graphs: smallvec::smallvec![graph] }
     }
@@ -135,20 +135,20 @@ impl Monomial {
 }
 
 /// Receives the terms that a rule writes, one graph and its factor at a time.
-pub(super) type Emit<'a> = &'a mut dyn FnMut(Graph, Factor) -> Result<()>;
+pub(super) type Emit<'a> = &'a mut dyn FnMut(Graph, CasimirFactor) -> Result<()>;
 
-pub(super) type Term = (Monomial, Fraction);
+pub(super) type Term = (GraphProduct, Fraction);
 pub(super) type Sum = Vec<Term>;
 
 pub(super) fn sum_of_graph(graph: GraphId) -> Sum {
-    vec![(Monomial::of_graph(graph), Fraction::one())]
+    vec![(GraphProduct::of_graph(graph), Fraction::one())]
 }
 
 /// Adds up terms.
 #[derive(Default)]
-pub(super) struct Collector(IndexMap<Monomial, Fraction, FxBuildHasher>);
+pub(super) struct TermCollector(IndexMap<GraphProduct, Fraction, FxBuildHasher>);
 
-impl Collector {
+impl TermCollector {
     pub(super) fn add(&mut self, (monomial, fraction): Term) -> Result<()> {
         add_to(self.0.entry(monomial).or_default(), &fraction)
     }
@@ -168,10 +168,10 @@ impl Collector {
 
 /// A sum with each of its graphs replaced by another sum.
 pub(super) fn substituted<'a>(sum: &Sum, value: impl Fn(GraphId) -> &'a Sum) -> Result<Sum> {
-    let mut total = Collector::default();
-    for (Monomial { powers, graphs }, fraction) in sum {
+    let mut total = TermCollector::default();
+    for (GraphProduct { powers, graphs }, fraction) in sum {
         let values: SmallVec<[&Sum; 4]> = graphs.iter().map(|&graph| value(graph)).collect();
-        total.add_product((Monomial { powers: *powers, graphs: SmallVec::new() }, *fraction), &values)?;
+        total.add_product((GraphProduct { powers: *powers, graphs: SmallVec::new() }, *fraction), &values)?;
     }
     Ok(total.into_sum())
 }

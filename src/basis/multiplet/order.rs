@@ -12,7 +12,7 @@ use crate::basis::TraceOrder;
 use crate::classic::color::{Legs, Parton};
 use crate::classic::poly::Parameters;
 use crate::error::{Result, refuse};
-use crate::recoupling::{Dipoles, MAX_NC, Recoupler, Representation, States, Tail};
+use crate::recoupling::{ChainDipoles, MAX_NC, Recoupler, Representation, States, Tail};
 use crate::runtime::{memory, parallel, settings};
 
 /// One step in the chain of a multiplet basis's vector.
@@ -53,12 +53,12 @@ impl fmt::Display for Multiplet {
 /// ```
 #[derive(Clone)]
 pub struct MultipletOrder {
-    family: Arc<Family>,
+    family: Arc<BasisFamily>,
     pub(super) member: Arc<Member>,
 }
 
 /// What a basis shares with those that radiation leads to.
-struct Family {
+struct BasisFamily {
     parameters: Parameters,
     recoupler: Recoupler,
     /// The bases that have been met.
@@ -116,7 +116,7 @@ impl MultipletOrder {
         let (parameters, recoupler) = (Parameters::new(nc, tr)?, Recoupler::new(nc as usize)?);
         let member = Member::new(&recoupler, trace, order.to_vec())?;
         let members = Mutex::new(vec![member.clone()]);
-        Ok(Self { family: Arc::new(Family { parameters, recoupler, members }), member })
+        Ok(Self { family: Arc::new(BasisFamily { parameters, recoupler, members }), member })
     }
 
     pub(crate) fn coupled(
@@ -299,7 +299,7 @@ impl MultipletOrder {
     }
 
     /// The sum over i ≤ j of `c(i, j)` Ti·Tj, for partons counted from 0.
-    pub(crate) fn dipoles(&self, c: impl Fn(usize, usize) -> Complex64) -> Result<Dipoles<'_>> {
+    pub(crate) fn dipoles(&self, c: impl Fn(usize, usize) -> Complex64) -> Result<ChainDipoles<'_>> {
         self.recoupler().dipoles(self.chains(), |a, b| {
             let [i, j] = [a, b].map(|place| self.partons()[place] as usize - 1);
             c(i.min(j), i.max(j)) * self.parameters().tr()

@@ -77,14 +77,14 @@ fn overflow() -> Error {
 }
 
 /// Contracts diagrams, and remembers the topologies that it has met if asked to.
-pub(super) struct Engine {
+pub(super) struct DiagramEngine {
     memory: Option<FxHashMap<Topology, Value>>,
     topologies_left: usize,
     /// The size of the diagram that is being contracted.
     gluons: u32,
 }
 
-impl Engine {
+impl DiagramEngine {
     pub(super) fn new(remember: bool) -> Self {
         Self { memory: remember.then(FxHashMap::default), topologies_left: 0, gluons: 0 }
     }

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::diagram::Diagram;
-use super::engine::{Engine, Value};
+use super::engine::{DiagramEngine, Value};
 use super::orbits::Orbits;
 use super::{Pattern, Skeleton, Skeletons};
 use crate::classic::color::{Legs, rules};
@@ -42,7 +42,12 @@ pub(crate) struct Pairing<'a> {
 }
 
 impl Pairing<'_> {
-    pub(super) fn contract(&self, engine: &mut Engine, bra: &Skeleton, ket: &Skeleton) -> Result<Value> {
+    pub(super) fn contract(
+        &self,
+        engine: &mut DiagramEngine,
+        bra: &Skeleton,
+        ket: &Skeleton,
+    ) -> Result<Value> {
         let mut product = |ket: &Skeleton| {
             engine.contract(Diagram::of_product(bra, ket, self.legs.quarks.len(), self.legs.items())?)
         };
@@ -117,7 +122,7 @@ fn contract_all(bras: &[Skeleton], kets: &dyn Skeletons, pairing: Pairing) -> Re
     parallel::for_each(
         parallel::threads_for(indices.len() as f64 * 60.0 * pairing.legs.items() as f64)?,
         indices.chunks_mut(PAIRS_PER_JOB).enumerate(),
-        || (Engine::new(pairing.method == Method::Memoised), Vec::new()),
+        || (DiagramEngine::new(pairing.method == Method::Memoised), Vec::new()),
         |(engine, values), (job, indices)| {
             let (start, end) = (job * PAIRS_PER_JOB, job * PAIRS_PER_JOB + indices.len());
             for (row, bra) in bras.iter().enumerate().take(end.div_ceil(columns)).skip(start / columns) {

@@ -18,9 +18,9 @@ const ONES: u128 = u128::MAX / 255;
 
 /// For each node, the next one, in a byte.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Links(u128);
+struct PackedLinks(u128);
 
-impl Links {
+impl PackedLinks {
     fn new(next: impl DoubleEndedIterator<Item = u8>) -> Self {
         Self(next.rfold(0, |links, to| links << 8 | u128::from(to)))
     }
@@ -64,7 +64,7 @@ impl Links {
 
 /// The contraction of one gluon.
 #[derive(Clone, Copy)]
-struct Step {
+struct GluonStep {
     /// The node that it stands before.
     end: u8,
     /// It may be any node from this one on.
@@ -79,14 +79,14 @@ pub(crate) struct Orderings {
     is_chain: bool,
     /// Whether a node that is linked to itself comes before those of the vectors.
     has_extra_node: bool,
-    steps: Vec<Step>,
+    steps: Vec<GluonStep>,
     /// The links of the other vector once it has lost its gluons.
     pairing: Vec<u8>,
     nc: f64,
     singlet: f64,
     scale: f64,
     /// For each step, where the products of the permutations that have been met start in `products`.
-    known: Vec<FxHashMap<Links, usize>>,
+    known: Vec<FxHashMap<PackedLinks, usize>>,
     products: Vec<f64>,
 }
 
@@ -100,7 +100,7 @@ impl Orderings {
         let (mut steps, mut orderings) = (Vec::new(), 1);
         for (&(end, first), nodes) in ends.iter().rev().zip(pairing.len() as u8 + 1..) {
             orderings *= usize::from(nodes - first);
-            steps.insert(0, Step { end, first, nodes, orderings });
+            steps.insert(0, GluonStep { end, first, nodes, orderings });
         }
         let value = |term: Monomial| parameters.evaluate_real(&term.into());
         Ok(Self {
@@ -139,7 +139,7 @@ impl Orderings {
     /// [`insertion_rank`](crate::permutation::insertion_rank).
     pub(crate) fn products_with(&mut self, other: &Skeleton, row: &mut [f64]) -> Result<()> {
         let extra = u8::from(self.has_extra_node);
-        let links = Links::new((0..extra).chain(other.0.iter().map(|node| node + extra)));
+        let links = PackedLinks::new((0..extra).chain(other.0.iter().map(|node| node + extra)));
         self.fill(0, &[(links, self.scale)], row)
     }
 
@@ -161,7 +161,7 @@ impl Orderings {
                 to.into()
             });
             (
-                Links::new(next.into_iter()),
+                PackedLinks::new(next.into_iter()),
                 if moved.count_ones() % 2 == 0 { 2.0 } else { -2.0 } * orderings.scale,
             )
         });
@@ -171,7 +171,12 @@ impl Orderings {
 
     /// What is left of a permutation once `gluon` is contracted.
     #[inline]
-    fn contracted(&self, step: Step, gluon: u8, links: Links) -> impl Iterator<Item = (Links, f64)> + use<> {
+    fn contracted(
+        &self,
+        step: GluonStep,
+        gluon: u8,
+        links: PackedLinks,
+    ) -> impl Iterator<Item = (PackedLinks, f64)> + use<> {
         let second = if self.is_chain {
             (links.with_sources_swapped(gluon, step.end), -1.0)
         } else {
@@ -186,7 +191,7 @@ impl Orderings {
         terms.into_iter().filter(move |term| nodes == 0 || !term.0.has_one_ring(nodes))
     }
 
-    fn fill(&mut self, depth: usize, terms: &[(Links, f64)], row: &mut [f64]) -> Result<()> {
+    fn fill(&mut self, depth: usize, terms: &[(PackedLinks, f64)], row: &mut [f64]) -> Result<()> {
         if row.len() <= REMEMBERED {
             row.fill(0.0);
             for &(links, factor) in terms {
@@ -217,7 +222,7 @@ impl Orderings {
     }
 
     /// Where the products of one permutation start.
-    fn remembered(&mut self, depth: usize, links: Links) -> Result<usize> {
+    fn remembered(&mut self, depth: usize, links: PackedLinks) -> Result<usize> {
         if let Some(&start) = self.known[depth].get(&links) {
             return Ok(start);
         }
@@ -242,7 +247,7 @@ impl Orderings {
         Ok(start)
     }
 
-    fn rings_with_pairing(&self, mut links: Links) -> i32 {
+    fn rings_with_pairing(&self, mut links: PackedLinks) -> i32 {
         let mut rings = 0;
         for (node, &end) in (0..).zip(&self.pairing) {
             rings += i32::from(links.after(node) == end);

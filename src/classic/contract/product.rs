@@ -4,7 +4,7 @@ use std::slice;
 
 use smallvec::SmallVec;
 
-use super::engine::{Engine, SMALL};
+use super::engine::{DiagramEngine, SMALL};
 use super::skeleton::MAX_GLUONS;
 use super::table::{add_conjugated, add_value};
 use super::{Expansion, Method, Pairing, ProductTable, Skeleton};
@@ -38,7 +38,7 @@ impl Amplitude {
         }
         if self.terms.len() * ket.terms.len() <= FEW_PAIRS {
             let remember = method == Method::Memoised && ends > 2 * (SMALL as usize + 3);
-            return self.product_pair_by_pair(ket, pairing, Engine::new(remember));
+            return self.product_pair_by_pair(ket, pairing, DiagramEngine::new(remember));
         }
         let expand = |amplitude| Expansion::new(slice::from_ref(amplitude), &legs);
         Ok(ProductTable::new(expand(self)?, Some(&expand(ket)?), pairing)?.rows(0..1)?[(0, 0)].clone())
@@ -52,7 +52,12 @@ impl Amplitude {
             .unwrap_or(0)
     }
 
-    fn product_pair_by_pair(&self, ket: &Self, pairing: Pairing, mut engine: Engine) -> Result<Polynomial> {
+    fn product_pair_by_pair(
+        &self,
+        ket: &Self,
+        pairing: Pairing,
+        mut engine: DiagramEngine,
+    ) -> Result<Polynomial> {
         let [mut bras, mut kets] = [const { SmallVec::<[(Skeleton, Polynomial); 4]>::new_const() }; 2];
         for (amplitude, terms) in [(self, &mut bras), (ket, &mut kets)] {
             amplitude.for_each_skeleton(pairing.legs, |skeleton, factor| {

@@ -34,13 +34,13 @@ const SOFT_LIMIT: &str = "memory.soft_limit_in_bytes";
 /// Under its hard policy, the soft limit is 90% of the slot's size.
 const SOFT_SHARE: f64 = 0.89;
 
-pub(super) struct Group {
+pub(super) struct ControlGroup {
     folder: PathBuf,
     version: &'static Version,
     is_htcondors: bool,
 }
 
-impl Group {
+impl ControlGroup {
     /// `None` if the group has no limit.
     pub(super) fn limit_and_use(&self) -> Option<(f64, f64)> {
         let read = |name| fs::read_to_string(self.folder.join(name)).unwrap_or_default();
@@ -57,15 +57,15 @@ impl Group {
 }
 
 /// The process's groups and their ancestors.
-pub(super) fn of_this_process() -> &'static [Group] {
-    static GROUPS: OnceBox<Vec<Group>> = OnceBox::new();
+pub(super) fn of_this_process() -> &'static [ControlGroup] {
+    static GROUPS: OnceBox<Vec<ControlGroup>> = OnceBox::new();
     GROUPS.get_or_init(|| Box::new(groups_below("/".as_ref(), std::env::var_os("_CONDOR_SLOT").is_some())))
 }
 
-fn groups_below(root: &Path, is_in_slot: bool) -> Vec<Group> {
+fn groups_below(root: &Path, is_in_slot: bool) -> Vec<ControlGroup> {
     let read = |name| String::from_utf8_lossy(&fs::read(root.join(name)).unwrap_or_default()).into_owned();
     let (memberships, mounts) = (read("proc/self/cgroup"), read("proc/self/mountinfo"));
-    let mut groups = Vec::<Group>::new();
+    let mut groups = Vec::<ControlGroup>::new();
     for (version, controller) in [(&V1, "memory"), (&V2, "")] {
         let membership = memberships.lines().find_map(|line| {
             let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
@@ -78,7 +78,7 @@ fn groups_below(root: &Path, is_in_slot: bool) -> Vec<Group> {
             let below = Path::new(membership.unwrap_or("/")).strip_prefix(top).unwrap_or("".as_ref());
             for folder in below.ancestors().map(|path| root.join(folder).join(path)) {
                 if folder.join(version.limit).exists() && groups.iter().all(|known| known.folder != folder) {
-                    groups.push(Group { folder, version, is_htcondors });
+                    groups.push(ControlGroup { folder, version, is_htcondors });
                 }
             }
         }
@@ -106,7 +106,10 @@ mod tests {
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             fs::write(path, text).unwrap();
         }
-        super::groups_below(root.path(), false).iter().filter_map(super::Group::limit_and_use).collect()
+        super::groups_below(root.path(), false)
+            .iter()
+            .filter_map(super::ControlGroup::limit_and_use)
+            .collect()
     }
 
     #[test]

@@ -18,7 +18,7 @@ pub(super) fn tightest_limit() -> Result<Limit> {
         return Ok(Limit { name: "COLORFULL_MEMORY_GB", bytes, held });
     }
     let machine = Limit { name: "the machine's memory", bytes: physical(), held };
-    let groups = cgroup::of_this_process().iter().filter_map(cgroup::Group::limit_and_use);
+    let groups = cgroup::of_this_process().iter().filter_map(cgroup::ControlGroup::limit_and_use);
     let groups =
         groups.map(|(bytes, used)| Limit { name: "the job's cgroup limit", bytes, held: held.max(used) });
     let slurm =

@@ -10,9 +10,9 @@ pub(crate) const MAX_BITS: usize = 4;
 
 /// The vector of a basis that stands in a row, and its sign there.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Slot(u32);
+pub(crate) struct RowSlot(u32);
 
-impl Slot {
+impl RowSlot {
     pub(crate) fn new(vector: usize, is_negated: bool) -> Self {
         Self((vector as u32) << 1 | u32::from(is_negated))
     }
@@ -37,13 +37,13 @@ impl Slot {
 pub(crate) struct Butterflies {
     bits: usize,
     stride: usize,
-    slots: Vec<Slot>,
+    slots: Vec<RowSlot>,
     vectors: usize,
     has_signs: bool,
 }
 
 impl Butterflies {
-    pub(crate) fn new(bits: usize, stride: usize, slots: Vec<Slot>) -> Self {
+    pub(crate) fn new(bits: usize, stride: usize, slots: Vec<RowSlot>) -> Self {
         assert!(bits <= MAX_BITS && slots.len().is_multiple_of(stride << bits));
         let vectors = slots.iter().map(|slot| slot.vector() + 1).max().unwrap_or(0);
         Self { bits, stride, vectors, has_signs: slots.iter().any(|slot| slot.sign() < 0.0), slots }
@@ -53,13 +53,13 @@ impl Butterflies {
         self.slots.len()
     }
 
-    pub(crate) fn slots(&self) -> &[Slot] {
+    pub(crate) fn slots(&self) -> &[RowSlot] {
         &self.slots
     }
 
     /// The same transform, of rows that are fetched from their own places.
     pub(crate) fn in_place(&self) -> Result<Self> {
-        let slots = memory::collected((0..self.rows()).map(|row| Slot::new(row, false)), what)?;
+        let slots = memory::collected((0..self.rows()).map(|row| RowSlot::new(row, false)), what)?;
         Ok(Self::new(self.bits, self.stride, slots))
     }
 

@@ -6,7 +6,7 @@ use super::shared::Shared;
 use crate::error::Result;
 use crate::runtime::parallel;
 use crate::runtime::simd::{Kernel, Real, Vector};
-use crate::sum::lattice::{Dipoles, Lattice, MAX_ITEMS, MAX_ROWS, PairTerms, Row, Shuffle};
+use crate::sum::lattice::{Lattice, LatticeDipoles, MAX_ITEMS, MAX_ROWS, PairTerms, Row, Shuffle};
 use crate::sum::method::Call;
 
 const MAX_PAIRS: usize = (MAX_ITEMS - 1) * (MAX_ITEMS - 2) / 2;
@@ -16,7 +16,7 @@ impl Lattice {
     pub(crate) fn exchange(
         &self,
         call: Call,
-        dipoles: &Dipoles,
+        dipoles: &LatticeDipoles,
         v: &[Complex64],
         result: &mut [Complex64],
     ) -> Result<()> {
@@ -38,7 +38,7 @@ impl Lattice {
 fn run<const L: usize>(
     lattice: &Lattice,
     call: Call,
-    dipoles: &Dipoles,
+    dipoles: &LatticeDipoles,
     [all, each]: [&mut [Complex64]; 2],
     v: &[Complex64],
     result: &mut [Complex64],
@@ -59,7 +59,7 @@ fn run<const L: usize>(
             // SAFETY: nothing writes to the lattice any more.
             let all = unsafe { all.read(0, blocks.len() * rows) };
             for block in blocks.of_job(job) {
-                isa.run(Block { lattice, dipoles, all, block, sums });
+                isa.run(ExchangeBlock { lattice, dipoles, all, block, sums });
                 for lane in 0..blocks.items {
                     let (rows, structures) = lattice.entries.lane(block, lane);
                     for (&row, &structure) in rows.iter().zip(structures) {
@@ -73,9 +73,9 @@ fn run<const L: usize>(
 }
 
 /// Works out the rows of a block that hold a structure.
-struct Block<'a, const L: usize> {
+struct ExchangeBlock<'a, const L: usize> {
     lattice: &'a Lattice,
-    dipoles: &'a Dipoles,
+    dipoles: &'a LatticeDipoles,
     all: &'a [Row<L>],
     block: usize,
     sums: &'a mut [Row<L>],
@@ -91,9 +91,9 @@ struct Neighbour<'a, const L: usize> {
 
 /// A sum of complex products, kept as the sums with the weights' real and imaginary parts, so that it needs no shuffle.
 #[derive(Clone, Copy, Default)]
-struct Products([Complex64; 2]);
+struct ProductSum([Complex64; 2]);
 
-impl Products {
+impl ProductSum {
     #[inline(always)]
     fn add(&mut self, weight: Complex64, entry: Complex64) {
         self.0[0] += entry * weight.re;
@@ -107,9 +107,9 @@ impl Products {
 }
 
 /// The same for all lanes of a row.
-struct RowProducts<V, const L: usize>([[V; L]; 2]);
+struct RowProductSums<V, const L: usize>([[V; L]; 2]);
 
-impl<V: Vector, const L: usize> RowProducts<V, L> {
+impl<V: Vector, const L: usize> RowProductSums<V, L> {
     #[inline(always)]
     fn add(&mut self, weight: Complex64, row: &Row<L>) {
         let (re, im) = (V::splat(V::Real::from_double(weight.re)), V::splat(V::Real::from_double(weight.im)));
@@ -122,7 +122,7 @@ impl<V: Vector, const L: usize> RowProducts<V, L> {
     }
 }
 
-impl<const L: usize> Kernel for Block<'_, L> {
+impl<const L: usize> Kernel for ExchangeBlock<'_, L> {
     type Output = ();
 
     #[inline(always)]
@@ -154,16 +154,16 @@ impl<const L: usize> Kernel for Block<'_, L> {
             for (place, &value) in blocks.row(block, row)[..last].iter().enumerate() {
                 places[usize::from(value)] = place;
             }
-            let mut all_lanes = RowProducts::<V, L>([[V::zero(); L]; 2]);
-            let mut lanes = [Products::default(); L];
+            let mut all_lanes = RowProductSums::<V, L>([[V::zero(); L]; 2]);
+            let mut lanes = [ProductSum::default(); L];
             let (this_row, mut self_weight, mut pair) = (&block_rows[row], dipoles.all_lanes, 0);
-            let mut last_lane = Products::default();
+            let mut last_lane = ProductSum::default();
             last_lane.add(dipoles.last_lane, this_row[last]);
             for y in 0..last {
                 let terms = &dipoles.values[y * last + places[y]];
                 self_weight += terms.all_lanes;
                 last_lane.add(terms.to_last_lane, this_row[y]);
-                let mut lane_y = Products::default();
+                let mut lane_y = ProductSum::default();
                 lane_y.add(terms.value_lane, this_row[y]);
                 lane_y.add(terms.from_last_lane, this_row[last]);
                 for (x, Neighbour { rows, shuffle, terms }) in neighbours[pair..pair + y].iter().enumerate() {
@@ -189,7 +189,7 @@ impl<const L: usize> Kernel for Block<'_, L> {
             let [real, imaginary]: [&[Complex64]; 2] =
                 all_lanes.0.each_ref().map(|part| bytemuck::cast_slice(part));
             for lane in 0..L {
-                sums[row][lane] = Products([real[lane], imaginary[lane]]).total() + lanes[lane].total();
+                sums[row][lane] = ProductSum([real[lane], imaginary[lane]]).total() + lanes[lane].total();
             }
         }
     }

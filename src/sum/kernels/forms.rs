@@ -1,6 +1,6 @@
 //! The blocks of a block-diagonal symmetric matrix, applied to tiles.
 
-use super::{Numbers, Rows, Tile, add, add_product, mul_add, scaled, what};
+use super::{Numbers, RowIndices, Tile, add, add_product, mul_add, scaled, what};
 use crate::error::Result;
 use crate::runtime::memory;
 use crate::runtime::simd::Vector;
@@ -10,12 +10,12 @@ pub(crate) const PANEL: usize = 4;
 
 /// The place and the size of one block.
 #[derive(Clone, Copy)]
-pub(crate) struct Block {
+pub(crate) struct FormBlock {
     start: usize,
     pub(crate) size: usize,
 }
 
-impl Block {
+impl FormBlock {
     fn panels(self) -> usize {
         self.size.div_ceil(PANEL)
     }
@@ -23,7 +23,7 @@ impl Block {
 
 /// Each block is its diagonal plus twice its lower triangle. A panel has its rows side by side, up to the diagonal.
 #[derive(Default)]
-pub(crate) struct Blocks {
+pub(crate) struct FormBlocks {
     pub(crate) entries: Numbers,
 }
 
@@ -31,14 +31,14 @@ fn entries_before(panel: usize) -> usize {
     PANEL * PANEL * panel * (panel + 1) / 2
 }
 
-impl Blocks {
+impl FormBlocks {
     /// Blocks of zeros.
-    pub(crate) fn new(sizes: impl Iterator<Item = usize>) -> Result<(Self, Vec<Block>)> {
+    pub(crate) fn new(sizes: impl Iterator<Item = usize>) -> Result<(Self, Vec<FormBlock>)> {
         let (mut blocks, mut end) = (Self::default(), 0);
         let mut place = |size: usize| {
             let start = end;
             end += entries_before(size.div_ceil(PANEL));
-            Block { start, size }
+            FormBlock { start, size }
         };
         let places = sizes.map(&mut place).collect();
         blocks.entries.doubles = memory::filled(end, 0.0, what)?;
@@ -47,7 +47,7 @@ impl Blocks {
 
     /// Sets an entry and its mirror image, if it is on or below the diagonal.
     #[inline]
-    pub(crate) fn set(&mut self, block: Block, row: usize, column: usize, entry: f64) {
+    pub(crate) fn set(&mut self, block: FormBlock, row: usize, column: usize, entry: f64) {
         if column <= row {
             let at = block.start + entries_before(row / PANEL) + column * PANEL + row % PANEL;
             self.entries.doubles[at] = if column < row { 2.0 * entry } else { entry };
@@ -58,13 +58,13 @@ impl Blocks {
 /// The uses of the blocks: for each, the rows that it acts on.
 #[derive(Default)]
 pub(crate) struct Forms {
-    uses: Vec<Block>,
-    rows: Rows,
+    uses: Vec<FormBlock>,
+    rows: RowIndices,
 }
 
 impl Forms {
     /// `blank` is a row of zeros, which fills up the last panel.
-    pub(crate) fn add(&mut self, block: Block, rows: &[u32], blank: u32) -> Result<()> {
+    pub(crate) fn add(&mut self, block: FormBlock, rows: &[u32], blank: u32) -> Result<()> {
         assert_eq!(rows.len(), block.size);
         self.rows.extend(rows)?;
         self.rows.extend(&[blank; PANEL][..block.panels() * PANEL - block.size])?;
@@ -72,7 +72,7 @@ impl Forms {
     }
 
     /// Each use of a block, with its rows.
-    pub(crate) fn uses(&self) -> impl Iterator<Item = (Block, &[u32])> {
+    pub(crate) fn uses(&self) -> impl Iterator<Item = (FormBlock, &[u32])> {
         self.uses.iter().scan(self.rows.among(usize::MAX), |rows, &block| {
             Some((block, &rows.split_off(..block.panels() * PANEL)?[..block.size]))
         })
@@ -80,7 +80,7 @@ impl Forms {
 
     /// x† M x in each lane.
     #[inline(always)]
-    pub(crate) fn squares<V: Vector>(&self, blocks: &Blocks, x: &[Tile<V>]) -> V {
+    pub(crate) fn squares<V: Vector>(&self, blocks: &FormBlocks, x: &[Tile<V>]) -> V {
         let (mut all_rows, mut total) = (self.rows.among(x.len()), [V::zero(); 2]);
         for block in &self.uses {
             let rows;
@@ -105,7 +105,12 @@ impl Forms {
 
     /// 2 y† M x in each lane.
     #[inline(always)]
-    pub(crate) fn twice_products<V: Vector>(&self, blocks: &Blocks, y: &[Tile<V>], x: &[Tile<V>]) -> Tile<V> {
+    pub(crate) fn twice_products<V: Vector>(
+        &self,
+        blocks: &FormBlocks,
+        y: &[Tile<V>],
+        x: &[Tile<V>],
+    ) -> Tile<V> {
         let (mut all_rows, y, mut total) = (self.rows.among(x.len()), &y[..x.len()], [V::zero(); 2]);
         for block in &self.uses {
             let rows;
@@ -130,7 +135,7 @@ impl Forms {
 
     /// Adds 2 M x to y.
     #[inline(always)]
-    pub(crate) fn add_twice<V: Vector>(&self, blocks: &Blocks, x: &[Tile<V>], y: &mut [Tile<V>]) {
+    pub(crate) fn add_twice<V: Vector>(&self, blocks: &FormBlocks, x: &[Tile<V>], y: &mut [Tile<V>]) {
         let (mut all_rows, y) = (self.rows.among(x.len()), &mut y[..x.len()]);
         for block in &self.uses {
             let rows;

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::{Numbers, Rows, mul_add, tiles, tiles_mut, what};
+use super::{Numbers, RowIndices, mul_add, tiles, tiles_mut, what};
 use crate::classic::contract::Combination;
 use crate::error::Result;
 use crate::runtime::memory;
@@ -111,17 +111,17 @@ impl Kernel for FromPlanes<'_> {
 }
 
 /// The coefficients of the structures in each vector.
-pub(crate) struct Expander {
+pub(crate) struct TileExpander {
     structures: usize,
     counts: Vec<u32>,
-    targets: Rows,
+    targets: RowIndices,
     /// Real and imaginary parts in turn.
     coefficients: Numbers,
 }
 
-impl Expander {
+impl TileExpander {
     pub(crate) fn new(structures: usize, vectors: &[Combination]) -> Result<Self> {
-        let (mut targets, mut parts) = (Rows::default(), Vec::new());
+        let (mut targets, mut parts) = (RowIndices::default(), Vec::new());
         for &(structure, coefficient) in vectors.iter().flatten() {
             targets.extend(&[structure])?;
             memory::grow(&mut parts, 2, what)?;
@@ -133,14 +133,14 @@ impl Expander {
 }
 
 /// Turns the tiles of each amplitude's vectors into those of its structures.
-pub(crate) struct Expand<'a>(pub(crate) &'a Expander, pub(crate) &'a [u8], pub(crate) &'a mut [u8]);
+pub(crate) struct Expand<'a>(pub(crate) &'a TileExpander, pub(crate) &'a [u8], pub(crate) &'a mut [u8]);
 
 impl Kernel for Expand<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<V: Vector>(self) {
-        let Expander { structures, counts, targets, coefficients } = self.0;
+        let TileExpander { structures, counts, targets, coefficients } = self.0;
         let results = tiles_mut::<V>(self.2).chunks_exact_mut(*structures);
         for (vectors, results) in tiles::<V>(self.1).chunks_exact(counts.len()).zip(results) {
             results.fill([V::zero(); 2]);

@@ -65,13 +65,13 @@ pub(super) fn add_product<V: Vector>(a: Tile<V>, b: Tile<V>, sum: Tile<V>) -> Ti
 
 /// Row numbers.
 #[derive(Default)]
-pub(super) struct Rows {
+pub(super) struct RowIndices {
     numbers: Vec<u32>,
     /// All are below this.
     bound: usize,
 }
 
-impl Rows {
+impl RowIndices {
     pub(super) fn len(&self) -> usize {
         self.numbers.len()
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Numbers, Rows, Tile, mul_add, scaled, what};
+use super::{Numbers, RowIndices, Tile, mul_add, scaled, what};
 use crate::error::Result;
 use crate::runtime::memory;
 use crate::runtime::simd::Vector;
@@ -11,7 +11,7 @@ use crate::runtime::simd::Vector;
 pub(crate) const MAX_SIZE: usize = 5;
 
 /// One matrix, and the sets of rows that it is applied to.
-struct Run {
+struct RotationRun {
     size: usize,
     matrix: usize,
     rows: Range<usize>,
@@ -19,8 +19,8 @@ struct Run {
 
 #[derive(Default)]
 pub(crate) struct Rotations {
-    runs: Vec<Run>,
-    rows: Rows,
+    runs: Vec<RotationRun>,
+    rows: RowIndices,
     matrices: Numbers,
 }
 
@@ -37,7 +37,7 @@ impl Rotations {
         assert!((2..=MAX_SIZE).contains(&size));
         let start = self.rows.len();
         self.rows.extend(rows)?;
-        memory::push(&mut self.runs, Run { size, matrix, rows: start..self.rows.len() }, what)
+        memory::push(&mut self.runs, RotationRun { size, matrix, rows: start..self.rows.len() }, what)
     }
 
     pub(crate) fn is_empty(&self) -> bool {

@@ -1,17 +1,17 @@
 //! Jucys's factors on all permutations, with the events side by side.
 
-use super::{Rows, Tile, add, mul_add, overlap, scaled};
+use super::{RowIndices, Tile, add, mul_add, overlap, scaled};
 use crate::runtime::simd::{Real, Vector};
 
 /// The factor (Nc + the swaps of one place with all later ones), which acts within runs of `rows` rows.
-pub(crate) struct Factor {
+pub(crate) struct SwapFactor {
     pub(crate) rows: usize,
     /// The rows that make up one result: the one that is multiplied by Nc, and its neighbours.
     pub(crate) terms: usize,
-    pub(crate) sources: Rows,
+    pub(crate) sources: RowIndices,
 }
 
-impl Factor {
+impl SwapFactor {
     #[inline(always)]
     fn apply<V: Vector>(&self, nc: V, from: &[Tile<V>], to: &mut [Tile<V>]) {
         match self.terms {
@@ -48,16 +48,16 @@ pub(crate) struct Swaps {
     pub(crate) nc: f64,
     pub(crate) scale: f64,
     /// The permutation of each structure.
-    pub(crate) places: Rows,
+    pub(crate) places: RowIndices,
     /// For each permutation that has a gluon's singlet: itself, and then the permutations that give it.
-    pub(crate) singlets: Rows,
+    pub(crate) singlets: RowIndices,
     pub(crate) singlet_sources: Vec<u8>,
     /// The last one works out only the wanted results.
-    pub(crate) factors: Vec<Factor>,
+    pub(crate) factors: Vec<SwapFactor>,
     /// For each structure, the results that it is multiplied with.
-    pub(crate) neighbours: Rows,
+    pub(crate) neighbours: RowIndices,
     /// For each chunk of structures and each sum: the products that are added, and those that are subtracted.
-    pub(crate) products: Rows,
+    pub(crate) products: RowIndices,
     /// For each sum, the numbers of those for one structure.
     pub(crate) sums: Vec<[usize; 2]>,
 }

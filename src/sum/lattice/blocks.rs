@@ -20,13 +20,13 @@ const BLOCKS_PER_JOB: usize = 6;
 pub(crate) type Shuffle = [u8; 256];
 
 /// An order of the tail's values: which of them, counted from the smallest, stands at each place.
-type Pattern = [u8; MAX_TAIL];
+type TailOrder = [u8; MAX_TAIL];
 
-pub(crate) struct Blocks {
+pub(crate) struct LatticeBlocks {
     pub(crate) items: usize,
     /// The number of places that are the same throughout a block.
     pub(crate) head: usize,
-    pub(crate) patterns: Vec<Pattern>,
+    pub(crate) patterns: Vec<TailOrder>,
     /// Each block's first row: the head, then the tail's values in ascending order.
     pub(crate) firsts: Vec<[u8; MAX_ITEMS]>,
     /// For each block and two values, 256 × the other block + its shuffle. With m, nothing moves.
@@ -48,15 +48,15 @@ fn unrank<const N: usize>(rank: usize, len: usize, places: usize) -> [u8; N] {
     std::array::from_fn(|at| word[at])
 }
 
-impl Blocks {
+impl LatticeBlocks {
     pub(crate) fn new(items: usize) -> Result<Self> {
         let last = items - 1;
         let tail = last.min(MAX_TAIL);
         let head = last - tail;
-        let patterns: Vec<Pattern> = (0..factorial(tail)).map(|row| unrank(row, tail, tail)).collect();
+        let patterns: Vec<TailOrder> = (0..factorial(tail)).map(|row| unrank(row, tail, tail)).collect();
         let firsts: Vec<_> =
             (0..(tail + 1..=last).product()).map(|block| unrank(block, last, head)).collect();
-        let shuffle = |change: &dyn Fn(&mut Pattern)| {
+        let shuffle = |change: &dyn Fn(&mut TailOrder)| {
             let mut shuffle = [0; 256];
             for (to, mut pattern) in shuffle.iter_mut().zip(patterns.iter().copied()) {
                 change(&mut pattern);

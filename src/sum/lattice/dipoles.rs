@@ -32,7 +32,7 @@ pub(crate) struct ValueTerms {
     pub(crate) to_last_lane: Complex64,
 }
 
-pub(crate) struct Dipoles {
+pub(crate) struct LatticeDipoles {
     /// For each y, each x below it, x's place and y's place.
     pub(crate) pairs: Vec<PairTerms>,
     /// For each x and its place.
@@ -41,18 +41,18 @@ pub(crate) struct Dipoles {
     pub(crate) last_lane: Complex64,
 }
 
-type Table = [[Complex64; MAX_ITEMS]; MAX_ITEMS];
+type PairTable = [[Complex64; MAX_ITEMS]; MAX_ITEMS];
 
 /// The factors of the swap terms, by the ends that they join.
 #[derive(Default)]
-struct Couplings {
-    outgoing: Table,
-    incoming: Table,
-    across: Table,
+struct SwapFactors {
+    outgoing: PairTable,
+    incoming: PairTable,
+    across: PairTable,
     is_transposed: bool,
 }
 
-impl Couplings {
+impl SwapFactors {
     fn add(&mut self, a: End, b: End, factor: Complex64) {
         let alike = match (a.goes_out, b.goes_out) {
             (true, true) => &mut self.outgoing,
@@ -70,19 +70,19 @@ impl Couplings {
     }
 }
 
-impl Dipoles {
+impl LatticeDipoles {
     /// The sum over i < j of `c(i, j)` Ti·Tj, for partons counted from 0.
     pub(crate) fn new(lattice: &Lattice, c: impl Fn(usize, usize) -> Complex64) -> Result<Self> {
-        Self::with(Couplings::default(), lattice, c)
+        Self::with(SwapFactors::default(), lattice, c)
     }
 
     /// The transpose of its matrix in the trace basis.
     pub(crate) fn transposed(lattice: &Lattice, c: impl Fn(usize, usize) -> Complex64) -> Result<Self> {
-        Self::with(Couplings { is_transposed: true, ..Couplings::default() }, lattice, c)
+        Self::with(SwapFactors { is_transposed: true, ..SwapFactors::default() }, lattice, c)
     }
 
     fn with(
-        mut couplings: Couplings,
+        mut couplings: SwapFactors,
         lattice: &Lattice,
         c: impl Fn(usize, usize) -> Complex64,
     ) -> Result<Self> {
@@ -94,14 +94,14 @@ impl Dipoles {
     /// The operator of each of the [sums](crate::sum::charges) that all correlators follow from.
     pub(crate) fn of_sums(lattice: &Lattice) -> impl Iterator<Item = Result<Self>> {
         let swaps = lattice.charges.exchanges().map(|joins| {
-            let mut couplings = Couplings::default();
+            let mut couplings = SwapFactors::default();
             joins.for_each(|(a, b, sign)| couplings.add(a, b, sign.into()));
             Self::of(lattice, &couplings, Complex64::ZERO)
         });
-        std::iter::once(Self::of(lattice, &Couplings::default(), Complex64::ONE)).chain(swaps)
+        std::iter::once(Self::of(lattice, &SwapFactors::default(), Complex64::ONE)).chain(swaps)
     }
 
-    fn of(lattice: &Lattice, couplings: &Couplings, constant: Complex64) -> Result<Self> {
+    fn of(lattice: &Lattice, couplings: &SwapFactors, constant: Complex64) -> Result<Self> {
         let last = lattice.blocks.items - 1;
         let closed_loop = |a: usize, x: usize| couplings.across[a][x] * lattice.nc;
         let places = || (0..last).flat_map(|a| (0..last).map(move |k| (a, k)));

@@ -1,11 +1,11 @@
 //! Which structure stands where among the permutations.
 
-use super::Blocks;
+use super::LatticeBlocks;
 use crate::error::Result;
 use crate::runtime::memory;
 
 /// The structures, sorted by block and lane.
-pub(crate) struct Entries {
+pub(crate) struct LatticeEntries {
     items: usize,
     /// Where each lane of each block starts.
     starts: Vec<u32>,
@@ -13,9 +13,9 @@ pub(crate) struct Entries {
     structures: Vec<u32>,
 }
 
-impl Entries {
-    /// Sorts the structures by their [`Blocks::slot`]s.
-    pub(crate) fn new(blocks: &Blocks, slots: &[u32]) -> Result<Self> {
+impl LatticeEntries {
+    /// Sorts the structures by their [`LatticeBlocks::slot`]s.
+    pub(crate) fn new(blocks: &LatticeBlocks, slots: &[u32]) -> Result<Self> {
         let what = || format!("the index of {} colour structures", slots.len());
         let per_lane = blocks.rows() as u32;
         let mut starts = memory::filled(blocks.len() * blocks.items + 1, 0_u32, what)?;

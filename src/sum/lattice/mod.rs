@@ -11,11 +11,11 @@ mod dipoles;
 mod entries;
 
 pub(crate) use blocks::MAX_ITEMS;
-pub(super) use blocks::{Blocks, MAX_ROWS, Shuffle};
+pub(super) use blocks::{LatticeBlocks, MAX_ROWS, Shuffle};
 pub(super) use correlations::Correlations;
-pub(crate) use dipoles::Dipoles;
+pub(crate) use dipoles::LatticeDipoles;
 pub(super) use dipoles::PairTerms;
-pub(super) use entries::Entries;
+pub(super) use entries::LatticeEntries;
 use num_complex::Complex64;
 
 use super::charges::Charges;
@@ -35,8 +35,8 @@ pub(super) type Row<const L: usize> = [Complex64; L];
 
 /// The matrix-free form of the scalar products of a list of structures.
 pub(crate) struct Lattice {
-    pub(super) blocks: Blocks,
-    pub(super) entries: Entries,
+    pub(super) blocks: LatticeBlocks,
+    pub(super) entries: LatticeEntries,
     /// The first items are quark pairs, and the others gluons.
     pub(super) pairs: usize,
     pub(super) nc: f64,
@@ -66,10 +66,10 @@ impl Lattice {
         let (items, count) = (subject.legs.items(), subject.structures.count());
         let what = || format!("a colour sum over {} vectors of {items} quark pairs and gluons", subject.size);
         memory::require(Self::memory(items, count), what)?;
-        let (blocks, mut slots) = (Blocks::new(items)?, memory::reserved(count, what)?);
+        let (blocks, mut slots) = (LatticeBlocks::new(items)?, memory::reserved(count, what)?);
         subject.structures.for_each(&mut |structure| slots.push(blocks.slot(&structure.0)))?;
         Ok(Self {
-            entries: Entries::new(&blocks, &slots)?,
+            entries: LatticeEntries::new(&blocks, &slots)?,
             blocks,
             pairs: subject.legs.quarks.len(),
             nc: subject.parameters.nc(),

@@ -16,7 +16,7 @@ use crate::sum::method::{Batch, Call, Costs, Method};
 const MOST_IN_TILES: usize = 30_000;
 
 /// The squares, and the products of two amplitudes.
-pub(in crate::sum) struct Unit(pub(in crate::sum) usize);
+pub(in crate::sum) struct UnitMatrix(pub(in crate::sum) usize);
 
 /// The correlators, by sweeps through the chains.
 pub(in crate::sum) struct Sweeps {
@@ -46,14 +46,14 @@ pub(crate) fn write_sums(
     Ok(())
 }
 
-impl Unit {
+impl UnitMatrix {
     pub(in crate::sum) fn costs(size: usize) -> Costs {
         let cost = Some(size as f64);
         Costs { square: cost, apply: cost, tile_of_squares: cost, ..Costs::default() }
     }
 }
 
-impl Method for Unit {
+impl Method for UnitMatrix {
     fn product(&self, _: Call, u: &[Complex64], v: &[Complex64]) -> Result<Complex64> {
         // In pieces, so that millions of terms lose no digits.
         let dot = |(u, v): (&[Complex64], &[Complex64])| {
@@ -72,19 +72,19 @@ impl Method for Unit {
     }
 
     fn add_tiles(&self, batch: Batch) -> Result<()> {
-        batch.width.run(AddSquares(self.0, batch));
+        batch.width.run(AddUnitSquares(self.0, batch));
         Ok(())
     }
 
     fn pair_tiles(&self, batch: Batch) -> Result<()> {
-        batch.width.isa.run(Products(self.0, batch));
+        batch.width.isa.run(UnitProducts(self.0, batch));
         Ok(())
     }
 }
 
-struct Products<'a>(usize, Batch<'a>);
+struct UnitProducts<'a>(usize, Batch<'a>);
 
-impl Kernel for Products<'_> {
+impl Kernel for UnitProducts<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -103,9 +103,9 @@ impl Kernel for Products<'_> {
     }
 }
 
-struct AddSquares<'a>(usize, Batch<'a>);
+struct AddUnitSquares<'a>(usize, Batch<'a>);
 
-impl Kernel for AddSquares<'_> {
+impl Kernel for AddUnitSquares<'_> {
     type Output = ();
 
     #[inline(always)]

@@ -87,19 +87,19 @@ impl Method for PairForms {
     }
 
     fn add_tiles(&self, batch: Batch) -> Result<()> {
-        batch.width.run(Add(self, batch));
+        batch.width.run(AddFormTiles(self, batch));
         Ok(())
     }
 
     fn pair_tiles(&self, batch: Batch) -> Result<()> {
-        batch.width.isa.run(Pair(self, batch));
+        batch.width.isa.run(PairFormTiles(self, batch));
         Ok(())
     }
 }
 
-struct Add<'a>(&'a PairForms, Batch<'a>);
+struct AddFormTiles<'a>(&'a PairForms, Batch<'a>);
 
-impl Kernel for Add<'_> {
+impl Kernel for AddFormTiles<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -112,9 +112,9 @@ impl Kernel for Add<'_> {
     }
 }
 
-struct Pair<'a>(&'a PairForms, Batch<'a>);
+struct PairFormTiles<'a>(&'a PairForms, Batch<'a>);
 
-impl Kernel for Pair<'_> {
+impl Kernel for PairFormTiles<'_> {
     type Output = ();
 
     #[inline(always)]

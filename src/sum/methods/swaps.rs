@@ -10,8 +10,8 @@ use crate::error::Result;
 use crate::permutation::{self, factorial, lexicographic_rank};
 use crate::runtime::memory;
 use crate::runtime::simd::{Kernel, Real, Vector, Width};
-use crate::sum::kernels::swaps::{Factor, Swaps};
-use crate::sum::kernels::{Rows, tiles, tiles_mut, what};
+use crate::sum::kernels::swaps::{SwapFactor, Swaps};
+use crate::sum::kernels::{RowIndices, tiles, tiles_mut, what};
 use crate::sum::lattice;
 use crate::sum::method::{Batch, Costs, Method};
 use crate::sum::subject::Subject;
@@ -27,20 +27,21 @@ fn row_with_swap(word: &[u8], a: usize, b: usize) -> u32 {
 }
 
 /// The factor for the first of `places`, with a result for each of these rows.
-fn factor(places: usize, results: impl Iterator<Item = usize>) -> Result<Factor> {
-    let mut sources = Rows::default();
+fn factor(places: usize, results: impl Iterator<Item = usize>) -> Result<SwapFactor> {
+    let mut sources = RowIndices::default();
     for row in results {
         let word = &permutation::lexicographic(row, places)[..places];
         (0..places).try_for_each(|other| sources.extend(&[row_with_swap(word, 0, other)]))?;
     }
-    Ok(Factor { rows: factorial(places), terms: places, sources })
+    Ok(SwapFactor { rows: factorial(places), terms: places, sources })
 }
 
 /// For one gluon after another, each permutation that leaves it in place gets the singlets of those that
 /// differ only in having it on a line. Those that can only be zero are left out.
-fn singlets(subject: &Subject, places: &[u32]) -> Result<(Rows, Vec<u8>)> {
+fn singlets(subject: &Subject, places: &[u32]) -> Result<(RowIndices, Vec<u8>)> {
     let items = subject.legs.items();
-    let (mut rows, mut counts, mut is_used) = (Rows::default(), Vec::new(), vec![false; factorial(items)]);
+    let (mut rows, mut counts, mut is_used) =
+        (RowIndices::default(), Vec::new(), vec![false; factorial(items)]);
     places.iter().for_each(|&place| is_used[place as usize] = true);
     for gluon in subject.legs.quarks.len()..items {
         let mut listed = Vec::new();
@@ -92,7 +93,7 @@ impl Swaps {
         };
         let mut wanted: IndexSet<u32, FxBuildHasher> = structures.iter().flat_map(neighbours_of).collect();
         wanted.sort_unstable();
-        let mut neighbours = Rows::default();
+        let mut neighbours = RowIndices::default();
         for row in structures.iter().flat_map(neighbours_of) {
             neighbours.extend(&[wanted.get_index_of(&row).unwrap_or_default() as u32])?;
         }
@@ -104,7 +105,7 @@ impl Swaps {
         let each = swaps.len() + 1;
         let product_of =
             |a: usize, b: usize| if a == b { each - 1 } else { 1 + a.max(b) * (a.max(b) - 1) / 2 + a.min(b) };
-        let (mut products, mut sums) = (Rows::default(), Vec::new());
+        let (mut products, mut sums) = (RowIndices::default(), Vec::new());
         for chunk in structures.chunks(Self::CHUNK) {
             let mut terms = vec![
                 [Vec::new(), Vec::new()];
@@ -123,7 +124,7 @@ impl Swaps {
             terms.iter().flatten().try_for_each(|terms| products.extend(terms))?;
             sums = terms.iter().map(|terms| [0, 1].map(|sign| terms[sign].len() / Self::CHUNK)).collect();
         }
-        let ((singlets, singlet_sources), mut rows) = (singlets(subject, &places)?, Rows::default());
+        let ((singlets, singlet_sources), mut rows) = (singlets(subject, &places)?, RowIndices::default());
         rows.extend(&places)?;
         let (nc, scale) = (subject.parameters.nc(), lattice::normalisation(subject)?);
         Ok(Self { nc, scale, places: rows, singlets, singlet_sources, factors, neighbours, products, sums })
@@ -136,19 +137,19 @@ impl Method for Swaps {
     }
 
     fn add_tiles(&self, batch: Batch) -> Result<()> {
-        batch.width.run(Add(self, batch));
+        batch.width.run(AddSwapTiles(self, batch));
         Ok(())
     }
 
     fn pair_tiles(&self, batch: Batch) -> Result<()> {
-        batch.width.isa.run(Pair(self, batch));
+        batch.width.isa.run(PairSwapTiles(self, batch));
         Ok(())
     }
 }
 
-struct Add<'a>(&'a Swaps, Batch<'a>);
+struct AddSwapTiles<'a>(&'a Swaps, Batch<'a>);
 
-impl Kernel for Add<'_> {
+impl Kernel for AddSwapTiles<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -168,9 +169,9 @@ impl Kernel for Add<'_> {
     }
 }
 
-struct Pair<'a>(&'a Swaps, Batch<'a>);
+struct PairSwapTiles<'a>(&'a Swaps, Batch<'a>);
 
-impl Kernel for Pair<'_> {
+impl Kernel for PairSwapTiles<'_> {
     type Output = ();
 
     #[inline(always)]

@@ -4,16 +4,16 @@ use indexmap::IndexSet;
 use num_complex::Complex64;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::symmetry::{Group, Layout, push_orderings};
+use super::symmetry::{OrbitLayout, SymmetryGroup, push_orderings};
 use crate::classic::color::Legs;
 use crate::classic::contract::{Combination, Renaming, Skeleton};
 use crate::error::Result;
 use crate::runtime::memory;
-use crate::sum::kernels::butterflies::{MAX_BITS, Slot};
+use crate::sum::kernels::butterflies::{MAX_BITS, RowSlot};
 use crate::sum::kernels::what;
 
 /// What a renaming makes of each vector.
-type Action = Vec<Slot>;
+type Action = Vec<RowSlot>;
 
 /// A vector's structures in ascending order, with the bits of their coefficients.
 type Key = Vec<(u32, [u64; 2])>;
@@ -32,7 +32,7 @@ fn key_of(mut terms: Combination) -> (Key, bool) {
 struct Finder<'a> {
     structures: IndexSet<&'a Skeleton, FxBuildHasher>,
     /// `None` if each vector is a structure.
-    vectors: Option<(&'a [Combination], FxHashMap<Key, Slot>)>,
+    vectors: Option<(&'a [Combination], FxHashMap<Key, RowSlot>)>,
 }
 
 impl Finder<'_> {
@@ -43,12 +43,12 @@ impl Finder<'_> {
         let count = self.vectors.as_ref().map_or(self.structures.len(), |vectors| vectors.0.len());
         memory::require(8.0 * count as f64, what)?;
         let Some((vectors, index)) = &self.vectors else {
-            return Ok((0..count).map(|structure| Some(Slot::new(image(structure)?, false))).collect());
+            return Ok((0..count).map(|structure| Some(RowSlot::new(image(structure)?, false))).collect());
         };
         let slot = |terms: &Combination| {
             let renamed = terms.iter().map(|&(structure, z)| Some((image(structure as usize)? as u32, z)));
             let (key, is_negated) = key_of(renamed.collect::<Option<_>>()?);
-            index.get(&key).map(|slot| Slot::new(slot.vector(), is_negated != (slot.sign() < 0.0)))
+            index.get(&key).map(|slot| RowSlot::new(slot.vector(), is_negated != (slot.sign() < 0.0)))
         };
         // Two equal vectors would share one image.
         Ok(vectors.iter().map(slot).collect::<Option<_>>().filter(|_| index.len() == count))
@@ -75,7 +75,7 @@ impl Symmetries {
         memory::require(48.0 * (structures.len() + terms) as f64, what)?;
         let entry = |(vector, terms): (usize, &Combination)| {
             let (key, is_negated) = key_of(terms.clone());
-            (key, Slot::new(vector, is_negated))
+            (key, RowSlot::new(vector, is_negated))
         };
         let finder = Finder {
             structures: structures.iter().collect(),
@@ -96,7 +96,7 @@ impl Symmetries {
             let is_new = |candidate: &Action| {
                 (0..1 << involutions.len()).all(|product| {
                     (0..size).any(|vector| {
-                        apply(&involutions, product, Slot::new(vector, false)).vector()
+                        apply(&involutions, product, RowSlot::new(vector, false)).vector()
                             != candidate[vector].vector()
                     })
                 })
@@ -130,7 +130,7 @@ impl Symmetries {
     }
 
     /// With all permutations of the first `letters` gluons.
-    pub(in crate::sum) fn layout(&self, (letters, bits): (usize, usize)) -> Result<Layout> {
+    pub(in crate::sum) fn layout(&self, (letters, bits): (usize, usize)) -> Result<OrbitLayout> {
         let involutions = Vec::from_iter(self.involutions_beside(letters).take(bits));
         let (mut slots, mut shares) = (Vec::new(), Vec::new());
         let mut is_placed = memory::filled(self.size, false, what)?;
@@ -140,7 +140,7 @@ impl Symmetries {
             }
             let start = slots.len();
             for product in 0..1 << involutions.len() {
-                let slot = apply(&involutions, product, Slot::new(first, false));
+                let slot = apply(&involutions, product, RowSlot::new(first, false));
                 push_orderings(
                     &mut slots,
                     letters,
@@ -153,12 +153,16 @@ impl Symmetries {
                 slots[start..].iter().filter(|slot| !std::mem::replace(&mut is_placed[slot.vector()], true));
             shares.push(vectors.count() as f64 / (slots.len() - start) as f64);
         }
-        Ok(Layout { group: Group { letters, bits: involutions.len(), orbits: shares.len() }, slots, shares })
+        Ok(OrbitLayout {
+            group: SymmetryGroup { letters, bits: involutions.len(), orbits: shares.len() },
+            slots,
+            shares,
+        })
     }
 }
 
 /// Applies the involutions that have a bit in `product`.
-fn apply(involutions: &[impl AsRef<[Slot]>], product: usize, slot: Slot) -> Slot {
+fn apply(involutions: &[impl AsRef<[RowSlot]>], product: usize, slot: RowSlot) -> RowSlot {
     let chosen = involutions.iter().enumerate().filter(|(bit, _)| product >> bit & 1 == 1);
     chosen.fold(slot, |slot, (_, action)| slot.mapped_by(action.as_ref()))
 }

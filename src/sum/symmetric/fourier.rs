@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::young::{Level, Shape, Shapes};
+use super::young::{YoungDiagram, YoungDiagrams, YoungLevel};
 use crate::error::Result;
 use crate::runtime::memory;
 use crate::sum::kernels::rotations::Rotations;
@@ -15,28 +15,28 @@ use crate::sum::kernels::what;
 const ROWS_PER_BUNCH: usize = 1024;
 
 /// One row of a shape's transform, which is a square matrix. The matrix of scalar products acts along it.
-pub(super) struct Part {
-    pub(super) shape: Shape,
+pub(super) struct TransformRow {
+    pub(super) shape: YoungDiagram,
     /// Which row it is. The lanes of a tile may hold the next ones.
     pub(super) index: usize,
     /// The buffer's row for each column.
     pub(super) rows: Vec<u32>,
 }
 
-pub(super) struct Builder<'a> {
-    shapes: &'a Shapes,
+pub(super) struct TransformBuilder<'a> {
+    shapes: &'a YoungDiagrams,
     /// The transform for this shape of so many letters is what the rows hold at the start.
-    start: (Shape, usize),
-    levels: FxHashMap<Shape, Rc<Level>>,
-    matrices: FxHashMap<Shape, usize>,
+    start: (YoungDiagram, usize),
+    levels: FxHashMap<YoungDiagram, Rc<YoungLevel>>,
+    matrices: FxHashMap<YoungDiagram, usize>,
     /// By level, letter and shape, which is an order in which they may be taken: the size and the rows of steps.
-    pending: BTreeMap<(usize, usize, Shape), (usize, Vec<u32>)>,
+    pending: BTreeMap<(usize, usize, YoungDiagram), (usize, Vec<u32>)>,
     pending_rows: usize,
     rotations: Rotations,
 }
 
-impl<'a> Builder<'a> {
-    pub(super) fn new(shapes: &'a Shapes, shape: Shape, letters: usize) -> Self {
+impl<'a> TransformBuilder<'a> {
+    pub(super) fn new(shapes: &'a YoungDiagrams, shape: YoungDiagram, letters: usize) -> Self {
         let (levels, matrices, pending, rotations) = Default::default();
         Self { shapes, start: (shape, letters), levels, matrices, pending, pending_rows: 0, rotations }
     }
@@ -47,11 +47,11 @@ impl<'a> Builder<'a> {
     }
 
     /// Adds the steps that transform the rows from `first` on, and says where the results end up.
-    pub(super) fn transform(&mut self, letters: usize, first: usize) -> Result<Vec<Part>> {
+    pub(super) fn transform(&mut self, letters: usize, first: usize) -> Result<Vec<TransformRow>> {
         memory::require(16.0 * self.rows(letters) as f64, what)?;
         if letters == self.start.1 {
             let rows = (first as u32..).take(self.rows(letters)).collect();
-            return Ok(vec![Part { shape: self.start.0, index: 0, rows }]);
+            return Ok(vec![TransformRow { shape: self.start.0, index: 0, rows }]);
         }
         let stride = self.rows(letters - 1);
         let places = (0..letters).map(|place| self.transform(letters - 1, first + place * stride));
@@ -69,7 +69,7 @@ impl<'a> Builder<'a> {
             if self.pending_rows >= ROWS_PER_BUNCH {
                 self.flush()?;
             }
-            parts.extend(level.branches.iter().map(|branch| Part {
+            parts.extend(level.branches.iter().map(|branch| TransformRow {
                 shape: branch.shape,
                 index: branch.offset + part.index,
                 rows: branch.rows.iter().map(|&row| rows[row as usize]).collect(),
@@ -78,7 +78,7 @@ impl<'a> Builder<'a> {
         Ok(parts)
     }
 
-    fn level(&mut self, shape: Shape, boxes: usize) -> Result<Rc<Level>> {
+    fn level(&mut self, shape: YoungDiagram, boxes: usize) -> Result<Rc<YoungLevel>> {
         if !self.levels.contains_key(&shape) {
             memory::require(200.0 * (boxes * self.shapes.dimension(shape, boxes)) as f64, what)?;
             let mut level = self.shapes.level(shape, boxes);

@@ -6,15 +6,15 @@
 
 use num_complex::Complex64;
 
-use super::fourier::{Builder, Part};
-use super::spectrum::{Decomposition, Rotate, Spectrum};
-use super::symmetry::Group;
-use super::young::{BOX, Shapes};
+use super::fourier::{TransformBuilder, TransformRow};
+use super::spectrum::{IrreducibleParts, Rotate, Spectrum};
+use super::symmetry::SymmetryGroup;
+use super::young::{BOX, YoungDiagrams};
 use crate::error::Result;
 use crate::permutation::factorial;
 use crate::runtime::simd::{Kernel, MAX_LANES, Vector, Width};
 use crate::runtime::{memory, parallel};
-use crate::sum::kernels::butterflies::Slot;
+use crate::sum::kernels::butterflies::RowSlot;
 use crate::sum::kernels::rotations::Rotations;
 use crate::sum::kernels::transposition::transpose;
 use crate::sum::kernels::{tiles, tiles_mut, what};
@@ -37,7 +37,7 @@ pub(super) struct Halves {
     cosets: usize,
     rotations: Rotations,
     /// For each shape, its rows in order.
-    matrices: Vec<Vec<Part>>,
+    matrices: Vec<Vec<TransformRow>>,
     /// The tiles that a register's worth of cosets leaves in the middle buffer.
     chunk: usize,
     pub(super) bands: Vec<Band>,
@@ -45,18 +45,18 @@ pub(super) struct Halves {
 }
 
 /// The fractions of the lanes that are in use in the two halves, if the first takes `letters`.
-pub(super) fn lanes_in_use(group: Group, letters: usize, lanes: usize) -> [f64; 2] {
+pub(super) fn lanes_in_use(group: SymmetryGroup, letters: usize, lanes: usize) -> [f64; 2] {
     let cosets = group.slots() / factorial(letters);
     let padded: usize =
-        Shapes::up_to(letters).of(letters).map(|(_, size)| size * size.next_multiple_of(lanes)).sum();
+        YoungDiagrams::up_to(letters).of(letters).map(|(_, size)| size * size.next_multiple_of(lanes)).sum();
     [cosets as f64 / cosets.next_multiple_of(lanes) as f64, factorial(letters) as f64 / padded as f64]
 }
 
 impl Halves {
-    pub(super) fn new(decomposition: &Decomposition, letters: usize, width: Width) -> Result<Self> {
+    pub(super) fn new(decomposition: &IrreducibleParts, letters: usize, width: Width) -> Result<Self> {
         let (shapes, lanes, orderings) = (&decomposition.shapes, width.lanes(), factorial(letters));
         let cosets = decomposition.group.slots() / orderings;
-        let mut builder = Builder::new(shapes, BOX, 1);
+        let mut builder = TransformBuilder::new(shapes, BOX, 1);
         let mut parts = builder.transform(letters, 0)?;
         parts.sort_by_key(|part| (shapes.index_of(part.shape, letters), part.index));
         let (mut parts, mut matrices, mut bands, mut chunk) = (parts.into_iter(), Vec::new(), Vec::new(), 0);
@@ -68,7 +68,7 @@ impl Halves {
             }
         }
         let spectrum = |(shape, size): (u64, usize)| {
-            let slot = |row: usize| Slot::new(row / (lanes * size) * chunk + row % (lanes * size), false);
+            let slot = |row: usize| RowSlot::new(row / (lanes * size) * chunk + row % (lanes * size), false);
             Spectrum::new(
                 decomposition,
                 shape,

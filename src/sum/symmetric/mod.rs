@@ -16,13 +16,13 @@ use std::sync::Mutex;
 pub(super) use detection::Symmetries;
 use halves::{Band, Halves};
 use num_complex::Complex64;
-use spectrum::{AddSquares, ApplyTwice, Decomposition, Fetch, Products, Rotate, Spectrum};
-pub(super) use symmetry::{Group, Layout};
+use spectrum::{AddSquares, ApplyTwice, Fetch, IrreducibleParts, Rotate, Spectrum, WriteProducts};
+pub(super) use symmetry::{OrbitLayout, SymmetryGroup};
 pub(super) use tree_level::TreeLevel;
-use young::{BOX, Shapes};
+use young::{BOX, YoungDiagrams};
 
-use super::kernels::butterflies::{Butterflies, Slot};
-use super::kernels::forms::Blocks;
+use super::kernels::butterflies::{Butterflies, RowSlot};
+use super::kernels::forms::FormBlocks;
 use super::kernels::what;
 use super::method::{Batch, Call, Costs, Method};
 use crate::error::Result;
@@ -36,14 +36,14 @@ const MAX_SLOTS_IN_TILES: usize = 24_000;
 const MAX_FIRST_LETTERS: usize = 7;
 
 pub(super) struct Symmetric {
-    slots: Vec<Slot>,
-    blocks: Blocks,
+    slots: Vec<RowSlot>,
+    blocks: FormBlocks,
     halves: Halves,
     /// For events side by side.
     whole: Option<Spectrum>,
 }
 
-impl Group {
+impl SymmetryGroup {
     /// The operations on one slot's tile for the levels of these letters: small matrices that mix a shape's
     /// corners, of which there are more the larger it is.
     fn fourier_cost(letters: std::ops::RangeInclusive<usize>) -> f64 {
@@ -56,7 +56,7 @@ impl Group {
             let size = self.orbits * dimension;
             (dimension * size * (size + 4)) as f64
         };
-        let blocks: f64 = Shapes::up_to(self.letters).of(self.letters).map(triangle).sum();
+        let blocks: f64 = YoungDiagrams::up_to(self.letters).of(self.letters).map(triangle).sum();
         4.0 + 1.5 * self.bits as f64 + blocks / (self.orbits * self.orderings()) as f64
     }
 
@@ -104,15 +104,15 @@ impl Group {
 impl Symmetric {
     /// `row_of` gets an orbit, its first vector and all the slots, and writes that vector's scalar product with each.
     pub(super) fn new(
-        layout: Layout,
+        layout: OrbitLayout,
         offered: Costs,
         call: Call,
-        mut row_of: impl FnMut(usize, Slot, &[Slot], &mut [f64]) -> Result<()>,
+        mut row_of: impl FnMut(usize, RowSlot, &[RowSlot], &mut [f64]) -> Result<()>,
     ) -> Result<Self> {
         let (group, width) = (layout.group, Width { isa: call.isa, is_single: false });
-        let (decomposition, mut blocks) = Decomposition::new(&layout)?;
+        let (decomposition, mut blocks) = IrreducibleParts::new(&layout)?;
         let halves = Halves::new(&decomposition, group.halving(width.lanes()).0, width)?;
-        let Layout { slots, shares, .. } = layout;
+        let OrbitLayout { slots, shares, .. } = layout;
         let mut row = memory::filled(slots.len(), 0.0, what)?;
         for (orbit, share) in shares.iter().enumerate() {
             // The identity is the last of the permutations.
@@ -147,12 +147,12 @@ impl Symmetric {
 
     /// The transform of an orbit's row of the matrix is that orbit's rows of the blocks.
     fn copy_entries(
-        decomposition: &Decomposition,
+        decomposition: &IrreducibleParts,
         orbit: usize,
         band: &Band,
         spectrum: &Spectrum,
         tiles: &[f64],
-        blocks: &mut Blocks,
+        blocks: &mut FormBlocks,
     ) {
         let tile = tiles.len() / (spectrum.butterflies.rows() + 1);
         for ((block, rows), label) in spectrum.forms.uses().zip(&spectrum.labels) {
@@ -259,7 +259,7 @@ impl Method for Symmetric {
             |index, _, spectrum, rows| {
                 let mut registers = Registers::default();
                 let products = &mut registers.bytes()[..2 * width.bytes()];
-                width.isa.run(Products { forms: &spectrum.forms, blocks: &self.blocks, rows, products });
+                width.isa.run(WriteProducts { forms: &spectrum.forms, blocks: &self.blocks, rows, products });
                 let (re, im) = bytemuck::cast_slice::<_, f64>(products).split_at(width.lanes());
                 parallel::lock(&parts)[index] = Complex64::new(re.iter().sum(), im.iter().sum());
             },
@@ -314,7 +314,7 @@ impl Method for Symmetric {
         {
             whole.transform(width, &pair[..each], bras);
             whole.transform(width, &pair[each..], kets);
-            width.isa.run(Products {
+            width.isa.run(WriteProducts {
                 forms: &whole.forms,
                 blocks: &self.blocks,
                 rows: [bras, kets],

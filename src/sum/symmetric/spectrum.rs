@@ -1,47 +1,47 @@
 //! From tiles to the blocks of the matrix: sums and differences, the Fourier transform, and then the blocks.
 
-use super::fourier::Builder;
-use super::symmetry::{Group, Layout};
-use super::young::{Shape, Shapes};
+use super::fourier::TransformBuilder;
+use super::symmetry::{OrbitLayout, SymmetryGroup};
+use super::young::{YoungDiagram, YoungDiagrams};
 use crate::error::Result;
 use crate::runtime::memory;
 use crate::runtime::simd::{Kernel, Real, Vector, Width};
-use crate::sum::kernels::butterflies::{Butterflies, Slot};
-use crate::sum::kernels::forms::{Block, Blocks, Forms};
+use crate::sum::kernels::butterflies::{Butterflies, RowSlot};
+use crate::sum::kernels::forms::{FormBlock, FormBlocks, Forms};
 use crate::sum::kernels::rotations::Rotations;
 use crate::sum::kernels::{tiles, tiles_mut, what};
 
 /// The matrix has a block for each character of the involutions and each shape. Its rows are the orbits that
 /// survive for that character, each with the shape's tableaux.
-pub(super) struct Decomposition {
-    pub(super) group: Group,
-    pub(super) shapes: Shapes,
+pub(super) struct IrreducibleParts {
+    pub(super) group: SymmetryGroup,
+    pub(super) shapes: YoungDiagrams,
     /// For each character.
     pub(super) survivors: Vec<Vec<usize>>,
-    blocks: Vec<Block>,
+    blocks: Vec<FormBlock>,
 }
 
-impl Decomposition {
+impl IrreducibleParts {
     /// With blocks of zeros.
-    pub(super) fn new(layout: &Layout) -> Result<(Self, Blocks)> {
-        let (group, shapes) = (layout.group, Shapes::up_to(layout.group.letters));
+    pub(super) fn new(layout: &OrbitLayout) -> Result<(Self, FormBlocks)> {
+        let (group, shapes) = (layout.group, YoungDiagrams::up_to(layout.group.letters));
         let survivors =
             |character| Vec::from_iter((0..group.orbits).filter(|&orbit| layout.survives(orbit, character)));
         let survivors = Vec::from_iter((0..1 << group.bits).map(survivors));
         let sizes =
             survivors.iter().flat_map(|orbits| shapes.of(group.letters).map(|shape| orbits.len() * shape.1));
-        let (entries, blocks) = Blocks::new(sizes)?;
+        let (entries, blocks) = FormBlocks::new(sizes)?;
         Ok((Self { group, shapes, survivors, blocks }, entries))
     }
 
-    fn block(&self, character: usize, shape: Shape) -> Block {
+    fn block(&self, character: usize, shape: YoungDiagram) -> FormBlock {
         self.blocks[character * (self.blocks.len() >> self.group.bits)
             + self.shapes.index_of(shape, self.group.letters)]
     }
 }
 
 /// Which row of which transform a use of a block acts on.
-pub(super) struct Label {
+pub(super) struct RowLabel {
     pub(super) character: usize,
     pub(super) dimension: usize,
     pub(super) index: usize,
@@ -51,19 +51,19 @@ pub(super) struct Spectrum {
     pub(super) butterflies: Butterflies,
     pub(super) rotations: Rotations,
     pub(super) forms: Forms,
-    pub(super) labels: Vec<Label>,
+    pub(super) labels: Vec<RowLabel>,
 }
 
 impl Spectrum {
     /// For rows that hold the transform for a `shape` of the first `letters`, and are fetched from `slots`.
     pub(super) fn new(
-        decomposition: &Decomposition,
-        shape: Shape,
+        decomposition: &IrreducibleParts,
+        shape: YoungDiagram,
         letters: usize,
-        slots: Vec<Slot>,
+        slots: Vec<RowSlot>,
     ) -> Result<Self> {
-        let Decomposition { group, shapes, survivors, .. } = decomposition;
-        let mut builder = Builder::new(shapes, shape, letters);
+        let IrreducibleParts { group, shapes, survivors, .. } = decomposition;
+        let mut builder = TransformBuilder::new(shapes, shape, letters);
         let (stride, blank) = (builder.rows(group.letters), slots.len() as u32);
         let (mut forms, mut labels) = (Forms::default(), Vec::new());
         let mut parts = Vec::from_iter(survivors.iter().map(|_| Vec::new()));
@@ -85,7 +85,7 @@ impl Spectrum {
                 forms.add(decomposition.block(character, part.shape), &rows, blank)?;
                 memory::push(
                     &mut labels,
-                    Label { character, dimension: part.rows.len(), index: part.index },
+                    RowLabel { character, dimension: part.rows.len(), index: part.index },
                     what,
                 )?;
             }
@@ -144,7 +144,7 @@ impl Kernel for Rotate<'_> {
 /// Adds `weight` times the squares of transformed rows to one register.
 pub(super) struct AddSquares<'a> {
     pub(super) forms: &'a Forms,
-    pub(super) blocks: &'a Blocks,
+    pub(super) blocks: &'a FormBlocks,
     pub(super) rows: &'a [u8],
     pub(super) weight: f64,
     pub(super) sum: &'a mut [u8],
@@ -162,14 +162,14 @@ impl Kernel for AddSquares<'_> {
 }
 
 /// Writes the tile of the products of transformed bras and kets.
-pub(super) struct Products<'a> {
+pub(super) struct WriteProducts<'a> {
     pub(super) forms: &'a Forms,
-    pub(super) blocks: &'a Blocks,
+    pub(super) blocks: &'a FormBlocks,
     pub(super) rows: [&'a [u8]; 2],
     pub(super) products: &'a mut [u8],
 }
 
-impl Kernel for Products<'_> {
+impl Kernel for WriteProducts<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -183,7 +183,7 @@ impl Kernel for Products<'_> {
 /// Writes twice the matrix times transformed rows.
 pub(super) struct ApplyTwice<'a>(
     pub(super) &'a Forms,
-    pub(super) &'a Blocks,
+    pub(super) &'a FormBlocks,
     pub(super) &'a [u8],
     pub(super) &'a mut [u8],
 );

@@ -3,19 +3,19 @@
 use crate::error::Result;
 use crate::permutation::factorial;
 use crate::runtime::memory;
-use crate::sum::kernels::butterflies::Slot;
+use crate::sum::kernels::butterflies::RowSlot;
 use crate::sum::kernels::what;
 
 /// All permutations of some gluons, the letters, times some involutions that commute with them.
 #[derive(Debug, Clone, Copy)]
-pub(in crate::sum) struct Group {
+pub(in crate::sum) struct SymmetryGroup {
     pub(super) letters: usize,
     pub(super) bits: usize,
     /// The sets of vectors that it turns into each other.
     pub(super) orbits: usize,
 }
 
-impl Group {
+impl SymmetryGroup {
     pub(super) fn orderings(self) -> usize {
         factorial(self.letters)
     }
@@ -37,15 +37,15 @@ impl Group {
 ///
 /// Where the group has more elements than an orbit has vectors, a vector stands in several slots, and each
 /// slot takes an equal share of its component.
-pub(in crate::sum) struct Layout {
-    pub(super) group: Group,
-    pub(super) slots: Vec<Slot>,
+pub(in crate::sum) struct OrbitLayout {
+    pub(super) group: SymmetryGroup,
+    pub(super) slots: Vec<RowSlot>,
     /// The share, for each orbit.
     pub(super) shares: Vec<f64>,
 }
 
-impl Layout {
-    pub(in crate::sum) fn group(&self) -> Group {
+impl OrbitLayout {
+    pub(in crate::sum) fn group(&self) -> SymmetryGroup {
         self.group
     }
 
@@ -66,11 +66,11 @@ impl Layout {
 ///
 /// [`insertion_rank`]: crate::permutation::insertion_rank
 pub(super) fn push_orderings<T: Copy>(
-    slots: &mut Vec<Slot>,
+    slots: &mut Vec<RowSlot>,
     letters: usize,
     start: T,
     swap: &impl Fn(T, usize) -> T,
-    slot: &impl Fn(T) -> Slot,
+    slot: &impl Fn(T) -> RowSlot,
 ) -> Result<()> {
     if letters <= 1 {
         return memory::push(slots, slot(start), what);

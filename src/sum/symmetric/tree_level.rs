@@ -3,17 +3,17 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::symmetry::{Group, Layout, push_orderings};
+use super::symmetry::{OrbitLayout, SymmetryGroup, push_orderings};
 use crate::classic::color::Legs;
 use crate::classic::contract::{Renaming, Skeleton, Skeletons};
 use crate::error::Result;
 use crate::permutation::{self, MAX_LETTERS, Word, factorial, insertion_rank};
 use crate::runtime::memory;
-use crate::sum::kernels::butterflies::Slot;
+use crate::sum::kernels::butterflies::RowSlot;
 use crate::sum::kernels::what;
 
 /// For each line, the number of its gluons and the node that it ends in.
-type Shape = [(u8, u8); 8];
+type LineLengths = [(u8, u8); 8];
 
 /// All vectors of quark lines without traces, or all single traces, in which the first gluon stands in for a pair.
 #[derive(Clone, Copy)]
@@ -28,7 +28,7 @@ impl TreeLevel {
     /// `None` unless the structures, which are distinct, are just those.
     pub(in crate::sum) fn of(structures: &dyn Skeletons, legs: &Legs, is_known: bool) -> Option<Self> {
         let lines = legs.quarks.len().max(1);
-        let letters = legs.items().checked_sub(lines).filter(|_| lines <= Shape::default().len())?;
+        let letters = legs.items().checked_sub(lines).filter(|_| lines <= LineLengths::default().len())?;
         let tree = Self { lines, letters, bits: (lines / 2 * 2).min(4) };
         let mut is_all = letters <= MAX_LETTERS && structures.count() == tree.shapes() * factorial(letters);
         if is_all && !is_known {
@@ -44,8 +44,8 @@ impl TreeLevel {
     }
 
     /// The group, with an estimate of its orbits.
-    pub(in crate::sum) fn group(self) -> Group {
-        Group {
+    pub(in crate::sum) fn group(self) -> SymmetryGroup {
+        SymmetryGroup {
             letters: self.letters.max(1),
             bits: self.bits,
             orbits: self.shapes().div_ceil(1 << self.bits),
@@ -54,8 +54,9 @@ impl TreeLevel {
 
     /// A structure's shape, and its gluons line after line, unless some are on no line.
     #[inline]
-    fn read(self, structure: &Skeleton) -> Option<(Shape, Word)> {
-        let (mut shape, mut word, mut count, next) = (Shape::default(), Word::default(), 0, &structure.0[..]);
+    fn read(self, structure: &Skeleton) -> Option<(LineLengths, Word)> {
+        let (mut shape, mut word, mut count, next) =
+            (LineLengths::default(), Word::default(), 0, &structure.0[..]);
         for (line, (length, end)) in shape[..self.lines].iter_mut().enumerate() {
             *end = next[line];
             while let Some(letter) = end.checked_sub(self.lines as u8) {
@@ -67,7 +68,7 @@ impl TreeLevel {
     }
 
     /// The structure of a shape whose gluons are in ascending order.
-    fn first_of(self, shape: &Shape) -> Skeleton {
+    fn first_of(self, shape: &LineLengths) -> Skeleton {
         let (mut next, mut gluons) = (smallvec::smallvec![0; self.lines + self.letters], self.lines as u8..);
         for (line, &(length, end)) in shape[..self.lines].iter().enumerate() {
             gluons.by_ref().take(length.into()).chain([end]).fold(line, |from, to| {
@@ -79,20 +80,21 @@ impl TreeLevel {
     }
 
     /// The layout, and for each orbit and involution the structure that the permutations are applied to.
-    pub(in crate::sum) fn layout(self, structures: &dyn Skeletons) -> Result<(Layout, Vec<Skeleton>)> {
+    pub(in crate::sum) fn layout(self, structures: &dyn Skeletons) -> Result<(OrbitLayout, Vec<Skeleton>)> {
         let (letters, orderings) = (self.letters, factorial(self.letters));
-        let mut shapes = IndexSet::<Shape, FxBuildHasher>::default();
-        let (mut by_place, mut index) = (memory::filled(structures.count(), Slot::new(0, false), what)?, 0);
+        let mut shapes = IndexSet::<LineLengths, FxBuildHasher>::default();
+        let (mut by_place, mut index) =
+            (memory::filled(structures.count(), RowSlot::new(0, false), what)?, 0);
         structures.for_each_in(0..structures.count(), &mut |structure| {
             if let Some((shape, word)) = self.read(structure) {
                 let shape = if self.lines == 1 && index > 0 { 0 } else { shapes.insert_full(shape).0 };
-                by_place[shape * orderings + insertion_rank(&word[..letters])] = Slot::new(index, false);
+                by_place[shape * orderings + insertion_rank(&word[..letters])] = RowSlot::new(index, false);
             }
             index += 1;
         });
         if self.lines == 1 {
             return Ok((
-                Layout { group: self.group(), slots: by_place, shares: vec![1.0] },
+                OrbitLayout { group: self.group(), slots: by_place, shares: vec![1.0] },
                 vec![self.first_of(&shapes[0])],
             ));
         }
@@ -123,23 +125,26 @@ impl TreeLevel {
             }
             shares.push(distinct as f64 / f64::from(1 << self.bits));
         }
-        Ok((Layout { group: Group { orbits: shares.len(), ..self.group() }, slots, shares }, starts))
+        Ok((
+            OrbitLayout { group: SymmetryGroup { orbits: shares.len(), ..self.group() }, slots, shares },
+            starts,
+        ))
     }
 }
 
-impl Group {
+impl SymmetryGroup {
     pub(in crate::sum) fn of_chains(letters: usize) -> Self {
         Self { letters, bits: 0, orbits: 1 }
     }
 }
 
-impl Layout {
+impl OrbitLayout {
     /// For vectors that are the orderings of the letters, in lexicographic order.
     pub(in crate::sum) fn of_chains(letters: usize) -> Result<Self> {
-        let mut slots = memory::filled(factorial(letters), Slot::new(0, false), what)?;
+        let mut slots = memory::filled(factorial(letters), RowSlot::new(0, false), what)?;
         permutation::for_each_ordering(letters, |index, word| {
-            slots[insertion_rank(word)] = Slot::new(index, false)
+            slots[insertion_rank(word)] = RowSlot::new(index, false)
         });
-        Ok(Self { group: Group::of_chains(letters), slots, shares: vec![1.0] })
+        Ok(Self { group: SymmetryGroup::of_chains(letters), slots, shares: vec![1.0] })
     }
 }

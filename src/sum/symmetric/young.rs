@@ -9,39 +9,39 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// The lengths of a diagram's rows, four bits a row.
-pub(super) type Shape = u64;
+pub(super) type YoungDiagram = u64;
 /// The row of each box, in the order of the letters, four bits a letter.
 type Tableau = u64;
 
 /// The shape of one box.
-pub(super) const BOX: Shape = 1;
+pub(super) const BOX: YoungDiagram = 1;
 
 fn nibble(packed: u64, at: usize) -> usize {
     (packed >> (4 * at) & 15) as usize
 }
 
-fn addable_rows(shape: Shape) -> impl Iterator<Item = usize> {
+fn addable_rows(shape: YoungDiagram) -> impl Iterator<Item = usize> {
     (0..15).filter(move |&row| row == 0 || nibble(shape, row) < nibble(shape, row - 1))
 }
 
-fn removable_rows(shape: Shape) -> impl Iterator<Item = usize> {
+fn removable_rows(shape: YoungDiagram) -> impl Iterator<Item = usize> {
     (0..15).filter(move |&row| nibble(shape, row) > nibble(shape, row + 1))
 }
 
 /// The shapes of each number of boxes, with their tableaux.
-pub(super) struct Shapes(Vec<IndexMap<Shape, Vec<Tableau>, FxBuildHasher>>);
+pub(super) struct YoungDiagrams(Vec<IndexMap<YoungDiagram, Vec<Tableau>, FxBuildHasher>>);
 
 /// One matrix of a level, applied to a few of its rows.
-pub(super) struct Step {
+pub(super) struct Rotation {
     /// The shape that the letters so far fill, which decides the matrix.
-    pub(super) shape: Shape,
+    pub(super) shape: YoungDiagram,
     pub(super) boxes: usize,
     pub(super) rows: smallvec::SmallVec<[u32; 5]>,
 }
 
 /// What a level makes of its rows for one larger shape.
-pub(super) struct Branch {
-    pub(super) shape: Shape,
+pub(super) struct ShapeBranch {
+    pub(super) shape: YoungDiagram,
     /// Where the smaller shape's tableaux start among this one's.
     pub(super) offset: usize,
     /// The row that ends up holding each tableau.
@@ -49,16 +49,16 @@ pub(super) struct Branch {
 }
 
 /// At the start, row place × dimension + t holds tableau t of the transform for that place.
-pub(super) struct Level {
-    pub(super) steps: Vec<Step>,
-    pub(super) branches: Vec<Branch>,
+pub(super) struct YoungLevel {
+    pub(super) steps: Vec<Rotation>,
+    pub(super) branches: Vec<ShapeBranch>,
 }
 
-impl Shapes {
+impl YoungDiagrams {
     pub(super) fn up_to(letters: usize) -> Self {
         let mut all = vec![IndexMap::from_iter([(0, vec![0])])];
         for boxes in 0..letters {
-            let mut larger = IndexMap::<Shape, Vec<Tableau>, FxBuildHasher>::default();
+            let mut larger = IndexMap::<YoungDiagram, Vec<Tableau>, FxBuildHasher>::default();
             for (&shape, tableaux) in &all[boxes] {
                 for row in addable_rows(shape) {
                     let grown = tableaux.iter().map(|tableau| tableau | (row as u64) << (4 * boxes));
@@ -71,23 +71,23 @@ impl Shapes {
     }
 
     /// The shapes of so many boxes, each with its dimension.
-    pub(super) fn of(&self, boxes: usize) -> impl Iterator<Item = (Shape, usize)> {
+    pub(super) fn of(&self, boxes: usize) -> impl Iterator<Item = (YoungDiagram, usize)> {
         self.0[boxes].iter().map(|(&shape, tableaux)| (shape, tableaux.len()))
     }
 
     /// The place of a shape among those of as many boxes.
-    pub(super) fn index_of(&self, shape: Shape, boxes: usize) -> usize {
+    pub(super) fn index_of(&self, shape: YoungDiagram, boxes: usize) -> usize {
         self.0[boxes].get_index_of(&shape).expect("every shape is listed")
     }
 
-    pub(super) fn dimension(&self, shape: Shape, boxes: usize) -> usize {
+    pub(super) fn dimension(&self, shape: YoungDiagram, boxes: usize) -> usize {
         self.0[boxes][&shape].len()
     }
 
     /// A step's matrix, row after row. It takes the rows for the shape's corners, and the row of the next
     /// place, to those for the boxes that can be added.
-    pub(super) fn matrix(&self, shape: Shape, boxes: usize) -> Vec<f64> {
-        let relative = |other: Shape, its_boxes: usize| {
+    pub(super) fn matrix(&self, shape: YoungDiagram, boxes: usize) -> Vec<f64> {
+        let relative = |other: YoungDiagram, its_boxes: usize| {
             self.dimension(other, its_boxes) as f64 / self.dimension(shape, boxes) as f64
         };
         let content = |row: usize| nibble(shape, row) as f64 - row as f64;
@@ -104,7 +104,7 @@ impl Shapes {
     }
 
     /// The level that starts from a shape of `boxes` boxes.
-    pub(super) fn level(&self, shape: Shape, boxes: usize) -> Level {
+    pub(super) fn level(&self, shape: YoungDiagram, boxes: usize) -> YoungLevel {
         let tableaux = &self.0[boxes][&shape];
         let index_of = |tableaux: &[Tableau]| FxHashMap::from_iter(tableaux.iter().copied().zip(0_u32..));
         let (old_index, mut steps) = (index_of(tableaux), Vec::new());
@@ -128,7 +128,7 @@ impl Shapes {
                     rows[row as usize] =
                         (tableau & below | (added as u64) << (4 * done) | (tableau & !below) << 4, added);
                 }
-                steps.push(Step { shape: filled, boxes: done, rows: members });
+                steps.push(Rotation { shape: filled, boxes: done, rows: members });
             }
         }
         let row_of = index_of(&Vec::from_iter(rows.iter().map(|row| row.0)));
@@ -136,8 +136,8 @@ impl Shapes {
             let shape = shape + (BOX << (4 * added));
             let larger = &self.0[boxes + 1][&shape];
             let offset = larger.iter().take_while(|&&tableau| nibble(tableau, boxes) != added).count();
-            Branch { shape, offset, rows: larger.iter().map(|tableau| row_of[tableau]).collect() }
+            ShapeBranch { shape, offset, rows: larger.iter().map(|tableau| row_of[tableau]).collect() }
         };
-        Level { steps, branches: addable_rows(shape).map(branch).collect() }
+        YoungLevel { steps, branches: addable_rows(shape).map(branch).collect() }
     }
 }

@@ -38,30 +38,30 @@ impl Lattice {
                 buffer.split([self.blocks.len() * self.blocks.rows() * lanes * size_of::<Complex64>(); 2])?;
             let buffers = buffers.map(bytemuck::cast_slice_mut);
             match lanes {
-                6 => Sweep::<6>::run(self, call, buffers, ket, wanted),
-                8 => Sweep::<8>::run(self, call, buffers, ket, wanted),
-                10 => Sweep::<10>::run(self, call, buffers, ket, wanted),
-                _ => Sweep::<12>::run(self, call, buffers, ket, wanted),
+                6 => LatticePass::<6>::run(self, call, buffers, ket, wanted),
+                8 => LatticePass::<8>::run(self, call, buffers, ket, wanted),
+                10 => LatticePass::<10>::run(self, call, buffers, ket, wanted),
+                _ => LatticePass::<12>::run(self, call, buffers, ket, wanted),
             }
         })
     }
 }
 
 /// One pass of a vector through the lattice. Each factor reads one buffer and writes the other.
-struct Sweep<'a, const L: usize> {
+struct LatticePass<'a, const L: usize> {
     lattice: &'a Lattice,
     isa: Isa,
     buffers: [Shared<'a, Row<L>>; 2],
 }
 
 /// The steps that add whole rows.
-enum Step {
+enum RowStep {
     Singlet { job: usize, gluon: usize },
     Factor { place: usize, block: usize },
 }
 
 /// Compiles a step once for each instruction set.
-struct Vectorised<'a, 'b, const L: usize>(&'a Sweep<'b, L>, Step);
+struct Vectorised<'a, 'b, const L: usize>(&'a LatticePass<'b, L>, RowStep);
 
 impl<const L: usize> Kernel for Vectorised<'_, '_, L> {
     type Output = ();
@@ -69,17 +69,17 @@ impl<const L: usize> Kernel for Vectorised<'_, '_, L> {
     #[inline(always)]
     fn run<V: Vector>(self) {
         match self.1 {
-            Step::Singlet { job, gluon } => {
+            RowStep::Singlet { job, gluon } => {
                 for block in self.0.blocks_of(job) {
                     self.0.subtract_singlet(block, gluon);
                 }
             }
-            Step::Factor { place, block } => self.0.apply_factor(place, block),
+            RowStep::Factor { place, block } => self.0.apply_factor(place, block),
         }
     }
 }
 
-impl<const L: usize> Sweep<'_, L> {
+impl<const L: usize> LatticePass<'_, L> {
     fn run(
         lattice: &Lattice,
         Call { isa, threads, .. }: Call,
@@ -87,8 +87,11 @@ impl<const L: usize> Sweep<'_, L> {
         ket: &[Complex64],
         wanted: Wanted,
     ) -> Result<Complex64> {
-        let sweep =
-            Sweep { lattice, isa, buffers: buffers.map(|buffer| Shared::new(buffer.as_chunks_mut::<L>().0)) };
+        let sweep = LatticePass {
+            lattice,
+            isa,
+            buffers: buffers.map(|buffer| Shared::new(buffer.as_chunks_mut::<L>().0)),
+        };
         let run = |finish: &(dyn Fn(&mut Member) + Sync)| {
             parallel::team(&mut vec![(); threads], |member, ()| {
                 sweep.all_but_the_last_factor(member, ket);
@@ -175,7 +178,7 @@ impl<const L: usize> Sweep<'_, L> {
         let blocks = &self.lattice.blocks;
         member.share(self.jobs(), |job| self.blocks_of(job).for_each(|block| self.load(block, ket)));
         for gluon in self.lattice.pairs..blocks.items - 1 {
-            member.share(self.jobs(), |job| self.isa.run(Vectorised(self, Step::Singlet { job, gluon })));
+            member.share(self.jobs(), |job| self.isa.run(Vectorised(self, RowStep::Singlet { job, gluon })));
         }
         // The factors for the later places stay within a run of blocks that fits in the cache.
         let split = blocks.head.saturating_sub(2);
@@ -254,7 +257,7 @@ impl<const L: usize> Sweep<'_, L> {
 
     /// One block of (Nc + the swaps of `place` with the later places but the last).
     fn factor(&self, place: usize, block: usize) {
-        self.isa.run(Vectorised(self, Step::Factor { place, block }));
+        self.isa.run(Vectorised(self, RowStep::Factor { place, block }));
     }
 
     #[inline(always)]

@@ -2,10 +2,10 @@
 
 use num_complex::Complex64;
 
-use super::Sweep;
+use super::LatticePass;
 use crate::sum::lattice::{Correlations, Lattice, MAX_ITEMS, MAX_ROWS};
 
-impl<const L: usize> Sweep<'_, L> {
+impl<const L: usize> LatticePass<'_, L> {
     /// The buffer that the factors end in.
     fn applied(&self) -> usize {
         self.lattice.blocks.items.saturating_sub(2)
