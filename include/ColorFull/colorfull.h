@@ -62,7 +62,7 @@ int colorfull_sum_create_adjoint(int gluons, double nc, double tr, colorfull_sum
 int colorfull_sum_create_multiplet(const colorfull_multiplets* basis, colorfull_sum** sum);
 /* A sum in the basis of a file, in any notation. It may have sextets and epsilon tensors. */
 int colorfull_sum_create_from_file(const char* path, double nc, double tr, colorfull_sum** sum);
-/* The same for such a file's text, with a line for each vector. Text that needs a guess is refused. */
+/* A sum in the basis that a text lists, with a line for each vector. Text that reads two ways is refused. */
 int colorfull_sum_create_from_text(const char* text, double nc, double tr, colorfull_sum** sum);
 /* A null handle is ignored. */
 void colorfull_sum_destroy(colorfull_sum* sum);
@@ -78,7 +78,7 @@ int colorfull_sum_index(const colorfull_sum* sum, const char* text, size_t* inde
 
 /* conj(v) C v. */
 int colorfull_sum_square(const colorfull_sum* sum, const double* v, size_t length, double* square);
-/* The same for `count` amplitudes, one after the other. */
+/* The squares of `count` amplitudes, which stand one after the other. */
 int colorfull_sum_squares(const colorfull_sum* sum, const double* v, size_t length, size_t count, double* squares);
 /* conj(u) C v, as one complex number. */
 int colorfull_sum_product(const colorfull_sum* sum, const double* u, const double* v, size_t length, double* product);
@@ -86,7 +86,7 @@ int colorfull_sum_product(const colorfull_sum* sum, const double* u, const doubl
 int colorfull_sum_apply(const colorfull_sum* sum, const double* v, size_t length, double* result);
 /* The symmetric `partons` x `partons` matrix of <v|Ti.Tj|v>. */
 int colorfull_sum_correlators(const colorfull_sum* sum, const double* v, size_t length, double* matrix, size_t partons);
-/* The same for `count` amplitudes: one matrix after the other. */
+/* The correlators of `count` amplitudes, as one matrix after the other. */
 int colorfull_sum_correlators_many(const colorfull_sum* sum, const double* v, size_t length, size_t count,
                                    double* matrices, size_t partons);
 /* For `count` bras u and as many kets v: the complex conj(u) C v of each pair, or its complex, symmetric matrix of

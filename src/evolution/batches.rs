@@ -52,7 +52,8 @@ impl State {
         })
     }
 
-    /// Those of ρ, or of an operator times ρ, from Re v†Au = ((u + v)†A(u + v) − (u − v)†A(u − v))/4.
+    /// The trace and the correlators of ρ, or of an operator times ρ, from Re v†Au = ((u + v)†A(u + v) − (u − v)†A(u −
+    /// v))/4.
     pub(super) fn low_rank_answers(&self, operator: Option<&Operator>) -> Result<Answers> {
         let form = self.low_rank()?;
         let (size, mut sums) = (form.space.size(), vec![0.0; form.space.process().charges.sum_count()]);
@@ -119,7 +120,7 @@ impl State {
         })
     }
 
-    /// The same products in batches that are as wide as they may be.
+    /// Gathers the products in batches that are as wide as they may be.
     fn packed(&self, form: &LowRank) -> Result<Vec<ProductBatch>> {
         let (size, most, mut next) = (form.space.size(), form.space.most_lanes(), 0);
         let mut batches = empty_batches(&form.space, form.count as usize)?;

@@ -1,4 +1,4 @@
-//! The public face of the charges.
+//! The public type for the colour charges, which checks its arguments.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -85,7 +85,7 @@ impl ColorCharges {
         self.0.process().partons()
     }
 
-    /// A user's state, as the [`Space`] takes it.
+    /// Checks a user's state, and converts it to the signs that the [`Space`] uses.
     pub(super) fn taken<'a>(&self, v: &'a [Complex64]) -> Result<Cow<'a, [Complex64]>> {
         if let Some(multiplets) = self.multiplets() {
             return multiplets.unsigned(v);

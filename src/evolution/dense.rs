@@ -51,7 +51,7 @@ impl State {
         self.dense_cost_of(self.sector().process.charges.sum_count())
     }
 
-    /// The same for [`Self::dense_traces`] with so many operators.
+    /// Roughly the nanoseconds of [`Self::dense_traces`] with so many operators.
     pub(super) fn dense_cost_of(&self, operators: usize) -> f64 {
         let (size, operators) = (self.sector().count() as f64, operators as f64);
         size * (size * (4.0 + 0.05 * operators) + 500.0 + 12.0 * operators)

@@ -10,7 +10,7 @@ use crate::runtime::memory;
 /// What is only rounding, next to the entries that a matrix was made from.
 pub(super) const ROUNDING: f64 = 1e-14;
 
-/// The vectors a and b.
+/// The vectors a and b of a product a b†.
 pub(super) type Dyad = [Vec<Complex64>; 2];
 
 /// What is left once its entries are rounding errors of numbers of the given `size` is dropped.
@@ -37,8 +37,8 @@ pub(super) fn dyads_of(mut matrix: Matrix<Complex64>, size: f64) -> Result<Vec<D
     Ok(dyads)
 }
 
-/// The same for the weights of Ti ρ Tk†. The charges add up to zero, so one row and one column may be subtracted from
-/// all others. That leaves the lowest rank that any such shift can.
+/// Writes the weights of Ti ρ Tk† as a sum of dyads. The charges add up to zero, so one row and one column may be
+/// subtracted from all others. That leaves the lowest rank that any such shift can.
 pub(super) fn dyads_of_charges(weights: &Matrix<Complex64>) -> Result<Vec<Dyad>> {
     let partons = weights.row_count();
     let size = |at: usize| {

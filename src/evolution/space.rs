@@ -46,7 +46,7 @@ impl Space {
         self.multiplets.as_ref().map_or(self.process().order.len(), MultipletOrder::len)
     }
 
-    /// The same partons in multiplets, if there are any for this Nc.
+    /// The states of these partons in a multiplet basis, if this Nc has one.
     pub(super) fn in_multiplets(&self) -> Result<Option<Self>> {
         let with = |multiplets| Self { multiplets: Some(multiplets), ..self.clone() };
         Ok(match self.multiplets {
@@ -75,7 +75,7 @@ impl Space {
         Self::new(self.sectors.clone(), &order, multiplets)
     }
 
-    /// A state as the user gets it.
+    /// Converts a state to the signs that the user sees.
     pub(super) fn given(&self, v: Vec<Complex64>) -> Result<Vec<Complex64>> {
         match &self.multiplets {
             Some(multiplets) => multiplets.signed(v),

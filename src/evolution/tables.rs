@@ -22,7 +22,7 @@ pub(super) struct SectorTables {
     traces_of_products: OnceCell<Traces>,
 }
 
-/// A branching's way from one sector to the next.
+/// The sector that a branching leads to, and the map into it.
 pub(super) struct BranchingStep {
     pub(super) branching: Branching,
     pub(super) target: Arc<SectorTables>,

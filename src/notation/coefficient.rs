@@ -23,7 +23,7 @@ pub(super) trait Coefficient: Clone {
     fn one() -> Self;
     /// An integer, a symbol or i.
     fn of_term(term: Monomial) -> Self;
-    /// One of the user's own, if this kind of coefficient can hold it.
+    /// A symbol of the user's, if this kind of coefficient can hold it.
     fn of_symbol(name: &str) -> Option<Self>;
     /// A symbol whose value depends on the group, if one comes next and this kind of coefficient can hold it.
     fn read_invariant(_: &mut Scanner) -> Result<Option<Self>> {

@@ -93,7 +93,7 @@ fn copies(before: &Representation) -> Vec<Vec<f64>> {
     std::iter::once(emitted.clone()).chain(others).collect()
 }
 
-/// Those of a small symmetric matrix, by ascending eigenvalue, from Jacobi's rotations.
+/// The eigenvectors of a small symmetric matrix, by ascending eigenvalue, from Jacobi's rotations.
 fn eigenvectors(mut matrix: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
     /// The method converges quadratically, and needs about half as many.
     const SWEEPS: usize = 12;

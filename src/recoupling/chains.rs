@@ -22,7 +22,7 @@ use crate::runtime::memory;
 pub(crate) struct Tail {
     pub(crate) representation: Representation,
     pub(super) kinds: Kinds,
-    /// For TR = 1.
+    /// The Casimir of the representation, for TR = 1.
     pub(super) casimir: f64,
     /// How many ways there are.
     pub(crate) rows: usize,
@@ -42,7 +42,7 @@ pub(crate) struct Edge {
 pub(super) struct TailSwap {
     pub(super) forth: Blocks,
     pub(super) back: Blocks,
-    /// Those of the tail afterwards.
+    /// The edges of the tail after the swap.
     pub(super) edges: Vec<Edge>,
 }
 

@@ -20,7 +20,7 @@ pub(super) const NANOSECONDS: f64 = 0.5;
 /// The tables for one Nc. Bases share them with those that radiation leads to.
 pub(crate) struct Recoupler {
     singlet: Representation,
-    /// Those of a quark and of a gluon.
+    /// The Casimirs of a quark and of a gluon.
     casimirs: [f64; 2],
     pub(super) isa: Isa,
     allowed_threads: usize,
@@ -99,7 +99,7 @@ impl Recoupler {
         tail.swap.get_or_try_init(|| parallel::lock(&self.tables).chains.swap(tail))
     }
 
-    /// For so many operations on one double.
+    /// The number of threads that is worthwhile for so many operations on a double.
     pub(super) fn threads_for(&self, operations: usize) -> usize {
         parallel::threads_within(self.allowed_threads, NANOSECONDS * operations as f64)
     }

@@ -151,7 +151,7 @@ impl Representation {
         self.placed_runs().map(move |(first, run)| Line { adds, row: if adds { first } else { run.end - 1 } })
     }
 
-    /// The line must be one of [`Self::lines`].
+    /// The representation after one of its [`Self::lines`].
     pub(super) fn after(&self, Line { adds, row }: Line) -> Self {
         let parts = self.placed_runs().flat_map(|(first, run)| {
             let changed = Run { length: run.length + if adds { 1 } else { -1 }, end: row + 1 };

@@ -19,7 +19,7 @@ pub(super) enum Operation {
     Swap,
     /// A quark and an antiquark become their octet, as a gluon.
     Merge,
-    /// The reverse.
+    /// A gluon turns into a quark and an antiquark.
     Open,
     /// A quark and an antiquark appear, joined by a delta.
     Pair,

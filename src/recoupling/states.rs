@@ -39,7 +39,7 @@ pub(super) fn sorting_swaps(mut keys: Vec<usize>) -> Vec<usize> {
     swaps
 }
 
-/// States on their way through some operations.
+/// States to which several operations are applied in turn.
 pub(super) struct Moving<'a> {
     recoupler: &'a Recoupler,
     chains: Arc<Tail>,

@@ -77,7 +77,7 @@ impl Between {
     }
 }
 
-/// Some neighbours of one kind on their way.
+/// Moves some neighbouring partons of one kind along the chains together.
 pub(super) struct Sweep<'a> {
     recoupler: &'a Recoupler,
     chains: &'a Tail,

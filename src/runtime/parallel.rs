@@ -70,7 +70,7 @@ pub(crate) fn for_each<Job, State>(
 pub(crate) struct Member<'a> {
     claimed: &'a AtomicUsize,
     finished: &'a AtomicUsize,
-    /// The jobs that are left then are only counted.
+    /// Whether the host has interrupted. The remaining jobs are then skipped.
     is_interrupted: &'a AtomicBool,
     /// The number of jobs in the phases that this member has passed.
     passed: usize,

@@ -26,7 +26,7 @@ pub(crate) fn widest_simd() -> Result<Option<usize>> {
     })
 }
 
-/// `None` leaves the choice to us.
+/// The most threads that the user allows, if any limit is set.
 pub(crate) fn most_threads() -> Result<Option<usize>> {
     const COUNT: &str = "a number of threads such as 4";
     let count = match read("COLORFULL_THREADS", COUNT, |text| text.parse().ok())? {

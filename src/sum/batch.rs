@@ -29,7 +29,7 @@ const LARGE_SUM: f64 = 6e7;
 
 #[derive(Clone, Copy)]
 pub(super) enum Events<'a, T> {
-    /// With the number of events. These are doubles.
+    /// Amplitudes in doubles, and the number of events.
     Listed(Listed<'a>, usize),
     /// Bras and kets, whose results are complex. These too are doubles.
     Pairs([Listed<'a>; 2], usize),
@@ -59,7 +59,7 @@ pub(super) enum Wanted {
     Sums,
 }
 
-/// One call.
+/// What the threads share in one call for many events.
 struct BatchCall<'a, T> {
     engine: &'a Engine,
     source: Events<'a, T>,
@@ -72,7 +72,7 @@ struct BatchCall<'a, T> {
 }
 
 impl Engine {
-    /// The sizes have been checked.
+    /// Sums all events. The caller has checked the sizes.
     pub(super) fn run<T: Real>(&self, source: Events<T>, output: Output<T>) -> Result<()> {
         let (events, weights) = match source {
             Events::Listed(_, events) | Events::Pairs(_, events) => (events, None),

@@ -134,7 +134,8 @@ impl Charges {
         singlets
     }
 
-    /// The same in one structure: the two items whose links swap, which are one for a loop, and the sign.
+    /// Where the gluon of each sum acts in one structure: the two items whose links swap, which are one for a loop, and
+    /// the sign.
     pub(super) fn swaps_in(
         &self,
         structure: &Skeleton,

@@ -17,11 +17,11 @@ pub(crate) struct Costs {
     pub(crate) square: Option<f64>,
     /// Cv.
     pub(crate) apply: Option<f64>,
-    /// Those of all pairs of partons.
+    /// The correlators of all pairs of partons.
     pub(crate) correlators: Option<f64>,
     /// The squares of as many events as a register has lanes.
     pub(crate) tile_of_squares: Option<f64>,
-    /// The correlators of as many.
+    /// The correlators of as many events as a register has lanes.
     pub(crate) tile_of_correlators: Option<f64>,
 }
 
@@ -70,7 +70,7 @@ pub(crate) trait Method: Shareable {
         not_offered()
     }
 
-    /// The same between two amplitudes.
+    /// Writes the sums for the correlators between two amplitudes.
     fn correlate_pair(
         &self,
         _: Call,

@@ -32,7 +32,7 @@ pub struct SplitAmplitudes<'a, T> {
 }
 
 impl<'a, T: Precision> SplitAmplitudes<'a, T> {
-    /// One helicity, with a stride of `events`.
+    /// Takes the real and the imaginary parts for one helicity, with a stride of `events`.
     pub fn new(re: &'a [T], im: &'a [T], events: usize) -> Self {
         Self { planes: [re, im], events, stride: events, weights: None }
     }
@@ -42,7 +42,7 @@ impl<'a, T: Precision> SplitAmplitudes<'a, T> {
         Self { stride, ..self }
     }
 
-    /// With a helicity for each weight. The results are summed over them.
+    /// Gives the amplitudes one helicity for each weight. The results are the weighted sums over the helicities.
     pub fn with_helicities(self, weights: &'a [T]) -> Self {
         Self { weights: Some(weights), ..self }
     }

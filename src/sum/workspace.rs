@@ -13,7 +13,7 @@ use crate::runtime::{memory, parallel};
 pub(crate) struct Pools {
     /// For a whole vector within a method.
     pub(super) work: Pool,
-    /// For one thread's share of that.
+    /// For one thread's share of a vector.
     pub(super) jobs: Pool,
     pub(super) batch: Pool,
     /// For amplitudes in terms of their structures.

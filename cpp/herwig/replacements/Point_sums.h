@@ -113,7 +113,7 @@ private:
   std::size_t size_ = sum_.size();
   std::map<std::pair<std::size_t, std::size_t>, std::vector<Entry>> exchanges_;
   std::vector<ColorFull::cvec> amplitudes_;
-  /// Those of `amplitudes_`, or none.
+  /// The correlators of `amplitudes_`, or none.
   ColorFull::dmatr correlators_;
   // Room that is used again.
   std::vector<ColorFull::cvec> bras_, kets_;

@@ -33,7 +33,7 @@ public:
   /// Col_str's counts, for the first term.
   int n_quark() const { return ca.empty() ? 0 : ca.front().n_quark(); }
   int n_gluon() const { return ca.empty() ? 0 : ca.front().n_gluon(); }
-  /// The same, but all terms must agree.
+  /// The numbers of quarks and of gluons. They throw unless all terms agree.
   int n_quark_check() const;
   int n_gluon_check() const;
   int longest_quark_line() const;

@@ -53,7 +53,7 @@ public:
   void scalar_product_matrix() { scalar_product_matrix(true, true, true); }
   /// Computes d_spm, and clears P_spm.
   void scalar_product_matrix_num() { scalar_product_matrix(false, true, true); }
-  /// The same two, but every entry is contracted afresh, as a cross-check.
+  /// Compute the matrices with every entry contracted afresh, as a cross-check.
   virtual void scalar_product_matrix_no_mem();
   void scalar_product_matrix_num_no_mem() { scalar_product_matrix(false, true, false); }
   /// Computes leading_P_spm and leading_d_spm from P_spm, and first P_spm if it is missing.
@@ -65,7 +65,7 @@ public:
   virtual cnum scalar_product_num(const Col_amp& bra, const Col_amp& ket);
   /// conj(u) d_spm v. The matrix is taken to be symmetric, and its lower triangle is read.
   virtual cnum scalar_product_num(const cvec& u, const cvec& v);
-  /// The same with only the diagonal of d_spm.
+  /// conj(u) d_spm v, with only the diagonal of d_spm.
   cnum scalar_product_num_diagonal(const cvec& u, const cvec& v);
 
   /// The components of an amplitude. Each kind of basis has its own way; a bare Col_basis has none.

@@ -10,11 +10,11 @@ class Multiplet_order;
 /// The order of the vectors in a standard basis of any size, without the vectors.
 class Basis_order {
 public:
-  /// That of Trace_basis(nq, ng), or of Trace_basis(nq, ng, n_loop).
+  /// The order of Trace_basis(nq, ng), or of Trace_basis(nq, ng, n_loop).
   Basis_order(int nq, int ng, int n_loop = std::numeric_limits<int>::max());
-  /// That of Tree_level_gluon_basis(ng).
+  /// The order of Tree_level_gluon_basis(ng).
   static Basis_order tree_level_gluon(int ng);
-  /// That of the chains f(1,a,x) f(x,b,y) ... f(z,c,ng), with the orderings (a,b,...,c) in lexicographic order.
+  /// The order of the chains f(1,a,x) f(x,b,y) ... f(z,c,ng), with the orderings (a,b,...,c) in lexicographic order.
   /// In at() and index_of(), the trace (1,a,b,...,c,ng) names the chain.
   static Basis_order adjoint(int ng);
 
@@ -76,7 +76,7 @@ public:
   static Color_sum of(const Multiplet_order& order);
   /// For the basis in a file. Unlike a Col_basis, this may have sextets and epsilon tensors.
   static Color_sum from_file(const std::string& filename, const Col_functions& functions = Col_functions());
-  /// The same for such a file's text, with a line for each vector. Text that needs a guess is refused.
+  /// A sum in the basis that a text lists, with a line for each vector. Text that reads two ways is refused.
   static Color_sum from_text(const std::string& vectors, const Col_functions& functions = Col_functions());
 
   // Moving copies, so that no object is ever left without its tables.
@@ -98,9 +98,9 @@ public:
   cvec products(const std::vector<cvec>& bras, const std::vector<cvec>& kets) const;
   /// [i-1][j-1] is <v|Ti.Tj|v>, as Col_functions::color_correlator defines it.
   dmatr correlators(const cvec& v) const;
-  /// The same for many helicities or events. It is quicker than one at a time.
+  /// The correlators of many helicities or events. It is quicker than one at a time.
   std::vector<dmatr> correlators_many(const std::vector<cvec>& amplitudes) const;
-  /// Their sum, as over the helicities of one event.
+  /// The sum of the correlators of some amplitudes, such as the helicities of one event.
   dmatr summed_correlators(const std::vector<cvec>& amplitudes) const;
   /// [i-1][j-1] is <u|Ti.Tj|v>, for each bra u and the ket v in the same place.
   std::vector<std::vector<cvec>> correlated_products(const std::vector<cvec>& bras,

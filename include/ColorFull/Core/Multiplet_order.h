@@ -29,7 +29,7 @@ public:
 
   /// The components of an amplitude.
   cvec decompose(const Col_amp& amplitude) const;
-  /// The same for text in any notation, such as "T(3,4,1,2)".
+  /// The components of a text in any notation, such as "T(3,4,1,2)".
   cvec decompose_text(const std::string& expression) const;
   /// The components here of a state that is given in a trace, tree-gluon or adjoint basis, or in other multiplets.
   cvec convert(const cvec& v, const Basis_order& source) const;

@@ -14,7 +14,8 @@ public:
   /// The vectors of this basis that a structure with one gluon fewer goes to when `emitter` emits:
   /// first the one with coefficient +1, then the one with -1. A missing one is -1.
   std::pair<int, int> new_vector_numbers(const Col_str& structure, int emitter);
-  /// The same for vector `old_number` of the standard basis with one gluon fewer. It uses nq and ng, not cb.
+  /// The vectors that an emission leads to from vector `old_number` of the standard basis with one gluon fewer. It uses
+  /// nq and ng, not cb.
   std::pair<int, int> new_vector_numbers(int old_number, int emitter, int n_loop) const;
 
 protected:

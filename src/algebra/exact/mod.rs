@@ -41,7 +41,7 @@ const MAX_WORK: usize = 1 << 21;
 /// Sums of this many terms are multiplied out as integers, which need no common divisors found.
 const MANY_TERMS: usize = 8;
 
-/// What limits the truth of a value, and of all that is made from it.
+/// The conditions under which a value holds. Arithmetic passes them on.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Caveats {
     is_rounded: bool,
@@ -134,7 +134,7 @@ impl Exact {
         Unit::new(powers).into()
     }
 
-    /// One of the user's own, which is real.
+    /// A symbol of the user's, which is taken to be real.
     pub(crate) fn symbol(name: &str) -> Self {
         Unit::ONE.with_rest(|rest| rest.symbols = [(name.into(), 1)].into()).into()
     }
@@ -155,7 +155,7 @@ impl Exact {
         self.terms.iter().map(|term| &term.0)
     }
 
-    /// Zero has none.
+    /// Its first term alone, or zero.
     pub(crate) fn first_term(&self) -> Self {
         Self { terms: self.terms.iter().take(1).cloned().collect(), ..*self }
     }
@@ -265,7 +265,7 @@ impl Exact {
         changed
     }
 
-    /// The least that all its fractions have.
+    /// The least common denominator of its fractions.
     fn denominator(&self) -> BigInt {
         self.terms
             .iter()

@@ -39,7 +39,7 @@ fn double_or_zero(terms: &[(Unit, Rational)]) -> Option<Complex64> {
     Some(Complex64::new(re.to_f64()?, im.to_f64()?)).filter(|number| number.is_finite())
 }
 
-/// For a coefficient, which must not turn into zero either.
+/// Rounds a coefficient. It fails if the double would be infinite or zero.
 pub(super) fn nearest_double(terms: &[(Unit, Rational)]) -> Result<Complex64> {
     let Some(number) = double_or_zero(terms).filter(|number| !number.is_zero()) else {
         refuse!(Overflow, "a coefficient is beyond the range of a double");
@@ -113,7 +113,7 @@ impl Exact {
         self.units().all(Unit::is_number)
     }
 
-    /// The same without square roots of numbers. If there were any, it is rounded.
+    /// Replaces each square root of a number by a close fraction. If there were any, the result counts as rounded.
     pub(crate) fn without_roots(&self) -> Self {
         if self.units().filter_map(Unit::rest).all(|rest| rest.radicand == 1.into()) {
             return self.clone();

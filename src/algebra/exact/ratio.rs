@@ -172,7 +172,7 @@ impl Exact {
         })
     }
 
-    /// That power is 0 unless CF divides.
+    /// Multiplies out CF until all terms have the same power of it, which is 0 unless CF divides.
     fn with_one_power_of_cf(&self) -> Result<Self> {
         let cf_powers = || self.units().map(|unit| unit.powers[2]);
         let (lowest, highest) = (cf_powers().fold(0, i32::min), cf_powers().max().unwrap_or(0));
@@ -238,7 +238,7 @@ impl Exact {
         self.units().any(|unit| unit.powers[2] < 0)
     }
 
-    /// The same without any CF, over one denominator.
+    /// Multiplies out CF, and puts all terms over one denominator.
     pub(super) fn without_cf(&self) -> Result<Self> {
         let whole = self.expanded()?;
         let Some(power) = whole.units().next().map(|unit| unit.powers[2]).filter(|&power| power < 0) else {
@@ -249,7 +249,7 @@ impl Exact {
         whole.times(&symbols.times(&Self::factorised_power(&cf.sum, 2 * power)?)?)?.expanded()
     }
 
-    /// The same value without CF, and with nothing left to cancel.
+    /// Multiplies out CF, puts in a [fixed TR](Self::fixed_tr), and cancels all common factors.
     pub fn lowest_terms(&self) -> Result<Self> {
         let whole = self.without_cf()?;
         let Some(first) = whole.units().next().filter(|unit| unit.sums().any(|sum| sum.1 < 0)) else {

@@ -35,7 +35,7 @@ fn split_off_square(mut number: BigInt) -> (BigInt, BigInt) {
     if &last * &last == number { (outside * last, inside) } else { (outside, inside * number) }
 }
 
-/// Of a fraction that is not negative.
+/// The square root of a fraction that is not negative.
 pub(super) fn root_of_fraction(square: &Rational) -> Result<Exact> {
     let root = |number: &BigInt| {
         let (outside, inside) = split_off_square(number.clone());
@@ -101,7 +101,7 @@ impl Exact {
         Ok(symbols.times(&number)?.with_caveats(caveats | square.caveats))
     }
 
-    /// The same with the other sign for one of its square roots or for i, unless all its terms have the same ones.
+    /// Changes the sign of one of its square roots or of i, unless all its terms have the same ones.
     fn with_one_root_negated(&self) -> Option<Self> {
         let first = self.units().next()?;
         let has_root = |unit: &Unit, at: usize| unit.rest().is_some_and(|rest| rest.roots[at]);

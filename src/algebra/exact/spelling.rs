@@ -73,7 +73,7 @@ pub(crate) fn times(factor: &str, separator: &str, rest: &str) -> String {
 }
 
 impl Exact {
-    /// Such as `\frac{T_R^{2} \, (N_c^{2} - 1)}{N_c}`. As a factor, a sum gets brackets.
+    /// Writes it in LaTeX, such as `\frac{T_R^{2} \, (N_c^{2} - 1)}{N_c}`. As a factor, a sum gets brackets.
     pub fn to_latex(&self, is_factor: bool) -> Result<String> {
         let style = Style {
             symbols: ["T_R", "N_c", "C_F"],
@@ -88,17 +88,18 @@ impl Exact {
         if is_factor { self.spelled_as_factor(style) } else { self.spelled(style) }
     }
 
-    /// Such as `sqrt(2)*TR/(Nc + 1)`, in which no square root is rounded. It reads back, here and in SymPy.
+    /// Writes it as a formula such as `sqrt(2)*TR/(Nc + 1)`, without rounding any square root. This crate and SymPy
+    /// both read that form.
     pub fn to_formula(&self) -> Result<String> {
         self.spelled(Style { rounds_roots: false, ..Style::STARRED })
     }
 
-    /// Such as `TR Nc (Nc^2 - 1)` or `-(Nc^2 - 1)^2/(4 Nc)`.
+    /// Writes it in a style, such as `TR Nc (Nc^2 - 1)` or `-(Nc^2 - 1)^2/(4 Nc)`.
     pub(crate) fn spelled(&self, style: Style) -> Result<String> {
         Ok(joined(self.spelled_parts(style)?))
     }
 
-    /// The same, in brackets if it could not otherwise multiply what follows.
+    /// Writes it in a style, and in brackets if it could not otherwise multiply what follows.
     pub(crate) fn spelled_as_factor(&self, style: Style) -> Result<String> {
         let parts = self.spelled_parts(style)?;
         let has_sum = |part: &String| part.contains(" + ") || part.contains(" - ");

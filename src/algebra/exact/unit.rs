@@ -1,4 +1,4 @@
-//! What a term has beside its fraction.
+//! The factors of a term apart from its fraction: powers of TR, Nc, CF, sums in Nc and symbols, i, and square roots.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -11,22 +11,22 @@ use super::nc_sum::NcSum;
 use crate::classic::poly::{Powers, add_powers};
 use crate::error::{Result, refuse};
 
-/// Terms that share it can be collected.
+/// A product of such factors. Terms that have the same unit can be collected.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Unit {
-    /// Of TR, Nc and CF.
+    /// The powers of TR, Nc and CF.
     pub(crate) powers: Powers,
     pub(crate) is_imaginary: bool,
-    /// Nearly always there is none.
+    /// The other factors, which nearly all terms lack.
     rest: Option<Arc<Rest>>,
 }
 
 /// The factors that ColorFull's polynomials do not have. No power in it is zero.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Rest {
-    /// The user's own, with their powers.
+    /// The user's symbols, with their powers.
     pub(super) symbols: BTreeMap<Arc<str>, i32>,
-    /// With twice their powers, so that a square root is 1.
+    /// Polynomials in Nc, each with twice its power, so that a square root has 1.
     pub(super) sums: BTreeMap<NcSum, i32>,
     /// Whether it has the square roots of TR and of Nc.
     pub(super) roots: [bool; 2],

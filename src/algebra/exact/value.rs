@@ -12,7 +12,7 @@ use super::roots::root_of_fraction;
 use super::{Exact, Unit};
 use crate::error::{Error, Message, Result, refuse};
 
-/// Their places among a unit's powers.
+/// The places of TR, Nc and CF among a unit's powers.
 const TR: usize = 0;
 const NC: usize = 1;
 const CF: usize = 2;
@@ -36,7 +36,7 @@ impl Default for ExactParameters {
 }
 
 impl ExactParameters {
-    /// Both must be plain real numbers, and Nc must not be 0.
+    /// Takes values for Nc and TR. Both must be plain real numbers, and Nc must not be 0.
     pub fn new(nc: &Exact, tr: &Exact) -> Result<Self> {
         let (nc, tr) = (nc.without_roots(), tr.without_roots());
         let real = |value: &Exact| match value.terms() {
@@ -74,7 +74,7 @@ impl ExactParameters {
         Exact::from(self.tr.clone()).rounded_if(self.is_rounded)
     }
 
-    /// The nearest doubles.
+    /// Rounds Nc and TR to doubles.
     pub fn to_parameters(&self) -> Result<crate::Parameters> {
         let double = |value: &Rational| Exact::from(value.clone()).to_number().map(|number| number.re);
         crate::Parameters::new(double(&self.nc)?, double(&self.tr)?)
@@ -175,7 +175,7 @@ impl Exact {
         }
     }
 
-    /// The same at Nc = 3, with TR left as it is.
+    /// Puts in Nc = 3, and leaves TR as it is.
     pub(crate) fn for_three_colours(&self) -> Result<Self> {
         self.at_nc(&ExactParameters::default().nc)
     }
@@ -217,7 +217,7 @@ impl Exact {
         Ok(value)
     }
 
-    /// There must be no CF.
+    /// Puts in a value for TR. CF must have been multiplied out.
     fn at_tr(&self, tr: &Rational) -> Result<Self> {
         self.check_powers()?;
         if tr.is_negative() && self.caveats.needs_positive_tr {

@@ -82,7 +82,7 @@ pub(super) type Nodes = u128;
 /// What the search needs of a renumbering that leaves the graph as it is.
 struct Symmetry {
     moved: Nodes,
-    /// Those that are not the lowest of their cycle.
+    /// The nodes that are not the lowest of their cycle.
     later: Nodes,
 }
 

@@ -19,7 +19,7 @@ pub(crate) enum Kind {
     Trace(Rep),
     /// The traceless invariant of degree six, which G2's traces are made of.
     Sextic,
-    /// The same mean of a product of generators. The first two legs are its row and its column.
+    /// The mean of a product of generators over all orders. The first two legs are its row and its column.
     Line(Rep),
     /// Where a free index ends, with that index's number.
     End(u16),
@@ -116,7 +116,7 @@ impl Wires {
         self.again(graph)
     }
 
-    /// For the graph that it has last been made of.
+    /// The wiring of the graph that was last given to [`Self::of`], without finding it again.
     pub(super) fn again<'a>(&'a self, graph: &'a Graph) -> Wiring<'a> {
         Wiring { nodes: &graph.nodes, starts: &self.starts, ports: &self.ports }
     }

@@ -45,7 +45,7 @@ const WITH_CONSTANTS: [&str; 2] = ["dddff", "d44433x2200011111"];
 pub(crate) struct Invariant {
     /// Each node's place among the letters.
     kinds: Vec<usize>,
-    /// For each pair of nodes.
+    /// The number of indices that each pair of nodes shares.
     shared: Vec<usize>,
 }
 
@@ -62,7 +62,7 @@ fn numbers(digits: &str) -> Option<Vec<usize>> {
 }
 
 impl Invariant {
-    /// A length is one digit.
+    /// The most legs of a trace, since a name has one digit for each.
     pub(crate) const MOST_LEGS: usize = 9;
 
     /// For a closed graph that no rule reduces, with whether its F's have to be turned round an odd number of times.
@@ -150,13 +150,13 @@ impl Invariant {
             .then_some(invariant)
     }
 
-    /// The way back from [`fmt::Display`].
+    /// Reads a name such as `d44(R,A)`.
     pub(crate) fn of_symbol(symbol: &str) -> Option<Self> {
         let (name, letters) = symbol.strip_suffix(')')?.split_once('(')?;
         Self::named(name, &Vec::from_iter(letters.split(',')))
     }
 
-    /// With edges that are counted from 0. The invariant has an f for each F.
+    /// The graph of the invariant, whose edges are counted from 0. The invariant has an f for each F.
     pub(crate) fn graph(&self) -> Graph {
         let mut nodes = Vec::from_iter(self.kinds.iter().map(|&kind| Node::new(LETTERS[kind].1, &[])));
         let edges =

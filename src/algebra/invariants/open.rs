@@ -130,7 +130,8 @@ impl Reducer {
     }
 }
 
-/// With a product of generators for each line: first the free gluons by their numbers, and then the summed ones.
+/// Replaces each symmetrised line by a product of generators: first the free gluons by their numbers, and then the
+/// summed ones.
 fn in_order(graph: &Graph) -> Graph {
     let mut ordered = graph.clone();
     for mut line in Vec::from_iter(ordered.nodes.extract_if(.., |node| node.first_gluon() > 0)) {

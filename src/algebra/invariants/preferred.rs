@@ -54,7 +54,7 @@ fn identities_for(graph: &Graph) -> Vec<[(Graph, CasimirFactor); 4]> {
     all.filter(|terms| content_of(&terms[0].0) == content_of(graph)).collect()
 }
 
-/// With a loop of F's in place of each adjoint trace, if that may show a relation.
+/// Puts a loop of F's in place of each adjoint trace, if that may show a relation.
 fn opened(mut graph: Graph) -> Option<Graph> {
     let vertices: usize =
         graph.nodes.iter().map(|node| if node.kind == Kind::F { 1 } else { node.gluons().len() }).sum();
@@ -92,7 +92,8 @@ impl Reducer {
         substituted(sum, |graph| &self.preferences.values[&graph])
     }
 
-    /// It depends on this graph alone, and not on what else has been reduced.
+    /// Writes a graph in terms of graphs that are preferred to it, if it can be. That depends on this graph alone, and
+    /// not on what else has been reduced.
     fn in_lower_ranks(&mut self, start: GraphId) -> Result<Option<Sum>> {
         let (mut unknowns, mut equations) = (Unknowns::from_iter([start]), Vec::new());
         for next in 0.. {

@@ -131,7 +131,7 @@ fn up_to_partner<'a>(wiring: &Wiring, run: &'a [usize]) -> Option<&'a [usize]> {
     run[1..].iter().position(is_partner).map(|distance| &run[..=distance])
 }
 
-/// Among the F's alone.
+/// The shortest loop that passes only F's.
 fn shortest_loop(wiring: &Wiring) -> Option<Vec<(usize, usize)>> {
     let is_constant = |node: usize| wiring.nodes[node].kind == Kind::F;
     let mut best: Option<Vec<(usize, usize)>> = None;

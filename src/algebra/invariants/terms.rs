@@ -15,7 +15,7 @@ pub(super) type Fraction = Ratio<i128>;
 /// A connected graph's place in the reducer's table.
 pub(crate) type GraphId = u32;
 
-/// Of NA, TR, CF and CA. NR is NA TR/CF, so equal products look equal.
+/// The powers of NA, TR, CF and CA. NR is NA TR/CF, so equal products look equal.
 pub(super) type CasimirPowers = [i32; 4];
 
 pub(super) const NONE: CasimirPowers = [0; 4];

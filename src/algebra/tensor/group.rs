@@ -89,7 +89,7 @@ impl GaugeGroup {
         })
     }
 
-    /// The same with TR's value put in, and Nc's if the group has one.
+    /// Puts in this group's values for the invariants, the given TR, and Nc if the group has one.
     pub fn value(self, polynomial: &Exact, tr: &Exact) -> Result<Exact> {
         let specialised = self.specialise(polynomial)?;
         let parameters = ExactParameters::new(&i64::from(self.colours.unwrap_or(1)).into(), tr)?;

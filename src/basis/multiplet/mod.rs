@@ -55,7 +55,7 @@ impl MultipletOrder {
         self.quarks() + self.gluons() <= MAX_ITEMS
     }
 
-    /// Its vectors as sums of traces. They are worked out once.
+    /// Writes the vectors of this basis as sums of traces. They are worked out once.
     pub fn written_out(&self) -> Result<MultipletBasis> {
         if !self.can_be_written_out() {
             refuse!(
@@ -128,7 +128,7 @@ impl MultipletBasis {
         MultipletOrder::with_order(quarks, gluons, order, parameters)?.written_out()
     }
 
-    /// The same basis, for charges and sums.
+    /// The order of this basis, which is all that charges and sums need.
     pub fn order(&self) -> &MultipletOrder {
         &self.order
     }

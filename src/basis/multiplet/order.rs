@@ -198,7 +198,7 @@ impl MultipletOrder {
         Ok(steps.collect())
     }
 
-    /// The way back from [`Self::chain`].
+    /// The index of the vector that has this [chain](Self::chain), if there is one.
     pub fn index_of(&self, chain: &[Multiplet]) -> Option<usize> {
         let (mut tail, mut index) = (&self.member.chains, 0);
         for step in chain {
@@ -316,7 +316,7 @@ impl MultipletOrder {
         Ok(if self.signs()?.is_empty() { Cow::Borrowed(v) } else { Cow::Owned(self.signed(v.to_vec())?) })
     }
 
-    /// The way back.
+    /// Converts a state from the signs of the 6j blocks to those that the user sees.
     pub(crate) fn signed(&self, mut v: Vec<Complex64>) -> Result<Vec<Complex64>> {
         // Adding 0 keeps a zero from being printed with a sign.
         v.iter_mut().zip(self.signs()?).for_each(|(entry, sign)| *entry = *entry * sign + Complex64::ZERO);

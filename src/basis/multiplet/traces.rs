@@ -75,7 +75,7 @@ impl MultipletOrder {
         )
     }
 
-    /// The same for a coefficient of each of some structures.
+    /// The state of a sum of structures, each with its coefficient.
     pub(crate) fn state_of(
         &self,
         structures: &dyn Skeletons,

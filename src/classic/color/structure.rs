@@ -53,7 +53,7 @@ impl Structure {
         Self { lines: SmallVec::new_const(), factor: Polynomial::one() }
     }
 
-    /// The same lines with another factor in front.
+    /// Replaces the polynomial in front of the lines.
     pub fn with_factor(self, factor: Polynomial) -> Self {
         Self { factor, ..self }
     }

@@ -116,7 +116,7 @@ impl Skeleton {
         Ok((Self(next), joined.total_factor()?))
     }
 
-    /// The way back, for a skeleton without summed gluons.
+    /// The structure that has this skeleton, which must have no summed gluons.
     pub(crate) fn structure(&self, legs: &Legs) -> Structure {
         let pairs = legs.quarks.len();
         let mut seen = vec![false; self.0.len()];
@@ -180,7 +180,7 @@ impl Renaming {
         Self::Swap(Swap { nodes: (a, b), starts: false, ends: true })
     }
 
-    /// Or whole pairs.
+    /// Swaps two gluons, or two whole quark pairs.
     pub(crate) fn gluons(a: usize, b: usize) -> Self {
         Self::Swap(Swap { nodes: (a, b), starts: true, ends: true })
     }

@@ -53,7 +53,7 @@ impl Polynomial {
         Self { written: SmallVec::new_const() }
     }
 
-    /// There must be a term.
+    /// The sum of these terms, of which there must be at least one.
     pub(crate) fn from_terms(written: SmallVec<[Monomial; 1]>) -> Self {
         Self { written }
     }

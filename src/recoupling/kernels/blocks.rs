@@ -101,7 +101,7 @@ impl<'a> Rows<'a> {
     }
 
     #[inline(always)]
-    /// The same from later rows on. Its lengths are then no longer checked.
+    /// A source and a target that start at later rows. Its lengths are then no longer checked.
     pub(super) fn skipping(self, [source, target]: [usize; 2]) -> Self {
         Self {
             source: self.source.wrapping_add(source * self.width),

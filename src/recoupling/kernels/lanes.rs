@@ -66,8 +66,8 @@ pub(in crate::recoupling) fn add_squares<V: Vector>(
     }
 }
 
-/// The same for each two neighbouring states u and v. The two sums in u's lanes add up to Re(conj(u) v), and those in
-/// v's lanes to the imaginary part.
+/// Adds up the products of each two neighbouring states u and v. The two sums in u's lanes add up to Re(conj(u) v), and
+/// those in v's lanes to the imaginary part.
 #[inline(always)]
 pub(in crate::recoupling) fn add_products(state: &[f64], factor: f64, sums: &mut [f64]) {
     let (sums, state) = (sums.as_chunks_mut::<4>().0, state.as_chunks::<4>().0);

@@ -1,4 +1,5 @@
-//! The same blocks behind every way to their place.
+//! Applies the 6j blocks of one place in the chains to a whole state. All chains that reach that place in the same
+//! representation need the same blocks, so these are stored once, and a tree of the earlier steps leads to them.
 
 use std::sync::Arc;
 
@@ -7,7 +8,7 @@ use crate::error::Result;
 use crate::runtime::parallel;
 use crate::runtime::simd::Isa;
 
-/// An operator at some place of the chains: the ways to that place, or else what is done there.
+/// An operator at some place of the chains. Before that place it has a hop for each next step, and at it the blocks.
 #[derive(Default)]
 pub(in crate::recoupling) struct Stage {
     hops: Vec<Hop>,

@@ -41,7 +41,7 @@ pub(super) struct ControlGroup {
 }
 
 impl ControlGroup {
-    /// `None` if the group has no limit.
+    /// The group's limit and its use in bytes, if it has a limit.
     pub(super) fn limit_and_use(&self) -> Option<(f64, f64)> {
         let read = |name| fs::read_to_string(self.folder.join(name)).unwrap_or_default();
         // Version 1 writes a huge number for no limit.

@@ -164,7 +164,7 @@ enum Level {
 pub(crate) struct Isa(Level);
 
 impl Isa {
-    /// The narrowest first.
+    /// The instruction sets of this processor, from the narrowest up.
     pub(crate) fn available() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]
         let found = [true, x86::has_avx2(), x86::has_avx512()];

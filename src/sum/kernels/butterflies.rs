@@ -57,7 +57,7 @@ impl Butterflies {
         &self.slots
     }
 
-    /// The same transform, of rows that are fetched from their own places.
+    /// This transform for rows that stand in place already.
     pub(crate) fn in_place(&self) -> Result<Self> {
         let slots = memory::collected((0..self.rows()).map(|row| RowSlot::new(row, false)), what)?;
         Ok(Self::new(self.bits, self.stride, slots))

@@ -14,7 +14,7 @@ const CACHED: usize = 256;
 pub(crate) struct Panels {
     isa: Isa,
     height: usize,
-    /// Whole registers.
+    /// The number of columns, padded to whole registers.
     width: usize,
     entries: Vec<f64>,
 }

@@ -106,7 +106,7 @@ impl ProductSum {
     }
 }
 
-/// The same for all lanes of a row.
+/// A [`ProductSum`] for each lane of a row.
 struct RowProductSums<V, const L: usize>([[V; L]; 2]);
 
 impl<V: Vector, const L: usize> RowProductSums<V, L> {

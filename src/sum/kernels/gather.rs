@@ -88,7 +88,7 @@ impl Kernel for FromPlanes<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self) {
-        /// The processor does not foresee long strides.
+        /// How far ahead rows are prefetched, since the processor does not foresee long strides.
         const ROWS_AHEAD: usize = 3;
         let Self { planes, stride, events, rows, tiles } = self;
         let tiles = tiles_mut::<V>(tiles);

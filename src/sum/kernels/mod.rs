@@ -67,7 +67,7 @@ pub(super) fn add_product<V: Vector>(a: Tile<V>, b: Tile<V>, sum: Tile<V>) -> Ti
 #[derive(Default)]
 pub(super) struct RowIndices {
     numbers: Vec<u32>,
-    /// All are below this.
+    /// All row numbers are below this.
     bound: usize,
 }
 
@@ -115,7 +115,7 @@ impl Numbers {
     }
 }
 
-/// What the memory of a table is for.
+/// Names the tables in the error for a lack of memory.
 pub(super) fn what() -> String {
     "a table of a colour sum".into()
 }

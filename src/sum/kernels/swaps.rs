@@ -65,7 +65,7 @@ pub(crate) struct Swaps {
 impl Swaps {
     /// Structures whose products stay in the first-level cache.
     pub(crate) const CHUNK: usize = 8;
-    /// So do two copies of this many rows.
+    /// Two copies of this many rows fit in the cache.
     const CACHED_ROWS: usize = 120;
 
     pub(crate) fn permutations(&self) -> usize {

@@ -33,9 +33,9 @@ pub(crate) struct ValueTerms {
 }
 
 pub(crate) struct LatticeDipoles {
-    /// For each y, each x below it, x's place and y's place.
+    /// The terms for each value y, each x below it, each place of x and each place of y.
     pub(crate) pairs: Vec<PairTerms>,
-    /// For each x and its place.
+    /// The terms for each value x and each place that it can have.
     pub(crate) values: Vec<ValueTerms>,
     pub(crate) all_lanes: Complex64,
     pub(crate) last_lane: Complex64,

@@ -50,7 +50,7 @@ impl SymmetryGroup {
         letters.map(|level| 2.0 * (level as f64 + 1.5)).sum()
     }
 
-    /// The same for fetching it, the sums and differences, and the blocks.
+    /// The operations on one slot's tile to fetch it, to form the sums and differences, and to apply the blocks.
     fn block_cost(self) -> f64 {
         let triangle = |(_, dimension): (u64, usize)| {
             let size = self.orbits * dimension;

@@ -16,13 +16,13 @@ use crate::sum::kernels::{tiles, tiles_mut, what};
 pub(super) struct IrreducibleParts {
     pub(super) group: SymmetryGroup,
     pub(super) shapes: YoungDiagrams,
-    /// For each character.
+    /// For each character, the orbits that survive.
     pub(super) survivors: Vec<Vec<usize>>,
     blocks: Vec<FormBlock>,
 }
 
 impl IrreducibleParts {
-    /// With blocks of zeros.
+    /// Makes the spectrum, and its blocks filled with zeros.
     pub(super) fn new(layout: &OrbitLayout) -> Result<(Self, FormBlocks)> {
         let (group, shapes) = (layout.group, YoungDiagrams::up_to(layout.group.letters));
         let survivors =
