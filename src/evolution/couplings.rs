@@ -13,8 +13,12 @@ fn places(partons: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..partons).flat_map(move |i| (0..partons).map(move |j| (i, j)))
 }
 
-/// Checks that a matrix has a row and a column for each parton, and that its entries off the diagonal are finite.
-fn check_pairs(matrix: &Matrix<Complex64>, partons: usize) -> Result<()> {
+/// Checks that a matrix has a row and a column for each parton, and that the entries where `is_read` are finite.
+fn check_entries(
+    matrix: &Matrix<Complex64>,
+    partons: usize,
+    is_read: fn(usize, usize) -> bool,
+) -> Result<()> {
     let (rows, columns) = (matrix.row_count(), matrix.column_count());
     if (rows, columns) != (partons, partons) {
         refuse!(
@@ -22,17 +26,14 @@ fn check_pairs(matrix: &Matrix<Complex64>, partons: usize) -> Result<()> {
             "the coefficients are a {rows} x {columns} matrix, but there are {partons} partons"
         );
     }
-    places(partons).filter(|(i, j)| i != j).try_for_each(|place| check_entry(matrix, place))
-}
-
-fn check_entry(matrix: &Matrix<Complex64>, (i, j): (usize, usize)) -> Result<()> {
-    require_finite(matrix[(i, j)], || format!("the coefficient of partons {} and {}", i + 1, j + 1))
+    places(partons).filter(|&(i, j)| is_read(i, j)).try_for_each(|(i, j)| {
+        require_finite(matrix[(i, j)], || format!("the coefficient of partons {} and {}", i + 1, j + 1))
+    })
 }
 
 /// Checks the weights of an emission from a density matrix, all of which count.
 pub(super) fn check_weights(weights: &Matrix<Complex64>, partons: usize) -> Result<()> {
-    check_pairs(weights, partons)?;
-    (0..partons).try_for_each(|i| check_entry(weights, (i, i)))
+    check_entries(weights, partons, |_, _| true)
 }
 
 /// Checks that the sum over i < j of c(i, j) Ti·Tj leaves out nothing that `c` says.
@@ -40,7 +41,7 @@ pub(super) fn check_weights(weights: &Matrix<Complex64>, partons: usize) -> Resu
 /// The real and the imaginary part of an entry below the diagonal must each be 0 or repeat its mirror's. They are
 /// judged apart because Coulomb phases are often added to one side of a real symmetric matrix.
 pub(super) fn check_dipoles(c: &Matrix<Complex64>, partons: usize) -> Result<()> {
-    check_pairs(c, partons)?;
+    check_entries(c, partons, |i, j| i != j)?;
     let above = places(partons).filter(|(i, j)| i < j).map(|place| c[place]);
     let rounding =
         ROUNDING * above.fold(0.0, |largest, entry| entry.re.abs().max(entry.im.abs()).max(largest));

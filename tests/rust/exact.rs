@@ -130,14 +130,14 @@ fn ratios_and_roots_are_written_as_by_hand() {
     }
 }
 
-fn at(nc: i64, tr: &str) -> ExactParameters {
+fn parameters(nc: i64, tr: &str) -> ExactParameters {
     ExactParameters::new(&nc.into(), &parse(tr)).unwrap()
 }
 
 #[test]
 fn a_sum_that_mixes_powers_of_tr_gets_its_value() {
     let cases = [
-        ("SUND[a,b,c]^2/(CA^2 - 4)", "8/3", "10/3"),
+        ("SUND[a,b,c]^2/(CA^2 - 4)", "8/3", "5/6"),
         ("1/(CF + 1)", "3/7", "3/11"),
         ("Tr(a,a)*(CF + 1)^(-2)", "36/49", "72/121"),
         ("sqrt(CA^2 - 1)", "sqrt(8)", "sqrt(35)"),
@@ -155,10 +155,10 @@ fn a_sum_that_mixes_powers_of_tr_gets_its_value() {
             let pasted: Exact = parse(&result.to_formula().unwrap());
             assert!(!result.to_string().contains("TR") && pasted.fixed_tr().is_none(), "{text}: {result}");
             for form in [&result, &pasted] {
-                let value = form.value(&at(3, tr)).unwrap();
+                let value = form.value(&parameters(3, tr)).unwrap();
                 assert!(value.equals(&parse(expected)).unwrap(), "{text} at TR = {tr}: {value}");
             }
-            let refusal = result.value(&at(3, other)).expect_err(text).to_string();
+            let refusal = result.value(&parameters(3, other)).expect_err(text).to_string();
             assert!(refusal.ends_with(&format!("tr = {other}")), "{text}: {refusal}");
         }
     }
@@ -179,7 +179,9 @@ fn arithmetic_remembers_a_fixed_tr() {
     assert!(sum.times(&ratio).is_err() && sum.equals(&ratio).is_err());
     sum += ratio;
     assert!(
-        sum.to_formula().is_err() && sum.value(&at(3, "1")).is_err() && sum.value(&at(3, "1/2")).is_err()
+        sum.to_formula().is_err()
+            && sum.value(&parameters(3, "1")).is_err()
+            && sum.value(&parameters(3, "1/2")).is_err()
     );
 }
 
