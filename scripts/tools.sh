@@ -22,3 +22,10 @@ install_packages() {
 need() {
   command -v "$1" >/dev/null || install_packages "$1"
 }
+
+# Makes the environment that the Python package is checked and tested in, and sets $python to its interpreter.
+prepare_venv() {
+  python=$PWD/build/venv/bin/python
+  [ -x "$python" ] || python3 -m venv build/venv
+  PYTHONPATH='' "$python" -m pip install --quiet --no-compile --requirement tests/python/requirements.txt mypy
+}
