@@ -38,7 +38,8 @@ pub struct TensorBasis {
 
 impl TensorBasis {
     /// There must be a vector.
-    pub(crate) fn new(vectors: Vec<Tensor>, notation: Notation, warnings: Vec<Warning>) -> Self {
+    pub(crate) fn new(mut vectors: Vec<Tensor>, notation: Notation, warnings: Vec<Warning>) -> Self {
+        Tensor::share_fixed_tr(&mut vectors);
         let model = vectors.iter().position(|vector| !vector.is_zero()).unwrap_or(0);
         Self { numbering: vectors[model].numbering(), vectors, model, notation, warnings }
     }

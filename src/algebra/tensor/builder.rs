@@ -155,7 +155,8 @@ impl Builder {
         {
             return self.too_often(index, 3);
         }
-        Ok(if is_zero(&factors) { Node { shape: Shape::Scalar(Exact::zero()), ..node } } else { node })
+        let zero = is_zero(&factors).then(|| Shape::Scalar(Exact::zero().with_caveats(node.fixed_tr())));
+        Ok(if let Some(shape) = zero { Node { shape, ..node } } else { node })
     }
 
     fn too_often(&self, index: Written, count: usize) -> Result<Node, Fault> {

@@ -72,6 +72,17 @@ impl Tensor {
         })
     }
 
+    /// If TR's value has gone into one of some tensors, it then holds for all of them.
+    pub(crate) fn share_fixed_tr(tensors: &mut [Self]) {
+        let shared = tensors.iter().fold(Caveats::default(), |all, tensor| all | tensor.fixed_tr);
+        for tensor in tensors.iter_mut().filter(|tensor| tensor.fixed_tr != shared) {
+            tensor.fixed_tr = shared;
+            for (_, factor) in &mut tensor.vertex.terms {
+                *factor = std::mem::take(factor).with_caveats(shared);
+            }
+        }
+    }
+
     /// The group that it has been worked out for.
     pub fn group(&self) -> GaugeGroup {
         self.group
