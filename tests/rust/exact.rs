@@ -198,3 +198,15 @@ fn a_fixed_tr_holds_for_all_terms_and_is_only_for_one_group() {
     let general = read("CA + TR^2", GaugeGroup::ANY).unwrap().contract().unwrap();
     assert!(general.scalar().unwrap().power(-1).is_err());
 }
+
+#[cfg(feature = "cli")]
+#[test]
+fn a_fixed_tr_holds_for_a_whole_basis() {
+    let folder = tempfile::tempdir().unwrap();
+    let matrix = |first: &str| {
+        std::fs::write(folder.path().join("basis"), format!("{first}*T(3,4,1,2)\nT(4,3,1,2)\n")).unwrap();
+        crate::shell::printed_in(folder.path(), "colorfull matrix --symbolic --basis basis")
+    };
+    let fixed = matrix("1/(TR + 1)");
+    assert!(matrix("(2/3)").contains("TR") && !fixed.contains("TR") && fixed.contains("Nc"), "{fixed}");
+}
