@@ -69,10 +69,6 @@ pub mod text {
 #[cfg(feature = "bridge")]
 mod ffi;
 
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod internals;
-
 pub use algebra::exact::{Exact, Truncation};
 pub use algebra::tensor::{Answer, AnswerTerm, GaugeGroup, IndexKind, Notation, Spelling};
 pub use api::{

@@ -62,7 +62,7 @@ int colorfull_sum_create_adjoint(int gluons, double nc, double tr, colorfull_sum
 int colorfull_sum_create_multiplet(const colorfull_multiplets* basis, colorfull_sum** sum);
 /* A sum in the basis of a file, in any notation. It may have sextets and epsilon tensors. */
 int colorfull_sum_create_from_file(const char* path, double nc, double tr, colorfull_sum** sum);
-/* The same for such a file's text, with a line for each vector. Text that needs a guess is refused. */
+/* A sum in the basis that a text lists, with a line for each vector. Text that reads two ways is refused. */
 int colorfull_sum_create_from_text(const char* text, double nc, double tr, colorfull_sum** sum);
 /* A null handle is ignored. */
 void colorfull_sum_destroy(colorfull_sum* sum);
@@ -78,7 +78,7 @@ int colorfull_sum_index(const colorfull_sum* sum, const char* text, size_t* inde
 
 /* conj(v) C v. */
 int colorfull_sum_square(const colorfull_sum* sum, const double* v, size_t length, double* square);
-/* The same for `count` amplitudes, one after the other. */
+/* The squares of `count` amplitudes, which stand one after the other. */
 int colorfull_sum_squares(const colorfull_sum* sum, const double* v, size_t length, size_t count, double* squares);
 /* conj(u) C v, as one complex number. */
 int colorfull_sum_product(const colorfull_sum* sum, const double* u, const double* v, size_t length, double* product);
@@ -86,7 +86,7 @@ int colorfull_sum_product(const colorfull_sum* sum, const double* u, const doubl
 int colorfull_sum_apply(const colorfull_sum* sum, const double* v, size_t length, double* result);
 /* The symmetric `partons` x `partons` matrix of <v|Ti.Tj|v>. */
 int colorfull_sum_correlators(const colorfull_sum* sum, const double* v, size_t length, double* matrix, size_t partons);
-/* The same for `count` amplitudes: one matrix after the other. */
+/* The correlators of `count` amplitudes, as one matrix after the other. */
 int colorfull_sum_correlators_many(const colorfull_sum* sum, const double* v, size_t length, size_t count,
                                    double* matrices, size_t partons);
 /* For `count` bras u and as many kets v: the complex conj(u) C v of each pair, or its complex, symmetric matrix of
@@ -115,7 +115,8 @@ int colorfull_sum_correlators_split_float(const colorfull_sum* sum, const float*
 /* The colour charges Ti, as operators on states in the all-orders trace basis. They add up to zero.
  * A result may take the place of v, and a call that fails writes nothing. */
 int colorfull_charges_create(int quark_pairs, int gluons, double nc, double tr, colorfull_charges** charges);
-/* The same in a multiplet basis. Emission and splitting lead to the one that couples the partons as 1, 2, 3, ... */
+/* The colour charges on the states of a multiplet basis. Radiation keeps its coupling order: an emitted gluon is
+ * coupled last, and a new quark and antiquark take their gluon's place. The order 1, 2, 3, ... stays 1, 2, 3, ... */
 int colorfull_charges_create_multiplet(const colorfull_multiplets* basis, colorfull_charges** charges);
 /* A null handle is ignored. */
 void colorfull_charges_destroy(colorfull_charges* charges);
@@ -124,8 +125,9 @@ size_t colorfull_charges_size(const colorfull_charges* charges);
 size_t colorfull_charges_partons(const colorfull_charges* charges);
 
 /* The sum over i < j of c_ij Ti.Tj v. The complex number c_ij stands at (i-1) * partons + j-1.
- * Beware: the entries on and below the diagonal are passed over in silence. To a Fortran program that calls this
- * function directly, c_ij is c(j, i), so its c(1, 3) is such an entry. The module in colorfull.f90 reads c(i, j). */
+ * Below the diagonal, each real or imaginary part must be 0 or repeat its mirror's, and the diagonal must be 0.
+ * Anything else beyond rounding is an error. To a Fortran program that calls this function directly, c_ij is c(j, i).
+ * The module in colorfull.f90 transposes, so there it is c(i, j). */
 int colorfull_charges_dipoles(const colorfull_charges* charges, const double* v, size_t length, const double* c,
                               size_t partons, double* result);
 /* The exponential of that operator, on v. */

@@ -5,7 +5,7 @@ use std::ops::{AddAssign, Mul, Range};
 use num_complex::Complex64;
 
 use super::sector::{Process, Sector};
-use crate::basis::TraceOrder;
+use crate::basis::{MultipletOrder, TraceOrder};
 use crate::classic::color::{Parton, rules};
 use crate::classic::contract::{Skeleton, Skeletons};
 use crate::error::{Result, refuse};
@@ -45,6 +45,23 @@ impl Branching {
         }
     }
 
+    /// A coupling order with the new partons in it, and all in their new numbers. An emitted gluon comes last, and a
+    /// new pair stands where its gluon stood.
+    pub(super) fn partons_after(self, before: &MultipletOrder) -> Vec<Parton> {
+        let partons = before.partons().iter().copied();
+        let Self::Splitting { item } = self else {
+            return partons.chain([before.partons().len() as Parton + 1]).collect();
+        };
+        let (quark, gluon) = (2 * before.quarks() as Parton + 1, (before.quarks() + item) as Parton + 1);
+        let renumbered = |parton| match parton {
+            _ if parton < quark => parton..=parton,
+            _ if parton < gluon => parton + 2..=parton + 2,
+            _ if parton == gluon => quark..=quark + 1,
+            _ => parton + 1..=parton + 1,
+        };
+        partons.flat_map(renumbered).collect()
+    }
+
     /// The shapes that it leads to. One vector of each shape shows them, if any of its gluons may be the one that splits.
     pub(super) fn reached(self, from: &Sector, after: &TraceOrder) -> Result<Vec<Range<usize>>> {
         let (before, legs, mut indices) = (&from.process.order, after.vector(0)?.legs()?, Vec::new());
@@ -55,7 +72,7 @@ impl Branching {
             }
         };
         for (shape, branching) in
-            from.shapes.iter().flat_map(|shape| alike.iter().map(move |own| (shape, own)))
+            from.shapes.iter().flat_map(|shape| alike.iter().map(move |branching| (shape, branching)))
         {
             before.for_each_in(shape.start..shape.start + 1, &mut |vector| {
                 branching.for_each_term(&vector.0, before.quarks(), |next, _| {
@@ -114,7 +131,7 @@ impl Branching {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Term {
+pub(super) struct RadiationTerm {
     pub(super) target: u32,
     pub(super) source: u32,
     pub(super) kind: u8,
@@ -122,7 +139,7 @@ pub(super) struct Term {
 
 pub(super) struct Radiation {
     /// Sorted by their targets.
-    terms: Vec<Term>,
+    terms: Vec<RadiationTerm>,
     /// Whether each vector has just one term, as after an emission from open lines.
     is_one_to_one: bool,
 }
@@ -146,7 +163,11 @@ impl Radiation {
             branching.for_each_term(&vector.0, before.quarks(), |next, kind| {
                 // What is no vector has a one-ring, and vanishes.
                 let target = index_by_rank[permutation::lexicographic_rank(next)];
-                terms.extend((target != NO_VECTOR).then_some(Term { target, source, kind: kind as u8 }));
+                terms.extend((target != NO_VECTOR).then_some(RadiationTerm {
+                    target,
+                    source,
+                    kind: kind as u8,
+                }));
             });
             source += 1;
         })?;
@@ -154,9 +175,10 @@ impl Radiation {
 
         let (mut first, mut rest) = (0, &mut terms[..]);
         for shape in &to.shapes {
-            let own;
-            (own, rest) = rest.split_at_mut(rest.partition_point(|term| (term.target as usize) < shape.end));
-            own.iter_mut().for_each(|term| term.target -= (shape.start - first) as u32);
+            let in_shape;
+            (in_shape, rest) =
+                rest.split_at_mut(rest.partition_point(|term| (term.target as usize) < shape.end));
+            in_shape.iter_mut().for_each(|term| term.target -= (shape.start - first) as u32);
             first += shape.len();
         }
         let is_one_to_one = terms.iter().map(|term| term.target as usize).eq(0..to.count());
@@ -164,7 +186,7 @@ impl Radiation {
     }
 
     /// The terms that lead to one vector.
-    pub(super) fn terms_of(&self, target: usize) -> &[Term] {
+    pub(super) fn terms_of(&self, target: usize) -> &[RadiationTerm] {
         if self.is_one_to_one {
             return &self.terms[target..=target];
         }

@@ -4,17 +4,17 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use super::dipoles::Dipoles;
 use super::exponential::Operator;
 use super::radiation::Branching;
 use super::sector::{Process, checked_order};
-use super::tables::{Sectors, Tables};
+use super::tables::{SectorTables, Sectors};
 use super::zeros;
 use crate::basis::{MultipletOrder, TraceOrder};
 use crate::classic::contract::Skeletons;
 use crate::error::Result;
 use crate::linear::Matrix;
 use crate::recoupling::Between;
+use crate::sum::lattice::LatticeDipoles;
 use crate::sum::method::Method;
 use crate::sum::methods::multiplets::write_sums;
 
@@ -25,7 +25,7 @@ pub(super) type Couplings<'a> = &'a dyn Fn(usize, usize) -> Complex64;
 pub(super) struct Space {
     pub(super) sectors: Arc<Sectors>,
     /// The whole trace basis. With multiplets it only names the partons, and gets no tables.
-    pub(super) whole: Arc<Tables>,
+    pub(super) whole: Arc<SectorTables>,
     pub(super) multiplets: Option<MultipletOrder>,
 }
 
@@ -46,7 +46,7 @@ impl Space {
         self.multiplets.as_ref().map_or(self.process().order.len(), MultipletOrder::len)
     }
 
-    /// The same partons in multiplets, if there are any for this Nc.
+    /// The states of these partons in a multiplet basis, if this Nc has one.
     pub(super) fn in_multiplets(&self) -> Result<Option<Self>> {
         let with = |multiplets| Self { multiplets: Some(multiplets), ..self.clone() };
         Ok(match self.multiplets {
@@ -67,11 +67,15 @@ impl Space {
 
     pub(super) fn after(&self, branching: Branching) -> Result<Self> {
         let order = self.order_after(branching)?;
-        let multiplets = self.multiplets.as_ref().map(|own| own.standard(&order)).transpose()?;
+        let recoupled = |before: &MultipletOrder| match before.partons().is_sorted() {
+            true => before.standard(&order),
+            false => before.related(&order, branching.partons_after(before)),
+        };
+        let multiplets = self.multiplets.as_ref().map(recoupled).transpose()?;
         Self::new(self.sectors.clone(), &order, multiplets)
     }
 
-    /// A state as the user gets it.
+    /// Converts a state to the signs that the user sees.
     pub(super) fn given(&self, v: Vec<Complex64>) -> Result<Vec<Complex64>> {
         match &self.multiplets {
             Some(multiplets) => multiplets.signed(v),
@@ -84,18 +88,18 @@ impl Space {
             let dipoles = multiplets.dipoles(|i, j| if i < j { c(i, j) } else { Complex64::ZERO })?;
             return Ok(Box::new(move |v, image| dipoles.apply(v, image)));
         }
-        self.on_lattice(Dipoles::new(self.process().lattice()?, c)?)
+        self.on_lattice(LatticeDipoles::new(self.process().lattice()?, c)?)
     }
 
     /// The transpose of its matrix. In multiplets that is symmetric.
     pub(super) fn transposed_dipoles<'a>(&'a self, c: Couplings) -> Result<Box<Operator<'a>>> {
         match self.multiplets {
             Some(_) => self.dipoles(c),
-            None => self.on_lattice(Dipoles::transposed(self.process().lattice()?, c)?),
+            None => self.on_lattice(LatticeDipoles::transposed(self.process().lattice()?, c)?),
         }
     }
 
-    fn on_lattice(&self, dipoles: Dipoles) -> Result<Box<Operator<'_>>> {
+    fn on_lattice(&self, dipoles: LatticeDipoles) -> Result<Box<Operator<'_>>> {
         let (lattice, call) = (self.process().lattice()?, self.process().call());
         Ok(Box::new(move |v, image| lattice.exchange(call, &dipoles, v, image)))
     }
@@ -114,18 +118,16 @@ impl Space {
     ) -> Result<Vec<Complex64>> {
         let Some(multiplets) = &self.multiplets else { return self.radiated_traces(v, branching, weights) };
         let (recoupler, states) = (multiplets.recoupler(), multiplets.states(v));
-        let (partons, scale) = (
-            multiplets.partons().iter().map(|&parton| parton as usize - 1),
-            multiplets.parameters().tr().sqrt(),
-        );
+        let scale = multiplets.parameters().tr().sqrt();
         let Branching::Splitting { item } = branching else {
-            let weights = Vec::from_iter(partons.clone().map(|parton| weights[parton] * scale));
-            return recoupler.emit(states, &weights, partons.chain([weights.len()]).collect());
+            let weights = multiplets.partons().iter().map(|&parton| weights[parton as usize - 1] * scale);
+            return recoupler.emit(states, &Vec::from_iter(weights));
         };
-        let (pairs, place) = (2 * multiplets.quarks(), multiplets.places()[multiplets.quarks() + item]);
-        let mut keys = Vec::from_iter(partons.map(|parton| if parton < pairs { parton } else { parton + 2 }));
-        keys.splice(place..=place, [pairs, pairs + 1]);
-        let mut split = recoupler.split(states, place, keys)?;
+        let keys = match multiplets.partons().is_sorted() {
+            true => branching.partons_after(multiplets).into_iter().map(|parton| parton as usize).collect(),
+            false => (0..=multiplets.partons().len()).collect(),
+        };
+        let mut split = recoupler.split(states, multiplets.places()[multiplets.quarks() + item], keys)?;
         split.iter_mut().for_each(|entry| *entry *= weights[0] * scale);
         Ok(split)
     }

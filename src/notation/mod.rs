@@ -50,7 +50,7 @@ pub use file::{read, write};
 pub use format::Format;
 pub use format::chain_text;
 pub use names::{DefaultNames, MatrixFile};
-#[cfg(any(feature = "bridge", feature = "internals"))]
+#[cfg(feature = "bridge")]
 pub(crate) use number::Digits;
 pub use reading::Reading;
 pub use rows::RowPrinter;

@@ -24,16 +24,16 @@ const WIDE: usize = 16;
 const SMALL: usize = 1 << 16;
 
 /// The states at one level, and room for a swap that cannot be done in place.
-type Room = [Vec<f64>; 2];
+type LevelBuffers = [Vec<f64>; 2];
 
 /// Scratch memory for every level, once for each job that runs.
 #[derive(Default)]
-pub(super) struct Rooms(Mutex<Vec<Vec<Room>>>);
+pub(super) struct Rooms(Mutex<Vec<Vec<LevelBuffers>>>);
 
 impl Rooms {
-    fn with<T>(&self, levels: usize, work: impl FnOnce(&mut [Room]) -> T) -> T {
+    fn with<T>(&self, levels: usize, work: impl FnOnce(&mut [LevelBuffers]) -> T) -> T {
         let idle = parallel::lock(&self.0).pop();
-        let mut rooms = idle.unwrap_or_else(|| vec![Room::default(); levels]);
+        let mut rooms = idle.unwrap_or_else(|| vec![LevelBuffers::default(); levels]);
         let result = work(&mut rooms);
         parallel::lock(&self.0).push(rooms);
         result
@@ -77,7 +77,7 @@ impl Between {
     }
 }
 
-/// Some neighbours of one kind on their way.
+/// Moves some neighbouring partons of one kind along the chains together.
 pub(super) struct Sweep<'a> {
     recoupler: &'a Recoupler,
     chains: &'a Tail,
@@ -88,13 +88,13 @@ pub(super) struct Sweep<'a> {
 }
 
 /// The chains that share their first `level` steps.
-struct Part<'a> {
+struct ChainRange<'a> {
     tail: &'a Tail,
     level: usize,
     /// The states in which an earlier mover stands at this level.
     moved: &'a mut [f64],
     /// The states themselves and their image, as long as movers are still to join.
-    own: &'a [f64],
+    ket: &'a [f64],
     image: &'a mut [f64],
 }
 
@@ -147,11 +147,11 @@ impl<'a> Sweep<'a> {
     }
 
     /// Returns the sums of [`Task::Measure`], which needs no image.
-    pub(super) fn run(&self, task: Task, own: &[f64], image: &mut [f64]) -> Result<Vec<f64>> {
-        self.job(task, Part { tail: self.chains, level: 0, moved: &mut [], own, image })
+    pub(super) fn run(&self, task: Task, ket: &[f64], image: &mut [f64]) -> Result<Vec<f64>> {
+        self.job(task, ChainRange { tail: self.chains, level: 0, moved: &mut [], ket, image })
     }
 
-    fn job(&self, task: Task, part: Part) -> Result<Vec<f64>> {
+    fn job(&self, task: Task, part: ChainRange) -> Result<Vec<f64>> {
         let mut sums = vec![0.0; (self.last_level() + 1) * self.stride()];
         self.rooms.with(self.chains.kinds.len(), |rooms| {
             self.recoupler.isa.run(Visit { sweep: self, task, part, rooms, sums: &mut sums })
@@ -166,7 +166,12 @@ impl<'a> Sweep<'a> {
     }
 
     /// Large parts go one after the other, since each takes much memory and has jobs of its own.
-    fn in_jobs<'p>(&self, task: Task, parts: impl Iterator<Item = Part<'p>>, sums: &mut [f64]) -> Result<()> {
+    fn in_jobs<'p>(
+        &self,
+        task: Task,
+        parts: impl Iterator<Item = ChainRange<'p>>,
+        sums: &mut [f64],
+    ) -> Result<()> {
         let (large, mut small): (Vec<_>, Vec<_>) = parts.partition(|part| self.is_large(part.tail));
         small.sort_by_key(|part| std::cmp::Reverse(part.tail.rows));
         let rows: usize = small.iter().map(|part| part.tail.rows).sum();
@@ -181,25 +186,27 @@ impl<'a> Sweep<'a> {
         for part in large {
             results.push(self.job(task, part)?);
         }
-        results.iter().for_each(|own| sums.iter_mut().zip(own).for_each(|(sum, own)| *sum += own));
+        results
+            .iter()
+            .for_each(|partial| sums.iter_mut().zip(partial).for_each(|(sum, partial)| *sum += partial));
         Ok(())
     }
 
     /// Deals with the K's of a part's own level. `deeper` is what the levels below have made of its movers.
     #[inline(always)]
-    fn settle<V: Vector>(&self, task: Task, part: Part, deeper: Option<&[f64]>, sums: &mut [f64]) {
-        let (first, Part { tail: &Tail { rows, casimir: scale, .. }, level, moved, own, image }) =
+    fn settle<V: Vector>(&self, task: Task, part: ChainRange, deeper: Option<&[f64]>, sums: &mut [f64]) {
+        let (first, ChainRange { tail: &Tail { rows, casimir: scale, .. }, level, moved, ket, image }) =
             (part.level * self.stride(), part);
         let (before, width) = (self.width_before(level), self.width_before(level + 1));
         match task {
             _ if width == 0 => {}
             Task::Measure(between) => {
                 between.add::<V>(rows, moved, scale, &mut sums[first..first + before]);
-                between.add::<V>(rows, own, scale, &mut sums[first + before..first + width]);
+                between.add::<V>(rows, ket, scale, &mut sums[first + before..first + width]);
             }
             Task::Apply([re, im]) => {
                 let factors = Factors { parts: [&re[first..], &im[first..]], scale };
-                settle::<V>(rows, factors, deeper, [before, width - before], (moved, own, image));
+                settle::<V>(rows, factors, deeper, [before, width - before], (moved, ket, image));
             }
         }
     }
@@ -209,16 +216,16 @@ impl<'a> Sweep<'a> {
     fn parts<'p>(
         &self,
         edges: &'p [Edge],
-        of: &'p mut Part,
+        of: &'p mut ChainRange,
         mut moved: &'p mut [f64],
-    ) -> impl Iterator<Item = Part<'p>> {
-        let (level, mut own, mut image) = (of.level + 1, of.own, &mut *of.image);
+    ) -> impl Iterator<Item = ChainRange<'p>> {
+        let (level, mut ket, mut image) = (of.level + 1, of.ket, &mut *of.image);
         let widths = [self.width_before(level), if level < self.movers.end { self.width } else { 0 }];
-        edges.iter().map(move |Edge { next: tail, .. }| Part {
+        edges.iter().map(move |Edge { next: tail, .. }| ChainRange {
             tail,
             level,
             moved: moved.split_off_mut(..tail.rows * widths[0]).unwrap_or_default(),
-            own: own.split_off(..tail.rows * widths[1]).unwrap_or_default(),
+            ket: ket.split_off(..tail.rows * widths[1]).unwrap_or_default(),
             image: image.split_off_mut(..tail.rows * widths[1]).unwrap_or_default(),
         })
     }
@@ -227,9 +234,9 @@ impl<'a> Sweep<'a> {
 struct Visit<'a> {
     sweep: &'a Sweep<'a>,
     task: Task<'a>,
-    part: Part<'a>,
+    part: ChainRange<'a>,
     /// For this level and those below it.
-    rooms: &'a mut [Room],
+    rooms: &'a mut [LevelBuffers],
     sums: &'a mut [f64],
 }
 
@@ -256,10 +263,10 @@ impl Kernel for Visit<'_> {
             swap.forth.apply(
                 sweep.recoupler.isa,
                 if before == 0 || before == width {
-                    Rows::between(if before == 0 { part.own } else { part.moved }, moved, width)
+                    Rows::between(if before == 0 { part.ket } else { part.moved }, moved, width)
                 } else {
                     let joined = if is_in_place { &mut *moved } else { first_of(spare, length)? };
-                    join::<V>(tail.rows, [part.moved, part.own], [before, sweep.width], joined);
+                    join::<V>(tail.rows, [part.moved, part.ket], [before, sweep.width], joined);
                     if is_in_place {
                         Rows::in_place(moved, width)
                     } else {

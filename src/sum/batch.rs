@@ -7,7 +7,7 @@ use num_complex::Complex64;
 
 use super::engine::{Chosen, Engine};
 use super::kernels::gather::{Expand, FromLists, FromPlanes, Listed};
-use super::layout::Layout;
+use super::layout::ResultLayout;
 use super::method::Batch;
 use super::split::SplitAmplitudes;
 use crate::classic::contract::Skeletons;
@@ -29,7 +29,7 @@ const LARGE_SUM: f64 = 6e7;
 
 #[derive(Clone, Copy)]
 pub(super) enum Events<'a, T> {
-    /// With the number of events. These are doubles.
+    /// Amplitudes in doubles, and the number of events.
     Listed(Listed<'a>, usize),
     /// Bras and kets, whose results are complex. These too are doubles.
     Pairs([Listed<'a>; 2], usize),
@@ -59,8 +59,8 @@ pub(super) enum Wanted {
     Sums,
 }
 
-/// One call.
-struct Run<'a, T> {
+/// What the threads share in one call for many events.
+struct BatchCall<'a, T> {
     engine: &'a Engine,
     source: Events<'a, T>,
     events: usize,
@@ -72,7 +72,7 @@ struct Run<'a, T> {
 }
 
 impl Engine {
-    /// The sizes have been checked.
+    /// Sums all events. The caller has checked the sizes.
     pub(super) fn run<T: Real>(&self, source: Events<T>, output: Output<T>) -> Result<()> {
         let (events, weights) = match source {
             Events::Listed(_, events) | Events::Pairs(_, events) => (events, None),
@@ -101,7 +101,7 @@ impl Engine {
         let is_tiled = cost(choices.in_tiles, tiles) + loading * (tiles as f64) + STARTING
             < cost(choices.alone, events) + EACH_CALL * events as f64;
         let chosen = self.prepared(if is_tiled { choices.in_tiles } else { choices.alone })?;
-        let run = Run {
+        let run = BatchCall {
             engine: self,
             source,
             events,
@@ -131,12 +131,17 @@ impl Engine {
         }
         let mut matrix = vec![0.0; charges.partons().len().pow(2)];
         charges.complete(totals, &mut matrix);
-        Layout { size, per_event: 0, per_entry: 1, parts: 1 }.write(&self.subject, &matrix, 0..1, output);
+        ResultLayout { size, per_event: 0, per_entry: 1, parts: 1 }.write(
+            &self.subject,
+            &matrix,
+            0..1,
+            output,
+        );
         Ok(())
     }
 }
 
-impl<T: Real> Run<'_, T> {
+impl<T: Real> BatchCall<'_, T> {
     fn in_tiles(&self, chosen: Chosen, width: Width) -> Result<()> {
         let (engine, lanes, tile) = (self.engine, width.lanes(), 2 * width.bytes());
         let (size, partons) = (engine.subject.size, engine.subject.charges.partons().len());
@@ -235,10 +240,10 @@ impl<T: Real> Run<'_, T> {
             }
             return;
         }
-        let (own, matrix) = doubles.split_at_mut(self.sums * lanes);
-        for (first, sums) in events.clone().step_by(lanes).zip(sums.chunks(own.len())) {
-            own.iter_mut().zip(sums).for_each(|(double, &sum)| *double = sum.into());
-            self.store_correlators(first..events.end.min(first + lanes), own, matrix);
+        let (widened, matrix) = doubles.split_at_mut(self.sums * lanes);
+        for (first, sums) in events.clone().step_by(lanes).zip(sums.chunks(widened.len())) {
+            widened.iter_mut().zip(sums).for_each(|(double, &sum)| *double = sum.into());
+            self.store_correlators(first..events.end.min(first + lanes), widened, matrix);
         }
     }
 
@@ -263,7 +268,7 @@ impl<T: Real> Run<'_, T> {
         } else {
             (parts * size * size, parts)
         };
-        Layout { size, per_event, per_entry, parts }.write(
+        ResultLayout { size, per_event, per_entry, parts }.write(
             subject,
             matrix,
             events,

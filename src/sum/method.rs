@@ -12,17 +12,17 @@ use crate::runtime::simd::{Isa, Width};
 /// count the operations of the inner loops, and need only be right to within a factor of two. A method that has a job
 /// also does it between two amplitudes.
 #[derive(Debug, Default, Clone, Copy)]
-pub struct Costs {
+pub(crate) struct Costs {
     /// v†Cv.
-    pub square: Option<f64>,
+    pub(crate) square: Option<f64>,
     /// Cv.
-    pub apply: Option<f64>,
-    /// Those of all pairs of partons.
-    pub correlators: Option<f64>,
+    pub(crate) apply: Option<f64>,
+    /// The correlators of all pairs of partons.
+    pub(crate) correlators: Option<f64>,
     /// The squares of as many events as a register has lanes.
-    pub tile_of_squares: Option<f64>,
-    /// The correlators of as many.
-    pub tile_of_correlators: Option<f64>,
+    pub(crate) tile_of_squares: Option<f64>,
+    /// The correlators of as many events as a register has lanes.
+    pub(crate) tile_of_correlators: Option<f64>,
 }
 
 /// What one call may use.
@@ -35,14 +35,14 @@ pub(crate) struct Call<'a> {
 
 /// Events side by side in the lanes of registers.
 pub(crate) struct Batch<'a> {
-    pub(crate) width: Width,
+    pub(super) width: Width,
     /// One for each helicity.
-    pub(crate) weights: &'a [f64],
+    pub(super) weights: &'a [f64],
     /// For each register's worth of events, helicity and component, a [tile](super::kernels::Tile).
-    pub(crate) amplitudes: &'a [u8],
+    pub(super) amplitudes: &'a [u8],
     /// For each register's worth of events and each sum, a register to add to.
-    pub(crate) sums: &'a mut [u8],
-    pub(crate) room: &'a mut [u8],
+    pub(super) sums: &'a mut [u8],
+    pub(super) room: &'a mut [u8],
 }
 
 /// A sum may cross threads, and be used after a panic.
@@ -70,7 +70,7 @@ pub(crate) trait Method: Shareable {
         not_offered()
     }
 
-    /// The same between two amplitudes.
+    /// Writes the sums for the correlators between two amplitudes.
     fn correlate_pair(
         &self,
         _: Call,

@@ -9,15 +9,15 @@ use once_cell::sync::OnceCell;
 
 use super::charges::Charges;
 use super::embedding::Embedding;
-use super::kernels::butterflies::Slot;
+use super::kernels::butterflies::RowSlot;
 use super::kernels::pair_forms::PairForms;
 use super::kernels::swaps::Swaps;
 use super::lattice::Lattice;
 use super::method::{Call, Costs, Method, Shareable};
 use super::methods::dense::Dense;
-use super::methods::multiplets::{Sweeps, Unit};
+use super::methods::multiplets::{Sweeps, UnitMatrix};
 use super::subject::{Domain, MAX_LISTED, Structures, Subject};
-use super::symmetric::{Group, Layout, Symmetric, Symmetries, TreeLevel};
+use super::symmetric::{OrbitLayout, Symmetric, Symmetries, SymmetryGroup, TreeLevel};
 use crate::basis::MultipletOrder;
 use crate::classic::contract::{Orderings, Skeletons};
 use crate::error::Result;
@@ -26,7 +26,7 @@ trait Prepare: Fn(&Subject, Call) -> Result<Box<dyn Method>> + Shareable {}
 impl<F: Fn(&Subject, Call) -> Result<Box<dyn Method>> + Shareable> Prepare for F {}
 
 pub(super) struct Offer {
-    #[cfg_attr(not(feature = "internals"), expect(dead_code, reason = "the tests name the methods"))]
+    #[cfg_attr(not(test), expect(dead_code, reason = "the tests name the methods"))]
     pub(super) name: &'static str,
     pub(super) domain: Domain,
     pub(super) costs: Costs,
@@ -45,7 +45,7 @@ impl Offer {
     }
 }
 
-pub(crate) struct Plan(pub(super) Vec<Offer>);
+pub(super) struct Plan(pub(super) Vec<Offer>);
 
 impl Plan {
     /// For registers of so many doubles.
@@ -131,7 +131,7 @@ impl Plan {
             self.offer(subject, "symmetric", subject.matrix_domain(), costs, move |subject, call| {
                 let (layout, rows) = (symmetries.layout(group)?, subject.rows()?);
                 let mut reader = rows.reader();
-                Symmetric::new(layout, costs, call, |_, first: Slot, slots, row| {
+                Symmetric::new(layout, costs, call, |_, first: RowSlot, slots, row| {
                     let products = reader.row(first.vector())?;
                     row.iter_mut()
                         .zip(slots)
@@ -163,17 +163,17 @@ impl Plan {
     }
 
     fn offer_chains(&mut self, subject: &Subject, letters: usize, lanes: usize) {
-        let costs = Group::of_chains(letters).costs(lanes, f64::INFINITY);
+        let costs = SymmetryGroup::of_chains(letters).costs(lanes, f64::INFINITY);
         self.offer(subject, "symmetric", Domain::Vectors, costs, move |subject, call| {
-            Symmetric::new(Layout::of_chains(letters)?, costs, call, |_, _, _, row| {
+            Symmetric::new(OrbitLayout::of_chains(letters)?, costs, call, |_, _, _, row| {
                 Orderings::chain_products(letters, &subject.parameters, row)
             })
         });
     }
 
     fn offer_multiplets(&mut self, subject: &Subject, order: &MultipletOrder, lanes: usize) {
-        self.offer(subject, "unit", Domain::Vectors, Unit::costs(order.len()), |subject, _| {
-            Ok(Unit(subject.size))
+        self.offer(subject, "unit", Domain::Vectors, UnitMatrix::costs(order.len()), |subject, _| {
+            Ok(UnitMatrix(subject.size))
         });
         let [swept, listed] = [order.clone(), order.clone()];
         self.offer(subject, "sweeps", Domain::Vectors, Sweeps::costs(order, lanes), move |subject, _| {

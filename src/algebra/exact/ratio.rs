@@ -45,7 +45,7 @@ impl Column {
 pub(super) fn divide_all(columns: &mut [Column], divisor: &NcSum) -> bool {
     let quotients = columns.iter().map(|column| column.sum.divided_by(divisor)).collect::<Option<Vec<_>>>();
     let replace =
-        |quotients: Vec<NcSum>| columns.iter_mut().zip(quotients).for_each(|(own, sum)| own.sum = sum);
+        |quotients: Vec<NcSum>| columns.iter_mut().zip(quotients).for_each(|(column, sum)| column.sum = sum);
     quotients.map(replace).is_some()
 }
 
@@ -123,10 +123,12 @@ impl Exact {
         self.units().flat_map(Unit::sums).map(|sum| sum.0).collect()
     }
 
-    /// The same value in terms that share one denominator, so that it has none if it vanishes. That denominator has
-    /// a power of CF if some term had.
+    /// Puts all terms over one denominator, so that none is left if it vanishes. That denominator has a power of CF
+    /// if some term had. A fixed TR is put in.
     pub(crate) fn expanded(&self) -> Result<Self> {
-        if self.has_invariants() {
+        if let Some(value) = self.at_fixed_tr()? {
+            Ok(value)
+        } else if self.has_invariants() {
             self.with_dimensions_cancelled().on_one_denominator()
         } else {
             self.on_one_denominator()
@@ -162,7 +164,7 @@ impl Exact {
         whole.with_rests(|unit| {
             let (mut above, mut kept) = (Self::one(), BTreeMap::new());
             for (&sum, &below) in &lowest {
-                let twice = unit.sums().find(|own| own.0 == sum).map_or(0, |own| own.1);
+                let twice = unit.sums().find(|factor| factor.0 == sum).map_or(0, |factor| factor.1);
                 above = above.checked_times(&Self::from(sum).power(twice.div_euclid(2) - below)?)?;
                 add_power(&mut kept, sum, 2 * below + twice.rem_euclid(2))?;
             }
@@ -170,7 +172,7 @@ impl Exact {
         })
     }
 
-    /// That power is 0 unless CF divides.
+    /// Multiplies out CF until all terms have the same power of it, which is 0 unless CF divides.
     fn with_one_power_of_cf(&self) -> Result<Self> {
         let cf_powers = || self.units().map(|unit| unit.powers[2]);
         let (lowest, highest) = (cf_powers().fold(0, i32::min), cf_powers().max().unwrap_or(0));
@@ -236,7 +238,7 @@ impl Exact {
         self.units().any(|unit| unit.powers[2] < 0)
     }
 
-    /// The same without any CF, over one denominator.
+    /// Multiplies out CF, and puts all terms over one denominator.
     pub(super) fn without_cf(&self) -> Result<Self> {
         let whole = self.expanded()?;
         let Some(power) = whole.units().next().map(|unit| unit.powers[2]).filter(|&power| power < 0) else {
@@ -247,7 +249,7 @@ impl Exact {
         whole.times(&symbols.times(&Self::factorised_power(&cf.sum, 2 * power)?)?)?.expanded()
     }
 
-    /// The same value without CF, and with nothing left to cancel.
+    /// Multiplies out CF, puts in a [fixed TR](Self::fixed_tr), and cancels all common factors.
     pub fn lowest_terms(&self) -> Result<Self> {
         let whole = self.without_cf()?;
         let Some(first) = whole.units().next().filter(|unit| unit.sums().any(|sum| sum.1 < 0)) else {
@@ -274,8 +276,8 @@ impl Exact {
     pub(super) fn with_sums_as_cf(&self) -> Result<Self> {
         let (cf, mut power) = (casimir()?, 0);
         let sum = cf.columns()?.remove(0).sum;
-        for (own, twice) in self.units().flat_map(Unit::sums) {
-            if twice.is_odd() || sum.divided_by(own).is_none() {
+        for (divisor, twice) in self.units().flat_map(Unit::sums) {
+            if twice.is_odd() || sum.divided_by(divisor).is_none() {
                 return Ok(self.clone());
             }
             power = power.max(-twice / 2);

@@ -35,7 +35,7 @@ fn split_off_square(mut number: BigInt) -> (BigInt, BigInt) {
     if &last * &last == number { (outside * last, inside) } else { (outside, inside * number) }
 }
 
-/// Of a fraction that is not negative.
+/// The square root of a fraction that is not negative.
 pub(super) fn root_of_fraction(square: &Rational) -> Result<Exact> {
     let root = |number: &BigInt| {
         let (outside, inside) = split_off_square(number.clone());
@@ -74,8 +74,8 @@ impl Exact {
             [column] if is_simple(column) => column,
             _ => refuse!(
                 Invalid,
-                "a square root must be of a number that is not negative, or of a power of TR times a ratio of \
-                 polynomials in Nc that is positive at large Nc"
+                "a square root must be of a number that is not negative, or of a ratio of polynomials in Nc and \
+                 TR that is positive at large Nc"
             ),
         };
         let [tr, nc, _] = unit.powers;
@@ -101,18 +101,19 @@ impl Exact {
         Ok(symbols.times(&number)?.with_caveats(caveats | square.caveats))
     }
 
-    /// The same with the other sign for one of its square roots or for i, unless all its terms have the same ones.
+    /// Changes the sign of one of its square roots or of i, unless all its terms have the same ones.
     fn with_one_root_negated(&self) -> Option<Self> {
         let first = self.units().next()?;
         let has_root = |unit: &Unit, at: usize| unit.rest().is_some_and(|rest| rest.roots[at]);
         // Each number under a root either has this divisor, or has nothing in common with it.
-        let divisor = self.units().map(Unit::radicand).find(|own| *own != first.radicand()).map(|other| {
-            let unshared = other.lcm(&first.radicand()) / other.gcd(&first.radicand());
-            let narrowed = |all: BigInt, unit: &Unit| {
-                Some(all.gcd(&unit.radicand())).filter(|gcd| !gcd.is_one()).unwrap_or(all)
-            };
-            self.units().fold(unshared, narrowed)
-        });
+        let divisor =
+            self.units().map(Unit::radicand).find(|radicand| *radicand != first.radicand()).map(|other| {
+                let unshared = other.lcm(&first.radicand()) / other.gcd(&first.radicand());
+                let narrowed = |all: BigInt, unit: &Unit| {
+                    Some(all.gcd(&unit.radicand())).filter(|gcd| !gcd.is_one()).unwrap_or(all)
+                };
+                self.units().fold(unshared, narrowed)
+            });
         let negated = |has: &dyn Fn(&Unit) -> bool| {
             self.units().any(|unit| has(unit) != has(first)).then(|| self.with_signs_changed(has))
         };
@@ -124,7 +125,8 @@ impl Exact {
                 })
             })
             .or_else(|| {
-                let is_under_root = |unit: &Unit, sum| unit.sums().any(|own| own.0 == sum && own.1.is_odd());
+                let is_under_root =
+                    |unit: &Unit, sum| unit.sums().any(|factor| factor.0 == sum && factor.1.is_odd());
                 self.sums().into_iter().find_map(|sum| negated(&|unit| is_under_root(unit, sum)))
             })
     }
@@ -148,7 +150,7 @@ impl Exact {
             [column] => column,
             _ => refuse!(
                 Invalid,
-                "cannot divide by a sum whose terms differ in their powers of TR or of your own symbols; CF has one TR"
+                "cannot divide by a sum whose terms differ in their powers of a symbol other than Nc"
             ),
         };
         let mut over_sum = Self::factorised_power(sum, -2)?;

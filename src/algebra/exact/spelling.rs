@@ -73,7 +73,7 @@ pub(crate) fn times(factor: &str, separator: &str, rest: &str) -> String {
 }
 
 impl Exact {
-    /// Such as `\frac{T_R^{2} \, (N_c^{2} - 1)}{N_c}`. As a factor, a sum gets brackets.
+    /// Writes it in LaTeX, such as `\frac{T_R^{2} \, (N_c^{2} - 1)}{N_c}`. As a factor, a sum gets brackets.
     pub fn to_latex(&self, is_factor: bool) -> Result<String> {
         let style = Style {
             symbols: ["T_R", "N_c", "C_F"],
@@ -88,17 +88,18 @@ impl Exact {
         if is_factor { self.spelled_as_factor(style) } else { self.spelled(style) }
     }
 
-    /// Such as `sqrt(2)*TR/(Nc + 1)`, in which no square root is rounded. It reads back, here and in SymPy.
+    /// Writes it as a formula such as `sqrt(2)*TR/(Nc + 1)`, without rounding any square root. This crate and SymPy
+    /// both read that form.
     pub fn to_formula(&self) -> Result<String> {
         self.spelled(Style { rounds_roots: false, ..Style::STARRED })
     }
 
-    /// Such as `TR Nc (Nc^2 - 1)` or `-(Nc^2 - 1)^2/(4 Nc)`.
+    /// Writes it in a style, such as `TR Nc (Nc^2 - 1)` or `-(Nc^2 - 1)^2/(4 Nc)`.
     pub(crate) fn spelled(&self, style: Style) -> Result<String> {
         Ok(joined(self.spelled_parts(style)?))
     }
 
-    /// The same, in brackets if it could not otherwise multiply what follows.
+    /// Writes it in a style, and in brackets if it could not otherwise multiply what follows.
     pub(crate) fn spelled_as_factor(&self, style: Style) -> Result<String> {
         let parts = self.spelled_parts(style)?;
         let has_sum = |part: &String| part.contains(" + ") || part.contains(" - ");
@@ -113,11 +114,12 @@ impl Exact {
     /// A part for each square root and each product of contracted traces, and for each of them times i.
     fn spelled_parts(&self, style: Style) -> Result<Vec<String>> {
         self.check_powers()?;
-        let mut whole = if self.sums().is_empty() && !self.has_invariants() {
-            self.clone()
-        } else {
-            self.lowest_terms()?
-        };
+        let mut whole =
+            if self.sums().is_empty() && !self.has_invariants() && self.caveats.fixed_tr.value()?.is_none() {
+                self.clone()
+            } else {
+                self.lowest_terms()?
+            };
         let has_symbolic_root = whole.units().filter_map(Unit::rest).any(|rest| rest.has_symbolic_root());
         let rounds = whole.is_rounded() || (style.rounds_roots && !has_symbolic_root);
         whole = whole.rounded_if(rounds && self.without_roots().is_rounded());
@@ -184,7 +186,7 @@ fn times_i(text: &str, style: Style) -> String {
 }
 
 /// A factor as it is written, and its power.
-type Factor = (String, i32);
+type WrittenPower = (String, i32);
 
 impl Style {
     /// Terms in lowest terms that share `root`, and that are all real or all imaginary.
@@ -232,9 +234,9 @@ impl Style {
         Ok(if terms.len() > 1 { format!("({})", joined(terms)) } else { joined(terms) })
     }
 
-    fn symbols_of(self, unit: &Unit) -> Vec<Factor> {
+    fn symbols_of(self, unit: &Unit) -> Vec<WrittenPower> {
         // The user's own come first, then the dimensions, TR, the Casimirs and the contractions.
-        let own = unit.rest().into_iter().flat_map(|rest| &rest.symbols).map(|(name, &power)| {
+        let named = unit.rest().into_iter().flat_map(|rest| &rest.symbols).map(|(name, &power)| {
             let (rank, text) = match self.lettering.spell(name) {
                 Some(text) => (Symbol::named(name).map_or(6, |symbol| [1, 2, 4, 5][symbol as usize]), text),
                 None if self.is_latex && name.chars().count() > 1 => {
@@ -245,14 +247,15 @@ impl Style {
             (rank, (text, power))
         });
         let mut all = Vec::from_iter(
-            own.chain(self.symbols.map(String::from).into_iter().zip(unit.powers).map(|factor| (3, factor))),
+            named
+                .chain(self.symbols.map(String::from).into_iter().zip(unit.powers).map(|factor| (3, factor))),
         );
-        all.sort_by_key(|own| own.0);
-        all.into_iter().map(|own| own.1).collect()
+        all.sort_by_key(|ranked| ranked.0);
+        all.into_iter().map(|ranked| ranked.1).collect()
     }
 
     /// Takes out all that the columns have in common.
-    fn factorised(self, mut columns: Vec<Column>, outer: Vec<Factor>) -> String {
+    fn factorised(self, mut columns: Vec<Column>, outer: Vec<WrittenPower>) -> String {
         let scales = || columns.iter().map(|column| &column.scale);
         let above = scales()
             .map(|scale| scale.numer().abs())
@@ -270,10 +273,10 @@ impl Style {
         for name in
             columns.iter().filter_map(|column| column.unit.rest()).flat_map(|rest| rest.symbols.keys())
         {
-            let own = |column: &Column| {
+            let power_in = |column: &Column| {
                 column.unit.rest().and_then(|rest| rest.symbols.get(name).copied()).unwrap_or(0)
             };
-            if let Some(lowest) = columns.iter().map(own).min().filter(|&lowest| lowest != 0) {
+            if let Some(lowest) = columns.iter().map(power_in).min().filter(|&lowest| lowest != 0) {
                 shared = shared.with_rest(|rest| rest.symbols.extend([(name.clone(), lowest)]));
             }
         }
@@ -292,7 +295,7 @@ impl Style {
     }
 
     /// The sum of columns of integers, as factors Nc² ± k and Nc ± k and what is left.
-    fn sums(self, columns: &mut [Column]) -> Vec<Factor> {
+    fn sums(self, columns: &mut [Column]) -> Vec<WrittenPower> {
         let mut factors = Vec::new();
         for (degree, k) in [2, 1]
             .into_iter()
@@ -326,8 +329,8 @@ impl Style {
     }
 
     /// The factors whose exponents have this sign.
-    fn product(self, factors: &[Factor], sign: i32) -> Vec<String> {
-        let power = |(base, exponent): &Factor| match exponent.abs() {
+    fn product(self, factors: &[WrittenPower], sign: i32) -> Vec<String> {
+        let power = |(base, exponent): &WrittenPower| match exponent.abs() {
             1 => base.clone(),
             exponent if self.is_latex => format!("{base}^{{{exponent}}}"),
             exponent => format!("{base}^{exponent}"),
@@ -335,7 +338,7 @@ impl Style {
         factors.iter().filter(|factor| factor.1.signum() == sign).map(power).collect()
     }
 
-    fn quotient(self, numerator: &str, denominator: &str, factors: &[Factor]) -> String {
+    fn quotient(self, numerator: &str, denominator: &str, factors: &[WrittenPower]) -> String {
         let above = times(numerator, self.times, &self.product(factors, 1).join(self.times));
         let below = Vec::from_iter(
             (denominator != "1").then(|| denominator.into()).into_iter().chain(self.product(factors, -1)),

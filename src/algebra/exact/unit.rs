@@ -1,4 +1,4 @@
-//! What a term has beside its fraction.
+//! The factors of a term apart from its fraction: powers of TR, Nc, CF, sums in Nc and symbols, i, and square roots.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -11,22 +11,22 @@ use super::nc_sum::NcSum;
 use crate::classic::poly::{Powers, add_powers};
 use crate::error::{Result, refuse};
 
-/// Terms that share it can be collected.
+/// A product of such factors. Terms that have the same unit can be collected.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Unit {
-    /// Of TR, Nc and CF.
+    /// The powers of TR, Nc and CF.
     pub(crate) powers: Powers,
     pub(crate) is_imaginary: bool,
-    /// Nearly always there is none.
+    /// The other factors, which nearly all terms lack.
     rest: Option<Arc<Rest>>,
 }
 
 /// The factors that ColorFull's polynomials do not have. No power in it is zero.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Rest {
-    /// The user's own, with their powers.
+    /// The user's symbols, with their powers.
     pub(super) symbols: BTreeMap<Arc<str>, i32>,
-    /// With twice their powers, so that a square root is 1.
+    /// Polynomials in Nc, each with twice its power, so that a square root has 1.
     pub(super) sums: BTreeMap<NcSum, i32>,
     /// Whether it has the square roots of TR and of Nc.
     pub(super) roots: [bool; 2],
@@ -113,14 +113,14 @@ impl Unit {
         let mut powers = add_powers(self.powers, other.powers)?;
         let mut integer = (self.is_imaginary && other.is_imaginary).then(|| -BigInt::one());
         let mut rest = self.rest.as_ref().or(other.rest.as_ref()).cloned();
-        if let Some((own, more)) = self.rest().zip(other.rest()) {
-            let (mut both, common) = (own.clone(), own.radicand.gcd(&more.radicand));
+        if let Some((left, more)) = self.rest().zip(other.rest()) {
+            let (mut both, common) = (left.clone(), left.radicand.gcd(&more.radicand));
             more.symbols.iter().try_for_each(|(name, &power)| add_power(&mut both.symbols, name, power))?;
             more.sums.iter().try_for_each(|(sum, &power)| add_power(&mut both.sums, sum, power))?;
-            let squared = |at: usize| i32::from(own.roots[at] && more.roots[at]);
+            let squared = |at: usize| i32::from(left.roots[at] && more.roots[at]);
             powers = add_powers(powers, [squared(0), squared(1), 0])?;
-            both.roots = [0, 1].map(|at| own.roots[at] != more.roots[at]);
-            both.radicand = (&own.radicand / &common) * (&more.radicand / &common);
+            both.roots = [0, 1].map(|at| left.roots[at] != more.roots[at]);
+            both.radicand = (&left.radicand / &common) * (&more.radicand / &common);
             if both.radicand.bits() > super::MAX_BITS {
                 refuse!(TooLarge, "a square root would have more than {} digits", super::MAX_BITS * 3 / 10);
             }

@@ -19,7 +19,7 @@ pub(crate) enum Kind {
     Trace(Rep),
     /// The traceless invariant of degree six, which G2's traces are made of.
     Sextic,
-    /// The same mean of a product of generators. The first two legs are its row and its column.
+    /// The mean of a product of generators over all orders. The first two legs are its row and its column.
     Line(Rep),
     /// Where a free index ends, with that index's number.
     End(u16),
@@ -116,7 +116,7 @@ impl Wires {
         self.again(graph)
     }
 
-    /// For the graph that it has last been made of.
+    /// The wiring of the graph that was last given to [`Self::of`], without finding it again.
     pub(super) fn again<'a>(&'a self, graph: &'a Graph) -> Wiring<'a> {
         Wiring { nodes: &graph.nodes, starts: &self.starts, ports: &self.ports }
     }
@@ -142,7 +142,7 @@ impl Wiring<'_> {
     /// Marks all that can be reached from the marked nodes without passing the edges in `cut`.
     pub(super) fn flood(&self, is_reached: &mut [bool], cut: &[Edge]) {
         let mut waiting = SmallVec::<[u16; 32]>::new();
-        (0..).zip(&*is_reached).filter(|own| *own.1).for_each(|(node, _)| waiting.push(node));
+        (0..).zip(&*is_reached).filter(|marked| *marked.1).for_each(|(node, _)| waiting.push(node));
         while let Some(node) = waiting.pop().map(usize::from) {
             for (at, &(other, _)) in self.ports_across(node).iter().enumerate() {
                 if !is_reached[usize::from(other)]

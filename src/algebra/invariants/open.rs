@@ -3,55 +3,33 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::graph::{COLUMN, Edge, Graph, Kind, Node, ROW, Rep, Wires};
-use super::reducer::{Reducer, WITHOUT_INVARIANTS, irreducible, what};
-use super::terms::{Factor, GraphId, Sum, product};
+use super::graph::{COLUMN, Edge, Graph, Kind, ROW, Rep, Wires};
+use super::limits::irreducible;
+use super::reducer::{NamedTerms, Reducer, what};
+use super::terms::{CasimirFactor, GraphId, Sum, product};
 use crate::algebra::exact::Exact;
-use crate::error::{Result, refuse};
+use crate::error::Result;
 use crate::runtime::memory;
 
-/// Each term's connected graphs with free indices, and its coefficient in the symbols of the invariants. The graphs'
-/// lines have only generators.
-pub(super) type Written = Vec<(Vec<GraphId>, Exact)>;
-
-/// On one loop, or one fewer on an open line. Each further one costs some hundred times more.
-const MAX_FREE_GLUONS: usize = 7;
-
-pub(super) fn require_few_free_gluons(graph: &Graph) -> Result<()> {
-    let ends = graph.nodes.iter().filter(|node| matches!(node.kind, Kind::End(_)));
-    if ends.clone().count() <= MAX_FREE_GLUONS {
-        return Ok(());
-    }
-    let is_free = |edge: &&Edge| ends.clone().any(|end| end.legs[0] == **edge);
-    let lines = Vec::from_iter(graph.nodes.iter().filter(|node| node.first_gluon() > 0));
-    for &first in &lines {
-        let next = |last: &&Node| {
-            let edge = Some(last.legs[COLUMN]).filter(|&edge| edge != first.legs[ROW])?;
-            lines.iter().copied().find(|node| node.legs[ROW] == edge)
-        };
-        let edges = std::iter::successors(Some(first), next).flat_map(|node| &node.legs[COLUMN..]);
-        if edges.filter(is_free).count() > MAX_FREE_GLUONS {
-            refuse!(
-                TooLarge,
-                "the limit for invariants is {MAX_FREE_GLUONS} free gluons on a loop, and one fewer on an open line. {WITHOUT_INVARIANTS}"
-            );
-        }
-    }
-    Ok(())
-}
-
 impl Reducer {
-    pub(super) fn written(&mut self, reduced: Sum) -> Result<Written> {
+    /// Reduces a graph to invariants and named tensors. The limit on the work holds for each call.
+    pub(crate) fn reduce(&mut self, graph: Graph) -> Result<NamedTerms> {
+        self.terms = 0;
+        let reduced = self.reduced(graph)?;
+        self.written(reduced)
+    }
+
+    fn written(&mut self, reduced: Sum) -> Result<NamedTerms> {
         let mut terms = IndexMap::<_, Exact, FxBuildHasher>::default();
         for (monomial, fraction) in reduced {
             let (open, closed): (Vec<_>, Vec<_>) =
                 monomial.graphs.iter().partition(|&&graph| self.graph(graph).has_ends());
             let mut products =
-                vec![(Vec::new(), self.exact(Factor { fraction, powers: monomial.powers }, &closed)?)];
+                vec![(Vec::new(), self.exact(CasimirFactor { fraction, powers: monomial.powers }, &closed)?)];
             for part in open {
                 if !self.in_tensors.contains_key(&part) {
-                    let own = self.in_named_tensors(part)?;
-                    self.in_tensors.insert(part, own);
+                    let in_tensors = self.in_named_tensors(part)?;
+                    self.in_tensors.insert(part, in_tensors);
                 }
                 for (graphs, coefficient) in std::mem::take(&mut products) {
                     for (more, factor) in &self.in_tensors[&part] {
@@ -74,7 +52,7 @@ impl Reducer {
 
     /// A vertex becomes a multiple of T, or a sum of f and d. A symmetrised line becomes one product of generators, less
     /// the commutators by which that differs.
-    fn in_named_tensors(&mut self, id: GraphId) -> Result<Written> {
+    fn in_named_tensors(&mut self, id: GraphId) -> Result<NamedTerms> {
         let graph = self.graph(id);
         let ends = graph.nodes.iter().filter(|node| matches!(node.kind, Kind::End(_))).count();
         if ends == 3 && graph.nodes.len() > 4 {
@@ -84,24 +62,24 @@ impl Reducer {
         }
         let ordered = self.sum_of([in_order(&graph)])?;
         let mut others = self.reduced(in_order(&graph))?;
-        let (Some(own), [(ordered, sign)]) =
+        let (Some(place), [(ordered, sign)]) =
             (others.iter().position(|term| term.0.as_graph() == Some(id)), &ordered[..])
         else {
             return Err(irreducible("its open lines cannot be put in order"));
         };
-        let scale = others.swap_remove(own).1.recip();
-        others.iter_mut().try_for_each(|term| product(&-scale, &term.1).map(|own| term.1 = own))?;
+        let scale = others.swap_remove(place).1.recip();
+        others.iter_mut().try_for_each(|term| product(&-scale, &term.1).map(|scaled| term.1 = scaled))?;
         let mut terms = self.written(others)?;
         terms.push((
             ordered.graphs.to_vec(),
-            self.exact(Factor { fraction: product(sign, &scale)?, powers: ordered.powers }, &[])?,
+            self.exact(CasimirFactor { fraction: product(sign, &scale)?, powers: ordered.powers }, &[])?,
         ));
         Ok(terms)
     }
 
     /// Three gluons can only make an f and a d. A gluon may meet a quark in other ways than T, for some
     /// representations, and those parts are left out.
-    fn projected(&mut self, graph: &Graph) -> Result<Written> {
+    fn projected(&mut self, graph: &Graph) -> Result<NamedTerms> {
         let mut wires = Wires::default();
         let wiring = wires.of(graph);
         let mut ends = Vec::from_iter(
@@ -145,12 +123,15 @@ impl Reducer {
         let terms = self.reduced(closed)?;
         terms
             .into_iter()
-            .map(|(own, fraction)| self.exact(Factor { fraction, powers: own.powers }, &own.graphs))
+            .map(|(monomial, fraction)| {
+                self.exact(CasimirFactor { fraction, powers: monomial.powers }, &monomial.graphs)
+            })
             .sum()
     }
 }
 
-/// With a product of generators for each line: first the free gluons by their numbers, and then the summed ones.
+/// Replaces each symmetrised line by a product of generators: first the free gluons by their numbers, and then the
+/// summed ones.
 fn in_order(graph: &Graph) -> Graph {
     let mut ordered = graph.clone();
     for mut line in Vec::from_iter(ordered.nodes.extract_if(.., |node| node.first_gluon() > 0)) {

@@ -3,13 +3,11 @@
 //! An adjoint trace is a loop of F's. Written as one, it takes part in further [relations](super::relations), whose terms
 //! reduce through other loops.
 
-use rustc_hash::FxHashMap;
-
 use super::graph::{Graph, Kind, Rep};
 use super::names::Invariant;
 use super::reducer::Reducer;
 use super::relations::{Unknowns, eliminate, relations_of};
-use super::terms::{Factor, Fraction, GraphId, Sum, substituted, sum_of_graph};
+use super::terms::{CasimirFactor, Fraction, GraphId, Sum, substituted, sum_of_graph};
 use crate::error::Result;
 
 /// Beyond so many vertices, the relations would take longer than the reduction. A free index counts as a vertex, and
@@ -31,13 +29,6 @@ const IDENTITIES: [[IdentityTerm; 4]; 2] = [
     ],
 ];
 
-#[derive(Default)]
-pub(super) struct Preferences {
-    values: FxHashMap<GraphId, Sum>,
-    /// The sums that vanish by the relations of a graph.
-    equations: FxHashMap<GraphId, Vec<Sum>>,
-}
-
 /// The kinds and lengths of the nodes, in order.
 fn content_of(graph: &Graph) -> Vec<(usize, Kind)> {
     let mut content = Vec::from_iter(graph.nodes.iter().map(|node| (node.gluons().len(), node.kind)));
@@ -46,10 +37,10 @@ fn content_of(graph: &Graph) -> Vec<(usize, Kind)> {
 }
 
 /// The identities that start with a graph of the same nodes.
-fn identities_for(graph: &Graph) -> Vec<[(Graph, Factor); 4]> {
+fn identities_for(graph: &Graph) -> Vec<[(Graph, CasimirFactor); 4]> {
     let instance = |identity: &[IdentityTerm; 4], [x, y]: [&str; 2]| {
         identity.map(|((above, below), ca, symbol)| {
-            let mut factor = Factor { fraction: Fraction::new(above, below), powers: [0, 0, 0, ca] };
+            let mut factor = CasimirFactor { fraction: Fraction::new(above, below), powers: [0, 0, 0, ca] };
             let Some(invariant) = Invariant::of_symbol(&symbol.replace('X', x).replace('Y', y)) else {
                 factor.powers[0] = 1;
                 return (Graph::default(), factor);
@@ -63,7 +54,7 @@ fn identities_for(graph: &Graph) -> Vec<[(Graph, Factor); 4]> {
     all.filter(|terms| content_of(&terms[0].0) == content_of(graph)).collect()
 }
 
-/// With a loop of F's in place of each adjoint trace, if that may show a relation.
+/// Puts a loop of F's in place of each adjoint trace, if that may show a relation.
 fn opened(mut graph: Graph) -> Option<Graph> {
     let vertices: usize =
         graph.nodes.iter().map(|node| if node.kind == Kind::F { 1 } else { node.gluons().len() }).sum();
@@ -81,7 +72,14 @@ fn opened(mut graph: Graph) -> Option<Graph> {
 }
 
 impl Reducer {
-    pub(super) fn in_preferred(&mut self, sum: &Sum) -> Result<Sum> {
+    /// Reduces a graph to a sum of the preferred graphs.
+    pub(super) fn reduced(&mut self, graph: Graph) -> Result<Sum> {
+        let sum = self.sum_of([graph])?;
+        let sum = self.evaluate(&sum)?;
+        self.in_preferred(&sum)
+    }
+
+    fn in_preferred(&mut self, sum: &Sum) -> Result<Sum> {
         for graph in sum.iter().flat_map(|term| term.0.graphs.iter().copied()) {
             if !self.preferences.values.contains_key(&graph) {
                 let value = match self.in_lower_ranks(graph)? {
@@ -94,7 +92,8 @@ impl Reducer {
         substituted(sum, |graph| &self.preferences.values[&graph])
     }
 
-    /// It depends on this graph alone, and not on what else has been reduced.
+    /// Writes a graph in terms of graphs that are preferred to it, if it can be. That depends on this graph alone, and
+    /// not on what else has been reduced.
     fn in_lower_ranks(&mut self, start: GraphId) -> Result<Option<Sum>> {
         let (mut unknowns, mut equations) = (Unknowns::from_iter([start]), Vec::new());
         for next in 0.. {

@@ -4,12 +4,17 @@ use super::cuts::{self, Cut};
 use super::g2;
 use super::graph::{COLUMN, Graph, Kind, Node, ROW, Rep, Wires, Wiring};
 use super::merging::Merging;
-use super::reducer::Quarks;
-use super::terms::Factor;
+use super::terms::{CasimirFactor, Emit};
 use crate::error::Result;
 
-/// Takes one term.
-pub(super) type Emit<'a> = &'a mut dyn FnMut(Graph, Factor) -> Result<()>;
+/// What is known of the quarks' representation.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Quarks {
+    Any,
+    /// It is equivalent to its conjugate, so its odd traces vanish.
+    SelfConjugate,
+    OfG2,
+}
 
 pub(super) enum Rule {
     Vanishes,
@@ -78,15 +83,15 @@ pub(super) fn choose(graph: &Graph, quarks: Quarks, wires: &mut Wires) -> Option
 
 /// Some of a symmetrised node's gluons, if they lead to each other or to a closed part that hangs on them alone.
 fn legs_to_own_part(wiring: &Wiring, node: usize) -> Option<Vec<usize>> {
-    let own = &wiring.nodes[node];
-    let gluons = own.first_gluon()..own.legs.len();
-    gluons.clone().filter(|_| matches!(own.kind, Kind::Trace(_) | Kind::Line(_))).find_map(|leg| {
+    let vertex = &wiring.nodes[node];
+    let gluons = vertex.first_gluon()..vertex.legs.len();
+    gluons.clone().filter(|_| matches!(vertex.kind, Kind::Trace(_) | Kind::Line(_))).find_map(|leg| {
         let (start, at) = wiring.across((node, leg));
         if start == node {
             return Some(vec![leg, at]);
         }
         let mut is_inside = Vec::from_iter((0..wiring.nodes.len()).map(|other| other == start));
-        wiring.flood(&mut is_inside, &own.legs);
+        wiring.flood(&mut is_inside, &vertex.legs);
         let legs = Vec::from_iter(gluons.clone().filter(|&leg| is_inside[wiring.across((node, leg)).0]));
         let has_end = wiring
             .nodes
@@ -126,7 +131,7 @@ fn up_to_partner<'a>(wiring: &Wiring, run: &'a [usize]) -> Option<&'a [usize]> {
     run[1..].iter().position(is_partner).map(|distance| &run[..=distance])
 }
 
-/// Among the F's alone.
+/// The shortest loop that passes only F's.
 fn shortest_loop(wiring: &Wiring) -> Option<Vec<(usize, usize)>> {
     let is_constant = |node: usize| wiring.nodes[node].kind == Kind::F;
     let mut best: Option<Vec<(usize, usize)>> = None;
@@ -173,11 +178,11 @@ impl Rule {
     pub(super) fn apply(self, mut graph: Graph, emit: Emit) -> Result<()> {
         match self {
             Self::Vanishes => Ok(()),
-            Self::SelfEnergy(apart, rep) => emit(apart, Factor::over(rep.dimension())),
+            Self::SelfEnergy(apart, rep) => emit(apart, CasimirFactor::over(rep.dimension())),
             Self::InG2(node, rep) => g2::expand(graph, node, rep, emit),
             Self::Merge(node, side) => {
                 let merging = Merging::new(&graph, node, side)?;
-                merging.commutators(1, emit).and_then(|()| emit(merging.merged, Factor::ONE))
+                merging.commutators(1, emit).and_then(|()| emit(merging.merged, CasimirFactor::ONE))
             }
             Self::Commute(run) => commute(graph, &run, emit),
             Self::Loop(ring) => {
@@ -193,7 +198,7 @@ impl Rule {
                     );
                     row = column;
                 }
-                emit(graph, Factor::ONE.negated_if(is_odd))
+                emit(graph, CasimirFactor::ONE.negated_if(is_odd))
             }
             Self::Casimir(node, legs) => without_casimir(graph, node, &legs, emit),
         }
@@ -207,10 +212,10 @@ fn commute(mut graph: Graph, run: &[usize], emit: Emit) -> Result<()> {
         commutator.nodes[pair[0]].legs[COLUMN] = graph.nodes[pair[1]].legs[COLUMN];
         commutator.nodes[pair[0]].legs[2] = result;
         commutator.nodes[pair[1]] = Node::new(Kind::F, &[a, b, result]);
-        emit(commutator, Factor::ONE)?;
+        emit(commutator, CasimirFactor::ONE)?;
         (graph.nodes[pair[0]].legs[2], graph.nodes[pair[1]].legs[2]) = (b, a);
     }
-    emit(graph, Factor::ONE)
+    emit(graph, CasimirFactor::ONE)
 }
 
 /// If those legs stand after the others on the line, their part is a Casimir operator. That graph is this one plus the
@@ -228,7 +233,7 @@ fn without_casimir(mut graph: Graph, mut node: usize, legs: &[usize], emit: Emit
     let between = graph.fresh();
     let column = std::mem::replace(&mut graph.nodes[node].legs[COLUMN], between);
     graph.add_line(rep, &gluons, [between, column]);
-    emit(graph.clone(), Factor::ONE)?;
+    emit(graph.clone(), CasimirFactor::ONE)?;
     for _ in gluons {
         let merging = Merging::new(&graph, node, COLUMN)?;
         merging.commutators(-1, emit)?;

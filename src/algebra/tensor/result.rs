@@ -9,7 +9,7 @@ use super::notation::Notation;
 use super::numbering::Numbering;
 use super::three_colours::ThreeColours;
 use super::vertex::{Collector, Vertex, is_odd, moved};
-use crate::algebra::exact::{Exact, ExactParameters, Truncation};
+use crate::algebra::exact::{Caveats, Exact, ExactParameters, Truncation};
 use crate::classic::color::{Amplitude, Structure};
 use crate::error::{Result, refuse};
 use crate::permutation;
@@ -25,6 +25,8 @@ pub struct Tensor {
     pub(super) named: Vec<(Vec<Factor>, Exact)>,
     pub(crate) group: GaugeGroup,
     pub(crate) three_colours: ThreeColours,
+    /// Each coefficient has this too, but zero has no coefficient.
+    pub(super) fixed_tr: Caveats,
     pub(super) notation: Notation,
     /// The legs whose kind is open, since they end lone deltas. In `legs` they pass for quarks and antiquarks.
     pub(super) lone: Vec<Name>,
@@ -38,9 +40,9 @@ impl Tensor {
         mut vertex: Vertex,
         notation: Notation,
     ) -> Result<Self> {
-        let three_colours = builder.three_colours.clone();
+        let (three_colours, fixed_tr) = (builder.three_colours.clone(), node.fixed_tr());
         for (_, factor) in &mut vertex.terms {
-            *factor = three_colours.applied_to(std::mem::take(factor))?;
+            *factor = three_colours.applied_to(std::mem::take(factor).with_caveats(fixed_tr))?;
             if factor.vanishes()? {
                 *factor = Exact::zero();
             }
@@ -61,6 +63,7 @@ impl Tensor {
             named: Vec::new(),
             group,
             three_colours,
+ fixed_tr,
             notation,
             lone,
             numbers_by_alphabet,
@@ -68,12 +71,25 @@ impl Tensor {
     }
 
     pub(super) fn of_named(builder: &Builder, node: &Node, mut sum: Sum, notation: Notation) -> Result<Self> {
+        let fixed_tr = node.fixed_tr();
+        sum.0.values_mut().for_each(|factor| *factor = std::mem::take(factor).with_caveats(fixed_tr));
         sum.drop_zeros()?;
         sum.0.sort_by(|a, _, b, _| (a.len(), a).cmp(&(b.len(), b)));
         Ok(Self {
             named: sum.0.into_iter().collect(),
             ..Self::new(builder, node, Vertex::default(), notation)?
         })
+    }
+
+    /// If TR's value has gone into one of some tensors, it then holds for all of them.
+    pub(crate) fn share_fixed_tr(tensors: &mut [Self]) {
+        let shared = tensors.iter().fold(Caveats::default(), |all, tensor| all | tensor.fixed_tr);
+        for tensor in tensors.iter_mut().filter(|tensor| tensor.fixed_tr != shared) {
+            tensor.fixed_tr = shared;
+            for (_, factor) in &mut tensor.vertex.terms {
+                *factor = std::mem::take(factor).with_caveats(shared);
+            }
+        }
     }
 
     /// The group that it has been worked out for.
@@ -107,7 +123,7 @@ impl Tensor {
         if let Some((name, _)) = self.legs.first().filter(|_| !self.is_zero()) {
             refuse!(Invalid, "the result is no scalar: index {name} is free");
         }
-        Ok(self.vertex.clone().into_scalar())
+        Ok(self.vertex.clone().into_scalar().with_caveats(self.fixed_tr))
     }
 
     /// Keeps only the first orders at large Nc.

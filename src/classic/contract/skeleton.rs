@@ -4,10 +4,12 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::diagram::MAX_GLUONS;
 use crate::classic::color::{Legs, Parton, QuarkLine, Structure};
 use crate::classic::poly::Polynomial;
 use crate::error::{Result, refuse};
+
+/// The most gluons and quark pairs in one diagram: one bit each in a `u64`.
+pub(super) const MAX_GLUONS: usize = 64;
 
 /// For each node, the node that follows it on its line.
 ///
@@ -114,7 +116,7 @@ impl Skeleton {
         Ok((Self(next), joined.total_factor()?))
     }
 
-    /// The way back, for a skeleton without summed gluons.
+    /// The structure that has this skeleton, which must have no summed gluons.
     pub(crate) fn structure(&self, legs: &Legs) -> Structure {
         let pairs = legs.quarks.len();
         let mut seen = vec![false; self.0.len()];
@@ -178,7 +180,7 @@ impl Renaming {
         Self::Swap(Swap { nodes: (a, b), starts: false, ends: true })
     }
 
-    /// Or whole pairs.
+    /// Swaps two gluons, or two whole quark pairs.
     pub(crate) fn gluons(a: usize, b: usize) -> Self {
         Self::Swap(Swap { nodes: (a, b), starts: true, ends: true })
     }

@@ -53,7 +53,7 @@ impl Polynomial {
         Self { written: SmallVec::new_const() }
     }
 
-    /// There must be a term.
+    /// The sum of these terms, of which there must be at least one.
     pub(crate) fn from_terms(written: SmallVec<[Monomial; 1]>) -> Self {
         Self { written }
     }
@@ -285,5 +285,18 @@ impl Sub for Polynomial {
 
     fn sub(self, other: Self) -> Self {
         self + -other
+    }
+}
+
+impl TermSum {
+    /// The sum, without the terms that cancelled.
+    pub(crate) fn polynomial(&self) -> Polynomial {
+        self.iter().map(|(powers, tally)| tally.term(powers)).filter(|term| !term.is_zero()).collect()
+    }
+
+    pub(crate) fn normal_ordered(&self) -> Polynomial {
+        let mut polynomial = self.polynomial();
+        polynomial.normal_order();
+        polynomial
     }
 }

@@ -4,10 +4,9 @@ use num_complex::Complex64;
 
 use super::shared::Shared;
 use crate::error::Result;
-use crate::evolution::{Dipoles, PairTerms};
 use crate::runtime::parallel;
 use crate::runtime::simd::{Kernel, Real, Vector};
-use crate::sum::lattice::{Lattice, MAX_ITEMS, MAX_ROWS, Row, Shuffle};
+use crate::sum::lattice::{Lattice, LatticeDipoles, MAX_ITEMS, MAX_ROWS, PairTerms, Row, Shuffle};
 use crate::sum::method::Call;
 
 const MAX_PAIRS: usize = (MAX_ITEMS - 1) * (MAX_ITEMS - 2) / 2;
@@ -17,7 +16,7 @@ impl Lattice {
     pub(crate) fn exchange(
         &self,
         call: Call,
-        dipoles: &Dipoles,
+        dipoles: &LatticeDipoles,
         v: &[Complex64],
         result: &mut [Complex64],
     ) -> Result<()> {
@@ -39,7 +38,7 @@ impl Lattice {
 fn run<const L: usize>(
     lattice: &Lattice,
     call: Call,
-    dipoles: &Dipoles,
+    dipoles: &LatticeDipoles,
     [all, each]: [&mut [Complex64]; 2],
     v: &[Complex64],
     result: &mut [Complex64],
@@ -60,7 +59,7 @@ fn run<const L: usize>(
             // SAFETY: nothing writes to the lattice any more.
             let all = unsafe { all.read(0, blocks.len() * rows) };
             for block in blocks.of_job(job) {
-                isa.run(Block { lattice, dipoles, all, block, sums });
+                isa.run(ExchangeBlock { lattice, dipoles, all, block, sums });
                 for lane in 0..blocks.items {
                     let (rows, structures) = lattice.entries.lane(block, lane);
                     for (&row, &structure) in rows.iter().zip(structures) {
@@ -74,9 +73,9 @@ fn run<const L: usize>(
 }
 
 /// Works out the rows of a block that hold a structure.
-struct Block<'a, const L: usize> {
+struct ExchangeBlock<'a, const L: usize> {
     lattice: &'a Lattice,
-    dipoles: &'a Dipoles,
+    dipoles: &'a LatticeDipoles,
     all: &'a [Row<L>],
     block: usize,
     sums: &'a mut [Row<L>],
@@ -92,9 +91,9 @@ struct Neighbour<'a, const L: usize> {
 
 /// A sum of complex products, kept as the sums with the weights' real and imaginary parts, so that it needs no shuffle.
 #[derive(Clone, Copy, Default)]
-struct Products([Complex64; 2]);
+struct ProductSum([Complex64; 2]);
 
-impl Products {
+impl ProductSum {
     #[inline(always)]
     fn add(&mut self, weight: Complex64, entry: Complex64) {
         self.0[0] += entry * weight.re;
@@ -107,10 +106,10 @@ impl Products {
     }
 }
 
-/// The same for all lanes of a row.
-struct RowProducts<V, const L: usize>([[V; L]; 2]);
+/// A [`ProductSum`] for each lane of a row.
+struct RowProductSums<V, const L: usize>([[V; L]; 2]);
 
-impl<V: Vector, const L: usize> RowProducts<V, L> {
+impl<V: Vector, const L: usize> RowProductSums<V, L> {
     #[inline(always)]
     fn add(&mut self, weight: Complex64, row: &Row<L>) {
         let (re, im) = (V::splat(V::Real::from_double(weight.re)), V::splat(V::Real::from_double(weight.im)));
@@ -123,7 +122,7 @@ impl<V: Vector, const L: usize> RowProducts<V, L> {
     }
 }
 
-impl<const L: usize> Kernel for Block<'_, L> {
+impl<const L: usize> Kernel for ExchangeBlock<'_, L> {
     type Output = ();
 
     #[inline(always)]
@@ -133,9 +132,10 @@ impl<const L: usize> Kernel for Block<'_, L> {
         let blocks = &lattice.blocks;
         let (last, rows) = (blocks.items - 1, blocks.rows());
         assert!(last < L);
-        let own = &all[block * rows..][..rows];
+        let block_rows = &all[block * rows..][..rows];
         let mut neighbours =
-            [Neighbour { rows: own, shuffle: blocks.link(block, last, last).1, terms: &[] }; MAX_PAIRS];
+            [Neighbour { rows: block_rows, shuffle: blocks.link(block, last, last).1, terms: &[] };
+                MAX_PAIRS];
         for (pair, (x, y)) in (0..last).flat_map(|y| (0..y).map(move |x| (x, y))).enumerate() {
             let (other, shuffle) = blocks.link(block, x, y);
             let terms = &dipoles.pairs[pair * last * last..][..last * last];
@@ -154,18 +154,18 @@ impl<const L: usize> Kernel for Block<'_, L> {
             for (place, &value) in blocks.row(block, row)[..last].iter().enumerate() {
                 places[usize::from(value)] = place;
             }
-            let mut all_lanes = RowProducts::<V, L>([[V::zero(); L]; 2]);
-            let mut lanes = [Products::default(); L];
-            let (own, mut own_weight, mut pair) = (&own[row], dipoles.all_lanes, 0);
-            let mut last_lane = Products::default();
-            last_lane.add(dipoles.last_lane, own[last]);
+            let mut all_lanes = RowProductSums::<V, L>([[V::zero(); L]; 2]);
+            let mut lanes = [ProductSum::default(); L];
+            let (this_row, mut self_weight, mut pair) = (&block_rows[row], dipoles.all_lanes, 0);
+            let mut last_lane = ProductSum::default();
+            last_lane.add(dipoles.last_lane, this_row[last]);
             for y in 0..last {
                 let terms = &dipoles.values[y * last + places[y]];
-                own_weight += terms.all_lanes;
-                last_lane.add(terms.to_last_lane, own[y]);
-                let mut lane_y = Products::default();
-                lane_y.add(terms.own_lane, own[y]);
-                lane_y.add(terms.from_last_lane, own[last]);
+                self_weight += terms.all_lanes;
+                last_lane.add(terms.to_last_lane, this_row[y]);
+                let mut lane_y = ProductSum::default();
+                lane_y.add(terms.value_lane, this_row[y]);
+                lane_y.add(terms.from_last_lane, this_row[last]);
                 for (x, Neighbour { rows, shuffle, terms }) in neighbours[pair..pair + y].iter().enumerate() {
                     // SAFETY: a shuffle's entries are rows of a block, and places are below the last item.
                     let (source, terms) = unsafe {
@@ -176,7 +176,7 @@ impl<const L: usize> Kernel for Block<'_, L> {
                     };
                     all_lanes.add(terms.all_lanes, source);
                     let mut lane_x = lanes[x];
-                    for (weights, sum) in terms.own_lanes.iter().zip([&mut lane_x, &mut lane_y]) {
+                    for (weights, sum) in terms.value_lanes.iter().zip([&mut lane_x, &mut lane_y]) {
                         sum.add(weights[0], source[x]);
                         sum.add(weights[1], source[y]);
                     }
@@ -185,11 +185,11 @@ impl<const L: usize> Kernel for Block<'_, L> {
                 (lanes[y], pair) = (lane_y, pair + y);
             }
             lanes[last] = last_lane;
-            all_lanes.add(own_weight, own);
+            all_lanes.add(self_weight, this_row);
             let [real, imaginary]: [&[Complex64]; 2] =
                 all_lanes.0.each_ref().map(|part| bytemuck::cast_slice(part));
             for lane in 0..L {
-                sums[row][lane] = Products([real[lane], imaginary[lane]]).total() + lanes[lane].total();
+                sums[row][lane] = ProductSum([real[lane], imaginary[lane]]).total() + lanes[lane].total();
             }
         }
     }

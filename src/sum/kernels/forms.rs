@@ -1,6 +1,6 @@
 //! The blocks of a block-diagonal symmetric matrix, applied to tiles.
 
-use super::{Numbers, Rows, Tile, add, add_product, mul_add, scaled, what};
+use super::{Numbers, RowIndices, Tile, add, add_product, mul_add, scaled, what};
 use crate::error::Result;
 use crate::runtime::memory;
 use crate::runtime::simd::Vector;
@@ -10,12 +10,12 @@ pub(crate) const PANEL: usize = 4;
 
 /// The place and the size of one block.
 #[derive(Clone, Copy)]
-pub(crate) struct Block {
+pub(crate) struct FormBlock {
     start: usize,
     pub(crate) size: usize,
 }
 
-impl Block {
+impl FormBlock {
     fn panels(self) -> usize {
         self.size.div_ceil(PANEL)
     }
@@ -23,7 +23,7 @@ impl Block {
 
 /// Each block is its diagonal plus twice its lower triangle. A panel has its rows side by side, up to the diagonal.
 #[derive(Default)]
-pub(crate) struct Blocks {
+pub(crate) struct FormBlocks {
     pub(crate) entries: Numbers,
 }
 
@@ -31,14 +31,14 @@ fn entries_before(panel: usize) -> usize {
     PANEL * PANEL * panel * (panel + 1) / 2
 }
 
-impl Blocks {
+impl FormBlocks {
     /// Blocks of zeros.
-    pub(crate) fn new(sizes: impl Iterator<Item = usize>) -> Result<(Self, Vec<Block>)> {
+    pub(crate) fn new(sizes: impl Iterator<Item = usize>) -> Result<(Self, Vec<FormBlock>)> {
         let (mut blocks, mut end) = (Self::default(), 0);
         let mut place = |size: usize| {
             let start = end;
             end += entries_before(size.div_ceil(PANEL));
-            Block { start, size }
+            FormBlock { start, size }
         };
         let places = sizes.map(&mut place).collect();
         blocks.entries.doubles = memory::filled(end, 0.0, what)?;
@@ -47,7 +47,7 @@ impl Blocks {
 
     /// Sets an entry and its mirror image, if it is on or below the diagonal.
     #[inline]
-    pub(crate) fn set(&mut self, block: Block, row: usize, column: usize, entry: f64) {
+    pub(crate) fn set(&mut self, block: FormBlock, row: usize, column: usize, entry: f64) {
         if column <= row {
             let at = block.start + entries_before(row / PANEL) + column * PANEL + row % PANEL;
             self.entries.doubles[at] = if column < row { 2.0 * entry } else { entry };
@@ -58,13 +58,13 @@ impl Blocks {
 /// The uses of the blocks: for each, the rows that it acts on.
 #[derive(Default)]
 pub(crate) struct Forms {
-    uses: Vec<Block>,
-    rows: Rows,
+    uses: Vec<FormBlock>,
+    rows: RowIndices,
 }
 
 impl Forms {
     /// `blank` is a row of zeros, which fills up the last panel.
-    pub(crate) fn add(&mut self, block: Block, rows: &[u32], blank: u32) -> Result<()> {
+    pub(crate) fn add(&mut self, block: FormBlock, rows: &[u32], blank: u32) -> Result<()> {
         assert_eq!(rows.len(), block.size);
         self.rows.extend(rows)?;
         self.rows.extend(&[blank; PANEL][..block.panels() * PANEL - block.size])?;
@@ -72,7 +72,7 @@ impl Forms {
     }
 
     /// Each use of a block, with its rows.
-    pub(crate) fn uses(&self) -> impl Iterator<Item = (Block, &[u32])> {
+    pub(crate) fn uses(&self) -> impl Iterator<Item = (FormBlock, &[u32])> {
         self.uses.iter().scan(self.rows.among(usize::MAX), |rows, &block| {
             Some((block, &rows.split_off(..block.panels() * PANEL)?[..block.size]))
         })
@@ -80,22 +80,22 @@ impl Forms {
 
     /// x† M x in each lane.
     #[inline(always)]
-    pub(crate) fn squares<V: Vector>(&self, blocks: &Blocks, x: &[Tile<V>]) -> V {
+    pub(crate) fn squares<V: Vector>(&self, blocks: &FormBlocks, x: &[Tile<V>]) -> V {
         let (mut all_rows, mut total) = (self.rows.among(x.len()), [V::zero(); 2]);
         for block in &self.uses {
             let rows;
             (rows, all_rows) = all_rows.split_at(block.panels() * PANEL);
             let mut entries = blocks.entries.get::<V::Real>()[block.start..].as_chunks::<PANEL>().0;
             for panel in 0..block.panels() {
-                let own;
-                (own, entries) = entries.split_at((panel + 1) * PANEL);
+                let panel_entries;
+                (panel_entries, entries) = entries.split_at((panel + 1) * PANEL);
                 // SAFETY: the rows are among the tiles.
                 unsafe {
                     match block.size - panel * PANEL {
-                        1 => add_panel::<V, 1>(own, rows, x, &mut total),
-                        2 => add_panel::<V, 2>(own, rows, x, &mut total),
-                        3 => add_panel::<V, 3>(own, rows, x, &mut total),
-                        _ => add_panel::<V, PANEL>(own, rows, x, &mut total),
+                        1 => add_panel::<V, 1>(panel_entries, rows, x, &mut total),
+                        2 => add_panel::<V, 2>(panel_entries, rows, x, &mut total),
+                        3 => add_panel::<V, 3>(panel_entries, rows, x, &mut total),
+                        _ => add_panel::<V, PANEL>(panel_entries, rows, x, &mut total),
                     }
                 }
             }
@@ -105,7 +105,12 @@ impl Forms {
 
     /// 2 y† M x in each lane.
     #[inline(always)]
-    pub(crate) fn twice_products<V: Vector>(&self, blocks: &Blocks, y: &[Tile<V>], x: &[Tile<V>]) -> Tile<V> {
+    pub(crate) fn twice_products<V: Vector>(
+        &self,
+        blocks: &FormBlocks,
+        y: &[Tile<V>],
+        x: &[Tile<V>],
+    ) -> Tile<V> {
         let (mut all_rows, y, mut total) = (self.rows.among(x.len()), &y[..x.len()], [V::zero(); 2]);
         for block in &self.uses {
             let rows;
@@ -130,18 +135,18 @@ impl Forms {
 
     /// Adds 2 M x to y.
     #[inline(always)]
-    pub(crate) fn add_twice<V: Vector>(&self, blocks: &Blocks, x: &[Tile<V>], y: &mut [Tile<V>]) {
+    pub(crate) fn add_twice<V: Vector>(&self, blocks: &FormBlocks, x: &[Tile<V>], y: &mut [Tile<V>]) {
         let (mut all_rows, y) = (self.rows.among(x.len()), &mut y[..x.len()]);
         for block in &self.uses {
             let rows;
             (rows, all_rows) = all_rows.split_at(block.panels() * PANEL);
             let mut entries = blocks.entries.get::<V::Real>()[block.start..].as_chunks::<PANEL>().0;
-            for (panel, own) in rows.as_chunks::<PANEL>().0.iter().enumerate() {
+            for (panel, panel_rows) in rows.as_chunks::<PANEL>().0.iter().enumerate() {
                 let columns;
                 (columns, entries) = entries.split_at((panel + 1) * PANEL);
                 let (mut sums, mut values) = ([[V::zero(); 2]; PANEL], [[V::zero(); 2]; PANEL]);
                 for k in 0..PANEL {
-                    values[k] = x[own[k] as usize];
+                    values[k] = x[panel_rows[k] as usize];
                 }
                 for (entries, &row) in columns.iter().zip(rows) {
                     // SAFETY: the rows are among the tiles of both.
@@ -157,7 +162,7 @@ impl Forms {
                     *result = add(*result, mirrored);
                 }
                 for k in 0..PANEL {
-                    y[own[k] as usize] = add(y[own[k] as usize], sums[k]);
+                    y[panel_rows[k] as usize] = add(y[panel_rows[k] as usize], sums[k]);
                 }
             }
         }
@@ -176,7 +181,8 @@ unsafe fn add_panel<V: Vector, const N: usize>(
     total: &mut Tile<V>,
 ) {
     let (before, corner) = entries.split_at(entries.len() - PANEL);
-    let (own, mut sums, mut values) = (&rows[before.len()..][..N], [[V::zero(); 2]; N], [[V::zero(); 2]; N]);
+    let (panel_rows, mut sums, mut values) =
+        (&rows[before.len()..][..N], [[V::zero(); 2]; N], [[V::zero(); 2]; N]);
     for (entries, &row) in before.iter().zip(rows) {
         // SAFETY: the caller's promise.
         let value = unsafe { *x.get_unchecked(row as usize) };
@@ -186,7 +192,7 @@ unsafe fn add_panel<V: Vector, const N: usize>(
     }
     for k in 0..N {
         // SAFETY: the caller's promise.
-        values[k] = unsafe { *x.get_unchecked(own[k] as usize) };
+        values[k] = unsafe { *x.get_unchecked(panel_rows[k] as usize) };
     }
     for part in 0..2 {
         for at in 0..N * N {
@@ -218,9 +224,9 @@ unsafe fn panel_product<V: Vector, const N: usize>(
     let tile = |tiles: &[Tile<V>], row: u32| unsafe { *tiles.get_unchecked(row as usize) };
     let (first, mut start) = (panel * PANEL, entries_before(panel) / PANEL);
     let (before, corner) = entries[start..][..first + PANEL].split_at(first);
-    let (own, mut sums) = (&rows[first..][..N], [[V::zero(); 2]; N]);
+    let (panel_rows, mut sums) = (&rows[first..][..N], [[V::zero(); 2]; N]);
     for column in 0..N {
-        let value = tile(x, own[column]);
+        let value = tile(x, panel_rows[column]);
         for k in 0..N {
             let entry = V::splat(corner[column.min(k)][column.max(k)]);
             let entry = if k == column { entry.add(entry) } else { entry };
@@ -247,7 +253,7 @@ unsafe fn panel_product<V: Vector, const N: usize>(
     }
     let mut total = [V::zero(); 2];
     for k in 0..N {
-        total = add_product(tile(y, own[k]), sums[k], total);
+        total = add_product(tile(y, panel_rows[k]), sums[k], total);
     }
     total
 }

@@ -1,17 +1,17 @@
 //! Jucys's factors on all permutations, with the events side by side.
 
-use super::{Rows, Tile, add, mul_add, overlap, scaled};
+use super::{RowIndices, Tile, add, mul_add, overlap, scaled};
 use crate::runtime::simd::{Real, Vector};
 
 /// The factor (Nc + the swaps of one place with all later ones), which acts within runs of `rows` rows.
-pub(crate) struct Factor {
+pub(crate) struct SwapFactor {
     pub(crate) rows: usize,
     /// The rows that make up one result: the one that is multiplied by Nc, and its neighbours.
     pub(crate) terms: usize,
-    pub(crate) sources: Rows,
+    pub(crate) sources: RowIndices,
 }
 
-impl Factor {
+impl SwapFactor {
     #[inline(always)]
     fn apply<V: Vector>(&self, nc: V, from: &[Tile<V>], to: &mut [Tile<V>]) {
         match self.terms {
@@ -48,16 +48,16 @@ pub(crate) struct Swaps {
     pub(crate) nc: f64,
     pub(crate) scale: f64,
     /// The permutation of each structure.
-    pub(crate) places: Rows,
+    pub(crate) places: RowIndices,
     /// For each permutation that has a gluon's singlet: itself, and then the permutations that give it.
-    pub(crate) singlets: Rows,
+    pub(crate) singlets: RowIndices,
     pub(crate) singlet_sources: Vec<u8>,
     /// The last one works out only the wanted results.
-    pub(crate) factors: Vec<Factor>,
+    pub(crate) factors: Vec<SwapFactor>,
     /// For each structure, the results that it is multiplied with.
-    pub(crate) neighbours: Rows,
+    pub(crate) neighbours: RowIndices,
     /// For each chunk of structures and each sum: the products that are added, and those that are subtracted.
-    pub(crate) products: Rows,
+    pub(crate) products: RowIndices,
     /// For each sum, the numbers of those for one structure.
     pub(crate) sums: Vec<[usize; 2]>,
 }
@@ -65,7 +65,7 @@ pub(crate) struct Swaps {
 impl Swaps {
     /// Structures whose products stay in the first-level cache.
     pub(crate) const CHUNK: usize = 8;
-    /// So do two copies of this many rows.
+    /// Two copies of this many rows fit in the cache.
     const CACHED_ROWS: usize = 120;
 
     pub(crate) fn permutations(&self) -> usize {
@@ -154,13 +154,13 @@ impl Swaps {
         let (mut singlets, factor) =
             (self.singlets.among(rows.len()), V::splat(Real::from_double(-self.nc.recip())));
         for &count in &self.singlet_sources {
-            let (own, mut sum);
-            ((own, singlets), sum) = (singlets.split_at(1 + usize::from(count)), [V::zero(); 2]);
-            for &source in &own[1..] {
+            let (permutations, mut sum);
+            ((permutations, singlets), sum) = (singlets.split_at(1 + usize::from(count)), [V::zero(); 2]);
+            for &source in &permutations[1..] {
                 // SAFETY: the table's rows are among these.
                 sum = add(sum, unsafe { *rows.get_unchecked(source as usize) });
             }
-            rows[own[0] as usize] = scaled(factor, sum);
+            rows[permutations[0] as usize] = scaled(factor, sum);
         }
     }
 
@@ -192,9 +192,9 @@ impl Swaps {
             for (total, counts) in totals.iter_mut().zip(&self.sums) {
                 let mut sums = [V::zero(); 2];
                 for (sum, count) in sums.iter_mut().zip(counts) {
-                    let own;
-                    (own, terms) = terms.split_at(count * Self::CHUNK);
-                    for chunk in own.as_chunks::<{ Self::CHUNK }>().0 {
+                    let sum_terms;
+                    (sum_terms, terms) = terms.split_at(count * Self::CHUNK);
+                    for chunk in sum_terms.as_chunks::<{ Self::CHUNK }>().0 {
                         let mut values = [V::zero(); Self::CHUNK];
                         for at in 0..Self::CHUNK {
                             // SAFETY: the terms are among the products.

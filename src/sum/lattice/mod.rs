@@ -7,11 +7,15 @@
 
 mod blocks;
 mod correlations;
+mod dipoles;
 mod entries;
 
-pub(crate) use blocks::{Blocks, MAX_ITEMS, MAX_ROWS, Shuffle};
-pub(crate) use correlations::Correlations;
-pub(crate) use entries::Entries;
+pub(crate) use blocks::MAX_ITEMS;
+pub(super) use blocks::{LatticeBlocks, MAX_ROWS, Shuffle};
+pub(super) use correlations::Correlations;
+pub(crate) use dipoles::LatticeDipoles;
+pub(super) use dipoles::PairTerms;
+pub(super) use entries::LatticeEntries;
 use num_complex::Complex64;
 
 use super::charges::Charges;
@@ -27,21 +31,21 @@ use crate::runtime::simd::prefetch;
 /// The lattice of so many items fits in the last-level cache.
 const CACHED_ITEMS: usize = 9;
 
-pub(crate) type Row<const L: usize> = [Complex64; L];
+pub(super) type Row<const L: usize> = [Complex64; L];
 
 /// The matrix-free form of the scalar products of a list of structures.
 pub(crate) struct Lattice {
-    pub(crate) blocks: Blocks,
-    pub(crate) entries: Entries,
+    pub(super) blocks: LatticeBlocks,
+    pub(super) entries: LatticeEntries,
     /// The first items are quark pairs, and the others gluons.
-    pub(crate) pairs: usize,
-    pub(crate) nc: f64,
-    pub(crate) normalisation: f64,
+    pub(super) pairs: usize,
+    pub(super) nc: f64,
+    pub(super) normalisation: f64,
     pub(crate) charges: Charges,
 }
 
 /// TR for each gluon, times the factor of the last place but one, which has no swaps: Nc.
-pub(crate) fn normalisation(subject: &Subject) -> Result<f64> {
+pub(super) fn normalisation(subject: &Subject) -> Result<f64> {
     let powers = [subject.legs.gluons.len() as i32, (subject.legs.items() > 1).into(), 0];
     subject.parameters.evaluate_real(&Monomial::new(1, powers).into())
 }
@@ -62,10 +66,10 @@ impl Lattice {
         let (items, count) = (subject.legs.items(), subject.structures.count());
         let what = || format!("a colour sum over {} vectors of {items} quark pairs and gluons", subject.size);
         memory::require(Self::memory(items, count), what)?;
-        let (blocks, mut slots) = (Blocks::new(items)?, memory::reserved(count, what)?);
+        let (blocks, mut slots) = (LatticeBlocks::new(items)?, memory::reserved(count, what)?);
         subject.structures.for_each(&mut |structure| slots.push(blocks.slot(&structure.0)))?;
         Ok(Self {
-            entries: Entries::new(&blocks, &slots)?,
+            entries: LatticeEntries::new(&blocks, &slots)?,
             blocks,
             pairs: subject.legs.quarks.len(),
             nc: subject.parameters.nc(),
@@ -75,13 +79,13 @@ impl Lattice {
     }
 
     /// The lanes of a row. There is an even number, so that rows are whole 32-byte vectors.
-    pub(crate) fn lanes(items: usize) -> usize {
+    pub(super) fn lanes(items: usize) -> usize {
         items.max(5).next_multiple_of(2)
     }
 
     /// Fills a block with a vector. The last lane also gets `to_last` times the sum of its row.
     #[inline(always)]
-    pub(crate) fn fill_block<const L: usize>(
+    pub(super) fn fill_block<const L: usize>(
         &self,
         block: usize,
         v: &[Complex64],
@@ -102,7 +106,7 @@ impl Lattice {
 
     /// Asks for a far block in order. Its rows are read in a shuffled one, and would each wait for the memory.
     #[inline(always)]
-    pub(crate) fn fetch<const L: usize>(&self, rows: &[Row<L>]) {
+    pub(super) fn fetch<const L: usize>(&self, rows: &[Row<L>]) {
         if self.blocks.items > CACHED_ITEMS {
             bytemuck::cast_slice::<_, u8>(rows.as_flattened())
                 .chunks(64)
@@ -111,7 +115,7 @@ impl Lattice {
     }
 
     /// The bytes of one call's scratch, which are infinite beyond the limit.
-    pub(crate) fn scratch_bytes(items: usize) -> f64 {
+    pub(super) fn scratch_bytes(items: usize) -> f64 {
         if items > MAX_ITEMS {
             f64::INFINITY
         } else {

@@ -16,12 +16,12 @@ use crate::sum::method::{Batch, Call, Costs, Method};
 const MOST_IN_TILES: usize = 30_000;
 
 /// The squares, and the products of two amplitudes.
-pub(crate) struct Unit(pub(in crate::sum) usize);
+pub(in crate::sum) struct UnitMatrix(pub(in crate::sum) usize);
 
 /// The correlators, by sweeps through the chains.
-pub(crate) struct Sweeps {
-    pub(crate) order: MultipletOrder,
-    pub(crate) charges: Charges,
+pub(in crate::sum) struct Sweeps {
+    pub(in crate::sum) order: MultipletOrder,
+    pub(in crate::sum) charges: Charges,
 }
 
 /// Writes each of the [sums](crate::sum::charges) for all the states that stand side by side in `v`. Between
@@ -46,14 +46,14 @@ pub(crate) fn write_sums(
     Ok(())
 }
 
-impl Unit {
-    pub(crate) fn costs(size: usize) -> Costs {
+impl UnitMatrix {
+    pub(in crate::sum) fn costs(size: usize) -> Costs {
         let cost = Some(size as f64);
         Costs { square: cost, apply: cost, tile_of_squares: cost, ..Costs::default() }
     }
 }
 
-impl Method for Unit {
+impl Method for UnitMatrix {
     fn product(&self, _: Call, u: &[Complex64], v: &[Complex64]) -> Result<Complex64> {
         // In pieces, so that millions of terms lose no digits.
         let dot = |(u, v): (&[Complex64], &[Complex64])| {
@@ -72,19 +72,19 @@ impl Method for Unit {
     }
 
     fn add_tiles(&self, batch: Batch) -> Result<()> {
-        batch.width.run(AddSquares(self.0, batch));
+        batch.width.run(AddUnitSquares(self.0, batch));
         Ok(())
     }
 
     fn pair_tiles(&self, batch: Batch) -> Result<()> {
-        batch.width.isa.run(Products(self.0, batch));
+        batch.width.isa.run(UnitProducts(self.0, batch));
         Ok(())
     }
 }
 
-struct Products<'a>(usize, Batch<'a>);
+struct UnitProducts<'a>(usize, Batch<'a>);
 
-impl Kernel for Products<'_> {
+impl Kernel for UnitProducts<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -103,9 +103,9 @@ impl Kernel for Products<'_> {
     }
 }
 
-struct AddSquares<'a>(usize, Batch<'a>);
+struct AddUnitSquares<'a>(usize, Batch<'a>);
 
-impl Kernel for AddSquares<'_> {
+impl Kernel for AddUnitSquares<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -125,7 +125,7 @@ impl Kernel for AddSquares<'_> {
 }
 
 impl Sweeps {
-    pub(crate) fn costs(order: &MultipletOrder, lanes: usize) -> Costs {
+    pub(in crate::sum) fn costs(order: &MultipletOrder, lanes: usize) -> Costs {
         let (size, pairs) = (order.len() as f64, order.partons().len().pow(2) as f64);
         let in_tiles = pairs * (1.5 * size + 30.0) * lanes as f64 + 1000.0;
         Costs {
@@ -151,14 +151,14 @@ impl Sweeps {
     fn add_tiles_of<T: Real>(&self, Batch { width, weights, amplitudes, sums, room }: Batch) -> Result<()> {
         let (lanes, states) = (width.lanes(), cast_slice_mut::<_, Complex64>(room));
         let mut amplitudes = bytemuck::cast_slice::<_, T>(amplitudes).chunks_exact(2 * states.len());
-        let mut own = vec![0.0; self.charges.sum_count() * lanes];
-        for sums in cast_slice_mut::<_, T>(sums).chunks_exact_mut(own.len()) {
+        let mut partial = vec![0.0; self.charges.sum_count() * lanes];
+        for sums in cast_slice_mut::<_, T>(sums).chunks_exact_mut(partial.len()) {
             for (weight, amplitude) in weights.iter().zip(&mut amplitudes) {
                 self.load(amplitude, lanes, states, 1)?;
-                write_sums(&self.order, &self.charges, states, Between::Themselves, &mut own)?;
+                write_sums(&self.order, &self.charges, states, Between::Themselves, &mut partial)?;
                 sums.iter_mut()
-                    .zip(&own)
-                    .for_each(|(sum, own)| *sum = T::from_double((*sum).into() + weight * own));
+                    .zip(&partial)
+                    .for_each(|(sum, partial)| *sum = T::from_double((*sum).into() + weight * partial));
             }
         }
         Ok(())
@@ -193,16 +193,17 @@ impl Method for Sweeps {
 
     fn pair_tiles(&self, Batch { width, amplitudes, sums, room, .. }: Batch) -> Result<()> {
         let (lanes, states) = (width.lanes(), cast_slice_mut::<_, Complex64>(room));
-        let mut own = vec![0.0; 2 * self.charges.sum_count() * lanes];
+        let mut partial = vec![0.0; 2 * self.charges.sum_count() * lanes];
         let pairs = bytemuck::cast_slice::<_, f64>(amplitudes).chunks_exact(2 * states.len());
-        for (sums, pair) in cast_slice_mut::<_, f64>(sums).chunks_exact_mut(own.len()).zip(pairs) {
+        for (sums, pair) in cast_slice_mut::<_, f64>(sums).chunks_exact_mut(partial.len()).zip(pairs) {
             let (bras, kets) = pair.split_at(states.len());
             self.load(bras, lanes, states, 2)?;
             self.load(kets, lanes, &mut states[1..], 2)?;
-            write_sums(&self.order, &self.charges, states, Between::Neighbours, &mut own)?;
-            for (tile, own) in sums.chunks_mut(2 * lanes).zip(own.chunks(2 * lanes)) {
-                (0..lanes)
-                    .for_each(|lane| (tile[lane], tile[lanes + lane]) = (own[2 * lane], own[2 * lane + 1]));
+            write_sums(&self.order, &self.charges, states, Between::Neighbours, &mut partial)?;
+            for (tile, partial) in sums.chunks_mut(2 * lanes).zip(partial.chunks(2 * lanes)) {
+                (0..lanes).for_each(|lane| {
+                    (tile[lane], tile[lanes + lane]) = (partial[2 * lane], partial[2 * lane + 1])
+                });
             }
         }
         Ok(())

@@ -16,7 +16,7 @@ use crate::sum::method::{Batch, Costs, Method};
 use crate::sum::subject::Subject;
 
 impl PairForms {
-    pub(crate) fn costs(structures: usize, sums: usize) -> Costs {
+    pub(in crate::sum) fn costs(structures: usize, sums: usize) -> Costs {
         let entries = (structures as f64 + 4.0) * structures as f64 / 2.0;
         Costs {
             tile_of_correlators: Some(entries * (3 + sums.next_multiple_of(GROUP)) as f64),
@@ -24,7 +24,7 @@ impl PairForms {
         }
     }
 
-    pub(crate) fn new(subject: &Subject) -> Result<Self> {
+    pub(in crate::sum) fn new(subject: &Subject) -> Result<Self> {
         let (structures, charges) = (subject.listed()?, &subject.charges);
         let (size, groups) = (structures.len(), charges.sum_count().div_ceil(GROUP));
         let mut entries = memory::filled(Self::place(groups, size, 0, 0), 0.0, what)?;
@@ -62,17 +62,17 @@ impl PairForms {
         Ok(Self { size, groups, sums: charges.sum_count(), entries: Numbers::in_both_precisions(entries)? })
     }
 
-    pub(crate) fn of_multiplets(order: &MultipletOrder, charges: &Charges) -> Result<Self> {
+    pub(in crate::sum) fn of_multiplets(order: &MultipletOrder, charges: &Charges) -> Result<Self> {
         let (size, groups) = (order.len(), charges.sum_count().div_ceil(GROUP));
         let mut entries = memory::filled(Self::place(groups, size, 0, 0), 0.0, what)?;
         (0..size).for_each(|row| entries[Self::place(groups, row, row, 0)] = 1.0);
         for (sum, (partons, [factor, constant])) in (1..).zip(charges.as_correlators()) {
             let ([i, j], mut row) = (partons.map(|parton| parton as Parton + 1), 0);
-            MultipletRows::dipole(order, i, j, false)?.for_each(0..size, |own| -> Result<()> {
+            MultipletRows::dipole(order, i, j, false)?.for_each(0..size, |dipole_row| -> Result<()> {
                 (0..row).for_each(|column| {
-                    entries[Self::place(groups, row, column, sum)] = 2.0 * factor * own[column]
+                    entries[Self::place(groups, row, column, sum)] = 2.0 * factor * dipole_row[column]
                 });
-                entries[Self::place(groups, row, row, sum)] = factor * own[row] + constant;
+                entries[Self::place(groups, row, row, sum)] = factor * dipole_row[row] + constant;
                 row += 1;
                 Ok(())
             })?;
@@ -87,19 +87,19 @@ impl Method for PairForms {
     }
 
     fn add_tiles(&self, batch: Batch) -> Result<()> {
-        batch.width.run(Add(self, batch));
+        batch.width.run(AddFormTiles(self, batch));
         Ok(())
     }
 
     fn pair_tiles(&self, batch: Batch) -> Result<()> {
-        batch.width.isa.run(Pair(self, batch));
+        batch.width.isa.run(PairFormTiles(self, batch));
         Ok(())
     }
 }
 
-struct Add<'a>(&'a PairForms, Batch<'a>);
+struct AddFormTiles<'a>(&'a PairForms, Batch<'a>);
 
-impl Kernel for Add<'_> {
+impl Kernel for AddFormTiles<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -112,9 +112,9 @@ impl Kernel for Add<'_> {
     }
 }
 
-struct Pair<'a>(&'a PairForms, Batch<'a>);
+struct PairFormTiles<'a>(&'a PairForms, Batch<'a>);
 
-impl Kernel for Pair<'_> {
+impl Kernel for PairFormTiles<'_> {
     type Output = ();
 
     #[inline(always)]

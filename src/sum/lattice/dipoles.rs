@@ -7,11 +7,11 @@
 
 use num_complex::Complex64;
 
+use super::{Lattice, MAX_ITEMS};
 use crate::error::Result;
 use crate::runtime::memory;
 use crate::sum::charges::End;
 use crate::sum::kernels::what;
-use crate::sum::lattice::{Lattice, MAX_ITEMS};
 
 /// What a row gets from the row in which the values x and y have changed places.
 #[derive(Clone, Copy)]
@@ -19,7 +19,7 @@ pub(crate) struct PairTerms {
     /// The weight between equal lanes.
     pub(crate) all_lanes: Complex64,
     /// Further weights, to and from the lanes x and y. They hold the last item where the others hold x or y.
-    pub(crate) own_lanes: [[Complex64; 2]; 2],
+    pub(crate) value_lanes: [[Complex64; 2]; 2],
 }
 
 /// What a row gets from itself, because the value x stands at some place.
@@ -27,32 +27,32 @@ pub(crate) struct PairTerms {
 pub(crate) struct ValueTerms {
     /// The weight between equal lanes, and what lane x has beyond it.
     pub(crate) all_lanes: Complex64,
-    pub(crate) own_lane: Complex64,
+    pub(crate) value_lane: Complex64,
     pub(crate) from_last_lane: Complex64,
     pub(crate) to_last_lane: Complex64,
 }
 
-pub(crate) struct Dipoles {
-    /// For each y, each x below it, x's place and y's place.
+pub(crate) struct LatticeDipoles {
+    /// The terms for each value y, each x below it, each place of x and each place of y.
     pub(crate) pairs: Vec<PairTerms>,
-    /// For each x and its place.
+    /// The terms for each value x and each place that it can have.
     pub(crate) values: Vec<ValueTerms>,
     pub(crate) all_lanes: Complex64,
     pub(crate) last_lane: Complex64,
 }
 
-type Table = [[Complex64; MAX_ITEMS]; MAX_ITEMS];
+type PairTable = [[Complex64; MAX_ITEMS]; MAX_ITEMS];
 
 /// The factors of the swap terms, by the ends that they join.
 #[derive(Default)]
-struct Couplings {
-    outgoing: Table,
-    incoming: Table,
-    across: Table,
+struct SwapFactors {
+    outgoing: PairTable,
+    incoming: PairTable,
+    across: PairTable,
     is_transposed: bool,
 }
 
-impl Couplings {
+impl SwapFactors {
     fn add(&mut self, a: End, b: End, factor: Complex64) {
         let alike = match (a.goes_out, b.goes_out) {
             (true, true) => &mut self.outgoing,
@@ -70,19 +70,19 @@ impl Couplings {
     }
 }
 
-impl Dipoles {
+impl LatticeDipoles {
     /// The sum over i < j of `c(i, j)` Ti·Tj, for partons counted from 0.
-    pub(super) fn new(lattice: &Lattice, c: impl Fn(usize, usize) -> Complex64) -> Result<Self> {
-        Self::with(Couplings::default(), lattice, c)
+    pub(crate) fn new(lattice: &Lattice, c: impl Fn(usize, usize) -> Complex64) -> Result<Self> {
+        Self::with(SwapFactors::default(), lattice, c)
     }
 
     /// The transpose of its matrix in the trace basis.
-    pub(super) fn transposed(lattice: &Lattice, c: impl Fn(usize, usize) -> Complex64) -> Result<Self> {
-        Self::with(Couplings { is_transposed: true, ..Couplings::default() }, lattice, c)
+    pub(crate) fn transposed(lattice: &Lattice, c: impl Fn(usize, usize) -> Complex64) -> Result<Self> {
+        Self::with(SwapFactors { is_transposed: true, ..SwapFactors::default() }, lattice, c)
     }
 
     fn with(
-        mut couplings: Couplings,
+        mut couplings: SwapFactors,
         lattice: &Lattice,
         c: impl Fn(usize, usize) -> Complex64,
     ) -> Result<Self> {
@@ -92,16 +92,16 @@ impl Dipoles {
     }
 
     /// The operator of each of the [sums](crate::sum::charges) that all correlators follow from.
-    pub(super) fn of_sums(lattice: &Lattice) -> impl Iterator<Item = Result<Self>> {
+    pub(crate) fn of_sums(lattice: &Lattice) -> impl Iterator<Item = Result<Self>> {
         let swaps = lattice.charges.exchanges().map(|joins| {
-            let mut couplings = Couplings::default();
+            let mut couplings = SwapFactors::default();
             joins.for_each(|(a, b, sign)| couplings.add(a, b, sign.into()));
             Self::of(lattice, &couplings, Complex64::ZERO)
         });
-        std::iter::once(Self::of(lattice, &Couplings::default(), Complex64::ONE)).chain(swaps)
+        std::iter::once(Self::of(lattice, &SwapFactors::default(), Complex64::ONE)).chain(swaps)
     }
 
-    fn of(lattice: &Lattice, couplings: &Couplings, constant: Complex64) -> Result<Self> {
+    fn of(lattice: &Lattice, couplings: &SwapFactors, constant: Complex64) -> Result<Self> {
         let last = lattice.blocks.items - 1;
         let closed_loop = |a: usize, x: usize| couplings.across[a][x] * lattice.nc;
         let places = || (0..last).flat_map(|a| (0..last).map(move |k| (a, k)));
@@ -110,16 +110,16 @@ impl Dipoles {
         for (x, y) in (0..last).flat_map(|y| (0..y).map(move |x| (x, y))) {
             pairs.extend(places().map(|(a, k)| {
                 let all_lanes = couplings.weight((a, x), (k, y));
-                let own_lanes = [
+                let value_lanes = [
                     [couplings.weight((a, last), (k, y)) - all_lanes, couplings.weight((last, x), (k, y))],
                     [couplings.weight((a, x), (last, y)), couplings.weight((a, x), (k, last)) - all_lanes],
                 ];
-                PairTerms { all_lanes, own_lanes }
+                PairTerms { all_lanes, value_lanes }
             }));
         }
         let value_terms = |(x, a)| ValueTerms {
             all_lanes: closed_loop(a, x),
-            own_lane: closed_loop(a, last) + closed_loop(last, x) - closed_loop(a, x),
+            value_lane: closed_loop(a, last) + closed_loop(last, x) - closed_loop(a, x),
             from_last_lane: couplings.weight((a, last), (last, x)),
             to_last_lane: couplings.weight((a, x), (last, last)),
         };
