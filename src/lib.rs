@@ -70,7 +70,7 @@ pub mod text {
 mod ffi;
 
 pub use algebra::exact::{Exact, Truncation};
-pub use algebra::tensor::{Answer, AnswerTerm, GaugeGroup, IndexKind, Notation, Spelling};
+pub use algebra::tensor::{GaugeGroup, IndexKind};
 pub use api::{
     Basis, BasisKind, ColorFactor, Components, Entries, FactorRequest, MatrixRows, Request, Values,
 };
@@ -82,6 +82,7 @@ pub use evolution::{ColorCharges, DensityMatrix};
 pub use files::Source;
 pub use linear::Matrix;
 pub use notation::Reading;
+pub use notation::{Answer, AnswerTerm, Notation, Spelling};
 pub use num_complex::Complex64;
 pub use recoupling::{Middle, Representation, SixJ};
 pub use runtime::interrupt::interruptible;

@@ -63,12 +63,13 @@ class ColorCharges:
 
     def emit(self, v: ArrayLike, w: ArrayLike) -> Complexes:
         """The sum of w[i - 1] Ti v, in the basis with one more gluon. The new gluon is the last parton."""
-        weights, size = _arrays.shaped("w", w, self.partons), self._native.size_after(True)
+        weights, size = _arrays.shaped("w", w, self.partons), self._native.size_after(None)
         return _arrays.one_by_one(lambda v: self._native.emit(v, weights), self._states(v), np.complex128, size)
 
     def split(self, v: ArrayLike, gluon: int) -> Complexes:
         """The state after the gluon with this parton number has split. The new quark pair follows the old ones."""
-        parton, size = _arguments.integer("gluon", gluon), self._native.size_after(False)
+        parton = _arguments.integer("gluon", gluon)
+        size = self._native.size_after(parton)
         return _arrays.one_by_one(lambda v: self._native.split(v, parton), self._states(v), np.complex128, size)
 
     def double_correlators(self, v: ArrayLike) -> Reals:
@@ -143,9 +144,10 @@ class DensityMatrix:
     def basis(self) -> Basis:
         """The basis of the present partons, of the kind that the amplitudes were given in."""
         charges, (quarks, gluons) = self._start[0], self._native.counts()
-        if not charges._has_multiplets:
+        method, arguments = charges.basis._recipe
+        if method != "multiplet":
             return Basis.trace(quarks, gluons)
-        return Basis.multiplet(quarks, gluons, None, *charges._options.values()) if self._steps else charges.basis
+        return Basis.multiplet(quarks, gluons, None, *arguments[-2:]) if self._steps else charges.basis
 
     @property
     def partons(self) -> int:

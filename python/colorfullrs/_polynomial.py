@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, TypeAlias
 
 from . import _arguments, _core
-from ._arguments import HALF, Number, Symbols
+from ._arguments import Number, Symbols
 
 Value: TypeAlias = "Fraction | float | complex | Polynomial"
 Operand: TypeAlias = "int | Value"
@@ -16,7 +16,7 @@ Operand: TypeAlias = "int | Value"
 _ZERO, _MINUS_ONE = _core.Polynomial("0"), _core.Polynomial("-1")
 _CASIMIRS = ("NA", "NR", "CF", "CA")
 # Different polynomials hardly ever have the same value here.
-_ARBITRARY_VALUES = _arguments.values("1009/7", "13/11")
+_ARBITRARY_VALUES = _arguments.values("1009/7", None)
 
 
 def number_of(value: _core.Polynomial) -> Value:
@@ -50,12 +50,17 @@ class Polynomial:
 
     It has +, -, *, / and ** with numbers and with its like. It equals what has its value for every Nc and TR, and it
     is false if it is zero. With `casimirs`, it is in the invariants of any group, as `evaluate` gives them.
+    `tr` puts in a value for TR, and it then has no value for another.
     """
 
-    def __init__(self, text: str, symbols: Symbols | None = None, casimirs: bool = False) -> None:
-        reading, values = _arguments.reading(None, symbols), _arguments.values(None, None)
+    def __init__(
+        self, text: str, symbols: Symbols | None = None, casimirs: bool = False, tr: Number | None = None
+    ) -> None:
+        reading, values = _arguments.reading(None, symbols), _arguments.values(None, tr)
         formula = _arguments.text("a polynomial", text)
         self._native = _core.Factor(None, formula, reading, values, bool(casimirs), _arguments.limit()).scalar()
+        if tr is not None:
+            self._native = self._native.with_fixed_tr(_core.Polynomial(str(tr)))
 
     @classmethod
     def _of(cls, core: _core.Polynomial) -> "Polynomial":
@@ -63,14 +68,14 @@ class Polynomial:
         polynomial._native = core
         return polynomial
 
-    def value(self, nc: Number | None = None, tr: Number = HALF, *, group: str | None = None) -> Value:
+    def value(self, nc: Number | None = None, tr: Number | None = None, *, group: str | None = None) -> Value:
         """A Fraction, or a complex if it is not real, or a float if it has a square root or a rounded decimal.
 
         If symbols are left, it is a Polynomial in those. Nc is 3 by default, but invariants need `nc` or a `group`.
         """
         return number_of(self._native.at(_arguments.values(nc, tr, group)))
 
-    def coefficients(self, tr: Number = HALF) -> dict[int, Value]:
+    def coefficients(self, tr: Number | None = None) -> dict[int, Value]:
         """The value of what multiplies each power of Nc, from the highest power down.
 
         >>> Polynomial("CF^2").coefficients()
@@ -171,7 +176,7 @@ class Polynomial:
     def __reduce__(self) -> tuple[Any, ...]:
         text, names = self._native.formula(), self._native.symbols()
         if not self._native.has_invariants():
-            return Polynomial, (text, *filter(None, [names]))
+            return Polynomial, (text, names, False, self._native.fixed_tr())
         recipe = (text, [name for name in names if name not in _CASIMIRS and "(" not in name], True)
         # With Nc beside the invariants it could not be read back, and that must show before it is stored.
         Polynomial(*recipe)

@@ -34,11 +34,10 @@ impl Charges {
         self.0.partons()
     }
 
-    /// The length of a state after an emission, or else after a splitting.
-    fn size_after(&self, is_emission: bool) -> PyResult<usize> {
-        Ok(if is_emission { self.0.after_emission() } else { self.0.after_splitting() }
-            .map_err(exception)?
-            .size())
+    /// The length of a state after this gluon has split, or else after an emission.
+    fn size_after(&self, gluon: Option<Parton>) -> PyResult<usize> {
+        let after = gluon.map_or_else(|| self.0.after_emission(), |gluon| self.0.after_splitting(gluon));
+        Ok(after.map_err(exception)?.size())
     }
 
     fn dipoles<'py>(&self, v: Vector<'py>, c: Rows) -> State<'py> {

@@ -75,6 +75,14 @@ impl Polynomial {
         wrapped(py, || values.0.of(&self.0))
     }
 
+    fn fixed_tr(&self) -> Option<String> {
+        self.0.fixed_tr().map(|tr| tr.to_string())
+    }
+
+    fn with_fixed_tr(&self, tr: &Self) -> PyResult<Self> {
+        self.0.with_fixed_tr(&tr.0).map(Self).map_err(exception)
+    }
+
     fn has_invariants(&self) -> bool {
         self.0.has_invariants()
     }

@@ -7,14 +7,15 @@ use std::sync::Arc;
 use super::request::Values;
 use super::written::Written;
 use crate::algebra::exact::{Exact, ExactParameters};
-use crate::algebra::tensor::{IndexKind, Name, Notation, ThreeColours};
+use crate::algebra::tensor::{IndexKind, Name, ThreeColours};
 use crate::basis::{
-    self, AdjointOrder, Basis as ColBasis, ExactVectors, MultipletOrder, TensorBasis, TraceOrder,
+    AdjointOrder, ColBasis, ColBasisKind, ExactVectors, MultipletOrder, TensorBasis, TraceOrder,
 };
 use crate::classic::color::{Amplitude, Legs, Parton, QuarkLine, Structure};
 use crate::error::{Error, Result, refuse};
 use crate::files::Source;
-use crate::notation::{self, Reading};
+use crate::notation::Notation;
+use crate::notation::Reading;
 use crate::runtime::{interrupt, memory};
 
 /// A list of colour structures with the same partons.
@@ -169,11 +170,10 @@ impl Basis {
     pub fn vector_in(&self, index: usize, notation: Notation) -> Result<String> {
         self.check_index(index)?;
         match &self.0 {
-            Vectors::Adjoint(order) => order.spelled(index, notation),
+            Vectors::Adjoint(order) => notation.spell_chain(order, index),
             Vectors::Written(written) if written.doubles()?.is_none() => {
                 written.tensors()?.vector_text(index)
             }
-            _ if notation == Notation::ColorFull => Ok(notation::vector_text(&*self.amplitude(index)?)),
             _ => notation.spell_amplitude(&*self.amplitude(index)?),
         }
     }
@@ -182,7 +182,7 @@ impl Basis {
     /// needs no search, and knows a vector in any order of its lines.
     pub fn index_of(&self, vector: &str) -> Result<Option<usize>> {
         if let Vectors::Standard(order) = &self.0
-            && order.kind() == basis::BasisKind::Trace
+            && order.kind() == ColBasisKind::Trace
         {
             return Ok(order.index_of(&vector.parse()?));
         }
@@ -256,7 +256,7 @@ impl Basis {
         Ok(Cow::Owned(match &self.0 {
             Vectors::Standard(order) => {
                 let vector = order.vector(index)?.into();
-                if order.kind() == basis::BasisKind::Trace {
+                if order.kind() == ColBasisKind::Trace {
                     vector
                 } else {
                     Amplitude::with_charge_conjugate(&vector)

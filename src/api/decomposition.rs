@@ -8,14 +8,16 @@ use super::matrices::Job;
 use super::request::{Entries, Request, warn_of_unused};
 use super::rows::fraction;
 use crate::algebra::exact::Exact;
-use crate::algebra::tensor::{Combination, Name, Notation, Structures, Tensor, vanishes};
+use crate::algebra::tensor::{Combination, Name, Structures, Tensor, vanishes};
 use crate::basis::{
-    BasisKind, DoubleSolver, MAX_SOLVED, Outside, Targets, TraceOrder, are_structures_independent, components,
+    ColBasisKind, DoubleSolver, MAX_SOLVED, Outside, Targets, TraceOrder, are_structures_independent,
+    components,
 };
 use crate::classic::color::Structure;
 use crate::classic::contract;
 use crate::error::{Error, Message, Result, refuse};
 use crate::files::Source;
+use crate::notation::Notation;
 use crate::notation::Reading;
 use crate::runtime::memory;
 
@@ -76,7 +78,7 @@ impl Basis {
         }
         request.rows.iter().for_each(|_| warn_of_unused("rows", "on components: leave it out"));
         let reading = reading.clone().with_partons().with_tr(Some(job.parameters.tr()));
-        let expression = read_expression(expression.into(), &reading)?;
+        let (expression, notation) = read_expression(expression.into(), &reading)?;
         let tensor =
             expression.with_kinds(|number| Some(legs.iter().find(|leg| leg.0 == number)?.1)).contract()?;
         // The numbers make no difference if the basis has the same names.
@@ -88,8 +90,8 @@ impl Basis {
             self.check_numbering().and_then(|()| tensor.numbering().check())?;
         }
         check_partons(&tensor, &legs).map_err(|error| match self.written() {
-            Some(written) if written.notation != expression.notation() => {
-                let [basis, expression] = [written.notation, expression.notation()].map(Notation::name);
+            Some(written) if written.notation != notation => {
+                let [basis, expression] = [written.notation, notation].map(Notation::name);
                 Error::Mismatch(format!("{error}; the basis is in the notation {basis}, but the expression was read as {expression}"))
             }
             _ => error,
@@ -137,7 +139,7 @@ impl Job<'_> {
                     .times(&Exact::from(i64::from(divisor)).inverse()?)?;
                 memory::push(&mut shares, (index as u32, coefficient.times(&factor)?), what)?;
             }
-            if shares.len() == earlier || order.kind() != BasisKind::Trace {
+            if shares.len() == earlier || order.kind() != ColBasisKind::Trace {
                 memory::push(&mut rest, (coefficient, structure), what)?;
             }
         }
@@ -146,7 +148,7 @@ impl Job<'_> {
             return Ok(Some(shares));
         }
         // A vector of the tree-level gluon basis has both directions of its trace, but the tensor may have only one.
-        for (index, share) in shares.0.iter().filter(|_| order.kind() != BasisKind::Trace) {
+        for (index, share) in shares.0.iter().filter(|_| order.kind() != ColBasisKind::Trace) {
             let vector = self.basis.amplitude(*index as usize)?.into_owned();
             vector
                 .terms
@@ -158,8 +160,9 @@ impl Job<'_> {
         if rest.0.is_empty() {
             return Ok(Some(shares));
         } else if self.request.rule(&self.parameters).is_for_any_nc {
-            let with_tr =
-                |whole: &Combination| whole.try_map(|coefficient| coefficient.with_tr(&self.parameters));
+            let with_tr = |whole: &Combination| {
+                whole.try_map(|coefficient| coefficient.with_fixed_tr(&self.parameters.tr()))
+            };
             return with_tr(&rest)?.0.is_empty().then(|| with_tr(&shares)).transpose();
         }
         let rest = rest.try_map(|coefficient| coefficient.value(&self.parameters))?.0.into_iter();
@@ -247,7 +250,7 @@ impl Job<'_> {
             format!("at Nc = {}", self.parameters.nc())
         };
         let larger = match &self.basis.0 {
-            Vectors::Standard(order) if order.kind() == BasisKind::Trace => "allow more loops",
+            Vectors::Standard(order) if order.kind() == ColBasisKind::Trace => "allow more loops",
             Vectors::Written(_) => "add vectors",
             _ => "take the trace basis",
         };

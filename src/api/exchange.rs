@@ -4,7 +4,7 @@ use super::basis::{Basis, Vectors};
 use super::matrices::Job;
 use super::request::Request;
 use super::rows::{MatrixRows, Stored};
-use crate::basis::{BasisKind, MultipletRows, Outside, SymbolicRows, Targets, TraceOrder, transposed};
+use crate::basis::{ColBasisKind, MultipletRows, Outside, SymbolicRows, Targets, TraceOrder, transposed};
 use crate::classic::color::Parton;
 use crate::error::{Result, refuse};
 
@@ -31,7 +31,7 @@ impl Basis {
             Vectors::Multiplets(order) => {
                 return job.answered(Stored::Multiplets(MultipletRows::dipole(order, i, j, true)?));
             }
-            Vectors::Standard(order) if order.kind() == BasisKind::Trace => {
+            Vectors::Standard(order) if order.kind() == ColBasisKind::Trace => {
                 if request.outside == Outside::Drop || !brings_other_structures(order, i, j)? {
                     return job.answered(job.of_polynomials(SymbolicRows::exchange(
                         &*self.doubles()?,

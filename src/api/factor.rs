@@ -4,13 +4,12 @@ use num_complex::Complex64;
 
 use super::request::{Values, without_group};
 use crate::algebra::exact::{Exact, Truncation};
-use crate::algebra::tensor::{
-    Answer, AnswerTerm, Contractor, Expression, GaugeGroup, IndexKind, Notation, Spelling, Tensor,
-};
+use crate::algebra::tensor::{Contractor, Expression, GaugeGroup, IndexKind, Tensor};
 use crate::classic::poly::LargeNc;
 use crate::error::Result;
 use crate::files::Source;
 use crate::notation::Reading;
+use crate::notation::{Answer, AnswerTerm, Notation, Spelling};
 
 /// The options for a colour factor. The default is SU(N), to all orders.
 #[derive(Clone, Default)]
@@ -46,7 +45,7 @@ pub struct ColorFactor {
     defaults: Values,
 }
 
-pub(super) fn read_expression(source: Source, reading: &Reading) -> Result<Expression> {
+pub(super) fn read_expression(source: Source, reading: &Reading) -> Result<(Expression, Notation)> {
     Expression::parse(&source.bytes()?, source.name(), reading)
 }
 
@@ -74,10 +73,13 @@ impl ColorFactor {
         truncation.map_or(Ok(()), |_| group.require_unitary("the limit of large Nc"))?;
         let reading = reading.clone().with_group(group).with_tr(tr.cloned());
         let read = |source| -> Result<_> {
-            let expression = read_expression(source, &reading)?;
-            expression.check_group(&parameters).map(|()| expression)
+            let (expression, notation) = read_expression(source, &reading)?;
+            expression.check_group(&parameters).map(|()| (expression, notation))
         };
-        let (bra, ket) = (bra.map(read).transpose()?, read(ket)?);
+        let (bra, (ket, notation)) = (bra.map(read).transpose()?, read(ket)?);
+        // A plain number has no notation of its own, and counts as ColorFull's.
+        let notation =
+            bra.as_ref().map(|bra| bra.1).filter(|&first| first != Notation::ColorFull).unwrap_or(notation);
         let mut report = |done| {
             progress.inspect(|progress| progress(done));
             Ok(())
@@ -85,11 +87,11 @@ impl ColorFactor {
         let keeps_cf = *truncation == Some(Truncation::Leading(LargeNc::FullCf));
         let mut contractor = Contractor::new().keeping_cf(keeps_cf).with_progress(&mut report);
         let mut tensor = match &bra {
-            Some(bra) => contractor.scalar_product(bra, &ket)?,
+            Some((bra, _)) => contractor.scalar_product(bra, &ket)?,
             None => contractor.contract(&ket)?,
         };
         truncation.map_or(Ok(()), |truncation| tensor.truncate(truncation, &parameters))?;
-        Ok(Self { notation: tensor.notation(), tensor, defaults })
+        Ok(Self { tensor, notation, defaults })
     }
 
     /// The notation of the question, in which it is natural to give the answer.

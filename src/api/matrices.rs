@@ -5,9 +5,7 @@ use super::request::{Entries, Request, warn_of_unused};
 use super::rows::{MatrixRows, Stored};
 use crate::algebra::exact::{ExactParameters, Truncation};
 use crate::algebra::tensor::IndexKind;
-use crate::basis::{
-    Basis as ColBasis, BasisKind, ExactRows, MultipletRows, NumericRows, Outside, SymbolicRows,
-};
+use crate::basis::{ColBasis, ColBasisKind, ExactRows, MultipletRows, NumericRows, Outside, SymbolicRows};
 use crate::classic::color::{Amplitude, Parton, Structure};
 use crate::classic::contract::Method;
 use crate::classic::poly::Monomial;
@@ -151,9 +149,9 @@ impl<'a> Job<'a> {
             }));
         }
         // The vectors are known to be orthogonal only for one Nc.
-        if basis.kind() == BasisKind::Orthogonal {
+        if basis.kind() == ColBasisKind::Orthogonal {
             let vectors = Amplitude::list(basis.vectors().iter().map(Amplitude::copied))?;
-            basis = std::borrow::Cow::Owned(ColBasis::new(BasisKind::General, vectors));
+            basis = std::borrow::Cow::Owned(ColBasis::new(ColBasisKind::General, vectors));
         }
         self.of_polynomials(match dipole {
             None => SymbolicRows::scalar_products(&basis, Method::Memoised, parameters)?,

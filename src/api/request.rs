@@ -42,7 +42,7 @@ impl Values {
 
     /// The value of a coefficient, in which only the user's own symbols are left. Nc is left too in a group such as SO(N).
     pub fn of(&self, coefficient: &Exact) -> Result<Exact> {
-        let parameters = self.parameters(None)?;
+        let parameters = self.parameters(coefficient.fixed_tr().as_ref())?;
         match self.group_or(coefficient.has_invariants().then_some(GaugeGroup::ANY))? {
             None => coefficient.value(&parameters),
             Some(GaugeGroup::ANY) => Err(without_group()),

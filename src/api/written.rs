@@ -8,10 +8,11 @@ use once_cell::sync::OnceCell;
 use super::basis::{BasisKind, Leg, legs_of};
 use super::request::warn_of_unused;
 use crate::algebra::exact::{Exact, ExactParameters};
-use crate::algebra::tensor::{Name, Notation};
-use crate::basis::{self, Basis as ColBasis, TensorBasis};
+use crate::algebra::tensor::Name;
+use crate::basis::{ColBasis, ColBasisKind, TensorBasis};
 use crate::error::{Error, Message, Result};
 use crate::files::Source;
+use crate::notation::Notation;
 use crate::notation::{Reading, VectorList, Vectors};
 
 /// The overlap of orthogonal vectors whose coefficients were written with six digits.
@@ -180,6 +181,6 @@ impl Written {
     }
 }
 
-fn stored_kind(is_orthogonal: bool) -> basis::BasisKind {
-    if is_orthogonal { basis::BasisKind::Orthogonal } else { basis::BasisKind::General }
+fn stored_kind(is_orthogonal: bool) -> ColBasisKind {
+    if is_orthogonal { ColBasisKind::Orthogonal } else { ColBasisKind::General }
 }

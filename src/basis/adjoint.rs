@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::{Basis, BasisKind};
-use crate::algebra::tensor::{Atom, Notation, multiply_out};
+use super::{ColBasis, ColBasisKind};
+use crate::algebra::tensor::{Atom, multiply_out};
 use crate::classic::color::{Amplitude, Legs, Parton};
 use crate::error::{Result, refuse};
 use crate::permutation::{self, factorial};
@@ -15,14 +15,6 @@ const MAX_GLUONS: usize = 20;
 ///
 /// Vector i is f(1,a,x) f(x,b,y) … f(z,c,n), where (a, b, …, c) is the i-th ordering of 2, …, n − 1 in
 /// lexicographic order.
-///
-/// ```
-/// let order = colorfull::AdjointOrder::new(5)?;
-/// assert_eq!((order.len(), order.ordering(1)?), (6, vec![1, 2, 4, 3, 5]));
-/// assert_eq!(order.index_of(&[1, 4, 3, 2, 5]), Some(5));
-/// assert_eq!(order.text(1)?, "[f(1,2,6)f(6,4,7)f(7,3,5)]");
-/// # Ok::<(), colorfull::Error>(())
-/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct AdjointOrder {
     gluons: usize,
@@ -75,30 +67,10 @@ impl AdjointOrder {
     }
 
     /// The gluons of each f. The summed ones are numbered from n + 1 on.
-    fn vertices(&self, index: usize) -> Result<impl Iterator<Item = [Parton; 3]> + use<>> {
+    pub(crate) fn vertices(&self, index: usize) -> Result<impl Iterator<Item = [Parton; 3]> + use<>> {
         let (ordering, n) = (self.ordering(index)?, self.gluons);
         let link = move |at: usize| if at == 0 { 1 } else if at == n - 2 { n } else { n + at } as Parton;
         Ok((1..n - 1).map(move |at| [link(at - 1), ordering[at], link(at)]))
-    }
-
-    /// A vector as it is written in a basis file.
-    pub fn text(&self, index: usize) -> Result<String> {
-        Ok(format!(
-            "[{}]",
-            String::from_iter(self.vertices(index)?.map(|[a, b, c]| format!("f({a},{b},{c})")))
-        ))
-    }
-
-    /// A vector in any notation.
-    pub(crate) fn spelled(&self, index: usize, notation: Notation) -> Result<String> {
-        if notation == Notation::ColorFull {
-            return self.text(index);
-        }
-        let (mark, last) = (if notation == Notation::Ufo { '-' } else { 'x' }, self.gluons as Parton);
-        let summed = |gluon: Parton| (gluon > last).then(|| format!("{mark}{}", gluon - last));
-        let vertices =
-            self.vertices(index)?.map(|gluons| notation.spell_on_partons(Atom::F, &gluons, summed));
-        Ok(Vec::from_iter(vertices).join("*"))
     }
 
     /// A vector, as a sum of traces.
@@ -116,7 +88,7 @@ impl fmt::Display for AdjointOrder {
     }
 }
 
-impl Basis {
+impl ColBasis {
     /// Builds every vector of an [`AdjointOrder`], if they fit in memory.
     pub fn adjoint(gluons: usize) -> Result<Self> {
         let order = AdjointOrder::new(gluons)?;
@@ -129,6 +101,6 @@ impl Basis {
             let (mut vector, ordering) = (first.clone(), order.ordering(index)?);
             vector.rename(|gluon| ordering.get(gluon as usize - 1).copied()).map(|()| vector)
         };
-        Ok(Self::new(BasisKind::General, Amplitude::list((0..order.len()).map(vector))?))
+        Ok(Self::new(ColBasisKind::General, Amplitude::list((0..order.len()).map(vector))?))
     }
 }

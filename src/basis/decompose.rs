@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::projection::Projector;
-use super::{Basis, BasisKind};
+use super::{ColBasis, ColBasisKind};
 use crate::classic::color::{Amplitude, Legs, Structure};
 use crate::classic::contract::{Expansion, Method, ProductTable, Skeleton};
 use crate::classic::poly::{Monomial, Parameters, Polynomial};
@@ -70,7 +70,7 @@ impl Pivots {
         if !has_reversed {
             return self.components(&contracted);
         }
-        let (part, divisor) = BasisKind::TreeLevelGluon.part_to_read(&contracted, &self.legs);
+        let (part, divisor) = ColBasisKind::TreeLevelGluon.part_to_read(&contracted, &self.legs);
         let share = |(index, sum): (usize, Polynomial)| {
             (index, sum.terms().iter().map(|term| divided(*term, divisor)).collect())
         };
@@ -134,7 +134,7 @@ pub(crate) fn terms_to_locate(mut amplitude: Amplitude, model: &Amplitude) -> Re
     Ok(amplitude.terms)
 }
 
-impl Basis {
+impl ColBasis {
     pub(super) fn pivots(&self) -> Result<Pivots> {
         let legs = self.legs()?;
         let expansion = Expansion::new(&self.vectors, &legs)?;
@@ -165,8 +165,8 @@ impl Basis {
     /// The components of each amplitude, as [`Self::decompose_at`] finds them.
     pub(crate) fn components(&self, amplitudes: &[Amplitude], parameters: &Parameters) -> Result<Components> {
         match self.kind {
-            BasisKind::Trace if !self.is_empty() => self.pivots()?.read_off(amplitudes),
-            BasisKind::TreeLevelGluon if !self.is_empty() => {
+            ColBasisKind::Trace if !self.is_empty() => self.pivots()?.read_off(amplitudes),
+            ColBasisKind::TreeLevelGluon if !self.is_empty() => {
                 let pivots = self.pivots()?;
                 let part = |amplitude| pivots.of_both_directions(amplitude);
                 Ok(Components {
@@ -187,12 +187,12 @@ impl Basis {
         if self.is_empty() {
             refuse!(Invalid, "cannot decompose in a basis that has no vectors");
         }
-        if self.kind != BasisKind::Orthogonal
+        if self.kind != ColBasisKind::Orthogonal
             && let Some(components) = self.read_off_if_right(amplitudes)?
         {
             return Ok(components);
         }
-        if self.kind != BasisKind::Orthogonal
+        if self.kind != ColBasisKind::Orthogonal
             && let Some(basis) = self.with_values(parameters)?
         {
             return Ok(Components {
@@ -202,7 +202,7 @@ impl Basis {
         }
         let projector = Projector::new(self, parameters)?;
         let numbers = projector.components(amplitudes)?;
-        if self.kind != BasisKind::Orthogonal || self.is_numerical() {
+        if self.kind != ColBasisKind::Orthogonal || self.is_numerical() {
             return Components::from_numbers(&numbers, |_| 1.0);
         }
         // ColorFull's form: polynomials over the values of the norms.
@@ -247,7 +247,7 @@ impl Basis {
     /// `None` if some vector has no structure of its own.
     fn pivots_if_any(&self) -> Result<Option<Pivots>> {
         match self.pivots() {
-            Ok(pivots) if self.kind != BasisKind::General || pivots.owners.len() == self.len() => {
+            Ok(pivots) if self.kind != ColBasisKind::General || pivots.owners.len() == self.len() => {
                 Ok(Some(pivots))
             }
             Ok(_) | Err(Error::Invalid(_)) => Ok(None),
@@ -267,7 +267,7 @@ impl Basis {
     /// The coefficients of the vectors' own structures, if those are the components.
     fn read_off_if_right(&self, amplitudes: &[Amplitude]) -> Result<Option<Components>> {
         let Some(pivots) = self.pivots_if_any()? else { return Ok(None) };
-        let may_be_truncated = self.kind != BasisKind::General;
+        let may_be_truncated = self.kind != ColBasisKind::General;
         let components = pivots.read_off(amplitudes)?;
         if !self.has_sums() {
             return Ok(Some(components));

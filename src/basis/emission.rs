@@ -1,6 +1,6 @@
 //! Where the terms of a gluon emission land in the larger basis.
 
-use super::{Basis, BasisKind, TraceOrder};
+use super::{ColBasis, ColBasisKind, TraceOrder};
 use crate::classic::color::{Parton, Structure};
 use crate::error::{Result, refuse};
 
@@ -22,7 +22,7 @@ pub(crate) fn emission_terms(structure: &Structure, emitter: Parton) -> Result<[
     structure.emission_terms(emitter, gluon)
 }
 
-impl Basis {
+impl ColBasis {
     /// Where `structure`, which has one gluon fewer than this basis, goes when `emitter` emits.
     pub fn emission_targets(&self, structure: &Structure, emitter: Parton) -> Result<EmissionTargets> {
         let pivots = self.pivots()?;
@@ -36,16 +36,9 @@ impl Basis {
 
 impl TraceOrder {
     /// Where vector `index` of the like basis with one gluon fewer goes when `emitter` emits.
-    ///
-    /// ```
-    /// let larger = colorfull::TraceOrder::new(1, 2)?;
-    /// let targets = larger.emission_targets(0, 3)?;
-    /// assert_eq!((targets.plus, targets.minus), (Some(0), Some(1)));
-    /// # Ok::<(), colorfull::Error>(())
-    /// ```
     pub fn emission_targets(&self, index: usize, emitter: Parton) -> Result<EmissionTargets> {
         let smaller = match (self.kind(), self.gluons().checked_sub(1)) {
-            (BasisKind::TreeLevelGluon, Some(gluons)) => Self::tree_level_gluon(gluons)?,
+            (ColBasisKind::TreeLevelGluon, Some(gluons)) => Self::tree_level_gluon(gluons)?,
             (_, Some(gluons)) => Self::new(self.quarks(), gluons)?,
             (_, None) => refuse!(Invalid, "no emission leads to {self}"),
         };

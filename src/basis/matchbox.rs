@@ -4,7 +4,7 @@
 
 use once_cell::unsync::OnceCell;
 
-use super::{Basis, TraceOrder};
+use super::{ColBasis, TraceOrder};
 use crate::classic::color::{Amplitude, Parton, PartonKind, Structure};
 use crate::classic::contract::{Expansion, Gram, Method};
 use crate::classic::poly::{LargeNc, Parameters};
@@ -29,7 +29,7 @@ pub(crate) struct Radiation<'a> {
 
 pub(crate) struct MatchboxBasis {
     order: TraceOrder,
-    basis: Basis,
+    basis: ColBasis,
     products: OnceCell<Products>,
 }
 
@@ -40,7 +40,7 @@ impl MatchboxBasis {
         memory::require(6.0 * (order.len() as f64).powi(2), || {
             format!("the scalar product matrix of {order}")
         })?;
-        Ok(Self { order, basis: Basis::from_order(&order)?, products: OnceCell::new() })
+        Ok(Self { order, basis: ColBasis::from_order(&order)?, products: OnceCell::new() })
     }
 
     pub(crate) fn structures(&self) -> impl ExactSizeIterator<Item = &Structure> {

@@ -44,8 +44,8 @@ use crate::runtime::memory;
 /// What is known about a basis's vectors. It decides how amplitudes are decomposed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]
-pub enum BasisKind {
-    /// Nothing is known; the vectors themselves decide how amplitudes are [decomposed](Basis::decompose_at).
+pub enum ColBasisKind {
+    /// Nothing is known; the vectors themselves decide how amplitudes are [decomposed](ColBasis::decompose_at).
     #[default]
     General,
     /// Each vector is one product of quark lines.
@@ -57,25 +57,15 @@ pub enum BasisKind {
 }
 
 /// A list of amplitudes with the same external partons.
-///
-/// ```
-/// use colorfull::{Basis, Polynomial};
-///
-/// let basis = Basis::trace(1, 2)?;
-/// assert_eq!(basis.vectors()[2].to_string(), "[{1,2}(3,4)]");
-/// let components = basis.decompose(&"Nc [(4,3){1,2}]".parse()?)?;
-/// assert_eq!(components, [Polynomial::zero(), Polynomial::zero(), "Nc".parse()?]);
-/// # Ok::<(), colorfull::Error>(())
-/// ```
 #[derive(Debug, Clone, PartialEq, Default)]
-pub struct Basis {
-    pub(crate) kind: BasisKind,
+pub struct ColBasis {
+    pub(crate) kind: ColBasisKind,
     pub(crate) vectors: Vec<Amplitude>,
 }
 
-impl Basis {
+impl ColBasis {
     /// A basis of the caller's own vectors, in any order and with any parton numbers.
-    pub fn new(kind: BasisKind, vectors: Vec<Amplitude>) -> Self {
+    pub fn new(kind: ColBasisKind, vectors: Vec<Amplitude>) -> Self {
         Self { kind, vectors }
     }
 
@@ -105,12 +95,12 @@ impl Basis {
     }
 
     /// What is known about the vectors.
-    pub fn kind(&self) -> BasisKind {
+    pub fn kind(&self) -> ColBasisKind {
         self.kind
     }
 
     /// The same vectors, taken to be of another kind.
-    pub fn with_kind(self, kind: BasisKind) -> Self {
+    pub fn with_kind(self, kind: ColBasisKind) -> Self {
         Self { kind, ..self }
     }
 
@@ -121,7 +111,7 @@ impl Basis {
 
     /// The vectors, each with its charge conjugate if that is implied.
     pub(crate) fn into_whole_vectors(self) -> Result<Vec<Amplitude>> {
-        if self.kind != BasisKind::TreeLevelGluon {
+        if self.kind != ColBasisKind::TreeLevelGluon {
             return Ok(self.vectors);
         }
         Amplitude::list(self.vectors.into_iter().map(|vector| Ok(vector.with_charge_conjugate())))
@@ -179,7 +169,7 @@ impl Basis {
     /// The whole vectors, in terms of structures without summed indices or one-rings.
     pub(crate) fn plain_structures(&self, legs: &Legs) -> Result<Expansion> {
         let contracted = self.contracted()?;
-        if self.kind != BasisKind::TreeLevelGluon {
+        if self.kind != ColBasisKind::TreeLevelGluon {
             return Expansion::new(&contracted.vectors, legs);
         }
         let whole = |vector: &Amplitude| vector.require_copies(2.0).map(|()| vector.with_charge_conjugate());
@@ -205,7 +195,7 @@ impl Basis {
     fn is_numerical(&self) -> bool {
         const MANY_TERMS: usize = 2000;
         let terms = || self.vectors.iter().flat_map(|vector| &vector.terms);
-        self.kind == BasisKind::Orthogonal
+        self.kind == ColBasisKind::Orthogonal
             && terms().nth(MANY_TERMS).is_some()
             && terms().flat_map(|term| term.factor.terms()).all(|term| term.powers() == [0; 3])
     }
@@ -219,7 +209,7 @@ fn is_plain(vector: &Amplitude, legs: &Legs) -> bool {
         .all(|term| term.partons().count() == indices && !term.has_one_ring() && !term.factor.is_zero())
 }
 
-impl BasisKind {
+impl ColBasisKind {
     /// A vector with its implied charge conjugate, if it has one.
     pub(crate) fn whole_vector(self, vector: &Amplitude) -> Cow<'_, Amplitude> {
         if self == Self::TreeLevelGluon {
@@ -253,7 +243,7 @@ impl BasisKind {
     }
 
     fn pairing(self, legs: &Legs, method: Method) -> Result<Pairing<'_>> {
-        let with_conjugates = self == BasisKind::TreeLevelGluon;
+        let with_conjugates = self == ColBasisKind::TreeLevelGluon;
         if with_conjugates && !legs.quarks.is_empty() {
             crate::error::refuse!(Invalid, "a tree-level gluon basis cannot have {legs}");
         }

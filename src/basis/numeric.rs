@@ -5,7 +5,7 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::projection::Projector;
-use super::{AdjointOrder, Basis, BasisKind, TraceOrder};
+use super::{AdjointOrder, ColBasis, ColBasisKind, TraceOrder};
 use crate::classic::color::{Legs, Parton};
 use crate::classic::contract::{
     Combination, Cursor, Expansion, Gram, Method, Orderings, Pairing, Pattern, Skeleton,
@@ -56,9 +56,9 @@ pub struct NumericRows {
 
 impl NumericRows {
     /// Does the contractions.
-    pub fn new(basis: &Basis, parameters: &Parameters, method: Method) -> Result<Self> {
+    pub fn new(basis: &ColBasis, parameters: &Parameters, method: Method) -> Result<Self> {
         let size = basis.len();
-        if basis.kind == BasisKind::Orthogonal {
+        if basis.kind == ColBasisKind::Orthogonal {
             let norms = match method {
                 Method::Memoised => basis.numeric_norms(parameters)?,
                 _ => basis
@@ -113,7 +113,8 @@ impl NumericRows {
         legs: &Legs,
         parameters: &Parameters,
     ) -> Result<Self> {
-        let gram = Gram::new(&structures, &structures, BasisKind::General.pairing(legs, Method::Memoised)?)?;
+        let gram =
+            Gram::new(&structures, &structures, ColBasisKind::General.pairing(legs, Method::Memoised)?)?;
         let what = || format!("the coefficients of {} structures", structures.len());
         let copy = |vectors: &[Combination]| {
             memory::try_collected(
@@ -129,8 +130,8 @@ impl NumericRows {
     }
 
     /// The numbers ⟨a|Ti·Tj|b⟩, as in [`SymbolicRows::correlators`](crate::SymbolicRows::correlators).
-    pub fn correlators(basis: &Basis, i: Parton, j: Parton, parameters: &Parameters) -> Result<Self> {
-        if basis.kind == BasisKind::Orthogonal {
+    pub fn correlators(basis: &ColBasis, i: Parton, j: Parton, parameters: &Parameters) -> Result<Self> {
+        if basis.kind == ColBasisKind::Orthogonal {
             let projector = Projector::new(basis, parameters)?;
             let charges = projector.matrix_of(|structure| structure.apply_charges(i, j))?;
             let matrix =
@@ -138,7 +139,7 @@ impl NumericRows {
             return Ok(Self::without_pattern(basis.len(), StoredNumbers::Whole(matrix)));
         }
         let (legs, bras, kets) = basis.emissions(i, j)?;
-        Self::between(&bras, &kets, BasisKind::General.pairing(&legs, Method::Memoised)?, parameters)
+        Self::between(&bras, &kets, ColBasisKind::General.pairing(&legs, Method::Memoised)?, parameters)
     }
 
     fn between(
@@ -329,7 +330,7 @@ impl RowReader<'_> {
     }
 }
 
-impl Basis {
+impl ColBasis {
     /// The vectors' squares. One that vanishes to within rounding is exactly 0.
     pub(crate) fn numeric_norms(&self, parameters: &Parameters) -> Result<Vec<f64>> {
         if self.vectors.iter().all(|vector| vector.terms.len() == 1) {

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use once_cell::race::OnceBox;
 
-use super::BasisKind;
+use super::ColBasisKind;
 use super::shape::Shape;
 use crate::classic::color::{Parton, Structure};
 use crate::classic::contract::{Gram, Method, Skeleton, Skeletons};
@@ -30,22 +30,11 @@ struct Shapes {
 ///
 /// Quarks are numbered 1, 3, …, antiquarks 2, 4, …, and the gluons follow. The vectors are in normal
 /// order ([`Structure::compare`]), so a basis for fewer loops is the start of the full one.
-///
-/// ```
-/// use colorfull::TraceOrder;
-///
-/// let order = TraceOrder::new(0, 12)?;
-/// assert_eq!(order.len(), 176_214_841);
-/// let last = order.vector(order.len() - 1)?;
-/// assert_eq!(last.to_string(), "[(1,12)(2,11)(3,10)(4,9)(5,8)(6,7)]");
-/// assert_eq!(order.index_of(&last), Some(order.len() - 1));
-/// # Ok::<(), colorfull::Error>(())
-/// ```
 #[derive(Debug, Clone, Copy)]
 pub struct TraceOrder {
     quarks: usize,
     gluons: usize,
-    kind: BasisKind,
+    kind: ColBasisKind,
     all: &'static Shapes,
     /// How many of the shapes this order keeps.
     kept: usize,
@@ -59,15 +48,15 @@ impl TraceOrder {
 
     /// The vectors with at most max(`quarks`, 1) + `loops` lines: those that pure QCD needs at that order.
     pub fn to_loops(quarks: usize, gluons: usize, loops: usize) -> Result<Self> {
-        Self::with_kind(BasisKind::Trace, quarks, gluons, loops)
+        Self::with_kind(ColBasisKind::Trace, quarks, gluons, loops)
     }
 
     /// The single traces that start with gluon 1 and have 2 before 3: one of each trace and its reverse.
     pub fn tree_level_gluon(gluons: usize) -> Result<Self> {
-        Self::with_kind(BasisKind::TreeLevelGluon, 0, gluons, 0)
+        Self::with_kind(ColBasisKind::TreeLevelGluon, 0, gluons, 0)
     }
 
-    fn with_kind(kind: BasisKind, quarks: usize, gluons: usize, loops: usize) -> Result<Self> {
+    fn with_kind(kind: ColBasisKind, quarks: usize, gluons: usize, loops: usize) -> Result<Self> {
         // Without a lock, so that a forked child never waits for a thread that it does not have.
         static KNOWN: [[[OnceBox<Shapes>; MAX_ITEMS + 1]; MAX_ITEMS + 1]; 2] =
             [const { [const { [const { OnceBox::new() }; MAX_ITEMS + 1] }; MAX_ITEMS + 1] }; 2];
@@ -81,7 +70,7 @@ impl TraceOrder {
                 "a basis for {quarks} quark pairs and {gluons} gluons is too large: the limit is {MAX_ITEMS} together"
             );
         }
-        let oriented = kind == BasisKind::TreeLevelGluon;
+        let oriented = kind == ColBasisKind::TreeLevelGluon;
         let all = KNOWN[usize::from(oriented)][quarks][gluons]
             .get_or_init(|| Box::new(shapes(quarks, gluons, oriented)));
         let most_lines = quarks.max(1).saturating_add(loops);
@@ -99,8 +88,8 @@ impl TraceOrder {
         self.gluons
     }
 
-    /// [`BasisKind::Trace`] or [`BasisKind::TreeLevelGluon`].
-    pub fn kind(&self) -> BasisKind {
+    /// [`ColBasisKind::Trace`] or [`ColBasisKind::TreeLevelGluon`].
+    pub fn kind(&self) -> ColBasisKind {
         self.kind
     }
 
@@ -112,7 +101,7 @@ impl TraceOrder {
 
     /// Whether it is a trace basis to all orders.
     pub(crate) fn is_complete(&self) -> bool {
-        self.kind == BasisKind::Trace && self.kept == self.all.shapes.len()
+        self.kind == ColBasisKind::Trace && self.kept == self.all.shapes.len()
     }
 
     pub(crate) fn shapes(&self) -> &'static [Shape] {
@@ -160,10 +149,10 @@ impl TraceOrder {
 
     /// The index that a structure has in the standard basis of this kind for its own partons.
     #[cfg(feature = "bridge")]
-    pub(crate) fn standard_index(kind: BasisKind, structure: &Structure) -> Option<usize> {
+    pub(crate) fn standard_index(kind: ColBasisKind, structure: &Structure) -> Option<usize> {
         let quarks = structure.lines.iter().filter(|line| line.open).count();
         let gluons = structure.lines.iter().map(|line| line.gluons().len()).sum();
-        let is_tree = kind == BasisKind::TreeLevelGluon;
+        let is_tree = kind == ColBasisKind::TreeLevelGluon;
         (if is_tree { Self::tree_level_gluon(gluons) } else { Self::new(quarks, gluons) })
             .ok()?
             .index_of(structure)

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 
 use num_complex::Complex64;
 
-use super::{Basis, BasisKind};
+use super::{ColBasis, ColBasisKind};
 use crate::classic::color::{Amplitude, Legs};
 use crate::classic::contract::{Combination, Expansion, Gram, Method, Pairing, Skeleton};
 use crate::classic::poly::Parameters;
@@ -50,10 +50,10 @@ pub(crate) struct Projector {
 }
 
 impl Projector {
-    pub(crate) fn new(basis: &Basis, parameters: &Parameters) -> Result<Self> {
+    pub(crate) fn new(basis: &ColBasis, parameters: &Parameters) -> Result<Self> {
         let legs = basis.legs()?;
         let expansion = basis.plain_structures(&legs)?;
-        let is_orthogonal = basis.kind == BasisKind::Orthogonal;
+        let is_orthogonal = basis.kind == ColBasisKind::Orthogonal;
         Self::of(&expansion.skeletons, &expansion.evaluate(parameters)?, &legs, parameters, is_orthogonal)
     }
 

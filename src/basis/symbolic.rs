@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use super::decompose::{Components, Sparse};
 use super::projection::Projector;
-use super::{Basis, BasisKind, TraceOrder};
+use super::{ColBasis, ColBasisKind, TraceOrder};
 use crate::classic::color::{Amplitude, Parton};
 use crate::classic::contract::{Cursor, Expansion, Gram, Method, Pattern, ProductTable};
 use crate::classic::poly::{LargeNc, Monomial, Parameters, Polynomial};
@@ -93,8 +93,8 @@ impl SymbolicRows {
     }
 
     /// The scalar products of the vectors.
-    pub fn scalar_products(basis: &Basis, method: Method, parameters: &Parameters) -> Result<Self> {
-        if basis.kind == BasisKind::Orthogonal {
+    pub fn scalar_products(basis: &ColBasis, method: Method, parameters: &Parameters) -> Result<Self> {
+        if basis.kind == ColBasisKind::Orthogonal {
             let is_numerical = method == Method::Memoised && basis.is_numerical();
             return Ok(Self { is_numerical, ..Self::from_diagonal(basis.diagonal(method, parameters)?)? });
         }
@@ -121,7 +121,7 @@ impl SymbolicRows {
 
     /// ⟨a|Ti·Tj|b⟩ between the vectors a and b, with the signs of [`Amplitude::correlator`].
     /// Only a large orthogonal basis of plain numbers uses `parameters`, and gives numbers.
-    pub fn correlators(basis: &Basis, i: Parton, j: Parton, parameters: &Parameters) -> Result<Self> {
+    pub fn correlators(basis: &ColBasis, i: Parton, j: Parton, parameters: &Parameters) -> Result<Self> {
         if basis.is_numerical() {
             let projector = Projector::new(basis, parameters)?;
             let matrix = projector.matrix_of(|structure| structure.apply_charges(i, j))?;
@@ -129,20 +129,20 @@ impl SymbolicRows {
         }
         let (legs, bras, kets) = basis.emissions(i, j)?;
         let table =
-            ProductTable::new(bras, Some(&kets), BasisKind::General.pairing(&legs, Method::Memoised)?)?;
+            ProductTable::new(bras, Some(&kets), ColBasisKind::General.pairing(&legs, Method::Memoised)?)?;
         Ok(Self::new(basis.len(), StoredPolynomials::Products(Box::new(table))))
     }
 
     /// The colour part of the soft anomalous dimension matrix: column k holds the
-    /// [components](Basis::decompose_at) of vector k after [`Amplitude::exchange_gluon`].
+    /// [components](ColBasis::decompose_at) of vector k after [`Amplitude::exchange_gluon`].
     ///
     /// Where they cannot be read off, they are [numbers](Self::is_numerical) for `parameters`.
-    pub fn exchange(basis: &Basis, i: Parton, j: Parton, parameters: &Parameters) -> Result<Self> {
+    pub fn exchange(basis: &ColBasis, i: Parton, j: Parton, parameters: &Parameters) -> Result<Self> {
         basis.kind.check_exchange()?;
         let basis = &*basis.contracted()?;
         let exchange = |vector: &Amplitude| vector.exchange_gluon(i, j);
         // Long vectors share their structures, and it is far quicker to act on those.
-        if basis.is_numerical() || (basis.kind != BasisKind::Orthogonal && basis.has_entangled_sums()?) {
+        if basis.is_numerical() || (basis.kind != ColBasisKind::Orthogonal && basis.has_entangled_sums()?) {
             let matrix = Projector::new(basis, parameters)?.matrix_of(|structure| exchange(&structure))?;
             return Self::from_columns(Components::from_numbers(&matrix, |_| 1.0)?);
         }
@@ -308,7 +308,7 @@ pub(crate) fn require_memory(rows: usize, columns: usize, terms: f64) -> Result<
     memory::require(bytes, || format!("a {rows} x {columns} matrix of polynomials"))
 }
 
-impl Basis {
+impl ColBasis {
     /// The squares of an orthogonal basis: numbers if the basis [is numerical](Self::is_numerical).
     pub(crate) fn diagonal(&self, method: Method, parameters: &Parameters) -> Result<Vec<Polynomial>> {
         if method == Method::Memoised && self.is_numerical() {

@@ -1,9 +1,9 @@
 //! A basis with exact coefficients, which may have sextets and epsilon tensors.
 
 use super::ExactVectors;
-use super::{Basis, BasisKind};
+use super::{ColBasis, ColBasisKind};
 use crate::algebra::exact::{Exact, ExactParameters};
-use crate::algebra::tensor::{IndexKind, Name, Notation, Numbering, Spelling, Tensor};
+use crate::algebra::tensor::{IndexKind, Name, Numbering, Tensor};
 use crate::classic::color::{Amplitude, Parton};
 use crate::error::Result;
 
@@ -49,13 +49,13 @@ impl TensorBasis {
 
     /// The vectors with doubles for coefficients, if it [is plain](Self::is_plain) and they are
     /// [polynomials](crate::Exact::to_polynomial).
-    pub fn to_basis(&self) -> Result<Basis> {
+    pub fn to_basis(&self) -> Result<ColBasis> {
         self.require_plain()?;
         self.with_doubles(None)
     }
 
     /// The vectors as numbers for one Nc and TR, in quarks, antiquarks and gluons alone.
-    pub(crate) fn embedded(&self, parameters: &ExactParameters) -> Result<Basis> {
+    pub(crate) fn embedded(&self, parameters: &ExactParameters) -> Result<ColBasis> {
         self.check_group(parameters)?;
         self.with_doubles(Some(parameters))
     }
@@ -65,29 +65,14 @@ impl TensorBasis {
         self.numbering.check()
     }
 
-    /// A vector in UFO's notation, with the partons' numbers for its indices if they have any.
-    pub(crate) fn vector_text(&self, index: usize) -> Result<String> {
-        let mut vector = self.vectors[index].clone();
-        if self.numbering.check().is_ok() {
-            vector
-                .legs
-                .iter_mut()
-                .zip(&self.numbering.legs)
-                .for_each(|(leg, &parton)| leg.0 = Name::Number(parton));
-        }
-        // A lone delta would not read back.
-        let spelled = |in_traces| vector.spell(Spelling { notation: Notation::Ufo, in_traces });
-        spelled(false).and_then(|text| if text.contains("Identity") { spelled(true) } else { Ok(text) })
-    }
-
     /// Fails if it has sextets or epsilon tensors.
     pub(crate) fn require_plain(&self) -> Result<()> {
         self.vectors[self.model].require_plain()
     }
 
-    fn with_doubles(&self, parameters: Option<&ExactParameters>) -> Result<Basis> {
+    fn with_doubles(&self, parameters: Option<&ExactParameters>) -> Result<ColBasis> {
         let vectors = self.vectors.iter().map(|vector| vector.embedded(&self.numbering, parameters));
-        Ok(Basis::new(BasisKind::General, Amplitude::list(vectors)?))
+        Ok(ColBasis::new(ColBasisKind::General, Amplitude::list(vectors)?))
     }
 
     /// Each free index, as its name, its parton and its kind.

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::projection::Projector;
-use super::{Basis, TraceOrder};
+use super::{ColBasis, TraceOrder};
 #[cfg(doc)]
 use crate::classic::color::Amplitude;
 use crate::classic::color::Parton;
@@ -22,7 +22,7 @@ fn real(matrix: &Matrix<Complex64>) -> Result<Matrix<f64>> {
     })
 }
 
-impl Basis {
+impl ColBasis {
     /// The standard trace basis for this basis's partons.
     fn trace_order(&self) -> Result<TraceOrder> {
         let legs = self.legs()?;

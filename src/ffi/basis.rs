@@ -9,7 +9,7 @@ use super::wire::{Encode, decode, encode};
 use super::{answer, guard, unsigned};
 use crate::api;
 use crate::basis::{
-    Basis, BasisKind, Indexed, NumericRows, SymbolicRows, TraceOrder, emission_terms, require_memory,
+    ColBasis, ColBasisKind, Indexed, NumericRows, SymbolicRows, TraceOrder, emission_terms, require_memory,
     terms_to_locate,
 };
 use crate::classic::color::Structure;
@@ -111,7 +111,7 @@ unsafe impl Sync for bridge::PolynomialRows {}
 
 struct Symbolic(Indexed);
 
-impl From<Kind> for BasisKind {
+impl From<Kind> for ColBasisKind {
     fn from(kind: Kind) -> Self {
         match kind {
             Kind::Trace => Self::Trace,
@@ -141,8 +141,8 @@ impl Process {
     }
 }
 
-pub(super) fn basis_of(kind: Kind, words: &[i32]) -> Basis {
-    Basis::new(kind.into(), decode(words))
+pub(super) fn basis_of(kind: Kind, words: &[i32]) -> ColBasis {
+    ColBasis::new(kind.into(), decode(words))
 }
 
 fn method(memoised: bool) -> Method {
@@ -215,7 +215,7 @@ fn entry(kind: Kind, two_vectors: &[i32]) -> Result<Vec<i32>> {
 fn symbolic(
     kind: Kind,
     basis: &[i32],
-    make: impl FnOnce(&Basis) -> Result<SymbolicRows>,
+    make: impl FnOnce(&ColBasis) -> Result<SymbolicRows>,
 ) -> Result<Box<Symbolic>> {
     guard(|| {
         let basis = basis_of(kind, basis);

@@ -8,7 +8,7 @@ use super::basis::{Kind, Process, complex};
 use super::poly::Numbers;
 use super::wire::{Decode, Encode, Reader, decode, encode};
 use super::{answer, guard, unknown, unsigned};
-use crate::basis::Basis;
+use crate::basis::ColBasis;
 use crate::classic::color::{Amplitude, QuarkLine, Structure};
 use crate::classic::poly::{Monomial, Polynomial};
 use crate::error::Result;
@@ -136,7 +136,7 @@ fn read_file(value: Value, path: &[u8]) -> Result<Vec<i32>> {
 
 fn read_basis(kind: Kind, path: &[u8]) -> Result<Vec<i32>> {
     answer(|| {
-        let basis = Basis::read(path_of(path), kind.into())?;
+        let basis = ColBasis::read(path_of(path), kind.into())?;
         let legs = basis.legs()?;
         Ok(((legs.quarks.len(), legs.gluons.len()), basis.vectors))
     })

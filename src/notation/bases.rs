@@ -8,15 +8,16 @@ use super::reader::Reader;
 use super::reading::Reading;
 use super::scanner::{Care, Scanner};
 use super::slash::has_sum;
-use crate::algebra::tensor::{Contractor, IndexKind, Node, Notation};
-use crate::basis::{Basis, BasisKind, TensorBasis};
+use super::tables::Notation;
+use crate::algebra::tensor::{Contractor, IndexKind, Node};
+use crate::basis::{ColBasis, ColBasisKind, TensorBasis};
 use crate::classic::color::{Amplitude, Legs};
 use crate::classic::poly::Polynomial;
 use crate::error::{Result, refuse};
 
 pub(crate) enum Vectors {
     /// The vectors of a text that ColorFull itself could read. They keep their summed indices.
-    Doubles(Basis),
+    Doubles(ColBasis),
     Exact(TensorBasis),
 }
 
@@ -36,7 +37,7 @@ impl VectorList {
         bytes: &[u8],
         file: Option<&Path>,
         reading: &Reading,
-        kind: BasisKind,
+        kind: ColBasisKind,
     ) -> Result<Self> {
         parse_with_reading(bytes, file, Some(reading), |scanner| {
             let notation = scanner.notation_of_basis(reading)?;
@@ -55,7 +56,7 @@ impl Scanner<'_> {
         &mut self,
         notation: (Notation, bool),
         reading: &Reading,
-        kind: BasisKind,
+        kind: ColBasisKind,
     ) -> Result<VectorList> {
         let list = self.list_layout();
         let fits_colorfulls_grammar =
@@ -63,7 +64,7 @@ impl Scanner<'_> {
         let (vectors, typed, has_lost_gluons) = if fits_colorfulls_grammar && !reading.is_exact {
             self.check_directives(notation.0)?;
             let (vectors, typed) = self.amplitudes(list, kind)?;
-            (Vectors::Doubles(Basis::new(kind, vectors)), typed, false)
+            (Vectors::Doubles(ColBasis::new(kind, vectors)), typed, false)
         } else {
             let (basis, typed, sums_gluons) = self.tensor_basis(notation, reading)?;
             (Vectors::Exact(basis), typed, sums_gluons && !fits_colorfulls_grammar)
@@ -72,7 +73,7 @@ impl Scanner<'_> {
     }
 
     /// Reads a basis for ColorFull's classes, which keep its rule for a slash.
-    pub(super) fn basis(&mut self, kind: BasisKind) -> Result<Basis> {
+    pub(super) fn basis(&mut self, kind: ColBasisKind) -> Result<ColBasis> {
         let reading = Reading::default();
         let notation = self.notation_of_basis(&reading)?;
         self.care = Care::File;
@@ -128,7 +129,7 @@ impl Scanner<'_> {
         !self.has_symbols()
     }
 
-    fn amplitudes(&mut self, list: List, kind: BasisKind) -> Result<Listed<Amplitude>> {
+    fn amplitudes(&mut self, list: List, kind: ColBasisKind) -> Result<Listed<Amplitude>> {
         let mut legs: Option<Legs> = None;
         self.vectors(list, |this, start| {
             let vector = this.amplitude()?;
@@ -156,7 +157,7 @@ impl Scanner<'_> {
         let is_old_list = self.is_old_list_without_kinds() && legs.all(|leg| leg.1 != IndexKind::Gluon);
         found.builder.takes_deltas_for_quarks |= is_old_list;
         let place = |start, outcome| self.place(start, outcome);
-        let tensors = Contractor::new().contract_all(&found.builder, &vectors, notation.0, &place)?;
+        let tensors = Contractor::new().contract_all(&found.builder, &vectors, &place)?;
         Ok((TensorBasis::new(tensors), typed, found.builder.sums_gluons))
     }
 
@@ -194,8 +195,8 @@ impl Reader<'_, '_> {
     }
 }
 
-fn of_kind(tensors: &TensorBasis, kind: BasisKind) -> Result<Basis> {
-    Ok(Basis::new(
+fn of_kind(tensors: &TensorBasis, kind: ColBasisKind) -> Result<ColBasis> {
+    Ok(ColBasis::new(
         kind,
         Amplitude::list(tensors.to_basis()?.vectors.into_iter().map(|vector| as_stored(vector, kind)))?,
     ))
@@ -212,8 +213,8 @@ pub(crate) fn require_finite(vector: &Amplitude) -> Result<()> {
 }
 
 /// A file spells the charge conjugates of a tree-level gluon basis out.
-fn as_stored(written: Amplitude, kind: BasisKind) -> Result<Amplitude> {
-    if kind != BasisKind::TreeLevelGluon {
+fn as_stored(written: Amplitude, kind: ColBasisKind) -> Result<Amplitude> {
+    if kind != ColBasisKind::TreeLevelGluon {
         return Ok(written);
     }
     let half = Amplitude::new(written.terms[..written.terms.len() / 2].iter().cloned());

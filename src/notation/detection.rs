@@ -3,7 +3,7 @@
 use super::decoded::shortened;
 use super::reading::Reading;
 use super::scanner::{Care, Scanner};
-use crate::algebra::tensor::Notation;
+use super::tables::Notation;
 use crate::error::{Error, Message, Result};
 
 /// The comment by which a file names its notation.

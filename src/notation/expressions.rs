@@ -8,12 +8,13 @@ use super::parse_poly::Next;
 use super::reader::{Findings, Reader};
 use super::reading::Reading;
 use super::scanner::Care;
+use super::tables::Notation;
 use crate::algebra::exact::Exact;
 use crate::algebra::tensor::{Expression, Node};
 use crate::error::{Error, Result};
 
 fn expression_of((root, found): &(Node, Findings)) -> Expression {
-    Expression { builder: found.builder.clone(), root: root.clone(), notation: found.notation }
+    Expression { builder: found.builder.clone(), root: root.clone() }
 }
 
 /// Whether two readings give the same number.
@@ -25,7 +26,7 @@ fn agree(readings: [&(Node, Findings); 2]) -> bool {
 
 impl Expression {
     /// Without a notation in `reading`, the text must show which it is. A text that reads in two ways is refused.
-    pub(crate) fn parse(bytes: &[u8], file: Option<&Path>, reading: &Reading) -> Result<Self> {
+    pub(crate) fn parse(bytes: &[u8], file: Option<&Path>, reading: &Reading) -> Result<(Self, Notation)> {
         parse_with_reading(bytes, file, Some(reading), |scanner| {
             scanner.group = reading.group;
             let read = |reader: &mut Reader| {
@@ -36,7 +37,7 @@ impl Expression {
             };
             let notation = scanner.notation(reading, 0)?;
             let (root, found) = scanner.read_in(notation, reading, read, agree)?;
-            Ok(Self { builder: found.builder, root, notation: found.notation })
+            Ok((Self { builder: found.builder, root }, found.notation))
         })
     }
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::format::{Format, parse_bytes};
 use super::input::parse_with;
-use crate::basis::{Basis, BasisKind};
+use crate::basis::{ColBasis, ColBasisKind};
 use crate::error::Result;
 use crate::files::OutputFile;
 use crate::files::read_bytes;
@@ -22,9 +22,9 @@ pub fn write<T: Format>(path: impl AsRef<Path>, value: &T) -> Result<()> {
     file.commit()
 }
 
-impl Basis {
-    /// Reads a basis file. For [`BasisKind::TreeLevelGluon`] the file spells the charge conjugates out.
-    pub fn read(path: impl AsRef<Path>, kind: BasisKind) -> Result<Self> {
+impl ColBasis {
+    /// Reads a basis file. For [`ColBasisKind::TreeLevelGluon`] the file spells the charge conjugates out.
+    pub fn read(path: impl AsRef<Path>, kind: ColBasisKind) -> Result<Self> {
         parse_with(&read_bytes(path.as_ref())?, Some(path.as_ref()), |scanner| scanner.basis(kind))
     }
 }

@@ -11,7 +11,7 @@ use super::number::Digits;
 use super::parse_poly::Next;
 use super::print::{Cell, Printer};
 use super::scanner::Scanner;
-use crate::basis::{Basis, BasisKind, Multiplet};
+use crate::basis::{ColBasis, ColBasisKind, Multiplet};
 use crate::classic::color::{Amplitude, QuarkLine, Structure};
 use crate::classic::poly::{Monomial, Polynomial};
 use crate::error::{Error, Result};
@@ -74,7 +74,7 @@ formats! {
     QuarkLine: |s| s.quark_line(), Printer::line;
     Structure: |s| s.structure(), Printer::structure;
     Amplitude: |s| s.amplitude(), Printer::amplitude;
-    Basis: |s| s.basis(BasisKind::General), print_basis, require_finite;
+    ColBasis: |s| s.basis(ColBasisKind::General), print_basis, require_finite;
     Vec<f64>: |s| parse_list(s, |s| s.real()), |p, list| p.reals(list);
     Vec<Polynomial>: |s| parse_list(s, entry), |p, list| p.polynomials(list);
     Matrix<f64>: |s| s.matrix(|s| s.real()), |p, matrix| print_table(p, matrix, Printer::real_cell);
@@ -108,7 +108,7 @@ standard_traits!(
     QuarkLine,
     Structure,
     Amplitude,
-    Basis,
+    ColBasis,
     Matrix<f64>,
     Matrix<Polynomial>
 );
@@ -131,7 +131,7 @@ fn print_table<T>(printer: &mut Printer, matrix: &Matrix<T>, cell: Cell<T>) {
     printer.end_table();
 }
 
-fn print_basis(printer: &mut Printer, basis: &Basis) {
+fn print_basis(printer: &mut Printer, basis: &ColBasis) {
     basis
         .vectors
         .iter()

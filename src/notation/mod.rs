@@ -4,16 +4,17 @@
 //! reads back to the same value, unless a precision such as `{:.6}` asks for fewer significant digits.
 //!
 //! ```
-//! use colorfull::{Basis, Matrix, Parameters, text};
+//! use colorfull::{ColBasis, Matrix, Parameters, text};
 //!
 //! let folder = tempfile::tempdir().unwrap();
 //! let file = folder.path().join("matrix");
-//! let matrix = Basis::trace(1, 2)?.numeric_matrix(&Parameters::default())?;
+//! let matrix = ColBasis::trace(1, 2)?.numeric_matrix(&Parameters::default())?;
 //! text::write(&file, &matrix)?;
 //! assert_eq!(text::read::<Matrix<f64>>(&file)?, matrix);
 //! # Ok::<(), colorfull::Error>(())
 //! ```
 
+mod answer;
 mod bases;
 mod coefficient;
 pub(crate) mod decoded;
@@ -24,6 +25,7 @@ mod format;
 mod formula;
 pub(crate) mod input;
 mod invariants;
+mod listing;
 mod lists;
 mod names;
 mod number;
@@ -41,10 +43,12 @@ mod rows;
 pub(crate) mod scanner;
 mod slash;
 mod statements;
+mod tables;
 
 pub use crate::files::OutputFile;
 #[cfg(feature = "tables")]
 pub use crate::files::{amplitudes_from_bytes, read_amplitudes};
+pub use answer::{Answer, AnswerTerm};
 pub(crate) use bases::{VectorList, Vectors};
 pub use file::{read, write};
 pub use format::Format;
@@ -54,6 +58,6 @@ pub use names::{DefaultNames, MatrixFile};
 pub(crate) use number::Digits;
 pub use reading::Reading;
 pub use rows::RowPrinter;
-pub(crate) use rows::vector_text;
+pub use tables::{Notation, Spelling};
 #[cfg(feature = "bridge")]
 pub(crate) use {bases::require_finite, file::ragged, format::chain_comment, parse_table::Rows};

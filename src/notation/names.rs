@@ -3,7 +3,7 @@
 use std::fs;
 
 use super::number::Digits;
-use crate::basis::BasisKind;
+use crate::basis::ColBasisKind;
 use crate::classic::poly::{LargeNc, Parameters};
 use crate::error::{Result, file_error};
 
@@ -35,7 +35,7 @@ pub struct MatrixFile {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct DefaultNames {
     /// The kind of basis.
-    pub kind: BasisKind,
+    pub kind: ColBasisKind,
     /// The number of quark pairs.
     pub quarks: usize,
     /// The number of gluons.
@@ -68,10 +68,10 @@ impl DefaultNames {
 
     fn name(&self, middle: &str) -> String {
         let kind = match self.kind {
-            BasisKind::General => "CB",
-            BasisKind::Trace => "TB",
-            BasisKind::TreeLevelGluon => "TGB",
-            BasisKind::Orthogonal => "OB",
+            ColBasisKind::General => "CB",
+            ColBasisKind::Trace => "TB",
+            ColBasisKind::TreeLevelGluon => "TGB",
+            ColBasisKind::Orthogonal => "OB",
         };
         let mut name = format!("{FOLDER}/CF_{kind}_{middle}");
         let (ours, qcd) = (self.parameters, Parameters::default());

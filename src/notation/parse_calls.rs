@@ -1,8 +1,9 @@
 //! Reads the arguments of the functions that a notation has.
 
 use super::reader::{Reader, Value};
+use super::tables::{Function, Notation};
 use crate::algebra::exact::Exact;
-use crate::algebra::tensor::{Atom, Function, Name, Node, Notation, Written};
+use crate::algebra::tensor::{Atom, Name, Node, Written};
 use crate::error::Result;
 use crate::runtime::memory;
 

@@ -4,8 +4,9 @@ use super::coefficient::Coefficient;
 use super::parse_calls::Call;
 use super::parse_poly::Exponent;
 use super::reader::{Reader, Value};
+use super::tables::{Function, Notation};
 use crate::algebra::exact::Exact;
-use crate::algebra::tensor::{Atom, Function, Name, Node, Notation, Written};
+use crate::algebra::tensor::{Atom, Name, Node, Written};
 use crate::error::{Error, Result};
 use crate::runtime::memory;
 

@@ -4,7 +4,7 @@ use super::coefficient::Coefficient;
 use super::detection::has_only_symbols;
 use super::scanner::{Care, Scanner};
 use super::slash::Later;
-use crate::algebra::tensor::Notation;
+use super::tables::Notation;
 use crate::classic::poly::{Monomial, Polynomial};
 use crate::error::Result;
 

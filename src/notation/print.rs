@@ -4,7 +4,7 @@ use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 
 use super::number::Digits;
-use crate::basis::BasisKind;
+use crate::basis::ColBasisKind;
 use crate::classic::color::{Amplitude, QuarkLine, Structure, rules};
 use crate::classic::poly::{Monomial, Polynomial};
 
@@ -145,16 +145,16 @@ impl Printer {
     }
 
     /// One line of a basis file. A tree-level gluon basis spells its charge conjugates out.
-    pub(crate) fn basis_vector(&mut self, kind: BasisKind, index: usize, vector: &Amplitude) {
+    pub(crate) fn basis_vector(&mut self, kind: ColBasisKind, index: usize, vector: &Amplitude) {
         self.out.push_str(itoa::Buffer::new().format(index));
         self.out.push_str("      ");
         self.whole_vector(kind, vector);
         self.out.push('\n');
     }
 
-    pub(crate) fn whole_vector(&mut self, kind: BasisKind, vector: &Amplitude) {
+    pub(crate) fn whole_vector(&mut self, kind: ColBasisKind, vector: &Amplitude) {
         self.amplitude(vector);
-        if kind == BasisKind::TreeLevelGluon {
+        if kind == ColBasisKind::TreeLevelGluon {
             for term in &vector.terms {
                 self.out.push_str(if rules::conjugation_sign(term.partons().count()) > 0 {
                     " + "

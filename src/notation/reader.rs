@@ -4,7 +4,8 @@ use super::detection::naming;
 use super::ranges::Ranges;
 use super::reading::Reading;
 use super::scanner::Scanner;
-use crate::algebra::tensor::{Builder, Fault, Node, Notation, Written};
+use super::tables::Notation;
+use crate::algebra::tensor::{Builder, DeltaAdvice, Fault, Node, Written};
 use crate::error::{Error, Result};
 
 /// What reading a text makes, and what it has met on the way.
@@ -54,7 +55,7 @@ impl<'a> Scanner<'a> {
         read: impl Fn(&mut Reader<'_, 'a>) -> Result<T>,
         agree: impl Fn([&(T, Findings); 2]) -> bool,
     ) -> Result<(T, Findings)> {
-        let whole = |scanner: &mut Self, notation| {
+        let whole = |scanner: &mut Self, notation: Notation| {
             let mut found = Findings {
                 builder: Builder::in_group(reading.group),
                 notation,
@@ -62,6 +63,7 @@ impl<'a> Scanner<'a> {
                 ..Findings::default()
             };
             found.builder.takes_deltas_for_quarks = reading.is_from_old_pickle;
+            found.builder.kinds_of_delta = DeltaAdvice(notation.grammar().kinds_of_delta);
             found.builder.numbers_by_alphabet = reading.is_from_old_pickle;
             let mut reader = Reader { scanner, found: &mut found };
             reader.start()?;

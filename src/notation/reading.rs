@@ -1,8 +1,9 @@
 //! What the caller says about a text: its notation, its symbols and its group.
 
 use super::decoded::shortened;
+use super::tables::Notation;
 use crate::algebra::exact::Exact;
-use crate::algebra::tensor::{GaugeGroup, Notation};
+use crate::algebra::tensor::GaugeGroup;
 use crate::error::{Result, refuse};
 
 /// How a text is to be read.

@@ -5,16 +5,7 @@ use std::convert::Infallible;
 use super::number::Digits;
 use super::parse_table::RAGGED;
 use super::print::{Cell, Printer};
-use crate::basis::BasisKind;
-use crate::classic::color::Amplitude;
 use crate::classic::poly::Polynomial;
-
-/// A vector as it stands in a basis file.
-pub(crate) fn vector_text(vector: &Amplitude) -> String {
-    let mut printer = Printer::new(Digits::Exact);
-    printer.whole_vector(BasisKind::General, vector);
-    printer.out.trim().into()
-}
 
 /// Prints a matrix file a row at a time. The first row brings the opening brace, and the last the closing one.
 ///

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::coefficient::Coefficient;
 use super::detection::naming;
 use super::scanner::{Care, Scanner};
-use crate::algebra::tensor::Notation;
+use super::tables::Notation;
 use crate::error::Result;
 
 /// A factor that comes after a `/` in its term.

@@ -3,7 +3,7 @@
 use super::decoded::shortened;
 use super::ranges::Ranges;
 use super::scanner::Scanner;
-use crate::algebra::tensor::Notation;
+use super::tables::Notation;
 use crate::error::Result;
 
 /// FORM's statements that leave every value as it is, in lower case.

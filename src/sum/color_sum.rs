@@ -10,7 +10,7 @@ use super::plan::Plan;
 use super::split::{Precision, SplitAmplitudes};
 use super::subject::Subject;
 use crate::algebra::exact::ExactParameters;
-use crate::basis::{AdjointOrder, Basis, MultipletOrder, TensorBasis, TraceOrder};
+use crate::basis::{AdjointOrder, ColBasis, MultipletOrder, TensorBasis, TraceOrder};
 use crate::classic::poly::Parameters;
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
@@ -38,7 +38,7 @@ pub struct ColorSum(pub(super) Engine);
 
 impl ColorSum {
     /// For the vectors of one of ColorFull's classes. CF takes its SU(Nc) value, whatever `parameters` says.
-    pub(crate) fn from_vectors(basis: &Basis, parameters: &Parameters) -> Result<Self> {
+    pub(crate) fn from_vectors(basis: &ColBasis, parameters: &Parameters) -> Result<Self> {
         Self::of(parameters, |parameters| Subject::of_basis(basis, parameters))
     }
 

@@ -8,7 +8,9 @@ use super::charges::Charges;
 use super::embedding::{ChainTraces, Embedding};
 use super::kernels::what;
 use crate::algebra::exact::ExactParameters;
-use crate::basis::{AdjointOrder, Basis, BasisKind, MultipletOrder, NumericRows, TensorBasis, TraceOrder};
+use crate::basis::{
+    AdjointOrder, ColBasis, ColBasisKind, MultipletOrder, NumericRows, TensorBasis, TraceOrder,
+};
 use crate::classic::color::{Legs, Parton, rules};
 use crate::classic::contract::{Combination, Skeleton, Skeletons};
 use crate::classic::poly::Parameters;
@@ -29,7 +31,7 @@ impl Skeletons for Structures {
     fn count(&self) -> usize {
         match self {
             Self::Listed(list) => list.len(),
-            Self::Standard(order) => order.len() << usize::from(order.kind() == BasisKind::TreeLevelGluon),
+            Self::Standard(order) => order.len() << usize::from(order.kind() == ColBasisKind::TreeLevelGluon),
             Self::Chains(traces) => traces.count(),
         }
     }
@@ -37,7 +39,7 @@ impl Skeletons for Structures {
     fn for_each_in(&self, range: Range<usize>, visit: &mut dyn FnMut(&Skeleton)) {
         match self {
             Self::Listed(list) => list.for_each_in(range, visit),
-            Self::Standard(order) if order.kind() == BasisKind::TreeLevelGluon => {
+            Self::Standard(order) if order.kind() == ColBasisKind::TreeLevelGluon => {
                 let mut indices = range.start / 2 * 2..;
                 order.for_each_in(range.start / 2..range.end.div_ceil(2), &mut |trace| {
                     let both = [trace, &trace.reversed()];
@@ -94,7 +96,7 @@ impl Subject {
         })
     }
 
-    pub(crate) fn of_basis(basis: &Basis, parameters: Parameters) -> Result<Self> {
+    pub(crate) fn of_basis(basis: &ColBasis, parameters: Parameters) -> Result<Self> {
         if basis.is_empty() {
             refuse!(Invalid, "a colour sum needs a basis that has vectors");
         }
@@ -116,14 +118,14 @@ impl Subject {
         let subject = Self::of_unlisted(order, parameters)?;
         match order.kind() {
             _ if order.len() > MAX_LISTED => Ok(subject),
-            BasisKind::Trace => Ok(Self { structures: Structures::Listed(subject.listed()?), ..subject }),
-            _ => Self::of_basis(&Basis::from_order(order)?, parameters),
+            ColBasisKind::Trace => Ok(Self { structures: Structures::Listed(subject.listed()?), ..subject }),
+            _ => Self::of_basis(&ColBasis::from_order(order)?, parameters),
         }
     }
 
     pub(crate) fn of_unlisted(order: &TraceOrder, parameters: Parameters) -> Result<Self> {
         let sign = f64::from(rules::conjugation_sign(order.gluons()));
-        let embedding = if order.kind() == BasisKind::Trace {
+        let embedding = if order.kind() == ColBasisKind::Trace {
             Embedding::Plain
         } else {
             Embedding::WithReverses { sign }

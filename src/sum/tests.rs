@@ -9,7 +9,7 @@ use super::method::Costs;
 use super::plan::Plan;
 use super::subject::{Structures, Subject};
 use super::{ColorSum, SplitAmplitudes};
-use crate::basis::{AdjointOrder, Basis, BasisKind, SymbolicRows, TraceOrder};
+use crate::basis::{AdjointOrder, ColBasis, ColBasisKind, SymbolicRows, TraceOrder};
 use crate::classic::color::Amplitude;
 use crate::classic::contract::Method;
 use crate::classic::poly::Parameters;
@@ -35,12 +35,12 @@ fn dot(u: &[Complex64], v: &[Complex64]) -> Complex64 {
 }
 
 /// A tree-level gluon basis leaves out the conjugates, also in what is made of its vectors.
-fn kind_of_other_vectors(basis: &Basis) -> BasisKind {
-    if basis.kind() == BasisKind::TreeLevelGluon { basis.kind() } else { BasisKind::General }
+fn kind_of_other_vectors(basis: &ColBasis) -> ColBasisKind {
+    if basis.kind() == ColBasisKind::TreeLevelGluon { basis.kind() } else { ColBasisKind::General }
 }
 
 impl Expected {
-    fn new(basis: &Basis, parameters: &Parameters) -> Self {
+    fn new(basis: &ColBasis, parameters: &Parameters) -> Self {
         let entry = |event, k| Complex64::from_polar(1.0 + (k % 3) as f64, ((k + 7 * event) as f64).powi(2));
         let events = Vec::from_iter(
             (0..EVENTS).map(|event| Vec::from_iter((0..basis.len()).map(|k| entry(event, k)))),
@@ -58,7 +58,7 @@ impl Expected {
             let terms = basis.vectors().iter().zip(&events[event]);
             terms.fold(Amplitude::zero(), |sum, (vector, &z)| sum + vector.scaled(&z.into()).unwrap())
         });
-        let ends = Basis::new(kind_of_other_vectors(basis), ends.into());
+        let ends = ColBasis::new(kind_of_other_vectors(basis), ends.into());
         let pairs = partons
             .iter()
             .flat_map(|&i| partons.iter().map(move |&j| (i, j)))
@@ -93,7 +93,7 @@ fn offers(subject: impl Fn() -> Result<Subject>) -> Result<Vec<(String, Costs, C
 }
 
 /// Runs each offer by itself, on each job that it has a cost for.
-fn check_offers(subject: impl Fn() -> Result<Subject>, basis: &Basis, parameters: Parameters) {
+fn check_offers(subject: impl Fn() -> Result<Subject>, basis: &ColBasis, parameters: Parameters) {
     let expected = Expected::new(basis, &parameters);
     let Expected { events, applied, correlators, scale } = &expected;
     let events_innermost = (0..basis.len()).flat_map(|k| events.iter().map(move |event| event[k]));
@@ -149,18 +149,18 @@ fn group() -> impl Strategy<Value = Parameters> {
 }
 
 /// A standard basis, or the chains of f's.
-fn standard() -> impl Strategy<Value = Basis> {
+fn standard() -> impl Strategy<Value = ColBasis> {
     let trees = [(1, 0), (0, 2), (1, 4), (2, 3), (3, 2), (0, 6), (4, 0), (1, 5)].map(|(q, g)| (q, g, 0));
     let trace = [&trees[..], &[(0, 4, 2), (1, 4, 2), (2, 2, 1), (0, 5, 2)]].concat();
     prop_oneof![
-        5 => prop::sample::select(trace).prop_map(|(q, g, loops)| Basis::trace_to_loops(q, g, loops).unwrap()),
-        1 => (3..=6_usize).prop_map(|gluons| Basis::tree_level_gluon(gluons).unwrap()),
-        1 => (3..=6_usize).prop_map(|gluons| Basis::adjoint(gluons).unwrap()),
+        5 => prop::sample::select(trace).prop_map(|(q, g, loops)| ColBasis::trace_to_loops(q, g, loops).unwrap()),
+        1 => (3..=6_usize).prop_map(|gluons| ColBasis::tree_level_gluon(gluons).unwrap()),
+        1 => (3..=6_usize).prop_map(|gluons| ColBasis::adjoint(gluons).unwrap()),
     ]
 }
 
 /// A standard basis with other parton numbers and another order, and perhaps with factors or without a vector.
-fn users_basis() -> impl Strategy<Value = Basis> {
+fn users_basis() -> impl Strategy<Value = ColBasis> {
     let factors = [Complex64::ONE, -Complex64::ONE, Complex64::new(0.5, 2.0)];
     standard().prop_flat_map(move |basis| {
         let (vectors, numbers) =
@@ -176,7 +176,7 @@ fn users_basis() -> impl Strategy<Value = Basis> {
                         vector.scaled(&factors[index % kinds].into()).unwrap()
                     }
                 };
-                Basis::new(
+                ColBasis::new(
                     kind_of_other_vectors(&basis),
                     vectors.into_iter().enumerate().map(renamed).collect(),
                 )
@@ -197,7 +197,7 @@ proptest! {
 #[test]
 fn listed_bases_of_some_hundred_vectors_equal_the_matrix() {
     let parameters = Parameters::default();
-    for basis in [Basis::trace_to_loops(3, 3, 0).unwrap(), Basis::trace(0, 6).unwrap()] {
+    for basis in [ColBasis::trace_to_loops(3, 3, 0).unwrap(), ColBasis::trace(0, 6).unwrap()] {
         check_offers(|| Subject::of_basis(&basis, parameters), &basis, parameters);
     }
 }
@@ -212,12 +212,12 @@ fn bases_that_are_not_listed_equal_the_matrix() {
     {
         let subject = || Subject::of_unlisted(&order, parameters);
         assert!(matches!(subject().unwrap().structures, Structures::Standard(_)));
-        check_offers(subject, &Basis::from_order(&order).unwrap(), parameters);
+        check_offers(subject, &ColBasis::from_order(&order).unwrap(), parameters);
     }
     for order in (3..=7).map(|gluons| AdjointOrder::new(gluons).unwrap()) {
         check_offers(
             || Subject::of_chains(&order, parameters),
-            &Basis::adjoint(order.gluons()).unwrap(),
+            &ColBasis::adjoint(order.gluons()).unwrap(),
             parameters,
         );
     }

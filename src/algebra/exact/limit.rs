@@ -95,7 +95,7 @@ impl Cut {
 
     pub(crate) fn apply(&self, entry: &Exact) -> Result<Exact> {
         match &self.values {
-            Some(values) => entry.with_tr(values)?.truncated(self.truncation, self.order),
+            Some(values) => entry.with_fixed_tr(&values.tr())?.truncated(self.truncation, self.order),
             None => entry.truncated(self.truncation, self.order),
         }
     }

@@ -84,7 +84,7 @@ impl ExactParameters {
 impl Exact {
     /// The value, in which only the user's own symbols are left. It fails at a pole, and at any TR but a
     /// [fixed one](Self::fixed_tr).
-    pub fn value(&self, parameters: &ExactParameters) -> Result<Self> {
+    pub(crate) fn value(&self, parameters: &ExactParameters) -> Result<Self> {
         let (tr, mut value) = (self.tr_among(parameters)?, self.for_any_tr());
         if !value.sums().is_empty() {
             // A pole in Nc may have a residue that vanishes at this TR.
@@ -97,12 +97,12 @@ impl Exact {
     /// has terms that differ in their powers of TR. All that is made from it holds for that TR too.
     ///
     /// ```
-    /// use colorfull::{Exact, ExactParameters};
+    /// use colorfull::{Exact, Values};
     ///
     /// let ratio: Exact = "TR/(CF + 1)".parse()?;
     /// assert_eq!(ratio.to_string(), "Nc/(Nc^2 + 2 Nc - 1)");
     /// assert_eq!(ratio.fixed_tr(), Some("1/2".parse()?));
-    /// assert!(ratio.value(&ExactParameters::new(&3.into(), &1.into())?).is_err());
+    /// assert!(Values { tr: Some(1.into()), ..Values::default() }.of(&ratio).is_err());
     /// # Ok::<(), colorfull::Error>(())
     /// ```
     pub fn fixed_tr(&self) -> Option<Self> {
@@ -121,6 +121,11 @@ impl Exact {
         let (tr, whole) = (self.tr_among(parameters)?, self.without_cf()?);
         let whole = if whole.has_tr() { whole.marked_with(parameters)? } else { whole };
         Ok(whole.at_tr(tr)?.rounded_if(parameters.is_rounded))
+    }
+
+    /// Sets TR to 1, for a result from which it is known to cancel.
+    pub(crate) fn without_tr(&self) -> Result<Self> {
+        self.without_cf()?.at_tr(&Rational::one())
     }
 
     /// An inverse or a square root. If it fails for a sum that mixes powers of TR, it is taken for one `tr`, which is

@@ -122,7 +122,7 @@ pub(super) fn add_chain(
     Ok(())
 }
 
-pub(super) fn structure_constant(atom: Atom, gluons: [Index; 3]) -> Result<Vertex> {
+pub(crate) fn structure_constant(atom: Atom, gluons: [Index; 3]) -> Result<Vertex> {
     static BOTH: [OnceBox<Vertex>; 2] = [const { OnceBox::new() }; 2];
     let traces = if atom == Atom::F { Amplitude::f } else { Amplitude::d };
     let slots = Vec::from(gluons.map(|index| Slot { index, kind: PartonKind::Gluon }));

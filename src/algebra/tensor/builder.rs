@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::atom::Atom;
 use super::group::GaugeGroup;
-use super::kinds::{Guess, Guesses, IndexKind};
+use super::kinds::{DeltaAdvice, Guess, Guesses, IndexKind};
 use super::node::{Name, Node, Shape, Written};
 use super::three_colours::ThreeColours;
 use crate::algebra::exact::Exact;
@@ -43,6 +43,7 @@ pub(crate) struct Builder {
     quark_deltas: Vec<(Written, Guess)>,
     /// Whether a lone delta is a quark's, as it was in version 0.1.
     pub(crate) takes_deltas_for_quarks: bool,
+    pub(crate) kinds_of_delta: DeltaAdvice,
     /// Whether the digits of a name say nothing about its parton, as in version 0.1.
     pub(crate) numbers_by_alphabet: bool,
     /// Whether an integer is one fixed colour, as it is in FeynCalc and FORM.

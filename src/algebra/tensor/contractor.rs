@@ -6,7 +6,6 @@ use super::combinations::Structures;
 use super::evaluator::Evaluator;
 use super::expression::Expression;
 use super::node::{Name, Node};
-use super::notation::Notation;
 use super::products::Products;
 use super::result::Tensor;
 use super::vertex::Vertex;
@@ -18,15 +17,7 @@ use crate::runtime::settings;
 /// From this many pairs of terms on, a table of the structures' scalar products beats a sweep.
 const MANY_PAIRS: usize = 1000;
 
-/// Contracts expressions, for callers who need more than [`Expression::contract`].
-///
-/// ```
-/// use colorfull::{Contractor, Error};
-///
-/// let mut give_up = |_done: f64| Err(Error::TooLarge("no time is left".into()));
-/// assert!(Contractor::new().with_progress(&mut give_up).contract(&"f(a,b,c)^2".parse()?).is_err());
-/// # Ok::<(), colorfull::Error>(())
-/// ```
+/// Contracts expressions.
 #[derive(Default)]
 pub struct Contractor<'a> {
     keeps_cf: bool,
@@ -50,18 +41,18 @@ impl<'a> Contractor<'a> {
         Self { progress: Some(progress), ..self }
     }
 
-    fn evaluator<'b>(&'b mut self, builder: &'b Builder, notation: Notation) -> Result<Evaluator<'b>> {
+    fn evaluator<'b>(&'b mut self, builder: &'b Builder) -> Result<Evaluator<'b>> {
         settings::check_settings()?;
         let progress = self.progress.as_mut().map(|progress| &mut **progress as _);
-        Ok(Evaluator::new(builder, notation, self.keeps_cf, progress))
+        Ok(Evaluator::new(builder, self.keeps_cf, progress))
     }
 
     /// Sums every index that stands twice.
     pub fn contract(&mut self, expression: &Expression) -> Result<Tensor> {
-        let Expression { builder, root, notation } = expression;
+        let Expression { builder, root } = expression;
         builder.check()?;
         self.check_cf(builder, root)?;
-        self.evaluator(builder, *notation)?.tensor(root)
+        self.evaluator(builder)?.tensor(root)
     }
 
     /// Contracts the vectors of a basis. `place` gives an error the place of its node.
@@ -69,10 +60,9 @@ impl<'a> Contractor<'a> {
         &mut self,
         builder: &Builder,
         nodes: &[(usize, Node)],
-        notation: Notation,
         place: &dyn Fn(usize, Result<Tensor>) -> Result<Tensor>,
     ) -> Result<Vec<Tensor>> {
-        let mut evaluator = self.evaluator(builder, notation)?;
+        let mut evaluator = self.evaluator(builder)?;
         let with_kinds = |tensor: Tensor| tensor.require_kinds().map(|()| tensor);
         let tensors = nodes.iter().map(|(at, node)| place(*at, evaluator.tensor(node).and_then(with_kinds)));
         crate::runtime::memory::try_collected(tensors, || format!("a basis of {} vectors", nodes.len()))
@@ -95,6 +85,7 @@ impl<'a> Contractor<'a> {
             refuse!(Mismatch, "the first expression is for {group}, but the second for {other}");
         }
         let mut builder = Builder::in_group(group);
+        builder.kinds_of_delta = bra.builder.kinds_of_delta;
         builder.takes_deltas_for_quarks =
             bra.builder.takes_deltas_for_quarks && ket.builder.takes_deltas_for_quarks;
         let unconjugated = builder.import(&bra.builder, &bra.root, false)?;
@@ -111,16 +102,14 @@ impl<'a> Contractor<'a> {
         builder.check()?;
         self.check_cf(&builder, &right)?;
 
-        // A plain number has no notation of its own, and counts as ColorFull's.
-        let notation = if bra.notation == Notation::ColorFull { ket.notation } else { bra.notation };
         let is_long = group.is_unitary() && unconjugated.terms().len() * right.terms().len() >= MANY_PAIRS;
         let by_table = is_long && !self.keeps_cf && !product.is_zero() && is_plain(&builder, &right);
-        let mut evaluator = self.evaluator(&builder, notation)?;
+        let mut evaluator = self.evaluator(&builder)?;
         if !by_table {
             return evaluator.tensor(&product);
         }
         let scalar = product_by_table(&evaluator.tensor(&unconjugated)?, &evaluator.tensor(&right)?)?;
-        Tensor::new(&builder, &product, Vertex::scalar(scalar), notation)
+        Tensor::new(&builder, &product, Vertex::scalar(scalar))
     }
 }
 
@@ -139,11 +128,6 @@ impl Expression {
     pub fn contract(&self) -> Result<Tensor> {
         Contractor::new().contract(self)
     }
-
-    /// ⟨self|`ket`⟩: the conjugate of this times `ket`, which must have the same free indices.
-    pub fn scalar_product(&self, ket: &Self) -> Result<Tensor> {
-        Contractor::new().scalar_product(self, ket)
-    }
 }
 
 /// A structure times some f's and d's, with every summed index contracted and CF multiplied out.
@@ -158,7 +142,7 @@ pub(crate) fn multiply_out(structure: &Structure, constants: &[(Atom, [Parton; 3
         factors.push(builder.atom(atom, indices)?);
     }
     let product = builder.product(factors)?;
-    let tensor = Evaluator::new(&builder, Notation::ColorFull, false, None).tensor(&product)?;
+    let tensor = Evaluator::new(&builder, false, None).tensor(&product)?;
     let mut amplitude = tensor.embedded(&tensor.numbering(), None)?.scaled(&structure.total_factor()?)?;
     amplitude.terms.iter_mut().try_for_each(|term| term.factor.expand_cf())?;
     amplitude.terms.retain(|term| !term.factor.is_zero());

@@ -7,7 +7,6 @@ use super::builder::Builder;
 use super::kinds::IndexKind;
 use super::network::{self, Progress};
 use super::node::{Node, Shape, Terms};
-use super::notation::Notation;
 use super::reduction::Reduction;
 use super::result::Tensor;
 use super::sweep::{Fierz, sweep};
@@ -55,7 +54,6 @@ impl Factors<'_> {
 /// tensor that has found no partner, which is implied.
 pub(super) struct Evaluator<'a> {
     builder: &'a Builder,
-    notation: Notation,
     /// For each name, the index that it stands for at present.
     bound: Vec<Index>,
     fresh: Fresh,
@@ -69,15 +67,10 @@ pub(super) struct Evaluator<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    pub(super) fn new(
-        builder: &'a Builder,
-        notation: Notation,
-        keeps_cf: bool,
-        progress: Option<Progress<'a>>,
-    ) -> Self {
+    pub(super) fn new(builder: &'a Builder, keeps_cf: bool, progress: Option<Progress<'a>>) -> Self {
         let mut fresh = Fresh(0);
         let bound = builder.names.iter().map(|_| fresh.take()).collect();
-        Self { builder, notation, bound, fresh, keeps_cf, reduction: None, progress, share: (0.0, 1.0) }
+        Self { builder, bound, fresh, keeps_cf, reduction: None, progress, share: (0.0, 1.0) }
     }
 
     fn report(&mut self, done: f64) -> Result<()> {
@@ -101,7 +94,7 @@ impl<'a> Evaluator<'a> {
         if node.free.len() > MAX_FREE {
             refuse!(TooLarge, "there are {} free indices; the limit is {MAX_FREE}", node.free.len());
         }
-        let (builder, group, notation) = (self.builder, self.builder.group, self.notation);
+        let (builder, group) = (self.builder, self.builder.group);
         let legs = Vec::from_iter(
             builder.legs(node).into_iter().map(|(name, kind)| (self.bound[name as usize], kind)),
         );
@@ -109,12 +102,12 @@ impl<'a> Evaluator<'a> {
         let has_two_lines = legs.iter().filter(|leg| leg.1 == IndexKind::Quark).count() > 1;
         match group.fierz().filter(|&fierz| fierz != Fierz::Symplectic || !has_two_lines) {
             Some(fierz) if fierz == Fierz::Unitary || legs.is_empty() => {
-                Tensor::new(builder, node, self.evaluate_whole(node)?, notation)
+                Tensor::new(builder, node, self.evaluate_whole(node)?)
             }
             Some(fierz) => {
                 // The direction of each line depends on the order of the slots, which is final only now.
                 let vertex = sweep(&[&self.evaluate_whole(node)?], fierz, &mut |_| Ok(()))?;
-                Tensor::of_named(builder, node, named::of_unoriented(vertex)?, notation)
+                Tensor::of_named(builder, node, named::of_unoriented(vertex)?)
             }
             None => {
                 self.reduction = Some(Reduction::new(group, legs));
@@ -122,9 +115,9 @@ impl<'a> Evaluator<'a> {
                 let reduction = self.reduction.take().expect("it has just been set");
                 reduction.warn_of_projection();
                 if node.has_free_indices() {
-                    Tensor::of_named(builder, node, reduction.written(vertex)?, notation)
+                    Tensor::of_named(builder, node, reduction.written(vertex)?)
                 } else {
-                    Tensor::new(builder, node, vertex, notation)
+                    Tensor::new(builder, node, vertex)
                 }
             }
         }
@@ -232,7 +225,7 @@ impl<'a> Evaluator<'a> {
             let sum = factors.sums.remove(at);
             return self.add_up_bound(&sum, &factors);
         } else if factors.has_lone_loop() {
-            return Err(self.notation.lone_delta("a closed loop of deltas"));
+            return Err(self.builder.kinds_of_delta.lacking_in("a closed loop of deltas"));
         }
 
         if let Some(reduction) = &mut self.reduction {

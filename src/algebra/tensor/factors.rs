@@ -8,24 +8,24 @@ use crate::algebra::exact::Exact;
 use crate::error::Result;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Label {
+pub(crate) enum Label {
     /// Its place among the tensor's legs.
     Free(usize),
     Summed(usize),
 }
 
-pub(super) type Factor = (Atom, Vec<Label>);
+pub(crate) type Factor = (Atom, Vec<Label>);
 
 #[derive(Default)]
-pub(super) struct Sum(pub(super) IndexMap<Vec<Factor>, Exact, FxBuildHasher>);
+pub(crate) struct Sum(pub(crate) IndexMap<Vec<Factor>, Exact, FxBuildHasher>);
 
 impl Sum {
-    pub(super) fn add(&mut self, mut factors: Vec<Factor>, coefficient: Exact) {
+    pub(crate) fn add(&mut self, mut factors: Vec<Factor>, coefficient: Exact) {
         factors.sort();
         *self.0.entry(factors).or_default() += coefficient;
     }
 
-    pub(super) fn drop_zeros(&mut self) -> Result<()> {
+    pub(crate) fn drop_zeros(&mut self) -> Result<()> {
         self.0
             .values_mut()
             .try_for_each(|coefficient| coefficient.expanded().map(|expanded| *coefficient = expanded))?;

@@ -97,7 +97,7 @@ impl GaugeGroup {
     }
 
     /// The parameters of an SU(N) whose N is given.
-    pub(super) fn unitary_parameters(self, tr: &Exact) -> Result<Option<ExactParameters>> {
+    pub(crate) fn unitary_parameters(self, tr: &Exact) -> Result<Option<ExactParameters>> {
         self.colours
             .filter(|_| self.is_unitary())
             .map(|n| ExactParameters::new(&i64::from(n).into(), tr))
@@ -105,12 +105,12 @@ impl GaugeGroup {
     }
 
     /// Checks that Nc is this group's N, if it has one.
-    pub(super) fn require_parameters(self, parameters: &ExactParameters) -> Result<()> {
+    pub(crate) fn require_parameters(self, parameters: &ExactParameters) -> Result<()> {
         self.colours.map_or(Ok(()), |_| self.with_nc(&parameters.nc()).map(drop))
     }
 
     /// Checks that an answer for this group has a value in another.
-    pub(super) fn require_member(self, other: Self) -> Result<()> {
+    pub(crate) fn require_member(self, other: Self) -> Result<()> {
         if self != Self::ANY && self != other && (self.family != other.family || self.colours.is_some()) {
             refuse!(Mismatch, "the result is for {self}, so it has no value in {other}");
         }
@@ -143,7 +143,7 @@ impl GaugeGroup {
         }
     }
 
-    pub(super) fn quarks(self) -> Quarks {
+    pub(crate) fn quarks(self) -> Quarks {
         match (self.family, self.colours) {
             (Family::G2, _) => Quarks::OfG2,
             (Family::Orthogonal | Family::Symplectic, _) | (Family::Unitary, Some(2)) => {

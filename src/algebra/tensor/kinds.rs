@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::classic::color::PartonKind;
+use crate::error::Error;
 
 /// What an index runs over.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -52,6 +53,20 @@ impl fmt::Display for IndexKind {
             Self::Sextet => "a sextet",
             Self::Antisextet => "an antisextet",
         })
+    }
+}
+
+/// How the notation of a text writes a quark's delta and a gluon's, for a message.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct DeltaAdvice(pub(crate) &'static str);
+
+impl DeltaAdvice {
+    /// The error for `what`, which has deltas of an unknown kind.
+    pub(super) fn lacking_in(self, what: &str) -> Error {
+        Error::Invalid(format!(
+            "{what} is joined to no other tensor, so its kind is unknown: write {}",
+            self.0
+        ))
     }
 }
 

@@ -1,6 +1,5 @@
 //! Exact contraction of colour tensors. docs/architecture.md explains the method.
 
-mod answer;
 mod atom;
 mod builder;
 mod combinations;
@@ -16,7 +15,6 @@ mod lines;
 mod named;
 mod network;
 mod node;
-mod notation;
 mod numbering;
 mod order;
 mod products;
@@ -31,20 +29,21 @@ mod unoriented;
 mod vanishing;
 mod vertex;
 
-pub use answer::{Answer, AnswerTerm};
-pub(crate) use atom::Atom;
+pub(crate) use atom::{Atom, structure_constant};
 pub(crate) use builder::{Builder, Fault};
 pub(crate) use combinations::{Combination, Structures};
 pub use contractor::Contractor;
 pub(crate) use contractor::multiply_out;
 pub use expression::Expression;
+pub(crate) use factors::{Factor, Label};
 pub use group::GaugeGroup;
+pub(crate) use kinds::DeltaAdvice;
 pub use kinds::IndexKind;
 pub(crate) use node::{Name, Node, Written};
-pub(crate) use notation::Function;
-pub use notation::{Notation, Spelling};
 pub(crate) use numbering::Numbering;
 pub(crate) use products::Products;
+pub(crate) use reduction::trace_over_d;
 pub use result::Tensor;
+pub(crate) use simplest::simplest;
 pub(crate) use three_colours::ThreeColours;
 pub(crate) use vanishing::vanishes;

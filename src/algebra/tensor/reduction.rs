@@ -25,7 +25,7 @@ pub(super) struct Reduction {
 }
 
 /// d is twice the symmetrised trace, over TR.
-pub(super) fn trace_over_d() -> Result<Exact> {
+pub(crate) fn trace_over_d() -> Result<Exact> {
     half().times(&Exact::of_rule(rules::TWO_RING))
 }
 

@@ -3,9 +3,8 @@
 use super::builder::Builder;
 use super::factors::{Factor, Sum};
 use super::group::GaugeGroup;
-use super::kinds::IndexKind;
+use super::kinds::{DeltaAdvice, IndexKind};
 use super::node::{Name, Node};
-use super::notation::Notation;
 use super::numbering::Numbering;
 use super::three_colours::ThreeColours;
 use super::vertex::{Collector, Vertex, is_odd, moved};
@@ -22,24 +21,19 @@ pub struct Tensor {
     pub(crate) legs: Vec<(Name, IndexKind)>,
     pub(super) vertex: Vertex,
     /// In place of the vertex, if there are free indices and the group is not SU(N).
-    pub(super) named: Vec<(Vec<Factor>, Exact)>,
+    pub(crate) named: Vec<(Vec<Factor>, Exact)>,
     pub(crate) group: GaugeGroup,
     pub(crate) three_colours: ThreeColours,
     /// Each coefficient has this too, but zero has no coefficient.
     pub(super) fixed_tr: Caveats,
-    pub(super) notation: Notation,
+    kinds_of_delta: DeltaAdvice,
     /// The legs whose kind is open, since they end lone deltas. In `legs` they pass for quarks and antiquarks.
-    pub(super) lone: Vec<Name>,
+    pub(crate) lone: Vec<Name>,
     numbers_by_alphabet: bool,
 }
 
 impl Tensor {
-    pub(super) fn new(
-        builder: &Builder,
-        node: &Node,
-        mut vertex: Vertex,
-        notation: Notation,
-    ) -> Result<Self> {
+    pub(super) fn new(builder: &Builder, node: &Node, mut vertex: Vertex) -> Result<Self> {
         let (three_colours, fixed_tr) = (builder.three_colours.clone(), node.fixed_tr());
         for (_, factor) in &mut vertex.terms {
             *factor = three_colours.applied_to(std::mem::take(factor).with_caveats(fixed_tr))?;
@@ -63,22 +57,19 @@ impl Tensor {
             named: Vec::new(),
             group,
             three_colours,
- fixed_tr,
-            notation,
+            fixed_tr,
+            kinds_of_delta: builder.kinds_of_delta,
             lone,
             numbers_by_alphabet,
         })
     }
 
-    pub(super) fn of_named(builder: &Builder, node: &Node, mut sum: Sum, notation: Notation) -> Result<Self> {
+    pub(super) fn of_named(builder: &Builder, node: &Node, mut sum: Sum) -> Result<Self> {
         let fixed_tr = node.fixed_tr();
         sum.0.values_mut().for_each(|factor| *factor = std::mem::take(factor).with_caveats(fixed_tr));
         sum.drop_zeros()?;
         sum.0.sort_by(|a, _, b, _| (a.len(), a).cmp(&(b.len(), b)));
-        Ok(Self {
-            named: sum.0.into_iter().collect(),
-            ..Self::new(builder, node, Vertex::default(), notation)?
-        })
+        Ok(Self { named: sum.0.into_iter().collect(), ..Self::new(builder, node, Vertex::default())? })
     }
 
     /// If TR's value has gone into one of some tensors, it then holds for all of them.
@@ -92,16 +83,6 @@ impl Tensor {
         }
     }
 
-    /// The group that it has been worked out for.
-    pub fn group(&self) -> GaugeGroup {
-        self.group
-    }
-
-    /// The notation of the question, in which it is natural to give the answer.
-    pub fn notation(&self) -> Notation {
-        self.notation
-    }
-
     /// The free indices: the numbers in ascending order, and then the names. The ends of a lone delta have no kind.
     pub fn indices(&self) -> impl ExactSizeIterator<Item = (String, Option<IndexKind>)> {
         self.legs.iter().map(|(name, kind)| (name.to_string(), (!self.lone.contains(name)).then_some(*kind)))
@@ -110,7 +91,9 @@ impl Tensor {
     /// Fails if a lone delta leaves the kind of an index open.
     pub(crate) fn require_kinds(&self) -> Result<()> {
         let lone = self.lone.first().filter(|_| !self.is_zero());
-        lone.map_or(Ok(()), |name| Err(self.notation.lone_delta(&format!("the delta with the index {name}"))))
+        lone.map_or(Ok(()), |name| {
+            Err(self.kinds_of_delta.lacking_in(&format!("the delta with the index {name}")))
+        })
     }
 
     /// Whether it vanishes for every Nc.
@@ -134,6 +117,10 @@ impl Tensor {
             .apply(&mut Vec::from_iter(self.vertex.terms.iter_mut().map(|term| &mut term.1)), parameters)?;
         self.vertex.terms.retain(|term| !term.1.is_zero());
         Ok(())
+    }
+
+    pub(crate) fn has_sextets_or_epsilons(&self) -> bool {
+        self.vertex.slots.len() > self.legs.len()
     }
 
     /// The number of slots that belong to free indices.
@@ -200,15 +187,6 @@ impl Tensor {
 
     pub(crate) fn coefficients(&self) -> impl Iterator<Item = &Exact> {
         self.vertex.terms.iter().map(|term| &term.1)
-    }
-
-    /// The tensor with doubles for coefficients, unless it has sextets or comes from an epsilon tensor. An index is the
-    /// parton whose number it ends in. Other names get the lowest positive numbers left, in the order of the alphabet.
-    pub fn to_amplitude(&self) -> Result<Amplitude> {
-        self.require_plain()?;
-        let mut amplitude = self.embedded(&self.numbering(), None)?;
-        amplitude.absorb_scalars();
-        Ok(amplitude)
     }
 
     /// Fails unless ColorFull's classes can hold it, and it is clear how its partons are numbered.

@@ -15,7 +15,7 @@ const FEW_GLUONS: usize = 3;
 const FEW_SEXTETS: usize = 8;
 
 /// `in_traces` leaves the gluons on their lines and in their traces.
-pub(super) fn simplest(tensor: &Tensor, in_traces: bool) -> Result<Sum> {
+pub(crate) fn simplest(tensor: &Tensor, in_traces: bool) -> Result<Sum> {
     let has_few_gluons =
         !in_traces && tensor.legs.iter().filter(|leg| leg.1 == IndexKind::Gluon).count() <= FEW_GLUONS;
     let mut sum = Sum::default();

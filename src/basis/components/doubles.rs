@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::{MAX_SOLVED, Solver, are_structures_independent, first_dependent, warn_of_dependence};
 use crate::basis::projection::{Projector, arbitrary_weight, dependence};
-use crate::basis::{Basis, BasisKind, NumericRows};
+use crate::basis::{ColBasis, ColBasisKind, NumericRows};
 use crate::classic::color::{Amplitude, Legs, Structure};
 use crate::classic::contract::{Combination, Expansion, Skeleton};
 use crate::classic::poly::Parameters;
@@ -89,7 +89,7 @@ fn length(terms: &Combination) -> f64 {
 
 impl DoubleSolver {
     pub(crate) fn new(
-        basis: &Basis,
+        basis: &ColBasis,
         is_rounded: bool,
         targets: Targets,
         parameters: &Parameters,
@@ -111,7 +111,7 @@ impl DoubleSolver {
         let places = parts.skeletons.iter().map(|skeleton| structures.insert_full(skeleton.clone()).0 as u32);
         let (places, mut parts) = (memory::collected(places, what)?, parts.evaluate(parameters)?);
         parts.iter_mut().flatten().for_each(|term| term.0 = places[term.0 as usize]);
-        let is_orthogonal = basis.kind == BasisKind::Orthogonal;
+        let is_orthogonal = basis.kind == ColBasisKind::Orthogonal;
         let is_coarse =
             is_orthogonal || vectors.iter().flatten().take(100).any(|term| has_six_digits(term.1.l1_norm()));
         Ok(Self {

@@ -106,15 +106,10 @@ impl<'a> ExactSolver<'a> {
         Ok(Some(columns))
     }
 
-    /// With Nc's value where that is fixed, and with TR's if `has_tr`.
-    fn with_values(&self, value: &Exact, parameters: &ExactParameters, has_tr: bool) -> Result<Exact> {
-        match self.has_three_colours {
-            _ if !self.is_for_any_nc => value.value(parameters),
-            true if has_tr => value.for_three_colours()?.with_tr(parameters),
-            true => value.for_three_colours(),
-            false if has_tr => value.with_tr(parameters),
-            false => Ok(value.clone()),
-        }
+    /// For entries that hold for any Nc: with Nc = 3 if an epsilon tensor demands it, and with TR's value if `has_tr`.
+    fn with_values(&self, value: &Exact, has_tr: bool) -> Result<Exact> {
+        let value = if self.has_three_colours { value.for_three_colours()? } else { value.clone() };
+        if has_tr { value.with_fixed_tr(&self.parameters.tr()) } else { Ok(value) }
     }
 
     /// Each vector, and then each part of each target, as a weight times a combination. The weight takes the square roots,
@@ -122,9 +117,7 @@ impl<'a> ExactSolver<'a> {
     fn normalised(&self, has_tr: bool) -> Result<(Vec<Weight>, Vec<Combination>)> {
         let prepared = |wholes: &[Combination]| {
             let prepared = |whole: &Combination| {
-                whole.try_map(|coefficient| {
-                    self.with_values(coefficient, self.parameters, has_tr)?.lowest_terms()
-                })
+                whole.try_map(|coefficient| self.with_values(coefficient, has_tr)?.lowest_terms())
             };
             wholes.iter().map(prepared).collect::<Result<Vec<_>>>()
         };
@@ -181,11 +174,16 @@ impl<'a> ExactSolver<'a> {
         Table::sparse(rows.len(), all.len(), entries)
     }
 
-    /// The scalar products all have the same power of TR, which is left out.
+    /// The scalar products all have the same power of TR, which is left out unless TR's value has been put in.
     fn products(&self, bras: &[Combination], kets: &[Combination]) -> Result<Table> {
-        let parameters = ExactParameters::new(&self.parameters.nc(), &Exact::one())?;
         let table = Products::new(self.structures, bras, kets)?.rows(0..bras.len())?;
-        table.try_map(|product| self.with_values(product, &parameters, true))
+        let has_tr = table.values.iter().any(|product| product.fixed_tr().is_some());
+        let without_tr = ExactParameters::new(&self.parameters.nc(), &Exact::one())?;
+        table.try_map(|product| match (self.is_for_any_nc, has_tr) {
+            (false, _) => product.value(&without_tr),
+            (true, false) => self.with_values(product, false)?.without_tr(),
+            (true, true) => self.with_values(product, true),
+        })
     }
 
     /// Whether the nearest combinations fall short of the targets. One arbitrary combination of those shows it.
@@ -276,7 +274,7 @@ impl Solver for ExactSolver<'_> {
             None if self.is_for_any_nc => {
                 let with_tr = |wholes: &[Combination]| {
                     let with_tr = |whole: &Combination| {
-                        whole.try_map(|coefficient| coefficient.with_tr(self.parameters))
+                        whole.try_map(|coefficient| self.with_values(coefficient, true))
                     };
                     wholes.iter().map(with_tr).collect::<Result<Vec<_>>>()
                 };

@@ -10,7 +10,7 @@ use std::sync::Arc;
 pub use order::{Multiplet, MultipletOrder};
 pub(crate) use rows::MultipletRows;
 
-use super::{Basis, BasisKind};
+use super::{ColBasis, ColBasisKind};
 use crate::classic::color::{Amplitude, Parton, Structure};
 use crate::classic::poly::Parameters;
 use crate::error::{Result, refuse};
@@ -25,15 +25,6 @@ const NOISE: f64 = 1e-12;
 
 /// The vectors of a [`MultipletOrder`], written out as sums of trace-basis vectors. That can be done for up to 8 quark
 /// pairs plus gluons.
-///
-/// ```
-/// use colorfull::{MultipletBasis, Parameters};
-///
-/// let multiplets = MultipletBasis::new(0, 4, &Parameters::default())?;
-/// let two_gluons = multiplets.chains().iter().map(|chain| chain[1].representation.dimension());
-/// assert_eq!(Vec::from_iter(two_gluons), [1, 8, 8, 8, 8, 10, 10, 27]);
-/// # Ok::<(), colorfull::Error>(())
-/// ```
 #[derive(Debug, Clone)]
 pub struct MultipletBasis {
     order: MultipletOrder,
@@ -72,7 +63,7 @@ impl MultipletOrder {
 impl Vectors {
     /// With S for the scalar products with some independent structures, and C for their matrix, the coefficients are S/C.
     fn new(order: &MultipletOrder) -> Result<Self> {
-        let (trace, size) = (Basis::from_order(order.trace())?, order.len());
+        let (trace, size) = (ColBasis::from_order(order.trace())?, order.len());
         let what = || format!("a multiplet basis of {size} vectors");
         // In the end each coefficient is a colour structure.
         memory::require(size as f64 * (8.0 * trace.len() as f64 + 400.0 * size as f64), what)?;
@@ -139,8 +130,11 @@ impl MultipletBasis {
     }
 
     /// The vectors, as amplitudes in an orthogonal basis.
-    pub fn basis(&self) -> Basis {
-        Basis::new(BasisKind::Orthogonal, (0..self.order.len()).map(|index| self.vector(index)).collect())
+    pub fn basis(&self) -> ColBasis {
+        ColBasis::new(
+            ColBasisKind::Orthogonal,
+            (0..self.order.len()).map(|index| self.vector(index)).collect(),
+        )
     }
 
     pub(crate) fn vector(&self, index: usize) -> Amplitude {

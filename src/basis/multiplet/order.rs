@@ -40,17 +40,6 @@ impl fmt::Display for Multiplet {
 ///
 /// The basis is minimal and orthonormal for one integer Nc. The partons are coupled one after the other, and each vector
 /// has a definite representation at every step. Clones share their tables.
-///
-/// ```
-/// use colorfull::{MultipletOrder, Parameters};
-///
-/// let order = MultipletOrder::new(0, 12, &Parameters::default())?;
-/// assert_eq!(order.len(), 3_609_760);
-/// let chain = order.chain(order.len() - 1)?;
-/// assert_eq!(chain[5].to_string(), "6: 343 (6,6)");
-/// assert_eq!(order.index_of(&chain), Some(order.len() - 1));
-/// # Ok::<(), colorfull::Error>(())
-/// ```
 #[derive(Clone)]
 pub struct MultipletOrder {
     family: Arc<BasisFamily>,

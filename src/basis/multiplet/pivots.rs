@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::basis::{Basis, NumericRows};
+use crate::basis::{ColBasis, NumericRows};
 use crate::classic::contract::Method;
 use crate::classic::poly::Parameters;
 use crate::error::{Result, refuse};
@@ -13,7 +13,7 @@ const PANEL: usize = 64;
 
 /// Gives `dimension` independent vectors, and the inverse of the triangular root of their matrix.
 pub(super) fn independent(
-    trace: &Basis,
+    trace: &ColBasis,
     parameters: &Parameters,
     dimension: usize,
 ) -> Result<(Vec<usize>, Grid)> {

@@ -2,16 +2,13 @@
 
 use std::fmt;
 
-use super::atom::{Atom, structure_constant};
-use super::factors::{Factor, Label};
-use super::group::GaugeGroup;
-use super::node::Name;
-use super::notation::{Notation, Spelling};
-use super::result::Tensor;
-use super::simplest::simplest;
-use super::vanishing::vanishes;
+use super::tables::{Notation, Spelling};
 use crate::algebra::exact::{Exact, ExactParameters, joined, times};
 use crate::algebra::invariants::{Quarks, Rep};
+use crate::algebra::tensor::{
+    Atom, Factor, GaugeGroup, Label, Name, Tensor, simplest, structure_constant, trace_over_d, vanishes,
+};
+use crate::classic::color::{Parton, rules};
 use crate::error::{Result, refuse};
 
 /// One term of an [`Answer`].
@@ -26,7 +23,7 @@ pub struct AnswerTerm {
     pub value: Exact,
 }
 
-/// A [`Tensor`] as one would write it by hand, for any Nc and for one. Both forms read back.
+/// A [colour factor](crate::ColorFactor) as one would write it by hand, for any Nc and for one. Both forms read back.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Answer {
     terms: Vec<AnswerTerm>,
@@ -102,11 +99,6 @@ impl Tensor {
     }
 
     /// The sum in Nc and TR, as [`Answer::symbolic`] has it.
-    pub fn to_text(&self, notation: Notation) -> Result<String> {
-        self.spell(notation.into())
-    }
-
-    /// As [`Self::to_text`], but it may be in traces.
     pub fn spell(&self, spelling: Spelling) -> Result<String> {
         sum_text(self.spelled(spelling)?.iter().map(|term| (&term.1, &*term.0)), spelling.notation)
     }
@@ -186,7 +178,7 @@ impl Tensor {
             return self.named.iter().map(term).collect();
         }
         let in_traces = in_traces || notation == Notation::FormCalc;
-        if notation != Notation::Ufo && self.vertex.slots.len() > self.legs.len() {
+        if notation != Notation::Ufo && self.has_sextets_or_epsilons() {
             refuse!(Invalid, "only the UFO notation has sextets and epsilon tensors");
         }
         if notation == Notation::ColorFull {
@@ -207,12 +199,7 @@ impl Tensor {
         simplest(self, in_traces)?.0.into_iter().map(term).collect()
     }
 
-    pub(super) fn product_text(
-        &self,
-        factors: &[Factor],
-        notation: Notation,
-        in_traces: bool,
-    ) -> Result<String> {
+    fn product_text(&self, factors: &[Factor], notation: Notation, in_traces: bool) -> Result<String> {
         let are_numbers =
             notation == Notation::Ufo && self.legs.iter().all(|leg| matches!(leg.0, Name::Number(_)));
         let candidate = |count: i32| {
@@ -250,5 +237,60 @@ impl Tensor {
         }
         texts.retain(|text| !text.is_empty());
         Ok(texts.join(notation.grammar().style.times))
+    }
+
+    /// One term's structure, and its coefficient in that notation, for a group other than SU(N).
+    fn named_term(
+        &self,
+        (factors, coefficient): &(Vec<Factor>, Exact),
+        notation: Notation,
+    ) -> Result<(String, Exact)> {
+        let (mut factors, mut coefficient) = (factors.clone(), coefficient.clone());
+        for (atom, _) in &mut factors {
+            let (other, number) = match (notation, *atom) {
+                (Notation::FormCalc, Atom::D) => (Atom::Symmetrised(Rep::Quark), trace_over_d()?),
+                (Notation::ColorFull, Atom::GluonDelta) => (Atom::Trace, Exact::of_rule(rules::TWO_RING)),
+                _ => continue,
+            };
+            (*atom, coefficient) = (other, coefficient.times(&number.inverse()?)?);
+        }
+        let text = if notation == Notation::ColorFull {
+            self.in_brackets(&factors)
+        } else {
+            self.product_text(&factors, notation, false)
+        };
+        Ok((text?, coefficient))
+    }
+
+    fn in_brackets(&self, factors: &[Factor]) -> Result<String> {
+        let (free, mut summed, mut text) = (self.numbering().legs, Vec::new(), String::from("["));
+        let highest = free.iter().copied().fold(0, Parton::max);
+        for (atom, labels) in factors {
+            let mut numbers = Vec::from_iter(labels.iter().map(|label| match *label {
+                Label::Free(leg) => free[leg].to_string(),
+                Label::Summed(_) => {
+                    summed.extend((!summed.contains(label)).then_some(*label));
+                    (i64::from(highest)
+                        + 1
+                        + summed.iter().take_while(|&other| other != label).count() as i64)
+                        .to_string()
+                }
+            }));
+            let [open, close] = match atom {
+                Atom::Line => {
+                    numbers[..labels.len() - 1].rotate_right(1);
+                    ["{", "}"]
+                }
+                Atom::Trace => ["(", ")"],
+                Atom::F => ["f(", ")"],
+                Atom::D => ["d(", ")"],
+                _ => refuse!(
+                    Invalid,
+                    "the answer has a symmetrised trace, which ColorFull's notation lacks: ask in another one, such as Tr(1,2,3,4)"
+                ),
+            };
+            text.extend([open, &numbers.join(","), close]);
+        }
+        Ok(text + "]")
     }
 }

@@ -1,10 +1,8 @@
 //! The notations, each as a table that the parser and the printer share.
 
-use super::atom::Atom;
-use super::kinds::IndexKind;
-use crate::algebra::exact::{Exact, Lettering, Style, joined, times};
+use crate::algebra::exact::{Exact, Lettering, Style};
 use crate::algebra::invariants::Rep;
-use crate::classic::color::{Amplitude, Parton, Structure};
+use crate::algebra::tensor::Atom;
 use crate::error::{Error, Result, refuse};
 
 /// The ways to write colour tensors. docs/notations.md has the same examples in each.
@@ -79,6 +77,8 @@ pub(crate) struct Grammar {
     pub(crate) prefix: Option<&'static str>,
     /// Whether an integer is one colour, and not the name of an index.
     pub(crate) has_fixed_colours: bool,
+    /// What to write in place of a delta that could be a quark's or a gluon's.
+    pub(crate) kinds_of_delta: &'static str,
 }
 
 const SYMBOLS: [(&str, &str); 8] = [
@@ -107,6 +107,7 @@ const COLORFULL: Grammar = Grammar {
     symbols: &[],
     prefix: None,
     has_fixed_colours: false,
+    kinds_of_delta: "T(i,j) for quarks, or Tr(a,b)/TR for gluons",
 };
 
 const UFO: Grammar = Grammar {
@@ -152,6 +153,7 @@ const FORM: Grammar = Grammar {
     symbols: &[("cR", "CF"), ("cA", "CA"), ("I2R", "TR"), ("i_", "I")],
     prefix: Some("cOl"),
     has_fixed_colours: true,
+    kinds_of_delta: "T(i,j) for quarks, or Tr(a,b)/I2R for gluons",
     ..COLORFULL
 };
 
@@ -178,6 +180,7 @@ const FEYNCALC: Grammar = Grammar {
     symbols: &[("SUNN", "Nc"), ("Tf", "TR")],
     prefix: None,
     has_fixed_colours: true,
+    kinds_of_delta: "SUNT[i,j] for quarks, or SUNT[a,b,0,0]/TR for gluons",
 };
 
 const FORMCALC: Grammar = Grammar {
@@ -274,52 +277,6 @@ impl Notation {
     pub fn spell_for_mathematica(self, polynomial: &Exact) -> Result<String> {
         polynomial
             .spelled(if self == Self::Form { Self::Ufo } else { self }.grammar().style.for_mathematica())
-    }
-
-    /// The error for `what`, which has deltas of an unknown kind.
-    pub(super) fn lone_delta(self, what: &str) -> Error {
-        let spelled = |atom, names: [&str; 2]| self.spell_atom(atom, &names.map(String::from), true);
-        Error::Invalid(format!(
-            "{what} is joined to no other tensor, so its kind is unknown: write {} for quarks, or {}/{} for gluons",
-            spelled(Atom::Line, ["i", "j"]),
-            spelled(Atom::Trace, ["a", "b"]),
-            self.grammar().style.symbols[0]
-        ))
-    }
-
-    /// A tensor of a basis vector, written so that it shows the notation: FORM's gets its prefix, and FormCalc's gets
-    /// names for its partons. `name` may give an index another name, as a summed one needs.
-    pub(crate) fn spell_on_partons(
-        self,
-        atom: Atom,
-        partons: &[Parton],
-        name: impl Fn(Parton) -> Option<String>,
-    ) -> String {
-        let index = |(at, &parton): (usize, &Parton)| match atom.kind(at, partons.len()) {
-            _ if self != Self::FormCalc || parton < 0 => name(parton).unwrap_or(parton.to_string()),
-            Some(IndexKind::Gluon) => name(parton).unwrap_or(format!("Glu{parton}")),
-            _ => format!("Col{parton}"),
-        };
-        let indices = Vec::from_iter(partons.iter().enumerate().map(index));
-        format!("{}{}", self.grammar().prefix.unwrap_or_default(), self.spell_atom(atom, &indices, true))
-    }
-
-    /// An amplitude without summed indices, in any notation but ColorFull's.
-    pub(crate) fn spell_amplitude(self, amplitude: &Amplitude) -> Result<String> {
-        let term = |structure: &Structure| {
-            let lines = structure.lines().iter().filter_map(Atom::of_line);
-            let lines = lines.map(|(atom, partons)| self.spell_on_partons(atom, &partons, |_| None));
-            let factor =
-                Exact::of_polynomial(&structure.total_factor()?)?.spelled_as_factor(self.grammar().style)?;
-            Ok(times(&factor, "*", &Vec::from_iter(lines).join("*")))
-        };
-        amplitude
-            .scalar_term()
-            .iter()
-            .chain(amplitude.terms())
-            .map(term)
-            .collect::<Result<Vec<_>>>()
-            .map(joined)
     }
 
     /// A product of FeynCalc's matrices.

@@ -1,0 +1,83 @@
+//! The text of one basis vector. It shows its notation and its partons' numbers, so it reads back with no option.
+
+use super::number::Digits;
+use super::print::Printer;
+use super::tables::{Notation, Spelling};
+use crate::algebra::exact::{Exact, joined, times};
+use crate::algebra::tensor::{Atom, IndexKind, Name};
+use crate::basis::{AdjointOrder, ColBasisKind, TensorBasis};
+use crate::classic::color::{Amplitude, Parton, Structure};
+use crate::error::Result;
+
+impl Notation {
+    /// A tensor of a basis vector, written so that it shows the notation: FORM's gets its prefix, and FormCalc's gets
+    /// names for its partons. `name` may give an index another name, as a summed one needs.
+    fn spell_on_partons(
+        self,
+        atom: Atom,
+        partons: &[Parton],
+        name: impl Fn(Parton) -> Option<String>,
+    ) -> String {
+        let index = |(at, &parton): (usize, &Parton)| match atom.kind(at, partons.len()) {
+            _ if self != Self::FormCalc || parton < 0 => name(parton).unwrap_or(parton.to_string()),
+            Some(IndexKind::Gluon) => name(parton).unwrap_or(format!("Glu{parton}")),
+            _ => format!("Col{parton}"),
+        };
+        let indices = Vec::from_iter(partons.iter().enumerate().map(index));
+        format!("{}{}", self.grammar().prefix.unwrap_or_default(), self.spell_atom(atom, &indices, true))
+    }
+
+    /// An amplitude. In all notations but ColorFull's, it must have no summed indices.
+    pub(crate) fn spell_amplitude(self, amplitude: &Amplitude) -> Result<String> {
+        if self == Self::ColorFull {
+            let mut printer = Printer::new(Digits::Exact);
+            printer.whole_vector(ColBasisKind::General, amplitude);
+            return Ok(printer.out.trim().into());
+        }
+        let term = |structure: &Structure| {
+            let lines = structure.lines().iter().filter_map(Atom::of_line);
+            let lines = lines.map(|(atom, partons)| self.spell_on_partons(atom, &partons, |_| None));
+            let factor =
+                Exact::of_polynomial(&structure.total_factor()?)?.spelled_as_factor(self.grammar().style)?;
+            Ok(times(&factor, "*", &Vec::from_iter(lines).join("*")))
+        };
+        amplitude
+            .scalar_term()
+            .iter()
+            .chain(amplitude.terms())
+            .map(term)
+            .collect::<Result<Vec<_>>>()
+            .map(joined)
+    }
+
+    /// A chain of f's.
+    pub(crate) fn spell_chain(self, order: &AdjointOrder, index: usize) -> Result<String> {
+        let vertices = order.vertices(index)?;
+        if self == Self::ColorFull {
+            return Ok(format!(
+                "[{}]",
+                String::from_iter(vertices.map(|[a, b, c]| format!("f({a},{b},{c})")))
+            ));
+        }
+        let (mark, last) = (if self == Self::Ufo { '-' } else { 'x' }, order.gluons() as Parton);
+        let summed = |gluon: Parton| (gluon > last).then(|| format!("{mark}{}", gluon - last));
+        Ok(Vec::from_iter(vertices.map(|gluons| self.spell_on_partons(Atom::F, &gluons, summed))).join("*"))
+    }
+}
+
+impl TensorBasis {
+    /// A vector in UFO's notation, which alone has every tensor.
+    pub(crate) fn vector_text(&self, index: usize) -> Result<String> {
+        let mut vector = self.vectors()[index].clone();
+        if self.check_numbering().is_ok() {
+            vector
+                .legs
+                .iter_mut()
+                .zip(self.legs())
+                .for_each(|(leg, (_, parton, _))| leg.0 = Name::Number(parton));
+        }
+        // A lone delta would not read back.
+        let spelled = |in_traces| vector.spell(Spelling { notation: Notation::Ufo, in_traces });
+        spelled(false).and_then(|text| if text.contains("Identity") { spelled(true) } else { Ok(text) })
+    }
+}
