@@ -2,14 +2,13 @@
 
 #[cfg(feature = "tables")]
 mod amplitudes;
-mod compressed;
 mod output_file;
 mod source;
 
 #[cfg(feature = "tables")]
-pub(crate) use amplitudes::Amplitudes;
+pub(crate) use amplitudes::{Amplitudes, name_of};
 #[cfg(feature = "tables")]
-pub use amplitudes::{amplitudes_from_bytes, read_amplitudes};
+pub use amplitudes::{read_amplitudes, read_square_matrix};
 pub use output_file::OutputFile;
 pub use source::Source;
 pub(crate) use source::read_bytes;

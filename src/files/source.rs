@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
-use super::compressed::{read_all, unpacked};
-use crate::error::{Result, file_error};
-use crate::runtime::settings;
+use flate2::read::MultiGzDecoder;
+
+use crate::error::{Result, file_error, refuse};
+use crate::runtime::{memory, settings};
 
 /// What is to be read. A string or a slice of bytes converts to the text itself, and a [`Path`] to the file.
 #[derive(Debug, Clone, Copy)]
@@ -60,7 +62,39 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     settings::check_settings()?;
     let failed = file_error("read", path);
     let file = File::open(path).map_err(&failed)?;
-    let size = file.metadata().map_err(&failed)?.len();
-    let bytes = read_all(file, size as usize, path)?;
-    Ok(unpacked(&bytes, path)?.unwrap_or(bytes))
+    let size = file.metadata().map_err(&failed)?.len() as usize;
+    if is_gzipped(path) {
+        read_all(MultiGzDecoder::new(file), size, path)
+    } else {
+        read_all(file, size, path)
+    }
+}
+
+pub(super) fn is_gzipped(path: &Path) -> bool {
+    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"))
+}
+
+/// The size is only a hint, since a pipe or a device has none, and may have no end.
+fn read_all(mut source: impl Read, size: usize, name: &Path) -> Result<Vec<u8>> {
+    let what = || format!("reading {}", name.display());
+    let mut bytes = memory::reserved(size.saturating_add(1), what)?;
+    loop {
+        memory::grow(&mut bytes, 1, what)?;
+        let room = (bytes.capacity() - bytes.len()) as u64;
+        let count = (&mut source).take(room).read_to_end(&mut bytes).map_err(file_error("read", name))?;
+        let cause = match bytes[..] {
+            [0, 0, 0, 0, ..] => Some("is not a text file: it starts with zero bytes"),
+            [0x1f, 0x8b, ..] => Some("is gzipped: unpack it, or give it a name that ends in .gz"),
+            [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..]
+            | [0xfd, b'7', b'z', b'X', ..]
+            | [0x28, 0xb5, 0x2f, 0xfd, ..] => Some("is compressed with bzip2, xz or zstd: unpack it"),
+            _ => None,
+        };
+        if let Some(cause) = cause {
+            refuse!(Invalid, "{} {cause}", name.display());
+        }
+        if (count as u64) < room {
+            return Ok(bytes);
+        }
+    }
 }

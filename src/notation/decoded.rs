@@ -17,7 +17,11 @@ pub(crate) struct DecodedText<'a> {
 impl<'a> DecodedText<'a> {
     #[inline]
     pub(crate) fn new(bytes: &'a [u8], file: Option<&'a Path>) -> Result<Self> {
-        let mut source = Self { text: decode(bytes)?, file, wraps: Vec::new() };
+        if !bytes.is_ascii() {
+            require_copies(bytes, 3.0)?;
+        }
+        // A byte-order mark overrules UTF-8.
+        let mut source = Self { text: encoding_rs::UTF_8.decode(bytes).0, file, wraps: Vec::new() };
         if source.text.trim_ascii_end().ends_with('`') {
             require_copies(source.text.as_bytes(), 1.0)?;
             source.remove_fences();
@@ -102,51 +106,6 @@ pub(crate) fn shortened(text: &str) -> Cow<'_, str> {
     }
 }
 
-type ByteOrder = fn([u8; 2]) -> u16;
-
 fn require_copies(bytes: &[u8], copies: f64) -> Result<()> {
     memory::require(copies * bytes.len() as f64, || format!("a text of {} bytes", bytes.len()))
-}
-
-#[inline]
-fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
-    let (bytes, unit): (_, Option<ByteOrder>) = match bytes {
-        [0xef, 0xbb, 0xbf, rest @ ..] => (rest, None),
-        [0xfe, 0xff, rest @ ..] => (rest, Some(u16::from_be_bytes)),
-        [0xff, 0xfe, rest @ ..] => (rest, Some(u16::from_le_bytes)),
-        // The formats start with an ASCII character, whose other byte in UTF-16 is 0.
-        [0, 1..=127, ..] => (bytes, Some(u16::from_be_bytes)),
-        [1..=127, 0, ..] => (bytes, Some(u16::from_le_bytes)),
-        _ => (bytes, None),
-    };
-    if let (None, Ok(text)) = (unit, std::str::from_utf8(bytes)) {
-        return Ok(text.into());
-    }
-    require_copies(bytes, 3.0)?;
-    Ok(unit.map_or_else(|| decode_mixed(bytes), |unit| decode_utf16(bytes, unit)).into())
-}
-
-fn decode_utf16(bytes: &[u8], unit: ByteOrder) -> String {
-    let (pairs, odd) = bytes.as_chunks();
-    let characters = char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok);
-    characters
-        .chain(odd.iter().map(|_| None))
-        .map(|found| found.unwrap_or(char::REPLACEMENT_CHARACTER))
-        .collect()
-}
-
-/// UTF-8 where it is valid, and Latin-1 elsewhere: a comment may come from another editor.
-fn decode_mixed(bytes: &[u8]) -> String {
-    let western = |&byte: &u8| match byte {
-        // Windows has a dash, which may be a minus sign, and other marks where Latin-1 has no characters.
-        0x96 => '\u{2013}',
-        0x80..0xa0 => char::REPLACEMENT_CHARACTER,
-        _ => char::from(byte),
-    };
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().map(western));
-    }
-    text
 }

@@ -3,220 +3,192 @@
 mod cells;
 mod columns;
 mod delimited;
-mod headings;
-mod labels;
-mod layout;
+mod header;
 mod names;
 mod nested;
 mod npy;
-mod npy_header;
-mod records;
+mod rows;
 
 use std::path::Path;
 
 use num_complex::Complex64;
 
-use super::compressed::unpacked;
-use super::read_bytes;
+use super::Source;
 use crate::error::{Error, Result, refuse};
 use crate::linear::Matrix;
 use crate::notation::decoded::DecodedText;
 use crate::runtime::memory;
 
-/// Reads amplitudes for a basis of `size` vectors from a CSV or .npy file or from nested lists: one in each row of the
-/// result. [`AnyBasis::read_amplitudes`](crate::AnyBasis::read_amplitudes) also follows a header of basis vectors.
-///
-/// A row of the file is one amplitude: `size` real or complex numbers, or real and imaginary parts in
-/// turn. A single amplitude may also run down the file, in one column or in two. Columns of text are
-/// skipped, and so are other numbers if a header names the amplitude's columns.
-///
-/// An array may have any leading dimensions, such as events and helicities, of which the last counts
-/// fastest in the result. Arrays that were saved into one file follow each other.
-pub fn read_amplitudes(path: impl AsRef<Path>, size: usize) -> Result<Matrix<Complex64>> {
-    amplitudes_from_bytes(&read_bytes(path.as_ref())?, path.as_ref(), size)
-}
-
-/// As [`read_amplitudes`], for a file that is already in memory. Errors call it `name`.
+/// Reads amplitudes with `columns` components from a CSV, text or .npy file or from nested lists. Each amplitude is a
+/// row of the result.
 ///
 /// ```
-/// let table = b"Re 1;Im 1;Re 2;Im 2\r\n0,5;-1;2D-1;0\r\n";
-/// let amplitudes = colorfull::text::amplitudes_from_bytes(table, "events.csv".as_ref(), 2)?;
+/// let table = "event;Re 1;Im 1;Re 2;Im 2\n7;0,5;-1;2D-1;0\n";
+/// let amplitudes = colorfull::text::read_amplitudes(table.into(), 2)?;
 /// assert_eq!(amplitudes.row(0), [colorfull::Complex64::new(0.5, -1.0), 0.2.into()]);
 /// # Ok::<(), colorfull::Error>(())
 /// ```
-pub fn amplitudes_from_bytes(bytes: &[u8], name: &Path, size: usize) -> Result<Matrix<Complex64>> {
-    Amplitudes::read(bytes, name, size)?.into_matrix()
+///
+/// A row of the table has the components, or their real and imaginary parts in turn. A single amplitude may also run
+/// down the table. A table that labels its components with colour structures must be read by its basis.
+pub fn read_amplitudes(source: Source, columns: usize) -> Result<Matrix<Complex64>> {
+    Amplitudes::read(source, columns)?.without_labels(source)
 }
 
-/// What a file has given so far.
+/// Reads a matrix of `size` rows and columns, such as the coefficients of dipoles, from the same kinds of file as
+/// [`read_amplitudes`]. Since the number of rows is known, two rows of two real numbers have only one reading.
+pub fn read_square_matrix(source: Source, size: usize) -> Result<Matrix<Complex64>> {
+    let table = Amplitudes { size, is_square: true, ..Amplitudes::default() }.filled_from(source)?;
+    if table.count != size {
+        refuse!(Mismatch, "{} has {} rows, but must have {size}", name_of(source), table.count);
+    }
+    table.without_labels(source)
+}
+
+/// What messages call a table.
+pub(crate) fn name_of<'a>(source: Source<'a>) -> impl std::fmt::Display + 'a {
+    source.name().unwrap_or(Path::new("the table")).display()
+}
+
+/// What needs the memory, for a message.
+fn what() -> String {
+    "a table of amplitudes".into()
+}
+
+/// The amplitudes that a file has given so far.
+#[derive(Default)]
 pub(crate) struct Amplitudes {
+    /// The number of components in each.
     size: usize,
+    /// Whether there must be as many rows as components.
+    is_square: bool,
     count: usize,
     entries: Vec<Complex64>,
-    /// The colour structure that the file names for each component, if it does.
+    /// The colour structure that the file gives for each component. It is empty if the file gives none.
     pub(crate) labels: Vec<String>,
-    pub(crate) warnings: Vec<String>,
 }
 
-/// Numbers with any number of dimensions, of which the last counts fastest.
+/// Numbers as a file has them, with the last dimension running fastest.
+#[derive(Default)]
 struct Array {
     shape: Vec<usize>,
     entries: Vec<Complex64>,
+    /// Whether any entry is written as a complex number.
     is_complex: bool,
+    /// Whether real and imaginary parts take turns, if a header says so.
+    has_parts: Option<bool>,
 }
 
 impl Amplitudes {
-    pub(crate) fn read(bytes: &[u8], name: &Path, size: usize) -> Result<Self> {
-        let unpacked = unpacked(bytes, name)?;
-        let bytes = unpacked.as_deref().unwrap_or(bytes);
+    pub(crate) fn read(source: Source, size: usize) -> Result<Self> {
+        Self { size, ..Self::default() }.filled_from(source)
+    }
+
+    fn filled_from(mut self, source: Source) -> Result<Self> {
+        let bytes = source.bytes()?;
         if bytes.starts_with(b"PK\x03\x04") {
             refuse!(
                 Invalid,
-                "{} is a zip archive, such as .npz or .xlsx: save the table as .npy or CSV",
-                name.display()
+                "{} is a zip archive, such as .npz or .xlsx: save it as .npy or CSV",
+                name_of(source)
             );
         }
-        let mut amplitudes =
-            Self { size, count: 0, entries: Vec::new(), labels: Vec::new(), warnings: Vec::new() };
-        if bytes.starts_with(npy_header::MAGIC) {
-            npy::read(bytes, name, &mut amplitudes)?;
-        } else {
-            let source = DecodedText::new(bytes, Some(name))?;
-            match nested::lists(&source.text) {
-                Some(lists) => nested::read(&source, lists, &mut amplitudes)?,
-                None => delimited::read(&source, name, &mut amplitudes)?,
-            }
+        if bytes.starts_with(npy::MAGIC) {
+            npy::read(&bytes, &name_of(source).to_string(), &mut self)?;
+            return Ok(self);
         }
-        Ok(amplitudes)
+        let text = DecodedText::new(&bytes, source.name())?;
+        match nested::lists(&text.text) {
+            Some(lists) => nested::read(&text, lists, &mut self)?,
+            None => delimited::read(&text, &mut self)?,
+        }
+        Ok(self)
     }
 
     pub(crate) fn into_matrix(self) -> Result<Matrix<Complex64>> {
         Matrix::from_entries(self.count, self.size, self.entries)
     }
 
-    fn add_table(&mut self, mut table: Table, fault: impl Fn(String) -> Error) -> Result<()> {
-        let what = || "a table of amplitudes".into();
-        memory::require(48.0 * table.columns.min(table.entries.len()) as f64, what)?;
-        self.count += table.join_parts(self.size).map_err(fault)?;
+    fn without_labels(self, source: Source) -> Result<Matrix<Complex64>> {
+        if let Some(label) = self.labels.first() {
+            let name = name_of(source);
+            refuse!(
+                Invalid,
+                "{name}: there is no basis to match the label {label} with: number the columns instead"
+            );
+        }
+        self.into_matrix()
+    }
+
+    /// Appends the amplitudes of an array, if its shape has exactly one reading. Returns whether it is a single
+    /// amplitude that runs down the rows.
+    fn add(&mut self, array: Array, fault: impl Fn(String) -> Error) -> Result<bool> {
+        const TWO_WAYS: &str = "two rows of two real numbers are either two amplitudes or the real and imaginary \
+            parts of one: write complex numbers, such as 1+0j, or add the header 'a1,a2' or 're,im'";
+        let (Array { shape, mut entries, is_complex, has_parts }, size) = (array, self.size);
+        let columns = match shape[..] {
+            _ if entries.is_empty() => return Err(fault("the array holds no numbers".into())),
+            [] => return Err(fault("a single number is not a table of amplitudes".into())),
+            [_, .., 2, 2] if size == 2 && !is_complex && !self.is_square => {
+                return Err(fault(format!(
+                    "a real array of shape {shape:?} may end in the two components or in real and imaginary parts: \
+                     save complex numbers, or one row for each amplitude"
+                )));
+            }
+            [_, .., length, 2] if length == size && !is_complex => 2 * size,
+            [.., columns] => columns,
+        };
+        let rows = entries.len() / columns;
+        let may_run_down = rows == size && size > 1 && shape.len() == 2 && !self.is_square;
+        // A component takes one number, or two for its parts.
+        let fits = |&width: &usize| {
+            (columns == size.saturating_mul(width) || (may_run_down && columns == width))
+                && has_parts.is_none_or(|known| known == (width == 2))
+                && !(is_complex && width == 2)
+        };
+        let width = match Vec::from_iter([1, 2].into_iter().filter(fits))[..] {
+            [width] => width,
+            [] => {
+                let kind = if is_complex { "complex numbers" } else { "numbers" };
+                return Err(fault(format!(
+                    "the table has {rows} rows of {columns} {kind}, but a row needs {size} components, or {} real \
+                     and imaginary parts: check the basis, or name the amplitude's columns in a header",
+                    size.saturating_mul(2)
+                )));
+            }
+            _ => return Err(fault(TWO_WAYS.into())),
+        };
+        if width == 2 {
+            let length = entries.len() / 2;
+            (0..length)
+                .for_each(|at| entries[at] = Complex64::new(entries[2 * at].re, entries[2 * at + 1].re));
+            entries.truncate(length);
+        }
+        self.count += entries.len() / size;
         if self.entries.is_empty() {
-            self.entries = table.entries;
+            self.entries = entries;
         } else {
-            memory::grow(&mut self.entries, table.entries.len(), what)?;
-            self.entries.append(&mut table.entries);
+            memory::grow(&mut self.entries, entries.len(), what)?;
+            self.entries.append(&mut entries);
+        }
+        Ok(may_run_down && columns == width)
+    }
+
+    /// Refuses a text that lists the vectors anywhere but in its header or its labels, since their order would be lost.
+    fn refuse_unused_labels(&self, source: &DecodedText, header: &str) -> Result<()> {
+        let in_rows = if names::count_structures(header) > 0 { &[][..] } else { &self.labels };
+        let mut allowed =
+            self.size.max(2) + in_rows.iter().map(|label| names::count_structures(label)).sum::<usize>();
+        for (offset, line) in rows::lines(&source.text) {
+            if !line.starts_with("##") && !header.contains(line) {
+                allowed = allowed.saturating_sub(names::count_structures(line));
+            }
+            if allowed == 0 {
+                let cause = "these colour structures do not label the components one by one: put them in a header \
+                    with one above each column, or behind ## to have them ignored";
+                return Err(source.error(offset, cause.into()));
+            }
         }
         Ok(())
-    }
-
-    /// The amplitude is the last dimension, or the last two if they are pairs of parts.
-    fn add_array(
-        &mut self,
-        Array { shape, entries, is_complex }: Array,
-        fault: impl Fn(String) -> Error,
-    ) -> Result<()> {
-        let size = self.size;
-        let (leading, columns) = match &shape[..] {
-            [leading @ .., length, 2] if *length == size && !is_complex && !leading.is_empty() => {
-                if size == 2 && self.warnings.is_empty() {
-                    self.warnings.push(format!(
-                        "the last dimension of the real array of shape {shape:?} is taken for real and imaginary parts, \
-                         and not for the two vectors: save complex numbers to say which is meant"
-                    ));
-                }
-                (leading, 2 * size)
-            }
-            [leading @ .., columns] => (leading, *columns),
-            [] => return Err(fault("a single number is not a table of amplitudes".into())),
-        };
-        let fits = columns == size || (!is_complex && columns == size.saturating_mul(2));
-        // Only in a plain table may one amplitude run down the rows.
-        if !fits && leading.iter().filter(|&&length| length != 1).count() > 1 {
-            return Err(fault(format!(
-                "an array of shape {shape:?} does not hold amplitudes for {size} vectors, which must come last"
-            )));
-        }
-        let rows = leading.iter().product();
-        self.add_table(Table { rows, columns, entries, is_complex, imaginary: Vec::new() }, fault)
-    }
-}
-
-/// How many columns an amplitude may take in a table.
-struct Shape {
-    /// The number of basis vectors.
-    size: usize,
-    rows: usize,
-    is_complex: bool,
-}
-
-impl Shape {
-    fn fits_across(&self, columns: usize) -> bool {
-        columns == self.size || (!self.is_complex && columns == self.size.saturating_mul(2))
-    }
-
-    fn fits_down(&self, columns: usize) -> bool {
-        self.rows == self.size && self.size > 1 && (columns == 1 || (!self.is_complex && columns == 2))
-    }
-
-    fn fits(&self, columns: usize) -> bool {
-        self.fits_across(columns) || self.fits_down(columns)
-    }
-}
-
-/// A table's numbers, before it is known what its rows and columns mean.
-struct Table {
-    rows: usize,
-    columns: usize,
-    entries: Vec<Complex64>,
-    /// Whether any entry was written as a complex number.
-    is_complex: bool,
-    /// The columns that a header marks as imaginary parts.
-    imaginary: Vec<usize>,
-}
-
-impl Table {
-    /// Leaves the amplitudes in `entries`, and returns their number, or why the shape does not fit.
-    fn join_parts(&mut self, size: usize) -> Result<usize, String> {
-        let Self { rows, columns, ref mut entries, is_complex, ref imaginary } = *self;
-        let is_split = !imaginary.is_empty();
-        let shape = Shape { size, rows, is_complex };
-        let across = shape.fits_across(columns) && !(is_split && columns == size);
-        let down = shape.fits_down(columns);
-        if across && down {
-            return Err(
-                "two rows of two numbers are two real amplitudes or one complex one: add a header 're,im' \
-                        for the one, or write imaginary parts for the two"
-                    .into(),
-            );
-        }
-        if rows == 0 || !(across || down) {
-            return Err(format!(
-                "the table has {rows} rows of {columns} numbers, but the basis has {size} vectors: a row needs \
-                 {size} numbers, or {} real and imaginary parts",
-                2 * size
-            ));
-        }
-        let count = if across { rows } else { 1 };
-        if entries.len() == count * size {
-            return Ok(count);
-        }
-        let imaginary = if is_split { imaginary.clone() } else { (1..columns).step_by(2).collect() };
-        let real: Vec<usize> =
-            (0..columns).filter(|column| imaginary.binary_search(column).is_err()).collect();
-        if real.len() != imaginary.len() {
-            return Err(format!(
-                "the header marks {} of {columns} columns as imaginary parts",
-                imaginary.len()
-            ));
-        }
-        let mut joined = Vec::with_capacity(real.len());
-        for row in 0..rows {
-            let parts = &entries[row * columns..];
-            joined.clear();
-            joined.extend(
-                real.iter().zip(&imaginary).map(|(&re, &im)| Complex64::new(parts[re].re, parts[im].re)),
-            );
-            entries[row * real.len()..][..real.len()].copy_from_slice(&joined);
-        }
-        entries.truncate(count * size);
-        Ok(count)
     }
 }

@@ -1,149 +1,133 @@
-//! What the names in a header say about the columns.
+//! What the name of a column or the label of a row says.
 
-/// Names of columns that describe a row, and hold no part of its amplitude.
-const LABELS: [&str; 18] = [
-    "index", "event", "id", "row", "vector", "helicity", "weight", "label", "name", "note", "notes",
-    "comment", "comments", "process", "flow", "hel", "pt", "status",
-];
+/// Columns that describe a row, and hold no part of its amplitude. A number may follow, as in `hel1`.
+const DESCRIPTIONS: &str = "index i k n row unnamed vector flow label name event evt id run process helicity hel h \
+    weight x p pt eta rapidity mass energy scale err error sigma unc uncertainty status note comment remark";
+/// Columns that hold an amplitude, with a number for each component or on their own.
+const AMPLITUDES: &str = "a amp amplitude jamp c coeff coefficient component m v value w z";
 
-/// What amplitudes are called before their number. `x1`, `h1` or `m1` are more likely kinematics.
-const STEMS: [&str; 16] = [
-    "",
-    "a",
-    "A",
-    "amp",
-    "Amp",
-    "AMP",
-    "amplitude",
-    "Amplitude",
-    "c",
-    "C",
-    "jamp",
-    "JAMP",
-    "M",
-    "v",
-    "V",
-    "z",
-];
-
-/// In any letter case.
-pub(super) fn is_one_of(word: &str, words: &[&str]) -> bool {
-    words.iter().any(|one| word.eq_ignore_ascii_case(one))
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Part {
+    Real,
+    Imaginary,
 }
 
-/// Whether the numbers go 0, 1, 2, … or 1, 2, 3, ….
-pub(super) fn counts(numbers: &[usize]) -> bool {
-    [0, 1].into_iter().any(|start| (start..).zip(numbers).all(|(k, &number)| k == number))
+/// Which component a name means.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Key<'a> {
+    /// A colour structure, such as `T(3,1,2)`.
+    Structure(&'a str),
+    /// The letters and the number of a name such as `a1`, `amp_1` or `JAMP(1)`.
+    Numbered(String, usize),
+    Word(&'a str),
 }
 
-pub(super) fn is_label(name: &str, column: usize) -> bool {
-    is_one_of(name, &LABELS) || (column == 0 && matches!(name, "" | "n" | "N"))
+pub(super) struct Name<'a> {
+    pub(super) part: Option<Part>,
+    pub(super) key: Key<'a>,
 }
 
-/// The label of the line that a spreadsheet has below its data.
-pub(super) fn is_total(cell: &str) -> bool {
-    is_one_of(cell.trim_end_matches(':'), &["total", "totals", "sum", "mean", "average"])
-}
-
-/// `im`, `Im(A1)`, `imag_2`, `a3_im` and the like.
-pub(super) fn is_imaginary(name: &str) -> bool {
-    has_one_of(name, &["im", "imag", "imaginary", "ima"])
-}
-
-fn is_real(name: &str) -> bool {
-    has_one_of(name, &["re", "real", "rea"])
-}
-
-pub(super) fn is_part(name: &str) -> bool {
-    is_real(name) || is_imaginary(name)
-}
-
-fn has_one_of(name: &str, words: &[&str]) -> bool {
-    // As in `ImM`.
-    let is_prefix = |word: &str| {
-        word.split_at_checked(2).is_some_and(|(start, rest)| {
-            start.eq_ignore_ascii_case(words[0])
-                && start.ends_with(char::is_lowercase)
-                && rest.starts_with(char::is_uppercase)
-        })
-    };
-    name.split(|c: char| !c.is_alphabetic()).any(|word| is_one_of(word, words) || is_prefix(word))
-}
-
-fn number_in(name: &str) -> Option<usize> {
-    name.trim_matches(|c: char| !c.is_ascii_digit()).parse().ok()
-}
-
-fn letters_of(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphabetic()).collect()
-}
-
-/// The amplitude's columns, if the names alone tell.
-pub(super) fn amplitude(names: &[&str], size: usize) -> Option<Vec<usize>> {
-    marked_columns(names, size).or_else(|| numbered_columns(names, size))
-}
-
-/// The one column that is called the amplitude.
-pub(super) fn single_column(names: &[&str], size: usize) -> Option<Vec<usize>> {
-    let is_amplitude = |name: &str| {
-        is_one_of(name, &["value", "amplitude", "amp"]) || (size == 1 && matches!(name, "a1" | "A1"))
-    };
-    let columns = Vec::from_iter((0..names.len()).filter(|&column| is_amplitude(names[column])));
-    (columns.len() == 1 && names.len() > 1 && !names.iter().any(|name| is_part(name))).then_some(columns)
-}
-
-pub(super) fn is_phase(name: &str) -> bool {
-    matches!(&*letters_of(name), "phase" | "Phase" | "arg" | "Arg")
-}
-
-/// The columns that are marked as real and imaginary parts, if they make `size` pairs or one unnumbered pair.
-fn marked_columns(names: &[&str], size: usize) -> Option<Vec<usize>> {
-    let marked = Vec::from_iter((0..names.len()).filter(|&column| is_part(names[column])));
-    let pairs = marked.iter().filter(|&&column| is_imaginary(names[column])).count();
-    let runs_down = pairs == 1 && marked.iter().all(|&column| number_in(names[column]).is_none());
-    let is_title = names.iter().any(|name| matches!(*name, "and" | "&" | "parts"));
-    (marked.len() == 2 * pairs && (pairs == size || runs_down) && !is_title).then_some(marked)
-}
-
-/// Whether the names share their letters, and count `size` vectors from 0 or 1, in any order.
-fn is_series(names: &[&str], size: usize) -> bool {
-    let Some(mut numbers) = names.iter().map(|name| number_in(name)).collect::<Option<Vec<_>>>() else {
-        return false;
-    };
-    numbers.sort_unstable();
-    size > 1
-        && names.len() == size
-        && counts(&numbers)
-        && names.iter().all(|name| letters_of(name) == letters_of(names[0]))
-}
-
-/// As in `r1,r2,i1,i2`.
-pub(super) fn are_two_series(names: &[&str], size: usize) -> bool {
-    names
-        .split_at_checked(size)
-        .is_some_and(|(first, second)| is_series(first, size) && is_series(second, size))
-        && !names.iter().any(|name| is_part(name))
-}
-
-/// The columns named like `a1`, `a2`, …, unless others may hold their imaginary parts.
-fn numbered_columns(names: &[&str], size: usize) -> Option<Vec<usize>> {
-    let letters = Vec::from_iter(names.iter().map(|name| letters_of(name)));
-    let series = |stem: &&str| {
-        let columns =
-            Vec::from_iter((0..names.len()).filter(|&at| letters[at] == *stem && !is_label(names[at], at)));
-        is_series(&Vec::from_iter(columns.iter().map(|&at| names[at])), size).then_some(columns)
-    };
-    let [columns] = Vec::from_iter(STEMS.iter().filter_map(series)).try_into().ok()?;
-    let numbered_after = names[columns.last()? + 1..].iter().filter_map(|name| number_in(name)).count();
-    (numbered_after < size && !names.iter().any(|name| is_part(name))).then_some(columns)
-}
-
-/// Sorts columns by the numbers in their names, if those count from 0 or 1.
-pub(super) fn sort_by_number(columns: &mut Vec<usize>, names: &[&str]) {
-    let numbered = columns.iter().map(|&column| Some((number_in(names.get(column)?)?, column)));
-    let Some(mut numbered) = numbered.collect::<Option<Vec<_>>>() else { return };
-    numbered.sort_unstable();
-    if numbered.iter().try_fold(0, |last, &(number, _)| (number <= last + 1).then_some(number)).is_some() {
-        *columns = numbered.into_iter().map(|(_, column)| column).collect();
+impl<'a> Name<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        let (part, rest) = split_part(text).map_or((None, text), |(part, rest)| (Some(part), rest));
+        let number = rest.trim_matches(|c: char| c.is_alphabetic() || "_ .:#()[]{}".contains(c));
+        let key = match number.parse() {
+            _ if count_structures(rest) > 0 => Key::Structure(rest),
+            Ok(number) => Key::Numbered(rest.matches(char::is_alphabetic).collect(), number),
+            Err(_) => Key::Word(rest),
+        };
+        Self { part, key }
     }
+
+    pub(super) fn stem(&self) -> &str {
+        match &self.key {
+            Key::Structure(text) | Key::Word(text) => text,
+            Key::Numbered(letters, _) => letters,
+        }
+    }
+
+    pub(super) fn is_numbered(&self) -> bool {
+        matches!(self.key, Key::Numbered(..))
+    }
+
+    pub(super) fn is_structure(&self) -> bool {
+        matches!(self.key, Key::Structure(_))
+    }
+
+    pub(super) fn is_description(&self) -> bool {
+        // `i1` may be an imaginary part.
+        let is_imaginary = self.is_numbered() && is_one_of(self.stem(), "i");
+        let is_listed = is_one_of(self.stem(), DESCRIPTIONS) || self.stem().ends_with("err");
+        let is_nameless = matches!(self.key, Key::Word("" | "#"));
+        self.part.is_none() && !is_imaginary && (is_nameless || is_listed)
+    }
+
+    pub(super) fn is_amplitude(&self) -> bool {
+        match self.stem() {
+            // A mass.
+            "m" => false,
+            stem if stem.is_empty() || is_one_of(stem, "flow vector") => self.is_numbered(),
+            stem => is_one_of(stem, AMPLITUDES),
+        }
+    }
+
+    /// Whether this is unlikely to be a word in a sentence.
+    pub(super) fn is_technical(&self) -> bool {
+        self.part.is_some() || self.is_structure() || (self.is_numbered() && !self.stem().is_empty())
+    }
+}
+
+/// Takes the mark off `re1`, `Im(A1)`, `ReM`, `a1_imag` or `a1 (re)`.
+fn split_part(name: &str) -> Option<(Part, &str)> {
+    use Part::{Imaginary, Real};
+    let is_joint = |c: char| c.is_whitespace() || "_.:".contains(c);
+    // A mark is a whole word, or is joined to the rest as in `ReM`.
+    let is_break = |left: &str, right: &str| {
+        !(left.ends_with(char::is_alphabetic) && right.starts_with(char::is_alphabetic))
+            || (left.ends_with(char::is_lowercase) && right.starts_with(char::is_uppercase))
+    };
+    let marks =
+        [("imaginary", Imaginary), ("imag", Imaginary), ("im", Imaginary), ("real", Real), ("re", Real)];
+    marks.into_iter().find_map(|(mark, part)| {
+        let (start, rest) = name.split_at_checked(mark.len()).unwrap_or_default();
+        if start.eq_ignore_ascii_case(mark) && is_break(start, rest) {
+            let within = |open, close| rest.strip_prefix(open)?.strip_suffix(close);
+            // The brackets of `re[{1,3,2}]` belong to the structure.
+            let argument =
+                within('(', ')').or(within('[', ']')).filter(|inner| !inner.starts_with(['{', '(']));
+            return Some((part, argument.unwrap_or(rest).trim_matches(is_joint)));
+        }
+        let name = name.trim_end_matches([')', ']']);
+        let (rest, end) = name.split_at_checked(name.len().checked_sub(mark.len())?)?;
+        let trimmed = rest.trim_end_matches(['(', '[']).trim_end_matches(is_joint);
+        (end.eq_ignore_ascii_case(mark) && is_break(rest, end)).then_some((part, trimmed))
+    })
+}
+
+/// Whether the keys go `a1`, `a2`, … or `a0`, `a1`, ….
+pub(super) fn count_up<'a>(keys: impl IntoIterator<Item = Key<'a>>) -> bool {
+    let mut keys = keys.into_iter();
+    let Some(Key::Numbered(stem, start @ (0 | 1))) = keys.next() else { return false };
+    (start + 1..).zip(keys).all(|(next, key)| key == Key::Numbered(stem.clone(), next))
+}
+
+/// How many factors such as `T(3,1,2)`, `SUNT[a,i,j]` or `[{1,3,2}]` a text has.
+pub(super) fn count_structures(text: &str) -> usize {
+    if !text.contains('(') && !text.contains('[') {
+        return 0;
+    }
+    let opens_indices = |&(at, bracket): &(usize, &str)| {
+        let (before, after) = (&text[..at], &text[at + 1..]);
+        let is_function = before.ends_with(char::is_alphabetic) && !before.ends_with("Complex");
+        let indices = after.trim_start_matches(|c: char| c.is_alphanumeric() || " {-".contains(c));
+        let is_line = |rest: &str| rest.starts_with(|c: char| c.is_ascii_digit());
+        let opens_line = bracket == "[" && after.strip_prefix(['{', '(']).is_some_and(is_line);
+        (is_function && indices.starts_with([',', '}'])) || opens_line
+    };
+    text.match_indices(['(', '[']).filter(opens_indices).count()
+}
+
+/// Whether a word is in a list that is separated by blanks, in any letter case.
+pub(super) fn is_one_of(word: &str, words: &str) -> bool {
+    words.as_bytes().split(|&byte| byte == b' ').any(|known| word.as_bytes().eq_ignore_ascii_case(known))
 }

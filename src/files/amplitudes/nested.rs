@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::cells::number;
-use super::{Amplitudes, Array};
+use super::{Amplitudes, Array, what};
 use crate::error::Result;
 use crate::notation::decoded::DecodedText;
 use crate::runtime::memory;
@@ -28,11 +28,11 @@ pub(super) fn lists(text: &str) -> Option<Vec<Range<usize>>> {
     }
 }
 
-/// Comments with # count as blanks.
+/// Comments with # or // count as blanks.
 fn after_blanks(mut text: &str) -> &str {
     loop {
         text = text.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{1a}'));
-        if !text.starts_with('#') {
+        if !text.starts_with('#') && !text.starts_with("//") {
             return text;
         }
         text = text.trim_start_matches(|c| !matches!(c, '\n' | '\r'));
@@ -48,7 +48,7 @@ fn length_of_list(text: &str) -> Option<usize> {
     Some(last? + 1)
 }
 
-/// The length of the number that starts a text. Its own brackets may hold a comma.
+/// The length of the number that starts a text. Its brackets may hold a comma.
 fn length_of_entry(text: &str) -> usize {
     let mut depth = 0_usize;
     let end = text.bytes().position(|byte| {
@@ -65,22 +65,19 @@ pub(super) fn read(
     lists: Vec<Range<usize>>,
     amplitudes: &mut Amplitudes,
 ) -> Result<()> {
-    let start = lists.first().map_or(0, |list| list.start);
     for list in lists {
-        let array = array(source, list.clone())?;
-        amplitudes.add_array(array, |cause| source.error(list.start, cause))?;
+        amplitudes.add(array(source, list.clone())?, |cause| source.error(list.start, cause))?;
     }
-    let comments = source.text[..start].replace("(*", " ").replace("*)", " ");
-    amplitudes.find_labels([&comments, ""], false, &[]).map_err(|cause| source.error(start, cause.into()))
+    amplitudes.refuse_unused_labels(source, "")
 }
 
+/// Reads one list, whose sublists of each depth must have the same length.
 fn array(source: &DecodedText, list: Range<usize>) -> Result<Array> {
     let mut rest = &source.text[list.clone()];
     let fault = |rest: &str, cause: String| source.error(list.end - rest.len(), cause);
     let (open, close) = if rest.starts_with('{') { ('{', '}') } else { ('[', ']') };
     let rank = rest.chars().take_while(|&c| c == open || c.is_whitespace()).filter(|&c| c == open).count();
-    let what = || "a nested list".into();
-    let mut array = Array { shape: memory::filled(rank, 0, what)?, entries: Vec::new(), is_complex: false };
+    let mut array = Array { shape: memory::filled(rank, 0, what)?, ..Array::default() };
     // How many items each list that is open has had.
     let mut counts = memory::reserved(rank, what)?;
     loop {
@@ -93,15 +90,18 @@ fn array(source: &DecodedText, list: Range<usize>) -> Result<Array> {
         }
         rest = after_blanks(rest);
         let (entry, after) = rest.split_at(length_of_entry(rest));
-        let (value, is_complex) = number(entry.trim_ascii_end()).map_err(|cause| fault(rest, cause))?;
+        let (value, is_complex) =
+            number(entry.trim_ascii_end().trim_matches('"')).map_err(|cause| fault(rest, cause))?;
         memory::push(&mut array.entries, value, what)?;
         (array.is_complex, rest) = (array.is_complex || is_complex, after);
         while let Some(count) = counts.pop().map(|count| count + 1) {
             rest = after_blanks(rest);
             if let Some(after) = rest.strip_prefix(',') {
-                counts.push(count);
-                rest = after;
-                break;
+                rest = after_blanks(after);
+                if !rest.starts_with(close) {
+                    counts.push(count);
+                    break;
+                }
             }
             let after =
                 rest.strip_prefix(close).ok_or_else(|| fault(rest, format!("expected ',' or '{close}'")))?;
