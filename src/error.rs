@@ -154,16 +154,6 @@ impl fmt::Display for SyntaxError {
     }
 }
 
-/// A guess or an omission that bears on a result. Its text names the cure.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Warning(pub(crate) String);
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
-
 /// Returns early with a formatted message: `refuse!(Invalid, "no {thing}")`.
 macro_rules! refuse {
     ($kind:ident, $($message:tt)+) => {

@@ -31,6 +31,7 @@
 //!
 //! The conventions are those of M. Sjödahl, *ColorFull*, arXiv:1412.3967.
 
+#![warn(unreachable_pub)]
 #![cfg_attr(
     not(feature = "bridge"),
     allow(dead_code, unused_imports, reason = "parts of `classic` serve only C++")
@@ -44,8 +45,6 @@ mod runtime;
 mod linear;
 mod permutation;
 
-mod files;
-
 pub mod classic;
 
 mod algebra;
@@ -55,15 +54,35 @@ mod basis;
 
 mod notation;
 
+mod files;
+
 mod sum;
 
 mod evolution;
 
 mod api;
 
-/// Text formats and files.
+/// ColorFull's text format, tables of amplitudes, and output files.
+///
+/// Every value in [`classic`] has [`FromStr`](std::str::FromStr) and [`Display`](std::fmt::Display). What is displayed reads
+/// back to the same value, unless a precision such as `{:.6}` asks for fewer significant digits.
+///
+/// ```
+/// use colorfull::{Basis, Matrix, Request, text};
+///
+/// let folder = tempfile::tempdir().unwrap();
+/// let file = folder.path().join("matrix");
+/// let matrix = Basis::trace(1, 2, None)?.matrix(&Request::default())?.to_real()?;
+/// text::write(&file, &matrix)?;
+/// assert_eq!(text::read::<Matrix<f64>>(&file)?, matrix);
+/// # Ok::<(), colorfull::Error>(())
+/// ```
 pub mod text {
-    pub use crate::notation::*;
+    pub use crate::files::OutputFile;
+    pub use crate::files::text::{read, write};
+    #[cfg(feature = "tables")]
+    pub use crate::files::{read_amplitudes, read_square_matrix};
+    pub use crate::notation::{Format, RowPrinter};
 }
 
 #[cfg(feature = "bridge")]

@@ -34,7 +34,7 @@ pub fn read_and_print<T: Format>(bytes: &[u8]) {
 /// An amplitude table has whole rows of finite numbers.
 pub fn read_table(bytes: &[u8]) {
     for size in [1, 2, 3] {
-        if let Ok(table) = text::amplitudes_from_bytes(bytes, "table".as_ref(), size) {
+        if let Ok(table) = text::read_amplitudes(bytes.into(), size) {
             assert!(table.row_count() > 0 && table.column_count() == size);
             assert!(table.entries().iter().all(|entry| entry.is_finite()));
         }

@@ -111,5 +111,5 @@ pub fn read_amplitudes<'py>(
     path: PathBuf,
     basis: &Basis,
 ) -> PyResult<Array2<'py, Complex64>> {
-    array_of(py, detached(py, || basis.0.read_amplitudes(&*path))?.0)
+    array_of(py, detached(py, || basis.0.read_amplitudes(path.as_path().into()))?)
 }

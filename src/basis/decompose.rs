@@ -118,7 +118,6 @@ fn divided(term: Monomial, divisor: i32) -> Monomial {
 }
 
 /// The terms of an amplitude, contracted and collected, once their partons are known to be `model`'s.
-#[cfg(feature = "bridge")]
 pub(crate) fn terms_to_locate(mut amplitude: Amplitude, model: &Amplitude) -> Result<Vec<Structure>> {
     let legs = Expansion::legs([model, &amplitude])?;
     let mut any_summed = false;

@@ -6,7 +6,6 @@ mod decompose;
 mod emission;
 mod exact_rows;
 mod exact_vectors;
-#[cfg(feature = "bridge")]
 pub(crate) mod matchbox;
 mod multiplet;
 mod numeric;
@@ -27,10 +26,8 @@ pub use multiplet::{Multiplet, MultipletOrder};
 pub use numeric::NumericRows;
 pub use order::TraceOrder;
 pub use symbolic::SymbolicRows;
-#[cfg(feature = "bridge")]
 pub(crate) use symbolic::{Indexed, require_memory};
 pub use tensor_basis::TensorBasis;
-#[cfg(feature = "bridge")]
 pub(crate) use {decompose::terms_to_locate, emission::emission_terms};
 
 use std::borrow::Cow;

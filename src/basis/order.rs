@@ -148,7 +148,6 @@ impl TraceOrder {
     }
 
     /// The index that a structure has in the standard basis of this kind for its own partons.
-    #[cfg(feature = "bridge")]
     pub(crate) fn standard_index(kind: ColBasisKind, structure: &Structure) -> Option<usize> {
         let quarks = structure.lines.iter().filter(|line| line.open).count();
         let gluons = structure.lines.iter().map(|line| line.gluons().len()).sum();

@@ -53,7 +53,6 @@ impl Indexed {
     }
 
     /// Calls `take` with the number and the indices of each row, from several threads.
-    #[cfg(feature = "bridge")]
     pub(crate) fn for_each_row(&self, take: impl Fn(usize, &[u32]) -> Result<()> + Sync) -> Result<()> {
         let indices = self.indices()?;
         self.pattern.for_each_row(
@@ -277,7 +276,6 @@ impl SymbolicRows {
     }
 
     /// The form that the C++ matrices are filled from.
-    #[cfg(feature = "bridge")]
     pub(crate) fn into_indexed(self) -> Result<Indexed> {
         self.require_memory(self.size)?;
         let size = self.size;

@@ -12,8 +12,9 @@ use crate::basis::ColBasis;
 use crate::classic::color::{Amplitude, QuarkLine, Structure};
 use crate::classic::poly::{Monomial, Polynomial};
 use crate::error::Result;
+use crate::files::{OutputFile, text};
 use crate::notation::print::Printer;
-use crate::notation::{self, DefaultNames, Digits, Format, MatrixFile, OutputFile, RowPrinter, ragged};
+use crate::notation::{self, DefaultNames, Digits, Format, MatrixFile, RowPrinter};
 use crate::runtime::memory;
 use bridge::{Notation, Style, Value};
 
@@ -105,7 +106,7 @@ impl Input<'_> {
     fn read_as<T: Format + Encode>(self) -> Result<Vec<i32>> {
         match self {
             Self::Text(bytes) => T::from_text(bytes),
-            Self::File(path) => notation::read(path),
+            Self::File(path) => text::read(path),
         }
         .map(|value| encode(&value))
     }
@@ -119,8 +120,8 @@ impl Input<'_> {
             (Value::Amplitude, _) => self.read_as::<Amplitude>(),
             (Value::Polynomials, _) => self.read_as::<Vec<Polynomial>>(),
             (Value::Reals, _) => self.read_as::<Vec<f64>>(),
-            (Value::PolynomialMatrix, Self::File(path)) => Ok(encode(&ragged::read_polynomials(path)?)),
-            (Value::RealMatrix, Self::File(path)) => Ok(encode(&ragged::read_reals(path)?)),
+            (Value::PolynomialMatrix, Self::File(path)) => Ok(encode(&text::read_polynomials(path)?)),
+            (Value::RealMatrix, Self::File(path)) => Ok(encode(&text::read_reals(path)?)),
             _ => unknown(),
         })
     }

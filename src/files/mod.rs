@@ -4,6 +4,7 @@
 mod amplitudes;
 mod output_file;
 mod source;
+pub(crate) mod text;
 
 #[cfg(feature = "tables")]
 pub(crate) use amplitudes::{Amplitudes, name_of};
@@ -11,4 +12,3 @@ pub(crate) use amplitudes::{Amplitudes, name_of};
 pub use amplitudes::{read_amplitudes, read_square_matrix};
 pub use output_file::OutputFile;
 pub use source::Source;
-pub(crate) use source::read_bytes;

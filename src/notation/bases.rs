@@ -73,7 +73,7 @@ impl Scanner<'_> {
     }
 
     /// Reads a basis for ColorFull's classes, which keep its rule for a slash.
-    pub(super) fn basis(&mut self, kind: ColBasisKind) -> Result<ColBasis> {
+    pub(crate) fn basis(&mut self, kind: ColBasisKind) -> Result<ColBasis> {
         let reading = Reading::default();
         let notation = self.notation_of_basis(&reading)?;
         self.care = Care::File;

@@ -2,7 +2,6 @@
 
 use std::convert::Infallible;
 use std::fmt;
-use std::path::Path;
 use std::str::FromStr;
 
 use super::bases::require_finite;
@@ -21,7 +20,7 @@ use crate::linear::Matrix;
 pub trait Format: Codec {
     /// Reads a value from text, in any of the encodings that files may have.
     fn from_text(text: impl AsRef<[u8]>) -> Result<Self> {
-        parse_bytes(text.as_ref(), None)
+        parse_with(text.as_ref(), None, Self::parse)
     }
 
     /// The text that reads back to the same value.
@@ -37,11 +36,6 @@ pub trait Codec: Sized {
     fn print(&self, printer: &mut Printer);
     /// Refuses a value whose text would be refused.
     fn check_readable(&self) -> Result<()>;
-}
-
-#[inline]
-pub(super) fn parse_bytes<T: Codec>(bytes: &[u8], file: Option<&Path>) -> Result<T> {
-    parse_with(bytes, file, T::parse)
 }
 
 macro_rules! formats {
@@ -113,7 +107,7 @@ standard_traits!(
     Matrix<Polynomial>
 );
 
-pub(super) fn entry(scanner: &mut Scanner) -> Result<Polynomial> {
+pub(crate) fn entry(scanner: &mut Scanner) -> Result<Polynomial> {
     scanner.polynomial(Next::Nothing)
 }
 

@@ -1,18 +1,4 @@
-//! ColorFull's text formats and files.
-//!
-//! Every value has [`FromStr`](std::str::FromStr) and [`Display`](std::fmt::Display). What is displayed
-//! reads back to the same value, unless a precision such as `{:.6}` asks for fewer significant digits.
-//!
-//! ```
-//! use colorfull::{ColBasis, Matrix, Parameters, text};
-//!
-//! let folder = tempfile::tempdir().unwrap();
-//! let file = folder.path().join("matrix");
-//! let matrix = ColBasis::trace(1, 2)?.numeric_matrix(&Parameters::default())?;
-//! text::write(&file, &matrix)?;
-//! assert_eq!(text::read::<Matrix<f64>>(&file)?, matrix);
-//! # Ok::<(), colorfull::Error>(())
-//! ```
+//! Text: the tables of the five notations, the parser and the printer.
 
 mod answer;
 mod bases;
@@ -20,7 +6,6 @@ mod coefficient;
 pub(crate) mod decoded;
 mod detection;
 mod expressions;
-mod file;
 mod format;
 mod formula;
 pub(crate) mod input;
@@ -45,19 +30,13 @@ mod slash;
 mod statements;
 mod tables;
 
-pub use crate::files::OutputFile;
-#[cfg(feature = "tables")]
-pub use crate::files::{amplitudes_from_bytes, read_amplitudes};
 pub use answer::{Answer, AnswerTerm};
-pub(crate) use bases::{VectorList, Vectors};
-pub use file::{read, write};
+pub(crate) use bases::{VectorList, Vectors, require_finite};
 pub use format::Format;
-pub use format::chain_text;
-pub use names::{DefaultNames, MatrixFile};
-#[cfg(feature = "bridge")]
+pub(crate) use format::{chain_comment, chain_text, entry};
+pub(crate) use names::{DefaultNames, MatrixFile};
 pub(crate) use number::Digits;
+pub(crate) use parse_table::Rows;
 pub use reading::Reading;
 pub use rows::RowPrinter;
 pub use tables::{Notation, Spelling};
-#[cfg(feature = "bridge")]
-pub(crate) use {bases::require_finite, file::ragged, format::chain_comment, parse_table::Rows};

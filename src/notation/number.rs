@@ -12,7 +12,6 @@ pub(crate) enum Digits {
     /// Decimals, like `%f`.
     Fixed(usize),
     /// Decimals before an exponent, like `%e`.
-    #[cfg(feature = "bridge")]
     Scientific(usize),
 }
 
@@ -23,7 +22,6 @@ impl Digits {
             Self::Exact | Self::General(1..) if number == 1.0 => out.push('1'),
             Self::Exact => write!(out, "{number}").unwrap_or_default(),
             Self::Fixed(decimals) => write!(out, "{number:.decimals$}").unwrap_or_default(),
-            #[cfg(feature = "bridge")]
             Self::Scientific(decimals) => {
                 let (mantissa, exponent) = scientific(number, decimals);
                 write!(out, "{mantissa}e{exponent:+03}").unwrap_or_default();

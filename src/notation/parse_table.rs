@@ -17,7 +17,7 @@ pub(crate) struct Rows<T> {
 
 impl Scanner<'_> {
     /// An entry that is a real number, in any of the ways that Mathematica writes one.
-    pub(super) fn real(&mut self) -> Result<f64> {
+    pub(crate) fn real(&mut self) -> Result<f64> {
         let start = (self.peek(), self.at).1;
         let mut entry = self.rest().iter().take_while(|byte| !b",{}#".contains(byte));
         match self.fraction() {
@@ -68,7 +68,7 @@ impl Scanner<'_> {
     }
 
     /// With `may_be_ragged`, the rows may differ in length if the text says that they do.
-    pub(super) fn rows<T>(
+    pub(crate) fn rows<T>(
         &mut self,
         entry: fn(&mut Scanner) -> Result<T>,
         may_be_ragged: bool,

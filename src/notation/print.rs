@@ -188,7 +188,6 @@ impl Printer {
         self.list(entries, NUMBER_WIDTH, |printer, &entry| printer.real(entry));
     }
 
-    #[cfg(feature = "bridge")]
     pub(crate) fn complexes(&mut self, entries: &[Complex64]) {
         self.list(entries, NUMBER_WIDTH, |printer, &entry| printer.complex(entry));
     }
@@ -215,7 +214,6 @@ impl Printer {
         self.padded(width, |printer| printer.polynomial(entry));
     }
 
-    #[cfg(feature = "bridge")]
     pub(super) fn complex_cell(&mut self, &entry: &Complex64, _: usize) {
         self.padded(if self.aligned { NUMBER_WIDTH } else { 0 }, |printer| printer.complex(entry));
     }

@@ -66,7 +66,6 @@ impl RowPrinter {
         self.write(row, Printer::polynomial_cell, write)
     }
 
-    #[cfg(feature = "bridge")]
     pub(crate) fn complex_numbers(&mut self, row: &[crate::Complex64]) -> String {
         self.text(row, Printer::complex_cell)
     }

@@ -19,7 +19,6 @@ mod tests;
 pub(crate) mod workspace;
 
 pub use color_sum::ColorSum;
-#[cfg(feature = "bridge")]
 pub(crate) use kernels::{
     gather::{Listed, Scattered},
     triangle,

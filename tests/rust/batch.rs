@@ -109,7 +109,8 @@ fn the_chains_of_nine_gluons_are_an_ordinary_file() {
 fn a_row_of_ten_gluons_needs_little_more_than_itself() {
     let folder = tempfile::tempdir().unwrap();
     printed_in(folder.path(), "ulimit -d 60000; colorfull matrix --gluons 10 --rows 1334960: -o row.npy");
-    let row = colorfull::text::read_amplitudes(folder.path().join("row.npy"), 1_334_961).unwrap();
+    let row =
+        colorfull::text::read_amplitudes(folder.path().join("row.npy").as_path().into(), 1_334_961).unwrap();
     // Five rings of two gluons, each with the square TR² (Nc² − 1).
     assert_close(row[(0, 1_334_960)], 32.0);
 }

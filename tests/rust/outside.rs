@@ -203,7 +203,7 @@ fn matrices_may_be_complex() {
     assert!(rows.is_complex().unwrap() && rows.to_real().is_err());
     for file in ["m.csv", "m.npy", "m.m", "m.txt", "m.csv.gz"] {
         printed_in(folder, &format!("colorfull matrix --basis basis -o {file} --plot m.png"));
-        let read: Matrix<Complex64> = colorfull::files::read_amplitudes(&*folder.join(file), 2).unwrap();
+        let read: Matrix<Complex64> = colorfull::text::read_square_matrix(folder.join(file).as_path().into(), 2).unwrap();
         assert_eq!(read, rows.to_complex().unwrap(), "{file}");
     }
     // Vectors of different phases may still have a real matrix.

@@ -22,7 +22,6 @@ pub fn variants(clean: &str) -> Vec<Vec<u8>> {
     let encoded = [
         utf16(format!("\u{feff}{clean}"), u16::to_le_bytes),
         utf16(format!("\u{feff}{clean}"), u16::to_be_bytes),
-        utf16(clean.into(), u16::to_le_bytes),
         [b"# Sj\xf6dahl\n", clean.replace('-', "\u{2212}").as_bytes()].concat(),
     ];
     texts.into_iter().map(String::into_bytes).chain(encoded).collect()

@@ -27,7 +27,7 @@ fn files_read_back() {
         assert_eq!(polynomials.unwrap(), trace.symbolic_matrix().unwrap());
     }
     for name in ["matrix.csv", "matrix.npy"] {
-        let rows = text::read_amplitudes(files().join(name), 3).unwrap();
+        let rows = text::read_amplitudes(files().join(name).as_path().into(), 3).unwrap();
         assert_eq!(rows.try_map(|entry| Ok(entry.re)).unwrap(), numbers);
     }
 }

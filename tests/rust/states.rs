@@ -27,7 +27,7 @@ fn states_go_from_command_to_command_in_every_format() {
     let compare = |line: String, file: &str, expected: &[Complex64]| {
         printed_in(folder, &format!("colorfull {line} -o {file}"));
         assert_vectors(
-            text::read_amplitudes(folder.join(file), expected.len()).unwrap().entries(),
+            text::read_amplitudes(folder.join(file).as_path().into(), expected.len()).unwrap().entries(),
             expected,
             1e-13,
         );

@@ -114,5 +114,5 @@ fn list(
 
 /// The amplitudes in a file, in the order of the basis.
 pub fn amplitudes(basis: &Basis, file: &Path) -> Outcome<Matrix<Complex64>> {
-    Ok(basis.read_amplitudes(file)?.0)
+    Ok(basis.read_amplitudes(file_source(file))?)
 }

@@ -2,7 +2,9 @@
 
 use colorfull::{Basis, ColorCharges, Complex64, Error, IndexKind, Matrix, Request, text};
 
-use crate::arguments::{ChargesCommand, ConvertCommand, DecomposeCommand, Format, expression_source};
+use crate::arguments::{
+    ChargesCommand, ConvertCommand, DecomposeCommand, Format, expression_source, file_source,
+};
 use crate::output::{Sink, TableWriter, progress};
 use crate::{Outcome, bases, notation};
 
@@ -38,11 +40,11 @@ pub fn charges(options: &ChargesCommand) -> Outcome {
     let count = states.row_count();
     if let Some(path) = operator.dipoles.as_ref().or(operator.evolve.as_ref()) {
         let apply = if operator.evolve.is_some() { ColorCharges::evolve } else { ColorCharges::dipoles };
-        let c = text::read_amplitudes(path, partons)?;
+        let c = text::read_square_matrix(file_source(path), partons)?;
         return write_states(sink, format, count, |row| Ok(apply(&charges, states.row(row), &c)?));
     }
     if let Some(path) = &operator.emit {
-        let w = text::read_amplitudes(path, partons)?;
+        let w = text::read_amplitudes(file_source(path), partons)?;
         if w.row_count() != 1 {
             return Err(Error::Mismatch(format!(
                 "{} has {} rows of weights, but must have one",

@@ -16,7 +16,6 @@ pub use legs::{Legs, PartonKind};
 pub(crate) use line::Partons;
 pub use line::{Parton, QuarkLine};
 pub(crate) use radiation::exchange_sign;
-#[cfg(feature = "bridge")]
 pub(crate) use rename::renumber;
 pub(crate) use structure::Place;
 pub use structure::Structure;

@@ -68,7 +68,6 @@ impl Polynomial {
         &self.written
     }
 
-    #[cfg(feature = "bridge")]
     pub(crate) fn written_mut(&mut self) -> &mut SmallVec<[Monomial; 1]> {
         &mut self.written
     }
