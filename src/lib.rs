@@ -88,6 +88,12 @@ pub mod text {
 #[cfg(feature = "bridge")]
 mod ffi;
 
+#[cfg(test)]
+extern crate self as colorfull;
+#[cfg(test)]
+#[path = "../tests/unit/mod.rs"]
+mod tests;
+
 pub use algebra::exact::{Exact, Truncation};
 pub use algebra::tensor::{GaugeGroup, IndexKind};
 pub use api::{

@@ -1,17 +1,17 @@
 //! A basis of any kind. Its vectors are built only where that cannot be helped.
 
 use std::borrow::Cow;
-use std::str::FromStr;
 use std::sync::Arc;
 
-use super::request::Values;
+use super::legs::{Leg, legs_of};
+use super::request::{BasisKind, Values};
 use super::written::Written;
 use crate::algebra::exact::{Exact, ExactParameters};
-use crate::algebra::tensor::{IndexKind, Name, ThreeColours};
+use crate::algebra::tensor::{IndexKind, ThreeColours};
 use crate::basis::{
     AdjointOrder, ColBasis, ColBasisKind, ExactVectors, MultipletOrder, TensorBasis, TraceOrder,
 };
-use crate::classic::color::{Amplitude, Legs, Parton, QuarkLine, Structure};
+use crate::classic::color::{Amplitude, Parton, QuarkLine, Structure};
 use crate::error::{Error, Result, refuse};
 use crate::files::Source;
 use crate::notation::Notation;
@@ -32,61 +32,15 @@ use crate::runtime::{interrupt, memory};
 /// # Ok::<(), colorfull::Error>(())
 /// ```
 #[derive(Debug, Clone)]
-pub struct Basis(pub(super) Vectors);
+pub struct Basis(pub(crate) Vectors);
 
 #[derive(Debug, Clone)]
-pub(super) enum Vectors {
+pub(crate) enum Vectors {
     /// A trace basis, or the tree-level gluon basis.
     Standard(TraceOrder),
     Adjoint(AdjointOrder),
     Multiplets(MultipletOrder),
     Written(Arc<Written>),
-}
-
-/// The standard bases, by the names that the command and Python give them.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum BasisKind {
-    /// [`Basis::trace`].
-    Trace,
-    /// [`Basis::tree_gluon`].
-    TreeGluon,
-    /// [`Basis::adjoint`].
-    Adjoint,
-    /// [`Basis::multiplet`]. For [`Basis::read`], it says that the vectors are orthogonal.
-    Multiplet,
-}
-
-impl FromStr for BasisKind {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        Ok(match name {
-            "trace" => Self::Trace,
-            "tree-gluon" => Self::TreeGluon,
-            "adjoint" => Self::Adjoint,
-            "multiplet" => Self::Multiplet,
-            _ => refuse!(
-                Invalid,
-                "there is no kind of basis \"{name:.40}\": there are trace, tree-gluon, adjoint and multiplet"
-            ),
-        })
-    }
-}
-
-/// A parton, its kind, and the name that its index has if that is no number.
-pub(super) type Leg = (Parton, IndexKind, Option<Name>);
-
-pub(super) fn legs_of(legs: &Legs) -> Vec<Leg> {
-    let kinds = [
-        (legs.quarks(), IndexKind::Quark),
-        (legs.antiquarks(), IndexKind::Antiquark),
-        (legs.gluons(), IndexKind::Gluon),
-    ];
-    kinds
-        .into_iter()
-        .flat_map(|(partons, kind)| partons.iter().map(move |&parton| (parton, kind, None)))
-        .collect()
 }
 
 impl Basis {
@@ -113,7 +67,7 @@ impl Basis {
         values: &Values,
     ) -> Result<Self> {
         let parameters = unitary(values, None)?.to_parameters()?;
-        MultipletOrder::coupled(quarks, gluons, order, &parameters).map(Self::from)
+        MultipletOrder::coupled(quarks, gluons, order, &parameters).map(Vectors::Multiplets).map(Self)
     }
 
     /// Your own vectors, from a text or a file in any notation. Of the kinds, only [`BasisKind::Multiplet`] has an effect.
@@ -324,15 +278,12 @@ impl Basis {
     }
 }
 
-impl From<TraceOrder> for Basis {
-    fn from(order: TraceOrder) -> Self {
-        Self(Vectors::Standard(order))
-    }
-}
+/// Reads the vectors of a text that shows its notation.
+impl std::str::FromStr for Basis {
+    type Err = Error;
 
-impl From<MultipletOrder> for Basis {
-    fn from(order: MultipletOrder) -> Self {
-        Self(Vectors::Multiplets(order))
+    fn from_str(text: &str) -> Result<Self> {
+        Self::read(text, &Reading::default(), None)
     }
 }
 

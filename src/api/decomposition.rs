@@ -2,8 +2,9 @@
 
 use num_complex::Complex64;
 
-use super::basis::{Basis, Leg, Vectors};
+use super::basis::{Basis, Vectors};
 use super::factor::read_expression;
+use super::legs::Leg;
 use super::matrices::Job;
 use super::request::{Entries, Request, warn_of_unused};
 use super::rows::fraction;

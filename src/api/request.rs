@@ -1,6 +1,7 @@
 //! The options of a request, and their checks.
 
 use std::ops::Range;
+use std::str::FromStr;
 
 use crate::algebra::exact::{Exact, ExactParameters, Truncation};
 use crate::algebra::tensor::GaugeGroup;
@@ -72,6 +73,37 @@ impl Values {
 pub(super) fn without_group() -> Error {
     let cure = Message::new("give one, such as ").choice("group", "G2").text(" or ").choice("nc", 3);
     Error::Invalid("an answer in Casimirs has a value only in a group".into()).with_cure(cure)
+}
+
+/// The standard bases, by the names that the command and Python give them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BasisKind {
+    /// [`Basis::trace`](crate::Basis::trace).
+    Trace,
+    /// [`Basis::tree_gluon`](crate::Basis::tree_gluon).
+    TreeGluon,
+    /// [`Basis::adjoint`](crate::Basis::adjoint).
+    Adjoint,
+    /// [`Basis::multiplet`](crate::Basis::multiplet). For [`Basis::read`](crate::Basis::read), it says that the vectors are orthogonal.
+    Multiplet,
+}
+
+impl FromStr for BasisKind {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Ok(match name {
+            "trace" => Self::Trace,
+            "tree-gluon" => Self::TreeGluon,
+            "adjoint" => Self::Adjoint,
+            "multiplet" => Self::Multiplet,
+            _ => refuse!(
+                Invalid,
+                "there is no kind of basis \"{name:.40}\": there are trace, tree-gluon, adjoint and multiplet"
+            ),
+        })
+    }
 }
 
 /// What the entries of a matrix, or the components of a tensor, are wanted as.

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use once_cell::sync::OnceCell;
 
-use super::basis::{BasisKind, Leg, legs_of};
-use super::request::warn_of_unused;
+use super::legs::{Leg, legs_of};
+use super::request::{BasisKind, warn_of_unused};
 use crate::algebra::exact::{Exact, ExactParameters};
 use crate::algebra::tensor::Name;
 use crate::basis::{ColBasis, ColBasisKind, TensorBasis};
@@ -20,7 +20,7 @@ const SIX_DIGITS: f64 = 1e-5;
 
 /// The vectors of a text in any notation. Reading gives one of their two forms, and the other is made if it is needed.
 #[derive(Debug)]
-pub(super) struct Written {
+pub(crate) struct Written {
     text: Vec<u8>,
     file: Option<PathBuf>,
     reading: Reading,

@@ -16,13 +16,13 @@ const MAX_GLUONS: usize = 20;
 /// Vector i is f(1,a,x) f(x,b,y) … f(z,c,n), where (a, b, …, c) is the i-th ordering of 2, …, n − 1 in
 /// lexicographic order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct AdjointOrder {
+pub(crate) struct AdjointOrder {
     gluons: usize,
 }
 
 impl AdjointOrder {
     /// The order for three gluons or more.
-    pub fn new(gluons: usize) -> Result<Self> {
+    pub(crate) fn new(gluons: usize) -> Result<Self> {
         match gluons {
             0..3 => refuse!(Invalid, "a chain of f's needs at least 3 gluons, but there are {gluons}"),
             3..=MAX_GLUONS => Ok(Self { gluons }),
@@ -34,13 +34,13 @@ impl AdjointOrder {
     }
 
     /// The number of gluons.
-    pub fn gluons(&self) -> usize {
+    pub(crate) fn gluons(&self) -> usize {
         self.gluons
     }
 
     /// The number of vectors, (n − 2)!.
     #[expect(clippy::len_without_is_empty, reason = "there is always a vector")]
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         factorial(self.gluons - 2)
     }
 
@@ -49,7 +49,7 @@ impl AdjointOrder {
     }
 
     /// The gluons along a chain: 1, a, b, …, c, n.
-    pub fn ordering(&self, index: usize) -> Result<Vec<Parton>> {
+    pub(crate) fn ordering(&self, index: usize) -> Result<Vec<Parton>> {
         if index >= self.len() {
             refuse!(Invalid, "there is no vector {index} in {self}");
         }
@@ -58,7 +58,7 @@ impl AdjointOrder {
     }
 
     /// The way back from [`Self::ordering`].
-    pub fn index_of(&self, ordering: &[Parton]) -> Option<usize> {
+    pub(crate) fn index_of(&self, ordering: &[Parton]) -> Option<usize> {
         let (mut sorted, last) = (ordering.to_vec(), self.gluons as Parton);
         sorted.sort_unstable();
         let inner =
@@ -74,7 +74,7 @@ impl AdjointOrder {
     }
 
     /// A vector, as a sum of traces.
-    pub fn vector(&self, index: usize) -> Result<Amplitude> {
+    pub(crate) fn vector(&self, index: usize) -> Result<Amplitude> {
         multiply_out(
             &crate::classic::Structure::one(),
             &Vec::from_iter(self.vertices(index)?.map(|gluons| (Atom::F, gluons))),
@@ -90,7 +90,7 @@ impl fmt::Display for AdjointOrder {
 
 impl ColBasis {
     /// Builds every vector of an [`AdjointOrder`], if they fit in memory.
-    pub fn adjoint(gluons: usize) -> Result<Self> {
+    pub(crate) fn adjoint(gluons: usize) -> Result<Self> {
         let order = AdjointOrder::new(gluons)?;
         settings::check_settings()?;
         let terms = order.len() as f64 * 2_f64.powi(gluons as i32 - 2);

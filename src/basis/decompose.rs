@@ -1,6 +1,4 @@
-//! The components of an amplitude in ColorFull's classes, which keep doubles. `components.rs` has the exact rule.
-
-use std::slice;
+//! The components of an amplitude in ColorFull's classes, which keep doubles. They leave out what lies outside the basis.
 
 use indexmap::IndexSet;
 use num_complex::Complex64;
@@ -161,7 +159,14 @@ impl ColBasis {
         Ok(Pivots { legs, owners })
     }
 
-    /// The components of each amplitude, as [`Self::decompose_at`] finds them.
+    /// The components of each amplitude.
+    ///
+    /// - A basis of trace type reads the coefficients off, and drops the structures that it lacks. So does a
+    ///   general basis whose vectors are each one structure. A tree-level gluon basis takes the mean of the two
+    ///   directions of each trace, unless the amplitude has only the stored ones, and so implies its conjugate.
+    /// - An orthogonal basis projects, and divides by its norms evaluated with `parameters`.
+    /// - Any other general basis solves for the nearest combination of its vectors, which must be linearly
+    ///   independent. That gives numbers for `parameters`, unless reading off is exact.
     pub(crate) fn components(&self, amplitudes: &[Amplitude], parameters: &Parameters) -> Result<Components> {
         match self.kind {
             ColBasisKind::Trace if !self.is_empty() => self.pivots()?.read_off(amplitudes),
@@ -290,29 +295,5 @@ impl ColBasis {
             }
         }
         Ok(Some(components))
-    }
-
-    /// The components of an amplitude, with QCD's [`Parameters`]; see [`Self::decompose_at`].
-    pub fn decompose(&self, amplitude: &Amplitude) -> Result<Vec<Polynomial>> {
-        self.decompose_at(amplitude, &Parameters::default())
-    }
-
-    /// The components of an amplitude.
-    ///
-    /// - A basis of trace type reads the coefficients off, and drops the structures that it lacks. So does a
-    ///   general basis whose vectors are each one structure. A tree-level gluon basis takes the mean of the two
-    ///   directions of each trace, unless the amplitude has only the stored ones, and so implies its conjugate.
-    /// - An orthogonal basis projects, and divides by its norms evaluated with `parameters`.
-    /// - Any other general basis solves for the nearest combination of its vectors, which must be linearly
-    ///   independent. That gives numbers for `parameters`, unless reading off is exact.
-    pub fn decompose_at(&self, amplitude: &Amplitude, parameters: &Parameters) -> Result<Vec<Polynomial>> {
-        let mut dense =
-            memory::filled(self.len(), Polynomial::zero(), || format!("{} components", self.len()))?;
-        for (index, component) in
-            self.components(slice::from_ref(amplitude), parameters)?.columns.into_iter().flatten()
-        {
-            dense[index] = component;
-        }
-        Ok(dense)
     }
 }

@@ -7,7 +7,7 @@ use crate::error::{Result, refuse};
 /// The vectors that an emission leads to. A quark has no `minus` term and an antiquark no `plus` term;
 /// a term that the basis lacks is `None` too.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct EmissionTargets {
+pub(crate) struct EmissionTargets {
     /// The vector with the new gluon after the emitter, which has the coefficient +1.
     pub plus: Option<usize>,
     /// The vector with the new gluon before the emitter, which has the coefficient −1.
@@ -24,7 +24,7 @@ pub(crate) fn emission_terms(structure: &Structure, emitter: Parton) -> Result<[
 
 impl ColBasis {
     /// Where `structure`, which has one gluon fewer than this basis, goes when `emitter` emits.
-    pub fn emission_targets(&self, structure: &Structure, emitter: Parton) -> Result<EmissionTargets> {
+    pub(crate) fn emission_targets(&self, structure: &Structure, emitter: Parton) -> Result<EmissionTargets> {
         let pivots = self.pivots()?;
         let [plus, minus] = emission_terms(structure, emitter)?.map(|term| match term {
             Some(term) => pivots.index_of(&term),
@@ -36,7 +36,7 @@ impl ColBasis {
 
 impl TraceOrder {
     /// Where vector `index` of the like basis with one gluon fewer goes when `emitter` emits.
-    pub fn emission_targets(&self, index: usize, emitter: Parton) -> Result<EmissionTargets> {
+    pub(crate) fn emission_targets(&self, index: usize, emitter: Parton) -> Result<EmissionTargets> {
         let smaller = match (self.kind(), self.gluons().checked_sub(1)) {
             (ColBasisKind::TreeLevelGluon, Some(gluons)) => Self::tree_level_gluon(gluons)?,
             (_, Some(gluons)) => Self::new(self.quarks(), gluons)?,

@@ -16,18 +16,18 @@ mod symbolic;
 mod tensor_basis;
 mod transforms;
 
-pub use adjoint::AdjointOrder;
+pub(crate) use adjoint::AdjointOrder;
 pub use components::Outside;
 pub(crate) use components::{DoubleSolver, MAX_SOLVED, Targets, are_structures_independent, components};
 pub(crate) use exact_rows::{ExactRows, blocks_of_rows};
 pub(crate) use exact_vectors::{ExactVectors, Rule, transposed};
-pub(crate) use multiplet::MultipletRows;
-pub use multiplet::{Multiplet, MultipletOrder};
-pub use numeric::NumericRows;
-pub use order::TraceOrder;
-pub use symbolic::SymbolicRows;
+pub use multiplet::Multiplet;
+pub(crate) use multiplet::{MultipletOrder, MultipletRows};
+pub(crate) use numeric::NumericRows;
+pub(crate) use order::TraceOrder;
+pub(crate) use symbolic::SymbolicRows;
 pub(crate) use symbolic::{Indexed, require_memory};
-pub use tensor_basis::TensorBasis;
+pub(crate) use tensor_basis::TensorBasis;
 pub(crate) use {decompose::terms_to_locate, emission::emission_terms};
 
 use std::borrow::Cow;
@@ -41,8 +41,8 @@ use crate::runtime::memory;
 /// What is known about a basis's vectors. It decides how amplitudes are decomposed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]
-pub enum ColBasisKind {
-    /// Nothing is known; the vectors themselves decide how amplitudes are [decomposed](ColBasis::decompose_at).
+pub(crate) enum ColBasisKind {
+    /// Nothing is known; the vectors themselves decide how amplitudes are [decomposed](ColBasis::components).
     #[default]
     General,
     /// Each vector is one product of quark lines.
@@ -55,34 +55,19 @@ pub enum ColBasisKind {
 
 /// A list of amplitudes with the same external partons.
 #[derive(Debug, Clone, PartialEq, Default)]
-pub struct ColBasis {
+pub(crate) struct ColBasis {
     pub(crate) kind: ColBasisKind,
     pub(crate) vectors: Vec<Amplitude>,
 }
 
 impl ColBasis {
     /// A basis of the caller's own vectors, in any order and with any parton numbers.
-    pub fn new(kind: ColBasisKind, vectors: Vec<Amplitude>) -> Self {
+    pub(crate) fn new(kind: ColBasisKind, vectors: Vec<Amplitude>) -> Self {
         Self { kind, vectors }
     }
 
-    /// The trace basis for `quarks` quark pairs and `gluons` gluons, valid to all orders.
-    pub fn trace(quarks: usize, gluons: usize) -> Result<Self> {
-        Self::from_order(&TraceOrder::new(quarks, gluons)?)
-    }
-
-    /// The vectors of [`Self::trace`] that pure QCD needs at `loops` loops.
-    pub fn trace_to_loops(quarks: usize, gluons: usize, loops: usize) -> Result<Self> {
-        Self::from_order(&TraceOrder::to_loops(quarks, gluons, loops)?)
-    }
-
-    /// The single traces over `gluons` gluons, each with its charge conjugate implied.
-    pub fn tree_level_gluon(gluons: usize) -> Result<Self> {
-        Self::from_order(&TraceOrder::tree_level_gluon(gluons)?)
-    }
-
     /// Builds every vector of an order, if they fit in memory.
-    pub fn from_order(order: &TraceOrder) -> Result<Self> {
+    pub(crate) fn from_order(order: &TraceOrder) -> Result<Self> {
         order.require_memory()?;
         let mut vectors = memory::reserved(order.len(), || order.to_string())?;
         for shape in order.shapes() {
@@ -92,17 +77,17 @@ impl ColBasis {
     }
 
     /// What is known about the vectors.
-    pub fn kind(&self) -> ColBasisKind {
+    pub(crate) fn kind(&self) -> ColBasisKind {
         self.kind
     }
 
     /// The same vectors, taken to be of another kind.
-    pub fn with_kind(self, kind: ColBasisKind) -> Self {
+    pub(crate) fn with_kind(self, kind: ColBasisKind) -> Self {
         Self { kind, ..self }
     }
 
     /// The vectors, in order.
-    pub fn vectors(&self) -> &[Amplitude] {
+    pub(crate) fn vectors(&self) -> &[Amplitude] {
         &self.vectors
     }
 
@@ -115,27 +100,22 @@ impl ColBasis {
     }
 
     /// The number of vectors.
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.vectors.len()
     }
 
     /// Whether there is no vector.
-    pub fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.vectors.is_empty()
     }
 
-    /// Appends a vector.
-    pub fn push(&mut self, vector: Amplitude) {
-        self.vectors.push(vector);
-    }
-
     /// The external partons of the first vector that is not zero.
-    pub fn legs(&self) -> Result<Legs> {
+    pub(crate) fn legs(&self) -> Result<Legs> {
         Expansion::legs(&self.vectors)
     }
 
     /// The scalar product of each vector with itself.
-    pub fn norms(&self, method: Method) -> Result<Vec<Polynomial>> {
+    pub(crate) fn norms(&self, method: Method) -> Result<Vec<Polynomial>> {
         let norms = (0..self.len()).map(|index| self.entry(index, index, method)?.counted());
         memory::try_collected(norms, || format!("the squares of {} vectors", self.len()))
     }

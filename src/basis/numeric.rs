@@ -44,7 +44,7 @@ enum StoredNumbers {
 
 /// The numerical scalar product matrix of a basis, in a form far smaller than the matrix, from which
 /// any row can be read.
-pub struct NumericRows {
+pub(crate) struct NumericRows {
     size: usize,
     /// The rows that can be read.
     held: Range<usize>,
@@ -56,7 +56,7 @@ pub struct NumericRows {
 
 impl NumericRows {
     /// Does the contractions.
-    pub fn new(basis: &ColBasis, parameters: &Parameters, method: Method) -> Result<Self> {
+    pub(crate) fn new(basis: &ColBasis, parameters: &Parameters, method: Method) -> Result<Self> {
         let size = basis.len();
         if basis.kind == ColBasisKind::Orthogonal {
             let norms = match method {
@@ -75,7 +75,7 @@ impl NumericRows {
     }
 
     /// For the chains of f's, which are never built.
-    pub fn adjoint(order: &AdjointOrder, parameters: &Parameters) -> Result<Self> {
+    pub(crate) fn adjoint(order: &AdjointOrder, parameters: &Parameters) -> Result<Self> {
         let (letters, mut first_row) =
             (order.gluons() - 2, memory::filled(order.len(), 0.0, || order.to_string())?);
         Orderings::chain_products(letters, parameters, &mut first_row)?;
@@ -84,7 +84,11 @@ impl NumericRows {
 
     /// Some rows for a standard basis. Its vectors are never built, so this needs little more memory
     /// than the rows themselves would.
-    pub fn from_order(order: &TraceOrder, rows: Range<usize>, parameters: &Parameters) -> Result<Self> {
+    pub(crate) fn from_order(
+        order: &TraceOrder,
+        rows: Range<usize>,
+        parameters: &Parameters,
+    ) -> Result<Self> {
         let gram = order.scalar_products(rows.clone())?;
         let values = gram.evaluate(parameters)?;
         Ok(Self {
@@ -130,7 +134,12 @@ impl NumericRows {
     }
 
     /// The numbers ⟨a|Ti·Tj|b⟩, as in [`SymbolicRows::correlators`](crate::SymbolicRows::correlators).
-    pub fn correlators(basis: &ColBasis, i: Parton, j: Parton, parameters: &Parameters) -> Result<Self> {
+    pub(crate) fn correlators(
+        basis: &ColBasis,
+        i: Parton,
+        j: Parton,
+        parameters: &Parameters,
+    ) -> Result<Self> {
         if basis.kind == ColBasisKind::Orthogonal {
             let projector = Projector::new(basis, parameters)?;
             let charges = projector.matrix_of(|structure| structure.apply_charges(i, j))?;
@@ -174,13 +183,8 @@ impl NumericRows {
         Ok(Self { size, held: 0..size, pattern, values, source })
     }
 
-    /// The number of rows, and of columns.
-    pub fn size(&self) -> usize {
-        self.size
-    }
-
     /// A reader of rows. Each thread needs its own.
-    pub fn reader(&self) -> RowReader<'_> {
+    pub(crate) fn reader(&self) -> RowReader<'_> {
         let cursor = self.pattern.cursor(&self.values);
         RowReader { rows: self, cursor, entries: Vec::new(), products: Vec::new(), covector: Vec::new() }
     }
@@ -208,7 +212,7 @@ impl NumericRows {
 }
 
 /// Reads the rows of [`NumericRows`], in any order.
-pub struct RowReader<'a> {
+pub(crate) struct RowReader<'a> {
     rows: &'a NumericRows,
     cursor: Cursor<'a, f64>,
     entries: Vec<f64>,
@@ -219,7 +223,7 @@ pub struct RowReader<'a> {
 
 impl RowReader<'_> {
     /// One row. It fails if there is no such row, or if an entry is not real.
-    pub fn row(&mut self, row: usize) -> Result<&[f64]> {
+    pub(crate) fn row(&mut self, row: usize) -> Result<&[f64]> {
         let NumericRows { size, held, .. } = self.rows;
         if !held.contains(&row) {
             refuse!(Invalid, "there is no row {row} in a matrix of the rows {held:?}");

@@ -31,7 +31,7 @@ struct Shapes {
 /// Quarks are numbered 1, 3, …, antiquarks 2, 4, …, and the gluons follow. The vectors are in normal
 /// order ([`Structure::compare`]), so a basis for fewer loops is the start of the full one.
 #[derive(Debug, Clone, Copy)]
-pub struct TraceOrder {
+pub(crate) struct TraceOrder {
     quarks: usize,
     gluons: usize,
     kind: ColBasisKind,
@@ -42,17 +42,17 @@ pub struct TraceOrder {
 
 impl TraceOrder {
     /// The basis for `quarks` quark pairs and `gluons` gluons, valid to all orders.
-    pub fn new(quarks: usize, gluons: usize) -> Result<Self> {
+    pub(crate) fn new(quarks: usize, gluons: usize) -> Result<Self> {
         Self::to_loops(quarks, gluons, usize::MAX)
     }
 
     /// The vectors with at most max(`quarks`, 1) + `loops` lines: those that pure QCD needs at that order.
-    pub fn to_loops(quarks: usize, gluons: usize, loops: usize) -> Result<Self> {
+    pub(crate) fn to_loops(quarks: usize, gluons: usize, loops: usize) -> Result<Self> {
         Self::with_kind(ColBasisKind::Trace, quarks, gluons, loops)
     }
 
     /// The single traces that start with gluon 1 and have 2 before 3: one of each trace and its reverse.
-    pub fn tree_level_gluon(gluons: usize) -> Result<Self> {
+    pub(crate) fn tree_level_gluon(gluons: usize) -> Result<Self> {
         Self::with_kind(ColBasisKind::TreeLevelGluon, 0, gluons, 0)
     }
 
@@ -79,23 +79,23 @@ impl TraceOrder {
     }
 
     /// The number of quark pairs.
-    pub fn quarks(&self) -> usize {
+    pub(crate) fn quarks(&self) -> usize {
         self.quarks
     }
 
     /// The number of gluons.
-    pub fn gluons(&self) -> usize {
+    pub(crate) fn gluons(&self) -> usize {
         self.gluons
     }
 
     /// [`ColBasisKind::Trace`] or [`ColBasisKind::TreeLevelGluon`].
-    pub fn kind(&self) -> ColBasisKind {
+    pub(crate) fn kind(&self) -> ColBasisKind {
         self.kind
     }
 
     /// The number of vectors.
     #[expect(clippy::len_without_is_empty, reason = "there is always a vector")]
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.all.starts[self.kept]
     }
 
@@ -125,7 +125,7 @@ impl TraceOrder {
     }
 
     /// The vector with this index.
-    pub fn vector(&self, index: usize) -> Result<Structure> {
+    pub(crate) fn vector(&self, index: usize) -> Result<Structure> {
         let at = self.all.starts.partition_point(|&start| start <= index) - 1;
         let vector =
             |shape: &Shape| Some(shape.structure(&shape.word((index - self.all.starts[at]) as u64)?));
@@ -136,7 +136,7 @@ impl TraceOrder {
     }
 
     /// The index of the vector that has the structure's lines, in whatever order they are written.
-    pub fn index_of(&self, structure: &Structure) -> Option<usize> {
+    pub(crate) fn index_of(&self, structure: &Structure) -> Option<usize> {
         let mut ordered = structure.clone();
         ordered.normal_order();
         let lengths = || ordered.lines.iter().map(|line| line.partons.len());

@@ -76,11 +76,12 @@ enum StoredPolynomials {
 }
 
 /// A square matrix of polynomials in a form far smaller than the matrix, from which any rows can be read.
-pub struct SymbolicRows {
+pub(crate) struct SymbolicRows {
     size: usize,
     /// The rows that can be read.
     held: Range<usize>,
     source: StoredPolynomials,
+    /// Whether the entries hold only for the parameters that were given, since values went into them.
     is_numerical: bool,
     /// The order of the terms that are kept, if not all are.
     limit: Option<(i64, LargeNc)>,
@@ -92,7 +93,7 @@ impl SymbolicRows {
     }
 
     /// The scalar products of the vectors.
-    pub fn scalar_products(basis: &ColBasis, method: Method, parameters: &Parameters) -> Result<Self> {
+    pub(crate) fn scalar_products(basis: &ColBasis, method: Method, parameters: &Parameters) -> Result<Self> {
         if basis.kind == ColBasisKind::Orthogonal {
             let is_numerical = method == Method::Memoised && basis.is_numerical();
             return Ok(Self { is_numerical, ..Self::from_diagonal(basis.diagonal(method, parameters)?)? });
@@ -113,14 +114,19 @@ impl SymbolicRows {
     }
 
     /// Some rows of the scalar products in a standard basis, whose vectors are never built.
-    pub fn from_order(order: &TraceOrder, rows: Range<usize>) -> Result<Self> {
+    pub(crate) fn from_order(order: &TraceOrder, rows: Range<usize>) -> Result<Self> {
         let source = StoredPolynomials::Indexed(Indexed::new(order.scalar_products(rows.clone())?)?);
         Ok(Self { held: rows, ..Self::new(order.len(), source) })
     }
 
     /// ⟨a|Ti·Tj|b⟩ between the vectors a and b, with the signs of [`Amplitude::correlator`].
     /// Only a large orthogonal basis of plain numbers uses `parameters`, and gives numbers.
-    pub fn correlators(basis: &ColBasis, i: Parton, j: Parton, parameters: &Parameters) -> Result<Self> {
+    pub(crate) fn correlators(
+        basis: &ColBasis,
+        i: Parton,
+        j: Parton,
+        parameters: &Parameters,
+    ) -> Result<Self> {
         if basis.is_numerical() {
             let projector = Projector::new(basis, parameters)?;
             let matrix = projector.matrix_of(|structure| structure.apply_charges(i, j))?;
@@ -133,10 +139,10 @@ impl SymbolicRows {
     }
 
     /// The colour part of the soft anomalous dimension matrix: column k holds the
-    /// [components](ColBasis::decompose_at) of vector k after [`Amplitude::exchange_gluon`].
+    /// [components](ColBasis::components) of vector k after [`Amplitude::exchange_gluon`].
     ///
-    /// Where they cannot be read off, they are [numbers](Self::is_numerical) for `parameters`.
-    pub fn exchange(basis: &ColBasis, i: Parton, j: Parton, parameters: &Parameters) -> Result<Self> {
+    /// Where they cannot be read off, they are numbers for `parameters`.
+    pub(crate) fn exchange(basis: &ColBasis, i: Parton, j: Parton, parameters: &Parameters) -> Result<Self> {
         basis.kind.check_exchange()?;
         let basis = &*basis.contracted()?;
         let exchange = |vector: &Amplitude| vector.exchange_gluon(i, j);
@@ -168,18 +174,13 @@ impl SymbolicRows {
         Ok(Self::new(size, StoredPolynomials::Sparse(memory::try_collected(rows, what)?)))
     }
 
-    /// Whether the entries hold only for the parameters that were given, since values went into them.
-    pub fn is_numerical(&self) -> bool {
-        self.is_numerical
-    }
-
     /// The number of rows, and of columns.
-    pub fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         self.size
     }
 
     /// Keeps only the terms that lead at large Nc in the matrix as a whole, as [`LargeNc::apply`] does.
-    pub fn leading(mut self, limit: LargeNc) -> Result<Self> {
+    pub(crate) fn leading(mut self, limit: LargeNc) -> Result<Self> {
         if self.is_numerical {
             refuse!(Invalid, "this matrix was worked out for one Nc, so it has no large-Nc limit");
         }
@@ -234,7 +235,7 @@ impl SymbolicRows {
     }
 
     /// Some of the rows.
-    pub fn rows(&self, range: Range<usize>) -> Result<Matrix<Polynomial>> {
+    pub(crate) fn rows(&self, range: Range<usize>) -> Result<Matrix<Polynomial>> {
         if range.start > range.end || range.start < self.held.start || range.end > self.held.end {
             refuse!(Invalid, "there are no rows {range:?} in a matrix of the rows {:?}", self.held);
         }

@@ -12,7 +12,7 @@ use crate::error::Result;
 /// An index is the parton whose number it ends in. Other names get the lowest positive numbers that are left, in the
 /// order of the alphabet.
 #[derive(Debug, Clone)]
-pub struct TensorBasis {
+pub(crate) struct TensorBasis {
     vectors: Vec<Tensor>,
     /// One that is not zero, if there is any.
     model: usize,
@@ -28,7 +28,7 @@ impl TensorBasis {
     }
 
     /// The vectors, in order. There is always at least one.
-    pub fn vectors(&self) -> &[Tensor] {
+    pub(crate) fn vectors(&self) -> &[Tensor] {
         &self.vectors
     }
 
@@ -38,18 +38,18 @@ impl TensorBasis {
     }
 
     /// Whether it has neither sextets nor epsilon tensors, and its partons have clear numbers.
-    pub fn is_plain(&self) -> bool {
+    pub(crate) fn is_plain(&self) -> bool {
         self.require_plain().is_ok()
     }
 
     /// Fails if it has an epsilon tensor and Nc is not 3.
-    pub fn check_group(&self, parameters: &ExactParameters) -> Result<()> {
+    pub(crate) fn check_group(&self, parameters: &ExactParameters) -> Result<()> {
         self.vectors[self.model].three_colours.check(parameters)
     }
 
     /// The vectors with doubles for coefficients, if it [is plain](Self::is_plain) and they are
     /// [polynomials](crate::Exact::to_polynomial).
-    pub fn to_basis(&self) -> Result<ColBasis> {
+    pub(crate) fn to_basis(&self) -> Result<ColBasis> {
         self.require_plain()?;
         self.with_doubles(None)
     }

@@ -32,12 +32,12 @@ impl ColBasis {
     }
 
     /// How far the basis is from orthogonal: the largest |⟨a|b⟩|/(|a| |b|) of two vectors that do not vanish.
-    pub fn largest_overlap(&self, parameters: &Parameters) -> Result<f64> {
+    pub(crate) fn largest_overlap(&self, parameters: &Parameters) -> Result<f64> {
         Projector::new(self, parameters)?.largest_overlap()
     }
 
     /// The matrix that takes components in this basis to components in the trace basis.
-    pub fn to_trace_basis(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
+    pub(crate) fn to_trace_basis(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
         let (order, legs) = (self.trace_order()?, self.legs()?);
         let expansion = self.plain_structures(&legs)?;
         let rows = expansion.skeletons.iter().map(|skeleton| order.index_of(&skeleton.structure(&legs)));
@@ -53,14 +53,14 @@ impl ColBasis {
 
     /// The matrix that takes components in the trace basis to components in this one, which must be
     /// orthogonal or linearly independent.
-    pub fn from_trace_basis(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
+    pub(crate) fn from_trace_basis(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
         let trace = Self::from_order(&self.trace_order()?)?;
         real(&Projector::new(self, parameters)?.components(&trace.vectors)?)
     }
 
     /// The matrix of Ti·Tj in this basis, which must be orthogonal or linearly independent. The signs are
     /// those of [`Amplitude::correlator`], so that the matrices for one i add up to zero.
-    pub fn charge_matrix(&self, i: Parton, j: Parton, parameters: &Parameters) -> Result<Matrix<f64>> {
+    pub(crate) fn charge_matrix(&self, i: Parton, j: Parton, parameters: &Parameters) -> Result<Matrix<f64>> {
         real(&Projector::new(self, parameters)?.matrix_of(|structure| structure.apply_charges(i, j))?)
     }
 }

@@ -30,9 +30,9 @@ use crate::runtime::{parallel, settings};
 /// Clones share them, and one object may serve several threads.
 ///
 /// ```
-/// use colorfull::{ColorCharges, Complex64, Matrix, Parameters};
+/// use colorfull::{Basis, ColorCharges, Complex64, Matrix, Values};
 ///
-/// let charges = ColorCharges::new(1, 0, &Parameters::default())?;
+/// let charges = ColorCharges::new(&Basis::trace(1, 0, None)?, &Values::default())?;
 /// let mut c = Matrix::filled(2, 2, Complex64::ZERO)?;
 /// c[(0, 1)] = 3.0.into();
 /// // In a singlet, T1·T2 is −CF.

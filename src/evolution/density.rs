@@ -23,9 +23,9 @@ use crate::linear::Matrix;
 /// and matrix. Clones are cheap, and a call that fails leaves the state as it was.
 ///
 /// ```
-/// use colorfull::{ColorCharges, Complex64, DensityMatrix, Matrix, Parameters};
+/// use colorfull::{Basis, ColorCharges, Complex64, DensityMatrix, Matrix, Values};
 ///
-/// let charges = ColorCharges::new(1, 0, &Parameters::default())?;
+/// let charges = ColorCharges::new(&Basis::trace(1, 0, None)?, &Values::default())?;
 /// let mut rho = DensityMatrix::new(&charges, &[[Complex64::ONE]])?;
 /// let mut weights = Matrix::filled(2, 2, Complex64::ZERO)?;
 /// weights[(0, 1)] = -Complex64::ONE;

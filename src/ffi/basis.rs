@@ -127,7 +127,7 @@ impl Process {
         let gluons = unsigned(self.gluons, "the number of gluons")?;
         match self.kind {
             Kind::Adjoint => api::Basis::adjoint(gluons),
-            _ => self.order().map(api::Basis::from),
+            _ => self.order().map(api::Vectors::Standard).map(api::Basis),
         }
     }
 

@@ -2,6 +2,7 @@
 //!
 //! Compound values cross as flat slices of words ([`wire`]). Every function runs under [`guard`].
 
+#![allow(unreachable_pub, reason = "cxx makes the shared types public")]
 #![allow(unsafe_code, reason = "cxx expands to unsafe code, and C++ lends its rows as pointers")]
 
 mod basis;

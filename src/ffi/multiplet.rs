@@ -9,7 +9,7 @@ use super::basis::{Kind, Process, basis_of, complex};
 use super::poly::Numbers;
 use super::wire::{Encode, decode};
 use super::{answer, guard, unsigned};
-use crate::api::{Basis, Request};
+use crate::api::{Basis, Request, Vectors};
 use crate::basis::{Multiplet, MultipletOrder};
 use crate::classic::color::Amplitude;
 use crate::error::Result;
@@ -85,6 +85,10 @@ fn multiplet_order(
     })
 }
 
+pub(super) fn basis_for(order: &MultipletOrder) -> Basis {
+    Basis(Vectors::Multiplets(order.clone()))
+}
+
 fn multiplet_count(order: &MultipletOrder) -> usize {
     order.len()
 }
@@ -122,7 +126,7 @@ fn multiplet_state(order: &MultipletOrder, amplitude: &[i32]) -> Result<Vec<f64>
 
 fn multiplet_state_of_text(order: &MultipletOrder, text: &[u8]) -> Result<Vec<f64>> {
     guard(|| {
-        Basis::from(order.clone())
+        basis_for(order)
             .decompose(text, &Reading::default(), &Request::default())?
             .into_numbers()
             .map(cast_vec)
@@ -130,11 +134,11 @@ fn multiplet_state_of_text(order: &MultipletOrder, text: &[u8]) -> Result<Vec<f6
 }
 
 fn multiplet_converted(order: &MultipletOrder, v: &[f64], source: &Process) -> Result<Vec<f64>> {
-    guard(|| Basis::from(order.clone()).convert(complex(v), &source.basis()?).map(cast_vec))
+    guard(|| basis_for(order).convert(complex(v), &source.basis()?).map(cast_vec))
 }
 
 fn multiplet_recoupled(order: &MultipletOrder, v: &[f64], source: &MultipletOrder) -> Result<Vec<f64>> {
-    guard(|| Basis::from(order.clone()).convert(complex(v), &source.clone().into()).map(cast_vec))
+    guard(|| basis_for(order).convert(complex(v), &basis_for(source)).map(cast_vec))
 }
 
 fn multiplet_spread(order: &MultipletOrder, v: &[f64], coupled: i32) -> Result<Vec<i32>> {

@@ -137,7 +137,7 @@ fn sum_for_text(text: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>> {
 }
 
 fn sum_for_multiplets(order: &crate::basis::MultipletOrder) -> Result<Box<ColorSum>> {
-    guard(|| ColorSum::new(&order.clone().into(), &Values::default()).map(Box::new))
+    guard(|| ColorSum::new(&super::multiplet::basis_for(order), &Values::default()).map(Box::new))
 }
 
 fn sum_size(sum: &ColorSum) -> usize {

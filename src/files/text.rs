@@ -30,7 +30,7 @@ pub fn write<T: Format>(path: impl AsRef<Path>, value: &T) -> Result<()> {
 
 impl ColBasis {
     /// Reads a basis file. For [`ColBasisKind::TreeLevelGluon`] the file spells the charge conjugates out.
-    pub fn read(path: impl AsRef<Path>, kind: ColBasisKind) -> Result<Self> {
+    pub(crate) fn read(path: impl AsRef<Path>, kind: ColBasisKind) -> Result<Self> {
         parse_file(path.as_ref(), |scanner| scanner.basis(kind))
     }
 }

@@ -94,22 +94,22 @@ fn sum_text<'a>(terms: impl Iterator<Item = (&'a Exact, &'a str)>, notation: Not
 
 impl Tensor {
     /// Whether it has no free indices, or vanishes for every Nc.
-    pub fn is_scalar(&self) -> bool {
+    pub(crate) fn is_scalar(&self) -> bool {
         self.legs.is_empty() || self.is_zero()
     }
 
     /// The sum in Nc and TR, as [`Answer::symbolic`] has it.
-    pub fn spell(&self, spelling: Spelling) -> Result<String> {
+    pub(crate) fn spell(&self, spelling: Spelling) -> Result<String> {
         sum_text(self.spelled(spelling)?.iter().map(|term| (&term.1, &*term.0)), spelling.notation)
     }
 
     /// Each product of tensors, with its coefficient. A scalar has one, which is empty.
-    pub fn terms(&self, spelling: Spelling) -> Result<Vec<(String, Exact)>> {
+    pub(crate) fn terms(&self, spelling: Spelling) -> Result<Vec<(String, Exact)>> {
         Ok(self.spelled(spelling)?.into_iter().map(|term| (term.0, term.1)).collect())
     }
 
     /// The terms with the values of their coefficients, as [`Answer::terms`] has them.
-    pub fn values(&self, spelling: Spelling, parameters: &ExactParameters) -> Result<Vec<AnswerTerm>> {
+    pub(crate) fn values(&self, spelling: Spelling, parameters: &ExactParameters) -> Result<Vec<AnswerTerm>> {
         if !self.group.is_unitary() {
             return self.values_in(spelling, self.group.with_nc(&parameters.nc())?, &parameters.tr());
         }
@@ -138,7 +138,12 @@ impl Tensor {
 
     /// The terms with their values in `group`, which must be of the tensor's family unless that is [`GaugeGroup::ANY`].
     /// The values keep Nc if the group leaves it open. In `ANY` they are the coefficients themselves.
-    pub fn values_in(&self, spelling: Spelling, group: GaugeGroup, tr: &Exact) -> Result<Vec<AnswerTerm>> {
+    pub(crate) fn values_in(
+        &self,
+        spelling: Spelling,
+        group: GaugeGroup,
+        tr: &Exact,
+    ) -> Result<Vec<AnswerTerm>> {
         self.group.require_member(group)?;
         match group.unitary_parameters(tr)? {
             Some(parameters) if self.group.is_unitary() => return self.values(spelling, &parameters),

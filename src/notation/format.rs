@@ -139,6 +139,6 @@ pub(crate) fn chain_comment(chain: &[Multiplet]) -> String {
 }
 
 /// A chain of multiplets on one line, such as `1: 3 (1,0) | 2: 1 (0,0)`.
-pub fn chain_text(chain: &[Multiplet]) -> String {
+pub(crate) fn chain_text(chain: &[Multiplet]) -> String {
     Vec::from_iter(chain.iter().map(Multiplet::to_string)).join(" | ")
 }

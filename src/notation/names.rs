@@ -11,7 +11,7 @@ const FOLDER: &str = "ColorResults";
 
 /// Which of a basis's matrices a file holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub struct MatrixFile {
+pub(crate) struct MatrixFile {
     /// Polynomials, not numbers.
     pub symbolic: bool,
     /// Only the large-Nc limit.
@@ -21,19 +21,8 @@ pub struct MatrixFile {
 }
 
 /// What the default names of a basis's files are made of.
-///
-/// ```
-/// use colorfull::text::{DefaultNames, MatrixFile};
-/// use colorfull::{BasisKind, LargeNc, Parameters};
-///
-/// let parameters = Parameters::new(4.0, 0.5)?;
-/// let names = DefaultNames { kind: BasisKind::Trace, quarks: 1, gluons: 3, parameters, limit: LargeNc::Strict };
-/// assert_eq!(names.basis(), "ColorResults/CF_TB_q_1_g_3_Nc_4");
-/// assert_eq!(names.matrix(MatrixFile::default()), "ColorResults/CF_TB_d_spm_q1_g3_cfl_Nc_4");
-/// # Ok::<(), colorfull::Error>(())
-/// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct DefaultNames {
+pub(crate) struct DefaultNames {
     /// The kind of basis.
     pub kind: ColBasisKind,
     /// The number of quark pairs.
@@ -48,17 +37,17 @@ pub struct DefaultNames {
 
 impl DefaultNames {
     /// Creates the folder that the names point into, below the current one.
-    pub fn create_folder() -> Result<()> {
+    pub(crate) fn create_folder() -> Result<()> {
         fs::create_dir_all(FOLDER).map_err(file_error("create", FOLDER.as_ref()))
     }
 
     /// The name of the file with the vectors.
-    pub fn basis(&self) -> String {
+    pub(crate) fn basis(&self) -> String {
         self.name(&format!("q_{}_g_{}", self.quarks, self.gluons))
     }
 
     /// The name of a file with scalar products.
-    pub fn matrix(&self, file: MatrixFile) -> String {
+    pub(crate) fn matrix(&self, file: MatrixFile) -> String {
         let diagonal = if file.diagonal { "diagonal_" } else { "" };
         let entries = if file.symbolic { "P" } else { "d" };
         let leading = if file.leading { "_l" } else { "" };

@@ -22,9 +22,9 @@ thread_local! {
 /// yes they end, and the result is [`Error::Interrupted`]. Every object stays usable.
 ///
 /// ```
-/// use colorfull::{ColorCharges, Complex64, Error, Matrix, Parameters, interruptible};
+/// use colorfull::{Basis, ColorCharges, Complex64, Error, Matrix, Values, interruptible};
 ///
-/// let charges = ColorCharges::new(0, 8, &Parameters::default())?;
+/// let charges = ColorCharges::new(&Basis::trace(0, 8, None)?, &Values::default())?;
 /// let (v, mut c) = (vec![Complex64::ONE; charges.size()], Matrix::filled(8, 8, Complex64::ZERO)?);
 /// c[(0, 1)] = Complex64::new(0.0, 1e5);
 /// assert!(matches!(interruptible(|| true, || charges.evolve(&v, &c)), Err(Error::Interrupted)));

@@ -168,9 +168,9 @@ impl ColorSum {
     /// ⟨u|Ti·Tj|v⟩ at `(i − 1, j − 1)`, for each bra u and the ket v in the same place.
     ///
     /// ```
-    /// use colorfull::{Basis, ColorSum, Complex64, Parameters};
+    /// use colorfull::{Basis, ColorSum, Complex64, Values};
     ///
-    /// let sum = ColorSum::new(&Basis::trace(1, 0)?, &Parameters::default())?;
+    /// let sum = ColorSum::new(&Basis::trace(1, 0, None)?, &Values::default())?;
     /// let matrices = sum.correlated_products(&[[Complex64::ONE]], &[[Complex64::I]])?;
     /// assert!((matrices[0][(0, 1)] + 4.0 * Complex64::I).norm() < 1e-12);
     /// # Ok::<(), colorfull::Error>(())

@@ -13,9 +13,9 @@ impl Precision for f32 {}
 /// Component i of helicity h and event e stands at `(h * size + i) * stride + e`, in a basis of `size` vectors.
 ///
 /// ```
-/// use colorfull::{Basis, ColorSum, Parameters, SplitAmplitudes};
+/// use colorfull::{Basis, ColorSum, Values, SplitAmplitudes};
 ///
-/// let sum = ColorSum::new(&Basis::trace(1, 0)?, &Parameters::default())?;
+/// let sum = ColorSum::new(&Basis::trace(1, 0, None)?, &Values::default())?;
 /// // Three events, and two helicities with their weights.
 /// let (re, im) = ([1.0_f32, 2.0, 0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0, 0.0, 2.0]);
 /// let mut squares = [0.0; 3];

@@ -45,8 +45,9 @@ impl Expected {
         let events = Vec::from_iter(
             (0..EVENTS).map(|event| Vec::from_iter((0..basis.len()).map(|k| entry(event, k)))),
         );
-        let evaluated =
-            |rows: SymbolicRows| rows.matrix().unwrap().try_map(|entry| parameters.evaluate(entry)).unwrap();
+        let evaluated = |rows: SymbolicRows| {
+            rows.rows(0..rows.size()).unwrap().try_map(|entry| parameters.evaluate(entry)).unwrap()
+        };
         let times = |matrix: &Matrix<Complex64>, v: &[Complex64]| {
             Vec::from_iter(
                 matrix.rows().map(|row| row.iter().zip(v).map(|(entry, z)| entry * z).sum::<Complex64>()),

@@ -1,6 +1,7 @@
 //! Properties that the algebra has for every Nc.
 
-use colorfull::{Amplitude, Complex64, Error, Polynomial, QuarkLine, Structure};
+use colorfull::classic::{Amplitude, Polynomial, QuarkLine, Structure};
+use colorfull::{Complex64, Error};
 use proptest::prelude::*;
 
 use crate::samples::{amplitude_pair, assert_close, parse, process, seeded, structure, value};

@@ -3,10 +3,11 @@
 use std::io::Read;
 use std::process::{Command, Stdio};
 
-use colorfull::{Amplitude, Basis, BasisKind, Matrix, Parameters, Polynomial};
+use colorfull::classic::{Amplitude, Polynomial};
+use colorfull::{Basis, Entries, Matrix, Request, Values};
 
 use crate::samples::{assert_close, parse, value};
-use crate::shell::{PROGRAM, assert_refused, printed, printed_in, shell};
+use crate::shell::{PROGRAM, assert_refused, printed, printed_in, shell, warned_in};
 
 /// Every line that starts with "$ " in a console block must print the lines that follow it, warnings included.
 #[test]
@@ -19,6 +20,7 @@ fn the_examples_in_the_documentation() {
         include_str!("../../docs/groups.md"),
         include_str!("../../docs/multiplets.md"),
         include_str!("../../docs/notations.md"),
+        include_str!("../../docs/tables.md"),
     ];
     for page in pages {
         let folder = tempfile::tempdir().unwrap();
@@ -47,12 +49,18 @@ fn basis_in_each_format() {
 
 #[test]
 fn matrices_read_back_in_both_spellings() {
-    let (basis, su5) = (Basis::trace(1, 3).unwrap(), Parameters::new(5.0, 1e-3).unwrap());
+    let (basis, su5) = (
+        Basis::trace(1, 3, None).unwrap(),
+        Request::from(Values { tr: Some(parse("0.001")), ..Values::with_nc(5) }),
+    );
     for format in ["colorfull", "mathematica"] {
         let numbers = printed(&format!("matrix --quarks 1 --gluons 3 --nc 5 --tr 1/1000 --format {format}"));
-        assert_eq!(parse::<Matrix<f64>>(&numbers), basis.numeric_matrix(&su5).unwrap());
+        assert_eq!(parse::<Matrix<f64>>(&numbers), basis.matrix(&su5).unwrap().to_real().unwrap());
         let polynomials = printed(&format!("matrix --quarks 1 --gluons 3 --symbolic --format {format}"));
-        assert_eq!(parse::<Matrix<Polynomial>>(&polynomials), basis.symbolic_matrix().unwrap());
+        assert_eq!(
+            parse::<Matrix<Polynomial>>(&polynomials),
+            basis.matrix(&Entries::Polynomials.into()).unwrap().polynomials(0..11).unwrap()
+        );
     }
     assert_eq!(printed("matrix --quarks 2 --leading --format csv"), "9.0,0.0\n0.0,9.0\n");
     assert_eq!(
@@ -82,7 +90,6 @@ fn gamma_and_correlator_keep_their_own_signs() {
     for (a, b) in parse::<Matrix<f64>>(&read).entries().iter().zip(parse::<Matrix<f64>>(&made).entries()) {
         assert_close(*a, *b);
     }
-    assert_eq!(Basis::read(folder.path().join("basis"), BasisKind::Orthogonal).unwrap().len(), 8);
 }
 
 #[test]
@@ -102,10 +109,10 @@ fn orthogonal_files_are_checked() {
     for (arguments, words) in [
         ("matrix --basis su3 --kind multiplet --nc 4", "not orthogonal for Nc = 4"),
         ("gamma 1 3 --basis octet --leading --full-cf", "no CF to keep whole"),
-        ("gamma 1 3 --basis twice", "linearly dependent"),
     ] {
         assert_refused(folder, &format!("colorfull {arguments}"), words);
     }
+    warned_in(folder, "colorfull gamma 1 2 --basis twice", "linearly dependent");
     let gamma: Matrix<f64> = parse(&printed_in(folder, "colorfull gamma 1 2 --basis skew"));
     for (found, expected) in gamma.entries().iter().zip([4.0 / 3.0, 2.0, 0.0, -1.0 / 6.0]) {
         assert_close(*found, expected);
@@ -239,4 +246,49 @@ fn a_failed_write_leaves_the_old_file() {
     assert_eq!(output.status.code(), Some(1));
     assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write a"));
     assert_eq!(printed_in(folder.path(), "ls -A; cat a"), "a\nold\n");
+}
+
+#[test]
+fn the_command_has_the_adjoint_kind() {
+    assert_eq!(
+        printed("basis --gluons 4 --kind adjoint"),
+        "0      [f(1,2,5)f(5,3,4)]\n1      [f(1,3,5)f(5,2,4)]\n"
+    );
+    let folder = tempfile::tempdir().unwrap();
+    let numbers = |line: &str| {
+        let text = printed_in(folder.path(), line);
+        Vec::from_iter(text.split([',', '\n', '{', '}']).filter_map(|word| word.trim().parse::<f64>().ok()))
+    };
+    assert_eq!(numbers("colorfull matrix --gluons 4 --kind adjoint"), [72.0, 36.0, 36.0, 72.0]);
+    let from_file = "colorfull basis --gluons 4 --kind adjoint -o chains && colorfull matrix --basis chains";
+    assert!((numbers(from_file)[1] - 36.0).abs() < 1e-10);
+    let sums = numbers("printf '1+0j,1+0j\\n' > v.csv && colorfull sum v.csv --gluons 4 --kind adjoint");
+    assert!((sums[0] - 216.0).abs() < 1e-10);
+    assert_refused(folder.path(), "colorfull basis --gluons 2 --kind adjoint", "gluons");
+}
+
+#[test]
+fn the_command_says_what_a_group_cannot_use() {
+    let folder = std::path::Path::new(".");
+    let vertex = "\"$(colorfull eval --casimirs 'Tr(a,b,x,y)*Tr(c,x,y)')\"";
+    assert_refused(folder, &format!("colorfull eval --group 'SO(5)' {vertex}"), "add --casimirs");
+    let pasted = printed_in(folder, &format!("colorfull eval --casimirs --group 'SO(5)' {vertex}"));
+    assert!(pasted.ends_with("= -3*I/64*f(a,b,c)\n"), "{pasted}");
+    warned_in(folder, "colorfull eval --group 'SO(7)' --format mathematica 'Tr(a,a)'", "the N of --group");
+    assert_eq!(printed_in(folder, "colorfull eval --group G2 --format mathematica 'Tr(a,a)'"), "14*TR\n");
+    assert_eq!(
+        printed_in(folder, "colorfull eval --casimirs 'cOld44(cOlpR1,cOlpA1)'"),
+        "d44(cOlpR1,cOlpA1)\n"
+    );
+}
+
+#[test]
+fn a_fixed_tr_holds_for_a_whole_basis() {
+    let folder = tempfile::tempdir().unwrap();
+    let matrix = |first: &str| {
+        std::fs::write(folder.path().join("basis"), format!("{first}*T(3,4,1,2)\nT(4,3,1,2)\n")).unwrap();
+        printed_in(folder.path(), "colorfull matrix --symbolic --basis basis")
+    };
+    let fixed = matrix("1/(TR + 1)");
+    assert!(matrix("(2/3)").contains("TR") && !fixed.contains("TR") && fixed.contains("Nc"), "{fixed}");
 }

@@ -3,7 +3,7 @@
 use colorfull::Complex64;
 use colorfull::text::read_amplitudes;
 
-use crate::readers::variants;
+use crate::samples::variants;
 use crate::shell::{assert_refused, printed_in};
 
 const EVENTS: [[f64; 6]; 2] = [[1.5, -2.0, 0.0, 0.025, 13.0, 0.0], [-1.0, 1.0, 2.0, 2.0, 0.5, -0.5]];

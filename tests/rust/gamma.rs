@@ -1,8 +1,8 @@
 //! A basis has one matrix: whatever its spelling and its notation, the kind of the entries, and the way in.
 
 use colorfull::{
-    AdjointOrder, AnyBasis, Basis, BasisKind, Complex64, Entries, Exact, ExactParameters, Expression,
-    LargeNc, MatrixRequest, MatrixRows, Notation, Operator, TraceOrder, Truncation,
+    Basis, ColorFactor, Entries, Exact, FactorRequest, IndexKind, MatrixRows, Notation, Outside, Reading,
+    Request, Values,
 };
 use proptest::prelude::*;
 
@@ -12,23 +12,27 @@ use crate::shell::{assert_refused, printed_in, warned_in};
 const MIXINGS: [&str; 8] = ["0", "0", "1", "(-2)", "(1/3)", "Nc", "(1/Nc)", "(1/(Nc + 2))"];
 const FACTORS: [&str; 5] = ["(3/7)", "I", "(Nc^2 - 1)", "sqrt(TR/(Nc + 1))", "(sqrt(2) + 1)"];
 
-/// Some vectors, two partons, and the kind of the basis.
-type Problem = (Vec<String>, (i32, i32), BasisKind);
+/// Some vectors, two partons, and what becomes of the part outside.
+type Problem = (Vec<String>, (i32, i32), Outside);
 
-fn at(nc: i64) -> ExactParameters {
-    ExactParameters::new(&nc.into(), &parse("2/5")).unwrap()
+/// The scalar products, a correlator, or gamma.
+type Operator = fn(&Basis, i32, i32, &Request) -> colorfull::Result<MatrixRows>;
+const OPERATORS: [Operator; 3] =
+    [|basis, _, _, request| basis.matrix(request), Basis::correlator, Basis::gamma];
+
+fn at(nc: i64) -> Values {
+    Values { tr: Some(parse("2/5")), ..Values::with_nc(nc) }
 }
 
-fn basis_of(vectors: &[String], kind: BasisKind) -> AnyBasis {
-    let text =
-        String::from_iter(vectors.iter().enumerate().map(|(index, vector)| format!("{index} {vector}\n")));
-    AnyBasis::from_text(text, None, kind).unwrap()
+fn request(entries: Entries, nc: i64, outside: Outside) -> Request {
+    Request { entries, values: at(nc), outside, ..Request::default() }
 }
 
-fn rows(basis: &AnyBasis, operator: Operator, entries: Entries, nc: i64) -> colorfull::Result<MatrixRows> {
-    let mut request = MatrixRequest::new(operator, entries);
-    request.parameters = at(nc);
-    basis.matrix(request)
+fn basis_of(vectors: impl IntoIterator<Item = impl std::fmt::Display>, notation: Option<Notation>) -> Basis {
+    let text = String::from_iter(
+        vectors.into_iter().enumerate().map(|(index, vector)| format!("{index} {vector}\n")),
+    );
+    Basis::read(&*text, &notation.into(), None).unwrap()
 }
 
 fn exact(rows: &MatrixRows) -> Vec<Exact> {
@@ -42,119 +46,94 @@ fn assert_equal(found: &[Exact], expected: &[Exact]) {
 }
 
 /// Each vector has a structure that none before it has, so they are independent.
-fn mixed(order: &TraceOrder, size: usize, mixing: &[usize]) -> Vec<String> {
-    let standard = AnyBasis::Standard(*order);
+fn mixed(standard: &Basis, size: usize, mixing: &[usize]) -> Vec<String> {
     let term = |(factor, index)| format!("{factor}*{}", standard.vector_in(index, Notation::Ufo).unwrap());
-    let vector = |own: usize| {
-        let earlier = (0..own).map(|index| (MIXINGS[mixing[(own * 7 + index) % mixing.len()]], index));
-        Vec::from_iter(earlier.chain([("1", own)]).map(term)).join(" + ")
+    let vector = |last: usize| {
+        let earlier = (0..last).map(|index| (MIXINGS[mixing[(last * 7 + index) % mixing.len()]], index));
+        Vec::from_iter(earlier.chain([("1", last)]).map(term)).join(" + ")
     };
-    (0..size.min(order.len())).map(vector).collect()
+    (0..size.min(standard.len())).map(vector).collect()
 }
 
 fn problem() -> impl Strategy<Value = Problem> {
-    let order = prop::sample::select(vec![(2, 0), (1, 2), (2, 1), (0, 4), (3, 0)]);
-    let kind = prop::sample::select(vec![BasisKind::General, BasisKind::Trace]);
-    (order, 1..7_usize, prop::collection::vec(0..MIXINGS.len(), 11), (1..5, 1..5), kind).prop_map(
-        |((quarks, gluons), size, mixing, partons, kind)| {
-            (mixed(&TraceOrder::new(quarks, gluons).unwrap(), size, &mixing), partons, kind)
+    let process = prop::sample::select(vec![(2, 0), (1, 2), (2, 1), (0, 4), (3, 0)]);
+    let outside = prop::sample::select(vec![Outside::Project, Outside::Drop]);
+    (process, 1..7_usize, prop::collection::vec(0..MIXINGS.len(), 11), (1..5, 1..5), outside).prop_map(
+        |((quarks, gluons), size, mixing, partons, outside)| {
+            (mixed(&Basis::trace(quarks, gluons, None).unwrap(), size, &mixing), partons, outside)
         },
     )
 }
 
-fn compare_entries((vectors, (i, j), kind): Problem) -> Result<(), TestCaseError> {
-    let basis = basis_of(&vectors, kind);
-    for operator in [Operator::ScalarProduct, Operator::Correlator(i, j), Operator::Exchange(i, j)] {
-        let functions = rows(&basis, operator, Entries::ExactPolynomials, 3)?;
+fn compare_entries((vectors, (i, j), outside): Problem) -> Result<(), TestCaseError> {
+    let basis = basis_of(&vectors, None);
+    for operator in OPERATORS {
+        let rows = |entries, nc| operator(&basis, i, j, &request(entries, nc, outside));
+        let functions = exact(&rows(Entries::Factorised, 3)?);
         for nc in [4, 7] {
-            let [fractions, numbers] = [Entries::Fractions, Entries::Numbers]
-                .map(|entries| rows(&basis, operator, entries, nc).unwrap());
-            let values = Vec::from_iter(exact(&functions).iter().map(|entry| entry.value(&at(nc)).unwrap()));
-            assert_equal(&exact(&fractions), &values);
-            numbers
-                .to_numbers()?
-                .entries()
-                .iter()
-                .zip(&values)
-                .for_each(|(a, b)| assert_close(*a, b.to_number().unwrap()));
-            prop_assert_eq!(functions.warnings(), numbers.warnings());
+            let values = Vec::from_iter(functions.iter().map(|entry| at(nc).of(entry).unwrap()));
+            assert_equal(&exact(&rows(Entries::Fractions, nc)?), &values);
+            let numbers = rows(Entries::Numbers, nc)?.to_real()?;
+            numbers.entries().iter().zip(&values).for_each(|(a, b)| assert_close(*a, b.to_number().unwrap()));
         }
     }
     Ok(())
 }
 
-fn compare_spellings((vectors, (i, j), kind): Problem, factor: &str) -> Result<(), TestCaseError> {
-    let gamma = |vectors: &[String]| {
-        exact(
-            &rows(&basis_of(vectors, kind), Operator::Exchange(i, j), Entries::ExactPolynomials, 3).unwrap(),
-        )
+fn compare_spellings((vectors, (i, j), outside): Problem, factor: &str) {
+    let respelled = |notation, spell: &dyn Fn(&String) -> String| {
+        let basis = basis_of(vectors.iter().map(spell), notation);
+        exact(&basis.gamma(i, j, &request(Entries::Factorised, 3, outside)).unwrap())
     };
-    let respelled =
-        |spell: &dyn Fn(&str) -> String| gamma(&Vec::from_iter(vectors.iter().map(|vector| spell(vector))));
-    let expected = gamma(&vectors);
-    assert_equal(&respelled(&|vector| format!("{factor}*({vector})")), &expected);
+    let (expected, last) = (respelled(None, &String::clone), &vectors[vectors.len() - 1]);
+    assert_equal(&respelled(None, &|vector| format!("{factor}*({vector})")), &expected);
     assert_equal(
-        &respelled(&|vector| format!("({vector})*Tr(x,y,x,y) + {0} - ({0})", vectors[vectors.len() - 1])),
+        &respelled(None, &|vector| format!("({vector})*Tr(x,y,x,y) + {last} - ({last})")),
         &expected,
     );
     for notation in [Notation::ColorFull, Notation::FeynCalc, Notation::Form, Notation::FormCalc] {
+        let mut spelling = colorfull::Spelling::from(notation);
+        spelling.in_traces = true;
         let spell = |vector: &String| {
-            let mut spelling = colorfull::Spelling::from(notation);
-            spelling.in_traces = true;
-            parse::<Expression>(vector).contract().unwrap().spell(spelling).unwrap() + "\n"
+            ColorFactor::evaluate(&**vector, &FactorRequest::default()).unwrap().text(spelling).unwrap()
         };
-        let basis = AnyBasis::from_text(
-            String::from_iter(vectors.iter().map(spell).enumerate().map(|(at, text)| format!("{at} {text}"))),
-            Some(notation),
-            kind,
-        )?;
-        assert_equal(
-            &exact(&rows(&basis, Operator::Exchange(i, j), Entries::ExactPolynomials, 3)?),
-            &expected,
-        );
+        assert_equal(&respelled(Some(notation), &spell), &expected);
     }
-    Ok(())
 }
 
-/// The matrix of scalar products times gamma is the correlator, unless structures are dropped.
-fn compare_with_correlators((vectors, (i, j), _): Problem) -> Result<(), TestCaseError> {
-    let (basis, size) = (basis_of(&vectors, BasisKind::General), vectors.len());
+/// The matrix of scalar products times the projected gamma is the correlator.
+fn compare_with_correlators((vectors, (i, j), _): Problem) {
+    let (basis, size, request) =
+        (basis_of(&vectors, None), vectors.len(), request(Entries::Factorised, 3, Outside::Project));
     let [products, correlators, gamma] =
-        [Operator::ScalarProduct, Operator::Correlator(i, j), Operator::Exchange(i, j)]
-            .map(|operator| rows(&basis, operator, Entries::ExactPolynomials, 3).unwrap());
-    let has_sums = vectors.iter().any(|vector| {
-        parse::<Expression>(vector).contract().unwrap().terms(Notation::ColorFull.into()).unwrap().len() > 1
-    });
-    prop_assume!(has_sums || gamma.warnings().is_empty());
-    let [products, correlators, gamma] = [&products, &correlators, &gamma].map(exact);
+        OPERATORS.map(|operator| exact(&operator(&basis, i, j, &request).unwrap()));
     let entry = |at: usize| {
         (0..size)
             .map(|k| products[at - at % size + k].times(&gamma[k * size + at % size]).unwrap())
             .sum::<Exact>()
     };
-    let indices = parse::<Expression>(&vectors[0]).contract()?;
-    let is_quark = |parton: i32| {
-        indices.indices().any(|index| index == (parton.to_string(), colorfull::IndexKind::Quark))
-    };
+    let is_quark = |parton| basis.partons().unwrap().contains(&(parton, IndexKind::Quark));
     let signed = |entry: Exact| if is_quark(i) == is_quark(j) { entry } else { -entry };
     assert_equal(&Vec::from_iter((0..size * size).map(entry).map(signed)), &correlators);
-    Ok(())
 }
 
-fn decompose_a_combination((vectors, _, kind): Problem, choices: &[usize]) -> Result<(), TestCaseError> {
+fn decompose_a_combination((vectors, ..): Problem, choices: &[usize]) -> Result<(), TestCaseError> {
     let terms =
         vectors.iter().zip(choices).map(|(vector, &choice)| format!("{}*({vector})", FACTORS[choice]));
-    let (basis, expression) =
-        (basis_of(&vectors, kind), parse::<Expression>(&Vec::from_iter(terms).join(" + ")));
+    let (basis, expression) = (basis_of(&vectors, None), Vec::from_iter(terms).join(" + "));
     let expected =
         Vec::from_iter(choices[..vectors.len()].iter().map(|&choice| parse::<Exact>(FACTORS[choice])));
-    let found = basis.components(&expression, Entries::ExactPolynomials, &at(5))?.shares;
-    assert_equal(&Vec::from_iter(found.into_iter().map(|share| share.1)), &expected);
-    let numbers = basis.decompose(&expression.contract()?, &at(5).to_parameters()?)?;
+    let components =
+        |entries| basis.decompose(&*expression, &Reading::default(), &request(entries, 5, Outside::Refuse));
+    assert_equal(
+        &Vec::from_iter(components(Entries::Factorised)?.into_exact()?.into_iter().map(|share| share.1)),
+        &expected,
+    );
+    let numbers = components(Entries::Numbers)?.into_numbers()?;
     numbers
         .iter()
         .zip(&expected)
-        .for_each(|(a, b)| assert_close(*a, b.value(&at(5)).unwrap().to_number().unwrap()));
+        .for_each(|(a, b)| assert_close(*a, at(5).of(b).unwrap().to_number().unwrap()));
     Ok(())
 }
 
@@ -168,12 +147,12 @@ proptest! {
 
     #[test]
     fn spelling_and_a_common_factor_change_nothing(problem in problem(), factor in 0..FACTORS.len()) {
-        compare_spellings(problem, FACTORS[factor])?;
+        compare_spellings(problem, FACTORS[factor]);
     }
 
     #[test]
     fn gamma_is_the_nearest_combination(problem in problem()) {
-        compare_with_correlators(problem)?;
+        compare_with_correlators(problem);
     }
 
     #[test]
@@ -183,72 +162,32 @@ proptest! {
 }
 
 #[test]
-fn the_adjoint_basis_agrees_with_colorfulls_classes() {
-    let basis = AnyBasis::Adjoint(AdjointOrder::new(6).unwrap());
-    let functions = rows(&basis, Operator::Exchange(2, 5), Entries::ExactPolynomials, 3).unwrap();
-    assert!(functions.warnings()[0].to_string().contains("left out"));
-    for nc in [3, 5] {
-        let parameters = at(nc).to_parameters().unwrap();
-        let expected = Basis::adjoint(6).unwrap().exchange_matrix(2, 5, &parameters).unwrap();
-        let values = Vec::from_iter(exact(&functions).iter().map(|entry| entry.value(&at(nc)).unwrap()));
-        assert_equal(
-            &exact(&rows(&basis, Operator::Exchange(2, 5), Entries::Fractions, nc).unwrap()),
-            &values,
-        );
-        values
-            .iter()
-            .zip(expected.entries())
-            .for_each(|(a, b)| assert_close(a.to_number().unwrap(), parameters.evaluate(b).unwrap()));
-    }
-    let mut request = MatrixRequest::new(Operator::Exchange(2, 5), Entries::ExactPolynomials);
-    request.truncation = Some(Truncation::Leading(LargeNc::Strict));
-    assert!(
-        exact(&basis.matrix(request).unwrap())
-            .iter()
-            .all(|entry| entry.is_zero() || entry.leading_order().unwrap() == Some(1))
-    );
-}
-
-#[test]
-fn both_directions_of_a_trace_count_on_every_way_in() {
-    for (gluons, text, expected) in [
-        (3, "[(1,3,2)]", -0.5),
-        (3, "[d(1,2,3)]", 0.0),
-        (3, "[(1,2,3)] - [(1,3,2)]", 1.0),
-        (3, "3 [(1,2,3)] + [(1,3,2)]", 1.0),
-    ] {
-        let order = TraceOrder::tree_level_gluon(gluons).unwrap();
-        let found = Basis::from_order(&order).unwrap().decompose(&parse(text)).unwrap();
-        assert_close(colorfull::Parameters::default().evaluate(&found[0]).unwrap(), expected);
-        let tensor = parse::<Expression>(text).contract().unwrap();
+fn both_directions_of_a_trace_count() {
+    let components = |gluons, text, outside| {
+        Basis::tree_gluon(gluons)?
+            .decompose(text, &Reading::default(), &request(Entries::Numbers, 3, outside))?
+            .into_numbers()
+    };
+    for (text, expected) in
+        [("[(1,3,2)]", -0.5), ("[(1,2,3)]", 0.5), ("[d(1,2,3)]", 0.0), ("3 [(1,2,3)] + [(1,3,2)]", 1.0)]
+    {
+        assert!(components(3, text, Outside::Refuse).is_err());
         assert_eq!(
-            AnyBasis::Standard(order).decompose(&tensor, &Default::default()).unwrap(),
-            [Complex64::from(expected)]
+            [Outside::Drop, Outside::Project].map(|outside| components(3, text, outside).unwrap()),
+            [[expected.into()]; 2]
         );
     }
-    // A tensor is always whole, but an amplitude may be written as the stored vectors are.
-    let (stored, half) =
-        (Basis::tree_level_gluon(3).unwrap(), parse::<Expression>("[(1,2,3)]").contract().unwrap());
-    assert_eq!(stored.decompose(&stored.vectors()[0]).unwrap(), [parse("1")]);
-    for basis in [
-        AnyBasis::Standard(TraceOrder::tree_level_gluon(3).unwrap()),
-        basis_of(&["[(1,2,3)] - [(1,3,2)]".into()], BasisKind::TreeLevelGluon),
-    ] {
-        assert_eq!(basis.decompose(&half, &Default::default()).unwrap(), [Complex64::from(0.5)]);
-    }
-    let two = AnyBasis::Standard(TraceOrder::tree_level_gluon(2).unwrap());
-    assert_eq!(
-        two.components(&parse(&two.vector_text(0).unwrap()), Entries::Fractions, &at(3)).unwrap().shares,
-        [(0, Exact::one())]
-    );
+    assert_eq!(components(3, "[(1,2,3)] - [(1,3,2)]", Outside::Refuse).unwrap(), [1.0.into()]);
+    assert_eq!(components(2, "2 [(1,2)]", Outside::Refuse).unwrap(), [1.0.into()]);
 }
 
 #[test]
 fn names_that_contradict_the_basis_are_refused() {
-    let basis = basis_of(&["T(a,b,i,j)".into(), "T(b,a,i,j)".into()], BasisKind::General);
-    let components = |text| basis.components(&parse(text), Entries::Fractions, &Default::default());
-    assert_eq!(components("T(2,1,3,4)").unwrap().shares, [(1, Exact::one())]);
-    assert!(components("Identity(a,b)*Identity(i,j)").unwrap().warnings.is_empty());
+    let basis = basis_of(["T(a,b,i,j)", "T(b,a,i,j)", "Tr(a,b)*T(i,j)"], None);
+    let components =
+        |text| basis.decompose(text, &Reading::default(), &Entries::Fractions.into())?.into_exact();
+    assert_eq!(components("T(2,1,3,4)").unwrap(), [(1, Exact::one())]);
+    assert_eq!(components("Identity(a,b)*Identity(i,j)").unwrap(), [(2, 2.into())]);
     for (text, words) in [
         ("T(b,c,i,j)", "index b is parton 2 in the basis"),
         ("T(a,b,j,i)", "index i is an antiquark"),
@@ -277,23 +216,22 @@ fn textbook_bases_from_the_command() {
     assert_refused(folder.path(), &line(orthonormal, "1 3 --nc 1"), "pole");
 
     let mixed = "T(1,2)*T(3,4) + T(a,1,2)*T(a,3,4)\nT(1,2)*T(3,4) - T(a,1,2)*T(a,3,4)";
-    let found = warned_in(folder.path(), &line(mixed, "1 2 --factorised --tr 1"), "only for TR = 1");
+    let found = run(mixed, "1 2 --factorised --tr 1");
     assert_eq!(found, "(Nc^2 - 2)/(2*Nc),Nc/2\nNc/2,(Nc^2 - 2)/(2*Nc)\n");
 
     // The d's are f's and deltas only for three colours.
     let paper = "[f(1,3,5)f(5,4,2)]\n[f(1,4,5)f(5,3,2)]\n[(1,3)(2,4)]\n[(1,4)(2,3)]\n[(1,2)(3,4)]";
     run(paper, "1 2");
-    warned_in(folder.path(), &line(paper, "1 2 --nc 4"), "left out");
+    assert_refused(folder.path(), &line(paper, "1 2 --nc 4"), "outside the basis at Nc = 4");
     warned_in(folder.path(), &line("[{1,2}]\n2*[{1,2}]", "1 2 --exact"), "vector 1 is a combination");
-    warned_in(folder.path(), "colorfull gamma 1 2 --quarks 1 --gluons 2 --loops 0", "allow more loops");
+    assert_refused(folder.path(), "colorfull gamma 1 2 --quarks 1 --gluons 2 --loops 0", "allow more loops");
     printed_in(folder.path(), "colorfull gamma 1 1 --quarks 1 --gluons 2 --loops 0");
 
     let thirds = |third: &str| {
         let vectors = format!("T(3,4,1,2) + {third}*T(4,3,1,2)\nT(3,4,1,2) - T(4,3,1,2)");
-        parse::<colorfull::Matrix<f64>>(&warned_in(
+        parse::<colorfull::Matrix<f64>>(&printed_in(
             folder.path(),
-            &line(&vectors, "1 3 --kind trace").replace("csv", "colorfull"),
-            "left out",
+            &line(&vectors, "1 2 --outside drop").replace("csv", "colorfull"),
         ))
     };
     thirds("0.3333333333333333")
@@ -308,6 +246,6 @@ fn textbook_bases_from_the_command() {
     assert!(!run(&multiplets, "1 3").contains("e-1"));
     for options in ["1 3", "1 3 --kind multiplet"] {
         run(&multiplets, options);
-        warned_in(folder.path(), &line(fewer, options), "left out");
+        assert_refused(folder.path(), &line(fewer, options), "outside the basis");
     }
 }

@@ -1,6 +1,7 @@
 //! The calculator in its users' notations, and exact matrices, from the command.
 
-use colorfull::{Basis, BasisKind, ColorSum, Complex64, Matrix, Parameters, Polynomial, TensorBasis};
+use colorfull::classic::Polynomial;
+use colorfull::{Basis, ColorSum, Complex64, IndexKind, Matrix, MatrixRows, Request, Values};
 
 use crate::samples::{assert_close, parse, value};
 use crate::shell::{assert_refused, printed, printed_in};
@@ -9,6 +10,10 @@ use crate::shell::{assert_refused, printed, printed_in};
 const SEXTET: &str =
     "0 K6(3,1,-1) T(4,-1,2)\n1 K6(3,2,-1) T(4,-1,1)\n2 K6(3,-1,1) T(4,-1,2)\n3 K6(3,-1,2) T(4,-1,1)\n";
 const EPSILON: &str = "0 EpsilonBar(-1,2,3) T(4,-1,1)\n1 EpsilonBar(-1,1,3) T(4,-1,2)\n";
+
+fn numbers(rows: colorfull::Result<MatrixRows>) -> Matrix<Complex64> {
+    rows.unwrap().to_complex().unwrap()
+}
 
 #[test]
 fn answers_are_what_a_person_would_write() {
@@ -119,7 +124,7 @@ fn an_expression_reads_the_same_however_it_was_saved() {
 
 #[test]
 fn a_basis_is_the_same_in_each_notation() {
-    let expected = Basis::trace(1, 2).unwrap().numeric_matrix(&Parameters::default()).unwrap();
+    let expected = numbers(Basis::trace(1, 2, None).unwrap().matrix(&Request::default()));
     for text in [
         "0 T(3,4,1,2)\n1 T(4,1,-1) *\n  T(3,-1,2)\n2 Identity(1,2) Tr(3,4)",
         "0 SUNTF[{c,d},a,b]\n1 SUNTF[{d,c},a,b]\n2 SUNFDelta[a,b] SUNDelta[c,d]/2",
@@ -127,11 +132,10 @@ fn a_basis_is_the_same_in_each_notation() {
         "0 [{1,3,5}][{5,4,2}]\n1 ([{1,4,3,2}] + [{1,4,3,2}])/2\n2 [{1,2}]*[(3,4)]",
     ] {
         let basis: Basis = parse(text);
-        assert_eq!(basis.numeric_matrix(&Parameters::default()).unwrap(), expected, "{text}");
-        assert_eq!(basis.legs().unwrap().gluons(), [3, 4]);
+        assert_eq!(numbers(basis.matrix(&Request::default())), expected, "{text}");
+        assert_eq!(basis.partons().unwrap()[2..], [(3, IndexKind::Gluon), (4, IndexKind::Gluon)]);
     }
     for (text, words) in [
-        (SEXTET, "index 3 is a sextet"),
         ("0 T(3,1,2)\n1 T(4,1,2)", "line 2, column 3: the free indices do not match"),
         ("0 T(3,1,2) +\n1 T(3,1,2)", "vector 0 has no end"),
         ("0 [{1,2}]/2\n1 0", "expected a colour structure"),
@@ -205,34 +209,26 @@ fn exact_matrices_of_files() {
     );
     std::fs::write(folder.path().join("basis"), "0 [{1,2}]\n1 Sqrt[2] [{1,2}]").unwrap();
     assert_refused(folder.path(), "colorfull matrix --basis basis --exact", "no exact fraction");
-    assert_eq!(Basis::read(folder.path().join("basis"), BasisKind::General).unwrap().len(), 2);
 }
 
 /// Colour is conserved, the exchange gives the correlator back, and a sum gives both.
 #[test]
 fn operators_agree_in_bases_with_sextets_and_epsilon_tensors() {
     for text in [SEXTET, EPSILON] {
-        let (basis, qcd): (TensorBasis, _) = (parse(text), Default::default());
-        let size = basis.vectors().len();
-        let numbers = |rows: colorfull::ExactRows| {
-            rows.map_rows(0..size, |entry| entry.value(&qcd)?.to_number()).unwrap()
-        };
-        let (v, matrix) = (crate::sums::vector(size, 1), numbers(basis.scalar_products().unwrap()));
+        let (basis, request) = (parse::<Basis>(text), Request::default());
+        let (v, matrix) = (crate::samples::vector(basis.len(), 1), numbers(basis.matrix(&request)));
         let times = |matrix: &Matrix<Complex64>, v: &[Complex64]| {
             Vec::from_iter(matrix.rows().map(|row| row.iter().zip(v).map(|(a, b)| a * b).sum::<Complex64>()))
         };
         let overlap = |w: Vec<Complex64>| v.iter().zip(w).map(|(a, b)| a.conj() * b).sum::<Complex64>();
-        let sum = ColorSum::from_tensors(&basis, &Parameters::default()).unwrap();
+        let sum = ColorSum::new(&basis, &Values::default()).unwrap();
         assert_close(sum.square(&v).unwrap(), overlap(times(&matrix, &v)));
         let correlators = sum.correlators(&v).unwrap();
         assert_eq!(sum.correlators_many(&[&v; 9]).unwrap()[8].row_count(), 4);
         for (i, j) in (1..=4).flat_map(|i| (1..=4).map(move |j| (i, j))) {
             let found = correlators[(i as usize - 1, j as usize - 1)];
-            assert_close(found, overlap(times(&numbers(basis.correlators(i, j).unwrap()), &v)));
-            assert_close(
-                found,
-                overlap(times(&matrix, &times(&numbers(basis.exchange(i, j, false, &qcd).unwrap()), &v))),
-            );
+            assert_close(found, overlap(times(&numbers(basis.correlator(i, j, &request)), &v)));
+            assert_close(found, overlap(times(&matrix, &times(&numbers(basis.gamma(i, j, &request)), &v))));
             assert_close(correlators.row(i as usize - 1).iter().sum::<f64>(), 0.0);
         }
     }

@@ -1,7 +1,6 @@
 //! A text has one reading, or is refused. The values are for Nc = 3 and TR = 1/2.
 
-use colorfull::text::Reading;
-use colorfull::{AnyBasis, Basis, Exact, Expression, Parameters};
+use colorfull::{Basis, ColorFactor, ColorSum, Exact, FactorRequest, Reading, Values};
 
 use crate::pasted::{folder_with, value_in};
 use crate::samples::{assert_close, parse};
@@ -38,7 +37,6 @@ fn a_slash_is_ordinary_mathematics() {
         (MATRIX, "# notation: colorfull\n0 1/2 Nc [{1,2}]", Ok("1/12")),
     ]);
     assert_eq!(parse::<Exact>("1/2*3"), parse("1.5"));
-    assert_eq!(parse::<Basis>("0 1/2 Nc [{1,2}]"), parse("0 0.5/Nc [{1,2}]"));
 }
 
 #[test]
@@ -169,14 +167,22 @@ fn the_text_of_an_old_pickle_keeps_its_meaning() {
         ("Tr(a,a)\nTr(b,b)", "16"),
         ("g(2)/g", "2"),
     ] {
-        let tensor = Expression::from_text_with(text, &reading).unwrap().contract().unwrap();
-        let answer = colorfull::Answer::new(&tensor, tensor.notation(), &Default::default()).unwrap();
-        assert_eq!(answer.value(), value, "{text}");
+        let factor = ColorFactor::evaluate(
+            text,
+            &FactorRequest { reading: reading.clone(), ..FactorRequest::default() },
+        )
+        .unwrap();
+        assert_eq!(
+            factor.answer(factor.notation().into(), &Values::default()).unwrap().value(),
+            Some(value),
+            "{text}"
+        );
     }
     // By the alphabet, the partons 1 and 2 are the two quarks.
     for text in ["T(i1,j2)*T(i3,j4)", "T(i1,j1)*T(i2,j2)", "Identity(1,3)*Identity(2,4)"] {
-        let basis = AnyBasis::from_text_with(text, &reading, Default::default()).unwrap();
-        let correlators = basis.sum(&Parameters::default()).unwrap().correlators(&[1.0.into()]).unwrap();
+        let basis = Basis::read(text, &reading, None).unwrap();
+        let correlators =
+            ColorSum::new(&basis, &Values::default()).unwrap().correlators(&[1.0.into()]).unwrap();
         assert_close(correlators[(0, 2)], -12.0);
     }
 }

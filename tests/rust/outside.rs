@@ -1,8 +1,8 @@
 //! Components give the tensor back, or are refused: in every kind of basis, and by both solvers.
 
 use colorfull::{
-    Basis, ColorFactor, Complex64, Entries, Exact, FactorRequest, Matrix, Notation, Outside, Reading, Request, Values,
-    with_warnings,
+    Basis, ColorFactor, Complex64, Entries, Exact, FactorRequest, Matrix, Notation, Outside, Reading,
+    Request, Values, with_warnings,
 };
 use proptest::prelude::*;
 
@@ -44,7 +44,9 @@ fn made(kind: &Kind, (quarks, gluons): (usize, usize), values: &Values) -> Basis
         Kind::Adjoint if quarks == 0 => Basis::adjoint(gluons).unwrap(),
         Kind::Trace(loops) => Basis::trace(quarks, gluons, *loops).unwrap(),
         Kind::Written(vectors) => read(vectors.iter().map(|terms| sum_of(&all, terms))),
-        Kind::Long(vectors) => read(vectors.iter().map(|terms| format!("10007/10009*({})", sum_of(&all, terms)))),
+        Kind::Long(vectors) => {
+            read(vectors.iter().map(|terms| format!("10007/10009*({})", sum_of(&all, terms))))
+        }
         _ => Basis::multiplet(quarks, gluons, None, values).unwrap(),
     }
 }
@@ -146,7 +148,9 @@ fn the_command_has_three_treatments() {
         ("gamma 1 2 --quarks 1 --gluons 2 --loops 0 --exact", "-1/6,0 0,-1/6", "1/21,3/14 3/14,1/21"),
         ("gamma 1 2 --basis sums --exact", "-1/6,0 0,-1/6", "11/42,0 0,-1/6"),
     ] {
-        let run = |outside| printed_in(folder, &format!("colorfull {line} --outside {outside} --format csv | xargs"));
+        let run = |outside| {
+            printed_in(folder, &format!("colorfull {line} --outside {outside} --format csv | xargs"))
+        };
         assert_eq!([run("drop").trim(), run("project").trim()], [dropped, projected], "{line}");
         assert_refused(folder, &format!("colorfull {line}"), "--outside project");
     }
@@ -160,8 +164,15 @@ fn what_is_outside_depends_on_nc() {
     let line = "decompose 'T(1,2)*Tr(3,4)' --quarks 1 --gluons 2 --loops 0 --format csv";
     assert_eq!(printed(&format!("{line} --nc 2")), "1.0,0.0,1.0,0.0\n");
     assert_refused(".".as_ref(), &format!("colorfull {line}"), "at Nc = 3");
-    assert_eq!(printed("decompose '(Nc - 3)*T(1,2)*Tr(3,4)' --quarks 1 --gluons 2 --loops 0 --format csv"), "0.0,0.0,0.0,0.0\n");
-    assert_refused(".".as_ref(), "colorfull gamma 1 2 --quarks 1 --gluons 2 --loops 0 --nc 2 --leading", "general Nc");
+    assert_eq!(
+        printed("decompose '(Nc - 3)*T(1,2)*Tr(3,4)' --quarks 1 --gluons 2 --loops 0 --format csv"),
+        "0.0,0.0,0.0,0.0\n"
+    );
+    assert_refused(
+        ".".as_ref(),
+        "colorfull gamma 1 2 --quarks 1 --gluons 2 --loops 0 --nc 2 --leading",
+        "general Nc",
+    );
     for kind in ["--loops 0", "--kind adjoint", "--kind tree-gluon"] {
         assert_refused(".".as_ref(), &format!("colorfull gamma 1 2 --gluons 9 {kind}"), "outside the basis");
     }
@@ -176,7 +187,11 @@ fn a_paper_may_write_a_half_for_tr() {
 
     let folder = tempfile::tempdir().unwrap();
     for vector in ["(CF - Nc/2)*T(1,2)", "(CF - 0.5 Nc) [{1,2}]"] {
-        for (options, expected) in [("--leading", "0.08333333333333333\n"), ("--nc-orders 1 --exact", "1/12\n"), ("--leading --tr 1", "6.75\n")] {
+        for (options, expected) in [
+            ("--leading", "0.08333333333333333\n"),
+            ("--nc-orders 1 --exact", "1/12\n"),
+            ("--leading --tr 1", "6.75\n"),
+        ] {
             let line = format!("echo '0 {vector}' | colorfull matrix --basis - --format csv {options}");
             assert_eq!(printed_in(folder.path(), &line), expected, "{line}");
         }
@@ -203,9 +218,16 @@ fn matrices_may_be_complex() {
     assert!(rows.is_complex().unwrap() && rows.to_real().is_err());
     for file in ["m.csv", "m.npy", "m.m", "m.txt", "m.csv.gz"] {
         printed_in(folder, &format!("colorfull matrix --basis basis -o {file} --plot m.png"));
-        let read: Matrix<Complex64> = colorfull::text::read_square_matrix(folder.join(file).as_path().into(), 2).unwrap();
+        let read: Matrix<Complex64> =
+            colorfull::text::read_square_matrix(folder.join(file).as_path().into(), 2).unwrap();
         assert_eq!(read, rows.to_complex().unwrap(), "{file}");
     }
     // Vectors of different phases may still have a real matrix.
-    assert_eq!(printed_in(folder, "printf 'f(1,2,3)\\nd(1,2,3)' | colorfull matrix --basis - --rows 0:1 --format csv"), "24.0,0.0\n");
+    assert_eq!(
+        printed_in(
+            folder,
+            "printf 'f(1,2,3)\\nd(1,2,3)' | colorfull matrix --basis - --rows 0:1 --format csv"
+        ),
+        "24.0,0.0\n"
+    );
 }

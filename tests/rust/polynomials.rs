@@ -1,4 +1,5 @@
-use colorfull::{Error, LargeNc, Monomial, Parameters, Polynomial};
+use colorfull::classic::{Monomial, Parameters, Polynomial};
+use colorfull::{Error, LargeNc};
 use proptest::prelude::*;
 
 use crate::samples::{assert_close, parse, polynomial, seeded, value};

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use colorfull::{Basis, BasisKind, Matrix, Parameters, Polynomial, text};
+use colorfull::classic::Polynomial;
+use colorfull::{Basis, Complex64, Entries, Matrix, Reading, Request, text};
 
 use crate::samples::assert_close;
-use crate::shell::shell;
+use crate::shell::{printed_in, shell};
 
 fn files() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released/cf945f3/files")
@@ -13,18 +14,26 @@ fn files() -> PathBuf {
 
 #[test]
 fn files_read_back() {
-    let (trace, qcd) = (Basis::trace(1, 2).unwrap(), Parameters::default());
-    let basis = |name: &str, kind| Basis::read(files().join(name), kind).unwrap();
-    assert_eq!(basis("trace.basis", BasisKind::Trace), trace);
-    assert_eq!(basis("tree_gluon.basis", BasisKind::TreeLevelGluon), Basis::tree_level_gluon(4).unwrap());
-    let squares = basis("multiplet.basis", BasisKind::General).numeric_matrix(&qcd).unwrap();
+    let (trace, request) = (Basis::trace(1, 2, None).unwrap(), Request::default());
+    let read = |name: &str| Basis::read(&*files().join(name), &Reading::default(), None).unwrap();
+    let vectors = |basis: &Basis| {
+        Vec::from_iter((0..basis.len()).map(|index| basis.vector_in(index, Default::default()).unwrap()))
+    };
+    for name in ["trace.basis", "basis.csv", "basis.json"] {
+        assert_eq!(vectors(&read(name)), vectors(&trace));
+    }
+    assert_eq!(vectors(&read("tree_gluon.basis")), vectors(&Basis::tree_gluon(4).unwrap()));
+    let squares = read("multiplet.basis").matrix(&request).unwrap().to_real().unwrap();
     (0..9).for_each(|at| assert_close(squares.entries()[at], f64::from(u8::from(at % 4 == 0))));
 
-    let numbers = trace.numeric_matrix(&qcd).unwrap();
+    let numbers = trace.matrix(&request).unwrap().to_real().unwrap();
     for ending in ["txt", "m"] {
         assert_eq!(text::read::<Matrix<f64>>(files().join(format!("matrix.{ending}"))).unwrap(), numbers);
         let polynomials = text::read::<Matrix<Polynomial>>(files().join(format!("symbolic.{ending}")));
-        assert_eq!(polynomials.unwrap(), trace.symbolic_matrix().unwrap());
+        assert_eq!(
+            polynomials.unwrap(),
+            trace.matrix(&Entries::Polynomials.into()).unwrap().polynomials(0..3).unwrap()
+        );
     }
     for name in ["matrix.csv", "matrix.npy"] {
         let rows = text::read_amplitudes(files().join(name).as_path().into(), 3).unwrap();
@@ -60,16 +69,47 @@ fn the_command_writes_the_same_bytes() {
     }
 }
 
+/// The commands whose output CHANGELOG.md says has changed, each with a part of what it prints now.
+const CHANGED: [(&str, &str); 2] =
+    [("colorfull eval '1/2 Nc'", "Nc/2 = 3/2"), ("colorfull basis --basis sextet.basis", "T(")];
+
 #[test]
-fn commands_on_the_other_notations_print_the_same() {
-    let folder = files().join("../../f200f41/files");
-    let transcript = format!("\n{}", std::fs::read_to_string(folder.join("commands.txt")).unwrap());
-    let examples = Vec::from_iter(transcript.split("\n$ ").skip(1));
-    assert!(examples.len() > 50);
-    for example in examples {
-        let (line, expected) = example.split_once('\n').unwrap();
-        let output = shell(&folder, line);
-        assert!(output.status.success(), "{line}");
-        assert_eq!(String::from_utf8(output.stdout).unwrap().trim_end(), expected.trim_end(), "{line}");
+fn commands_print_the_same() {
+    for release in ["f200f41", "559a130"] {
+        let (folder, source) = (tempfile::tempdir().unwrap(), files().join(format!("../../{release}/files")));
+        printed_in(folder.path(), &format!("cp '{}'/* .", source.display()));
+        let transcript = format!("\n{}", std::fs::read_to_string(source.join("commands.txt")).unwrap());
+        let examples = Vec::from_iter(transcript.split("\n$ ").skip(1));
+        assert!(examples.len() > 50);
+        for example in examples {
+            let (line, expected) = example.split_once('\n').unwrap_or((example, ""));
+            let output = shell(folder.path(), line);
+            assert!(output.status.success(), "{line}");
+            let printed = String::from_utf8(output.stdout).unwrap();
+            match CHANGED.iter().find(|changed| changed.0 == line) {
+                Some((_, words)) => assert!(printed.contains(words), "{line}"),
+                None => assert_eq!(printed.trim_end(), expected.trim_end(), "{line}"),
+            }
+        }
+    }
+}
+
+/// A stored state has no mark of its basis, so the order and the signs of the multiplets must never change.
+#[test]
+fn states_keep_their_meaning() {
+    let folder = files().join("../../559a130/files");
+    for line in std::fs::read_to_string(folder.join("states.tsv")).unwrap().lines() {
+        let [file, expression, options] = Vec::from_iter(line.split('\t'))[..] else { panic!("{line}") };
+        let printed = printed_in(
+            &folder,
+            &format!("colorfull decompose '{expression}' {options} --kind multiplet --format csv"),
+        );
+        let parts = Vec::from_iter(printed.trim().split(',').map(|part| part.parse::<f64>().unwrap()));
+        let stored = text::read_amplitudes(folder.join(file).as_path().into(), parts.len() / 2).unwrap();
+        assert_eq!(stored.row_count(), 1);
+        parts
+            .chunks(2)
+            .zip(stored.entries())
+            .for_each(|(found, stored)| assert_close(Complex64::new(found[0], found[1]), *stored));
     }
 }

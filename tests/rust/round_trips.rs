@@ -29,7 +29,17 @@ const WRITTEN: [&[&str]; 7] = [
     &["EpsilonBar(k,2,3)*T(4,k,1)", "EpsilonBar(k,1,3)*T(4,k,2)"],
 ];
 
-const FACTORS: [&str; 9] = ["1", "(-1/2)", "(2/3*Nc)", "(1/2/Nc)", "(I/3)", "(CF/TR)", "sqrt(2)", "(1/(Nc + 1))", "sqrt(TR*(Nc^2 - 1))"];
+const FACTORS: [&str; 9] = [
+    "1",
+    "(-1/2)",
+    "(2/3*Nc)",
+    "(1/2/Nc)",
+    "(I/3)",
+    "(CF/TR)",
+    "sqrt(2)",
+    "(1/(Nc + 1))",
+    "sqrt(TR*(Nc^2 - 1))",
+];
 
 /// The options for a basis, and the text of its file.
 fn basis() -> impl Strategy<Value = (String, String)> {
@@ -42,7 +52,10 @@ fn basis() -> impl Strategy<Value = (String, String)> {
     });
     let notation = prop::sample::select(&["colorfull", "ufo", "feyncalc", "formcalc", "form"][..]);
     let standard = (prop::sample::select(&STANDARD[..]), notation);
-    prop_oneof![written, standard.prop_map(|(options, notation)| (format!("{options} --notation {notation}"), String::new()))]
+    prop_oneof![
+        written,
+        standard.prop_map(|(options, notation)| (format!("{options} --notation {notation}"), String::new()))
+    ]
 }
 
 proptest! {

@@ -1,6 +1,9 @@
 //! Seeded random inputs, and comparisons.
 
-use colorfull::{Amplitude, Complex64, Monomial, Parameters, Polynomial, QuarkLine, Structure};
+#![allow(dead_code, unreachable_pub, reason = "two test programs share it, and each uses a part")]
+
+use colorfull::Complex64;
+use colorfull::classic::{Amplitude, Monomial, Parameters, Polynomial, QuarkLine, Structure};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -100,4 +103,30 @@ pub fn assert_close(found: impl Into<Complex64>, expected: impl Into<Complex64>)
 
 pub fn parse<T: std::str::FromStr<Err = colorfull::Error>>(text: &str) -> T {
     text.parse().unwrap()
+}
+
+/// The same text as other editors and systems would save it.
+pub fn variants(clean: &str) -> Vec<Vec<u8>> {
+    let utf16 = |text: String, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let texts = [
+        clean.replace('\n', "\r\n"),
+        clean.replace('\n', "\r"),
+        format!("\u{feff}{clean}"),
+        clean.replace(' ', "\t"),
+        clean.replace(' ', "\u{a0}"),
+        clean.replace('\n', " # in C:\\data\\\n\n# note\n"),
+        clean.trim_end().into(),
+        clean.replace('-', "\u{2212}"),
+        format!("```text\n{clean}```\n"),
+    ];
+    let encoded = [
+        utf16(format!("\u{feff}{clean}"), u16::to_le_bytes),
+        utf16(format!("\u{feff}{clean}"), u16::to_be_bytes),
+        [b"# Sj\xf6dahl\n", clean.replace('-', "\u{2212}").as_bytes()].concat(),
+    ];
+    texts.into_iter().map(String::into_bytes).chain(encoded).collect()
+}
+
+pub fn vector(size: usize, seed: usize) -> Vec<Complex64> {
+    (0..size).map(|k| Complex64::from_polar(1.0 + (k % 3) as f64, ((k + seed) as f64).powi(2))).collect()
 }

@@ -1,9 +1,8 @@
 //! The commands that give states, against the library.
 
-use colorfull::{AnyBasis, ColorCharges, Complex64, Matrix, MultipletOrder, Parameters, text};
+use colorfull::{Basis, ColorCharges, Complex64, Matrix, Reading, Request, Values, text};
 
-use crate::evolution::{assert_vectors, couplings};
-use crate::samples::parse;
+use crate::samples::{assert_close, vector};
 use crate::shell::{assert_refused, printed, printed_in};
 
 const BASIS: &str = "--quarks 1 --gluons 3 --kind multiplet";
@@ -17,20 +16,24 @@ fn csv(matrix: &Matrix<Complex64>) -> String {
 #[test]
 fn states_go_from_command_to_command_in_every_format() {
     let folder = tempfile::tempdir().unwrap();
-    let (folder, order, c) =
-        (folder.path(), MultipletOrder::new(1, 3, &Parameters::default()).unwrap(), couplings(5, 1, 0.3));
+    let (folder, basis) = (folder.path(), Basis::multiplet(1, 3, None, &Values::default()).unwrap());
+    let above_diagonal =
+        (0..).zip(vector(25, 1)).map(|(at, entry)| entry * if at / 5 < at % 5 { 0.3 } else { 0.0 });
+    let c = Matrix::from_entries(5, 5, above_diagonal.collect()).unwrap();
     let (charges, expression) =
-        (ColorCharges::multiplet(&order).unwrap(), "f(3,4,a)*T(a,5,1,2) + T(5,4,3,1,2)");
-    let v = AnyBasis::MultipletChains(order).state(&parse(expression), &Default::default()).unwrap().0;
+        (ColorCharges::new(&basis, &Values::default()).unwrap(), "f(3,4,a)*T(a,5,1,2) + T(5,4,3,1,2)");
+    let v = basis
+        .decompose(expression, &Reading::default(), &Request::default())
+        .unwrap()
+        .into_numbers()
+        .unwrap();
     std::fs::write(folder.join("c.csv"), csv(&c)).unwrap();
     std::fs::write(folder.join("w.csv"), csv(&c).lines().next().unwrap()).unwrap();
     let compare = |line: String, file: &str, expected: &[Complex64]| {
         printed_in(folder, &format!("colorfull {line} -o {file}"));
-        assert_vectors(
-            text::read_amplitudes(folder.join(file).as_path().into(), expected.len()).unwrap().entries(),
-            expected,
-            1e-13,
-        );
+        let found = text::read_amplitudes(folder.join(file).as_path().into(), expected.len()).unwrap();
+        assert_eq!(found.row_count(), 1);
+        found.entries().iter().zip(expected).for_each(|(found, expected)| assert_close(*found, *expected));
     };
     printed_in(
         folder,

@@ -3,7 +3,7 @@
 use colorfull::text::{read_amplitudes, read_square_matrix};
 use colorfull::{Complex64, Result};
 
-use crate::readers::variants;
+use crate::samples::variants;
 
 const EVENTS: [(f64, f64); 6] = [(1.5, -2.0), (0.0, 0.025), (3.0, 0.0), (-1.0, 1.0), (2.0, 2.0), (0.5, -0.5)];
 

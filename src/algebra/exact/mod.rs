@@ -19,7 +19,7 @@ pub(crate) use limit::{Cut, HighestOrder};
 pub(crate) use solve::{Solution, Table};
 pub(crate) use spelling::{Style, joined, times};
 pub(crate) use unit::Unit;
-pub use value::ExactParameters;
+pub(crate) use value::ExactParameters;
 
 use std::collections::BTreeMap;
 use std::ops::{AddAssign, BitOr, Neg};
@@ -79,11 +79,11 @@ impl BitOr for Caveats {
 /// of any size, and it may have i and square roots. `==` compares the form, and [`Self::equals`] the value.
 ///
 /// ```
-/// use colorfull::{Exact, ExactParameters};
+/// use colorfull::{Exact, Values};
 ///
 /// let norm: Exact = "Nc CF^2/1000003".parse()?;
 /// assert_eq!(norm.to_string(), "TR^2 (Nc^2 - 1)^2/(1000003 Nc)");
-/// assert_eq!(norm.value(&ExactParameters::default())?.to_string(), "16/3000009");
+/// assert_eq!(Values::default().of(&norm)?.to_string(), "16/3000009");
 /// # Ok::<(), colorfull::Error>(())
 /// ```
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]

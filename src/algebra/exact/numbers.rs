@@ -82,11 +82,6 @@ impl Exact {
         Ok(Self::from_terms(terms, Caveats::default()).rounded_if(is_rounded))
     }
 
-    /// A double that has been worked out, and so is never taken for exact.
-    pub(crate) fn rounded(number: Complex64) -> Result<Self> {
-        Ok(Self::of_polynomial(&number.into())?.rounded_if(true))
-    }
-
     /// For the factors of the [rules](crate::classic::color::rules).
     pub(crate) fn of_rule(rule: Monomial) -> Self {
         Self::term(Unit::new(rule.powers()), Rational::from_integer(rule.integer.into()))

@@ -19,7 +19,7 @@ const CF: usize = 2;
 
 /// Exact values of Nc and TR. The default is QCD: 3 and 1/2.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct ExactParameters {
+pub(crate) struct ExactParameters {
     nc: Rational,
     tr: Rational,
     is_rounded: bool,
@@ -37,7 +37,7 @@ impl Default for ExactParameters {
 
 impl ExactParameters {
     /// Takes values for Nc and TR. Both must be plain real numbers, and Nc must not be 0.
-    pub fn new(nc: &Exact, tr: &Exact) -> Result<Self> {
+    pub(crate) fn new(nc: &Exact, tr: &Exact) -> Result<Self> {
         let (nc, tr) = (nc.without_roots(), tr.without_roots());
         let real = |value: &Exact| match value.terms() {
             [] => Some(Rational::zero()),
@@ -65,17 +65,17 @@ impl ExactParameters {
     }
 
     /// The number of colours.
-    pub fn nc(&self) -> Exact {
+    pub(crate) fn nc(&self) -> Exact {
         Exact::from(self.nc.clone()).rounded_if(self.is_rounded)
     }
 
     /// The normalisation of the generators.
-    pub fn tr(&self) -> Exact {
+    pub(crate) fn tr(&self) -> Exact {
         Exact::from(self.tr.clone()).rounded_if(self.is_rounded)
     }
 
     /// The nearest doubles.
-    pub fn to_parameters(&self) -> Result<crate::classic::Parameters> {
+    pub(crate) fn to_parameters(&self) -> Result<crate::classic::Parameters> {
         let double = |value: &Rational| Exact::from(value.clone()).to_number().map(|number| number.re);
         crate::classic::Parameters::new(double(&self.nc)?, double(&self.tr)?)
     }

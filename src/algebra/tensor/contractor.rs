@@ -19,25 +19,25 @@ const MANY_PAIRS: usize = 1000;
 
 /// Contracts expressions.
 #[derive(Default)]
-pub struct Contractor<'a> {
+pub(crate) struct Contractor<'a> {
     keeps_cf: bool,
     progress: Option<&'a mut dyn FnMut(f64) -> Result<()>>,
 }
 
 impl<'a> Contractor<'a> {
     /// One that does what [`Expression::contract`] does.
-    pub fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self::default()
     }
 
     /// Leaves CF where ColorFull's rules put it, which matters only to [`LargeNc::FullCf`](crate::LargeNc::FullCf).
     /// That is slower, and not for sextets and epsilon tensors.
-    pub fn keeping_cf(self, keeps_cf: bool) -> Self {
+    pub(crate) fn keeping_cf(self, keeps_cf: bool) -> Self {
         Self { keeps_cf, ..self }
     }
 
     /// `progress` is often told what fraction of the work is done. An error from it ends the work, and is returned.
-    pub fn with_progress(self, progress: &'a mut dyn FnMut(f64) -> Result<()>) -> Self {
+    pub(crate) fn with_progress(self, progress: &'a mut dyn FnMut(f64) -> Result<()>) -> Self {
         Self { progress: Some(progress), ..self }
     }
 
@@ -48,7 +48,7 @@ impl<'a> Contractor<'a> {
     }
 
     /// Sums every index that stands twice.
-    pub fn contract(&mut self, expression: &Expression) -> Result<Tensor> {
+    pub(crate) fn contract(&mut self, expression: &Expression) -> Result<Tensor> {
         let Expression { builder, root } = expression;
         builder.check()?;
         self.check_cf(builder, root)?;
@@ -79,7 +79,7 @@ impl<'a> Contractor<'a> {
     }
 
     /// ⟨`bra`|`ket`⟩: the conjugate of the first times the second, which must have the same free indices.
-    pub fn scalar_product(&mut self, bra: &Expression, ket: &Expression) -> Result<Tensor> {
+    pub(crate) fn scalar_product(&mut self, bra: &Expression, ket: &Expression) -> Result<Tensor> {
         let (group, other) = (bra.builder.group, ket.builder.group);
         if group != other {
             refuse!(Mismatch, "the first expression is for {group}, but the second for {other}");
@@ -125,7 +125,7 @@ fn is_plain(builder: &Builder, node: &Node) -> bool {
 
 impl Expression {
     /// Sums every index that stands twice. The order of the factors makes no difference to the time that this takes.
-    pub fn contract(&self) -> Result<Tensor> {
+    pub(crate) fn contract(&self) -> Result<Tensor> {
         Contractor::new().contract(self)
     }
 }

@@ -120,7 +120,7 @@ impl Tensor {
     /// assert!((entries[8 + 2] - 1.0).norm() < 1e-15);
     /// # Ok::<(), colorfull::Error>(())
     /// ```
-    pub fn to_array(&self, parameters: &ExactParameters) -> Result<(Vec<usize>, Vec<Complex64>)> {
+    pub(crate) fn to_array(&self, parameters: &ExactParameters) -> Result<(Vec<usize>, Vec<Complex64>)> {
         self.group.require_unitary("an array of components")?;
         self.require_kinds()?;
         self.group.require_parameters(parameters)?;

@@ -10,7 +10,7 @@ use crate::error::Result;
 
 /// A colour expression whose indices have been checked but not yet summed.
 #[derive(Debug, Clone)]
-pub struct Expression {
+pub(crate) struct Expression {
     pub(crate) builder: Builder,
     pub(crate) root: Node,
 }
@@ -30,7 +30,7 @@ impl Expression {
     }
 
     /// Fails if it has an epsilon tensor and Nc is not 3.
-    pub fn check_group(&self, parameters: &ExactParameters) -> Result<()> {
+    pub(crate) fn check_group(&self, parameters: &ExactParameters) -> Result<()> {
         self.builder.three_colours.check(parameters)
     }
 }

@@ -26,14 +26,11 @@ enum Family {
 /// N is the number of a quark's colours, which answers call Nc. It may be left open. The default is SU(N).
 ///
 /// ```
-/// use colorfull::text::Reading;
-/// use colorfull::{Answer, Exact, Expression, GaugeGroup};
+/// use colorfull::{ColorFactor, FactorRequest, Values};
 ///
-/// let reading = Reading::default().with_group(GaugeGroup::ANY);
-/// let factor = Expression::from_text_with("Tr(a,b,a,b)", &reading)?.contract()?;
-/// assert_eq!(factor.to_text(factor.notation())?, "NA*TR*(2*CF - CA)/2");
-/// let answer = Answer::in_group(&factor, factor.notation().into(), "SO(7)".parse()?, &"1/2".parse::<Exact>()?)?;
-/// assert_eq!(answer.value(), "21/8");
+/// let factor = ColorFactor::evaluate("Tr(a,b,a,b)", &FactorRequest { casimirs: true, ..FactorRequest::default() })?;
+/// let so7 = Values { group: Some("SO(7)".parse()?), ..Values::default() };
+/// assert_eq!(factor.answer(factor.notation().into(), &so7)?.to_string(), "NA*TR*(2*CF - CA)/2 = 21/8");
 /// # Ok::<(), colorfull::Error>(())
 /// ```
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -51,7 +48,7 @@ impl GaugeGroup {
     pub const G2: Self = Self { family: Family::G2, colours: Some(7) };
 
     /// The member of this family that has so many colours. For [`Self::ANY`] that is the one of SU(N).
-    pub fn with_nc(self, nc: &Exact) -> Result<Self> {
+    pub(crate) fn with_nc(self, nc: &Exact) -> Result<Self> {
         let whole = ExactParameters::new(nc, &Exact::one()).ok().and_then(|values| values.whole_nc());
         let colours = whole.and_then(|nc| u32::try_from(nc).ok());
         let family = if self == Self::ANY { Family::Unitary } else { self.family };
@@ -79,7 +76,7 @@ impl GaugeGroup {
     }
 
     /// Puts this group's values in for the invariants. Nc and TR stay symbols.
-    pub fn specialise(self, polynomial: &Exact) -> Result<Exact> {
+    pub(crate) fn specialise(self, polynomial: &Exact) -> Result<Exact> {
         if self == Self::ANY || !polynomial.has_invariants() {
             return Ok(polynomial.clone());
         }
@@ -90,7 +87,7 @@ impl GaugeGroup {
     }
 
     /// Puts in this group's values for the invariants, the given TR, and Nc if the group has one.
-    pub fn value(self, polynomial: &Exact, tr: &Exact) -> Result<Exact> {
+    pub(crate) fn value(self, polynomial: &Exact, tr: &Exact) -> Result<Exact> {
         let specialised = self.specialise(polynomial)?;
         let parameters = ExactParameters::new(&i64::from(self.colours.unwrap_or(1)).into(), tr)?;
         if self.colours.is_some() { specialised.value(&parameters) } else { specialised.with_tr(&parameters) }

@@ -20,7 +20,7 @@ const SMALL_WORK: f64 = 3000.0;
 const BYTES_PER_STRUCTURE: f64 = 100.0;
 
 /// Is told which fraction of the work is done, and may call a halt by returning an error.
-pub type Progress<'a> = &'a mut dyn FnMut(f64) -> Result<()>;
+pub(crate) type Progress<'a> = &'a mut dyn FnMut(f64) -> Result<()>;
 
 pub(super) fn contract(mut vertices: Vec<Vertex>, fierz: Fierz, progress: Progress) -> Result<Vertex> {
     if let count @ MAX_VERTICES.. =

@@ -16,7 +16,7 @@ use crate::permutation;
 /// A colour tensor without summed indices: a sum of quark lines on its free indices, with exact coefficients.
 /// [`Answer`](crate::Answer) writes it down. If it comes from an epsilon tensor, Nc has been set to 3.
 #[derive(Debug, Clone)]
-pub struct Tensor {
+pub(crate) struct Tensor {
     /// Sorted by name. The slots of the vertex are their constituents, and then those that lead to epsilon tensors.
     pub(crate) legs: Vec<(Name, IndexKind)>,
     pub(super) vertex: Vertex,
@@ -84,7 +84,7 @@ impl Tensor {
     }
 
     /// The free indices: the numbers in ascending order, and then the names. The ends of a lone delta have no kind.
-    pub fn indices(&self) -> impl ExactSizeIterator<Item = (String, Option<IndexKind>)> {
+    pub(crate) fn indices(&self) -> impl ExactSizeIterator<Item = (String, Option<IndexKind>)> {
         self.legs.iter().map(|(name, kind)| (name.to_string(), (!self.lone.contains(name)).then_some(*kind)))
     }
 
@@ -97,12 +97,12 @@ impl Tensor {
     }
 
     /// Whether it vanishes for every Nc.
-    pub fn is_zero(&self) -> bool {
+    pub(crate) fn is_zero(&self) -> bool {
         self.vertex.terms.is_empty() && self.named.is_empty()
     }
 
     /// Its value, if it has no free indices or vanishes.
-    pub fn scalar(&self) -> Result<Exact> {
+    pub(crate) fn scalar(&self) -> Result<Exact> {
         if let Some((name, _)) = self.legs.first().filter(|_| !self.is_zero()) {
             refuse!(Invalid, "the result is no scalar: index {name} is free");
         }
@@ -110,7 +110,7 @@ impl Tensor {
     }
 
     /// Keeps only the first orders at large Nc.
-    pub fn truncate(&mut self, truncation: Truncation, parameters: &ExactParameters) -> Result<()> {
+    pub(crate) fn truncate(&mut self, truncation: Truncation, parameters: &ExactParameters) -> Result<()> {
         self.group.require_unitary("the limit of large Nc")?;
         self.three_colours.check_limit()?;
         truncation

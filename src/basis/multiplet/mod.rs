@@ -5,14 +5,12 @@ mod pivots;
 mod rows;
 mod traces;
 
-use std::sync::Arc;
-
-pub use order::{Multiplet, MultipletOrder};
+pub use order::Multiplet;
+pub(crate) use order::MultipletOrder;
 pub(crate) use rows::MultipletRows;
 
 use super::{ColBasis, ColBasisKind};
-use crate::classic::color::{Amplitude, Parton, Structure};
-use crate::classic::poly::Parameters;
+use crate::classic::color::{Amplitude, Structure};
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
 use crate::linear::{Grid, product};
@@ -25,29 +23,22 @@ const NOISE: f64 = 1e-12;
 
 /// The vectors of a [`MultipletOrder`], written out as sums of trace-basis vectors. That can be done for up to 8 quark
 /// pairs plus gluons.
-#[derive(Debug, Clone)]
-pub struct MultipletBasis {
-    order: MultipletOrder,
-    vectors: Arc<Vectors>,
-}
-
 #[derive(Debug)]
-struct Vectors {
+pub(crate) struct WrittenMultiplets {
     /// The trace-basis vectors that are used, in their order.
     structures: Vec<Structure>,
     /// A row for each vector, and a column for each structure.
     coefficients: Matrix<f64>,
-    chains: Vec<Vec<Multiplet>>,
 }
 
 impl MultipletOrder {
     /// Whether it is small enough for [`Self::written_out`].
-    pub fn can_be_written_out(&self) -> bool {
+    pub(crate) fn can_be_written_out(&self) -> bool {
         self.quarks() + self.gluons() <= MAX_ITEMS
     }
 
     /// Writes the vectors of this basis as sums of traces. They are worked out once.
-    pub fn written_out(&self) -> Result<MultipletBasis> {
+    pub(crate) fn written_out(&self) -> Result<&WrittenMultiplets> {
         if !self.can_be_written_out() {
             refuse!(
                 TooLarge,
@@ -55,12 +46,11 @@ impl MultipletOrder {
                  quark pairs plus gluons"
             );
         }
-        let vectors = self.member.vectors.get_or_try_init(|| Vectors::new(self).map(Arc::new))?;
-        Ok(MultipletBasis { order: self.clone(), vectors: vectors.clone() })
+        self.member.vectors.get_or_try_init(|| WrittenMultiplets::new(self))
     }
 }
 
-impl Vectors {
+impl WrittenMultiplets {
     /// With S for the scalar products with some independent structures, and C for their matrix, the coefficients are S/C.
     fn new(order: &MultipletOrder) -> Result<Self> {
         let (trace, size) = (ColBasis::from_order(order.trace())?, order.len());
@@ -95,50 +85,19 @@ impl Vectors {
             terms.map(|term| size_of::<Structure>() + term.1.heap_bytes()).sum::<usize>() as f64,
             what,
         )?;
-        Ok(Self {
-            structures,
-            coefficients: Matrix::from_entries(size, size, entries)?,
-            chains: memory::try_collected((0..size).map(|index| order.chain(index)), what)?,
-        })
-    }
-}
-
-impl MultipletBasis {
-    /// Couples the partons of the trace basis in the order 1, 2, 3, …
-    pub fn new(quarks: usize, gluons: usize, parameters: &Parameters) -> Result<Self> {
-        MultipletOrder::new(quarks, gluons, parameters)?.written_out()
-    }
-
-    /// Couples the partons in the given order, which must name each of them once.
-    pub fn with_order(
-        quarks: usize,
-        gluons: usize,
-        order: &[Parton],
-        parameters: &Parameters,
-    ) -> Result<Self> {
-        MultipletOrder::with_order(quarks, gluons, order, parameters)?.written_out()
-    }
-
-    /// The order of this basis, which is all that charges and sums need.
-    pub fn order(&self) -> &MultipletOrder {
-        &self.order
-    }
-
-    /// For each vector, the representation after each parton.
-    pub fn chains(&self) -> &[Vec<Multiplet>] {
-        &self.vectors.chains
+        Ok(Self { structures, coefficients: Matrix::from_entries(size, size, entries)? })
     }
 
     /// The vectors, as amplitudes in an orthogonal basis.
-    pub fn basis(&self) -> ColBasis {
+    pub(crate) fn basis(&self) -> ColBasis {
         ColBasis::new(
             ColBasisKind::Orthogonal,
-            (0..self.order.len()).map(|index| self.vector(index)).collect(),
+            (0..self.structures.len()).map(|index| self.vector(index)).collect(),
         )
     }
 
     pub(crate) fn vector(&self, index: usize) -> Amplitude {
-        let Vectors { structures, coefficients, .. } = &*self.vectors;
+        let Self { structures, coefficients } = self;
         let terms = coefficients.row(index).iter().zip(structures).filter(|term| *term.0 != 0.0);
         let mut vector = Amplitude::zero();
         vector.terms.reserve_exact(terms.clone().count());

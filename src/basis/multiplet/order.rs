@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 use num_complex::Complex64;
 use once_cell::sync::OnceCell;
 
-use super::Vectors;
+use super::WrittenMultiplets;
 use crate::basis::TraceOrder;
 use crate::classic::color::{Legs, Parton};
 use crate::classic::poly::Parameters;
@@ -41,7 +41,7 @@ impl fmt::Display for Multiplet {
 /// The basis is minimal and orthonormal for one integer Nc. The partons are coupled one after the other, and each vector
 /// has a definite representation at every step. Clones share their tables.
 #[derive(Clone)]
-pub struct MultipletOrder {
+pub(crate) struct MultipletOrder {
     family: Arc<BasisFamily>,
     pub(super) member: Arc<Member>,
 }
@@ -59,7 +59,7 @@ pub(super) struct Member {
     partons: Vec<Parton>,
     chains: Arc<Tail>,
     pub(super) signs: OnceCell<Vec<f64>>,
-    pub(super) vectors: OnceCell<Arc<Vectors>>,
+    pub(super) vectors: OnceCell<WrittenMultiplets>,
 }
 
 impl Member {
@@ -73,13 +73,13 @@ impl Member {
 
 impl MultipletOrder {
     /// Couples the partons of the trace basis in the order 1, 2, 3, …, for up to 20 quark pairs plus gluons.
-    pub fn new(quarks: usize, gluons: usize, parameters: &Parameters) -> Result<Self> {
+    pub(crate) fn new(quarks: usize, gluons: usize, parameters: &Parameters) -> Result<Self> {
         let partons = TraceOrder::new(quarks, gluons)?.vector(0)?.legs()?.partons();
         Self::with_order(quarks, gluons, &partons, parameters)
     }
 
     /// Couples the partons in the given order, which must name each of them once.
-    pub fn with_order(
+    pub(crate) fn with_order(
         quarks: usize,
         gluons: usize,
         order: &[Parton],
@@ -147,33 +147,33 @@ impl MultipletOrder {
     }
 
     /// The number of quark pairs.
-    pub fn quarks(&self) -> usize {
+    pub(crate) fn quarks(&self) -> usize {
         self.member.trace.quarks()
     }
 
     /// The number of gluons.
-    pub fn gluons(&self) -> usize {
+    pub(crate) fn gluons(&self) -> usize {
         self.member.trace.gluons()
     }
 
     /// The partons, in the order in which they are coupled.
-    pub fn partons(&self) -> &[Parton] {
+    pub(crate) fn partons(&self) -> &[Parton] {
         &self.member.partons
     }
 
     /// The Nc and TR that it was made for.
-    pub fn parameters(&self) -> &Parameters {
+    pub(crate) fn parameters(&self) -> &Parameters {
         &self.family.parameters
     }
 
     /// The number of vectors.
     #[expect(clippy::len_without_is_empty, reason = "there is always a vector")]
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.member.chains.rows
     }
 
     /// The representation after each parton, for one vector.
-    pub fn chain(&self, index: usize) -> Result<Vec<Multiplet>> {
+    pub(crate) fn chain(&self, index: usize) -> Result<Vec<Multiplet>> {
         if index >= self.len() {
             refuse!(Invalid, "there is no vector {index} in {self}");
         }
@@ -187,20 +187,8 @@ impl MultipletOrder {
         Ok(steps.collect())
     }
 
-    /// The index of the vector that has this [chain](Self::chain), if there is one.
-    pub fn index_of(&self, chain: &[Multiplet]) -> Option<usize> {
-        let (mut tail, mut index) = (&self.member.chains, 0);
-        for step in chain {
-            let edge = (tail.edges.iter()).find(|edge| {
-                edge.branch.copy == step.copy && edge.branch.representation == step.representation
-            })?;
-            (tail, index) = (&edge.next, index + edge.start);
-        }
-        chain.iter().map(|step| &step.parton).eq(self.partons()).then_some(index)
-    }
-
     /// How the square of a state divides among the representations of the first `coupled` partons.
-    pub fn spread(&self, v: &[Complex64], coupled: usize) -> Result<Vec<(Representation, f64)>> {
+    pub(crate) fn spread(&self, v: &[Complex64], coupled: usize) -> Result<Vec<(Representation, f64)>> {
         fn add(tail: &Tail, v: &[Complex64], steps: usize, shares: &mut Vec<(Representation, f64)>) {
             if steps > 0 {
                 let edges = tail.edges.iter();

@@ -36,7 +36,7 @@ impl MultipletOrder {
     }
 
     /// The components of an amplitude that has this basis's partons. Those that are only rounding errors are 0.
-    pub fn decompose(&self, amplitude: &Amplitude) -> Result<Vec<Complex64>> {
+    pub(crate) fn decompose(&self, amplitude: &Amplitude) -> Result<Vec<Complex64>> {
         let (legs, mut expander) = (self.legs()?, self.expander());
         if let Some(given) = amplitude.legs()?.filter(|given| *given != legs) {
             refuse!(
@@ -116,7 +116,7 @@ impl MultipletOrder {
     /// they are all +1, and the list is empty.
     ///
     /// Up to there, a vector has a positive scalar product with the first trace-basis vector that it overlaps.
-    pub fn signs(&self) -> Result<&[f64]> {
+    pub(crate) fn signs(&self) -> Result<&[f64]> {
         let is_small = self.can_be_written_out();
         Ok(self
             .member

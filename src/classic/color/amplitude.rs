@@ -12,7 +12,7 @@ use crate::runtime::memory;
 /// A sum of [`Structure`]s, plus a scalar that collects what is fully contracted.
 ///
 /// ```
-/// use colorfull::Amplitude;
+/// use colorfull::classic::Amplitude;
 ///
 /// let mut amplitude: Amplitude = "[(1,2,3)] + Nc [(2,3,1)] - [(3,1,2)]".parse()?;
 /// amplitude.simplify()?;

@@ -20,7 +20,7 @@ pub enum PartonKind {
 
 /// The external partons of a colour structure, each kind in ascending order.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Legs {
+pub(crate) struct Legs {
     pub(crate) quarks: Partons,
     pub(crate) antiquarks: Partons,
     pub(crate) gluons: Partons,
@@ -28,22 +28,22 @@ pub struct Legs {
 
 impl Legs {
     /// The quarks.
-    pub fn quarks(&self) -> &[Parton] {
+    pub(crate) fn quarks(&self) -> &[Parton] {
         &self.quarks
     }
 
     /// The antiquarks. There are as many as quarks.
-    pub fn antiquarks(&self) -> &[Parton] {
+    pub(crate) fn antiquarks(&self) -> &[Parton] {
         &self.antiquarks
     }
 
     /// The gluons.
-    pub fn gluons(&self) -> &[Parton] {
+    pub(crate) fn gluons(&self) -> &[Parton] {
         &self.gluons
     }
 
     /// All partons, in ascending order.
-    pub fn partons(&self) -> Vec<Parton> {
+    pub(crate) fn partons(&self) -> Vec<Parton> {
         let mut partons = [&self.quarks[..], &self.antiquarks, &self.gluons].concat();
         partons.sort_unstable();
         partons
@@ -93,7 +93,7 @@ impl Structure {
     }
 
     /// The external partons. It fails if an index stands three times, or in two roles that cannot be summed.
-    pub fn legs(&self) -> Result<Legs> {
+    pub(crate) fn legs(&self) -> Result<Legs> {
         Ok(self.indices()?.legs)
     }
 
@@ -135,7 +135,7 @@ impl Structure {
 
 impl Amplitude {
     /// The external partons, which all terms must share; `None` for an amplitude that is plainly zero.
-    pub fn legs(&self) -> Result<Option<Legs>> {
+    pub(crate) fn legs(&self) -> Result<Option<Legs>> {
         let mut legs = (!self.scalar.is_zero()).then(Legs::default);
         for term in self.terms.iter().filter(|term| !term.factor.is_zero()) {
             match &legs {

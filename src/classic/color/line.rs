@@ -15,7 +15,7 @@ pub(crate) type Partons = SmallVec<[Parton; 10]>;
 /// A polynomial times a string of generators: `{quark, gluons…, antiquark}` or the trace `(gluons…)`.
 ///
 /// ```
-/// use colorfull::QuarkLine;
+/// use colorfull::classic::QuarkLine;
 ///
 /// let mut line = QuarkLine::closed([2, 3, 4, 4, 5, 1]);
 /// line.contract_neighbours()?;

@@ -12,7 +12,8 @@ mod structure;
 mod tensors;
 
 pub use amplitude::Amplitude;
-pub use legs::{Legs, PartonKind};
+pub(crate) use legs::Legs;
+pub use legs::PartonKind;
 pub(crate) use line::Partons;
 pub use line::{Parton, QuarkLine};
 pub(crate) use radiation::exchange_sign;

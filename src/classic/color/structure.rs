@@ -18,7 +18,7 @@ pub(crate) type Place = (usize, usize);
 /// An index that stands twice is summed, and means nothing outside this structure.
 ///
 /// ```
-/// use colorfull::Structure;
+/// use colorfull::classic::Structure;
 ///
 /// let mut structure: Structure = "[(5,4){1,3,2}]".parse()?;
 /// structure.normal_order();

@@ -24,7 +24,7 @@ const SMALL_TABLES: f64 = 64e6;
 /// How a table of scalar products is computed. Both ways give the same polynomials.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]
-pub enum Method {
+pub(crate) enum Method {
     /// Contract each topology once, and derive the rows of renamed vectors from one row per shape.
     #[default]
     Memoised,

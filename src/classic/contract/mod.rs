@@ -13,7 +13,7 @@ mod table;
 mod topology;
 
 pub(crate) use expansion::{Combination, Expansion};
-pub use gram::Method;
+pub(crate) use gram::Method;
 pub(crate) use gram::{Gram, Pairing};
 pub(crate) use orderings::Orderings;
 pub(crate) use pattern::{Cursor, Pattern};

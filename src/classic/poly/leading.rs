@@ -6,7 +6,7 @@ use crate::error::Result;
 /// What becomes of CF in the terms that lead at large Nc.
 ///
 /// ```
-/// use colorfull::{LargeNc, Polynomial};
+/// use colorfull::{LargeNc, classic::Polynomial};
 ///
 /// let norm: Polynomial = "Nc CF^2 - TR CF".parse()?;
 /// assert_eq!(norm.leading(LargeNc::Strict)?, "TR^2 Nc^3".parse()?);

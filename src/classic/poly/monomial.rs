@@ -11,7 +11,7 @@ use crate::error::{Result, refuse};
 /// The algebra's own coefficients stay exact in `integer`. What that cannot hold moves to `number`.
 ///
 /// ```
-/// use colorfull::Monomial;
+/// use colorfull::classic::Monomial;
 ///
 /// let term: Monomial = "-20 TR^5/Nc".parse()?;
 /// assert_eq!((term.integer, term.tr_power, term.nc_power), (-20, 5, -1));

@@ -8,7 +8,7 @@ use crate::error::{Result, refuse};
 /// The values of Nc, TR and CF. The default is QCD: 3, 1/2 and 4/3.
 ///
 /// ```
-/// use colorfull::Parameters;
+/// use colorfull::classic::Parameters;
 ///
 /// let su5 = Parameters::new(5.0, 1.0)?;
 /// assert_eq!(su5.evaluate(&"Nc CF".parse()?)?.re, 24.0);

@@ -17,7 +17,7 @@ const MAX_CF_POWER: i32 = 1000;
 /// term by term.
 ///
 /// ```
-/// use colorfull::Polynomial;
+/// use colorfull::classic::Polynomial;
 ///
 /// let mut difference = "Nc CF".parse::<Polynomial>()? - "TR Nc^2".parse()?;
 /// difference.expand_cf()?;

@@ -1,22 +1,26 @@
 //! Components and gluon exchange in bases that are not of trace type.
 
-use colorfull::{
-    Amplitude, Basis, BasisKind, ColorSum, Complex64, LargeNc, Matrix, MultipletBasis, NumericRows,
-    Parameters, SymbolicRows,
+use super::names::{
+    Amplitude, Basis, ColBasis, ColBasisKind, ColorSum, Complex64, Entries, LargeNc, Matrix, NumericRows,
+    Outside, Parameters, Request, SymbolicRows, Truncation, Values,
 };
 use proptest::prelude::*;
 
-use crate::samples::{assert_close, parse, seeded};
+use super::samples::{assert_close, parse, seeded};
 
 const CHAINS_AND_DELTAS: &str =
     "0 [f(1,3,5)f(5,4,2)]\n1 [f(1,4,5)f(5,3,2)]\n2 [(1,3)(2,4)]\n3 [(1,4)(2,3)]\n4 [(1,2)(3,4)]\n";
 
-fn gamma(basis: &Basis, (i, j): (i32, i32), parameters: &Parameters) -> colorfull::Result<Matrix<Complex64>> {
+fn gamma(
+    basis: &ColBasis,
+    (i, j): (i32, i32),
+    parameters: &Parameters,
+) -> colorfull::Result<Matrix<Complex64>> {
     basis.exchange_matrix(i, j, parameters)?.try_map(|entry| parameters.evaluate(entry))
 }
 
 /// What is left of an exchanged vector, once its components are taken off, must be orthogonal to the basis.
-fn assert_nearest(basis: &Basis, (i, j): (i32, i32), parameters: &Parameters) {
+fn assert_nearest(basis: &ColBasis, (i, j): (i32, i32), parameters: &Parameters) {
     let found = gamma(basis, (i, j), parameters).unwrap();
     let product = |a: &Amplitude, b: &Amplitude| parameters.evaluate(&a.scalar_product(b).unwrap()).unwrap();
     for (bra, (column, ket)) in
@@ -35,15 +39,15 @@ fn assert_nearest(basis: &Basis, (i, j): (i32, i32), parameters: &Parameters) {
 fn chains_and_deltas_close_under_an_exchange_in_qcd() {
     let expected: Matrix<f64> =
         parse("{{-1,1/2,1/4,0,0},{1/2,-1,0,1/4,0},{3,3,0,0,0},{3,3,0,0,0},{3,3,0,0,-3}}");
-    for kind in [BasisKind::General, BasisKind::Trace] {
-        let basis = parse::<Basis>(CHAINS_AND_DELTAS).with_kind(kind);
+    for kind in [ColBasisKind::General, ColBasisKind::Trace] {
+        let basis = parse::<ColBasis>(CHAINS_AND_DELTAS).with_kind(kind);
         let found = gamma(&basis, (1, 2), &Parameters::default()).unwrap();
         for (&found, &expected) in found.entries().iter().zip(expected.entries()) {
             assert_close(found, expected);
             assert_eq!(found == Complex64::ZERO, expected == 0.0);
         }
         let rows = SymbolicRows::exchange(&basis, 1, 2, &Parameters::default()).unwrap();
-        assert!(rows.is_numerical() && rows.leading(LargeNc::Strict).is_err());
+        assert!(rows.leading(LargeNc::Strict).is_err());
     }
 }
 
@@ -51,15 +55,20 @@ fn chains_and_deltas_close_under_an_exchange_in_qcd() {
 fn an_exchange_that_leaves_the_basis_is_projected() {
     let orderings = [[2, 3, 4], [2, 4, 3], [3, 2, 4], [3, 4, 2], [4, 2, 3], [4, 3, 2]];
     let chains = orderings.map(|[a, b, c]| parse(&format!("[f(1,{a},6)f(6,{b},7)f(7,{c},5)]")));
-    let basis = Basis::new(BasisKind::General, chains.to_vec());
+    let basis = ColBasis::new(ColBasisKind::General, chains.to_vec());
     assert_nearest(&basis, (1, 3), &Parameters::default());
     assert_nearest(&basis, (2, 4), &Parameters::new(2.5, -1.0).unwrap());
 }
 
 #[test]
 fn sums_that_can_be_read_off_stay_polynomials() {
-    let basis: Basis = parse("0 [{1,3,4,2}] + [{1,4,3,2}]\n1 2 [{1,2}(3,4)]");
-    assert!(!SymbolicRows::exchange(&basis, 1, 2, &Parameters::default()).unwrap().is_numerical());
+    let basis: ColBasis = parse("0 [{1,3,4,2}] + [{1,4,3,2}]\n1 2 [{1,2}(3,4)]");
+    assert!(
+        SymbolicRows::exchange(&basis, 1, 2, &Parameters::default())
+            .unwrap()
+            .leading(LargeNc::Strict)
+            .is_ok()
+    );
     assert_nearest(&basis, (1, 2), &Parameters::default());
     assert_nearest(&basis, (1, 3), &Parameters::default());
 }
@@ -80,12 +89,12 @@ proptest! {
 
     #[test]
     fn any_independent_basis_has_its_matrix(mixing in prop::collection::vec((-1.0..1.0, -1.0..1.0), 11 * 4)) {
-        let trace = Basis::trace(1, 3)?;
+        let trace = ColBasis::trace(1, 3)?;
         let term = |(vector, &(re, im)): (&Amplitude, _)| vector.scaled(&Complex64::new(re, im).into()).unwrap();
         let mixed = |row| trace.vectors().iter().zip(row).map(term).fold(Amplitude::zero(), |sum, term| sum + term);
-        let basis = Basis::new(BasisKind::General, mixing.chunks(11).map(mixed).collect());
+        let basis = ColBasis::new(ColBasisKind::General, mixing.chunks(11).map(mixed).collect());
         assert_nearest(&basis, (1, 4), &Parameters::default());
-        let components = basis.decompose(&(basis.vectors()[1].clone() - basis.vectors()[3].clone()))?;
+        let components = basis.decompose(&(basis.vectors()[1].clone() - basis.vectors()[3].clone()), &Parameters::default())?;
         for (found, expected) in components.iter().zip([0.0, 1.0, 0.0, -1.0]) {
             assert_close(Parameters::default().evaluate(found)?, expected);
         }
@@ -98,8 +107,8 @@ fn what_vanishes_for_multiplets_is_exactly_zero() {
         [(0, 4, 3.0), (1, 3, 3.0), (2, 2, 5.0), (0, 5, 3.0), (1, 4, 2.0), (0, 6, 3.0), (2, 3, 4.0)]
     {
         let parameters = Parameters::new(nc, 0.5).unwrap();
-        let basis = MultipletBasis::new(quarks, gluons, &parameters).unwrap().basis();
-        let unmarked = basis.clone().with_kind(BasisKind::General);
+        let basis = ColBasis::multiplets(quarks, gluons, &parameters).unwrap();
+        let unmarked = basis.clone().with_kind(ColBasisKind::General);
         let mut numbers =
             Vec::from_iter(gamma(&basis, (1, 3), &parameters).unwrap().entries().iter().map(|z| z.norm()));
         numbers.extend(unmarked.numeric_matrix(&parameters).unwrap().entries());
@@ -112,8 +121,53 @@ fn what_vanishes_for_multiplets_is_exactly_zero() {
         }
         let mut unit = vec![Complex64::ZERO; basis.len()];
         unit[basis.len() * 2 / 3] = Complex64::ONE;
-        numbers.extend(ColorSum::new(&basis, &parameters).unwrap().correlators(&unit).unwrap().entries());
+        numbers.extend(
+            ColorSum::from_vectors(&basis, &parameters).unwrap().correlators(&unit).unwrap().entries(),
+        );
         let noise = numbers.iter().find(|number| **number != 0.0 && number.abs() < 1e-9);
         assert_eq!(noise, None, "{quarks} pairs and {gluons} gluons");
+    }
+}
+
+#[test]
+fn the_adjoint_basis_has_one_projection_on_every_way() {
+    let (basis, classic) = (Basis::adjoint(6).unwrap(), ColBasis::adjoint(6).unwrap());
+    let request =
+        |entries, values| Request { entries, values, outside: Outside::Project, ..Request::default() };
+    let exact =
+        |request| basis.gamma(2, 5, &request).unwrap().map_exact(0..24, |entry| Ok(entry.clone())).unwrap();
+    let functions = exact(request(Entries::Factorised, Values::default()));
+    for nc in [3, 5] {
+        let (values, parameters) = (Values::with_nc(nc), Parameters::new(nc as f64, 0.5).unwrap());
+        let (fractions, expected) = (
+            exact(request(Entries::Fractions, values.clone())),
+            gamma(&classic, (2, 5), &parameters).unwrap(),
+        );
+        for ((function, fraction), expected) in
+            functions.entries().iter().zip(fractions.entries()).zip(expected.entries())
+        {
+            assert!(values.of(function).unwrap().equals(fraction).unwrap());
+            assert_close(fraction.to_number().unwrap(), *expected);
+        }
+    }
+    let truncation = Some(Truncation::Leading(LargeNc::Strict));
+    let leading = exact(Request { truncation, ..request(Entries::Factorised, Values::default()) });
+    assert!(
+        leading.entries().iter().all(|entry| entry.is_zero() || entry.leading_order().unwrap() == Some(1))
+    );
+}
+
+/// An amplitude of ColorFull's may be written as the stored vectors are, with its conjugate implied.
+#[test]
+fn both_directions_of_a_trace_count() {
+    let (basis, qcd) = (ColBasis::tree_level_gluon(3).unwrap(), Parameters::default());
+    for (text, expected) in [
+        ("[(1,3,2)]", -0.5),
+        ("[d(1,2,3)]", 0.0),
+        ("[(1,2,3)] - [(1,3,2)]", 1.0),
+        ("3 [(1,2,3)] + [(1,3,2)]", 1.0),
+        ("[(1,2,3)]", 1.0),
+    ] {
+        assert_close(qcd.evaluate(&basis.decompose(&parse(text), &qcd).unwrap()[0]).unwrap(), expected);
     }
 }

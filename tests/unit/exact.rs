@@ -1,10 +1,10 @@
 //! Exact coefficients, against the same arithmetic in doubles.
 
-use colorfull::text::Reading;
-use colorfull::{Exact, ExactParameters, Expression, GaugeGroup, LargeNc, Notation, Truncation};
+use super::names::Reading;
+use super::names::{Exact, ExactParameters, Expression, GaugeGroup, LargeNc, Notation, Truncation};
 use proptest::prelude::*;
 
-use crate::samples::{parse, seeded};
+use super::samples::{parse, seeded};
 
 type Function = std::rc::Rc<dyn Fn(f64) -> f64>;
 type Leaf = (&'static str, fn(f64) -> f64);
@@ -51,7 +51,7 @@ fn formula() -> impl Strategy<Value = Formula> {
 
 fn exact(text: &str) -> colorfull::Result<Exact> {
     let reading = Reading::from(Some(Notation::Ufo)).with_symbols(["x"])?;
-    Expression::from_text_with(text, &reading)?.contract()?.scalar()
+    Expression::read(text, &reading)?.contract()?.scalar()
 }
 
 fn at(value: &Exact, nc: i64) -> f64 {
@@ -88,7 +88,7 @@ fn check_truncations(Formula(text, double): Formula, orders: u32) -> Result<(), 
         (Truncation::Orders(orders.try_into()?), 2 * (orders - 1)),
     ] {
         let mut kept = value.clone();
-        truncation.apply(&mut [&mut kept])?;
+        truncation.apply(&mut [&mut kept], &ExactParameters::default())?;
         let rest: Exact = [value.clone(), -kept].into_iter().sum();
         prop_assert!(
             rest.power(2)?.leading_order()?
@@ -150,7 +150,7 @@ fn a_sum_that_mixes_powers_of_tr_gets_its_value() {
     for (text, at_half, at_one) in cases {
         for (given, tr, other, expected) in [(None, "1/2", "1", at_half), (Some("1"), "1", "1/2", at_one)] {
             let reading = Reading::default().with_tr(given.map(parse));
-            let tensor = Expression::from_text_with(text, &reading).unwrap().contract().unwrap();
+            let tensor = Expression::read(text, &reading).unwrap().contract().unwrap();
             let result = tensor.scalar().unwrap();
             let pasted: Exact = parse(&result.to_formula().unwrap());
             assert!(!result.to_string().contains("TR") && pasted.fixed_tr().is_none(), "{text}: {result}");
@@ -187,26 +187,14 @@ fn arithmetic_remembers_a_fixed_tr() {
 
 #[test]
 fn a_fixed_tr_holds_for_all_terms_and_is_only_for_one_group() {
-    let read = |text, group| Expression::from_text_with(text, &Reading::default().with_group(group));
+    let read = |text, group| Expression::read(text, &Reading::default().with_group(group));
     let text = "Tr(a,b)*T(i,j) + T(a,b,i,j)/(TR + 1)";
     for group in ["SU(N)", "SO(N)", "G2"] {
         let tensor = read(text, parse(group)).unwrap().contract().unwrap();
-        let terms = tensor.terms(tensor.notation().into()).unwrap();
+        let terms = tensor.terms(Notation::Ufo.into()).unwrap();
         assert!(terms.len() > 1 && terms.iter().all(|term| term.1.fixed_tr().is_some()), "{group}");
     }
     assert!(read(text, GaugeGroup::ANY).is_err());
     let general = read("CA + TR^2", GaugeGroup::ANY).unwrap().contract().unwrap();
     assert!(general.scalar().unwrap().power(-1).is_err());
-}
-
-#[cfg(feature = "cli")]
-#[test]
-fn a_fixed_tr_holds_for_a_whole_basis() {
-    let folder = tempfile::tempdir().unwrap();
-    let matrix = |first: &str| {
-        std::fs::write(folder.path().join("basis"), format!("{first}*T(3,4,1,2)\nT(4,3,1,2)\n")).unwrap();
-        crate::shell::printed_in(folder.path(), "colorfull matrix --symbolic --basis basis")
-    };
-    let fixed = matrix("1/(TR + 1)");
-    assert!(matrix("(2/3)").contains("TR") && !fixed.contains("TR") && fixed.contains("Nc"), "{fixed}");
 }

@@ -1,22 +1,23 @@
 //! The charges against the symbolic algebra, explicit generators and a dense exponential.
 
-use colorfull::{
-    Amplitude, AnyBasis, Basis, ColorCharges, ColorSum, Complex64, Error, Matrix, MultipletOrder, Parameters,
+use super::names::{
+    Amplitude, ColBasis, ColorCharges, ColorSum, Complex64, Error, Matrix, MultipletOrder, Parameters,
 };
 use proptest::prelude::*;
 
-use crate::generators::{Colours, Group, Tensor, assert_same, product};
-use crate::samples::{assert_close, process, seeded};
-use crate::sums::{assert_near, combination, vector};
+use super::generators::{Colours, Group, Tensor, assert_same, product};
+use super::samples::vector;
+use super::samples::{assert_close, process, seeded};
+use super::sums::{assert_near, combination};
 
-pub fn weights(partons: usize, seed: usize, factor: impl Into<Complex64>) -> Matrix<Complex64> {
+pub(super) fn weights(partons: usize, seed: usize, factor: impl Into<Complex64>) -> Matrix<Complex64> {
     let factor = factor.into();
     let entries = vector(partons * partons, seed).into_iter().map(|entry| entry * factor);
     Matrix::from_entries(partons, partons, entries.collect()).unwrap()
 }
 
 /// Coefficients of dipoles, which stand above the diagonal.
-pub fn couplings(partons: usize, seed: usize, factor: impl Into<Complex64>) -> Matrix<Complex64> {
+pub(super) fn couplings(partons: usize, seed: usize, factor: impl Into<Complex64>) -> Matrix<Complex64> {
     let mut c = weights(partons, seed, factor);
     (0..partons).for_each(|i| (0..=i).for_each(|j| c[(i, j)] = Complex64::ZERO));
     c
@@ -26,8 +27,13 @@ fn pairs(partons: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..partons).flat_map(|j| (0..j).map(move |i| (i, j)))
 }
 
-fn components(basis: &Basis, amplitude: &Amplitude, parameters: &Parameters) -> Vec<Complex64> {
-    basis.decompose(amplitude).unwrap().iter().map(|entry| parameters.evaluate(entry).unwrap()).collect()
+fn components(basis: &ColBasis, amplitude: &Amplitude, parameters: &Parameters) -> Vec<Complex64> {
+    basis
+        .decompose(amplitude, &Parameters::default())
+        .unwrap()
+        .iter()
+        .map(|entry| parameters.evaluate(entry).unwrap())
+        .collect()
 }
 
 fn weighted(terms: impl Iterator<Item = (Complex64, Amplitude)>) -> Amplitude {
@@ -44,7 +50,7 @@ fn largest(v: &[Complex64]) -> f64 {
 }
 
 #[track_caller]
-pub fn assert_vectors(found: &[Complex64], expected: &[Complex64], precision: f64) {
+pub(super) fn assert_vectors(found: &[Complex64], expected: &[Complex64], precision: f64) {
     let errors = Vec::from_iter(found.iter().zip(expected).map(|(a, b)| a - b));
     assert_eq!(found.len(), expected.len());
     assert!(found.iter().all(|entry| entry.is_finite()));
@@ -57,7 +63,7 @@ pub fn assert_vectors(found: &[Complex64], expected: &[Complex64], precision: f6
 
 /// Squares the Taylor series of a small step, with the matrix from the symbolic algebra.
 fn dense_exponential(
-    basis: &Basis,
+    basis: &ColBasis,
     c: &Matrix<Complex64>,
     parameters: &Parameters,
     v: &[Complex64],
@@ -95,21 +101,21 @@ proptest! {
     #[test]
     fn operators_equal_the_symbolic_ones((quarks, gluons) in process(6), seed in 0..1000_usize, nc in 1.5..6.0) {
         let parameters = Parameters::new(nc, 0.7)?;
-        let (charges, basis) = (ColorCharges::new(quarks, gluons, &parameters)?, Basis::trace(quarks, gluons)?);
+        let (charges, basis) = (ColorCharges::in_traces(quarks, gluons, &parameters)?, ColBasis::trace(quarks, gluons)?);
         let (v, partons) = (vector(charges.size(), seed), charges.partons());
         let (state, c, w) = (combination(&basis, &v), couplings(partons, seed, 1.0), vector(partons, seed + 5));
         assert_vectors(&charges.dipoles(&v, &c)?, &components(&basis, &exchanged(&state, &c), &parameters), 1e-13);
 
         let new = partons as i32 + 1;
         let emitted = weighted((1..).zip(&w).map(|(parton, &w)| (w, state.emit_gluon(parton, new).unwrap())));
-        let expected = components(&Basis::trace(quarks, gluons + 1)?, &emitted, &parameters);
+        let expected = components(&ColBasis::trace(quarks, gluons + 1)?, &emitted, &parameters);
         assert_vectors(&charges.emit(&v, &w)?, &expected, 1e-13);
 
         for gluon in 2 * quarks as i32 + 1..new {
             let mut split = state.split_gluon(gluon, 100, 101)?;
             let numbers = split.terms()[0].numbering_after_split(100, 101)?;
             split.rename(|parton| numbers.get(&parton).copied())?;
-            let expected = components(&Basis::trace(quarks + 1, gluons - 1)?, &split, &parameters);
+            let expected = components(&ColBasis::trace(quarks + 1, gluons - 1)?, &split, &parameters);
             assert_vectors(&charges.split(&v, gluon)?, &expected, 1e-13);
         }
     }
@@ -122,12 +128,12 @@ proptest! {
         damping in prop_oneof![Just(0.0), Just(0.05), Just(4.0)],
         phase in prop_oneof![Just(0.0), Just(1.0), Just(30.0)],
     ) {
-        let (parameters, basis) = (Parameters::new(nc, 0.5)?, Basis::trace(quarks, gluons)?);
-        let charges = ColorCharges::new(quarks, gluons, &parameters)?;
+        let (parameters, basis) = (Parameters::new(nc, 0.5)?, ColBasis::trace(quarks, gluons)?);
+        let charges = ColorCharges::in_traces(quarks, gluons, &parameters)?;
         let c = couplings(charges.partons(), seed, 1.0).try_map(|z| Ok(Complex64::new(damping * z.re.abs(), phase * z.im)))?;
         let v = vector(basis.len(), seed);
         let (found, expected) = (charges.evolve(&v, &c)?, dense_exponential(&basis, &c, &parameters, &v));
-        let (sum, size) = (ColorSum::new(&basis, &parameters)?, largest(&expected));
+        let (sum, size) = (ColorSum::from_vectors(&basis, &parameters)?, largest(&expected));
         if sum.square(&Vec::from_iter(expected.iter().map(|entry| entry / size)))?.abs() > 1e-5 {
             assert_vectors(&found, &expected, 1e-10);
         } else {
@@ -138,10 +144,10 @@ proptest! {
     }
 }
 
-pub fn compare_with_generators(group: &Group, charges: &ColorCharges, seed: usize) {
+pub(super) fn compare_with_generators(group: &Group, charges: &ColorCharges, seed: usize) {
     let tensor_of = |charges: &ColorCharges, v: &[Complex64]| {
         let basis = charges.multiplets().map_or_else(
-            || Basis::from_order(charges.order()).unwrap(),
+            || ColBasis::from_order(charges.order()).unwrap(),
             |order| order.written_out().unwrap().basis(),
         );
         let mut state = combination(&basis, v);
@@ -212,14 +218,14 @@ proptest! {
     #[test]
     fn operators_equal_explicit_generators((quarks, gluons) in process(3), seed in 0..1000_usize, nc in 2..=3_usize) {
         let group = Group::new(nc);
-        compare_with_generators(&group, &ColorCharges::new(quarks, gluons, &group.parameters)?, seed);
+        compare_with_generators(&group, &ColorCharges::in_traces(quarks, gluons, &group.parameters)?, seed);
     }
 }
 
 #[test]
 fn products_of_charges_in_a_larger_basis() {
     let (parameters, (quarks, gluons)) = (Parameters::default(), (2, 3));
-    let charges = ColorCharges::new(quarks, gluons, &parameters).unwrap();
+    let charges = ColorCharges::in_traces(quarks, gluons, &parameters).unwrap();
     let (sum, v) = (ColorSum::from_order(charges.order(), &parameters).unwrap(), vector(charges.size(), 3));
     let dipole = |(i, j): (usize, usize)| {
         let mut c = couplings(7, 0, 0.0);
@@ -243,7 +249,7 @@ fn products_of_charges_in_a_larger_basis() {
 #[test]
 fn dipoles_give_the_correlators_in_large_bases() {
     for (quarks, gluons) in [(0, 7), (3, 4), (1, 7), (8, 0), (0, 9), (2, 7)] {
-        let charges = ColorCharges::new(quarks, gluons, &Parameters::default()).unwrap();
+        let charges = ColorCharges::in_traces(quarks, gluons, &Parameters::default()).unwrap();
         let sum = ColorSum::from_order(charges.order(), &Parameters::default()).unwrap();
         let (v, c) = (vector(charges.size(), 1), couplings(charges.partons(), 2, 1.0));
         let correlators = sum.correlators(&v).unwrap();
@@ -258,7 +264,7 @@ fn dipoles_give_the_correlators_in_large_bases() {
 
 #[test]
 fn evolution_keeps_states_of_any_size() {
-    let charges = ColorCharges::new(1, 2, &Parameters::default()).unwrap();
+    let charges = ColorCharges::in_traces(1, 2, &Parameters::default()).unwrap();
     let (v, c) = (vector(3, 1), couplings(4, 1, 0.5));
     let plain = charges.evolve(&v, &c).unwrap();
     for size in [1e-300, 1e300] {
@@ -270,7 +276,7 @@ fn evolution_keeps_states_of_any_size() {
 }
 
 #[track_caller]
-pub fn assert_refused<T>(outcome: Result<T, Error>, cause: &str) {
+pub(super) fn assert_refused<T>(outcome: Result<T, Error>, cause: &str) {
     let message = outcome.err().expect("a refusal").to_string();
     assert!(message.contains(cause), "{message}");
 }
@@ -278,9 +284,9 @@ pub fn assert_refused<T>(outcome: Result<T, Error>, cause: &str) {
 #[test]
 fn bad_arguments_are_refused() {
     let qcd = Parameters::default();
-    assert_refused(ColorCharges::new(0, 1, &qcd), "no colour singlet");
-    assert_refused(ColorCharges::new(6, 7, &qcd), "the limit is 12");
-    let charges = ColorCharges::new(1, 2, &qcd).unwrap();
+    assert_refused(ColorCharges::in_traces(0, 1, &qcd), "no colour singlet");
+    assert_refused(ColorCharges::in_traces(6, 7, &qcd), "the limit is 12");
+    let charges = ColorCharges::in_traces(1, 2, &qcd).unwrap();
     let (v, mut c) = (vector(3, 1), couplings(4, 1, 1.0));
     assert_refused(charges.dipoles(&v[..2], &c), "has 2 entries");
     assert_refused(charges.double_correlators(&v[..2]), "has 2 entries");
@@ -316,12 +322,13 @@ fn bad_arguments_are_refused() {
 /// The Casimir operator of four quarks damps every state, and is negative on their antisymmetric one, which SU(3) lacks.
 #[test]
 fn a_damped_state_keeps_its_square() {
-    let (qcd, basis) = (Parameters::default(), Basis::trace(4, 0).unwrap());
-    let (charges, sum) = (ColorCharges::new(4, 0, &qcd).unwrap(), ColorSum::new(&basis, &qcd).unwrap());
+    let (qcd, basis) = (Parameters::default(), ColBasis::trace(4, 0).unwrap());
+    let (charges, sum) =
+        (ColorCharges::in_traces(4, 0, &qcd).unwrap(), ColorSum::from_vectors(&basis, &qcd).unwrap());
     let multiplets = MultipletOrder::new(4, 0, &qcd).unwrap();
     let mut v = vec![Complex64::ZERO; 24];
     v[0] = Complex64::ONE;
-    let state = multiplets.convert(&v, &AnyBasis::Standard(*charges.order())).unwrap();
+    let state = multiplets.convert_from_traces(&v).unwrap();
     let coefficients = |c: f64| {
         let entries = (0..64).map(|at| Complex64::from(c * f64::from((at / 8 + at) % 2)));
         Matrix::from_entries(8, 8, entries.collect()).unwrap()
@@ -340,7 +347,7 @@ fn a_damped_state_keeps_its_square() {
             ColorCharges::multiplet(&multiplets).unwrap().evolve(&state, &coefficients(time)).unwrap();
         assert_close(evolved.iter().map(Complex64::norm_sqr).sum::<f64>() / square, 1.0);
     }
-    let nearly = ColorCharges::new(4, 0, &Parameters::new(3.0 + 1e-12, 0.5).unwrap()).unwrap();
+    let nearly = ColorCharges::in_traces(4, 0, &Parameters::new(3.0 + 1e-12, 0.5).unwrap()).unwrap();
     assert_refused(nearly.evolve(&v, &coefficients(10.0)), "multiplet basis");
 }
 
@@ -350,9 +357,9 @@ proptest! {
     #[test]
     fn strong_damping_keeps_six_digits_at_every_nc((quarks, gluons) in process(6), seed in 0..1000_usize, nc in 2..=4, size in 1.0..12.0) {
         let parameters = Parameters::new(f64::from(nc), 0.5)?;
-        let (charges, order) = (ColorCharges::new(quarks, gluons, &parameters)?, MultipletOrder::new(quarks, gluons, &parameters)?);
+        let (charges, order) = (ColorCharges::in_traces(quarks, gluons, &parameters)?, MultipletOrder::new(quarks, gluons, &parameters)?);
         let (v, c) = (vector(charges.size(), seed), couplings(charges.partons(), seed, size / charges.partons() as f64 * 4.0));
-        let state = order.convert(&v, &AnyBasis::Standard(*charges.order()))?;
+        let state = order.convert_from_traces(&v)?;
         let expected = ColorSum::multiplet(&order)?.square(&ColorCharges::multiplet(&order)?.evolve(&state, &c)?)?;
         let found = ColorSum::from_order(charges.order(), &parameters)?.square(&charges.evolve(&v, &c)?)?;
         assert!((found / expected - 1.0).abs() < 1e-7, "{found} and {expected}");

@@ -1,15 +1,15 @@
 //! Colour factors in invariants and in other groups than SU(N).
 
-use std::path::Path;
 use std::sync::LazyLock;
 
-use colorfull::text::Reading;
-use colorfull::{Answer, Complex64, Exact, ExactParameters, Expression, GaugeGroup, Notation, Tensor};
+use super::names::Reading;
+use super::names::{
+    ColorFactor, Complex64, Exact, ExactParameters, Expression, FactorRequest, GaugeGroup, Notation, Tensor,
+};
 use proptest::prelude::*;
 
-use crate::explicit_groups::{Generators, Sparse};
-use crate::samples::{assert_close, seeded};
-use crate::shell::{assert_refused, printed_in, warned_in};
+use super::explicit_groups::{Generators, Sparse};
+use super::samples::{assert_close, seeded};
 
 static GROUPS: LazyLock<[(GaugeGroup, Generators); 5]> = LazyLock::new(|| {
     [
@@ -32,7 +32,7 @@ fn half() -> Exact {
 }
 
 fn attempt(text: &str, notation: Option<Notation>, group: GaugeGroup) -> colorfull::Result<Tensor> {
-    Expression::from_text_with(text, &Reading::from(notation).with_group(group))?.contract()
+    Expression::read(text, &Reading::from(notation).with_group(group))?.contract()
 }
 
 #[track_caller]
@@ -42,8 +42,9 @@ fn contracted(text: &str, group: GaugeGroup) -> Tensor {
 
 #[track_caller]
 fn in_casimirs(text: &str) -> String {
-    let tensor = contracted(text, GaugeGroup::ANY);
-    tensor.to_text(tensor.notation()).unwrap()
+    let factor =
+        ColorFactor::evaluate(text, &FactorRequest { casimirs: true, ..FactorRequest::default() }).unwrap();
+    factor.text(factor.notation().into()).unwrap()
 }
 
 /// A graph of up to so many vertices, with a quark loop or line for each length, and f's. `ends` has the quark indices
@@ -95,7 +96,8 @@ fn value_by_matrices(polynomial: &Exact, generators: &Generators) -> Complex64 {
     for symbol in polynomial.symbols() {
         text = text.replace(symbol, &format!("({:?})", generators.invariant(symbol)));
     }
-    let number = Expression::from_text(text.replace("TR", &generators.tr.to_string()), Some(Notation::Ufo));
+    let number =
+        Expression::read(&text.replace("TR", &generators.tr.to_string()), &Some(Notation::Ufo).into());
     number.unwrap().contract().unwrap().scalar().unwrap().to_number().unwrap()
 }
 
@@ -105,8 +107,8 @@ fn compare_with_matrices(text: &str) {
     for (group, generators) in &*GROUPS {
         let expected = generators.contract(text);
         for tensor in [&general, &contracted(text, *group)] {
-            let answer = Answer::in_group(tensor, Notation::Ufo.into(), *group, &half()).unwrap();
-            let terms = answer.terms().iter().filter(|term| !term.value.is_zero());
+            let answer = tensor.values_in(Notation::Ufo.into(), *group, &half()).unwrap();
+            let terms = answer.iter().filter(|term| !term.value.is_zero());
             let terms = terms
                 .map(|term| generators.contract(&term.structure).scaled(-term.value.to_number().unwrap()));
             let (error, size) =
@@ -162,10 +164,10 @@ proptest! {
     ]) {
         let tensor = contracted(&text, GaugeGroup::ANY);
         for notation in [Notation::Ufo, Notation::FeynCalc, Notation::FormCalc, Notation::Form] {
-            let answer = tensor.to_text(notation)?;
+            let answer = tensor.spell(notation.into())?;
             let again = attempt(&answer, Some(notation), GaugeGroup::ANY)?;
             // Two deltas side by side do not show that they are the gluons'.
-            prop_assert!(again.to_text(notation)? == answer || again.indices().any(|index| index.1.is_none()), "{answer}");
+            prop_assert!(again.spell(notation.into())? == answer || again.indices().any(|index| index.1.is_none()), "{answer}");
         }
     }
 }
@@ -178,7 +180,7 @@ fn five_loops_with_four_free_indices_equal_the_fierz_identities() {
         let difference = format!("{text} - ({})", in_casimirs(&text));
         for family in FAMILIES[..2].iter().map(|name| group(name)) {
             assert_eq!(
-                contracted(&difference, family).to_text(Notation::Ufo).unwrap(),
+                contracted(&difference, family).spell(Notation::Ufo.into()).unwrap(),
                 "0",
                 "{text} in {family}"
             );
@@ -254,7 +256,7 @@ fn answers_equal_those_of_color_h() {
             .into(),
     ] {
         let tensor = attempt(&difference, Some(Notation::Form), GaugeGroup::ANY).unwrap();
-        assert_eq!(tensor.to_text(Notation::Form).unwrap(), "0");
+        assert_eq!(tensor.spell(Notation::Form.into()).unwrap(), "0");
     }
 }
 
@@ -295,28 +297,16 @@ fn a_large_graph_has_one_value_in_equal_algebras() {
 }
 
 #[test]
-fn the_command_says_what_a_group_cannot_use() {
-    let folder = Path::new(".");
-    let vertex = "\"$(colorfull eval --casimirs 'Tr(a,b,x,y)*Tr(c,x,y)')\"";
-    assert_refused(folder, &format!("colorfull eval --group 'SO(5)' {vertex}"), "add --casimirs");
-    let pasted = printed_in(folder, &format!("colorfull eval --casimirs --group 'SO(5)' {vertex}"));
-    assert!(pasted.ends_with("= -3*I/64*f(a,b,c)\n"), "{pasted}");
-    warned_in(folder, "colorfull eval --group 'SO(7)' --format mathematica 'Tr(a,a)'", "the N of --group");
-    assert_eq!(printed_in(folder, "colorfull eval --group G2 --format mathematica 'Tr(a,a)'"), "14*TR\n");
-    assert_eq!(
-        printed_in(folder, "colorfull eval --casimirs 'cOld44(cOlpR1,cOlpA1)'"),
-        "d44(cOlpR1,cOlpA1)\n"
-    );
-}
-
-#[test]
 fn what_a_group_lacks_is_refused() {
     let refusal = |text: &str, group| attempt(text, None, group).unwrap_err().to_string();
     for own in [GaugeGroup::ANY, group("SO(3)"), group("Sp(N)"), group("G2")] {
         assert!(refusal("Epsilon(i,j,k)*EpsilonBar(i,j,k)", own).contains("Epsilon is an epsilon tensor"));
         assert!(refusal("K6(m,i,j)*K6Bar(m,i,j)", own).contains("K6 has a sextet"));
         let tensor = contracted("T(a,i,j)", own);
-        assert!(tensor.to_amplitude().is_err() && tensor.to_array(&ExactParameters::default()).is_err());
+        assert!(
+            tensor.structures(&tensor.numbering()).is_err()
+                && tensor.to_array(&ExactParameters::default()).is_err()
+        );
     }
     assert!(refusal("Nc*Tr(a,a)", GaugeGroup::ANY).contains("has no Nc"));
     assert!(refusal("NcCF [(1,1)]", GaugeGroup::ANY).contains("has no Nc"));
@@ -338,6 +328,6 @@ fn what_a_group_lacks_is_refused() {
         assert!(name.parse::<GaugeGroup>().is_err(), "{name}");
     }
     let orthogonal = contracted("Tr(a,a)", group("SO(7)"));
-    assert!(Answer::new(&orthogonal, Notation::Ufo, &ExactParameters::default()).is_err());
-    assert!(Answer::in_group(&orthogonal, Notation::Ufo.into(), group("SU(7)"), &half()).is_err());
+    assert!(orthogonal.values(Notation::Ufo.into(), &ExactParameters::default()).is_err());
+    assert!(orthogonal.values_in(Notation::Ufo.into(), group("SU(7)"), &half()).is_err());
 }

@@ -1,17 +1,16 @@
 //! Charges on chains of multiplets, against explicit generators and against the trace basis.
 
-use colorfull::PartonKind::{Antiquark, Gluon, Quark};
-use colorfull::{
-    AdjointOrder, AnyBasis, Basis, BasisKind, ColorCharges, ColorSum, Complex64, Entries, Matrix,
-    MatrixRequest, MultipletOrder, Operator, Parameters, PartonKind, Representation, SixJ, SplitAmplitudes,
-    TraceOrder,
+use super::names::{
+    Amplitude, Basis, BasisKind, ColBasis, ColBasisKind, ColorCharges, ColorSum, Complex64, Matrix,
+    MultipletOrder, Parameters, PartonKind, Reading, Representation, Request, SixJ, SplitAmplitudes, Values,
 };
 use proptest::prelude::*;
 
-use crate::evolution::{assert_refused, assert_vectors, compare_with_generators, couplings};
-use crate::generators::Group;
-use crate::samples::{assert_close, parse, process, seeded};
-use crate::sums::{assert_near, combination, vector};
+use super::evolution::{assert_refused, assert_vectors, compare_with_generators, couplings};
+use super::generators::Group;
+use super::samples::vector;
+use super::samples::{assert_close, parse, process, seeded};
+use super::sums::{assert_near, combination};
 
 /// Some partons in any order of coupling.
 fn coupled(
@@ -23,14 +22,20 @@ fn coupled(
     })
 }
 
+fn state(basis: &Basis, text: &str) -> colorfull::Result<Vec<Complex64>> {
+    basis.decompose(text, &Reading::default(), &Request::default())?.into_numbers()
+}
+
 fn from_traces(charges: &ColorCharges, v: &[Complex64]) -> Vec<Complex64> {
-    charges.multiplets().unwrap().convert(v, &AnyBasis::Standard(*charges.order())).unwrap()
+    charges.multiplets().unwrap().convert_from_traces(v).unwrap()
 }
 
 fn compare_with_traces(order: &MultipletOrder, seed: usize, with_products: bool) {
     let (quarks, gluons, parameters) = (order.quarks(), order.gluons(), order.parameters());
-    let (own, traces) =
-        (ColorCharges::multiplet(order).unwrap(), ColorCharges::new(quarks, gluons, parameters).unwrap());
+    let (own, traces) = (
+        ColorCharges::multiplet(order).unwrap(),
+        ColorCharges::in_traces(quarks, gluons, parameters).unwrap(),
+    );
     let (u, partons) = (vector(traces.size(), seed), own.partons());
     let (v, c, w) = (from_traces(&own, &u), couplings(partons, seed, 0.2), vector(partons, seed + 5));
 
@@ -86,12 +91,12 @@ proptest! {
     }
 
     #[test]
-    fn chains_are_ranked((quarks, gluons, order) in coupled(process(14)), nc in 2..=4, seed in any::<usize>()) {
+    fn chains_differ_and_end_in_a_singlet((quarks, gluons, order) in coupled(process(14)), nc in 2..=4, seed in any::<usize>()) {
         let order = MultipletOrder::with_order(quarks, gluons, &order, &Parameters::new(f64::from(nc), 0.5)?)?;
-        let mut chain = order.chain(seed % order.len())?;
-        assert_eq!(order.index_of(&chain), Some(seed % order.len()));
+        let (index, other) = (seed % order.len(), seed / 3 % order.len());
+        let mut chain = order.chain(index)?;
+        assert_eq!(chain == order.chain(other)?, index == other);
         assert_eq!(chain.pop().map(|last| last.representation.dimension()), Some(1));
-        assert_eq!(order.index_of(&chain), None);
     }
 
     #[test]
@@ -230,58 +235,54 @@ fn states_come_from_any_basis() {
     let order = MultipletOrder::with_order(0, 6, &[2, 6, 1, 5, 3, 4], &parameters).unwrap();
     let written = order.written_out().unwrap().basis();
     let sources = [
-        AnyBasis::Adjoint(AdjointOrder::new(6).unwrap()),
-        AnyBasis::Standard(TraceOrder::tree_level_gluon(6).unwrap()),
-        AnyBasis::Standard(TraceOrder::to_loops(0, 6, 1).unwrap()),
-        AnyBasis::MultipletChains(MultipletOrder::new(0, 6, &parameters).unwrap()),
-        AnyBasis::from_text("0 I*f(1,2,a)*d(a,3,4)*Tr(5,6)\n1 Nc*Tr(1,3,5,2,4,6)", None, BasisKind::General)
-            .unwrap(),
+        Basis::adjoint(6),
+        Basis::tree_gluon(6),
+        Basis::trace(0, 6, Some(1)),
+        MultipletOrder::new(0, 6, &parameters).map(|order| order.to_basis()),
+        "0 I*f(1,2,a)*d(a,3,4)*Tr(5,6)\n1 Nc*Tr(1,3,5,2,4,6)".parse(),
     ];
-    for source in sources {
-        let v = vector(source.size(), 3);
-        let whole = |index| parse(&source.vector_text(index).unwrap());
-        let basis = match &source {
-            AnyBasis::Standard(_) => Basis::new(BasisKind::General, (0..v.len()).map(whole).collect()),
-            _ => source.to_basis().unwrap().into_owned(),
-        };
-        let expected = written.decompose_at(&combination(&basis, &v), &parameters).unwrap();
+    for source in sources.map(Result::unwrap) {
+        let v = vector(source.len(), 3);
+        let whole = |index| source.amplitude(index).unwrap().into_owned();
+        let basis = ColBasis::new(ColBasisKind::General, (0..v.len()).map(whole).collect());
+        let expected = written.decompose(&combination(&basis, &v), &parameters).unwrap();
         let expected = Vec::from_iter(expected.iter().map(|entry| parameters.evaluate(entry).unwrap()));
-        assert_vectors(&order.convert(&v, &source).unwrap(), &expected, 1e-11);
+        assert_vectors(&order.to_basis().convert(&v, &source).unwrap(), &expected, 1e-11);
     }
 }
 
 #[test]
 fn a_long_line_is_decomposed() {
     let order = MultipletOrder::new(1, 9, &Parameters::default()).unwrap();
-    let basis = AnyBasis::MultipletChains(order.clone());
-    let (v, _) = basis.state(&parse("T(3,4,5,6,7,8,9,10,11,1,2)"), &Default::default()).unwrap();
+    let basis = order.to_basis();
+    let v = state(&basis, "T(3,4,5,6,7,8,9,10,11,1,2)").unwrap();
     let (square, spread) = (3.0 * (4.0_f64 / 3.0).powi(9), order.spread(&v, 2).unwrap());
     assert_close(ColorSum::multiplet(&order).unwrap().square(&v).unwrap(), square);
     // The pair's singlet is the trace over the gluons.
-    let trace = parse::<colorfull::Amplitude>("[(3,4,5,6,7,8,9,10,11)]");
+    let trace = parse::<Amplitude>("[(3,4,5,6,7,8,9,10,11)]");
     assert_close(
         spread[0].1,
         Parameters::default().evaluate(&trace.scalar_product(&trace).unwrap()).unwrap() / 3.0,
     );
     assert_close(spread[0].1 + spread[1].1, square);
-    assert_refused(basis.vector_text(0), "too large to write its vectors");
+    assert_refused(basis.vector(0), "too large to write its vectors");
 }
 
 #[test]
 fn matrices_equal_those_of_the_written_vectors() {
     let order = MultipletOrder::with_order(2, 2, &[5, 3, 1, 6, 4, 2], &Parameters::default()).unwrap();
-    let text = order.written_out().unwrap().to_string();
+    let text = order.written_out().unwrap().basis().to_string();
     let bases =
-        [AnyBasis::MultipletChains(order), AnyBasis::from_text(text, None, BasisKind::Orthogonal).unwrap()];
-    let pairs = [(1, 2), (3, 1), (2, 6), (5, 6), (4, 4)].into_iter();
-    for operator in pairs
-        .flat_map(|(i, j)| [Operator::Correlator(i, j), Operator::Exchange(i, j)])
-        .chain([Operator::ScalarProduct])
-    {
-        let matrix = |basis: &AnyBasis| {
-            basis.matrix(MatrixRequest::new(operator, Entries::Numbers)).unwrap().to_numbers().unwrap()
-        };
-        for (&found, &expected) in matrix(&bases[0]).entries().iter().zip(matrix(&bases[1]).entries()) {
+        [order.to_basis(), Basis::read(&*text, &Reading::default(), Some(BasisKind::Multiplet)).unwrap()];
+    let matrices = |basis: &Basis| {
+        let (request, pairs) = (Request::default(), [(1, 2), (3, 1), (2, 6), (5, 6), (4, 4)]);
+        let all = pairs
+            .into_iter()
+            .flat_map(|(i, j)| [basis.correlator(i, j, &request), basis.gamma(i, j, &request)]);
+        Vec::from_iter(all.chain([basis.matrix(&request)]).map(|rows| rows.unwrap().to_real().unwrap()))
+    };
+    for (made, read) in matrices(&bases[0]).iter().zip(matrices(&bases[1])) {
+        for (&found, &expected) in made.entries().iter().zip(read.entries()) {
             assert_close(found, expected);
             assert_eq!(found == 0.0, expected == 0.0);
         }
@@ -332,18 +333,12 @@ fn bad_arguments_are_refused() {
     assert_refused(charges.split(&v, 2), "the gluons are 3 to 4");
     assert_refused(order.chain(3), "no vector 3");
     assert_refused(order.spread(&v, 5), "steps 1 to 4");
-    assert_refused(
-        order.convert(&v[..2], &AnyBasis::Standard(TraceOrder::new(0, 3).unwrap())),
-        "do not match",
-    );
-    assert_refused(order.convert(&v[..2], &AnyBasis::Standard(*charges.order())), "has 2 entries");
-    assert_refused(
-        AnyBasis::MultipletChains(order).sum(&Parameters::new(4.0, 0.5).unwrap()),
-        "made for Nc = 3",
-    );
-    assert_refused(AnyBasis::Adjoint(AdjointOrder::new(4).unwrap()).charges(&qcd), "a multiplet basis");
+    assert_refused(order.to_basis().convert(&v[..2], &Basis::trace(0, 3, None).unwrap()), "do not match");
+    assert_refused(order.convert_from_traces(&v[..2]), "has 2 entries");
+    assert_refused(ColorSum::new(&order.to_basis(), &Values::with_nc(4)), "made for Nc = 3");
+    assert_refused(ColorCharges::new(&Basis::adjoint(4).unwrap(), &Values::default()), "a multiplet basis");
     assert_refused(Representation::from_dynkin_labels(&[]), "at least one");
-    let huge = AnyBasis::MultipletChains(MultipletOrder::new(0, 20, &qcd).unwrap());
+    let huge = MultipletOrder::new(0, 20, &qcd).unwrap().to_basis();
     let trace = format!("Tr({})", Vec::from_iter((1..=20).map(|gluon| gluon.to_string())).join(","));
-    assert_refused(huge.state(&parse(&trace), &Default::default()), "of memory");
+    assert_refused(state(&huge, &trace), "of memory");
 }

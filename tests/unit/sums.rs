@@ -1,28 +1,25 @@
-use colorfull::{
-    Amplitude, Basis, BasisKind, ColorSum, Complex64, Error, Parameters, QuarkLine, Structure, TraceOrder,
+use super::names::{
+    Amplitude, ColBasis, ColBasisKind, ColorSum, Complex64, Error, Parameters, QuarkLine, Structure,
+    TraceOrder,
 };
 use proptest::prelude::*;
 
-use crate::samples::{amplitude, parse, process, seeded};
-
-pub fn vector(size: usize, seed: usize) -> Vec<Complex64> {
-    (0..size).map(|k| Complex64::from_polar(1.0 + (k % 3) as f64, ((k + seed) as f64).powi(2))).collect()
-}
+use super::samples::{amplitude, parse, process, seeded, vector};
 
 #[track_caller]
-pub fn assert_near(found: impl Into<Complex64>, expected: impl Into<Complex64>, scale: f64) {
+pub(super) fn assert_near(found: impl Into<Complex64>, expected: impl Into<Complex64>, scale: f64) {
     let (found, expected) = (found.into(), expected.into());
     assert!((found - expected).norm() <= 1e-11 * scale, "found {found}, expected {expected}");
 }
 
-pub fn combination(basis: &Basis, components: &[Complex64]) -> Amplitude {
+pub(super) fn combination(basis: &ColBasis, components: &[Complex64]) -> Amplitude {
     let terms = basis.vectors().iter().zip(components).map(|(vector, &z)| vector.scaled(&z.into()).unwrap());
     terms.fold(Amplitude::zero(), |sum, term| sum + term)
 }
 
 /// Compares every sum with the same one done by contracting amplitudes.
-fn compare_with_contraction(basis: &Basis, parameters: &Parameters) {
-    let sum = ColorSum::new(basis, parameters).unwrap();
+fn compare_with_contraction(basis: &ColBasis, parameters: &Parameters) {
+    let sum = ColorSum::from_vectors(basis, parameters).unwrap();
     let (u, v) = (vector(basis.len(), 1), vector(basis.len(), 2));
     let (bra, ket) = (combination(basis, &u), combination(basis, &v));
     let product = |a: &Amplitude, b: &Amplitude| parameters.evaluate(&a.scalar_product(b).unwrap()).unwrap();
@@ -63,7 +60,7 @@ fn every_standard_basis_that_fits_equals_its_matrix() {
         .flat_map(|(q, g)| (0..=g / 2).filter_map(move |loops| TraceOrder::to_loops(q, g, loops).ok()));
     let orders = trace.chain((2..=8).map(|gluons| TraceOrder::tree_level_gluon(gluons).unwrap()));
     for order in orders.filter(|order| order.len() <= 5040) {
-        let matrix = Basis::from_order(&order).unwrap().numeric_matrix(&parameters).unwrap();
+        let matrix = ColBasis::from_order(&order).unwrap().numeric_matrix(&parameters).unwrap();
         let sum = ColorSum::from_order(&order, &parameters).unwrap();
         let (u, v) = (vector(order.len(), 1), vector(order.len(), 2));
         let applied: Vec<Complex64> =
@@ -85,7 +82,7 @@ fn correlators_of_standard_bases_equal_contraction() {
         [(1, 0, 0), (0, 2, 0), (3, 0, 0), (0, 5, 9), (1, 5, 0), (2, 3, 1), (0, 7, 0)]
     {
         compare_with_contraction(
-            &Basis::trace_to_loops(quarks, gluons, loops).unwrap(),
+            &ColBasis::trace_to_loops(quarks, gluons, loops).unwrap(),
             &Parameters::default(),
         );
     }
@@ -118,9 +115,9 @@ fn products_keep_their_digits_whatever_the_sizes() {
 fn a_few_vectors_of_many_partons_need_no_lattice() {
     let order = TraceOrder::new(2, 11).unwrap();
     let pick = |step: usize| Amplitude::from(order.vector(step * 7 % order.len()).unwrap());
-    let mut basis = Basis::new(BasisKind::General, (0..3).map(pick).collect());
+    let mut basis = ColBasis::new(ColBasisKind::General, (0..3).map(pick).collect());
     compare_with_contraction(&basis, &Parameters::default());
-    basis.push(pick(4).scaled(&Complex64::I.into()).unwrap() + pick(1));
+    basis.vectors.push(pick(4).scaled(&Complex64::I.into()).unwrap() + pick(1));
     compare_with_contraction(&basis, &Parameters::default());
 }
 
@@ -132,7 +129,7 @@ proptest! {
         mut vectors in process(5).prop_flat_map(|(q, g)| prop::collection::vec(amplitude(q, g, 1, 3), 1..6)),
     ) {
         vectors.iter_mut().try_for_each(|vector| vector.rename(|parton| Some(if parton < 100 { 30 - 2 * parton } else { parton })))?;
-        compare_with_contraction(&Basis::new(BasisKind::Orthogonal, vectors), &Parameters::new(4.0, 1.0)?);
+        compare_with_contraction(&ColBasis::new(ColBasisKind::Orthogonal, vectors), &Parameters::new(4.0, 1.0)?);
     }
 }
 
@@ -170,7 +167,8 @@ fn one_sum_serves_several_threads() {
 #[test]
 fn wrong_sizes_are_refused_with_the_size() {
     let qcd = Parameters::default();
-    let sum = ColorSum::new(&Basis::new(BasisKind::General, vec![parse("[(1,2)]")]), &qcd).unwrap();
+    let sum =
+        ColorSum::from_vectors(&ColBasis::new(ColBasisKind::General, vec![parse("[(1,2)]")]), &qcd).unwrap();
     assert!(sum.square(&vector(7, 0)).unwrap_err().to_string().contains("has 7 entries"));
     let Err(Error::TooLarge(message)) = ColorSum::from_order(&TraceOrder::new(0, 13).unwrap(), &qcd) else {
         panic!()
@@ -183,15 +181,17 @@ fn a_sum_may_cross_threads_and_panics() {
     fn shared<T: Send + Sync + std::panic::RefUnwindSafe + std::panic::UnwindSafe>(sum: T) -> T {
         sum
     }
-    let sum = shared(ColorSum::new(&Basis::trace(1, 0).unwrap(), &Parameters::default()).unwrap());
+    let sum =
+        shared(ColorSum::from_vectors(&ColBasis::trace(1, 0).unwrap(), &Parameters::default()).unwrap());
     let square = std::thread::spawn(move || sum.square(&[Complex64::I]).unwrap());
     assert_eq!(square.join().unwrap(), 3.0);
 }
 
 #[test]
 fn vectors_that_are_all_zero_give_zeros() {
-    let basis = Basis::new(BasisKind::General, vec![parse("[{1,2}(3)]"); 2]);
-    let (sum, events) = (ColorSum::new(&basis, &Parameters::default()).unwrap(), vec![vector(2, 0); 20]);
+    let basis = ColBasis::new(ColBasisKind::General, vec![parse("[{1,2}(3)]"); 2]);
+    let (sum, events) =
+        (ColorSum::from_vectors(&basis, &Parameters::default()).unwrap(), vec![vector(2, 0); 20]);
     assert_eq!(sum.square(&events[0]).unwrap(), 0.0);
     assert_eq!(sum.squares(&events).unwrap(), [0.0; 20]);
     assert_eq!(sum.correlators_many(&events).unwrap()[19].entries(), [0.0; 9]);

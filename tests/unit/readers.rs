@@ -1,31 +1,9 @@
 //! Files as people really write them, damaged ones, and the limits.
 
+use super::names::{Amplitude, ColBasis, Error, Matrix, Parameters, Polynomial};
 use colorfull::text::{self, Format};
-use colorfull::{Amplitude, Basis, Error, Matrix, Parameters, Polynomial};
 
-use crate::samples::{assert_close, parse, value};
-
-/// The same text as other editors and systems would save it.
-pub fn variants(clean: &str) -> Vec<Vec<u8>> {
-    let utf16 = |text: String, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
-    let texts = [
-        clean.replace('\n', "\r\n"),
-        clean.replace('\n', "\r"),
-        format!("\u{feff}{clean}"),
-        clean.replace(' ', "\t"),
-        clean.replace(' ', "\u{a0}"),
-        clean.replace('\n', " # in C:\\data\\\n\n# note\n"),
-        clean.trim_end().into(),
-        clean.replace('-', "\u{2212}"),
-        format!("```text\n{clean}```\n"),
-    ];
-    let encoded = [
-        utf16(format!("\u{feff}{clean}"), u16::to_le_bytes),
-        utf16(format!("\u{feff}{clean}"), u16::to_be_bytes),
-        [b"# Sj\xf6dahl\n", clean.replace('-', "\u{2212}").as_bytes()].concat(),
-    ];
-    texts.into_iter().map(String::into_bytes).chain(encoded).collect()
-}
+use super::samples::{assert_close, parse, value, variants};
 
 fn check_variants<T: Format + PartialEq + std::fmt::Debug>(clean: &str) {
     let expected = T::from_text(clean).unwrap();
@@ -37,7 +15,7 @@ fn check_variants<T: Format + PartialEq + std::fmt::Debug>(clean: &str) {
 
 #[test]
 fn everyday_variants_give_the_clean_result() {
-    check_variants::<Basis>(
+    check_variants::<ColBasis>(
         "0 [{1,3,4,2}] - 2/Nc [{1,2}(3,4)]\n1 -CF [{1,4,3,2}]\n + [{1,3,4,2}]\n2 [{1,2}(3,4)]\n",
     );
     check_variants::<Matrix<f64>>("{\n{1.5e-3, -2},\n{-2, 4}\n}\n");
@@ -75,10 +53,10 @@ fn mathematicas_fractions_and_roots() {
     let numbers: Matrix<f64> = parse("{{-(2/3), 1/sqrt(4), 1.5 + 0.*I, -1/2*1/Sqrt[16], 2 (* two *)}}");
     assert_eq!(numbers.entries(), [-2.0 / 3.0, 0.5, 1.5, -0.125, 2.0]);
     assert_eq!(
-        parse::<Basis>("0 1/2 Sqrt[9] [{1,2}]\n1 1/Sqrt[4]*Nc [{1,2}]"),
+        parse::<ColBasis>("0 1/2 Sqrt[9] [{1,2}]\n1 1/Sqrt[4]*Nc [{1,2}]"),
         parse("0 1.5 [{1,2}]\n1 0.5 Nc [{1,2}]")
     );
-    assert_eq!(parse::<Basis>("0 1/Sqrt[4][(1,2)] +\n 1 [(2,1)]"), parse("0 0.5 [(1,2)] + [(2,1)]"));
+    assert_eq!(parse::<ColBasis>("0 1/Sqrt[4][(1,2)] +\n 1 [(2,1)]"), parse("0 0.5 [(1,2)] + [(2,1)]"));
 }
 
 #[track_caller]
@@ -107,19 +85,19 @@ fn damage_gets_file_line_column_and_cause() {
     assert_fault::<Matrix<Polynomial>>("{{Nc 1.2\\\n  34}}", (2, 3), "missing before this number");
     assert_fault::<Matrix<Polynomial>>("{{Nc2}}", (1, 5), "missing before this number");
     assert_fault::<Matrix<Polynomial>>("{{Sqrt[Nc]}}", (1, 3), "a plain number");
-    assert_fault::<Basis>("0 1/2*I [{1,2}]", (1, 7), "ambiguous");
+    assert_fault::<ColBasis>("0 1/2*I [{1,2}]", (1, 7), "ambiguous");
     assert_fault::<Matrix<f64>>("{{1 -2}}", (1, 5), "expected ',' or '}'");
     assert_fault::<Matrix<f64>>("{{1 + 2*I}}", (1, 3), "not a real number");
     for second in ["", "# [(1,3,2)]", "[(1,3,2)] +", "[(1,3,2)] + 1/Nc"] {
         let cut_short = format!("0 [(1,2,3)]\n1 {second}\n2 [(3,2,1)]");
-        assert_fault::<Basis>(&cut_short, (3, 1), "vector 1 has no end");
+        assert_fault::<ColBasis>(&cut_short, (3, 1), "vector 1 has no end");
     }
-    assert_fault::<Basis>("0 [(1,2)]\n2 [(2,1)]", (2, 1), "2 stands for 1");
-    assert_fault::<Basis>("0 [(1,2)]\n[(2,1)]", (2, 1), "the vector number 1");
-    assert_fault::<Basis>("0 [(1,2)] 1 [(2,1)]", (1, 11), "a new line");
-    assert_fault::<Basis>("0 [(1,2)]\n1 [(1,3)]", (2, 3), "do not match");
-    assert_fault::<Basis>("0 [(1,2)]\n1 [(1,", (2, 7), "the end of the text");
-    assert_fault::<Basis>("# only\n", (2, 1), "no data");
+    assert_fault::<ColBasis>("0 [(1,2)]\n2 [(2,1)]", (2, 1), "2 stands for 1");
+    assert_fault::<ColBasis>("0 [(1,2)]\n[(2,1)]", (2, 1), "the vector number 1");
+    assert_fault::<ColBasis>("0 [(1,2)] 1 [(2,1)]", (1, 11), "a new line");
+    assert_fault::<ColBasis>("0 [(1,2)]\n1 [(1,3)]", (2, 3), "do not match");
+    assert_fault::<ColBasis>("0 [(1,2)]\n1 [(1,", (2, 7), "the end of the text");
+    assert_fault::<ColBasis>("# only\n", (2, 1), "no data");
     assert_fault::<Amplitude>("2 [f(1,2,3)(1,1)]", (1, 3), "index 1 stands 3 times");
     assert_fault::<Amplitude>("[Tr(1,2,3)]", (1, 2), "write a trace as");
     assert_fault::<Amplitude>("[(1,2,3) - (1,3,2)]", (1, 10), "a quark line or ']'");

@@ -1,8 +1,8 @@
 //! Large expressions whose values are known.
 
-use colorfull::{ExactParameters, Expression};
+use super::names::{ExactParameters, Expression};
 
-use crate::samples::{assert_close, parse};
+use super::samples::{assert_close, parse};
 
 fn value_of(text: &str) -> String {
     let scalar = parse::<Expression>(text).contract().unwrap().scalar().unwrap();
@@ -64,7 +64,7 @@ fn long_products_keep_every_digit() {
 
 #[test]
 fn long_sums_have_the_product_that_a_sweep_gives() {
-    let basis = colorfull::Basis::trace(1, 4).unwrap();
+    let basis = super::names::ColBasis::trace(1, 4).unwrap();
     let terms =
         (1..).zip(basis.vectors()).map(|(count, vector)| format!("({count} + I/{}) {vector}", 1 + count % 3));
     let sum = Vec::from_iter(terms).join(" + ");
@@ -72,8 +72,8 @@ fn long_sums_have_the_product_that_a_sweep_gives() {
     let swept =
         parse::<Expression>(&format!("({sum})*[]")).scalar_product(&parse(&format!("({sum})*[]"))).unwrap();
     assert_eq!(square.to_string(), swept.scalar().unwrap().to_string());
-    let amplitude: colorfull::Amplitude = parse(&sum);
+    let amplitude: super::names::Amplitude = parse(&sum);
     let expected =
-        colorfull::Parameters::default().evaluate(&amplitude.scalar_product(&amplitude).unwrap()).unwrap();
+        super::names::Parameters::default().evaluate(&amplitude.scalar_product(&amplitude).unwrap()).unwrap();
     assert_close(square.value(&ExactParameters::default()).unwrap().to_number().unwrap(), expected);
 }

@@ -1,8 +1,6 @@
 //! The basis of chains of structure constants.
 
-use colorfull::{AdjointOrder, Amplitude, Basis, ColorSum, Complex64, Method, NumericRows, Parameters};
-
-use crate::shell::{assert_refused, printed, printed_in};
+use super::names::{AdjointOrder, Amplitude, ColBasis, ColorSum, Complex64, Method, NumericRows, Parameters};
 
 #[test]
 fn orderings_are_lexicographic_and_lead_back() {
@@ -17,8 +15,10 @@ fn orderings_are_lexicographic_and_lead_back() {
 #[test]
 fn the_matrix_is_that_of_the_written_chains() {
     let (order, parameters) = (AdjointOrder::new(6).unwrap(), Parameters::new(2.5, 0.7).unwrap());
-    let chains = (0..order.len()).map(|index| order.text(index).unwrap().parse::<Amplitude>().unwrap());
-    let written = Basis::new(colorfull::BasisKind::General, chains.collect());
+    let chains = (0..order.len()).map(|index| {
+        colorfull::Notation::ColorFull.spell_chain(&order, index).unwrap().parse::<Amplitude>().unwrap()
+    });
+    let written = ColBasis::new(super::names::ColBasisKind::General, chains.collect());
     let right = NumericRows::new(&written, &parameters, Method::Memoised).unwrap();
     let found = NumericRows::adjoint(&order, &parameters).unwrap();
     let (mut right, mut found) = (right.reader(), found.reader());
@@ -37,23 +37,4 @@ fn long_chains_have_their_known_products() {
     let (row, square) = (sum.apply(&v).unwrap(), 8.0 * 3_f64.powi(8));
     assert!((sum.square(&v).unwrap() / square - 1.0).abs() < 1e-12);
     assert!((row[1] / square - 0.5).norm() < 1e-12);
-}
-
-#[test]
-fn the_command_has_the_adjoint_kind() {
-    assert_eq!(
-        printed("basis --gluons 4 --kind adjoint"),
-        "0      [f(1,2,5)f(5,3,4)]\n1      [f(1,3,5)f(5,2,4)]\n"
-    );
-    let folder = tempfile::tempdir().unwrap();
-    let numbers = |line: &str| {
-        let text = printed_in(folder.path(), line);
-        Vec::from_iter(text.split([',', '\n', '{', '}']).filter_map(|word| word.trim().parse::<f64>().ok()))
-    };
-    assert_eq!(numbers("colorfull matrix --gluons 4 --kind adjoint"), [72.0, 36.0, 36.0, 72.0]);
-    let from_file = "colorfull basis --gluons 4 --kind adjoint -o chains && colorfull matrix --basis chains";
-    assert!((numbers(from_file)[1] - 36.0).abs() < 1e-10);
-    let sums = numbers("printf '1+0j,1+0j\\n' > v.csv && colorfull sum v.csv --gluons 4 --kind adjoint");
-    assert!((sums[0] - 216.0).abs() < 1e-10);
-    assert_refused(folder.path(), "colorfull basis --gluons 2 --kind adjoint", "gluons");
 }

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use colorfull::{Answer, Complex64, Exact, ExactParameters, Expression, Notation};
+use super::names::{Answer, Complex64, Exact, ExactParameters, Expression, Notation};
 use proptest::prelude::*;
 use proptest::test_runner::TestRng;
 
-use crate::generators::Group;
-use crate::samples::{assert_close, parse, seeded};
+use super::generators::Group;
+use super::samples::{assert_close, parse, seeded};
 
 /// The dimension of a representation in SU(3), negative for a conjugate one.
 type Kind = i8;
@@ -341,7 +341,7 @@ fn compare(rng: TestRng, notation: Notation, nc: usize, is_exotic: bool) {
     let parameters = ExactParameters::new(&(nc as i64).into(), &parse::<Exact>("0.7")).unwrap();
     let [bra, ket] = [false, true].map(|may_nest| maker.sum(legs.clone(), may_nest));
     let read = |text: &str| {
-        Expression::from_text(text, Some(notation)).unwrap_or_else(|error| panic!("{text}: {error}"))
+        Expression::read(text, &Some(notation).into()).unwrap_or_else(|error| panic!("{text}: {error}"))
     };
     let product = |bra: &str, ket: &str| {
         read(bra).scalar_product(&read(ket)).unwrap().scalar().unwrap().value(&parameters).unwrap()
@@ -377,9 +377,11 @@ fn compare(rng: TestRng, notation: Notation, nc: usize, is_exotic: bool) {
 
     let mut spelling = colorfull::Spelling::from(notation);
     spelling.in_traces = maker.below(2) == 0;
-    let answer = Answer::spelled(&tensor, spelling, &parameters).unwrap();
-    assert_eq!(answer.value() == "0", square < 1e-18, "{ket_text} gives {answer}");
-    for printed in [answer.symbolic(), answer.value()] {
+    let answer =
+        Answer::new(tensor.values(spelling, &parameters).unwrap(), true, tensor.is_scalar(), notation)
+            .unwrap();
+    assert_eq!(answer.value().unwrap() == "0", square < 1e-18, "{ket_text} gives {answer}");
+    for printed in [answer.symbolic(), answer.value().unwrap()] {
         // With the first equality, these make the difference's square 0.
         assert_eq!(product(&ket_text, printed), product(&ket_text, &ket_text), "{ket_text} gives {answer}");
         if read(printed).contract().unwrap().indices().all(|index| index.1.is_some()) {

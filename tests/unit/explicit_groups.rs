@@ -10,18 +10,18 @@ type Entries = Vec<(Vec<u8>, Complex64)>;
 
 /// With the names of its indices.
 #[derive(Clone)]
-pub struct Sparse {
+pub(super) struct Sparse {
     indices: Vec<String>,
     entries: Entries,
 }
 
-pub struct Generators {
+pub(super) struct Generators {
     size: usize,
     count: usize,
     /// As (gluon, row, column).
     quark: Entries,
     f: Entries,
-    pub tr: f64,
+    pub(super) tr: f64,
 }
 
 /// The Hermitian matrix with these entries and their mirror images.
@@ -78,19 +78,19 @@ impl Generators {
         Self { size, count, quark: not_zero(quark), f: not_zero(f), tr: 0.5 }
     }
 
-    pub fn unitary(n: usize) -> Self {
+    pub(super) fn unitary(n: usize) -> Self {
         let entries = move |(i, j), phase| {
             if i == j { vec![(i, i, PHASES[0]), (0, 0, -PHASES[0])] } else { vec![(i, j, phase)] }
         };
         Self::spanned_by(pairs(n).flat_map(|at| PHASES.map(|phase| hermitian(n, &entries(at, phase)))))
     }
 
-    pub fn orthogonal(n: usize) -> Self {
+    pub(super) fn orthogonal(n: usize) -> Self {
         Self::spanned_by(pairs(n).map(|(i, j)| hermitian(n, &[(i, j, Complex64::I)])))
     }
 
     /// The blocks are A and B above, and B† and −Aᵀ below, with a symmetric B.
-    pub fn symplectic(n: usize) -> Self {
+    pub(super) fn symplectic(n: usize) -> Self {
         let half = n / 2;
         let both = move |(i, j): (usize, usize), z: Complex64| {
             [
@@ -102,7 +102,7 @@ impl Generators {
     }
 
     /// The rotations that keep the product of the octonions, in which e(k) e(k+1) = e(k+3).
-    pub fn g2() -> Self {
+    pub(super) fn g2() -> Self {
         let planes = |k: usize| [(1, 3), (2, 6), (4, 5)].map(|(i, j)| ((k + i) % 7, (k + j) % 7));
         let difference = |(a, b): (usize, usize), (c, d): (usize, usize)| {
             hermitian(7, &[(a, b, Complex64::I), (c, d, -Complex64::I)])
@@ -111,7 +111,7 @@ impl Generators {
     }
 
     /// SU(3) on the symmetric pairs of colours.
-    pub fn sextet() -> Self {
+    pub(super) fn sextet() -> Self {
         let (triplet, states) = (Self::unitary(3), Vec::from_iter(pairs(3).filter(|(i, j)| i <= j)));
         let state =
             |i: usize, j: usize| states.iter().position(|&own| own == (i.min(j), i.max(j))).unwrap() as u8;
@@ -128,7 +128,7 @@ impl Generators {
     }
 
     /// A product in UFO's notation. A delta is a gluon's unless its indices are among i, j, k and l.
-    pub fn contract(&self, product: &str) -> Sparse {
+    pub(super) fn contract(&self, product: &str) -> Sparse {
         let mut factors = vec![Sparse { indices: Vec::new(), entries: vec![(Vec::new(), Complex64::ONE)] }];
         for (place, factor) in product.split('*').filter(|factor| !factor.is_empty()).enumerate() {
             let (name, indices) = factor.trim_end_matches(')').split_once('(').unwrap();
@@ -214,7 +214,7 @@ impl Generators {
     }
 
     /// The value of NA, of CF and of their like, and of the contractions of up to ten indices.
-    pub fn invariant(&self, symbol: &str) -> f64 {
+    pub(super) fn invariant(&self, symbol: &str) -> f64 {
         let (gluons, quarks) = (self.count as f64, self.size as f64);
         let product = match symbol {
             "NA" => return gluons,
@@ -266,18 +266,18 @@ impl Sparse {
         Self { indices, entries: not_zero(sums) }
     }
 
-    pub fn scaled(mut self, factor: Complex64) -> Self {
+    pub(super) fn scaled(mut self, factor: Complex64) -> Self {
         self.entries.iter_mut().for_each(|entry| entry.1 *= factor);
         self
     }
 
-    pub fn number(&self) -> Complex64 {
+    pub(super) fn number(&self) -> Complex64 {
         assert!(self.indices.is_empty());
         self.entries.iter().map(|entry| entry.1).sum()
     }
 
     /// The largest entry of a sum.
-    pub fn largest_in(terms: impl IntoIterator<Item = Self>) -> f64 {
+    pub(super) fn largest_in(terms: impl IntoIterator<Item = Self>) -> f64 {
         let mut sums = HashMap::<_, Complex64>::new();
         for Self { indices, entries } in terms {
             let mut order = Vec::from_iter(0..indices.len());

@@ -1,9 +1,9 @@
-use colorfull::{
-    Amplitude, Basis, BasisKind, Error, Method, NumericRows, Parameters, Polynomial, TraceOrder,
+use super::names::{
+    Amplitude, ColBasis, ColBasisKind, Error, Method, NumericRows, Parameters, Polynomial, TraceOrder,
 };
 use proptest::prelude::*;
 
-use crate::samples::{amplitude, assert_close, parse, process, seeded, value};
+use super::samples::{amplitude, assert_close, parse, process, seeded, value};
 
 fn small_orders() -> impl Iterator<Item = TraceOrder> {
     let trace =
@@ -22,13 +22,13 @@ fn sizes_follow_the_recursion_up_to_the_limit() {
         }
     }
     assert!(matches!(TraceOrder::new(0, 21), Err(Error::TooLarge(_))));
-    assert!(matches!(Basis::trace(0, 18), Err(Error::TooLarge(_))));
+    assert!(matches!(ColBasis::trace(0, 18), Err(Error::TooLarge(_))));
 }
 
 #[test]
 fn vectors_are_listed_and_ranked_in_normal_order() {
     for order in small_orders() {
-        let basis = Basis::from_order(&order).unwrap();
+        let basis = ColBasis::from_order(&order).unwrap();
         assert_eq!(basis.len(), order.len());
         for (index, vector) in basis.vectors().iter().enumerate() {
             let structure = &vector.terms()[0];
@@ -54,9 +54,9 @@ fn foreign_structures_have_no_rank() {
 #[test]
 fn renamed_rows_equal_contracted_ones_term_by_term() {
     for order in small_orders().filter(|order| order.len() < 400) {
-        let basis = Basis::from_order(&order).unwrap();
-        let matrix = basis.symbolic_matrix().unwrap();
-        assert!(matrix == basis.symbolic_matrix_by(Method::EveryEntry).unwrap(), "{order}");
+        let basis = ColBasis::from_order(&order).unwrap();
+        let matrix = basis.symbolic_matrix(Method::Memoised).unwrap();
+        assert!(matrix == basis.symbolic_matrix(Method::EveryEntry).unwrap(), "{order}");
         let parameters = Parameters::new(2.3, 0.7).unwrap().with_cf(1.9).unwrap();
         let evaluated = matrix.try_map(|entry| parameters.evaluate_real(entry)).unwrap();
         assert!(basis.numeric_matrix(&parameters).unwrap() == evaluated, "{order}");
@@ -65,7 +65,7 @@ fn renamed_rows_equal_contracted_ones_term_by_term() {
 
 #[test]
 fn rows_of_a_large_matrix_can_be_read_in_any_order() {
-    let (basis, qcd) = (Basis::trace(1, 6).unwrap(), Parameters::default());
+    let (basis, qcd) = (ColBasis::trace(1, 6).unwrap(), Parameters::default());
     let (rows, whole) =
         (NumericRows::new(&basis, &qcd, Method::Memoised).unwrap(), basis.numeric_matrix(&qcd).unwrap());
     let mut reader = rows.reader();
@@ -86,12 +86,12 @@ proptest! {
     fn a_callers_own_basis_has_the_matrix_of_its_products(
         picks in prop::collection::vec(prop::collection::vec((0..64_usize, -3..4), 1..4), 1..40),
     ) {
-        let pool = Basis::trace(2, 3)?;
+        let pool = ColBasis::trace(2, 3)?;
         let term = |&(index, factor): &(usize, i32)| pool.vectors()[index].terms()[0].clone().with_factor(factor.into());
         let mut vectors: Vec<_> = picks.iter().map(|pick| Amplitude::new(pick.iter().map(term))).collect();
         vectors.iter_mut().try_for_each(|vector| vector.rename(|parton| Some(90 - parton)))?;
-        let basis = Basis::new(BasisKind::General, vectors);
-        let (symbolic, numeric) = (basis.symbolic_matrix()?, basis.numeric_matrix(&Parameters::new(2.3, 0.7)?)?);
+        let basis = ColBasis::new(ColBasisKind::General, vectors);
+        let (symbolic, numeric) = (basis.symbolic_matrix(Method::Memoised)?, basis.numeric_matrix(&Parameters::new(2.3, 0.7)?)?);
         for (i, bra) in basis.vectors().iter().enumerate() {
             for (j, ket) in basis.vectors().iter().enumerate() {
                 prop_assert_eq!(&symbolic[(i, j)], &bra.scalar_product(ket)?);
@@ -104,8 +104,8 @@ proptest! {
     fn components_rebuild_the_amplitude(
         (quarks, gluons, amplitude) in process(5).prop_flat_map(|(q, g)| (Just(q), Just(g), amplitude(q, g, 2, 4))),
     ) {
-        let basis = Basis::trace(quarks, gluons)?;
-        let terms = basis.vectors().iter().zip(basis.decompose(&amplitude)?);
+        let basis = ColBasis::trace(quarks, gluons)?;
+        let terms = basis.vectors().iter().zip(basis.decompose(&amplitude, &Parameters::default())?);
         let rebuilt = Amplitude::new(terms.map(|(vector, factor)| vector.terms()[0].clone().with_factor(factor)));
         for probe in basis.vectors() {
             assert_close(value(&probe.scalar_product(&rebuilt)?), value(&probe.scalar_product(&amplitude)?));
@@ -123,17 +123,22 @@ proptest! {
 
 #[test]
 fn a_complex_entry_is_refused_by_the_real_matrix() {
-    let basis = Basis::new(BasisKind::General, vec![parse("I [(1,2)]"), parse("[(1,2)]")]);
+    let basis = ColBasis::new(ColBasisKind::General, vec![parse("I [(1,2)]"), parse("[(1,2)]")]);
     assert!(basis.numeric_matrix(&Parameters::default()).unwrap_err().to_string().contains("not real"));
-    assert_close(value(&basis.symbolic_matrix().unwrap()[(0, 1)]), value(&parse("-I TR Nc CF")));
+    assert_close(
+        value(&basis.symbolic_matrix(Method::Memoised).unwrap()[(0, 1)]),
+        value(&parse("-I TR Nc CF")),
+    );
 }
 
 #[test]
 fn a_vector_that_vanishes_for_this_nc_takes_no_share() {
-    let basis =
-        Basis::new(BasisKind::Orthogonal, vec![parse("[(1,2,3)]-[(1,3,2)]"), parse("[(1,2,3)]+[(1,3,2)]")]);
+    let basis = ColBasis::new(
+        ColBasisKind::Orthogonal,
+        vec![parse("[(1,2,3)]-[(1,3,2)]"), parse("[(1,2,3)]+[(1,3,2)]")],
+    );
     let su2 = Parameters::new(2.0, 0.3).unwrap();
-    let components = basis.decompose_at(&parse("[(1,2,3)]"), &su2).unwrap();
+    let components = basis.decompose(&parse("[(1,2,3)]"), &su2).unwrap();
     assert_close(su2.evaluate(&components[0]).unwrap(), 0.5);
     assert_eq!(components[1], Polynomial::zero());
 }
@@ -141,19 +146,21 @@ fn a_vector_that_vanishes_for_this_nc_takes_no_share() {
 #[test]
 fn sums_that_share_structures_are_not_read_off() {
     let basis =
-        Basis::new(BasisKind::Trace, vec![parse("[(1,2,3)]-[(1,3,2)]"), parse("[(1,2,3)]+[(1,3,2)]")]);
-    assert!(matches!(basis.decompose(&parse("[(1,2,3)]")), Err(Error::Invalid(_))));
+        ColBasis::new(ColBasisKind::Trace, vec![parse("[(1,2,3)]-[(1,3,2)]"), parse("[(1,2,3)]+[(1,3,2)]")]);
+    assert!(matches!(basis.decompose(&parse("[(1,2,3)]"), &Parameters::default()), Err(Error::Invalid(_))));
 }
 
 #[test]
 fn slices_of_an_order_are_rows_of_its_matrix() {
     let qcd = Parameters::default();
     for order in small_orders().filter(|order| order.len() < 400) {
-        let whole = Basis::from_order(&order).unwrap().symbolic_matrix().unwrap();
+        let whole = ColBasis::from_order(&order).unwrap().symbolic_matrix(Method::Memoised).unwrap();
         for rows in [order.len() / 2..order.len() / 2 + 1, order.len() / 3..order.len()] {
             let numbers = NumericRows::from_order(&order, rows.clone(), &qcd).unwrap();
-            let polynomials =
-                colorfull::SymbolicRows::from_order(&order, rows.clone()).unwrap().matrix().unwrap();
+            let polynomials = super::names::SymbolicRows::from_order(&order, rows.clone())
+                .unwrap()
+                .rows(rows.clone())
+                .unwrap();
             assert!(polynomials.rows().eq(whole.rows().take(rows.end).skip(rows.start)), "{order}");
             let last = whole.row(rows.end - 1).iter().map(|entry| qcd.evaluate_real(entry).unwrap());
             assert_eq!(numbers.reader().row(rows.end - 1).unwrap(), Vec::from_iter(last));

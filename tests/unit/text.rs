@@ -1,8 +1,8 @@
+use super::names::{Amplitude, ColBasis, ColBasisKind, Error, Matrix, Polynomial, QuarkLine, Structure};
 use colorfull::text::{self, Format};
-use colorfull::{Amplitude, Basis, BasisKind, Error, Matrix, Polynomial, QuarkLine, Structure};
 use proptest::prelude::*;
 
-use crate::samples::{amplitude_pair, assert_close, parse, polynomial, seeded, value};
+use super::samples::{amplitude_pair, assert_close, parse, polynomial, seeded, value};
 
 proptest! {
     #![proptest_config(seeded(300))]
@@ -94,10 +94,17 @@ fn a_fault_has_a_place_and_a_cause() {
 fn bases_survive_their_files() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("basis");
-    for basis in [Basis::trace(2, 2).unwrap(), Basis::tree_level_gluon(5).unwrap()] {
+    for basis in [ColBasis::trace(2, 2).unwrap(), ColBasis::tree_level_gluon(5).unwrap()] {
         text::write(&file, &basis).unwrap();
-        assert_eq!(Basis::read(&file, basis.kind()).unwrap(), basis);
+        assert_eq!(ColBasis::read(&file, basis.kind()).unwrap(), basis);
     }
-    text::write(&file, &Basis::trace(0, 4).unwrap()).unwrap();
-    assert!(Basis::read(&file, BasisKind::TreeLevelGluon).is_err());
+    text::write(&file, &ColBasis::trace(0, 4).unwrap()).unwrap();
+    assert!(ColBasis::read(&file, ColBasisKind::TreeLevelGluon).is_err());
+}
+
+#[test]
+fn a_basis_of_the_classes_keeps_colorfulls_rules() {
+    assert_eq!(parse::<ColBasis>("0 1/2 Nc [{1,2}]"), parse("0 0.5/Nc [{1,2}]"));
+    let message = "0 K6(3,1,2)".parse::<ColBasis>().unwrap_err().to_string();
+    assert!(message.contains("index 3 is a sextet"), "{message}");
 }

@@ -1,9 +1,19 @@
-use colorfull::{Basis, BasisKind, Complex64, Error, Matrix, Monomial, MultipletBasis, Parameters, Parton};
+use super::names::{
+    ColBasis, ColBasisKind, Complex64, Error, Matrix, Monomial, MultipletOrder, Parameters, Parton,
+};
 
-use crate::samples::{assert_close, parse};
+use super::samples::{assert_close, parse};
 
 fn group(nc: usize) -> Parameters {
     Parameters::new(nc as f64, 0.7).unwrap()
+}
+
+fn written(order: &MultipletOrder) -> ColBasis {
+    order.written_out().unwrap().basis()
+}
+
+fn chains(order: &MultipletOrder) -> Vec<Vec<colorfull::Multiplet>> {
+    (0..order.len()).map(|index| order.chain(index).unwrap()).collect()
 }
 
 fn product(a: &Matrix<f64>, b: &Matrix<f64>) -> Matrix<f64> {
@@ -44,7 +54,7 @@ fn rank(mut matrix: Matrix<f64>) -> usize {
 }
 
 /// (the sum of the partons' charges)².
-fn casimir_matrix(basis: &Basis, partons: &[Parton], parameters: &Parameters) -> Matrix<f64> {
+fn casimir_matrix(basis: &ColBasis, partons: &[Parton], parameters: &Parameters) -> Matrix<f64> {
     let mut sum = Matrix::filled(basis.len(), basis.len(), 0.0).unwrap();
     for (&i, &j) in partons.iter().flat_map(|i| partons.iter().map(move |j| (i, j))) {
         let charges = basis.charge_matrix(i, j, parameters).unwrap();
@@ -55,11 +65,11 @@ fn casimir_matrix(basis: &Basis, partons: &[Parton], parameters: &Parameters) ->
 
 /// Checks orthonormality by the trace basis's matrix, and returns the number of vectors.
 fn orthonormal_size(quarks: usize, gluons: usize, parameters: &Parameters) -> usize {
-    let basis = MultipletBasis::new(quarks, gluons, parameters).unwrap().basis();
+    let basis = ColBasis::multiplets(quarks, gluons, parameters).unwrap();
     let to_trace = basis.to_trace_basis(parameters).unwrap();
     let (rows, columns) = (to_trace.row_count(), to_trace.column_count());
     let transposed = (0..rows * columns).map(|at| to_trace[(at % rows, at / rows)]).collect();
-    let metric = Basis::trace(quarks, gluons).unwrap().numeric_matrix(parameters).unwrap();
+    let metric = ColBasis::trace(quarks, gluons).unwrap().numeric_matrix(parameters).unwrap();
     let covectors = product(&Matrix::from_entries(columns, rows, transposed).unwrap(), &metric);
     assert_diagonal(&product(&covectors, &to_trace), |_| 1.0);
     basis.len()
@@ -79,7 +89,7 @@ fn the_dimensions_of_qcd() {
 fn other_groups_have_the_rank_of_the_trace_matrix() {
     for nc in [2, 4, 5, 6, 100] {
         for (quarks, gluons) in [(0, 2), (0, 4), (0, 6), (1, 4), (2, 3), (3, 2), (5, 0)] {
-            let trace = Basis::trace(quarks, gluons).unwrap();
+            let trace = ColBasis::trace(quarks, gluons).unwrap();
             let size = orthonormal_size(quarks, gluons, &group(nc));
             assert_eq!(size, rank(trace.numeric_matrix(&group(nc)).unwrap()));
             assert_eq!(
@@ -96,11 +106,11 @@ fn each_step_has_the_casimir_of_its_representation() {
     for (nc, quarks, gluons, order) in
         [(3, 0, 6, vec![1, 2, 3, 4, 5, 6]), (4, 2, 2, vec![5, 3, 1, 6, 4, 2]), (2, 1, 3, vec![4, 2, 3, 5, 1])]
     {
-        let multiplets = MultipletBasis::with_order(quarks, gluons, &order, &group(nc)).unwrap();
+        let multiplets = MultipletOrder::with_order(quarks, gluons, &order, &group(nc)).unwrap();
         for count in 1..=order.len() {
-            let casimirs = casimir_matrix(&multiplets.basis(), &order[..count], &group(nc));
+            let casimirs = casimir_matrix(&written(&multiplets), &order[..count], &group(nc));
             assert_diagonal(&casimirs, |vector| {
-                multiplets.chains()[vector][count - 1].representation.casimir(0.7)
+                multiplets.chain(vector).unwrap()[count - 1].representation.casimir(0.7)
             });
         }
     }
@@ -109,14 +119,14 @@ fn each_step_has_the_casimir_of_its_representation() {
 #[test]
 fn two_gluons_make_the_known_multiplets() {
     let qcd = Parameters::default();
-    let multiplets = MultipletBasis::new(0, 4, &qcd).unwrap();
-    assert_diagonal(&casimir_matrix(&multiplets.basis(), &[1, 2], &qcd), |k| {
+    let multiplets = MultipletOrder::new(0, 4, &qcd).unwrap();
+    assert_diagonal(&casimir_matrix(&written(&multiplets), &[1, 2], &qcd), |k| {
         [0.0, 3.0, 3.0, 3.0, 3.0, 6.0, 6.0, 8.0][k]
     });
-    let names = Vec::from_iter(multiplets.chains().iter().map(|chain| chain[1].to_string()));
+    let names = Vec::from_iter(chains(&multiplets).iter().map(|chain| chain[1].to_string()));
     assert_eq!(names[4..], ["2: 8 (1,1) copy 1", "2: 10 (3,0)", "2: 10bar (0,3)", "2: 27 (2,2)"]);
     for (text, vector, norm) in [("[f(1,2,9)f(9,3,4)]", 1, 72.0), ("[d(1,2,9)d(9,3,4)]", 4, 200.0 / 9.0)] {
-        let components = multiplets.basis().decompose(&parse(text)).unwrap();
+        let components = written(&multiplets).decompose(&parse(text), &Parameters::default()).unwrap();
         for (index, component) in components.iter().enumerate() {
             assert_close(
                 qcd.evaluate(component).unwrap().norm_sqr(),
@@ -130,10 +140,10 @@ fn two_gluons_make_the_known_multiplets() {
 #[test]
 fn a_decuplet_is_told_from_its_conjugate() {
     let qcd = Parameters::default();
-    let gluons_first = MultipletBasis::with_order(3, 2, &[7, 8, 2, 4, 6, 1, 3, 5], &qcd).unwrap();
+    let gluons_first = MultipletOrder::with_order(3, 2, &[7, 8, 2, 4, 6, 1, 3, 5], &qcd).unwrap();
     let name = |chain: &[colorfull::Multiplet], step: usize| chain[step].representation.to_string();
     let mut found = 0;
-    for (vector, chain) in gluons_first.basis().vectors().iter().zip(gluons_first.chains()) {
+    for (vector, chain) in written(&gluons_first).vectors().iter().zip(&chains(&gluons_first)) {
         // After the antiquarks a singlet is left, so they are the conjugate of the gluons.
         if name(chain, 4) == "1 (0,0)" && chain[1].representation.dimension() == 10 {
             let charges = qcd.evaluate(&vector.correlator(2, 4).unwrap()).unwrap();
@@ -149,13 +159,11 @@ fn a_decuplet_is_told_from_its_conjugate() {
 fn changes_of_basis_are_inverse_and_carry_operators() {
     let qcd = Parameters::default();
     for (quarks, gluons) in [(1, 3), (0, 6)] {
-        let (basis, trace) = (
-            MultipletBasis::new(quarks, gluons, &qcd).unwrap().basis(),
-            Basis::trace(quarks, gluons).unwrap(),
-        );
+        let (basis, trace) =
+            (ColBasis::multiplets(quarks, gluons, &qcd).unwrap(), ColBasis::trace(quarks, gluons).unwrap());
         let (to, from) = (basis.to_trace_basis(&qcd).unwrap(), basis.from_trace_basis(&qcd).unwrap());
         assert_diagonal(&product(&from, &to), |_| 1.0);
-        let gamma = |basis: &Basis| {
+        let gamma = |basis: &ColBasis| {
             basis.exchange_matrix(1, 4, &qcd).unwrap().try_map(|entry| qcd.evaluate_real(entry)).unwrap()
         };
         for (found, expected) in
@@ -164,8 +172,12 @@ fn changes_of_basis_are_inverse_and_carry_operators() {
             assert_close(*found, *expected);
         }
         let factor = Complex64::new(2.0, -3.0);
-        let components =
-            basis.decompose(&trace.vectors()[7].scaled(&Monomial::from(factor).into()).unwrap()).unwrap();
+        let components = basis
+            .decompose(
+                &trace.vectors()[7].scaled(&Monomial::from(factor).into()).unwrap(),
+                &Parameters::default(),
+            )
+            .unwrap();
         (0..basis.len())
             .for_each(|k| assert_close(qcd.evaluate(&components[k]).unwrap(), factor * from[(k, 7)]));
     }
@@ -173,17 +185,20 @@ fn changes_of_basis_are_inverse_and_carry_operators() {
 
 #[test]
 fn order_and_signs_are_fixed() {
-    let multiplets = MultipletBasis::new(1, 2, &Parameters::default()).unwrap();
-    let expected = "# 1: 3 (1,0) | 2: 1 (0,0) | 3: 8 (1,1) | 4: 1 (0,0)\n0      0.408*1[{1,2}(3,4)]\n";
-    assert!(format!("{multiplets:.3}").starts_with(expected), "{multiplets:.3}");
-    let from = multiplets.basis().from_trace_basis(&Parameters::default()).unwrap();
+    let multiplets = MultipletOrder::new(1, 2, &Parameters::default()).unwrap();
+    assert_eq!(
+        crate::notation::chain_text(&chains(&multiplets)[0]),
+        "1: 3 (1,0) | 2: 1 (0,0) | 3: 8 (1,1) | 4: 1 (0,0)"
+    );
+    assert!(format!("{:.3}", written(&multiplets)).starts_with("0      0.408*1[{1,2}(3,4)]\n"));
+    let from = written(&multiplets).from_trace_basis(&Parameters::default()).unwrap();
     let squares = [[2.0 / 3.0, 2.0 / 3.0, 6.0], [3.0, -3.0, 0.0], [5.0 / 3.0, 5.0 / 3.0, 0.0]];
     from.entries()
         .iter()
         .zip(squares.as_flattened())
         .for_each(|(found, square)| assert_close(found * found.abs(), *square));
-    assert_eq!(parse::<Basis>(&multiplets.to_string()).len(), 3);
-    assert_eq!(multiplets.basis().kind(), BasisKind::Orthogonal);
+    assert_eq!(parse::<ColBasis>(&written(&multiplets).to_string()).len(), 3);
+    assert_eq!(written(&multiplets).kind(), ColBasisKind::Orthogonal);
 }
 
 #[test]
@@ -191,7 +206,7 @@ fn what_cannot_be_built_is_refused() {
     let qcd = Parameters::default();
     for nc in [2.5, 1.0, -3.0, 1e7] {
         assert!(
-            MultipletBasis::new(0, 4, &Parameters::new(nc, 0.5).unwrap())
+            MultipletOrder::new(0, 4, &Parameters::new(nc, 0.5).unwrap())
                 .unwrap_err()
                 .to_string()
                 .contains("integer Nc")
@@ -199,8 +214,8 @@ fn what_cannot_be_built_is_refused() {
     }
     for order in [&[1, 2, 3][..], &[1, 2, 3, 3], &[0, 1, 2, 3], &[]] {
         assert!(
-            MultipletBasis::with_order(0, 4, order, &qcd).unwrap_err().to_string().contains("coupling order")
+            MultipletOrder::with_order(0, 4, order, &qcd).unwrap_err().to_string().contains("coupling order")
         );
     }
-    assert!(matches!(MultipletBasis::new(0, 9, &qcd), Err(Error::TooLarge(_))));
+    assert!(matches!(ColBasis::multiplets(0, 9, &qcd), Err(Error::TooLarge(_))));
 }

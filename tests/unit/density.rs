@@ -1,14 +1,15 @@
 //! The density matrix against a sum of outer products of states.
 
-use colorfull::{
-    AnyBasis, Basis, ColorCharges, ColorSum, Complex64, DensityMatrix, Matrix, MultipletOrder, Parameters,
+use super::names::{
+    ColBasis, ColorCharges, ColorSum, Complex64, DensityMatrix, Matrix, MultipletOrder, Parameters,
     TraceOrder,
 };
 use proptest::prelude::*;
 
-use crate::evolution::{self, assert_refused};
-use crate::samples::{process, seeded};
-use crate::sums::{assert_near, vector};
+use super::evolution::{self, assert_refused};
+use super::samples::vector;
+use super::samples::{process, seeded};
+use super::sums::assert_near;
 
 type State = Vec<Complex64>;
 
@@ -21,7 +22,8 @@ struct Outer {
 
 impl Outer {
     fn moved(&mut self, quarks: usize, gluons: usize, terms: Vec<(State, State)>) {
-        (self.charges, self.terms) = (ColorCharges::new(quarks, gluons, &self.parameters).unwrap(), terms);
+        (self.charges, self.terms) =
+            (ColorCharges::in_traces(quarks, gluons, &self.parameters).unwrap(), terms);
     }
 
     fn emit(&mut self, weights: &Matrix<Complex64>) {
@@ -93,7 +95,7 @@ proptest! {
         steps in prop::collection::vec((0..3, 0..1000_usize, any::<bool>()), 0..6),
     ) {
         let parameters = Parameters::new(nc, 0.7)?;
-        let charges = ColorCharges::new(quarks, gluons, &parameters)?;
+        let charges = ColorCharges::in_traces(quarks, gluons, &parameters)?;
         let amplitudes = [1, 2].map(|seed| {
             let mut v = vector(TraceOrder::to_loops(quarks, gluons, loops).unwrap().len(), seed);
             v.resize(charges.size(), Complex64::ZERO);
@@ -146,11 +148,11 @@ proptest! {
         steps in prop::collection::vec((0..4, 0..1000_usize, 0..6_usize), 1..6),
     ) {
         let parameters = Parameters::new(f64::from(nc), 0.7)?;
-        let (charges, numbers) = (ColorCharges::new(quarks, gluons, &parameters)?, Vec::from_iter((1..=(2 * quarks + gluons) as i32).rev()));
+        let (charges, numbers) = (ColorCharges::in_traces(quarks, gluons, &parameters)?, Vec::from_iter((1..=(2 * quarks + gluons) as i32).rev()));
         let order = MultipletOrder::with_order(quarks, gluons, &numbers, &parameters)?;
         let mut amplitudes = [1, 2, 1].map(|seed| vector(charges.size(), seed));
         amplitudes[2].iter_mut().for_each(|entry| *entry *= Complex64::new(0.3, -2.0));
-        let states = amplitudes.each_ref().map(|v| order.convert(v, &AnyBasis::Standard(*charges.order())).unwrap());
+        let states = amplitudes.each_ref().map(|v| order.convert_from_traces(v).unwrap());
         let mut both = [DensityMatrix::new(&charges, &amplitudes)?, DensityMatrix::new(&ColorCharges::multiplet(&order)?, &states)?];
         for (kind, seed, rank) in steps {
             for rho in &mut both {
@@ -180,9 +182,9 @@ proptest! {
         steps in prop::collection::vec((0..5, 0..1000_usize), 1..5),
     ) {
         let parameters = Parameters::new(f64::from(nc), 0.7)?;
-        let (charges, order) = (ColorCharges::new(quarks, gluons, &parameters)?, MultipletOrder::new(quarks, gluons, &parameters)?);
+        let (charges, order) = (ColorCharges::in_traces(quarks, gluons, &parameters)?, MultipletOrder::new(quarks, gluons, &parameters)?);
         let amplitudes = [1, 2].map(|seed| vector(charges.size(), seed));
-        let states = amplitudes.each_ref().map(|v| order.convert(v, &AnyBasis::Standard(*charges.order())).unwrap());
+        let states = amplitudes.each_ref().map(|v| order.convert_from_traces(v).unwrap());
         let mut both = [DensityMatrix::new(&charges, &amplitudes)?, DensityMatrix::new(&ColorCharges::multiplet(&order)?, &states)?];
         let mut outer = Outer { charges, parameters, terms: amplitudes.map(|v| (v.clone(), v)).into() };
         for (kind, seed) in steps {
@@ -213,7 +215,7 @@ fn real_weights(partons: usize, seed: usize, transposed: f64) -> Matrix<Complex6
 #[test]
 fn the_weights_of_a_shower_give_the_same_at_any_nc() {
     let parameters = Parameters::new(3.5, 0.5).unwrap();
-    let (charges, v) = (ColorCharges::new(1, 5, &parameters).unwrap(), vector(309, 1));
+    let (charges, v) = (ColorCharges::in_traces(1, 5, &parameters).unwrap(), vector(309, 1));
     let mut rho = DensityMatrix::new(&charges, &[&v]).unwrap();
     let mut outer = Outer { charges, parameters, terms: vec![(v.clone(), v)] };
     rho.emit(&real_weights(7, 3, 1.0)).unwrap();
@@ -244,7 +246,7 @@ fn the_size_of_the_weights_is_only_a_factor() {
 fn weights_of_low_rank_reach_further_in_either_basis() {
     for (nc, emissions) in [(3.0, 5), (3.5, 4)] {
         let parameters = Parameters::new(nc, 0.5).unwrap();
-        let (charges, v) = (ColorCharges::new(0, 4, &parameters).unwrap(), vector(9, 1));
+        let (charges, v) = (ColorCharges::in_traces(0, 4, &parameters).unwrap(), vector(9, 1));
         let mut rho = DensityMatrix::new(&charges, &[&v]).unwrap();
         let mut outer = Outer { charges, parameters, terms: vec![(v.clone(), v)] };
         for partons in 4..4 + emissions {
@@ -265,7 +267,7 @@ fn weights_of_low_rank_reach_further_in_either_basis() {
 }
 
 fn quark_pair() -> DensityMatrix {
-    DensityMatrix::new(&ColorCharges::new(1, 0, &Parameters::default()).unwrap(), &[[Complex64::ONE]])
+    DensityMatrix::new(&ColorCharges::in_traces(1, 0, &Parameters::default()).unwrap(), &[[Complex64::ONE]])
         .unwrap()
 }
 
@@ -277,11 +279,11 @@ fn a_long_shower_stays_at_tree_level() {
         let w = vector(2 + gluons, gluons);
         let weights = w.iter().flat_map(|a| w.iter().map(move |b| a * b.conj())).collect();
         rho.emit(&Matrix::from_entries(w.len(), w.len(), weights).unwrap()).unwrap();
-        v = ColorCharges::new(1, gluons, &Parameters::default()).unwrap().emit(&v, &w).unwrap();
+        v = ColorCharges::in_traces(1, gluons, &Parameters::default()).unwrap().emit(&v, &w).unwrap();
     }
-    assert_eq!((rho.size(), Basis::trace(1, 6).unwrap().len()), (720, 2119));
+    assert_eq!((rho.size(), ColBasis::trace(1, 6).unwrap().len()), (720, 2119));
     let (parameters, before) = (Parameters::default(), rho.clone());
-    let charges = ColorCharges::new(1, 6, &parameters).unwrap();
+    let charges = ColorCharges::in_traces(1, 6, &parameters).unwrap();
     let mut outer = Outer { charges, parameters, terms: vec![(v.clone(), v)] };
     rho.split(5, Complex64::ONE).unwrap();
     outer.compare(&before);
@@ -292,7 +294,7 @@ fn a_long_shower_stays_at_tree_level() {
 
 #[test]
 fn bad_arguments_leave_the_state_alone() {
-    let charges = ColorCharges::new(1, 2, &Parameters::default()).unwrap();
+    let charges = ColorCharges::in_traces(1, 2, &Parameters::default()).unwrap();
     assert_refused(DensityMatrix::new(&charges, &[] as &[State]), "at least one amplitude");
     assert_refused(DensityMatrix::new(&charges, &[vector(3, 0), vector(2, 0)]), "has 2 entries");
     assert_refused(DensityMatrix::new(&charges, &[[Complex64::from(f64::NAN); 3]]), "entry 0 of amplitude 0");

@@ -2,31 +2,31 @@
 
 use std::collections::BTreeMap;
 
-use colorfull::{Amplitude, Complex64, Parameters, PartonKind, Structure};
+use super::names::{Amplitude, Complex64, Parameters, PartonKind, Structure};
 use proptest::prelude::*;
 
-use crate::samples::{amplitude_pair, assert_close, parse, seeded};
+use super::samples::{amplitude_pair, assert_close, parse, seeded};
 
 const TR: f64 = 0.7;
 
 /// The generalised Gell-Mann matrices, as their entries that are not zero.
-pub struct Group {
+pub(super) struct Group {
     nc: usize,
-    pub generators: Vec<Vec<(usize, usize, Complex64)>>,
-    pub parameters: Parameters,
+    pub(super) generators: Vec<Vec<(usize, usize, Complex64)>>,
+    pub(super) parameters: Parameters,
     /// Each i f^abc, from its definition [t^a, t^b] = i f^abc t^c.
     commutators: Vec<Complex64>,
 }
 
 /// The entries of a colour tensor that are not zero, by each free parton's colour.
-pub type Tensor = BTreeMap<Colours, Complex64>;
+pub(super) type Tensor = BTreeMap<Colours, Complex64>;
 
 /// Partons in ascending order, each with its colour.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Colours(pub Vec<(i32, usize)>);
+pub(super) struct Colours(pub Vec<(i32, usize)>);
 
 impl Colours {
-    pub fn of(&self, parton: i32) -> Option<usize> {
+    pub(super) fn of(&self, parton: i32) -> Option<usize> {
         self.0.iter().find(|own| own.0 == parton).map(|own| own.1)
     }
 
@@ -43,7 +43,7 @@ impl Colours {
 }
 
 impl Group {
-    pub fn new(nc: usize) -> Self {
+    pub(super) fn new(nc: usize) -> Self {
         let mut generators = Vec::new();
         let size = Complex64::from((TR / 2.0).sqrt());
         for row in 1..nc {
@@ -92,7 +92,7 @@ impl Group {
         tensor
     }
 
-    pub fn tensor(&self, amplitude: &Amplitude) -> Tensor {
+    pub(super) fn tensor(&self, amplitude: &Amplitude) -> Tensor {
         let mut sum =
             Tensor::from([(Colours::default(), self.parameters.evaluate(amplitude.scalar()).unwrap())]);
         for (colours, entry) in amplitude.terms().iter().flat_map(|term| self.structure(term)) {
@@ -101,7 +101,7 @@ impl Group {
         sum
     }
 
-    pub fn trace(&self, a: usize, b: usize, c: usize) -> Complex64 {
+    pub(super) fn trace(&self, a: usize, b: usize, c: usize) -> Complex64 {
         let pairs = self.generators[a].iter().flat_map(|x| self.generators[b].iter().map(move |y| (x, y)));
         let triples = pairs.flat_map(|(x, y)| self.generators[c].iter().map(move |z| (x, y, z)));
         triples.filter(|(x, y, z)| (x.1, y.1, z.1) == (y.0, z.0, x.0)).map(|(x, y, z)| x.2 * y.2 * z.2).sum()
@@ -112,7 +112,7 @@ impl Group {
     }
 
     /// Contracts three gluons with f^abc.
-    pub fn with_f(&self, tensor: &Tensor, gluons: [i32; 3]) -> Tensor {
+    pub(super) fn with_f(&self, tensor: &Tensor, gluons: [i32; 3]) -> Tensor {
         step(tensor, |colours| {
             let [Some(a), Some(b), Some(c)] = gluons.map(|gluon| colours.of(gluon)) else {
                 return Vec::new();
@@ -122,7 +122,7 @@ impl Group {
     }
 
     /// The colour charge of a parton, with the new gluon's index as parton `gluon`.
-    pub fn emit(&self, tensor: &Tensor, emitter: i32, kind: PartonKind, gluon: i32) -> Tensor {
+    pub(super) fn emit(&self, tensor: &Tensor, emitter: i32, kind: PartonKind, gluon: i32) -> Tensor {
         step(tensor, |colours| {
             let Some(old) = colours.of(emitter) else { return Vec::new() };
             let change = |a, new, x| (vec![(emitter, old), (emitter, new), (gluon, a)], x);
@@ -165,12 +165,12 @@ fn step(tensor: &Tensor, entries: impl Fn(&Colours) -> Vec<(Vec<(i32, usize)>, C
     product
 }
 
-pub fn product(bra: &Tensor, ket: &Tensor) -> Complex64 {
+pub(super) fn product(bra: &Tensor, ket: &Tensor) -> Complex64 {
     bra.iter().filter_map(|(colours, entry)| Some(entry.conj() * ket.get(colours)?)).sum()
 }
 
 #[track_caller]
-pub fn assert_same(a: &Tensor, b: &Tensor) {
+pub(super) fn assert_same(a: &Tensor, b: &Tensor) {
     for colours in a.keys().chain(b.keys()) {
         assert_close(
             a.get(colours).copied().unwrap_or_default(),

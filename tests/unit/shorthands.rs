@@ -1,0 +1,79 @@
+//! Short forms of what the tests ask for again and again.
+
+use super::names::*;
+use crate::algebra::tensor::Contractor;
+use crate::api::Vectors;
+
+impl ColBasis {
+    pub(crate) fn trace(quarks: usize, gluons: usize) -> Result<Self> {
+        Self::from_order(&TraceOrder::new(quarks, gluons)?)
+    }
+
+    pub(crate) fn trace_to_loops(quarks: usize, gluons: usize, loops: usize) -> Result<Self> {
+        Self::from_order(&TraceOrder::to_loops(quarks, gluons, loops)?)
+    }
+
+    pub(crate) fn tree_level_gluon(gluons: usize) -> Result<Self> {
+        Self::from_order(&TraceOrder::tree_level_gluon(gluons)?)
+    }
+
+    pub(crate) fn multiplets(quarks: usize, gluons: usize, parameters: &Parameters) -> Result<Self> {
+        Ok(MultipletOrder::new(quarks, gluons, parameters)?.written_out()?.basis())
+    }
+
+    pub(crate) fn numeric_matrix(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
+        NumericRows::new(self, parameters, Method::Memoised)?.matrix()
+    }
+
+    pub(crate) fn symbolic_matrix(&self, method: Method) -> Result<Matrix<Polynomial>> {
+        SymbolicRows::scalar_products(self, method, &Parameters::default())?.rows(0..self.len())
+    }
+
+    pub(crate) fn exchange_matrix(
+        &self,
+        i: Parton,
+        j: Parton,
+        parameters: &Parameters,
+    ) -> Result<Matrix<Polynomial>> {
+        SymbolicRows::exchange(self, i, j, parameters)?.rows(0..self.len())
+    }
+
+    pub(crate) fn decompose(
+        &self,
+        amplitude: &Amplitude,
+        parameters: &Parameters,
+    ) -> Result<Vec<Polynomial>> {
+        let mut dense = vec![Polynomial::zero(); self.len()];
+        let found = self.components(std::slice::from_ref(amplitude), parameters)?;
+        found.columns.into_iter().flatten().for_each(|(index, component)| dense[index] = component);
+        Ok(dense)
+    }
+}
+
+impl MultipletOrder {
+    pub(crate) fn to_basis(&self) -> Basis {
+        Basis(Vectors::Multiplets(self.clone()))
+    }
+
+    pub(crate) fn convert_from_traces(&self, v: &[Complex64]) -> Result<Vec<Complex64>> {
+        self.to_basis().convert(v, &Basis::trace(self.quarks(), self.gluons(), None)?)
+    }
+}
+
+impl Expression {
+    pub(crate) fn read(text: &str, reading: &Reading) -> Result<Self> {
+        Ok(Self::parse(text.as_bytes(), None, reading)?.0)
+    }
+
+    pub(crate) fn scalar_product(&self, ket: &Self) -> Result<Tensor> {
+        Contractor::new().scalar_product(self, ket)
+    }
+}
+
+impl std::str::FromStr for Expression {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::read(text, &Reading::default())
+    }
+}
