@@ -64,7 +64,7 @@ fn other_columns_are_skipped() {
         format!("4 gluons\nday,{names}\n2026-01-02,{a}\n2026-01-03,{b}\n"),
         with(";", format!("{names},status\n{a},ok\n{b},ok\n")).replace('.', ","),
         with(" ", format!("Run 7\n{a},looks,fine\n{b},ok\n")),
-        with(" ", format!("Amplitudes for 2 gluons and quarks\n{a}\n{b}\n")),
+        with(" ", format!("Amplitudes for 2 gluons\n{a}\n{b}\n")),
         "im3,re3,,im2,re2,im1,re1,remark\n0,3,,0.025,0,-2,1.5\n-0.5,0.5,,2,2,1,-1,ok\n".into(),
         "pT,A1,A2,A3\n80,1.5-2j,0.025j,3\n90,-1+1j,2+2j,0.5-0.5j\n".into(),
     ];
@@ -135,6 +135,7 @@ fn a_header_or_label_that_cannot_be_matched_is_refused() {
         ("amplitude,phase\n1.5,0\n2,0.5\n3,1\n", "may belong to the amplitude"),
         ("a1,p1,a2,p2,a3,p3\n1,2,3,4,5,6\n", "may belong to the amplitude"),
         ("# columns: event weight hel S T U\n7 0.5 1 4 5 6\n", "looks like a header"),
+        ("Tree 4 gluons\n1 2 3\n", "put ## before a title"),
         ("a1,a2,a3,a4,a5,a6\n1,2,3,4,5,6\n", "names 6 components"),
         ("re1,im1,re2,im2,re3\n1,2,3,4,5\n", "do not pair up"),
         ("a1,a2,a3\n1,2,3,4,5,6\n", "looks like a header"),

@@ -41,6 +41,15 @@ pub(super) fn read(source: &DecodedText, amplitudes: &mut Amplitudes) -> Result<
     let header = header::find(source, headings, &first, separator)?;
     let names = header.as_ref().map_or(&[][..], |header| &header.names);
     let body = Body { source, text, start: first.offset, separator, first: contents(&first.cells), names };
+    if header.is_none()
+        && body.first[0] == Content::Text
+        && last[0] == Content::Number
+        && last.len() == body.first.len()
+    {
+        return Err(
+            body.fault("this line starts with text, unlike the last row: mend it, or put ## before a title")
+        );
+    }
     let columns = match &header {
         Some(header) => {
             header.refuse_reordering(source)?;

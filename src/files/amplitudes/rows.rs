@@ -79,7 +79,8 @@ pub(super) fn find_separator(text: &str) -> Option<(u8, Vec<Content>)> {
         let splits = SEPARATORS.into_iter().filter(occurs).map(|used| (used, contents(&cells(line, used))));
         // A note beside the numbers may hold more numbers between its blanks.
         let merit = |(used, row): &(u8, Vec<Content>)| {
-            (*used != BLANKS && !row.contains(&Content::Damaged), count_numbers(row))
+            let count = count_numbers(row);
+            (*used != BLANKS && count > 1 && !row.contains(&Content::Damaged), count)
         };
         splits.filter(|(_, row)| row.contains(&Content::Number)).rev().max_by_key(merit)
     })
