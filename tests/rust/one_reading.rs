@@ -59,9 +59,9 @@ fn a_lone_delta_is_refused_only_where_its_kind_decides() {
         (MATRIX, "Identity(1,2)*Tr(3,4)\nT(3,4,1,2)", Ok("6,2\n2,16/3")),
         (MATRIX, "0 K6(3,1,2)*Identity(4,5)", Err("line 1, column 3: the delta with the index 4")),
     ]);
-    let lone = parse::<Expression>("Identity(a,b)").contract().unwrap();
+    let lone = ColorFactor::evaluate("Identity(a,b)", &FactorRequest::default()).unwrap();
     assert!(lone.indices().all(|index| index.1.is_none()));
-    assert!(lone.to_array(&Default::default()).is_err() && lone.to_amplitude().is_err());
+    assert!(lone.to_array(&Default::default()).is_err());
     assert!(lone.to_text(colorfull::Notation::FeynCalc).is_err());
     assert_eq!(lone.to_text(colorfull::Notation::Form).unwrap(), "d_(a,b)");
 }

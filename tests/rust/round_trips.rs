@@ -1,4 +1,4 @@
-//! Whatever basis the command writes, in any notation and format, reads back with the same matrices.
+//! Whatever the command writes, in any notation and format, reads back with the same meaning.
 
 use colorfull::{Basis, Complex64, Reading, Request};
 use proptest::prelude::*;
@@ -81,5 +81,23 @@ proptest! {
             prop_assert_eq!(found.len(), expected.len());
             found.iter().zip(expected).for_each(|(found, expected)| assert_close(*found, expected));
         }
+    }
+
+    #[test]
+    fn written_states_have_the_same_components(
+        options in prop::sample::select(&["--quarks 1", "--quarks 2", "--gluons 3 --kind multiplet", "--quarks 1 --gluons 2"][..]),
+        file in prop::sample::select(&["v.txt", "v.csv", "v.json", "v.m", "v.npy", "v.npy.gz"][..]),
+        (count, numbers) in (1..4_usize, prop::collection::vec(prop::sample::select(&[0, 1, 2, -3, 1000][..]), 18)),
+    ) {
+        let folder = tempfile::tempdir()?;
+        let folder = folder.path();
+        let size = printed_in(folder, &format!("colorfull basis {options} --format csv")).lines().count() - 1;
+        let row = |row: &[i32]| Vec::from_iter(row.chunks(2).map(|parts| format!("({},{})", parts[0], parts[1]))).join(" ") + "\n";
+        std::fs::write(folder.join("in"), String::from_iter(numbers.chunks(2 * size).take(count).map(row)))?;
+        let read = |file| {
+            printed_in(folder, &format!("colorfull convert in {options} -o {file}"));
+            colorfull::text::read_amplitudes(folder.join(file).as_path().into(), size)
+        };
+        prop_assert_eq!(read(file)?, read("expected.npy")?);
     }
 }

@@ -113,7 +113,7 @@ fn compare_with_matrices(text: &str) {
                 .map(|term| generators.contract(&term.structure).scaled(-term.value.to_number().unwrap()));
             let (error, size) =
                 (Sparse::largest_in(terms.chain([expected.clone()])), Sparse::largest_in([expected.clone()]));
-            assert!(error < 1e-9 * (1.0 + size), "{text} in {group} is not {answer}");
+            assert!(error < 1e-9 * (1.0 + size), "{text} in {group} is not {answer:?}");
         }
     }
 }

@@ -4,6 +4,7 @@ use super::names::{
     Amplitude, Basis, BasisKind, ColBasis, ColBasisKind, ColorCharges, ColorSum, Complex64, Matrix,
     MultipletOrder, Parameters, PartonKind, Reading, Representation, Request, SixJ, SplitAmplitudes, Values,
 };
+use colorfull::PartonKind::{Antiquark, Gluon, Quark};
 use proptest::prelude::*;
 
 use super::evolution::{assert_refused, assert_vectors, compare_with_generators, couplings};

@@ -129,7 +129,7 @@ impl Amplitudes {
         let columns = match shape[..] {
             _ if entries.is_empty() => return Err(fault("the array holds no numbers".into())),
             [] => return Err(fault("a single number is not a table of amplitudes".into())),
-            [_, .., 2, 2] if size == 2 && !is_complex && !self.is_square => {
+            [_, .., 2, 2] if size == 2 && !is_complex && !self.is_square && has_parts.is_none() => {
                 return Err(fault(format!(
                     "a real array of shape {shape:?} may end in the two components or in real and imaginary parts: \
                      save complex numbers, or one row for each amplitude"

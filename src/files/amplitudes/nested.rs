@@ -66,9 +66,22 @@ pub(super) fn read(
     amplitudes: &mut Amplitudes,
 ) -> Result<()> {
     for list in lists {
-        amplitudes.add(array(source, list.clone())?, |cause| source.error(list.start, cause))?;
+        let mut array = array(source, list.clone())?;
+        array.has_parts = are_our_states(&source.text, &array.shape).then_some(true);
+        amplitudes.add(array, |cause| source.error(list.start, cause))?;
     }
     amplitudes.refuse_unused_labels(source, "")
+}
+
+/// Whether a text is to the letter as the command writes states of two components in JSON: one state on each line, no
+/// blanks, and a point or an exponent in each number. Their shape alone would read in two ways.
+fn are_our_states(text: &str, shape: &[usize]) -> bool {
+    let is_state = |line: &str| {
+        let mut numbers = line.split(['[', ']', ',']).filter(|number| !number.is_empty());
+        line.starts_with("[[")
+            && numbers.all(|number| number.parse::<f64>().is_ok_and(|x| format!("{x:?}") == number))
+    };
+    shape == [text.matches('\n').count(), 2, 2] && text.ends_with("]]]\n") && text.lines().all(is_state)
 }
 
 /// Reads one list, whose sublists of each depth must have the same length.
