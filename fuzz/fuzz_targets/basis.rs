@@ -1,5 +1,5 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    colorfull_fuzz::read_and_print::<colorfull::Basis>(bytes);
+    colorfull_fuzz::read_and_list_basis(bytes);
 });

@@ -1,9 +1,9 @@
 //! What the fuzz targets check, beyond that nothing crashes or hangs.
 
-use colorfull::text::{self, Format, Reading};
+use colorfull::classic::{Amplitude, Parameters};
+use colorfull::text::{self, Format};
 use colorfull::{
-    Amplitude, Answer, AnyBasis, Contractor, Entries, Error, ExactParameters, Expression, MatrixRequest,
-    Notation, Operator, Parameters, TensorBasis,
+    Basis, ColorFactor, Entries, Exact, FactorRequest, Notation, Outside, Reading, Request, Values,
 };
 
 /// A high power of a bracket or of CF has thousands of terms, and takes minutes under the fuzzer's instruments.
@@ -42,87 +42,61 @@ pub fn read_table(bytes: &[u8]) {
 }
 
 /// Runs `work`, and gives up on it before it gets long.
-fn briefly<T>(work: impl FnOnce(&mut Contractor) -> colorfull::Result<T>) -> Option<T> {
-    let mut reports = 0..300;
-    let mut count = |_| reports.next().map(drop).ok_or_else(|| Error::TooLarge(String::new()));
-    work(&mut Contractor::new().with_progress(&mut count)).ok()
+fn briefly<T>(work: impl FnOnce() -> colorfull::Result<T>) -> colorfull::Result<T> {
+    colorfull::interruptible(|| true, work)
+}
+
+/// Whether an error comes from a limit, or from giving up.
+fn is_limit(error: &colorfull::Error) -> bool {
+    ["the limit is", "more than", "beyond the", "interrupted"]
+        .iter()
+        .any(|words| error.to_string().contains(words))
+}
+
+/// ⟨`bra`|`ket`⟩ in QCD.
+fn product(bra: &[u8], ket: &[u8], request: &FactorRequest) -> Option<Exact> {
+    briefly(|| Values::default().of(&ColorFactor::scalar_product(bra, ket, request)?.scalar()?)).ok()
 }
 
 /// The answer to an expression must read back, and have the same scalar product with it as it has with itself.
 pub fn contract_and_print(bytes: &[u8], notation: Option<Notation>) -> Option<()> {
     (!has_high_power(bytes)).then_some(())?;
-    let reading = |notation| Reading::from(notation).with_symbols(["nf", "d"]).unwrap();
-    let (expression, qcd) =
-        (Expression::from_text_with(bytes, &reading(notation)).ok()?, ExactParameters::default());
-    let notation = expression.notation();
-    let tensor = briefly(|contractor| contractor.contract(&expression))?;
-    // A short question may have a very long answer: each gluon on a sextet line doubles it.
-    let answer = (tensor.indices().len() <= 10).then(|| Answer::new(&tensor, notation, &qcd).ok())??;
-    let product = |ket: &Expression| {
-        briefly(|contractor| contractor.scalar_product(&expression, ket)?.scalar()?.value(&qcd))
+    let request = |notation| FactorRequest {
+        reading: Reading::from(notation).with_symbols(["nf", "d"]).unwrap(),
+        ..FactorRequest::default()
     };
-    for text in [answer.symbolic(), answer.value()] {
-        let again = match Expression::from_text_with(text, &reading(Some(notation))) {
-            Ok(again) => again,
-            Err(error)
-                if ["the limit is", "more than", "beyond the"]
-                    .iter()
-                    .any(|words| error.to_string().contains(words)) =>
-            {
-                return None;
-            }
+    let factor = briefly(|| ColorFactor::evaluate(bytes, &request(notation))).ok()?;
+    let (named, indices) = (request(Some(factor.notation())), factor.indices().len());
+    // A short question may have a very long answer: each gluon on a sextet line doubles it.
+    let answer =
+        (indices <= 10).then(|| factor.answer(factor.notation().into(), &Values::default()).ok())??;
+    for text in [answer.symbolic(), answer.value()?] {
+        match briefly(|| ColorFactor::evaluate(text, &named)) {
+            Err(error) if is_limit(&error) => return None,
             Err(error) => panic!("{text} cannot be read back: {error}"),
-        };
+            Ok(_) => {}
+        }
         // Roots are printed as decimals, even where they cancel in the value.
         let has_exponent = text.as_bytes().windows(2).any(|pair| matches!(pair, [b'0'..=b'9', b'e'] | b"*^"));
         let is_exact = !text.contains('.')
             && !has_exponent
             && answer.terms().iter().all(|term| !term.value.is_rounded());
-        if is_exact && tensor.indices().len() < 8 && text.len() < 2000 {
-            let (found, expected) = (product(&again)?, product(&expression)?);
+        if is_exact && indices < 8 && text.len() < 2000 {
+            let [found, expected] =
+                [text.as_bytes(), bytes].map(|ket| product(bytes, ket, &request(notation)));
+            let (found, expected) = (found?, expected?);
             assert!(found.equals(&expected).ok()? || expected.is_rounded(), "{answer}");
         }
     }
     Some(())
 }
 
-/// What the parser of doubles reads, the exact one must read as the same.
+/// What the parser of doubles reads, the exact one must read as the same, or refuse as ambiguous.
 pub fn compare_with_doubles(bytes: &[u8]) -> Option<()> {
-    let amplitude = Amplitude::from_text(bytes).ok().filter(|amplitude| amplitude.legs().is_ok())?;
-    let expression = match Expression::from_text(bytes, None) {
-        Ok(expression) => expression,
-        Err(error)
-            if [
-                "the limit is",
-                "more than",
-                "beyond the",
-                "by zero",
-                "do not match",
-                "ambiguous",
-                "is missing",
-                "new expression",
-                "a number",
-            ]
-            .iter()
-            .any(|words| error.to_string().contains(words)) =>
-        {
-            return None;
-        }
-        Err(error) => panic!("only the exact reading fails: {error}"),
-    };
-    let is_short =
-        bytes.len() < 40 && !bytes.contains(&b'^') && !bytes.iter().any(|byte| b"eEdD".contains(byte));
-    let exact = is_short.then(|| {
-        expression
-            .scalar_product(&expression)
-            .ok()?
-            .scalar()
-            .ok()?
-            .value(&Default::default())
-            .ok()?
-            .to_number()
-            .ok()
-    })??;
+    let is_short = bytes.len() < 40 && !bytes.iter().any(|byte| b"^eEdD".contains(byte));
+    let amplitude = is_short.then(|| Amplitude::from_text(bytes).ok())??;
+    let request = FactorRequest { reading: Some(Notation::ColorFull).into(), ..FactorRequest::default() };
+    let exact = product(bytes, bytes, &request)?.to_number().ok()?;
     let rounded = Parameters::default().evaluate(&amplitude.scalar_product(&amplitude).ok()?).ok()?;
     assert!(
         (exact - rounded).norm() <= 1e-4 * (1.0 + exact.norm())
@@ -134,52 +108,44 @@ pub fn compare_with_doubles(bytes: &[u8]) -> Option<()> {
     Some(())
 }
 
-/// Gamma for any Nc must have the values of gamma for one.
-fn compare_gammas(bytes: &[u8]) -> Option<()> {
-    let is_small = bytes.len() < 200
-        && !bytes.contains(&b'^')
-        && TensorBasis::from_text(bytes, None)
-            .ok()?
-            .vectors()
-            .iter()
-            .all(|vector| vector.indices().len() < 6);
-    let basis = is_small.then(|| AnyBasis::from_text(bytes, None, Default::default()).ok())??;
-    let parameters = ExactParameters::new(&1009.into(), &"1/2".parse().ok()?).ok()?;
-    let gamma = |entries| {
-        let mut request = MatrixRequest::new(Operator::Exchange(1, 2), entries);
-        request.parameters = parameters.clone();
-        let rows = basis.matrix(request).ok()?;
-        rows.map_exact(rows.range(), |entry| entry.value(&parameters)).ok()
-    };
-    let (functions, fractions) = (gamma(Entries::ExactPolynomials)?, gamma(Entries::Fractions)?);
-    for (a, b) in functions.entries().iter().zip(fractions.entries()) {
-        assert!(a.equals(b).ok()?, "{a} and {b}");
+fn small_basis(bytes: &[u8], is_exact: bool) -> Option<Basis> {
+    (!has_high_power(bytes)).then_some(())?;
+    let basis = briefly(|| Basis::read(bytes, &Reading::default().exactly(is_exact), None)).ok()?;
+    (bytes.len() < 200 && !bytes.contains(&b'^') && (1..6).contains(&basis.partons().ok()?.len()))
+        .then_some(basis)
+}
+
+/// The list of a basis's vectors must read back.
+pub fn read_and_list_basis(bytes: &[u8]) -> Option<()> {
+    let basis = small_basis(bytes, false)?;
+    let line = |index| Some(format!("{index} {}\n", basis.vector_in(index, Notation::ColorFull).ok()?));
+    let list = (0..basis.len()).map(line).collect::<Option<String>>()?;
+    match briefly(|| list.parse::<Basis>()) {
+        Ok(again) => assert_eq!(again.len(), basis.len(), "{list}"),
+        Err(error) => assert!(is_limit(&error), "{list} cannot be read back: {error}"),
     }
     Some(())
 }
 
-/// The scalar products of a basis are those of its vectors.
+/// Gamma for any Nc must have the values of gamma for one, and the square of a vector must be in the matrix.
 pub fn read_tensor_basis(bytes: &[u8]) -> Option<()> {
-    compare_gammas(bytes);
-    let (basis, qcd) = (TensorBasis::from_text(bytes, None).ok()?, ExactParameters::default());
-    let first = basis
-        .vectors()
-        .iter()
-        .find(|vector| vector.indices().len() < 7)
-        .filter(|first| first.indices().len() > 0)?;
-    let is_small = basis.vectors().iter().all(|vector| vector.indices().len() < 7)
-        && std::ptr::eq(first, &basis.vectors()[0]);
-    let found = is_small
-        .then(|| basis.scalar_products().ok()?.rows(0..1).ok()?[(0, 0)].value(&qcd).ok()?.to_fraction())??;
-    let vector = Expression::from_text(
-        first.to_text(Notation::Ufo).ok().filter(|text| !text.contains("Identity") && !text.contains('.'))?,
-        None,
-    )
-    .ok()?;
-    assert_eq!(
-        found,
-        briefly(|contractor| contractor.scalar_product(&vector, &vector)?.scalar()?.value(&qcd))?
-            .to_fraction()?
-    );
+    let (basis, values) = (small_basis(bytes, true)?, Values::with_nc(1009));
+    let square =
+        briefly(|| basis.matrix(&Entries::Fractions.into())?.map_exact(0..1, |entry| Ok(entry.clone())));
+    let vector = basis.vector_in(0, Notation::ColorFull).ok().filter(|text| !text.contains(['.', 'e']));
+    let expected =
+        vector.and_then(|text| product(text.as_bytes(), text.as_bytes(), &FactorRequest::default()));
+    if let Some((square, expected)) = square.ok().zip(expected) {
+        assert!(square[(0, 0)].equals(&expected).ok()?, "{} and {expected}", square[(0, 0)]);
+    }
+    let gamma = |entries| {
+        let request =
+            Request { entries, outside: Outside::Project, values: values.clone(), ..Request::default() };
+        briefly(|| basis.gamma(1, 2, &request)?.map_exact(0..basis.len(), |entry| values.of(entry))).ok()
+    };
+    let (functions, fractions) = (gamma(Entries::Factorised)?, gamma(Entries::Fractions)?);
+    for (a, b) in functions.entries().iter().zip(fractions.entries()) {
+        assert!(a.equals(b).ok()?, "{a} and {b}");
+    }
     Some(())
 }

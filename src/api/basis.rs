@@ -125,10 +125,16 @@ impl Basis {
         self.check_index(index)?;
         match &self.0 {
             Vectors::Adjoint(order) => notation.spell_chain(order, index),
+            Vectors::Standard(order) => notation.spell_amplitude(order.kind(), &order.vector(index)?.into()),
             Vectors::Written(written) if written.doubles()?.is_none() => {
-                written.tensors()?.vector_text(index)
+                written.tensors()?.vector_text(index, Notation::Ufo)
             }
-            _ => notation.spell_amplitude(&*self.amplitude(index)?),
+            Vectors::Written(written)
+                if notation == Notation::ColorFull && written.rounds_a_fraction(index)? =>
+            {
+                written.tensors()?.vector_text(index, notation)
+            }
+            _ => notation.spell_amplitude(ColBasisKind::General, &*self.amplitude(index)?),
         }
     }
 
@@ -208,14 +214,7 @@ impl Basis {
     pub(crate) fn amplitude(&self, index: usize) -> Result<Cow<'_, Amplitude>> {
         self.check_index(index)?;
         Ok(Cow::Owned(match &self.0 {
-            Vectors::Standard(order) => {
-                let vector = order.vector(index)?.into();
-                if order.kind() == ColBasisKind::Trace {
-                    vector
-                } else {
-                    Amplitude::with_charge_conjugate(&vector)
-                }
-            }
+            Vectors::Standard(order) => order.kind().whole_vector(&order.vector(index)?.into()).into_owned(),
             Vectors::Adjoint(order) => order.vector(index)?,
             Vectors::Multiplets(order) => order.written_out()?.vector(index),
             Vectors::Written(written) => {

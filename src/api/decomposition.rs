@@ -116,7 +116,9 @@ impl Job<'_> {
             },
             _ => {}
         }
-        if self.is_solved_in_doubles()? {
+        // Only the solver in doubles allows for coefficients that have been rounded.
+        if self.is_solved_in_doubles()? || (request.is_numeric() && tensor.coefficients().any(Exact::is_long))
+        {
             let columns = self.components_in_doubles(Targets::One(in_doubles()?))?.ok_or_else(leaves)?;
             return self.numbers(columns.into_iter().flatten().map(Ok));
         }

@@ -130,6 +130,20 @@ impl Written {
         Ok(basis.legs().map(named).collect())
     }
 
+    /// Whether the doubles of a vector may stand for a fraction, such as 1/3, that they hold only roughly.
+    pub(super) fn rounds_a_fraction(&self, index: usize) -> Result<bool> {
+        let is_rough = |part: f64| f64::from(part as f32) != part;
+        let mut has_rough_number = false;
+        for term in self.require_doubles()?.vectors()[index].terms() {
+            has_rough_number |= term
+                .total_factor()?
+                .terms()
+                .iter()
+                .any(|monomial| is_rough(monomial.number.re) || is_rough(monomial.number.im));
+        }
+        Ok(has_rough_number && (self.typed[index].contains('/') || !self.fits_colorfulls_grammar))
+    }
+
     /// The number of terms in all the vectors.
     pub(super) fn terms(&self) -> Result<usize> {
         Ok(match self.tensors.get() {

@@ -18,10 +18,11 @@ use crate::runtime::{memory, parallel};
 /// A component is rounding noise if its part of an amplitude is smaller than this.
 const NOISE: f64 = 1e-12;
 
-pub(super) fn dependence(vector: usize, vanishes: bool, nc: Option<&dyn std::fmt::Display>) -> String {
-    let fault = if vanishes { "vanishes" } else { "is a combination of those before it" };
+pub(super) fn dependence(vector: usize, nc: Option<&dyn std::fmt::Display>) -> String {
     let place = nc.map(|nc| format!(" for Nc = {nc}")).unwrap_or_default();
-    format!("the basis is linearly dependent{place}: vector {vector} {fault}")
+    format!(
+        "the basis is linearly dependent{place}: vector {vector} is a combination of those before it, or vanishes"
+    )
 }
 
 /// Integers that no symmetry of a basis makes cancel.
@@ -185,7 +186,7 @@ impl Projector {
         let is_dependent =
             |vector: &usize| self.norms[*vector] != 0.0 && independent.binary_search(vector).is_err();
         match (0..self.norms.len()).find(is_dependent) {
-            Some(vector) => refuse!(Invalid, "{}", dependence(vector, false, Some(&self.parameters.nc()))),
+            Some(vector) => refuse!(Invalid, "{}", dependence(vector, Some(&self.parameters.nc()))),
             None => Ok(components),
         }
     }

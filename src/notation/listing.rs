@@ -27,13 +27,14 @@ impl Notation {
         format!("{}{}", self.grammar().prefix.unwrap_or_default(), self.spell_atom(atom, &indices, true))
     }
 
-    /// An amplitude. In all notations but ColorFull's, it must have no summed indices.
-    pub(crate) fn spell_amplitude(self, amplitude: &Amplitude) -> Result<String> {
+    /// A vector as it is stored in a basis of this kind. In all notations but ColorFull's, it must have no summed indices.
+    pub(crate) fn spell_amplitude(self, kind: ColBasisKind, amplitude: &Amplitude) -> Result<String> {
         if self == Self::ColorFull {
             let mut printer = Printer::new(Digits::Exact);
-            printer.whole_vector(ColBasisKind::General, amplitude);
+            printer.whole_vector(kind, amplitude);
             return Ok(printer.out.trim().into());
         }
+        let amplitude = kind.whole_vector(amplitude);
         let term = |structure: &Structure| {
             let lines = structure.lines().iter().filter_map(Atom::of_line);
             let lines = lines.map(|(atom, partons)| self.spell_on_partons(atom, &partons, |_| None));
@@ -66,8 +67,8 @@ impl Notation {
 }
 
 impl TensorBasis {
-    /// A vector in UFO's notation, which alone has every tensor.
-    pub(crate) fn vector_text(&self, index: usize) -> Result<String> {
+    /// A vector with exact coefficients, in ColorFull's notation or in UFO's, which alone has every tensor.
+    pub(crate) fn vector_text(&self, index: usize, notation: Notation) -> Result<String> {
         let mut vector = self.vectors()[index].clone();
         if self.check_numbering().is_ok() {
             vector
@@ -77,7 +78,7 @@ impl TensorBasis {
                 .for_each(|(leg, (_, parton, _))| leg.0 = Name::Number(parton));
         }
         // A lone delta would not read back.
-        let spelled = |in_traces| vector.spell(Spelling { notation: Notation::Ufo, in_traces });
+        let spelled = |in_traces| vector.spell(Spelling { notation, in_traces });
         spelled(false).and_then(|text| if text.contains("Identity") { spelled(true) } else { Ok(text) })
     }
 }

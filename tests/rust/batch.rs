@@ -58,7 +58,7 @@ fn sums_and_files_are_done_or_refused_under_any_limit() {
         "sum many.csv --quarks 1 --gluons 2 --correlators --format json",
         "sum rows.npy --gluons 7",
         "matrix --basis basis --rows 0:1",
-        "gamma 1 2 --basis chains",
+        "gamma 1 2 --basis chains --outside project",
         "matrix --basis chains --exact",
         "eval 'Tr(1,21,2,22,3,23,4,24,5,25,6,26,7,27)*Tr(1,3,5,7,2,4,6)*f(21,8,x)*f(x,9,y)*f(y,10,z)*f(z,11,u)*f(u,12,13)'",
         "eval '[(1,21,2,22,3,23,4,24,5,25,6,26,7,27,8,28,9,29,10,30,11,31,12,32)(1,3,5,7,9,11,2,4,6,8,10,12)]'",

@@ -242,7 +242,11 @@ fn textbook_bases_from_the_command() {
 
     let multiplets = printed_in(folder.path(), "colorfull basis --gluons 4 --kind multiplet");
     let fewer = &multiplets[..multiplets.trim_end().rfind('\n').unwrap()];
-    assert_refused(folder.path(), &line(&multiplets, "1 3 --factorised"), "rounded decimals");
+    assert_refused(
+        folder.path(),
+        &line(&multiplets, "1 3 --factorised --outside project"),
+        "rounded decimals",
+    );
     assert!(!run(&multiplets, "1 3").contains("e-1"));
     for options in ["1 3", "1 3 --kind multiplet"] {
         run(&multiplets, options);

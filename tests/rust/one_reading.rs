@@ -62,8 +62,8 @@ fn a_lone_delta_is_refused_only_where_its_kind_decides() {
     let lone = ColorFactor::evaluate("Identity(a,b)", &FactorRequest::default()).unwrap();
     assert!(lone.indices().all(|index| index.1.is_none()));
     assert!(lone.to_array(&Default::default()).is_err());
-    assert!(lone.to_text(colorfull::Notation::FeynCalc).is_err());
-    assert_eq!(lone.to_text(colorfull::Notation::Form).unwrap(), "d_(a,b)");
+    assert!(lone.text(colorfull::Notation::FeynCalc.into()).is_err());
+    assert_eq!(lone.text(colorfull::Notation::Form.into()).unwrap(), "d_(a,b)");
 }
 
 #[test]

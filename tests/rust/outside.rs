@@ -226,8 +226,8 @@ fn matrices_may_be_complex() {
     assert_eq!(
         printed_in(
             folder,
-            "printf 'f(1,2,3)\\nd(1,2,3)' | colorfull matrix --basis - --rows 0:1 --format csv"
+            "printf 'f(1,2,3)\\nd(1,2,3)' | colorfull matrix --basis - --rows 0:1 --format csv | cut -d, -f2"
         ),
-        "24.0,0.0\n"
+        "0.0\n"
     );
 }

@@ -66,14 +66,14 @@ fn an_option_without_effect_is_warned_of() {
         ("matrix --quarks 2 --factorised --tr 1", "--tr has no effect"),
         ("matrix --quarks 2 --notation form", "--notation has no effect"),
         ("matrix --quarks 2 --symbols nf", "--symbols has no effect"),
-        ("matrix --basis text --kind adjoint", "--kind adjoint has no effect"),
-        ("matrix --basis text --leading --full-cf", "bring no whole CF"),
+        ("matrix --basis text --kind adjoint", "--kind has no effect"),
         ("basis --quarks 2 --nc 4", "--nc has no effect"),
-        ("basis --quarks 2 --leading", "--leading has no effect"),
         ("eval Nc --nc 4 --format mathematica", "--nc has no effect"),
     ] {
         warned_in(folder_with("T(a,1,2)*T(a,3,4)").path(), &format!("colorfull {arguments}"), words);
     }
+    let folder = folder_with("T(a,1,2)*T(a,3,4)");
+    assert_refused(folder.path(), "colorfull matrix --basis text --leading --full-cf", "bring no whole CF");
 }
 
 #[test]
@@ -157,22 +157,14 @@ fn every_list_that_we_write_reads_back() {
     for text in [
         "K6(3,1,2)*Tr(4,5)",
         "K6(3,1,2)*T(4,5)",
+        "# notation: ufo\nT(c,a,b)/(Nc + 2)",
+        "0 1/3 [{1,2}] + 2/(7 Nc) [{1,3,3,2}]",
         "T(a,i,j)/sqrt(Nc^2 - 1)",
         "# notation: form\nT(1,2,3)/3 # one",
     ] {
         let folder = folder_with(text);
-        for options in ["", "--as-typed"] {
-            let again =
-                folder_with(&printed_in(folder.path(), &format!("colorfull basis --basis text {options}")));
-            let numbers = |folder: &Path| {
-                printed_in(folder, "colorfull matrix --basis text --format csv")[..3].to_string()
-            };
-            assert_eq!(numbers(again.path()), numbers(folder.path()), "{text} {options}");
-        }
+        let again = folder_with(&printed_in(folder.path(), "colorfull basis --basis text"));
+        let exact = |folder: &Path| printed_in(folder, "colorfull matrix --basis text --exact");
+        assert_eq!(exact(again.path()), exact(folder.path()), "{text}");
     }
-    let typed = printed_in(
-        folder_with("1 T(a,1,2) T(a,3,4) # octet\n").path(),
-        "colorfull basis --basis text --as-typed",
-    );
-    assert_eq!(typed, "0      T(a,1,2) T(a,3,4)\n");
 }

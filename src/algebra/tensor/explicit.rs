@@ -112,14 +112,6 @@ impl Tensor {
     ///
     /// At Nc = 3 and TR = 1/2 the generators are half of Gell-Mann's matrices. A sextet runs over the pairs of colours
     /// 11, 12, 22, 13, 23, 33, and so on.
-    ///
-    /// ```
-    /// let f = "f(a,b,c)".parse::<colorfull::Expression>()?.contract()?;
-    /// let (shape, entries) = f.to_array(&Default::default())?;
-    /// assert_eq!(shape, [8, 8, 8]);
-    /// assert!((entries[8 + 2] - 1.0).norm() < 1e-15);
-    /// # Ok::<(), colorfull::Error>(())
-    /// ```
     pub(crate) fn to_array(&self, parameters: &ExactParameters) -> Result<(Vec<usize>, Vec<Complex64>)> {
         self.group.require_unitary("an array of components")?;
         self.require_kinds()?;

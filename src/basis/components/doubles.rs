@@ -18,7 +18,7 @@ use crate::runtime::{interrupt, memory};
 const ROUNDING: f64 = 1e-9;
 /// The same for coefficients that were written with six digits, as a C++ stream prints them.
 const SIX_DIGITS: f64 = 1e-5;
-/// A component that is read off is 0 if it is smaller than this, next to the terms that were added.
+/// A coefficient is 0 if it is smaller than this, next to the terms that were added.
 const NOISE: f64 = 1e-14;
 
 pub(crate) enum Targets<'a> {
@@ -35,6 +35,8 @@ pub(crate) struct DoubleSolver {
     structures: Vec<Skeleton>,
     used: usize,
     vectors: Vec<Combination>,
+    /// For each structure, the number of vectors that have it.
+    uses: Vec<u32>,
     /// The targets, or with `are_images` the image of each structure, which is far shorter than that of a vector.
     parts: Vec<Combination>,
     are_images: bool,
@@ -83,6 +85,24 @@ fn has_six_digits(number: f64) -> bool {
     f64::from(number as f32) != number && ends_after(6) && !ends_after(4)
 }
 
+/// Each amplitude as numbers, without the terms whose coefficient vanishes at these values to within rounding.
+fn evaluated(amplitudes: &Expansion, parameters: &Parameters) -> Result<Vec<Combination>> {
+    let mut all = amplitudes.evaluate(parameters)?;
+    for (index, terms) in all.iter_mut().enumerate() {
+        for (term, (_, coefficient)) in
+            terms.iter_mut().zip(amplitudes.terms_of(index)).filter(|pair| pair.1.1.terms().len() > 1)
+        {
+            let sizes =
+                coefficient.terms().iter().map(|&part| Ok(parameters.evaluate(&part.into())?.l1_norm()));
+            if term.1.l1_norm() <= NOISE * sizes.sum::<Result<f64>>()? {
+                term.1 = Complex64::ZERO;
+            }
+        }
+        terms.retain(|term| term.1 != Complex64::ZERO);
+    }
+    Ok(all)
+}
+
 fn length(terms: &Combination) -> f64 {
     terms.iter().map(|term| term.1.norm_sqr()).sum::<f64>().sqrt()
 }
@@ -96,7 +116,7 @@ impl DoubleSolver {
     ) -> Result<Self> {
         let (legs, what) = (basis.legs()?, || format!("the components in {} vectors", basis.len()));
         let expansion = basis.plain_structures(&legs)?;
-        let (vectors, used) = (expansion.evaluate(parameters)?, expansion.skeletons.len());
+        let (vectors, used) = (evaluated(&expansion, parameters)?, expansion.skeletons.len());
         let are_images = matches!(targets, Targets::Images(_));
         let parts = match targets {
             Targets::One(amplitude) => vec![amplitude],
@@ -109,8 +129,10 @@ impl DoubleSolver {
         memory::grow(&mut structures, used + parts.skeletons.len(), what)?;
         structures.extend(expansion.skeletons);
         let places = parts.skeletons.iter().map(|skeleton| structures.insert_full(skeleton.clone()).0 as u32);
-        let (places, mut parts) = (memory::collected(places, what)?, parts.evaluate(parameters)?);
+        let (places, mut parts) = (memory::collected(places, what)?, evaluated(&parts, parameters)?);
         parts.iter_mut().flatten().for_each(|term| term.0 = places[term.0 as usize]);
+        let mut uses = memory::filled(structures.len(), 0, what)?;
+        vectors.iter().flatten().for_each(|term| uses[term.0 as usize] += 1);
         let is_orthogonal = basis.kind == ColBasisKind::Orthogonal;
         let is_coarse =
             is_orthogonal || vectors.iter().flatten().take(100).any(|term| has_six_digits(term.1.l1_norm()));
@@ -120,6 +142,7 @@ impl DoubleSolver {
             structures: memory::collected(structures.into_iter(), what)?,
             used,
             vectors,
+            uses,
             parts,
             are_images,
             is_orthogonal,
@@ -155,14 +178,11 @@ impl DoubleSolver {
     /// For each structure that stands for a vector, that vector and its coefficient there. `None` if some vector has no
     /// structure to itself.
     fn owners(&self) -> Result<Option<Vec<Option<(u32, Complex64)>>>> {
-        let mut uses = memory::filled(self.used, 0_u32, || self.what())?;
-        let terms = self.vectors.iter().flatten().filter(|term| term.1 != Complex64::ZERO);
-        terms.for_each(|term| uses[term.0 as usize] += 1);
         let mut owners = memory::filled(self.structures.len(), None, || self.what())?;
         for (vector, terms) in (0..).zip(&self.vectors) {
             let noise = ROUNDING * length(terms);
             let Some(&(structure, coefficient)) =
-                terms.iter().find(|term| uses[term.0 as usize] == 1 && term.1.norm() > noise)
+                terms.iter().find(|term| self.uses[term.0 as usize] == 1 && term.1.norm() > noise)
             else {
                 return Ok(None);
             };
@@ -257,8 +277,7 @@ impl Solver for DoubleSolver {
     }
 
     fn drop_other_structures(&mut self) {
-        self.parts.iter_mut().for_each(|terms| terms.retain(|term| (term.0 as usize) < self.used));
-        self.structures.truncate(self.used);
+        self.parts.iter_mut().for_each(|terms| terms.retain(|term| self.uses[term.0 as usize] > 0));
     }
 
     fn solve(&self, may_project: bool) -> Result<Option<Vec<Combination>>> {
@@ -285,20 +304,19 @@ impl Solver for DoubleSolver {
                 (components, independent) = found;
             }
         }
-        let dependent =
-            first_dependent(size, &independent).map(|vector| (vector, projector.norms[vector] == 0.0));
-        if let (Some((vector, false)), true) = (dependent, self.is_rounded) {
+        let dependent = first_dependent(size, &independent);
+        if let Some(vector) = dependent.filter(|&vector| self.is_rounded && projector.norms[vector] != 0.0) {
             refuse!(
                 Invalid,
                 "{}, as far as its rounded decimals show: leave it out, or write the coefficients exactly",
-                dependence(vector, false, Some(&nc))
+                dependence(vector, Some(&nc))
             );
         }
         let rest = self.rest(&components)?;
         if !may_project && !rest.vanishes(self.accuracy) && (are_independent || !self.vanishes_here(&rest)?) {
             return Ok(None);
         }
-        dependent.into_iter().for_each(|(vector, vanishes)| warn_of_dependence(vector, vanishes, Some(&nc)));
+        dependent.into_iter().for_each(|vector| warn_of_dependence(vector, Some(&nc)));
         let column = |target| {
             let shares = (0..).zip(components.rows().map(|row| row[target]));
             let column = Vec::from_iter(shares.filter(|share| share.1 != Complex64::ZERO));

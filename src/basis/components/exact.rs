@@ -251,7 +251,7 @@ impl<'a> ExactSolver<'a> {
             },
         };
         if let Some(vector) = first_dependent(size, &solution.independent) {
-            warn_of_dependence(vector, all[vector].0.is_empty(), (!self.is_for_any_nc).then_some(&nc));
+            warn_of_dependence(vector, (!self.is_for_any_nc).then_some(&nc));
         }
         Ok(Some(ExactComponents { columns: self.weighted(&weights, &solution)?, are_solved: true }))
     }

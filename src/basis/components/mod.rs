@@ -86,6 +86,6 @@ pub(super) fn first_dependent(size: usize, independent: &[usize]) -> Option<usiz
     (0..size).find(|vector| independent.get(*vector) != Some(vector))
 }
 
-fn warn_of_dependence(vector: usize, vanishes: bool, nc: Option<&dyn Display>) {
-    warn(Message::new(dependence(vector, vanishes, nc)).text(", and every such vector gets the component 0"));
+fn warn_of_dependence(vector: usize, nc: Option<&dyn Display>) {
+    warn(Message::new(dependence(vector, nc)).text(". Every such vector gets the component 0"));
 }

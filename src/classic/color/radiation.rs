@@ -55,7 +55,7 @@ impl Structure {
     /// Applies the colour charge T of `emitter`; the new gluon gets the number `gluon`.
     ///
     /// ```
-    /// let line: colorfull::Structure = "[{1,3,2}]".parse()?;
+    /// let line: colorfull::classic::Structure = "[{1,3,2}]".parse()?;
     /// assert_eq!(line.emit_gluon(3, 4)?, "[{1,3,4,2}] - [{1,4,3,2}]".parse()?);
     /// # Ok::<(), colorfull::Error>(())
     /// ```

@@ -92,7 +92,7 @@ impl Amplitude {
     /// The colour correlator ⟨self|Ti·Tj|self⟩.
     ///
     /// ```
-    /// let pair: colorfull::Amplitude = "[{1,2}]".parse()?;
+    /// let pair: colorfull::classic::Amplitude = "[{1,2}]".parse()?;
     /// assert_eq!(pair.correlator(1, 2)?, "-Nc CF".parse()?);
     /// # Ok::<(), colorfull::Error>(())
     /// ```
@@ -104,7 +104,7 @@ impl Amplitude {
     /// Contracts every summed index and simplifies. Terms without free indices end up in the scalar.
     ///
     /// ```
-    /// let mut vacuum: colorfull::Amplitude = "[(1,2,1,2)]".parse()?;
+    /// let mut vacuum: colorfull::classic::Amplitude = "[(1,2,1,2)]".parse()?;
     /// vacuum.contract()?;
     /// assert_eq!(*vacuum.scalar(), "-TR CF".parse()?);
     /// # Ok::<(), colorfull::Error>(())
