@@ -203,7 +203,9 @@ class Basis:
         products of lines that no vector has are left out, as ColorFull does.
         """
         request = _request(nc, tr, exact, symbolic, _arguments.limit(), outside, None)
-        shares = self._native.decompose(_arguments.expression(expression), _arguments.reading(notation, symbols), request)
+        shares = self._native.decompose(
+            _arguments.expression(expression), _arguments.reading(notation, symbols), request
+        )
         if not exact and not symbolic:
             return shares
         convert = Polynomial._of if symbolic else number_of

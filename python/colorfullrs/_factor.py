@@ -154,9 +154,8 @@ def evaluate(
     >>> crossed, crossed.value(group="SO(7)")
     (NA*TR*(2*CF - CA)/2, Fraction(21, 8))
     """
-    return ColorFactor(
-        None, _arguments.expression(expression), notation, leading, full_cf, nc_orders, symbols, casimirs, group, tr, False
-    )
+    ket = _arguments.expression(expression)
+    return ColorFactor(None, ket, notation, leading, full_cf, nc_orders, symbols, casimirs, group, tr, False)
 
 
 def scalar_product(
@@ -177,16 +176,5 @@ def scalar_product(
     >>> scalar_product("T(a,b,i,j)", "T(b,a,i,j)").value()
     Fraction(-2, 3)
     """
-    return ColorFactor(
-        _arguments.expression(bra),
-        _arguments.expression(ket),
-        notation,
-        leading,
-        full_cf,
-        nc_orders,
-        symbols,
-        casimirs,
-        group,
-        tr,
-        False,
-    )
+    left, right = _arguments.expression(bra), _arguments.expression(ket)
+    return ColorFactor(left, right, notation, leading, full_cf, nc_orders, symbols, casimirs, group, tr, False)

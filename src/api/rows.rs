@@ -13,6 +13,7 @@ use crate::error::{Error, Result, refuse};
 use crate::linear::Matrix;
 use crate::runtime::{interrupt, memory};
 
+#[expect(clippy::large_enum_variant, reason = "there is one for a whole matrix")]
 pub(super) enum Stored {
     Numeric(NumericRows),
     Multiplets(MultipletRows),

@@ -39,7 +39,6 @@ impl AdjointOrder {
     }
 
     /// The number of vectors, (n − 2)!.
-    #[expect(clippy::len_without_is_empty, reason = "there is always a vector")]
     pub(crate) fn len(&self) -> usize {
         factorial(self.gluons - 2)
     }

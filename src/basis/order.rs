@@ -94,7 +94,6 @@ impl TraceOrder {
     }
 
     /// The number of vectors.
-    #[expect(clippy::len_without_is_empty, reason = "there is always a vector")]
     pub(crate) fn len(&self) -> usize {
         self.all.starts[self.kept]
     }

@@ -37,7 +37,7 @@ impl ColBasis {
     }
 
     /// The matrix that takes components in this basis to components in the trace basis.
-    pub(crate) fn to_trace_basis(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
+    pub(crate) fn change_to_traces(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
         let (order, legs) = (self.trace_order()?, self.legs()?);
         let expansion = self.plain_structures(&legs)?;
         let rows = expansion.skeletons.iter().map(|skeleton| order.index_of(&skeleton.structure(&legs)));
@@ -53,7 +53,7 @@ impl ColBasis {
 
     /// The matrix that takes components in the trace basis to components in this one, which must be
     /// orthogonal or linearly independent.
-    pub(crate) fn from_trace_basis(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
+    pub(crate) fn change_from_traces(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
         let trace = Self::from_order(&self.trace_order()?)?;
         real(&Projector::new(self, parameters)?.components(&trace.vectors)?)
     }

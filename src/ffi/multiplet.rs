@@ -168,11 +168,11 @@ fn fingerprint(vector: &[i32]) -> Result<u64> {
 }
 
 fn to_trace_basis(basis: &[i32], numbers: &Numbers) -> Result<Vec<i32>> {
-    answer(|| basis_of(Kind::Orthogonal, basis).to_trace_basis(&numbers.parameters()))
+    answer(|| basis_of(Kind::Orthogonal, basis).change_to_traces(&numbers.parameters()))
 }
 
 fn from_trace_basis(basis: &[i32], numbers: &Numbers) -> Result<Vec<i32>> {
-    answer(|| basis_of(Kind::Orthogonal, basis).from_trace_basis(&numbers.parameters()))
+    answer(|| basis_of(Kind::Orthogonal, basis).change_from_traces(&numbers.parameters()))
 }
 
 fn charge_matrix(basis: &[i32], i: i32, j: i32, numbers: &Numbers) -> Result<Vec<i32>> {

@@ -15,6 +15,7 @@ mod split;
 pub(crate) mod subject;
 mod symmetric;
 #[cfg(test)]
+#[path = "../../tests/unit/sum_methods.rs"]
 mod tests;
 pub(crate) mod workspace;
 

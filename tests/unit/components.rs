@@ -112,8 +112,8 @@ fn what_vanishes_for_multiplets_is_exactly_zero() {
         let mut numbers =
             Vec::from_iter(gamma(&basis, (1, 3), &parameters).unwrap().entries().iter().map(|z| z.norm()));
         numbers.extend(unmarked.numeric_matrix(&parameters).unwrap().entries());
-        numbers.extend(basis.from_trace_basis(&parameters).unwrap().entries());
-        numbers.extend(basis.to_trace_basis(&parameters).unwrap().entries());
+        numbers.extend(basis.change_from_traces(&parameters).unwrap().entries());
+        numbers.extend(basis.change_to_traces(&parameters).unwrap().entries());
         for basis in [&basis, &unmarked] {
             let rows = NumericRows::correlators(basis, 2, 4, &parameters).unwrap();
             let mut reader = rows.reader();

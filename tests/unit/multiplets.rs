@@ -66,7 +66,7 @@ fn casimir_matrix(basis: &ColBasis, partons: &[Parton], parameters: &Parameters)
 /// Checks orthonormality by the trace basis's matrix, and returns the number of vectors.
 fn orthonormal_size(quarks: usize, gluons: usize, parameters: &Parameters) -> usize {
     let basis = ColBasis::multiplets(quarks, gluons, parameters).unwrap();
-    let to_trace = basis.to_trace_basis(parameters).unwrap();
+    let to_trace = basis.change_to_traces(parameters).unwrap();
     let (rows, columns) = (to_trace.row_count(), to_trace.column_count());
     let transposed = (0..rows * columns).map(|at| to_trace[(at % rows, at / rows)]).collect();
     let metric = ColBasis::trace(quarks, gluons).unwrap().numeric_matrix(parameters).unwrap();
@@ -161,7 +161,7 @@ fn changes_of_basis_are_inverse_and_carry_operators() {
     for (quarks, gluons) in [(1, 3), (0, 6)] {
         let (basis, trace) =
             (ColBasis::multiplets(quarks, gluons, &qcd).unwrap(), ColBasis::trace(quarks, gluons).unwrap());
-        let (to, from) = (basis.to_trace_basis(&qcd).unwrap(), basis.from_trace_basis(&qcd).unwrap());
+        let (to, from) = (basis.change_to_traces(&qcd).unwrap(), basis.change_from_traces(&qcd).unwrap());
         assert_diagonal(&product(&from, &to), |_| 1.0);
         let gamma = |basis: &ColBasis| {
             basis.exchange_matrix(1, 4, &qcd).unwrap().try_map(|entry| qcd.evaluate_real(entry)).unwrap()
@@ -191,7 +191,7 @@ fn order_and_signs_are_fixed() {
         "1: 3 (1,0) | 2: 1 (0,0) | 3: 8 (1,1) | 4: 1 (0,0)"
     );
     assert!(format!("{:.3}", written(&multiplets)).starts_with("0      0.408*1[{1,2}(3,4)]\n"));
-    let from = written(&multiplets).from_trace_basis(&Parameters::default()).unwrap();
+    let from = written(&multiplets).change_from_traces(&Parameters::default()).unwrap();
     let squares = [[2.0 / 3.0, 2.0 / 3.0, 6.0], [3.0, -3.0, 0.0], [5.0 / 3.0, 5.0 / 3.0, 0.0]];
     from.entries()
         .iter()

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use num_complex::Complex64;
 use rustc_hash::FxBuildHasher;
 
-use super::{MAX_SOLVED, Solver, are_structures_independent, first_dependent, warn_of_dependence};
+use super::{MAX_SOLVED, Owners, Solver, are_structures_independent, first_dependent, warn_of_dependence};
 use crate::basis::projection::{Projector, arbitrary_weight, dependence};
 use crate::basis::{ColBasis, ColBasisKind, NumericRows};
 use crate::classic::color::{Amplitude, Legs, Structure};
@@ -175,9 +175,8 @@ impl DoubleSolver {
         }
     }
 
-    /// For each structure that stands for a vector, that vector and its coefficient there. `None` if some vector has no
-    /// structure to itself.
-    fn owners(&self) -> Result<Option<Vec<Option<(u32, Complex64)>>>> {
+    /// Each owner has its structure's coefficient. `None` if some vector has no structure to itself.
+    fn owners(&self) -> Result<Option<Owners<Complex64>>> {
         let mut owners = memory::filled(self.structures.len(), None, || self.what())?;
         for (vector, terms) in (0..).zip(&self.vectors) {
             let noise = ROUNDING * length(terms);

@@ -1,6 +1,6 @@
 //! Exact components, for one Nc or as functions of it.
 
-use super::{Solver, are_structures_independent, first_dependent, warn_of_dependence};
+use super::{Owners, Solver, are_structures_independent, first_dependent, warn_of_dependence};
 use crate::algebra::exact::{Exact, ExactParameters, Solution, Table};
 use crate::algebra::tensor::{Combination, Products, Structures, vanishes};
 use crate::basis::projection::arbitrary_weight;
@@ -70,9 +70,8 @@ impl<'a> ExactSolver<'a> {
         Ok(false)
     }
 
-    /// For each structure that stands for a vector, that vector and one over its coefficient there. `None` if some vector
-    /// has no structure to itself.
-    fn owners(&self) -> Result<Option<Vec<Option<(u32, Exact)>>>> {
+    /// Each owner has one over its structure's coefficient. `None` if some vector has no structure to itself.
+    fn owners(&self) -> Result<Option<Owners<Exact>>> {
         let mut owners = memory::filled(self.uses.len(), None, || self.what())?;
         for (index, vector) in (0..).zip(&self.vectors) {
             let mut unshared = vector.0.iter().filter(|term| self.uses[term.0 as usize] == 1);

@@ -51,6 +51,9 @@ impl FromStr for Outside {
     }
 }
 
+/// For each structure that stands for a vector, the index of that vector and a number to find its component with.
+type Owners<T> = Vec<Option<(u32, T)>>;
+
 /// The vectors of a basis, and the tensors whose components are wanted.
 pub(crate) trait Solver {
     type Components;

@@ -167,7 +167,6 @@ impl MultipletOrder {
     }
 
     /// The number of vectors.
-    #[expect(clippy::len_without_is_empty, reason = "there is always a vector")]
     pub(crate) fn len(&self) -> usize {
         self.member.chains.rows
     }
