@@ -58,7 +58,7 @@ std::size_t Basis_order::index_of(const Col_str& structure) const {
 namespace {
 
 std::vector<const double*> checked_starts(const ColorSum& sum, const std::vector<cvec>& amplitudes) {
-  const std::size_t expected = sum_size(sum);
+  const std::size_t expected = sum.size();
   std::vector<const double*> starts(amplitudes.size());
   for (std::size_t index = 0; index < amplitudes.size(); ++index) {
     if (amplitudes[index].size() != expected)
@@ -73,7 +73,7 @@ dvec run_scattered(const ColorSum& sum, const std::vector<cvec>& amplitudes, boo
   const std::size_t side = with_correlators ? call(correlator_size, sum) : 1;
   const std::vector<const double*> starts = checked_starts(sum, amplitudes);
   dvec results = or_refuse([&] { return dvec(amplitudes.size() * side * side); });
-  call(sum_scattered, sum, starts.data(), starts.size(), with_correlators, room_in(results));
+  call(sum_scattered, sum, Lists{starts.size(), false, with_correlators, false}, starts.data(), room_in(results));
   return results;
 }
 
@@ -83,8 +83,9 @@ cvec run_pairs(const ColorSum& sum, const std::vector<cvec>& bras, const std::ve
     throw Error("there are " + std::to_string(bras.size()) + " bras, but " + std::to_string(kets.size()) + " kets");
   const std::size_t side = with_correlators ? call(correlator_size, sum) : 1;
   cvec results = or_refuse([&] { return cvec(bras.size() * side * side); });
-  call(sum_scattered_pairs, sum, checked_starts(sum, bras).data(), checked_starts(sum, kets).data(), bras.size(),
-       with_correlators, room_in(results));
+  std::vector<const double*> starts = checked_starts(sum, kets);
+  for (const double* start : checked_starts(sum, bras)) starts.push_back(start);
+  call(sum_scattered, sum, Lists{kets.size(), true, with_correlators, false}, starts.data(), room_in(results));
   return results;
 }
 
@@ -138,7 +139,7 @@ Color_sum Color_sum::from_text(const std::string& vectors, const Col_functions& 
   return sum;
 }
 
-std::size_t Color_sum::size() const { return sum_size(*tables_->sum); }
+std::size_t Color_sum::size() const { return tables_->sum->size(); }
 
 cnum Color_sum::product(const cvec& u, const cvec& v) const {
   return cnum_of(call(sum_product, *tables_->sum, doubles_of(u), doubles_of(v)));
@@ -168,7 +169,7 @@ std::size_t Color_sum::partons() const { return call(correlator_size, *tables_->
 dmatr Color_sum::correlators(const cvec& v) const {
   const std::size_t side = partons();
   dvec entries(side * side);
-  call(sum_adjacent, *tables_->sum, doubles_of(v), 1, true, room_in(entries));
+  call(sum_adjacent, *tables_->sum, Lists{1, false, true, false}, doubles_of(v), doubles_of(v), room_in(entries));
   return matrix_at(entries.data(), side);
 }
 
@@ -180,7 +181,8 @@ dmatr Color_sum::summed_correlators(const std::vector<cvec>& amplitudes) const {
   const ColorSum& sum = *tables_->sum;
   const std::size_t side = partons();
   dvec entries(side * side);
-  call(sum_summed_correlators, sum, checked_starts(sum, amplitudes).data(), amplitudes.size(), room_in(entries));
+  const Lists lists{amplitudes.size(), false, true, true};
+  call(sum_scattered, sum, lists, checked_starts(sum, amplitudes).data(), room_in(entries));
   return matrix_at(entries.data(), side);
 }
 

@@ -36,7 +36,8 @@ int run_adjacent(const colorfull_sum* sum, const double* v, std::size_t length, 
                  const std::size_t* partons) {
   return status_of({sum}, [&] {
     const rust::Slice<double> results = results_of(sum, out, count, partons, 1);
-    sum_adjacent(*sum->sum, amplitudes_of(sum, v, length, count, results), count, partons != nullptr, results);
+    sum_adjacent(*sum->sum, Lists{count, false, partons != nullptr, false}, {},
+                 amplitudes_of(sum, v, length, count, results), results);
   });
 }
 
@@ -44,8 +45,8 @@ int run_pairs(const colorfull_sum* sum, const double* u, const double* v, std::s
               double* out, const std::size_t* partons) {
   return status_of({sum}, [&] {
     const rust::Slice<double> results = results_of(sum, out, count, partons, 2);
-    sum_adjacent_pairs(*sum->sum, amplitudes_of(sum, u, length, count, results),
-                       amplitudes_of(sum, v, length, count, results), count, partons != nullptr, results);
+    sum_adjacent(*sum->sum, Lists{count, true, partons != nullptr, false}, amplitudes_of(sum, u, length, count, results),
+                 amplitudes_of(sum, v, length, count, results), results);
   });
 }
 
@@ -122,8 +123,8 @@ int colorfull_sum_create_from_text(const char* text, double nc, double tr, color
 
 void colorfull_sum_destroy(colorfull_sum* sum) { delete sum; }
 
-size_t colorfull_sum_size(const colorfull_sum* sum) { return sum == nullptr ? 0 : sum_size(*sum->sum); }
-size_t colorfull_sum_partons(const colorfull_sum* sum) { return sum == nullptr ? 0 : highest_parton(*sum->sum); }
+size_t colorfull_sum_size(const colorfull_sum* sum) { return sum == nullptr ? 0 : sum->sum->size(); }
+size_t colorfull_sum_partons(const colorfull_sum* sum) { return sum == nullptr ? 0 : sum->sum->highest_parton(); }
 
 int colorfull_sum_vector(const colorfull_sum* sum, size_t index, char* text, size_t capacity) {
   return status_of({sum, text}, [&] {

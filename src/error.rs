@@ -61,7 +61,7 @@ pub enum Error {
 
 impl Error {
     /// The message, with each option written as `spell` does it. [`Display`](fmt::Display) writes `name = value`.
-    pub fn spelled(&self, spell: &dyn Fn(&Choice) -> String) -> String {
+    pub fn spelled(&self, spell: &dyn Fn(Choice) -> String) -> String {
         match self {
             Self::Curable { cause, cure } => format!("{}: {}", cause.spelled(spell), cure.spelled(spell)),
             Self::Options(message) => message.spelled(spell),
@@ -69,55 +69,36 @@ impl Error {
         }
     }
 
-    pub(crate) fn with_cure(self, cure: Message) -> Self {
-        Self::Curable { cause: Box::new(self), cure }
+    pub(crate) fn with_cure(self, cure: impl Into<String>) -> Self {
+        Self::Curable { cause: Box::new(self), cure: Message(cure.into()) }
     }
 }
 
 /// An option of a request, which each interface writes in its own way: `--outside drop`, or `outside="drop"`.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Choice {
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Choice<'a> {
     /// The name that it has in Python, such as `nc_orders`.
-    pub name: &'static str,
+    pub name: &'a str,
     /// Its value, unless the option is a switch or any value is meant.
-    pub value: Option<String>,
+    pub value: Option<&'a str>,
 }
 
 /// A sentence that may name options: a warning, or the cure for an error.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Message {
-    text: String,
-    /// Each option, after the place in the text where it stands.
-    options: Vec<(usize, Choice)>,
-}
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Message(
+    /// The options stand in backticks, as in "give `nc`" or "give `outside drop`", so it quotes no text of a user's.
+    pub(crate) String,
+);
 
 impl Message {
-    pub(crate) fn new(text: impl Into<String>) -> Self {
-        Self { text: text.into(), options: Vec::new() }
-    }
-
-    pub(crate) fn text(mut self, text: impl AsRef<str>) -> Self {
-        self.text += text.as_ref();
-        self
-    }
-
-    /// Appends an option without a value.
-    pub(crate) fn option(mut self, name: &'static str) -> Self {
-        self.options.push((self.text.len(), Choice { name, value: None }));
-        self
-    }
-
-    /// Appends an option with its value.
-    pub(crate) fn choice(mut self, name: &'static str, value: impl ToString) -> Self {
-        self.options.push((self.text.len(), Choice { name, value: Some(value.to_string()) }));
-        self
-    }
-
     /// The text, with each option written as `spell` does it.
-    pub fn spelled(&self, spell: &dyn Fn(&Choice) -> String) -> String {
-        let mut text = self.text.clone();
-        self.options.iter().rev().for_each(|(at, choice)| text.insert_str(*at, &spell(choice)));
-        text
+    pub fn spelled(&self, spell: &dyn Fn(Choice) -> String) -> String {
+        let part = |(at, text): (usize, &str)| match text.split_once(' ') {
+            _ if at % 2 == 0 => text.into(),
+            Some((name, value)) => spell(Choice { name, value: Some(value) }),
+            None => spell(Choice { name: text, value: None }),
+        };
+        self.0.split('`').enumerate().map(part).collect()
     }
 }
 
@@ -156,6 +137,12 @@ impl fmt::Display for SyntaxError {
 
 /// Returns early with a formatted message: `refuse!(Invalid, "no {thing}")`.
 macro_rules! refuse {
+    (Options, $($message:tt)+) => {
+        return Err($crate::error::Error::Options($crate::error::Message(format!($($message)+))))
+    };
+    ($kind:ident, $cause:literal, cure: $cure:expr $(,)?) => {
+        return Err($crate::error::Error::$kind(format!($cause)).with_cure($cure))
+    };
     ($kind:ident, $($message:tt)+) => {
         return Err($crate::error::Error::$kind(format!($($message)+)))
     };

@@ -41,9 +41,9 @@ inline decltype(&sum_split_floats) split_function(float) { return sum_split_floa
 
 template <class Real>
 void run_split(const ColorSum& sum, const ColorFull::Split_amplitudes<Real>& in, bool with_correlators, Real* out) {
-  require_count(in.length, sum_size(sum), "the length of the amplitude");
+  require_count(in.length, sum.size(), "the length of the amplitude");
   if (in.stride < in.count) require_count(in.stride, in.count, "the stride, which is below the number of events,");
-  const std::size_t side = with_correlators ? highest_parton(sum) : 1;
+  const std::size_t side = with_correlators ? sum.highest_parton() : 1;
   const rust::Slice<Real> results = array_of(out, {in.count, side, side});
   const auto plane = [&](const Real* start) {
     const auto whole = array_of(start, {in.helicities, in.length, in.count == 0 ? 0 : in.stride});

@@ -22,7 +22,7 @@ template <class Row, class PrintRow>
 std::ostream& print_table(std::ostream& out, const std::vector<Row>& rows, PrintRow print_row) {
   rust::Box<RowPrinter> printer = start_table(rows.size(), style_of(out));
   for (const Row& row : rows) put_text(out, print_row(*printer, row));
-  return put_text(out, end_table(*printer));
+  return put_text(out, printer->take_text());
 }
 
 template <class T> void parse_into(T& value, Value kind, const std::string& text) {

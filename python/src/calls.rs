@@ -17,7 +17,7 @@ fn has_raised() -> bool {
 }
 
 /// An option as a keyword argument.
-fn spelled(Choice { name, value }: &Choice) -> String {
+fn spelled(Choice { name, value }: Choice) -> String {
     match value {
         Some(number) if number.parse::<f64>().is_ok() => format!("{name}={number}"),
         Some(text) => format!("{name}={text:?}"),

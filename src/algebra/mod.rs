@@ -3,3 +3,5 @@
 pub(crate) mod exact;
 pub(crate) mod invariants;
 pub(crate) mod tensor;
+
+pub(crate) use {exact::*, invariants::*, tensor::*};

@@ -3,19 +3,16 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::legs::{Leg, legs_of};
 use super::request::{BasisKind, Values};
-use super::written::Written;
-use crate::algebra::exact::{Exact, ExactParameters};
-use crate::algebra::tensor::{IndexKind, ThreeColours};
+use super::written::{Leg, Written, legs_of};
+use crate::algebra::{Exact, ExactParameters, IndexKind, ThreeColours};
 use crate::basis::{
     AdjointOrder, ColBasis, ColBasisKind, ExactVectors, MultipletOrder, TensorBasis, TraceOrder,
 };
-use crate::classic::color::{Amplitude, Parton, QuarkLine, Structure};
+use crate::classic::{Amplitude, Parton, QuarkLine, Structure};
 use crate::error::{Error, Result, refuse};
 use crate::files::Source;
-use crate::notation::Notation;
-use crate::notation::Reading;
+use crate::notation::{Notation, Reading};
 use crate::runtime::{interrupt, memory};
 
 /// A list of colour structures with the same partons.
@@ -67,7 +64,7 @@ impl Basis {
         values: &Values,
     ) -> Result<Self> {
         let parameters = unitary(values, None)?.to_parameters()?;
-        MultipletOrder::coupled(quarks, gluons, order, &parameters).map(Vectors::Multiplets).map(Self)
+        MultipletOrder::new(quarks, gluons, order, &parameters).map(Vectors::Multiplets).map(Self)
     }
 
     /// Your own vectors, from a text or a file in any notation. Of the kinds, only [`BasisKind::Multiplet`] has an effect.
@@ -89,7 +86,7 @@ impl Basis {
 
     /// The text that [`Self::read`] has read, if the basis comes from there.
     pub fn source(&self) -> Option<&[u8]> {
-        self.written().map(Written::text)
+        self.written().map(|written| &*written.text)
     }
 
     /// The number of vectors.
@@ -175,7 +172,7 @@ impl Basis {
 
     /// The exact form of written vectors, if it has been made. All that ColorFull's classes cannot hold is read into it.
     pub(super) fn tensors_at_hand(&self) -> Option<&TensorBasis> {
-        self.written()?.tensors_at_hand()
+        self.written()?.tensors.get()
     }
 
     pub(super) fn written(&self) -> Option<&Written> {
@@ -198,11 +195,8 @@ impl Basis {
             Vectors::Standard(order) => (order.index_of(&structure), order as &dyn std::fmt::Display),
             Vectors::Adjoint(order) => {
                 structure.normal_order();
-                let trace = if let [line @ QuarkLine { open: false, .. }] = structure.lines() {
-                    line.partons()
-                } else {
-                    &[]
-                };
+                let is_trace = matches!(structure.lines(), [QuarkLine { open: false, .. }]);
+                let trace = if is_trace { structure.lines()[0].partons() } else { &[] };
                 (order.index_of(trace), order as _)
             }
             _ => (None, &"this basis" as _),
@@ -218,7 +212,7 @@ impl Basis {
             Vectors::Adjoint(order) => order.vector(index)?,
             Vectors::Multiplets(order) => order.written_out()?.vector(index),
             Vectors::Written(written) => {
-                return Ok(Cow::Borrowed(&written.require_doubles()?.vectors()[index]));
+                return Ok(Cow::Borrowed(&written.require_doubles()?.vectors[index]));
             }
         }))
     }
@@ -246,12 +240,12 @@ impl Basis {
         }
         let basis = self.doubles()?;
         let terms = |vector: &Amplitude| {
-            let whole = basis.kind().whole_vector(vector);
+            let whole = basis.kind.whole_vector(vector);
             memory::collected(whole.terms().iter().map(|term| (Exact::one(), term.clone())), || {
                 "exact vectors".into()
             })
         };
-        ExactVectors::new(basis.vectors().iter().map(terms), ThreeColours::default())
+        ExactVectors::new(basis.vectors.iter().map(terms), ThreeColours::default())
     }
 
     pub(super) fn legs(&self) -> Result<Vec<Leg>> {
@@ -266,7 +260,7 @@ impl Basis {
     /// Nc and TR for a request to this basis.
     pub(super) fn parameters(&self, values: &Values) -> Result<ExactParameters> {
         let Vectors::Multiplets(order) = &self.0 else {
-            return unitary(values, self.written().and_then(Written::tr));
+            return unitary(values, self.written().and_then(|written| written.reading.tr.as_ref()));
         };
         let made_for = ExactParameters::of_doubles(order.parameters())?;
         let nc = values.nc.clone().or_else(|| values.group.is_none().then(|| made_for.nc()));

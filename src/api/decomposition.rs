@@ -4,23 +4,21 @@ use num_complex::Complex64;
 
 use super::basis::{Basis, Vectors};
 use super::factor::read_expression;
-use super::legs::Leg;
 use super::matrices::Job;
-use super::request::{Entries, Request, warn_of_unused};
+use super::request::{Entries, Request};
 use super::rows::fraction;
-use crate::algebra::exact::Exact;
-use crate::algebra::tensor::{Combination, Name, Structures, Tensor, vanishes};
+use super::written::Leg;
+use crate::algebra::{Combination, Exact, Name, Structures, Tensor, vanishes};
 use crate::basis::{
     ColBasisKind, DoubleSolver, MAX_SOLVED, Outside, Targets, TraceOrder, are_structures_independent,
     components,
 };
-use crate::classic::color::Structure;
-use crate::classic::contract;
-use crate::error::{Error, Message, Result, refuse};
+use crate::classic::Structure;
+use crate::error::{Error, Result, refuse};
 use crate::files::Source;
-use crate::notation::Notation;
-use crate::notation::Reading;
+use crate::notation::{Notation, Reading};
 use crate::runtime::memory;
+use crate::runtime::warnings::warn;
 
 /// From this many terms in a basis on, components that are wanted as doubles are solved for in doubles.
 const MANY_TERMS: usize = 1000;
@@ -73,12 +71,10 @@ impl Basis {
     ) -> Result<Components> {
         let (job, legs) = (Job::new(self, request)?, self.legs()?);
         if request.keeps_cf() {
-            return Err(Error::Options(
-                Message::new("components have no CF to keep whole: leave out ").option("full_cf"),
-            ));
+            refuse!(Options, "components have no CF to keep whole: leave out `full_cf`");
         }
-        request.rows.iter().for_each(|_| warn_of_unused("rows", "on components: leave it out"));
-        let reading = reading.clone().with_partons().with_tr(Some(job.parameters.tr()));
+        request.rows.iter().for_each(|_| warn("`rows` has no effect on components: leave it out"));
+        let reading = Reading { has_partons: true, tr: Some(job.parameters.tr()), ..reading.clone() };
         let (expression, notation) = read_expression(expression.into(), &reading)?;
         let tensor =
             expression.with_kinds(|number| Some(legs.iter().find(|leg| leg.0 == number)?.1)).contract()?;
@@ -185,12 +181,8 @@ impl Job<'_> {
         }
         let shares = match self.request.entries {
             Entries::Numbers => {
-                return self.numbers(
-                    shares
-                        .0
-                        .iter()
-                        .map(|(index, share)| Ok((*index, share.value(&self.parameters)?.to_number()?))),
-                );
+                let number = |share: &Exact| share.value(&self.parameters)?.to_number();
+                return self.numbers(shares.0.iter().map(|(index, share)| Ok((*index, number(share)?))));
             }
             Entries::Fractions => shares.try_map(|share| fraction(share, &self.parameters))?,
             _ => shares.try_map(|share| tensor.three_colours.applied_to(share.clone()))?,
@@ -219,7 +211,8 @@ impl Job<'_> {
             && match &self.basis.0 {
                 Vectors::Written(written) => {
                     let has_symbols = written
-                        .tensors_at_hand()
+                        .tensors
+                        .get()
                         .is_some_and(|basis| basis.coefficients().any(|value| !value.symbols().is_empty()));
                     !has_symbols
                         && (written.terms()? >= MANY_TERMS
@@ -236,7 +229,7 @@ impl Job<'_> {
     pub(super) fn components_in_doubles(
         &self,
         targets: Targets,
-    ) -> Result<Option<Vec<contract::Combination>>> {
+    ) -> Result<Option<Vec<crate::classic::Combination>>> {
         let tensors = self.basis.tensors_at_hand();
         let is_rounded = tensors
             .is_some_and(|basis| basis.coefficients().any(|value| value.is_rounded() && value.is_long()));
@@ -247,22 +240,17 @@ impl Job<'_> {
     /// The error for something that is no combination of the vectors.
     pub(super) fn leaves(&self, what: &str) -> Error {
         let is_for_any_nc = self.request.rule(&self.parameters).is_for_any_nc;
-        let nc = if is_for_any_nc {
-            "for a general Nc".into()
-        } else {
-            format!("at Nc = {}", self.parameters.nc())
-        };
+        let nc = self.parameters.nc();
+        let nc = if is_for_any_nc { "for a general Nc".into() } else { format!("at Nc = {nc}") };
         let larger = match &self.basis.0 {
             Vectors::Standard(order) if order.kind() == ColBasisKind::Trace => "allow more loops",
             Vectors::Written(_) => "add vectors",
             _ => "take the trace basis",
         };
-        let cure = Message::new(larger)
-            .text(", or give ")
-            .choice("outside", "project")
-            .text(" for the orthogonal projection, or ");
-        let cure =
-            cure.choice("outside", "drop").text(" to leave out the products of lines that no vector has");
+        let cure = format!(
+            "{larger}, or give `outside project` for the orthogonal projection, or `outside drop` to leave out the \
+             products of lines that no vector has"
+        );
         Error::Invalid(format!("{what} has a part outside the basis {nc}")).with_cure(cure)
     }
 }
@@ -271,11 +259,8 @@ fn check_partons(tensor: &Tensor, legs: &[Leg]) -> Result<()> {
     let numbers = tensor.numbering().legs;
     for ((name, kind), number) in tensor.legs.iter().zip(&numbers) {
         if let Some((parton, ..)) = legs.iter().find(|leg| leg.2.as_ref() == Some(name) && leg.0 != *number) {
-            refuse!(
-                Mismatch,
-                "index {name} is parton {parton} in the basis, but would be parton {number} in the expression: use the \
-                    basis's names"
-            );
+            let cause = format!("index {name} is parton {parton} in the basis, but would be parton {number}");
+            refuse!(Mismatch, "{cause} in the expression: use the basis's names");
         }
         match legs.iter().find(|leg| leg.0 == *number) {
             Some((_, expected, _)) if expected == kind => {}
@@ -290,11 +275,10 @@ fn check_partons(tensor: &Tensor, legs: &[Leg]) -> Result<()> {
         }
     }
     if numbers.len() != legs.len() && !tensor.is_zero() {
+        let (given, needed) = (numbers.len(), legs.len());
         refuse!(
             Mismatch,
-            "the partons do not match: the expression has {} free indices, but the basis {}",
-            numbers.len(),
-            legs.len()
+            "the partons do not match: the expression has {given} free indices, but the basis {needed}"
         );
     }
     Ok(())

@@ -5,7 +5,7 @@ use super::matrices::Job;
 use super::request::Request;
 use super::rows::{MatrixRows, Stored};
 use crate::basis::{ColBasisKind, MultipletRows, Outside, SymbolicRows, Targets, TraceOrder, transposed};
-use crate::classic::color::Parton;
+use crate::classic::Parton;
 use crate::error::{Result, refuse};
 
 impl Basis {
@@ -33,12 +33,8 @@ impl Basis {
             }
             Vectors::Standard(order) if order.kind() == ColBasisKind::Trace => {
                 if request.outside == Outside::Drop || !brings_other_structures(order, i, j)? {
-                    return job.answered(job.of_polynomials(SymbolicRows::exchange(
-                        &*self.doubles()?,
-                        i,
-                        j,
-                        parameters,
-                    )?)?);
+                    let rows = SymbolicRows::exchange(&*self.doubles()?, i, j, parameters)?;
+                    return job.answered(job.of_polynomials(rows)?);
                 } else if job.refuses_other_structures()? {
                     return Err(leaves());
                 }

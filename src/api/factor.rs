@@ -3,13 +3,11 @@
 use num_complex::Complex64;
 
 use super::request::{Values, without_group};
-use crate::algebra::exact::{Exact, Truncation};
-use crate::algebra::tensor::{Contractor, Expression, GaugeGroup, IndexKind, Tensor};
-use crate::classic::poly::LargeNc;
+use crate::algebra::{Contractor, Exact, Expression, GaugeGroup, IndexKind, Tensor, Truncation};
+use crate::classic::LargeNc;
 use crate::error::Result;
 use crate::files::Source;
-use crate::notation::Reading;
-use crate::notation::{Answer, AnswerTerm, Notation, Spelling};
+use crate::notation::{Answer, AnswerTerm, Notation, Reading, Spelling};
 
 /// The options for a colour factor. The default is SU(N), to all orders.
 #[derive(Clone, Default)]
@@ -66,15 +64,15 @@ impl ColorFactor {
 
     fn new(bra: Option<Source>, ket: Source, request: &FactorRequest) -> Result<Self> {
         let FactorRequest { reading, values, casimirs, truncation, progress } = request;
-        let tr = values.tr.as_ref().or(reading.tr());
+        let tr = values.tr.as_ref().or(reading.tr.as_ref());
         let (parameters, any) = (values.parameters(tr)?, casimirs.then_some(GaugeGroup::ANY));
         let defaults = Values { nc: values.nc.clone(), tr: tr.cloned(), group: values.group.or(any) };
         let group = any.or(values.group_or(any)?).unwrap_or_default();
         truncation.map_or(Ok(()), |_| group.require_unitary("the limit of large Nc"))?;
-        let reading = reading.clone().with_group(group).with_tr(tr.cloned());
+        let reading = Reading { group, tr: tr.cloned(), ..reading.clone() };
         let read = |source| -> Result<_> {
             let (expression, notation) = read_expression(source, &reading)?;
-            expression.check_group(&parameters).map(|()| (expression, notation))
+            expression.builder.three_colours.check(&parameters).map(|()| (expression, notation))
         };
         let (bra, (ket, notation)) = (bra.map(read).transpose()?, read(ket)?);
         // A plain number has no notation of its own, and counts as ColorFull's.
@@ -85,7 +83,7 @@ impl ColorFactor {
             Ok(())
         };
         let keeps_cf = *truncation == Some(Truncation::Leading(LargeNc::FullCf));
-        let mut contractor = Contractor::new().keeping_cf(keeps_cf).with_progress(&mut report);
+        let mut contractor = Contractor { keeps_cf, progress: Some(&mut report) };
         let mut tensor = match &bra {
             Some((bra, _)) => contractor.scalar_product(bra, &ket)?,
             None => contractor.contract(&ket)?,
@@ -101,7 +99,8 @@ impl ColorFactor {
 
     /// The free indices: the numbers in ascending order, and then the names. The ends of a lone delta have no kind.
     pub fn indices(&self) -> impl ExactSizeIterator<Item = (String, Option<IndexKind>)> {
-        self.tensor.indices()
+        let Tensor { legs, lone, .. } = &self.tensor;
+        legs.iter().map(|(name, kind)| (name.to_string(), (!lone.contains(name)).then_some(*kind)))
     }
 
     /// The result as a function of Nc and TR. It fails if there are free indices.
@@ -127,11 +126,8 @@ impl ColorFactor {
 
     /// The whole sum as text, both in Nc and TR and with their [values](Self::values), if it has any.
     pub fn answer(&self, spelling: Spelling, values: &Values) -> Result<Answer> {
-        let without_value = |(structure, coefficient): (_, Exact)| AnswerTerm {
-            structure,
-            value: coefficient.clone(),
-            coefficient,
-        };
+        let without_value =
+            |(structure, value): (_, Exact)| AnswerTerm { structure, coefficient: value.clone(), value };
         let (terms, has_values) = match self.values_if_any(spelling, values)? {
             Some(terms) => (terms, true),
             None => (self.terms(spelling)?.into_iter().map(without_value).collect(), false),

@@ -1,16 +1,14 @@
 //! Scalar products and colour correlators, each by the quickest way that the basis and the request allow.
 
 use super::basis::{Basis, Vectors};
-use super::request::{Entries, Request, warn_of_unused};
+use super::request::{Entries, Request};
 use super::rows::{MatrixRows, Stored};
-use crate::algebra::exact::{ExactParameters, Truncation};
-use crate::algebra::tensor::IndexKind;
+use crate::algebra::{ExactParameters, IndexKind, Truncation};
 use crate::basis::{ColBasis, ColBasisKind, ExactRows, MultipletRows, NumericRows, Outside, SymbolicRows};
-use crate::classic::color::{Amplitude, Parton, Structure};
-use crate::classic::contract::Method;
-use crate::classic::poly::Monomial;
-use crate::error::{Error, Message, Result, refuse};
+use crate::classic::{Amplitude, Method, Monomial, Parton, Structure};
+use crate::error::{Result, refuse};
 use crate::runtime::memory;
+use crate::runtime::warnings::warn;
 
 /// A request for a matrix, once its options have been checked.
 pub(super) struct Job<'a> {
@@ -72,15 +70,18 @@ impl Basis {
 impl<'a> Job<'a> {
     pub(super) fn new(basis: &'a Basis, request: &'a Request) -> Result<Self> {
         let (parameters, written) = (basis.parameters(&request.values)?, basis.written());
-        if let Vectors::Multiplets(_) = basis.0 {
-            request.check_for_multiplets()?;
+        if matches!(basis.0, Vectors::Multiplets(_)) && !request.is_numeric() {
+            let cause = "a multiplet basis is worked out in doubles for one Nc, so it gives only numbers";
+            refuse!(Options, "{cause}: leave out `exact`, `symbolic`, `leading` and their like");
         }
         written.map_or(Ok(()), |written| written.check_orthogonal(&parameters))?;
         if request.is_symbolic()
             && request.values.nc.is_some()
             && !written.is_some_and(|written| written.is_orthogonal)
         {
-            warn_of_unused("nc", "on entries that hold for every Nc: for one value, ask for exact fractions");
+            warn(
+                "`nc` has no effect on entries that hold for every Nc: for one value, ask for exact fractions",
+            );
         }
         Ok(Self { basis, request, parameters })
     }
@@ -92,7 +93,9 @@ impl<'a> Job<'a> {
         }
         // The terms of your own vectors may differ in their powers of TR, whose value is then put in.
         if request.is_symbolic() && request.values.tr.is_some() && basis.written().is_none() {
-            warn_of_unused("tr", "on entries that hold for every TR: for one value, ask for exact fractions");
+            warn(
+                "`tr` has no effect on entries that hold for every TR: for one value, ask for exact fractions",
+            );
         }
         Self::new(basis, request)
     }
@@ -101,7 +104,7 @@ impl<'a> Job<'a> {
     fn products(&self, dipole: Option<(Parton, Parton)>) -> Result<MatrixRows> {
         let (Self { basis, request, .. }, parameters) = (self, &self.parameters.to_parameters()?);
         if request.outside != Outside::Refuse {
-            warn_of_unused("outside", "on scalar products, which need no components: leave it out");
+            warn("`outside` has no effect on scalar products, which need no components: leave it out");
         }
         let range = request.rows_among(basis.len())?;
         self.answered(match (&basis.0, dipole) {
@@ -121,13 +124,9 @@ impl<'a> Job<'a> {
             (Vectors::Written(written), _) if request.is_exact() || written.doubles()?.is_none() => {
                 return self.exact_products(dipole);
             }
-            (Vectors::Written(written), _) if request.keeps_cf() && written.has_lost_gluons => {
-                let cause = "the gluons that are summed within these vectors bring no whole CF";
-                let cure = Message::new(
-                    "write the vectors as ColorFull's lines, such as [{1,5,2}{3,5,4}], or leave out ",
-                )
-                .option("full_cf");
-                return Err(Error::Invalid(cause.into()).with_cure(cure));
+            (Vectors::Written(written), _) if request.keeps_cf() && written.has_lost_gluons()? => {
+                let cure = "write the vectors as ColorFull's lines, such as [{1,5,2}{3,5,4}], or leave out `full_cf`";
+                refuse!(Invalid, "the gluons that are summed within these vectors bring no whole CF", cure: cure);
             }
             _ => match self.products_in_doubles(dipole)? {
                 Stored::Polynomials(rows)
@@ -149,13 +148,13 @@ impl<'a> Job<'a> {
             }));
         }
         // The vectors are known to be orthogonal only for one Nc.
-        if basis.kind() == ColBasisKind::Orthogonal {
-            let vectors = Amplitude::list(basis.vectors().iter().map(Amplitude::copied))?;
+        if basis.kind == ColBasisKind::Orthogonal {
+            let vectors = Amplitude::list(basis.vectors.iter().map(Amplitude::copied))?;
             basis = std::borrow::Cow::Owned(ColBasis::new(ColBasisKind::General, vectors));
         }
         self.of_polynomials(match dipole {
             None => SymbolicRows::scalar_products(&basis, Method::Memoised, parameters)?,
-            Some((i, j)) => SymbolicRows::correlators(&basis, i, j, parameters)?,
+            Some((i, j)) => SymbolicRows::correlators(&basis, i, j)?,
         })
     }
 
@@ -189,18 +188,14 @@ impl<'a> Job<'a> {
     }
 
     pub(super) fn answered(&self, stored: Stored) -> Result<MatrixRows> {
-        let is_numbers = self.request.entries == Entries::Numbers;
+        let written = self.basis.written().filter(|_| self.request.entries == Entries::Numbers);
         Ok(MatrixRows {
             stored,
             range: self.request.rows_among(self.basis.len())?,
             size: self.basis.len(),
             entries: self.request.entries,
             parameters: self.parameters.clone(),
-            may_be_complex: self
-                .basis
-                .written()
-                .filter(|_| is_numbers)
-                .map_or(Ok(false), |written| written.has_mixed_phases())?,
+            may_be_complex: written.map_or(Ok(false), |written| written.has_mixed_phases())?,
             has_normal_order: false,
         })
     }

@@ -4,7 +4,6 @@ mod basis;
 mod decomposition;
 mod exchange;
 mod factor;
-mod legs;
 mod matrices;
 mod multiplets;
 mod request;

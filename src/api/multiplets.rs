@@ -3,9 +3,9 @@
 use num_complex::Complex64;
 
 use super::basis::{Basis, Vectors};
-use crate::algebra::exact::ExactParameters;
+use crate::algebra::ExactParameters;
 use crate::basis::{Multiplet, MultipletOrder};
-use crate::classic::color::Parton;
+use crate::classic::Parton;
 use crate::error::{Error, Result, refuse};
 use crate::recoupling::Representation;
 use crate::runtime::memory;
@@ -79,7 +79,7 @@ impl Basis {
             Vectors::Standard(traces) => Subject::of_unlisted(traces, parameters)?,
             Vectors::Adjoint(chains) => Subject::of_chains(chains, parameters)?,
             Vectors::Written(written) => {
-                written.tensors_at_hand().map_or(Ok(()), |basis| basis.require_plain())?;
+                written.tensors.get().map_or(Ok(()), |basis| basis.require_plain())?;
                 Subject::of_basis(
                     &*written.embedded(&ExactParameters::of_doubles(&parameters)?)?,
                     parameters,

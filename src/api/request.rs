@@ -3,12 +3,10 @@
 use std::ops::Range;
 use std::str::FromStr;
 
-use crate::algebra::exact::{Exact, ExactParameters, Truncation};
-use crate::algebra::tensor::GaugeGroup;
+use crate::algebra::{Exact, ExactParameters, GaugeGroup, Truncation};
 use crate::basis::{Outside, Rule};
-use crate::classic::poly::{LargeNc, Parameters};
-use crate::error::{Error, Message, Result, refuse};
-use crate::runtime::warnings::warn;
+use crate::classic::{LargeNc, Parameters};
+use crate::error::{Error, Result, refuse};
 
 /// The numbers that stand for Nc and TR. The default is QCD, or what a multiplet basis was made for.
 ///
@@ -71,13 +69,12 @@ impl Values {
 }
 
 pub(super) fn without_group() -> Error {
-    let cure = Message::new("give one, such as ").choice("group", "G2").text(" or ").choice("nc", 3);
+    let cure = "give one, such as `group G2` or `nc 3`";
     Error::Invalid("an answer in Casimirs has a value only in a group".into()).with_cure(cure)
 }
 
 /// The standard bases, by the names that the command and Python give them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum BasisKind {
     /// [`Basis::trace`](crate::Basis::trace).
     Trace,
@@ -171,11 +168,8 @@ impl Request {
     }
 
     pub(super) fn rule<'a>(&self, parameters: &'a ExactParameters) -> Rule<'a> {
-        Rule {
-            outside: self.outside,
-            parameters,
-            is_for_any_nc: self.is_symbolic() || self.truncation.is_some(),
-        }
+        let is_for_any_nc = self.is_symbolic() || self.truncation.is_some();
+        Rule { outside: self.outside, parameters, is_for_any_nc }
     }
 
     pub(super) fn rows_among(&self, size: usize) -> Result<Range<usize>> {
@@ -185,23 +179,4 @@ impl Request {
         }
         Ok(start..end.min(size))
     }
-
-    pub(super) fn check_for_multiplets(&self) -> Result<()> {
-        let cause = Message::new(
-            "a multiplet basis is worked out in doubles for one Nc, so it gives only numbers: leave out ",
-        );
-        let cause = cause
-            .option("exact")
-            .text(", ")
-            .option("symbolic")
-            .text(", ")
-            .option("leading")
-            .text(" and their like");
-        if self.is_numeric() { Ok(()) } else { Err(Error::Options(cause)) }
-    }
-}
-
-/// Warns that an option, which has been given, has no effect.
-pub(super) fn warn_of_unused(option: &'static str, reason: &str) {
-    warn(Message::default().option(option).text(" has no effect ").text(reason));
 }

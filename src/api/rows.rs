@@ -5,10 +5,9 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::request::Entries;
-use crate::algebra::exact::{Exact, ExactParameters};
+use crate::algebra::{Exact, ExactParameters};
 use crate::basis::{ExactRows, MultipletRows, NumericRows, SymbolicRows, blocks_of_rows};
-use crate::classic::contract::Combination;
-use crate::classic::poly::Polynomial;
+use crate::classic::{Combination, Polynomial};
 use crate::error::{Error, Result, refuse};
 use crate::linear::Matrix;
 use crate::runtime::{interrupt, memory};
@@ -143,12 +142,8 @@ impl MatrixRows {
             }),
             Stored::Polynomials(rows) => {
                 let parameters = self.parameters.to_parameters()?;
-                let value = |entry: &Polynomial| {
-                    parameters
-                        .evaluate_real(entry)
-                        .map(Complex64::from)
-                        .or_else(|_| parameters.evaluate(entry))
-                };
+                let real = |entry: &Polynomial| parameters.evaluate_real(entry).map(Complex64::from);
+                let value = |entry: &Polynomial| real(entry).or_else(|_| parameters.evaluate(entry));
                 self.blocks()
                     .try_for_each(|block| rows.rows(block)?.try_map(value)?.rows().try_for_each(&mut take))
             }

@@ -4,23 +4,27 @@ use super::basis::{Basis, Vectors};
 use super::request::Values;
 use crate::error::{Result, refuse};
 use crate::evolution::ColorCharges;
-use crate::sum::ColorSum;
+use crate::permutation::MAX_LETTERS;
+use crate::sum::{ColorSum, Subject};
 
 impl ColorSum {
     /// The sums for amplitudes in any basis. A standard basis is not built for it.
     pub fn new(basis: &Basis, values: &Values) -> Result<Self> {
         basis.check_numbering()?;
         let exact = basis.parameters(values)?;
-        let parameters = &exact.to_parameters()?;
-        match &basis.0 {
-            Vectors::Standard(order) => Self::from_order(order, parameters),
-            Vectors::Adjoint(order) => Self::adjoint(order, parameters),
-            Vectors::Multiplets(order) => Self::multiplet(order),
+        let (parameters, most) = (exact.to_parameters()?, MAX_LETTERS + 2);
+        Self::of(match &basis.0 {
+            Vectors::Standard(order) => Subject::of_order(order, parameters),
+            Vectors::Adjoint(order) if order.gluons() > most => {
+                refuse!(TooLarge, "a colour sum in {order} is too large: the limit is {most} gluons")
+            }
+            Vectors::Adjoint(order) => Subject::of_chains(order, parameters),
+            Vectors::Multiplets(order) => Subject::of_multiplets(order),
             Vectors::Written(written) => match written.doubles()? {
-                Some(vectors) => Self::from_vectors(vectors, parameters),
-                None => Self::from_tensors(written.tensors()?, &exact),
+                Some(vectors) => Subject::of_basis(vectors, parameters),
+                None => Subject::of_tensors(written.tensors()?, &exact),
             },
-        }
+        }?)
     }
 }
 

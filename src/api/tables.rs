@@ -57,11 +57,8 @@ impl Basis {
                     continue;
                 }
             };
-            refuse!(
-                Mismatch,
-                "{}: the label \"{label}\" {cause}: label the components with the basis's vectors, or number them",
-                name_of(source)
-            );
+            let cure = "label the components with the basis's vectors, or number them";
+            refuse!(Mismatch, "{}: the label \"{label}\" {cause}: {cure}", name_of(source));
         }
         Ok(places)
     }

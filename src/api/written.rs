@@ -5,15 +5,14 @@ use std::path::PathBuf;
 
 use once_cell::sync::OnceCell;
 
-use super::legs::{Leg, legs_of};
-use super::request::{BasisKind, warn_of_unused};
-use crate::algebra::exact::{Exact, ExactParameters};
-use crate::algebra::tensor::Name;
+use super::request::BasisKind;
+use crate::algebra::{Exact, ExactParameters, IndexKind, Name};
 use crate::basis::{ColBasis, ColBasisKind, TensorBasis};
-use crate::error::{Error, Message, Result};
+use crate::classic::{Legs, Monomial, Parton};
+use crate::error::{Error, Result, refuse};
 use crate::files::Source;
-use crate::notation::Notation;
-use crate::notation::{Reading, VectorList, Vectors};
+use crate::notation::{Notation, Reading, VectorList, Vectors};
+use crate::runtime::warnings::warn;
 
 /// The overlap of orthogonal vectors whose coefficients were written with six digits.
 const SIX_DIGITS: f64 = 1e-5;
@@ -21,37 +20,37 @@ const SIX_DIGITS: f64 = 1e-5;
 /// The vectors of a text in any notation. Reading gives one of their two forms, and the other is made if it is needed.
 #[derive(Debug)]
 pub(crate) struct Written {
-    text: Vec<u8>,
+    pub(super) text: Vec<u8>,
     file: Option<PathBuf>,
-    reading: Reading,
+    pub(super) reading: Reading,
     pub(super) notation: Notation,
     pub(super) is_orthogonal: bool,
     pub(super) typed: Vec<Box<str>>,
-    /// Whether reading has contracted some gluons, so that ColorFull's rules for CF cannot see them.
-    pub(super) has_lost_gluons: bool,
-    /// Whether its doubles come from the text, with their summed indices, and not from its exact form.
-    fits_colorfulls_grammar: bool,
-    /// It holds `None` if ColorFull's classes cannot hold the vectors.
-    doubles: OnceCell<Option<ColBasis>>,
-    tensors: OnceCell<TensorBasis>,
+    /// Whether its exact form has lost some gluons by contracting them.
+    sums_gluons: bool,
+    /// The vectors as ColorFull's own grammar reads them, with their summed indices, if it can.
+    as_typed: OnceCell<Option<ColBasis>>,
+    /// Otherwise they come from the exact form, if ColorFull's classes can hold that.
+    converted: OnceCell<Option<ColBasis>>,
+    pub(super) tensors: OnceCell<TensorBasis>,
 }
 
 impl Written {
     pub(super) fn read(source: Source, reading: &Reading, kind: Option<BasisKind>) -> Result<Self> {
         let (text, is_orthogonal) = (source.bytes()?.into_owned(), kind == Some(BasisKind::Multiplet));
         if kind.is_some() && !is_orthogonal {
-            warn_of_unused(
-                "kind",
-                "on your own vectors, unless it says that they are multiplets: leave it out",
-            );
+            warn("`kind` has no effect on your own vectors, unless they are multiplets: leave it out");
         }
-        let VectorList { vectors, typed, notation, has_lost_gluons, fits_colorfulls_grammar } =
+        let VectorList { vectors, typed, notation, sums_gluons } =
             VectorList::parse(&text, source.name(), reading, stored_kind(is_orthogonal))?;
-        let (doubles, tensors) = match vectors {
+        let (as_typed, tensors) = match vectors {
             Vectors::Doubles(basis) => (Some(basis).into(), OnceCell::new()),
-            Vectors::Exact(basis) => (OnceCell::new(), basis.into()),
+            Vectors::Exact(basis) if reading.is_exact && notation == Notation::ColorFull => {
+                (OnceCell::new(), basis.into())
+            }
+            Vectors::Exact(basis) => (None.into(), basis.into()),
         };
-        let (file, reading) = (source.name().map(Into::into), reading.clone());
+        let (file, reading, converted) = (source.name().map(Into::into), reading.clone(), OnceCell::new());
         Ok(Self {
             text,
             file,
@@ -59,41 +58,40 @@ impl Written {
             notation,
             is_orthogonal,
             typed,
-            has_lost_gluons,
-            fits_colorfulls_grammar,
-            doubles,
+            sums_gluons,
+            as_typed,
+            converted,
             tensors,
         })
     }
 
     fn read_again(&self, is_exact: bool) -> Result<Vectors> {
-        let reading = self.reading.clone().exactly(is_exact);
-        Ok(VectorList::parse(&self.text, self.file.as_deref(), &reading, stored_kind(self.is_orthogonal))?
-            .vectors)
+        let (reading, kind) = (self.reading.clone().exactly(is_exact), stored_kind(self.is_orthogonal));
+        Ok(VectorList::parse(&self.text, self.file.as_deref(), &reading, kind)?.vectors)
     }
 
-    pub(super) fn text(&self) -> &[u8] {
-        &self.text
+    fn as_typed(&self) -> Result<Option<&ColBasis>> {
+        let doubles = |vectors| if let Vectors::Doubles(basis) = vectors { Some(basis) } else { None };
+        self.as_typed.get_or_try_init(|| self.read_again(false).map(doubles)).map(Option::as_ref)
     }
 
-    /// The value of TR that it was read with, if one was given.
-    pub(super) fn tr(&self) -> Option<&Exact> {
-        self.reading.tr()
+    /// Whether reading has contracted some gluons, so that ColorFull's rules for CF cannot see them.
+    pub(super) fn has_lost_gluons(&self) -> Result<bool> {
+        Ok(self.sums_gluons && self.as_typed()?.is_none())
     }
 
     /// `None` if the vectors have sextets, epsilon tensors, or coefficients that are no polynomials.
     pub(super) fn doubles(&self) -> Result<Option<&ColBasis>> {
-        let converted = || -> Result<_> {
-            if self.fits_colorfulls_grammar
-                && let Vectors::Doubles(basis) = self.read_again(false)?
-            {
-                return Ok(Some(basis));
-            }
+        let convert = || {
             let basis = self.tensors()?;
-            let fits = basis.is_plain() && basis.has_polynomials();
-            fits.then(|| Ok(basis.to_basis()?.with_kind(stored_kind(self.is_orthogonal)))).transpose()
+            let fits = basis.require_plain().is_ok() && basis.has_polynomials();
+            fits.then(|| basis.with_doubles(None, stored_kind(self.is_orthogonal))).transpose()
         };
-        self.doubles.get_or_try_init(converted).map(Option::as_ref)
+        Ok(if let Some(basis) = self.as_typed()? {
+            Some(basis)
+        } else {
+            self.converted.get_or_try_init(convert)?.as_ref()
+        })
     }
 
     pub(super) fn require_doubles(&self) -> Result<&ColBasis> {
@@ -108,18 +106,9 @@ impl Written {
         })
     }
 
-    /// The exact form, if that has been made already.
-    pub(super) fn tensors_at_hand(&self) -> Option<&TensorBasis> {
-        self.tensors.get()
-    }
-
     pub(super) fn embedded(&self, parameters: &ExactParameters) -> Result<Cow<'_, ColBasis>> {
-        Ok(match self.doubles()? {
-            Some(basis) => Cow::Borrowed(basis),
-            None => {
-                Cow::Owned(self.tensors()?.embedded(parameters)?.with_kind(stored_kind(self.is_orthogonal)))
-            }
-        })
+        let embedded = || self.tensors()?.with_doubles(Some(parameters), stored_kind(self.is_orthogonal));
+        self.doubles()?.map_or_else(|| embedded().map(Cow::Owned), |basis| Ok(Cow::Borrowed(basis)))
     }
 
     pub(super) fn legs(&self) -> Result<Vec<Leg>> {
@@ -134,36 +123,30 @@ impl Written {
     pub(super) fn rounds_a_fraction(&self, index: usize) -> Result<bool> {
         let is_rough = |part: f64| f64::from(part as f32) != part;
         let mut has_rough_number = false;
-        for term in self.require_doubles()?.vectors()[index].terms() {
-            has_rough_number |= term
-                .total_factor()?
-                .terms()
-                .iter()
-                .any(|monomial| is_rough(monomial.number.re) || is_rough(monomial.number.im));
+        for term in self.require_doubles()?.vectors[index].terms() {
+            let is_rough = |term: &Monomial| is_rough(term.number.re) || is_rough(term.number.im);
+            has_rough_number |= term.total_factor()?.terms().iter().any(is_rough);
         }
-        Ok(has_rough_number && (self.typed[index].contains('/') || !self.fits_colorfulls_grammar))
+        Ok(has_rough_number && (self.typed[index].contains('/') || self.as_typed()?.is_none()))
     }
 
     /// The number of terms in all the vectors.
     pub(super) fn terms(&self) -> Result<usize> {
         Ok(match self.tensors.get() {
             Some(basis) => basis.coefficients().count(),
-            None => self.require_doubles()?.vectors().iter().map(|vector| vector.terms().len()).sum(),
+            None => self.require_doubles()?.vectors.iter().map(|vector| vector.terms().len()).sum(),
         })
     }
 
     /// Whether its matrices may be complex. They are real if all its coefficients are real, or if all are imaginary.
     pub(super) fn has_mixed_phases(&self) -> Result<bool> {
         if let Some(basis) = self.tensors.get() {
-            let are_all = |is_real| {
-                basis
-                    .coefficients()
-                    .all(|value| value.conjugate() == if is_real { value.clone() } else { -value.clone() })
-            };
-            return Ok(!are_all(true) && !are_all(false));
+            let is_real = |value: &Exact| value.conjugate() == *value;
+            let is_imaginary = |value: &Exact| -value.conjugate() == *value;
+            return Ok(!basis.coefficients().all(is_real) && !basis.coefficients().all(is_imaginary));
         }
         let (mut has_real, mut has_imaginary) = (false, false);
-        for vector in self.require_doubles()?.vectors() {
+        for vector in &self.require_doubles()?.vectors {
             for term in vector.scalar_term().iter().chain(vector.terms()) {
                 for number in term.total_factor()?.written().iter().map(|monomial| monomial.coefficient()) {
                     (has_real, has_imaginary) =
@@ -181,15 +164,8 @@ impl Written {
         }
         let overlap = self.embedded(parameters)?.largest_overlap(&parameters.to_parameters()?)?;
         if overlap > SIX_DIGITS {
-            let cause = format!(
-                "the vectors are not orthogonal for Nc = {} (two overlap by {overlap:.1e})",
-                parameters.nc()
-            );
-            let cure = Message::new("give the ")
-                .option("nc")
-                .text(" that they were made for, or leave out ")
-                .option("kind");
-            return Err(Error::Invalid(cause).with_cure(cure));
+            let (nc, cure) = (parameters.nc(), "give the `nc` that they were made for, or leave out `kind`");
+            refuse!(Invalid, "the vectors are not orthogonal for Nc = {nc} (two overlap by {overlap:.1e})", cure: cure);
         }
         Ok(())
     }
@@ -197,4 +173,19 @@ impl Written {
 
 fn stored_kind(is_orthogonal: bool) -> ColBasisKind {
     if is_orthogonal { ColBasisKind::Orthogonal } else { ColBasisKind::General }
+}
+
+/// A parton, its kind, and the name that its index has if that is no number.
+pub(super) type Leg = (Parton, IndexKind, Option<Name>);
+
+pub(super) fn legs_of(legs: &Legs) -> Vec<Leg> {
+    let kinds = [
+        (&legs.quarks, IndexKind::Quark),
+        (&legs.antiquarks, IndexKind::Antiquark),
+        (&legs.gluons, IndexKind::Gluon),
+    ];
+    kinds
+        .into_iter()
+        .flat_map(|(partons, kind)| partons.iter().map(move |&parton| (parton, kind, None)))
+        .collect()
 }

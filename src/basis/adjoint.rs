@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::{ColBasis, ColBasisKind};
-use crate::algebra::tensor::{Atom, multiply_out};
-use crate::classic::color::{Amplitude, Legs, Parton};
+use crate::algebra::{Atom, multiply_out};
+use crate::classic::{Amplitude, Legs, Parton};
 use crate::error::{Result, refuse};
 use crate::permutation::{self, factorial};
 use crate::runtime::{memory, settings};
@@ -21,7 +21,6 @@ pub(crate) struct AdjointOrder {
 }
 
 impl AdjointOrder {
-    /// The order for three gluons or more.
     pub(crate) fn new(gluons: usize) -> Result<Self> {
         match gluons {
             0..3 => refuse!(Invalid, "a chain of f's needs at least 3 gluons, but there are {gluons}"),
@@ -33,7 +32,6 @@ impl AdjointOrder {
         }
     }
 
-    /// The number of gluons.
     pub(crate) fn gluons(&self) -> usize {
         self.gluons
     }

@@ -6,37 +6,25 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::projection::Projector;
 use super::{ColBasis, ColBasisKind};
-use crate::classic::color::{Amplitude, Legs, Structure};
-use crate::classic::contract::{Expansion, Method, ProductTable, Skeleton};
-use crate::classic::poly::{Monomial, Parameters, Polynomial};
+use crate::classic::{
+    Amplitude, Expansion, Legs, Method, Monomial, Parameters, Polynomial, ProductTable, Skeleton, Structure,
+};
 use crate::error::{Error, Result, refuse};
 use crate::linear::Matrix;
 use crate::runtime::memory;
 
 /// The entries of a vector that are not plainly zero, by ascending index.
-pub(crate) type Sparse = Vec<(usize, Polynomial)>;
+pub(crate) type Sparse = Vec<(u32, Polynomial)>;
 
-/// The components of some amplitudes.
-pub(crate) struct Components {
-    pub(crate) columns: Vec<Sparse>,
-    /// Whether they were worked out for one Nc and TR.
-    pub(super) are_numerical: bool,
-}
-
-impl Components {
-    /// The columns of a matrix of numbers, with each row scaled.
-    pub(super) fn from_numbers(matrix: &Matrix<Complex64>, scale: impl Fn(usize) -> f64) -> Result<Self> {
-        let what = || format!("a {} x {} matrix", matrix.row_count(), matrix.column_count());
-        let mut columns = memory::filled(matrix.column_count(), Sparse::new(), what)?;
-        for (row, entries) in matrix.rows().enumerate() {
-            for (column, entry) in
-                columns.iter_mut().zip(entries).filter(|(_, entry)| **entry != Complex64::ZERO)
-            {
-                memory::push(column, (row, (entry * scale(row)).into()), what)?;
-            }
+pub(super) fn sparse_columns(matrix: &Matrix<Complex64>) -> Result<Vec<Sparse>> {
+    let what = || format!("a {} x {} matrix", matrix.row_count(), matrix.column_count());
+    let mut columns = memory::filled(matrix.column_count(), Sparse::new(), what)?;
+    for (row, entries) in (0..).zip(matrix.rows()) {
+        for (column, &entry) in columns.iter_mut().zip(entries).filter(|pair| *pair.1 != Complex64::ZERO) {
+            memory::push(column, (row, entry.into()), what)?;
         }
-        Ok(Self { columns, are_numerical: true })
     }
+    Ok(columns)
 }
 
 /// For each vector of a trace-type basis, the structure whose coefficient gives its component.
@@ -51,10 +39,9 @@ impl Pivots {
         Ok(self.owners.get(&Skeleton::of(structure, &self.legs)?.0).map(|owner| owner.0))
     }
 
-    fn read_off(&self, amplitudes: &[Amplitude]) -> Result<Components> {
+    fn read_off(&self, amplitudes: &[Amplitude]) -> Result<Vec<Sparse>> {
         let columns = amplitudes.iter().map(|amplitude| self.components(amplitude));
-        let what = || format!("the components of {} amplitudes", amplitudes.len());
-        Ok(Components { columns: memory::try_collected(columns, what)?, are_numerical: false })
+        memory::try_collected(columns, || format!("the components of {} amplitudes", amplitudes.len()))
     }
 
     /// For a tree-level gluon basis. An amplitude that has only the stored directions is written as the vectors are, with
@@ -69,7 +56,7 @@ impl Pivots {
             return self.components(&contracted);
         }
         let (part, divisor) = ColBasisKind::TreeLevelGluon.part_to_read(&contracted, &self.legs);
-        let share = |(index, sum): (usize, Polynomial)| {
+        let share = |(index, sum): (u32, Polynomial)| {
             (index, sum.terms().iter().map(|term| divided(*term, divisor)).collect())
         };
         Ok(self.components(&part)?.into_iter().map(share).collect())
@@ -88,7 +75,7 @@ impl Pivots {
                 summed.terms.push(term.clone());
             } else if let Some((index, inverse)) = self.owners.get(&skeleton) {
                 factor.scale(inverse)?;
-                found.push((*index, factor));
+                found.push((*index as u32, factor));
             }
         }
         if !summed.terms.is_empty() {
@@ -167,16 +154,16 @@ impl ColBasis {
     /// - An orthogonal basis projects, and divides by its norms evaluated with `parameters`.
     /// - Any other general basis solves for the nearest combination of its vectors, which must be linearly
     ///   independent. That gives numbers for `parameters`, unless reading off is exact.
-    pub(crate) fn components(&self, amplitudes: &[Amplitude], parameters: &Parameters) -> Result<Components> {
+    pub(crate) fn components(
+        &self,
+        amplitudes: &[Amplitude],
+        parameters: &Parameters,
+    ) -> Result<Vec<Sparse>> {
         match self.kind {
-            ColBasisKind::Trace if !self.is_empty() => self.pivots()?.read_off(amplitudes),
-            ColBasisKind::TreeLevelGluon if !self.is_empty() => {
+            ColBasisKind::Trace if !self.vectors.is_empty() => self.pivots()?.read_off(amplitudes),
+            ColBasisKind::TreeLevelGluon if !self.vectors.is_empty() => {
                 let pivots = self.pivots()?;
-                let part = |amplitude| pivots.of_both_directions(amplitude);
-                Ok(Components {
-                    columns: amplitudes.iter().map(part).collect::<Result<_>>()?,
-                    are_numerical: false,
-                })
+                amplitudes.iter().map(|amplitude| pivots.of_both_directions(amplitude)).collect()
             }
             _ => self.contracted()?.checked_components(amplitudes, parameters),
         }
@@ -187,8 +174,8 @@ impl ColBasis {
         &self,
         amplitudes: &[Amplitude],
         parameters: &Parameters,
-    ) -> Result<Components> {
-        if self.is_empty() {
+    ) -> Result<Vec<Sparse>> {
+        if self.vectors.is_empty() {
             refuse!(Invalid, "cannot decompose in a basis that has no vectors");
         }
         if self.kind != ColBasisKind::Orthogonal
@@ -199,15 +186,12 @@ impl ColBasis {
         if self.kind != ColBasisKind::Orthogonal
             && let Some(basis) = self.with_values(parameters)?
         {
-            return Ok(Components {
-                are_numerical: true,
-                ..basis.checked_components(amplitudes, parameters)?
-            });
+            return basis.checked_components(amplitudes, parameters);
         }
         let projector = Projector::new(self, parameters)?;
         let numbers = projector.components(amplitudes)?;
         if self.kind != ColBasisKind::Orthogonal || self.is_numerical() {
-            return Components::from_numbers(&numbers, |_| 1.0);
+            return sparse_columns(&numbers);
         }
         // ColorFull's form: polynomials over the values of the norms.
         let legs = self.legs()?;
@@ -224,11 +208,11 @@ impl ColBasis {
                 let is_noise =
                     *number == Complex64::ZERO && parameters.evaluate(&component)? != Complex64::ZERO;
                 if !is_noise {
-                    memory::push(column, (index, component), what)?;
+                    memory::push(column, (index as u32, component), what)?;
                 }
             }
         }
-        Ok(Components { columns, are_numerical: true })
+        Ok(columns)
     }
 
     /// If each vector is one structure, but some have a sum for a coefficient, the same with numbers, which can divide.
@@ -269,7 +253,7 @@ impl ColBasis {
     }
 
     /// The coefficients of the vectors' own structures, if those are the components.
-    fn read_off_if_right(&self, amplitudes: &[Amplitude]) -> Result<Option<Components>> {
+    fn read_off_if_right(&self, amplitudes: &[Amplitude]) -> Result<Option<Vec<Sparse>>> {
         let Some(pivots) = self.pivots_if_any()? else { return Ok(None) };
         let may_be_truncated = self.kind != ColBasisKind::General;
         let components = pivots.read_off(amplitudes)?;
@@ -280,11 +264,11 @@ impl ColBasis {
         let structures = self.plain_structures(&pivots.legs)?.skeletons;
         memory::grow(&mut own, structures.len(), || format!("the index of {} vectors", self.len()))?;
         own.extend(structures);
-        for (amplitude, column) in amplitudes.iter().zip(&components.columns) {
+        for (amplitude, column) in amplitudes.iter().zip(&components) {
             let mut rest = -amplitude.copied()?;
             column
                 .iter()
-                .try_for_each(|(index, factor)| rest.append(self.vectors[*index].scaled(factor)?))?;
+                .try_for_each(|(index, factor)| rest.append(self.vectors[*index as usize].scaled(factor)?))?;
             rest.contract()?;
             for term in &mut rest.terms {
                 term.factor.expand_cf()?;

@@ -1,7 +1,7 @@
 //! Where the terms of a gluon emission land in the larger basis.
 
 use super::{ColBasis, ColBasisKind, TraceOrder};
-use crate::classic::color::{Parton, Structure};
+use crate::classic::{Parton, Structure};
 use crate::error::{Result, refuse};
 
 /// The vectors that an emission leads to. A quark has no `minus` term and an antiquark no `plus` term;

@@ -5,9 +5,10 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::SymbolicRows;
-use crate::algebra::exact::{Cut, Exact, ExactParameters, HighestOrder, Table, Truncation};
-use crate::algebra::tensor::{Combination, Products, ThreeColours};
-use crate::classic::poly::{Monomial, Polynomial};
+use crate::algebra::{
+    Combination, Cut, Exact, ExactParameters, HighestOrder, Products, Table, ThreeColours, Truncation,
+};
+use crate::classic::{Monomial, Polynomial};
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
 use crate::runtime::memory;
@@ -44,7 +45,7 @@ impl ExactRows {
 
     /// For polynomials with integer coefficients, and with one power of TR in all their leading terms.
     pub(crate) fn of_polynomials(rows: SymbolicRows) -> Self {
-        Self::new(rows.size(), StoredExactEntries::Polynomials(rows), ThreeColours::default())
+        Self::new(rows.size, StoredExactEntries::Polynomials(rows), ThreeColours::default())
     }
 
     /// Whether ColorFull's polynomials can hold the entries that are stored.

@@ -2,9 +2,8 @@
 
 use super::components::{ExactComponents, ExactSolver, Outside, components};
 use super::exact_rows::{ExactRows, StoredExactEntries};
-use crate::algebra::exact::{Exact, ExactParameters};
-use crate::algebra::tensor::{Combination, Products, Structures, ThreeColours};
-use crate::classic::color::{Amplitude, Structure};
+use crate::algebra::{Combination, Exact, ExactParameters, Products, Structures, ThreeColours};
+use crate::classic::{Amplitude, Structure};
 use crate::error::Result;
 use crate::runtime::memory;
 
@@ -69,13 +68,9 @@ impl ExactVectors {
     fn components(self, targets: Vec<Combination>, rule: Rule) -> Result<Option<ExactComponents>> {
         self.three_colours.check(rule.parameters)?;
         let (wholes, has_three_colours) = ([self.vectors, targets], self.three_colours.is_needed());
-        let solver = ExactSolver::new(
-            &self.structures,
-            wholes,
-            has_three_colours,
-            rule.parameters,
-            rule.is_for_any_nc,
-        )?;
+        let Rule { parameters, is_for_any_nc, .. } = rule;
+        let solver =
+            ExactSolver::new(&self.structures, wholes, has_three_colours, parameters, is_for_any_nc)?;
         components(solver, rule.outside)
     }
 }

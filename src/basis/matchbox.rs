@@ -5,9 +5,9 @@
 use once_cell::unsync::OnceCell;
 
 use super::{ColBasis, TraceOrder};
-use crate::classic::color::{Amplitude, Parton, PartonKind, Structure};
-use crate::classic::contract::{Expansion, Gram, Method};
-use crate::classic::poly::{LargeNc, Parameters};
+use crate::classic::{
+    Amplitude, Expansion, Gram, LargeNc, Method, Parameters, Parton, PartonKind, Structure,
+};
 use crate::error::{Result, refuse};
 use crate::runtime::memory;
 
@@ -131,12 +131,9 @@ impl MatchboxBasis {
         let new = self.leg_count() as Parton + 1;
         let mut renaming = vec![(emitter, first), (new, second)];
         renaming.extend(self.renaming(after, radiation.others)?);
-        let radiated = |structure: &Structure| {
-            if splits {
-                structure.split_gluon(emitter, emitter, new)
-            } else {
-                structure.emit_gluon(emitter, new)
-            }
+        let radiated = |structure: &Structure| match splits {
+            true => structure.split_gluon(emitter, emitter, new),
+            false => structure.emit_gluon(emitter, new),
         };
         self.structures().map(|structure| after.locate(radiated(structure)?, &renaming)).collect()
     }

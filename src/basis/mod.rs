@@ -25,22 +25,18 @@ pub use multiplet::Multiplet;
 pub(crate) use multiplet::{MultipletOrder, MultipletRows};
 pub(crate) use numeric::NumericRows;
 pub(crate) use order::TraceOrder;
-pub(crate) use symbolic::SymbolicRows;
-pub(crate) use symbolic::{Indexed, require_memory};
+pub(crate) use symbolic::{Indexed, SymbolicRows, require_memory};
 pub(crate) use tensor_basis::TensorBasis;
 pub(crate) use {decompose::terms_to_locate, emission::emission_terms};
 
 use std::borrow::Cow;
 
-use crate::classic::color::{Amplitude, Legs, Parton, Structure};
-use crate::classic::contract::{Expansion, Method, Pairing};
-use crate::classic::poly::Polynomial;
+use crate::classic::{Amplitude, Expansion, Legs, Method, Pairing, Parton, Polynomial, Structure};
 use crate::error::Result;
 use crate::runtime::memory;
 
 /// What is known about a basis's vectors. It decides how amplitudes are decomposed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-#[non_exhaustive]
 pub(crate) enum ColBasisKind {
     /// Nothing is known; the vectors themselves decide how amplitudes are [decomposed](ColBasis::components).
     #[default]
@@ -76,21 +72,6 @@ impl ColBasis {
         Ok(Self { kind: order.kind(), vectors })
     }
 
-    /// What is known about the vectors.
-    pub(crate) fn kind(&self) -> ColBasisKind {
-        self.kind
-    }
-
-    /// The same vectors, taken to be of another kind.
-    pub(crate) fn with_kind(self, kind: ColBasisKind) -> Self {
-        Self { kind, ..self }
-    }
-
-    /// The vectors, in order.
-    pub(crate) fn vectors(&self) -> &[Amplitude] {
-        &self.vectors
-    }
-
     /// The vectors, each with its charge conjugate if that is implied.
     pub(crate) fn into_whole_vectors(self) -> Result<Vec<Amplitude>> {
         if self.kind != ColBasisKind::TreeLevelGluon {
@@ -99,14 +80,8 @@ impl ColBasis {
         Amplitude::list(self.vectors.into_iter().map(|vector| Ok(vector.with_charge_conjugate())))
     }
 
-    /// The number of vectors.
     pub(crate) fn len(&self) -> usize {
         self.vectors.len()
-    }
-
-    /// Whether there is no vector.
-    pub(crate) fn is_empty(&self) -> bool {
-        self.vectors.is_empty()
     }
 
     /// The external partons of the first vector that is not zero.
@@ -199,13 +174,8 @@ impl ColBasisKind {
     /// What components are read off from, and what they must then be divided by. A vector with an implied conjugate
     /// stands for both directions of its trace, which for two gluons are the same.
     pub(crate) fn part_to_read(self, amplitude: &Amplitude, legs: &Legs) -> (Amplitude, i32) {
-        let divisor = if self != Self::TreeLevelGluon {
-            1
-        } else if legs.gluons.len() == 2 {
-            4
-        } else {
-            2
-        };
+        let directions = if legs.gluons.len() == 2 { 4 } else { 2 };
+        let divisor = if self == Self::TreeLevelGluon { directions } else { 1 };
         (self.whole_vector(amplitude).into_owned(), divisor)
     }
 

@@ -6,11 +6,10 @@ use num_complex::Complex64;
 
 use super::projection::Projector;
 use super::{AdjointOrder, ColBasis, ColBasisKind, TraceOrder};
-use crate::classic::color::{Legs, Parton};
-use crate::classic::contract::{
-    Combination, Cursor, Expansion, Gram, Method, Orderings, Pairing, Pattern, Skeleton,
+use crate::classic::{
+    Combination, Cursor, Expansion, Gram, Legs, Method, Orderings, Pairing, Parameters, Parton, Pattern,
+    Skeleton,
 };
-use crate::classic::poly::Parameters;
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
 use crate::permutation::{self, Word};
@@ -55,7 +54,6 @@ pub(crate) struct NumericRows {
 }
 
 impl NumericRows {
-    /// Does the contractions.
     pub(crate) fn new(basis: &ColBasis, parameters: &Parameters, method: Method) -> Result<Self> {
         let size = basis.len();
         if basis.kind == ColBasisKind::Orthogonal {
@@ -91,23 +89,13 @@ impl NumericRows {
     ) -> Result<Self> {
         let gram = order.scalar_products(rows.clone())?;
         let values = gram.evaluate(parameters)?;
-        Ok(Self {
-            size: order.len(),
-            held: rows,
-            pattern: gram.pattern,
-            values,
-            source: StoredNumbers::Plain,
-        })
+        let (size, pattern) = (order.len(), gram.pattern);
+        Ok(Self { size, held: rows, pattern, values, source: StoredNumbers::Plain })
     }
 
     fn without_pattern(size: usize, source: StoredNumbers) -> Self {
-        Self {
-            size,
-            held: 0..size,
-            pattern: Pattern::whole(size, size, Vec::new()),
-            values: Vec::new(),
-            source,
-        }
+        let pattern = Pattern::whole(size, size, Vec::new());
+        Self { size, held: 0..size, pattern, values: Vec::new(), source }
     }
 
     /// For combinations of some structures, or without them for the structures themselves.
@@ -120,17 +108,10 @@ impl NumericRows {
         let gram =
             Gram::new(&structures, &structures, ColBasisKind::General.pairing(legs, Method::Memoised)?)?;
         let what = || format!("the coefficients of {} structures", structures.len());
-        let copy = |vectors: &[Combination]| {
-            memory::try_collected(
-                vectors.iter().map(|terms| memory::collected(terms.iter().copied(), what)),
-                what,
-            )
-        };
-        Self::from_gram(
-            gram,
-            vectors.map(|vectors| -> Result<_> { Ok([copy(vectors)?, copy(vectors)?]) }).transpose()?,
-            parameters,
-        )
+        let copy_one = |terms: &Combination| memory::collected(terms.iter().copied(), what);
+        let copy = |vectors: &[Combination]| memory::try_collected(vectors.iter().map(copy_one), what);
+        let both = vectors.map(|vectors| -> Result<_> { Ok([copy(vectors)?, copy(vectors)?]) });
+        Self::from_gram(gram, both.transpose()?, parameters)
     }
 
     /// The numbers ⟨a|Ti·Tj|b⟩, as in [`SymbolicRows::correlators`](crate::SymbolicRows::correlators).
@@ -159,11 +140,8 @@ impl NumericRows {
     ) -> Result<Self> {
         let gram = Gram::new(&bras.skeletons, &kets.skeletons, pairing)?;
         let combinations = || -> Result<_> { Ok([bras.evaluate(parameters)?, kets.evaluate(parameters)?]) };
-        Self::from_gram(
-            gram,
-            (!bras.is_plain() || !kets.is_plain()).then(combinations).transpose()?,
-            parameters,
-        )
+        let has_sums = !bras.is_plain() || !kets.is_plain();
+        Self::from_gram(gram, has_sums.then(combinations).transpose()?, parameters)
     }
 
     fn from_gram(

@@ -7,8 +7,7 @@ use once_cell::race::OnceBox;
 
 use super::ColBasisKind;
 use super::shape::Shape;
-use crate::classic::color::{Parton, Structure};
-use crate::classic::contract::{Gram, Method, Skeleton, Skeletons};
+use crate::classic::{Gram, Method, Parton, Skeleton, Skeletons, Structure};
 use crate::error::{Result, refuse};
 use crate::runtime::{memory, settings};
 
@@ -78,12 +77,10 @@ impl TraceOrder {
         Ok(Self { quarks, gluons, kind, all, kept })
     }
 
-    /// The number of quark pairs.
     pub(crate) fn quarks(&self) -> usize {
         self.quarks
     }
 
-    /// The number of gluons.
     pub(crate) fn gluons(&self) -> usize {
         self.gluons
     }
@@ -93,7 +90,6 @@ impl TraceOrder {
         self.kind
     }
 
-    /// The number of vectors.
     pub(crate) fn len(&self) -> usize {
         self.all.starts[self.kept]
     }
@@ -112,7 +108,6 @@ impl TraceOrder {
         self.all.starts[..=self.kept].windows(2).map(|ends| ends[0]..ends[1])
     }
 
-    /// Some rows of the scalar product matrix.
     pub(super) fn scalar_products(&self, range: Range<usize>) -> Result<Gram> {
         settings::check_settings()?;
         if range.start > range.end || range.end > self.len() {
@@ -123,7 +118,6 @@ impl TraceOrder {
         Gram::new(&skeletons, self, self.kind.pairing(&self.vector(0)?.legs()?, Method::Memoised)?)
     }
 
-    /// The vector with this index.
     pub(crate) fn vector(&self, index: usize) -> Result<Structure> {
         let at = self.all.starts.partition_point(|&start| start <= index) - 1;
         let vector =
@@ -200,13 +194,8 @@ impl Skeletons for TraceOrder {
 
 impl fmt::Display for TraceOrder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "the basis of {} vectors for {} quark pairs and {} gluons",
-            self.len(),
-            self.quarks,
-            self.gluons
-        )
+        let Self { quarks, gluons, .. } = self;
+        write!(f, "the basis of {} vectors for {quarks} quark pairs and {gluons} gluons", self.len())
     }
 }
 

@@ -7,12 +7,9 @@ use std::sync::Mutex;
 use num_complex::Complex64;
 
 use super::{ColBasis, ColBasisKind};
-use crate::classic::color::{Amplitude, Legs};
-use crate::classic::contract::{Combination, Expansion, Gram, Method, Pairing, Skeleton};
-use crate::classic::poly::Parameters;
+use crate::classic::{Amplitude, Combination, Expansion, Gram, Legs, Method, Pairing, Parameters, Skeleton};
 use crate::error::{Result, refuse};
-use crate::linear::Matrix;
-use crate::linear::{self, Grid, NEGLIGIBLE, Planes, combine_columns, product};
+use crate::linear::{self, Grid, Matrix, NEGLIGIBLE, Planes, combine_columns, product};
 use crate::runtime::{memory, parallel};
 
 /// A component is rounding noise if its part of an amplitude is smaller than this.
@@ -84,15 +81,8 @@ impl Projector {
             if norm.abs() > 1e-15 * bound * bound { norm } else { 0.0 }
         };
         let norms = vectors.iter().enumerate().map(norm).collect();
-        Ok(Self {
-            legs: legs.clone(),
-            parameters: *parameters,
-            is_orthogonal,
-            structures,
-            bras,
-            covectors,
-            norms,
-        })
+        let (legs, parameters) = (legs.clone(), *parameters);
+        Ok(Self { legs, parameters, is_orthogonal, structures, bras, covectors, norms })
     }
 
     fn length(&self, vector: usize) -> f64 {

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use crate::classic::color::{Parton, Partons, QuarkLine, Structure};
+use crate::classic::{Parton, Partons, QuarkLine, Structure};
 
 const QUARKS: usize = 0;
 const ANTIQUARKS: usize = 1;
@@ -144,7 +144,6 @@ impl Shape {
         if self.oriented && unused.pools[GLUONS] & 0b110 == 0b110 { all / 2 } else { all }
     }
 
-    /// Calls `visit` with every word, in order.
     pub(crate) fn for_each(&self, mut visit: impl FnMut(&[Parton])) {
         self.complete(&mut vec![0; self.slots.len()], 0, self.start(), &mut visit);
     }
@@ -185,7 +184,6 @@ impl Shape {
         }
     }
 
-    /// The word with this index.
     pub(super) fn word(&self, mut index: u64) -> Option<Partons> {
         let mut unused = self.start();
         let mut word = Partons::new();

@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
-use super::decompose::{Components, Sparse};
+use super::decompose::{Sparse, sparse_columns};
 use super::projection::Projector;
-use super::{ColBasis, ColBasisKind, TraceOrder};
-use crate::classic::color::{Amplitude, Parton};
-use crate::classic::contract::{Cursor, Expansion, Gram, Method, Pattern, ProductTable};
-use crate::classic::poly::{LargeNc, Monomial, Parameters, Polynomial};
+use super::{ColBasis, ColBasisKind, TraceOrder, transposed};
+use crate::classic::{
+    Amplitude, Cursor, Expansion, Gram, LargeNc, Method, Monomial, Parameters, Parton, Pattern, Polynomial,
+    ProductTable,
+};
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
 use crate::runtime::{memory, parallel};
@@ -77,36 +78,29 @@ enum StoredPolynomials {
 
 /// A square matrix of polynomials in a form far smaller than the matrix, from which any rows can be read.
 pub(crate) struct SymbolicRows {
-    size: usize,
+    pub(crate) size: usize,
     /// The rows that can be read.
     held: Range<usize>,
     source: StoredPolynomials,
-    /// Whether the entries hold only for the parameters that were given, since values went into them.
-    is_numerical: bool,
     /// The order of the terms that are kept, if not all are.
     limit: Option<(i64, LargeNc)>,
 }
 
 impl SymbolicRows {
     fn new(size: usize, source: StoredPolynomials) -> Self {
-        Self { size, held: 0..size, source, is_numerical: false, limit: None }
+        Self { size, held: 0..size, source, limit: None }
     }
 
-    /// The scalar products of the vectors.
     pub(crate) fn scalar_products(basis: &ColBasis, method: Method, parameters: &Parameters) -> Result<Self> {
         if basis.kind == ColBasisKind::Orthogonal {
-            let is_numerical = method == Method::Memoised && basis.is_numerical();
-            return Ok(Self { is_numerical, ..Self::from_diagonal(basis.diagonal(method, parameters)?)? });
+            return Self::from_diagonal(basis.diagonal(method, parameters)?);
         }
         let legs = basis.legs()?;
         let pairing = basis.kind.pairing(&legs, method)?;
         let vectors = Expansion::new(&basis.vectors, &legs)?;
         let source = if vectors.is_plain() {
-            StoredPolynomials::Indexed(Indexed::new(Gram::new(
-                &vectors.skeletons,
-                &vectors.skeletons,
-                pairing,
-            )?)?)
+            let gram = Gram::new(&vectors.skeletons, &vectors.skeletons, pairing)?;
+            StoredPolynomials::Indexed(Indexed::new(gram)?)
         } else {
             StoredPolynomials::Products(Box::new(ProductTable::new(vectors, None, pairing)?))
         };
@@ -120,18 +114,7 @@ impl SymbolicRows {
     }
 
     /// ⟨a|Ti·Tj|b⟩ between the vectors a and b, with the signs of [`Amplitude::correlator`].
-    /// Only a large orthogonal basis of plain numbers uses `parameters`, and gives numbers.
-    pub(crate) fn correlators(
-        basis: &ColBasis,
-        i: Parton,
-        j: Parton,
-        parameters: &Parameters,
-    ) -> Result<Self> {
-        if basis.is_numerical() {
-            let projector = Projector::new(basis, parameters)?;
-            let matrix = projector.matrix_of(|structure| structure.apply_charges(i, j))?;
-            return Self::from_columns(Components::from_numbers(&matrix, |row| projector.norms[row])?);
-        }
+    pub(crate) fn correlators(basis: &ColBasis, i: Parton, j: Parton) -> Result<Self> {
         let (legs, bras, kets) = basis.emissions(i, j)?;
         let table =
             ProductTable::new(bras, Some(&kets), ColBasisKind::General.pairing(&legs, Method::Memoised)?)?;
@@ -149,41 +132,25 @@ impl SymbolicRows {
         // Long vectors share their structures, and it is far quicker to act on those.
         if basis.is_numerical() || (basis.kind != ColBasisKind::Orthogonal && basis.has_entangled_sums()?) {
             let matrix = Projector::new(basis, parameters)?.matrix_of(|structure| exchange(&structure))?;
-            return Self::from_columns(Components::from_numbers(&matrix, |_| 1.0)?);
+            return Self::from_columns(sparse_columns(&matrix)?);
         }
         let exchanged = Amplitude::list(basis.vectors.iter().map(exchange))?;
         Self::from_columns(basis.checked_components(&exchanged, parameters)?)
     }
 
-    fn from_columns(Components { columns, are_numerical }: Components) -> Result<Self> {
-        let size = columns.len();
-        let what = || format!("a {size} x {size} matrix of polynomials");
-        let mut rows = memory::filled(size, Sparse::new(), what)?;
-        for (column, entries) in columns.into_iter().enumerate() {
-            entries
-                .into_iter()
-                .try_for_each(|(row, entry)| memory::push(&mut rows[row], (column, entry), what))?;
-        }
-        Ok(Self { is_numerical: are_numerical, ..Self::new(size, StoredPolynomials::Sparse(rows)) })
+    fn from_columns(columns: Vec<Sparse>) -> Result<Self> {
+        Ok(Self::new(columns.len(), StoredPolynomials::Sparse(transposed(columns.len(), columns)?)))
     }
 
     fn from_diagonal(entries: Vec<Polynomial>) -> Result<Self> {
         let size = entries.len();
         let what = || format!("a diagonal of {size} polynomials");
-        let rows = entries.into_iter().enumerate().map(|entry| memory::filled(1, entry, what));
+        let rows = (0..size as u32).zip(entries).map(|entry| memory::filled(1, entry, what));
         Ok(Self::new(size, StoredPolynomials::Sparse(memory::try_collected(rows, what)?)))
-    }
-
-    /// The number of rows, and of columns.
-    pub(crate) fn size(&self) -> usize {
-        self.size
     }
 
     /// Keeps only the terms that lead at large Nc in the matrix as a whole, as [`LargeNc::apply`] does.
     pub(crate) fn leading(mut self, limit: LargeNc) -> Result<Self> {
-        if self.is_numerical {
-            refuse!(Invalid, "this matrix was worked out for one Nc, so it has no large-Nc limit");
-        }
         if let StoredPolynomials::Indexed(Indexed { values, .. }) = &mut self.source {
             return limit.apply(values).map(|()| self);
         }
@@ -234,7 +201,6 @@ impl SymbolicRows {
         })
     }
 
-    /// Some of the rows.
     pub(crate) fn rows(&self, range: Range<usize>) -> Result<Matrix<Polynomial>> {
         if range.start > range.end || range.start < self.held.start || range.end > self.held.end {
             refuse!(Invalid, "there are no rows {range:?} in a matrix of the rows {:?}", self.held);
@@ -247,7 +213,7 @@ impl SymbolicRows {
                 let mut matrix = zeros()?;
                 for (row, entries) in rows[range.clone()].iter().enumerate() {
                     for (column, entry) in entries {
-                        matrix[(row, *column)] = entry.clone().counted()?;
+                        matrix[(row, *column as usize)] = entry.clone().counted()?;
                     }
                 }
                 matrix
@@ -290,7 +256,7 @@ impl SymbolicRows {
                 let (mut values, mut indices) = (vec![Polynomial::zero()], Matrix::filled(size, size, 0)?);
                 for (row, entries) in rows.into_iter().enumerate() {
                     for (column, entry) in entries {
-                        indices[(row, column)] = values.len() as u32;
+                        indices[(row, column as usize)] = values.len() as u32;
                         memory::push(&mut values, entry, what)?;
                     }
                 }

@@ -4,10 +4,7 @@ use num_complex::Complex64;
 
 use super::projection::Projector;
 use super::{ColBasis, TraceOrder};
-#[cfg(doc)]
-use crate::classic::color::Amplitude;
-use crate::classic::color::Parton;
-use crate::classic::poly::Parameters;
+use crate::classic::{Parameters, Parton};
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
 use crate::runtime::memory;
@@ -59,7 +56,7 @@ impl ColBasis {
     }
 
     /// The matrix of Ti·Tj in this basis, which must be orthogonal or linearly independent. The signs are
-    /// those of [`Amplitude::correlator`], so that the matrices for one i add up to zero.
+    /// those of `Amplitude::correlator`, so that the matrices for one i add up to zero.
     pub(crate) fn charge_matrix(&self, i: Parton, j: Parton, parameters: &Parameters) -> Result<Matrix<f64>> {
         real(&Projector::new(self, parameters)?.matrix_of(|structure| structure.apply_charges(i, j))?)
     }

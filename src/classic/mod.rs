@@ -4,5 +4,7 @@ pub(crate) mod color;
 pub(crate) mod contract;
 pub(crate) mod poly;
 
+pub(crate) use {color::*, contract::*, poly::*};
+
 pub use color::{Amplitude, QuarkLine, Structure};
 pub use poly::{Monomial, Parameters, Polynomial};

@@ -42,13 +42,8 @@ impl State {
                     }
                 }
             };
-            Ok(LowRank {
-                space,
-                count: earlier * dyads.len() as f64,
-                dyads,
-                earlier_cost,
-                kept: OnceCell::new(),
-            })
+            let count = earlier * dyads.len() as f64;
+            Ok(LowRank { space, count, dyads, earlier_cost, kept: OnceCell::new() })
         })
     }
 
@@ -152,11 +147,8 @@ impl State {
             for column in 0..size {
                 let kets = &mut batches[column / most][0];
                 let (lanes, entries) = (kets.len() / size, cast_slice::<_, Complex64>(part.column(column)));
-                kets[column % most..]
-                    .iter_mut()
-                    .step_by(lanes)
-                    .zip(entries)
-                    .for_each(|(sum, entry)| *sum += entry);
+                let sums = kets[column % most..].iter_mut().step_by(lanes);
+                sums.zip(entries).for_each(|(sum, entry)| *sum += entry);
             }
             Ok(())
         };

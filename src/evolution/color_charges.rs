@@ -15,8 +15,7 @@ use super::space::Space;
 use super::tables::Sectors;
 use super::{require_finite, zeros};
 use crate::basis::{MultipletOrder, TraceOrder};
-use crate::classic::color::Parton;
-use crate::classic::poly::Parameters;
+use crate::classic::{Parameters, Parton};
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
 use crate::runtime::simd::Isa;
@@ -45,11 +44,8 @@ pub struct ColorCharges(pub(super) Space);
 
 fn sectors_for(parameters: &Parameters, multiplets: Option<&MultipletOrder>) -> Result<Arc<Sectors>> {
     settings::check_settings()?;
-    let setting = Setting {
-        parameters: Parameters::new(parameters.nc(), parameters.tr())?,
-        isa: Isa::chosen()?,
-        allowed_threads: parallel::allowed_threads()?,
-    };
+    let parameters = Parameters::new(parameters.nc(), parameters.tr())?;
+    let setting = Setting { parameters, isa: Isa::chosen()?, allowed_threads: parallel::allowed_threads()? };
     Ok(Arc::new(Sectors::new(setting, multiplets.cloned())))
 }
 
@@ -91,12 +87,8 @@ impl ColorCharges {
             return multiplets.unsigned(v);
         }
         if v.len() != self.size() {
-            refuse!(
-                Mismatch,
-                "a state has {} entries, but must have one for each in {}",
-                v.len(),
-                self.order()
-            );
+            let (given, order) = (v.len(), self.order());
+            refuse!(Mismatch, "a state has {given} entries, but must have one for each in {order}");
         }
         Ok(Cow::Borrowed(v))
     }

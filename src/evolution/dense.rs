@@ -8,7 +8,7 @@ use super::sector::Process;
 use super::tables::SectorTables;
 use super::traces::Answers;
 use super::traces::{AddRow, Reduce, Traces};
-use crate::classic::contract::Skeletons;
+use crate::classic::Skeletons;
 use crate::error::Result;
 use crate::linear::Matrix;
 use crate::runtime::{memory, parallel};
@@ -101,11 +101,8 @@ impl State {
                 Ok(Box::new(move |row, entries| {
                     for term in radiation.terms_of(row) {
                         for (weights, earlier) in &sources {
-                            radiation.add_image(
-                                &weights[usize::from(term.kind) * kinds..][..kinds],
-                                earlier.row(term.source as usize),
-                                entries,
-                            );
+                            let weights = &weights[usize::from(term.kind) * kinds..][..kinds];
+                            radiation.add_image(weights, earlier.row(term.source as usize), entries);
                         }
                     }
                 }))

@@ -11,8 +11,7 @@ use super::history::{Recipe, State};
 use super::radiation::Branching;
 use super::require_finite;
 use crate::basis::MultipletOrder;
-use crate::classic::color::Parton;
-use crate::classic::contract::Skeletons;
+use crate::classic::{Parton, Skeletons};
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
 
@@ -122,12 +121,8 @@ impl DensityMatrix {
         for (old, &number) in numbers.iter().enumerate() {
             let new = (number as usize).wrapping_sub(1);
             if new >= partons || kind(new) != kind(old) {
-                refuse!(
-                    Invalid,
-                    "{} {} cannot get the number {number}, which no {0} has",
-                    kind(old),
-                    old + 1
-                );
+                let (kind, old) = (kind(old), old + 1);
+                refuse!(Invalid, "{kind} {old} cannot get the number {number}, which no {kind} has");
             }
             if places[new].replace(self.places[old]).is_some() {
                 refuse!(Invalid, "two partons cannot both get the number {number}");

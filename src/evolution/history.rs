@@ -73,11 +73,8 @@ impl State {
             }
             // A shower treats a correlator that vanishes otherwise than a tiny one of either sign.
             let noise = NOISE * correlators[(0, 0)].abs();
-            correlators
-                .entries_mut()
-                .iter_mut()
-                .filter(|entry| entry.abs() < noise)
-                .for_each(|entry| *entry = 0.0);
+            let entries = correlators.entries_mut().iter_mut();
+            entries.filter(|entry| entry.abs() < noise).for_each(|entry| *entry = 0.0);
             Ok((trace, correlators))
         })
     }

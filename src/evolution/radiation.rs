@@ -6,8 +6,7 @@ use num_complex::Complex64;
 
 use super::sector::{Process, Sector};
 use crate::basis::{MultipletOrder, TraceOrder};
-use crate::classic::color::{Parton, rules};
-use crate::classic::contract::{Skeleton, Skeletons};
+use crate::classic::{Parton, Skeleton, Skeletons, rules};
 use crate::error::{Result, refuse};
 use crate::permutation::{self, factorial};
 use crate::runtime::memory;
@@ -163,11 +162,8 @@ impl Radiation {
             branching.for_each_term(&vector.0, before.quarks(), |next, kind| {
                 // What is no vector has a one-ring, and vanishes.
                 let target = index_by_rank[permutation::lexicographic_rank(next)];
-                terms.extend((target != NO_VECTOR).then_some(RadiationTerm {
-                    target,
-                    source,
-                    kind: kind as u8,
-                }));
+                let term = RadiationTerm { target, source, kind: kind as u8 };
+                terms.extend((target != NO_VECTOR).then_some(term));
             });
             source += 1;
         })?;

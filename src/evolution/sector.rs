@@ -6,8 +6,7 @@ use std::sync::Arc;
 use once_cell::sync::OnceCell;
 
 use crate::basis::TraceOrder;
-use crate::classic::contract::{Skeleton, Skeletons};
-use crate::classic::poly::Parameters;
+use crate::classic::{Parameters, Skeleton, Skeletons};
 use crate::error::{Result, refuse};
 use crate::runtime::parallel;
 use crate::runtime::simd::Isa;
@@ -60,15 +59,8 @@ impl Process {
             .collect();
         let mut places = vec![0; partons.len()];
         partons.iter().enumerate().for_each(|(place, &parton)| places[parton as usize - 1] = place);
-        Ok(Self {
-            order,
-            setting,
-            charges,
-            owners,
-            places,
-            lattice: OnceCell::new(),
-            pools: Pools::default(),
-        })
+        let (lattice, pools) = Default::default();
+        Ok(Self { order, setting, charges, owners, places, lattice, pools })
     }
 
     pub(super) fn items(&self) -> usize {

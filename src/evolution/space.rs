@@ -10,7 +10,7 @@ use super::sector::{Process, checked_order};
 use super::tables::{SectorTables, Sectors};
 use super::zeros;
 use crate::basis::{MultipletOrder, TraceOrder};
-use crate::classic::contract::Skeletons;
+use crate::classic::Skeletons;
 use crate::error::Result;
 use crate::linear::Matrix;
 use crate::recoupling::Between;

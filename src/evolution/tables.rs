@@ -55,17 +55,14 @@ pub(super) struct Sectors {
 
 impl Sectors {
     pub(super) fn new(setting: Setting, multiplets: Option<MultipletOrder>) -> Self {
-        Self {
-            setting,
-            known: Mutex::default(),
-            multiplets: multiplets.map_or_else(OnceCell::new, OnceCell::with_value),
-        }
+        let multiplets = multiplets.map_or_else(OnceCell::new, OnceCell::with_value);
+        Self { setting, known: Mutex::default(), multiplets }
     }
 
     /// The multiplet basis of some partons, if there is one for this Nc.
     pub(super) fn multiplets(&self, order: &TraceOrder) -> Result<Option<MultipletOrder>> {
         let parameters = &self.setting.parameters;
-        let first = || MultipletOrder::new(order.quarks(), order.gluons(), parameters);
+        let first = || MultipletOrder::new(order.quarks(), order.gluons(), None, parameters);
         MultipletOrder::exists_for(parameters)
             .then(|| self.multiplets.get_or_try_init(first)?.standard(order))
             .transpose()

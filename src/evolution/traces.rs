@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::sector::Sector;
 use super::zeros;
-use crate::classic::contract::{Renaming, Skeleton, Skeletons};
+use crate::classic::{Renaming, Skeleton, Skeletons};
 use crate::error::Result;
 use crate::linear::Matrix;
 use crate::runtime::{memory, parallel};
@@ -258,13 +258,8 @@ fn origins(swaps: &[PartonSwap], vectors: std::ops::Range<usize>) -> Result<Vec<
             if !std::mem::replace(&mut is_found[vector as usize - vectors.start], true) {
                 let swapped =
                     |name: u8| if [*a, *b].contains(&name.into()) { name ^ (a ^ b) as u8 } else { name };
-                found.push(VectorOrigin {
-                    vector,
-                    depth: from.depth + 1,
-                    swap,
-                    parent: 0,
-                    names: from.names.map(swapped),
-                });
+                let (depth, names) = (from.depth + 1, from.names.map(swapped));
+                found.push(VectorOrigin { vector, depth, swap, parent: 0, names });
             }
         }
         children.push(first_child..found.len());

@@ -12,8 +12,7 @@ use crate::basis::{
     ColBasis, ColBasisKind, Indexed, NumericRows, SymbolicRows, TraceOrder, emission_terms, require_memory,
     terms_to_locate,
 };
-use crate::classic::color::Structure;
-use crate::classic::contract::Method;
+use crate::classic::{Method, Structure};
 use crate::error::{Error, Result, refuse};
 use crate::runtime::memory;
 use crate::runtime::simd::Isa;
@@ -251,7 +250,8 @@ fn fill_rows(matrix: &Symbolic, rows: &bridge::PolynomialRows) -> Result<()> {
 
 fn decompose(kind: Kind, basis: &[i32], amplitude: &[i32], numbers: &Numbers) -> Result<Vec<i32>> {
     answer(|| {
-        Ok(basis_of(kind, basis).components(&[decode(amplitude)], &numbers.parameters())?.columns.remove(0))
+        let column = basis_of(kind, basis).components(&[decode(amplitude)], &numbers.parameters())?.remove(0);
+        Ok(Vec::from_iter(column.into_iter().map(|(index, share)| (index as usize, share))))
     })
 }
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::wire::{Reader, decode};
 use super::{answer, edit, guard, unknown, unsigned};
-use crate::classic::color::{Amplitude, Parton, PartonKind, QuarkLine, Structure};
+use crate::classic::{Amplitude, Parton, PartonKind, QuarkLine, Structure};
 use crate::error::Result;
 
 #[cxx::bridge(namespace = "cfrs")]

@@ -11,7 +11,7 @@ use super::wire::{Encode, decode};
 use super::{answer, guard, unsigned};
 use crate::api::{Basis, Request, Vectors};
 use crate::basis::{Multiplet, MultipletOrder};
-use crate::classic::color::Amplitude;
+use crate::classic::Amplitude;
 use crate::error::Result;
 use crate::notation::{Reading, chain_comment, chain_text};
 
@@ -81,7 +81,7 @@ fn multiplet_order(
         let (quarks, gluons) =
             (unsigned(quarks, "the number of quark pairs")?, unsigned(gluons, "the number of gluons")?);
         let order = is_ordered.then(|| decode::<Vec<_>>(order));
-        MultipletOrder::coupled(quarks, gluons, order.as_deref(), &numbers.parameters()).map(Box::new)
+        MultipletOrder::new(quarks, gluons, order.as_deref(), &numbers.parameters()).map(Box::new)
     })
 }
 
@@ -125,12 +125,8 @@ fn multiplet_state(order: &MultipletOrder, amplitude: &[i32]) -> Result<Vec<f64>
 }
 
 fn multiplet_state_of_text(order: &MultipletOrder, text: &[u8]) -> Result<Vec<f64>> {
-    guard(|| {
-        basis_for(order)
-            .decompose(text, &Reading::default(), &Request::default())?
-            .into_numbers()
-            .map(cast_vec)
-    })
+    let (reading, request) = (Reading::default(), Request::default());
+    guard(|| basis_for(order).decompose(text, &reading, &request)?.into_numbers().map(cast_vec))
 }
 
 fn multiplet_converted(order: &MultipletOrder, v: &[f64], source: &Process) -> Result<Vec<f64>> {

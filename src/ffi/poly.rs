@@ -2,7 +2,7 @@
 
 use super::wire::{Reader, decode};
 use super::{answer, edit, guard, unknown};
-use crate::classic::poly::{LargeNc, Monomial, Parameters, Polynomial};
+use crate::classic::{LargeNc, Monomial, Parameters, Polynomial};
 use crate::error::{Result, refuse};
 
 pub(super) use bridge::{Complex, Numbers};

@@ -9,13 +9,23 @@ use super::poly::{Complex, Numbers};
 use super::wire::decode;
 use super::{answer, guard};
 use crate::api::{Basis, Values};
+use crate::classic::Parameters;
 use crate::error::Result;
 use crate::notation::Reading;
 use crate::runtime::memory;
-use crate::sum::{ColorSum, Listed, Precision, Scattered, SplitAmplitudes};
+use crate::sum::{Asked, ColorSum, Listed, Precision, Scattered, SplitAmplitudes, Subject};
+use bridge::{Lists, Split};
 
 #[cxx::bridge(namespace = "cfrs")]
 mod bridge {
+    /// A call for lists of amplitudes. With bras, the results are complex.
+    struct Lists {
+        count: usize,
+        has_bras: bool,
+        with_correlators: bool,
+        is_summed: bool,
+    }
+
     /// A call for amplitudes whose events are innermost.
     struct Split {
         events: usize,
@@ -41,47 +51,23 @@ mod bridge {
         fn sum_for_file(path: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>>;
         fn sum_for_text(text: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>>;
         fn sum_for_multiplets(order: &MultipletOrder) -> Result<Box<ColorSum>>;
-        fn sum_size(sum: &ColorSum) -> usize;
+        fn size(self: &ColorSum) -> usize;
         fn sum_product(sum: &ColorSum, u: &[f64], v: &[f64]) -> Result<Complex>;
         fn sum_apply(sum: &ColorSum, v: &[f64], result: &mut [f64]) -> Result<()>;
         fn sum_square(sum: &ColorSum, v: &[f64]) -> Result<f64>;
         /// Writes each amplitude's square, or its correlators row after row.
         fn sum_adjacent(
             sum: &ColorSum,
-            amplitudes: &[f64],
-            count: usize,
-            with_correlators: bool,
-            results: &mut [f64],
+            lists: &Lists,
+            bras: &[f64],
+            kets: &[f64],
+            out: &mut [f64],
         ) -> Result<()>;
         unsafe fn sum_scattered(
             sum: &ColorSum,
-            amplitudes: *const *const f64,
-            count: usize,
-            with_correlators: bool,
-            results: &mut [f64],
-        ) -> Result<()>;
-        unsafe fn sum_summed_correlators(
-            sum: &ColorSum,
-            amplitudes: *const *const f64,
-            count: usize,
-            total: &mut [f64],
-        ) -> Result<()>;
-        /// The same between each bra and its ket, where the results are complex.
-        fn sum_adjacent_pairs(
-            sum: &ColorSum,
-            bras: &[f64],
-            kets: &[f64],
-            count: usize,
-            with_correlators: bool,
-            results: &mut [f64],
-        ) -> Result<()>;
-        unsafe fn sum_scattered_pairs(
-            sum: &ColorSum,
-            bras: *const *const f64,
-            kets: *const *const f64,
-            count: usize,
-            with_correlators: bool,
-            results: &mut [f64],
+            lists: &Lists,
+            starts: *const *const f64,
+            out: &mut [f64],
         ) -> Result<()>;
         fn sum_split(
             sum: &ColorSum,
@@ -99,7 +85,7 @@ mod bridge {
             weights: &[f32],
             results: &mut [f32],
         ) -> Result<()>;
-        fn highest_parton(sum: &ColorSum) -> usize;
+        fn highest_parton(self: &ColorSum) -> usize;
         /// The same, if there are correlators and room for them.
         fn correlator_size(sum: &ColorSum) -> Result<usize>;
 
@@ -114,7 +100,9 @@ mod bridge {
 }
 
 fn sum_for_basis(kind: Kind, basis: &[i32], numbers: &Numbers) -> Result<Box<ColorSum>> {
-    guard(|| ColorSum::from_vectors(&basis_of(kind, basis), &numbers.parameters()).map(Box::new))
+    // CF takes its SU(Nc) value, whatever the caller has set.
+    let parameters = Parameters::new(numbers.nc, numbers.tr)?;
+    guard(|| ColorSum::of(Subject::of_basis(&basis_of(kind, basis), parameters)?).map(Box::new))
 }
 
 fn sum_for(numbers: &Numbers, basis: impl FnOnce(&Reading) -> Result<Basis>) -> Result<Box<ColorSum>> {
@@ -140,10 +128,6 @@ fn sum_for_multiplets(order: &crate::basis::MultipletOrder) -> Result<Box<ColorS
     guard(|| ColorSum::new(&super::multiplet::basis_for(order), &Values::default()).map(Box::new))
 }
 
-fn sum_size(sum: &ColorSum) -> usize {
-    sum.size()
-}
-
 fn sum_product(sum: &ColorSum, u: &[f64], v: &[f64]) -> Result<Complex> {
     guard(|| sum.product(complex(u), complex(v)).map(Complex::from))
 }
@@ -156,14 +140,19 @@ fn sum_square(sum: &ColorSum, v: &[f64]) -> Result<f64> {
     guard(|| sum.square(complex(v)))
 }
 
-fn sum_adjacent(
-    sum: &ColorSum,
-    amplitudes: &[f64],
-    count: usize,
-    with_correlators: bool,
-    results: &mut [f64],
-) -> Result<()> {
-    guard(|| sum.run_listed(Listed::Adjacent(complex(amplitudes)), count, with_correlators, results))
+impl Lists {
+    fn run(&self, sum: &ColorSum, lists: [Listed; 2], results: &mut [f64]) -> Result<()> {
+        let asked = match (self.is_summed, self.with_correlators) {
+            (true, _) => Asked::SummedCorrelators,
+            (_, true) => Asked::Correlators,
+            _ => Asked::Squares,
+        };
+        guard(|| sum.run(&lists[usize::from(!self.has_bras)..], self.count, asked, results))
+    }
+}
+
+fn sum_adjacent(sum: &ColorSum, lists: &Lists, bras: &[f64], kets: &[f64], out: &mut [f64]) -> Result<()> {
+    lists.run(sum, [bras, kets].map(|all| Listed::Adjacent(complex(all))), out)
 }
 
 /// C++'s list of amplitudes, by where each starts.
@@ -175,86 +164,28 @@ struct Amplitudes {
 // SAFETY: the amplitudes are only read.
 unsafe impl Sync for Amplitudes {}
 
-impl Amplitudes {
-    /// # Safety
-    /// There is a start for each index that will be asked for, and it points to `sum.size()` complex numbers.
-    unsafe fn new(sum: &ColorSum, starts: *const *const f64) -> Self {
-        Self { starts, doubles: 2 * sum.size() }
-    }
-}
-
 impl Scattered for Amplitudes {
     fn amplitude(&self, index: usize) -> &[Complex64] {
-        // SAFETY: the promise to `new`.
+        // SAFETY: the promise to `sum_scattered`.
         complex(unsafe { slice::from_raw_parts(*self.starts.add(index), self.doubles) })
     }
 }
 
 /// # Safety
-/// `amplitudes` points to `count` pointers, and each of those to `sum.size()` complex numbers.
+/// `starts` points to a pointer for each ket, and then for each bra. Each points to `sum.size()` complex numbers.
 unsafe fn sum_scattered(
     sum: &ColorSum,
-    amplitudes: *const *const f64,
-    count: usize,
-    with_correlators: bool,
-    results: &mut [f64],
+    lists: &Lists,
+    starts: *const *const f64,
+    out: &mut [f64],
 ) -> Result<()> {
-    // SAFETY: the caller's promise.
-    let amplitudes = unsafe { Amplitudes::new(sum, amplitudes) };
-    guard(|| sum.run_listed(Listed::Anywhere(&amplitudes), count, with_correlators, results))
-}
-
-/// # Safety
-/// As for [`sum_scattered`].
-unsafe fn sum_summed_correlators(
-    sum: &ColorSum,
-    amplitudes: *const *const f64,
-    count: usize,
-    total: &mut [f64],
-) -> Result<()> {
-    // SAFETY: the caller's promise.
-    let amplitudes = unsafe { Amplitudes::new(sum, amplitudes) };
-    guard(|| sum.sum_listed_correlators(Listed::Anywhere(&amplitudes), count, total))
-}
-
-/// # Safety
-/// As for [`sum_scattered`], for both lists.
-unsafe fn sum_scattered_pairs(
-    sum: &ColorSum,
-    bras: *const *const f64,
-    kets: *const *const f64,
-    count: usize,
-    with_correlators: bool,
-    results: &mut [f64],
-) -> Result<()> {
-    // SAFETY: the caller's promise.
-    let [bras, kets] = [bras, kets].map(|starts| unsafe { Amplitudes::new(sum, starts) });
-    guard(|| {
-        sum.run_pairs([Listed::Anywhere(&bras), Listed::Anywhere(&kets)], count, with_correlators, results)
-    })
-}
-
-fn sum_adjacent_pairs(
-    sum: &ColorSum,
-    bras: &[f64],
-    kets: &[f64],
-    count: usize,
-    with_correlators: bool,
-    results: &mut [f64],
-) -> Result<()> {
-    guard(|| {
-        sum.run_pairs(
-            [bras, kets].map(|all| Listed::Adjacent(complex(all))),
-            count,
-            with_correlators,
-            results,
-        )
-    })
+    let list = |first| Amplitudes { starts: starts.wrapping_add(first), doubles: 2 * sum.size() };
+    lists.run(sum, [Listed::Anywhere(&list(lists.count)), Listed::Anywhere(&list(0))], out)
 }
 
 fn sum_split<T: Precision>(
     sum: &ColorSum,
-    split: &bridge::Split,
+    split: &Split,
     re: &[T],
     im: &[T],
     weights: &[T],
@@ -276,10 +207,6 @@ fn correlator_size(sum: &ColorSum) -> Result<usize> {
         memory::require(8.0 * (size as f64).powi(2), || format!("a {size} x {size} matrix of correlators"))?;
         Ok(size)
     })
-}
-
-fn highest_parton(sum: &ColorSum) -> usize {
-    sum.highest_parton()
 }
 
 fn order_size(process: &Process) -> Result<usize> {

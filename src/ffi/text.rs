@@ -6,15 +6,13 @@ use std::path::Path;
 
 use super::basis::{Kind, Process, complex};
 use super::poly::Numbers;
-use super::wire::{Decode, Encode, Reader, decode, encode};
+use super::wire::{Decode, Encode, Reader, decode};
 use super::{answer, guard, unknown, unsigned};
-use crate::basis::ColBasis;
-use crate::classic::color::{Amplitude, QuarkLine, Structure};
-use crate::classic::poly::{Monomial, Polynomial};
-use crate::error::Result;
-use crate::files::{OutputFile, text};
+use crate::classic::{Amplitude, Monomial, Polynomial, QuarkLine, Structure};
+use crate::error::{Result, file_error};
+use crate::files::{OutputFile, Source, text};
 use crate::notation::print::Printer;
-use crate::notation::{self, DefaultNames, Digits, Format, MatrixFile, RowPrinter};
+use crate::notation::{self, Content, DEFAULT_FOLDER, Digits, Format, RowPrinter};
 use crate::runtime::memory;
 use bridge::{Notation, Style, Value};
 
@@ -72,7 +70,7 @@ mod bridge {
         fn start_table(rows: usize, style: &Style) -> Box<RowPrinter>;
         fn print_number_row(printer: &mut RowPrinter, numbers: &[f64], is_complex: bool) -> Result<String>;
         fn print_polynomial_row(printer: &mut RowPrinter, list: &[i32]) -> Result<String>;
-        fn end_table(printer: &mut RowPrinter) -> String;
+        fn take_text(self: &mut RowPrinter) -> String;
 
         type File;
         fn create_file(path: &[u8]) -> Result<Box<File>>;
@@ -95,49 +93,36 @@ pub(super) fn path_of(bytes: &[u8]) -> &Path {
     OsStr::from_bytes(bytes).as_ref()
 }
 
-/// Where a value is read from.
-#[derive(Clone, Copy)]
-enum Input<'a> {
-    Text(&'a [u8]),
-    File(&'a Path),
-}
-
-impl Input<'_> {
-    fn read_as<T: Format + Encode>(self) -> Result<Vec<i32>> {
-        match self {
-            Self::Text(bytes) => T::from_text(bytes),
-            Self::File(path) => text::read(path),
-        }
-        .map(|value| encode(&value))
+fn read(value: Value, source: Source) -> Result<Vec<i32>> {
+    fn read_as<T: Format + Encode>(source: Source) -> Result<Vec<i32>> {
+        answer(|| text::parse(source, T::parse))
     }
-
-    fn read(self, value: Value) -> Result<Vec<i32>> {
-        guard(|| match (value, self) {
-            (Value::Monomial, _) => self.read_as::<Monomial>(),
-            (Value::Polynomial, _) => self.read_as::<Polynomial>(),
-            (Value::Line, _) => self.read_as::<QuarkLine>(),
-            (Value::Structure, _) => self.read_as::<Structure>(),
-            (Value::Amplitude, _) => self.read_as::<Amplitude>(),
-            (Value::Polynomials, _) => self.read_as::<Vec<Polynomial>>(),
-            (Value::Reals, _) => self.read_as::<Vec<f64>>(),
-            (Value::PolynomialMatrix, Self::File(path)) => Ok(encode(&text::read_polynomials(path)?)),
-            (Value::RealMatrix, Self::File(path)) => Ok(encode(&text::read_reals(path)?)),
-            _ => unknown(),
-        })
+    match value {
+        Value::Monomial => read_as::<Monomial>(source),
+        Value::Polynomial => read_as::<Polynomial>(source),
+        Value::Line => read_as::<QuarkLine>(source),
+        Value::Structure => read_as::<Structure>(source),
+        Value::Amplitude => read_as::<Amplitude>(source),
+        Value::Polynomials => read_as::<Vec<Polynomial>>(source),
+        Value::Reals => read_as::<Vec<f64>>(source),
+        // The rows of a C++ matrix may differ in length.
+        Value::PolynomialMatrix => answer(|| text::parse(source, |text| text.rows(notation::entry, true))),
+        Value::RealMatrix => answer(|| text::parse(source, |text| text.rows(|text| text.real(), true))),
+        _ => unknown(),
     }
 }
 
 fn parse(value: Value, text: &[u8]) -> Result<Vec<i32>> {
-    Input::Text(text).read(value)
+    read(value, text.into())
 }
 
 fn read_file(value: Value, path: &[u8]) -> Result<Vec<i32>> {
-    Input::File(path_of(path)).read(value)
+    read(value, path_of(path).into())
 }
 
 fn read_basis(kind: Kind, path: &[u8]) -> Result<Vec<i32>> {
     answer(|| {
-        let basis = ColBasis::read(path_of(path), kind.into())?;
+        let basis = text::parse(path_of(path).into(), |text| text.basis(kind.into()))?;
         let legs = basis.legs()?;
         Ok(((legs.quarks.len(), legs.gluons.len()), basis.vectors))
     })
@@ -227,16 +212,12 @@ fn start_table(rows: usize, style: &Style) -> Box<RowPrinter> {
 
 fn print_number_row(table: &mut RowPrinter, numbers: &[f64], is_complex: bool) -> Result<String> {
     require_text(2 * numbers.len())?;
-    guard(|| Ok(if is_complex { table.complex_numbers(complex(numbers)) } else { table.numbers(numbers) }))
+    guard(|| Ok(if is_complex { table.text(complex(numbers)) } else { table.text(numbers) }))
 }
 
 fn print_polynomial_row(table: &mut RowPrinter, list: &[i32]) -> Result<String> {
     require_text(list.len())?;
-    guard(|| Ok(table.polynomials(&decode::<Vec<_>>(list))))
-}
-
-fn end_table(table: &mut RowPrinter) -> String {
-    table.take_text()
+    guard(|| Ok(table.text(&decode::<Vec<Polynomial>>(list))))
 }
 
 /// Empty once it is committed.
@@ -255,17 +236,16 @@ fn commit_file(file: &mut File) -> Result<()> {
 }
 
 fn create_default_folder() -> Result<()> {
-    guard(DefaultNames::create_folder)
+    std::fs::create_dir_all(DEFAULT_FOLDER).map_err(file_error("create", DEFAULT_FOLDER.as_ref()))
 }
 
-fn names(process: &Process, numbers: &Numbers) -> Result<DefaultNames> {
+fn file_name(process: &Process, numbers: &Numbers, content: Content) -> Result<String> {
     let (quarks, gluons) = (unsigned(process.quarks, "nq")?, unsigned(process.gluons, "ng")?);
-    let (parameters, limit) = (numbers.parameters(), numbers.limit());
-    Ok(DefaultNames { kind: process.kind.into(), quarks, gluons, parameters, limit })
+    guard(|| Ok(content.file_name(process.kind.into(), quarks, gluons, &numbers.parameters())))
 }
 
 fn basis_file_name(process: &Process, numbers: &Numbers) -> Result<String> {
-    guard(|| Ok(names(process, numbers)?.basis()))
+    file_name(process, numbers, Content::Vectors)
 }
 
 fn matrix_file_name(
@@ -275,5 +255,6 @@ fn matrix_file_name(
     leading: bool,
     diagonal: bool,
 ) -> Result<String> {
-    guard(|| Ok(names(process, numbers)?.matrix(MatrixFile { symbolic, leading, diagonal })))
+    let limit = numbers.limit();
+    file_name(process, numbers, Content::ScalarProducts { symbolic, leading, diagonal, limit })
 }

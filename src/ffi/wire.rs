@@ -12,8 +12,7 @@ use num_complex::Complex64;
 use smallvec::SmallVec;
 
 use super::or_leave;
-use crate::classic::color::{Amplitude, Partons, QuarkLine, Structure};
-use crate::classic::poly::{Monomial, Polynomial};
+use crate::classic::{Amplitude, Monomial, Partons, Polynomial, QuarkLine, Structure};
 use crate::runtime::memory;
 
 const BLANK_LINE: QuarkLine =

@@ -43,12 +43,10 @@ impl OutputFile {
         const BUFFER: usize = 1 << 16;
         let path = path.as_ref();
         let (file, route) = open(path).map_err(file_error("write", path))?;
-        let writer = if is_gzipped(path) {
-            Writer::Gzipped(
-                BufWriter::with_capacity(BUFFER, GzEncoder::new(file, Compression::default())).into(),
-            )
-        } else {
-            Writer::Plain(BufWriter::with_capacity(BUFFER, file))
+        let packed = |file| BufWriter::with_capacity(BUFFER, GzEncoder::new(file, Compression::default()));
+        let writer = match is_gzipped(path) {
+            true => Writer::Gzipped(packed(file).into()),
+            false => Writer::Plain(BufWriter::with_capacity(BUFFER, file)),
         };
         Ok(Self { path: path.into(), writer, route })
     }

@@ -36,11 +36,8 @@ impl Planes {
     }
 
     pub(crate) fn times_adjoint(&self, other: &Self) -> Result<Self> {
-        self.times_parts(
-            other.re.view().transposed(),
-            other.im.as_ref().map(|im| im.view().transposed()),
-            -1.0,
-        )
+        let im = other.im.as_ref().map(|im| im.view().transposed());
+        self.times_parts(other.re.view().transposed(), im, -1.0)
     }
 
     /// The product with `re` + i `sign` `im`.

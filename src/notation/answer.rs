@@ -3,12 +3,11 @@
 use std::fmt;
 
 use super::tables::{Notation, Spelling};
-use crate::algebra::exact::{Exact, ExactParameters, joined, times};
-use crate::algebra::invariants::{Quarks, Rep};
-use crate::algebra::tensor::{
-    Atom, Factor, GaugeGroup, Label, Name, Tensor, simplest, structure_constant, trace_over_d, vanishes,
+use crate::algebra::{
+    Atom, Exact, ExactParameters, Factor, GaugeGroup, Label, Name, Quarks, Rep, Tensor, joined, simplest,
+    structure_constant, times, trace_over_d, vanishes,
 };
-use crate::classic::color::{Parton, rules};
+use crate::classic::{Parton, rules};
 use crate::error::{Result, refuse};
 
 /// One term of an [`Answer`].
@@ -127,11 +126,8 @@ impl Tensor {
         };
         let term = |(structure, coefficient, has_d): Spelled| {
             let value = coefficient.value(parameters)?;
-            Ok(AnswerTerm {
-                structure,
-                coefficient,
-                value: if all_vanish || (has_d && d_vanishes) { Exact::zero() } else { value },
-            })
+            let value = if all_vanish || (has_d && d_vanishes) { Exact::zero() } else { value };
+            Ok(AnswerTerm { structure, coefficient, value })
         };
         spelled.into_iter().map(term).collect()
     }
@@ -195,11 +191,8 @@ impl Tensor {
                 .collect());
         }
         let term = |(factors, coefficient): (Vec<Factor>, Exact)| {
-            Ok((
-                self.product_text(&factors, notation, in_traces)?,
-                coefficient,
-                factors.iter().any(|factor| factor.0 == Atom::D),
-            ))
+            let has_d = factors.iter().any(|factor| factor.0 == Atom::D);
+            Ok((self.product_text(&factors, notation, in_traces)?, coefficient, has_d))
         };
         simplest(self, in_traces)?.0.into_iter().map(term).collect()
     }

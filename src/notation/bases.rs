@@ -7,12 +7,10 @@ use super::lists::{List, Listed};
 use super::reader::Reader;
 use super::reading::Reading;
 use super::scanner::{Care, Scanner};
-use super::slash::has_sum;
 use super::tables::Notation;
-use crate::algebra::tensor::{Contractor, IndexKind, Node};
+use crate::algebra::{Contractor, IndexKind, Node};
 use crate::basis::{ColBasis, ColBasisKind, TensorBasis};
-use crate::classic::color::{Amplitude, Legs};
-use crate::classic::poly::Polynomial;
+use crate::classic::{Amplitude, Legs, Polynomial};
 use crate::error::{Result, refuse};
 
 pub(crate) enum Vectors {
@@ -26,10 +24,8 @@ pub(crate) struct VectorList {
     pub(crate) vectors: Vectors,
     pub(crate) typed: Vec<Box<str>>,
     pub(crate) notation: Notation,
-    /// Whether reading has contracted some gluons, so that ColorFull's rules for CF cannot see them.
-    pub(crate) has_lost_gluons: bool,
-    /// Whether ColorFull itself could read the text, so that it can be read as doubles.
-    pub(crate) fits_colorfulls_grammar: bool,
+    /// Whether reading has contracted some gluons.
+    pub(crate) sums_gluons: bool,
 }
 
 impl VectorList {
@@ -58,18 +54,19 @@ impl Scanner<'_> {
         reading: &Reading,
         kind: ColBasisKind,
     ) -> Result<VectorList> {
-        let list = self.list_layout();
-        let fits_colorfulls_grammar =
-            notation.0 == Notation::ColorFull && self.moved_to(list.first).keeps_to_colorfulls_grammar();
-        let (vectors, typed, has_lost_gluons) = if fits_colorfulls_grammar && !reading.is_exact {
-            self.check_directives(notation.0)?;
-            let (vectors, typed) = self.amplitudes(list, kind)?;
-            (Vectors::Doubles(ColBasis::new(kind, vectors)), typed, false)
-        } else {
-            let (basis, typed, sums_gluons) = self.tensor_basis(notation, reading)?;
-            (Vectors::Exact(basis), typed, sums_gluons && !fits_colorfulls_grammar)
-        };
-        Ok(VectorList { vectors, typed, notation: notation.0, has_lost_gluons, fits_colorfulls_grammar })
+        let mut ahead = self.clone();
+        // ColorFull's own grammar is far quicker to read. The exact one has it as a part, and finds the errors.
+        if notation.0 == Notation::ColorFull
+            && !reading.is_exact
+            && self.check_directives(notation.0).is_ok()
+            && let Ok((vectors, typed)) = ahead.amplitudes(self.list_layout(), kind)
+        {
+            *self = ahead;
+            let vectors = Vectors::Doubles(ColBasis::new(kind, vectors));
+            return Ok(VectorList { vectors, typed, notation: notation.0, sums_gluons: false });
+        }
+        let (basis, typed, sums_gluons) = self.tensor_basis(notation, reading)?;
+        Ok(VectorList { vectors: Vectors::Exact(basis), typed, notation: notation.0, sums_gluons })
     }
 
     /// Reads a basis for ColorFull's classes, which keep its rule for a slash.
@@ -79,54 +76,11 @@ impl Scanner<'_> {
         self.care = Care::File;
         match self.vector_list(notation, &reading, kind)?.vectors {
             Vectors::Doubles(basis) => Ok(basis),
-            Vectors::Exact(basis) => of_kind(&basis, kind),
-        }
-    }
-
-    /// Whether the rest of the text is only sums of structures with polynomials in front. It then has no brackets round
-    /// structures, nothing that multiplies or divides them from behind, and no sum or symbol below the line or a root.
-    fn keeps_to_colorfulls_grammar(mut self) -> bool {
-        let mut level = 0;
-        while let Some(byte) = self.peek() {
-            if byte.is_ascii_digit() {
-                self.at +=
-                    self.rest().iter().take_while(|byte| matches!(byte, b','..=b'.' | b'0'..=b'9')).count();
-                continue;
-            } else if matches!(byte, b'/' | b'q') {
-                let is_root = self.rest().starts_with(b"qrt");
-                self.at += if is_root { 3 } else { 1 };
-                let (start, mut ahead) = (self.start(), self.clone());
-                if is_root || self.peek() == Some(b'(') {
-                    ahead.skip_brackets();
-                    let inside = ahead.since(start);
-                    if if is_root { inside.contains(['N', 'n', 'T', 'C', 'c']) } else { has_sum(inside) } {
-                        return false;
-                    }
-                    self.at = ahead.at;
-                }
-                continue;
-            }
-            self.skip_character();
-            level += i32::from(byte == b'(') - i32::from(byte == b')');
-            let is_beyond = match byte {
-                b'[' => level > 0,
-                b']' => {
-                    matches!(self.peek(), Some(b'*' | b'/' | b'^'))
-                        || (matches!(self.peek(), Some(b'[' | b'(')) && self.indentation() != Some(0))
-                }
-                b'^' => {
-                    let (is_of_bracket, mut exponent) = (self.since(0).ends_with(")^"), self.clone());
-                    let (is_bracketed, sign) = (exponent.eat(b'('), exponent.sign());
-                    (is_of_bracket && sign == Some(true))
-                        || (is_bracketed && !exponent.digits().is_empty() && exponent.eat(b'/'))
-                }
-                _ => false,
-            };
-            if is_beyond {
-                return false;
+            Vectors::Exact(basis) => {
+                let vectors = basis.with_doubles(None, kind)?.vectors.into_iter();
+                Ok(ColBasis::new(kind, Amplitude::list(vectors.map(|vector| as_stored(vector, kind)))?))
             }
         }
-        !self.has_symbols()
     }
 
     fn amplitudes(&mut self, list: List, kind: ColBasisKind) -> Result<Listed<Amplitude>> {
@@ -157,7 +111,7 @@ impl Scanner<'_> {
         let is_old_list = self.is_old_list_without_kinds() && legs.all(|leg| leg.1 != IndexKind::Gluon);
         found.builder.takes_deltas_for_quarks |= is_old_list;
         let place = |start, outcome| self.place(start, outcome);
-        let tensors = Contractor::new().contract_all(&found.builder, &vectors, &place)?;
+        let tensors = Contractor::default().contract_all(&found.builder, &vectors, &place)?;
         Ok((TensorBasis::new(tensors), typed, found.builder.sums_gluons))
     }
 
@@ -193,13 +147,6 @@ impl Reader<'_, '_> {
             Ok((start, vector))
         })
     }
-}
-
-fn of_kind(tensors: &TensorBasis, kind: ColBasisKind) -> Result<ColBasis> {
-    Ok(ColBasis::new(
-        kind,
-        Amplitude::list(tensors.to_basis()?.vectors.into_iter().map(|vector| as_stored(vector, kind)))?,
-    ))
 }
 
 /// A matrix may have an entry that is no number, but a basis would spoil every result.

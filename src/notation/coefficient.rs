@@ -5,9 +5,8 @@ use smallvec::SmallVec;
 
 use super::decoded::shortened;
 use super::scanner::Scanner;
-use crate::algebra::exact::Exact;
-use crate::algebra::tensor::GaugeGroup;
-use crate::classic::poly::{Monomial, Polynomial};
+use crate::algebra::{Exact, GaugeGroup};
+use crate::classic::{Monomial, Polynomial};
 use crate::error::{Result, refuse};
 use crate::runtime::memory;
 

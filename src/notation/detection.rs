@@ -4,7 +4,7 @@ use super::decoded::shortened;
 use super::reading::Reading;
 use super::scanner::{Care, Scanner};
 use super::tables::Notation;
-use crate::error::{Error, Message, Result};
+use crate::error::{Error, Result};
 
 /// The comment by which a file names its notation.
 const MARK: &str = "notation:";
@@ -156,18 +156,19 @@ impl Scanner<'_> {
     /// The error for a name that `notation` lacks. `what` is "symbol" or "function".
     pub(super) fn unknown(&self, word: &str, start: usize, what: &str, notation: Notation) -> Error {
         let other = if notation.is_mathematica() { Notation::FormCalc } else { Notation::Form };
-        let cure = match Message::new(notation.vocabulary()) {
+        let cure = match notation.vocabulary() {
             _ if other != notation && other.has(word) => naming(other),
             names if what == "function" => names,
-            names => names.text("; declare a symbol of your own with ").choice("symbols", shortened(word)),
+            names => format!("{names}; declare a symbol of your own with `symbols {}`", shortened(word)),
         };
         self.error_at(start, format!("unknown {what} '{}'", shortened(word))).with_cure(cure)
     }
 }
 
 /// The cure for a text that may be meant in this notation.
-pub(super) fn naming(notation: Notation) -> Message {
+pub(super) fn naming(notation: Notation) -> String {
     let [name, title] = notation.grammar().names;
-    let cure = Message::new(format!("if this is {title} notation, say so with ")).choice("notation", name);
-    cure.text(format!(" or with a first line '# {MARK} {name}'"))
+    format!(
+        "if this is {title} notation, say so with `notation {name}` or with a first line '# {MARK} {name}'"
+    )
 }

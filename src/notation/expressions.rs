@@ -9,8 +9,7 @@ use super::reader::{Findings, Reader};
 use super::reading::Reading;
 use super::scanner::Care;
 use super::tables::Notation;
-use crate::algebra::exact::Exact;
-use crate::algebra::tensor::{Expression, Node};
+use crate::algebra::{Exact, Expression, Node};
 use crate::error::{Error, Result};
 
 fn expression_of((root, found): &(Node, Findings)) -> Expression {

@@ -1,18 +1,16 @@
 //! Ties each type to its parser and its printer.
 
-use std::convert::Infallible;
 use std::fmt;
 use std::str::FromStr;
 
-use super::bases::require_finite;
 use super::input::parse_with;
 use super::number::Digits;
 use super::parse_poly::Next;
-use super::print::{Cell, Printer};
+use super::print::Printer;
+use super::rows::Entry;
 use super::scanner::Scanner;
-use crate::basis::{ColBasis, ColBasisKind, Multiplet};
-use crate::classic::color::{Amplitude, QuarkLine, Structure};
-use crate::classic::poly::{Monomial, Polynomial};
+use crate::basis::Multiplet;
+use crate::classic::{Amplitude, Monomial, Polynomial, QuarkLine, Structure};
 use crate::error::{Error, Result};
 use crate::linear::Matrix;
 
@@ -34,12 +32,10 @@ pub trait Format: Codec {
 pub trait Codec: Sized {
     fn parse(scanner: &mut Scanner) -> Result<Self>;
     fn print(&self, printer: &mut Printer);
-    /// Refuses a value whose text would be refused.
-    fn check_readable(&self) -> Result<()>;
 }
 
 macro_rules! formats {
-    ($($type:ty: $parse:expr, $print:expr $(, $check:expr)?;)*) => {$(
+    ($($type:ty: $parse:expr, $print:expr;)*) => {$(
         impl Format for $type {}
 
         impl Codec for $type {
@@ -53,11 +49,6 @@ macro_rules! formats {
                 let print: fn(&mut Printer, &Self) = $print;
                 print(printer, self);
             }
-
-            fn check_readable(&self) -> Result<()> {
-                $(self.vectors.iter().try_for_each($check)?;)?
-                Ok(())
-            }
         }
     )*};
 }
@@ -68,11 +59,10 @@ formats! {
     QuarkLine: |s| s.quark_line(), Printer::line;
     Structure: |s| s.structure(), Printer::structure;
     Amplitude: |s| s.amplitude(), Printer::amplitude;
-    ColBasis: |s| s.basis(ColBasisKind::General), print_basis, require_finite;
     Vec<f64>: |s| parse_list(s, |s| s.real()), |p, list| p.reals(list);
     Vec<Polynomial>: |s| parse_list(s, entry), |p, list| p.polynomials(list);
-    Matrix<f64>: |s| s.matrix(|s| s.real()), |p, matrix| print_table(p, matrix, Printer::real_cell);
-    Matrix<Polynomial>: |s| s.matrix(entry), |p, matrix| print_table(p, matrix, Printer::polynomial_cell);
+    Matrix<f64>: |s| s.matrix(|s| s.real()), print_table;
+    Matrix<Polynomial>: |s| s.matrix(entry), print_table;
 }
 
 macro_rules! standard_traits {
@@ -96,16 +86,7 @@ macro_rules! standard_traits {
     )*};
 }
 
-standard_traits!(
-    Monomial,
-    Polynomial,
-    QuarkLine,
-    Structure,
-    Amplitude,
-    ColBasis,
-    Matrix<f64>,
-    Matrix<Polynomial>
-);
+standard_traits!(Monomial, Polynomial, QuarkLine, Structure, Amplitude, Matrix<f64>, Matrix<Polynomial>);
 
 pub(crate) fn entry(scanner: &mut Scanner) -> Result<Polynomial> {
     scanner.polynomial(Next::Nothing)
@@ -117,20 +98,9 @@ fn parse_list<T>(scanner: &mut Scanner, entry: fn(&mut Scanner) -> Result<T>) ->
     Ok(entries)
 }
 
-fn print_table<T>(printer: &mut Printer, matrix: &Matrix<T>, cell: Cell<T>) {
-    printer.start_table();
-    for (index, row) in matrix.rows().enumerate() {
-        let Ok(()) = printer.row(row, index + 1 == matrix.row_count(), cell, |_| Ok::<_, Infallible>(()));
-    }
-    printer.end_table();
-}
-
-fn print_basis(printer: &mut Printer, basis: &ColBasis) {
-    basis
-        .vectors
-        .iter()
-        .enumerate()
-        .for_each(|(index, vector)| printer.basis_vector(basis.kind, index, vector));
+fn print_table<T: Entry>(printer: &mut Printer, matrix: &Matrix<T>) {
+    let mut table = super::RowPrinter::with_printer(printer.clone(), matrix.row_count());
+    printer.out = matrix.rows().map(|row| table.text(row)).collect::<String>() + &table.take_text();
 }
 
 /// The comment that a vector of a multiplet basis gets in a file.

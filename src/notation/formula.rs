@@ -1,7 +1,7 @@
 //! ColorFull's polynomials as other programs read them.
 
-use crate::algebra::exact::{joined, times};
-use crate::classic::poly::{Monomial, Polynomial};
+use crate::algebra::{joined, times};
+use crate::classic::{Monomial, Polynomial};
 
 impl Polynomial {
     /// Such as `Nc*CF^2 - 2*TR*Nc^(-1)`, which Mathematica, SymPy and ColorFullRs all read.
@@ -18,9 +18,6 @@ fn monomial(term: &Monomial) -> String {
         _ => format!("{name}^({power})"),
     });
     let (re, im) = (term.coefficient().re + 0.0, term.coefficient().im);
-    times(
-        &if im == 0.0 { re.to_string() } else { format!("({re}{im:+}*I)") },
-        "*",
-        &Vec::from_iter(symbols).join("*"),
-    )
+    let number = if im == 0.0 { re.to_string() } else { format!("({re}{im:+}*I)") };
+    times(&number, "*", &Vec::from_iter(symbols).join("*"))
 }

@@ -1,10 +1,8 @@
 //! Reads the symbols whose values depend on the group.
 
 use super::scanner::Scanner;
-use crate::algebra::exact::{Exact, Symbol};
-use crate::algebra::invariants::Invariant;
-use crate::algebra::tensor::GaugeGroup;
-use crate::error::{Error, Message, Result};
+use crate::algebra::{Exact, GaugeGroup, Invariant, Symbol};
+use crate::error::{Error, Result};
 
 impl Scanner<'_> {
     /// What a symbol that starts at `start` is in this text's group. `meaning` is its name in ColorFull's notation.
@@ -44,7 +42,7 @@ impl Scanner<'_> {
                     .into(),
             ),
             Error::Invalid(_) if !self.group.is_unitary() && self.text().contains("d33") => error.with_cure(
-                Message::new(format!("d33 is 0 in {}, so add ", self.group)).option("casimirs").text(", which drops the terms with d first"),
+                format!("d33 is 0 in {}, so add `casimirs`, which drops the terms with d first", self.group),
             ),
             error => error,
         })

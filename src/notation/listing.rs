@@ -3,10 +3,9 @@
 use super::number::Digits;
 use super::print::Printer;
 use super::tables::{Notation, Spelling};
-use crate::algebra::exact::{Exact, joined, times};
-use crate::algebra::tensor::{Atom, IndexKind, Name};
+use crate::algebra::{Atom, Exact, IndexKind, Name, joined, times};
 use crate::basis::{AdjointOrder, ColBasisKind, TensorBasis};
-use crate::classic::color::{Amplitude, Parton, Structure};
+use crate::classic::{Amplitude, Parton, Structure};
 use crate::error::Result;
 
 impl Notation {
@@ -42,16 +41,10 @@ impl Notation {
                 Exact::of_polynomial(&structure.total_factor()?)?.spelled_as_factor(self.grammar().style)?;
             Ok(times(&factor, "*", &Vec::from_iter(lines).join("*")))
         };
-        amplitude
-            .scalar_term()
-            .iter()
-            .chain(amplitude.terms())
-            .map(term)
-            .collect::<Result<Vec<_>>>()
-            .map(joined)
+        let scalar = amplitude.scalar_term();
+        scalar.iter().chain(amplitude.terms()).map(term).collect::<Result<Vec<_>>>().map(joined)
     }
 
-    /// A chain of f's.
     pub(crate) fn spell_chain(self, order: &AdjointOrder, index: usize) -> Result<String> {
         let vertices = order.vertices(index)?;
         if self == Self::ColorFull {
@@ -69,13 +62,10 @@ impl Notation {
 impl TensorBasis {
     /// A vector with exact coefficients, in ColorFull's notation or in UFO's, which alone has every tensor.
     pub(crate) fn vector_text(&self, index: usize, notation: Notation) -> Result<String> {
-        let mut vector = self.vectors()[index].clone();
+        let mut vector = self.vectors[index].clone();
         if self.check_numbering().is_ok() {
-            vector
-                .legs
-                .iter_mut()
-                .zip(self.legs())
-                .for_each(|(leg, (_, parton, _))| leg.0 = Name::Number(parton));
+            let legs = vector.legs.iter_mut().zip(self.legs());
+            legs.for_each(|(leg, (_, parton, _))| leg.0 = Name::Number(parton));
         }
         // A lone delta would not read back.
         let spelled = |in_traces| vector.spell(Spelling { notation, in_traces });

@@ -155,11 +155,8 @@ impl Scanner<'_> {
             self.at = start;
             return Err(self.expected(&format!("the vector number {expected}")));
         } else if number.parse() != Ok(expected) {
-            let cause = format!(
-                "vectors must be numbered {first}, {}, {}, ..., but {number:.20} stands for {expected}",
-                first + 1,
-                first + 2
-            );
+            let rule = format!("vectors must be numbered {first}, {}, {}, ...", first + 1, first + 2);
+            let cause = format!("{rule}, but {number:.20} stands for {expected}");
             return Err(self.error_at(start, cause));
         }
         Ok(())

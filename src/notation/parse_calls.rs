@@ -2,8 +2,7 @@
 
 use super::reader::{Reader, Value};
 use super::tables::{Function, Notation};
-use crate::algebra::exact::Exact;
-use crate::algebra::tensor::{Atom, Name, Node, Written};
+use crate::algebra::{Atom, Exact, Name, Node, Written};
 use crate::error::Result;
 use crate::runtime::memory;
 

@@ -2,9 +2,8 @@
 
 use super::parse_poly::Next;
 use super::scanner::Scanner;
-use crate::algebra::tensor::{Atom, multiply_out};
-use crate::classic::color::{Amplitude, Parton, Partons, QuarkLine, Structure};
-use crate::classic::poly::Polynomial;
+use crate::algebra::{Atom, multiply_out};
+use crate::classic::{Amplitude, Parton, Partons, Polynomial, QuarkLine, Structure};
 use crate::error::Result;
 
 /// The most indices in one pair of square brackets.
@@ -167,11 +166,8 @@ impl Scanner<'_> {
             let factors = self.brackets(&mut amplitude.terms[last])?;
             if !factors.is_empty() {
                 let product = self.place(start, multiply_out(&amplitude.terms.remove(last), &factors))?;
-                product
-                    .scalar_term()
-                    .into_iter()
-                    .chain(product.terms)
-                    .try_for_each(|term| amplitude.push(term))?;
+                let mut terms = product.scalar_term().into_iter().chain(product.terms);
+                terms.try_for_each(|term| amplitude.push(term))?;
                 has_tensors = true;
             } else if last == 0
                 && !has_tensors

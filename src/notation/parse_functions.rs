@@ -5,8 +5,7 @@ use super::parse_calls::Call;
 use super::parse_poly::Exponent;
 use super::reader::{Reader, Value};
 use super::tables::{Function, Notation};
-use crate::algebra::exact::Exact;
-use crate::algebra::tensor::{Atom, Name, Node, Written};
+use crate::algebra::{Atom, Exact, Name, Node, Written};
 use crate::error::{Error, Result};
 use crate::runtime::memory;
 

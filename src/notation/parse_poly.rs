@@ -5,7 +5,7 @@ use super::detection::has_only_symbols;
 use super::scanner::{Care, Scanner};
 use super::slash::Later;
 use super::tables::Notation;
-use crate::classic::poly::{Monomial, Polynomial};
+use crate::classic::{Monomial, Polynomial};
 use crate::error::Result;
 
 const MAX_NESTING: usize = 100;

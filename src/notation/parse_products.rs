@@ -2,9 +2,8 @@
 
 use super::parse_poly::Next;
 use super::reader::Reader;
-use crate::algebra::exact::Exact;
-use crate::algebra::tensor::{Atom, Name, Node};
-use crate::classic::color::{Parton, QuarkLine};
+use crate::algebra::{Atom, Exact, Name, Node};
+use crate::classic::{Parton, QuarkLine};
 use crate::error::Result;
 
 impl Reader<'_, '_> {

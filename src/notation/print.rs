@@ -5,18 +5,15 @@ use rustc_hash::FxHashMap;
 
 use super::number::Digits;
 use crate::basis::ColBasisKind;
-use crate::classic::color::{Amplitude, QuarkLine, Structure, rules};
-use crate::classic::poly::{Monomial, Polynomial};
+use crate::classic::{Amplitude, Monomial, Polynomial, QuarkLine, Structure, rules};
 
 const COLUMN_WIDTH: usize = 20;
 const NUMBER_WIDTH: usize = 6;
 /// On a screen, smaller entries of a real matrix are shown as 0.
 const NEGLIGIBLE: f64 = 1e-13;
 
-/// Prints the entry of a matrix in some column.
-pub(super) type Cell<T> = fn(&mut Printer, &T, usize);
-
 /// Collects text.
+#[derive(Clone)]
 pub struct Printer {
     pub(crate) out: String,
     digits: Digits,
@@ -156,11 +153,8 @@ impl Printer {
         self.amplitude(vector);
         if kind == ColBasisKind::TreeLevelGluon {
             for term in &vector.terms {
-                self.out.push_str(if rules::conjugation_sign(term.partons().count()) > 0 {
-                    " + "
-                } else {
-                    " - "
-                });
+                let is_even = rules::conjugation_sign(term.partons().count()) > 0;
+                self.out.push_str(if is_even { " + " } else { " - " });
                 self.structure(&term.reversed());
             }
         }
@@ -196,14 +190,6 @@ impl Printer {
         self.list(entries, 0, Self::polynomial);
     }
 
-    pub(crate) fn start_table(&mut self) {
-        self.out.push_str("{\n");
-    }
-
-    pub(crate) fn end_table(&mut self) {
-        self.out.push_str("}\n");
-    }
-
     pub(super) fn is_exact(&self) -> bool {
         self.digits == Digits::Exact
     }
@@ -227,24 +213,6 @@ impl Printer {
         if self.known_reals.len() < 1 << 14 {
             self.known_reals.insert(entry.to_bits(), self.out[start..].into());
         }
-    }
-
-    /// A row of a matrix. `between` is called after each entry, and may take the text so far.
-    pub(super) fn row<T, E>(
-        &mut self,
-        entries: &[T],
-        is_last: bool,
-        cell: Cell<T>,
-        mut between: impl FnMut(&mut String) -> Result<(), E>,
-    ) -> Result<(), E> {
-        self.out.push('{');
-        for (column, entry) in entries.iter().enumerate() {
-            self.out.extend((column > 0).then_some(','));
-            cell(self, entry, column);
-            between(&mut self.out)?;
-        }
-        self.out.push_str(if is_last { "}\n" } else { "},\n" });
-        Ok(())
     }
 
     /// Sixteen decimals, and in a file as many more as the number needs.

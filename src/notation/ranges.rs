@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::scanner::Scanner;
-use crate::algebra::tensor::{Atom, IndexKind};
+use crate::algebra::{Atom, IndexKind};
 
 const OF_GLUONS: [&str; 5] = ["NA", "cOlNA", "SUNN^2-1", "-1+SUNN^2", "Nc^2-1"];
 const OF_QUARKS: [&str; 5] = ["NR", "cOlNR", "SUNN", "Nc", "NC"];

@@ -5,7 +5,7 @@ use super::ranges::Ranges;
 use super::reading::Reading;
 use super::scanner::Scanner;
 use super::tables::Notation;
-use crate::algebra::tensor::{Builder, DeltaAdvice, Fault, Node, Written};
+use crate::algebra::{Builder, DeltaAdvice, Fault, Node, Written};
 use crate::error::{Error, Result};
 
 /// What reading a text makes, and what it has met on the way.
@@ -56,12 +56,8 @@ impl<'a> Scanner<'a> {
         agree: impl Fn([&(T, Findings); 2]) -> bool,
     ) -> Result<(T, Findings)> {
         let whole = |scanner: &mut Self, notation: Notation| {
-            let mut found = Findings {
-                builder: Builder::in_group(reading.group),
-                notation,
-                is_named,
-                ..Findings::default()
-            };
+            let builder = Builder::in_group(reading.group);
+            let mut found = Findings { builder, notation, is_named, ..Findings::default() };
             found.builder.takes_deltas_for_quarks = reading.is_from_old_pickle;
             found.builder.kinds_of_delta = DeltaAdvice(notation.grammar().kinds_of_delta);
             found.builder.numbers_by_alphabet = reading.is_from_old_pickle;
@@ -77,15 +73,12 @@ impl<'a> Scanner<'a> {
         if let Some((at, rival)) = rival.filter(|_| !is_settled)
             && whole(&mut again, rival).is_ok_and(|second| !agree([&first, &second]))
         {
-            let rule = if rival == Notation::Form {
-                "T has its quark indices first"
-            } else {
-                "SUNT ends in two quark indices"
-            };
+            let is_form = rival == Notation::Form;
+            let rule =
+                if is_form { "T has its quark indices first" } else { "SUNT ends in two quark indices" };
             let cause = format!("this reads in two ways, since {} {rule}", rival.grammar().names[1]);
-            return Err(self
-                .error_at(at, cause)
-                .with_cure(naming(rival).text(", and otherwise with ").choice("notation", notation.name())));
+            let cure = format!("{}, and otherwise with `notation {}`", naming(rival), notation.name());
+            return Err(self.error_at(at, cause).with_cure(cure));
         }
         Ok(first)
     }

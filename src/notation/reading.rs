@@ -2,8 +2,7 @@
 
 use super::decoded::shortened;
 use super::tables::Notation;
-use crate::algebra::exact::Exact;
-use crate::algebra::tensor::GaugeGroup;
+use crate::algebra::{Exact, GaugeGroup};
 use crate::error::{Result, refuse};
 
 /// How a text is to be read.
@@ -18,13 +17,15 @@ use crate::error::{Result, refuse};
 /// ```
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Reading {
-    pub(super) notation: Option<Notation>,
-    pub(super) symbols: Vec<String>,
-    pub(super) has_partons: bool,
-    pub(super) group: GaugeGroup,
-    pub(super) tr: Option<Exact>,
-    pub(super) is_exact: bool,
-    pub(super) is_from_old_pickle: bool,
+    pub(crate) notation: Option<Notation>,
+    pub(crate) symbols: Vec<String>,
+    /// Whether integers are the numbers of partons, as in a basis, and never fixed colours.
+    pub(crate) has_partons: bool,
+    /// CF, CA and the other invariants stand for this group's.
+    pub(crate) group: GaugeGroup,
+    pub(crate) tr: Option<Exact>,
+    pub(crate) is_exact: bool,
+    pub(crate) is_from_old_pickle: bool,
 }
 
 /// Without a notation, the text must show which it is.
@@ -35,16 +36,6 @@ impl From<Option<Notation>> for Reading {
 }
 
 impl Reading {
-    /// Takes integers for the numbers of partons, as in a basis, and never for fixed colours.
-    pub(crate) fn with_partons(self) -> Self {
-        Self { has_partons: true, ..self }
-    }
-
-    /// For an expression in another group than SU(N). CF, CA and the other invariants then stand for that group's.
-    pub(crate) fn with_group(self, group: GaugeGroup) -> Self {
-        Self { group, ..self }
-    }
-
     /// A denominator or a root whose terms differ in their powers of TR gets this value for TR, in place of 1/2.
     pub fn with_tr(self, tr: Option<Exact>) -> Self {
         Self { tr, ..self }
@@ -54,10 +45,6 @@ impl Reading {
     /// ColorFull's notation, whose coefficients are otherwise read as doubles first.
     pub fn exactly(self, is_exact: bool) -> Self {
         Self { is_exact, ..self }
-    }
-
-    pub(crate) fn tr(&self) -> Option<&Exact> {
-        self.tr.as_ref()
     }
 
     /// For the text in a pickle of version 0.1. Where it could mean two things, it keeps the meaning that it had then.
@@ -72,11 +59,8 @@ impl Reading {
             if !name.starts_with(char::is_alphabetic)
                 || !name.chars().all(|c| c.is_alphanumeric() || c == '_')
             {
-                refuse!(
-                    Invalid,
-                    "'{}' cannot be a symbol: a name has a letter, and then letters, digits and _",
-                    shortened(name)
-                );
+                let rule = "a name has a letter, and then letters, digits and _";
+                refuse!(Invalid, "'{}' cannot be a symbol: {rule}", shortened(name));
             }
             let is_taken =
                 |notation: &Notation| notation.symbol(name).is_some() || name.eq_ignore_ascii_case("sqrt");

@@ -4,16 +4,34 @@ use std::convert::Infallible;
 
 use super::number::Digits;
 use super::parse_table::RAGGED;
-use super::print::{Cell, Printer};
-use crate::classic::poly::Polynomial;
+use super::print::Printer;
+use crate::classic::Polynomial;
+
+/// A double, a complex number or a polynomial.
+pub trait Entry {
+    const PRINT: fn(&mut Printer, &Self, usize);
+}
+
+impl Entry for f64 {
+    const PRINT: fn(&mut Printer, &Self, usize) = Printer::real_cell;
+}
+
+impl Entry for num_complex::Complex64 {
+    const PRINT: fn(&mut Printer, &Self, usize) = Printer::complex_cell;
+}
+
+impl Entry for Polynomial {
+    const PRINT: fn(&mut Printer, &Self, usize) = Printer::polynomial_cell;
+}
 
 /// Prints a matrix file a row at a time. The first row brings the opening brace, and the last the closing one.
 ///
 /// ```
+/// use colorfull::classic::{Monomial, Polynomial};
+///
 /// let mut printer = colorfull::text::RowPrinter::new(2, false);
-/// let text = printer.polynomials(&["Nc".parse()?]) + &printer.polynomials(&["2".parse()?]);
+/// let text = printer.text(&[Polynomial::from(Monomial::NC)]) + &printer.text(&[Polynomial::from(2)]);
 /// assert_eq!(text, "{\n{1 Nc},\n{2}\n}\n");
-/// # Ok::<(), colorfull::Error>(())
 /// ```
 pub struct RowPrinter {
     printer: Printer,
@@ -31,76 +49,46 @@ impl RowPrinter {
     }
 
     pub(crate) fn with_printer(mut printer: Printer, rows: usize) -> Self {
-        printer.start_table();
-        if rows == 0 {
-            printer.end_table();
-        }
+        printer.out.push_str(if rows == 0 { "{\n}\n" } else { "{\n" });
         Self { printer, rows_left: rows, columns: None, is_ragged: false }
     }
 
-    /// The text of the next row.
-    pub fn numbers(&mut self, row: &[f64]) -> String {
-        self.text(row, Printer::real_cell)
-    }
-
-    /// The text of the next row.
-    pub fn polynomials(&mut self, row: &[Polynomial]) -> String {
-        self.text(row, Printer::polynomial_cell)
-    }
-
-    /// Hands the text of the next row to `write`, in pieces that stay small however long the row is.
-    pub fn write_numbers<E>(
-        &mut self,
-        row: &[f64],
-        write: impl FnMut(&str) -> Result<(), E>,
-    ) -> Result<(), E> {
-        self.write(row, Printer::real_cell, write)
-    }
-
-    /// As [`Self::write_numbers`].
-    pub fn write_polynomials<E>(
-        &mut self,
-        row: &[Polynomial],
-        write: impl FnMut(&str) -> Result<(), E>,
-    ) -> Result<(), E> {
-        self.write(row, Printer::polynomial_cell, write)
-    }
-
-    pub(crate) fn complex_numbers(&mut self, row: &[crate::Complex64]) -> String {
-        self.text(row, Printer::complex_cell)
-    }
-
-    fn text<T>(&mut self, row: &[T], cell: Cell<T>) -> String {
-        let Ok(()) = self.print(row, cell, |_| Ok::<_, Infallible>(()));
+    /// The text of the next row, of doubles or of polynomials.
+    pub fn text<T: Entry>(&mut self, row: &[T]) -> String {
+        let Ok(()) = self.print(row, |_| Ok::<_, Infallible>(()));
         self.take_text()
     }
 
-    fn write<T, E>(
+    /// Hands that text to `write`, in pieces that stay small however long the row is.
+    pub fn write<T: Entry, E>(
         &mut self,
         row: &[T],
-        cell: Cell<T>,
         mut write: impl FnMut(&str) -> Result<(), E>,
     ) -> Result<(), E> {
-        self.print(row, cell, |text| {
-            if text.len() < 1 << 16 { Ok(()) } else { write(text).map(|()| text.clear()) }
-        })?;
+        self.print(
+            row,
+            |text| if text.len() < 1 << 16 { Ok(()) } else { write(text).map(|()| text.clear()) },
+        )?;
         write(&self.take_text())
     }
 
-    fn print<T, E>(
+    /// `between` is called after each entry, and may take the text so far.
+    fn print<T: Entry, E>(
         &mut self,
         row: &[T],
-        cell: Cell<T>,
-        between: impl FnMut(&mut String) -> Result<(), E>,
+        mut between: impl FnMut(&mut String) -> Result<(), E>,
     ) -> Result<(), E> {
         self.is_ragged |= *self.columns.get_or_insert(row.len()) != row.len();
         self.rows_left = self.rows_left.saturating_sub(1);
-        self.printer.row(row, self.rows_left == 0, cell, between)?;
-        if self.rows_left == 0 {
-            self.printer.end_table();
-            if self.is_ragged && self.printer.is_exact() {
-                self.printer.out.extend([RAGGED, "\n"]);
-            }
+        self.printer.out.push('{');
+        for (column, entry) in row.iter().enumerate() {
+            self.printer.out.extend((column > 0).then_some(','));
+            T::PRINT(&mut self.printer, entry, column);
+            between(&mut self.printer.out)?;
+        }
+        self.printer.out.push_str(if self.rows_left == 0 { "}\n}\n" } else { "},\n" });
+        if self.rows_left == 0 && self.is_ragged && self.printer.is_exact() {
+            self.printer.out.extend([RAGGED, "\n"]);
         }
         Ok(())
     }

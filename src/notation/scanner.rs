@@ -2,8 +2,7 @@
 
 use super::decoded::{DecodedText, shortened};
 use super::reading::Reading;
-use crate::algebra::exact::Exact;
-use crate::algebra::tensor::GaugeGroup;
+use crate::algebra::{Exact, GaugeGroup};
 use crate::error::{Error, Result, refuse};
 use crate::runtime::memory;
 
@@ -195,7 +194,7 @@ impl<'a> Scanner<'a> {
     pub(super) fn placed(&self, offset: usize, error: Error) -> Error {
         match error {
             Error::Syntax(_) => error,
-            Error::Curable { cause, cure } => self.placed(offset, *cause).with_cure(cure),
+            Error::Curable { cause, cure } => self.placed(offset, *cause).with_cure(cure.0),
             _ => self.error_at(offset, error.to_string()),
         }
     }
@@ -273,7 +272,6 @@ impl<'a> Scanner<'a> {
         true
     }
 
-    /// Takes the next character, whatever it is.
     pub(super) fn skip_character(&mut self) {
         self.at += self.text[self.at..].chars().next().map_or(0, char::len_utf8);
     }
@@ -366,7 +364,6 @@ impl<'a> Scanner<'a> {
         Ok((mantissa, (marker > 0).then(|| self.integer("an exponent")).transpose()?))
     }
 
-    /// A number without a sign.
     pub(crate) fn unsigned_number(&mut self) -> Result<f64> {
         let start = self.start();
         if let Some(value) = self.not_finite() {

@@ -78,7 +78,7 @@ impl Scanner<'_> {
 }
 
 /// Whether a factor has a sum in brackets. The sign of an exponent or of a first term makes none.
-pub(super) fn has_sum(factor: &str) -> bool {
+fn has_sum(factor: &str) -> bool {
     let is_between_terms = |(at, _): (usize, &str)| {
         let before = factor[..at].trim_end();
         let is_exponent = before

@@ -26,20 +26,13 @@ impl Scanner<'_> {
         for (at, _) in
             self.text().match_indices('#').filter(|found| self.moved_to(found.0).indentation().is_some())
         {
-            let line = self.text()[at + 1..]
-                .split(['\n', '\r'])
-                .next()
-                .unwrap_or_default()
-                .trim_end()
-                .to_lowercase();
+            let line = self.text()[at + 1..].split(['\n', '\r']).next().unwrap_or_default();
+            let line = line.trim_end().to_lowercase();
             let word = line.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
             let closed =
                 line.trim_start().strip_prefix("end").filter(|rest| is_among(rest, "do if switch procedure"));
-            let argument = line[word.len()..]
-                .trim_start()
-                .split(|c: char| !c.is_alphanumeric())
-                .next()
-                .unwrap_or_default();
+            let arguments = line[word.len()..].trim_start();
+            let argument = arguments.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
             let brings_more = notation == Notation::Form
                 && is_among(word, "call include")
                 && !is_among(argument, PROCEDURES);

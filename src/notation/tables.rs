@@ -1,8 +1,6 @@
 //! The notations, each as a table that the parser and the printer share.
 
-use crate::algebra::exact::{Exact, Lettering, Style};
-use crate::algebra::invariants::Rep;
-use crate::algebra::tensor::Atom;
+use crate::algebra::{Atom, Exact, Lettering, Rep, Style};
 use crate::error::{Error, Result, refuse};
 
 /// The ways to write colour tensors. docs/notations.md has the same examples in each.

@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::representation::{Line, Representation};
-use crate::classic::color::PartonKind;
+use crate::classic::PartonKind;
 
 /// Some lines in a row, and their coefficient.
 pub(super) type Way = (SmallVec<[Line; 4]>, f64);

@@ -14,7 +14,7 @@ use super::branch::{Branch, branches};
 use super::kernels::{Block, Blocks};
 use super::representation::Representation;
 use super::six_j::{Operation, Route};
-use crate::classic::color::PartonKind;
+use crate::classic::PartonKind;
 use crate::error::Result;
 use crate::runtime::memory;
 

@@ -9,7 +9,7 @@ use super::chains::{Chains, Tail, TailSwap, what};
 use super::kernels::{Hop, Rows, Stage};
 use super::representation::Representation;
 use super::six_j::Operation;
-use crate::classic::color::PartonKind;
+use crate::classic::PartonKind;
 use crate::error::Result;
 use crate::runtime::simd::Isa;
 use crate::runtime::{memory, parallel};

@@ -5,7 +5,7 @@ use smallvec::{SmallVec, smallvec};
 use super::Kinds;
 use super::branch::{Branch, Way, branches, joined_pair};
 use super::representation::{Line, Representation};
-use crate::classic::color::PartonKind;
+use crate::classic::PartonKind;
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
 

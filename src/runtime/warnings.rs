@@ -25,7 +25,8 @@ pub fn with_warnings<T>(work: impl FnOnce() -> T) -> (T, Vec<Message>) {
 }
 
 /// Call it on the caller's thread: a warning from a worker is lost.
-pub(crate) fn warn(warning: Message) {
+pub(crate) fn warn(warning: impl Into<String>) {
+    let warning = Message(warning.into());
     if let Some(mut collected) = COLLECTED.take() {
         if !collected.contains(&warning) {
             collected.push(warning);

@@ -10,7 +10,7 @@ use super::kernels::gather::{Expand, FromLists, FromPlanes, Listed};
 use super::layout::ResultLayout;
 use super::method::Batch;
 use super::split::SplitAmplitudes;
-use crate::classic::contract::Skeletons;
+use crate::classic::Skeletons;
 use crate::error::Result;
 use crate::runtime::simd::{Real, Width};
 use crate::runtime::{memory, parallel};
@@ -131,12 +131,8 @@ impl Engine {
         }
         let mut matrix = vec![0.0; charges.partons().len().pow(2)];
         charges.complete(totals, &mut matrix);
-        ResultLayout { size, per_event: 0, per_entry: 1, parts: 1 }.write(
-            &self.subject,
-            &matrix,
-            0..1,
-            output,
-        );
+        let layout = ResultLayout { size, per_event: 0, per_entry: 1, parts: 1 };
+        layout.write(&self.subject, &matrix, 0..1, output);
         Ok(())
     }
 }
@@ -191,12 +187,8 @@ impl<T: Real> BatchCall<'_, T> {
                             chosen.method.add_tiles(batch)
                         }?;
                     }
-                    self.store_tiles(
-                        events,
-                        lanes,
-                        bytemuck::cast_slice(sums),
-                        bytemuck::cast_slice_mut(doubles),
-                    );
+                    let (sums, doubles) = (bytemuck::cast_slice(sums), bytemuck::cast_slice_mut(doubles));
+                    self.store_tiles(events, lanes, sums, doubles);
                 }
                 Ok(())
             })
@@ -213,13 +205,8 @@ impl<T: Real> BatchCall<'_, T> {
                 let planes = planes.map(|plane| {
                     bytemuck::cast_slice(&plane[helicities.start * size * stride + events.start..])
                 });
-                width.run(FromPlanes {
-                    planes,
-                    stride,
-                    events: events.len(),
-                    rows: helicities.len() * size,
-                    tiles,
-                });
+                let rows = helicities.len() * size;
+                width.run(FromPlanes { planes, stride, events: events.len(), rows, tiles });
             }
         }
     }
@@ -263,17 +250,10 @@ impl<T: Real> BatchCall<'_, T> {
         let subject = &self.engine.subject;
         subject.charges.complete(sums, matrix);
         let parts = self.source.parts();
-        let (per_event, per_entry) = if matches!(self.source, Events::Split(_)) {
-            (1, self.events)
-        } else {
-            (parts * size * size, parts)
-        };
-        ResultLayout { size, per_event, per_entry, parts }.write(
-            subject,
-            matrix,
-            events,
-            &mut parallel::lock(&self.output),
-        );
+        let is_split = matches!(self.source, Events::Split(_));
+        let (per_event, per_entry) = if is_split { (1, self.events) } else { (parts * size * size, parts) };
+        let layout = ResultLayout { size, per_event, per_entry, parts };
+        layout.write(subject, matrix, events, &mut parallel::lock(&self.output));
     }
 
     fn one_by_one(&self, chosen: Chosen) -> Result<()> {

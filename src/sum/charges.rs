@@ -11,9 +11,7 @@
 use num_complex::Complex64;
 use smallvec::{SmallVec, smallvec};
 
-use crate::classic::color::{Legs, Parton, rules};
-use crate::classic::contract::Skeleton;
-use crate::classic::poly::{Monomial, Parameters};
+use crate::classic::{Legs, Monomial, Parameters, Parton, Skeleton, rules};
 use crate::error::Result;
 
 #[derive(Clone, Copy, PartialEq)]

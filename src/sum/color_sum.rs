@@ -5,16 +5,11 @@ use num_complex::Complex64;
 use super::batch::{Events, Output, Wanted};
 use super::engine::Engine;
 use super::kernels::gather::Listed;
-use super::lattice::MAX_ITEMS;
 use super::plan::Plan;
 use super::split::{Precision, SplitAmplitudes};
 use super::subject::Subject;
-use crate::algebra::exact::ExactParameters;
-use crate::basis::{AdjointOrder, ColBasis, MultipletOrder, TensorBasis, TraceOrder};
-use crate::classic::poly::Parameters;
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
-use crate::permutation::MAX_LETTERS;
 use crate::runtime::simd::Isa;
 use crate::runtime::{memory, settings};
 
@@ -36,48 +31,18 @@ use crate::runtime::{memory, settings};
 /// ```
 pub struct ColorSum(pub(super) Engine);
 
+/// What is asked of a list of amplitudes.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Asked {
+    Squares,
+    Correlators,
+    SummedCorrelators,
+}
+
 impl ColorSum {
-    /// For the vectors of one of ColorFull's classes. CF takes its SU(Nc) value, whatever `parameters` says.
-    pub(crate) fn from_vectors(basis: &ColBasis, parameters: &Parameters) -> Result<Self> {
-        Self::of(parameters, |parameters| Subject::of_basis(basis, parameters))
-    }
-
-    /// For a basis that may have sextets and epsilon tensors.
-    pub(crate) fn from_tensors(basis: &TensorBasis, exact: &ExactParameters) -> Result<Self> {
-        Self::of(&exact.to_parameters()?, |_| Subject::of_tensors(basis, exact))
-    }
-
-    /// For a standard basis, whose vectors are never built.
-    pub(crate) fn from_order(order: &TraceOrder, parameters: &Parameters) -> Result<Self> {
-        if order.quarks() + order.gluons() > MAX_ITEMS {
-            refuse!(
-                TooLarge,
-                "a colour sum in {order} is too large: the limit is {MAX_ITEMS} quark pairs plus gluons"
-            );
-        }
-        Self::of(parameters, |parameters| Subject::of_order(order, parameters))
-    }
-
-    /// For the chains of f's, which are never built.
-    pub(crate) fn adjoint(order: &AdjointOrder, parameters: &Parameters) -> Result<Self> {
-        if order.gluons() > MAX_LETTERS + 2 {
-            refuse!(
-                TooLarge,
-                "a colour sum in {order} is too large: the limit is {} gluons",
-                MAX_LETTERS + 2
-            );
-        }
-        Self::of(parameters, |parameters| Subject::of_chains(order, parameters))
-    }
-
-    /// For a multiplet basis of any size, at its own Nc and TR.
-    pub(crate) fn multiplet(order: &MultipletOrder) -> Result<Self> {
-        Self::of(order.parameters(), |_| Subject::of_multiplets(order))
-    }
-
-    fn of(parameters: &Parameters, subject: impl FnOnce(Parameters) -> Result<Subject>) -> Result<Self> {
+    pub(crate) fn of(subject: Subject) -> Result<Self> {
         settings::check_settings()?;
-        let (subject, isa) = (subject(Parameters::new(parameters.nc(), parameters.tr())?)?, Isa::chosen()?);
+        let isa = Isa::chosen()?;
         let plan = Plan::new(&subject, isa.lanes())?;
         let engine = Engine::new(subject, plan, isa)?;
         // A basis that is too large should show here. The other jobs get their tables when they first need them.
@@ -104,19 +69,16 @@ impl ColorSum {
     }
 
     fn check(&self, vector: &[Complex64]) -> Result<()> {
-        if vector.len() != self.size() {
-            refuse!(
-                Mismatch,
-                "an amplitude has {} entries, but the basis has {} vectors",
-                vector.len(),
-                self.size()
-            );
+        let (given, size) = (vector.len(), self.size());
+        if given != size {
+            refuse!(Mismatch, "an amplitude has {given} entries, but the basis has {size} vectors");
         }
         Ok(())
     }
 
-    fn check_all(&self, amplitudes: &[impl AsRef<[Complex64]>]) -> Result<()> {
-        amplitudes.iter().try_for_each(|amplitude| self.check(amplitude.as_ref()))
+    fn listed<'a, A: AsRef<[Complex64]> + Sync>(&self, amplitudes: &'a &[A]) -> Result<Listed<'a>> {
+        amplitudes.iter().try_for_each(|amplitude| self.check(amplitude.as_ref()))?;
+        Ok(Listed::Anywhere(amplitudes))
     }
 
     /// v†Cv.
@@ -153,7 +115,7 @@ impl ColorSum {
 
     /// v†Cv for many amplitudes, such as helicities or events. It is quicker than one at a time.
     pub fn squares(&self, amplitudes: &[impl AsRef<[Complex64]> + Sync]) -> Result<Vec<f64>> {
-        self.collect(amplitudes, None)
+        self.collect(&[self.listed(&amplitudes)?], amplitudes.len(), Asked::Squares)
     }
 
     /// u†Cv for each bra u and the ket v in the same place. It is quicker than one at a time.
@@ -162,7 +124,7 @@ impl ColorSum {
         bras: &[impl AsRef<[Complex64]> + Sync],
         kets: &[impl AsRef<[Complex64]> + Sync],
     ) -> Result<Vec<Complex64>> {
-        self.collect_pairs(bras, kets, None)
+        self.collect_pairs(bras, kets, Asked::Squares)
     }
 
     /// ⟨u|Ti·Tj|v⟩ at `(i − 1, j − 1)`, for each bra u and the ket v in the same place.
@@ -180,36 +142,19 @@ impl ColorSum {
         bras: &[impl AsRef<[Complex64]> + Sync],
         kets: &[impl AsRef<[Complex64]> + Sync],
     ) -> Result<Vec<Matrix<Complex64>>> {
-        let partons = self.partons()?;
-        matrices_of(&self.collect_pairs(bras, kets, Some(partons))?, bras.len(), partons)
+        matrices_of(&self.collect_pairs(bras, kets, Asked::Correlators)?, bras.len(), self.partons()?)
     }
 
     fn collect_pairs(
         &self,
         bras: &[impl AsRef<[Complex64]> + Sync],
         kets: &[impl AsRef<[Complex64]> + Sync],
-        partons: Option<usize>,
+        asked: Asked,
     ) -> Result<Vec<Complex64>> {
         if bras.len() != kets.len() {
             refuse!(Mismatch, "there are {} bras, but {} kets", bras.len(), kets.len());
         }
-        self.check_all(bras)?;
-        self.check_all(kets)?;
-        let (lists, mut results) =
-            ([Listed::Anywhere(&bras), Listed::Anywhere(&kets)], room_for(bras.len(), partons)?);
-        self.run_pairs(lists, bras.len(), partons.is_some(), bytemuck::cast_slice_mut(&mut results))?;
-        Ok(results)
-    }
-
-    /// Writes the complex product or correlators of each bra and ket. The lengths have been checked.
-    pub(crate) fn run_pairs(
-        &self,
-        lists: [Listed; 2],
-        count: usize,
-        with_correlators: bool,
-        results: &mut [f64],
-    ) -> Result<()> {
-        self.0.run(Events::Pairs(lists, count), self.output(2 * count, with_correlators, results)?)
+        self.collect(&[self.listed(&bras)?, self.listed(&kets)?], bras.len(), asked)
     }
 
     /// All colour correlators: ⟨v|Ti·Tj|v⟩ stands at `(i − 1, j − 1)`, as [`Amplitude::correlator`] defines it.
@@ -217,8 +162,9 @@ impl ColorSum {
     ///
     /// [`Amplitude::correlator`]: crate::classic::Amplitude::correlator
     pub fn correlators(&self, v: &[Complex64]) -> Result<Matrix<f64>> {
-        let partons = self.partons()?;
-        Matrix::from_entries(partons, partons, self.collect(&[v], Some(partons))?)
+        let (partons, entries) =
+            (self.partons()?, self.collect(&[Listed::Adjacent(v)], 1, Asked::Correlators)?);
+        Matrix::from_entries(partons, partons, entries)
     }
 
     /// [`Self::correlators`] for many amplitudes. It is quicker than one at a time.
@@ -226,52 +172,47 @@ impl ColorSum {
         &self,
         amplitudes: &[impl AsRef<[Complex64]> + Sync],
     ) -> Result<Vec<Matrix<f64>>> {
-        let partons = self.partons()?;
-        matrices_of(&self.collect(amplitudes, Some(partons))?, amplitudes.len(), partons)
+        let entries = self.collect(&[self.listed(&amplitudes)?], amplitudes.len(), Asked::Correlators)?;
+        matrices_of(&entries, amplitudes.len(), self.partons()?)
     }
 
     /// The sum of [`Self::correlators`] over some amplitudes, such as the helicities of one event.
     pub fn summed_correlators(&self, amplitudes: &[impl AsRef<[Complex64]> + Sync]) -> Result<Matrix<f64>> {
-        self.check_all(amplitudes)?;
-        let partons = self.partons()?;
-        let mut total = Matrix::filled(partons, partons, 0.0)?;
-        self.sum_listed_correlators(Listed::Anywhere(&amplitudes), amplitudes.len(), total.entries_mut())?;
-        Ok(total)
+        let entries =
+            self.collect(&[self.listed(&amplitudes)?], amplitudes.len(), Asked::SummedCorrelators)?;
+        Matrix::from_entries(self.partons()?, self.partons()?, entries)
     }
 
-    /// The lengths have been checked.
-    pub(crate) fn sum_listed_correlators(
+    fn collect<T: bytemuck::Pod>(&self, lists: &[Listed], count: usize, asked: Asked) -> Result<Vec<T>> {
+        let length = match asked {
+            Asked::Squares => count,
+            Asked::Correlators => count.saturating_mul(self.partons()?.pow(2)),
+            Asked::SummedCorrelators => self.partons()?.pow(2),
+        };
+        let mut results =
+            memory::filled(length, T::zeroed(), || format!("the results for {count} amplitudes"))?;
+        self.run(lists, count, asked, bytemuck::cast_slice_mut(&mut results)).map(|()| results)
+    }
+
+    /// With two lists, of bras and of kets, the results are complex. Scattered amplitudes have had their lengths checked.
+    pub(crate) fn run(
         &self,
-        amplitudes: Listed,
+        lists: &[Listed],
         count: usize,
-        total: &mut [f64],
-    ) -> Result<()> {
-        self.0.summed_correlators(amplitudes, count, self.partons()?, total)
-    }
-
-    fn collect(
-        &self,
-        amplitudes: &[impl AsRef<[Complex64]> + Sync],
-        partons: Option<usize>,
-    ) -> Result<Vec<f64>> {
-        self.check_all(amplitudes)?;
-        let (count, mut results) = (amplitudes.len(), room_for(amplitudes.len(), partons)?);
-        self.run_listed(Listed::Anywhere(&amplitudes), count, partons.is_some(), &mut results)?;
-        Ok(results)
-    }
-
-    /// Writes the square or the correlators of each amplitude. Scattered ones have had their lengths checked.
-    pub(crate) fn run_listed(
-        &self,
-        amplitudes: Listed,
-        count: usize,
-        with_correlators: bool,
+        asked: Asked,
         results: &mut [f64],
     ) -> Result<()> {
-        if let (Listed::Adjacent(v), 1) = (amplitudes, count) {
+        if let ([Listed::Adjacent(v)], 1) = (lists, count) {
             self.check(v)?;
         }
-        self.0.run(Events::Listed(amplitudes, count), self.output(count, with_correlators, results)?)
+        let events = match *lists {
+            [bras, kets] => Events::Pairs([bras, kets], count),
+            _ if asked == Asked::SummedCorrelators => {
+                return self.0.summed_correlators(lists[0], count, self.partons()?, results);
+            }
+            _ => Events::Listed(lists[0], count),
+        };
+        self.0.run(events, self.output(lists.len() * count, asked == Asked::Correlators, results)?)
     }
 
     /// Writes the square of each event, summed over its helicities.
@@ -304,20 +245,11 @@ impl ColorSum {
         let partons = with_correlators.then(|| self.partons()).transpose()?;
         let needed = events as u128 * partons.map_or(1, |size| size * size) as u128;
         if numbers.len() as u128 != needed {
-            refuse!(
-                Mismatch,
-                "there is room for {} results, but {events} events have {needed}",
-                numbers.len()
-            );
+            let room = numbers.len();
+            refuse!(Mismatch, "there is room for {room} results, but {events} events have {needed}");
         }
         Ok(Output { numbers, wanted: partons.map_or(Wanted::Squares, Wanted::Correlators) })
     }
-}
-
-/// Zeros for a number from each amplitude, or for a matrix of `partons` rows.
-fn room_for<T: Clone + Default>(count: usize, partons: Option<usize>) -> Result<Vec<T>> {
-    let what = || format!("the results for {count} amplitudes");
-    memory::filled(count.saturating_mul(partons.map_or(1, |size| size * size)), T::default(), what)
 }
 
 fn matrices_of<T: Copy>(all: &[T], count: usize, partons: usize) -> Result<Vec<Matrix<T>>> {

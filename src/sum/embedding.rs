@@ -5,8 +5,7 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::kernels::what;
-use crate::classic::contract::{Combination, Skeleton, Skeletons};
-use crate::classic::poly::{Monomial, Parameters};
+use crate::classic::{Combination, Monomial, Parameters, Skeleton, Skeletons};
 use crate::error::Result;
 use crate::permutation::{self, factorial};
 use crate::runtime::memory;
@@ -29,12 +28,8 @@ impl Embedding {
         match self {
             Self::Plain => structures.copy_from_slice(vector),
             Self::WithReverses { sign } => {
-                structures
-                    .as_chunks_mut()
-                    .0
-                    .iter_mut()
-                    .zip(vector)
-                    .for_each(|(both, &entry)| *both = [entry, entry * sign]);
+                let pairs = structures.as_chunks_mut().0.iter_mut();
+                pairs.zip(vector).for_each(|(both, &entry)| *both = [entry, entry * sign]);
             }
             Self::Chains(traces) => traces.expand(vector, structures),
             Self::General(vectors) => {
@@ -144,12 +139,8 @@ impl Skeletons for ChainTraces {
         for index in range {
             let word = permutation::lexicographic(index % factorial(letters), letters);
             let (before, after) = word[..letters].split_at(index / factorial(letters));
-            let nodes = before
-                .iter()
-                .copied()
-                .chain([letters as u8])
-                .chain(after.iter().rev().copied())
-                .map(|letter| letter + 1);
+            let word = before.iter().copied().chain([letters as u8]).chain(after.iter().rev().copied());
+            let nodes = word.map(|letter| letter + 1);
             nodes.chain([0]).fold(0, |from, to| {
                 trace.0[from] = to;
                 to.into()

@@ -10,7 +10,7 @@ use super::method::{Call, Method};
 use super::plan::Plan;
 use super::subject::{Domain, Subject};
 use super::workspace::Pools;
-use crate::classic::contract::Skeletons;
+use crate::classic::Skeletons;
 use crate::error::{Result, refuse};
 use crate::runtime::parallel;
 use crate::runtime::simd::Isa;

@@ -19,10 +19,9 @@ mod symmetric;
 mod tests;
 pub(crate) mod workspace;
 
+pub(crate) use color_sum::Asked;
 pub use color_sum::ColorSum;
-pub(crate) use kernels::{
-    gather::{Listed, Scattered},
-    triangle,
-};
+pub(crate) use kernels::gather::{Listed, Scattered};
+pub(crate) use kernels::triangle;
 pub use split::{Precision, SplitAmplitudes};
 pub(crate) use subject::Subject;

@@ -19,7 +19,7 @@ use super::methods::multiplets::{Sweeps, UnitMatrix};
 use super::subject::{Domain, MAX_LISTED, Structures, Subject};
 use super::symmetric::{OrbitLayout, Symmetric, Symmetries, SymmetryGroup, TreeLevel};
 use crate::basis::MultipletOrder;
-use crate::classic::contract::{Orderings, Skeletons};
+use crate::classic::{Orderings, Skeletons};
 use crate::error::Result;
 
 trait Prepare: Fn(&Subject, Call) -> Result<Box<dyn Method>> + Shareable {}
@@ -67,11 +67,8 @@ impl Plan {
         match &subject.structures {
             Structures::Chains(traces) => plan.offer_chains(subject, traces.letters(), lanes),
             Structures::Listed(list) if subject.count(domain) <= MAX_LISTED => {
-                plan.offer_symmetries(
-                    subject,
-                    Symmetries::find(list, subject.combinations(), &subject.legs)?,
-                    lanes,
-                )?;
+                let symmetries = Symmetries::find(list, subject.combinations(), &subject.legs)?;
+                plan.offer_symmetries(subject, symmetries, lanes)?;
             }
             _ => plan.offer_tree_level(subject, lanes),
         }

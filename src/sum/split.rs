@@ -57,11 +57,9 @@ impl<'a, T: Precision> SplitAmplitudes<'a, T> {
         let whole = (helicities as u128 * size as u128).saturating_mul(stride as u128);
         let least = if events == 0 { 0 } else { whole.saturating_sub((stride - events) as u128) };
         if let Some(plane) = [re, im].iter().find(|plane| !(least..=whole).contains(&(plane.len() as u128))) {
-            refuse!(
-                Mismatch,
-                "an array has {} numbers, but {helicities} helicities of {size} vectors with a stride of {stride} need {whole}",
-                plane.len()
-            );
+            let needed =
+                format!("{helicities} helicities of {size} vectors with a stride of {stride} need {whole}");
+            refuse!(Mismatch, "an array has {} numbers, but {needed}", plane.len());
         }
         Ok(())
     }

@@ -7,13 +7,12 @@ use num_complex::Complex64;
 use super::charges::Charges;
 use super::embedding::{ChainTraces, Embedding};
 use super::kernels::what;
-use crate::algebra::exact::ExactParameters;
+use super::lattice::MAX_ITEMS;
+use crate::algebra::ExactParameters;
 use crate::basis::{
     AdjointOrder, ColBasis, ColBasisKind, MultipletOrder, NumericRows, TensorBasis, TraceOrder,
 };
-use crate::classic::color::{Legs, Parton, rules};
-use crate::classic::contract::{Combination, Skeleton, Skeletons};
-use crate::classic::poly::Parameters;
+use crate::classic::{Combination, Legs, Parameters, Parton, Skeleton, Skeletons, rules};
 use crate::error::{Result, refuse};
 use crate::runtime::memory;
 
@@ -84,20 +83,12 @@ impl Subject {
         embedding: Embedding,
     ) -> Result<Self> {
         let charges = Charges::new(&legs, &parameters)?;
-        Ok(Self {
-            size,
-            owners: charges.partons().map(Some).collect(),
-            charges,
-            legs,
-            parameters,
-            structures,
-            embedding,
-            multiplets: None,
-        })
+        let owners = charges.partons().map(Some).collect();
+        Ok(Self { size, owners, charges, legs, parameters, structures, embedding, multiplets: None })
     }
 
     pub(crate) fn of_basis(basis: &ColBasis, parameters: Parameters) -> Result<Self> {
-        if basis.is_empty() {
+        if basis.vectors.is_empty() {
             refuse!(Invalid, "a colour sum needs a basis that has vectors");
         }
         let legs = basis.legs()?;
@@ -110,11 +101,18 @@ impl Subject {
     }
 
     pub(crate) fn of_tensors(basis: &TensorBasis, parameters: &ExactParameters) -> Result<Self> {
-        let subject = Self::of_basis(&basis.embedded(parameters)?, parameters.to_parameters()?)?;
+        let vectors = basis.with_doubles(Some(parameters), ColBasisKind::General)?;
+        let subject = Self::of_basis(&vectors, parameters.to_parameters()?)?;
         Ok(Self { owners: subject.charges.partons().map(|parton| basis.owner(parton)).collect(), ..subject })
     }
 
-    pub(super) fn of_order(order: &TraceOrder, parameters: Parameters) -> Result<Self> {
+    pub(crate) fn of_order(order: &TraceOrder, parameters: Parameters) -> Result<Self> {
+        if order.quarks() + order.gluons() > MAX_ITEMS {
+            refuse!(
+                TooLarge,
+                "a colour sum in {order} is too large: the limit is {MAX_ITEMS} quark pairs plus gluons"
+            );
+        }
         let subject = Self::of_unlisted(order, parameters)?;
         match order.kind() {
             _ if order.len() > MAX_LISTED => Ok(subject),
@@ -125,26 +123,18 @@ impl Subject {
 
     pub(crate) fn of_unlisted(order: &TraceOrder, parameters: Parameters) -> Result<Self> {
         let sign = f64::from(rules::conjugation_sign(order.gluons()));
-        let embedding = if order.kind() == ColBasisKind::Trace {
-            Embedding::Plain
-        } else {
-            Embedding::WithReverses { sign }
-        };
+        let is_plain = order.kind() == ColBasisKind::Trace;
+        let embedding = if is_plain { Embedding::Plain } else { Embedding::WithReverses { sign } };
         Self::new(order.len(), order.vector(0)?.legs()?, parameters, Structures::Standard(*order), embedding)
     }
 
     pub(crate) fn of_chains(order: &AdjointOrder, parameters: Parameters) -> Result<Self> {
         let traces = ChainTraces::new(order.gluons() - 2, &parameters)?;
-        Self::new(
-            order.len(),
-            order.legs(),
-            parameters,
-            Structures::Chains(traces),
-            Embedding::Chains(traces),
-        )
+        let (structures, embedding) = (Structures::Chains(traces), Embedding::Chains(traces));
+        Self::new(order.len(), order.legs(), parameters, structures, embedding)
     }
 
-    pub(super) fn of_multiplets(order: &MultipletOrder) -> Result<Self> {
+    pub(crate) fn of_multiplets(order: &MultipletOrder) -> Result<Self> {
         let none = Structures::Listed(Vec::new());
         let subject = Self::new(order.len(), order.legs()?, *order.parameters(), none, Embedding::Plain)?;
         Ok(Self { multiplets: Some(order.clone()), ..subject })
@@ -186,11 +176,8 @@ impl Subject {
     /// those, since they may have more symmetry.
     pub(super) fn matrix_domain(&self) -> Domain {
         let Embedding::General(vectors) = &self.embedding else {
-            return if matches!(self.embedding, Embedding::Chains(_)) {
-                Domain::Vectors
-            } else {
-                Domain::Structures
-            };
+            let has_chains = matches!(self.embedding, Embedding::Chains(_));
+            return if has_chains { Domain::Vectors } else { Domain::Structures };
         };
         let terms = || vectors.iter().flatten();
         let is_real = terms().all(|term| term.1.im == 0.0) || terms().all(|term| term.1.re == 0.0);

@@ -31,7 +31,7 @@ fn the_matrix_is_that_of_the_written_chains() {
 /// f(1,2,x)…f(z,n−1,n) has the square (2 TR Nc)^(n−2) (Nc² − 1), and neighbours overlap by half of that.
 #[test]
 fn long_chains_have_their_known_products() {
-    let sum = ColorSum::adjoint(&AdjointOrder::new(10).unwrap(), &Parameters::default()).unwrap();
+    let sum = ColorSum::new(&crate::Basis::adjoint(10).unwrap(), &crate::Values::default()).unwrap();
     let mut v = vec![Complex64::ZERO; sum.size()];
     v[0] = Complex64::ONE;
     let (row, square) = (sum.apply(&v).unwrap(), 8.0 * 3_f64.powi(8));

@@ -30,14 +30,12 @@ fn vectors_are_listed_and_ranked_in_normal_order() {
     for order in small_orders() {
         let basis = ColBasis::from_order(&order).unwrap();
         assert_eq!(basis.len(), order.len());
-        for (index, vector) in basis.vectors().iter().enumerate() {
+        for (index, vector) in basis.vectors.iter().enumerate() {
             let structure = &vector.terms()[0];
             assert_eq!(order.vector(index).unwrap(), *structure);
             assert_eq!(order.index_of(structure), Some(index));
         }
-        assert!(
-            basis.vectors().windows(2).all(|pair| pair[0].terms()[0].compare(&pair[1].terms()[0]).is_lt())
-        );
+        assert!(basis.vectors.windows(2).all(|pair| pair[0].terms()[0].compare(&pair[1].terms()[0]).is_lt()));
         assert!(order.vector(order.len()).is_err());
     }
 }
@@ -71,8 +69,7 @@ fn rows_of_a_large_matrix_can_be_read_in_any_order() {
     let mut reader = rows.reader();
     for step in 0..300 {
         let (i, j) = (step * 577 % basis.len(), step * 1201 % basis.len());
-        let expected =
-            qcd.evaluate(&basis.vectors()[i].scalar_product(&basis.vectors()[j]).unwrap()).unwrap();
+        let expected = qcd.evaluate(&basis.vectors[i].scalar_product(&basis.vectors[j]).unwrap()).unwrap();
         assert_close(whole[(i, j)], expected);
         assert_eq!(reader.row(i).unwrap(), whole.row(i));
     }
@@ -87,13 +84,13 @@ proptest! {
         picks in prop::collection::vec(prop::collection::vec((0..64_usize, -3..4), 1..4), 1..40),
     ) {
         let pool = ColBasis::trace(2, 3)?;
-        let term = |&(index, factor): &(usize, i32)| pool.vectors()[index].terms()[0].clone().with_factor(factor.into());
+        let term = |&(index, factor): &(usize, i32)| pool.vectors[index].terms()[0].clone().with_factor(factor.into());
         let mut vectors: Vec<_> = picks.iter().map(|pick| Amplitude::new(pick.iter().map(term))).collect();
         vectors.iter_mut().try_for_each(|vector| vector.rename(|parton| Some(90 - parton)))?;
         let basis = ColBasis::new(ColBasisKind::General, vectors);
         let (symbolic, numeric) = (basis.symbolic_matrix(Method::Memoised)?, basis.numeric_matrix(&Parameters::new(2.3, 0.7)?)?);
-        for (i, bra) in basis.vectors().iter().enumerate() {
-            for (j, ket) in basis.vectors().iter().enumerate() {
+        for (i, bra) in basis.vectors.iter().enumerate() {
+            for (j, ket) in basis.vectors.iter().enumerate() {
                 prop_assert_eq!(&symbolic[(i, j)], &bra.scalar_product(ket)?);
                 assert_close(numeric[(i, j)], value(&symbolic[(i, j)]));
             }
@@ -105,9 +102,9 @@ proptest! {
         (quarks, gluons, amplitude) in process(5).prop_flat_map(|(q, g)| (Just(q), Just(g), amplitude(q, g, 2, 4))),
     ) {
         let basis = ColBasis::trace(quarks, gluons)?;
-        let terms = basis.vectors().iter().zip(basis.decompose(&amplitude, &Parameters::default())?);
+        let terms = basis.vectors.iter().zip(basis.decompose(&amplitude, &Parameters::default())?);
         let rebuilt = Amplitude::new(terms.map(|(vector, factor)| vector.terms()[0].clone().with_factor(factor)));
-        for probe in basis.vectors() {
+        for probe in basis.vectors {
             assert_close(value(&probe.scalar_product(&rebuilt)?), value(&probe.scalar_product(&amplitude)?));
         }
     }

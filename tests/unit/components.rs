@@ -24,13 +24,10 @@ fn assert_nearest(basis: &ColBasis, (i, j): (i32, i32), parameters: &Parameters)
     let found = gamma(basis, (i, j), parameters).unwrap();
     let product = |a: &Amplitude, b: &Amplitude| parameters.evaluate(&a.scalar_product(b).unwrap()).unwrap();
     for (bra, (column, ket)) in
-        basis.vectors().iter().flat_map(|bra| std::iter::repeat(bra).zip(basis.vectors().iter().enumerate()))
+        basis.vectors.iter().flat_map(|bra| std::iter::repeat(bra).zip(basis.vectors.iter().enumerate()))
     {
-        let rebuilt = basis
-            .vectors()
-            .iter()
-            .enumerate()
-            .map(|(row, vector)| found[(row, column)] * product(bra, vector));
+        let rebuilt =
+            basis.vectors.iter().enumerate().map(|(row, vector)| found[(row, column)] * product(bra, vector));
         assert_close(rebuilt.sum::<Complex64>(), product(bra, &ket.exchange_gluon(i, j).unwrap()));
     }
 }
@@ -40,7 +37,7 @@ fn chains_and_deltas_close_under_an_exchange_in_qcd() {
     let expected: Matrix<f64> =
         parse("{{-1,1/2,1/4,0,0},{1/2,-1,0,1/4,0},{3,3,0,0,0},{3,3,0,0,0},{3,3,0,0,-3}}");
     for kind in [ColBasisKind::General, ColBasisKind::Trace] {
-        let basis = parse::<ColBasis>(CHAINS_AND_DELTAS).with_kind(kind);
+        let basis = ColBasis { kind, ..parse(CHAINS_AND_DELTAS) };
         let found = gamma(&basis, (1, 2), &Parameters::default()).unwrap();
         for (&found, &expected) in found.entries().iter().zip(expected.entries()) {
             assert_close(found, expected);
@@ -91,10 +88,10 @@ proptest! {
     fn any_independent_basis_has_its_matrix(mixing in prop::collection::vec((-1.0..1.0, -1.0..1.0), 11 * 4)) {
         let trace = ColBasis::trace(1, 3)?;
         let term = |(vector, &(re, im)): (&Amplitude, _)| vector.scaled(&Complex64::new(re, im).into()).unwrap();
-        let mixed = |row| trace.vectors().iter().zip(row).map(term).fold(Amplitude::zero(), |sum, term| sum + term);
+        let mixed = |row| trace.vectors.iter().zip(row).map(term).fold(Amplitude::zero(), |sum, term| sum + term);
         let basis = ColBasis::new(ColBasisKind::General, mixing.chunks(11).map(mixed).collect());
         assert_nearest(&basis, (1, 4), &Parameters::default());
-        let components = basis.decompose(&(basis.vectors()[1].clone() - basis.vectors()[3].clone()), &Parameters::default())?;
+        let components = basis.decompose(&(basis.vectors[1].clone() - basis.vectors[3].clone()), &Parameters::default())?;
         for (found, expected) in components.iter().zip([0.0, 1.0, 0.0, -1.0]) {
             assert_close(Parameters::default().evaluate(found)?, expected);
         }
@@ -108,7 +105,7 @@ fn what_vanishes_for_multiplets_is_exactly_zero() {
     {
         let parameters = Parameters::new(nc, 0.5).unwrap();
         let basis = ColBasis::multiplets(quarks, gluons, &parameters).unwrap();
-        let unmarked = basis.clone().with_kind(ColBasisKind::General);
+        let unmarked = ColBasis { kind: ColBasisKind::General, ..basis.clone() };
         let mut numbers =
             Vec::from_iter(gamma(&basis, (1, 3), &parameters).unwrap().entries().iter().map(|z| z.norm()));
         numbers.extend(unmarked.numeric_matrix(&parameters).unwrap().entries());

@@ -149,7 +149,7 @@ proptest! {
     ) {
         let parameters = Parameters::new(f64::from(nc), 0.7)?;
         let (charges, numbers) = (ColorCharges::in_traces(quarks, gluons, &parameters)?, Vec::from_iter((1..=(2 * quarks + gluons) as i32).rev()));
-        let order = MultipletOrder::with_order(quarks, gluons, &numbers, &parameters)?;
+        let order = MultipletOrder::new(quarks, gluons, Some(&numbers), &parameters)?;
         let mut amplitudes = [1, 2, 1].map(|seed| vector(charges.size(), seed));
         amplitudes[2].iter_mut().for_each(|entry| *entry *= Complex64::new(0.3, -2.0));
         let states = amplitudes.each_ref().map(|v| order.convert_from_traces(v).unwrap());
@@ -182,7 +182,7 @@ proptest! {
         steps in prop::collection::vec((0..5, 0..1000_usize), 1..5),
     ) {
         let parameters = Parameters::new(f64::from(nc), 0.7)?;
-        let (charges, order) = (ColorCharges::in_traces(quarks, gluons, &parameters)?, MultipletOrder::new(quarks, gluons, &parameters)?);
+        let (charges, order) = (ColorCharges::in_traces(quarks, gluons, &parameters)?, MultipletOrder::new(quarks, gluons, None, &parameters)?);
         let amplitudes = [1, 2].map(|seed| vector(charges.size(), seed));
         let states = amplitudes.each_ref().map(|v| order.convert_from_traces(v).unwrap());
         let mut both = [DensityMatrix::new(&charges, &amplitudes)?, DensityMatrix::new(&ColorCharges::multiplet(&order)?, &states)?];
@@ -226,7 +226,7 @@ fn the_weights_of_a_shower_give_the_same_at_any_nc() {
 #[test]
 fn the_size_of_the_weights_is_only_a_factor() {
     let charges =
-        ColorCharges::multiplet(&MultipletOrder::new(0, 3, &Parameters::default()).unwrap()).unwrap();
+        ColorCharges::multiplet(&MultipletOrder::new(0, 3, None, &Parameters::default()).unwrap()).unwrap();
     let correlator = |scales: [f64; 2]| {
         let mut rho = DensityMatrix::new(&charges, &[vector(2, 1)]).unwrap();
         for (partons, scale) in (3..).zip(scales) {

@@ -75,7 +75,7 @@ fn dense_exponential(
             .collect()
     };
     let matrix = Columns::from_iter(
-        basis.vectors().iter().map(|vector| components(basis, &exchanged(vector, c), parameters)),
+        basis.vectors.iter().map(|vector| components(basis, &exchanged(vector, c), parameters)),
     );
     let norm = matrix.iter().map(|column| column.iter().map(|entry| entry.norm()).sum()).fold(1.0, f64::max);
     let squarings = norm.log2().ceil() as i32;
@@ -325,7 +325,7 @@ fn a_damped_state_keeps_its_square() {
     let (qcd, basis) = (Parameters::default(), ColBasis::trace(4, 0).unwrap());
     let (charges, sum) =
         (ColorCharges::in_traces(4, 0, &qcd).unwrap(), ColorSum::from_vectors(&basis, &qcd).unwrap());
-    let multiplets = MultipletOrder::new(4, 0, &qcd).unwrap();
+    let multiplets = MultipletOrder::new(4, 0, None, &qcd).unwrap();
     let mut v = vec![Complex64::ZERO; 24];
     v[0] = Complex64::ONE;
     let state = multiplets.convert_from_traces(&v).unwrap();
@@ -357,7 +357,7 @@ proptest! {
     #[test]
     fn strong_damping_keeps_six_digits_at_every_nc((quarks, gluons) in process(6), seed in 0..1000_usize, nc in 2..=4, size in 1.0..12.0) {
         let parameters = Parameters::new(f64::from(nc), 0.5)?;
-        let (charges, order) = (ColorCharges::in_traces(quarks, gluons, &parameters)?, MultipletOrder::new(quarks, gluons, &parameters)?);
+        let (charges, order) = (ColorCharges::in_traces(quarks, gluons, &parameters)?, MultipletOrder::new(quarks, gluons, None, &parameters)?);
         let (v, c) = (vector(charges.size(), seed), couplings(charges.partons(), seed, size / charges.partons() as f64 * 4.0));
         let state = order.convert_from_traces(&v)?;
         let expected = ColorSum::multiplet(&order)?.square(&ColorCharges::multiplet(&order)?.evolve(&state, &c)?)?;

@@ -32,7 +32,7 @@ fn half() -> Exact {
 }
 
 fn attempt(text: &str, notation: Option<Notation>, group: GaugeGroup) -> colorfull::Result<Tensor> {
-    Expression::read(text, &Reading::from(notation).with_group(group))?.contract()
+    Expression::read(text, &Reading { group: group, ..Reading::from(notation) })?.contract()
 }
 
 #[track_caller]
@@ -167,7 +167,7 @@ proptest! {
             let answer = tensor.spell(notation.into())?;
             let again = attempt(&answer, Some(notation), GaugeGroup::ANY)?;
             // Two deltas side by side do not show that they are the gluons'.
-            prop_assert!(again.spell(notation.into())? == answer || again.indices().any(|index| index.1.is_none()), "{answer}");
+            prop_assert!(again.spell(notation.into())? == answer || !again.lone.is_empty(), "{answer}");
         }
     }
 }

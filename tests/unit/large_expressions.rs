@@ -66,7 +66,7 @@ fn long_products_keep_every_digit() {
 fn long_sums_have_the_product_that_a_sweep_gives() {
     let basis = super::names::ColBasis::trace(1, 4).unwrap();
     let terms =
-        (1..).zip(basis.vectors()).map(|(count, vector)| format!("({count} + I/{}) {vector}", 1 + count % 3));
+        (1..).zip(basis.vectors).map(|(count, vector)| format!("({count} + I/{}) {vector}", 1 + count % 3));
     let sum = Vec::from_iter(terms).join(" + ");
     let square = parse::<Expression>(&sum).scalar_product(&parse(&sum)).unwrap().scalar().unwrap();
     let swept =

@@ -106,7 +106,7 @@ fn each_step_has_the_casimir_of_its_representation() {
     for (nc, quarks, gluons, order) in
         [(3, 0, 6, vec![1, 2, 3, 4, 5, 6]), (4, 2, 2, vec![5, 3, 1, 6, 4, 2]), (2, 1, 3, vec![4, 2, 3, 5, 1])]
     {
-        let multiplets = MultipletOrder::with_order(quarks, gluons, &order, &group(nc)).unwrap();
+        let multiplets = MultipletOrder::new(quarks, gluons, Some(&order), &group(nc)).unwrap();
         for count in 1..=order.len() {
             let casimirs = casimir_matrix(&written(&multiplets), &order[..count], &group(nc));
             assert_diagonal(&casimirs, |vector| {
@@ -119,7 +119,7 @@ fn each_step_has_the_casimir_of_its_representation() {
 #[test]
 fn two_gluons_make_the_known_multiplets() {
     let qcd = Parameters::default();
-    let multiplets = MultipletOrder::new(0, 4, &qcd).unwrap();
+    let multiplets = MultipletOrder::new(0, 4, None, &qcd).unwrap();
     assert_diagonal(&casimir_matrix(&written(&multiplets), &[1, 2], &qcd), |k| {
         [0.0, 3.0, 3.0, 3.0, 3.0, 6.0, 6.0, 8.0][k]
     });
@@ -140,10 +140,10 @@ fn two_gluons_make_the_known_multiplets() {
 #[test]
 fn a_decuplet_is_told_from_its_conjugate() {
     let qcd = Parameters::default();
-    let gluons_first = MultipletOrder::with_order(3, 2, &[7, 8, 2, 4, 6, 1, 3, 5], &qcd).unwrap();
+    let gluons_first = MultipletOrder::new(3, 2, Some(&[7, 8, 2, 4, 6, 1, 3, 5]), &qcd).unwrap();
     let name = |chain: &[colorfull::Multiplet], step: usize| chain[step].representation.to_string();
     let mut found = 0;
-    for (vector, chain) in written(&gluons_first).vectors().iter().zip(&chains(&gluons_first)) {
+    for (vector, chain) in written(&gluons_first).vectors.iter().zip(&chains(&gluons_first)) {
         // After the antiquarks a singlet is left, so they are the conjugate of the gluons.
         if name(chain, 4) == "1 (0,0)" && chain[1].representation.dimension() == 10 {
             let charges = qcd.evaluate(&vector.correlator(2, 4).unwrap()).unwrap();
@@ -174,7 +174,7 @@ fn changes_of_basis_are_inverse_and_carry_operators() {
         let factor = Complex64::new(2.0, -3.0);
         let components = basis
             .decompose(
-                &trace.vectors()[7].scaled(&Monomial::from(factor).into()).unwrap(),
+                &trace.vectors[7].scaled(&Monomial::from(factor).into()).unwrap(),
                 &Parameters::default(),
             )
             .unwrap();
@@ -185,7 +185,7 @@ fn changes_of_basis_are_inverse_and_carry_operators() {
 
 #[test]
 fn order_and_signs_are_fixed() {
-    let multiplets = MultipletOrder::new(1, 2, &Parameters::default()).unwrap();
+    let multiplets = MultipletOrder::new(1, 2, None, &Parameters::default()).unwrap();
     assert_eq!(
         crate::notation::chain_text(&chains(&multiplets)[0]),
         "1: 3 (1,0) | 2: 1 (0,0) | 3: 8 (1,1) | 4: 1 (0,0)"
@@ -198,7 +198,7 @@ fn order_and_signs_are_fixed() {
         .zip(squares.as_flattened())
         .for_each(|(found, square)| assert_close(found * found.abs(), *square));
     assert_eq!(parse::<ColBasis>(&written(&multiplets).to_string()).len(), 3);
-    assert_eq!(written(&multiplets).kind(), ColBasisKind::Orthogonal);
+    assert_eq!(written(&multiplets).kind, ColBasisKind::Orthogonal);
 }
 
 #[test]
@@ -206,7 +206,7 @@ fn what_cannot_be_built_is_refused() {
     let qcd = Parameters::default();
     for nc in [2.5, 1.0, -3.0, 1e7] {
         assert!(
-            MultipletOrder::new(0, 4, &Parameters::new(nc, 0.5).unwrap())
+            MultipletOrder::new(0, 4, None, &Parameters::new(nc, 0.5).unwrap())
                 .unwrap_err()
                 .to_string()
                 .contains("integer Nc")
@@ -214,7 +214,7 @@ fn what_cannot_be_built_is_refused() {
     }
     for order in [&[1, 2, 3][..], &[1, 2, 3, 3], &[0, 1, 2, 3], &[]] {
         assert!(
-            MultipletOrder::with_order(0, 4, order, &qcd).unwrap_err().to_string().contains("coupling order")
+            MultipletOrder::new(0, 4, Some(order), &qcd).unwrap_err().to_string().contains("coupling order")
         );
     }
     assert!(matches!(ColBasis::multiplets(0, 9, &qcd), Err(Error::TooLarge(_))));

@@ -87,13 +87,13 @@ proptest! {
         seed in 0..1000_usize,
         nc in 2..=7,
     ) {
-        let order = MultipletOrder::with_order(quarks, gluons, &order, &Parameters::new(f64::from(nc), 0.7)?)?;
+        let order = MultipletOrder::new(quarks, gluons, Some(&order), &Parameters::new(f64::from(nc), 0.7)?)?;
         compare_with_traces(&order, seed, true);
     }
 
     #[test]
     fn chains_differ_and_end_in_a_singlet((quarks, gluons, order) in coupled(process(14)), nc in 2..=4, seed in any::<usize>()) {
-        let order = MultipletOrder::with_order(quarks, gluons, &order, &Parameters::new(f64::from(nc), 0.5)?)?;
+        let order = MultipletOrder::new(quarks, gluons, Some(&order), &Parameters::new(f64::from(nc), 0.5)?)?;
         let (index, other) = (seed % order.len(), seed / 3 % order.len());
         let mut chain = order.chain(index)?;
         assert_eq!(chain == order.chain(other)?, index == other);
@@ -127,7 +127,7 @@ proptest! {
     #[test]
     fn operators_equal_explicit_generators((quarks, gluons, order) in coupled(process(3)), seed in 0..1000_usize, nc in 2..=3_usize) {
         let group = Group::new(nc);
-        let order = MultipletOrder::with_order(quarks, gluons, &order, &group.parameters)?;
+        let order = MultipletOrder::new(quarks, gluons, Some(&order), &group.parameters)?;
         compare_with_generators(&group, &ColorCharges::multiplet(&order)?, seed);
     }
 }
@@ -136,7 +136,7 @@ proptest! {
 fn larger_groups_equal_explicit_generators() {
     for (nc, quarks, gluons) in [(4, 1, 1), (4, 2, 0), (4, 0, 2), (5, 1, 1), (5, 2, 0)] {
         let group = Group::new(nc);
-        let order = MultipletOrder::new(quarks, gluons, &group.parameters).unwrap();
+        let order = MultipletOrder::new(quarks, gluons, None, &group.parameters).unwrap();
         compare_with_generators(&group, &ColorCharges::multiplet(&order).unwrap(), nc);
     }
 }
@@ -201,21 +201,25 @@ impl Three {
 #[test]
 fn ten_partons_equal_the_trace_basis() {
     let qcd = Parameters::default();
-    compare_with_traces(&MultipletOrder::new(0, 10, &qcd).unwrap(), 1, false);
-    compare_with_traces(&MultipletOrder::new(1, 8, &qcd).unwrap(), 2, false);
+    compare_with_traces(&MultipletOrder::new(0, 10, None, &qcd).unwrap(), 1, false);
+    compare_with_traces(&MultipletOrder::new(1, 8, None, &qcd).unwrap(), 2, false);
     compare_with_traces(
-        &MultipletOrder::with_order(3, 4, &[7, 2, 8, 9, 1, 3, 6, 10, 5, 4], &qcd).unwrap(),
+        &MultipletOrder::new(3, 4, Some(&[7, 2, 8, 9, 1, 3, 6, 10, 5, 4]), &qcd).unwrap(),
         3,
         true,
     );
-    compare_with_traces(&MultipletOrder::new(0, 8, &Parameters::new(2.0, 1.0).unwrap()).unwrap(), 4, true);
+    compare_with_traces(
+        &MultipletOrder::new(0, 8, None, &Parameters::new(2.0, 1.0).unwrap()).unwrap(),
+        4,
+        true,
+    );
 }
 
 #[test]
 fn any_integer_nc_has_multiplets() {
-    let order = MultipletOrder::new(1, 3, &Parameters::new(1000.0, 0.001).unwrap()).unwrap();
+    let order = MultipletOrder::new(1, 3, None, &Parameters::new(1000.0, 0.001).unwrap()).unwrap();
     compare_with_traces(&order, 1, false);
-    let order = MultipletOrder::new(0, 8, &Parameters::new(1000.0, 0.5).unwrap()).unwrap();
+    let order = MultipletOrder::new(0, 8, None, &Parameters::new(1000.0, 0.5).unwrap()).unwrap();
     let largest = &order.chain(order.len() - 1).unwrap()[3].representation;
     // The dimension is (N + 7)/(N − 1) times the square of the binomial coefficient (N + 2, 4).
     assert!(
@@ -226,20 +230,20 @@ fn any_integer_nc_has_multiplets() {
 
 #[test]
 fn the_counts_of_qcd() {
-    let count = |gluons| MultipletOrder::new(0, gluons, &Parameters::default()).unwrap().len();
+    let count = |gluons| MultipletOrder::new(0, gluons, None, &Parameters::default()).unwrap().len();
     assert_eq!([8, 9, 10, 11, 12].map(count), [3598, 19_280, 107_160, 614_000, 3_609_760]);
 }
 
 #[test]
 fn states_come_from_any_basis() {
     let parameters = Parameters::new(3.0, 0.7).unwrap();
-    let order = MultipletOrder::with_order(0, 6, &[2, 6, 1, 5, 3, 4], &parameters).unwrap();
+    let order = MultipletOrder::new(0, 6, Some(&[2, 6, 1, 5, 3, 4]), &parameters).unwrap();
     let written = order.written_out().unwrap().basis();
     let sources = [
         Basis::adjoint(6),
         Basis::tree_gluon(6),
         Basis::trace(0, 6, Some(1)),
-        MultipletOrder::new(0, 6, &parameters).map(|order| order.to_basis()),
+        MultipletOrder::new(0, 6, None, &parameters).map(|order| order.to_basis()),
         "0 I*f(1,2,a)*d(a,3,4)*Tr(5,6)\n1 Nc*Tr(1,3,5,2,4,6)".parse(),
     ];
     for source in sources.map(Result::unwrap) {
@@ -254,7 +258,7 @@ fn states_come_from_any_basis() {
 
 #[test]
 fn a_long_line_is_decomposed() {
-    let order = MultipletOrder::new(1, 9, &Parameters::default()).unwrap();
+    let order = MultipletOrder::new(1, 9, None, &Parameters::default()).unwrap();
     let basis = order.to_basis();
     let v = state(&basis, "T(3,4,5,6,7,8,9,10,11,1,2)").unwrap();
     let (square, spread) = (3.0 * (4.0_f64 / 3.0).powi(9), order.spread(&v, 2).unwrap());
@@ -271,7 +275,7 @@ fn a_long_line_is_decomposed() {
 
 #[test]
 fn matrices_equal_those_of_the_written_vectors() {
-    let order = MultipletOrder::with_order(2, 2, &[5, 3, 1, 6, 4, 2], &Parameters::default()).unwrap();
+    let order = MultipletOrder::new(2, 2, Some(&[5, 3, 1, 6, 4, 2]), &Parameters::default()).unwrap();
     let text = order.written_out().unwrap().basis().to_string();
     let bases =
         [order.to_basis(), Basis::read(&*text, &Reading::default(), Some(BasisKind::Multiplet)).unwrap()];
@@ -294,11 +298,13 @@ fn matrices_equal_those_of_the_written_vectors() {
 #[test]
 fn batches_equal_single_sums() {
     for (quarks, gluons) in [(1, 0), (0, 3), (2, 1), (1, 5), (0, 7)] {
-        let sum = ColorSum::multiplet(&MultipletOrder::new(quarks, gluons, &Parameters::default()).unwrap())
-            .unwrap();
-        let charges =
-            ColorCharges::multiplet(&MultipletOrder::new(quarks, gluons, &Parameters::default()).unwrap())
+        let sum =
+            ColorSum::multiplet(&MultipletOrder::new(quarks, gluons, None, &Parameters::default()).unwrap())
                 .unwrap();
+        let charges = ColorCharges::multiplet(
+            &MultipletOrder::new(quarks, gluons, None, &Parameters::default()).unwrap(),
+        )
+        .unwrap();
         let (events, partons) =
             (Vec::from_iter((0..19).map(|seed| vector(sum.size(), seed))), charges.partons());
         let part = |of: fn(Complex64) -> f64| {
@@ -328,7 +334,7 @@ fn batches_equal_single_sums() {
 #[test]
 fn bad_arguments_are_refused() {
     let qcd = Parameters::default();
-    let order = MultipletOrder::new(1, 2, &qcd).unwrap();
+    let order = MultipletOrder::new(1, 2, None, &qcd).unwrap();
     let (charges, v) = (ColorCharges::multiplet(&order).unwrap(), vector(3, 1));
     assert_refused(charges.dipoles(&v[..2], &couplings(4, 1, 1.0)), "has 2 entries");
     assert_refused(charges.split(&v, 2), "the gluons are 3 to 4");
@@ -339,7 +345,7 @@ fn bad_arguments_are_refused() {
     assert_refused(ColorSum::new(&order.to_basis(), &Values::with_nc(4)), "made for Nc = 3");
     assert_refused(ColorCharges::new(&Basis::adjoint(4).unwrap(), &Values::default()), "a multiplet basis");
     assert_refused(Representation::from_dynkin_labels(&[]), "at least one");
-    let huge = MultipletOrder::new(0, 20, &qcd).unwrap().to_basis();
+    let huge = MultipletOrder::new(0, 20, None, &qcd).unwrap().to_basis();
     let trace = format!("Tr({})", Vec::from_iter((1..=20).map(|gluon| gluon.to_string())).join(","));
     assert_refused(state(&huge, &trace), "of memory");
 }

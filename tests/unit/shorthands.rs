@@ -5,6 +5,10 @@ use crate::algebra::tensor::Contractor;
 use crate::api::Vectors;
 
 impl ColBasis {
+    pub(crate) fn read(path: &std::path::Path, kind: ColBasisKind) -> Result<Self> {
+        crate::files::text::parse(path.into(), |scanner| scanner.basis(kind))
+    }
+
     pub(crate) fn trace(quarks: usize, gluons: usize) -> Result<Self> {
         Self::from_order(&TraceOrder::new(quarks, gluons)?)
     }
@@ -18,7 +22,7 @@ impl ColBasis {
     }
 
     pub(crate) fn multiplets(quarks: usize, gluons: usize, parameters: &Parameters) -> Result<Self> {
-        Ok(MultipletOrder::new(quarks, gluons, parameters)?.written_out()?.basis())
+        Ok(MultipletOrder::new(quarks, gluons, None, parameters)?.written_out()?.basis())
     }
 
     pub(crate) fn numeric_matrix(&self, parameters: &Parameters) -> Result<Matrix<f64>> {
@@ -45,7 +49,7 @@ impl ColBasis {
     ) -> Result<Vec<Polynomial>> {
         let mut dense = vec![Polynomial::zero(); self.len()];
         let found = self.components(std::slice::from_ref(amplitude), parameters)?;
-        found.columns.into_iter().flatten().for_each(|(index, component)| dense[index] = component);
+        found.into_iter().flatten().for_each(|(index, component)| dense[index as usize] = component);
         Ok(dense)
     }
 }
@@ -66,7 +70,7 @@ impl Expression {
     }
 
     pub(crate) fn scalar_product(&self, ket: &Self) -> Result<Tensor> {
-        Contractor::new().scalar_product(self, ket)
+        Contractor::default().scalar_product(self, ket)
     }
 }
 
@@ -75,5 +79,53 @@ impl std::str::FromStr for Expression {
 
     fn from_str(text: &str) -> Result<Self> {
         Self::read(text, &Reading::default())
+    }
+}
+
+impl ColorSum {
+    pub(crate) fn from_vectors(basis: &ColBasis, parameters: &Parameters) -> Result<Self> {
+        Self::of(crate::sum::Subject::of_basis(basis, Parameters::new(parameters.nc(), parameters.tr())?)?)
+    }
+
+    pub(crate) fn from_order(order: &TraceOrder, parameters: &Parameters) -> Result<Self> {
+        Self::new(&Basis(crate::api::Vectors::Standard(*order)), &Values::of_doubles(parameters)?)
+    }
+
+    pub(crate) fn multiplet(order: &MultipletOrder) -> Result<Self> {
+        Self::of(crate::sum::Subject::of_multiplets(order)?)
+    }
+}
+
+/// As the C++ classes read and write a basis.
+impl crate::notation::format::Codec for ColBasis {
+    fn parse(scanner: &mut crate::notation::scanner::Scanner) -> Result<Self> {
+        scanner.basis(ColBasisKind::General)
+    }
+
+    fn print(&self, printer: &mut crate::notation::print::Printer) {
+        self.vectors.iter().enumerate().for_each(|(at, vector)| printer.basis_vector(self.kind, at, vector));
+    }
+}
+
+impl text::Format for ColBasis {}
+
+impl std::str::FromStr for ColBasis {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        text::Format::from_text(text)
+    }
+}
+
+impl std::fmt::Display for ColBasis {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&text::Format::to_text(self))
+    }
+}
+
+impl Exact {
+    /// The power of Nc with which the value grows, rounded down.
+    pub(crate) fn leading_order(&self) -> Result<Option<i64>> {
+        Ok(self.half_orders()?.map(|order| order.div_euclid(2)))
     }
 }

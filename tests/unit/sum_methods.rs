@@ -36,7 +36,7 @@ fn dot(u: &[Complex64], v: &[Complex64]) -> Complex64 {
 
 /// A tree-level gluon basis leaves out the conjugates, also in what is made of its vectors.
 fn kind_of_other_vectors(basis: &ColBasis) -> ColBasisKind {
-    if basis.kind() == ColBasisKind::TreeLevelGluon { basis.kind() } else { ColBasisKind::General }
+    if basis.kind == ColBasisKind::TreeLevelGluon { basis.kind } else { ColBasisKind::General }
 }
 
 impl Expected {
@@ -46,7 +46,7 @@ impl Expected {
             (0..EVENTS).map(|event| Vec::from_iter((0..basis.len()).map(|k| entry(event, k)))),
         );
         let evaluated = |rows: SymbolicRows| {
-            rows.rows(0..rows.size()).unwrap().try_map(|entry| parameters.evaluate(entry)).unwrap()
+            rows.rows(0..rows.size).unwrap().try_map(|entry| parameters.evaluate(entry)).unwrap()
         };
         let times = |matrix: &Matrix<Complex64>, v: &[Complex64]| {
             Vec::from_iter(
@@ -56,7 +56,7 @@ impl Expected {
         let matrix = evaluated(SymbolicRows::scalar_products(basis, Method::Memoised, parameters).unwrap());
         let partons = basis.legs().unwrap().partons();
         let ends = [0, EVENTS - 1].map(|event| {
-            let terms = basis.vectors().iter().zip(&events[event]);
+            let terms = basis.vectors.iter().zip(&events[event]);
             terms.fold(Amplitude::zero(), |sum, (vector, &z)| sum + vector.scaled(&z.into()).unwrap())
         });
         let ends = ColBasis::new(kind_of_other_vectors(basis), ends.into());
@@ -65,7 +65,7 @@ impl Expected {
             .flat_map(|&i| partons.iter().map(move |&j| (i, j)))
             .step_by(if basis.len() > 30 { 11 } else { 2 });
         let correlator = |(i, j)| {
-            let matrix = evaluated(SymbolicRows::correlators(&ends, i, j, parameters).unwrap());
+            let matrix = evaluated(SymbolicRows::correlators(&ends, i, j).unwrap());
             ((i as usize - 1, j as usize - 1), matrix[(1, 1)].re, matrix[(0, 1)])
         };
         Self {
@@ -165,7 +165,7 @@ fn users_basis() -> impl Strategy<Value = ColBasis> {
     let factors = [Complex64::ONE, -Complex64::ONE, Complex64::new(0.5, 2.0)];
     standard().prop_flat_map(move |basis| {
         let (vectors, numbers) =
-            (Just(basis.vectors().to_vec()).prop_shuffle(), Just(Vec::from_iter(1..=10)).prop_shuffle());
+            (Just(basis.vectors.to_vec()).prop_shuffle(), Just(Vec::from_iter(1..=10)).prop_shuffle());
         (vectors, numbers, 1..=3_usize, prop::bool::weighted(0.2)).prop_map(
             move |(mut vectors, numbers, kinds, lacks_one)| {
                 vectors.truncate((vectors.len() - usize::from(lacks_one)).max(1));

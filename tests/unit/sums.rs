@@ -13,7 +13,7 @@ pub(super) fn assert_near(found: impl Into<Complex64>, expected: impl Into<Compl
 }
 
 pub(super) fn combination(basis: &ColBasis, components: &[Complex64]) -> Amplitude {
-    let terms = basis.vectors().iter().zip(components).map(|(vector, &z)| vector.scaled(&z.into()).unwrap());
+    let terms = basis.vectors.iter().zip(components).map(|(vector, &z)| vector.scaled(&z.into()).unwrap());
     terms.fold(Amplitude::zero(), |sum, term| sum + term)
 }
 
@@ -27,7 +27,7 @@ fn compare_with_contraction(basis: &ColBasis, parameters: &Parameters) {
     assert_near(sum.product(&u, &v).unwrap(), product(&bra, &ket), scale);
     assert_near(sum.squares(&[&v; 9]).unwrap()[8], product(&ket, &ket), scale);
     assert_near(sum.products(&[&u; 19], &[&v; 19]).unwrap()[18], product(&bra, &ket), scale);
-    for (found, vector) in sum.apply(&v).unwrap().into_iter().zip(basis.vectors()) {
+    for (found, vector) in sum.apply(&v).unwrap().into_iter().zip(&basis.vectors) {
         assert_near(found, product(vector, &ket), scale);
     }
     let (correlators, partons) = (sum.correlators(&v).unwrap(), basis.legs().unwrap().partons());

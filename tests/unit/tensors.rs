@@ -359,7 +359,10 @@ fn compare(rng: TestRng, notation: Notation, nc: usize, is_exotic: bool) {
     if notation == Notation::Ufo && !tensor.is_zero() {
         let (shape, entries) = tensor.to_array(&parameters).unwrap();
         let axes = Vec::from_iter(
-            tensor.indices().map(|index| legs.iter().position(|leg| leg.0.to_string() == index.0).unwrap()),
+            tensor
+                .legs
+                .iter()
+                .map(|index| legs.iter().position(|leg| leg.0.to_string() == index.0.to_string()).unwrap()),
         );
         let place = |values: &[usize]| {
             axes.iter().zip(&shape).fold(0, |place, (&axis, length)| place * length + values[axis])
@@ -384,7 +387,7 @@ fn compare(rng: TestRng, notation: Notation, nc: usize, is_exotic: bool) {
     for printed in [answer.symbolic(), answer.value().unwrap()] {
         // With the first equality, these make the difference's square 0.
         assert_eq!(product(&ket_text, printed), product(&ket_text, &ket_text), "{ket_text} gives {answer}");
-        if read(printed).contract().unwrap().indices().all(|index| index.1.is_some()) {
+        if read(printed).contract().unwrap().lone.is_empty() {
             assert_eq!(product(printed, printed), product(&ket_text, &ket_text), "{ket_text} gives {answer}");
         }
         assert_eq!(product(&bra_text, printed), product(&bra_text, &ket_text), "{ket_text} gives {answer}");

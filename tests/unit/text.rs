@@ -96,7 +96,7 @@ fn bases_survive_their_files() {
     let file = folder.path().join("basis");
     for basis in [ColBasis::trace(2, 2).unwrap(), ColBasis::tree_level_gluon(5).unwrap()] {
         text::write(&file, &basis).unwrap();
-        assert_eq!(ColBasis::read(&file, basis.kind()).unwrap(), basis);
+        assert_eq!(ColBasis::read(&file, basis.kind).unwrap(), basis);
     }
     text::write(&file, &ColBasis::trace(0, 4).unwrap()).unwrap();
     assert!(ColBasis::read(&file, ColBasisKind::TreeLevelGluon).is_err());

@@ -9,7 +9,7 @@ use std::sync::Mutex;
 
 use num_rational::BigRational as Rational;
 
-use crate::error::{Error, Message, Result};
+use crate::error::{Result, refuse};
 use crate::runtime::parallel;
 
 /// The TR for which a result holds.
@@ -38,8 +38,8 @@ impl FixedTr {
             Self::Any => Ok(None),
             Self::Only(tr) => Ok(Some(tr)),
             Self::Conflicting => {
-                Err(Error::Mismatch("this combines results for different values of TR".into())
-                    .with_cure(Message::new("work them all out with the same ").option("tr")))
+                let cure = "work them all out with the same `tr`";
+                refuse!(Mismatch, "this combines results for different values of TR", cure: cure)
             }
         }
     }

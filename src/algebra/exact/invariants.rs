@@ -93,11 +93,8 @@ impl Unit {
         let [Ok(na), Ok(tr), Ok(cf), Ok(nr)] = [na - nr, tr - nr, cf + nr, nr].map(i32::try_from) else {
             return self.clone();
         };
-        self.with_powers([tr, self.powers[1], self.powers[2]]).with_symbols([
-            (Symbol::Na, na),
-            (Symbol::Nr, nr),
-            (Symbol::Cf, cf),
-        ])
+        let symbols = [(Symbol::Na, na), (Symbol::Nr, nr), (Symbol::Cf, cf)];
+        self.with_powers([tr, self.powers[1], self.powers[2]]).with_symbols(symbols)
     }
 }
 

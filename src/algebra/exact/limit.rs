@@ -9,8 +9,8 @@ use num_traits::{One, Zero};
 use super::nc_sum::NcSum;
 use super::roots::root_of_fraction;
 use super::{Caveats, Exact, ExactParameters, Unit};
-use crate::classic::poly::{LargeNc, Monomial};
-use crate::error::{Error, Message, Result, refuse};
+use crate::classic::{LargeNc, Monomial};
+use crate::error::{Result, refuse};
 
 /// The most terms of the series of a sum that divides or stands under a root.
 const MAX_SERIES: i64 = 128;
@@ -46,20 +46,14 @@ pub(crate) struct Cut {
 impl Truncation {
     /// The truncation that the options of these names ask for, if any.
     pub fn from_options(leading: bool, full_cf: bool, nc_orders: Option<u32>) -> Result<Option<Self>> {
-        let option = |name| Message::default().option(name);
         match (leading, full_cf, nc_orders.map(NonZeroU32::new)) {
-            (false, true, _) => Err(option("full_cf").text(" goes with ").option("leading")),
-            (true, _, Some(_)) => Err(Message::new("give ")
-                .option("leading")
-                .text(" or ")
-                .option("nc_orders")
-                .text(", but not both")),
-            (.., Some(None)) => Err(option("nc_orders").text(" must be at least 1")),
+            (false, true, _) => refuse!(Options, "`full_cf` goes with `leading`"),
+            (true, _, Some(_)) => refuse!(Options, "give `leading` or `nc_orders`, but not both"),
+            (.., Some(None)) => refuse!(Options, "`nc_orders` must be at least 1"),
             (true, true, _) => Ok(Some(Self::Leading(LargeNc::FullCf))),
             (true, false, _) => Ok(Some(Self::Leading(LargeNc::Strict))),
             (false, false, count) => Ok(count.flatten().map(Self::Orders)),
         }
-        .map_err(Error::Options)
     }
 
     /// Truncates the entries of a vector, a matrix or a tensor.
@@ -125,11 +119,6 @@ fn series_of(sum: &NcSum, twice: i32, length: usize) -> Result<Exact> {
 }
 
 impl Exact {
-    /// The power of Nc with which the value grows, rounded down; `None` for zero.
-    pub fn leading_order(&self) -> Result<Option<i64>> {
-        Ok(self.half_orders()?.map(|order| order.div_euclid(2)))
-    }
-
     /// The power of √Nc with which the value grows.
     pub(crate) fn half_orders(&self) -> Result<Option<i64>> {
         let whole = self.expanded()?;

@@ -31,7 +31,7 @@ use num_rational::BigRational as Rational;
 use num_traits::{One, Zero};
 
 use self::fixed_tr::FixedTr;
-use crate::classic::poly::{Monomial, Polynomial, Powers};
+use crate::classic::{Monomial, Polynomial, Powers};
 use crate::error::{Result, refuse};
 
 /// The most bits in a coefficient. Reducing a longer fraction takes too long.

@@ -6,8 +6,7 @@ use num_rational::BigRational as Rational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::error::Result;
-use crate::linear::Matrix;
-use crate::linear::{Field, reduce};
+use crate::linear::{Field, Matrix, reduce};
 
 /// A prime below 2⁶². Polynomials modulo it are their coefficients, from the lowest power up.
 #[derive(Clone, Copy)]
@@ -68,12 +67,9 @@ impl Prime {
     pub(super) fn denominator(mut self, points: &[u64], values: &[u64]) -> Result<Option<(Vec<u64>, usize)>> {
         // The columns are 1, y, x, xy, …, and the first that depends on the others gives the relation.
         let width = points.len().saturating_sub(1);
-        let mut matrix = Matrix::from_fn(points.len(), width, |row, column| {
-            self.times(
-                self.power(points[row], column as u64 / 2),
-                if column % 2 == 1 { values[row] } else { 1 },
-            )
-        })?;
+        let factor = |row: usize, column: usize| if column % 2 == 1 { values[row] } else { 1 };
+        let entry = |row, column| self.times(self.power(points[row], column as u64 / 2), factor(row, column));
+        let mut matrix = Matrix::from_fn(points.len(), width, entry)?;
         let pivots = reduce(&mut self, &mut matrix, width)?;
         let Some(last) = (0..width).find(|at| pivots.get(*at) != Some(at)) else { return Ok(None) };
         let of_column = |column| if column == last { self.0 - 1 } else { matrix[(column, last)] };

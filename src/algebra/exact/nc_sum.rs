@@ -88,12 +88,8 @@ impl NcSum {
         let mut shift = short.bits() + 16;
         loop {
             if shift * short.degree() as u64 > MAX_GCD_BITS {
-                refuse!(
-                    TooLarge,
-                    "a sum of degree {} in Nc is too long to divide by or take the root of: the limit is \
-                        {MAX_GCD_BITS} bits",
-                    short.degree()
-                );
+                let cause = format!("a sum of degree {} in Nc is too long to divide by", short.degree());
+                refuse!(TooLarge, "{cause} or take the root of: the limit is {MAX_GCD_BITS} bits");
             }
             let value = |sum: &Self| sum.0.iter().rev().fold(BigInt::zero(), |value, c| (value << shift) + c);
             let (small, half) = (value(short), BigInt::one() << (shift - 1));

@@ -6,7 +6,7 @@ use num_rational::BigRational as Rational;
 use num_traits::{Pow, ToPrimitive, Zero};
 
 use super::{Caveats, Exact, Unit, bits};
-use crate::classic::poly::{Monomial, Polynomial};
+use crate::classic::{Monomial, Polynomial};
 use crate::error::{Result, refuse};
 
 /// A decimal of up to this many digits is no accident of rounding.

@@ -13,7 +13,7 @@ use once_cell::race::OnceBox;
 use super::nc_sum::NcSum;
 use super::unit::add_power;
 use super::{Caveats, Exact, MANY_TERMS, MAX_BITS, Unit};
-use crate::classic::poly::{Monomial, Polynomial};
+use crate::classic::{Monomial, Polynomial};
 use crate::error::{Result, refuse};
 
 /// Beyond this power, exact values run to thousands of digits.
@@ -70,11 +70,8 @@ impl From<&NcSum> for Exact {
 
 impl Exact {
     pub(super) fn check_powers(&self) -> Result<()> {
-        let of_sums = |unit: &Unit| {
-            unit.sums()
-                .map(|(sum, twice)| sum.degree() as u64 * u64::from(twice.unsigned_abs() / 2))
-                .sum::<u64>()
-        };
+        let of_sum = |(sum, twice): (&NcSum, i32)| sum.degree() as u64 * u64::from(twice.unsigned_abs() / 2);
+        let of_sums = |unit: &Unit| unit.sums().map(of_sum).sum::<u64>();
         let mut powers = self
             .units()
             .flat_map(|unit| unit.powers.map(i64::from).into_iter().chain([of_sums(unit).cast_signed()]));

@@ -8,7 +8,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use super::numbers::nearly_the_root;
 use super::ratio::Column;
 use super::{Caveats, Exact, Unit};
-use crate::classic::poly::Monomial;
+use crate::classic::Monomial;
 use crate::error::{Result, refuse};
 
 /// Square factors are tried up to this, which finds all those of a number below 2⁴⁸.

@@ -12,8 +12,7 @@ use rustc_hash::FxBuildHasher;
 use super::modular::{Prime, Remainders};
 use super::{Caveats, Exact, MAX_BITS, Unit};
 use crate::error::{Result, refuse};
-use crate::linear::Matrix;
-use crate::linear::{Field, reduce};
+use crate::linear::{Field, Matrix, reduce};
 use crate::runtime::memory;
 
 /// The most products modulo a prime in one solution, which take about half a minute.
@@ -85,10 +84,8 @@ impl Table {
         };
         let caveats = self.values.iter().fold(Caveats::default(), |all, value| all | value.caveats);
         let marked = |Solution { independent, shares }| {
-            Ok(Solution {
-                independent,
-                shares: shares.try_map(|share| Ok(share.clone().with_caveats(caveats)))?,
-            })
+            let shares = shares.try_map(|share| Ok(share.clone().with_caveats(caveats)))?;
+            Ok(Solution { independent, shares })
         };
         solution.map(marked).transpose()
     }
@@ -173,11 +170,8 @@ impl Ratio {
         let mut above = value.without_cf()?;
         above.check_powers()?;
         let mut below = Exact::from(Rational::from(above.denominator()));
-        below = below.times(&Exact::power_product([
-            0,
-            -above.units().map(|unit| unit.powers[1]).fold(0, i32::min),
-            0,
-        ]))?;
+        let lowest = above.units().map(|unit| unit.powers[1]).fold(0, i32::min);
+        below = below.times(&Exact::power_product([0, -lowest, 0]))?;
         let sums = above
             .units()
             .next()
@@ -329,10 +323,8 @@ impl<'a> Modular<'a> {
 impl SolutionShape {
     fn solution(self, numbers: &[Rational]) -> Result<Solution> {
         let polynomial = |coefficients: &[Rational]| {
-            Exact::from_terms(
-                (0..).map(|nc| Unit::new([0, nc, 0])).zip(coefficients.iter().cloned()),
-                Caveats::default(),
-            )
+            let units = (0..).map(|nc| Unit::new([0, nc, 0]));
+            Exact::from_terms(units.zip(coefficients.iter().cloned()), Caveats::default())
         };
         let (below, above) = numbers.split_at(self.lengths[0]);
         let inverse = polynomial(below).inverse()?;

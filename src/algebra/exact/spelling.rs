@@ -104,22 +104,16 @@ impl Exact {
         let parts = self.spelled_parts(style)?;
         let has_sum = |part: &String| part.contains(" + ") || part.contains(" - ");
         let is_complex = style.times == " " && self.units().any(|unit| unit.is_imaginary);
-        Ok(if parts.len() > 1 || (is_complex && parts.iter().any(has_sum)) {
-            format!("({})", joined(parts))
-        } else {
-            joined(parts)
-        })
+        let needs_brackets = parts.len() > 1 || (is_complex && parts.iter().any(has_sum));
+        Ok(if needs_brackets { format!("({})", joined(parts)) } else { joined(parts) })
     }
 
     /// A part for each square root and each product of contracted traces, and for each of them times i.
     fn spelled_parts(&self, style: Style) -> Result<Vec<String>> {
         self.check_powers()?;
-        let mut whole =
-            if self.sums().is_empty() && !self.has_invariants() && self.caveats.fixed_tr.value()?.is_none() {
-                self.clone()
-            } else {
-                self.lowest_terms()?
-            };
+        let has_fixed_tr = self.caveats.fixed_tr.value()?.is_some();
+        let is_plain = self.sums().is_empty() && !self.has_invariants() && !has_fixed_tr;
+        let mut whole = if is_plain { self.clone() } else { self.lowest_terms()? };
         let has_symbolic_root = whole.units().filter_map(Unit::rest).any(|rest| rest.has_symbolic_root());
         let rounds = whole.is_rounded() || (style.rounds_roots && !has_symbolic_root);
         whole = whole.rounded_if(rounds && self.without_roots().is_rounded());
@@ -152,18 +146,12 @@ impl fmt::Display for Exact {
                 let sums = unit.sums().map(|(sum, twice)| format!("Sqrt[{}]^({twice})", style.sum(sum)));
                 let roots = unit.rest().map(|rest| rest.roots).unwrap_or_default();
                 let roots = ["Sqrt[TR]", "Sqrt[Nc]"].into_iter().zip(roots).filter(|root| root.1);
-                let factors = [format!("({fraction}) Sqrt[{}]", unit.radicand())]
-                    .into_iter()
-                    .chain(unit.is_imaginary.then(|| "I".into()))
-                    .chain(
-                        style
-                            .symbols_of(unit)
-                            .iter()
-                            .map(|(name, power)| format!("{name}^({power})"))
-                            .collect::<Vec<_>>(),
-                    )
-                    .chain(sums.chain(roots.map(|root| root.0.into())));
-                Vec::from_iter(factors).join(" ")
+                let symbols =
+                    style.symbols_of(unit).into_iter().map(|(name, power)| format!("{name}^({power})"));
+                let mut factors = vec![format!("({fraction}) Sqrt[{}]", unit.radicand())];
+                factors.extend(unit.is_imaginary.then(|| "I".into()));
+                factors.extend(symbols.chain(sums).chain(roots.map(|root| root.0.into())));
+                factors.join(" ")
             };
             joined(self.terms.iter().map(term))
         };
@@ -318,13 +306,8 @@ impl Style {
     }
 
     fn terms(self, terms: Vec<(Unit, Rational)>) -> String {
-        let term = |(unit, integer): (Unit, Rational)| {
-            times(
-                &integer.to_string(),
-                self.times,
-                &self.product(&self.symbols_of(&unit), 1).join(self.times),
-            )
-        };
+        let symbols = |unit: &Unit| self.product(&self.symbols_of(unit), 1).join(self.times);
+        let term = |(unit, count): (Unit, Rational)| times(&count.to_string(), self.times, &symbols(&unit));
         joined(by_falling_nc(terms).map(term))
     }
 

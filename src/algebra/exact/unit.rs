@@ -8,7 +8,7 @@ use num_integer::Integer;
 use num_traits::One;
 
 use super::nc_sum::NcSum;
-use crate::classic::poly::{Powers, add_powers};
+use crate::classic::{Powers, add_powers};
 use crate::error::{Result, refuse};
 
 /// A product of such factors. Terms that have the same unit can be collected.

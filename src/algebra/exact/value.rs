@@ -10,7 +10,7 @@ use super::fixed_tr::FixedTr;
 use super::ratio::casimir;
 use super::roots::root_of_fraction;
 use super::{Exact, Unit};
-use crate::error::{Error, Message, Result, refuse};
+use crate::error::{Result, refuse};
 
 /// The places of TR, Nc and CF among a unit's powers.
 const TR: usize = 0;
@@ -27,11 +27,8 @@ pub(crate) struct ExactParameters {
 
 impl Default for ExactParameters {
     fn default() -> Self {
-        Self {
-            nc: Rational::from_integer(3.into()),
-            tr: Rational::new(1.into(), 2.into()),
-            is_rounded: false,
-        }
+        let (nc, tr) = (Rational::from_integer(3.into()), Rational::new(1.into(), 2.into()));
+        Self { nc, tr, is_rounded: false }
     }
 }
 
@@ -64,17 +61,14 @@ impl ExactParameters {
         self.nc.is_integer().then(|| self.nc.numer().try_into().ok()).flatten()
     }
 
-    /// The number of colours.
     pub(crate) fn nc(&self) -> Exact {
         Exact::from(self.nc.clone()).rounded_if(self.is_rounded)
     }
 
-    /// The normalisation of the generators.
     pub(crate) fn tr(&self) -> Exact {
         Exact::from(self.tr.clone()).rounded_if(self.is_rounded)
     }
 
-    /// The nearest doubles.
     pub(crate) fn to_parameters(&self) -> Result<crate::classic::Parameters> {
         let double = |value: &Rational| Exact::from(value.clone()).to_number().map(|number| number.re);
         crate::classic::Parameters::new(double(&self.nc)?, double(&self.tr)?)
@@ -174,8 +168,8 @@ impl Exact {
             None => Ok(tr),
             Some(fixed) if fixed == tr || (is_rounded && fixed.to_f64() == tr.to_f64()) => Ok(fixed),
             Some(fixed) => {
-                Err(Error::Mismatch(format!("the result holds only for TR = {fixed}, but TR = {tr}"))
-                    .with_cure(Message::new("work it out from the start with ").choice("tr", tr)))
+                let cure = format!("work it out from the start with `tr {tr}`");
+                refuse!(Mismatch, "the result holds only for TR = {fixed}, but TR = {tr}", cure: cure)
             }
         }
     }

@@ -1,13 +1,13 @@
 //! The errors for graphs that are beyond the reduction to invariants.
 
 use super::graph::{COLUMN, Edge, Graph, Kind, Node, ROW};
-use crate::error::{Error, Message, Result};
+use crate::error::{Error, Result};
 
 /// Adds the cure, which is a group whose Fierz identity contracts the graph.
 pub(super) fn curable(error: Error) -> Error {
-    error.with_cure(Message::new("give ").option("group").text(
-        " alone, since SU(N) and SO(N) need no invariants, and nor does Sp(N) with at most one open quark line",
-    ))
+    error.with_cure(
+        "give `group` alone, since SU(N) and SO(N) need no invariants, and nor does Sp(N) with at most one open quark line",
+    )
 }
 
 pub(super) fn irreducible(reason: &str) -> Error {

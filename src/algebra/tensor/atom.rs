@@ -5,7 +5,7 @@ use once_cell::race::OnceBox;
 use super::kinds::IndexKind::{self, Antiquark, Antisextet, Gluon, Quark, Sextet};
 use super::vertex::{Index, Slot, Vertex};
 use crate::algebra::invariants::{Invariant, Rep};
-use crate::classic::color::{Amplitude, Parton, PartonKind, QuarkLine};
+use crate::classic::{Amplitude, Parton, PartonKind, QuarkLine};
 use crate::error::Result;
 
 /// The indices stand in the order of the UFO format.

@@ -11,7 +11,7 @@ use super::kinds::{DeltaAdvice, Guess, Guesses, IndexKind};
 use super::node::{Name, Node, Shape, Written};
 use super::three_colours::ThreeColours;
 use crate::algebra::exact::Exact;
-use crate::error::{Error, Message, Result};
+use crate::error::{Error, Result};
 use crate::runtime::memory;
 
 /// The most tensors that repeating the base of a power may make.
@@ -107,13 +107,9 @@ impl Builder {
                     if self.has_fixed_colours && matches!(self.name(index), Name::Number(0..)) =>
                 {
                     let name = self.name(index);
-                    return fault(
-                        index.at,
-                        format!(
-                            "in this notation {name} is one fixed colour, and only whole tensors can be contracted: \
-                                give the index a name"
-                        ),
-                    );
+                    let cause = format!("in this notation {name} is one fixed colour");
+                    let rule = "only whole tensors can be contracted: give the index a name";
+                    return fault(index.at, format!("{cause}, and {rule}"));
                 }
                 [(_, a), (index, b)] if self.guesses.unify(a, b.conjugate()) => {
                     self.sums_gluons |= self.guesses.kind(a) == IndexKind::Gluon;
@@ -125,9 +121,7 @@ impl Builder {
                         "index {name} stands twice, but as {a} and as {b}, which cannot be summed"
                     ));
                     if a == b && !self.group.is_unitary() {
-                        error = error.with_cure(
-                            Message::new("that is an error except in SO(N) and without ").option("casimirs"),
-                        );
+                        error = error.with_cure("that is an error except in SO(N) and without `casimirs`");
                     }
                     return Err(Fault { at: index.at, error });
                 }
@@ -146,12 +140,8 @@ impl Builder {
         }
         let (factors, is_zero) =
             (Arc::<[Node]>::from(factors), |factors: &[Node]| factors.iter().any(Node::is_zero));
-        let node = Node::of(
-            Shape::Product { factors: factors.clone(), summed: summed.clone() },
-            free,
-            &factors,
-            &summed,
-        );
+        let shape = Shape::Product { factors: factors.clone(), summed: summed.clone() };
+        let node = Node::of(shape, free, &factors, &summed);
         if let Some(&(index, _)) =
             node.free.iter().find(|index| node.inner.binary_search(&index.0.name).is_ok())
         {
@@ -186,11 +176,8 @@ impl Builder {
             .iter()
             .try_for_each(|(at, term)| self.require_alike(&terms[0].1, term, *at, "the first term"))?;
         let terms = Arc::<[Node]>::from_iter(terms.into_iter().map(|term| term.1));
-        Ok(if let [only] = &terms[..] {
-            only.clone()
-        } else {
-            Node::of(Shape::Sum(terms.clone()), terms[0].free.clone(), &terms, &[])
-        })
+        let sum = || Node::of(Shape::Sum(terms.clone()), terms[0].free.clone(), &terms, &[]);
+        Ok(if let [only] = &terms[..] { only.clone() } else { sum() })
     }
 
     /// Checks that `node` has the free indices of `model`, which messages call `model_name`.
@@ -213,12 +200,8 @@ impl Builder {
             if !self.guesses.unify(expected, found) {
                 let (name, here, there) =
                     (self.name(index), self.guesses.kind(found), self.guesses.kind(expected));
-                return fault(
-                    index.at,
-                    format!(
-                        "the free indices do not match: index {name} is {here} here, but {there} in {model_name}"
-                    ),
-                );
+                let cause = format!("index {name} is {here} here, but {there} in {model_name}");
+                return fault(index.at, format!("the free indices do not match: {cause}"));
             }
         }
         Ok(())
@@ -259,13 +242,9 @@ impl Builder {
             if let kind @ (IndexKind::Gluon | IndexKind::Sextet | IndexKind::Antisextet) =
                 self.guesses.kind(guess)
             {
-                return fault(
-                    index.at,
-                    format!(
-                        "index {} stands in a delta for quarks, but is {kind} elsewhere",
-                        self.name(index)
-                    ),
-                );
+                let name = self.name(index);
+                let cause = format!("index {name} stands in a delta for quarks, but is {kind} elsewhere");
+                return fault(index.at, cause);
             }
         }
         Ok(())
@@ -286,12 +265,8 @@ impl Builder {
         if from.is_none() && node.free.iter().all(|index| matches!(index.1, Guess::Known(_))) {
             return Ok(node.clone());
         }
-        let mut all = |nodes: &[Node]| {
-            nodes
-                .iter()
-                .map(|node| self.remade(from, node, conjugates).map(Node::bracketed))
-                .collect::<Result<Vec<_>>>()
-        };
+        let mut again = |node: &Node| self.remade(from, node, conjugates).map(Node::bracketed);
+        let mut all = |nodes: &[Node]| nodes.iter().map(&mut again).collect::<Result<Vec<_>>>();
         Ok(match &node.shape {
             Shape::Scalar(scalar) => if conjugates { scalar.conjugate() } else { scalar.clone() }.into(),
             Shape::Atom { atom, indices, .. } => {

@@ -6,8 +6,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::algebra::exact::Exact;
-use crate::classic::color::{Amplitude, Legs, Structure};
-use crate::classic::contract::Skeleton;
+use crate::classic::{Amplitude, Legs, Skeleton, Structure};
 use crate::error::Result;
 use crate::runtime::memory;
 
@@ -55,17 +54,13 @@ impl Combination {
 /// Products of lines without summed indices, all with the same partons.
 #[derive(Default)]
 pub(crate) struct Structures {
-    pub(super) legs: Legs,
+    pub(crate) legs: Legs,
     pub(super) skeletons: IndexSet<Skeleton, FxBuildHasher>,
 }
 
 impl Structures {
     pub(crate) fn len(&self) -> usize {
         self.skeletons.len()
-    }
-
-    pub(crate) fn legs(&self) -> &Legs {
-        &self.legs
     }
 
     pub(crate) fn structure(&self, place: u32) -> Structure {
@@ -83,11 +78,9 @@ impl Structures {
             }
             let (skeleton, factor) = Skeleton::of(&structure, &self.legs)?;
             memory::grow(&mut self.skeletons, 1, || "the structures of some vectors".into())?;
-            let coefficient = if factor.is_unwritten() {
-                coefficient
-            } else {
-                coefficient.times(&Exact::of_polynomial(&factor)?)?
-            };
+            let factor = (!factor.is_unwritten()).then(|| Exact::of_polynomial(&factor)).transpose()?;
+            let coefficient =
+                if let Some(factor) = factor { coefficient.times(&factor)? } else { coefficient };
             Ok((self.skeletons.insert_full(skeleton).0 as u32, coefficient))
         }))
     }

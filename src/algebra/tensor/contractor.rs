@@ -10,7 +10,7 @@ use super::products::Products;
 use super::result::Tensor;
 use super::vertex::Vertex;
 use crate::algebra::exact::Exact;
-use crate::classic::color::{Amplitude, Parton, Structure};
+use crate::classic::{Amplitude, Parton, Structure};
 use crate::error::{Error, Result, refuse};
 use crate::runtime::settings;
 
@@ -20,34 +20,19 @@ const MANY_PAIRS: usize = 1000;
 /// Contracts expressions.
 #[derive(Default)]
 pub(crate) struct Contractor<'a> {
-    keeps_cf: bool,
-    progress: Option<&'a mut dyn FnMut(f64) -> Result<()>>,
+    /// Whether CF stays where ColorFull's rules put it, which is slower, and not for sextets and epsilon tensors.
+    pub(crate) keeps_cf: bool,
+    /// It is often told what fraction of the work is done. An error from it ends the work, and is returned.
+    pub(crate) progress: Option<&'a mut dyn FnMut(f64) -> Result<()>>,
 }
 
-impl<'a> Contractor<'a> {
-    /// One that does what [`Expression::contract`] does.
-    pub(crate) fn new() -> Self {
-        Self::default()
-    }
-
-    /// Leaves CF where ColorFull's rules put it, which matters only to [`LargeNc::FullCf`](crate::LargeNc::FullCf).
-    /// That is slower, and not for sextets and epsilon tensors.
-    pub(crate) fn keeping_cf(self, keeps_cf: bool) -> Self {
-        Self { keeps_cf, ..self }
-    }
-
-    /// `progress` is often told what fraction of the work is done. An error from it ends the work, and is returned.
-    pub(crate) fn with_progress(self, progress: &'a mut dyn FnMut(f64) -> Result<()>) -> Self {
-        Self { progress: Some(progress), ..self }
-    }
-
+impl Contractor<'_> {
     fn evaluator<'b>(&'b mut self, builder: &'b Builder) -> Result<Evaluator<'b>> {
         settings::check_settings()?;
         let progress = self.progress.as_mut().map(|progress| &mut **progress as _);
         Ok(Evaluator::new(builder, self.keeps_cf, progress))
     }
 
-    /// Sums every index that stands twice.
     pub(crate) fn contract(&mut self, expression: &Expression) -> Result<Tensor> {
         let Expression { builder, root } = expression;
         builder.check()?;
@@ -126,7 +111,7 @@ fn is_plain(builder: &Builder, node: &Node) -> bool {
 impl Expression {
     /// Sums every index that stands twice. The order of the factors makes no difference to the time that this takes.
     pub(crate) fn contract(&self) -> Result<Tensor> {
-        Contractor::new().contract(self)
+        Contractor::default().contract(self)
     }
 }
 

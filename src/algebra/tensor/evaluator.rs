@@ -81,12 +81,8 @@ impl<'a> Evaluator<'a> {
     /// The slots of a node's free indices, in the order of their names.
     fn leg_slots(&self, node: &Node) -> Vec<Slot> {
         let slots = |(name, kind): (u32, IndexKind)| (self.bound[name as usize]..).zip(kind.constituents());
-        self.builder
-            .legs(node)
-            .into_iter()
-            .flat_map(slots)
-            .map(|(index, &kind)| Slot { index, kind })
-            .collect()
+        let slots = self.builder.legs(node).into_iter().flat_map(slots);
+        slots.map(|(index, &kind)| Slot { index, kind }).collect()
     }
 
     /// What a whole expression contracts to.

@@ -6,7 +6,7 @@ use super::kinds::IndexKind;
 use super::result::Tensor;
 use super::vertex::{END, is_odd};
 use crate::algebra::exact::ExactParameters;
-use crate::classic::color::PartonKind;
+use crate::classic::PartonKind;
 use crate::error::{Result, refuse};
 use crate::runtime::{interrupt, memory};
 
@@ -96,12 +96,8 @@ impl Filler<'_> {
             IndexKind::Sextet | IndexKind::Antisextet => {
                 let (i, j) = (self.colour(slot), self.colour(slot + 1));
                 let share = if i == j { 1.0 } else { std::f64::consts::FRAC_1_SQRT_2 };
-                self.add_from(
-                    leg + 1,
-                    slot + 2,
-                    first + i.max(j) * (i.max(j) + 1) / 2 + i.min(j),
-                    factor * share,
-                );
+                let pair = i.max(j) * (i.max(j) + 1) / 2 + i.min(j);
+                self.add_from(leg + 1, slot + 2, first + pair, factor * share);
             }
         }
     }
@@ -119,11 +115,8 @@ impl Tensor {
         self.three_colours.check(parameters)?;
         let tr = parameters.to_parameters()?.tr();
         let Some(nc) = parameters.whole_nc().filter(|_| tr > 0.0) else {
-            refuse!(
-                Invalid,
-                "components need a positive integer Nc and a positive TR, but Nc = {} and TR = {tr}",
-                parameters.nc()
-            );
+            let given = format!("Nc = {} and TR = {tr}", parameters.nc());
+            refuse!(Invalid, "components need a positive integer Nc and a positive TR, but {given}");
         };
         let length = |kind: IndexKind, nc: f64| match kind {
             IndexKind::Quark | IndexKind::Antiquark => nc,

@@ -4,9 +4,7 @@ use super::builder::Builder;
 use super::kinds::{Guess, IndexKind};
 use super::node::Node;
 use super::numbering::numbers_of;
-use crate::algebra::exact::ExactParameters;
-use crate::classic::color::Parton;
-use crate::error::Result;
+use crate::classic::Parton;
 
 /// A colour expression whose indices have been checked but not yet summed.
 #[derive(Debug, Clone)]
@@ -27,10 +25,5 @@ impl Expression {
             }
         }
         expression
-    }
-
-    /// Fails if it has an epsilon tensor and Nc is not 3.
-    pub(crate) fn check_group(&self, parameters: &ExactParameters) -> Result<()> {
-        self.builder.three_colours.check(parameters)
     }
 }

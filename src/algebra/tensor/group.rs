@@ -118,7 +118,6 @@ impl GaugeGroup {
         self.family == Family::Unitary
     }
 
-    /// Fails for all groups but SU(N).
     pub(crate) fn require_unitary(self, what: &str) -> Result<()> {
         if !self.is_unitary() {
             refuse!(Invalid, "{what} is only for SU(N), and not for {self}");

@@ -4,7 +4,7 @@ use super::network::Progress;
 use super::sweep::open_slots;
 use super::vertex::{Collector, Slot, Vertex};
 use crate::algebra::exact::Exact;
-use crate::classic::color::{Amplitude, Parton, Structure};
+use crate::classic::{Amplitude, Parton, Structure};
 use crate::error::{Result, refuse};
 
 /// Each f and each d doubles the terms.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::classic::color::PartonKind;
+use crate::classic::PartonKind;
 use crate::error::Error;
 
 /// What an index runs over.

@@ -6,7 +6,7 @@ use super::sweep::Fierz;
 use super::symmetrised;
 use super::vertex::{END, Index, Links, Slot, Vertex, half};
 use crate::algebra::exact::Exact;
-use crate::classic::color::{PartonKind, rules};
+use crate::classic::{PartonKind, rules};
 use crate::error::Result;
 
 impl Atom {

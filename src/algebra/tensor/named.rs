@@ -4,7 +4,7 @@ use super::atom::{Atom, structure_constant};
 use super::factors::{Label, Sum};
 use super::vertex::{END, Vertex, half};
 use crate::algebra::exact::Exact;
-use crate::classic::color::{PartonKind, rules};
+use crate::classic::{PartonKind, rules};
 use crate::error::Result;
 
 /// The result of a sweep in SO(N) or Sp(N), in which a trace of three gluons is an f.

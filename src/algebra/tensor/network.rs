@@ -102,23 +102,15 @@ fn without_small_loops(mut vertices: Vec<Vertex>, fierz: Fierz) -> Result<Vec<Ve
             };
             if let Some(group) = pairs.chain(triangles).find(is_small) {
                 group.iter().for_each(|&vertex| is_used[vertex] = true);
-                merged.push(sweep(
-                    &Vec::from_iter(group.iter().map(|&vertex| &vertices[vertex])),
-                    fierz,
-                    &mut |_| Ok(()),
-                )?);
+                let members = Vec::from_iter(group.iter().map(|&vertex| &vertices[vertex]));
+                merged.push(sweep(&members, fierz, &mut |_| Ok(()))?);
             }
         }
         if merged.is_empty() {
             return Ok(vertices);
         }
-        vertices = vertices
-            .into_iter()
-            .zip(is_used)
-            .filter(|vertex| !vertex.1)
-            .map(|vertex| vertex.0)
-            .chain(merged)
-            .collect();
+        let unused = vertices.into_iter().zip(is_used).filter(|vertex| !vertex.1);
+        vertices = unused.map(|vertex| vertex.0).chain(merged).collect();
     }
 }
 

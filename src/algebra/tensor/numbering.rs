@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::kinds::IndexKind;
 use super::node::Name;
-use crate::classic::color::Parton;
+use crate::classic::Parton;
 use crate::error::{Result, refuse};
 
 /// Parton numbers for the slots of a tensor.

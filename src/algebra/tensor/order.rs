@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::vertex::{Index, Vertex};
-use crate::classic::color::PartonKind;
+use crate::classic::PartonKind;
 
 /// What trying one vertex costs in the search, next to one term in the sweep.
 const SEARCH_COST: f64 = 4.0;

@@ -15,8 +15,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::combinations::{Combination, Structures};
 use crate::algebra::exact::{Exact, Table, Unit};
-use crate::classic::contract::{Gram, Method, Pairing, Pattern};
-use crate::classic::poly::Powers;
+use crate::classic::{Gram, Method, Pairing, Pattern, Powers};
 use crate::error::Result;
 use crate::linear::Matrix;
 use crate::runtime::{interrupt, memory};
@@ -70,14 +69,8 @@ impl Products {
             - (rows.len() + 1).ilog2()
             - (columns.len() + 1).ilog2()
             - 3;
-        let mut products = Self {
-            pattern,
-            values,
-            powers: powers.into_iter().collect(),
-            weights: IndexSet::default(),
-            bras: Vec::new(),
-            kets: Vec::new(),
-        };
+        let (powers, weights) = (powers.into_iter().collect(), IndexSet::default());
+        let mut products = Self { pattern, values, powers, weights, bras: Vec::new(), kets: Vec::new() };
         products.bras =
             memory::try_collected(bras.iter().map(|bra| products.parts(bra, &rows, spare / 2)), what)?;
         products.kets =

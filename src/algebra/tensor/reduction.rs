@@ -9,8 +9,8 @@ use super::kinds::IndexKind;
 use super::vertex::{Collector, Index, Links, Vertex, half, is_odd};
 use crate::algebra::exact::Exact;
 use crate::algebra::invariants::{Edge, Graph, GraphId, Kind, Reducer, Rep};
-use crate::classic::color::rules;
-use crate::error::{Message, Result, refuse};
+use crate::classic::rules;
+use crate::error::{Result, refuse};
 use crate::runtime::warnings::warn;
 
 /// Edges are numbered in 16 bits, and removing bubbles and triangles takes a time that grows as the square.
@@ -60,10 +60,10 @@ impl Reduction {
 
     pub(super) fn warn_of_projection(&self) {
         if self.reducer.has_projected && self.group == GaugeGroup::ANY {
-            warn(Message::new(
+            warn(
                 "the quark-gluon vertex is taken to be a multiple of T. That is exact if the quarks' representation has \
                  one Dynkin label other than 0, as defining ones and sextets do; for others it is the part along T",
-            ));
+            );
         }
     }
 

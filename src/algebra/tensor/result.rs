@@ -9,7 +9,7 @@ use super::numbering::Numbering;
 use super::three_colours::ThreeColours;
 use super::vertex::{Collector, Vertex, is_odd, moved};
 use crate::algebra::exact::{Caveats, Exact, ExactParameters, Truncation};
-use crate::classic::color::{Amplitude, Structure};
+use crate::classic::{Amplitude, Structure};
 use crate::error::{Result, refuse};
 use crate::permutation;
 
@@ -44,21 +44,17 @@ impl Tensor {
         vertex.terms.retain(|term| !term.1.is_zero());
         let name = |place: u32| builder.names[place as usize].clone();
         let legs = builder.legs(node).into_iter().map(|(place, kind)| (name(place), kind)).collect();
-        let lone = node
-            .free
-            .iter()
-            .filter(|index| builder.is_lone(index.1))
-            .map(|index| name(index.0.name))
-            .collect();
-        let &Builder { group, numbers_by_alphabet, .. } = builder;
+        let lone = node.free.iter().filter(|index| builder.is_lone(index.1));
+        let lone = lone.map(|index| name(index.0.name)).collect();
+        let (&Builder { group, numbers_by_alphabet, kinds_of_delta, .. }, named) = (builder, Vec::new());
         Ok(Self {
             legs,
             vertex,
-            named: Vec::new(),
+            named,
             group,
             three_colours,
             fixed_tr,
-            kinds_of_delta: builder.kinds_of_delta,
+            kinds_of_delta,
             lone,
             numbers_by_alphabet,
         })
@@ -81,11 +77,6 @@ impl Tensor {
                 *factor = std::mem::take(factor).with_caveats(shared);
             }
         }
-    }
-
-    /// The free indices: the numbers in ascending order, and then the names. The ends of a lone delta have no kind.
-    pub(crate) fn indices(&self) -> impl ExactSizeIterator<Item = (String, Option<IndexKind>)> {
-        self.legs.iter().map(|(name, kind)| (name.to_string(), (!self.lone.contains(name)).then_some(*kind)))
     }
 
     /// Fails if a lone delta leaves the kind of an index open.
@@ -137,7 +128,7 @@ impl Tensor {
     pub(crate) fn structures(&self, numbering: &Numbering) -> Result<Vec<(Exact, Structure)>> {
         self.group.require_unitary("a sum of quark lines")?;
         self.require_kinds()?;
-        let mut terms = self.vertex.terms.clone();
+        let (mut terms, what) = (self.vertex.terms.clone(), || "the terms of a tensor".into());
         for first in (self.leg_slots()..self.vertex.slots.len()).step_by(3) {
             let norm = Exact::from(6).square_root()?.inverse()?;
             let (mut sum, mut orders) = (Collector::default(), Vec::new());
@@ -156,16 +147,9 @@ impl Tensor {
             terms = sum.into_terms();
         }
         let structure = |(links, factor): (super::vertex::Links, Exact)| {
-            Ok((
-                factor,
-                self.vertex
-                    .structure(&links, &numbering.partons)
-                    .counted(|| "the terms of a tensor".into())?,
-            ))
+            Ok((factor, self.vertex.structure(&links, &numbering.partons).counted(what)?))
         };
-        crate::runtime::memory::try_collected(terms.into_iter().map(structure), || {
-            "the terms of a tensor".into()
-        })
+        crate::runtime::memory::try_collected(terms.into_iter().map(structure), what)
     }
 
     /// [`Self::structures`], with doubles for coefficients. One that is no polynomial needs `parameters`.

@@ -6,7 +6,7 @@ use super::kinds::IndexKind;
 use super::result::Tensor;
 use super::vertex::{Collector, Links, half, in_epsilon_order, moved};
 use crate::algebra::exact::Exact;
-use crate::classic::color::{PartonKind, rules};
+use crate::classic::{PartonKind, rules};
 use crate::error::Result;
 
 /// Up to this many free gluons, traces turn into f and d, and commutators into f.
@@ -55,11 +55,8 @@ fn ordered_terms(tensor: &Tensor) -> Result<Vec<(Links, Exact)>> {
     for (links, coefficient) in &tensor.vertex.terms {
         let swapped = |choice: usize| {
             let mut places = Vec::from_iter(0..links.len() as u16);
-            seconds
-                .iter()
-                .enumerate()
-                .filter(|(bit, _)| choice >> bit & 1 == 1)
-                .for_each(|(_, &at)| places.swap(at - 1, at));
+            let chosen = seconds.iter().enumerate().filter(|(bit, _)| choice >> bit & 1 == 1);
+            chosen.for_each(|(_, &at)| places.swap(at - 1, at));
             in_epsilon_order(&moved(links, &places), tensor.leg_slots())
         };
         let (links, is_odd) = (0..1 << seconds.len()).map(swapped).min().unwrap_or_default();

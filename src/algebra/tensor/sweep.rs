@@ -17,7 +17,7 @@ use super::states::{ENTRIES_PER_WORD, States, Weight, integer_of};
 use super::unoriented::{Joints, Walk};
 use super::vertex::{Collector, END, Links, Slot, Vertex, half};
 use crate::algebra::exact::{Caveats, Exact, Unit};
-use crate::classic::color::{PartonKind, rules};
+use crate::classic::{PartonKind, rules};
 use crate::error::{Result, refuse};
 use crate::runtime::memory;
 
@@ -196,12 +196,8 @@ impl Step {
         let (first, most_loops) =
             (states.lowest + used.start as i64, self.closed.len().div_ceil(2).max(self.own_loops()));
         let key_words = (1 + self.open.len()).div_ceil(ENTRIES_PER_WORD);
-        next.reset(
-            key_words,
-            limbs,
-            (first + lowest, used.len() + (highest - lowest) as usize + most_loops),
-            states.len(),
-        )?;
+        let powers = (first + lowest, used.len() + (highest - lowest) as usize + most_loops);
+        next.reset(key_words, limbs, powers, states.len())?;
 
         let before = self.partners.len() - self.terms[0].links.len();
         let (mut links, mut key, mut done) = (vec![END; self.partners.len()], vec![0_u64; key_words], 0);

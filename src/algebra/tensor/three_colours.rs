@@ -27,11 +27,8 @@ impl ThreeColours {
     /// Fails if there is an epsilon tensor, and says `why` that cannot be.
     pub(crate) fn refuse(&self, why: &str) -> Result<()> {
         let Some(place) = &self.0 else { return Ok(()) };
-        Err(Box::new(SyntaxError {
-            cause: format!("an epsilon tensor exists only at Nc = 3, {why}"),
-            ..(**place).clone()
-        })
-        .into())
+        let cause = format!("an epsilon tensor exists only at Nc = 3, {why}");
+        Err(Box::new(SyntaxError { cause, ..(**place).clone() }).into())
     }
 
     pub(crate) fn check(&self, parameters: &ExactParameters) -> Result<()> {

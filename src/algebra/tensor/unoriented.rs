@@ -5,7 +5,7 @@
 //! symmetric. In SO(N) it is the other way round. A structure is stored with its gluons all passed forwards.
 
 use super::vertex::{END, Slot};
-use crate::classic::color::PartonKind;
+use crate::classic::PartonKind;
 
 /// An open slot that no line has reached yet.
 const UNSET: u16 = END - 1;

@@ -8,7 +8,7 @@ use num_rational::BigRational as Rational;
 use rustc_hash::FxHashMap;
 
 use crate::algebra::exact::{Exact, ExactParameters};
-use crate::classic::color::{Parton, QuarkLine, Structure};
+use crate::classic::{Parton, QuarkLine, Structure};
 use crate::error::Result;
 
 /// The highest Nc that is tested. Above it the matrices are slow, and only a huge tensor could vanish.

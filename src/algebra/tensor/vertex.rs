@@ -5,7 +5,7 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use crate::algebra::exact::Exact;
-use crate::classic::color::{Amplitude, Parton, PartonKind, QuarkLine, Structure, rules};
+use crate::classic::{Amplitude, Parton, PartonKind, QuarkLine, Structure, rules};
 use crate::error::Result;
 use crate::runtime::memory;
 

@@ -7,9 +7,7 @@ use rustc_hash::FxBuildHasher;
 use super::{MAX_SOLVED, Owners, Solver, are_structures_independent, first_dependent, warn_of_dependence};
 use crate::basis::projection::{Projector, arbitrary_weight, dependence};
 use crate::basis::{ColBasis, ColBasisKind, NumericRows};
-use crate::classic::color::{Amplitude, Legs, Structure};
-use crate::classic::contract::{Combination, Expansion, Skeleton};
-use crate::classic::poly::Parameters;
+use crate::classic::{Amplitude, Combination, Expansion, Legs, Parameters, Skeleton, Structure};
 use crate::error::{Result, refuse};
 use crate::linear::{self, Matrix};
 use crate::runtime::{interrupt, memory};
@@ -288,13 +286,8 @@ impl Solver for DoubleSolver {
                 return Ok(found);
             }
         }
-        let projector = Projector::of(
-            &self.structures[..self.used],
-            &self.vectors,
-            &self.legs,
-            &self.parameters,
-            self.is_orthogonal,
-        )?;
+        let (structures, Self { vectors, legs, parameters, .. }) = (&self.structures[..self.used], self);
+        let projector = Projector::of(structures, vectors, legs, parameters, self.is_orthogonal)?;
         let (mut components, mut independent) =
             projector.project(&self.structures, &self.parts, self.are_images)?;
         if independent.len() < size && !are_independent && !self.is_orthogonal {
@@ -305,11 +298,9 @@ impl Solver for DoubleSolver {
         }
         let dependent = first_dependent(size, &independent);
         if let Some(vector) = dependent.filter(|&vector| self.is_rounded && projector.norms[vector] != 0.0) {
-            refuse!(
-                Invalid,
-                "{}, as far as its rounded decimals show: leave it out, or write the coefficients exactly",
-                dependence(vector, Some(&nc))
-            );
+            let (cause, cure) =
+                (dependence(vector, Some(&nc)), "leave it out, or write the coefficients exactly");
+            refuse!(Invalid, "{cause}, as far as its rounded decimals show: {cure}");
         }
         let rest = self.rest(&components)?;
         if !may_project && !rest.vanishes(self.accuracy) && (are_independent || !self.vanishes_here(&rest)?) {

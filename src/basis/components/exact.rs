@@ -1,8 +1,7 @@
 //! Exact components, for one Nc or as functions of it.
 
 use super::{Owners, Solver, are_structures_independent, first_dependent, warn_of_dependence};
-use crate::algebra::exact::{Exact, ExactParameters, Solution, Table};
-use crate::algebra::tensor::{Combination, Products, Structures, vanishes};
+use crate::algebra::{Combination, Exact, ExactParameters, Products, Solution, Structures, Table, vanishes};
 use crate::basis::projection::arbitrary_weight;
 use crate::error::{Result, refuse};
 use crate::runtime::{interrupt, memory};
@@ -135,14 +134,8 @@ impl<'a> ExactSolver<'a> {
     }
 
     fn check_solvable(&self) -> Result<()> {
-        let (size, (most, how)) = (
-            self.vectors.len(),
-            if self.is_for_any_nc {
-                (MAX_SOLVED_FOR_ANY_NC, "as functions of Nc")
-            } else {
-                (MAX_SOLVED, "exactly")
-            },
-        );
+        let limits = [(MAX_SOLVED, "exactly"), (MAX_SOLVED_FOR_ANY_NC, "as functions of Nc")];
+        let (size, (most, how)) = (self.vectors.len(), limits[usize::from(self.is_for_any_nc)]);
         // Rounding hides which combinations vanish, and makes exact answers of thousands of digits.
         if self
             .vectors
@@ -219,7 +212,7 @@ impl<'a> ExactSolver<'a> {
     fn attempt(&self, may_project: bool) -> Result<Option<ExactComponents>> {
         let (size, nc) = (self.vectors.len(), self.parameters.nc());
         let are_independent = !self.has_three_colours
-            && (self.is_for_any_nc || are_structures_independent(self.structures.legs(), nc.to_number()?.re));
+            && (self.is_for_any_nc || are_structures_independent(&self.structures.legs, nc.to_number()?.re));
         let mut may_combine = !self.has_three_colours && !self.has_other_structures()?;
         let owners = self.owners()?.filter(|_| !self.has_three_colours);
         if let Some(owners) = owners.as_ref().filter(|_| may_combine) {

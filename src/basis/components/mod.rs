@@ -19,8 +19,8 @@ pub(crate) use doubles::{DoubleSolver, Targets};
 pub(crate) use exact::{ExactComponents, ExactSolver, MAX_SOLVED};
 
 use super::projection::dependence;
-use crate::classic::color::Legs;
-use crate::error::{Error, Message, Result, refuse};
+use crate::classic::Legs;
+use crate::error::{Error, Result, refuse};
 use crate::runtime::warnings::warn;
 
 /// What becomes of the part of a tensor that lies outside a basis.
@@ -90,5 +90,5 @@ pub(super) fn first_dependent(size: usize, independent: &[usize]) -> Option<usiz
 }
 
 fn warn_of_dependence(vector: usize, nc: Option<&dyn Display>) {
-    warn(Message::new(dependence(vector, nc)).text(". Every such vector gets the component 0"));
+    warn(dependence(vector, nc) + ". Every such vector gets the component 0");
 }

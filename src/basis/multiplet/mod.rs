@@ -10,10 +10,9 @@ pub(crate) use order::MultipletOrder;
 pub(crate) use rows::MultipletRows;
 
 use super::{ColBasis, ColBasisKind};
-use crate::classic::color::{Amplitude, Structure};
+use crate::classic::{Amplitude, Structure};
 use crate::error::{Result, refuse};
-use crate::linear::Matrix;
-use crate::linear::{Grid, product};
+use crate::linear::{Grid, Matrix, product};
 use crate::runtime::memory;
 
 /// The most quark pairs plus gluons whose vectors are written out, and take their signs from the trace basis.
@@ -40,11 +39,9 @@ impl MultipletOrder {
     /// Writes the vectors of this basis as sums of traces. They are worked out once.
     pub(crate) fn written_out(&self) -> Result<&WrittenMultiplets> {
         if !self.can_be_written_out() {
-            refuse!(
-                TooLarge,
-                "{self} has charges and sums, but is too large to write its vectors as traces: the limit is {MAX_ITEMS} \
-                 quark pairs plus gluons"
-            );
+            let cause =
+                format!("{self} has charges and sums, but is too large to write its vectors as traces");
+            refuse!(TooLarge, "{cause}: the limit is {MAX_ITEMS} quark pairs plus gluons");
         }
         self.member.vectors.get_or_try_init(|| WrittenMultiplets::new(self))
     }

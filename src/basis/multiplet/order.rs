@@ -9,8 +9,7 @@ use once_cell::sync::OnceCell;
 
 use super::WrittenMultiplets;
 use crate::basis::TraceOrder;
-use crate::classic::color::{Legs, Parton};
-use crate::classic::poly::Parameters;
+use crate::classic::{Legs, Parameters, Parton};
 use crate::error::{Result, refuse};
 use crate::recoupling::{ChainDipoles, MAX_NC, Recoupler, Representation, States, Tail};
 use crate::runtime::{memory, parallel, settings};
@@ -72,17 +71,11 @@ impl Member {
 }
 
 impl MultipletOrder {
-    /// Couples the partons of the trace basis in the order 1, 2, 3, …, for up to 20 quark pairs plus gluons.
-    pub(crate) fn new(quarks: usize, gluons: usize, parameters: &Parameters) -> Result<Self> {
-        let partons = TraceOrder::new(quarks, gluons)?.vector(0)?.legs()?.partons();
-        Self::with_order(quarks, gluons, &partons, parameters)
-    }
-
-    /// Couples the partons in the given order, which must name each of them once.
-    pub(crate) fn with_order(
+    /// Couples the partons in the given order, which must name each of them once, or else as 1, 2, 3, …
+    pub(crate) fn new(
         quarks: usize,
         gluons: usize,
-        order: &[Parton],
+        order: Option<&[Parton]>,
         parameters: &Parameters,
     ) -> Result<Self> {
         settings::check_settings()?;
@@ -93,31 +86,16 @@ impl MultipletOrder {
                 "a multiplet basis needs an integer Nc from 2 to {MAX_NC} and TR > 0, but Nc = {nc} and TR = {tr}"
             );
         }
-        let (trace, mut sorted) = (TraceOrder::new(quarks, gluons)?, order.to_vec());
-        sorted.sort_unstable();
-        if sorted != trace.vector(0)?.legs()?.partons() {
-            refuse!(
-                Invalid,
-                "the coupling order {order:?} must name each parton from 1 to {} once",
-                2 * quarks + gluons
-            );
+        let trace = TraceOrder::new(quarks, gluons)?;
+        let partons = trace.vector(0)?.legs()?.partons();
+        let (order, last) = (order.unwrap_or(&partons), partons.len());
+        if order.len() != last || !partons.iter().all(|parton| order.contains(parton)) {
+            refuse!(Invalid, "the coupling order {order:?} must name each parton from 1 to {last} once");
         }
         let (parameters, recoupler) = (Parameters::new(nc, tr)?, Recoupler::new(nc as usize)?);
         let member = Member::new(&recoupler, trace, order.to_vec())?;
         let members = Mutex::new(vec![member.clone()]);
         Ok(Self { family: Arc::new(BasisFamily { parameters, recoupler, members }), member })
-    }
-
-    pub(crate) fn coupled(
-        quarks: usize,
-        gluons: usize,
-        order: Option<&[Parton]>,
-        parameters: &Parameters,
-    ) -> Result<Self> {
-        order.map_or_else(
-            || Self::new(quarks, gluons, parameters),
-            |order| Self::with_order(quarks, gluons, order, parameters),
-        )
     }
 
     pub(crate) fn exists_for(parameters: &Parameters) -> bool {
@@ -146,12 +124,10 @@ impl MultipletOrder {
         Ok(Self { family: self.family.clone(), member })
     }
 
-    /// The number of quark pairs.
     pub(crate) fn quarks(&self) -> usize {
         self.member.trace.quarks()
     }
 
-    /// The number of gluons.
     pub(crate) fn gluons(&self) -> usize {
         self.member.trace.gluons()
     }
@@ -166,7 +142,6 @@ impl MultipletOrder {
         &self.family.parameters
     }
 
-    /// The number of vectors.
     pub(crate) fn len(&self) -> usize {
         self.member.chains.rows
     }
@@ -202,12 +177,9 @@ impl MultipletOrder {
         }
 
         self.check(v)?;
-        if !(1..=self.partons().len()).contains(&coupled) {
-            refuse!(
-                Invalid,
-                "there is no step {coupled}: {self} has the steps 1 to {}",
-                self.partons().len()
-            );
+        let last = self.partons().len();
+        if !(1..=last).contains(&coupled) {
+            refuse!(Invalid, "there is no step {coupled}: {self} has the steps 1 to {last}");
         }
         let mut shares = Vec::new();
         add(&self.member.chains, v, coupled, &mut shares);
@@ -216,12 +188,11 @@ impl MultipletOrder {
     }
 
     pub(crate) fn check(&self, v: &[Complex64]) -> Result<()> {
-        if v.len() != self.len() {
+        let (given, size) = (v.len(), self.len());
+        if given != size {
             refuse!(
                 Mismatch,
-                "a state has {} entries, but must have one for each of the {} vectors in {self}",
-                v.len(),
-                self.len()
+                "a state has {given} entries, but must have one for each of the {size} vectors in {self}"
             );
         }
         Ok(())
@@ -229,19 +200,12 @@ impl MultipletOrder {
 
     /// Fails unless the basis was made for these parameters.
     pub(crate) fn check_group(&self, parameters: &Parameters) -> Result<()> {
-        let made_for = self.parameters();
+        let (&Parameters { nc, tr, .. }, &Parameters { nc: other_nc, tr: other_tr, .. }) =
+            (self.parameters(), parameters);
         // A fraction may have been rounded in two ways.
-        if made_for.nc() != parameters.nc()
-            || (made_for.tr() - parameters.tr()).abs() > 4.0 * f64::EPSILON * made_for.tr()
-        {
-            refuse!(
-                Mismatch,
-                "{self} was made for Nc = {} and TR = {}, and not for {} and {}: make another one",
-                made_for.nc(),
-                made_for.tr(),
-                parameters.nc(),
-                parameters.tr()
-            );
+        if nc != other_nc || (tr - other_tr).abs() > 4.0 * f64::EPSILON * tr {
+            let cause = format!("{self} was made for Nc = {nc} and TR = {tr}");
+            refuse!(Mismatch, "{cause}, and not for {other_nc} and {other_tr}: make another one");
         }
         Ok(())
     }

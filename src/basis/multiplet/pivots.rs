@@ -3,8 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::basis::{ColBasis, NumericRows};
-use crate::classic::contract::Method;
-use crate::classic::poly::Parameters;
+use crate::classic::{Method, Parameters};
 use crate::error::{Result, refuse};
 use crate::linear::{Grid, invert_lower_triangle, product};
 

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::MultipletOrder;
-use crate::classic::color::{Parton, exchange_sign};
+use crate::classic::{Parton, exchange_sign};
 use crate::error::{Error, Result};
 
 /// What counts as rounding, next to the largest entry that Ti·Tj can have.

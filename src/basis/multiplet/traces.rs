@@ -4,8 +4,7 @@ use num_complex::Complex64;
 
 use super::MultipletOrder;
 use crate::basis::is_plain;
-use crate::classic::color::Amplitude;
-use crate::classic::contract::{Skeleton, Skeletons};
+use crate::classic::{Amplitude, Skeleton, Skeletons};
 use crate::error::{Result, refuse};
 use crate::recoupling::{Expander, Term};
 use crate::runtime::memory;
@@ -68,11 +67,8 @@ impl MultipletOrder {
         memory::require(32.0 * self.len() as f64, || format!("a state in {self}"))?;
         terms.sort_unstable_by_key(|term| term.0);
         terms.iter_mut().for_each(|term| term.1 *= self.scale());
-        self.recoupler().reordered(
-            self.standard(self.trace())?.chains(),
-            expander.state(terms)?,
-            self.places(),
-        )
+        let standard = self.standard(self.trace())?;
+        self.recoupler().reordered(standard.chains(), expander.state(terms)?, self.places())
     }
 
     /// The state of a sum of structures, each with its coefficient.

@@ -1,10 +1,8 @@
 //! The basis that the options ask for, and the `basis` command.
 
-use std::path::Path;
+use colorfull::{Basis, BasisKind, Error, Notation, Request};
 
-use colorfull::{Basis, Complex64, Error, Matrix, Notation, Request};
-
-use crate::arguments::{BasisCommand, BasisOptions, Format, Kind, file_source};
+use crate::arguments::{BasisCommand, BasisOptions, Format, file_source};
 use crate::notation::{csv_record, quoted};
 use crate::output::{Sink, progress, warn_of_unused};
 use crate::{Outcome, usage};
@@ -20,37 +18,36 @@ pub fn chosen(options: &BasisOptions, request: &Request) -> Outcome<Basis> {
 pub fn built(options: &BasisOptions, request: &Request) -> Outcome<Basis> {
     let values = &request.values;
     let (quarks, gluons) = (options.quarks.unwrap_or(0), options.gluons.unwrap_or(0));
-    if options.order.is_some() && options.kind != Some(Kind::Multiplet) {
+    if options.order.is_some() && options.kind != Some(BasisKind::Multiplet) {
         return usage("--order goes with --kind multiplet");
     }
     Ok(match (&options.basis, options.kind, options.loops) {
-        (Some(path), kind, _) => Basis::read(
-            file_source(path),
-            &options.text.reading(values)?.exactly(request.is_exact()),
-            kind.map(Into::into),
-        ),
-        (_, None | Some(Kind::Trace), loops) => Basis::trace(quarks, gluons, loops),
-        (_, Some(Kind::TreeGluon), None | Some(0)) if quarks == 0 => Basis::tree_gluon(gluons),
-        (_, Some(Kind::TreeGluon), _) => return usage("--kind tree-gluon has neither quarks nor loops"),
-        (_, Some(Kind::Adjoint), None | Some(0)) if quarks == 0 => Basis::adjoint(gluons),
-        (_, Some(Kind::Adjoint), _) => return usage("--kind adjoint has neither quarks nor loops"),
-        (_, Some(Kind::Multiplet), None) => {
+        (Some(path), kind, _) => {
+            Basis::read(file_source(path), &options.text.reading(values)?.exactly(request.is_exact()), kind)
+        }
+        (_, None | Some(BasisKind::Trace), loops) => Basis::trace(quarks, gluons, loops),
+        (_, Some(BasisKind::TreeGluon), None | Some(0)) if quarks == 0 => Basis::tree_gluon(gluons),
+        (_, Some(BasisKind::TreeGluon), _) => return usage("--kind tree-gluon has neither quarks nor loops"),
+        (_, Some(BasisKind::Adjoint), None | Some(0)) if quarks == 0 => Basis::adjoint(gluons),
+        (_, Some(BasisKind::Adjoint), _) => return usage("--kind adjoint has neither quarks nor loops"),
+        (_, Some(BasisKind::Multiplet), None) => {
             Basis::multiplet(quarks, gluons, options.order.as_deref(), values)
         }
-        (_, Some(Kind::Multiplet), _) => {
+        (_, Some(BasisKind::Multiplet), _) => {
             return usage("--kind multiplet holds to all orders, so it has no --loops");
         }
     }?)
 }
 
 pub fn print(options: &BasisCommand) -> Outcome {
-    let (format, text) = (options.output.format(), &options.basis.text);
+    let (format, text) = (options.basis.output.format(), &options.basis.text);
     if format == Format::Npy {
         return usage("a basis is text, so it cannot be written as npy");
     }
-    let (sink, basis) = (Sink::open(&options.output)?, built(&options.basis, &options.values.get().into())?);
+    let (sink, basis) =
+        (Sink::open(&options.basis.output)?, built(&options.basis, &options.basis.values.get().into())?);
     let (has_file, has_chains, [nc, tr]) =
-        (options.basis.basis.is_some(), basis.coupling_order().is_some(), options.values.given());
+        (options.basis.basis.is_some(), basis.coupling_order().is_some(), options.basis.values.given());
     let unused = [
         (nc.0, nc.1 && !has_chains),
         (tr.0, tr.1 && !has_chains && !has_file),
@@ -110,9 +107,4 @@ fn list(
     }
     sink.put(end)?;
     sink.finish()
-}
-
-/// The amplitudes in a file, in the order of the basis.
-pub fn amplitudes(basis: &Basis, file: &Path) -> Outcome<Matrix<Complex64>> {
-    Ok(basis.read_amplitudes(file_source(file))?)
 }

@@ -83,11 +83,8 @@ fn json(answer: &Answer, notation: Notation) -> Outcome<String> {
         let (texts, parts) = fields(term, notation)?;
         let ([polynomial, value], [re, im]) =
             (texts.map(|text| quoted(&text)), parts.unwrap_or(["null"; 2].map(String::from)));
-        let structure = if answer.is_scalar() {
-            String::new()
-        } else {
-            format!("\"structure\": {}, ", quoted(&term.structure))
-        };
+        let structure = format!("\"structure\": {}, ", quoted(&term.structure));
+        let structure = if answer.is_scalar() { "" } else { &structure };
         Ok(format!(
             "{{{structure}\"polynomial\": {polynomial}, \"value\": {value}, \"re\": {re}, \"im\": {im}}}"
         ))

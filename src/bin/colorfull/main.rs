@@ -43,12 +43,8 @@ impl From<colorfull::Error> for Failure {
 type Outcome<T = ()> = Result<T, Failure>;
 
 /// An option as it is typed on the command line.
-fn spelled(Choice { name, value }: &Choice) -> String {
-    format!(
-        "--{}{}",
-        name.replace('_', "-"),
-        value.as_ref().map(|value| format!(" {value}")).unwrap_or_default()
-    )
+fn spelled(Choice { name, value }: Choice) -> String {
+    format!("--{}", name.replace('_', "-")) + &value.map(|value| format!(" {value}")).unwrap_or_default()
 }
 
 fn usage<T>(message: &str) -> Outcome<T> {

@@ -24,13 +24,14 @@ fn request(options: &MatrixOptions) -> Outcome<Request> {
         (_, true, _) => (Entries::Fractions, "--exact gives fractions"),
         _ => (Entries::Numbers, ""),
     };
-    if entries != Entries::Numbers && (options.output.format() == Format::Npy || options.plot.is_some()) {
+    if entries != Entries::Numbers && (options.basis.output.format() == Format::Npy || options.plot.is_some())
+    {
         return usage(&format!("{meaning}, which neither npy nor --plot can hold"));
-    } else if options.plot.is_some() && options.plot == options.output.output {
+    } else if options.plot.is_some() && options.plot == options.basis.output.output {
         return usage("--plot and -o need different files");
     }
     Ok(Request {
-        values: options.values.get(),
+        values: options.basis.values.get(),
         entries,
         truncation: options.limit.truncation()?,
         outside: options.outside.outside,
@@ -40,10 +41,10 @@ fn request(options: &MatrixOptions) -> Outcome<Request> {
 }
 
 pub fn print(operator: Operator, options: &MatrixOptions) -> Outcome {
-    let (format, request) = (options.output.format(), request(options)?);
+    let (format, request) = (options.basis.output.format(), request(options)?);
     let picture = options.plot.as_deref().map(crate::plot::Target::new).transpose()?;
-    let sink = (picture.is_none() || options.output.output.is_some())
-        .then(|| Sink::open(&options.output))
+    let sink = (picture.is_none() || options.basis.output.output.is_some())
+        .then(|| Sink::open(&options.basis.output))
         .transpose()?;
     let basis = bases::chosen(&options.basis, &request)?;
     let rows = match operator {

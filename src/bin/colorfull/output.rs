@@ -64,12 +64,8 @@ pub fn warn(warnings: impl IntoIterator<Item = impl std::fmt::Display>) {
 
 /// Warns of those options that are given.
 pub fn warn_of_unused(options: impl IntoIterator<Item = (&'static str, bool)>, reason: &str) {
-    warn(
-        options
-            .into_iter()
-            .filter(|option| option.1)
-            .map(|(name, _)| format!("{name} has no effect {reason}")),
-    );
+    let given = options.into_iter().filter(|option| option.1);
+    warn(given.map(|(name, _)| format!("{name} has no effect {reason}")));
 }
 
 /// A bar on standard error if that is a terminal, unless the output itself scrolls past there.
@@ -112,7 +108,7 @@ impl TableWriter {
     pub fn numbers(&mut self, row: &[f64]) -> Outcome {
         match self.format {
             Format::Npy => self.sink.put(bytemuck::cast_slice(row)),
-            Format::Colorfull => self.colorfull.write_numbers(row, |text| self.sink.put(text)),
+            Format::Colorfull => self.colorfull.write(row, |text| self.sink.put(text)),
             format => {
                 let mut known = std::mem::take(&mut self.known);
                 self.row(row, |&entry, text| {
@@ -136,7 +132,7 @@ impl TableWriter {
 
     pub fn polynomials(&mut self, row: &[Polynomial]) -> Outcome {
         match self.format {
-            Format::Colorfull => self.colorfull.write_polynomials(row, |text| self.sink.put(text)),
+            Format::Colorfull => self.colorfull.write(row, |text| self.sink.put(text)),
             format => self.row(row, |entry, text| *text += &notation::cell(entry.to_formula(), format)),
         }
     }

@@ -9,34 +9,34 @@ use crate::output::{Sink, TableWriter, progress};
 use crate::{Outcome, bases, notation};
 
 pub fn decompose(options: &DecomposeCommand) -> Outcome {
-    let sink = Sink::open(&options.output)?;
-    let request =
-        Request { values: options.values.get(), outside: options.outside.outside, ..Request::default() };
+    let sink = Sink::open(&options.basis.output)?;
+    let request = Request { outside: options.outside.outside, ..options.basis.values.get().into() };
     let (basis, reading) =
         (bases::built(&options.basis, &request)?, options.basis.text.reading(&request.values)?);
-    write_states(sink, options.output.format(), 1, |_| {
+    write_states(sink, options.basis.output.format(), 1, |_| {
         Ok(basis.decompose(expression_source(&options.expression), &reading, &request)?.into_numbers()?)
     })
 }
 
 pub fn convert(options: &ConvertCommand) -> Outcome {
-    let (sink, values) = (Sink::open(&options.output)?, options.values.get());
+    let (sink, values) = (Sink::open(&options.basis.output)?, options.basis.values.get());
     let source = bases::chosen(&options.basis, &values.clone().into())?;
     let partons = source.partons()?;
     let [quarks, gluons] = [IndexKind::Quark, IndexKind::Gluon]
         .map(|kind| partons.iter().filter(|parton| parton.1 == kind).count());
     let multiplets = Basis::multiplet(quarks, gluons, options.to_order.as_deref(), &values)?;
-    let states = bases::amplitudes(&source, &options.file)?;
-    write_states(sink, options.output.format(), states.row_count(), |row| {
+    let states = source.read_amplitudes(file_source(&options.file))?;
+    write_states(sink, options.basis.output.format(), states.row_count(), |row| {
         Ok(multiplets.convert(states.row(row), &source)?)
     })
 }
 
 pub fn charges(options: &ChargesCommand) -> Outcome {
-    let (sink, format, operator) = (Sink::open(&options.output)?, options.output.format(), &options.operator);
-    let basis = bases::chosen(&options.basis, &options.values.get().into())?;
-    let charges = ColorCharges::new(&basis, &options.values.get())?;
-    let (states, partons) = (bases::amplitudes(&basis, &options.file)?, charges.partons());
+    let (sink, format, operator) =
+        (Sink::open(&options.basis.output)?, options.basis.output.format(), &options.operator);
+    let basis = bases::chosen(&options.basis, &options.basis.values.get().into())?;
+    let charges = ColorCharges::new(&basis, &options.basis.values.get())?;
+    let (states, partons) = (basis.read_amplitudes(file_source(&options.file))?, charges.partons());
     let count = states.row_count();
     if let Some(path) = operator.dipoles.as_ref().or(operator.evolve.as_ref()) {
         let apply = if operator.evolve.is_some() { ColorCharges::evolve } else { ColorCharges::dipoles };
@@ -46,12 +46,9 @@ pub fn charges(options: &ChargesCommand) -> Outcome {
     if let Some(path) = &operator.emit {
         let w = text::read_amplitudes(file_source(path), partons)?;
         if w.row_count() != 1 {
-            return Err(Error::Mismatch(format!(
-                "{} has {} rows of weights, but must have one",
-                path.display(),
-                w.row_count()
-            ))
-            .into());
+            let cause =
+                format!("{} has {} rows of weights, but must have one", path.display(), w.row_count());
+            return Err(Error::Mismatch(cause).into());
         }
         return write_states(sink, format, count, |row| Ok(charges.emit(states.row(row), w.row(0))?));
     }

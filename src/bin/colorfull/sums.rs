@@ -2,7 +2,7 @@
 
 use colorfull::{ColorSum, Complex64, Error, Matrix, text};
 
-use crate::arguments::{Format, SumCommand};
+use crate::arguments::{Format, SumCommand, file_source};
 use crate::output::{Sink, TableWriter, progress};
 use crate::{Outcome, bases, notation};
 
@@ -13,11 +13,12 @@ struct Results {
 }
 
 pub fn print(options: &SumCommand) -> Outcome {
-    let (format, values) = (options.output.format(), options.values.get());
-    let sink = Sink::open(&options.output)?;
+    let (format, values) = (options.basis.output.format(), options.basis.values.get());
+    let sink = Sink::open(&options.basis.output)?;
     let basis = bases::chosen(&options.basis, &values.clone().into())?;
     // The table is read first: a fault in it should not wait for the set-up of a large sum.
-    let (amplitudes, sum) = (bases::amplitudes(&basis, &options.file)?, ColorSum::new(&basis, &values)?);
+    let (amplitudes, sum) =
+        (basis.read_amplitudes(file_source(&options.file))?, ColorSum::new(&basis, &values)?);
     let results = Results::new(&sum, &amplitudes, options.correlators)?;
     if !results.table.entries().iter().all(|number| number.is_finite()) {
         let cause = format!("{}: a colour sum is beyond the range of a double", options.file.display());
@@ -55,9 +56,7 @@ impl Results {
                     sink.put(format!("{:?}\n", row[0]))?;
                     if with_correlators {
                         let mut printer = text::RowPrinter::new(*partons, false);
-                        row[1..]
-                            .chunks((*partons).max(1))
-                            .try_for_each(|row| sink.put(printer.numbers(row)))?;
+                        row[1..].chunks((*partons).max(1)).try_for_each(|row| sink.put(printer.text(row)))?;
                     }
                 }
             }

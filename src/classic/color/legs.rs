@@ -27,21 +27,6 @@ pub(crate) struct Legs {
 }
 
 impl Legs {
-    /// The quarks.
-    pub(crate) fn quarks(&self) -> &[Parton] {
-        &self.quarks
-    }
-
-    /// The antiquarks. There are as many as quarks.
-    pub(crate) fn antiquarks(&self) -> &[Parton] {
-        &self.antiquarks
-    }
-
-    /// The gluons.
-    pub(crate) fn gluons(&self) -> &[Parton] {
-        &self.gluons
-    }
-
     /// All partons, in ascending order.
     pub(crate) fn partons(&self) -> Vec<Parton> {
         let mut partons = [&self.quarks[..], &self.antiquarks, &self.gluons].concat();

@@ -172,11 +172,8 @@ impl Amplitude {
         for terms in self.terms.chunks_mut(kind.sides().len()) {
             let place = terms[0].find(emitter)?;
             if terms[0].kind_at(place) != kind {
-                refuse!(
-                    Mismatch,
-                    "parton {emitter} is of another kind in {} than in the first term",
-                    terms[0]
-                );
+                let term = &terms[0];
+                refuse!(Mismatch, "parton {emitter} is of another kind in {term} than in the first term");
             }
             for (term, &side) in terms.iter_mut().zip(kind.sides().iter().rev()) {
                 term.emit_at(place, side, gluon)?;

@@ -38,12 +38,6 @@ impl Structure {
         Ok(())
     }
 
-    /// Numbers this structure's partons 1, 2, 3, … as they stand, and renames `other` to match.
-    /// Two pairs that come out alike have the same scalar product.
-    pub fn renumber_with(&mut self, other: &mut Self) {
-        renumber(self.partons_mut().chain(other.partons_mut()));
-    }
-
     /// For a structure in which a gluon has just split into `quark` and `antiquark`, the way back to the
     /// standard numbering: old quarks keep their numbers, the new pair follows, then the gluons in order.
     pub fn numbering_after_split(

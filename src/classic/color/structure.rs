@@ -93,14 +93,10 @@ impl Structure {
         self.lines.iter().flat_map(|line| line.partons.iter().copied())
     }
 
-    /// Every place where the parton stands.
     pub(crate) fn places(&self, parton: Parton) -> impl Iterator<Item = Place> {
         self.lines.iter().enumerate().flat_map(move |(index, line)| {
-            line.partons
-                .iter()
-                .enumerate()
-                .filter(move |(_, p)| **p == parton)
-                .map(move |(at, _)| (index, at))
+            let found = line.partons.iter().enumerate().filter(move |(_, p)| **p == parton);
+            found.map(move |(at, _)| (index, at))
         })
     }
 

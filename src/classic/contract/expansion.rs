@@ -48,7 +48,6 @@ impl Expansion {
         Ok(Self { skeletons: memory::collected(skeletons.into_iter(), what)?, terms, starts })
     }
 
-    /// The number of amplitudes.
     pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1
     }

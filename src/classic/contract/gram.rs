@@ -95,13 +95,11 @@ impl Gram {
         format!("a list of {} scalar products", self.values.len())
     }
 
-    /// The distinct values, as numbers.
     pub(crate) fn evaluate(&self, parameters: &Parameters) -> Result<Vec<f64>> {
         let numbers = self.values.iter().map(|value| parameters.evaluate_real(&value.polynomial()));
         memory::try_collected(numbers, || self.what())
     }
 
-    /// The distinct values, as polynomials.
     pub(crate) fn polynomials(&self) -> Result<Vec<Polynomial>> {
         memory::try_collected(self.values.iter().map(|value| value.polynomial().counted()), || self.what())
     }

@@ -13,8 +13,7 @@ mod table;
 mod topology;
 
 pub(crate) use expansion::{Combination, Expansion};
-pub(crate) use gram::Method;
-pub(crate) use gram::{Gram, Pairing};
+pub(crate) use gram::{Gram, Method, Pairing};
 pub(crate) use orderings::Orderings;
 pub(crate) use pattern::{Cursor, Pattern};
 pub(crate) use skeleton::{Renaming, Skeleton, Skeletons};

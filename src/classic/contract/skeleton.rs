@@ -148,7 +148,6 @@ impl Skeleton {
         swapped
     }
 
-    /// The skeleton with every line reversed.
     pub(crate) fn reversed(&self) -> Self {
         let mut previous = self.0.clone();
         self.0.iter().enumerate().for_each(|(from, &to)| previous[usize::from(to)] = from as u8);

@@ -75,11 +75,8 @@ impl Columns {
             row.get(at) == Some(&Content::Number) && (!names[at].is_description() || is_letter_among(at))
         });
         if (!has_parts && others.len() >= real.len()) || others.iter().any(|&at| names[at].part.is_some()) {
-            let cure = if is_repeated {
-                CURE
-            } else {
-                "remove them, or name real and imaginary parts re1, im1, ..."
-            };
+            let remove = "remove them, or name real and imaginary parts re1, im1, ...";
+            let cure = if is_repeated { CURE } else { remove };
             return Err(format!("the columns {} may belong to the amplitude: {cure}", listed(&others)));
         }
 

@@ -121,12 +121,8 @@ impl Header<'_> {
             bytes.sort_unstable();
             bytes
         };
-        let differs = |line: &str| {
-            line.starts_with('#')
-                && line.len() == self.line.len()
-                && line != self.line
-                && sorted(line) == sorted(self.line)
-        };
+        let is_alike = |line: &str| line.len() == self.line.len() && sorted(line) == sorted(self.line);
+        let differs = |line: &str| line.starts_with('#') && line != self.line && is_alike(line);
         let cause = "this header has another order than the first: put its rows in a file of their own";
         lines(&source.text)
             .find(|(_, line)| differs(line))

@@ -87,11 +87,8 @@ impl Amplitudes {
     fn filled_from(mut self, source: Source) -> Result<Self> {
         let bytes = source.bytes()?;
         if bytes.starts_with(b"PK\x03\x04") {
-            refuse!(
-                Invalid,
-                "{} is a zip archive, such as .npz or .xlsx: save it as .npy or CSV",
-                name_of(source)
-            );
+            let name = name_of(source);
+            refuse!(Invalid, "{name} is a zip archive, such as .npz or .xlsx: save it as .npy or CSV");
         }
         if bytes.starts_with(npy::MAGIC) {
             npy::read(&bytes, &name_of(source).to_string(), &mut self)?;

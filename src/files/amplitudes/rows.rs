@@ -86,7 +86,6 @@ pub(super) fn find_separator(text: &str) -> Option<(u8, Vec<Content>)> {
     })
 }
 
-/// The cells of one line.
 pub(super) fn cells(line: &str, separator: u8) -> Vec<String> {
     let line = with_plain_blanks(line.into(), separator);
     let mut rows = Rows::new(&line, 0, separator);

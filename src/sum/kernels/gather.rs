@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::{Numbers, RowIndices, mul_add, tiles, tiles_mut, what};
-use crate::classic::contract::Combination;
+use crate::classic::Combination;
 use crate::error::Result;
 use crate::runtime::memory;
 use crate::runtime::simd::{Kernel, MAX_LANES, Vector, prefetch};

@@ -106,7 +106,6 @@ impl LatticeBlocks {
         job * BLOCKS_PER_JOB..self.len().min((job + 1) * BLOCKS_PER_JOB)
     }
 
-    /// The rows of one block.
     pub(crate) fn rows(&self) -> usize {
         self.patterns.len()
     }

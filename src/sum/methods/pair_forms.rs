@@ -4,8 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::basis::{MultipletOrder, MultipletRows};
-use crate::classic::color::Parton;
-use crate::classic::contract::{self, Gram, Pairing};
+use crate::classic::{self, Gram, Pairing, Parton};
 use crate::error::Result;
 use crate::runtime::memory;
 use crate::runtime::simd::{Kernel, Real, Vector, Width};
@@ -47,7 +46,7 @@ impl PairForms {
         terms.sort_unstable_by_key(|term| (term.0, term.1, term.2));
 
         let pairing =
-            Pairing { legs: &subject.legs, with_conjugates: false, method: contract::Method::Memoised };
+            Pairing { legs: &subject.legs, with_conjugates: false, method: classic::Method::Memoised };
         let gram = Gram::new(&memory::collected(reached.into_iter(), what)?, &structures, pairing)?;
         let (values, mut products) = (gram.evaluate(&subject.parameters)?, vec![0.0; size]);
         let mut cursor = gram.pattern.cursor(&values);

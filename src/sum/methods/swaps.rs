@@ -5,7 +5,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::classic::contract::Skeleton;
+use crate::classic::Skeleton;
 use crate::error::Result;
 use crate::permutation::{self, factorial, lexicographic_rank};
 use crate::runtime::memory;

@@ -5,8 +5,7 @@ use num_complex::Complex64;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::symmetry::{OrbitLayout, SymmetryGroup, push_orderings};
-use crate::classic::color::Legs;
-use crate::classic::contract::{Combination, Renaming, Skeleton};
+use crate::classic::{Combination, Legs, Renaming, Skeleton};
 use crate::error::Result;
 use crate::runtime::memory;
 use crate::sum::kernels::butterflies::{MAX_BITS, RowSlot};

@@ -4,8 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::symmetry::{OrbitLayout, SymmetryGroup, push_orderings};
-use crate::classic::color::Legs;
-use crate::classic::contract::{Renaming, Skeleton, Skeletons};
+use crate::classic::{Legs, Renaming, Skeleton, Skeletons};
 use crate::error::Result;
 use crate::permutation::{self, MAX_LETTERS, Word, factorial, insertion_rank};
 use crate::runtime::memory;

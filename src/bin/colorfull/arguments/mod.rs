@@ -105,29 +105,6 @@ pub struct Partons {
     pub j: i32,
 }
 
-#[derive(ValueEnum, Clone, Copy, PartialEq)]
-pub enum Kind {
-    /// Products of open and closed quark lines.
-    Trace,
-    /// Single traces, each with its reverse.
-    TreeGluon,
-    /// Chains of structure constants, for gluons at tree level.
-    Adjoint,
-    /// Orthonormal multiplets, for an integer Nc.
-    Multiplet,
-}
-
-impl From<Kind> for BasisKind {
-    fn from(kind: Kind) -> Self {
-        match kind {
-            Kind::Trace => Self::Trace,
-            Kind::TreeGluon => Self::TreeGluon,
-            Kind::Adjoint => Self::Adjoint,
-            Kind::Multiplet => Self::Multiplet,
-        }
-    }
-}
-
 #[derive(Args)]
 #[command(next_help_heading = "Basis")]
 pub struct BasisOptions {
@@ -140,9 +117,10 @@ pub struct BasisOptions {
     /// Keep only the trace-basis vectors that pure QCD needs at L loops.
     #[arg(long, value_name = "L")]
     pub loops: Option<usize>,
-    /// The kind of basis [default: trace].
-    #[arg(long)]
-    pub kind: Option<Kind>,
+    /// Products of quark lines (the default), single traces with their reverses, chains of f's, or orthonormal
+    /// multiplets.
+    #[arg(long, value_name = "trace|tree-gluon|adjoint|multiplet")]
+    pub kind: Option<BasisKind>,
     /// The order in which a multiplet basis couples the partons, such as 3,4,1,2.
     #[arg(long, value_name = "PARTONS", value_delimiter = ',')]
     pub order: Option<Vec<i32>>,
@@ -151,6 +129,10 @@ pub struct BasisOptions {
     pub basis: Option<PathBuf>,
     #[command(flatten)]
     pub text: TextOptions,
+    #[command(flatten)]
+    pub values: ValueOptions,
+    #[command(flatten)]
+    pub output: OutputOptions,
 }
 
 #[derive(Args)]
@@ -258,21 +240,15 @@ impl OutputOptions {
 pub struct BasisCommand {
     #[command(flatten)]
     pub basis: BasisOptions,
-    #[command(flatten)]
-    pub values: ValueOptions,
     /// List only the representations of each vector of a multiplet basis, which may then have any size.
     #[arg(long)]
     pub chains: bool,
-    #[command(flatten)]
-    pub output: OutputOptions,
 }
 
 #[derive(Args)]
 pub struct MatrixOptions {
     #[command(flatten)]
     pub basis: BasisOptions,
-    #[command(flatten)]
-    pub values: ValueOptions,
     /// Give polynomials in Nc, TR and CF instead of numbers.
     #[arg(long)]
     pub symbolic: bool,
@@ -286,8 +262,6 @@ pub struct MatrixOptions {
     pub limit: Limit,
     #[command(flatten)]
     pub outside: OutsideOption,
-    #[command(flatten)]
-    pub output: OutputOptions,
     /// Only the rows from A up to, but without, B. They are counted from 0, and either may be left out.
     #[arg(long, value_name = "A:B", value_parser = rows)]
     pub rows: Option<Range<usize>>,
@@ -327,10 +301,6 @@ pub struct SumCommand {
     pub correlators: bool,
     #[command(flatten)]
     pub basis: BasisOptions,
-    #[command(flatten)]
-    pub values: ValueOptions,
-    #[command(flatten)]
-    pub output: OutputOptions,
 }
 
 /// An expression may start with a minus sign, but a mistyped option is no expression.

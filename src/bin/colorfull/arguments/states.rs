@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{BasisOptions, OutputOptions, OutsideOption, ValueOptions, expression};
+use super::{BasisOptions, OutsideOption, expression};
 
 #[derive(Args)]
 pub struct DecomposeCommand {
@@ -15,11 +15,7 @@ pub struct DecomposeCommand {
     #[command(flatten)]
     pub basis: BasisOptions,
     #[command(flatten)]
-    pub values: ValueOptions,
-    #[command(flatten)]
     pub outside: OutsideOption,
-    #[command(flatten)]
-    pub output: OutputOptions,
 }
 
 #[derive(Args)]
@@ -31,10 +27,6 @@ pub struct ConvertCommand {
     pub to_order: Option<Vec<i32>>,
     #[command(flatten)]
     pub basis: BasisOptions,
-    #[command(flatten)]
-    pub values: ValueOptions,
-    #[command(flatten)]
-    pub output: OutputOptions,
 }
 
 #[derive(Args)]
@@ -45,10 +37,6 @@ pub struct ChargesCommand {
     pub operator: ChargeOperator,
     #[command(flatten)]
     pub basis: BasisOptions,
-    #[command(flatten)]
-    pub values: ValueOptions,
-    #[command(flatten)]
-    pub output: OutputOptions,
 }
 
 #[derive(Args)]

@@ -32,14 +32,8 @@ pub struct HeatMap {
 impl HeatMap {
     pub fn new(rows: Range<usize>, columns: usize) -> Outcome<Self> {
         let (width, height) = (columns.min(SIDE), rows.len().min(SIDE));
-        Ok(Self {
-            rows,
-            columns,
-            width,
-            height,
-            cells: Matrix::filled(height, width, 0.0)?.into_entries(),
-            added: 0,
-        })
+        let cells = Matrix::filled(height, width, 0.0)?.into_entries();
+        Ok(Self { rows, columns, width, height, cells, added: 0 })
     }
 
     pub fn add_row(&mut self, row: &[f64]) {
