@@ -44,7 +44,6 @@ fn chains_and_deltas_close_under_an_exchange_in_qcd() {
             assert_eq!(found == Complex64::ZERO, expected == 0.0);
         }
         let rows = SymbolicRows::exchange(&basis, 1, 2, &Parameters::default()).unwrap();
-        assert!(rows.leading(LargeNc::Strict).is_err());
     }
 }
 

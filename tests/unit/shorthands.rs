@@ -119,7 +119,10 @@ impl std::str::FromStr for ColBasis {
 
 impl std::fmt::Display for ColBasis {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&text::Format::to_text(self))
+        use crate::notation::{Digits, format::Codec, print::Printer};
+        let mut printer = Printer::new(f.precision().map_or(Digits::Exact, Digits::General));
+        self.print(&mut printer);
+        f.write_str(&printer.out)
     }
 }
 

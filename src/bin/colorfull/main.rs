@@ -56,11 +56,9 @@ fn run(command: Command) -> Outcome {
     match command {
         Command::Basis(options) => bases::print(&options),
         Command::Matrix(options) => matrices::print(Operator::ScalarProduct, &options),
-        Command::Gamma { partons, options } => {
-            matrices::print(Operator::Gamma(partons.i, partons.j), &options)
-        }
-        Command::Correlator { partons, options } => {
-            matrices::print(Operator::Correlator(partons.i, partons.j), &options)
+        Command::Gamma(dipole) => matrices::print(Operator::Gamma(dipole.i, dipole.j), &dipole.matrix),
+        Command::Correlator(dipole) => {
+            matrices::print(Operator::Correlator(dipole.i, dipole.j), &dipole.matrix)
         }
         Command::Eval { expression, options } => expressions::print(None, &expression, &options),
         Command::Product { bra, ket, options } => expressions::print(Some(&bra), &ket, &options),

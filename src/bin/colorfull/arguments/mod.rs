@@ -41,20 +41,10 @@ pub enum Command {
     /// Column k holds the components of vector k after the exchange. That is -Ti.Tj if exactly one of
     /// the two partons is a quark (not an antiquark), and +Ti.Tj otherwise.
     #[command(after_help = "Example:\n  colorfull gamma 1 4 --quarks 1 --gluons 3 --symbolic")]
-    Gamma {
-        #[command(flatten)]
-        partons: Partons,
-        #[command(flatten)]
-        options: MatrixOptions,
-    },
+    Gamma(DipoleOptions),
     /// The matrix of colour correlators <a|Ti.Tj|b> for the partons I and J.
     #[command(after_help = "Example:\n  colorfull correlator 1 3 --quarks 1 --gluons 3 --loops 0")]
-    Correlator {
-        #[command(flatten)]
-        partons: Partons,
-        #[command(flatten)]
-        options: MatrixOptions,
-    },
+    Correlator(DipoleOptions),
     /// Contract the indices that stand twice in an expression.
     #[command(after_help = "Example:\n  colorfull eval '[d(1,2,3)d(1,2,3)]' --nc 5")]
     Eval {
@@ -97,12 +87,14 @@ pub enum Command {
     Charges(ChargesCommand),
 }
 
-#[derive(Args, Clone, Copy)]
-pub struct Partons {
+#[derive(Args)]
+pub struct DipoleOptions {
     /// One parton's number.
     pub i: i32,
     /// The other's.
     pub j: i32,
+    #[command(flatten)]
+    pub matrix: MatrixOptions,
 }
 
 #[derive(Args)]
