@@ -45,8 +45,8 @@ int run_pairs(const colorfull_sum* sum, const double* u, const double* v, std::s
               double* out, const std::size_t* partons) {
   return status_of({sum}, [&] {
     const rust::Slice<double> results = results_of(sum, out, count, partons, 2);
-    sum_adjacent(*sum->sum, Lists{count, true, partons != nullptr, false}, amplitudes_of(sum, u, length, count, results),
-                 amplitudes_of(sum, v, length, count, results), results);
+    sum_adjacent(*sum->sum, Lists{count, true, partons != nullptr, false},
+                 amplitudes_of(sum, u, length, count, results), amplitudes_of(sum, v, length, count, results), results);
   });
 }
 

@@ -43,7 +43,6 @@ fn chains_and_deltas_close_under_an_exchange_in_qcd() {
             assert_close(found, expected);
             assert_eq!(found == Complex64::ZERO, expected == 0.0);
         }
-        let rows = SymbolicRows::exchange(&basis, 1, 2, &Parameters::default()).unwrap();
     }
 }
 

@@ -187,7 +187,7 @@ fn arithmetic_remembers_a_fixed_tr() {
 
 #[test]
 fn a_fixed_tr_holds_for_all_terms_and_is_only_for_one_group() {
-    let read = |text, group| Expression::read(text, &Reading { group: group, ..Reading::default() });
+    let read = |text, group| Expression::read(text, &Reading { group, ..Reading::default() });
     let text = "Tr(a,b)*T(i,j) + T(a,b,i,j)/(TR + 1)";
     for group in ["SU(N)", "SO(N)", "G2"] {
         let tensor = read(text, parse(group)).unwrap().contract().unwrap();

@@ -32,7 +32,7 @@ fn half() -> Exact {
 }
 
 fn attempt(text: &str, notation: Option<Notation>, group: GaugeGroup) -> colorfull::Result<Tensor> {
-    Expression::read(text, &Reading { group: group, ..Reading::from(notation) })?.contract()
+    Expression::read(text, &Reading { group, ..Reading::from(notation) })?.contract()
 }
 
 #[track_caller]
