@@ -10,8 +10,9 @@ function(colorfull_add_examples prefix folder)
       continue()
     endif()
     colorfull_add_program(${target} "${source}")
-    # A released example has a module of its own by the same name.
-    if(source MATCHES "\\.f90$" AND prefix STREQUAL example)
+    # Some released examples have a module of their own by the same name.
+    file(STRINGS "${source}" own_module REGEX "^module ")
+    if(source MATCHES "\\.f90$" AND NOT own_module)
       target_link_libraries(${target} PRIVATE colorfull_fortran)
     endif()
     # The C++ driver knows any sanitiser's runtime.

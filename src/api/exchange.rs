@@ -4,9 +4,10 @@ use super::basis::{Basis, Vectors};
 use super::matrices::Job;
 use super::request::Request;
 use super::rows::{MatrixRows, Stored};
-use crate::basis::{ColBasisKind, MultipletRows, Outside, SymbolicRows, Targets, TraceOrder, transposed};
+use crate::basis::{ColBasisKind, MultipletRows, Outside, SymbolicRows, Targets, TraceOrder};
 use crate::classic::Parton;
 use crate::error::{Result, refuse};
+use crate::linear::transposed;
 
 impl Basis {
     /// The soft anomalous dimension matrix for a gluon exchange between two partons.

@@ -5,6 +5,7 @@ use super::exact_rows::{ExactRows, StoredExactEntries};
 use crate::algebra::{Combination, Exact, ExactParameters, Products, Structures, ThreeColours};
 use crate::classic::{Amplitude, Structure};
 use crate::error::Result;
+use crate::linear::transposed;
 use crate::runtime::memory;
 
 /// What a linear operator makes of one structure.
@@ -73,19 +74,4 @@ impl ExactVectors {
             ExactSolver::new(&self.structures, wholes, has_three_colours, parameters, is_for_any_nc)?;
         components(solver, rule.outside)
     }
-}
-
-/// The rows of a sparse square matrix, from its columns.
-pub(crate) fn transposed<T: Clone>(
-    size: usize,
-    columns: impl IntoIterator<Item = Vec<(u32, T)>>,
-) -> Result<Vec<Vec<(u32, T)>>> {
-    let what = || format!("a {size} x {size} matrix");
-    let mut rows = memory::filled(size, Vec::new(), what)?;
-    for (column, entries) in (0..).zip(columns) {
-        entries
-            .into_iter()
-            .try_for_each(|(row, entry)| memory::push(&mut rows[row as usize], (column, entry), what))?;
-    }
-    Ok(rows)
 }

@@ -20,7 +20,7 @@ pub(crate) use adjoint::AdjointOrder;
 pub use components::Outside;
 pub(crate) use components::{DoubleSolver, MAX_SOLVED, Targets, are_structures_independent, components};
 pub(crate) use exact_rows::{ExactRows, blocks_of_rows};
-pub(crate) use exact_vectors::{ExactVectors, Rule, transposed};
+pub(crate) use exact_vectors::{ExactVectors, Rule};
 pub use multiplet::Multiplet;
 pub(crate) use multiplet::{MultipletOrder, MultipletRows};
 pub(crate) use numeric::NumericRows;

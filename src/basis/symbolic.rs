@@ -6,13 +6,13 @@ use num_complex::Complex64;
 
 use super::decompose::{Sparse, sparse_columns};
 use super::projection::Projector;
-use super::{ColBasis, ColBasisKind, TraceOrder, transposed};
+use super::{ColBasis, ColBasisKind, TraceOrder};
 use crate::classic::{
     Amplitude, Cursor, Expansion, Gram, LargeNc, Method, Monomial, Parameters, Parton, Pattern, Polynomial,
     ProductTable,
 };
 use crate::error::{Result, refuse};
-use crate::linear::Matrix;
+use crate::linear::{Matrix, transposed};
 use crate::runtime::{memory, parallel};
 
 /// A list of values, and where each stands in a square matrix.

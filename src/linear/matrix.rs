@@ -109,3 +109,18 @@ impl<T> IndexMut<(usize, usize)> for Matrix<T> {
         &mut self.entries[row * self.columns..][..self.columns][column]
     }
 }
+
+/// The rows of a sparse square matrix, from its columns.
+pub(crate) fn transposed<T: Clone>(
+    size: usize,
+    columns: impl IntoIterator<Item = Vec<(u32, T)>>,
+) -> Result<Vec<Vec<(u32, T)>>> {
+    let what = || format!("a {size} x {size} matrix");
+    let mut rows = memory::filled(size, Vec::new(), what)?;
+    for (column, entries) in (0..).zip(columns) {
+        entries
+            .into_iter()
+            .try_for_each(|(row, entry)| memory::push(&mut rows[row as usize], (column, entry), what))?;
+    }
+    Ok(rows)
+}

@@ -10,6 +10,7 @@ mod triangle;
 pub(crate) use elimination::{Field, NEGLIGIBLE, reduce, solve};
 pub(crate) use grid::{Grid, View};
 pub use matrix::Matrix;
+pub(crate) use matrix::transposed;
 pub(crate) use planes::Planes;
 pub(crate) use product::{combine_columns, product};
 pub(crate) use triangle::invert_lower_triangle;

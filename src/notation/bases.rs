@@ -74,13 +74,16 @@ impl Scanner<'_> {
         let reading = Reading::default();
         let notation = self.notation_of_basis(&reading)?;
         self.care = Care::File;
-        match self.vector_list(notation, &reading, kind)?.vectors {
-            Vectors::Doubles(basis) => Ok(basis),
-            Vectors::Exact(basis) => {
-                let vectors = basis.with_doubles(None, kind)?.vectors.into_iter();
-                Ok(ColBasis::new(kind, Amplitude::list(vectors.map(|vector| as_stored(vector, kind)))?))
-            }
-        }
+        let VectorList { vectors, typed, .. } = self.vector_list(notation, &reading, kind)?;
+        let vectors = match vectors {
+            Vectors::Doubles(basis) => return Ok(basis),
+            Vectors::Exact(basis) => basis.with_doubles(None, kind)?.vectors.into_iter().zip(typed),
+        };
+        let place = |typed: &str| self.text().find(typed).unwrap_or(0);
+        let stored = vectors.map(|(vector, typed)| {
+            as_stored(vector, kind).map_err(|error| self.placed(place(&typed), error))
+        });
+        Ok(ColBasis::new(kind, Amplitude::list(stored)?))
     }
 
     fn amplitudes(&mut self, list: List, kind: ColBasisKind) -> Result<Listed<Amplitude>> {

@@ -150,6 +150,9 @@ impl Coefficient for Exact {
 
     fn read_number(scanner: &mut Scanner) -> Result<Self> {
         let start = scanner.start();
+        if scanner.not_finite().is_some() {
+            return Err(scanner.error_at(start, "this coefficient is not finite"));
+        }
         let (mantissa, exponent) = scanner.decimal()?;
         let digits = mantissa.len() + exponent.unwrap_or(0).unsigned_abs() as usize;
         if digits > MAX_DIGITS {

@@ -24,7 +24,6 @@ def command(line):
     return subprocess.check_output([f"{os.environ['PREFIX']}/bin/colorfull", *line.split()], text=True)
 
 
-@pytest.mark.filterwarnings("ignore:the exchange between 2 and 3 leads out")
 @pytest.mark.parametrize("options", KINDS)
 def test_every_kind_is_the_commands(options):
     basis = KINDS[options]
@@ -32,8 +31,7 @@ def test_every_kind_is_the_commands(options):
     assert list(basis) == [line.split(maxsplit=1)[1] for line in lines]
     assert [basis.index(vector) for vector in basis] == list(range(len(basis)))
     matrices = {"matrix": basis.matrix(), "correlator 1 4": basis.correlator(1, 4)}
-    if "tree-gluon" not in options:
-        matrices["gamma 2 3"] = basis.gamma(2, 3)
+    matrices["gamma 2 3 --outside project"] = basis.gamma(2, 3, outside="project")
     for name, matrix in matrices.items():
         expected = np.loadtxt(io.StringIO(command(f"{name} {options} --format csv")), delimiter=",")
         np.testing.assert_array_equal(matrix, expected)
@@ -87,7 +85,7 @@ def test_a_multiplet_basis_keeps_its_group():
     basis = Basis.multiplet(gluons=4, nc=2)
     np.testing.assert_allclose(basis.matrix(), np.eye(3), atol=1e-12)
     assert [chain[1].split()[1] for chain in basis.multiplets] == ["1", "3", "5"]
-    with pytest.raises(ValueError, match="made for nc=2"):
+    with pytest.raises(ValueError, match="made for Nc = 2"):
         basis.matrix(nc=3)
 
 
@@ -96,10 +94,10 @@ def test_components():
     for basis in Basis.trace(0, 4), Basis.tree_gluon(4), Basis.adjoint(4), Basis.multiplet(0, 4):
         v = basis.decompose(factor)
         assert v.conj() @ basis.matrix() @ v == pytest.approx(72)
-        np.testing.assert_allclose(basis.decompose(f"{factor} + d(1,2,a)*f(a,3,4)") @ v.conj(), v @ v.conj())
+        np.testing.assert_allclose(basis.decompose(f"{factor} + d(1,2,a)*f(a,3,4)", outside="project") @ v.conj(), v @ v.conj())
     assert Basis.adjoint(4).decompose("SUNF[1,2,5] SUNF[5,3,4]", exact=True).tolist() == [1, 0]
-    assert Basis.tree_gluon(3).decompose("d(1,2,3)") == [0]
-    assert Basis.tree_gluon(3).decompose("Tr(1,3,2)") == [-0.5]
+    assert Basis.tree_gluon(3).decompose("d(1,2,3)", outside="project") == [0]
+    assert Basis.tree_gluon(3).decompose("Tr(1,3,2)", outside="drop") == [-0.5]
 
 
 def test_a_basis_as_a_paper_prints_it():
@@ -115,12 +113,35 @@ def test_a_basis_as_a_paper_prints_it():
         basis.decompose("T(j,k)*T(l,m)")
 
 
-def test_gamma_warns_of_what_it_leaves_out():
-    with pytest.warns(ColorWarning, match="left out"):
-        assert Basis.from_strings(["T(3,4,1,2)"]).gamma(1, 2, exact=True).tolist() == [[Fraction(-1, 6)]]
-    mixed = Basis.from_strings([f"T(1,2)*T(3,4) {sign} T(a,1,2)*T(a,3,4)" for sign in "+-"])
-    with pytest.warns(ColorWarning, match="only for TR = 1"):
-        assert mixed.gamma(1, 2, symbolic=True, tr=1)[0, 1] == Polynomial("Nc/2")
+def test_what_lies_outside_is_an_error_unless_it_is_dropped_or_projected():
+    tree = Basis.trace(1, 2, loops=0)
+    for call in lambda: tree.gamma(1, 2), lambda: tree.decompose("T(1,2)*Tr(3,4)"):
+        with pytest.raises(ValueError, match='outside="project"'):
+            call()
+    assert tree.gamma(1, 2, exact=True, outside="drop")[0].tolist() == [Fraction(-1, 6), 0]
+    assert tree.gamma(1, 2, exact=True, outside="project")[0].tolist() == [Fraction(1, 21), Fraction(3, 14)]
+    assert tree.decompose("T(1,2)*Tr(3,4)", exact=True, outside="project").tolist() == [Fraction(3, 7)] * 2
+
+
+def test_the_textbook_basis_of_gg_to_tt_is_complex():
+    basis = Basis.from_strings(["T(3,4,1,2)", "f(3,4,a)*T(a,1,2)"])
+    np.testing.assert_allclose(basis.matrix(), [[16 / 3, -6j], [6j, 12]])
+    assert basis.matrix(exact=True).tolist() == [[Fraction(16, 3), -6j], [6j, 12]]
+    assert Basis.from_strings(["f(3,4,a)*T(a,1,2)"]).matrix().dtype == np.float64
+
+
+def test_sums_that_mix_powers_of_tr_get_its_value():
+    vectors = [f"T(1,2)*T(3,4) {sign} T(a,1,2)*T(a,3,4)" for sign in "+-"]
+    assert Basis.from_strings(vectors).gamma(1, 2, symbolic=True, tr=1)[0, 1].value(5, 1) == Fraction(5, 2)
+    scaled = Basis.from_strings(["T(1,2)/(CA + 1)"], tr=1)
+    assert scaled.matrix(exact=True).tolist() == [[Fraction(3, 49)]]
+    with pytest.raises(ValueError, match="only for TR = 1"):
+        scaled.matrix(tr=0.5)
+
+
+def test_an_option_without_effect_is_a_warning():
+    with pytest.warns(ColorWarning, match="nc= has no effect"):
+        assert Basis.trace(1).matrix(symbolic=True, nc=5)[0, 0] == Polynomial("Nc")
 
 
 @pytest.mark.parametrize(
@@ -133,10 +154,10 @@ def test_gamma_warns_of_what_it_leaves_out():
         (lambda: Basis.multiplet(0, 3, order=[1, 1, 2]), "order"),
         (lambda: Basis.from_strings("[{1,2}]"), "list of strings"),
         (lambda: Basis.from_strings(["[{1,2}]", "[{1,3}]"]), "line 2"),
-        (lambda: Basis.from_strings(["[{1,2}]"], kind="other"), "kind is"),
+        (lambda: Basis.from_strings(["[{1,2}]"], kind="other"), "no kind of basis"),
         (lambda: Basis.from_strings(["# notation: form\nT(1,2,3)"]), "argument notation"),
         (lambda: Basis.from_strings(["T(3,4,1,2)", "T(4,3,1,2)"], kind="multiplet").decompose("T(3,4,1,2)"), "overlap"),
-        (lambda: Basis.trace(1).matrix(symbolic=True, nc=5), "every Nc"),
+        (lambda: Basis.trace(1).gamma(1, 2, outside="keep"), "drop and project"),
         (lambda: Basis.trace(1).gamma(1, 3), "no parton 3"),
         (lambda: Basis.trace(2).matrix(rows=range(0, 2, 2)), "step of 1"),
         (lambda: Basis.trace(2).matrix(rows=range(2, 3)), "2 rows"),

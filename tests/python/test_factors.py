@@ -137,7 +137,7 @@ def test_sympy():
         (lambda: evaluate("1", "maple"), "no notation"),
         (lambda: evaluate("1", full_cf=True), "goes with leading"),
         (lambda: evaluate("1", leading=True, nc_orders=1), "not both"),
-        (lambda: evaluate("1", nc_orders=0), "nc_orders must be from 1"),
+        (lambda: evaluate("1", nc_orders=0), "nc_orders= must be at least 1"),
         (lambda: evaluate("1").value(nc=0), "Nc"),
         (lambda: evaluate("I*Nc^400").value(nc=10), "range of a double"),
         (lambda: evaluate("1").value(nc=3j), "real number"),

@@ -62,11 +62,11 @@ def test_the_six_j_blocks_swap_the_partons_of_a_basis():
     ("call", "words"),
     [
         (lambda: Basis.multiplet(gluons=12, nc=2.5), "integer Nc"),
-        (lambda: ColorCharges.of(Basis.multiplet(gluons=4), nc=4), "made for nc=3"),
+        (lambda: ColorCharges.of(Basis.multiplet(gluons=4), nc=4), "made for Nc = 3"),
         (lambda: ColorCharges.of(Basis.trace(0, 4, loops=0)), "all orders"),
         (lambda: ColorCharges.of(Basis.multiplet(gluons=4)).dipoles(np.ones(9), np.eye(4)), "8 vectors"),
         (lambda: Basis.multiplet(gluons=4).convert([1], Basis.trace(1, 1)), "do not match"),
-        (lambda: Basis.trace(0, 4).convert([1, 1], Basis.adjoint(4)), "Basis.multiplet"),
+        (lambda: Basis.trace(0, 4).convert([1, 1], Basis.adjoint(4)), "only for a multiplet basis"),
         (lambda: Basis.multiplet(gluons=4).spread(np.ones(8), 0), "steps 1 to 4"),
         (lambda: six_j((1, -1), "gluon", "gluon"), "Dynkin label"),
         (lambda: six_j((1, 1), "gluon", "photon"), "antiquark"),
