@@ -143,10 +143,8 @@ impl Basis {
         {
             return Ok(order.index_of(&vector.parse()?));
         }
-        if let Some(index) = self
-            .written()
-            .and_then(|written| written.typed.iter().position(|typed| **typed == *vector.trim()))
-        {
+        let typed = self.written().map_or(&[][..], |written| &written.typed);
+        if let Some(index) = typed.iter().position(|typed| **typed == *vector.trim()) {
             return Ok(Some(index));
         }
         for index in 0..self.len() {
@@ -158,7 +156,7 @@ impl Basis {
         Ok(None)
     }
 
-    pub(super) fn check_index(&self, index: usize) -> Result<()> {
+    fn check_index(&self, index: usize) -> Result<()> {
         if index >= self.len() {
             refuse!(Invalid, "there is no vector {index} among {}", self.len());
         }

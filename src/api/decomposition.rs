@@ -79,11 +79,8 @@ impl Basis {
         let tensor =
             expression.with_kinds(|number| Some(legs.iter().find(|leg| leg.0 == number)?.1)).contract()?;
         // The numbers make no difference if the basis has the same names.
-        if !tensor
-            .legs
-            .iter()
-            .all(|(name, _)| legs.iter().any(|leg| leg.2.as_ref().unwrap_or(&Name::Number(leg.0)) == name))
-        {
+        let has = |name: &Name| legs.iter().any(|leg| leg.2.as_ref().unwrap_or(&Name::Number(leg.0)) == name);
+        if !tensor.legs.iter().all(|leg| has(&leg.0)) {
             self.check_numbering().and_then(|()| tensor.numbering().check())?;
         }
         check_partons(&tensor, &legs).map_err(|error| match self.written() {

@@ -68,13 +68,8 @@ impl Basis {
 fn brings_other_structures(order: &TraceOrder, i: Parton, j: Parton) -> Result<bool> {
     if i != j && !order.is_complete() {
         for index in (0..order.len()).rev() {
-            if order
-                .vector(index)?
-                .exchange_gluon(i, j)?
-                .terms()
-                .iter()
-                .any(|term| order.index_of(term).is_none())
-            {
+            let exchanged = order.vector(index)?.exchange_gluon(i, j)?;
+            if exchanged.terms().iter().any(|term| order.index_of(term).is_none()) {
                 return Ok(true);
             }
         }

@@ -115,7 +115,7 @@ impl ColorFactor {
 
     /// Each product of tensors, with its coefficient. A scalar has one product, which is empty.
     pub fn terms(&self, spelling: Spelling) -> Result<Vec<(String, Exact)>> {
-        self.tensor.terms(spelling)
+        Ok(self.tensor.spelled(spelling)?.into_iter().map(|term| (term.0, term.1)).collect())
     }
 
     /// Each product of tensors, with its coefficient and that coefficient's value. What `values` leaves open is as in the

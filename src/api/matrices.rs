@@ -202,7 +202,8 @@ impl<'a> Job<'a> {
 
     pub(super) fn answered_exactly(&self, rows: ExactRows, fits_polynomials: bool) -> Result<MatrixRows> {
         let mut rows = self.answered(self.truncated(rows)?)?;
-        if rows.entries == Entries::Polynomials && !fits_polynomials {
+        let fixes_tr = matches!(&rows.stored, Stored::Exact(exact) if exact.fixes_tr());
+        if rows.entries == Entries::Polynomials && (!fits_polynomials || fixes_tr) {
             rows.entries = Entries::Factorised;
         }
         Ok(rows)

@@ -87,11 +87,8 @@ impl Written {
             let fits = basis.require_plain().is_ok() && basis.has_polynomials();
             fits.then(|| basis.with_doubles(None, stored_kind(self.is_orthogonal))).transpose()
         };
-        Ok(if let Some(basis) = self.as_typed()? {
-            Some(basis)
-        } else {
-            self.converted.get_or_try_init(convert)?.as_ref()
-        })
+        let converted = || self.converted.get_or_try_init(convert).map(Option::as_ref);
+        self.as_typed()?.map_or_else(converted, |basis| Ok(Some(basis)))
     }
 
     pub(super) fn require_doubles(&self) -> Result<&ColBasis> {
@@ -179,13 +176,7 @@ fn stored_kind(is_orthogonal: bool) -> ColBasisKind {
 pub(super) type Leg = (Parton, IndexKind, Option<Name>);
 
 pub(super) fn legs_of(legs: &Legs) -> Vec<Leg> {
-    let kinds = [
-        (&legs.quarks, IndexKind::Quark),
-        (&legs.antiquarks, IndexKind::Antiquark),
-        (&legs.gluons, IndexKind::Gluon),
-    ];
-    kinds
-        .into_iter()
-        .flat_map(|(partons, kind)| partons.iter().map(move |&parton| (parton, kind, None)))
-        .collect()
+    let kinds = [IndexKind::Quark, IndexKind::Antiquark, IndexKind::Gluon];
+    let partons = [&legs.quarks, &legs.antiquarks, &legs.gluons].into_iter().zip(kinds);
+    partons.flat_map(|(partons, kind)| partons.iter().map(move |&parton| (parton, kind, None))).collect()
 }

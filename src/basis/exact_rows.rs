@@ -54,6 +54,11 @@ impl ExactRows {
         rows.iter().flat_map(|row| &row.0).all(|entry| entry.1.fits_polynomial())
     }
 
+    /// Whether TR's value goes into the entries, since their leading terms cancel there.
+    pub(crate) fn fixes_tr(&self) -> bool {
+        self.cut.as_ref().is_some_and(|cut| cut.values.is_some())
+    }
+
     /// Keeps only the first orders at large Nc in the matrix as a whole.
     pub(crate) fn truncated(self, truncation: Truncation, parameters: &ExactParameters) -> Result<Self> {
         self.three_colours.check_limit()?;

@@ -102,11 +102,6 @@ impl Tensor {
         sum_text(self.spelled(spelling)?.iter().map(|term| (&term.1, &*term.0)), spelling.notation)
     }
 
-    /// Each product of tensors, with its coefficient. A scalar has one, which is empty.
-    pub(crate) fn terms(&self, spelling: Spelling) -> Result<Vec<(String, Exact)>> {
-        Ok(self.spelled(spelling)?.into_iter().map(|term| (term.0, term.1)).collect())
-    }
-
     /// The terms with the values of their coefficients, as [`Answer::terms`] has them.
     pub(crate) fn values(&self, spelling: Spelling, parameters: &ExactParameters) -> Result<Vec<AnswerTerm>> {
         if !self.group.is_unitary() {
@@ -156,7 +151,7 @@ impl Tensor {
         self.spelled(spelling)?.into_iter().map(term).collect()
     }
 
-    fn spelled(&self, Spelling { notation, in_traces }: Spelling) -> Result<Vec<Spelled>> {
+    pub(crate) fn spelled(&self, Spelling { notation, in_traces }: Spelling) -> Result<Vec<Spelled>> {
         if self.is_scalar() {
             return Ok(vec![(String::new(), self.scalar()?, false)]);
         } else if in_traces || matches!(notation, Notation::ColorFull | Notation::FeynCalc) {

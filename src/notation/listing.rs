@@ -23,7 +23,9 @@ impl Notation {
             _ => format!("Col{parton}"),
         };
         let indices = Vec::from_iter(partons.iter().enumerate().map(index));
-        format!("{}{}", self.grammar().prefix.unwrap_or_default(), self.spell_atom(atom, &indices, true))
+        let (prefix, text) =
+            (self.grammar().prefix.unwrap_or_default(), self.spell_atom(atom, &indices, true));
+        format!("{prefix}{}", text.trim_start_matches("cOl"))
     }
 
     /// A vector as it is stored in a basis of this kind. In all notations but ColorFull's, it must have no summed indices.

@@ -1,7 +1,7 @@
 //! Reads the arguments of the functions that a notation has.
 
 use super::reader::{Reader, Value};
-use super::tables::{Function, Notation};
+use super::tables::{Function, Notation, has_order_of_ufo};
 use crate::algebra::{Atom, Exact, Name, Node, Written};
 use crate::error::Result;
 use crate::runtime::memory;
@@ -11,12 +11,6 @@ use crate::runtime::memory;
 pub(super) struct Call<'a> {
     pub(super) word: &'a str,
     pub(super) start: usize,
-}
-
-/// Whether a name is one that quark indices usually have. A number may be any parton.
-fn looks_like_quark(name: &Name) -> Option<bool> {
-    let Name::Word(word) = name else { return None };
-    Some(matches!(word.to_lowercase().as_bytes(), [b'i'..=b'q', ..] | [b'c', b'0'..=b'9' | b'o', ..]))
 }
 
 impl Reader<'_, '_> {
@@ -110,9 +104,8 @@ impl Reader<'_, '_> {
                 Atom::Line
             }
             (Function::Tensor(Atom::Line), &[first, .., i, j]) => {
-                let [first, i, j] =
-                    [first, i, j].map(|index| looks_like_quark(self.found.builder.name(index)));
-                self.found.is_confirmed |= first != Some(true) && i != Some(false) && j != Some(false);
+                let names = [first, i, j].map(|index| self.found.builder.name(index));
+                self.found.is_confirmed = self.found.is_confirmed || has_order_of_ufo(names);
                 self.found.rival.get_or_insert((call.start, Notation::Form));
                 Atom::Line
             }

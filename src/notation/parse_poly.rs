@@ -120,7 +120,9 @@ impl Scanner<'_> {
         let is_digit = |byte: Option<&u8>| matches!(byte, Some(b'0'..=b'9' | b'.'));
         let before = self.since(previous).as_bytes();
         let touches_symbol = before.last().is_some_and(u8::is_ascii_alphabetic);
-        if is_digit(self.rest().first()) && (is_digit(before.first()) || touches_symbol) {
+        // MadGraph writes 1/(4 Nc²) as `1/4 1/Nc^2`.
+        let is_inverse = self.care == Care::Strict && !touches_symbol && self.rest().starts_with(b"1/N");
+        if is_digit(self.rest().first()) && (is_digit(before.first()) || touches_symbol) && !is_inverse {
             return Err(self.error_at(self.at, "a ',', '*', '^' or sign is missing before this number"));
         }
         Ok(())

@@ -127,8 +127,12 @@ impl<'a> Scanner<'a> {
 
     /// Refuses a factor that follows without an operator, if it starts a line as a new expression would.
     pub(super) fn check_same_expression(&self) -> Result<()> {
-        if self.margin.is_some_and(|margin| self.indentation().is_some_and(|blanks| blanks <= margin)) {
-            let cause = "this line may start a new expression: to multiply, indent it or put a * before the line break";
+        let gap = self.since(self.since(0).trim_end().len());
+        let is_apart = |margin| {
+            self.indentation().is_some_and(|blanks| blanks <= margin || gap.matches('\n').count() > 1)
+        };
+        if self.margin.is_some_and(is_apart) {
+            let cause = "this line may start a new expression: to multiply, put a * before the line break";
             return Err(self.error_at(self.at, cause));
         }
         Ok(())

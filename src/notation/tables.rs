@@ -196,6 +196,15 @@ const FORMCALC: Grammar = Grammar {
     ..FEYNCALC
 };
 
+/// Whether the first and the last two indices of a `T` look like a gluon and two quarks. A number may be any parton.
+pub(super) fn has_order_of_ufo(names: [impl ToString; 3]) -> bool {
+    let [first, i, j] = names.map(|name| {
+        let name = Some(name.to_string().to_lowercase()).filter(|name| name.parse::<i32>().is_err())?;
+        Some(matches!(name.as_bytes(), [b'i'..=b'q', ..] | [b'c', b'0'..=b'9' | b'o', ..]))
+    });
+    first != Some(true) && i != Some(false) && j != Some(false)
+}
+
 impl std::str::FromStr for Notation {
     type Err = Error;
 
@@ -303,6 +312,10 @@ impl Notation {
         let fitting = functions.iter().filter_map(|&(name, function)| Some((name, arguments(function)?)));
         let [open, close] = brackets.map(char::from);
         let best = fitting.min_by_key(|(_, (rank, _))| *rank);
-        best.map(|(name, (_, arguments))| format!("{name}{open}{arguments}{close}")).unwrap_or_default()
+        let Some((name, (_, arguments))) = best else { return String::new() };
+        // FORM's T gets its prefix where it would otherwise read back as UFO's.
+        let written = Vec::from_iter(arguments.split(',').filter(|_| self == Self::Form && name == "T"));
+        let is_misread = matches!(written[..], [first, .., i, j] if has_order_of_ufo([first, i, j]));
+        format!("{}{name}{open}{arguments}{close}", if is_misread { "cOl" } else { "" })
     }
 }

@@ -28,6 +28,7 @@ fn a_slash_is_ordinary_mathematics() {
         (EVAL, "11/3 Nc - 4/3 TR", Ok("31/3")),
         (EVAL, "-1/2*Nc + 1/2*I*I", Ok("-2")),
         (EVAL, "1/2 Nc + 1/2 Nc (Nc - 1)", Ok("9/2")),
+        (EVAL, "(1/4 Nc^2 )+(-1/2 )+(1/4 1/Nc^2 )", Ok("16/9")),
         (EVAL, "1/2 Sqrt[4] Nc", Ok("3")),
         (EVAL, "1/2 (Nc - 1) [(1,1)]", Ok("4")),
         (EVAL, "# notation: colorfull\n1/2 Nc [(1,1)]", Ok("2/3")),
@@ -185,4 +186,27 @@ fn the_text_of_an_old_pickle_keeps_its_meaning() {
             ColorSum::new(&basis, &Values::default()).unwrap().correlators(&[1.0.into()]).unwrap();
         assert_close(correlators[(0, 2)], -12.0);
     }
+}
+
+#[test]
+fn an_empty_line_ends_a_product() {
+    check(&[
+        (EVAL, "SUNF[a,b,c]^2\n SUND[d,e,g]^2", Ok("320")),
+        (EVAL, "SUNF[a,b,c]^2\n\n SUND[d,e,g]^2", Err("put a *")),
+    ]);
+}
+
+#[test]
+fn an_answer_in_the_notation_of_form_does_not_read_back_as_ufo() {
+    check(&[
+        (EVAL, "Local F = T(1,2,-1,3,-1);", Ok("-1/6*cOlT(1,2,3)")),
+        (EVAL, "Local F = T(a,b,x,k,x);", Ok("-1/6*T(a,b,k)")),
+        (EVAL, "Local F = T(a,i,x,k,x);", Ok("-1/6*cOlT(a,i,k)")),
+        (CORRELATOR, "-1/6*cOlT(1,2,3)", Ok("1/54")),
+    ]);
+}
+
+#[test]
+fn leading_terms_that_cancel_at_one_tr_are_factorised() {
+    check(&[("matrix --basis text --leading --symbolic --format csv", "(CF - Nc/2)*T(1,2)", Ok("1/(4*Nc)"))]);
 }

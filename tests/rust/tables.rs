@@ -99,6 +99,10 @@ fn tables_as_programs_write_them() {
         "a1,err1,a2,err2,a3,err3\n1.5,9,0.25,9,3,9\n",
         "hel1,hel2,hel3,JAMP(3),JAMP(1),JAMP(2)\n1,-1,1,3,1.5,0.25\n",
         "# a2,a1,a3\n0.25 1.5 3\n",
+        "# real and imaginary parts in turn\n1.5 0 0.25 0 3 0\n",
+        "Re and Im parts for gg\n1.5 0 0.25 0 3 0\n",
+        "# some tree level amplitudes made today\n1.5 0 0.25 0 3 0\n",
+        "E [GeV] a1 a2 a3\n100 1.5 0.25 3\n",
         "# three plain words\n3/2 1/4 3\n",
         "## A132 A123 A213\n1.5 0.25 3\n",
         "x1,x2,x3,a1,a2,a3\n.1,.2,.3,1.5,0.25,3\n",
@@ -126,6 +130,12 @@ fn a_header_or_label_that_cannot_be_matched_is_refused() {
         ("T.4.3.1.2. T.3.4.1.2. T.1.2.3.4.\n1 2 3", "none of its names"),
         ("hel1,hel2,hel3,S,T,U\n1,-1,1,3,4,2\n", "none of its names"),
         ("# hel1 hel2 hel3 S T U\n1 -1 1 3 4 2\n", "none of its names"),
+        ("# S dS T dT U dU\n1 2 3 4 5 6\n", "none of its names"),
+        ("# sqrts costh phi Ms Mt Mu\n1 2 3 4 5 6\n", "none of its names"),
+        ("E [GeV] theta phi S T U\n1 2 3 4 5 6\n", "none of its names"),
+        ("# real and then imaginary parts\n1 2 3 4 5 6\n", "looks like a header"),
+        ("a1,1,2,3\na2,4,5,6\na3,5,6,7\n", "transpose the table"),
+        ("re 1 -1 2\nim 0.5 0.5 1\n", "transpose the table"),
         ("singlet,octet,rest\n1,2,3\n", "none of its names"),
         ("sqrt(2),-sqrt(2),pi\n1,2,3\n", "none of its names"),
         ("nan,nan,nan\n1,2,3\n", "none of its names"),
@@ -153,6 +163,7 @@ fn a_header_or_label_that_cannot_be_matched_is_refused() {
 fn what_reads_two_ways_is_refused() {
     assert_refused(&[
         ("1 0.5\n2 0.25\n3 2\n", "may number the rows"),
+        ("1 1.5 -1.5\n2 2.5 0.5\n3 2.5 0.5\n", "may number the rows"),
         ("0,1,0,0\n1,0,0,0\n", "2 rows of 4 numbers"),
         ("1 1 1 .5 .5 .5\n2 1 1 .5 .5 .5\n3 1 1 .5 .5 .5\n", "may number the rows"),
         ("\t0\t1\t2\n\t0.5\t1.5\t2.5\n", "may be a header"),
@@ -176,6 +187,10 @@ fn two_rows_of_two_numbers_need_a_header_unless_they_are_a_square_matrix() {
         );
     }
     assert_eq!(rows("a1 a2\n0 1\n0 0\n").unwrap(), 2);
+    assert_eq!(rows("a1 1\na2 -1\n").unwrap(), 1);
+    assert!(
+        read_square_matrix("q,qb\n0,1\n0,0".into(), 2).unwrap_err().to_string().contains("which partons")
+    );
     assert_eq!(rows("re im\n0 1\n0 0\n").unwrap(), 1);
     assert!(read_square_matrix("0 1".into(), 2).unwrap_err().to_string().contains("must have 2"));
 }

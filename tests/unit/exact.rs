@@ -191,7 +191,7 @@ fn a_fixed_tr_holds_for_all_terms_and_is_only_for_one_group() {
     let text = "Tr(a,b)*T(i,j) + T(a,b,i,j)/(TR + 1)";
     for group in ["SU(N)", "SO(N)", "G2"] {
         let tensor = read(text, parse(group)).unwrap().contract().unwrap();
-        let terms = tensor.terms(Notation::Ufo.into()).unwrap();
+        let terms = tensor.spelled(Notation::Ufo.into()).unwrap();
         assert!(terms.len() > 1 && terms.iter().all(|term| term.1.fixed_tr().is_some()), "{group}");
     }
     assert!(read(text, GaugeGroup::ANY).is_err());

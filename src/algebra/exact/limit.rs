@@ -40,7 +40,7 @@ pub(crate) struct Cut {
     /// The highest power of √Nc.
     order: i64,
     /// Those whose TR must be put in first.
-    values: Option<ExactParameters>,
+    pub(crate) values: Option<ExactParameters>,
 }
 
 impl Truncation {

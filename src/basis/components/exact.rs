@@ -137,12 +137,8 @@ impl<'a> ExactSolver<'a> {
         let limits = [(MAX_SOLVED, "exactly"), (MAX_SOLVED_FOR_ANY_NC, "as functions of Nc")];
         let (size, (most, how)) = (self.vectors.len(), limits[usize::from(self.is_for_any_nc)]);
         // Rounding hides which combinations vanish, and makes exact answers of thousands of digits.
-        if self
-            .vectors
-            .iter()
-            .flat_map(|vector| &vector.0)
-            .any(|term| term.1.is_rounded() && term.1.is_long())
-        {
+        let mut terms = self.vectors.iter().flat_map(|vector| &vector.0);
+        if terms.any(|term| term.1.is_rounded() && term.1.is_long()) {
             refuse!(
                 Invalid,
                 "this basis has rounded decimals, so its components can be solved for only at one Nc, and as decimals"

@@ -27,11 +27,8 @@ impl Structure {
     /// Gives every parton the number that `new_number` returns for it. `None` is an error.
     pub fn rename(&mut self, new_number: impl Fn(Parton) -> Option<Parton>) -> Result<()> {
         // An error leaves the structure as it was.
-        if let Some(parton) = self
-            .lines
-            .iter()
-            .find_map(|line| line.partons.iter().find(|&&parton| new_number(parton).is_none()))
-        {
+        let lacks_number = |parton: &&Parton| new_number(**parton).is_none();
+        if let Some(parton) = self.lines.iter().find_map(|line| line.partons.iter().find(lacks_number)) {
             refuse!(Mismatch, "the renaming has no new number for parton {parton} of {self}");
         }
         self.partons_mut().for_each(|parton| *parton = new_number(*parton).unwrap_or(*parton));

@@ -10,6 +10,8 @@ use crate::error::{Error, Result};
 use crate::notation::decoded::DecodedText;
 use crate::runtime::memory;
 
+const NO_PARTONS: &str = "these names do not say which partons they mean: write c1, c2, ..., or put ## first";
+
 /// The rows of numbers in a table.
 struct Body<'a> {
     source: &'a DecodedText<'a>,
@@ -38,7 +40,7 @@ pub(super) fn read(source: &DecodedText, amplitudes: &mut Amplitudes) -> Result<
         }
     };
     let has_title = !headings.is_empty();
-    let header = header::find(source, headings, &first, separator)?;
+    let header = header::find(source, headings, &first, separator, amplitudes.size)?;
     let names = header.as_ref().map_or(&[][..], |header| &header.names);
     let body = Body { source, text, start: first.offset, separator, first: contents(&first.cells), names };
     if header.is_none()
@@ -50,13 +52,17 @@ pub(super) fn read(source: &DecodedText, amplitudes: &mut Amplitudes) -> Result<
             body.fault("this line starts with text, unlike the last row: mend it, or put ## before a title")
         );
     }
+    let label = Name::new(first.cell(0));
+    let has_label = body.first[0] == Content::Text && (label.is_structure() || label.is_amplitude());
     let columns = match &header {
         Some(header) => {
             header.refuse_reordering(source)?;
             let columns = Columns::from_header(names, &body.first, amplitudes.size);
-            columns.map_err(|cause| source.error(header.offset, cause))?
+            let fitting = |cause| if amplitudes.is_square { NO_PARTONS.into() } else { cause };
+            columns.map_err(|cause| source.error(header.offset, fitting(cause)))?
         }
-        None => Columns::without_header(&body.first, amplitudes.size),
+        // The label of a component is no damaged number.
+        None => Columns::without_header(&body.first, if has_label { 0 } else { amplitudes.size }),
     };
     if header.is_none() && !amplitudes.is_square {
         body.refuse_second_reading(&columns.chosen, amplitudes.size, has_title)?;
@@ -64,6 +70,9 @@ pub(super) fn read(source: &DecodedText, amplitudes: &mut Amplitudes) -> Result<
 
     let array = body.numbers(&columns)?;
     let runs_down = amplitudes.add(array, |cause| body.fault(cause))?;
+    if !runs_down && columns.has_parts.is_none() && body.first[0] == Content::Text && !amplitudes.is_square {
+        body.refuse_transposed(amplitudes.size)?;
+    }
     amplitudes.labels = if runs_down { body.row_labels(&columns.chosen)? } else { columns.labels };
     amplitudes.refuse_unused_labels(source, header.as_ref().map_or("", |header| header.line))
 }
@@ -87,6 +96,18 @@ impl Body<'_> {
         Ok(cells)
     }
 
+    /// Refuses rows whose labels say that they are components or parts, and not whole amplitudes.
+    fn refuse_transposed(&self, size: usize) -> Result<()> {
+        let labels = self.column(0, size + 1)?;
+        let names = || labels.iter().map(|label| Name::new(label));
+        let are_components =
+            labels.len() == size && names().all(|name| name.is_amplitude() && !name.stem().is_empty());
+        if labels.len() > 1 && (are_components || names().all(|name| name.part.is_some())) {
+            return Err(self.fault("the rows are labelled as components or parts: transpose the table"));
+        }
+        Ok(())
+    }
+
     /// Refuses a table without a header if it may well mean something else than amplitudes in the `chosen` columns.
     fn refuse_second_reading(&self, chosen: &[usize], size: usize, has_title: bool) -> Result<()> {
         let mut rows = self.rows();
@@ -101,13 +122,14 @@ impl Body<'_> {
         let (left, right) = (self.column(left, size + 10)?, self.column(right, size + 10)?);
         let has_integers = |cells: &[String]| cells.iter().all(|cell| is_integer(cell));
         let may_be_one_column = chosen.len() == 2 && (size == 1 || left.len() == size);
-        let may_have_index =
-            may_be_one_column || (chosen.len() == 2 * size && left.len() > 2 && !has_integers(&right));
+        let may_have_index = may_be_one_column
+            || (chosen.len() == 3 && left.len() == size)
+            || (chosen.len() == 2 * size && left.len() > 2 && !has_integers(&right));
         let counts_rows =
             left.len() > 1 && has_integers(&left) && count_up(left.iter().map(|cell| Name::new(cell).key));
         if may_have_index && counts_rows {
             return Err(self.fault(
-                "the first column may number the rows: name the columns, as in 'index,value' or 're,im'",
+                "the first column may number the rows: name every column in a header, as in 'index,re,im' or 'event,a1,a2'",
             ));
         }
         // A spreadsheet writes no sign and no last 0 after a decimal comma.

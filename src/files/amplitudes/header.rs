@@ -1,7 +1,7 @@
 //! Tells the titles and the header of a table from its rows of numbers.
 
 use super::cells::{Content, contents, count_numbers, width};
-use super::names::{Name, count_up};
+use super::names::{Name, count_up, is_one_of};
 use super::rows::{BLANKS, Row, SEPARATORS, cells, lines};
 use crate::error::Result;
 use crate::notation::decoded::DecodedText;
@@ -37,6 +37,12 @@ fn is_rule_or_units(cells: &[String]) -> bool {
         && (cells.len() == 1 || cells.iter().skip(1).any(|cell| !cell.is_empty()))
 }
 
+/// Whether some word is one that only a sentence has. "Real parts, then imaginary parts" describes the columns.
+fn is_sentence<'a>(words: impl Iterator<Item = &'a str> + Clone) -> bool {
+    let has = |list| words.clone().any(|word| is_one_of(word, list));
+    has("and or of for the in at to by from with are is -> > =") && !has("then")
+}
+
 /// The names in a line, if it has one for each column of numbers in the `first` row. A header need not have the
 /// separator of the rows.
 fn aligned_names(line: &str, first: &Row, row: &[Content], separator: u8) -> Option<(Vec<String>, u8)> {
@@ -46,6 +52,11 @@ fn aligned_names(line: &str, first: &Row, row: &[Content], separator: u8) -> Opt
     [separator].into_iter().chain(others).find_map(|used| {
         let mut names = cells(line, used);
         while names.pop_if(|name| name.is_empty()).is_some() {}
+        if used == BLANKS {
+            // The unit in `E [GeV]` is no column.
+            names.retain(|name| !(name.starts_with(['[', '(']) && name.contains("eV")));
+            (!is_sentence(names.iter().map(String::as_str))).then_some(())?;
+        }
         // R has no name for its first column, which numbers the rows in quotes.
         if names.len() + 1 == row.len() && first.text.starts_with("\"1\"") && line.starts_with('"') {
             names.insert(0, String::new());
@@ -59,19 +70,27 @@ fn aligned_names(line: &str, first: &Row, row: &[Content], separator: u8) -> Opt
 /// Whether many words of a line are names such as `re`, `a1` or `T(3,1,2)`. Unless the table has a header, words such
 /// as `event` and `weight` count too.
 fn lists_columns(line: &str, has_header: bool) -> bool {
-    let words = line.split([' ', '\t', ',', ';', '|', '"']).filter(|word| !word.is_empty()).map(Name::new);
-    let is_name =
-        |name: &Name| name.is_technical() || (!has_header && name.is_description() && name.stem().len() > 1);
-    let count = words.clone().filter(is_name).count();
+    let words = line.split([' ', '\t', ',', ';', '|', '"']).filter(|word| !word.is_empty());
+    let is_sentence = is_sentence(words.clone());
+    let is_name = |name: &Name| match is_sentence {
+        true => name.is_technical() && !name.stem().is_empty(),
+        false => name.is_technical() || (!has_header && name.is_description() && name.stem().len() > 1),
+    };
+    let count = words.clone().map(Name::new).filter(is_name).count();
     count > 1 && 3 * count >= words.count()
 }
 
-/// Whether a comment with a word for each column names the columns, as NumPy's header does, and is no sentence.
-fn is_header_comment(names: &[String], separator: u8) -> bool {
+/// Whether a comment with a word for each column names the columns, as NumPy's header does, and is no title. If there
+/// are more columns than the `size` components, unknown words count too, since they may say that some are no amplitudes.
+fn is_header_comment(names: &[String], separator: u8, size: usize) -> bool {
+    let is_title =
+        names.iter().any(|name| is_one_of(name, "amplitudes tree level data results colour color"));
     let is_known = |name: Name| name.is_technical() || name.is_description() || name.is_amplitude();
     let is_list = separator != BLANKS && names.len() > 1 && !names.iter().any(|name| name.contains(' '));
     !contents(names).contains(&Content::Number)
-        && (is_list || names.iter().filter(|name| is_known(Name::new(name))).count() > 1)
+        && (is_list
+            || (names.len() > size && !is_title)
+            || names.iter().filter(|name| is_known(Name::new(name))).count() > 1)
 }
 
 /// The header is the last of the `headings`, or else a comment above the `first` row of numbers.
@@ -80,6 +99,7 @@ pub(super) fn find<'a>(
     mut headings: Vec<(usize, &'a str)>,
     first: &Row,
     separator: u8,
+    size: usize,
 ) -> Result<Option<Header<'a>>> {
     let row = contents(&first.cells);
     let aligned = |line| aligned_names(line, first, &row, separator);
@@ -100,7 +120,8 @@ pub(super) fn find<'a>(
         let comments =
             comments.filter_map(|(offset, line)| Some((offset, line, line.strip_prefix('#')?.trim())));
         header = comments.clone().rev().find_map(|(offset, line, comment)| {
-            let (names, _) = aligned(comment).filter(|(names, used)| is_header_comment(names, *used))?;
+            let (names, _) =
+                aligned(comment).filter(|(names, used)| is_header_comment(names, *used, size))?;
             Some(Header { offset, line, names })
         });
         headings.extend(comments.filter(|_| header.is_none()).map(|(offset, _, comment)| (offset, comment)));

@@ -121,7 +121,7 @@ impl Amplitudes {
     /// amplitude that runs down the rows.
     fn add(&mut self, array: Array, fault: impl Fn(String) -> Error) -> Result<bool> {
         const TWO_WAYS: &str = "two rows of two real numbers are either two amplitudes or the real and imaginary \
-            parts of one: write complex numbers, such as 1+0j, or add the header 'a1,a2' or 're,im'";
+            parts of one: write complex numbers, such as 1+0j, or name the columns 'a1,a2' or 're,im'";
         let (Array { shape, mut entries, is_complex, has_parts }, size) = (array, self.size);
         let columns = match shape[..] {
             _ if entries.is_empty() => return Err(fault("the array holds no numbers".into())),
