@@ -74,9 +74,11 @@ def reading(
 
 def number(name: str, value: Number | None) -> str | None:
     """A float counts as the decimal that Python prints for it, so that 0.1 is a tenth."""
-    if not isinstance(value, numbers.Real | str | None):
+    if value is None:
+        return None
+    if not isinstance(value, numbers.Real | str):
         raise ValueError(f"{name} must be a real number, or a string such as '1/2', but is {value!r:.60}")
-    return None if value is None else str(value)
+    return str(value)
 
 
 def values(nc: Number | None, tr: Number | None, group: str | None = None) -> _core.Values:

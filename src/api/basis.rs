@@ -220,7 +220,7 @@ impl Basis {
     pub(crate) fn doubles(&self) -> Result<Cow<'_, ColBasis>> {
         Ok(Cow::Owned(match &self.0 {
             Vectors::Standard(order) => ColBasis::from_order(order)?,
-            Vectors::Adjoint(order) => ColBasis::adjoint(order.gluons())?,
+            Vectors::Adjoint(order) => ColBasis::adjoint(order.gluons)?,
             Vectors::Multiplets(order) => order.written_out()?.basis(),
             Vectors::Written(written) => return written.require_doubles().map(Cow::Borrowed),
         }))

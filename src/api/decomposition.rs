@@ -215,9 +215,7 @@ impl Job<'_> {
                         && (written.terms()? >= MANY_TERMS
                             || written.tensors()?.coefficients().any(Exact::is_long))
                 }
-                Vectors::Adjoint(order) => {
-                    order.len().saturating_mul(1 << (order.gluons() - 2)) >= MANY_TERMS
-                }
+                Vectors::Adjoint(order) => order.len().saturating_mul(1 << (order.gluons - 2)) >= MANY_TERMS,
                 // The scalar products of single structures fill a matrix.
                 _ => self.basis.len().saturating_pow(2) >= MANY_TERMS,
             })

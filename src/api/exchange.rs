@@ -41,7 +41,7 @@ impl Basis {
                 }
             }
             // Some chain of f's has the two gluons on different vertices, and the exchange closes a loop on it.
-            Vectors::Adjoint(order) if order.gluons() > 3 && i != j && job.refuses_other_structures()? => {
+            Vectors::Adjoint(order) if order.gluons > 3 && i != j && job.refuses_other_structures()? => {
                 return Err(leaves());
             }
             _ => {}

@@ -91,7 +91,7 @@ impl Basis {
             .with_structures(v, |structures, coefficients| order.state_of(structures, coefficients))?;
         if let Vectors::Adjoint(chains) = &source.0 {
             // A sum needs no phase, so its traces lack the −i of each f.
-            let phase = (-Complex64::I).powi(chains.gluons() as i32 - 2);
+            let phase = (-Complex64::I).powi(chains.gluons as i32 - 2);
             state.iter_mut().for_each(|entry| *entry *= phase);
         }
         order.signed(state)

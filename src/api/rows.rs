@@ -95,6 +95,14 @@ impl MatrixRows {
                 let mut reader = rows.reader();
                 self.range().try_for_each(|row| take(interrupt::check().and_then(|()| reader.row(row))?))
             }
+            Stored::Polynomials(rows) if !self.may_be_complex => {
+                let parameters = self.parameters.to_parameters()?;
+                let value = |entry: &Polynomial| {
+                    if entry.is_zero() { Ok(0.0) } else { parameters.evaluate_real(entry) }
+                };
+                self.blocks()
+                    .try_for_each(|block| rows.rows(block)?.try_map(value)?.rows().try_for_each(&mut take))
+            }
             _ => {
                 let mut real = self.row_of(0.0)?;
                 self.for_each_complex(|row| {

@@ -15,7 +15,7 @@ impl ColorSum {
         let (parameters, most) = (exact.to_parameters()?, MAX_LETTERS + 2);
         Self::of(match &basis.0 {
             Vectors::Standard(order) => Subject::of_order(order, parameters),
-            Vectors::Adjoint(order) if order.gluons() > most => {
+            Vectors::Adjoint(order) if order.gluons > most => {
                 refuse!(TooLarge, "a colour sum in {order} is too large: the limit is {most} gluons")
             }
             Vectors::Adjoint(order) => Subject::of_chains(order, parameters),

@@ -17,7 +17,7 @@ const MAX_GLUONS: usize = 20;
 /// lexicographic order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct AdjointOrder {
-    gluons: usize,
+    pub(crate) gluons: usize,
 }
 
 impl AdjointOrder {
@@ -30,10 +30,6 @@ impl AdjointOrder {
                 "an adjoint basis for {gluons} gluons is too large: the limit is {MAX_GLUONS}"
             ),
         }
-    }
-
-    pub(crate) fn gluons(&self) -> usize {
-        self.gluons
     }
 
     /// The number of vectors, (n − 2)!.

@@ -19,6 +19,7 @@ pub(crate) struct Rule<'a> {
     pub(crate) is_for_any_nc: bool,
 }
 
+#[derive(Debug, Clone)]
 pub(crate) struct ExactVectors {
     structures: Structures,
     vectors: Vec<Combination>,
@@ -35,6 +36,13 @@ impl ExactVectors {
         let vectors = vectors.map(|terms| structures.combination(terms?));
         let vectors = memory::try_collected(vectors, || "the vectors of a basis".into())?;
         Ok(Self { structures, vectors, three_colours })
+    }
+
+    /// A clone that fails if it does not fit.
+    pub(super) fn copied(&self) -> Result<Self> {
+        let weight: usize =
+            self.vectors.iter().flat_map(|vector| &vector.0).map(|term| term.1.weight()).sum();
+        memory::require(300.0 * weight as f64, || "the vectors of a basis".into()).map(|()| self.clone())
     }
 
     /// ⟨a|b⟩, or ⟨a|O|b⟩ with an operator.

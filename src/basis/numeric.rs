@@ -75,7 +75,7 @@ impl NumericRows {
     /// For the chains of f's, which are never built.
     pub(crate) fn adjoint(order: &AdjointOrder, parameters: &Parameters) -> Result<Self> {
         let (letters, mut first_row) =
-            (order.gluons() - 2, memory::filled(order.len(), 0.0, || order.to_string())?);
+            (order.gluons - 2, memory::filled(order.len(), 0.0, || order.to_string())?);
         Orderings::chain_products(letters, parameters, &mut first_row)?;
         Ok(Self::without_pattern(order.len(), StoredNumbers::Chains { letters, first_row }))
     }

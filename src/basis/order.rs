@@ -73,7 +73,7 @@ impl TraceOrder {
         let all = KNOWN[usize::from(oriented)][quarks][gluons]
             .get_or_init(|| Box::new(shapes(quarks, gluons, oriented)));
         let most_lines = quarks.max(1).saturating_add(loops);
-        let kept = all.shapes.partition_point(|shape| shape.lengths().len() <= most_lines);
+        let kept = all.shapes.partition_point(|shape| shape.lengths.len() <= most_lines);
         Ok(Self { quarks, gluons, kind, all, kept })
     }
 
@@ -136,7 +136,7 @@ impl TraceOrder {
         if ordered.lines.iter().filter(|line| line.open).count() != self.quarks {
             return None;
         }
-        let at = self.shapes().iter().position(|shape| shape.lengths().iter().copied().eq(lengths()))?;
+        let at = self.shapes().iter().position(|shape| shape.lengths.iter().copied().eq(lengths()))?;
         Some(self.all.starts[at] + self.shapes()[at].index_of(ordered.partons())? as usize)
     }
 
@@ -153,7 +153,7 @@ impl TraceOrder {
     pub(crate) fn require_memory(&self) -> Result<()> {
         settings::check_settings()?;
         let bytes = |shape: &Shape| {
-            let lines = shape.lengths().len();
+            let lines = shape.lengths.len();
             shape.len() as f64
                 * (BYTES_PER_VECTOR + if lines > 3 { lines as f64 * BYTES_PER_LINE } else { 0.0 })
         };

@@ -7,7 +7,9 @@ use std::sync::Mutex;
 use num_complex::Complex64;
 
 use super::{ColBasis, ColBasisKind};
-use crate::classic::{Amplitude, Combination, Expansion, Gram, Legs, Method, Pairing, Parameters, Skeleton};
+use crate::classic::{
+    Amplitude, Combination, Cursor, Expansion, Gram, Legs, Method, Pairing, Parameters, Skeleton,
+};
 use crate::error::{Result, refuse};
 use crate::linear::{self, Grid, Matrix, NEGLIGIBLE, Planes, combine_columns, product};
 use crate::runtime::{memory, parallel};
@@ -234,13 +236,10 @@ fn products(
     let gram = Gram::new(columns, rows, Pairing { legs, with_conjugates: false, method: Method::Memoised })?;
     let values = gram.evaluate(parameters)?;
     let slots: Vec<_> = products.columns_mut().map(Mutex::new).collect();
-    gram.pattern.for_each_row(
-        2.0,
-        || gram.pattern.cursor(&values),
-        |cursor, column| {
-            slots.get(column).map_or(Ok(()), |slot| cursor.fill(column, &mut parallel::lock(slot)))
-        },
-    )?;
+    let fill = |cursor: &mut Cursor<f64>, column: usize| {
+        slots.get(column).map_or(Ok(()), |slot| cursor.fill(column, &mut parallel::lock(slot)))
+    };
+    gram.pattern.for_each_row(2.0, || gram.pattern.cursor(&values), fill)?;
     drop(slots);
     Ok(products)
 }

@@ -44,7 +44,7 @@ pub(crate) struct Shape {
     quarks: usize,
     gluons: usize,
     /// The number of partons on each line; the first `quarks` lines are open.
-    lengths: Vec<usize>,
+    pub(crate) lengths: Vec<usize>,
     /// Whether only the words with gluon 2 before gluon 3 count.
     oriented: bool,
     slots: Vec<Slot>,
@@ -87,10 +87,6 @@ impl Shape {
 
     pub(crate) fn len(&self) -> usize {
         self.count as usize
-    }
-
-    pub(crate) fn lengths(&self) -> &[usize] {
-        &self.lengths
     }
 
     fn start(&self) -> Unused {

@@ -1,7 +1,8 @@
 //! A basis with exact coefficients, which may have sextets and epsilon tensors.
 
-use super::ExactVectors;
-use super::{ColBasis, ColBasisKind};
+use once_cell::sync::OnceCell;
+
+use super::{ColBasis, ColBasisKind, ExactVectors};
 use crate::algebra::{Exact, ExactParameters, IndexKind, Name, Numbering, Tensor};
 use crate::classic::{Amplitude, Parton};
 use crate::error::Result;
@@ -16,6 +17,7 @@ pub(crate) struct TensorBasis {
     /// One that is not zero, if there is any.
     model: usize,
     numbering: Numbering,
+    combinations: OnceCell<ExactVectors>,
 }
 
 impl TensorBasis {
@@ -23,7 +25,7 @@ impl TensorBasis {
     pub(crate) fn new(mut vectors: Vec<Tensor>) -> Self {
         Tensor::share_fixed_tr(&mut vectors);
         let model = vectors.iter().position(|vector| !vector.is_zero()).unwrap_or(0);
-        Self { numbering: vectors[model].numbering(), vectors, model }
+        Self { numbering: vectors[model].numbering(), vectors, model, combinations: OnceCell::new() }
     }
 
     /// Whether ColorFull's polynomials can hold its coefficients.
@@ -80,6 +82,7 @@ impl TensorBasis {
 
     pub(crate) fn exact_vectors(&self) -> Result<ExactVectors> {
         let vectors = self.vectors.iter().map(|vector| vector.structures(&self.numbering));
-        ExactVectors::new(vectors, self.vectors[self.model].three_colours.clone())
+        let three_colours = self.vectors[self.model].three_colours.clone();
+        self.combinations.get_or_try_init(|| ExactVectors::new(vectors, three_colours))?.copied()
     }
 }

@@ -169,8 +169,8 @@ fn vectors_of_shape(process: &Process, shape: usize) -> Result<Vec<i32>> {
     guard(|| {
         let order = process.order()?;
         let shape = &order.shapes()[shape];
-        let header = encode(&(shape.len(), shape.lengths().to_vec()));
-        let partons: usize = shape.lengths().iter().sum();
+        let header = encode(&(shape.len(), shape.lengths.to_vec()));
+        let partons: usize = shape.lengths.iter().sum();
         let mut words = memory::reserved(header.len() + shape.len() * partons, || order.to_string())?;
         words.extend(header);
         shape.for_each(|word| words.extend_from_slice(word));

@@ -23,9 +23,8 @@ impl Notation {
             _ => format!("Col{parton}"),
         };
         let indices = Vec::from_iter(partons.iter().enumerate().map(index));
-        let (prefix, text) =
-            (self.grammar().prefix.unwrap_or_default(), self.spell_atom(atom, &indices, true));
-        format!("{prefix}{}", text.trim_start_matches("cOl"))
+        let text = self.spell_atom(atom, &indices, true);
+        if self == Self::Form && !text.starts_with("cOl") { format!("cOl{text}") } else { text }
     }
 
     /// A vector as it is stored in a basis of this kind. In all notations but ColorFull's, it must have no summed indices.
@@ -55,7 +54,7 @@ impl Notation {
                 String::from_iter(vertices.map(|[a, b, c]| format!("f({a},{b},{c})")))
             ));
         }
-        let (mark, last) = (if self == Self::Ufo { '-' } else { 'x' }, order.gluons() as Parton);
+        let (mark, last) = (if self == Self::Ufo { '-' } else { 'x' }, order.gluons as Parton);
         let summed = |gluon: Parton| (gluon > last).then(|| format!("{mark}{}", gluon - last));
         Ok(Vec::from_iter(vertices.map(|gluons| self.spell_on_partons(Atom::F, &gluons, summed))).join("*"))
     }

@@ -314,8 +314,9 @@ impl Notation {
         let best = fitting.min_by_key(|(_, (rank, _))| *rank);
         let Some((name, (_, arguments))) = best else { return String::new() };
         // FORM's T gets its prefix where it would otherwise read back as UFO's.
-        let written = Vec::from_iter(arguments.split(',').filter(|_| self == Self::Form && name == "T"));
-        let is_misread = matches!(written[..], [first, .., i, j] if has_order_of_ufo([first, i, j]));
+        let is_misread = self == Self::Form
+            && name == "T"
+            && matches!(Vec::from_iter(arguments.split(','))[..], [a, .., i, j] if has_order_of_ufo([a, i, j]));
         format!("{}{name}{open}{arguments}{close}", if is_misread { "cOl" } else { "" })
     }
 }

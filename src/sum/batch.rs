@@ -87,11 +87,9 @@ impl Engine {
                 weights.iter().map(|&weight| weight.into()).collect()
             });
         let Output { numbers, wanted } = output;
-        let (choices, sums) = if wanted != Wanted::Squares {
-            (self.correlators, self.subject.charges.sum_count())
-        } else {
-            (self.squares, 1)
-        };
+        let (correlators, squares) =
+            ((self.correlators, self.subject.charges.sum_count()), (self.squares, 1));
+        let (choices, sums) = if wanted == Wanted::Squares { squares } else { correlators };
         let isa = self.isa.narrowed_to(if T::IS_SINGLE { events.div_ceil(2) } else { events });
         let width = Width { isa, is_single: T::IS_SINGLE };
         let cost = |choice: Option<(usize, f64)>, count: usize| {
@@ -173,12 +171,9 @@ impl<T: Real> BatchCall<'_, T> {
                         let mut amplitudes = &mut loaded[..count * size * tile];
                         self.load(width, events.clone(), helicity..helicity + weights.len(), amplitudes);
                         if let Some(expander) = expander {
-                            width.run(Expand(
-                                expander,
-                                amplitudes,
-                                &mut expanded[..count * structures * tile],
-                            ));
-                            amplitudes = &mut expanded[..count * structures * tile];
+                            let expanded = &mut expanded[..count * structures * tile];
+                            width.run(Expand(expander, amplitudes, expanded));
+                            amplitudes = expanded;
                         }
                         let batch = Batch { width, weights, amplitudes, sums, room };
                         if parts == 2 {

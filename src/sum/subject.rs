@@ -129,7 +129,7 @@ impl Subject {
     }
 
     pub(crate) fn of_chains(order: &AdjointOrder, parameters: Parameters) -> Result<Self> {
-        let traces = ChainTraces::new(order.gluons() - 2, &parameters)?;
+        let traces = ChainTraces::new(order.gluons - 2, &parameters)?;
         let (structures, embedding) = (Structures::Chains(traces), Embedding::Chains(traces));
         Self::new(order.len(), order.legs(), parameters, structures, embedding)
     }

@@ -218,7 +218,7 @@ fn bases_that_are_not_listed_equal_the_matrix() {
     for order in (3..=7).map(|gluons| AdjointOrder::new(gluons).unwrap()) {
         check_offers(
             || Subject::of_chains(&order, parameters),
-            &ColBasis::adjoint(order.gluons()).unwrap(),
+            &ColBasis::adjoint(order.gluons).unwrap(),
             parameters,
         );
     }

@@ -90,7 +90,7 @@ impl BitOr for Caveats {
 pub struct Exact {
     /// Sorted, and without zeros.
     terms: Vec<(Unit, Rational)>,
-    caveats: Caveats,
+    pub(crate) caveats: Caveats,
 }
 
 // Nearly all coefficients are integers, for which the fractions' own operators would look for a common divisor.
@@ -228,10 +228,6 @@ impl Exact {
     pub fn symbols(&self) -> Vec<&str> {
         let all = self.units().filter_map(Unit::rest).flat_map(|rest| rest.symbols.keys());
         std::collections::BTreeSet::from_iter(all.map(|name| &**name)).into_iter().collect()
-    }
-
-    pub(crate) fn caveats(&self) -> Caveats {
-        self.caveats
     }
 
     pub(crate) fn with_caveats(self, caveats: Caveats) -> Self {

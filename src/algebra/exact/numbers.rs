@@ -108,6 +108,11 @@ impl Exact {
         self.units().all(Unit::is_number)
     }
 
+    /// Whether it is a number that holds for every Nc and TR.
+    pub(crate) fn is_plain_number(&self) -> bool {
+        self.is_number() && self.caveats == Caveats::default()
+    }
+
     /// Replaces each square root of a number by a close fraction. If there were any, the result counts as rounded.
     pub(crate) fn without_roots(&self) -> Self {
         if self.units().filter_map(Unit::rest).all(|rest| rest.radicand == 1.into()) {

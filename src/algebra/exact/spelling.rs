@@ -180,11 +180,9 @@ impl Style {
     /// Terms in lowest terms that share `root`, and that are all real or all imaginary.
     fn part(self, part: &Exact, root: &Unit, in_decimals: bool) -> Result<String> {
         let sums = || part.terms[0].0.sums();
-        let product = |power: fn(i32) -> i32| {
-            sums().try_fold(Exact::one(), |all, (sum, twice)| {
-                all.checked_times(&Exact::from(sum).power(power(twice))?)
-            })
-        };
+        let raised =
+            |power: fn(i32) -> i32| sums().map(move |(sum, twice)| Exact::from(sum).power(power(twice)));
+        let product = |power| raised(power).try_fold(Exact::one(), |all, factor| all.checked_times(&factor?));
         // The root of a factor that also divides is better written below the line.
         let roots = root.rest().map(|rest| rest.roots).unwrap_or_default();
         let is_below = [0, 1].map(|at| roots[at] && part.units().all(|unit| unit.powers[at] < 0));

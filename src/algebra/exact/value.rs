@@ -27,7 +27,7 @@ pub(crate) struct ExactParameters {
 
 impl Default for ExactParameters {
     fn default() -> Self {
-        let (nc, tr) = (Rational::from_integer(3.into()), Rational::new(1.into(), 2.into()));
+        let (nc, tr) = (Rational::from_integer(3.into()), Rational::new_raw(1.into(), 2.into()));
         Self { nc, tr, is_rounded: false }
     }
 }

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::runtime::memory;
 
 /// The places of some structures, in ascending order, with coefficients that do not vanish.
-#[derive(Clone, Default)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Combination(pub(crate) Vec<(u32, Exact)>);
 
 impl Combination {
@@ -52,7 +52,7 @@ impl Combination {
 }
 
 /// Products of lines without summed indices, all with the same partons.
-#[derive(Default)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Structures {
     pub(crate) legs: Legs,
     pub(super) skeletons: IndexSet<Skeleton, FxBuildHasher>,

@@ -114,7 +114,7 @@ impl Node {
     /// The value that has been put in for TR anywhere in it, which then holds for the whole.
     pub(super) fn fixed_tr(&self) -> Caveats {
         match &self.shape {
-            Shape::Scalar(scalar) => scalar.caveats().only_fixed_tr(),
+            Shape::Scalar(scalar) => scalar.caveats.only_fixed_tr(),
             Shape::Atom { .. } => Caveats::default(),
             Shape::Product { factors: parts, .. } | Shape::Sum(parts) => {
                 parts.iter().fold(Caveats::default(), |all, part| all | part.fixed_tr())

@@ -93,7 +93,7 @@ impl Products {
                 .terms()
                 .iter()
                 .for_each(|(unit, fraction)| groups.entry(unit).or_default().push((place, fraction)));
-            caveats = coefficient.caveats() | caveats;
+            caveats = coefficient.caveats | caveats;
         }
         let base = BigInt::one() << bits;
         for (unit, terms) in groups {

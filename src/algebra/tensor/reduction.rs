@@ -89,11 +89,8 @@ impl Reduction {
         }));
         // No other part has these free indices, so they keep its summed ones apart.
         let first_summed = ends.iter().map(|end| end.0).min().unwrap_or(0) << Edge::BITS;
-        let label = |&edge: &Edge| {
-            ends.iter()
-                .find(|end| end.1 == edge)
-                .map_or(Label::Summed(first_summed + usize::from(edge)), |end| Label::Free(end.0))
-        };
+        let free = |edge| ends.iter().find(|end| end.1 == edge).map(|end| Label::Free(end.0));
+        let label = |&edge: &Edge| free(edge).unwrap_or(Label::Summed(first_summed + usize::from(edge)));
         if let ([(a, _), (b, _)], 2) = (&ends[..], graph.nodes.len()) {
             let (first, second) = if (self.legs[*a].1 == IndexKind::Antiquark, a)
                 < (self.legs[*b].1 == IndexKind::Antiquark, b)

@@ -318,7 +318,7 @@ fn whole_terms(vertex: &Vertex) -> Result<(Vec<Term>, Exact)> {
         nc_power: unit.powers[1].into(),
         weight: fraction.numer() * (&below / fraction.denom()),
     };
-    let caveats = vertex.terms.iter().fold(Caveats::default(), |all, term| all | term.1.caveats());
+    let caveats = vertex.terms.iter().fold(Caveats::default(), |all, term| all | term.1.caveats);
     Ok((all().map(term).collect(), Exact::from(Rational::new(1.into(), below)).with_caveats(caveats)))
 }
 

@@ -46,11 +46,8 @@ impl Joints {
                 gluons += 1;
             }
         }
-        let open = |kind| {
-            (0..slots.len() as u16).filter(move |&slot| {
-                partners[usize::from(slot)] == END && slots[usize::from(slot)].kind == kind
-            })
-        };
+        let is_open = |slot: usize, kind| partners[slot] == END && slots[slot].kind == kind;
+        let open = |kind| (0..slots.len() as u16).filter(move |&slot| is_open(slot.into(), kind));
         let starts = [PartonKind::Quark, PartonKind::Antiquark, PartonKind::Gluon]
             .into_iter()
             .flat_map(open)

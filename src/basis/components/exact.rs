@@ -44,7 +44,8 @@ impl<'a> ExactSolver<'a> {
         parameters: &'a ExactParameters,
         is_for_any_nc: bool,
     ) -> Result<Self> {
-        for whole in vectors.iter_mut().chain(&mut targets).filter(|_| !is_for_any_nc) {
+        let has_symbols = |whole: &&mut Combination| whole.0.iter().any(|term| !term.1.is_plain_number());
+        for whole in vectors.iter_mut().chain(&mut targets).filter(|_| !is_for_any_nc).filter(has_symbols) {
             *whole = whole.try_map(|coefficient| coefficient.value(parameters))?;
         }
         let mut uses = memory::filled(structures.len(), 0, || format!("{} structures", structures.len()))?;
