@@ -4,10 +4,14 @@ use super::basis::{Basis, Vectors};
 use super::matrices::Job;
 use super::request::Request;
 use super::rows::{MatrixRows, Stored};
+use super::written::Written;
 use crate::basis::{ColBasisKind, MultipletRows, Outside, SymbolicRows, Targets, TraceOrder};
 use crate::classic::Parton;
 use crate::error::{Result, refuse};
 use crate::linear::transposed;
+
+/// From this many single structures on, decimal entries are found in doubles.
+const MANY_VECTORS: usize = 32;
 
 impl Basis {
     /// The soft anomalous dimension matrix for a gluon exchange between two partons.
@@ -46,7 +50,12 @@ impl Basis {
             }
             _ => {}
         }
-        if job.is_solved_in_doubles()? {
+        // Single structures are read off, so doubles lose nothing.
+        let is_read_off = |written: &Written| -> Result<_> {
+            Ok(written.terms()? == self.len() && written.doubles()?.is_some())
+        };
+        let is_long = request.is_numeric() && self.len() >= MANY_VECTORS;
+        if (is_long && self.written().map_or(Ok(false), is_read_off)?) || job.is_solved_in_doubles()? {
             let columns = job.components_in_doubles(Targets::Images(&dipole))?.ok_or_else(leaves)?;
             return job.answered(Stored::Sparse(transposed(self.len(), columns)?));
         }

@@ -11,7 +11,6 @@ use crate::runtime::simd::{Kernel, MAX_LANES, Vector, prefetch};
 /// Amplitudes that are each a list of complex numbers.
 #[derive(Clone, Copy)]
 pub(crate) enum Listed<'a> {
-    #[cfg_attr(not(feature = "bridge"), expect(dead_code, reason = "only C has such arrays"))]
     Adjacent(&'a [Complex64]),
     Anywhere(&'a dyn Scattered),
 }
