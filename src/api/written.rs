@@ -116,15 +116,13 @@ impl Written {
         Ok(basis.legs().map(named).collect())
     }
 
-    /// Whether the doubles of a vector may stand for a fraction, such as 1/3, that they hold only roughly.
+    /// Whether the doubles of a vector may stand for a fraction, such as 1/3, or an integer, that they hold only roughly.
     pub(super) fn rounds_a_fraction(&self, index: usize) -> Result<bool> {
-        let is_rough = |part: f64| f64::from(part as f32) != part;
-        let mut has_rough_number = false;
-        for term in self.require_doubles()?.vectors[index].terms() {
-            let is_rough = |term: &Monomial| is_rough(term.number.re) || is_rough(term.number.im);
-            has_rough_number |= term.total_factor()?.terms().iter().any(is_rough);
-        }
-        Ok(has_rough_number && (self.typed[index].contains('/') || self.as_typed()?.is_none()))
+        let may_divide = self.typed[index].contains('/') || self.as_typed()?.is_none();
+        let is_rough = |part: f64| part.abs() > 9e15 || (may_divide && f64::from(part as f32) != part);
+        let is_rough = |term: &Monomial| is_rough(term.number.re) || is_rough(term.number.im);
+        let mut terms = self.require_doubles()?.vectors[index].terms().iter();
+        terms.try_fold(false, |has, term| Ok(has || term.total_factor()?.terms().iter().any(is_rough)))
     }
 
     /// The number of terms in all the vectors.

@@ -68,6 +68,9 @@ impl TensorBasis {
             let legs = vector.legs.iter_mut().zip(self.legs());
             legs.for_each(|(leg, (_, parton, _))| leg.0 = Name::Number(parton));
         }
+        if self.vectors.iter().all(|vector| vector.is_zero()) {
+            return Ok("0 []".into());
+        }
         // A lone delta would not read back.
         let spelled = |in_traces| vector.spell(Spelling { notation, in_traces });
         spelled(false).and_then(|text| if text.contains("Identity") { spelled(true) } else { Ok(text) })

@@ -238,6 +238,9 @@ impl Reader<'_, '_> {
             self.scanner.skip_brackets();
             name.extend(self.scanner.since(bracket).split_whitespace());
         }
+        if name.contains(['#', '"', '*']) {
+            return Err(self.scanner.error_at(start, "the name of an index cannot hold #, * or a quote"));
+        }
         let is_of_parton = notation == Notation::FormCalc
             && matches!(
                 name.trim_end_matches(|c: char| c.is_ascii_digit() || c == ']'),

@@ -210,3 +210,13 @@ fn an_answer_in_the_notation_of_form_does_not_read_back_as_ufo() {
 fn leading_terms_that_cancel_at_one_tr_are_factorised() {
     check(&[("matrix --basis text --leading --symbolic --format csv", "(CF - Nc/2)*T(1,2)", Ok("1/(4*Nc)"))]);
 }
+
+#[test]
+fn a_list_keeps_long_integers_and_zeros() {
+    let list = "basis --basis text | colorfull matrix --basis - --exact --format csv";
+    check(&[
+        (list, "100000000000000000001*[{1,2}]", Ok("30000000000000000000600000000000000000003")),
+        (list, "K6(3,1,2)*Tr(4)", Ok("0")),
+        (EVAL, "SUNTF[{a[#\n]},i,j]", Err("name of an index")),
+    ]);
+}
