@@ -121,8 +121,12 @@ impl Written {
         let may_divide = self.typed[index].contains('/') || self.as_typed()?.is_none();
         let is_rough = |part: f64| part.abs() > 9e15 || (may_divide && f64::from(part as f32) != part);
         let is_rough = |term: &Monomial| is_rough(term.number.re) || is_rough(term.number.im);
+        let mut numbers = self.typed[index].split(|c: char| !c.is_ascii_digit() && c != '.');
+        let has_long_integer = numbers.any(|number| number.len() > 15 && !number.contains('.'));
         let mut terms = self.require_doubles()?.vectors[index].terms().iter();
-        terms.try_fold(false, |has, term| Ok(has || term.total_factor()?.terms().iter().any(is_rough)))
+        terms.try_fold(has_long_integer, |has, term| {
+            Ok(has || term.total_factor()?.terms().iter().any(is_rough))
+        })
     }
 
     /// The number of terms in all the vectors.

@@ -94,7 +94,9 @@ def test_components():
     for basis in Basis.trace(0, 4), Basis.tree_gluon(4), Basis.adjoint(4), Basis.multiplet(0, 4):
         v = basis.decompose(factor)
         assert v.conj() @ basis.matrix() @ v == pytest.approx(72)
-        np.testing.assert_allclose(basis.decompose(f"{factor} + d(1,2,a)*f(a,3,4)", outside="project") @ v.conj(), v @ v.conj())
+        np.testing.assert_allclose(
+            basis.decompose(f"{factor} + d(1,2,a)*f(a,3,4)", outside="project") @ v.conj(), v @ v.conj()
+        )
     assert Basis.adjoint(4).decompose("SUNF[1,2,5] SUNF[5,3,4]", exact=True).tolist() == [1, 0]
     assert Basis.tree_gluon(3).decompose("d(1,2,3)", outside="project") == [0]
     assert Basis.tree_gluon(3).decompose("Tr(1,3,2)", outside="drop") == [-0.5]

@@ -216,6 +216,11 @@ fn a_list_keeps_long_integers_and_zeros() {
     let list = "basis --basis text | colorfull matrix --basis - --exact --format csv";
     check(&[
         (list, "100000000000000000001*[{1,2}]", Ok("30000000000000000000600000000000000000003")),
+        (
+            list,
+            "200000000000000000001/10^20*T(1,2)",
+            Ok("120000000000000000001200000000000000000003/10000000000000000000000000000000000000000"),
+        ),
         (list, "K6(3,1,2)*Tr(4)", Ok("0")),
         (EVAL, "SUNTF[{a[#\n]},i,j]", Err("name of an index")),
     ]);
