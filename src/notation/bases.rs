@@ -13,6 +13,7 @@ use crate::basis::{ColBasis, ColBasisKind, TensorBasis};
 use crate::classic::{Amplitude, Legs, Polynomial};
 use crate::error::{Result, refuse};
 
+#[expect(clippy::large_enum_variant, reason = "there is one for a whole basis")]
 pub(crate) enum Vectors {
     /// The vectors of a text that ColorFull itself could read. They keep their summed indices.
     Doubles(ColBasis),

@@ -89,7 +89,7 @@ impl BitOr for Caveats {
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct Exact {
     /// Sorted, and without zeros.
-    terms: Vec<(Unit, Rational)>,
+    pub(crate) terms: Vec<(Unit, Rational)>,
     pub(crate) caveats: Caveats,
 }
 
@@ -145,10 +145,6 @@ impl Exact {
             add_fraction(sums.entry(unit).or_default(), fraction);
         }
         Self { terms: sums.into_iter().filter(|term| !term.1.is_zero()).collect(), caveats }
-    }
-
-    pub(crate) fn terms(&self) -> &[(Unit, Rational)] {
-        &self.terms
     }
 
     fn units(&self) -> impl Iterator<Item = &Unit> + Clone {

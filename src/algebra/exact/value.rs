@@ -36,7 +36,7 @@ impl ExactParameters {
     /// Takes values for Nc and TR. Both must be plain real numbers, and Nc must not be 0.
     pub(crate) fn new(nc: &Exact, tr: &Exact) -> Result<Self> {
         let (nc, tr) = (nc.without_roots(), tr.without_roots());
-        let real = |value: &Exact| match value.terms() {
+        let real = |value: &Exact| match &value.terms[..] {
             [] => Some(Rational::zero()),
             [(unit, fraction)] if *unit == Unit::ONE => Some(fraction.clone()),
             _ => None,

@@ -16,9 +16,12 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::combinations::{Combination, Structures};
 use crate::algebra::exact::{Exact, Table, Unit};
 use crate::classic::{Gram, Method, Pairing, Pattern, Powers};
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::linear::Matrix;
 use crate::runtime::{interrupt, memory};
+
+/// The longest integer in a vector, over its common denominator. The work grows as its fourth power.
+const MAX_BITS: u64 = 4096;
 
 /// A part of a combination: the place of its weight, and its integers, each with its structure's place in the table.
 struct Part(usize, Vec<(usize, i64)>);
@@ -90,7 +93,7 @@ impl Products {
         for (structure, coefficient) in &vector.0 {
             let place = places.get_index_of(structure).unwrap_or_default();
             coefficient
-                .terms()
+                .terms
                 .iter()
                 .for_each(|(unit, fraction)| groups.entry(unit).or_default().push((place, fraction)));
             caveats = coefficient.caveats | caveats;
@@ -104,6 +107,9 @@ impl Products {
             let mut rest = Vec::from_iter(
                 terms.iter().map(|(place, ratio)| (*place, ratio.numer() * (&below / ratio.denom()))),
             );
+            if let Some(length) = rest.iter().map(|term| term.1.bits()).find(|&length| length > MAX_BITS) {
+                refuse!(TooLarge, "a vector has a coefficient of {length} bits; the limit is {MAX_BITS}");
+            }
             let mut scale = Rational::new_raw(BigInt::one(), below);
             while !rest.is_empty() {
                 let digit = |(place, integer): &mut (usize, BigInt)| {
@@ -185,6 +191,7 @@ impl Products {
         let of_pair = |pair: &[i128]| {
             let counts = self.powers.iter().zip(&pair[2..]).filter(|term| *term.1 != 0);
             let terms = counts.map(|(powers, &count)| (Unit::new(*powers), BigInt::from(count).into()));
+            interrupt::check()?;
             let weight = self.weights[pair[0] as usize].conjugate().times(&self.weights[pair[1] as usize])?;
             Exact::from_terms(terms, Default::default()).times(&weight)
         };

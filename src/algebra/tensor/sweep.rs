@@ -308,9 +308,8 @@ fn whole_terms(vertex: &Vertex) -> Result<(Vec<Term>, Exact)> {
         };
         return Ok((vertex.terms.iter().map(term).collect(), first.clone()));
     }
-    let all = || {
-        vertex.terms.iter().flat_map(|(links, factor)| factor.terms().iter().map(move |term| (links, term)))
-    };
+    let all =
+        || vertex.terms.iter().flat_map(|(links, factor)| factor.terms.iter().map(move |term| (links, term)));
     let below = all().fold(BigInt::one(), |all, (_, term)| all.lcm(term.1.denom()));
     let term = |(links, (unit, fraction)): (&Links, &(Unit, Rational))| Term {
         links: links.clone(),

@@ -62,7 +62,7 @@ pub(crate) fn vanishes(terms: &[(Exact, Structure)], parameters: &ExactParameter
             product *= &*known.entry(line.partons()).or_insert_with(|| value_of(line, nc));
         }
         let value = factor.value(parameters)?;
-        let scaled = value.terms().iter().map(|(unit, fraction)| {
+        let scaled = value.terms.iter().map(|(unit, fraction)| {
             (unit.clone(), Rational::new_raw(fraction.numer() * &product, fraction.denom().clone()))
         });
         sum += Exact::from_terms(scaled, Default::default());

@@ -158,9 +158,9 @@ impl Collector {
     pub(crate) fn add(&mut self, links: Links, factor: Exact) -> Result<()> {
         let (count, weight) = (self.0.len(), factor.weight());
         let sum = self.0.entry(links).or_default();
-        let before = sum.terms().len();
+        let before = sum.terms.len();
         *sum += factor;
-        let bytes = if sum.terms().len() > before { 300 * weight + 200 } else { 0 };
+        let bytes = if sum.terms.len() > before { 300 * weight + 200 } else { 0 };
         memory::require(bytes as f64, || format!("a tensor of more than {count} terms"))
     }
 
