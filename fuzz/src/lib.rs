@@ -136,7 +136,9 @@ pub fn read_tensor_basis(bytes: &[u8]) -> Option<()> {
     let expected =
         vector.and_then(|text| product(text.as_bytes(), text.as_bytes(), &FactorRequest::default()));
     if let Some((square, expected)) = square.ok().zip(expected) {
-        assert!(square[(0, 0)].equals(&expected).ok()?, "{} and {expected}", square[(0, 0)]);
+        // The list has doubles, whose rounding need not show in their digits.
+        let (found, listed) = (square[(0, 0)].to_number().ok()?, expected.to_number().ok()?);
+        assert!((found - listed).norm() <= 1e-12 * found.norm(), "{} and {expected}", square[(0, 0)]);
     }
     let gamma = |entries| {
         let request =
