@@ -5,7 +5,7 @@ use super::request::{Entries, Request};
 use super::rows::{MatrixRows, Stored};
 use crate::algebra::{ExactParameters, IndexKind, Truncation};
 use crate::basis::{ColBasis, ColBasisKind, ExactRows, MultipletRows, NumericRows, Outside, SymbolicRows};
-use crate::classic::{Amplitude, Method, Monomial, Parton, Structure};
+use crate::classic::{Amplitude, Method, Monomial, Parton, Structure, exchange_sign};
 use crate::error::{Result, refuse};
 use crate::runtime::memory;
 use crate::runtime::warnings::warn;
@@ -56,7 +56,7 @@ impl Basis {
             ))
         };
         let ((these, is_quark), (those, is_other_quark)) = (end(i)?, end(j)?);
-        let sign = Monomial::from(if is_gamma && is_quark != is_other_quark { -1 } else { 1 });
+        let sign = Monomial::from(if is_gamma { exchange_sign([is_quark, is_other_quark]) } else { 1 });
         Ok(move |structure: &Structure| {
             let (signed, mut sum) = (structure.clone().with_factor(sign.into()), Amplitude::zero());
             for (&i, &j) in these.iter().flat_map(|i| those.iter().map(move |j| (i, j))) {

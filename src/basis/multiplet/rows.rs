@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::MultipletOrder;
-use crate::classic::{Parton, exchange_sign};
+use crate::classic::{Parton, PartonKind, exchange_sign};
 use crate::error::{Error, Result};
 
 /// What counts as rounding, next to the largest entry that Ti·Tj can have.
@@ -23,7 +23,8 @@ impl MultipletRows {
     /// Ti·Tj, or with `is_exchange` the soft anomalous dimension matrix.
     pub(crate) fn dipole(order: &MultipletOrder, i: Parton, j: Parton, is_exchange: bool) -> Result<Self> {
         let vector = order.trace().vector(0)?;
-        let sign = exchange_sign(vector.kind_of(i)?, vector.kind_of(j)?);
+        let sign =
+            exchange_sign([vector.kind_of(i)?, vector.kind_of(j)?].map(|kind| kind == PartonKind::Quark));
         let partons = [i.min(j), i.max(j)].map(|parton| parton as usize - 1);
         Ok(Self {
             order: order.clone(),

@@ -21,9 +21,9 @@ impl PartonKind {
     }
 }
 
-/// ColorFull's sign of a gluon exchange, next to Ti·Tj.
-pub(crate) fn exchange_sign(one: PartonKind, other: PartonKind) -> i32 {
-    if (one == PartonKind::Quark) == (other == PartonKind::Quark) { 1 } else { -1 }
+/// ColorFull's sign of a gluon exchange, next to Ti·Tj, from which of the two partons are quarks.
+pub(crate) fn exchange_sign([is_quark, is_other_quark]: [bool; 2]) -> i32 {
+    if is_quark == is_other_quark { 1 } else { -1 }
 }
 
 impl Structure {
@@ -71,7 +71,7 @@ impl Structure {
     /// and +Ti·Tj otherwise.
     pub fn exchange_gluon(&self, i: Parton, j: Parton) -> Result<Amplitude> {
         let mut exchanged = self.apply_charges(i, j)?;
-        if exchange_sign(self.kind_of(i)?, self.kind_of(j)?) < 0 {
+        if exchange_sign([self.kind_of(i)?, self.kind_of(j)?].map(|kind| kind == PartonKind::Quark)) < 0 {
             exchanged = -exchanged;
         }
         Ok(exchanged)
