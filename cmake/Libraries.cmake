@@ -22,6 +22,8 @@ endfunction()
 add_library(colorfull_objects OBJECT ${colorfull_sources})
 colorfull_use_bridge(colorfull_objects)
 set_target_properties(colorfull_objects PROPERTIES CXX_STANDARD 11 CXX_EXTENSIONS OFF VISIBILITY_INLINES_HIDDEN ON)
+# Calls within the library need not go through the dynamic linker.
+target_compile_options(colorfull_objects PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
 # The files are short and their headers long. A linter wants them one by one, though.
 if(NOT CMAKE_EXPORT_COMPILE_COMMANDS)
   set_target_properties(colorfull_objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 11)

@@ -6,12 +6,23 @@ using namespace cfrs;
 
 namespace {
 
-void edit(Col_amp& amplitude, AmplitudeEdit change) { ask_into(amplitude, edit_amplitude, change, Wire(amplitude)); }
-void edit(col_amp& terms, StructureEdit change) { ask_into(terms, edit_structures, change, Wire(terms)); }
+void contract(Col_amp& amplitude, AmplitudeEdit change) {
+  const Without_traps without_traps;
+  edit(edit_amplitude, amplitude, change);
+}
+
+/// A copy with room for more terms.
+Col_amp with_room(const Col_amp& amplitude, std::size_t more) {
+  Col_amp copy;
+  copy.Scalar = amplitude.Scalar;
+  copy.ca.reserve(amplitude.ca.size() + more);
+  copy.ca.assign(amplitude.ca.begin(), amplitude.ca.end());
+  return copy;
+}
 
 }  // namespace
 
-Col_amp::Col_amp(const std::string& text) { parse_into(*this, Value::Amplitude, text); }
+Col_amp::Col_amp(const std::string& text) : Col_amp(call(read_amplitude, text_of(text))) {}
 
 void Col_amp::append(col_amp terms) { move_to_end(ca, terms); }
 void Col_amp::erase(int i) { erase_at(ca, i, "Col_amp::erase"); }
@@ -26,41 +37,42 @@ int Col_amp::longest_quark_line() const {
   return longest;
 }
 
-void Col_amp::conjugate() { edit(*this, AmplitudeEdit::Conjugate); }
-void Col_amp::normal_order_col_strs() { edit(ca, StructureEdit::NormalOrder); }
-void Col_amp::normal_order() { edit(*this, AmplitudeEdit::NormalOrder); }
-void Col_amp::remove_1_rings() { edit(*this, AmplitudeEdit::RemoveOneRings); }
-void Col_amp::remove_0_rings() { edit(ca, StructureEdit::RemoveEmptyLines); }
-void Col_amp::remove_empty_Col_strs() { edit(*this, AmplitudeEdit::AbsorbScalars); }
-void Col_amp::collect_col_strs() { edit(*this, AmplitudeEdit::CollectTerms); }
-void Col_amp::simplify() { edit(*this, AmplitudeEdit::Simplify); }
-void Col_amp::contract_next_neighboring_gluons() { edit(ca, StructureEdit::NextNeighbours); }
-void Col_amp::contract_2_rings() { edit(ca, StructureEdit::TwoRings); }
-void Col_amp::contract_Quark_line_gluons() { edit(*this, AmplitudeEdit::GluonsWithinLines); }
-void Col_amp::contract_a_gluon() { edit(*this, AmplitudeEdit::OneGluon); }
-void Col_amp::contract_all_gluons() { edit(*this, AmplitudeEdit::Contract); }
+void Col_amp::conjugate() { edit(edit_amplitude, *this, AmplitudeEdit::Conjugate); }
+void Col_amp::normal_order_col_strs() { edit(edit_terms, *this, StructureEdit::NormalOrder); }
+void Col_amp::normal_order() { edit(edit_amplitude, *this, AmplitudeEdit::NormalOrder); }
+void Col_amp::remove_1_rings() { edit(edit_amplitude, *this, AmplitudeEdit::RemoveOneRings); }
+void Col_amp::remove_0_rings() { edit(edit_terms, *this, StructureEdit::RemoveEmptyLines); }
+void Col_amp::remove_empty_Col_strs() { edit(edit_amplitude, *this, AmplitudeEdit::AbsorbScalars); }
+void Col_amp::collect_col_strs() { edit(edit_amplitude, *this, AmplitudeEdit::CollectTerms); }
+void Col_amp::simplify() { edit(edit_amplitude, *this, AmplitudeEdit::Simplify); }
+void Col_amp::contract_next_neighboring_gluons() { edit(edit_terms, *this, StructureEdit::NextNeighbours); }
+void Col_amp::contract_2_rings() { edit(edit_terms, *this, StructureEdit::TwoRings); }
+void Col_amp::contract_Quark_line_gluons() { contract(*this, AmplitudeEdit::GluonsWithinLines); }
+void Col_amp::contract_a_gluon() { contract(*this, AmplitudeEdit::OneGluon); }
+void Col_amp::contract_all_gluons() { contract(*this, AmplitudeEdit::Contract); }
 
 void Col_amp::contract_quarks(const Col_amp& bra, const Col_amp& ket) {
-  *this += ask<Col_amp>(close_amplitudes, Wire(bra), Wire(ket));
+  Col_amp closed = call(close_amplitudes, bra, ket);
+  move_to_end(ca, closed.ca);
+  Scalar += closed.Scalar;
 }
 
-void Col_amp::read_in_Col_amp(std::string filename) { read_into(*this, Value::Amplitude, filename); }
+void Col_amp::read_in_Col_amp(std::string filename) { *this = call(read_amplitude, file_named(filename)); }
 void Col_amp::write_out_Col_amp(std::string filename) const { write_value(filename, *this); }
 
-std::ostream& operator<<(std::ostream& out, const col_amp& terms) { return print_value(out, Value::Structures, terms); }
+std::ostream& operator<<(std::ostream& out, const col_amp& terms) { return print_value(out, print_structures, terms); }
 
 std::ostream& operator<<(std::ostream& out, const Col_amp& amplitude) {
-  return print_value(out, Value::Amplitude, amplitude);
+  return print_value(out, print_amplitude, amplitude);
 }
 
-Col_amp operator*(const Col_amp& a, const Polynomial& b) { return ask<Col_amp>(scale_amplitude, Wire(a), Wire(b)); }
+Col_amp operator*(const Col_amp& a, const Polynomial& b) { return call(scale_amplitude, a, terms_of(b)); }
+Col_amp operator*(const Col_amp& a, const Monomial& b) { return call(scale_amplitude, a, terms_of(b)); }
 
 // ColorFull puts the lines of the right factor first.
-Col_amp operator*(const Col_amp& a, const Col_amp& b) { return ask<Col_amp>(multiply_amplitudes, Wire(b), Wire(a)); }
+Col_amp operator*(const Col_amp& a, const Col_amp& b) { return call(multiply_amplitudes, b, a); }
 
-Col_amp operator*(const Col_amp& a, const Col_str& b) {
-  return ask<Col_amp>(multiply_amplitudes, Wire(a), Wire(AmplitudeOf{b}));
-}
+Col_amp operator*(const Col_amp& a, const Col_str& b) { return call(multiply_by_structure, a, b); }
 
 Col_amp& operator+=(Col_amp& a, const Col_str& b) {
   a.ca.push_back(b);
@@ -68,20 +80,35 @@ Col_amp& operator+=(Col_amp& a, const Col_str& b) {
 }
 
 Col_amp& operator+=(Col_amp& a, const Col_amp& b) {
-  a.append(b.ca);
+  if (&a == &b) return a = a + b;
+  a.ca.insert(a.ca.end(), b.ca.begin(), b.ca.end());
   a.Scalar += b.Scalar;
   return a;
 }
 
 Col_amp operator+(const Col_amp& a, const Col_str& b) {
-  Col_amp sum = a;
+  Col_amp sum = with_room(a, 1);
   sum += b;
   return sum;
 }
 
 Col_amp operator+(const Col_amp& a, const Col_amp& b) {
-  Col_amp sum = a;
-  sum += b;
+  Col_amp sum = with_room(a, b.ca.size());
+  sum.ca.insert(sum.ca.end(), b.ca.begin(), b.ca.end());
+  sum.Scalar += b.Scalar;
+  return sum;
+}
+
+Col_amp operator-(const Col_amp& a, const Col_str& b) {
+  Col_amp sum = with_room(a, 1);
+  sum.append(b * -1);
+  return sum;
+}
+
+Col_amp operator-(const Col_amp& a, const Col_amp& b) {
+  Col_amp sum = with_room(a, b.ca.size());
+  for (const Col_str& term : b.ca) sum.append(term * -1);
+  sum.Scalar = sum.Scalar - b.Scalar;
   return sum;
 }
 

@@ -15,29 +15,30 @@ std::string Col_basis::spm_file_name(bool leading, bool polynomials) const {
 }
 
 void Col_basis::read_in_Col_basis(std::string filename) {
-  auto contents = ask<std::pair<std::pair<int, int>, col_basis>>(read_basis, kind_of(*this), bytes_of(filename));
-  Matrix_keeper::replace_vectors(*this, std::move(contents.second), contents.first.first, contents.first.second);
+  Process process = process_of(*this);
+  col_basis vectors = call(read_basis, file_named(filename), process);
+  Matrix_keeper::replace_vectors(*this, std::move(vectors), process.quarks, process.gluons);
 }
 
 void Col_basis::read_in_Col_basis() { read_in_Col_basis(basis_file_name()); }
 
 void Col_basis::read_in_d_spm(std::string filename) {
-  read_into(d_spm, Value::RealMatrix, filename);
+  d_spm = call(read_real_matrix, file_named(filename));
   Matrix_keeper::filled(*this, Matrix_keeper::d_spm);
 }
 
 void Col_basis::read_in_P_spm(std::string filename) {
-  read_into(P_spm.pm, Value::PolynomialMatrix, filename);
+  P_spm.pm = call(read_polynomial_matrix, file_named(filename));
   Matrix_keeper::filled(*this, Matrix_keeper::P_spm);
 }
 
 void Col_basis::read_in_leading_d_spm(std::string filename) {
-  read_into(leading_d_spm, Value::RealMatrix, filename);
+  leading_d_spm = call(read_real_matrix, file_named(filename));
   Matrix_keeper::filled(*this, Matrix_keeper::leading_d_spm);
 }
 
 void Col_basis::read_in_leading_P_spm(std::string filename) {
-  read_into(leading_P_spm.pm, Value::PolynomialMatrix, filename);
+  leading_P_spm.pm = call(read_polynomial_matrix, file_named(filename));
   Matrix_keeper::filled(*this, Matrix_keeper::leading_P_spm);
 }
 
@@ -65,7 +66,7 @@ void Col_basis::write_out_leading_P_spm() const {
 
 std::ostream& Col_basis::write_out_Col_basis_to_stream(std::ostream& out) const {
   for (std::size_t index = 0; index < cb.size(); ++index)
-    put_text(out, call(print_basis_vector, kind_of(*this), index, Wire(cb[index]), style_of(out)));
+    put_text(out, call(print_basis_vector, kind_of(*this), index, cb[index], style_of(out)));
   return out;
 }
 

@@ -39,20 +39,18 @@ Basis_order::Basis_order(int nq, int ng, int n_loop)
 Basis_order Basis_order::tree_level_gluon(int ng) { return Access::of_gluons(Kind::TreeLevelGluon, ng); }
 Basis_order Basis_order::adjoint(int ng) { return Access::of_gluons(Kind::Adjoint, ng); }
 
-Col_str Basis_order::at(std::size_t i) const { return ask<Col_str>(order_vector, Access::with_vector(*this, i), i); }
+Col_str Basis_order::at(std::size_t i) const { return call(order_vector, Access::with_vector(*this, i), i); }
 
-Col_amp Basis_order::amplitude(std::size_t i) const {
-  return ask<Col_amp>(order_amplitude, Access::with_vector(*this, i), i);
-}
+Col_amp Basis_order::amplitude(std::size_t i) const { return call(order_amplitude, Access::with_vector(*this, i), i); }
 
 Col_basis Basis_order::basis() const {
   Col_basis basis;
-  Matrix_keeper::replace_vectors(basis, ask<col_basis>(order_amplitudes, Access::process(*this)), nq_, ng_);
+  Matrix_keeper::replace_vectors(basis, call(order_amplitudes, Access::process(*this)), nq_, ng_);
   return basis;
 }
 
 std::size_t Basis_order::index_of(const Col_str& structure) const {
-  return call(order_index, Access::process(*this), Wire(structure));
+  return call(order_index, Access::process(*this), structure);
 }
 
 namespace {
@@ -116,7 +114,7 @@ struct Color_sum::Tables {
 };
 
 Color_sum::Color_sum(const Col_basis& basis)
-    : tables_(new Tables{call(sum_for_basis, kind_of(basis), Wire(basis.cb), numbers_of(basis.Col_fun))}) {}
+    : tables_(new Tables{call(sum_for_basis, kind_of(basis), basis.cb, numbers_of(basis.Col_fun))}) {}
 
 Color_sum::Color_sum(const Basis_order& order, const Col_functions& functions)
     : tables_(new Tables{call(sum_for_process, Basis_order::Access::process(order), numbers_of(functions))}) {}

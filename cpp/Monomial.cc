@@ -4,21 +4,28 @@ namespace ColorFull {
 
 using namespace cfrs;
 
-Monomial::Monomial(const std::string& text) { parse_into(*this, Value::Monomial, text); }
+Monomial::Monomial(const std::string& text) : Monomial(call(read_monomial, text_of(text))) {}
 
-void Monomial::conjugate() {
-  Polynomial sum;
-  sum.append(*this);
-  sum.conjugate();
-  *this = sum.at(0);
-}
+void Monomial::conjugate() { conjugate_monomial(*this); }
 
-void Monomial::read_in_Monomial(std::string filename) { read_into(*this, Value::Monomial, filename); }
+void Monomial::read_in_Monomial(std::string filename) { *this = call(read_monomial, file_named(filename)); }
 void Monomial::write_out_Monomial(std::string filename) const { write_value(filename, *this); }
 
-std::ostream& operator<<(std::ostream& out, const Monomial& term) { return print_value(out, Value::Monomial, term); }
+std::ostream& operator<<(std::ostream& out, const Monomial& term) {
+  return print_value(out, print_terms, terms_of(term));
+}
 
-Monomial operator*(const Monomial& a, const Monomial& b) { return ask<Monomial>(multiply_monomials, Wire(a), Wire(b)); }
+Monomial operator*(const Monomial& a, const Monomial& b) {
+  Monomial product = a;
+  check(scale_monomial(product, b));
+  return product;
+}
+
+Monomial& operator*=(Monomial& a, const Monomial& b) {
+  if (&a == &b) return a = a * b;
+  check(scale_monomial(a, b));
+  return a;
+}
 
 bool operator==(const Monomial& a, const Monomial& b) {
   if (a.int_part != b.int_part) return false;
@@ -27,6 +34,6 @@ bool operator==(const Monomial& a, const Monomial& b) {
   return a.cnum_part == b.cnum_part || std::abs(a.cnum_part - b.cnum_part) < accuracy * std::abs(a.cnum_part);
 }
 
-bool operator<(const Monomial& a, const Monomial& b) { return call(monomial_less, Wire(a), Wire(b)); }
+bool operator<(const Monomial& a, const Monomial& b) { return monomial_less(a, b); }
 
 }  // namespace ColorFull

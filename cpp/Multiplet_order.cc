@@ -19,13 +19,11 @@ std::size_t Multiplet_order::size() const { return multiplet_count(*tables_->ord
 std::vector<Multiplet> Multiplet_order::multiplets(std::size_t i) const {
   if (i >= size())
     throw std::out_of_range("there is no vector " + std::to_string(i) + " among " + std::to_string(size()));
-  const rust::Vec<Word> answer = call(multiplet_chain, *tables_->order, i);
-  Reader reader(answer);
-  return read_chain(reader);
+  return chain_of(*tables_->order, i);
 }
 
 cvec Multiplet_order::decompose(const Col_amp& amplitude) const {
-  return state_of(call(multiplet_state, *tables_->order, Wire(amplitude)));
+  return state_of(call(multiplet_state, *tables_->order, amplitude));
 }
 
 cvec Multiplet_order::decompose_text(const std::string& expression) const {
@@ -42,13 +40,9 @@ cvec Multiplet_order::convert(const cvec& v, const Multiplet_order& source) cons
 }
 
 std::vector<std::pair<std::string, double>> Multiplet_order::spread(const cvec& v, int coupled) const {
-  const rust::Vec<Word> answer = call(multiplet_spread, *tables_->order, doubles_of(v), coupled);
-  Reader reader(answer);
-  std::vector<std::pair<std::string, double>> shares(reader.length());
-  for (auto& share : shares) {
-    reader.get(share.first);
-    reader.get(share.second);
-  }
+  std::vector<std::pair<std::string, double>> shares;
+  for (const Share& share : call(multiplet_spread, *tables_->order, doubles_of(v), coupled))
+    shares.emplace_back(std::string(share.name), share.share);
   return shares;
 }
 

@@ -23,11 +23,11 @@ void Orthogonal_basis::diagonal_scalar_product_matrix(bool save_P_spm, bool save
   Poly_vec polynomials;
   dvec reals;
   if (save_P_spm || !use_memoisation) {
-    ask_into(polynomials, norms, Wire(cb), use_memoisation, numbers_of(Col_fun));
-    if (save_d_spm) ask_into(reals, evaluate_reals, Wire(polynomials), numbers_of(Col_fun));
+    polynomials = call(norms, cb, use_memoisation, numbers_of(Col_fun));
+    if (save_d_spm) reals = call(real_values, polynomials.pv, numbers_of(Col_fun));
     if (!save_P_spm) polynomials.clear();
   } else if (save_d_spm) {
-    ask_into(reals, numeric_norms, Wire(cb), numbers_of(Col_fun));
+    reals = call(numeric_norms, cb, numbers_of(Col_fun));
   }
   diagonal_P_spm = std::move(polynomials);
   diagonal_d_spm = std::move(reals);
@@ -43,27 +43,25 @@ void Orthogonal_basis::scalar_product_matrix(bool save_P_spm, bool save_d_spm, b
 }
 
 Poly_vec Orthogonal_basis::decompose(const Col_amp& amplitude) {
-  Poly_vec result = components(Kind::Orthogonal, *this, amplitude);
+  Poly_vec result = call(cfrs::decompose, Kind::Orthogonal, cb, amplitude, numbers_of(Col_fun));
   // ColorFull leaves the diagonal filled after a decomposition.
   if (diagonal_d_spm.size() != size()) diagonal_scalar_product_matrix(true, true, true);
   return result;
 }
 
 Polynomial Orthogonal_basis::scalar_product(const Col_amp& bra, const Col_amp& ket) {
-  Poly_vec left = decompose(bra);
-  left.conjugate();
-  Poly_vec right = decompose(ket);
+  const Poly_vec left = decompose(bra);
+  const Poly_vec right = decompose(ket);
   // The components belong to the vectors as they are now, and so must the squares.
-  ask_into(diagonal_P_spm, norms, Wire(cb), true, numbers_of(Col_fun));
-  require_size(*this, right.size(), "the result of decompose");
-  for (uint index = 0; index < size(); ++index) right.pv[index] *= diagonal_P_spm.pv[index];
-  return ask<Polynomial>(dot, Wire(left), Wire(right));
+  diagonal_P_spm = call(norms, cb, true, numbers_of(Col_fun));
+  for (const Poly_vec* components : {&left, &right}) require_size(*this, components->size(), "the result of decompose");
+  return call(polynomial_diagonal_product, left.pv, diagonal_P_spm.pv, right.pv);
 }
 
 cnum Orthogonal_basis::scalar_product_num(const Col_amp& bra, const Col_amp& ket) {
   const cvec u = Col_fun.cnum_num(decompose(bra));
   const cvec v = Col_fun.cnum_num(decompose(ket));
-  ask_into(diagonal_d_spm, numeric_norms, Wire(cb), numbers_of(Col_fun));
+  diagonal_d_spm = call(numeric_norms, cb, numbers_of(Col_fun));
   return scalar_product_num(u, v);
 }
 
@@ -71,10 +69,10 @@ cnum Orthogonal_basis::scalar_product_num(const cvec& u, const cvec& v) {
   require_size(*this, u.size(), "the first vector");
   require_size(*this, v.size(), "the second vector");
   if (diagonal_d_spm.size() != size()) {
-    ask_into(diagonal_d_spm, numeric_norms, Wire(cb), numbers_of(Col_fun));
+    diagonal_d_spm = call(numeric_norms, cb, numbers_of(Col_fun));
     Matrix_keeper::filled(*this, Matrix_keeper::diagonals);
   }
-  return cnum_of(call(diagonal_product, doubles_of(diagonal_d_spm), doubles_of(u), doubles_of(v)));
+  return cnum_of(ask<Complex>(diagonal_product, u, diagonal_d_spm, v));
 }
 
 std::string Orthogonal_basis::diagonal_spm_file_name(bool leading, bool polynomials) const {

@@ -9,8 +9,9 @@ void Trace_basis::create_basis(int n_quark, int n_gluon) {
 }
 
 void Trace_basis::create_basis(int n_quark, int n_gluon, int n_loop) {
-  cfrs::Matrix_keeper::replace_vectors(*this, cfrs::standard_vectors({cfrs::Kind::Trace, n_quark, n_gluon, n_loop}),
-                                       n_quark, n_gluon);
+  cfrs::Matrix_keeper::replace_vectors(
+      *this, cfrs::call(cfrs::standard_vectors, cfrs::Process{cfrs::Kind::Trace, n_quark, n_gluon, n_loop}), n_quark,
+      n_gluon);
   max_ql = static_cast<int>(cb.back().at(0).size());
 }
 

@@ -129,14 +129,13 @@ size_t colorfull_sum_partons(const colorfull_sum* sum) { return sum == nullptr ?
 int colorfull_sum_vector(const colorfull_sum* sum, size_t index, char* text, size_t capacity) {
   return status_of({sum, text}, [&] {
     std::ostringstream out;
-    out << ask<ColorFull::Col_str>(order_vector, standard_process(sum), index);
+    out << call(order_vector, standard_process(sum), index);
     write_text(out.str(), text, capacity);
   });
 }
 
 int colorfull_sum_index(const colorfull_sum* sum, const char* text, size_t* index) {
-  return status_of({sum, text, index},
-                   [&] { *index = order_index(standard_process(sum), Wire(ColorFull::Col_str(text))); });
+  return status_of({sum, text, index}, [&] { *index = order_index(standard_process(sum), ColorFull::Col_str(text)); });
 }
 
 int colorfull_sum_square(const colorfull_sum* sum, const double* v, size_t length, double* square) {

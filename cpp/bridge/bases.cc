@@ -35,62 +35,6 @@ void Matrix_keeper::replace_vectors(Col_basis& basis, col_basis vectors, int nq,
   filled(basis, ~0U);
 }
 
-namespace {
-
-void append_shape(col_basis& vectors, const Process& process, std::size_t shape) {
-  const rust::Vec<Word> answer = call(vectors_of_shape, process, shape);
-  Reader reader(answer);
-  const std::size_t count = reader.length();
-  std::vector<int> lengths;
-  reader.get(lengths);
-  for (std::size_t index = 0; index < count; ++index) {
-    vectors.emplace_back();
-    vectors.back().ca.emplace_back();
-    col_str& lines = vectors.back().ca.back().cs;
-    lines = col_str(lengths.size());
-    for (std::size_t line = 0; line < lengths.size(); ++line) {
-      lines[line].open = static_cast<int>(line) < process.quarks;
-      reader.get_partons(lines[line].ql, lengths[line]);
-    }
-  }
-}
-
-}  // namespace
-
-col_basis standard_vectors(const Process& process) {
-  const std::size_t size = call(basis_size, process);
-  return or_refuse([&] {
-    col_basis vectors;
-    vectors.reserve(size);
-    for (std::size_t shape = 0; vectors.size() < size; ++shape) append_shape(vectors, process, shape);
-    return vectors;
-  });
-}
-
-void fill_matrices(const Symbolic& matrix, std::size_t size, poly_matr& rows, const Col_functions* functions,
-                   dmatr& reals) {
-  const auto values = ask<poly_vec>(distinct_values, matrix);
-  dvec real_values;
-  if (functions != nullptr) {
-    ask_into(real_values, evaluate_reals, Wire(values), numbers_of(*functions));
-    reals.resize(size);
-  }
-  rows.resize(size);
-  call(fill_rows, matrix, PolynomialRows(values, rows, real_values, reals));
-}
-
-Poly_vec components(Kind kind, const Col_basis& basis, const Col_amp& amplitude) {
-  using Entries = std::vector<std::pair<int, Polynomial>>;
-  auto entries = ask<Entries>(decompose, kind, Wire(basis.cb), Wire(amplitude), numbers_of(basis.Col_fun));
-  poly_vec dense = zero_polynomials(basis.size());
-  for (auto& entry : entries) dense[entry.first] = std::move(entry.second);
-  return {std::move(dense)};
-}
-
-poly_vec zero_polynomials(std::size_t size) {
-  return or_refuse([&] { return poly_vec(size, Polynomial(0)); });  // NOLINT(*-braced-init-list)
-}
-
 void require_size(const Col_basis& basis, std::size_t size, const char* what) {
   if (size != basis.size())
     throw Error(std::string(what) + " has size " + std::to_string(size) + ", but the basis has " +

@@ -2,6 +2,8 @@
 #ifndef COLORFULLRS_BRIDGE_C_STATUS_H
 #define COLORFULLRS_BRIDGE_C_STATUS_H
 
+#include <cstring>
+
 #include "ColorFull/colorfull.h"
 #include "batches.h"
 
@@ -37,7 +39,7 @@ inline void write_text(const std::string& text, char* room, std::size_t capacity
   std::memcpy(room, text.c_str(), text.size() + 1);
 }
 
-inline Numbers numbers_for(double nc, double tr) { return {nc, tr, casimir(nc, tr), false}; }
+inline Numbers numbers_for(double nc, double tr) { return {nc, tr, ask<double>(casimir, nc, tr), false}; }
 
 }  // namespace cfrs
 

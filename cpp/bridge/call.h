@@ -6,10 +6,26 @@
 #include "colorfull/src/ffi/color.rs.h"
 #include "colorfull/src/ffi/poly.rs.h"
 #include "colorfull/src/ffi/text.rs.h"
+#include "objects.h"
 #include "traps.h"
-#include "wire.h"
 
 namespace cfrs {
+
+/// Throws the ColorFull::Error for a failure in Rust.
+[[noreturn]] void refuse(const char* message);
+[[noreturn]] void refuse(Failure* failure);
+/// Throws the ColorFull::Error for an allocation that has failed in C++.
+[[noreturn]] void refuse_memory();
+[[noreturn]] void refuse_place(int place, std::size_t size, const char* function);
+
+/// Runs `work`, and turns its std::bad_alloc into the exception that callers expect of us.
+template <class Work> auto or_refuse(Work work) -> decltype(work()) {
+  try {
+    return work();
+  } catch (const std::bad_alloc&) {
+    refuse_memory();
+  }
+}
 
 /// Calls a bridge function, and turns its failure into a ColorFull::Error.
 template <class Function, class... Arguments>
@@ -18,31 +34,39 @@ auto call(Function function, Arguments&&... arguments) -> decltype(function(std:
   try {
     return function(std::forward<Arguments>(arguments)...);
   } catch (const rust::Error& error) {
-    throw ColorFull::Error(error.what());
+    refuse(error.what());
   }
 }
 
-/// Calls a bridge function and reads its answer into `result`, whose storage is used again.
-/// The arguments are copies, so `result` may be among them, and a failure leaves it as it was.
-template <class Result, class Function, class... Arguments>
-void ask_into(Result& result, Function function, Arguments&&... arguments) {
-  const rust::Vec<Word> answer = call(function, std::forward<Arguments>(arguments)...);
-  or_refuse([&] { Reader(answer).get(result); });
+/// Throws if a small call has failed. Such a call leaves a host's floating-point traps as they are, so it may do only
+/// the arithmetic that ColorFull's would.
+inline void check(Failure* failure) {
+  if (failure != nullptr) refuse(failure);
 }
 
+/// Makes a small call whose last argument is its result.
 template <class Result, class Function, class... Arguments> Result ask(Function function, Arguments&&... arguments) {
   Result result{};
-  ask_into(result, function, std::forward<Arguments>(arguments)...);
+  check(function(std::forward<Arguments>(arguments)..., result));
   return result;
 }
 
-/// As ask_into, for a function that takes and answers lists, with a list of one.
-template <class Item, class Function, class Edit> void edit_one(Item& item, Function function, Edit edit) {
-  const rust::Vec<Word> answer = call(function, edit, Wire(list_of(item)));
-  Reader reader(answer);
-  reader.length();
-  reader.get(item);
+/// Lets Rust change an object that holds other vectors, which it may move or free.
+template <class Function, class Object, class Edit> void edit(Function function, Object& object, Edit change) {
+#ifdef _GLIBCXX_DEBUG
+  // In this mode a vector knows its iterators, and a copy has none.
+  Object copy = object;
+  check(function(copy, change));
+  object = std::move(copy);
+#else
+  check(function(object, change));
+#endif
 }
+
+using Terms = rust::Slice<const ColorFull::Monomial>;
+inline Terms terms_of(const ColorFull::Monomial& term) { return {&term, 1}; }
+inline Terms terms_of(const ColorFull::polynomial& terms) { return {terms.data(), terms.size()}; }
+inline Terms terms_of(const ColorFull::Polynomial& sum) { return terms_of(sum.poly); }
 
 inline Numbers numbers_of(const ColorFull::Col_functions& functions) {
   return {functions.get_Nc(), functions.get_TR(), functions.get_CF(), functions.get_full_CF()};
@@ -81,9 +105,7 @@ inline ColorFull::cnum cnum_of(Complex number) { return {number.re, number.im}; 
 
 /// Checks a place in a container. `size` is one more than the last valid place.
 inline std::size_t checked_place(int place, std::size_t size, const char* function) {
-  if (place < 0 || static_cast<std::size_t>(place) >= size)
-    throw ColorFull::Error(std::string(function) + ": there is no place " + std::to_string(place) + " among " +
-                           std::to_string(size));
+  if (place < 0 || static_cast<std::size_t>(place) >= size) refuse_place(place, size, function);
   return static_cast<std::size_t>(place);
 }
 

@@ -19,20 +19,23 @@ namespace cfrs {
 /// Without a coupling order, the partons are coupled as they are numbered.
 inline rust::Box<MultipletOrder> make_order(int nq, int ng, const std::vector<int>* coupling_order,
                                             const Numbers& numbers) {
-  const bool is_ordered = coupling_order != nullptr;
-  return call(multiplet_order, nq, ng, is_ordered, Wire(is_ordered ? *coupling_order : std::vector<int>()), numbers);
+  rust::Slice<const int> order;
+  if (coupling_order != nullptr) order = {coupling_order->data(), coupling_order->size()};
+  return call(multiplet_order, nq, ng, coupling_order != nullptr, order, numbers);
 }
 
-inline std::vector<ColorFull::Multiplet> read_chain(Reader& reader) {
-  std::vector<ColorFull::Multiplet> chain(reader.length());
-  for (ColorFull::Multiplet& step : chain) {
-    reader.get(step.parton);
-    reader.get(step.dynkin_labels);
-    reader.get(step.dimension);
-    reader.get(step.casimir);
-    reader.get(step.copy);
-    reader.get(step.copies);
-    reader.get(step.name);
+inline std::vector<ColorFull::Multiplet> chain_of(const MultipletOrder& order, std::size_t index) {
+  std::vector<ColorFull::Multiplet> chain;
+  for (const Step& step : call(multiplet_chain, order, index)) {
+    ColorFull::Multiplet multiplet;
+    multiplet.parton = step.parton;
+    multiplet.dynkin_labels.assign(step.dynkin_labels.begin(), step.dynkin_labels.end());
+    multiplet.dimension = step.dimension;
+    multiplet.casimir = step.casimir;
+    multiplet.copy = step.copy;
+    multiplet.copies = step.copies;
+    multiplet.name = std::string(step.name);
+    chain.push_back(std::move(multiplet));
   }
   return chain;
 }

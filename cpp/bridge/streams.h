@@ -13,8 +13,8 @@ Style style_of(std::ostream& out);
 
 std::ostream& put_text(std::ostream& out, const rust::String& text);
 
-template <class T> std::ostream& print_value(std::ostream& out, Value kind, const T& value) {
-  return put_text(out, call(print, kind, Wire(value), style_of(out)));
+template <class Print, class T> std::ostream& print_value(std::ostream& out, Print print, const T& value) {
+  return put_text(out, call(print, value, style_of(out)));
 }
 
 /// Prints a matrix a row at a time, so that its text is never held whole.
@@ -25,13 +25,8 @@ std::ostream& print_table(std::ostream& out, const std::vector<Row>& rows, Print
   return put_text(out, printer->take_text());
 }
 
-template <class T> void parse_into(T& value, Value kind, const std::string& text) {
-  ask_into(value, parse, kind, bytes_of(text));
-}
-
-template <class T> void read_into(T& value, Value kind, const std::string& filename) {
-  ask_into(value, read_file, kind, bytes_of(filename));
-}
+inline Text text_of(const std::string& text) { return {bytes_of(text), false}; }
+inline Text file_named(const std::string& filename) { return {bytes_of(filename), true}; }
 
 /// Replaces a file by what `write` prints, or throws and leaves the old one.
 void write_file(const std::string& filename, const std::function<void(std::ostream&)>& write);

@@ -51,6 +51,12 @@ rust::Slice<const std::size_t> slice_of(const std::vector<std::size_t>& legs) { 
 /// For each column, the rows that are not zero and their entries.
 using Sparse_matrix = std::vector<std::vector<std::pair<int, double>>>;
 
+Sparse_matrix columns_of(const rust::Vec<Entry>& entries, std::size_t columns) {
+  Sparse_matrix matrix(columns);
+  for (const Entry& entry : entries) matrix[entry.column].emplace_back(static_cast<int>(entry.row), entry.value);
+  return matrix;
+}
+
 double entry_of(const Sparse_matrix& matrix, std::size_t row, std::size_t column) {
   for (const auto& entry : matrix[column])
     if (static_cast<std::size_t>(entry.first) == row) return entry.second;
@@ -84,8 +90,8 @@ struct Matchbox_tables::Process {
       : name(name_of(legs)),
         leg_count(2 * quarks + gluons),
         basis(call(matchbox_basis, quarks, gluons)),
-        structures(ask<ColorFull::col_amp>(basis_structures, *basis)),
-        leading(ask<Sparse_matrix>(leading_products, *basis)) {}
+        structures(call(basis_structures, *basis)),
+        leading(columns_of(call(leading_products, *basis), structures.size())) {}
 
   void require(std::size_t index, std::size_t count, const char* what) const {
     if (index >= count) throw Error("there is no " + (what + (" " + std::to_string(index))) + " in " + name);
@@ -169,7 +175,7 @@ Matchbox_tables::Renaming Matchbox_tables::index_change_in(Process& process, con
   return make_for(process.name, [&] {
     Renaming& change = process.index_changes[new_legs];
     if (change.empty())
-      for (const int index : ask<std::vector<int>>(cfrs::index_change, *process.basis, slice_of(flattened(new_legs))))
+      for (const std::size_t index : call(cfrs::index_change, *process.basis, slice_of(flattened(new_legs))))
         change.emplace_hint(change.end(), change.size(), index);
     return change;
   });
@@ -184,7 +190,8 @@ double Matchbox_tables::radiation_in(Process& before, const Process& after, std:
       Radiation& made = before.radiations[std::make_tuple(&after, emitter, k, l, others)];
       if (made.terms.empty()) {
         made = {&before, &after, emitter, k, l, flattened(others), {}};
-        ask_into(made.terms, radiate, *before.basis, *after.basis, emitter, k, l, slice_of(made.others));
+        made.terms = columns_of(call(radiate, *before.basis, *after.basis, emitter, k, l, slice_of(made.others)),
+                                size_of(before));
       }
       return &made;
     });

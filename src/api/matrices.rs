@@ -58,7 +58,8 @@ impl Basis {
         let ((these, is_quark), (those, is_other_quark)) = (end(i)?, end(j)?);
         let sign = Monomial::from(if is_gamma { exchange_sign([is_quark, is_other_quark]) } else { 1 });
         Ok(move |structure: &Structure| {
-            let (signed, mut sum) = (structure.clone().with_factor(sign.into()), Amplitude::zero());
+            let signed = Amplitude::from(structure.clone().with_factor(sign.into()));
+            let mut sum = Amplitude::zero();
             for (&i, &j) in these.iter().flat_map(|i| those.iter().map(move |j| (i, j))) {
                 sum.append(signed.apply_charges(i, j)?)?;
             }

@@ -102,22 +102,6 @@ fn divided(term: Monomial, divisor: i32) -> Monomial {
     }
 }
 
-/// The terms of an amplitude, contracted and collected, once their partons are known to be `model`'s.
-pub(crate) fn terms_to_locate(mut amplitude: Amplitude, model: &Amplitude) -> Result<Vec<Structure>> {
-    let legs = Expansion::legs([model, &amplitude])?;
-    let mut any_summed = false;
-    for term in amplitude.scalar_term().iter().chain(&amplitude.terms).filter(|term| !term.factor.is_zero()) {
-        Skeleton::of(term, &legs)?;
-        any_summed |= term.partons().count() > legs.items() + legs.quarks.len();
-    }
-    if any_summed {
-        amplitude.contract()?
-    } else {
-        amplitude.simplify()?
-    }
-    Ok(amplitude.terms)
-}
-
 impl ColBasis {
     pub(super) fn pivots(&self) -> Result<Pivots> {
         let legs = self.legs()?;

@@ -15,7 +15,7 @@ pub(crate) struct EmissionTargets {
 }
 
 /// The terms of an emission, after and before the emitter. The new gluon gets the next parton number.
-pub(crate) fn emission_terms(structure: &Structure, emitter: Parton) -> Result<[Option<Structure>; 2]> {
+pub(super) fn emission_terms(structure: &Structure, emitter: Parton) -> Result<[Option<Structure>; 2]> {
     let Some(gluon) = structure.partons().max().unwrap_or(0).checked_add(1) else {
         refuse!(TooLarge, "no parton number is left for a gluon emitted from {structure}");
     };
@@ -42,8 +42,9 @@ impl TraceOrder {
             (_, Some(gluons)) => Self::new(self.quarks(), gluons)?,
             (_, None) => refuse!(Invalid, "no emission leads to {self}"),
         };
-        let [plus, minus] =
-            emission_terms(&smaller.vector(index)?, emitter)?.map(|term| self.index_of(&term?));
+        let [plus, minus] = emission_terms(&smaller.vector(index)?, emitter)?
+            .each_ref()
+            .map(|term| self.index_of_ordered(term.as_ref()?));
         Ok(EmissionTargets { plus, minus })
     }
 }

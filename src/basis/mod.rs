@@ -12,6 +12,7 @@ mod numeric;
 mod order;
 mod projection;
 mod shape;
+mod sorted;
 mod symbolic;
 mod tensor_basis;
 mod transforms;
@@ -19,19 +20,22 @@ mod transforms;
 pub(crate) use adjoint::AdjointOrder;
 pub use components::Outside;
 pub(crate) use components::{DoubleSolver, MAX_SOLVED, Targets, are_structures_independent, components};
+pub(crate) use emission::EmissionTargets;
 pub(crate) use exact_rows::{ExactRows, blocks_of_rows};
 pub(crate) use exact_vectors::{ExactVectors, Rule};
 pub use multiplet::Multiplet;
 pub(crate) use multiplet::{MultipletOrder, MultipletRows};
 pub(crate) use numeric::NumericRows;
 pub(crate) use order::TraceOrder;
-pub(crate) use symbolic::{Indexed, SymbolicRows, require_memory};
+pub(crate) use sorted::SortedVectors;
+pub(crate) use symbolic::{SymbolicRows, require_memory};
 pub(crate) use tensor_basis::TensorBasis;
-pub(crate) use {decompose::terms_to_locate, emission::emission_terms};
 
 use std::borrow::Cow;
 
-use crate::classic::{Amplitude, Expansion, Legs, Method, Pairing, Parton, Polynomial, Structure};
+use crate::classic::{
+    Amplitude, AmplitudeIn, Expansion, Legs, Method, Pairing, Parton, Polynomial, Storage, Structure,
+};
 use crate::error::Result;
 use crate::runtime::memory;
 
@@ -62,14 +66,14 @@ impl ColBasis {
         Self { kind, vectors }
     }
 
+    /// A copy of vectors in any storage, if it fits.
+    pub(crate) fn copy_of(kind: ColBasisKind, vectors: &[AmplitudeIn<impl Storage>]) -> Result<Self> {
+        Amplitude::list(vectors.iter().map(AmplitudeIn::stored)).map(|vectors| Self::new(kind, vectors))
+    }
+
     /// Builds every vector of an order, if they fit in memory.
     pub(crate) fn from_order(order: &TraceOrder) -> Result<Self> {
-        order.require_memory()?;
-        let mut vectors = memory::reserved(order.len(), || order.to_string())?;
-        for shape in order.shapes() {
-            shape.for_each(|partons| vectors.push(shape.structure(partons).into()));
-        }
-        Ok(Self { kind: order.kind(), vectors })
+        Ok(Self { kind: order.kind(), vectors: order.vectors()? })
     }
 
     /// The vectors, each with its charge conjugate if that is implied.

@@ -7,7 +7,7 @@ use once_cell::race::OnceBox;
 
 use super::ColBasisKind;
 use super::shape::Shape;
-use crate::classic::{Gram, Method, Parton, Skeleton, Skeletons, Structure};
+use crate::classic::{AmplitudeIn, Gram, List, Method, Parton, Skeleton, Skeletons, Storage, Structure};
 use crate::error::{Result, refuse};
 use crate::runtime::{memory, settings};
 
@@ -132,6 +132,11 @@ impl TraceOrder {
     pub(crate) fn index_of(&self, structure: &Structure) -> Option<usize> {
         let mut ordered = structure.clone();
         ordered.normal_order();
+        self.index_of_ordered(&ordered)
+    }
+
+    /// The same for a normal-ordered structure.
+    pub(super) fn index_of_ordered(&self, ordered: &Structure) -> Option<usize> {
         let lengths = || ordered.lines.iter().map(|line| line.partons.len());
         if ordered.lines.iter().filter(|line| line.open).count() != self.quarks {
             return None;
@@ -140,14 +145,14 @@ impl TraceOrder {
         Some(self.all.starts[at] + self.shapes()[at].index_of(ordered.partons())? as usize)
     }
 
-    /// The index that a structure has in the standard basis of this kind for its own partons.
-    pub(crate) fn standard_index(kind: ColBasisKind, structure: &Structure) -> Option<usize> {
-        let quarks = structure.lines.iter().filter(|line| line.open).count();
-        let gluons = structure.lines.iter().map(|line| line.gluons().len()).sum();
-        let is_tree = kind == ColBasisKind::TreeLevelGluon;
-        (if is_tree { Self::tree_level_gluon(gluons) } else { Self::new(quarks, gluons) })
-            .ok()?
-            .index_of(structure)
+    /// Every vector, if they fit in memory.
+    pub(crate) fn vectors<S: Storage, L: List<AmplitudeIn<S>>>(&self) -> Result<L> {
+        self.require_memory()?;
+        let mut vectors = L::reserved(self.len(), || self.to_string())?;
+        for shape in self.shapes() {
+            shape.for_each(|partons| vectors.push(AmplitudeIn::of_term(shape.structure(partons))));
+        }
+        Ok(vectors)
     }
 
     pub(crate) fn require_memory(&self) -> Result<()> {

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use crate::classic::{Parton, Partons, QuarkLine, Structure};
+use crate::classic::{List, Parton, Partons, QuarkLineIn, Storage, StructureIn};
 
 const QUARKS: usize = 0;
 const ANTIQUARKS: usize = 1;
@@ -29,6 +29,8 @@ struct Slot {
     leads: bool,
     /// What is left of each pool once this place is filled.
     after: [Remainder; 3],
+    /// The number of ways to fill the later places, if that is the same whatever stands up to here.
+    fixed_completions: Option<u64>,
 }
 
 /// The partons that a partial word has not used, as a bit for each one of each pool.
@@ -51,6 +53,15 @@ pub(crate) struct Shape {
     count: u64,
 }
 
+const FACTORIALS: [u64; 21] = {
+    let (mut factorials, mut n) = ([1; 21], 1);
+    while n < factorials.len() {
+        factorials[n] = factorials[n - 1] * n as u64;
+        n += 1;
+    }
+    factorials
+};
+
 /// n (n − 1) … with k factors.
 fn falling(n: u32, k: u32) -> u64 {
     if k > n { 0 } else { (n - k + 1..=n).map(u64::from).product() }
@@ -69,10 +80,10 @@ impl Shape {
             equal_lines += 1;
             for at in (1..length).rev() {
                 let pool = if open && at + 1 == length { ANTIQUARKS } else { GLUONS };
-                slots.push(Slot { pool, leads: false, after });
+                slots.push(Slot { pool, leads: false, after, fixed_completions: None });
                 after[pool].above_leader += u32::from(!open);
             }
-            slots.push(Slot { pool, leads: true, after });
+            slots.push(Slot { pool, leads: true, after, fixed_completions: None });
             after[pool].above_leader += 1;
             after[pool].symmetry *= equal_lines * if open { 1 } else { length as u64 };
             if line == 0 || line == quarks || lengths[line - 1] != length {
@@ -81,7 +92,15 @@ impl Shape {
         }
         slots.reverse();
         let mut shape = Self { quarks, gluons, lengths, oriented: oriented && gluons > 2, slots, count: 0 };
-        shape.count = shape.completions(&shape.start(), &after);
+        shape.count = shape.count_completions(&shape.start(), &after);
+        let mut unused = shape.start();
+        for place in 0..shape.slots.len() {
+            let Slot { pool, after, .. } = shape.slots[place];
+            unused.pools[pool] &= unused.pools[pool] - 1;
+            if !shape.oriented && after.iter().all(|rest| rest.above_leader == 0) {
+                shape.slots[place].fixed_completions = Some(shape.count_completions(&unused, &after));
+            }
+        }
         shape
     }
 
@@ -129,12 +148,18 @@ impl Shape {
         })
     }
 
-    fn completions(&self, unused: &Unused, remainders: &[Remainder; 3]) -> u64 {
+    #[inline]
+    fn completions(&self, unused: &Unused, slot: &Slot) -> u64 {
+        slot.fixed_completions.unwrap_or_else(|| self.count_completions(unused, &slot.after))
+    }
+
+    fn count_completions(&self, unused: &Unused, remainders: &[Remainder; 3]) -> u64 {
         let ways = |pool: usize| {
             let Remainder { above_leader, symmetry } = remainders[pool];
             let free = unused.pools[pool].count_ones() - above_leader;
             let high = (unused.pools[pool] & unused.allowed[pool]).count_ones();
-            falling(high, above_leader) * falling(free, free) / symmetry
+            let ways = falling(high, above_leader) * FACTORIALS[free as usize];
+            if symmetry == 1 { ways } else { ways / symmetry }
         };
         let all = ways(QUARKS) * ways(ANTIQUARKS) * ways(GLUONS);
         if self.oriented && unused.pools[GLUONS] & 0b110 == 0b110 { all / 2 } else { all }
@@ -160,7 +185,7 @@ impl Shape {
     ) {
         let (slot, mut start) = (&self.slots[place], 0);
         for (parton, rest) in self.choices(slot, unused) {
-            let count = self.completions(&rest, &slot.after);
+            let count = self.completions(&rest, slot);
             let part = wanted.start.saturating_sub(start)..wanted.end.saturating_sub(start).min(count);
             word[place] = parton;
             match part.end.saturating_sub(part.start) {
@@ -185,7 +210,7 @@ impl Shape {
         let mut word = Partons::new();
         for slot in &self.slots {
             let (parton, rest) = self.choices(slot, unused).find(|(_, rest)| {
-                let beyond = index.checked_sub(self.completions(rest, &slot.after));
+                let beyond = index.checked_sub(self.completions(rest, slot));
                 index = beyond.unwrap_or(index);
                 beyond.is_none()
             })?;
@@ -205,7 +230,7 @@ impl Shape {
                 if candidate == parton {
                     break rest;
                 }
-                index += self.completions(&rest, &slot.after);
+                index += self.completions(&rest, slot);
             };
         }
         Some(index)
@@ -220,7 +245,15 @@ impl Shape {
         })
     }
 
-    pub(crate) fn structure(&self, word: &[Parton]) -> Structure {
-        Structure::new(self.lines(word).map(|(line, open)| QuarkLine::new(Partons::from_slice(line), open)))
+    #[inline]
+    pub(crate) fn structure<S: Storage>(&self, word: &[Parton]) -> StructureIn<S> {
+        let mut structure = StructureIn::<S>::one();
+        structure.lines.reserve(self.lengths.len());
+        for (partons, open) in self.lines(word) {
+            let line = structure.lines.push_blank(QuarkLineIn::BLANK);
+            line.open = open;
+            line.partons.push_copies(partons);
+        }
+        structure
     }
 }

@@ -3,8 +3,9 @@
 pub(crate) mod color;
 pub(crate) mod contract;
 pub(crate) mod poly;
+mod storage;
 
-pub(crate) use {color::*, contract::*, poly::*};
+pub(crate) use {color::*, contract::*, poly::*, storage::*};
 
-pub use color::{Amplitude, QuarkLine, Structure};
-pub use poly::{Monomial, Parameters, Polynomial};
+pub use color::{Amplitude, AmplitudeIn, QuarkLine, QuarkLineIn, Structure, StructureIn};
+pub use poly::{Monomial, Parameters, Polynomial, PolynomialIn};

@@ -1,22 +1,27 @@
 //! Bases and their matrices.
 
-use std::slice;
+use std::sync::Mutex;
 
 use num_complex::Complex64;
 
+use super::objects::{
+    BYTES_PER_POLYNOMIAL, Col_amp, Col_str, Polynomial, col_basis, cvec, dmatr, dvec, poly_matr, poly_vec,
+    polynomials, reals, require_polynomials,
+};
 use super::poly::{Complex, Numbers};
-use super::wire::{Encode, decode, encode};
-use super::{answer, guard, unsigned};
+use super::vector::StdVector;
+use super::{Outcome, answer, guard, unsigned};
 use crate::api;
 use crate::basis::{
-    ColBasis, ColBasisKind, Indexed, NumericRows, SymbolicRows, TraceOrder, emission_terms, require_memory,
-    terms_to_locate,
+    ColBasis, ColBasisKind, EmissionTargets, NumericRows, SortedVectors, SymbolicRows, TraceOrder,
+    require_memory,
 };
-use crate::classic::{Method, Structure};
+use crate::classic::{self, List, Method};
 use crate::error::{Error, Result, refuse};
-use crate::runtime::memory;
 use crate::runtime::simd::Isa;
+use crate::runtime::{memory, parallel};
 use crate::sum::triangle;
+use bridge::Targets;
 
 pub(super) use bridge::{Kind, Process};
 
@@ -39,76 +44,77 @@ pub(super) mod bridge {
         loops: i32,
     }
 
-    unsafe extern "C++" {
-        include!("colorfull/src/ffi/poly.rs.h");
-        include!("colorfull/cpp/bridge/rows.h");
+    /// The vectors that an emission leads to. A missing one is −1.
+    struct Targets {
+        plus: i32,
+        minus: i32,
+    }
 
+    #[namespace = "ColorFull"]
+    extern "C++" {
+        include!("colorfull/cpp/bridge/objects.h");
+
+        type Polynomial = crate::ffi::objects::Polynomial;
+        type Col_str = crate::ffi::objects::Col_str;
+        type Col_amp = crate::ffi::objects::Col_amp;
+        type col_basis = crate::ffi::objects::col_basis;
+        type poly_vec = crate::ffi::objects::poly_vec;
+        type poly_matr = crate::ffi::objects::poly_matr;
+        type dvec = crate::ffi::objects::dvec;
+        type dmatr = crate::ffi::objects::dmatr;
+        type cvec = crate::ffi::objects::cvec;
+    }
+
+    extern "C++" {
+        include!("colorfull/src/ffi/poly.rs.h");
+
+        type Failure = crate::ffi::Failure;
         type Numbers = crate::ffi::poly::Numbers;
         type Complex = crate::ffi::poly::Complex;
-
-        type RealRows;
-        fn reserve(self: &RealRows, size: usize) -> Result<()>;
-        fn row(self: &RealRows, index: usize) -> *mut f64;
-
-        type PolynomialRows;
-        fn fill(self: &PolynomialRows, index: usize, values: &[u32]) -> Result<()>;
     }
 
     extern "Rust" {
-        /// The number of vectors, if there is room for them.
-        fn basis_size(process: &Process) -> Result<usize>;
-        /// The vectors of one shape: the number of vectors, their lines' lengths, then all their partons.
-        fn vectors_of_shape(process: &Process, shape: usize) -> Result<Vec<i32>>;
+        fn standard_vectors(process: &Process) -> Result<col_basis>;
 
-        fn numeric_matrix(
-            kind: Kind,
-            basis: &[i32],
-            numbers: &Numbers,
-            memoised: bool,
-            rows: &RealRows,
-        ) -> Result<()>;
-        fn norms(basis: &[i32], memoised: bool, numbers: &Numbers) -> Result<Vec<i32>>;
-        fn numeric_norms(basis: &[i32], numbers: &Numbers) -> Result<Vec<i32>>;
-        fn entry(kind: Kind, two_vectors: &[i32]) -> Result<Vec<i32>>;
-
-        type Symbolic;
+        fn numeric_matrix(kind: Kind, basis: &col_basis, memoised: bool, numbers: &Numbers) -> Result<dmatr>;
+        /// With `with_values`, it also sets `values` to those of the entries.
         fn symbolic_matrix(
             kind: Kind,
-            basis: &[i32],
+            basis: &col_basis,
             memoised: bool,
             numbers: &Numbers,
-        ) -> Result<Box<Symbolic>>;
+            with_values: bool,
+            values: &mut dmatr,
+        ) -> Result<poly_matr>;
         fn exchange_matrix(
             kind: Kind,
-            basis: &[i32],
+            basis: &col_basis,
             i: i32,
             j: i32,
             numbers: &Numbers,
-        ) -> Result<Box<Symbolic>>;
-        fn distinct_values(matrix: &Symbolic) -> Result<Vec<i32>>;
-        fn fill_rows(matrix: &Symbolic, rows: &PolynomialRows) -> Result<()>;
+        ) -> Result<poly_matr>;
+        fn norms(basis: &col_basis, memoised: bool, numbers: &Numbers) -> Result<poly_vec>;
+        fn numeric_norms(basis: &col_basis, numbers: &Numbers) -> Result<dvec>;
+        fn entry(kind: Kind, bra: &Col_amp, ket: &Col_amp) -> Result<Polynomial>;
 
-        /// The components that are not zero, each after its index.
-        fn decompose(kind: Kind, basis: &[i32], amplitude: &[i32], numbers: &Numbers) -> Result<Vec<i32>>;
-        /// An amplitude's terms, each after its index in the standard basis.
-        fn ranked_terms(kind: Kind, amplitude: &[i32], model: &[i32]) -> Result<Vec<i32>>;
-        /// As `ranked_terms`, for the terms with the new gluon after and before the emitter.
-        fn ranked_emission(kind: Kind, structure: &[i32], emitter: i32, model: &[i32]) -> Result<Vec<i32>>;
-        fn emission_targets(basis: &[i32], structure: &[i32], emitter: i32) -> Result<Vec<i32>>;
-        fn standard_emission_targets(process: &Process, index: i32, emitter: i32) -> Result<Vec<i32>>;
+        fn decompose(
+            kind: Kind,
+            basis: &col_basis,
+            amplitude: &Col_amp,
+            numbers: &Numbers,
+        ) -> Result<poly_vec>;
+        fn emission_targets(basis: &col_basis, structure: &Col_str, emitter: i32) -> Result<Targets>;
+        fn standard_emission_targets(process: &Process, index: i32, emitter: i32) -> Result<Targets>;
 
-        /// `u` and `v` hold real and imaginary parts in turn.
-        unsafe fn dense_product(rows: *const *const f64, u: &[f64], v: &[f64]) -> Result<Complex>;
-        fn diagonal_product(diagonal: &[f64], u: &[f64], v: &[f64]) -> Result<Complex>;
+        // Each of these is conj(u) times a matrix times v.
+        fn polynomial_product(u: &poly_vec, rows: &poly_matr, v: &poly_vec) -> Result<Polynomial>;
+        fn polynomial_diagonal_product(u: &poly_vec, diagonal: &poly_vec, v: &poly_vec)
+        -> Result<Polynomial>;
+        fn dense_product(u: &cvec, rows: &dmatr, v: &cvec, result: &mut Complex) -> *mut Failure;
+        fn product_with_diagonal_of(u: &cvec, rows: &dmatr, v: &cvec, result: &mut Complex) -> *mut Failure;
+        fn diagonal_product(u: &cvec, diagonal: &dvec, v: &cvec, result: &mut Complex) -> *mut Failure;
     }
 }
-
-// SAFETY: after `reserve`, calls for different rows touch different vectors, and each row is asked for once.
-unsafe impl Sync for bridge::RealRows {}
-// SAFETY: likewise, and the values that the rows are copied from are only read.
-unsafe impl Sync for bridge::PolynomialRows {}
-
-struct Symbolic(Indexed);
 
 impl From<Kind> for ColBasisKind {
     fn from(kind: Kind) -> Self {
@@ -140,8 +146,8 @@ impl Process {
     }
 }
 
-pub(super) fn basis_of(kind: Kind, words: &[i32]) -> ColBasis {
-    ColBasis::new(kind.into(), decode(words))
+pub(super) fn basis_of(kind: Kind, vectors: &col_basis) -> Result<ColBasis> {
+    ColBasis::copy_of(kind.into(), vectors)
 }
 
 fn method(memoised: bool) -> Method {
@@ -153,158 +159,190 @@ pub(super) fn complex(parts: &[f64]) -> &[Complex64] {
     bytemuck::cast_slice(parts)
 }
 
-/// For a matrix that C++ could not allocate.
-fn out_of_memory(size: usize, bytes_per_entry: usize) -> Error {
-    memory::refused((size * size * bytes_per_entry) as f64, &|| format!("a {size} x {size} matrix"))
+fn standard_vectors(process: &Process) -> Result<col_basis> {
+    guard(|| process.order()?.vectors())
 }
 
-fn basis_size(process: &Process) -> Result<usize> {
-    guard(|| {
-        let order = process.order()?;
-        order.require_memory().map(|()| order.len())
-    })
+/// Rows that several threads fill. They are allocated here, so that this thread's heap holds them.
+struct SharedRows<T>(Vec<Mutex<StdVector<T>>>);
+
+impl<T> SharedRows<T> {
+    fn square(size: usize) -> Self {
+        Self((0..size).map(|_| Mutex::new(List::with_capacity(size))).collect())
+    }
+
+    fn filled(self) -> StdVector<StdVector<T>> {
+        List::collected(self.0.iter().map(|row| std::mem::replace(&mut *parallel::lock(row), List::EMPTY)))
+    }
 }
 
-fn vectors_of_shape(process: &Process, shape: usize) -> Result<Vec<i32>> {
+fn numeric_matrix(kind: Kind, basis: &col_basis, memoised: bool, numbers: &Numbers) -> Result<dmatr> {
     guard(|| {
-        let order = process.order()?;
-        let shape = &order.shapes()[shape];
-        let header = encode(&(shape.len(), shape.lengths.to_vec()));
-        let partons: usize = shape.lengths.iter().sum();
-        let mut words = memory::reserved(header.len() + shape.len() * partons, || order.to_string())?;
-        words.extend(header);
-        shape.for_each(|word| words.extend_from_slice(word));
-        Ok(words)
-    })
-}
-
-fn numeric_matrix(
-    kind: Kind,
-    basis: &[i32],
-    numbers: &Numbers,
-    memoised: bool,
-    rows: &bridge::RealRows,
-) -> Result<()> {
-    guard(|| {
-        let basis = basis_of(kind, basis);
         let size = basis.len();
         memory::require(8.0 * (size as f64).powi(2), || format!("a {size} x {size} matrix"))?;
-        let matrix = NumericRows::new(&basis, &numbers.parameters(), method(memoised))?;
-        drop(basis);
-        rows.reserve(size).map_err(|_| out_of_memory(size, size_of::<f64>()))?;
+        let matrix = NumericRows::new(&basis_of(kind, basis)?, &numbers.parameters(), method(memoised))?;
+        let rows = SharedRows::square(size);
         matrix.for_each_row(|reader, index| {
-            // SAFETY: `row` returns `size` initialised doubles, and no other call gets this index.
-            reader.fill(index, unsafe { slice::from_raw_parts_mut(rows.row(index), size) })
-        })
+            let mut row = parallel::lock(&rows.0[index]);
+            row.push_all(std::iter::repeat_n(0.0, size));
+            reader.fill(index, &mut row)
+        })?;
+        Ok(rows.filled())
     })
 }
 
-fn norms(basis: &[i32], memoised: bool, numbers: &Numbers) -> Result<Vec<i32>> {
-    answer(|| basis_of(Kind::Orthogonal, basis).diagonal(method(memoised), &numbers.parameters()))
-}
-
-fn numeric_norms(basis: &[i32], numbers: &Numbers) -> Result<Vec<i32>> {
-    answer(|| basis_of(Kind::Orthogonal, basis).numeric_norms(&numbers.parameters()))
-}
-
-fn entry(kind: Kind, two_vectors: &[i32]) -> Result<Vec<i32>> {
-    answer(|| basis_of(kind, two_vectors).entry(0, 1, Method::EveryEntry))
-}
-
+/// A matrix of polynomials, and of their values if there are `parameters`.
 fn symbolic(
     kind: Kind,
-    basis: &[i32],
+    basis: &col_basis,
+    parameters: Option<classic::Parameters>,
     make: impl FnOnce(&ColBasis) -> Result<SymbolicRows>,
-) -> Result<Box<Symbolic>> {
-    guard(|| {
-        let basis = basis_of(kind, basis);
-        require_memory(basis.len(), basis.len(), 1.0)?;
-        Ok(Box::new(Symbolic(make(&basis)?.into_indexed()?)))
-    })
-}
-
-fn symbolic_matrix(kind: Kind, basis: &[i32], memoised: bool, numbers: &Numbers) -> Result<Box<Symbolic>> {
-    symbolic(kind, basis, |basis| {
-        SymbolicRows::scalar_products(basis, method(memoised), &numbers.parameters())
-    })
-}
-
-fn exchange_matrix(kind: Kind, basis: &[i32], i: i32, j: i32, numbers: &Numbers) -> Result<Box<Symbolic>> {
-    symbolic(kind, basis, |basis| SymbolicRows::exchange(basis, i, j, &numbers.parameters()))
-}
-
-fn distinct_values(matrix: &Symbolic) -> Result<Vec<i32>> {
-    guard(|| Ok(encode(&matrix.0.values)))
-}
-
-fn fill_rows(matrix: &Symbolic, rows: &bridge::PolynomialRows) -> Result<()> {
-    let fill = |index, values: &[u32]| {
+) -> Result<(poly_matr, dmatr)> {
+    let size = basis.len();
+    require_memory(size, size, 1.0)?;
+    let matrix = make(&basis_of(kind, basis)?)?.into_indexed()?;
+    let mut values = Vec::new();
+    if let Some(parameters) = parameters {
+        let what = || format!("the values of {} polynomials", matrix.values.len());
+        values = memory::try_collected(matrix.values.iter().map(|sum| parameters.evaluate_real(sum)), what)?;
+    }
+    let (rows, value_rows) = (SharedRows::square(size), SharedRows::square(parameters.map_or(0, |_| size)));
+    matrix.for_each_row(|index, entries| {
         // Each entry is a vector of its own, and the margin must outlast them for an error to be raised.
-        memory::require(128.0 * values.len() as f64, || {
-            format!("a {0} x {0} matrix of polynomials", values.len())
+        memory::require((BYTES_PER_POLYNOMIAL * size) as f64, || {
+            format!("a {size} x {size} matrix of polynomials")
         })?;
-        rows.fill(index, values).map_err(|_| out_of_memory(values.len(), 128))
-    };
-    guard(|| matrix.0.for_each_row(fill))
-}
-
-fn decompose(kind: Kind, basis: &[i32], amplitude: &[i32], numbers: &Numbers) -> Result<Vec<i32>> {
-    answer(|| {
-        let column = basis_of(kind, basis).components(&[decode(amplitude)], &numbers.parameters())?.remove(0);
-        Ok(Vec::from_iter(column.into_iter().map(|(index, share)| (index as usize, share))))
-    })
-}
-
-fn ranked(kind: Kind, term: Structure) -> impl Encode {
-    (TraceOrder::standard_index(kind.into(), &term), term)
-}
-
-fn ranked_terms(kind: Kind, amplitude: &[i32], model: &[i32]) -> Result<Vec<i32>> {
-    answer(|| {
-        let terms = terms_to_locate(decode(amplitude), &decode(model))?;
-        Ok(Vec::from_iter(terms.into_iter().map(|term| ranked(kind, term))))
-    })
-}
-
-fn ranked_emission(kind: Kind, structure: &[i32], emitter: i32, model: &[i32]) -> Result<Vec<i32>> {
-    answer(|| {
-        let terms = emission_terms(&decode(structure), emitter)?;
-        let legs = decode::<crate::classic::color::Amplitude>(model).legs()?;
-        if let Some((legs, term)) = legs.zip(terms.iter().flatten().next()) {
-            legs.require_of(term)?;
+        parallel::lock(&rows.0[index])
+            .push_all(entries.iter().map(|&entry| matrix.values[entry as usize].stored()));
+        if let Some(row) = value_rows.0.get(index) {
+            parallel::lock(row).push_all(entries.iter().map(|&entry| values[entry as usize]));
         }
-        // A term that does not exist has no lines.
-        Ok(Vec::from(terms.map(|term| ranked(kind, term.unwrap_or(Structure::one())))))
+        Ok(())
+    })?;
+    Ok((rows.filled(), value_rows.filled()))
+}
+
+fn symbolic_matrix(
+    kind: Kind,
+    basis: &col_basis,
+    memoised: bool,
+    numbers: &Numbers,
+    with_values: bool,
+    values: &mut dmatr,
+) -> Result<poly_matr> {
+    let parameters = numbers.parameters();
+    let products = |basis: &ColBasis| SymbolicRows::scalar_products(basis, method(memoised), &parameters);
+    let rows;
+    (rows, *values) = guard(|| symbolic(kind, basis, with_values.then_some(parameters), products))?;
+    Ok(rows)
+}
+
+fn exchange_matrix(kind: Kind, basis: &col_basis, i: i32, j: i32, numbers: &Numbers) -> Result<poly_matr> {
+    guard(|| {
+        Ok(symbolic(kind, basis, None, |basis| SymbolicRows::exchange(basis, i, j, &numbers.parameters()))?.0)
     })
 }
 
-fn emission_targets(basis: &[i32], structure: &[i32], emitter: i32) -> Result<Vec<i32>> {
-    answer(|| {
-        let targets = basis_of(Kind::Trace, basis).emission_targets(&decode(structure), emitter)?;
-        Ok((targets.plus, targets.minus))
+fn norms(basis: &col_basis, memoised: bool, numbers: &Numbers) -> Result<poly_vec> {
+    guard(|| {
+        polynomials(&basis_of(Kind::Orthogonal, basis)?.diagonal(method(memoised), &numbers.parameters())?)
     })
 }
 
-fn standard_emission_targets(process: &Process, index: i32, emitter: i32) -> Result<Vec<i32>> {
-    answer(|| {
+fn numeric_norms(basis: &col_basis, numbers: &Numbers) -> Result<dvec> {
+    guard(|| reals(&basis_of(Kind::Orthogonal, basis)?.numeric_norms(&numbers.parameters())?))
+}
+
+fn entry(kind: Kind, bra: &Col_amp, ket: &Col_amp) -> Result<Polynomial> {
+    guard(|| {
+        Ok(ColBasis::new(kind.into(), vec![bra.stored()?, ket.stored()?])
+            .entry(0, 1, Method::EveryEntry)?
+            .stored())
+    })
+}
+
+fn decompose(kind: Kind, basis: &col_basis, amplitude: &Col_amp, numbers: &Numbers) -> Result<poly_vec> {
+    guard(|| {
+        let vectors = SortedVectors { kind: kind.into(), vectors: basis };
+        let found = vectors.components(amplitude, &numbers.parameters())?;
+        require_polynomials(basis.len())?;
+        let mut components = poly_vec::collected(basis.iter().map(|_| Polynomial::zero()));
+        found.iter().for_each(|(index, share)| components[*index as usize].assign(share.written()));
+        Ok(components)
+    })
+}
+
+impl From<EmissionTargets> for Targets {
+    fn from(targets: EmissionTargets) -> Self {
+        let [plus, minus] = [targets.plus, targets.minus]
+            .map(|index| index.and_then(|index| index.try_into().ok()).unwrap_or(-1));
+        Self { plus, minus }
+    }
+}
+
+fn emission_targets(basis: &col_basis, structure: &Col_str, emitter: i32) -> Result<Targets> {
+    let vectors = SortedVectors { kind: ColBasisKind::Trace, vectors: basis };
+    guard(|| vectors.emission_targets(&structure.stored(), emitter).map(Targets::from))
+}
+
+fn standard_emission_targets(process: &Process, index: i32, emitter: i32) -> Result<Targets> {
+    guard(|| {
         let order = process.order()?;
         if i32::try_from(order.len()).is_err() {
             refuse!(TooLarge, "an int cannot number the vectors of {order}: the limit is {}", i32::MAX);
         }
-        let targets = order.emission_targets(unsigned(index, "a vector number")?, emitter)?;
-        Ok((targets.plus, targets.minus))
+        order.emission_targets(unsigned(index, "a vector number")?, emitter).map(Targets::from)
     })
 }
 
-/// # Safety
-/// `rows` points to as many rows as `u` and `v` have complex numbers, each with that many entries.
-unsafe fn dense_product(rows: *const *const f64, u: &[f64], v: &[f64]) -> Result<Complex> {
-    let size = u.len() / 2;
-    // SAFETY: the caller's promise; the kernel asks only for rows below `size`.
-    let row = |index: usize| unsafe { slice::from_raw_parts(*rows.add(index), size) };
-    guard(|| Ok(triangle::product(Isa::chosen()?, &row, complex(u), complex(v)).into()))
+fn polynomial_product(u: &poly_vec, rows: &poly_matr, v: &poly_vec) -> Result<Polynomial> {
+    guard(|| {
+        require_fit(u, rows, v, "P_spm")?;
+        let columns = Vec::from_iter((0..v.len()).filter(|&column| !v[column].is_zero()));
+        Polynomial::sandwich(u, |row| {
+            let entries = &rows[row];
+            columns.iter().map(|&column| (&entries[column], &v[column]))
+        })
+    })
 }
 
-fn diagonal_product(diagonal: &[f64], u: &[f64], v: &[f64]) -> Result<Complex> {
-    guard(|| Ok(triangle::diagonal_product(diagonal, complex(u), complex(v)).into()))
+fn polynomial_diagonal_product(u: &poly_vec, diagonal: &poly_vec, v: &poly_vec) -> Result<Polynomial> {
+    guard(|| Polynomial::sandwich(u, |row| std::iter::once((&diagonal[row], &v[row]))))
+}
+
+/// Checks that the matrix is square, and that both vectors have its size.
+#[inline]
+fn require_fit<T, E>(u: &[T], rows: &[StdVector<E>], v: &[T], name: &str) -> Result<()> {
+    #[cold]
+    fn misfit(u: usize, v: usize, name: &str, rows: usize, odd_row: Option<usize>) -> Error {
+        Error::Mismatch(match odd_row {
+            Some(size) => format!("a row of {name} has size {size}, but there are {rows} rows"),
+            None => format!("vectors of sizes {u} and {v} do not fit {name}, which has {rows} rows"),
+        })
+    }
+    match rows.iter().map(|row| row.len()).find(|&size| size != rows.len()) {
+        None if u.len() == rows.len() && v.len() == rows.len() => Ok(()),
+        odd_row => Err(misfit(u.len(), v.len(), name, rows.len(), odd_row)),
+    }
+}
+
+#[inline]
+fn dense_product(u: &cvec, rows: &dmatr, v: &cvec, result: &mut Complex) -> Outcome {
+    answer(result, || {
+        require_fit(u, rows, v, "d_spm")?;
+        Ok(triangle::product(Isa::chosen()?, &|index| &rows[index], u, v).into())
+    })
+}
+
+#[inline]
+fn product_with_diagonal_of(u: &cvec, rows: &dmatr, v: &cvec, result: &mut Complex) -> Outcome {
+    answer(result, || {
+        require_fit(u, rows, v, "d_spm")?;
+        Ok(triangle::diagonal_product(rows.iter().enumerate().map(|(index, row)| row[index]), u, v).into())
+    })
+}
+
+#[inline]
+fn diagonal_product(u: &cvec, diagonal: &dvec, v: &cvec, result: &mut Complex) -> Outcome {
+    answer(result, || Ok(triangle::diagonal_product(diagonal.iter().copied(), u, v).into()))
 }

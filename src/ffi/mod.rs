@@ -1,20 +1,23 @@
 //! The cxx bridges: conversions, and nothing else.
 //!
-//! Compound values cross as flat slices of words ([`wire`]). Every function runs under [`guard`].
+//! Rust works on C++'s [`objects`] where they lie. Every function that could panic or allocate runs under [`guard`]
+//! or [`outcome`].
 
 #![allow(unreachable_pub, reason = "cxx makes the shared types public")]
-#![allow(unsafe_code, reason = "cxx expands to unsafe code, and C++ lends its rows as pointers")]
+#![allow(unsafe_code, reason = "cxx expands to unsafe code, and C++'s vectors are pointers")]
 
 mod basis;
 mod color;
 mod evolution;
 mod matchbox;
 mod multiplet;
+mod objects;
 mod poly;
 mod sum;
 mod text;
-mod wire;
+mod vector;
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use crate::error::{Error, Result};
@@ -22,40 +25,56 @@ use crate::error::{Error, Result};
 /// Turns a panic into an error: cxx would abort the caller's process.
 #[inline]
 pub(crate) fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let panic = match panic.downcast::<Error>() {
-            Ok(error) => return Err(*error),
-            Err(panic) => panic,
-        };
-        let message =
-            panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Err(Error::Invalid(format!("internal error, please report it: {}", message.unwrap_or("panic"))))
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| Err(error_of(panic)))
+}
+
+/// The message of a failed call.
+struct Failure(String);
+
+/// Null, or a [`Failure`] that C++ now owns. For the smallest calls, since cxx takes as long to pass a `Result` as they run.
+type Outcome = *mut Failure;
+const SUCCESS: Outcome = std::ptr::null_mut();
+
+/// As [`guard`], for a function that returns an [`Outcome`].
+#[inline(always)]
+fn outcome(work: impl FnOnce() -> Result<()>) -> Outcome {
+    #[cold]
+    fn failure(error: Error) -> Outcome {
+        Box::into_raw(Box::new(Failure(error.to_string())))
+    }
+    let work = || work().map_or_else(failure, |()| SUCCESS);
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| failure(error_of(panic)))
+}
+
+/// Puts the value of `work` in `result`.
+#[inline(always)]
+fn answer<T>(result: &mut T, work: impl FnOnce() -> Result<T>) -> Outcome {
+    outcome(|| work().map(|value| *result = value))
+}
+
+/// For work that can only run out of memory.
+#[inline(always)]
+fn surely(work: impl FnOnce()) -> Outcome {
+    outcome(|| {
+        work();
+        Ok(())
     })
 }
 
-/// Takes an error straight to the [`guard`], from conversions that are too hot to return one.
-fn or_leave<T>(outcome: Result<T>) -> T {
-    outcome.unwrap_or_else(|error| resume_unwind(Box::new(error)))
+#[cold]
+fn error_of(panic: Box<dyn Any + Send>) -> Error {
+    let panic = match panic.downcast::<Error>() {
+        Ok(error) => return *error,
+        Err(panic) => panic,
+    };
+    let message =
+        panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+    Error::Invalid(format!("internal error, please report it: {}", message.unwrap_or("panic")))
 }
 
-/// Runs `work` under [`guard`], and encodes its result.
-#[inline]
-fn answer<T: wire::Encode>(work: impl FnOnce() -> Result<T>) -> Result<Vec<i32>> {
-    guard(|| work().map(|value| wire::encode(&value)))
-}
-
-/// Decodes a value, changes it, and encodes it again.
-#[inline]
-fn edit<T: wire::Encode + wire::Decode>(
-    words: &[i32],
-    change: impl FnOnce(&mut T) -> Result<()>,
-) -> Result<Vec<i32>> {
-    guard(|| {
-        let mut value = T::blank();
-        value.read(&mut wire::Reader(words));
-        change(&mut value)?;
-        Ok(wire::encode(&value))
-    })
+/// Takes an error straight to the [`guard`], from a list that cannot return one.
+fn or_leave(outcome: Result<()>) {
+    outcome.unwrap_or_else(|error| resume_unwind(Box::new(error)));
 }
 
 /// An index or a count from C++.

@@ -6,18 +6,44 @@ use bytemuck::cast_vec;
 use rustc_hash::FxHasher;
 
 use super::basis::{Kind, Process, basis_of, complex};
+use super::objects::{Col_amp, col_basis, dmatr, real_matrix};
 use super::poly::Numbers;
-use super::wire::{Encode, decode};
-use super::{answer, guard, unsigned};
+use super::{guard, unsigned};
 use crate::api::{Basis, Request, Vectors};
 use crate::basis::{Multiplet, MultipletOrder};
-use crate::classic::Amplitude;
 use crate::error::Result;
 use crate::notation::{Reading, chain_comment, chain_text};
+use bridge::{Share, Step};
 
 #[cxx::bridge(namespace = "cfrs")]
 mod bridge {
-    unsafe extern "C++" {
+    /// The members of a `Multiplet`.
+    struct Step {
+        parton: i32,
+        dynkin_labels: Vec<i32>,
+        dimension: u64,
+        casimir: f64,
+        copy: i32,
+        copies: i32,
+        name: String,
+    }
+
+    /// The part of a state that is in one representation.
+    struct Share {
+        name: String,
+        share: f64,
+    }
+
+    #[namespace = "ColorFull"]
+    extern "C++" {
+        include!("colorfull/cpp/bridge/objects.h");
+
+        type Col_amp = crate::ffi::objects::Col_amp;
+        type col_basis = crate::ffi::objects::col_basis;
+        type dmatr = crate::ffi::objects::dmatr;
+    }
+
+    extern "C++" {
         include!("colorfull/src/ffi/basis.rs.h");
 
         type Process = crate::ffi::basis::Process;
@@ -39,13 +65,12 @@ mod bridge {
         fn multiplet_count(order: &MultipletOrder) -> usize;
         /// The same, once the vectors have been written out.
         fn written_count(order: &MultipletOrder) -> Result<usize>;
-        /// The members of a `Multiplet` for each step.
-        fn multiplet_chain(order: &MultipletOrder, index: usize) -> Result<Vec<i32>>;
+        fn multiplet_chain(order: &MultipletOrder, index: usize) -> Result<Vec<Step>>;
         fn multiplet_chain_text(order: &MultipletOrder, index: usize) -> Result<String>;
-        /// The vector, its fingerprint, its comment, and its chain.
-        fn multiplet_vector(order: &MultipletOrder, index: usize) -> Result<Vec<i32>>;
+        fn multiplet_comment(order: &MultipletOrder, index: usize) -> Result<String>;
+        fn multiplet_vector(order: &MultipletOrder, index: usize) -> Result<Col_amp>;
         // States hold real and imaginary parts in turn.
-        fn multiplet_state(order: &MultipletOrder, amplitude: &[i32]) -> Result<Vec<f64>>;
+        fn multiplet_state(order: &MultipletOrder, amplitude: &Col_amp) -> Result<Vec<f64>>;
         fn multiplet_state_of_text(order: &MultipletOrder, text: &[u8]) -> Result<Vec<f64>>;
         fn multiplet_converted(order: &MultipletOrder, v: &[f64], source: &Process) -> Result<Vec<f64>>;
         fn multiplet_recoupled(
@@ -53,14 +78,13 @@ mod bridge {
             v: &[f64],
             source: &MultipletOrder,
         ) -> Result<Vec<f64>>;
-        /// Each representation's name and share.
-        fn multiplet_spread(order: &MultipletOrder, v: &[f64], coupled: i32) -> Result<Vec<i32>>;
+        fn multiplet_spread(order: &MultipletOrder, v: &[f64], coupled: i32) -> Result<Vec<Share>>;
         /// A hash that writing and reading a vector leaves as it is.
-        fn fingerprint(vector: &[i32]) -> Result<u64>;
+        fn fingerprint(vector: &Col_amp) -> Result<u64>;
 
-        fn to_trace_basis(basis: &[i32], numbers: &Numbers) -> Result<Vec<i32>>;
-        fn from_trace_basis(basis: &[i32], numbers: &Numbers) -> Result<Vec<i32>>;
-        fn charge_matrix(basis: &[i32], i: i32, j: i32, numbers: &Numbers) -> Result<Vec<i32>>;
+        fn to_trace_basis(basis: &col_basis, numbers: &Numbers) -> Result<dmatr>;
+        fn from_trace_basis(basis: &col_basis, numbers: &Numbers) -> Result<dmatr>;
+        fn charge_matrix(basis: &col_basis, i: i32, j: i32, numbers: &Numbers) -> Result<dmatr>;
     }
 }
 
@@ -80,8 +104,7 @@ fn multiplet_order(
     guard(|| {
         let (quarks, gluons) =
             (unsigned(quarks, "the number of quark pairs")?, unsigned(gluons, "the number of gluons")?);
-        let order = is_ordered.then(|| decode::<Vec<_>>(order));
-        MultipletOrder::new(quarks, gluons, order.as_deref(), &numbers.parameters()).map(Box::new)
+        MultipletOrder::new(quarks, gluons, is_ordered.then_some(order), &numbers.parameters()).map(Box::new)
     })
 }
 
@@ -97,31 +120,33 @@ fn written_count(order: &MultipletOrder) -> Result<usize> {
     guard(|| order.written_out().map(|_| order.len()))
 }
 
-fn multiplet_chain(order: &MultipletOrder, index: usize) -> Result<Vec<i32>> {
-    let step = |Multiplet { parton, representation, copy, copies }| {
-        let labels = Vec::from_iter(representation.dynkin_labels().into_iter().map(|label| label as usize));
-        let sizes = (representation.dimension(), representation.casimir(order.parameters().tr()));
-        (((parton, labels), sizes), ((copy, copies), representation.to_string()))
+fn multiplet_chain(order: &MultipletOrder, index: usize) -> Result<Vec<Step>> {
+    let step = |Multiplet { parton, representation, copy, copies }| Step {
+        parton,
+        dynkin_labels: representation.dynkin_labels().into_iter().map(|label| label as i32).collect(),
+        dimension: representation.dimension(),
+        casimir: representation.casimir(order.parameters().tr()),
+        copy: copy as i32,
+        copies: copies as i32,
+        name: representation.to_string(),
     };
-    answer(|| Ok(Vec::from_iter(order.chain(index)?.into_iter().map(step))))
+    guard(|| Ok(order.chain(index)?.into_iter().map(step).collect()))
+}
+
+fn multiplet_comment(order: &MultipletOrder, index: usize) -> Result<String> {
+    guard(|| Ok(chain_comment(&order.chain(index)?)))
 }
 
 fn multiplet_chain_text(order: &MultipletOrder, index: usize) -> Result<String> {
     guard(|| Ok(chain_text(&order.chain(index)?)))
 }
 
-fn multiplet_vector(order: &MultipletOrder, index: usize) -> Result<Vec<i32>> {
-    guard(|| {
-        let (vector, mut words) = (order.written_out()?.vector(index), Vec::new());
-        vector.write(&mut words);
-        (fingerprint_of(&vector), chain_comment(&order.chain(index)?)).write(&mut words);
-        words.extend(multiplet_chain(order, index)?);
-        Ok(words)
-    })
+fn multiplet_vector(order: &MultipletOrder, index: usize) -> Result<Col_amp> {
+    guard(|| order.written_out()?.vector(index).stored())
 }
 
-fn multiplet_state(order: &MultipletOrder, amplitude: &[i32]) -> Result<Vec<f64>> {
-    guard(|| order.decompose(&decode(amplitude)).map(cast_vec))
+fn multiplet_state(order: &MultipletOrder, amplitude: &Col_amp) -> Result<Vec<f64>> {
+    guard(|| order.decompose(&amplitude.stored()?).map(cast_vec))
 }
 
 fn multiplet_state_of_text(order: &MultipletOrder, text: &[u8]) -> Result<Vec<f64>> {
@@ -137,18 +162,19 @@ fn multiplet_recoupled(order: &MultipletOrder, v: &[f64], source: &MultipletOrde
     guard(|| basis_for(order).convert(complex(v), &basis_for(source)).map(cast_vec))
 }
 
-fn multiplet_spread(order: &MultipletOrder, v: &[f64], coupled: i32) -> Result<Vec<i32>> {
-    answer(|| {
+fn multiplet_spread(order: &MultipletOrder, v: &[f64], coupled: i32) -> Result<Vec<Share>> {
+    guard(|| {
         let shares = order.spread(complex(v), unsigned(coupled, "the number of coupled partons")?)?;
-        Ok(Vec::from_iter(
-            shares.into_iter().map(|(representation, share)| (representation.to_string(), share)),
-        ))
+        Ok(shares
+            .into_iter()
+            .map(|(representation, share)| Share { name: representation.to_string(), share })
+            .collect())
     })
 }
 
-fn fingerprint_of(vector: &Amplitude) -> u64 {
+fn fingerprint_of(vector: &Col_amp) -> u64 {
     let mut hasher = FxHasher::default();
-    for term in &vector.terms {
+    for term in vector.terms() {
         term.key().hash(&mut hasher);
         for monomial in term.factor.terms() {
             let coefficient = monomial.coefficient();
@@ -159,18 +185,18 @@ fn fingerprint_of(vector: &Amplitude) -> u64 {
     hasher.finish()
 }
 
-fn fingerprint(vector: &[i32]) -> Result<u64> {
-    guard(|| Ok(fingerprint_of(&decode(vector))))
+fn fingerprint(vector: &Col_amp) -> Result<u64> {
+    guard(|| Ok(fingerprint_of(vector)))
 }
 
-fn to_trace_basis(basis: &[i32], numbers: &Numbers) -> Result<Vec<i32>> {
-    answer(|| basis_of(Kind::Orthogonal, basis).change_to_traces(&numbers.parameters()))
+fn to_trace_basis(basis: &col_basis, numbers: &Numbers) -> Result<dmatr> {
+    guard(|| real_matrix(&basis_of(Kind::Orthogonal, basis)?.change_to_traces(&numbers.parameters())?))
 }
 
-fn from_trace_basis(basis: &[i32], numbers: &Numbers) -> Result<Vec<i32>> {
-    answer(|| basis_of(Kind::Orthogonal, basis).change_from_traces(&numbers.parameters()))
+fn from_trace_basis(basis: &col_basis, numbers: &Numbers) -> Result<dmatr> {
+    guard(|| real_matrix(&basis_of(Kind::Orthogonal, basis)?.change_from_traces(&numbers.parameters())?))
 }
 
-fn charge_matrix(basis: &[i32], i: i32, j: i32, numbers: &Numbers) -> Result<Vec<i32>> {
-    answer(|| basis_of(Kind::Orthogonal, basis).charge_matrix(i, j, &numbers.parameters()))
+fn charge_matrix(basis: &col_basis, i: i32, j: i32, numbers: &Numbers) -> Result<dmatr> {
+    guard(|| real_matrix(&basis_of(Kind::Orthogonal, basis)?.charge_matrix(i, j, &numbers.parameters())?))
 }

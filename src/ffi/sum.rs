@@ -5,9 +5,9 @@ use std::slice;
 use num_complex::Complex64;
 
 use super::basis::{Kind, Process, basis_of, complex};
+use super::guard;
+use super::objects::{Col_amp, Col_str, amplitudes, col_basis};
 use super::poly::{Complex, Numbers};
-use super::wire::decode;
-use super::{answer, guard};
 use crate::api::{Basis, Values};
 use crate::classic::Parameters;
 use crate::error::Result;
@@ -33,7 +33,16 @@ mod bridge {
         with_correlators: bool,
     }
 
-    unsafe extern "C++" {
+    #[namespace = "ColorFull"]
+    extern "C++" {
+        include!("colorfull/cpp/bridge/objects.h");
+
+        type Col_str = crate::ffi::objects::Col_str;
+        type Col_amp = crate::ffi::objects::Col_amp;
+        type col_basis = crate::ffi::objects::col_basis;
+    }
+
+    extern "C++" {
         include!("colorfull/src/ffi/multiplet.rs.h");
 
         type Kind = crate::ffi::basis::Kind;
@@ -46,7 +55,7 @@ mod bridge {
     // Amplitudes hold real and imaginary parts in turn.
     extern "Rust" {
         type ColorSum;
-        fn sum_for_basis(kind: Kind, basis: &[i32], numbers: &Numbers) -> Result<Box<ColorSum>>;
+        fn sum_for_basis(kind: Kind, basis: &col_basis, numbers: &Numbers) -> Result<Box<ColorSum>>;
         fn sum_for_process(process: &Process, numbers: &Numbers) -> Result<Box<ColorSum>>;
         fn sum_for_file(path: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>>;
         fn sum_for_text(text: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>>;
@@ -91,18 +100,18 @@ mod bridge {
 
         fn order_size(process: &Process) -> Result<usize>;
         /// A structure. For a chain of f's it is the trace of its ordering.
-        fn order_vector(process: &Process, index: usize) -> Result<Vec<i32>>;
+        fn order_vector(process: &Process, index: usize) -> Result<Col_str>;
         /// The whole vector, as an amplitude.
-        fn order_amplitude(process: &Process, index: usize) -> Result<Vec<i32>>;
-        fn order_amplitudes(process: &Process) -> Result<Vec<i32>>;
-        fn order_index(process: &Process, structure: &[i32]) -> Result<usize>;
+        fn order_amplitude(process: &Process, index: usize) -> Result<Col_amp>;
+        fn order_amplitudes(process: &Process) -> Result<col_basis>;
+        fn order_index(process: &Process, structure: &Col_str) -> Result<usize>;
     }
 }
 
-fn sum_for_basis(kind: Kind, basis: &[i32], numbers: &Numbers) -> Result<Box<ColorSum>> {
+fn sum_for_basis(kind: Kind, basis: &col_basis, numbers: &Numbers) -> Result<Box<ColorSum>> {
     // CF takes its SU(Nc) value, whatever the caller has set.
     let parameters = Parameters::new(numbers.nc, numbers.tr)?;
-    guard(|| ColorSum::of(Subject::of_basis(&basis_of(kind, basis), parameters)?).map(Box::new))
+    guard(|| ColorSum::of(Subject::of_basis(&basis_of(kind, basis)?, parameters)?).map(Box::new))
 }
 
 fn sum_for(numbers: &Numbers, basis: impl FnOnce(&Reading) -> Result<Basis>) -> Result<Box<ColorSum>> {
@@ -213,18 +222,18 @@ fn order_size(process: &Process) -> Result<usize> {
     guard(|| Ok(process.basis()?.len()))
 }
 
-fn order_vector(process: &Process, index: usize) -> Result<Vec<i32>> {
-    answer(|| process.basis()?.structure(index))
+fn order_vector(process: &Process, index: usize) -> Result<Col_str> {
+    guard(|| Ok(process.basis()?.structure(index)?.stored()))
 }
 
-fn order_amplitude(process: &Process, index: usize) -> Result<Vec<i32>> {
-    answer(|| Ok(process.basis()?.amplitude(index)?.into_owned()))
+fn order_amplitude(process: &Process, index: usize) -> Result<Col_amp> {
+    guard(|| process.basis()?.amplitude(index)?.stored())
 }
 
-fn order_amplitudes(process: &Process) -> Result<Vec<i32>> {
-    answer(|| process.basis()?.doubles()?.into_owned().into_whole_vectors())
+fn order_amplitudes(process: &Process) -> Result<col_basis> {
+    guard(|| amplitudes(process.basis()?.doubles()?.into_owned().into_whole_vectors()?))
 }
 
-fn order_index(process: &Process, structure: &[i32]) -> Result<usize> {
-    guard(|| process.basis()?.index_of_structure(decode(structure)))
+fn order_index(process: &Process, structure: &Col_str) -> Result<usize> {
+    guard(|| process.basis()?.index_of_structure(structure.stored()))
 }

@@ -5,31 +5,27 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 use super::basis::{Kind, Process, complex};
+use super::objects::{
+    Col_amp, Col_str, Monomial, Polynomial, Quark_line, amplitudes, col_amp, col_basis, col_str, dmatr, dvec,
+    poly_matr, poly_vec, polynomials, reals,
+};
 use super::poly::Numbers;
-use super::wire::{Decode, Encode, Reader, decode};
-use super::{answer, guard, unknown, unsigned};
-use crate::classic::{Amplitude, Monomial, Polynomial, QuarkLine, Structure};
+use super::vector::StdVector;
+use super::{guard, unknown, unsigned};
+use crate::classic::{self, Amplitude, QuarkLine, Structure};
 use crate::error::{Result, file_error};
 use crate::files::{OutputFile, Source, text};
 use crate::notation::print::Printer;
-use crate::notation::{self, Content, DEFAULT_FOLDER, Digits, Format, RowPrinter};
+use crate::notation::{self, Content, DEFAULT_FOLDER, Digits, Format, RowPrinter, Rows};
 use crate::runtime::memory;
-use bridge::{Notation, Style, Value};
+use bridge::{Notation, Style, Text};
 
 #[cxx::bridge(namespace = "cfrs")]
 mod bridge {
-    enum Value {
-        Monomial,
-        Polynomial,
-        Line,
-        Lines,
-        Structure,
-        Structures,
-        Amplitude,
-        Polynomials,
-        PolynomialMatrix,
-        Reals,
-        RealMatrix,
+    /// What is to be read: the text itself, or the name of a file.
+    struct Text<'a> {
+        bytes: &'a [u8],
+        is_file: bool,
     }
 
     enum Notation {
@@ -46,7 +42,25 @@ mod bridge {
         aligned: bool,
     }
 
-    unsafe extern "C++" {
+    #[namespace = "ColorFull"]
+    extern "C++" {
+        include!("colorfull/cpp/bridge/objects.h");
+
+        type Monomial = crate::ffi::objects::Monomial;
+        type Polynomial = crate::ffi::objects::Polynomial;
+        type Quark_line = crate::ffi::objects::Quark_line;
+        type Col_str = crate::ffi::objects::Col_str;
+        type Col_amp = crate::ffi::objects::Col_amp;
+        type col_str = crate::ffi::objects::col_str;
+        type col_amp = crate::ffi::objects::col_amp;
+        type col_basis = crate::ffi::objects::col_basis;
+        type poly_vec = crate::ffi::objects::poly_vec;
+        type poly_matr = crate::ffi::objects::poly_matr;
+        type dvec = crate::ffi::objects::dvec;
+        type dmatr = crate::ffi::objects::dmatr;
+    }
+
+    extern "C++" {
         include!("colorfull/src/ffi/basis.rs.h");
 
         type Kind = crate::ffi::basis::Kind;
@@ -55,21 +69,34 @@ mod bridge {
     }
 
     extern "Rust" {
-        fn parse(value: Value, text: &[u8]) -> Result<Vec<i32>>;
-        fn read_file(value: Value, path: &[u8]) -> Result<Vec<i32>>;
-        /// The numbers of quark pairs and gluons, then the vectors.
-        fn read_basis(kind: Kind, path: &[u8]) -> Result<Vec<i32>>;
+        fn read_monomial(text: &Text) -> Result<Monomial>;
+        fn read_polynomial(text: &Text) -> Result<Polynomial>;
+        fn read_line(text: &Text) -> Result<Quark_line>;
+        fn read_structure(text: &Text) -> Result<Col_str>;
+        fn read_amplitude(text: &Text) -> Result<Col_amp>;
+        fn read_polynomials(text: &Text) -> Result<poly_vec>;
+        fn read_polynomial_matrix(text: &Text) -> Result<poly_matr>;
+        fn read_reals(text: &Text) -> Result<dvec>;
+        fn read_real_matrix(text: &Text) -> Result<dmatr>;
+        /// It also sets the numbers of quark pairs and gluons in `process`.
+        fn read_basis(text: &Text, process: &mut Process) -> Result<col_basis>;
 
-        fn print(value: Value, words: &[i32], style: &Style) -> Result<String>;
+        fn print_terms(terms: &[Monomial], style: &Style) -> Result<String>;
+        fn print_line(line: &Quark_line, style: &Style) -> Result<String>;
+        fn print_lines(lines: &col_str, style: &Style) -> Result<String>;
+        fn print_structure(structure: &Col_str, style: &Style) -> Result<String>;
+        fn print_structures(terms: &col_amp, style: &Style) -> Result<String>;
+        fn print_amplitude(amplitude: &Col_amp, style: &Style) -> Result<String>;
+        fn print_polynomials(list: &poly_vec, style: &Style) -> Result<String>;
         /// With `is_complex`, `numbers` holds real and imaginary parts in turn.
         fn print_numbers(numbers: &[f64], is_complex: bool, style: &Style) -> Result<String>;
-        fn print_basis_vector(kind: Kind, index: usize, vector: &[i32], style: &Style) -> Result<String>;
+        fn print_basis_vector(kind: Kind, index: usize, vector: &Col_amp, style: &Style) -> Result<String>;
 
         /// Prints a matrix a row at a time. Each call returns the text that is new.
         type RowPrinter;
         fn start_table(rows: usize, style: &Style) -> Box<RowPrinter>;
         fn print_number_row(printer: &mut RowPrinter, numbers: &[f64], is_complex: bool) -> Result<String>;
-        fn print_polynomial_row(printer: &mut RowPrinter, list: &[i32]) -> Result<String>;
+        fn print_polynomial_row(printer: &mut RowPrinter, list: &poly_vec) -> Result<String>;
         fn take_text(self: &mut RowPrinter) -> String;
 
         type File;
@@ -93,38 +120,68 @@ pub(super) fn path_of(bytes: &[u8]) -> &Path {
     OsStr::from_bytes(bytes).as_ref()
 }
 
-fn read(value: Value, source: Source) -> Result<Vec<i32>> {
-    fn read_as<T: Format + Encode>(source: Source) -> Result<Vec<i32>> {
-        answer(|| text::parse(source, T::parse))
+impl Text<'_> {
+    fn source(&self) -> Source<'_> {
+        if self.is_file { path_of(self.bytes).into() } else { self.bytes.into() }
     }
-    match value {
-        Value::Monomial => read_as::<Monomial>(source),
-        Value::Polynomial => read_as::<Polynomial>(source),
-        Value::Line => read_as::<QuarkLine>(source),
-        Value::Structure => read_as::<Structure>(source),
-        Value::Amplitude => read_as::<Amplitude>(source),
-        Value::Polynomials => read_as::<Vec<Polynomial>>(source),
-        Value::Reals => read_as::<Vec<f64>>(source),
-        // The rows of a C++ matrix may differ in length.
-        Value::PolynomialMatrix => answer(|| text::parse(source, |text| text.rows(notation::entry, true))),
-        Value::RealMatrix => answer(|| text::parse(source, |text| text.rows(|text| text.real(), true))),
-        _ => unknown(),
+
+    #[inline]
+    fn read<T: Format, U>(&self, convert: impl FnOnce(&T) -> Result<U>) -> Result<U> {
+        guard(|| convert(&text::parse(self.source(), T::parse)?))
     }
 }
 
-fn parse(value: Value, text: &[u8]) -> Result<Vec<i32>> {
-    read(value, text.into())
+fn read_monomial(text: &Text) -> Result<Monomial> {
+    text.read(|term: &Monomial| Ok(*term))
 }
 
-fn read_file(value: Value, path: &[u8]) -> Result<Vec<i32>> {
-    read(value, path_of(path).into())
+fn read_polynomial(text: &Text) -> Result<Polynomial> {
+    text.read(|sum: &classic::Polynomial| Ok(sum.stored()))
 }
 
-fn read_basis(kind: Kind, path: &[u8]) -> Result<Vec<i32>> {
-    answer(|| {
-        let basis = text::parse(path_of(path).into(), |text| text.basis(kind.into()))?;
+fn read_line(text: &Text) -> Result<Quark_line> {
+    text.read(|line: &QuarkLine| Ok(line.stored()))
+}
+
+fn read_structure(text: &Text) -> Result<Col_str> {
+    text.read(|structure: &Structure| Ok(structure.stored()))
+}
+
+fn read_amplitude(text: &Text) -> Result<Col_amp> {
+    text.read(Amplitude::stored)
+}
+
+fn read_polynomials(text: &Text) -> Result<poly_vec> {
+    text.read(|list: &Vec<classic::Polynomial>| polynomials(list))
+}
+
+fn read_reals(text: &Text) -> Result<dvec> {
+    text.read(|list: &Vec<f64>| reals(list))
+}
+
+/// The rows of a C++ matrix may differ in length.
+fn matrix_of<T, U>(rows: &Rows<T>, convert: impl Fn(&[T]) -> Result<U>) -> Result<StdVector<U>> {
+    let mut rest = &rows.entries[..];
+    StdVector::try_collected(
+        rows.lengths.iter().map(|&length| convert(rest.split_off(..length).unwrap_or_default())),
+    )
+}
+
+fn read_polynomial_matrix(text: &Text) -> Result<poly_matr> {
+    guard(|| matrix_of(&text::parse(text.source(), |text| text.rows(notation::entry, true))?, polynomials))
+}
+
+fn read_real_matrix(text: &Text) -> Result<dmatr> {
+    guard(|| matrix_of(&text::parse(text.source(), |text| text.rows(|text| text.real(), true))?, reals))
+}
+
+fn read_basis(text: &Text, process: &mut Process) -> Result<col_basis> {
+    guard(|| {
+        let basis = text::parse(text.source(), |text| text.basis(process.kind.into()))?;
         let legs = basis.legs()?;
-        Ok(((legs.quarks.len(), legs.gluons.len()), basis.vectors))
+        // A structure has a few thousand indices at most.
+        (process.quarks, process.gluons) = (legs.quarks.len() as i32, legs.gluons.len() as i32);
+        amplitudes(basis.vectors)
     })
 }
 
@@ -141,69 +198,77 @@ impl Style {
         printer
     }
 
+    /// The text of a value that has about so many `parts`.
     #[inline]
-    fn text(&self, print: impl FnOnce(&mut Printer) -> Result<()>) -> Result<String> {
+    fn text(&self, parts: usize, print: impl FnOnce(&mut Printer)) -> Result<String> {
         guard(|| {
+            require_text(parts)?;
             let mut printer = self.printer();
-            print(&mut printer)?;
+            print(&mut printer);
             Ok(printer.out)
         })
     }
 }
 
-/// Checks that there is room for the text of so many words, which doubles as it grows.
-fn require_text(words: usize) -> Result<()> {
-    if words < 1 << 11 {
+/// Checks that there is room for the text of so many numbers, terms or lines, which doubles as it grows.
+#[inline]
+fn require_text(parts: usize) -> Result<()> {
+    if parts < 1 << 8 {
         Ok(())
     } else {
-        memory::require(32.0 * words as f64, || "the text of a value".into())
+        memory::require(256.0 * parts as f64, || "the text of a value".into())
     }
 }
 
-fn print(value: Value, words: &[i32], style: &Style) -> Result<String> {
-    style.text(|printer| {
-        require_text(words.len())?;
-        match value {
-            Value::Monomial => printer.monomial(&decode(words)),
-            Value::Polynomial => printer.polynomial(&decode(words)),
-            Value::Line => printer.line(&decode(words)),
-            Value::Lines => printer.lines(&decode::<Vec<_>>(words)),
-            Value::Structure => {
-                let mut structure = Structure::blank();
-                structure.read(&mut Reader(words));
-                printer.structure(&structure);
-            }
-            Value::Structures => printer.structures(&decode::<Vec<_>>(words)),
-            Value::Amplitude => printer.amplitude(&decode(words)),
-            Value::Polynomials => printer.polynomials(&decode::<Vec<_>>(words)),
-            _ => unknown()?,
-        }
-        Ok(())
+fn parts_of_terms(terms: &[Col_str]) -> usize {
+    terms.iter().map(|term| term.lines.len() + term.factor.terms().len()).sum()
+}
+
+fn parts_of_list(list: &[Polynomial]) -> usize {
+    list.iter().map(|sum| sum.terms().len()).sum()
+}
+
+fn print_terms(terms: &[Monomial], style: &Style) -> Result<String> {
+    style.text(terms.len(), |printer| printer.written_terms(terms))
+}
+
+fn print_line(line: &Quark_line, style: &Style) -> Result<String> {
+    style.text(line.factor.terms().len(), |printer| printer.line(line))
+}
+
+fn print_lines(lines: &col_str, style: &Style) -> Result<String> {
+    style.text(lines.len(), |printer| printer.lines(lines))
+}
+
+fn print_structure(structure: &Col_str, style: &Style) -> Result<String> {
+    style.text(parts_of_terms(std::slice::from_ref(structure)), |printer| printer.structure(structure))
+}
+
+fn print_structures(terms: &col_amp, style: &Style) -> Result<String> {
+    style.text(parts_of_terms(terms), |printer| printer.structures(terms))
+}
+
+fn print_amplitude(amplitude: &Col_amp, style: &Style) -> Result<String> {
+    style.text(parts_of_terms(&amplitude.terms) + amplitude.scalar.terms().len(), |printer| {
+        printer.amplitude(amplitude)
     })
+}
+
+fn print_polynomials(list: &poly_vec, style: &Style) -> Result<String> {
+    style.text(parts_of_list(list), |printer| printer.polynomials(list))
 }
 
 fn print_numbers(numbers: &[f64], is_complex: bool, style: &Style) -> Result<String> {
-    style.text(|printer| {
-        require_text(2 * numbers.len())?;
-        if is_complex {
-            printer.complexes(complex(numbers))
-        } else {
-            printer.reals(numbers)
-        }
-        Ok(())
+    style.text(numbers.len() / 4, |printer| {
+        if is_complex { printer.complexes(complex(numbers)) } else { printer.reals(numbers) }
     })
 }
 
-fn print_basis_vector(kind: Kind, index: usize, vector: &[i32], style: &Style) -> Result<String> {
-    style.text(|printer| {
-        require_text(vector.len())?;
-        let vector = decode(vector);
-        if style.notation == Notation::Exact {
-            notation::require_finite(&vector)?;
-        }
-        printer.basis_vector(kind.into(), index, &vector);
-        Ok(())
-    })
+fn print_basis_vector(kind: Kind, index: usize, vector: &Col_amp, style: &Style) -> Result<String> {
+    if style.notation == Notation::Exact {
+        guard(|| notation::require_finite(vector))?;
+    }
+    style.text(parts_of_terms(&vector.terms), |printer| printer.basis_vector(kind.into(), index, vector))
 }
 
 fn start_table(rows: usize, style: &Style) -> Box<RowPrinter> {
@@ -211,13 +276,13 @@ fn start_table(rows: usize, style: &Style) -> Box<RowPrinter> {
 }
 
 fn print_number_row(table: &mut RowPrinter, numbers: &[f64], is_complex: bool) -> Result<String> {
-    require_text(2 * numbers.len())?;
+    require_text(numbers.len() / 4)?;
     guard(|| Ok(if is_complex { table.text(complex(numbers)) } else { table.text(numbers) }))
 }
 
-fn print_polynomial_row(table: &mut RowPrinter, list: &[i32]) -> Result<String> {
-    require_text(list.len())?;
-    guard(|| Ok(table.text(&decode::<Vec<Polynomial>>(list))))
+fn print_polynomial_row(table: &mut RowPrinter, list: &poly_vec) -> Result<String> {
+    require_text(parts_of_list(list))?;
+    guard(|| Ok(table.text(list)))
 }
 
 /// Empty once it is committed.

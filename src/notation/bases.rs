@@ -10,7 +10,7 @@ use super::scanner::{Care, Scanner};
 use super::tables::Notation;
 use crate::algebra::{Contractor, IndexKind, Node};
 use crate::basis::{ColBasis, ColBasisKind, TensorBasis};
-use crate::classic::{Amplitude, Legs, Polynomial};
+use crate::classic::{Amplitude, AmplitudeIn, Legs, Storage};
 use crate::error::{Result, refuse};
 
 #[expect(clippy::large_enum_variant, reason = "there is one for a whole basis")]
@@ -154,10 +154,10 @@ impl Reader<'_, '_> {
 }
 
 /// A matrix may have an entry that is no number, but a basis would spoil every result.
-pub(crate) fn require_finite(vector: &Amplitude) -> Result<()> {
-    let lines = vector.terms.iter().flat_map(|term| &term.lines).map(|line| &line.factor);
+pub(crate) fn require_finite(vector: &AmplitudeIn<impl Storage>) -> Result<()> {
+    let lines = vector.terms.iter().flat_map(|term| term.lines()).map(|line| &line.factor);
     let mut factors = lines.chain(vector.terms.iter().map(|term| &term.factor)).chain([&vector.scalar]);
-    if !factors.all(Polynomial::is_finite) {
+    if !factors.all(|factor| factor.is_finite()) {
         refuse!(Invalid, "the basis vector {vector} has a coefficient that is not finite");
     }
     Ok(())

@@ -38,6 +38,10 @@ pub(super) trait Coefficient: Clone {
     fn add_to(self, terms: &mut Self::Terms) -> Result<()>;
     fn total(terms: Self::Terms) -> Result<Self>;
     fn multiply_by(&mut self, factor: &Self) -> Result<()>;
+    /// A power that needs no multiplying out, such as that of a symbol.
+    fn simple_power(&self, _exponent: i32) -> Option<Self> {
+        None
+    }
     fn inverted(self, scanner: &Scanner) -> Result<Self>;
     fn root(&self, scanner: &Scanner) -> Result<Self>;
 }
@@ -66,6 +70,9 @@ impl Coefficient for Polynomial {
     }
 
     fn read_number(scanner: &mut Scanner) -> Result<Self> {
+        if let Some(integer) = scanner.short_integer() {
+            return Ok(integer.into());
+        }
         let number = scanner.unsigned_number()?;
         let is_integer = number <= f64::from(i32::MAX) && number == f64::from(number as i32);
         Ok(if is_integer { (number as i32).into() } else { number.into() })
@@ -99,6 +106,7 @@ impl Coefficient for Polynomial {
         Self::from_terms(terms).counted()
     }
 
+    #[inline]
     fn multiply_by(&mut self, factor: &Self) -> Result<()> {
         let (are_sums, was_finite) =
             (self.terms().len() > 1 && factor.terms().len() > 1, self.is_finite() && factor.is_finite());
@@ -110,6 +118,13 @@ impl Coefficient for Polynomial {
             refuse!(Overflow, "a coefficient is beyond the range of a double");
         }
         Ok(())
+    }
+
+    #[inline]
+    fn simple_power(&self, exponent: i32) -> Option<Self> {
+        let [term @ Monomial { integer: 1, number: Complex64::ONE, .. }] = self.terms() else { return None };
+        let [tr, nc, cf] = term.powers().map(|power| power.checked_mul(exponent));
+        Some(Monomial::new(1, [tr?, nc?, cf?]).into())
     }
 
     fn inverted(mut self, _: &Scanner) -> Result<Self> {

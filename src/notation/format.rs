@@ -10,7 +10,10 @@ use super::print::Printer;
 use super::rows::Entry;
 use super::scanner::Scanner;
 use crate::basis::Multiplet;
-use crate::classic::{Amplitude, Monomial, Polynomial, QuarkLine, Structure};
+use crate::classic::{
+    Amplitude, AmplitudeIn, Monomial, Polynomial, PolynomialIn, QuarkLine, QuarkLineIn, Storage, Structure,
+    StructureIn,
+};
 use crate::error::{Error, Result};
 use crate::linear::Matrix;
 
@@ -65,7 +68,7 @@ formats! {
     Matrix<Polynomial>: |s| s.matrix(entry), print_table;
 }
 
-macro_rules! standard_traits {
+macro_rules! from_str {
     ($($type:ty),*) => {$(
         impl FromStr for $type {
             type Err = Error;
@@ -74,19 +77,33 @@ macro_rules! standard_traits {
                 Self::from_text(text)
             }
         }
+    )*};
+}
 
-        impl fmt::Display for $type {
+from_str!(Monomial, Polynomial, QuarkLine, Structure, Amplitude, Matrix<f64>, Matrix<Polynomial>);
+
+macro_rules! display {
+    ($($(<$storage:ident>)? for $type:ty: $print:expr;)*) => {$(
+        impl$(<$storage: Storage>)? fmt::Display for $type {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 let mut printer = Printer::new(f.precision().map_or(Digits::Exact, Digits::General));
                 printer.aligned = f.alternate();
-                self.print(&mut printer);
+                $print(&mut printer, self);
                 f.write_str(&printer.out)
             }
         }
     )*};
 }
 
-standard_traits!(Monomial, Polynomial, QuarkLine, Structure, Amplitude, Matrix<f64>, Matrix<Polynomial>);
+display! {
+    for Monomial: Printer::monomial;
+    <S> for PolynomialIn<S>: Printer::polynomial;
+    <S> for QuarkLineIn<S>: Printer::line;
+    <S> for StructureIn<S>: Printer::structure;
+    <S> for AmplitudeIn<S>: Printer::amplitude;
+    for Matrix<f64>: print_table;
+    for Matrix<Polynomial>: print_table;
+}
 
 pub(crate) fn entry(scanner: &mut Scanner) -> Result<Polynomial> {
     scanner.polynomial(Next::Nothing)

@@ -3,7 +3,7 @@
 use super::parse_poly::Next;
 use super::scanner::Scanner;
 use crate::algebra::{Atom, multiply_out};
-use crate::classic::{Amplitude, Parton, Partons, Polynomial, QuarkLine, Structure};
+use crate::classic::{Amplitude, Parton, Partons, Polynomial, QuarkLine, Structure, has_distinct_numbers};
 use crate::error::Result;
 
 /// The most indices in one pair of square brackets.
@@ -52,15 +52,13 @@ impl Scanner<'_> {
     }
 
     fn check_indices(&self, start: usize, structure: &Structure) -> Result<()> {
-        // If no two numbers share their low bits, there is nothing to check.
-        let (mut seen, mut count) = (0_u128, 0);
-        structure.partons().for_each(|parton| (seen, count) = (seen | 1 << (parton & 127), count + 1));
+        let count = structure.partons().count();
         if count > MAX_INDICES {
             return Err(
                 self.error_at(start, format!("a structure has {count} indices; the limit is {MAX_INDICES}"))
             );
         }
-        if seen.count_ones() as usize == count {
+        if has_distinct_numbers(&structure.lines) {
             Ok(())
         } else {
             self.place(start, structure.legs().map(drop))

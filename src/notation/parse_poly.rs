@@ -192,7 +192,7 @@ impl Scanner<'_> {
             Some(b'S' | b's') if matches!(self.rest(), [_, b'q', b'r', b't', b'[' | b'(', ..]) => {
                 self.root(depth)?
             }
-            _ if self.clone().not_finite().is_some() => C::read_number(self)?,
+            Some(b'n' | b'i') if self.clone().not_finite().is_some() => C::read_number(self)?,
             _ if self.has_symbols() && self.is_declared(self.clone().word()) => {
                 let word = self.word();
                 if next != Next::Line {
@@ -325,6 +325,9 @@ impl Scanner<'_> {
     pub(super) fn power<C: Coefficient>(&mut self, start: usize, base: C, exponent: Exponent) -> Result<C> {
         let (base, exponent) =
             (if exponent.is_halved { self.root_of(start, &base)? } else { base }, exponent.integer);
+        if let Some(power) = base.simple_power(exponent) {
+            return Ok(power);
+        }
         let mut base = if exponent < 0 { self.inverse(start, base)? } else { base };
         let mut result = C::of_term(1.into());
         let mut remaining = exponent.unsigned_abs();

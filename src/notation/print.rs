@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::number::Digits;
 use crate::basis::ColBasisKind;
-use crate::classic::{Amplitude, Monomial, Polynomial, QuarkLine, Structure, rules};
+use crate::classic::{AmplitudeIn, Monomial, PolynomialIn, QuarkLineIn, Storage, StructureIn, rules};
 
 const COLUMN_WIDTH: usize = 20;
 const NUMBER_WIDTH: usize = 6;
@@ -85,8 +85,13 @@ impl Printer {
         }
     }
 
-    pub(crate) fn polynomial(&mut self, polynomial: &Polynomial) {
-        match polynomial.terms() {
+    pub(crate) fn polynomial(&mut self, polynomial: &PolynomialIn<impl Storage>) {
+        self.written_terms(polynomial.written());
+    }
+
+    pub(crate) fn written_terms(&mut self, terms: &[Monomial]) {
+        match terms {
+            [] => self.monomial(&Monomial::ONE),
             [term] => self.monomial(term),
             terms => {
                 self.out.push('(');
@@ -98,41 +103,41 @@ impl Printer {
 
     /// A factor of 1 that was never written is left out, unless it multiplies nothing.
     #[inline]
-    fn factor(&mut self, factor: &Polynomial, stands_alone: bool) {
+    fn factor(&mut self, factor: &PolynomialIn<impl Storage>, stands_alone: bool) {
         if stands_alone || !factor.is_unwritten() {
             self.polynomial(factor);
         }
     }
 
-    pub(crate) fn line(&mut self, line: &QuarkLine) {
+    pub(crate) fn line(&mut self, line: &QuarkLineIn<impl Storage>) {
         self.factor(&line.factor, line.partons.is_empty());
         self.out.push(if line.open { '{' } else { '(' });
         self.separated(&line.partons, ",", |printer, &parton| printer.integer(parton));
         self.out.push(if line.open { '}' } else { ')' });
     }
 
-    pub(crate) fn lines(&mut self, lines: &[QuarkLine]) {
+    pub(crate) fn lines(&mut self, lines: &[QuarkLineIn<impl Storage>]) {
         self.out.push('[');
         lines.iter().for_each(|line| self.line(line));
         self.out.push(']');
     }
 
-    pub(crate) fn structure(&mut self, structure: &Structure) {
+    pub(crate) fn structure(&mut self, structure: &StructureIn<impl Storage>) {
         self.factor(&structure.factor, structure.lines.is_empty());
         self.lines(&structure.lines);
     }
 
-    pub(crate) fn structures(&mut self, structures: &[Structure]) {
+    pub(crate) fn structures(&mut self, structures: &[StructureIn<impl Storage>]) {
         self.separated(structures, " + ", Self::structure);
     }
 
-    pub(crate) fn amplitude(&mut self, amplitude: &Amplitude) {
+    pub(crate) fn amplitude(&mut self, amplitude: &AmplitudeIn<impl Storage>) {
         let has_scalar = !matches!(amplitude.scalar.terms(), [Monomial { integer: 0, .. }]);
         if has_scalar && self.digits == Digits::Exact && !amplitude.terms.is_empty() {
             // In front, the scalar could be taken for a part of the first term's factor.
             self.structures(&amplitude.terms);
             self.out.push_str(" + ");
-            return self.structure(&Structure::one().with_factor(amplitude.scalar.clone()));
+            return self.structure(&StructureIn::one().with_factor(amplitude.scalar.clone()));
         }
         if has_scalar {
             self.polynomial(&amplitude.scalar);
@@ -142,17 +147,22 @@ impl Printer {
     }
 
     /// One line of a basis file. A tree-level gluon basis spells its charge conjugates out.
-    pub(crate) fn basis_vector(&mut self, kind: ColBasisKind, index: usize, vector: &Amplitude) {
+    pub(crate) fn basis_vector(
+        &mut self,
+        kind: ColBasisKind,
+        index: usize,
+        vector: &AmplitudeIn<impl Storage>,
+    ) {
         self.out.push_str(itoa::Buffer::new().format(index));
         self.out.push_str("      ");
         self.whole_vector(kind, vector);
         self.out.push('\n');
     }
 
-    pub(crate) fn whole_vector(&mut self, kind: ColBasisKind, vector: &Amplitude) {
+    pub(crate) fn whole_vector(&mut self, kind: ColBasisKind, vector: &AmplitudeIn<impl Storage>) {
         self.amplitude(vector);
         if kind == ColBasisKind::TreeLevelGluon {
-            for term in &vector.terms {
+            for term in vector.terms() {
                 let is_even = rules::conjugation_sign(term.partons().count()) > 0;
                 self.out.push_str(if is_even { " + " } else { " - " });
                 self.structure(&term.reversed());
@@ -186,7 +196,7 @@ impl Printer {
         self.list(entries, NUMBER_WIDTH, |printer, &entry| printer.complex(entry));
     }
 
-    pub(crate) fn polynomials(&mut self, entries: &[Polynomial]) {
+    pub(crate) fn polynomials(&mut self, entries: &[PolynomialIn<impl Storage>]) {
         self.list(entries, 0, Self::polynomial);
     }
 
@@ -194,7 +204,7 @@ impl Printer {
         self.digits == Digits::Exact
     }
 
-    pub(super) fn polynomial_cell(&mut self, entry: &Polynomial, column: usize) {
+    pub(super) fn polynomial_cell(&mut self, entry: &PolynomialIn<impl Storage>, column: usize) {
         // The brace counts towards the first column.
         let width = if self.aligned { COLUMN_WIDTH - usize::from(column == 0) } else { 0 };
         self.padded(width, |printer| printer.polynomial(entry));

@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use super::number::Digits;
 use super::parse_table::RAGGED;
 use super::print::Printer;
-use crate::classic::Polynomial;
+use crate::classic::{PolynomialIn, Storage};
 
 /// A double, a complex number or a polynomial.
 pub trait Entry {
@@ -20,7 +20,7 @@ impl Entry for num_complex::Complex64 {
     const PRINT: fn(&mut Printer, &Self, usize) = Printer::complex_cell;
 }
 
-impl Entry for Polynomial {
+impl<S: Storage> Entry for PolynomialIn<S> {
     const PRINT: fn(&mut Printer, &Self, usize) = Printer::polynomial_cell;
 }
 

@@ -38,8 +38,14 @@ impl Allowance {
         Self { limit, spent: 0 }
     }
 
+    #[inline]
     fn charge(&mut self, work: usize) -> Result<()> {
         self.spent = self.spent.saturating_add(work);
+        // One term takes no memory of its own.
+        if work <= 1 && self.spent <= self.limit { Ok(()) } else { self.check(work) }
+    }
+
+    fn check(&self, work: usize) -> Result<()> {
         let Self { limit, spent } = *self;
         if spent > limit {
             refuse!(
@@ -190,6 +196,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Gives an error of the algebra a place in the text.
+    #[inline]
     pub(super) fn place<T>(&self, offset: usize, result: Result<T>) -> Result<T> {
         result.map_err(|error| self.placed(offset, error))
     }
@@ -213,6 +220,7 @@ impl<'a> Scanner<'a> {
         self.error_at(self.at, format!("expected {what}, but found {found}"))
     }
 
+    #[inline]
     pub(super) fn charge(&mut self, offset: usize, work: usize) -> Result<()> {
         let outcome = self.work.charge(work);
         self.place(offset, outcome)
@@ -337,6 +345,19 @@ impl<'a> Scanner<'a> {
             digits.bytes().fold(0_i64, |size, digit| (10 * size + i64::from(digit - b'0')).min(1 << 40));
         i32::try_from(if negative { -size } else { size })
             .map_err(|_| self.error_at(start, format!("{} is too large for {what}", shortened(digits))))
+    }
+
+    /// Takes a few digits, if they are plainly a whole number.
+    #[inline]
+    pub(super) fn short_integer(&mut self) -> Option<i32> {
+        let rest = self.rest();
+        let (digits, after) =
+            rest.split_at(rest.iter().take(10).take_while(|byte| byte.is_ascii_digit()).count());
+        let goes_on = matches!(after, [b'.' | b'`' | b'e' | b'E' | b'd' | b'D', ..] | [b'*', b'^', ..]);
+        (!goes_on && (1..10).contains(&digits.len())).then(|| {
+            self.at += digits.len();
+            digits.iter().fold(0, |size, digit| 10 * size + i32::from(digit - b'0'))
+        })
     }
 
     /// The digits of a number without a sign, and its exponent, which may be written `e-3`, `D-3` or `*^-3`.

@@ -73,10 +73,10 @@ inline bool operator==(const Col_amp& a, const Col_amp& b) { return a.ca == b.ca
 inline bool operator!=(const Col_amp& a, const Col_amp& b) { return !(a == b); }
 
 Col_amp operator*(const Col_amp& a, const Polynomial& b);
-inline Col_amp operator*(const Col_amp& a, int b) { return a * Polynomial(b); }
-inline Col_amp operator*(const Col_amp& a, double b) { return a * Polynomial(b); }
-inline Col_amp operator*(const Col_amp& a, cnum b) { return a * (Polynomial() * b); }
-inline Col_amp operator*(const Col_amp& a, const Monomial& b) { return a * (Polynomial() * b); }
+Col_amp operator*(const Col_amp& a, const Monomial& b);
+inline Col_amp operator*(const Col_amp& a, int b) { return a * Monomial(b); }
+inline Col_amp operator*(const Col_amp& a, double b) { return a * Monomial(b); }
+inline Col_amp operator*(const Col_amp& a, cnum b) { return a * cfrs::term_of(b); }
 inline Col_amp operator*(int a, const Col_amp& b) { return b * a; }
 inline Col_amp operator*(double a, const Col_amp& b) { return b * a; }
 inline Col_amp operator*(cnum a, const Col_amp& b) { return b * a; }
@@ -95,8 +95,8 @@ Col_amp& operator+=(Col_amp& a, const Col_amp& b);
 Col_amp operator+(const Col_amp& a, const Col_str& b);
 Col_amp operator+(const Col_amp& a, const Col_amp& b);
 inline Col_amp operator+(const Col_str& a, const Col_amp& b) { return b + a; }
-inline Col_amp operator-(const Col_amp& a, const Col_str& b) { return a + b * -1; }
-inline Col_amp operator-(const Col_amp& a, const Col_amp& b) { return a + b * -1; }
+Col_amp operator-(const Col_amp& a, const Col_str& b);
+Col_amp operator-(const Col_amp& a, const Col_amp& b);
 
 }  // namespace ColorFull
 

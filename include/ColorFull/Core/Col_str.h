@@ -41,7 +41,7 @@ public:
   /// Whether p2 directly follows p1 on a line, round the end of a trace.
   bool right_neighbor(int p1, int p2) const;
   bool left_neighbor(int p1, int p2) const { return right_neighbor(p2, p1); }
-  bool neighbor(int p1, int p2) const { return right_neighbor(p1, p2) || left_neighbor(p1, p2); }
+  bool neighbor(int p1, int p2) const;
   bool gluons_only() const { return n_quark() == 0; }
   /// The number of open lines.
   int n_quark() const;
@@ -82,10 +82,10 @@ inline bool operator==(const Col_str& a, const Col_str& b) { return a.cs == b.cs
 inline bool operator!=(const Col_str& a, const Col_str& b) { return !(a == b); }
 
 Col_str operator*(const Col_str& a, const Polynomial& b);
-inline Col_str operator*(const Col_str& a, int b) { return a * Polynomial(b); }
-inline Col_str operator*(const Col_str& a, double b) { return a * Polynomial(b); }
-inline Col_str operator*(const Col_str& a, cnum b) { return a * (Polynomial() * b); }
-inline Col_str operator*(const Col_str& a, const Monomial& b) { return a * (Polynomial() * b); }
+Col_str operator*(const Col_str& a, const Monomial& b);
+inline Col_str operator*(const Col_str& a, int b) { return a * Monomial(b); }
+inline Col_str operator*(const Col_str& a, double b) { return a * Monomial(b); }
+inline Col_str operator*(const Col_str& a, cnum b) { return a * cfrs::term_of(b); }
 inline Col_str operator*(int a, const Col_str& b) { return b * a; }
 inline Col_str operator*(double a, const Col_str& b) { return b * a; }
 inline Col_str operator*(cnum a, const Col_str& b) { return b * a; }
@@ -96,7 +96,7 @@ inline Col_str operator*(const Polynomial& a, const Col_str& b) { return b * a; 
 Col_str operator*(const Col_str& a, const Col_str& b);
 Col_str operator*(const Col_str& a, const Quark_line& b);
 inline Col_str operator*(const Quark_line& a, const Col_str& b) { return b * a; }
-inline Col_str operator*(const Quark_line& a, const Quark_line& b) { return Col_str() * a * b; }
+Col_str operator*(const Quark_line& a, const Quark_line& b);
 
 }  // namespace ColorFull
 

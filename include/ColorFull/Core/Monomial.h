@@ -28,24 +28,34 @@ public:
   void write_out_Monomial(std::string filename) const;
 };
 
+}  // namespace ColorFull
+
+namespace cfrs {
+
+inline ColorFull::Monomial term_of(ColorFull::cnum number) {
+  ColorFull::Monomial term;
+  term.cnum_part = number;
+  return term;
+}
+
+}  // namespace cfrs
+
+namespace ColorFull {
+
 std::ostream& operator<<(std::ostream& out, const Monomial& term);
 
 Monomial operator*(const Monomial& a, const Monomial& b);
 inline Monomial operator*(const Monomial& a, int b) { return a * Monomial(b); }
 inline Monomial operator*(const Monomial& a, double b) { return a * Monomial(b); }
-inline Monomial operator*(const Monomial& a, cnum b) {
-  Monomial factor;
-  factor.cnum_part = b;
-  return a * factor;
-}
+inline Monomial operator*(const Monomial& a, cnum b) { return a * cfrs::term_of(b); }
 inline Monomial operator*(int a, const Monomial& b) { return b * a; }
 inline Monomial operator*(double a, const Monomial& b) { return b * a; }
 inline Monomial operator*(cnum a, const Monomial& b) { return b * a; }
 
-inline Monomial& operator*=(Monomial& a, const Monomial& b) { return a = a * b; }
-inline Monomial& operator*=(Monomial& a, int b) { return a = a * b; }
-inline Monomial& operator*=(Monomial& a, double b) { return a = a * b; }
-inline Monomial& operator*=(Monomial& a, cnum b) { return a = a * b; }
+Monomial& operator*=(Monomial& a, const Monomial& b);
+inline Monomial& operator*=(Monomial& a, int b) { return a *= Monomial(b); }
+inline Monomial& operator*=(Monomial& a, double b) { return a *= Monomial(b); }
+inline Monomial& operator*=(Monomial& a, cnum b) { return a *= cfrs::term_of(b); }
 
 /// Member by member, with cnum_part to within `accuracy`. All terms with int_part 0 are equal.
 bool operator==(const Monomial& a, const Monomial& b);

@@ -57,21 +57,21 @@ Polynomial operator*(const Polynomial& a, const Polynomial& b);
 Polynomial operator*(const Polynomial& a, const Monomial& b);
 inline Polynomial operator*(const Polynomial& a, int b) { return a * Monomial(b); }
 inline Polynomial operator*(const Polynomial& a, double b) { return a * Monomial(b); }
-inline Polynomial operator*(const Polynomial& a, cnum b) { return a * (Monomial() * b); }
+inline Polynomial operator*(const Polynomial& a, cnum b) { return a * cfrs::term_of(b); }
 inline Polynomial operator*(const Monomial& a, const Polynomial& b) { return b * a; }
 inline Polynomial operator*(int a, const Polynomial& b) { return b * a; }
 inline Polynomial operator*(double a, const Polynomial& b) { return b * a; }
 inline Polynomial operator*(cnum a, const Polynomial& b) { return b * a; }
 
 inline Polynomial& operator*=(Polynomial& a, const Polynomial& b) { return a = a * b; }
-inline Polynomial& operator*=(Polynomial& a, const Monomial& b) { return a = a * b; }
-inline Polynomial& operator*=(Polynomial& a, int b) { return a = a * b; }
-inline Polynomial& operator*=(Polynomial& a, double b) { return a = a * b; }
-inline Polynomial& operator*=(Polynomial& a, cnum b) { return a = a * b; }
+Polynomial& operator*=(Polynomial& a, const Monomial& b);
+inline Polynomial& operator*=(Polynomial& a, int b) { return a *= Monomial(b); }
+inline Polynomial& operator*=(Polynomial& a, double b) { return a *= Monomial(b); }
+inline Polynomial& operator*=(Polynomial& a, cnum b) { return a *= cfrs::term_of(b); }
 
-inline Polynomial operator-(const Polynomial& a, const Polynomial& b) { return a + b * -1; }
-inline Polynomial operator-(const Polynomial& a, const Monomial& b) { return a + b * -1; }
-inline Polynomial operator-(const Monomial& a, const Polynomial& b) { return b * -1 + a; }
+Polynomial operator-(const Polynomial& a, const Polynomial& b);
+Polynomial operator-(const Polynomial& a, const Monomial& b);
+Polynomial operator-(const Monomial& a, const Polynomial& b);
 
 }  // namespace ColorFull
 

@@ -66,10 +66,10 @@ inline bool operator==(const Quark_line& a, const Quark_line& b) {
 inline bool operator!=(const Quark_line& a, const Quark_line& b) { return !(a == b); }
 
 Quark_line operator*(const Quark_line& a, const Polynomial& b);
-inline Quark_line operator*(const Quark_line& a, int b) { return a * Polynomial(b); }
-inline Quark_line operator*(const Quark_line& a, double b) { return a * Polynomial(b); }
-inline Quark_line operator*(const Quark_line& a, cnum b) { return a * (Polynomial() * b); }
-inline Quark_line operator*(const Quark_line& a, const Monomial& b) { return a * (Polynomial() * b); }
+Quark_line operator*(const Quark_line& a, const Monomial& b);
+inline Quark_line operator*(const Quark_line& a, int b) { return a * Monomial(b); }
+inline Quark_line operator*(const Quark_line& a, double b) { return a * Monomial(b); }
+inline Quark_line operator*(const Quark_line& a, cnum b) { return a * cfrs::term_of(b); }
 inline Quark_line operator*(int a, const Quark_line& b) { return b * a; }
 inline Quark_line operator*(double a, const Quark_line& b) { return b * a; }
 inline Quark_line operator*(cnum a, const Quark_line& b) { return b * a; }

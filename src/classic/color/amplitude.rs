@@ -1,11 +1,12 @@
 //! A sum of colour structures.
 
+use std::fmt;
 use std::ops::{Add, AddAssign, Neg, Sub};
 
 use rustc_hash::FxHashMap;
 
-use super::{Structure, rules};
-use crate::classic::poly::Polynomial;
+use super::{Structure, StructureIn, rules};
+use crate::classic::{Inline, List, Monomial, Polynomial, PolynomialIn, Storage};
 use crate::error::Result;
 use crate::runtime::memory;
 
@@ -19,60 +20,257 @@ use crate::runtime::memory;
 /// assert_eq!(amplitude.to_string(), "1 Nc[(1,2,3)]");
 /// # Ok::<(), colorfull::Error>(())
 /// ```
-#[derive(Debug, Clone, PartialEq)]
-pub struct Amplitude {
-    pub(crate) terms: Vec<Structure>,
-    pub(crate) scalar: Polynomial,
+pub type Amplitude = AmplitudeIn<Inline>;
+
+/// An [`Amplitude`] in any storage.
+#[repr(C)]
+pub struct AmplitudeIn<S: Storage> {
+    pub(crate) terms: S::Structures,
+    pub(crate) scalar: PolynomialIn<S>,
+}
+
+/// From this many terms on, the memory that an amplitude takes is counted. Shorter ones are made by the million.
+const MANY_TERMS: usize = 64;
+
+impl<S: Storage> AmplitudeIn<S> {
+    /// Zero.
+    pub fn zero() -> Self {
+        Self { terms: List::EMPTY, scalar: PolynomialIn::zero() }
+    }
+
+    #[inline]
+    pub(crate) fn of_term(term: StructureIn<S>) -> Self {
+        Self { terms: List::collected(std::iter::once(term)), scalar: PolynomialIn::zero() }
+    }
+
+    /// The structures.
+    pub fn terms(&self) -> &[StructureIn<S>] {
+        &self.terms
+    }
+
+    /// The part without colour indices.
+    pub fn scalar(&self) -> &PolynomialIn<S> {
+        &self.scalar
+    }
+
+    /// The scalar as a structure without lines, unless it is zero.
+    #[inline]
+    pub(crate) fn scalar_term(&self) -> Option<StructureIn<S>> {
+        (!self.scalar.is_zero()).then(|| StructureIn::one().with_factor(self.scalar.clone()))
+    }
+
+    pub(crate) fn heap_bytes(&self) -> f64 {
+        let spilled = self.terms.iter().map(StructureIn::heap_bytes).sum::<usize>();
+        (self.terms.len() * size_of::<Structure>() + spilled + self.scalar.heap_bytes()) as f64
+    }
+
+    /// Checks that there is room for some copies, in any storage.
+    #[inline]
+    pub(crate) fn require_copies(&self, copies: f64) -> Result<()> {
+        match self.terms.len() {
+            ..MANY_TERMS => Ok(()),
+            count => memory::require(copies * self.heap_bytes(), || format!("an amplitude of {count} terms")),
+        }
+    }
+
+    /// A copy in any storage, if it fits.
+    #[inline]
+    pub(crate) fn stored<T: Storage>(&self) -> Result<AmplitudeIn<T>> {
+        let mut copy = self.with_terms(1.0, |copy, term| {
+            copy.fill(term);
+            Ok(())
+        })?;
+        copy.scalar.assign(self.scalar.written());
+        Ok(copy)
+    }
+
+    /// A clone that fails if it does not fit.
+    pub(crate) fn copied(&self) -> Result<Self> {
+        self.stored()
+    }
+
+    /// The amplitude times a polynomial.
+    pub fn scaled(&self, factor: &PolynomialIn<S>) -> Result<Self> {
+        self.multiple(factor.written())
+    }
+
+    /// The amplitude times [written](PolynomialIn::written) terms.
+    #[inline]
+    pub(crate) fn multiple(&self, factor: &[Monomial]) -> Result<Self> {
+        let mut product =
+            self.with_terms(factor.len().max(1) as f64, |product, term| product.fill_multiple(term, factor))?;
+        product
+            .scalar
+            .assign_product(self.scalar.written(), if self.scalar.is_zero() { &[] } else { factor })?;
+        Ok(product)
+    }
+
+    /// An amplitude with a term for each of these, which `fill` makes of the structure 1, and which may be `growth` times as
+    /// large. Its scalar is still to be assigned.
+    #[inline(always)]
+    pub(super) fn with_terms<T: Storage>(
+        &self,
+        growth: f64,
+        fill: impl Fn(&mut StructureIn<T>, &StructureIn<S>) -> Result<()>,
+    ) -> Result<AmplitudeIn<T>> {
+        self.require_copies(growth)?;
+        let mut terms = T::Structures::with_capacity(self.terms.len());
+        for term in self.terms() {
+            fill(terms.push_blank(StructureIn::one()), term)?;
+        }
+        Ok(AmplitudeIn { terms, scalar: PolynomialIn::one() })
+    }
+
+    /// The product, term by term as in [`Structure::times`].
+    pub fn times(&self, other: &Self) -> Result<Self> {
+        self.products(other, false)
+    }
+
+    /// The product, with its terms in the order of this factor's, or else in that of the other's.
+    pub(super) fn products(&self, other: &Self, is_in_our_order: bool) -> Result<Self> {
+        let (ours, theirs) = (self.terms.len() + 1, other.terms.len() + 1);
+        let what = || format!("the product of amplitudes with {} and {} terms", ours - 1, theirs - 1);
+        let mut terms = S::Structures::reserved(ours.saturating_mul(theirs), what)?;
+        let is_large = ours * theirs > MANY_TERMS;
+        let mut push = |left, right| -> Result<()> {
+            let product = terms.push_blank(StructureIn::one());
+            product.fill_product(left, right)?;
+            if is_large { memory::require(product.heap_bytes() as f64, what) } else { Ok(()) }
+        };
+        let (our_scalar, their_scalar) = (self.scalar_term(), other.scalar_term());
+        if is_in_our_order {
+            our_scalar
+                .iter()
+                .try_for_each(|left| other.terms.iter().try_for_each(|right| push(left, right)))?;
+            for left in self.terms() {
+                their_scalar.iter().chain(other.terms()).try_for_each(|right| push(left, right))?;
+            }
+        } else {
+            for right in their_scalar.iter().chain(other.terms()) {
+                self.terms.iter().try_for_each(|left| push(left, right))?;
+            }
+            our_scalar
+                .iter()
+                .try_for_each(|left| other.terms.iter().try_for_each(|right| push(left, right)))?;
+        }
+        let mut scalar = self.scalar.times(&other.scalar)?;
+        if scalar.is_zero() {
+            scalar = PolynomialIn::zero();
+        }
+        Ok(Self { terms, scalar })
+    }
+
+    /// Applies a linear map that is given for single structures, without collecting the results. `map` gets a term and
+    /// the amplitude zero, to which it adds at most four terms.
+    #[inline]
+    pub(super) fn map_terms(&self, map: impl Fn(&Structure, &mut Amplitude) -> Result<()>) -> Result<Self> {
+        self.require_copies(4.0)?;
+        let (mut sum, mut image) = (Self::zero(), Amplitude::zero());
+        let scalar = self.scalar_term();
+        for (index, term) in self.terms.iter().filter(|term| !term.is_plain_zero()).chain(&scalar).enumerate()
+        {
+            image.terms.clear();
+            image.scalar = Polynomial::zero();
+            map(&term.stored(), &mut image)?;
+            if index == 0 {
+                sum.terms = List::reserved(image.terms.len() * self.terms.len(), || "an amplitude".into())?;
+            }
+            image.terms.iter().for_each(|term| sum.terms.push_blank(StructureIn::one()).fill(term));
+            if !image.scalar.is_zero() {
+                sum.scalar.add_written(image.scalar.written());
+            }
+        }
+        Ok(sum)
+    }
+
+    /// Takes the complex conjugate.
+    pub fn conjugate(&mut self) {
+        self.terms.iter_mut().for_each(StructureIn::conjugate);
+        self.scalar.conjugate();
+    }
+
+    /// Normal orders each term, and sorts the terms by [`Structure::compare`].
+    pub fn normal_order(&mut self) {
+        self.terms.iter_mut().for_each(StructureIn::normal_order);
+        self.terms.sort_by(StructureIn::compare);
+    }
+
+    /// Drops the terms that have a trace of a single generator.
+    #[inline]
+    pub fn remove_one_rings(&mut self) {
+        self.terms.retain_mut(|term| !term.has_one_ring());
+    }
+
+    /// Moves the terms that have no lines to the scalar.
+    #[inline]
+    pub fn absorb_scalars(&mut self) {
+        self.terms.retain_mut(|term| {
+            if term.lines.is_empty() && self.scalar.is_zero() {
+                self.scalar = PolynomialIn::from_written(term.factor.terms());
+            } else if term.lines.is_empty() {
+                self.scalar += &term.factor;
+            }
+            !term.lines.is_empty()
+        });
+    }
+
+    /// Adds up the terms whose lines are the same once normal ordered, where the first of them stands.
+    pub fn collect_terms(&mut self) -> Result<()> {
+        self.require_copies(0.3)?;
+        self.add_up_like_terms()
+    }
+
+    fn add_up_like_terms(&mut self) -> Result<()> {
+        let terms = &mut self.terms[..];
+        for term in terms.iter_mut() {
+            term.gather_factors()?;
+            term.normal_order();
+        }
+        // Each term that has the lines of an earlier one, and the first that has them.
+        let mut repeats = Vec::new();
+        if terms.len() <= 8 {
+            let home = |index: usize| terms[..index].iter().position(|term| term.key() == terms[index].key());
+            repeats.extend((1..terms.len()).filter_map(|index| Some((index, home(index)?))));
+        } else {
+            let mut homes = FxHashMap::with_capacity_and_hasher(terms.len(), Default::default());
+            let places = terms
+                .iter()
+                .enumerate()
+                .map(|(index, term)| (index, *homes.entry(term.key()).or_insert(index)));
+            repeats.extend(places.filter(|(index, home)| index != home));
+        }
+        if repeats.is_empty() {
+            return Ok(());
+        }
+        for &(index, home) in &repeats {
+            let (earlier, later) = terms.split_at_mut(index);
+            earlier[home].factor += &later[0].factor;
+        }
+        let (mut indices, mut repeats) = (0.., repeats.iter().map(|repeat| repeat.0).peekable());
+        self.terms.retain_mut(|_| indices.next().and_then(|index| repeats.next_if_eq(&index)).is_none());
+        Ok(())
+    }
+
+    /// Simplifies every term, collects like terms, and drops those that vanish.
+    pub fn simplify(&mut self) -> Result<()> {
+        self.require_copies(0.3)?;
+        self.remove_one_rings();
+        self.terms.iter_mut().try_for_each(StructureIn::remove_empty_lines)?;
+        self.absorb_scalars();
+        self.add_up_like_terms()?;
+        self.terms.retain_mut(|term| {
+            term.factor.simplify();
+            !term.factor.is_zero()
+        });
+        self.scalar.simplify();
+        Ok(())
+    }
 }
 
 impl Amplitude {
     /// The sum of the terms.
     pub fn new(terms: impl IntoIterator<Item = Structure>) -> Self {
         Self { terms: terms.into_iter().collect(), scalar: Polynomial::zero() }
-    }
-
-    /// Zero.
-    pub fn zero() -> Self {
-        Self { terms: Vec::new(), scalar: Polynomial::zero() }
-    }
-
-    /// The structures.
-    pub fn terms(&self) -> &[Structure] {
-        &self.terms
-    }
-
-    /// The part without colour indices.
-    pub fn scalar(&self) -> &Polynomial {
-        &self.scalar
-    }
-
-    /// The scalar as a structure without lines, unless it is zero.
-    pub(crate) fn scalar_term(&self) -> Option<Structure> {
-        (!self.scalar.is_zero()).then(|| Structure::one().with_factor(self.scalar.clone()))
-    }
-
-    fn heap_bytes(&self) -> f64 {
-        let spilled = self.terms.iter().map(Structure::heap_bytes).sum::<usize>();
-        (self.terms.len() * size_of::<Structure>() + spilled + self.scalar.heap_bytes()) as f64
-    }
-
-    fn what(&self) -> String {
-        format!("an amplitude of {} terms", self.terms.len())
-    }
-
-    /// Checks that there is room for some copies. Short amplitudes, of which there are many, are not counted.
-    #[inline]
-    pub(crate) fn require_copies(&self, copies: f64) -> Result<()> {
-        if self.terms.len() < 64 {
-            Ok(())
-        } else {
-            memory::require(copies * self.heap_bytes(), || self.what())
-        }
-    }
-
-    /// A clone that fails if it does not fit.
-    pub(crate) fn copied(&self) -> Result<Self> {
-        self.require_copies(1.0).map(|()| self.clone())
     }
 
     /// Collects amplitudes for as long as they fit.
@@ -91,7 +289,7 @@ impl Amplitude {
     /// Adds a term, if it fits.
     #[inline]
     pub(crate) fn push(&mut self, term: Structure) -> Result<()> {
-        if let count @ 64.. = self.terms.len() {
+        if let count @ MANY_TERMS.. = self.terms.len() {
             let what = || format!("an amplitude of more than {count} terms");
             memory::grow(&mut self.terms, 1, what)?;
             memory::require(self.terms[count - 1].heap_bytes() as f64, what)?;
@@ -106,44 +304,6 @@ impl Amplitude {
         other.terms.into_iter().try_for_each(|term| self.push(term))
     }
 
-    /// The amplitude times a polynomial.
-    pub fn scaled(&self, factor: &Polynomial) -> Result<Self> {
-        let mut scaled = self.copied()?;
-        scaled.terms.iter_mut().try_for_each(|term| term.factor.multiply(factor))?;
-        if !scaled.scalar.is_zero() {
-            scaled.scalar.multiply(factor)?;
-        }
-        Ok(scaled)
-    }
-
-    /// The product, term by term as in [`Structure::times`].
-    pub fn times(&self, other: &Self) -> Result<Self> {
-        let (ours, theirs) = (self.terms.len() + 1, other.terms.len() + 1);
-        let what = || format!("the product of amplitudes with {} and {} terms", ours - 1, theirs - 1);
-        let mut terms = memory::reserved(ours.saturating_mul(theirs), what)?;
-        for right in other.scalar_term().iter().chain(&other.terms) {
-            for left in &self.terms {
-                terms.push(left.times(right)?.counted(what)?);
-            }
-        }
-        if let Some(left) = self.scalar_term() {
-            for right in &other.terms {
-                terms.push(left.times(right)?.counted(what)?);
-            }
-        }
-        let mut scalar = self.scalar.times(&other.scalar)?;
-        if scalar.is_zero() {
-            scalar = Polynomial::zero();
-        }
-        Ok(Self { terms, scalar })
-    }
-
-    /// Takes the complex conjugate.
-    pub fn conjugate(&mut self) {
-        self.terms.iter_mut().for_each(Structure::conjugate);
-        self.scalar.conjugate();
-    }
-
     /// The terms, followed by their charge conjugates: every trace reversed, with a sign for each gluon.
     pub fn with_charge_conjugate(&self) -> Self {
         let mut both = self.clone();
@@ -156,83 +316,29 @@ impl Amplitude {
         }
         both
     }
+}
 
-    /// Normal orders each term, and sorts the terms by [`Structure::compare`].
-    pub fn normal_order(&mut self) {
-        self.terms.iter_mut().for_each(Structure::normal_order);
-        self.terms.sort_by(Structure::compare);
+impl Clone for Amplitude {
+    fn clone(&self) -> Self {
+        Self { terms: self.terms.clone(), scalar: self.scalar.clone() }
     }
+}
 
-    /// Drops the terms that have a trace of a single generator.
-    pub fn remove_one_rings(&mut self) {
-        self.terms.retain(|term| !term.has_one_ring());
+impl PartialEq for Amplitude {
+    fn eq(&self, other: &Self) -> bool {
+        self.terms == other.terms && self.scalar == other.scalar
     }
+}
 
-    /// Moves the terms that have no lines to the scalar.
-    pub fn absorb_scalars(&mut self) {
-        for term in self.terms.extract_if(.., |term| term.lines.is_empty()) {
-            if self.scalar.is_zero() {
-                self.scalar = term.factor.terms().iter().copied().collect();
-            } else {
-                self.scalar += &term.factor;
-            }
-        }
-    }
-
-    /// Adds up the terms whose lines are the same once normal ordered, where the first of them stands.
-    pub fn collect_terms(&mut self) -> Result<()> {
-        for term in &mut self.terms {
-            term.gather_factors()?;
-            term.normal_order();
-        }
-        if self.terms.len() < 2 {
-            return Ok(());
-        }
-        self.require_copies(0.3)?;
-        let mut first_alike = FxHashMap::with_capacity_and_hasher(self.terms.len(), Default::default());
-        let homes: Vec<usize> = (self.terms.iter().enumerate())
-            .map(|(index, term)| *first_alike.entry(term.key()).or_insert(index))
-            .collect();
-        for (index, &home) in homes.iter().enumerate().filter(|&(index, &home)| index != home) {
-            let factor = std::mem::replace(&mut self.terms[index].factor, Polynomial::one());
-            self.terms[home].factor += &factor;
-        }
-        let mut at_home = homes.iter().enumerate().map(|(index, &home)| index == home);
-        self.terms.retain(|_| at_home.next() == Some(true));
-        Ok(())
-    }
-
-    /// Simplifies every term, collects like terms, and drops those that vanish.
-    pub fn simplify(&mut self) -> Result<()> {
-        self.remove_one_rings();
-        self.terms.iter_mut().try_for_each(Structure::remove_empty_lines)?;
-        self.absorb_scalars();
-        self.collect_terms()?;
-        self.terms.retain_mut(|term| {
-            term.factor.simplify();
-            !term.factor.is_zero()
-        });
-        self.scalar.simplify();
-        Ok(())
-    }
-
-    /// Applies a linear map that is given for single structures, without collecting the results.
-    pub(super) fn map_terms(&self, map: impl Fn(&Structure) -> Result<Self>) -> Result<Self> {
-        let mut terms = self.terms.iter().filter(|term| !term.is_plain_zero());
-        let mut sum = terms.next().map_or_else(|| Ok(Self::zero()), &map)?;
-        for term in terms {
-            sum.append(map(term)?)?;
-        }
-        if let Some(scalar) = self.scalar_term() {
-            sum += map(&scalar)?;
-        }
-        Ok(sum)
+impl fmt::Debug for Amplitude {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Amplitude").field(&self.terms).field(&self.scalar).finish()
     }
 }
 
 impl From<Structure> for Amplitude {
     fn from(term: Structure) -> Self {
-        Self::new([term])
+        Self::of_term(term)
     }
 }
 

@@ -8,54 +8,44 @@ use crate::runtime::memory;
 const MAX_TERMS: usize = 1 << 20;
 
 impl Structure {
-    /// The first Fierz term for the gluon at two places, the earlier one first: the lines swap ends.
-    pub(super) fn fierz_swap(&self, (first, a): Place, (second, b): Place) -> Result<Self> {
-        let mut term = self.clone();
-        term.factor.scale(&rules::FIERZ_SWAP)?;
-        if first == second {
-            let inner = term.lines[first].cut_out(a, b);
-            term.lines.push(inner);
-            return Ok(term);
-        }
+    /// Becomes the first Fierz term for the gluon at two places, the earlier one first: the lines swap ends.
+    pub(super) fn fierz_swap(&mut self, (first, a): Place, (second, b): Place) -> Result<()> {
+        self.factor.scale(&rules::FIERZ_SWAP)?;
         let (one, two) = (&self.lines[first], &self.lines[second]);
+        if first == second {
+            let inner;
+            (self.lines[first], inner) = one.cut(a, b);
+            self.lines.push(inner);
+            return Ok(());
+        }
         let (before_a, after_a) = (&one.partons[..a], &one.partons[a + 1..]);
         let (before_b, after_b) = (&two.partons[..b], &two.partons[b + 1..]);
-        let join = |parts: &[&[Parton]]| parts.iter().copied().flatten().copied().collect::<Partons>();
         if one.open && two.open {
-            term.lines[first].partons = join(&[before_a, after_b]);
-            term.lines[second].partons = join(&[before_b, after_a]);
-            return Ok(term);
+            (self.lines[first], self.lines[second]) =
+                (one.with_partons([before_a, after_b]), two.with_partons([before_b, after_a]));
+            return Ok(());
         }
         let absorbed = if one.open {
-            term.lines[first].partons = join(&[before_a, after_b, before_b, after_a]);
+            self.lines[first] = one.with_partons([before_a, after_b, before_b, after_a]);
             second
         } else {
-            term.lines[second].partons = join(&[before_b, after_a, before_a, after_b]);
+            self.lines[second] = two.with_partons([before_b, after_a, before_a, after_b]);
             first
         };
-        term.factor.multiply(&term.lines.remove(absorbed).factor)?;
-        Ok(term)
+        self.factor.multiply(&self.lines.remove(absorbed).factor)
     }
 
-    /// The second Fierz term: the gluon is left out.
-    pub(super) fn fierz_singlet(&self, (first, a): Place, (second, b): Place) -> Result<Self> {
-        let mut term = self.clone();
-        term.factor.scale(&rules::FIERZ_SINGLET)?;
-        term.lines[second].partons.remove(b);
-        term.lines[first].partons.remove(a);
-        Ok(term)
+    /// Becomes the second Fierz term: the gluon is left out.
+    pub(super) fn fierz_singlet(&mut self, (first, a): Place, (second, b): Place) -> Result<()> {
+        self.lines[second].partons.remove(b);
+        self.lines[first].partons.remove(a);
+        self.factor.scale(&rules::FIERZ_SINGLET)
     }
 
     /// The two places of a summed index, the earlier one first.
     pub(super) fn both_places(&self, index: Parton) -> Result<(Place, Place)> {
         let mut places = self.places(index);
         places.next().zip(places.next()).ok_or_else(|| self.missing(index))
-    }
-
-    /// Both Fierz terms for a summed gluon.
-    pub(super) fn fierz(&self, gluon: Parton) -> Result<[Self; 2]> {
-        let (first, second) = self.both_places(gluon)?;
-        Ok([self.fierz_swap(first, second)?, self.fierz_singlet(first, second)?])
     }
 
     fn first_summed_gluon(&self) -> Result<Option<Parton>> {
@@ -84,21 +74,30 @@ impl Structure {
 }
 
 impl Amplitude {
+    /// Replaces the last term by both Fierz terms for the gluon at two places.
+    pub(super) fn apply_fierz(&mut self, (first, second): (Place, Place)) -> Result<()> {
+        let last = self.terms.len() - 1;
+        self.push(self.terms[last].clone())?;
+        self.terms[last].fierz_swap(first, second)?;
+        self.terms[last + 1].fierz_singlet(first, second)
+    }
+
     /// Applies the Fierz identity to the gluons that `choose` names in each term.
     fn contract_chosen(&mut self, choose: impl Fn(&Structure) -> Result<Partons>) -> Result<()> {
         let what = || format!("contracting an amplitude of {} terms", self.terms.len());
-        let mut contracted = memory::reserved(2 * self.terms.len(), what)?;
+        let mut contracted =
+            Self { terms: memory::reserved(2 * self.terms.len(), what)?, scalar: self.scalar.clone() };
         for term in &self.terms {
-            let start = contracted.len();
-            memory::push(&mut contracted, term.clone(), what)?;
+            let start = contracted.terms.len();
+            contracted.push(term.clone())?;
             for gluon in choose(term)? {
-                for piece in memory::collected(contracted.drain(start..), what)? {
-                    for term in piece.fierz(gluon)? {
-                        memory::push(&mut contracted, term.counted(what)?, what)?;
-                    }
+                for piece in memory::collected(contracted.terms.drain(start..), what)? {
+                    let places = piece.both_places(gluon)?;
+                    contracted.push(piece)?;
+                    contracted.apply_fierz(places)?;
                 }
-                if contracted.len() > MAX_TERMS {
-                    let count = contracted.len();
+                if contracted.terms.len() > MAX_TERMS {
+                    let count = contracted.terms.len();
                     refuse!(
                         TooLarge,
                         "contracting {term} leads to {count} terms or more; the limit is {MAX_TERMS}"
@@ -106,7 +105,7 @@ impl Amplitude {
                 }
             }
         }
-        self.terms = contracted;
+        *self = contracted;
         self.simplify()
     }
 

@@ -4,7 +4,8 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
-use super::{Amplitude, Parton, Partons, Place, Structure};
+use super::{AmplitudeIn, Parton, Partons, Place, StructureIn};
+use crate::classic::Storage;
 use crate::error::{Result, refuse};
 
 /// The three representations that a parton can have.
@@ -40,7 +41,7 @@ impl Legs {
     }
 
     /// Checks that a structure has just these external partons.
-    pub(crate) fn require_of(&self, structure: &Structure) -> Result<()> {
+    pub(crate) fn require_of(&self, structure: &StructureIn<impl Storage>) -> Result<()> {
         let legs = structure.legs()?;
         if legs != *self {
             refuse!(Mismatch, "the partons do not match: {structure} has {legs}, where {self} are expected");
@@ -63,12 +64,44 @@ pub(crate) struct Indices {
     pub(crate) summed_quarks: Partons,
 }
 
-impl Structure {
+/// A bit for each number that stands in a role.
+#[derive(Default)]
+struct Roles {
+    quarks: u128,
+    antiquarks: u128,
+    gluons: u128,
+    summed_gluons: u128,
+}
+
+impl Roles {
+    #[inline]
+    fn legs(&self) -> Legs {
+        Legs {
+            quarks: numbers(self.quarks & !self.antiquarks),
+            antiquarks: numbers(self.antiquarks & !self.quarks),
+            gluons: numbers(self.gluons & !self.summed_gluons),
+        }
+    }
+}
+
+#[inline]
+fn numbers(mut bits: u128) -> Partons {
+    let mut numbers = Partons::new();
+    while bits != 0 {
+        numbers.push(bits.trailing_zeros() as Parton);
+        bits &= bits - 1;
+    }
+    numbers
+}
+
+impl<S: Storage> StructureIn<S> {
     /// Whether the parton is a quark, an antiquark or a gluon where it first stands.
+    #[inline]
     pub fn kind_of(&self, parton: Parton) -> Result<PartonKind> {
         Ok(self.kind_at(self.find(parton)?))
     }
 
+    #[inline]
     pub(crate) fn kind_at(&self, (index, at): Place) -> PartonKind {
         match &self.lines[index] {
             line if line.open && at == 0 => PartonKind::Quark,
@@ -79,10 +112,47 @@ impl Structure {
 
     /// The external partons. It fails if an index stands three times, or in two roles that cannot be summed.
     pub(crate) fn legs(&self) -> Result<Legs> {
-        Ok(self.indices()?.legs)
+        match self.roles() {
+            Some(roles) => Ok(roles.legs()),
+            None => Ok(self.sorted_indices()?.legs),
+        }
     }
 
+    #[inline]
     pub(crate) fn indices(&self) -> Result<Indices> {
+        let Some(roles) = self.roles() else { return self.sorted_indices() };
+        let (summed_gluons, summed_quarks) =
+            (numbers(roles.summed_gluons), numbers(roles.quarks & roles.antiquarks));
+        Ok(Indices { legs: roles.legs(), summed_gluons, summed_quarks })
+    }
+
+    /// `None` if a number is too large for a bit, or an index stands where it must not.
+    #[inline]
+    fn roles(&self) -> Option<Roles> {
+        let (mut roles, mut clashes) = (Roles::default(), 0);
+        let bit = |parton: Parton| 1_u128.checked_shl(parton as u32);
+        for line in self.lines() {
+            match (line.open, line.partons()) {
+                (true, &[quark, .., antiquark]) => {
+                    let (quark, antiquark) = (bit(quark)?, bit(antiquark)?);
+                    clashes |= roles.quarks & quark | roles.antiquarks & antiquark;
+                    roles.quarks |= quark;
+                    roles.antiquarks |= antiquark;
+                }
+                (true, [_]) => return None,
+                _ => {}
+            }
+            for &gluon in line.gluons() {
+                let gluon = bit(gluon)?;
+                clashes |= roles.summed_gluons & gluon;
+                roles.summed_gluons |= roles.gluons & gluon;
+                roles.gluons |= gluon;
+            }
+        }
+        (clashes | roles.gluons & (roles.quarks | roles.antiquarks) == 0).then_some(roles)
+    }
+
+    fn sorted_indices(&self) -> Result<Indices> {
         use PartonKind::{Antiquark, Gluon, Quark};
         let mut roles = SmallVec::<[(Parton, PartonKind); 24]>::new();
         for (index, line) in self.lines.iter().enumerate() {
@@ -118,7 +188,7 @@ impl Structure {
     }
 }
 
-impl Amplitude {
+impl<S: Storage> AmplitudeIn<S> {
     /// The external partons, which all terms must share; `None` for an amplitude that is plainly zero.
     pub(crate) fn legs(&self) -> Result<Option<Legs>> {
         let mut legs = (!self.scalar.is_zero()).then(Legs::default);

@@ -1,10 +1,11 @@
 //! One open or closed quark line.
 
 use std::cmp::Ordering;
+use std::fmt;
 
 use smallvec::SmallVec;
 
-use crate::classic::poly::Polynomial;
+use crate::classic::{Inline, List, Monomial, PolynomialIn, Storage};
 use crate::error::{Result, refuse};
 
 /// The number of a quark, an antiquark or a gluon.
@@ -23,18 +24,32 @@ pub(crate) type Partons = SmallVec<[Parton; 10]>;
 /// assert_eq!(line.to_string(), "1 CF(1,2,3,5)");
 /// # Ok::<(), colorfull::Error>(())
 /// ```
-#[derive(Debug, PartialEq)]
-pub struct QuarkLine {
-    pub(crate) partons: Partons,
+pub type QuarkLine = QuarkLineIn<Inline>;
+
+/// A [`QuarkLine`] in any storage.
+#[repr(C)]
+pub struct QuarkLineIn<S: Storage> {
+    pub(crate) partons: S::Partons,
+    pub(crate) factor: PolynomialIn<S>,
     pub(crate) open: bool,
-    pub(crate) factor: Polynomial,
 }
 
-impl Clone for QuarkLine {
-    // SmallVec's own clone goes item by item.
+impl<S: Storage> Clone for QuarkLineIn<S> {
     #[inline]
     fn clone(&self) -> Self {
-        Self { partons: Partons::from_slice(&self.partons), open: self.open, factor: self.factor.clone() }
+        self.stored()
+    }
+}
+
+impl<S: Storage> PartialEq for QuarkLineIn<S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.has_partons_of(other) && self.factor == other.factor
+    }
+}
+
+impl<S: Storage> fmt::Debug for QuarkLineIn<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("QuarkLine").field(&self.partons()).field(&self.open).field(&self.factor).finish()
     }
 }
 
@@ -48,12 +63,62 @@ impl QuarkLine {
     pub fn closed(gluons: impl IntoIterator<Item = Parton>) -> Self {
         Self::new(gluons.into_iter().collect(), false)
     }
+}
 
-    pub(crate) fn new(partons: Partons, open: bool) -> Self {
-        Self { partons, open, factor: Polynomial::one() }
+impl<S: Storage> QuarkLineIn<S> {
+    #[inline]
+    pub(crate) fn new(partons: S::Partons, open: bool) -> Self {
+        Self { partons, open, factor: PolynomialIn::one() }
+    }
+
+    /// A copy in any storage.
+    #[inline]
+    pub(crate) fn stored<T: Storage>(&self) -> QuarkLineIn<T> {
+        let mut copy = QuarkLineIn::BLANK;
+        copy.fill(self, [self.partons()]);
+        copy
+    }
+
+    pub(crate) const BLANK: Self = Self { partons: List::EMPTY, factor: PolynomialIn::one(), open: false };
+
+    /// Gives a blank line the kind and the factor of `model`, and these partons in turn.
+    #[inline(always)]
+    pub(super) fn fill<const N: usize>(&mut self, model: &QuarkLineIn<impl Storage>, parts: [&[Parton]; N]) {
+        self.open = model.open;
+        if N > 1 {
+            self.partons.reserve(parts.iter().map(|part| part.len()).sum());
+            parts.iter().for_each(|part| self.partons.push_all(part.iter().copied()));
+        } else {
+            parts.iter().for_each(|part| self.partons.push_copies(part));
+        }
+        if !model.factor.is_unwritten() {
+            self.factor.assign(model.factor.written());
+        }
+    }
+
+    /// Makes a blank line `line` times [written](PolynomialIn::written) terms.
+    #[inline]
+    pub(crate) fn fill_multiple(&mut self, line: &Self, factor: &[Monomial]) -> Result<()> {
+        self.open = line.open;
+        self.partons.push_copies(&line.partons);
+        self.factor.assign_product(line.factor.written(), factor)
+    }
+
+    /// Whether two lines are the same but for their factors.
+    #[inline]
+    pub(crate) fn has_partons_of(&self, other: &QuarkLineIn<impl Storage>) -> bool {
+        (self.open, self.partons.len()) == (other.open, other.partons.len())
+            && self.partons.iter().zip(other.partons()).all(|(ours, theirs)| ours == theirs)
+    }
+
+    /// Whether the line is short, and its factor one small term at most. Then no contraction on it can fail.
+    #[inline]
+    pub(crate) fn is_modest(&self) -> bool {
+        self.partons.len() < 1 << 10 && self.factor.written().len() < 2 && self.factor.has_small_powers()
     }
 
     /// The partons, in order.
+    #[inline]
     pub fn partons(&self) -> &[Parton] {
         &self.partons
     }
@@ -64,11 +129,12 @@ impl QuarkLine {
     }
 
     /// The polynomial that multiplies the line.
-    pub fn factor(&self) -> &Polynomial {
+    pub fn factor(&self) -> &PolynomialIn<S> {
         &self.factor
     }
 
     /// The partons that are gluons.
+    #[inline]
     pub fn gluons(&self) -> &[Parton] {
         match (self.open, &self.partons[..]) {
             (false, gluons) | (true, [_, gluons @ .., _]) => gluons,
@@ -77,33 +143,36 @@ impl QuarkLine {
     }
 
     /// Reverses the line and conjugates its factor.
+    #[inline]
     pub fn conjugate(&mut self) {
         self.partons.reverse();
         self.factor.conjugate();
     }
 
     /// Turns a trace so that it starts with its smallest gluon.
+    #[inline]
     pub fn normal_order(&mut self) {
         if self.open {
             return;
         }
         let gluons = &mut self.partons[..];
+        let Some(&smallest) = gluons.iter().min() else { return };
         let turned = |start: usize| gluons[start..].iter().chain(&gluons[..start]);
-        let mut first = 0;
-        for start in 1..gluons.len() {
-            // A summed gluon stands twice, and then what follows it decides.
-            if gluons[start].cmp(&gluons[first]).then_with(|| turned(start).cmp(turned(first))).is_lt() {
-                first = start;
-            }
+        // A summed gluon stands twice, and then what follows it decides.
+        let starts = (0..gluons.len()).filter(|&start| gluons[start] == smallest);
+        if let Some(first @ 1..) = starts.min_by(|&a, &b| turned(a).cmp(turned(b))) {
+            gluons[..first].reverse();
+            gluons[first..].reverse();
+            gluons.reverse();
         }
-        gluons.rotate_left(first);
     }
 
     /// The order of lines in a structure: open before closed, long before short, then by parton numbers.
+    #[inline]
     pub fn compare(&self, other: &Self) -> Ordering {
         (other.open, other.partons.len())
             .cmp(&(self.open, self.partons.len()))
-            .then_with(|| self.partons.cmp(&other.partons))
+            .then_with(|| self.partons[..].cmp(&other.partons))
     }
 
     /// Cuts the gluons at two places out of a trace, and returns the outer and the inner trace.
@@ -115,25 +184,28 @@ impl QuarkLine {
                 "cannot split {self} at {first} and {second}: it takes two places on a trace, in order"
             );
         }
-        let mut outer = self.clone();
-        let inner = outer.cut_out(first, second);
-        Ok((outer, inner))
+        Ok(self.cut(first, second))
     }
 
-    /// Removes the places `first..=second`, and returns what stood between them as a trace.
-    pub(super) fn cut_out(&mut self, first: usize, second: usize) -> Self {
-        let inner = Partons::from_slice(&self.partons[first + 1..second]);
-        self.partons.drain(first..=second);
-        Self::new(inner, false)
+    /// What is left without the places `first..=second`, and what stood between them as a trace.
+    #[inline]
+    pub(super) fn cut(&self, first: usize, second: usize) -> (Self, Self) {
+        let (before, after) = (&self.partons[..first], &self.partons[second + 1..]);
+        (self.with_partons([before, after]), Self::new(List::copied(&self.partons[first + 1..second]), false))
+    }
+
+    /// A line with the same factor and kind, whose partons are these parts in turn.
+    #[inline]
+    pub(super) fn with_partons<const N: usize>(&self, parts: [&[Parton]; N]) -> Self {
+        let mut line = Self::BLANK;
+        line.fill(self, parts);
+        line
     }
 
     /// The place `steps` further on, round the end of a trace.
+    #[inline]
     pub(super) fn place_after(&self, place: usize, steps: usize) -> Option<usize> {
-        let len = self.partons.len();
-        if self.open {
-            Some(place + steps).filter(|&next| next < len)
-        } else {
-            (place + steps).checked_rem(len)
-        }
+        let (next, len) = (place + steps, self.partons.len());
+        if next < len { Some(next) } else { (!self.open).then(|| next.checked_rem(len))? }
     }
 }

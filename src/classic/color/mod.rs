@@ -11,12 +11,12 @@ mod shortcuts;
 mod structure;
 mod tensors;
 
-pub use amplitude::Amplitude;
+pub use amplitude::{Amplitude, AmplitudeIn};
 pub(crate) use legs::Legs;
 pub use legs::PartonKind;
 pub(crate) use line::Partons;
-pub use line::{Parton, QuarkLine};
+pub use line::{Parton, QuarkLine, QuarkLineIn};
 pub(crate) use radiation::exchange_sign;
-pub(crate) use rename::renumber;
+pub(crate) use rename::{has_distinct_numbers, renumber};
 pub(crate) use structure::Place;
-pub use structure::Structure;
+pub use structure::{Structure, StructureIn};

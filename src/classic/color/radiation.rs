@@ -1,6 +1,10 @@
 //! Gluon emission, exchange and splitting.
 
-use super::{Amplitude, Parton, PartonKind, Place, QuarkLine, Structure, rules};
+use super::rename::{hide_if_summed, is_summed};
+use super::{
+    Amplitude, AmplitudeIn, Parton, PartonKind, Place, QuarkLine, QuarkLineIn, Structure, StructureIn, rules,
+};
+use crate::classic::{List, PolynomialIn, Storage};
 use crate::error::{Result, refuse};
 
 /// Where a new gluon stands on the emitter's line. Before it, the term has a minus sign.
@@ -26,30 +30,56 @@ pub(crate) fn exchange_sign([is_quark, is_other_quark]: [bool; 2]) -> i32 {
     if is_quark == is_other_quark { 1 } else { -1 }
 }
 
-impl Structure {
-    fn attach(&mut self, (line, at): Place, side: Side, gluon: Parton) {
-        self.lines[line].partons.insert(at + usize::from(side == Side::After), gluon);
+impl<S: Storage> StructureIn<S> {
+    /// Makes the structure 1 a copy of `model` with a gluon next to the parton at a place.
+    #[inline]
+    fn fill_with_gluon(&mut self, model: &Self, (emitting, at): Place, side: Side, gluon: Parton) {
+        self.lines.reserve(model.lines.len());
+        for (index, line) in model.lines.iter().enumerate() {
+            let copy = self.lines.push_blank(QuarkLineIn::BLANK);
+            if index == emitting {
+                let (before, after) = line.partons.split_at(at + usize::from(side == Side::After));
+                copy.fill(line, [before, &[gluon], after]);
+            } else {
+                copy.fill(line, [line.partons()]);
+            }
+        }
+        self.factor.assign(model.factor.written());
         if side == Side::Before {
             self.factor.negate();
         }
     }
 
-    /// The simplified terms of an emission with the gluon after and before the emitter, where they exist.
-    pub(crate) fn emission_terms(&self, emitter: Parton, gluon: Parton) -> Result<[Option<Self>; 2]> {
-        let place = self.find(emitter)?;
-        let term = |side| {
-            let mut term = self.clone();
-            let exists = self.kind_at(place).sides().contains(&side);
-            exists.then(|| term.emit_at(place, side, gluon).map(|()| term)).transpose()
-        };
-        Ok([term(Side::After)?, term(Side::Before)?])
+    /// Adds the simplified terms of an emission to a list: that with the gluon after the emitter, then that before it.
+    #[inline]
+    fn emit_into(&self, terms: &mut impl List<Self>, place: Place, gluon: Parton) -> Result<()> {
+        if is_summed(&self.lines, gluon) {
+            return self.emit_beside_summed(terms, place, gluon);
+        }
+        for &side in self.kind_at(place).sides().iter().rev() {
+            let term = terms.push_blank(Self::one());
+            term.fill_with_gluon(self, place, side, gluon);
+            term.simplify()?;
+        }
+        Ok(())
     }
 
-    #[inline]
-    fn emit_at(&mut self, place: Place, side: Side, gluon: Parton) -> Result<()> {
-        self.hide_if_summed(gluon, |_| false);
-        self.attach(place, side, gluon);
-        self.simplify()
+    #[cold]
+    fn emit_beside_summed(&self, terms: &mut impl List<Self>, place: Place, gluon: Parton) -> Result<()> {
+        let mut hidden = self.clone();
+        hide_if_summed(&mut hidden.lines, gluon, |_| false);
+        hidden.emit_into(terms, place, gluon)
+    }
+}
+
+impl Structure {
+    /// The simplified terms of an emission with the gluon after and before the emitter, where they exist.
+    pub(crate) fn emission_terms(&self, emitter: Parton, gluon: Parton) -> Result<[Option<Self>; 2]> {
+        let (place, mut terms) = (self.find(emitter)?, Vec::with_capacity(2));
+        self.emit_into(&mut terms, place, gluon)?;
+        let mut term = |side| if self.kind_at(place).sides().contains(&side) { terms.pop() } else { None };
+        let before = term(Side::Before);
+        Ok([term(Side::After), before])
     }
 
     /// Applies the colour charge T of `emitter`; the new gluon gets the number `gluon`.
@@ -60,9 +90,7 @@ impl Structure {
     /// # Ok::<(), colorfull::Error>(())
     /// ```
     pub fn emit_gluon(&self, emitter: Parton, gluon: Parton) -> Result<Amplitude> {
-        let mut emitted = Amplitude::from(self.clone());
-        emitted.emit_in_place(emitter, gluon)?;
-        Ok(emitted)
+        Amplitude::from(self.clone()).emit_gluon(emitter, gluon)
     }
 
     /// Exchanges a gluon between two partons, and simplifies.
@@ -70,15 +98,17 @@ impl Structure {
     /// This applies **−**Ti·Tj when exactly one of the two is a quark (the first entry of an open line),
     /// and +Ti·Tj otherwise.
     pub fn exchange_gluon(&self, i: Parton, j: Parton) -> Result<Amplitude> {
-        let mut exchanged = self.apply_charges(i, j)?;
-        if exchange_sign([self.kind_of(i)?, self.kind_of(j)?].map(|kind| kind == PartonKind::Quark)) < 0 {
-            exchanged = -exchanged;
-        }
-        Ok(exchanged)
+        Amplitude::from(self.clone()).exchange_gluon(i, j)
     }
 
-    /// Applies Ti·Tj, and simplifies.
-    pub(crate) fn apply_charges(&self, i: Parton, j: Parton) -> Result<Amplitude> {
+    /// Makes `result`, which is zero, the simplified image under `sign` × Ti·Tj.
+    fn apply_charges(
+        &self,
+        i: Parton,
+        j: Parton,
+        sign: fn([PartonKind; 2]) -> i32,
+        result: &mut Amplitude,
+    ) -> Result<()> {
         use Side::{After, Before};
         let (mut at_i, mut at_j) = (self.find(i)?, self.find(j)?);
         if at_i.0 == at_j.0 && at_j < at_i {
@@ -86,11 +116,10 @@ impl Structure {
         }
         let kinds = [self.kind_at(at_i), self.kind_at(at_j)];
         let gluons = kinds.iter().filter(|&&kind| kind == PartonKind::Gluon).count();
-        let mut result = Amplitude::zero();
         if i == j && gluons == 0 {
             result.terms.push(self.clone());
             result.terms[0].factor.scale(&rules::NEIGHBOURS)?;
-            return result.simplify().map(|()| result);
+            return result.simplify();
         }
         // The order in which ColorFull lists the terms.
         let order = if gluons == 2 {
@@ -103,29 +132,49 @@ impl Structure {
             if !kinds[0].sides().contains(&side_i) || !kinds[1].sides().contains(&side_j) {
                 continue;
             }
-            let mut attached = self.clone();
-            attached.attach(at_j, side_j, gluon);
             let moved = usize::from(i == j && side_j == Before);
-            attached.attach((at_i.0, at_i.1 + moved), side_i, gluon);
-            let (first, second) = attached.both_places(gluon)?;
-            result.terms.push(attached.fierz_swap(first, second)?);
+            let mut once = Self::one();
+            once.fill_with_gluon(self, at_j, side_j, gluon);
+            let term = result.terms.push_blank(Self::one());
+            term.fill_with_gluon(&once, (at_i.0, at_i.1 + moved), side_i, gluon);
+            let (first, second) = term.both_places(gluon)?;
             // The singlet terms on the two sides of a gluon cancel.
             if gluons == 0 {
-                result.terms.push(attached.fierz_singlet(first, second)?);
+                result.apply_fierz((first, second))?;
+            } else {
+                term.fierz_swap(first, second)?;
             }
         }
         result.simplify()?;
-        Ok(result)
+        if sign(kinds) < 0 {
+            result.terms.iter_mut().for_each(|term| term.factor.negate());
+            result.scalar.negate();
+        }
+        Ok(())
     }
 
     /// Contracts `gluon` with (t^gluon)^quark_antiquark. The result is simplified and normal ordered.
     pub fn split_gluon(&self, gluon: Parton, quark: Parton, antiquark: Parton) -> Result<Amplitude> {
+        Amplitude::from(self.clone()).split_gluon(gluon, quark, antiquark)
+    }
+
+    /// Makes `split`, which is zero, that result.
+    fn split_into(
+        &self,
+        gluon: Parton,
+        quark: Parton,
+        antiquark: Parton,
+        split: &mut Amplitude,
+    ) -> Result<()> {
         let legs = self.legs()?;
         self.find(gluon)?;
         if !legs.gluons.contains(&gluon) {
             refuse!(Invalid, "parton {gluon} of {self} cannot split: it is not an external gluon");
         }
-        let taken = |number| number != gluon && legs.partons().contains(&number);
+        let taken = |number| {
+            number != gluon
+                && [&legs.quarks, &legs.antiquarks, &legs.gluons].iter().any(|kind| kind.contains(&number))
+        };
         if quark == antiquark || taken(quark) || taken(antiquark) {
             refuse!(Invalid, "{quark} and {antiquark} are not two new parton numbers for {self}");
         }
@@ -133,80 +182,68 @@ impl Structure {
         let (line, at) = self.find(gluon)?;
         let mut joined = self.clone();
         for number in [quark, antiquark] {
-            joined.hide_if_summed(number, |fresh| fresh == quark || fresh == antiquark);
+            hide_if_summed(&mut joined.lines, number, |fresh| fresh == quark || fresh == antiquark);
         }
         joined.lines.push(QuarkLine::open([quark, gluon, antiquark]));
         let places = ((line, at), (joined.lines.len() - 1, 1));
-        let mut split = Amplitude::new([
-            joined.fierz_swap(places.0, places.1)?,
-            joined.fierz_singlet(places.0, places.1)?,
-        ]);
+        split.terms.push(joined);
+        split.apply_fierz(places)?;
         split.simplify()?;
         split.normal_order();
-        Ok(split)
+        Ok(())
     }
 }
 
-impl Amplitude {
+impl<S: Storage> AmplitudeIn<S> {
     /// [`Structure::emit_gluon`] on every term.
     pub fn emit_gluon(&self, emitter: Parton, gluon: Parton) -> Result<Self> {
-        let mut emitted = self.copied()?;
-        emitted.emit_in_place(emitter, gluon)?;
-        Ok(emitted)
-    }
-
-    /// Structures are large to move, and event generators emit millions of times.
-    pub(crate) fn emit_in_place(&mut self, emitter: Parton, gluon: Parton) -> Result<()> {
-        self.terms.retain(|term| !term.is_plain_zero());
         if let Some(scalar) = self.scalar_term() {
             return Err(scalar.missing(emitter));
         }
-        let Some(first) = self.terms.first() else { return Ok(()) };
+        let emitting = || self.terms.iter().filter(|term| !term.is_plain_zero());
+        let Some(first) = emitting().next() else { return Ok(Self::zero()) };
         let kind = first.kind_of(emitter)?;
-        if kind == PartonKind::Gluon && self.terms.len() == 1 {
-            self.terms.push(first.clone());
-        } else if kind == PartonKind::Gluon {
-            self.require_copies(2.0)?;
-            self.terms = (0..2 * self.terms.len()).map(|index| self.terms[index / 2].clone()).collect();
-        }
-        for terms in self.terms.chunks_mut(kind.sides().len()) {
-            let place = terms[0].find(emitter)?;
-            if terms[0].kind_at(place) != kind {
-                let term = &terms[0];
+        self.require_copies(kind.sides().len() as f64)?;
+        let mut terms = S::Structures::with_capacity(kind.sides().len() * self.terms.len());
+        for term in emitting() {
+            let (place, start) = (term.find(emitter)?, terms.len());
+            if term.kind_at(place) != kind {
                 refuse!(Mismatch, "parton {emitter} is of another kind in {term} than in the first term");
             }
-            for (term, &side) in terms.iter_mut().zip(kind.sides().iter().rev()) {
-                term.emit_at(place, side, gluon)?;
-            }
-            if let [after, before] = terms
+            term.emit_into(&mut terms, place, gluon)?;
+            if let [after, before] = &mut terms[start..]
                 && before.compare(after).is_lt()
             {
                 std::mem::swap(after, before);
             }
         }
-        Ok(())
+        Ok(Self { terms, scalar: PolynomialIn::zero() })
+    }
+
+    /// A positive number that no term uses.
+    pub(crate) fn unused_number(&self) -> Parton {
+        let partons = || self.terms.iter().flat_map(StructureIn::partons);
+        partons().max().unwrap_or(0).max(0).checked_add(1).unwrap_or_else(|| {
+            let used: rustc_hash::FxHashSet<_> = partons().collect();
+            Structure::one().unused_number(|number| used.contains(&number))
+        })
     }
 
     /// [`Structure::exchange_gluon`] on every term.
     pub fn exchange_gluon(&self, i: Parton, j: Parton) -> Result<Self> {
-        self.map_terms(|term| term.exchange_gluon(i, j))
+        let sign = |kinds: [PartonKind; 2]| exchange_sign(kinds.map(|kind| kind == PartonKind::Quark));
+        self.map_terms(|term, image| term.apply_charges(i, j, sign, image))
     }
 
     /// Applies Ti·Tj, with the signs of [`Self::emit_gluon`], and simplifies.
     pub fn apply_charges(&self, i: Parton, j: Parton) -> Result<Self> {
-        let mut result = self.map_terms(|term| term.apply_charges(i, j))?;
+        let mut result = self.map_terms(|term, image| term.apply_charges(i, j, |_| 1, image))?;
         result.simplify()?;
         Ok(result)
     }
 
     /// [`Structure::split_gluon`] on every term.
     pub fn split_gluon(&self, gluon: Parton, quark: Parton, antiquark: Parton) -> Result<Self> {
-        self.map_terms(|term| term.split_gluon(gluon, quark, antiquark))
-    }
-
-    /// A positive number that no term uses.
-    pub(crate) fn unused_number(&self) -> Parton {
-        let used: rustc_hash::FxHashSet<_> = self.terms.iter().flat_map(Structure::partons).collect();
-        Structure::one().unused_number(|number| used.contains(&number))
+        self.map_terms(|term, image| term.split_into(gluon, quark, antiquark, image))
     }
 }

@@ -1,11 +1,12 @@
 //! Contractions that give a single term: quark indices, neighbours, next neighbours and two-rings.
 
-use super::{Amplitude, Parton, QuarkLine, Structure, rules};
-use crate::classic::poly::Monomial;
+use super::{AmplitudeIn, Parton, QuarkLineIn, StructureIn, rules};
+use crate::classic::{List, Monomial, Storage};
 use crate::error::Result;
 
-impl QuarkLine {
+impl<S: Storage> QuarkLineIn<S> {
     /// Contracts the gluon at `place` if it stands again `distance` further on.
+    #[inline]
     fn contract_pair(&mut self, place: usize, distance: usize, factor: &Monomial) -> Result<bool> {
         let len = self.partons.len();
         let is_gluon = |at: usize| at < len && (!self.open || (at > 0 && at + 1 < len));
@@ -24,13 +25,23 @@ impl QuarkLine {
         }
     }
 
+    #[inline]
     fn contract_any_pair(&mut self, distance: usize, factor: &Monomial) -> Result<bool> {
-        for place in 0..self.partons.len() {
+        let mut from = 0;
+        loop {
+            let partons = &self.partons[..];
+            let mut pairs = partons[from..].windows(distance + 1);
+            // Near its end, a trace goes on from its start.
+            let near_end = from.max(partons.len().saturating_sub(distance));
+            let place = pairs.position(|pair| pair[0] == pair[distance]).map_or(near_end, |at| from + at);
+            if place >= partons.len() {
+                return Ok(false);
+            }
             if self.contract_pair(place, distance, factor)? {
                 return Ok(true);
             }
+            from = place + 1;
         }
-        Ok(false)
     }
 
     /// Replaces t^a t^a by CF at `place`, for as long as such a pair stands there.
@@ -62,14 +73,15 @@ impl QuarkLine {
     }
 }
 
-impl Structure {
+impl<S: Storage> StructureIn<S> {
     /// Contracts neighbours and next neighbours on every line, and simplifies.
     pub fn contract_next_neighbours(&mut self) -> Result<()> {
-        self.lines.iter_mut().try_for_each(QuarkLine::contract_next_neighbours)?;
+        self.lines.iter_mut().try_for_each(QuarkLineIn::contract_next_neighbours)?;
         self.simplify()
     }
 
     /// Replaces tr(t^a t^b) by TR δ^ab wherever a or b is summed.
+    #[inline]
     pub fn contract_two_rings(&mut self) -> Result<()> {
         while self.contract_a_two_ring()? {}
         self.remove_empty_lines()
@@ -112,30 +124,31 @@ impl Structure {
         }
         let tail = self.lines.remove(starting);
         let head = &mut self.lines[ending - usize::from(starting < ending)];
-        head.partons.extend_from_slice(&tail.partons);
+        head.partons.push_all(tail.partons.iter().copied());
         head.factor.multiply(&tail.factor)
     }
 
     /// The conjugate of this structure times `ket`, with the quark indices contracted.
     pub fn close_with(&self, ket: &Self) -> Result<Self> {
-        let mut bra = self.clone();
+        let mut closed = Self::one();
+        closed.fill_closed(&mut self.clone(), ket).map(|()| closed)
+    }
+
+    /// Makes the structure 1 that result. It leaves `bra` conjugated.
+    pub(crate) fn fill_closed(&mut self, bra: &mut Self, ket: &Self) -> Result<()> {
         bra.conjugate();
-        let mut closed = bra.times(ket)?;
-        closed.contract_quarks()?;
-        Ok(closed)
+        self.fill_product(bra, ket)?;
+        self.contract_quarks()
     }
 }
 
-impl Amplitude {
+impl<S: Storage> AmplitudeIn<S> {
     /// The conjugate of this amplitude times `ket`, with the quark indices contracted.
     pub fn close_with(&self, ket: &Self) -> Result<Self> {
         let mut bra = self.copied()?;
         bra.conjugate();
-        let mut closed = Self::from(bra.scalar.clone()).times(ket)?;
-        for term in bra.terms {
-            closed.append(Self::from(term).times(ket)?)?;
-        }
-        closed.terms.iter_mut().try_for_each(Structure::contract_quarks)?;
+        let mut closed = bra.products(ket, true)?;
+        closed.terms.iter_mut().try_for_each(StructureIn::contract_quarks)?;
         Ok(closed)
     }
 }

@@ -5,8 +5,7 @@ use num_complex::Complex64;
 use rustc_hash::FxBuildHasher;
 
 use super::Skeleton;
-use crate::classic::color::{Amplitude, Legs};
-use crate::classic::poly::{Parameters, Polynomial};
+use crate::classic::{AmplitudeIn, Legs, Parameters, Polynomial, Storage};
 use crate::error::Result;
 use crate::runtime::memory;
 
@@ -24,12 +23,14 @@ pub(crate) struct Expansion {
 
 impl Expansion {
     /// The external partons of the first term that is not plainly zero.
-    pub(crate) fn legs<'a>(amplitudes: impl IntoIterator<Item = &'a Amplitude>) -> Result<Legs> {
-        let mut terms = amplitudes.into_iter().flat_map(|amplitude| &amplitude.terms);
+    pub(crate) fn legs<'a, S: Storage>(
+        amplitudes: impl IntoIterator<Item = &'a AmplitudeIn<S>>,
+    ) -> Result<Legs> {
+        let mut terms = amplitudes.into_iter().flat_map(AmplitudeIn::terms);
         terms.find(|term| !term.factor.is_zero()).map_or_else(|| Ok(Legs::default()), |term| term.legs())
     }
 
-    pub(crate) fn new(amplitudes: &[Amplitude], legs: &Legs) -> Result<Self> {
+    pub(crate) fn new(amplitudes: &[AmplitudeIn<impl Storage>], legs: &Legs) -> Result<Self> {
         let count = amplitudes.iter().map(|amplitude| amplitude.terms.len()).sum::<usize>();
         let what = || format!("a list of {count} colour structures");
         let mut skeletons = IndexSet::<_, FxBuildHasher>::default();
@@ -71,7 +72,7 @@ impl Expansion {
     }
 }
 
-impl Amplitude {
+impl<S: Storage> AmplitudeIn<S> {
     /// Calls `take` with the skeleton and the factor of each term that is not plainly zero.
     #[inline]
     pub(super) fn for_each_skeleton(
@@ -79,7 +80,7 @@ impl Amplitude {
         legs: &Legs,
         mut take: impl FnMut(Skeleton, Polynomial) -> Result<()>,
     ) -> Result<()> {
-        for term in self.scalar_term().iter().chain(&self.terms).filter(|term| !term.factor.is_zero()) {
+        for term in self.scalar_term().iter().chain(self.terms()).filter(|term| !term.factor.is_zero()) {
             let (skeleton, factor) = Skeleton::of(term, legs)?;
             take(skeleton, factor)?;
         }

@@ -6,10 +6,11 @@ use smallvec::SmallVec;
 
 use super::engine::{DiagramEngine, SMALL};
 use super::skeleton::MAX_GLUONS;
-use super::table::{add_conjugated, add_value};
+use super::table::add_value;
 use super::{Expansion, Method, Pairing, ProductTable, Skeleton};
-use crate::classic::color::{Amplitude, Legs, Parton, Structure};
-use crate::classic::poly::{Polynomial, Tally, TermSum};
+use crate::classic::{
+    Amplitude, AmplitudeIn, Legs, Parton, Polynomial, PolynomialIn, Storage, Structure, Tally, TermSum,
+};
 use crate::error::Result;
 
 /// Up to this many pairs of terms, tables cost more than they save.
@@ -22,26 +23,26 @@ impl Structure {
     }
 }
 
-impl Amplitude {
+impl<S: Storage> AmplitudeIn<S> {
     /// ⟨self|ket⟩, summed over the colours of the external partons, which must be the same in both.
     /// The result is collected and normal ordered.
-    pub fn scalar_product(&self, ket: &Self) -> Result<Polynomial> {
+    pub fn scalar_product(&self, ket: &Self) -> Result<PolynomialIn<S>> {
         self.scalar_product_by(ket, Method::Memoised)
     }
 
-    pub(crate) fn scalar_product_by(&self, ket: &Self, method: Method) -> Result<Polynomial> {
+    pub(crate) fn scalar_product_by(&self, ket: &Self, method: Method) -> Result<PolynomialIn<S>> {
         let legs = Expansion::legs([self, ket])?;
         let pairing = Pairing { legs: &legs, with_conjugates: false, method };
         let ends = self.most_indices() + ket.most_indices();
         if ends > 2 * MAX_GLUONS {
-            return self.product_step_by_step(ket, &legs);
+            return Ok(self.stored()?.product_step_by_step(&ket.stored()?, &legs)?.stored());
         }
         if self.terms.len() * ket.terms.len() <= FEW_PAIRS {
             let remember = method == Method::Memoised && ends > 2 * (SMALL as usize + 3);
             return self.product_pair_by_pair(ket, pairing, DiagramEngine::new(remember));
         }
         let expand = |amplitude| Expansion::new(slice::from_ref(amplitude), &legs);
-        Ok(ProductTable::new(expand(self)?, Some(&expand(ket)?), pairing)?.rows(0..1)?[(0, 0)].clone())
+        Ok(ProductTable::new(expand(self)?, Some(&expand(ket)?), pairing)?.rows(0..1)?[(0, 0)].stored())
     }
 
     fn most_indices(&self) -> usize {
@@ -57,7 +58,7 @@ impl Amplitude {
         ket: &Self,
         pairing: Pairing,
         mut engine: DiagramEngine,
-    ) -> Result<Polynomial> {
+    ) -> Result<PolynomialIn<S>> {
         let [mut bras, mut kets] = [const { SmallVec::<[(Skeleton, Polynomial); 4]>::new_const() }; 2];
         for (amplitude, terms) in [(self, &mut bras), (ket, &mut kets)] {
             amplitude.for_each_skeleton(pairing.legs, |skeleton, factor| {
@@ -74,19 +75,9 @@ impl Amplitude {
                     add_value(&mut row, &value, term.powers(), &Tally::of(term))?;
                 }
             }
-            add_conjugated(&mut total, bra_factor, &row)?;
+            total.add_conjugated(bra_factor.terms(), &row)?;
         }
         Ok(total.normal_ordered())
-    }
-
-    /// For lines too long for a diagram's arrays.
-    fn product_step_by_step(&self, ket: &Self, legs: &Legs) -> Result<Polynomial> {
-        let mut terms = self.terms.iter().chain(&ket.terms).filter(|term| !term.factor.is_zero());
-        terms.try_for_each(|term| legs.require_of(term))?;
-        let mut closed = self.close_with(ket)?;
-        closed.contract_step_by_step()?;
-        closed.scalar.normal_order();
-        Ok(closed.scalar)
     }
 
     /// The colour correlator ⟨self|Ti·Tj|self⟩.
@@ -96,9 +87,21 @@ impl Amplitude {
     /// assert_eq!(pair.correlator(1, 2)?, "-Nc CF".parse()?);
     /// # Ok::<(), colorfull::Error>(())
     /// ```
-    pub fn correlator(&self, i: Parton, j: Parton) -> Result<Polynomial> {
+    pub fn correlator(&self, i: Parton, j: Parton) -> Result<PolynomialIn<S>> {
         let gluon = self.unused_number();
         self.emit_gluon(i, gluon)?.scalar_product(&self.emit_gluon(j, gluon)?)
+    }
+}
+
+impl Amplitude {
+    /// For lines too long for a diagram's arrays.
+    fn product_step_by_step(&self, ket: &Self, legs: &Legs) -> Result<Polynomial> {
+        let mut terms = self.terms.iter().chain(&ket.terms).filter(|term| !term.factor.is_zero());
+        terms.try_for_each(|term| legs.require_of(term))?;
+        let mut closed = self.close_with(ket)?;
+        closed.contract_step_by_step()?;
+        closed.scalar.normal_order();
+        Ok(closed.scalar)
     }
 
     /// Contracts every summed index and simplifies. Terms without free indices end up in the scalar.

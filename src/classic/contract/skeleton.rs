@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use crate::classic::color::{Legs, Parton, QuarkLine, Structure};
-use crate::classic::poly::Polynomial;
+use crate::classic::{Legs, Parton, Polynomial, QuarkLine, Storage, Structure, StructureIn};
 use crate::error::{Result, refuse};
 
 /// The most gluons and quark pairs in one diagram: one bit each in a `u64`.
@@ -46,15 +45,15 @@ impl Skeletons for Vec<Skeleton> {
 impl Skeleton {
     /// Splits a structure with the given external partons into its skeleton and its whole factor.
     #[inline]
-    pub(crate) fn of(structure: &Structure, legs: &Legs) -> Result<(Self, Polynomial)> {
+    pub(crate) fn of(structure: &StructureIn<impl Storage>, legs: &Legs) -> Result<(Self, Polynomial)> {
         match Self::of_plain(structure, legs) {
             Some(skeleton) => Ok((skeleton, structure.total_factor()?)),
-            None => Self::of_any(structure, legs),
+            None => Self::of_any(&structure.stored(), legs),
         }
     }
 
     /// The common case: each of `legs` stands exactly once, and nothing else does.
-    fn of_plain(structure: &Structure, legs: &Legs) -> Option<Self> {
+    fn of_plain(structure: &StructureIn<impl Storage>, legs: &Legs) -> Option<Self> {
         const UNSET: u8 = u8::MAX;
         if legs.items() > MAX_GLUONS {
             return None;
@@ -64,7 +63,7 @@ impl Skeleton {
         let mut next = SmallVec::from_elem(UNSET, legs.items());
         let nodes = &mut next[..];
         let mut reached = 0_u64;
-        for line in &structure.lines {
+        for line in structure.lines() {
             let (mut from, end) = match (line.open, &line.partons[..]) {
                 (true, &[quark, .., anti]) => {
                     (node(&legs.quarks, quark)?, Some(node(&legs.antiquarks, anti)?))

@@ -69,7 +69,7 @@ impl ProductTable {
             for (column, ket) in self.kets.iter().enumerate() {
                 let product = buckets.product(ket, &pattern, &self.gram.values)?;
                 for &(_, row, factor) in uses {
-                    add_conjugated(&mut sums[row][column], factor, &product)?;
+                    sums[row][column].add_conjugated(factor.terms(), &product)?;
                 }
             }
             for &(_, row, _) in uses {
@@ -137,13 +137,4 @@ pub(super) fn add_value(sum: &mut TermSum, value: &Value, powers: Powers, coeffi
     value
         .terms()
         .try_for_each(|(value_powers, count)| sum.add_product((powers, coefficient), (value_powers, &count)))
-}
-
-pub(super) fn add_conjugated(sum: &mut TermSum, bra_factor: &Polynomial, product: &TermSum) -> Result<()> {
-    for mut term in bra_factor.terms().iter().copied() {
-        term.conjugate();
-        let coefficient = Tally::of(&term);
-        product.iter().try_for_each(|other| sum.add_product((term.powers(), &coefficient), other))?;
-    }
-    Ok(())
 }

@@ -1,6 +1,7 @@
 //! The large-Nc limit.
 
-use super::{Monomial, Polynomial};
+use super::{Monomial, Polynomial, PolynomialIn, Tally};
+use crate::classic::{Inline, Storage};
 use crate::error::Result;
 
 /// What becomes of CF in the terms that lead at large Nc.
@@ -37,6 +38,7 @@ impl LargeNc {
     }
 
     /// What a term that leads turns into.
+    #[inline]
     pub(crate) fn of_term(self, term: &Monomial) -> Result<Monomial> {
         match self {
             Self::FullCf => Ok(*term),
@@ -74,7 +76,7 @@ impl Polynomial {
             return Ok(None);
         }
         let Some(order) = self.written_order() else { return Ok(None) };
-        if !self.written_terms_of_order(order, LargeNc::Strict)?.is_zero() {
+        if !self.written_terms_of_order::<Inline>(order, LargeNc::Strict)?.is_zero() {
             return Ok(None);
         }
         let divisor = Monomial::new(1, [0, 0, cf_powers().fold(0, i32::min)]);
@@ -82,20 +84,66 @@ impl Polynomial {
         expanded.expand_cf()?;
         expanded.times(&divisor.into()).map(Some)
     }
+}
 
+impl<S: Storage> PolynomialIn<S> {
     /// ColorFull's rule: the highest [`Monomial::order`] among the collected terms, even if they cancel.
+    #[inline]
     pub(crate) fn written_order(&self) -> Option<i64> {
-        let mut collected = self.clone();
+        // Nearly always the first of the highest terms survives being collected. `count` is how many times its
+        // number stands in the sum, as long as all terms with its powers have that number.
+        let [first, rest @ ..] = self.written() else { return Some(0) };
+        let (mut top, mut order, mut count) = (first, first.order(), Some(i64::from(first.integer)));
+        for term in rest {
+            if term.order() < order {
+                continue;
+            } else if term.order() > order {
+                (top, order, count) = (term, term.order(), Some(term.integer.into()));
+            } else if term.powers() == top.powers() {
+                count =
+                    count.filter(|_| term.number == top.number).map(|count| count + i64::from(term.integer));
+            }
+        }
+        if count.is_some_and(|count| count != 0) && !top.is_zero() {
+            Some(order)
+        } else {
+            self.collected_order(top)
+        }
+    }
+
+    #[inline(never)]
+    fn collected_order(&self, top: &Monomial) -> Option<i64> {
+        let mut sum = Tally::default();
+        self.terms()
+            .iter()
+            .filter(|term| term.powers() == top.powers())
+            .for_each(|term| sum.add(&Tally::of(term)));
+        if !sum.term(top.powers()).is_zero() {
+            return Some(top.order());
+        }
+        if self.is_zero() {
+            return None;
+        }
+        let mut collected = self.stored::<Inline>();
         collected.simplify();
         collected.terms().iter().filter(|term| !term.is_zero()).map(Monomial::order).max()
     }
 
-    pub(crate) fn written_terms_of_order(&self, order: i64, limit: LargeNc) -> Result<Self> {
+    #[inline]
+    pub(crate) fn written_terms_of_order<T: Storage>(
+        &self,
+        order: i64,
+        limit: LargeNc,
+    ) -> Result<PolynomialIn<T>> {
         if self.is_unwritten() && order == 0 {
-            return Ok(Self::one());
+            return Ok(PolynomialIn::one());
         }
-        let kept = self.terms().iter().filter(|term| term.order() == order);
-        let mut leading: Self = kept.map(|term| limit.of_term(term)).collect::<Result<_>>()?;
+        let mut kept = smallvec::SmallVec::<[Monomial; 8]>::new();
+        for term in self.terms().iter().filter(|term| term.order() == order) {
+            kept.push(limit.of_term(term)?);
+        }
+        let mut leading =
+            if kept.is_empty() { PolynomialIn::zero() } else { PolynomialIn::from_written(&kept) };
         leading.simplify();
         Ok(leading)
     }

@@ -10,5 +10,5 @@ pub use leading::LargeNc;
 pub use monomial::Monomial;
 pub(crate) use monomial::{Powers, add_powers};
 pub use parameters::Parameters;
-pub use polynomial::Polynomial;
+pub use polynomial::{Polynomial, PolynomialIn};
 pub(crate) use tally::{Tally, TermSum};

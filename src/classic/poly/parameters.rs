@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::{Monomial, Polynomial};
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 
 /// The values of Nc, TR and CF. The default is QCD: 3, 1/2 and 4/3.
 ///
@@ -61,7 +61,7 @@ impl Parameters {
 
     /// The value of a polynomial. It fails where a parameter that is zero divides.
     pub fn evaluate(&self, polynomial: &Polynomial) -> Result<Complex64> {
-        self.evaluate_terms(polynomial.written().iter().copied())
+        self.evaluate_terms(polynomial.written())
     }
 
     /// The value of a polynomial that must be real, to within rounding.
@@ -77,23 +77,32 @@ impl Parameters {
     }
 
     /// As [`Self::evaluate`], for [`Polynomial::written`] terms.
-    #[inline]
-    pub(crate) fn evaluate_terms(&self, terms: impl ExactSizeIterator<Item = Monomial>) -> Result<Complex64> {
-        let mut sum = if terms.len() == 0 { Complex64::ONE } else { Complex64::ZERO };
-        for term in terms.filter(|term| term.integer != 0) {
+    #[inline(always)]
+    pub(crate) fn evaluate_terms(&self, terms: &[Monomial]) -> Result<Complex64> {
+        let mut sum = if terms.is_empty() { Complex64::ONE } else { Complex64::ZERO };
+        for term in terms.iter().filter(|term| term.integer != 0) {
             let (mut above, mut below) = (f64::from(term.integer), 1.0);
-            for (base, power) in
-                [(self.tr, term.tr_power), (self.nc, term.nc_power), (self.cf, term.cf_power)]
-            {
-                *(if power < 0 { &mut below } else { &mut above }) *= raise(base, power.unsigned_abs());
-            }
+            let mut include = |base: f64, power: i32| match power {
+                0 => {}
+                1 => above *= base,
+                2.. => above *= raise(base, power.unsigned_abs()),
+                _ => below *= raise(base, power.unsigned_abs()),
+            };
+            include(self.tr, term.tr_power);
+            include(self.nc, term.nc_power);
+            include(self.cf, term.cf_power);
             if below == 0.0 || !above.is_finite() {
-                let Self { nc, tr, cf } = self;
-                refuse!(Invalid, "{term} has no finite value at Nc = {nc}, TR = {tr}, CF = {cf}");
+                return Err(self.infinite(term));
             }
             sum += term.number * (above / below);
         }
         Ok(sum)
+    }
+
+    #[cold]
+    fn infinite(self, term: &Monomial) -> Error {
+        let Self { nc, tr, cf } = self;
+        Error::Invalid(format!("{term} has no finite value at Nc = {nc}, TR = {tr}, CF = {cf}"))
     }
 }
 

@@ -1,10 +1,11 @@
 //! Sums of terms.
 
+use std::fmt;
 use std::ops::{Add, AddAssign, Neg, Sub};
 
-use smallvec::SmallVec;
-
+use super::monomial::{are_powers_within, require_products};
 use super::{Monomial, Tally, TermSum};
+use crate::classic::{Inline, List, Storage};
 use crate::error::{Result, refuse};
 use crate::runtime::memory;
 
@@ -24,78 +25,90 @@ const MAX_CF_POWER: i32 = 1000;
 /// assert_eq!(difference, "-TR".parse()?);
 /// # Ok::<(), colorfull::Error>(())
 /// ```
-#[derive(Debug)]
-pub struct Polynomial {
+pub type Polynomial = PolynomialIn<Inline>;
+
+/// A [`Polynomial`] in any storage.
+#[repr(C)]
+pub struct PolynomialIn<S: Storage> {
     /// Empty for the unwritten factor 1 of a colour structure, which prints as nothing there.
-    written: SmallVec<[Monomial; 1]>,
+    written: S::Terms,
 }
 
-impl Clone for Polynomial {
-    // SmallVec's own clone goes item by item.
-    #[inline]
-    fn clone(&self) -> Self {
-        match self.written() {
-            [] => Self::one(),
-            [term] => (*term).into(),
-            terms => Self { written: SmallVec::from_slice(terms) },
-        }
-    }
-}
-
-impl Polynomial {
+impl<S: Storage> PolynomialIn<S> {
     /// Zero.
+    #[inline]
     pub fn zero() -> Self {
         Monomial::ZERO.into()
     }
 
     /// One.
     pub const fn one() -> Self {
-        Self { written: SmallVec::new_const() }
+        Self { written: List::EMPTY }
     }
 
-    /// The sum of these terms, of which there must be at least one.
-    pub(crate) fn from_terms(written: SmallVec<[Monomial; 1]>) -> Self {
+    /// The sum of these terms, or 1 if there are none.
+    pub(crate) fn from_terms(written: S::Terms) -> Self {
         Self { written }
     }
 
+    #[inline]
+    pub(crate) fn from_written(terms: &[Monomial]) -> Self {
+        let mut copy = Self::one();
+        copy.assign(terms);
+        copy
+    }
+
+    /// A copy in any storage.
+    #[inline]
+    pub(crate) fn stored<T: Storage>(&self) -> PolynomialIn<T> {
+        PolynomialIn::from_written(&self.written)
+    }
+
     /// The terms. There is always at least one.
+    #[inline]
     pub fn terms(&self) -> &[Monomial] {
-        if self.written.is_empty() { &[Monomial::ONE] } else { &self.written }
+        terms_of(&self.written)
     }
 
     /// The terms as ColorFull stores them, where none means 1.
+    #[inline]
     pub(crate) fn written(&self) -> &[Monomial] {
         &self.written
     }
 
-    pub(crate) fn written_mut(&mut self) -> &mut SmallVec<[Monomial; 1]> {
-        &mut self.written
-    }
-
     /// What the terms take outside the polynomial itself.
     pub(crate) fn heap_bytes(&self) -> usize {
-        if self.written.spilled() { self.written.capacity() * size_of::<Monomial>() } else { 0 }
+        self.written.heap_bytes()
     }
 
     /// The polynomial, once it is known that there is room to go on making ones like it.
+    #[inline]
     pub(crate) fn counted(self) -> Result<Self> {
-        if self.written.spilled() {
-            memory::require(self.heap_bytes() as f64, || "a table of polynomials".into())?;
+        if let bytes @ 1.. = self.heap_bytes() {
+            memory::require(bytes as f64, || "a table of polynomials".into())?;
         }
         Ok(self)
     }
 
+    #[inline]
     pub(crate) fn is_unwritten(&self) -> bool {
         self.written.is_empty()
     }
 
     /// Whether every term is zero. Terms that merely cancel must be [simplified](Self::simplify) first.
+    #[inline]
     pub fn is_zero(&self) -> bool {
-        self.terms().iter().all(Monomial::is_zero)
+        !self.is_unwritten() && self.written.iter().all(Monomial::is_zero)
     }
 
     pub(crate) fn is_finite(&self) -> bool {
         self.written.iter().all(|term| term.number.is_finite())
+    }
+
+    /// Whether a thousand such factors can be multiplied without any power overflowing.
+    #[inline]
+    pub(crate) fn has_small_powers(&self) -> bool {
+        self.is_unwritten() || are_powers_within(20, &self.written)
     }
 
     /// The value, if it is a finite real number whatever TR, Nc and CF are.
@@ -108,47 +121,111 @@ impl Polynomial {
 
     /// The product, multiplied out but not collected.
     pub fn times(&self, other: &Self) -> Result<Self> {
-        let mut product = self.clone();
-        product.multiply(other)?;
-        Ok(product)
+        let mut product = Self::one();
+        product.assign_product(&self.written, &other.written).map(|()| product)
     }
 
-    /// Multiplies in place. After an error the value is unspecified.
+    /// Becomes the product of two lists of [written](Self::written) terms. After an error the value is unspecified.
+    #[inline(always)]
+    pub(crate) fn assign_product(&mut self, left: &[Monomial], right: &[Monomial]) -> Result<()> {
+        if let [_, _, ..] = right {
+            return self.multiply_out(terms_of(left), right);
+        }
+        self.assign(left);
+        right.first().map_or(Ok(()), |factor| self.scale(factor))
+    }
+
+    fn multiply_out(&mut self, left: &[Monomial], right: &[Monomial]) -> Result<()> {
+        let (rows, columns) = (left.len(), right.len());
+        let what = || format!("the product of polynomials with {rows} and {columns} terms");
+        self.written = List::reserved(rows.saturating_mul(columns), what)?;
+        require_products(left, right)?;
+        left.iter().for_each(|&a| self.written.push_all(right.iter().map(|b| a.times_unchecked(b))));
+        if left.iter().chain(right).any(|term| term.integer == 0) {
+            self.written.retain_mut(|term| term.integer != 0);
+            self.written.push_all(self.is_unwritten().then_some(Monomial::ZERO).into_iter());
+        }
+        Ok(())
+    }
+
+    /// Multiplies in place. An error changes nothing.
     #[inline]
     pub(crate) fn multiply(&mut self, other: &Self) -> Result<()> {
-        match other.written() {
+        self.multiply_written(&other.written)
+    }
+
+    #[inline]
+    pub(crate) fn multiply_written(&mut self, factor: &[Monomial]) -> Result<()> {
+        match factor {
             [] => Ok(()),
             [term] => self.scale(term),
-            terms => self.multiply_out(terms),
+            terms => {
+                let mut product = Self::one();
+                product.multiply_out(self.terms(), terms).map(|()| *self = product)
+            }
         }
     }
 
-    fn multiply_out(&mut self, others: &[Monomial]) -> Result<()> {
-        let (rows, columns) = (self.terms().len(), others.len());
-        let what = || format!("the product of polynomials with {rows} and {columns} terms");
-        let mut product = memory::reserved(rows.saturating_mul(columns), what)?;
-        for a in self.terms().iter().filter(|term| term.integer != 0) {
-            for b in others.iter().filter(|term| term.integer != 0) {
-                product.push(a.times(b)?);
-            }
+    /// Multiplies by one term in place. An error changes nothing.
+    #[inline(always)]
+    pub(crate) fn scale(&mut self, &factor: &Monomial) -> Result<()> {
+        match &mut self.written[..] {
+            [] => self.written.push(factor),
+            _ if factor.integer == 0 => self.overwrite([]),
+            terms => factor.scale_all(terms)?,
         }
-        *self = if product.is_empty() { Self::zero() } else { Self { written: product.into() } };
         Ok(())
     }
 
-    /// Multiplies by one term in place. After an error the value is unspecified.
+    /// Takes other [written](Self::written) terms, in the storage that it has.
+    #[inline(always)]
+    pub(crate) fn assign(&mut self, terms: &[Monomial]) {
+        self.written.truncate(0);
+        if !terms.is_empty() {
+            self.written.push_copies(terms);
+        }
+    }
+
+    /// Becomes the sum of some terms, in the storage that it has.
     #[inline]
-    pub(crate) fn scale(&mut self, factor: &Monomial) -> Result<()> {
+    fn overwrite(&mut self, terms: impl IntoIterator<Item = Monomial>) {
+        self.written.truncate(0);
+        terms.into_iter().for_each(|term| self.written.push(term));
         if self.written.is_empty() {
-            self.written.push(*factor);
-        } else if factor.integer == 0 {
-            *self = Self::zero();
-        } else {
-            for term in &mut self.written {
-                *term = term.times(factor)?;
-            }
+            self.written.push(Monomial::ZERO);
         }
-        Ok(())
+    }
+
+    /// Adds [written](Self::written) terms, without collecting them.
+    #[inline]
+    pub(crate) fn add_written(&mut self, terms: &[Monomial]) {
+        self.add_each(terms, |term| *term);
+    }
+
+    #[inline]
+    fn add_each(&mut self, terms: &[Monomial], signed: impl Fn(&Monomial) -> Monomial) {
+        let terms = terms_of(terms);
+        if self.written.is_empty() {
+            self.written.reserve(1 + terms.len());
+            self.written.push(Monomial::ONE);
+        }
+        if terms.iter().all(|term| term.integer != 0) {
+            self.written.push_all(terms.iter().map(signed));
+        } else {
+            terms.iter().filter(|term| term.integer != 0).for_each(|term| self.written.push(signed(term)));
+        }
+    }
+
+    /// Becomes the sum or the difference of two lists of [written](Self::written) terms.
+    #[inline]
+    pub(crate) fn assign_sum(&mut self, left: &[Monomial], right: &[Monomial], is_difference: bool) {
+        self.written.reserve(terms_of(left).len() + terms_of(right).len());
+        self.assign(left);
+        if is_difference {
+            self.add_each(right, |term| term.times_unchecked(&Monomial::MINUS_ONE));
+        } else {
+            self.add_written(right);
+        }
     }
 
     /// The sum of the products of two lists' entries, collected and normal ordered.
@@ -157,18 +234,32 @@ impl Polynomial {
             refuse!(Mismatch, "cannot multiply vectors of {} and {} polynomials", left.len(), right.len());
         }
         let mut sum = TermSum::default();
-        for (a, b) in left.iter().zip(right) {
-            a.times(b)?.terms().iter().for_each(|term| sum.add_term(term));
-        }
+        left.iter().zip(right).try_for_each(|(a, b)| sum.add_products(a.terms(), b.terms()))?;
         Ok(sum.normal_ordered())
     }
 
+    /// conj(`bra`) times a matrix times a vector. `row` gives each entry of a row beside the vector's that it multiplies.
+    pub(crate) fn sandwich<'a, R: Iterator<Item = (&'a Self, &'a Self)>>(
+        bra: &[Self],
+        row: impl Fn(usize) -> R,
+    ) -> Result<Self> {
+        let mut total = TermSum::default();
+        for (index, component) in bra.iter().enumerate().filter(|(_, component)| !component.is_zero()) {
+            let mut applied = TermSum::default();
+            row(index).try_for_each(|(entry, ket)| applied.add_products(ket.terms(), entry.terms()))?;
+            total.add_conjugated(component.terms(), &applied)?;
+        }
+        Ok(total.normal_ordered())
+    }
+
     /// Changes the sign.
+    #[inline]
     pub fn negate(&mut self) {
         self.scale(&Monomial::MINUS_ONE).expect("a sign changes no power");
     }
 
     /// Takes the complex conjugate.
+    #[inline]
     pub fn conjugate(&mut self) {
         self.written.iter_mut().for_each(Monomial::conjugate);
     }
@@ -178,33 +269,39 @@ impl Polynomial {
     pub fn simplify(&mut self) {
         match self.written() {
             [] => {}
-            [term] if !term.is_zero() => {}
+            [term] if term.is_zero() => self.written[0] = Monomial::ZERO,
+            [_] => {}
             _ => self.collect_terms(),
         }
     }
 
     fn collect_terms(&mut self) {
         let mut sum = TermSum::default();
-        self.written.iter().for_each(|term| sum.add_term(term));
-        let collected = sum.polynomial();
+        sum.add_terms(&self.written);
         // With nothing to collect, each coefficient keeps the form in which it was written.
-        if collected.written.len() < self.written.len() || collected.is_zero() {
-            *self = collected;
+        if sum.len() < self.written.len() || self.written.iter().any(Monomial::is_zero) {
+            self.overwrite(sum.terms());
         }
     }
 
     /// Puts the terms in the order of [`Monomial::compare`], greatest first.
+    #[inline]
     pub fn normal_order(&mut self) {
         self.written.sort_by(|a, b| b.compare(a));
     }
 
-    /// Replaces CF by TR (Nc − 1/Nc) and collects the result. Negative powers of CF stay.
+    /// Whether the polynomial is short and its powers are low, so that [`Self::expand_cf`] cannot fail.
+    pub(crate) fn is_easily_expanded(&self) -> bool {
+        self.written.len() < 16 && are_powers_within(4, &self.written)
+    }
+
+    /// Replaces CF by TR (Nc − 1/Nc) and collects the result. Negative powers of CF stay. An error changes nothing.
     pub fn expand_cf(&mut self) -> Result<()> {
         if self.written.iter().all(|term| term.cf_power <= 0) {
             return Ok(());
         }
         let mut sum = TermSum::default();
-        for term in &self.written {
+        for term in self.written() {
             let power = term.cf_power.max(0);
             if power > MAX_CF_POWER {
                 refuse!(TooLarge, "CF^{power} cannot be multiplied out: the limit is CF^{MAX_CF_POWER}");
@@ -214,9 +311,16 @@ impl Polynomial {
                 sum.add_product((term.powers(), &coefficient), ([power, 2 * k - power, -power], &binomial))?;
             }
         }
-        *self = sum.polynomial();
+        self.written.reserve(sum.len().saturating_sub(self.written.len()));
+        self.overwrite(sum.terms());
         Ok(())
     }
+}
+
+/// The terms that a list of written ones stands for.
+#[inline]
+fn terms_of(written: &[Monomial]) -> &[Monomial] {
+    if written.is_empty() { &[Monomial::ONE] } else { written }
 }
 
 /// The coefficients of x^0 to x^n in (x − 1)^n, exact for as long as they fit.
@@ -225,39 +329,57 @@ fn signed_binomials(n: i32) -> impl Iterator<Item = Tally> {
     let mut rounded = if n % 2 == 0 { 1.0 } else { -1.0 };
     (0..=n).map(move |k| {
         let binomial = exact.map_or_else(|| Tally::inexact(f64::into(rounded)), Tally::whole);
-        exact =
-            exact.and_then(|value| value.checked_mul((k - n).into())).map(|value| value / i128::from(k + 1));
+        // Dividing 128 bits is a library call.
+        let divided = |value: i128| {
+            i32::try_from(value).map_or_else(|_| value / i128::from(k + 1), |small| (small / (k + 1)).into())
+        };
+        exact = exact.and_then(|value| value.checked_mul((k - n).into())).map(divided);
         rounded *= f64::from(k - n) / f64::from(k + 1);
         binomial
     })
 }
 
-impl PartialEq for Polynomial {
+impl<S: Storage> Clone for PolynomialIn<S> {
+    #[inline]
+    fn clone(&self) -> Self {
+        self.stored()
+    }
+}
+
+impl<S: Storage> fmt::Debug for PolynomialIn<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Polynomial").field(&self.written()).finish()
+    }
+}
+
+impl<S: Storage> PartialEq for PolynomialIn<S> {
     fn eq(&self, other: &Self) -> bool {
         self.terms() == other.terms()
     }
 }
 
-impl<T: Into<Monomial>> From<T> for Polynomial {
+impl<S: Storage, T: Into<Monomial>> From<T> for PolynomialIn<S> {
+    #[inline]
     fn from(term: T) -> Self {
-        Self { written: SmallVec::from_buf([term.into()]) }
+        let mut written = S::Terms::EMPTY;
+        written.push(term.into());
+        Self { written }
     }
 }
 
-impl FromIterator<Monomial> for Polynomial {
+impl<S: Storage> FromIterator<Monomial> for PolynomialIn<S> {
     /// The sum of the terms: zero if there are none.
+    #[inline]
     fn from_iter<I: IntoIterator<Item = Monomial>>(terms: I) -> Self {
-        let written: SmallVec<_> = terms.into_iter().collect();
-        if written.is_empty() { Self::zero() } else { Self { written } }
+        let mut sum = Self::one();
+        sum.overwrite(terms);
+        sum
     }
 }
 
-impl AddAssign<&Polynomial> for Polynomial {
+impl<S: Storage> AddAssign<&Self> for PolynomialIn<S> {
     fn add_assign(&mut self, other: &Self) {
-        if self.written.is_empty() {
-            self.written.push(Monomial::ONE);
-        }
-        self.written.extend(other.terms().iter().filter(|term| term.integer != 0).copied());
+        self.add_written(&other.written);
     }
 }
 
@@ -288,13 +410,9 @@ impl Sub for Polynomial {
 }
 
 impl TermSum {
-    /// The sum, without the terms that cancelled.
-    pub(crate) fn polynomial(&self) -> Polynomial {
-        self.iter().map(|(powers, tally)| tally.term(powers)).filter(|term| !term.is_zero()).collect()
-    }
-
-    pub(crate) fn normal_ordered(&self) -> Polynomial {
-        let mut polynomial = self.polynomial();
+    pub(crate) fn normal_ordered<S: Storage>(&self) -> PolynomialIn<S> {
+        let mut polynomial = PolynomialIn { written: List::with_capacity(self.len()) };
+        polynomial.overwrite(self.terms());
         polynomial.normal_order();
         polynomial
     }

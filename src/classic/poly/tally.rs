@@ -28,6 +28,7 @@ impl Tally {
         Self { whole: 0, rest, scale: rest.l1_norm() }
     }
 
+    #[inline]
     pub(crate) fn of(term: &Monomial) -> Self {
         if term.number == Complex64::ONE {
             Self::whole(term.integer.into())
@@ -65,17 +66,20 @@ impl Tally {
 
     #[inline]
     pub(crate) fn times(&self, other: &Self) -> Self {
-        if self.is_exact()
-            && other.is_exact()
-            && let Some(whole) = self.whole.checked_mul(other.whole)
-        {
-            return Self::whole(whole);
+        if self.is_exact() && other.is_exact() {
+            if let (Ok(a), Ok(b)) = (i64::try_from(self.whole), i64::try_from(other.whole)) {
+                return Self::whole(i128::from(a) * i128::from(b));
+            }
+            if let Some(whole) = self.whole.checked_mul(other.whole) {
+                return Self::whole(whole);
+            }
         }
         let (a, b) = (self.whole_as_float(), other.whole_as_float());
         let scale = (self.scale + a.abs()) * (other.scale + b.abs());
         Self { whole: 0, rest: (self.rest + a) * (other.rest + b), scale }
     }
 
+    #[inline]
     pub(super) fn term(&self, powers: Powers) -> Monomial {
         if let (true, Ok(integer)) = (self.is_exact(), i32::try_from(self.whole)) {
             return Monomial::new(integer, powers);
@@ -92,46 +96,114 @@ impl Tally {
 }
 
 /// Collects terms by their powers, in the order in which they first appear.
-#[derive(Default)]
 pub(crate) struct TermSum {
-    /// Most sums have a handful of terms, and a search beats a hash there.
-    first: SmallVec<[(Powers, Tally); Self::SEARCHED]>,
-    later: IndexMap<Powers, Tally, FxBuildHasher>,
+    /// Nearly all sums are short enough to stay here.
+    first: SmallVec<[(Powers, Tally); 12]>,
+    /// For each hash of the powers, one more than a place in `first` that has it, or 0 if none does.
+    places: [u8; Self::HASHES],
+    later: Option<Box<IndexMap<Powers, Tally, FxBuildHasher>>>,
+}
+
+impl Default for TermSum {
+    #[inline]
+    fn default() -> Self {
+        Self { first: SmallVec::new(), places: [0; Self::HASHES], later: None }
+    }
 }
 
 impl TermSum {
-    const SEARCHED: usize = 12;
+    const HASHES: usize = 256;
+    const SEARCHED: usize = 128;
 
     #[inline]
     pub(crate) fn add(&mut self, powers: Powers, amount: &Tally) {
-        if let Some((_, tally)) = self.first.iter_mut().find(|(known, _)| *known == powers) {
-            tally.add(amount);
-        } else if self.first.len() < Self::SEARCHED {
-            self.first.push((powers, *amount));
-        } else {
-            self.later.entry(powers).or_default().add(amount);
+        let [tr, nc, cf] = powers.map(|power| power as u8);
+        let place = &mut self.places
+            [usize::from(nc.wrapping_add(tr.wrapping_mul(19)).wrapping_add(cf.wrapping_mul(111)))];
+        let count = self.first.len();
+        match self.first.get_mut(usize::from(*place).wrapping_sub(1)) {
+            Some((known, tally)) if *known == powers => tally.add(amount),
+            None if count < Self::SEARCHED => {
+                self.first.push((powers, *amount));
+                *place = count as u8 + 1;
+            }
+            _ => self.search_and_add(powers, *amount),
         }
     }
 
-    pub(crate) fn add_term(&mut self, term: &Monomial) {
-        self.add(term.powers(), &Tally::of(term));
+    #[inline(never)]
+    fn search_and_add(&mut self, powers: Powers, amount: Tally) {
+        if let Some(tally) = self.later.as_mut().and_then(|later| later.get_mut(&powers)) {
+            tally.add(&amount);
+        } else if let Some((_, tally)) = self.first.iter_mut().find(|(known, _)| *known == powers) {
+            tally.add(&amount);
+        } else if self.first.len() < Self::SEARCHED {
+            self.first.push((powers, amount));
+        } else {
+            self.later.get_or_insert_default().insert(powers, amount);
+        }
+    }
+
+    #[inline]
+    pub(super) fn add_terms(&mut self, terms: &[Monomial]) {
+        self.first.reserve(terms.len().min(Self::SEARCHED));
+        terms.iter().for_each(|term| self.add(term.powers(), &Tally::of(term)));
     }
 
     /// Adds the product of two terms.
     #[inline]
     pub(crate) fn add_product(&mut self, a: (Powers, &Tally), b: (Powers, &Tally)) -> Result<()> {
-        let room = self.later.capacity();
+        let room = self.capacity();
         self.add(add_powers(a.0, b.0)?, &a.1.times(b.1));
-        if self.later.capacity() == room {
+        if self.capacity() == room {
             return Ok(());
         }
-        // The table has just grown: there must be room for it to do so again.
-        let bytes = 3 * self.later.capacity() * size_of::<(Powers, Tally)>();
-        memory::require(bytes as f64, || format!("a polynomial of {} terms", self.later.len()))
+        // The sum has just grown: there must be room for it to do so again.
+        let bytes = 3 * self.capacity() * size_of::<(Powers, Tally)>();
+        memory::require(bytes as f64, || format!("a polynomial of {} terms", self.len()))
+    }
+
+    /// Adds the product of two sums.
+    #[inline]
+    pub(crate) fn add_products(&mut self, left: &[Monomial], right: &[Monomial]) -> Result<()> {
+        for a in left.iter().filter(|term| term.integer != 0) {
+            let coefficient = Tally::of(a);
+            for b in right.iter().filter(|term| term.integer != 0) {
+                self.add_product((a.powers(), &coefficient), (b.powers(), &Tally::of(b)))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the conjugate of `bra` times another sum.
+    #[inline]
+    pub(crate) fn add_conjugated(&mut self, bra: &[Monomial], sum: &Self) -> Result<()> {
+        for mut term in bra.iter().copied() {
+            term.conjugate();
+            let coefficient = Tally::of(&term);
+            sum.iter().try_for_each(|other| self.add_product((term.powers(), &coefficient), other))?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn capacity(&self) -> usize {
+        self.first.capacity() + self.later.as_ref().map_or(0, |later| later.capacity())
+    }
+
+    /// The number of different powers.
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.first.len() + self.later.as_ref().map_or(0, |later| later.len())
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (Powers, &Tally)> {
         let first = self.first.iter().map(|(powers, tally)| (*powers, tally));
-        first.chain(self.later.iter().map(|(powers, tally)| (*powers, tally)))
+        first.chain(self.later.iter().flat_map(|later| later.iter().map(|(powers, tally)| (*powers, tally))))
+    }
+
+    /// The terms that have not cancelled.
+    pub(super) fn terms(&self) -> impl Iterator<Item = Monomial> {
+        self.iter().map(|(powers, tally)| tally.term(powers)).filter(|term| !term.is_zero())
     }
 }

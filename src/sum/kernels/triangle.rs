@@ -139,6 +139,11 @@ impl<'r, F: Fn(usize) -> &'r [f64]> Kernel for LowerHalf<'_, F> {
 }
 
 /// u†Cv for a diagonal matrix.
-pub(crate) fn diagonal_product(diagonal: &[f64], u: &[Complex64], v: &[Complex64]) -> Complex64 {
-    diagonal.iter().zip(u).zip(v).map(|((entry, u), v)| u.conj() * v * entry).sum()
+#[inline]
+pub(crate) fn diagonal_product(
+    diagonal: impl Iterator<Item = f64>,
+    u: &[Complex64],
+    v: &[Complex64],
+) -> Complex64 {
+    diagonal.zip(u).zip(v).map(|((entry, u), v)| u.conj() * v * entry).sum()
 }
