@@ -1,6 +1,8 @@
 set(COLORFULL_COMPARE_PREFIX "" CACHE PATH "Another installed ColorFull, for the benchmarks to compare with")
 
 colorfull_add_program(bench_interface interface.cc)
+colorfull_add_program(bench_members members.cc)
+colorfull_add_program(bench_cells cells.cc)
 colorfull_add_program(bench_batches batches.cc)
 colorfull_add_program(bench_multiplets multiplets.cc)
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use colorfull::{Complex64, Entries, MatrixRows, Parton, Source};
-use numpy::PyArray1;
+use numpy::{PyArray1, PyArray2, PyArrayMethods};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -40,7 +40,13 @@ fn converted(py: Python, rows: impl FnOnce() -> colorfull::Result<MatrixRows> + 
     } else if detached(py, || rows.is_complex())? {
         array_of(py, detached(py, || rows.to_complex())?)?.into_py_any(py)
     } else {
-        array_of(py, detached(py, || rows.to_real())?)?.into_py_any(py)
+        // NumPy asks for huge pages, without which a large matrix spends most of its time on page faults.
+        let shape = (rows.range().len(), rows.column_count());
+        let array = py.import("numpy")?.call_method1("empty", (shape,))?.cast_into::<PyArray2<f64>>()?;
+        let mut entries = array.readwrite();
+        let entries = entries.as_slice_mut()?;
+        detached(py, || rows.write_real(entries))?;
+        array.into_py_any(py)
     }
 }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::request::{BasisKind, Values};
-use super::written::{Leg, Written, legs_of};
+use super::written::{Leg, Written, legs_of, without_blanks};
 use crate::algebra::{Exact, ExactParameters, IndexKind, ThreeColours};
 use crate::basis::{
     AdjointOrder, ColBasis, ColBasisKind, ExactVectors, MultipletOrder, TensorBasis, TraceOrder,
@@ -13,7 +13,7 @@ use crate::classic::{Amplitude, Parton, QuarkLine, Structure};
 use crate::error::{Error, Result, refuse};
 use crate::files::Source;
 use crate::notation::{Notation, Reading};
-use crate::runtime::{interrupt, memory};
+use crate::runtime::memory;
 
 /// A list of colour structures with the same partons.
 ///
@@ -135,25 +135,31 @@ impl Basis {
         }
     }
 
-    /// The place of a vector, as [`Self::vector`] or [`Self::vector_in`] writes it in ColorFull's notation. A trace basis
-    /// needs no search, and knows a vector in any order of its lines.
+    /// The place of a vector, as [`Self::vector`] or [`Self::vector_in`] writes it in ColorFull's notation, with any blanks. A
+    /// trace basis knows a vector in any order of its lines.
     pub fn index_of(&self, vector: &str) -> Result<Option<usize>> {
-        if let Vectors::Standard(order) = &self.0
-            && order.kind() == ColBasisKind::Trace
-        {
-            return Ok(order.index_of(&vector.parse()?));
-        }
-        let typed = self.written().map_or(&[][..], |written| &written.typed);
-        if let Some(index) = typed.iter().position(|typed| **typed == *vector.trim()) {
-            return Ok(Some(index));
-        }
-        for index in 0..self.len() {
-            interrupt::check()?;
-            if self.vector_in(index, Notation::ColorFull)? == vector.trim() {
-                return Ok(Some(index));
+        let spell = |index| self.vector_in(index, Notation::ColorFull);
+        let amplitude = || vector.parse::<Amplitude>().ok();
+        let guess = match &self.0 {
+            Vectors::Written(written) => return written.place_of(vector, spell),
+            Vectors::Standard(order) if order.kind() == ColBasisKind::Trace => {
+                return Ok(order.index_of(&vector.parse()?));
             }
-        }
-        Ok(None)
+            Vectors::Standard(order) => amplitude().and_then(|whole| order.index_of(whole.terms().first()?)),
+            Vectors::Adjoint(order) => {
+                // Each f has a gluon of the chain in its middle.
+                let inner =
+                    vector.split('f').skip(1).map(|vertex| vertex.split(',').nth(1)?.trim().parse().ok());
+                let ordering = [Some(1)].into_iter().chain(inner).chain([Some(order.gluons as Parton)]);
+                ordering.collect::<Option<Vec<_>>>().and_then(|ordering| order.index_of(&ordering))
+            }
+            Vectors::Multiplets(order) => amplitude()
+                .and_then(|whole| order.decompose(&whole).ok())
+                .and_then(|components| components.iter().position(|component| component.re > 0.9)),
+        };
+        let spelled = guess.map(spell).transpose()?;
+        Ok(guess
+            .filter(|_| spelled.is_some_and(|spelled| without_blanks(&spelled) == without_blanks(vector))))
     }
 
     fn check_index(&self, index: usize) -> Result<()> {
@@ -232,9 +238,9 @@ impl Basis {
     }
 
     /// All the vectors with exact coefficients. A multiplet basis has none.
-    pub(super) fn exact_vectors(&self) -> Result<ExactVectors> {
+    pub(super) fn exact_vectors(&self) -> Result<Cow<'_, ExactVectors>> {
         if let Some(written) = self.written() {
-            return written.tensors()?.exact_vectors();
+            return written.tensors()?.exact_vectors().map(Cow::Borrowed);
         }
         let basis = self.doubles()?;
         let terms = |vector: &Amplitude| {
@@ -243,7 +249,7 @@ impl Basis {
                 "exact vectors".into()
             })
         };
-        ExactVectors::new(basis.vectors.iter().map(terms), ThreeColours::default())
+        ExactVectors::new(basis.vectors.iter().map(terms), ThreeColours::default()).map(Cow::Owned)
     }
 
     pub(super) fn legs(&self) -> Result<Vec<Leg>> {

@@ -10,7 +10,7 @@ use super::rows::fraction;
 use super::written::Leg;
 use crate::algebra::{Combination, Exact, Name, Structures, Tensor, vanishes};
 use crate::basis::{
-    ColBasisKind, DoubleSolver, MAX_SOLVED, Outside, Targets, TraceOrder, are_structures_independent,
+    ColBasisKind, DoubleSolver, DoubleVectors, MAX_SOLVED, Outside, Targets, are_structures_independent,
     components,
 };
 use crate::classic::Structure;
@@ -102,12 +102,14 @@ impl Job<'_> {
             (|| tensor.embedded(&numbering, Some(parameters)), || self.leaves("the colour factor"));
         match &basis.0 {
             Vectors::Multiplets(order) => return order.decompose(&in_doubles()?).map(Shares::Numbers),
-            Vectors::Standard(order) => match self.read_off(order, tensor.structures(&numbering)?)? {
-                Some(shares) => return self.finished(shares, tensor),
-                None if self.refuses_other_structures()? => return Err(leaves()),
-                None => {}
-            },
-            _ => {}
+            Vectors::Standard(_) | Vectors::Adjoint(_) => {
+                match self.read_off(tensor.structures(&numbering)?)? {
+                    Some(shares) => return self.finished(shares, tensor),
+                    None if self.refuses_other_structures()? => return Err(leaves()),
+                    None => {}
+                }
+            }
+            Vectors::Written(_) => {}
         }
         // Only the solver in doubles allows for coefficients that have been rounded.
         if self.is_solved_in_doubles()? || (request.is_numeric() && tensor.coefficients().any(Exact::is_long))
@@ -121,36 +123,23 @@ impl Job<'_> {
     }
 
     /// A standard basis knows the place of each structure, and need not be built. `None` if something is left over.
-    fn read_off(&self, order: &TraceOrder, terms: Vec<(Exact, Structure)>) -> Result<Option<Combination>> {
-        if u32::try_from(order.len()).is_err() {
-            refuse!(TooLarge, "{order} is too large to hold the components; the limit is {}", u32::MAX);
+    fn read_off(&self, terms: Vec<(Exact, Structure)>) -> Result<Option<Combination>> {
+        if u32::try_from(self.basis.len()).is_err() {
+            let size = self.basis.len();
+            refuse!(
+                TooLarge,
+                "a basis of {size} vectors is too large to hold the components; the limit is {}",
+                u32::MAX
+            );
         }
-        let (legs, mut shares, mut rest, what) =
-            (order.vector(0)?.legs()?, Vec::new(), Vec::new(), || order.to_string());
-        for (coefficient, structure) in terms {
-            let ((part, divisor), earlier) =
-                (order.kind().part_to_read(&structure.clone().into(), &legs), shares.len());
-            for (index, term) in part.terms().iter().filter_map(|term| Some((order.index_of(term)?, term))) {
-                let factor = Exact::of_polynomial(term.factor())?
-                    .times(&Exact::from(i64::from(divisor)).inverse()?)?;
-                memory::push(&mut shares, (index as u32, coefficient.times(&factor)?), what)?;
+        let (shares, rest) = match &self.basis.0 {
+            Vectors::Adjoint(order) => order.read_off(terms)?,
+            Vectors::Standard(order) if self.request.outside == Outside::Drop => {
+                return Ok(Some(order.read_off(terms)?.0));
             }
-            if shares.len() == earlier || order.kind() != ColBasisKind::Trace {
-                memory::push(&mut rest, (coefficient, structure), what)?;
-            }
-        }
-        let shares = Combination::collected(shares.into_iter().map(Ok))?;
-        if rest.is_empty() || self.request.outside == Outside::Drop {
-            return Ok(Some(shares));
-        }
-        // A vector of the tree-level gluon basis has both directions of its trace, but the tensor may have only one.
-        for (index, share) in shares.0.iter().filter(|_| order.kind() != ColBasisKind::Trace) {
-            let vector = self.basis.amplitude(*index as usize)?.into_owned();
-            vector
-                .terms
-                .into_iter()
-                .try_for_each(|term| memory::push(&mut rest, (-share.clone(), term), what))?;
-        }
+            Vectors::Standard(order) => order.read_off(terms)?,
+            _ => return Ok(None),
+        };
         let mut structures = Structures::default();
         let rest = structures.combination(rest)?;
         if rest.0.is_empty() {
@@ -207,13 +196,8 @@ impl Job<'_> {
         Ok(self.request.is_numeric()
             && match &self.basis.0 {
                 Vectors::Written(written) => {
-                    let has_symbols = written
-                        .tensors
-                        .get()
-                        .is_some_and(|basis| basis.coefficients().any(|value| !value.symbols().is_empty()));
-                    !has_symbols
-                        && (written.terms()? >= MANY_TERMS
-                            || written.tensors()?.coefficients().any(Exact::is_long))
+                    !written.tensors.get().is_some_and(|basis| basis.census.has_symbols)
+                        && (written.terms()? >= MANY_TERMS || written.tensors()?.census.has_long_numbers)
                 }
                 Vectors::Adjoint(order) => order.len().saturating_mul(1 << (order.gluons - 2)) >= MANY_TERMS,
                 // The scalar products of single structures fill a matrix.
@@ -225,11 +209,20 @@ impl Job<'_> {
         &self,
         targets: Targets,
     ) -> Result<Option<Vec<crate::classic::Combination>>> {
-        let tensors = self.basis.tensors_at_hand();
-        let is_rounded = tensors
-            .is_some_and(|basis| basis.coefficients().any(|value| value.is_rounded() && value.is_long()));
-        let (basis, parameters) = (self.basis.embedded(&self.parameters)?, self.parameters.to_parameters()?);
-        components(DoubleSolver::new(&basis, is_rounded, targets, &parameters)?, self.request.outside)
+        let make = || {
+            let is_rounded =
+                self.basis.tensors_at_hand().is_some_and(|basis| basis.census.has_rounded_numbers);
+            DoubleVectors::new(
+                &*self.basis.embedded(&self.parameters)?,
+                is_rounded,
+                &self.parameters.to_parameters()?,
+            )
+        };
+        let vectors = match self.basis.written() {
+            Some(written) => written.in_doubles.get(&self.parameters, make)?,
+            None => make()?.into(),
+        };
+        components(DoubleSolver::new(&vectors, targets)?, self.request.outside)
     }
 
     /// The error for something that is no combination of the vectors.

@@ -36,6 +36,15 @@ impl Basis {
         Job::for_matrix(self, request)?.products(Some((i, j)))
     }
 
+    /// The partons whose charges make up that of `parton`, as a sextet's two quarks do, and whether it is a quark.
+    fn parts_of(&self, parton: Parton) -> Result<(Vec<Parton>, bool)> {
+        let Some(leg) = self.partons()?.into_iter().find(|leg| leg.0 == parton) else {
+            refuse!(Invalid, "there is no parton {parton} in the basis")
+        };
+        let parts = self.tensors_at_hand().map_or_else(|| vec![parton], |basis| basis.parts_of(parton));
+        Ok((parts, leg.1 == IndexKind::Quark))
+    }
+
     /// Ti·Tj on one structure. For gamma, its sign is reversed if exactly one of the two partons is a quark.
     pub(super) fn dipole(
         &self,
@@ -43,19 +52,7 @@ impl Basis {
         j: Parton,
         is_gamma: bool,
     ) -> Result<impl Fn(&Structure) -> Result<Amplitude> + use<>> {
-        let partons = self.partons()?;
-        let end = |parton| {
-            let Some(leg) = partons.iter().find(|leg| leg.0 == parton) else {
-                refuse!(Invalid, "there is no parton {parton} in the basis")
-            };
-            // A sextet's charge is that of its two quarks.
-            let tensors = self.tensors_at_hand();
-            Ok((
-                tensors.map_or_else(|| vec![parton], |basis| basis.parts_of(parton)),
-                leg.1 == IndexKind::Quark,
-            ))
-        };
-        let ((these, is_quark), (those, is_other_quark)) = (end(i)?, end(j)?);
+        let ((these, is_quark), (those, is_other_quark)) = (self.parts_of(i)?, self.parts_of(j)?);
         let sign = Monomial::from(if is_gamma { exchange_sign([is_quark, is_other_quark]) } else { 1 });
         Ok(move |structure: &Structure| {
             let signed = Amplitude::from(structure.clone().with_factor(sign.into()));
@@ -108,6 +105,9 @@ impl<'a> Job<'a> {
             warn("`outside` has no effect on scalar products, which need no components: leave it out");
         }
         let range = request.rows_among(basis.len())?;
+        if let (Vectors::Adjoint(_), Some((i, j))) = (&basis.0, dipole) {
+            basis.parts_of(i).and(basis.parts_of(j))?;
+        }
         self.answered(match (&basis.0, dipole) {
             (Vectors::Multiplets(order), None) => Stored::Multiplets(MultipletRows::unit(order)),
             (Vectors::Multiplets(order), Some((i, j))) => {
@@ -119,9 +119,10 @@ impl<'a> Job<'a> {
             (Vectors::Standard(order), None) => {
                 self.of_polynomials(SymbolicRows::from_order(order, range)?)?
             }
-            (Vectors::Adjoint(order), None) if request.is_numeric() => {
-                Stored::Numeric(NumericRows::adjoint(order, parameters)?)
+            (Vectors::Adjoint(order), _) if request.is_numeric() => {
+                Stored::Numeric(NumericRows::adjoint(order, dipole.map(Into::into), range.len(), parameters)?)
             }
+            (Vectors::Adjoint(_), _) if request.is_exact() && !request.keeps_cf() => return self.exact_products(dipole),
             (Vectors::Written(written), _) if request.is_exact() || written.doubles()?.is_none() => {
                 return self.exact_products(dipole);
             }
@@ -169,7 +170,12 @@ impl<'a> Job<'a> {
             );
         }
         let operator = dipole.map(|(i, j)| self.basis.dipole(i, j, false)).transpose()?;
-        let rows = self.basis.exact_vectors()?.products(operator.as_ref().map(|operator| operator as _))?;
+        let mut fixed = Vec::new();
+        for parton in dipole.into_iter().flat_map(<[_; 2]>::from) {
+            fixed.extend(self.basis.parts_of(parton)?.0);
+        }
+        let rows =
+            self.basis.exact_vectors()?.products(operator.as_ref().map(|operator| operator as _), &fixed)?;
         self.answered_exactly(rows, tensors.is_none_or(|tensors| tensors.has_polynomials()))
     }
 

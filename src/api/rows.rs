@@ -97,11 +97,7 @@ impl MatrixRows {
             }
             Stored::Polynomials(rows) if !self.may_be_complex => {
                 let parameters = self.parameters.to_parameters()?;
-                let value = |entry: &Polynomial| {
-                    if entry.is_zero() { Ok(0.0) } else { parameters.evaluate_real(entry) }
-                };
-                self.blocks()
-                    .try_for_each(|block| rows.rows(block)?.try_map(value)?.rows().try_for_each(&mut take))
+                self.for_each_value(rows, |entry| parameters.evaluate_real(entry), take)
             }
             _ => {
                 let mut real = self.row_of(0.0)?;
@@ -152,8 +148,7 @@ impl MatrixRows {
                 let parameters = self.parameters.to_parameters()?;
                 let real = |entry: &Polynomial| parameters.evaluate_real(entry).map(Complex64::from);
                 let value = |entry: &Polynomial| real(entry).or_else(|_| parameters.evaluate(entry));
-                self.blocks()
-                    .try_for_each(|block| rows.rows(block)?.try_map(value)?.rows().try_for_each(&mut take))
+                self.for_each_value(rows, value, take)
             }
             Stored::Exact(rows) => {
                 let value = |entry: &Exact| entry.value(&self.parameters)?.to_number();
@@ -163,33 +158,52 @@ impl MatrixRows {
         }
     }
 
+    fn for_each_value<T: Copy, E: From<Error>>(
+        &self,
+        rows: &SymbolicRows,
+        value: impl Fn(&Polynomial) -> Result<T>,
+        mut take: impl FnMut(&[T]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.blocks().try_for_each(|block| {
+            let (values, places) = rows.distinct_in(block, &value)?;
+            places.try_map(|&place| Ok(values[place as usize]))?.rows().try_for_each(&mut take)
+        })
+    }
+
     fn row_of<T: Clone>(&self, zero: T) -> Result<Vec<T>> {
         memory::filled(self.size, zero, || format!("a row of {} entries", self.size))
     }
 
     /// All the rows of [`Entries::Numbers`], if they fit in memory. It fails if an entry is not real.
     pub fn to_real(&self) -> Result<Matrix<f64>> {
+        let mut matrix = Matrix::filled(self.range.len(), self.size, 0.0)?;
+        self.write_real(matrix.entries_mut()).map(|()| matrix)
+    }
+
+    /// As [`Self::to_real`], into memory that the caller holds. It must have just room for the rows.
+    pub fn write_real(&self, entries: &mut [f64]) -> Result<()> {
+        let (rows, columns) = (self.range.len(), self.size);
+        if rows.checked_mul(columns) != Some(entries.len()) {
+            refuse!(Mismatch, "{} entries do not fill a {rows} x {columns} matrix", entries.len());
+        }
+        let mut rest = entries;
         match &self.stored {
-            Stored::Numeric(rows) if self.range.len() == self.size => rows.matrix(),
-            _ => self.collected(|take| self.for_each_real(take)),
+            Stored::Numeric(stored) if rows == columns => stored.fill(rest),
+            _ => self.for_each_real(|row| {
+                rest.split_off_mut(..columns).into_iter().for_each(|entries| entries.copy_from_slice(row));
+                Ok(())
+            }),
         }
     }
 
     /// All the rows of [`Entries::Numbers`], real or not, if they fit in memory.
     pub fn to_complex(&self) -> Result<Matrix<Complex64>> {
-        self.collected(|take| self.for_each_complex(take))
-    }
-
-    fn collected<T: Copy>(
-        &self,
-        for_each: impl FnOnce(&mut dyn FnMut(&[T]) -> Result<()>) -> Result<()>,
-    ) -> Result<Matrix<T>> {
         let (rows, columns) = (self.range.len(), self.size);
         let mut entries =
             memory::reserved(rows.saturating_mul(columns), || format!("a {rows} x {columns} matrix"))?;
-        for_each(&mut |row| {
+        self.for_each_complex(|row| {
             entries.extend_from_slice(row);
-            Ok(())
+            Ok::<_, Error>(())
         })?;
         Matrix::from_entries(rows, columns, entries)
     }

@@ -1,18 +1,14 @@
 //! Tables of amplitudes whose headers name the vectors of a basis.
 
 use num_complex::Complex64;
-use rustc_hash::FxHashMap;
 
 use super::basis::{Basis, Vectors};
 use super::request::Entries;
+use crate::classic::Structure;
 use crate::error::{Result, refuse};
 use crate::files::{Amplitudes, Source, name_of};
 use crate::linear::Matrix;
-use crate::notation::{Notation, Reading};
-
-fn without_blanks(text: &str) -> String {
-    text.split_whitespace().collect()
-}
+use crate::notation::Reading;
 
 impl Basis {
     /// Reads a table with an amplitude in each row, as [`read_amplitudes`](crate::text::read_amplitudes) does. If the
@@ -33,22 +29,10 @@ impl Basis {
 
     /// The place of each label's vector. It is an error unless the labels are the basis in some order.
     fn places_of(&self, labels: &[String], source: Source) -> Result<Vec<usize>> {
-        let mut spelled = FxHashMap::default();
-        for index in 0..if self.coupling_order().is_some() { 0 } else { labels.len() } {
-            crate::runtime::interrupt::check()?;
-            let name = match self.0 {
-                Vectors::Written(_) => self.vector(index)?,
-                _ => self.structure(index)?.to_string(),
-            };
-            spelled.extend(
-                [name, self.vector_in(index, Notation::ColorFull)?]
-                    .map(|text| (without_blanks(&text), index)),
-            );
-        }
         let (mut places, mut is_taken) = (Vec::new(), vec![false; labels.len()]);
         for label in labels {
             crate::runtime::interrupt::check()?;
-            let cause = match spelled.get(&without_blanks(label)).copied().or_else(|| self.place_of(label)) {
+            let cause = match self.place_of(label)? {
                 None => "is not a vector of the basis",
                 Some(place) if is_taken[place] => "names a vector for the second time",
                 Some(place) => {
@@ -63,11 +47,31 @@ impl Basis {
         Ok(places)
     }
 
-    /// The vector that an expression is, however it is spelled.
-    fn place_of(&self, text: &str) -> Option<usize> {
-        let found =
-            self.decompose(text, &Reading::default(), &Entries::Factorised.into()).ok()?.into_exact().ok()?;
-        let [(place, share)] = &found[..] else { return None };
-        (share.to_string() == "1").then_some(*place)
+    /// The vector that a label names, however it is spelled. One trace also names a chain of f's, or a tree-level gluon vector.
+    fn place_of(&self, label: &str) -> Result<Option<usize>> {
+        let named = match self.0 {
+            Vectors::Written(_) => self.index_of(label)?,
+            Vectors::Multiplets(_) => return Ok(None),
+            _ => {
+                let is_plain = |structure: &Structure| {
+                    structure.total_factor().is_ok_and(|factor| factor.is_unwritten())
+                };
+                match label.parse() {
+                    Ok(structure) => {
+                        is_plain(&structure).then(|| self.index_of_structure(structure).ok()).flatten()
+                    }
+                    Err(_) => self.index_of(label).ok().flatten(),
+                }
+            }
+        };
+        Ok(named.or_else(|| {
+            let found = self
+                .decompose(label, &Reading::default(), &Entries::Factorised.into())
+                .ok()?
+                .into_exact()
+                .ok()?;
+            let [(place, share)] = &found[..] else { return None };
+            (share.to_string() == "1").then_some(*place)
+        }))
     }
 }

@@ -4,15 +4,18 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 
 use once_cell::sync::OnceCell;
+use rustc_hash::FxHashMap;
 
 use super::request::BasisKind;
 use crate::algebra::{Exact, ExactParameters, IndexKind, Name};
-use crate::basis::{ColBasis, ColBasisKind, TensorBasis};
+use crate::basis::{ColBasis, ColBasisKind, DoubleVectors, TensorBasis};
 use crate::classic::{Legs, Monomial, Parton};
 use crate::error::{Error, Result, refuse};
 use crate::files::Source;
 use crate::notation::{Notation, Reading, VectorList, Vectors};
+use crate::runtime::latest::Latest;
 use crate::runtime::warnings::warn;
+use crate::runtime::{interrupt, memory};
 
 /// The overlap of orthogonal vectors whose coefficients were written with six digits.
 const SIX_DIGITS: f64 = 1e-5;
@@ -33,6 +36,14 @@ pub(crate) struct Written {
     /// Otherwise they come from the exact form, if ColorFull's classes can hold that.
     converted: OnceCell<Option<ColBasis>>,
     pub(super) tensors: OnceCell<TensorBasis>,
+    /// The number of terms in the form with doubles.
+    terms: OnceCell<usize>,
+    /// The place of each text, as it was typed and as ColorFull spells it, both without blanks.
+    places: [OnceCell<FxHashMap<Box<str>, usize>>; 2],
+    /// The vectors at the values of the last call that solved in doubles.
+    pub(super) in_doubles: Latest<ExactParameters, DoubleVectors>,
+    /// The last values at which the vectors were found to be orthogonal.
+    orthogonal_at: Latest<ExactParameters, ()>,
 }
 
 impl Written {
@@ -62,6 +73,10 @@ impl Written {
             as_typed,
             converted,
             tensors,
+            terms: OnceCell::new(),
+            places: Default::default(),
+            in_doubles: Latest::default(),
+            orthogonal_at: Latest::default(),
         })
     }
 
@@ -131,10 +146,36 @@ impl Written {
 
     /// The number of terms in all the vectors.
     pub(super) fn terms(&self) -> Result<usize> {
-        Ok(match self.tensors.get() {
-            Some(basis) => basis.coefficients().count(),
-            None => self.require_doubles()?.vectors.iter().map(|vector| vector.terms().len()).sum(),
-        })
+        let count = || Ok(self.require_doubles()?.vectors.iter().map(|vector| vector.terms().len()).sum());
+        self.tensors
+            .get()
+            .map_or_else(|| self.terms.get_or_try_init(count).copied(), |basis| Ok(basis.census.terms))
+    }
+
+    /// The first vector that was typed like `text`, or else that `spell` writes like it. Blanks do not count.
+    pub(super) fn place_of(
+        &self,
+        text: &str,
+        spell: impl Fn(usize) -> Result<String>,
+    ) -> Result<Option<usize>> {
+        let (typed, key) = (|index: usize| Ok(self.typed[index].to_string()), without_blanks(text));
+        for (places, spell) in self.places.iter().zip([&typed as &dyn Fn(usize) -> Result<String>, &spell]) {
+            let places = places.get_or_try_init(|| -> Result<_> {
+                let (mut places, what) =
+                    (FxHashMap::default(), || format!("the texts of {} vectors", self.typed.len()));
+                memory::grow(&mut places, self.typed.len(), what)?;
+                for index in (0..self.typed.len()).rev() {
+                    let text = interrupt::check().and_then(|()| spell(index))?;
+                    memory::require(text.len() as f64, what)?;
+                    places.insert(without_blanks(&text).into(), index);
+                }
+                Ok(places)
+            })?;
+            if let Some(&place) = places.get(&*key) {
+                return Ok(Some(place));
+            }
+        }
+        Ok(None)
     }
 
     /// Whether its matrices may be complex. They are real if all its coefficients are real, or if all are imaginary.
@@ -158,9 +199,13 @@ impl Written {
 
     /// A file does not say for which Nc its vectors are orthogonal.
     pub(super) fn check_orthogonal(&self, parameters: &ExactParameters) -> Result<()> {
-        if !self.is_orthogonal {
-            return Ok(());
+        if self.is_orthogonal {
+            self.orthogonal_at.get(parameters, || self.require_no_overlap(parameters))?;
         }
+        Ok(())
+    }
+
+    fn require_no_overlap(&self, parameters: &ExactParameters) -> Result<()> {
         let overlap = self.embedded(parameters)?.largest_overlap(&parameters.to_parameters()?)?;
         if overlap > SIX_DIGITS {
             let (nc, cure) = (parameters.nc(), "give the `nc` that they were made for, or leave out `kind`");
@@ -168,6 +213,10 @@ impl Written {
         }
         Ok(())
     }
+}
+
+pub(super) fn without_blanks(text: &str) -> String {
+    text.split_whitespace().collect()
 }
 
 fn stored_kind(is_orthogonal: bool) -> ColBasisKind {

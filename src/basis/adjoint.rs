@@ -2,11 +2,12 @@
 
 use std::fmt;
 
+use super::symmetry::Symmetry;
 use super::{ColBasis, ColBasisKind};
 use crate::algebra::{Atom, multiply_out};
 use crate::classic::{Amplitude, Legs, Parton};
 use crate::error::{Result, refuse};
-use crate::permutation::{self, factorial};
+use crate::permutation::{self, Word, factorial};
 use crate::runtime::{memory, settings};
 
 const MAX_GLUONS: usize = 20;
@@ -72,6 +73,30 @@ impl AdjointOrder {
             &crate::classic::Structure::one(),
             &Vec::from_iter(self.vertices(index)?.map(|gluons| (Atom::F, gluons))),
         )
+    }
+}
+
+impl AdjointOrder {
+    /// Renaming the inner gluons, apart from the `fixed` ones, turns each chain into another.
+    pub(super) fn symmetry(&self, fixed: &[Parton]) -> Result<Option<Symmetry>> {
+        if !Symmetry::may_pay(self.len(), self.gluons) {
+            return Ok(None);
+        }
+        let letters = self.gluons - 2;
+        let free =
+            Vec::from_iter((0..letters as u8).filter(|&letter| !fixed.contains(&(Parton::from(letter) + 2))));
+        let table = |pair: &[u8]| {
+            let (mut table, mut swapped) =
+                (memory::reserved(self.len(), || self.to_string())?, Word::default());
+            permutation::for_each_ordering(letters, |_, word| {
+                for (swapped, &letter) in swapped.iter_mut().zip(word) {
+                    *swapped = if pair.contains(&letter) { pair[0] ^ pair[1] ^ letter } else { letter };
+                }
+                table.push(permutation::lexicographic_rank(&swapped[..letters]) as u32);
+            });
+            Ok(table)
+        };
+        Symmetry::of_tables(self.len(), vec![free.windows(2).map(table).collect::<Result<_>>()?])
     }
 }
 

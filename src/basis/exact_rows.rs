@@ -2,13 +2,12 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use super::SymbolicRows;
+use super::indexed::Indexed;
 use crate::algebra::{
     Combination, Cut, Exact, ExactParameters, HighestOrder, Products, Table, ThreeColours, Truncation,
 };
-use crate::classic::{Monomial, Polynomial};
+use crate::classic::Polynomial;
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
 use crate::runtime::memory;
@@ -26,6 +25,7 @@ pub(super) enum StoredExactEntries {
     /// Those of a standard basis, whose coefficients are integers.
     Polynomials(SymbolicRows),
     Products(Products),
+    Indexed(Indexed<Exact>),
     /// Each row's entries that are not zero.
     Sparse(Vec<Combination>),
 }
@@ -69,6 +69,10 @@ impl ExactRows {
             });
         }
         let mut highest = HighestOrder::default();
+        if let StoredExactEntries::Indexed(indexed) = &self.source {
+            indexed.values.iter().try_for_each(|entry| highest.include(entry, parameters))?;
+            return Ok(Self { cut: Some(highest.cut(truncation, parameters)), ..self });
+        }
         for block in blocks_of_rows(0..self.size, self.size) {
             self.table(block)?.values.iter().try_for_each(|entry| highest.include(entry, parameters))?;
         }
@@ -91,8 +95,23 @@ impl ExactRows {
     }
 
     fn table(&self, range: Range<usize>) -> Result<Table> {
+        let what = || "the exact entries of a matrix".into();
         let table = match &self.source {
-            StoredExactEntries::Polynomials(rows) => of_polynomials(&rows.rows(range)?)?,
+            StoredExactEntries::Polynomials(rows) => {
+                let exact = |entry: &Polynomial| {
+                    memory::require(500.0 * entry.terms().len() as f64, what)?;
+                    Exact::of_polynomial(entry)
+                };
+                let (values, places) = rows.distinct_in(range, exact)?;
+                Table { values, places }
+            }
+            StoredExactEntries::Indexed(indexed) => {
+                let (values, places) = indexed.rows(range)?;
+                let copy = |value: &Exact| {
+                    memory::require(400.0 * value.weight() as f64, what).map(|()| value.clone())
+                };
+                Table { values: memory::try_collected(values.into_iter().map(copy), what)?, places }
+            }
             StoredExactEntries::Products(products) => products.rows(range)?,
             StoredExactEntries::Sparse(rows) => {
                 let entries = rows[range.clone()].iter().enumerate();
@@ -110,23 +129,4 @@ impl ExactRows {
             }
         })
     }
-}
-
-fn of_polynomials(matrix: &Matrix<Polynomial>) -> Result<Table> {
-    let what = || format!("{} rows of exact entries", matrix.row_count());
-    let (mut known, mut key, mut values) = (FxHashMap::<Vec<_>, u32>::default(), Vec::new(), Vec::new());
-    let bits =
-        |term: &Monomial| (term.powers(), term.integer, term.number.re.to_bits(), term.number.im.to_bits());
-    let places = matrix.try_map(|entry| {
-        key.clear();
-        key.extend(entry.terms().iter().map(bits));
-        if let Some(&place) = known.get(&key) {
-            return Ok(place);
-        }
-        memory::require(500.0 * key.len() as f64, what)?;
-        memory::grow(&mut known, 1, what)?;
-        memory::push(&mut values, Exact::of_polynomial(entry)?, what)?;
-        Ok(*known.entry(key.clone()).or_insert(values.len() as u32 - 1))
-    })?;
-    Ok(Table { values, places })
 }

@@ -1,11 +1,15 @@
 //! The vectors of a basis as exact combinations of structures, and the exact matrices that follow from them.
 
-use super::components::{ExactComponents, ExactSolver, Outside, components};
+use std::borrow::Cow;
+
+use super::components::{ExactComponents, ExactSolver, Outside, ValuedVectors, components};
 use super::exact_rows::{ExactRows, StoredExactEntries};
-use crate::algebra::{Combination, Exact, ExactParameters, Products, Structures, ThreeColours};
-use crate::classic::{Amplitude, Structure};
+use super::symmetry::Symmetry;
+use crate::algebra::{Combination, Exact, ExactParameters, Products, Structures, Table, ThreeColours};
+use crate::classic::{Amplitude, Parton, Structure};
 use crate::error::Result;
 use crate::linear::transposed;
+use crate::runtime::latest::Latest;
 use crate::runtime::memory;
 
 /// What a linear operator makes of one structure.
@@ -24,6 +28,8 @@ pub(crate) struct ExactVectors {
     structures: Structures,
     vectors: Vec<Combination>,
     three_colours: ThreeColours,
+    /// By the values, and by whether they are left out.
+    valued: Latest<(ExactParameters, bool), ValuedVectors>,
 }
 
 impl ExactVectors {
@@ -35,30 +41,41 @@ impl ExactVectors {
         let mut structures = Structures::default();
         let vectors = vectors.map(|terms| structures.combination(terms?));
         let vectors = memory::try_collected(vectors, || "the vectors of a basis".into())?;
-        Ok(Self { structures, vectors, three_colours })
+        Ok(Self { structures, vectors, three_colours, valued: Latest::default() })
     }
 
-    /// A clone that fails if it does not fit.
-    pub(super) fn copied(&self) -> Result<Self> {
-        let weight: usize =
-            self.vectors.iter().flat_map(|vector| &vector.0).map(|term| term.1.weight()).sum();
-        memory::require(300.0 * weight as f64, || "the vectors of a basis".into()).map(|()| self.clone())
-    }
-
-    /// ⟨a|b⟩, or ⟨a|O|b⟩ with an operator.
-    pub(crate) fn products(mut self, operator: Option<Operator>) -> Result<ExactRows> {
-        let images = operator.map(|operator| self.structures.images(&self.vectors, operator)).transpose()?;
-        let products =
-            Products::new(&self.structures, &self.vectors, images.as_ref().unwrap_or(&self.vectors))?;
-        Ok(ExactRows::new(self.vectors.len(), StoredExactEntries::Products(products), self.three_colours))
+    /// ⟨a|b⟩, or ⟨a|O|b⟩ with a Hermitian operator that acts on the `fixed` partons.
+    pub(crate) fn products(&self, operator: Option<Operator>, fixed: &[Parton]) -> Result<ExactRows> {
+        let terms = self.vectors.iter().map(|vector| vector.0.iter().cloned());
+        let symmetry = Symmetry::find(
+            self.structures.skeletons(),
+            terms,
+            |value| -value.clone(),
+            (&self.structures.legs, fixed),
+        )?;
+        let roots = symmetry
+            .as_ref()
+            .map(|symmetry| Vec::from_iter(symmetry.roots().map(|root| self.vectors[root].clone())));
+        let (bras, mut structures) = (roots.as_ref().unwrap_or(&self.vectors), self.structures.copied()?);
+        let images = operator.map(|operator| structures.images(bras, operator)).transpose()?;
+        let products = Products::new(&structures, images.as_ref().unwrap_or(bras), &self.vectors)?;
+        let source = match symmetry {
+            Some(symmetry) => {
+                let Table { values, places } = products.rows(0..bras.len())?;
+                StoredExactEntries::Indexed(symmetry.matrix((values, places), |value| Ok(-value.clone()))?)
+            }
+            None => StoredExactEntries::Products(products),
+        };
+        Ok(ExactRows::new(self.vectors.len(), source, self.three_colours.clone()))
     }
 
     /// The matrix whose column k has the components of the image of vector k, and whether they had to be solved for.
     /// `None` if a part lies outside the basis, and is refused.
-    pub(crate) fn matrix_of(mut self, operator: Operator, rule: Rule) -> Result<Option<(ExactRows, bool)>> {
+    pub(crate) fn matrix_of(&self, operator: Operator, rule: Rule) -> Result<Option<(ExactRows, bool)>> {
         let (size, three_colours) = (self.vectors.len(), self.three_colours.clone());
-        let images = self.structures.images(&self.vectors, operator)?;
-        let Some(found) = self.components(images, rule)? else { return Ok(None) };
+        let mut structures = self.structures.copied()?;
+        let images = structures.images(&self.vectors, operator)?;
+        let Some(found) = self.components(&structures, images, rule)? else { return Ok(None) };
         let rows = transposed(size, found.columns.into_iter().map(|column| column.0))?;
         let source = StoredExactEntries::Sparse(rows.into_iter().map(Combination).collect());
         Ok(Some((ExactRows::new(size, source, three_colours), found.are_solved)))
@@ -66,20 +83,36 @@ impl ExactVectors {
 
     /// The components of one tensor. `None` if a part lies outside the basis, and is refused.
     pub(crate) fn decompose(
-        mut self,
+        &self,
         terms: Vec<(Exact, Structure)>,
         rule: Rule,
     ) -> Result<Option<Combination>> {
-        let target = self.structures.combination(terms)?;
-        Ok(self.components(vec![target], rule)?.map(|mut found| found.columns.remove(0)))
+        let mut structures = Cow::Borrowed(&self.structures);
+        let target = Structures::combination_in(&mut structures, terms)?;
+        Ok(self.components(&structures, vec![target], rule)?.map(|mut found| found.columns.remove(0)))
     }
 
-    fn components(self, targets: Vec<Combination>, rule: Rule) -> Result<Option<ExactComponents>> {
-        self.three_colours.check(rule.parameters)?;
-        let (wholes, has_three_colours) = ([self.vectors, targets], self.three_colours.is_needed());
-        let Rule { parameters, is_for_any_nc, .. } = rule;
-        let solver =
-            ExactSolver::new(&self.structures, wholes, has_three_colours, parameters, is_for_any_nc)?;
-        components(solver, rule.outside)
+    fn components(
+        &self,
+        structures: &Structures,
+        targets: Vec<Combination>,
+        rule: Rule,
+    ) -> Result<Option<ExactComponents>> {
+        let Rule { parameters, is_for_any_nc, outside } = rule;
+        self.three_colours.check(parameters)?;
+        let basis = self.valued.get(&(parameters.clone(), is_for_any_nc), || {
+            let weight: usize =
+                self.vectors.iter().flat_map(|vector| &vector.0).map(|term| term.1.weight()).sum();
+            memory::require(300.0 * weight as f64, || "the vectors of a basis".into())?;
+            let has_three_colours = self.three_colours.is_needed();
+            ValuedVectors::new(
+                self.structures.len(),
+                self.vectors.clone(),
+                has_three_colours,
+                parameters,
+                is_for_any_nc,
+            )
+        })?;
+        components(ExactSolver::new(structures, &basis, targets)?, outside)
     }
 }

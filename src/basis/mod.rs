@@ -1,25 +1,31 @@
 //! Bases of colour space: their vectors, decomposition and matrices.
 
 mod adjoint;
+mod chain_products;
 mod components;
 mod decompose;
 mod emission;
 mod exact_rows;
 mod exact_vectors;
+mod indexed;
 pub(crate) mod matchbox;
 mod multiplet;
 mod numeric;
 mod order;
 mod projection;
+mod read_off;
 mod shape;
 mod sorted;
 mod symbolic;
+mod symmetry;
 mod tensor_basis;
 mod transforms;
 
 pub(crate) use adjoint::AdjointOrder;
 pub use components::Outside;
-pub(crate) use components::{DoubleSolver, MAX_SOLVED, Targets, are_structures_independent, components};
+pub(crate) use components::{
+    DoubleSolver, DoubleVectors, MAX_SOLVED, Targets, are_structures_independent, components,
+};
 pub(crate) use emission::EmissionTargets;
 pub(crate) use exact_rows::{ExactRows, blocks_of_rows};
 pub(crate) use exact_vectors::{ExactVectors, Rule};
@@ -33,9 +39,8 @@ pub(crate) use tensor_basis::TensorBasis;
 
 use std::borrow::Cow;
 
-use crate::classic::{
-    Amplitude, AmplitudeIn, Expansion, Legs, Method, Pairing, Parton, Polynomial, Storage, Structure,
-};
+use self::symmetry::Symmetry;
+use crate::classic::{Amplitude, AmplitudeIn, Expansion, Legs, Method, Pairing, Polynomial, Storage};
 use crate::error::Result;
 use crate::runtime::memory;
 
@@ -132,18 +137,31 @@ impl ColBasis {
         Expansion::new(&Amplitude::list(contracted.vectors.iter().map(whole))?, legs)
     }
 
-    /// The whole vectors after `i` and after `j` has emitted one and the same gluon, and their partons.
-    fn emissions(&self, i: Parton, j: Parton) -> Result<(Legs, Expansion, Expansion)> {
-        let legs = self.legs()?;
-        let gluon = Structure::one().unused_number(|number| legs.partons().contains(&number));
-        let emitted = |emitter| -> Result<_> {
-            let emit = |vector| self.kind.whole_vector(vector).emit_gluon(emitter, gluon);
-            let vectors = Amplitude::list(self.vectors.iter().map(emit))?;
-            let legs = Expansion::legs(&vectors)?;
-            Ok((Expansion::new(&vectors, &legs)?, legs))
-        };
-        let ((bras, legs), (kets, _)) = (emitted(i)?, emitted(j)?);
-        Ok((legs, bras, kets))
+    /// What `change` makes of some of the whole vectors.
+    fn expanded(
+        &self,
+        indices: impl ExactSizeIterator<Item = usize>,
+        change: impl Fn(&Amplitude) -> Result<Amplitude>,
+        legs: &Legs,
+    ) -> Result<Expansion> {
+        let changed = indices.map(|index| change(&self.kind.whole_vector(&self.vectors[index])));
+        Expansion::new(&Amplitude::list(changed)?, legs)
+    }
+
+    /// The whole vectors.
+    fn expansion(&self, legs: &Legs) -> Result<Expansion> {
+        match self.kind {
+            ColBasisKind::TreeLevelGluon => self.expanded(0..self.len(), Amplitude::copied, legs),
+            _ => Expansion::new(&self.vectors, legs),
+        }
+    }
+
+    /// The vectors whose rows have to be worked out.
+    fn rows_to_find(&self, symmetry: &Option<Symmetry>) -> std::vec::IntoIter<usize> {
+        symmetry
+            .as_ref()
+            .map_or_else(|| Vec::from_iter(0..self.len()), |symmetry| symmetry.roots().collect())
+            .into_iter()
     }
 
     /// Whether this is a large orthogonal basis with plain numbers for coefficients. It then holds for one
@@ -177,7 +195,7 @@ impl ColBasisKind {
 
     /// What components are read off from, and what they must then be divided by. A vector with an implied conjugate
     /// stands for both directions of its trace, which for two gluons are the same.
-    pub(crate) fn part_to_read(self, amplitude: &Amplitude, legs: &Legs) -> (Amplitude, i32) {
+    fn part_to_read(self, amplitude: &Amplitude, legs: &Legs) -> (Amplitude, i32) {
         let directions = if legs.gluons.len() == 2 { 4 } else { 2 };
         let divisor = if self == Self::TreeLevelGluon { directions } else { 1 };
         (self.whole_vector(amplitude).into_owned(), divisor)

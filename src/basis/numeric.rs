@@ -1,24 +1,26 @@
 //! The scalar product matrix, as numbers.
 
 use std::ops::Range;
+use std::sync::Mutex;
 
 use num_complex::Complex64;
 
+use super::chain_products::ChainProducts;
+use super::indexed::Indexed;
 use super::projection::Projector;
+use super::symmetry::Symmetry;
 use super::{AdjointOrder, ColBasis, ColBasisKind, TraceOrder};
 use crate::classic::{
-    Combination, Cursor, Expansion, Gram, Legs, Method, Orderings, Pairing, Parameters, Parton, Pattern,
-    Skeleton,
+    Combination, Cursor, Expansion, Gram, Legs, Method, Pairing, Parameters, Parton, Pattern, Skeleton,
 };
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
-use crate::permutation::{self, Word};
-use crate::runtime::{memory, parallel};
+use crate::runtime::{interrupt, memory, parallel};
 
 /// What counts as rounding, next to the sizes of the terms that were added: in an imaginary part,
 const ROUNDING: f64 = 1e-12;
 /// and in an entry.
-const NOISE: f64 = 2e-14;
+pub(super) const NOISE: f64 = 2e-14;
 /// How well the coefficients of a vector that was worked out numerically, such as a multiplet, are known.
 const ACCURACY: f64 = 1e-12;
 
@@ -34,11 +36,7 @@ enum StoredNumbers {
     },
     Diagonal(Vec<f64>),
     Whole(Matrix<Complex64>),
-    /// An entry depends only on the permutation between two orderings.
-    Chains {
-        letters: usize,
-        first_row: Vec<f64>,
-    },
+    Chains(ChainProducts),
 }
 
 /// The numerical scalar product matrix of a basis, in a form far smaller than the matrix, from which
@@ -69,15 +67,63 @@ impl NumericRows {
         }
         let legs = basis.legs()?;
         let vectors = Expansion::new(&basis.vectors, &legs)?;
-        Self::between(&vectors, &vectors, basis.kind.pairing(&legs, method)?, parameters)
+        let pairing = basis.kind.pairing(&legs, method)?;
+        let has_sums = method == Method::Memoised && !vectors.is_plain();
+        if let Some(symmetry) = has_sums.then(|| Symmetry::of(&vectors, &legs, &[])).transpose()?.flatten()
+            && let Some(rows) =
+                Self::between(&vectors.selected(symmetry.roots())?, &vectors, pairing, parameters)?
+                    .spread(symmetry)?
+        {
+            return Ok(rows);
+        }
+        Self::between(&vectors, &vectors, pairing, parameters)
     }
 
-    /// For the chains of f's, which are never built.
-    pub(crate) fn adjoint(order: &AdjointOrder, parameters: &Parameters) -> Result<Self> {
-        let (letters, mut first_row) =
-            (order.gluons - 2, memory::filled(order.len(), 0.0, || order.to_string())?);
-        Orderings::chain_products(letters, parameters, &mut first_row)?;
-        Ok(Self::without_pattern(order.len(), StoredNumbers::Chains { letters, first_row }))
+    /// The whole matrix, if these are the rows of the symmetry's roots and they are real.
+    fn spread(&self, symmetry: Symmetry) -> Result<Option<Self>> {
+        let (mut reader, mut is_real) = (self.reader(), true);
+        let mut roots = Matrix::filled(symmetry.roots().len(), self.size, 0.0)?;
+        for row in 0..roots.row_count() {
+            reader.for_each_entry(row, |column, entry| {
+                (roots[(row, column)], is_real) = (entry.re, is_real && entry.im == 0.0);
+                Ok(())
+            })?;
+        }
+        is_real.then(|| Self::of_roots(roots, symmetry)).transpose()
+    }
+
+    fn of_roots(roots: Matrix<f64>, symmetry: Symmetry) -> Result<Self> {
+        let size = roots.column_count();
+        let places = Matrix::from_fn(roots.row_count(), size, |row, column| (row * size + column) as u32)?;
+        let Indexed { values, pattern } =
+            symmetry.matrix((roots.into_entries(), places), |value| Ok(0.0 - value))?;
+        Ok(Self { size, held: 0..size, pattern, values, source: StoredNumbers::Plain })
+    }
+
+    /// The scalar products of the chains of f's, which are never built, or the correlators of two gluons. So many `rows` will
+    /// be read.
+    pub(crate) fn adjoint(
+        order: &AdjointOrder,
+        dipole: Option<[Parton; 2]>,
+        rows: usize,
+        parameters: &Parameters,
+    ) -> Result<Self> {
+        let products = ChainProducts::new(order, dipole, parameters)?;
+        // The tables take as long as a row for each swap, and the roots of a correlator are about as many.
+        let has_many_rows = rows > 4 * order.gluons * order.gluons;
+        let Some(symmetry) = has_many_rows
+            .then(|| order.symmetry(dipole.as_ref().map_or(&[], |pair| pair)))
+            .transpose()?
+            .flatten()
+        else {
+            return Ok(Self::without_pattern(order.len(), StoredNumbers::Chains(products)));
+        };
+        let mut roots = Matrix::filled(symmetry.roots().len(), order.len(), 0.0)?;
+        for (root, entries) in symmetry.roots().zip(roots.entries_mut().chunks_mut(order.len())) {
+            interrupt::check()?;
+            products.fill(root, entries);
+        }
+        Self::of_roots(roots, symmetry)
     }
 
     /// Some rows for a standard basis. Its vectors are never built, so this needs little more memory
@@ -114,7 +160,7 @@ impl NumericRows {
         Self::from_gram(gram, both.transpose()?, parameters)
     }
 
-    /// The numbers ⟨a|Ti·Tj|b⟩, as in [`SymbolicRows::correlators`](crate::SymbolicRows::correlators).
+    /// The numbers ⟨a|Ti·Tj|b⟩, as in [`SymbolicRows::correlators`](super::SymbolicRows::correlators).
     pub(crate) fn correlators(
         basis: &ColBasis,
         i: Parton,
@@ -128,8 +174,20 @@ impl NumericRows {
                 Matrix::from_fn(basis.len(), basis.len(), |a, b| projector.norms[a] * charges[(a, b)])?;
             return Ok(Self::without_pattern(basis.len(), StoredNumbers::Whole(matrix)));
         }
-        let (legs, bras, kets) = basis.emissions(i, j)?;
-        Self::between(&bras, &kets, ColBasisKind::General.pairing(&legs, Method::Memoised)?, parameters)
+        let legs = basis.legs()?;
+        let (kets, pairing) =
+            (basis.expansion(&legs)?, ColBasisKind::General.pairing(&legs, Method::Memoised)?);
+        let rows = |symmetry: &Option<Symmetry>| {
+            let bras =
+                basis.expanded(basis.rows_to_find(symmetry), |vector| vector.apply_charges(i, j), &legs)?;
+            Self::between(&bras, &kets, pairing, parameters)
+        };
+        let symmetry = Symmetry::of(&kets, &legs, &[i, j])?;
+        let found = rows(&symmetry)?;
+        match symmetry {
+            Some(symmetry) => found.spread(symmetry)?.map_or_else(|| rows(&None), Ok),
+            None => Ok(found),
+        }
     }
 
     fn between(
@@ -150,13 +208,13 @@ impl NumericRows {
         parameters: &Parameters,
     ) -> Result<Self> {
         let (values, mut pattern) = (gram.evaluate(parameters)?, gram.pattern);
-        let (mut size, mut source) = (pattern.row_count(), StoredNumbers::Plain);
+        let (mut size, mut source) = (pattern.column_count(), StoredNumbers::Plain);
         if let Some([bras, kets]) = combinations {
-            let is_read_often = bras.iter().map(Vec::len).sum::<usize>() > 4 * size;
-            if is_read_often && size * pattern.column_count() <= MAX_STORED {
+            let is_read_often = bras.iter().map(Vec::len).sum::<usize>() > 4 * pattern.row_count();
+            if is_read_often && pattern.row_count() * pattern.column_count() <= MAX_STORED {
                 pattern.store_whole(values.len())?;
             }
-            (size, source) = (bras.len(), StoredNumbers::Combined { bras, kets });
+            (size, source) = (kets.len(), StoredNumbers::Combined { bras, kets });
         }
         Ok(Self { size, held: 0..size, pattern, values, source })
     }
@@ -169,10 +227,13 @@ impl NumericRows {
 
     pub(crate) fn matrix(&self) -> Result<Matrix<f64>> {
         let mut matrix = Matrix::filled(self.size, self.size, 0.0)?;
-        let rows = matrix.shared_rows();
-        self.for_each_row(|reader, row| reader.fill(row, &mut parallel::lock(&rows[row])))?;
-        drop(rows);
-        Ok(matrix)
+        self.fill(matrix.entries_mut()).map(|()| matrix)
+    }
+
+    /// Writes all rows, one after the other.
+    pub(crate) fn fill(&self, entries: &mut [f64]) -> Result<()> {
+        let rows = Vec::from_iter(entries.chunks_mut(self.size.max(1)).map(Mutex::new));
+        self.for_each_row(|reader, row| reader.fill(row, &mut parallel::lock(&rows[row])))
     }
 
     /// Calls `take` for every row, in the quickest order and from several threads.
@@ -216,19 +277,7 @@ impl RowReader<'_> {
     pub(crate) fn fill(&mut self, row: usize, entries: &mut [f64]) -> Result<()> {
         match &self.rows.source {
             StoredNumbers::Plain => self.cursor.fill(row, entries)?,
-            StoredNumbers::Chains { letters, first_row } => {
-                let (mut place_of, mut between) = (Word::default(), Word::default());
-                (0..)
-                    .zip(&permutation::lexicographic(row, *letters))
-                    .for_each(|(place, &letter)| place_of[usize::from(letter)] = place);
-                permutation::for_each_ordering(*letters, |column, word| {
-                    between
-                        .iter_mut()
-                        .zip(word)
-                        .for_each(|(place, &letter)| *place = place_of[usize::from(letter)]);
-                    entries[column] = first_row[permutation::insertion_rank(&between[..*letters])];
-                });
-            }
+            StoredNumbers::Chains(products) => products.fill(row, entries),
             StoredNumbers::Diagonal(norms) => {
                 entries.fill(0.0);
                 entries[row] = norms[row];

@@ -4,7 +4,9 @@
 
 use std::sync::Mutex;
 
+use indexmap::IndexSet;
 use num_complex::Complex64;
+use rustc_hash::FxBuildHasher;
 
 use super::{ColBasis, ColBasisKind};
 use crate::classic::{
@@ -54,18 +56,23 @@ impl Projector {
         let legs = basis.legs()?;
         let expansion = basis.plain_structures(&legs)?;
         let is_orthogonal = basis.kind == ColBasisKind::Orthogonal;
-        Self::of(&expansion.skeletons, &expansion.evaluate(parameters)?, &legs, parameters, is_orthogonal)
+        Self::of(
+            expansion.skeletons.iter(),
+            &expansion.evaluate(parameters)?,
+            &legs,
+            parameters,
+            is_orthogonal,
+        )
     }
 
-    pub(super) fn of(
-        structures: &[Skeleton],
+    pub(super) fn of<'a>(
+        structures: impl ExactSizeIterator<Item = &'a Skeleton>,
         vectors: &[Combination],
         legs: &Legs,
         parameters: &Parameters,
         is_orthogonal: bool,
     ) -> Result<Self> {
-        let structures =
-            memory::collected(structures.iter().cloned(), || format!("{} structures", structures.len()))?;
+        let structures = memory::collected(structures.cloned(), || "the structures of a basis".into())?;
         let bras = Planes::from_parts(is_complex(vectors), |part| {
             let mut plane = Grid::zeros(vectors.len(), structures.len())?;
             for (row, terms) in vectors.iter().enumerate() {
@@ -93,10 +100,19 @@ impl Projector {
 
     /// ⟨vector|ket⟩, with a column for each combination of these structures.
     fn overlaps(&self, structures: &[Skeleton], kets: &[Combination]) -> Result<Planes> {
-        let products = products(&self.structures, structures, &self.legs, &self.parameters)?;
+        let (mut used, what) = (IndexSet::<u32, FxBuildHasher>::default(), || self.what());
+        for terms in kets {
+            memory::grow(&mut used, terms.len(), what)?;
+            used.extend(terms.iter().map(|term| term.0));
+        }
+        let structures = memory::collected(used.iter().map(|&at| structures[at as usize].clone()), what)?;
+        let products = products(&self.structures, &structures, &self.legs, &self.parameters)?;
         let combined = Planes::from_parts(is_complex(kets), |part| {
             let real = |terms: &Combination| {
-                memory::collected(terms.iter().map(|&(at, z)| (at as usize, part(z))), || self.what())
+                memory::collected(
+                    terms.iter().map(|&(at, z)| (used.get_index_of(&at).unwrap_or_default(), part(z))),
+                    what,
+                )
             };
             combine_columns(&products, &memory::try_collected(kets.iter().map(real), || self.what())?)
         })?;

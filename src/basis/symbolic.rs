@@ -3,73 +3,62 @@
 use std::ops::Range;
 
 use num_complex::Complex64;
+use once_cell::unsync::OnceCell;
+use rustc_hash::FxHashMap;
 
 use super::decompose::{Sparse, sparse_columns};
+use super::indexed::Indexed;
 use super::projection::Projector;
+use super::symmetry::Symmetry;
 use super::{ColBasis, ColBasisKind, TraceOrder};
 use crate::classic::{
-    Amplitude, Cursor, Expansion, Gram, LargeNc, Method, Monomial, Parameters, Parton, Pattern, Polynomial,
-    ProductTable,
+    Amplitude, Expansion, Gram, LargeNc, Method, Monomial, Parameters, Parton, Pattern, Polynomial, Powers,
+    ProductTable, Structure,
 };
 use crate::error::{Result, refuse};
 use crate::linear::{Matrix, transposed};
-use crate::runtime::{memory, parallel};
+use crate::runtime::memory;
 
-/// A list of values, and where each stands in a square matrix.
-pub(crate) struct Indexed {
-    pub(crate) values: Vec<Polynomial>,
-    pattern: Pattern,
+fn indexed(gram: Gram) -> Result<StoredPolynomials> {
+    Ok(StoredPolynomials::Indexed(Indexed { values: gram.polynomials()?, pattern: gram.pattern }))
 }
 
-impl Indexed {
-    fn new(gram: Gram) -> Result<Self> {
-        Ok(Self { values: gram.polynomials()?, pattern: gram.pattern })
-    }
+/// Numbers polynomials as they first come.
+#[derive(Default)]
+struct Distinct<'a> {
+    values: Vec<&'a Polynomial>,
+    places: FxHashMap<Vec<(Powers, i32, [u64; 2])>, u32>,
+    key: Vec<(Powers, i32, [u64; 2])>,
+}
 
-    fn indices(&self) -> Result<Vec<u32>> {
-        memory::collected(0..self.values.len() as u32, || format!("{} polynomials", self.values.len()))
+impl<'a> Distinct<'a> {
+    fn place_of(&mut self, entry: &'a Polynomial) -> Result<u32> {
+        let bits = |term: &Monomial| {
+            (term.powers(), term.integer, [term.number.re, term.number.im].map(f64::to_bits))
+        };
+        self.key.clear();
+        self.key.extend(entry.terms().iter().map(bits));
+        if let Some(&place) = self.places.get(&self.key) {
+            return Ok(place);
+        }
+        let what = || "the distinct entries of a matrix".into();
+        memory::require(size_of_val(&self.key[..]) as f64, what)?;
+        memory::grow(&mut self.places, 1, what)?;
+        memory::push(&mut self.values, entry, what)?;
+        Ok(*self.places.entry(self.key.clone()).or_insert(self.values.len() as u32 - 1))
     }
+}
 
-    fn read_row(&self, cursor: &mut Cursor<u32>, row: usize, indices: &mut Vec<u32>) -> Result<()> {
-        let columns = self.pattern.column_count();
-        memory::resize(indices, columns, 0, || format!("a row of {columns} entries"))?;
-        cursor.fill(row, indices)
-    }
-
-    /// Writes the rows from `first` on.
-    fn copy_rows(&self, first: usize, matrix: &mut Matrix<Polynomial>) -> Result<()> {
-        let (indices, columns) = (self.indices()?, matrix.column_count());
-        parallel::for_each(
-            parallel::threads_for(60.0 * matrix.entries().len() as f64)?,
-            (first..).zip(matrix.entries_mut().chunks_mut(columns.max(1))),
-            || (self.pattern.cursor(&indices), Vec::new()),
-            |(cursor, found), (row, entries)| {
-                self.read_row(cursor, row, found)?;
-                for (entry, &index) in entries.iter_mut().zip(&*found) {
-                    *entry = self.values[index as usize].clone().counted()?;
-                }
-                Ok(())
-            },
-        )
-    }
-
-    /// Calls `take` with the number and the indices of each row, from several threads.
-    pub(crate) fn for_each_row(&self, take: impl Fn(usize, &[u32]) -> Result<()> + Sync) -> Result<()> {
-        let indices = self.indices()?;
-        self.pattern.for_each_row(
-            60.0,
-            || (self.pattern.cursor(&indices), Vec::new()),
-            |(cursor, entries), row| {
-                self.read_row(cursor, row, entries)?;
-                take(row, entries)
-            },
-        )
-    }
+/// The distinct entries of a matrix, and the place of each entry among them.
+fn distinct(matrix: &Matrix<Polynomial>) -> Result<(Vec<&Polynomial>, Matrix<u32>)> {
+    let mut distinct = Distinct::default();
+    let places = matrix.try_map(|entry| distinct.place_of(entry))?;
+    Ok((distinct.values, places))
 }
 
 #[expect(clippy::large_enum_variant, reason = "there is one for a whole matrix")]
 enum StoredPolynomials {
-    Indexed(Indexed),
+    Indexed(Indexed<Polynomial>),
     /// The entries of each row that are not zero.
     Sparse(Vec<Sparse>),
     /// Sums of structures, whose products are worked out when their row is asked for.
@@ -98,27 +87,57 @@ impl SymbolicRows {
         let legs = basis.legs()?;
         let pairing = basis.kind.pairing(&legs, method)?;
         let vectors = Expansion::new(&basis.vectors, &legs)?;
-        let source = if vectors.is_plain() {
-            let gram = Gram::new(&vectors.skeletons, &vectors.skeletons, pairing)?;
-            StoredPolynomials::Indexed(Indexed::new(gram)?)
-        } else {
-            StoredPolynomials::Products(Box::new(ProductTable::new(vectors, None, pairing)?))
+        if vectors.is_plain() {
+            return Ok(Self::new(
+                basis.len(),
+                indexed(Gram::new(&vectors.skeletons, &vectors.skeletons, pairing)?)?,
+            ));
+        }
+        // An implied conjugate is renamed with its trace, so it needs no table of its own.
+        let symmetry = if method == Method::Memoised { Symmetry::of(&vectors, &legs, &[])? } else { None };
+        let table = match &symmetry {
+            Some(symmetry) => {
+                ProductTable::new(vectors.selected(symmetry.roots())?, Some(&vectors), pairing)?
+            }
+            None => ProductTable::new(vectors, None, pairing)?,
         };
-        Ok(Self::new(basis.len(), source))
+        Self::of_products(basis.len(), table, symmetry)
+    }
+
+    /// `table` has the rows of the symmetry's roots, or else all.
+    fn of_products(size: usize, table: ProductTable, symmetry: Option<Symmetry>) -> Result<Self> {
+        let Some(symmetry) = symmetry else {
+            return Ok(Self::new(size, StoredPolynomials::Products(Box::new(table))));
+        };
+        let roots = table.rows(0..symmetry.roots().len())?;
+        let (values, places) = distinct(&roots)?;
+        let values = values.into_iter().map(|value| value.clone().counted());
+        let values = memory::try_collected(values, || "the distinct entries of a matrix".into())?;
+        let minus_one = [Polynomial::from(-1)];
+        let matrix = symmetry
+            .matrix((values, places), |value| Polynomial::dot(std::slice::from_ref(value), &minus_one))?;
+        Ok(Self::new(size, StoredPolynomials::Indexed(matrix)))
     }
 
     /// Some rows of the scalar products in a standard basis, whose vectors are never built.
     pub(crate) fn from_order(order: &TraceOrder, rows: Range<usize>) -> Result<Self> {
-        let source = StoredPolynomials::Indexed(Indexed::new(order.scalar_products(rows.clone())?)?);
+        let source = indexed(order.scalar_products(rows.clone())?)?;
         Ok(Self { held: rows, ..Self::new(order.len(), source) })
     }
 
     /// ⟨a|Ti·Tj|b⟩ between the vectors a and b, with the signs of [`Amplitude::correlator`].
     pub(crate) fn correlators(basis: &ColBasis, i: Parton, j: Parton) -> Result<Self> {
-        let (legs, bras, kets) = basis.emissions(i, j)?;
+        let mut legs = basis.legs()?;
+        let symmetry = Symmetry::of(&basis.expansion(&legs)?, &legs, &[i, j])?;
+        // Both partons emit one and the same gluon, which decides where CF stands.
+        let gluon = Structure::one().unused_number(|number| legs.partons().contains(&number));
+        legs.gluons.insert(legs.gluons.partition_point(|&other| other < gluon), gluon);
+        let bras =
+            basis.expanded(basis.rows_to_find(&symmetry), |vector| vector.emit_gluon(i, gluon), &legs)?;
+        let kets = basis.expanded(0..basis.len(), |vector| vector.emit_gluon(j, gluon), &legs)?;
         let table =
             ProductTable::new(bras, Some(&kets), ColBasisKind::General.pairing(&legs, Method::Memoised)?)?;
-        Ok(Self::new(basis.len(), StoredPolynomials::Products(Box::new(table))))
+        Self::of_products(basis.len(), table, symmetry)
     }
 
     /// The colour part of the soft anomalous dimension matrix: column k holds the
@@ -202,9 +221,7 @@ impl SymbolicRows {
     }
 
     pub(crate) fn rows(&self, range: Range<usize>) -> Result<Matrix<Polynomial>> {
-        if range.start > range.end || range.start < self.held.start || range.end > self.held.end {
-            refuse!(Invalid, "there are no rows {range:?} in a matrix of the rows {:?}", self.held);
-        }
+        self.require_rows(&range)?;
         self.require_memory(range.len())?;
         let zeros = || Matrix::filled(range.len(), self.size, Polynomial::zero());
         let mut matrix = match &self.source {
@@ -219,9 +236,9 @@ impl SymbolicRows {
                 matrix
             }
             StoredPolynomials::Indexed(indexed) => {
-                let mut matrix = zeros()?;
-                indexed.copy_rows(range.start - self.held.start, &mut matrix)?;
-                matrix
+                let (values, places) =
+                    indexed.rows(range.start - self.held.start..range.end - self.held.start)?;
+                places.try_map(|&place| values[place as usize].clone().counted())?
             }
         };
         if let Some((order, limit)) = self.limit {
@@ -230,6 +247,42 @@ impl SymbolicRows {
             }
         }
         Ok(matrix)
+    }
+
+    fn require_rows(&self, range: &Range<usize>) -> Result<()> {
+        if range.start > range.end || range.start < self.held.start || range.end > self.held.end {
+            refuse!(Invalid, "there are no rows {range:?} in a matrix of the rows {:?}", self.held);
+        }
+        Ok(())
+    }
+
+    /// What `convert` makes of the distinct entries of some rows, and the place of each entry among them.
+    pub(crate) fn distinct_in<T>(
+        &self,
+        range: Range<usize>,
+        convert: impl Fn(&Polynomial) -> Result<T>,
+    ) -> Result<(Vec<T>, Matrix<u32>)> {
+        self.require_rows(&range)?;
+        let (rows, zero, what) =
+            (OnceCell::new(), Polynomial::zero(), || "the distinct entries of a matrix".into());
+        let (values, places) = match &self.source {
+            StoredPolynomials::Indexed(indexed) => {
+                indexed.rows(range.start - self.held.start..range.end - self.held.start)?
+            }
+            StoredPolynomials::Sparse(sparse) if self.limit.is_none() => {
+                let (mut values, mut places) =
+                    (Distinct::default(), Matrix::filled(range.len(), self.size, 0)?);
+                values.place_of(&zero)?;
+                for (row, entries) in sparse[range].iter().enumerate() {
+                    for (column, entry) in entries {
+                        places[(row, *column as usize)] = values.place_of(entry)?;
+                    }
+                }
+                (values.values, places)
+            }
+            _ => distinct(rows.get_or_try_init(|| self.rows(range))?)?,
+        };
+        Ok((memory::try_collected(values.into_iter().map(convert), what)?, places))
     }
 
     fn require_memory(&self, rows: usize) -> Result<()> {
@@ -243,7 +296,7 @@ impl SymbolicRows {
     }
 
     /// The form that the C++ matrices are filled from.
-    pub(crate) fn into_indexed(self) -> Result<Indexed> {
+    pub(crate) fn into_indexed(self) -> Result<Indexed<Polynomial>> {
         self.require_memory(self.size)?;
         let size = self.size;
         let what = || format!("a {size} x {size} matrix of polynomials");

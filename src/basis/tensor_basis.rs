@@ -18,6 +18,16 @@ pub(crate) struct TensorBasis {
     model: usize,
     numbering: Numbering,
     combinations: OnceCell<ExactVectors>,
+    pub(crate) census: Census,
+}
+
+/// What decides whether components are solved for exactly or in doubles.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Census {
+    pub(crate) terms: usize,
+    pub(crate) has_symbols: bool,
+    pub(crate) has_long_numbers: bool,
+    pub(crate) has_rounded_numbers: bool,
 }
 
 impl TensorBasis {
@@ -25,7 +35,14 @@ impl TensorBasis {
     pub(crate) fn new(mut vectors: Vec<Tensor>) -> Self {
         Tensor::share_fixed_tr(&mut vectors);
         let model = vectors.iter().position(|vector| !vector.is_zero()).unwrap_or(0);
-        Self { numbering: vectors[model].numbering(), vectors, model, combinations: OnceCell::new() }
+        let mut census = Census::default();
+        for coefficient in vectors.iter().flat_map(Tensor::coefficients) {
+            census.terms += 1;
+            census.has_symbols |= !coefficient.symbols().is_empty();
+            census.has_long_numbers |= coefficient.is_long();
+            census.has_rounded_numbers |= coefficient.is_rounded() && coefficient.is_long();
+        }
+        Self { numbering: vectors[model].numbering(), vectors, model, combinations: OnceCell::new(), census }
     }
 
     /// Whether ColorFull's polynomials can hold its coefficients.
@@ -80,9 +97,9 @@ impl TensorBasis {
         self.numbering.partons.iter().copied().filter(|&part| self.owner(part) == Some(parton)).collect()
     }
 
-    pub(crate) fn exact_vectors(&self) -> Result<ExactVectors> {
+    pub(crate) fn exact_vectors(&self) -> Result<&ExactVectors> {
         let vectors = self.vectors.iter().map(|vector| vector.structures(&self.numbering));
         let three_colours = self.vectors[self.model].three_colours.clone();
-        self.combinations.get_or_try_init(|| ExactVectors::new(vectors, three_colours))?.copied()
+        self.combinations.get_or_try_init(|| ExactVectors::new(vectors, three_colours))
     }
 }

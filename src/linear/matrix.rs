@@ -87,7 +87,7 @@ impl<T> Matrix<T> {
     }
 
     /// Converts every entry, stopping at the first error.
-    pub fn try_map<U>(&self, convert: impl FnMut(&T) -> Result<U>) -> Result<Matrix<U>> {
+    pub fn try_map<'a, U>(&'a self, convert: impl FnMut(&'a T) -> Result<U>) -> Result<Matrix<U>> {
         let mut entries = Matrix::room(self.rows, self.columns)?;
         for entry in self.entries.iter().map(convert) {
             entries.push(entry?);

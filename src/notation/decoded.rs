@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 use std::path::Path;
+use std::sync::Mutex;
 
 use crate::error::{Error, Result, SyntaxError};
-use crate::runtime::memory;
+use crate::runtime::{memory, parallel};
 
 /// Decoded text, without Mathematica's backslash line wraps and Markdown's fences.
 pub(crate) struct DecodedText<'a> {
@@ -12,6 +13,35 @@ pub(crate) struct DecodedText<'a> {
     file: Option<&'a Path>,
     /// The offsets in `text` at which a wrapped line went on.
     wraps: Vec<usize>,
+    /// Where the last error was. Looking ahead makes errors on every line, and each must not count from the start.
+    last_place: Mutex<Place>,
+}
+
+/// An offset in a text, with the line breaks before it, the start of its line, and the characters since then.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    offset: usize,
+    breaks: usize,
+    line_start: usize,
+    characters: usize,
+}
+
+impl Place {
+    fn move_to(&mut self, offset: usize, text: &str) {
+        let (between, is_forward) = (self.offset.min(offset)..self.offset.max(offset), offset >= self.offset);
+        let moved = |count: usize, change: usize| if is_forward { count + change } else { count - change };
+        if text[between.clone()].contains(['\n', '\r']) {
+            let bytes = text.as_bytes();
+            let is_break =
+                |&at: &usize| bytes[at] == b'\r' || (bytes[at] == b'\n' && !bytes[..at].ends_with(b"\r"));
+            self.breaks = moved(self.breaks, between.filter(is_break).count());
+            self.line_start = text[..offset].rfind(['\n', '\r']).map_or(0, |at| at + 1);
+            self.characters = text[self.line_start..offset].chars().count();
+        } else {
+            self.characters = moved(self.characters, text[between].chars().count());
+        }
+        self.offset = offset;
+    }
 }
 
 impl<'a> DecodedText<'a> {
@@ -21,7 +51,12 @@ impl<'a> DecodedText<'a> {
             require_copies(bytes, 3.0)?;
         }
         // A byte-order mark overrules UTF-8.
-        let mut source = Self { text: encoding_rs::UTF_8.decode(bytes).0, file, wraps: Vec::new() };
+        let mut source = Self {
+            text: encoding_rs::UTF_8.decode(bytes).0,
+            file,
+            wraps: Vec::new(),
+            last_place: Mutex::default(),
+        };
         if source.text.trim_ascii_end().ends_with('`') {
             require_copies(source.text.as_bytes(), 1.0)?;
             source.remove_fences();
@@ -75,16 +110,16 @@ impl<'a> DecodedText<'a> {
     pub(crate) fn error(&self, offset: usize, cause: String) -> Error {
         // A message must not fail for a place that is a little off.
         let offset = (0..=offset).rev().find(|&at| self.text.is_char_boundary(at)).unwrap_or(0);
-        let before = &self.text[..offset];
+        let mut place = parallel::lock(&self.last_place);
+        place.move_to(offset, &self.text);
         let wraps = &self.wraps[..self.wraps.partition_point(|&wrap| wrap <= offset)];
-        let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
-        let line_start =
-            before.rfind(['\n', '\r']).map_or(0, |at| at + 1).max(wraps.last().copied().unwrap_or(0));
+        let wrap = wraps.last().filter(|&&wrap| wrap > place.line_start);
+        let characters = wrap.map_or(place.characters, |&wrap| self.text[wrap..offset].chars().count());
         let origin = match self.file {
             Some(file) => file.display().to_string(),
             None => format!("\"{}\"", shortened(&self.text).escape_debug()),
         };
-        let (line, column) = (1 + breaks + wraps.len(), 1 + before[line_start..].chars().count());
+        let (line, column) = (1 + place.breaks + wraps.len(), 1 + characters);
         Box::new(SyntaxError { origin, line, column, cause }).into()
     }
 }

@@ -91,6 +91,7 @@ impl Scanner<'_> {
     fn leading_integer(&mut self) -> Option<usize> {
         self.skip_comment_mark();
         let mut ahead = self.moved_to(self.clone().start());
+        ahead.peek().filter(u8::is_ascii_digit)?;
         let (digits, exponent) = ahead.decimal().ok()?;
         let is_tied = matches!(ahead.peek(), Some(b'*' | b'/' | b'^')) && ahead.indentation().is_none();
         let integer = digits.trim_end_matches('.').parse().ok().filter(|_| exponent.is_none() && !is_tied)?;

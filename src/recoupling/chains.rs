@@ -57,6 +57,25 @@ impl Tail {
         })
     }
 
+    /// The tail that a row's chain has after some steps, and the first row of those that share these steps.
+    pub(super) fn after(&self, steps: usize, row: usize) -> (&Self, usize) {
+        (0..steps).fold((self, 0), |(tail, first), _| {
+            let edge = &tail.edges[tail.edges.partition_point(|edge| first + edge.start <= row) - 1];
+            (&edge.next, first + edge.start)
+        })
+    }
+
+    /// Adds the first row of each way to reach the tail `end`, counted from `first`.
+    pub(super) fn add_starts(&self, end: &Self, first: usize, starts: &mut Vec<usize>) -> Result<()> {
+        if self.kinds.len() > end.kinds.len() {
+            return self
+                .edges
+                .iter()
+                .try_for_each(|edge| edge.next.add_starts(end, first + edge.start, starts));
+        }
+        if std::ptr::eq(self, end) { memory::push(starts, first, what) } else { Ok(()) }
+    }
+
     /// Each way to take so many steps, with its first row and the tail that is left.
     fn routes(&self, steps: usize) -> Vec<(Route<'_>, usize, &Self)> {
         (0..steps).fold(vec![(smallvec![], 0, self)], |routes, _| {

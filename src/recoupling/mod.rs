@@ -5,6 +5,7 @@
 mod branch;
 mod chains;
 mod charges;
+mod dipole_rows;
 mod kernels;
 mod moves;
 mod representation;

@@ -200,9 +200,12 @@ impl Subject {
     /// The matrix, in its domain.
     pub(super) fn rows(&self) -> Result<NumericRows> {
         match self.structures {
-            Structures::Chains(traces) => {
-                NumericRows::adjoint(&AdjointOrder::new(traces.letters() + 2)?, &self.parameters)
-            }
+            Structures::Chains(traces) => NumericRows::adjoint(
+                &AdjointOrder::new(traces.letters() + 2)?,
+                None,
+                usize::MAX,
+                &self.parameters,
+            ),
             _ => NumericRows::of_combinations(
                 self.listed()?,
                 self.combinations(),

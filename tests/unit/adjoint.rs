@@ -20,7 +20,7 @@ fn the_matrix_is_that_of_the_written_chains() {
     });
     let written = ColBasis::new(super::names::ColBasisKind::General, chains.collect());
     let right = NumericRows::new(&written, &parameters, Method::Memoised).unwrap();
-    let found = NumericRows::adjoint(&order, &parameters).unwrap();
+    let found = NumericRows::adjoint(&order, None, 1, &parameters).unwrap();
     let (mut right, mut found) = (right.reader(), found.reader());
     for row in 0..order.len() {
         let mut pairs = found.row(row).unwrap().iter().zip(right.row(row).unwrap());

@@ -53,6 +53,12 @@ impl Reducer {
         let graph = self.graph(id);
         limits::require_few_free_gluons(&graph)?;
         if let Some(rule) = rules::choose(&graph, self.quarks, &mut self.wires) {
+            if let rules::Rule::Commute(run) = &rule {
+                limits::require_few_crossings(
+                    run.len(),
+                    rules::run_from(&self.wires.of(&graph), run[0]).len(),
+                )?;
+            }
             return self.collect(|emit| rule.apply(graph, emit)).map(Progress::Rewritten);
         }
         let longest = graph.nodes.iter().map(|node| node.gluons().len()).max().unwrap_or(0);

@@ -145,7 +145,8 @@ impl Reducer {
     fn count_term(&mut self) -> Result<()> {
         self.terms += 1;
         if self.terms > MAX_TERMS {
-            let cause = format!("reducing this graph to invariants takes more than {MAX_TERMS} terms");
+            let cause =
+                format!("reducing this graph to invariants takes more terms than the limit of {MAX_TERMS}");
             return Err(limits::curable(Error::TooLarge(cause)));
         }
         if self.terms.is_multiple_of(1024) { interrupt::check() } else { Ok(()) }

@@ -114,7 +114,7 @@ fn vanishes_by_conjugation(graph: &Graph, quarks: Quarks) -> bool {
 }
 
 /// The generators from this one on, to the end of their line or once round it.
-fn run_from(wiring: &Wiring, first: usize) -> Vec<usize> {
+pub(super) fn run_from(wiring: &Wiring, first: usize) -> Vec<usize> {
     let next = |&node: &usize| {
         Some(wiring.across((node, COLUMN)).0)
             .filter(|&next| next != first && wiring.nodes[next].is_generator())

@@ -1,5 +1,6 @@
 //! Contracted tensors as exact combinations of one list of structures.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use indexmap::IndexSet;
@@ -63,6 +64,16 @@ impl Structures {
         self.skeletons.len()
     }
 
+    pub(crate) fn skeletons(&self) -> impl ExactSizeIterator<Item = &Skeleton> {
+        self.skeletons.iter()
+    }
+
+    /// A clone that fails if it does not fit.
+    pub(crate) fn copied(&self) -> Result<Self> {
+        memory::require(100.0 * self.len() as f64, || format!("{} structures", self.len()))
+            .map(|()| self.clone())
+    }
+
     pub(crate) fn structure(&self, place: u32) -> Structure {
         self.skeletons[place as usize].structure(&self.legs)
     }
@@ -72,16 +83,34 @@ impl Structures {
         &mut self,
         terms: impl IntoIterator<Item = (Exact, Structure)>,
     ) -> Result<Combination> {
+        let mut own = Cow::Owned(std::mem::take(self));
+        let combination = Self::combination_in(&mut own, terms);
+        *self = own.into_owned();
+        combination
+    }
+
+    /// As [`Self::combination`]. Borrowed structures are copied only if one is new.
+    pub(crate) fn combination_in(
+        structures: &mut Cow<Self>,
+        terms: impl IntoIterator<Item = (Exact, Structure)>,
+    ) -> Result<Combination> {
         Combination::collected(terms.into_iter().map(|(coefficient, structure)| {
-            if self.skeletons.is_empty() {
-                self.legs = structure.legs()?;
+            if structures.skeletons.is_empty() {
+                structures.to_mut().legs = structure.legs()?;
             }
-            let (skeleton, factor) = Skeleton::of(&structure, &self.legs)?;
-            memory::grow(&mut self.skeletons, 1, || "the structures of some vectors".into())?;
+            let (skeleton, factor) = Skeleton::of(&structure, &structures.legs)?;
             let factor = (!factor.is_unwritten()).then(|| Exact::of_polynomial(&factor)).transpose()?;
             let coefficient =
                 if let Some(factor) = factor { coefficient.times(&factor)? } else { coefficient };
-            Ok((self.skeletons.insert_full(skeleton).0 as u32, coefficient))
+            if let Some(place) = structures.skeletons.get_index_of(&skeleton) {
+                return Ok((place as u32, coefficient));
+            }
+            if let Cow::Borrowed(borrowed) = structures {
+                *structures = Cow::Owned(borrowed.copied()?);
+            }
+            let skeletons = &mut structures.to_mut().skeletons;
+            memory::grow(skeletons, 1, || "the structures of some vectors".into())?;
+            Ok((skeletons.insert_full(skeleton).0 as u32, coefficient))
         }))
     }
 

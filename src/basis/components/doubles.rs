@@ -2,6 +2,7 @@
 
 use indexmap::IndexSet;
 use num_complex::Complex64;
+use once_cell::sync::OnceCell;
 use rustc_hash::FxBuildHasher;
 
 use super::{MAX_SOLVED, Owners, Solver, are_structures_independent, first_dependent, warn_of_dependence};
@@ -26,22 +27,30 @@ pub(crate) enum Targets<'a> {
     Images(&'a dyn Fn(&Structure) -> Result<Amplitude>),
 }
 
-pub(crate) struct DoubleSolver {
+/// A basis at one Nc and TR, with all that does not depend on what is decomposed.
+pub(crate) struct DoubleVectors {
     legs: Legs,
     parameters: Parameters,
-    /// The first `used` are those of the vectors.
-    structures: Vec<Skeleton>,
-    used: usize,
+    structures: IndexSet<Skeleton, FxBuildHasher>,
     vectors: Vec<Combination>,
     /// For each structure, the number of vectors that have it.
     uses: Vec<u32>,
-    /// The targets, or with `are_images` the image of each structure, which is far shorter than that of a vector.
-    parts: Vec<Combination>,
-    are_images: bool,
+    /// Each owner has its structure's coefficient. `None` if some vector has no structure to itself.
+    owners: Option<Owners<Complex64>>,
+    projector: OnceCell<Projector>,
     is_orthogonal: bool,
     /// Whether the text had rounded coefficients, which hide whether vectors depend on each other.
     is_rounded: bool,
     accuracy: f64,
+}
+
+pub(crate) struct DoubleSolver<'a> {
+    basis: &'a DoubleVectors,
+    /// The structures that only the targets have. They are numbered after those of the vectors.
+    others: Vec<Skeleton>,
+    /// The targets, or with `are_images` the image of each structure, which is far shorter than that of a vector.
+    parts: Vec<Combination>,
+    are_images: bool,
 }
 
 /// A sum of combinations. Beside each coefficient stands the summed size of the terms that went into it.
@@ -105,87 +114,106 @@ fn length(terms: &Combination) -> f64 {
     terms.iter().map(|term| term.1.norm_sqr()).sum::<f64>().sqrt()
 }
 
-impl DoubleSolver {
-    pub(crate) fn new(
-        basis: &ColBasis,
-        is_rounded: bool,
-        targets: Targets,
-        parameters: &Parameters,
-    ) -> Result<Self> {
+impl DoubleVectors {
+    pub(crate) fn new(basis: &ColBasis, is_rounded: bool, parameters: &Parameters) -> Result<Self> {
         let (legs, what) = (basis.legs()?, || format!("the components in {} vectors", basis.len()));
         let expansion = basis.plain_structures(&legs)?;
-        let (vectors, used) = (evaluated(&expansion, parameters)?, expansion.skeletons.len());
-        let are_images = matches!(targets, Targets::Images(_));
-        let parts = match targets {
-            Targets::One(amplitude) => vec![amplitude],
-            Targets::Images(operator) => Amplitude::list(
-                expansion.skeletons.iter().map(|skeleton| operator(&skeleton.structure(&legs))),
-            )?,
-        };
-        let (parts, mut structures) =
-            (Expansion::new(&parts, &legs)?, IndexSet::<_, FxBuildHasher>::default());
-        memory::grow(&mut structures, used + parts.skeletons.len(), what)?;
+        let (vectors, mut structures) = (evaluated(&expansion, parameters)?, IndexSet::default());
+        memory::grow(&mut structures, expansion.skeletons.len(), what)?;
         structures.extend(expansion.skeletons);
-        let places = parts.skeletons.iter().map(|skeleton| structures.insert_full(skeleton.clone()).0 as u32);
-        let (places, mut parts) = (memory::collected(places, what)?, evaluated(&parts, parameters)?);
-        parts.iter_mut().flatten().for_each(|term| term.0 = places[term.0 as usize]);
         let mut uses = memory::filled(structures.len(), 0, what)?;
         vectors.iter().flatten().for_each(|term| uses[term.0 as usize] += 1);
+        let mut owners = memory::filled(structures.len(), None, what)?;
+        let has_own_structure = |(vector, terms): (u32, &Combination)| {
+            let noise = ROUNDING * length(terms);
+            let own = terms.iter().find(|term| uses[term.0 as usize] == 1 && term.1.norm() > noise);
+            own.inspect(|(structure, coefficient)| owners[*structure as usize] = Some((vector, *coefficient)))
+                .is_some()
+        };
+        let owners = (0..).zip(&vectors).all(has_own_structure).then_some(owners);
         let is_orthogonal = basis.kind == ColBasisKind::Orthogonal;
         let is_coarse =
             is_orthogonal || vectors.iter().flatten().take(100).any(|term| has_six_digits(term.1.l1_norm()));
         Ok(Self {
             legs,
             parameters: *parameters,
-            structures: memory::collected(structures.into_iter(), what)?,
-            used,
+            structures,
             vectors,
             uses,
-            parts,
-            are_images,
+            owners,
+            projector: OnceCell::new(),
             is_orthogonal,
             is_rounded,
             accuracy: if is_coarse { SIX_DIGITS } else { ROUNDING },
         })
     }
 
+    fn projector(&self) -> Result<&Projector> {
+        self.projector.get_or_try_init(|| {
+            Projector::of(
+                self.structures.iter(),
+                &self.vectors,
+                &self.legs,
+                &self.parameters,
+                self.is_orthogonal,
+            )
+        })
+    }
+}
+
+impl<'a> DoubleSolver<'a> {
+    pub(crate) fn new(basis: &'a DoubleVectors, targets: Targets) -> Result<Self> {
+        let (DoubleVectors { legs, structures, .. }, what) =
+            (basis, || "the structures of some tensors".into());
+        let are_images = matches!(targets, Targets::Images(_));
+        let parts = match targets {
+            Targets::One(amplitude) => vec![amplitude],
+            Targets::Images(operator) => {
+                Amplitude::list(structures.iter().map(|skeleton| operator(&skeleton.structure(legs))))?
+            }
+        };
+        let expansion = Expansion::new(&parts, legs)?;
+        let (mut parts, mut others) = (evaluated(&expansion, &basis.parameters)?, Vec::new());
+        let place = |skeleton| match structures.get_index_of(&skeleton) {
+            Some(place) => Ok(place),
+            None => memory::push(&mut others, skeleton, what).map(|()| structures.len() + others.len() - 1),
+        };
+        let places = memory::try_collected(expansion.skeletons.into_iter().map(place), what)?;
+        parts.iter_mut().flatten().for_each(|term| term.0 = places[term.0 as usize] as u32);
+        Ok(Self { basis, others, parts, are_images })
+    }
+
     fn what(&self) -> String {
-        format!("the components in {} vectors", self.vectors.len())
+        format!("the components in {} vectors", self.basis.vectors.len())
+    }
+
+    fn structure_count(&self) -> usize {
+        self.basis.structures.len() + self.others.len()
+    }
+
+    fn structure(&self, place: usize) -> Skeleton {
+        let known = &self.basis.structures;
+        known.get_index(place).unwrap_or_else(|| &self.others[place - known.len()]).clone()
     }
 
     fn target_count(&self) -> usize {
-        if self.are_images { self.vectors.len() } else { self.parts.len() }
+        if self.are_images { self.basis.vectors.len() } else { self.parts.len() }
     }
 
     fn empty_sum(&self) -> Result<Sum> {
-        let coefficients = memory::filled(self.structures.len(), (Complex64::ZERO, 0.0), || self.what())?;
-        Ok(Sum { coefficients, touched: memory::reserved(self.structures.len(), || self.what())? })
+        let coefficients = memory::filled(self.structure_count(), (Complex64::ZERO, 0.0), || self.what())?;
+        Ok(Sum { coefficients, touched: memory::reserved(self.structure_count(), || self.what())? })
     }
 
     fn add_target(&self, sum: &mut Sum, target: usize, factor: f64) {
         if self.are_images {
-            let terms = self.vectors[target].iter();
+            let terms = self.basis.vectors[target].iter();
             terms.for_each(|&(structure, coefficient)| {
                 sum.add(&self.parts[structure as usize], coefficient * factor)
             });
         } else {
             sum.add(&self.parts[target], factor.into());
         }
-    }
-
-    /// Each owner has its structure's coefficient. `None` if some vector has no structure to itself.
-    fn owners(&self) -> Result<Option<Owners<Complex64>>> {
-        let mut owners = memory::filled(self.structures.len(), None, || self.what())?;
-        for (vector, terms) in (0..).zip(&self.vectors) {
-            let noise = ROUNDING * length(terms);
-            let Some(&(structure, coefficient)) =
-                terms.iter().find(|term| self.uses[term.0 as usize] == 1 && term.1.norm() > noise)
-            else {
-                return Ok(None);
-            };
-            owners[structure as usize] = Some((vector, coefficient));
-        }
-        Ok(Some(owners))
     }
 
     fn read_off(&self, owners: &[Option<(u32, Complex64)>]) -> Result<Option<Vec<Combination>>> {
@@ -196,13 +224,13 @@ impl DoubleSolver {
             rest.clear();
             self.add_target(&mut rest, target, 1.0);
             let share = |(structure, coefficient, size): (u32, Complex64, f64)| {
-                let owner = owners[structure as usize].filter(|_| coefficient.l1_norm() > NOISE * size);
+                let owner = owners.get(structure as usize)?.filter(|_| coefficient.l1_norm() > NOISE * size);
                 owner.map(|(vector, divisor)| (vector, coefficient / divisor))
             };
             let column = Vec::from_iter(rest.terms().filter_map(share));
             memory::require(size_of_val(&column[..]) as f64, || self.what())?;
-            column.iter().for_each(|&(vector, share)| rest.add(&self.vectors[vector as usize], -share));
-            if !rest.vanishes(self.accuracy) {
+            column.iter().for_each(|&(vector, share)| rest.add(&self.basis.vectors[vector as usize], -share));
+            if !rest.vanishes(self.basis.accuracy) {
                 return Ok(None);
             }
             columns.push(column);
@@ -212,11 +240,12 @@ impl DoubleSolver {
 
     /// Solves for the coefficients of the structures. Returns the components, and the vectors that are independent.
     fn by_coefficients(&self) -> Result<(Matrix<Complex64>, Vec<usize>)> {
-        let (size, mut sum) = (self.vectors.len(), self.empty_sum()?);
-        let mut system = Matrix::filled(self.structures.len(), size + self.target_count(), Complex64::ZERO)?;
-        let scales =
-            Vec::from_iter(self.vectors.iter().map(|terms| length(terms).max(f64::MIN_POSITIVE).recip()));
-        for (column, terms) in self.vectors.iter().enumerate() {
+        let (size, mut sum) = (self.basis.vectors.len(), self.empty_sum()?);
+        let mut system = Matrix::filled(self.structure_count(), size + self.target_count(), Complex64::ZERO)?;
+        let scales = Vec::from_iter(
+            self.basis.vectors.iter().map(|terms| length(terms).max(f64::MIN_POSITIVE).recip()),
+        );
+        for (column, terms) in self.basis.vectors.iter().enumerate() {
             terms.iter().for_each(|term| system[(term.0 as usize, column)] += term.1 * scales[column]);
         }
         for target in 0..self.target_count() {
@@ -231,12 +260,13 @@ impl DoubleSolver {
 
     /// An arbitrary combination of the targets, less the same combination of their components.
     fn rest(&self, components: &Matrix<Complex64>) -> Result<Sum> {
-        let size = |target| length(if self.are_images { &self.vectors[target] } else { &self.parts[target] });
+        let size =
+            |target| length(if self.are_images { &self.basis.vectors[target] } else { &self.parts[target] });
         let weight =
             |target| if size(target) == 0.0 { 0.0 } else { arbitrary_weight(target) as f64 / size(target) };
         let (weights, mut rest) = (Vec::from_iter((0..self.target_count()).map(weight)), self.empty_sum()?);
         weights.iter().enumerate().for_each(|(target, &weight)| self.add_target(&mut rest, target, weight));
-        for (terms, shares) in self.vectors.iter().zip(components.rows()) {
+        for (terms, shares) in self.basis.vectors.iter().zip(components.rows()) {
             rest.add(
                 terms,
                 -shares.iter().zip(&weights).map(|(share, weight)| share * weight).sum::<Complex64>(),
@@ -247,9 +277,9 @@ impl DoubleSolver {
 
     /// Whether a sum is the zero tensor for this Nc: it is then orthogonal to each of its structures.
     fn vanishes_here(&self, sum: &Sum) -> Result<bool> {
-        let structures = sum.touched.iter().map(|&at| self.structures[at as usize].clone());
+        let structures = sum.touched.iter().map(|&at| self.structure(at as usize));
         let structures = memory::collected(structures, || self.what())?;
-        let rows = NumericRows::of_combinations(structures, None, &self.legs, &self.parameters)?;
+        let rows = NumericRows::of_combinations(structures, None, &self.basis.legs, &self.basis.parameters)?;
         let (mut reader, terms) = (rows.reader(), Vec::from_iter(sum.terms()));
         for row in 0..terms.len() {
             interrupt::check()?;
@@ -257,7 +287,7 @@ impl DoubleSolver {
             for (product, (_, coefficient, size)) in reader.row(row)?.iter().zip(&terms) {
                 (overlap, square) = (overlap + coefficient * product, square + (size * product).powi(2));
             }
-            if overlap.norm() > self.accuracy * square.sqrt() {
+            if overlap.norm() > self.basis.accuracy * square.sqrt() {
                 return Ok(false);
             }
         }
@@ -265,45 +295,52 @@ impl DoubleSolver {
     }
 }
 
-impl Solver for DoubleSolver {
+impl Solver for DoubleSolver<'_> {
     /// For each target, the vectors that have a share in it.
     type Components = Vec<Combination>;
 
     fn has_single_structures(&self) -> bool {
-        self.vectors.iter().all(|terms| terms.len() <= 1)
+        self.basis.vectors.iter().all(|terms| terms.len() <= 1)
     }
 
     fn drop_other_structures(&mut self) {
-        self.parts.iter_mut().for_each(|terms| terms.retain(|term| self.uses[term.0 as usize] > 0));
+        let is_used = |term: &(u32, _)| self.basis.uses.get(term.0 as usize).is_some_and(|&uses| uses > 0);
+        self.parts.iter_mut().for_each(|terms| terms.retain(is_used));
     }
 
     fn solve(&self, may_project: bool) -> Result<Option<Vec<Combination>>> {
-        let (size, nc) = (self.vectors.len(), self.parameters.nc());
-        let are_independent = are_structures_independent(&self.legs, nc);
-        if let Some(owners) = self.owners()? {
-            let found = self.read_off(&owners)?;
+        let (size, nc) = (self.basis.vectors.len(), self.basis.parameters.nc());
+        let are_independent = are_structures_independent(&self.basis.legs, nc);
+        if let Some(owners) = &self.basis.owners {
+            let found = self.read_off(owners)?;
             if found.is_some() || (!may_project && (are_independent || size > MAX_SOLVED)) {
                 return Ok(found);
             }
         }
-        let (structures, Self { vectors, legs, parameters, .. }) = (&self.structures[..self.used], self);
-        let projector = Projector::of(structures, vectors, legs, parameters, self.is_orthogonal)?;
+        let structures = (0..self.structure_count()).map(|place| self.structure(place));
+        let (projector, structures) =
+            (self.basis.projector()?, memory::collected(structures, || self.what())?);
         let (mut components, mut independent) =
-            projector.project(&self.structures, &self.parts, self.are_images)?;
-        if independent.len() < size && !are_independent && !self.is_orthogonal {
+            projector.project(&structures, &self.parts, self.are_images)?;
+        if independent.len() < size && !are_independent && !self.basis.is_orthogonal {
             let found = self.by_coefficients()?;
-            if self.rest(&found.0)?.vanishes(self.accuracy) {
+            if self.rest(&found.0)?.vanishes(self.basis.accuracy) {
                 (components, independent) = found;
             }
         }
         let dependent = first_dependent(size, &independent);
-        if let Some(vector) = dependent.filter(|&vector| self.is_rounded && projector.norms[vector] != 0.0) {
+        if let Some(vector) =
+            dependent.filter(|&vector| self.basis.is_rounded && projector.norms[vector] != 0.0)
+        {
             let (cause, cure) =
                 (dependence(vector, Some(&nc)), "leave it out, or write the coefficients exactly");
             refuse!(Invalid, "{cause}, as far as its rounded decimals show: {cure}");
         }
         let rest = self.rest(&components)?;
-        if !may_project && !rest.vanishes(self.accuracy) && (are_independent || !self.vanishes_here(&rest)?) {
+        if !may_project
+            && !rest.vanishes(self.basis.accuracy)
+            && (are_independent || !self.vanishes_here(&rest)?)
+        {
             return Ok(None);
         }
         dependent.into_iter().for_each(|vector| warn_of_dependence(vector, Some(&nc)));

@@ -18,16 +18,24 @@ pub(crate) struct ExactComponents {
     pub(crate) are_solved: bool,
 }
 
-pub(crate) struct ExactSolver<'a> {
-    structures: &'a Structures,
+/// A basis at one Nc or for any, with all that does not depend on what is decomposed.
+pub(crate) struct ValuedVectors {
     vectors: Vec<Combination>,
-    targets: Vec<Combination>,
     /// For each structure, the number of vectors that have it.
     uses: Vec<u32>,
+    /// Each owner has one over its structure's coefficient. `None` if some vector has no structure to itself.
+    owners: Option<Owners<Exact>>,
     /// With an epsilon tensor, the structures obey identities that only their scalar products show.
     has_three_colours: bool,
-    parameters: &'a ExactParameters,
+    parameters: ExactParameters,
     is_for_any_nc: bool,
+}
+
+pub(crate) struct ExactSolver<'a> {
+    /// Those of the vectors come first.
+    structures: &'a Structures,
+    basis: &'a ValuedVectors,
+    targets: Vec<Combination>,
 }
 
 /// What has been taken out of a vector or of a target, and which one that is.
@@ -36,68 +44,91 @@ struct Weight {
     factor: Exact,
 }
 
+fn what() -> String {
+    "the exact components in a basis".into()
+}
+
+fn put_values_in(wholes: &mut [Combination], parameters: &ExactParameters) -> Result<()> {
+    for whole in wholes.iter_mut().filter(|whole| whole.0.iter().any(|term| !term.1.is_plain_number())) {
+        *whole = whole.try_map(|coefficient| coefficient.value(parameters))?;
+    }
+    Ok(())
+}
+
+impl ValuedVectors {
+    pub(crate) fn new(
+        structures: usize,
+        mut vectors: Vec<Combination>,
+        has_three_colours: bool,
+        parameters: &ExactParameters,
+        is_for_any_nc: bool,
+    ) -> Result<Self> {
+        if !is_for_any_nc {
+            put_values_in(&mut vectors, parameters)?;
+        }
+        let mut uses = memory::filled(structures, 0, what)?;
+        vectors.iter().flat_map(|vector| &vector.0).for_each(|term| uses[term.0 as usize] += 1);
+        let owners = if has_three_colours { None } else { owners(&vectors, &uses)? };
+        Ok(Self { vectors, uses, owners, has_three_colours, parameters: parameters.clone(), is_for_any_nc })
+    }
+
+    fn has(&self, structure: u32) -> bool {
+        self.uses.get(structure as usize).is_some_and(|&uses| uses > 0)
+    }
+}
+
+fn owners(vectors: &[Combination], uses: &[u32]) -> Result<Option<Owners<Exact>>> {
+    let mut owners = memory::filled(uses.len(), None, what)?;
+    for (index, vector) in (0..).zip(vectors) {
+        let mut unshared = vector.0.iter().filter(|term| uses[term.0 as usize] == 1);
+        let Some((structure, inverse)) = unshared.find_map(|term| Some((term.0, term.1.inverse().ok()?)))
+        else {
+            return Ok(None);
+        };
+        memory::require(200.0 * inverse.weight() as f64, what)?;
+        owners[structure as usize] = Some((index, inverse));
+    }
+    Ok(Some(owners))
+}
+
 impl<'a> ExactSolver<'a> {
     pub(crate) fn new(
         structures: &'a Structures,
-        [mut vectors, mut targets]: [Vec<Combination>; 2],
-        has_three_colours: bool,
-        parameters: &'a ExactParameters,
-        is_for_any_nc: bool,
+        basis: &'a ValuedVectors,
+        mut targets: Vec<Combination>,
     ) -> Result<Self> {
-        let has_symbols = |whole: &&mut Combination| whole.0.iter().any(|term| !term.1.is_plain_number());
-        for whole in vectors.iter_mut().chain(&mut targets).filter(|_| !is_for_any_nc).filter(has_symbols) {
-            *whole = whole.try_map(|coefficient| coefficient.value(parameters))?;
+        if !basis.is_for_any_nc {
+            put_values_in(&mut targets, &basis.parameters)?;
         }
-        let mut uses = memory::filled(structures.len(), 0, || format!("{} structures", structures.len()))?;
-        vectors.iter().flat_map(|vector| &vector.0).for_each(|term| uses[term.0 as usize] += 1);
-        Ok(Self { structures, vectors, targets, uses, has_three_colours, parameters, is_for_any_nc })
-    }
-
-    fn what(&self) -> String {
-        format!("the components in {} vectors", self.vectors.len())
+        Ok(Self { structures, basis, targets })
     }
 
     /// Whether some target has structures that no vector has, and whose sum does not vanish.
     fn has_other_structures(&self) -> Result<bool> {
         for target in &self.targets {
-            let others = target.0.iter().filter(|term| self.uses[term.0 as usize] == 0);
+            let others = target.0.iter().filter(|term| !self.basis.has(term.0));
             let others =
                 Vec::from_iter(others.map(|term| (term.1.clone(), self.structures.structure(term.0))));
-            if !others.is_empty() && (self.is_for_any_nc || !vanishes(&others, self.parameters)?) {
+            if !others.is_empty() && (self.basis.is_for_any_nc || !vanishes(&others, &self.basis.parameters)?)
+            {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    /// Each owner has one over its structure's coefficient. `None` if some vector has no structure to itself.
-    fn owners(&self) -> Result<Option<Owners<Exact>>> {
-        let mut owners = memory::filled(self.uses.len(), None, || self.what())?;
-        for (index, vector) in (0..).zip(&self.vectors) {
-            let mut unshared = vector.0.iter().filter(|term| self.uses[term.0 as usize] == 1);
-            let Some((structure, inverse)) = unshared.find_map(|term| Some((term.0, term.1.inverse().ok()?)))
-            else {
-                return Ok(None);
-            };
-            memory::require(200.0 * inverse.weight() as f64, || self.what())?;
-            owners[structure as usize] = Some((index, inverse));
-        }
-        Ok(Some(owners))
-    }
-
     fn read_off(&self, owners: &[Option<(u32, Exact)>]) -> Result<Option<Vec<Combination>>> {
-        let (mut columns, minus_one) =
-            (memory::reserved(self.targets.len(), || self.what())?, Exact::from(-1));
+        let (mut columns, minus_one) = (memory::reserved(self.targets.len(), what)?, Exact::from(-1));
         for target in &self.targets {
             interrupt::check()?;
             let share = |(structure, coefficient): &(u32, Exact)| {
-                let owner = owners[*structure as usize].as_ref();
+                let owner = owners.get(*structure as usize)?.as_ref();
                 owner.map(|(index, inverse)| Ok((*index, coefficient.checked_times(inverse)?)))
             };
             let shares = Combination::collected(target.0.iter().filter_map(share))?;
-            let parts = shares.0.iter().map(|(index, share)| (&self.vectors[*index as usize], share));
+            let parts = shares.0.iter().map(|(index, share)| (&self.basis.vectors[*index as usize], share));
             let rest = Combination::of(parts.chain([(target, &minus_one)]))?;
-            if rest.0.iter().any(|term| self.uses[term.0 as usize] > 0) {
+            if rest.0.iter().any(|term| self.basis.has(term.0)) {
                 return Ok(None);
             }
             columns.push(shares);
@@ -107,8 +138,8 @@ impl<'a> ExactSolver<'a> {
 
     /// For entries that hold for any Nc: with Nc = 3 if an epsilon tensor demands it, and with TR's value if `has_tr`.
     fn with_values(&self, value: &Exact, has_tr: bool) -> Result<Exact> {
-        let value = if self.has_three_colours { value.for_three_colours()? } else { value.clone() };
-        if has_tr { value.with_fixed_tr(&self.parameters.tr()) } else { Ok(value) }
+        let value = if self.basis.has_three_colours { value.for_three_colours()? } else { value.clone() };
+        if has_tr { value.with_fixed_tr(&self.basis.parameters.tr()) } else { Ok(value) }
     }
 
     /// Each vector, and then each part of each target, as a weight times a combination. The weight takes the square roots,
@@ -120,7 +151,7 @@ impl<'a> ExactSolver<'a> {
             };
             wholes.iter().map(prepared).collect::<Result<Vec<_>>>()
         };
-        let (vectors, targets) = (prepared(&self.vectors)?, prepared(&self.targets)?);
+        let (vectors, targets) = (prepared(&self.basis.vectors)?, prepared(&self.targets)?);
         let are_rational = vectors.iter().all(|vector| vector.rational_parts().len() <= 1);
         let parts = targets.into_iter().enumerate().flat_map(|(owner, whole)| {
             let parts = if are_rational { whole.rational_parts() } else { vec![whole] };
@@ -136,9 +167,9 @@ impl<'a> ExactSolver<'a> {
 
     fn check_solvable(&self) -> Result<()> {
         let limits = [(MAX_SOLVED, "exactly"), (MAX_SOLVED_FOR_ANY_NC, "as functions of Nc")];
-        let (size, (most, how)) = (self.vectors.len(), limits[usize::from(self.is_for_any_nc)]);
+        let (size, (most, how)) = (self.basis.vectors.len(), limits[usize::from(self.basis.is_for_any_nc)]);
         // Rounding hides which combinations vanish, and makes exact answers of thousands of digits.
-        let mut terms = self.vectors.iter().flat_map(|vector| &vector.0);
+        let mut terms = self.basis.vectors.iter().flat_map(|vector| &vector.0);
         if terms.any(|term| term.1.is_rounded() && term.1.is_long()) {
             refuse!(
                 Invalid,
@@ -155,7 +186,8 @@ impl<'a> ExactSolver<'a> {
 
     /// A row for each structure that some vector has, and a column for each combination.
     fn coefficients(&self, all: &[Combination]) -> Result<Table> {
-        let rows = Vec::from_iter((0_u32..).zip(&self.uses).filter(|uses| *uses.1 > 0).map(|uses| uses.0));
+        let rows =
+            Vec::from_iter((0_u32..).zip(&self.basis.uses).filter(|uses| *uses.1 > 0).map(|uses| uses.0));
         let entries =
             all.iter().enumerate().flat_map(|(column, whole)| whole.0.iter().map(move |term| (term, column)));
         let entries =
@@ -167,8 +199,8 @@ impl<'a> ExactSolver<'a> {
     fn products(&self, bras: &[Combination], kets: &[Combination]) -> Result<Table> {
         let table = Products::new(self.structures, bras, kets)?.rows(0..bras.len())?;
         let has_tr = table.values.iter().any(|product| product.fixed_tr().is_some());
-        let without_tr = ExactParameters::new(&self.parameters.nc(), &Exact::one())?;
-        table.try_map(|product| match (self.is_for_any_nc, has_tr) {
+        let without_tr = ExactParameters::new(&self.basis.parameters.nc(), &Exact::one())?;
+        table.try_map(|product| match (self.basis.is_for_any_nc, has_tr) {
             (false, _) => product.value(&without_tr),
             (true, false) => self.with_values(product, false)?.without_tr(),
             (true, true) => self.with_values(product, true),
@@ -177,7 +209,7 @@ impl<'a> ExactSolver<'a> {
 
     /// Whether the nearest combinations fall short of the targets. One arbitrary combination of those shows it.
     fn has_rest(&self, all: &[Combination], Solution { independent, shares }: &Solution) -> Result<bool> {
-        let targets = &all[self.vectors.len()..];
+        let targets = &all[self.basis.vectors.len()..];
         let weights = Vec::from_iter((0..targets.len()).map(|at| Exact::from(arbitrary_weight(at))));
         let share = |row| {
             let terms = weights.iter().enumerate().map(|(at, weight)| shares.get(row, at).times(weight));
@@ -192,7 +224,7 @@ impl<'a> ExactSolver<'a> {
 
     /// The components of the targets, from those of their [normalised](Self::normalised) parts.
     fn weighted(&self, weights: &[Weight], solution: &Solution) -> Result<Vec<Combination>> {
-        let (of_vectors, of_parts) = weights.split_at(self.vectors.len());
+        let (of_vectors, of_parts) = weights.split_at(self.basis.vectors.len());
         let inverses = of_vectors.iter().map(|weight| weight.factor.inverse()).collect::<Result<Vec<_>>>()?;
         let mut columns = vec![Combination::default(); self.targets.len()];
         for (part, Weight { owner, factor }) in of_parts.iter().enumerate() {
@@ -207,11 +239,12 @@ impl<'a> ExactSolver<'a> {
     }
 
     fn attempt(&self, may_project: bool) -> Result<Option<ExactComponents>> {
-        let (size, nc) = (self.vectors.len(), self.parameters.nc());
-        let are_independent = !self.has_three_colours
-            && (self.is_for_any_nc || are_structures_independent(&self.structures.legs, nc.to_number()?.re));
-        let mut may_combine = !self.has_three_colours && !self.has_other_structures()?;
-        let owners = self.owners()?.filter(|_| !self.has_three_colours);
+        let (size, nc) = (self.basis.vectors.len(), self.basis.parameters.nc());
+        let are_independent = !self.basis.has_three_colours
+            && (self.basis.is_for_any_nc
+                || are_structures_independent(&self.structures.legs, nc.to_number()?.re));
+        let mut may_combine = !self.basis.has_three_colours && !self.has_other_structures()?;
+        let owners = &self.basis.owners;
         if let Some(owners) = owners.as_ref().filter(|_| may_combine) {
             if let Some(columns) = self.read_off(owners)? {
                 return Ok(Some(ExactComponents { columns, are_solved: false }));
@@ -240,7 +273,7 @@ impl<'a> ExactSolver<'a> {
             },
         };
         if let Some(vector) = first_dependent(size, &solution.independent) {
-            warn_of_dependence(vector, (!self.is_for_any_nc).then_some(&nc));
+            warn_of_dependence(vector, (!self.basis.is_for_any_nc).then_some(&nc));
         }
         Ok(Some(ExactComponents { columns: self.weighted(&weights, &solution)?, are_solved: true }))
     }
@@ -250,27 +283,28 @@ impl Solver for ExactSolver<'_> {
     type Components = ExactComponents;
 
     fn has_single_structures(&self) -> bool {
-        self.vectors.iter().all(|vector| vector.0.len() <= 1)
+        self.basis.vectors.iter().all(|vector| vector.0.len() <= 1)
     }
 
     fn drop_other_structures(&mut self) {
-        self.targets.iter_mut().for_each(|target| target.0.retain(|term| self.uses[term.0 as usize] > 0));
+        self.targets.iter_mut().for_each(|target| target.0.retain(|term| self.basis.has(term.0)));
     }
 
     fn solve(&self, may_project: bool) -> Result<Option<ExactComponents>> {
         match self.attempt(may_project)? {
             // A paper that sets TR to 1/2 has vectors that span the tensor only for that value.
-            None if self.is_for_any_nc => {
+            None if self.basis.is_for_any_nc => {
                 let with_tr = |wholes: &[Combination]| {
                     let with_tr = |whole: &Combination| {
                         whole.try_map(|coefficient| self.with_values(coefficient, true))
                     };
                     wholes.iter().map(with_tr).collect::<Result<Vec<_>>>()
                 };
-                let wholes = [with_tr(&self.vectors)?, with_tr(&self.targets)?];
+                let ValuedVectors { vectors, uses, has_three_colours, parameters, .. } = self.basis;
+                let basis =
+                    ValuedVectors::new(uses.len(), with_tr(vectors)?, *has_three_colours, parameters, true)?;
                 let found =
-                    ExactSolver::new(self.structures, wholes, self.has_three_colours, self.parameters, true)?
-                        .attempt(false)?;
+                    ExactSolver::new(self.structures, &basis, with_tr(&self.targets)?)?.attempt(false)?;
                 Ok(found.map(|found| ExactComponents { are_solved: true, ..found }))
             }
             found => Ok(found),

@@ -15,8 +15,8 @@ mod exact;
 use std::fmt::Display;
 use std::str::FromStr;
 
-pub(crate) use doubles::{DoubleSolver, Targets};
-pub(crate) use exact::{ExactComponents, ExactSolver, MAX_SOLVED};
+pub(crate) use doubles::{DoubleSolver, DoubleVectors, Targets};
+pub(crate) use exact::{ExactComponents, ExactSolver, MAX_SOLVED, ValuedVectors};
 
 use super::projection::dependence;
 use crate::classic::Legs;

@@ -1,7 +1,5 @@
 //! The matrices of a multiplet basis, a row at a time.
 
-use num_complex::Complex64;
-
 use super::MultipletOrder;
 use crate::classic::{Parton, PartonKind, exchange_sign};
 use crate::error::{Error, Result};
@@ -11,7 +9,7 @@ const NOISE: f64 = 1e-14;
 
 pub(crate) struct MultipletRows {
     order: MultipletOrder,
-    /// Two partons in ascending order and counted from 0, and the factor of their Ti·Tj. Without them it is the unit.
+    /// Two partons, counted from 0, and the factor of their Ti·Tj. Without them it is the unit.
     dipole: Option<([usize; 2], f64)>,
 }
 
@@ -25,7 +23,7 @@ impl MultipletRows {
         let vector = order.trace().vector(0)?;
         let sign =
             exchange_sign([vector.kind_of(i)?, vector.kind_of(j)?].map(|kind| kind == PartonKind::Quark));
-        let partons = [i.min(j), i.max(j)].map(|parton| parton as usize - 1);
+        let partons = [i, j].map(|parton| parton as usize - 1);
         Ok(Self {
             order: order.clone(),
             dipole: Some((partons, if is_exchange { sign.into() } else { 1.0 })),
@@ -46,21 +44,16 @@ impl MultipletRows {
                 take(&row).map(|()| row[index] = 0.0)
             });
         };
-        let operator =
-            order.dipoles(|i, j| if [i, j] == partons { factor.into() } else { Complex64::ZERO })?;
-        let noise = NOISE * order.parameters().tr() * order.parameters().nc() * order.partons().len() as f64;
-        let (mut unit, mut image) = (order.zeros()?, order.zeros()?);
-        for index in rows {
-            crate::runtime::interrupt::check()?;
-            // The matrix is symmetric, so a row is the image of a vector.
-            unit[index] = order.signs()?.get(index).map_or(Complex64::ONE, Complex64::from);
-            operator.apply(&unit, &mut image)?;
-            (unit[index], image) = (Complex64::ZERO, order.signed(image)?);
-            row.iter_mut()
-                .zip(&image)
-                .for_each(|(entry, z)| *entry = if z.re.abs() < noise { 0.0 } else { z.re });
-            take(&row)?;
-        }
-        Ok(())
+        let (places, tr, signs) = (order.places(), order.parameters().tr(), order.signs()?);
+        let [i, j] = partons.map(|parton| places[parton]);
+        let noise = NOISE * order.parameters().nc() * order.partons().len() as f64;
+        let sign = |index: usize| signs.get(index).copied().unwrap_or(1.0);
+        order.recoupler().for_each_dipole_row(order.chains(), [i.min(j), i.max(j)], rows, |index, found| {
+            let factor = factor * tr * sign(index);
+            for (column, entry) in found.entries() {
+                row[column] = if entry.abs() < noise { 0.0 } else { factor * sign(column) * entry };
+            }
+            take(&row).map(|()| found.entries().for_each(|(column, _)| row[column] = 0.0))
+        })
     }
 }

@@ -49,6 +49,27 @@ impl Expansion {
         Ok(Self { skeletons: memory::collected(skeletons.into_iter(), what)?, terms, starts })
     }
 
+    /// Some of the amplitudes, with only the skeletons that they have.
+    pub(crate) fn selected(&self, amplitudes: impl ExactSizeIterator<Item = usize>) -> Result<Self> {
+        let what = || format!("a part of {} colour structures", self.terms.len());
+        let (mut used, mut terms, mut starts) =
+            (IndexSet::<u32, FxBuildHasher>::default(), Vec::new(), vec![0]);
+        for amplitude in amplitudes {
+            for (skeleton, factor) in self.terms_of(amplitude) {
+                memory::grow(&mut used, 1, what)?;
+                memory::push(
+                    &mut terms,
+                    (used.insert_full(*skeleton).0 as u32, factor.clone().counted()?),
+                    what,
+                )?;
+            }
+            memory::push(&mut starts, terms.len(), what)?;
+        }
+        let skeletons =
+            memory::collected(used.iter().map(|&skeleton| self.skeletons[skeleton as usize].clone()), what)?;
+        Ok(Self { skeletons, terms, starts })
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1
     }

@@ -5,9 +5,9 @@ use std::sync::Mutex;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::closure::Closure;
 use super::diagram::Diagram;
 use super::engine::{DiagramEngine, Value};
-use super::orbits::Orbits;
 use super::{Pattern, Skeleton, Skeletons};
 use crate::classic::color::{Legs, rules};
 use crate::classic::poly::{Parameters, Polynomial};
@@ -76,18 +76,18 @@ impl Gram {
         // Renaming pays only if the closure is not much larger than the lists themselves,
         let most = (entries / 8).min(columns.saturating_mul(64)).min(MAX_MEMBERS);
         // and a few long rows should not need tables that are many times their size.
-        let is_modest = Orbits::bytes(columns, items) < SMALL_TABLES.max(16.0 * entries as f64);
+        let is_modest = Closure::bytes(columns, items) < SMALL_TABLES.max(16.0 * entries as f64);
         let orbits = (pairing.method == Method::Memoised && most >= columns && is_modest)
-            .then(|| Orbits::new(bras, kets, pairing.legs.quarks.len(), items, most))
+            .then(|| Closure::new(bras, kets, pairing.legs.quarks.len(), items, most))
             .transpose()?
             .flatten()
-            .filter(|orbits| orbits.roots.len() * orbits.len() < entries);
-        let Some(orbits) = orbits else {
+            .filter(|(_, orbits)| orbits.roots.len() * orbits.width < entries);
+        let Some((closure, orbits)) = orbits else {
             let (values, stored) = contract_all(bras, kets, pairing)?;
             return Ok(Self { values, pattern: Pattern::whole(bras.len(), columns, stored) });
         };
-        let roots: Vec<_> = orbits.roots.iter().map(|&root| orbits.skeleton(root as usize)).collect();
-        let (values, stored) = contract_all(&roots, &orbits, pairing)?;
+        let roots: Vec<_> = orbits.roots.iter().map(|&root| closure.skeleton(root as usize)).collect();
+        let (values, stored) = contract_all(&roots, &closure, pairing)?;
         Ok(Self { values, pattern: Pattern::from_roots(columns, stored, orbits) })
     }
 

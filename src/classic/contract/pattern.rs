@@ -22,7 +22,7 @@ impl Pattern {
         Self { rows, columns, stored, orbits: None }
     }
 
-    pub(super) fn from_roots(columns: usize, stored: Vec<u32>, orbits: Orbits) -> Self {
+    pub(crate) fn from_roots(columns: usize, stored: Vec<u32>, orbits: Orbits) -> Self {
         Self { rows: orbits.rows.len(), columns, stored, orbits: Some(orbits) }
     }
 
@@ -106,7 +106,7 @@ impl<T: Copy> Cursor<'_, T> {
         };
         let origin = |member: u32| orbits.origins[member as usize].expect("every row has been reached");
         let indices = |member: u32| match origin(member) {
-            Origin::Root(root) => &stored[root as usize * orbits.len()..],
+            Origin::Root(root) => &stored[root as usize * orbits.width..],
             Origin::Renamed { table, .. } => &orbits.tables[table as usize][..],
         };
 
@@ -122,7 +122,7 @@ impl<T: Copy> Cursor<'_, T> {
         let mut parent = self.values;
         for (&member, (held, held_row)) in self.path.iter().rev().zip(&mut self.ancestors) {
             if *held != member {
-                memory::resize(held_row, orbits.len(), parent[0], || format!("a row of {columns} entries"))?;
+                memory::resize(held_row, orbits.width, parent[0], || format!("a row of {columns} entries"))?;
                 *held = member;
                 gather(held_row, parent, indices(member));
             }
