@@ -66,8 +66,8 @@ std::ostream& operator<<(std::ostream& out, const Col_amp& amplitude) {
   return print_value(out, print_amplitude, amplitude);
 }
 
-Col_amp operator*(const Col_amp& a, const Polynomial& b) { return call(scale_amplitude, a, terms_of(b)); }
-Col_amp operator*(const Col_amp& a, const Monomial& b) { return call(scale_amplitude, a, terms_of(b)); }
+Col_amp operator*(const Col_amp& a, const Polynomial& b) { return ask<Col_amp>(scale_amplitude, a, terms_of(b)); }
+Col_amp operator*(const Col_amp& a, const Monomial& b) { return ask<Col_amp>(scale_amplitude, a, terms_of(b)); }
 
 // ColorFull puts the lines of the right factor first.
 Col_amp operator*(const Col_amp& a, const Col_amp& b) { return call(multiply_amplitudes, b, a); }

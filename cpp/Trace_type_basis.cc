@@ -18,7 +18,7 @@ std::pair<int, int> Trace_type_basis::new_vector_numbers(const Col_str& structur
 }
 
 std::pair<int, int> Trace_type_basis::new_vector_numbers(int old_number, int emitter, int n_loop) const {
-  const Targets targets = call(standard_emission_targets, process_of(*this, n_loop), old_number, emitter);
+  const Targets targets = ask<Targets>(standard_emission_targets, process_of(*this, n_loop), old_number, emitter);
   return {targets.plus, targets.minus};
 }
 

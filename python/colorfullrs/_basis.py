@@ -174,7 +174,7 @@ class Basis:
         )
 
     def index(self, vector: str) -> int:
-        """The place of a vector. A trace basis needs no search, and knows a vector in any order of its lines."""
+        """The place of a vector, however it is spaced. A trace basis knows it in any order of its lines."""
         text = _arguments.text("a vector", vector).decode()
         place = self._native.index_of(text)
         if place is None:

@@ -1,8 +1,12 @@
 //! Where the terms of a gluon emission land in the larger basis.
 
-use super::{ColBasis, ColBasisKind, TraceOrder};
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::{ColBasis, TraceOrder};
 use crate::classic::{Parton, Structure};
 use crate::error::{Result, refuse};
+use crate::runtime::memory;
 
 /// The vectors that an emission leads to. A quark has no `minus` term and an antiquark no `plus` term;
 /// a term that the basis lacks is `None` too.
@@ -34,17 +38,42 @@ impl ColBasis {
     }
 }
 
+/// The most emissions that are remembered for one process. They are those of its first vectors.
+const MAX_KNOWN: usize = 1 << 18;
+
+/// A shower asks for the same emissions in every event. Each entry is 0, or 2 more than a target, or 1 for none.
+#[derive(Debug)]
+pub(super) struct KnownEmissions(Vec<[AtomicU32; 2]>);
+
 impl TraceOrder {
     /// Where vector `index` of the like basis with one gluon fewer goes when `emitter` emits.
+    #[inline]
     pub(crate) fn emission_targets(&self, index: usize, emitter: Parton) -> Result<EmissionTargets> {
-        let smaller = match (self.kind(), self.gluons().checked_sub(1)) {
-            (ColBasisKind::TreeLevelGluon, Some(gluons)) => Self::tree_level_gluon(gluons)?,
-            (_, Some(gluons)) => Self::new(self.quarks(), gluons)?,
-            (_, None) => refuse!(Invalid, "no emission leads to {self}"),
-        };
-        let [plus, minus] = emission_terms(&smaller.vector(index)?, emitter)?
-            .each_ref()
-            .map(|term| self.index_of_ordered(term.as_ref()?));
+        let emitters = 2 * self.quarks() + self.gluons() - 1;
+        let place = usize::try_from(emitter).ok().filter(|emitter| (1..=emitters).contains(emitter));
+        let place = place.map_or(usize::MAX, |emitter| index.saturating_mul(emitters).saturating_add(emitter - 1));
+        let known = self.known_emissions().get().and_then(|known| known.0.get(place));
+        let [plus, minus] = match known.map(|pair| pair.each_ref().map(|target| target.load(Relaxed))) {
+            Some(pair @ [(1..), (1..)]) => pair.map(|target| (target as usize).checked_sub(2)),
+            _ => self.emit_and_remember(index, emitter, place)?,
+        }
+        .map(|target| target.filter(|&target| target < self.len()));
         Ok(EmissionTargets { plus, minus })
+    }
+
+    fn emit_and_remember(&self, index: usize, emitter: Parton, place: usize) -> Result<[Option<usize>; 2]> {
+        let Some(gluons) = self.gluons().checked_sub(1) else { refuse!(Invalid, "no emission leads to {self}") };
+        let (smaller, whole) = (self.with_gluons(gluons)?, self.with_gluons(gluons + 1)?);
+        let terms = emission_terms(&smaller.vector(index)?, emitter)?;
+        let targets = terms.each_ref().map(|term| whole.index_of_ordered(term.as_ref()?));
+        let known = self.known_emissions().get_or_try_init(|| {
+            let count = smaller.len().saturating_mul(2 * self.quarks() + gluons).min(MAX_KNOWN);
+            memory::collected((0..count).map(|_| Default::default()), || format!("the emissions into {self}"))
+                .map(|entries| Box::new(KnownEmissions(entries)))
+        })?;
+        for (entry, target) in known.0.get(place).into_iter().flatten().zip(targets) {
+            entry.store(target.map_or(1, |target| u32::try_from(target + 2).unwrap_or(0)), Relaxed);
+        }
+        Ok(targets)
     }
 }

@@ -6,6 +6,7 @@ use std::ops::Range;
 use once_cell::race::OnceBox;
 
 use super::ColBasisKind;
+use super::emission::KnownEmissions;
 use super::shape::Shape;
 use crate::classic::{AmplitudeIn, Gram, List, Method, Parton, Skeleton, Skeletons, Storage, Structure};
 use crate::error::{Result, refuse};
@@ -23,6 +24,7 @@ const BYTES_PER_LINE: f64 = 200.0;
 struct Shapes {
     shapes: Vec<Shape>,
     starts: Vec<usize>,
+    emissions: OnceBox<KnownEmissions>,
 }
 
 /// Maps between the indices and the vectors of a trace basis of any size, without building it.
@@ -55,6 +57,7 @@ impl TraceOrder {
         Self::with_kind(ColBasisKind::TreeLevelGluon, 0, gluons, 0)
     }
 
+    #[inline]
     fn with_kind(kind: ColBasisKind, quarks: usize, gluons: usize, loops: usize) -> Result<Self> {
         // Without a lock, so that a forked child never waits for a thread that it does not have.
         static KNOWN: [[[OnceBox<Shapes>; MAX_ITEMS + 1]; MAX_ITEMS + 1]; 2] =
@@ -101,6 +104,17 @@ impl TraceOrder {
 
     pub(crate) fn shapes(&self) -> &'static [Shape] {
         &self.all.shapes[..self.kept]
+    }
+
+    /// Shared by the bases of this process to any number of loops.
+    pub(super) fn known_emissions(&self) -> &'static OnceBox<KnownEmissions> {
+        &self.all.emissions
+    }
+
+    /// The same kind of basis, with these gluons and to all orders.
+    pub(super) fn with_gluons(&self, gluons: usize) -> Result<Self> {
+        let loops = if self.kind == ColBasisKind::Trace { usize::MAX } else { 0 };
+        Self::with_kind(self.kind, self.quarks, gluons, loops)
     }
 
     /// The indices of each shape's vectors.
@@ -215,7 +229,7 @@ fn shapes(quarks: usize, gluons: usize, oriented: bool) -> Shapes {
     for shape in &shapes {
         starts.push(starts[starts.len() - 1] + shape.len());
     }
-    Shapes { shapes, starts }
+    Shapes { shapes, starts, emissions: OnceBox::new() }
 }
 
 /// Shares `gluons` among the lines that `lengths` lacks, in every way, long lines first.

@@ -104,7 +104,7 @@ pub(super) mod bridge {
             numbers: &Numbers,
         ) -> Result<poly_vec>;
         fn emission_targets(basis: &col_basis, structure: &Col_str, emitter: i32) -> Result<Targets>;
-        fn standard_emission_targets(process: &Process, index: i32, emitter: i32) -> Result<Targets>;
+        fn standard_emission_targets(process: &Process, index: i32, emitter: i32, result: &mut Targets) -> *mut Failure;
 
         // Each of these is conj(u) times a matrix times v.
         fn polynomial_product(u: &poly_vec, rows: &poly_matr, v: &poly_vec) -> Result<Polynomial>;
@@ -285,8 +285,8 @@ fn emission_targets(basis: &col_basis, structure: &Col_str, emitter: i32) -> Res
     guard(|| vectors.emission_targets(&structure.stored(), emitter).map(Targets::from))
 }
 
-fn standard_emission_targets(process: &Process, index: i32, emitter: i32) -> Result<Targets> {
-    guard(|| {
+fn standard_emission_targets(process: &Process, index: i32, emitter: i32, result: &mut Targets) -> Outcome {
+    answer(result, || {
         let order = process.order()?;
         if i32::try_from(order.len()).is_err() {
             refuse!(TooLarge, "an int cannot number the vectors of {order}: the limit is {}", i32::MAX);

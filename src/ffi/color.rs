@@ -114,7 +114,7 @@ mod bridge {
 
         fn edit_terms(amplitude: &mut Col_amp, change: StructureEdit) -> *mut Failure;
         fn edit_amplitude(amplitude: &mut Col_amp, change: AmplitudeEdit) -> *mut Failure;
-        fn scale_amplitude(amplitude: &Col_amp, factor: &[Monomial]) -> Result<Col_amp>;
+        fn scale_amplitude(amplitude: &Col_amp, factor: &[Monomial], result: &mut Col_amp) -> *mut Failure;
         fn multiply_amplitudes(a: &Col_amp, b: &Col_amp) -> Result<Col_amp>;
         fn multiply_by_structure(a: &Col_amp, b: &Col_str) -> Result<Col_amp>;
         fn close_amplitudes(bra: &Col_amp, ket: &Col_amp) -> Result<Col_amp>;
@@ -186,10 +186,7 @@ fn split_line(
     outer: &mut Quark_line,
     inner: &mut Quark_line,
 ) -> Outcome {
-    outcome(|| {
-        (*outer, *inner) = line.split(unsigned(first, "a place")?, unsigned(second, "a place")?)?;
-        Ok(())
-    })
+    outcome(|| line.split_into([unsigned(first, "a place")?, unsigned(second, "a place")?], outer, inner))
 }
 
 #[inline]
@@ -392,8 +389,9 @@ fn edit_amplitude(amplitude: &mut Col_amp, change: AmplitudeEdit) -> Outcome {
     }
 }
 
-fn scale_amplitude(amplitude: &Col_amp, factor: &[Monomial]) -> Result<Col_amp> {
-    guard(|| amplitude.multiple(factor))
+#[inline]
+fn scale_amplitude(amplitude: &Col_amp, factor: &[Monomial], result: &mut Col_amp) -> Outcome {
+    outcome(|| result.fill_multiple(amplitude, factor))
 }
 
 fn multiply_amplitudes(a: &Col_amp, b: &Col_amp) -> Result<Col_amp> {

@@ -46,6 +46,14 @@ pub(super) struct TailSwap {
     pub(super) edges: Vec<Edge>,
 }
 
+/// How a gluon that leads from one chain to another passes the next parton, for one step of the chain that it comes from.
+pub(super) struct Passage {
+    /// The place of that step among its tail's edges.
+    pub(super) edge: usize,
+    /// A row for each copy of the gluon after the parton, and a column for each before it.
+    pub(super) matrix: Vec<f64>,
+}
+
 impl Tail {
     /// The steps of the chain in a row.
     pub(crate) fn chain(&self, row: usize) -> impl Iterator<Item = &Branch> {
@@ -57,23 +65,10 @@ impl Tail {
         })
     }
 
-    /// The tail that a row's chain has after some steps, and the first row of those that share these steps.
-    pub(super) fn after(&self, steps: usize, row: usize) -> (&Self, usize) {
-        (0..steps).fold((self, 0), |(tail, first), _| {
-            let edge = &tail.edges[tail.edges.partition_point(|edge| first + edge.start <= row) - 1];
-            (&edge.next, first + edge.start)
-        })
-    }
-
-    /// Adds the first row of each way to reach the tail `end`, counted from `first`.
-    pub(super) fn add_starts(&self, end: &Self, first: usize, starts: &mut Vec<usize>) -> Result<()> {
-        if self.kinds.len() > end.kinds.len() {
-            return self
-                .edges
-                .iter()
-                .try_for_each(|edge| edge.next.add_starts(end, first + edge.start, starts));
-        }
-        if std::ptr::eq(self, end) { memory::push(starts, first, what) } else { Ok(()) }
+    /// The first step of the chain in a row.
+    #[inline]
+    pub(super) fn edge_of(&self, row: usize) -> &Edge {
+        &self.edges[self.edges.partition_point(|edge| edge.start <= row) - 1]
     }
 
     /// Each way to take so many steps, with its first row and the tail that is left.
@@ -97,6 +92,8 @@ pub(super) struct Chains {
     tails: FxHashMap<(Kinds, Representation), Arc<Tail>>,
     branches: FxHashMap<(PartonKind, Representation), Vec<Arc<Branch>>>,
     blocks: FxHashMap<(Operation, Kinds, [Representation; 2]), Arc<[f64]>>,
+    /// By the addresses of the tail and of the branch, which the other tables keep alive.
+    passages: FxHashMap<[usize; 2], Arc<[Passage]>>,
 }
 
 pub(super) fn what() -> String {
@@ -176,6 +173,37 @@ impl Chains {
             blocks.extend((!rows.is_empty()).then_some(Block { matrix, columns, rows, run: end.rows }));
         }
         Ok(Blocks::new(blocks, [from.rows, to.rows]))
+    }
+
+    /// The gluons that lead from one representation to another.
+    fn gluons(&mut self, from: &Representation, to: &Representation) -> Result<Vec<Arc<Branch>>> {
+        let mut gluons = self.branches(PartonKind::Gluon, from)?;
+        gluons.retain(|gluon| gluon.representation == *to);
+        Ok(gluons)
+    }
+
+    /// The ways on for a gluon that leads from the start of `from` to that of `to`, which then takes `step`.
+    pub(super) fn passages(&mut self, from: &Tail, to: &Tail, step: &Edge) -> Result<Arc<[Passage]>> {
+        let key = [std::ptr::from_ref(from).addr(), Arc::as_ptr(&step.branch).addr()];
+        if let Some(passages) = self.passages.get(&key) {
+            return Ok(passages.clone());
+        }
+        let before = self.gluons(&from.representation, &to.representation)?;
+        let after =
+            from.edges.iter().map(|edge| self.gluons(&edge.next.representation, &step.next.representation));
+        let after = after.collect::<Result<Vec<_>>>()?;
+        let sources = Vec::from_iter(before.iter().map(|gluon| smallvec![&**gluon, &*step.branch]));
+        let targets = (from.edges.iter().zip(&after))
+            .flat_map(|(edge, gluons)| gluons.iter().map(|gluon| smallvec![&*edge.branch, &**gluon]));
+        let block = Operation::Swap.block(&from.representation, &sources, &Vec::from_iter(targets));
+        let mut rest = &block[..];
+        let passages = after.iter().enumerate().filter_map(|(edge, gluons)| {
+            let matrix = rest.split_off(..gluons.len() * before.len())?.to_vec();
+            matrix.iter().any(|&entry| entry != 0.0).then_some(Passage { edge, matrix })
+        });
+        memory::require((100 * from.edges.len() + size_of_val(&block[..])) as f64, what)?;
+        memory::grow(&mut self.passages, 1, what)?;
+        Ok(self.passages.entry(key).or_insert(passages.collect()).clone())
     }
 
     pub(super) fn swap(&mut self, tail: &Tail) -> Result<TailSwap> {

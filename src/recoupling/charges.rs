@@ -18,7 +18,7 @@ use crate::error::Result;
 use crate::linear::Matrix;
 
 /// The place of the unit operator among the K's.
-pub(super) const UNIT: (usize, usize) = (0, 0);
+const UNIT: (usize, usize) = (0, 0);
 
 /// Calls `add` with each K in Ti·Tj, and its factor.
 fn for_each_term(
@@ -35,20 +35,7 @@ fn for_each_term(
     if i == 0 {
         return (1..=last).for_each(|other| for_each_term(casimirs, other, j, -factor, add));
     }
-    for_each_casimir(casimirs, i, j, factor, add);
-}
-
-/// The same for i < j without colour conservation, so that parton 0 may have to move too.
-pub(super) fn for_each_casimir(
-    casimirs: &[f64],
-    i: usize,
-    j: usize,
-    factor: f64,
-    add: &mut impl FnMut((usize, usize), f64),
-) {
-    let last = casimirs.len() - 1;
     let mut add_k = |i: usize, m: usize, factor: f64| match m {
-        0 => {}
         _ if m < last => add((i, m), factor),
         _ if m == last => add(UNIT, factor * casimirs[i]),
         _ => {}
@@ -84,7 +71,7 @@ impl ChainDipoles<'_> {
 }
 
 impl Recoupler {
-    pub(super) fn casimirs(&self, chains: &Tail) -> Vec<f64> {
+    fn casimirs(&self, chains: &Tail) -> Vec<f64> {
         chains.kinds.iter().map(|&kind| self.casimir(kind)).collect()
     }
 

@@ -1,110 +1,161 @@
-//! The matrix of one dipole, a row at a time.
+//! The matrix of one dipole, a row at a time, in a time that follows its entries that are not zero.
 //!
-//! Ti·Tj changes only the steps from i to j. So it acts within the chains that share their earlier steps, and there it is block
-//! diagonal in the later ones. One state with a 1 in each block gives a row of every block, and several such states stand side
-//! by side in the lanes of one [sweep](super::sweep).
+//! The partons before a place emit a gluon with √C, where C is their Casimir, and Ti is the difference of two such emissions. The
+//! gluon then passes the partons up to j, and all the while it leads from the column's chain to the row's. So an entry is a
+//! product of small 6j blocks along both chains. What is left of it for two short tails is worked out once.
 
 use std::ops::Range;
 
-use num_complex::Complex64;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::chains::{Tail, what};
-use super::charges::{UNIT, for_each_casimir};
+use super::chains::{Edge, Passage, Tail, what};
 use super::moves::Recoupler;
-use super::sweep::{Rooms, Sweep, Task};
 use crate::error::{Error, Result};
-use crate::linear::Matrix;
 use crate::runtime::{interrupt, memory};
 
-/// The states in one sweep, which fill the widest registers twice.
-const LANES: usize = 16;
-/// The most doubles in those states, unless two lanes are more already.
-const MAX_DOUBLES: usize = 1 << 24;
+/// The most rows of a tail whose entries are remembered.
+const SHORT: usize = 256;
 
-/// The entries of a row that may not be zero: for each start, that in the column `first` + start.
-pub(crate) struct SparseRow<'a> {
+/// The amplitude of each copy of the gluon between two chains. Copy 0 is the one that is emitted.
+type Copies = SmallVec<[f64; 4]>;
+
+/// Where a row's chain and the columns' chains have come to.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    bra: &'a Tail,
+    /// Counted within `bra`.
+    row: usize,
+    kets: &'a Tail,
+    /// The first of the columns.
     first: usize,
-    starts: &'a [usize],
-    /// The entry for a start is at `lanes` times it.
-    image: &'a [f64],
-    lanes: usize,
 }
 
-impl SparseRow<'_> {
-    #[inline]
-    pub(crate) fn entries(&self) -> impl Iterator<Item = (usize, f64)> {
-        self.starts.iter().map(|start| (self.first + start, self.image[start * self.lanes]))
+impl<'a> Place<'a> {
+    /// After one more step of the row's chain, and one of the columns'.
+    fn after(self, step: &'a Edge, edge: &'a Edge) -> Self {
+        Self { bra: &step.next, row: self.row - step.start, kets: &edge.next, first: self.first + edge.start }
     }
 }
 
-impl Recoupler {
-    /// Calls `take` with each of some rows of Ti·Tj, for the places i ≤ j and TR = 1.
-    pub(crate) fn for_each_dipole_row<E: From<Error>>(
-        &self,
-        chains: &Tail,
-        [i, j]: [usize; 2],
-        mut rows: Range<usize>,
-        mut take: impl FnMut(usize, &SparseRow) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let (casimirs, rooms) = (self.casimirs(chains), Rooms::default());
-        let mut factors = Matrix::filled(casimirs.len(), casimirs.len(), Complex64::ZERO)?;
-        let mut add = |k: (usize, usize), factor: f64| factors[k] += factor;
-        if i == j {
-            add(UNIT, casimirs[i])
-        } else {
-            for_each_casimir(&casimirs, i, j, 1.0, &mut add)
-        }
-        let last_level =
-            |mover: usize| (mover.max(1)..casimirs.len()).rfind(|&level| factors[(mover, level)].re != 0.0);
-        let movers =
-            Vec::from_iter((i..casimirs.len()).filter_map(|mover| Some((mover, last_level(mover)?))));
+/// Columns and their entries. No column stands twice.
+type Entries = Vec<(usize, f64)>;
 
-        let (mut states, mut image, mut batch) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut lanes_taken, mut starts) = (Vec::new(), FxHashMap::<_, Vec<usize>>::default());
+/// The gluon that the partons before a tail emit, times a sign. A singlet emits none.
+fn emitted(tail: &Tail, sign: f64) -> Copies {
+    let copies = tail.representation.lines(true).count() - 1;
+    (0..copies).map(|copy| if copy == 0 { sign * tail.casimir.sqrt() } else { 0.0 }).collect()
+}
+
+fn passed(passage: &Passage, copies: &[f64]) -> Copies {
+    let amplitude = |weights: &[f64]| weights.iter().zip(copies).map(|(weight, copy)| weight * copy).sum();
+    passage.matrix.chunks(copies.len()).map(amplitude).collect()
+}
+
+/// The rows of Ti·Tj for TR = 1.
+pub(crate) struct DipoleRows<'a> {
+    recoupler: &'a Recoupler,
+    chains: &'a Tail,
+    /// The places of the two partons, in ascending order.
+    partons: [usize; 2],
+    /// For the addresses of two short tails and a row, the entries that each copy of the gluon gives, one list after the other.
+    /// All have the same columns.
+    known: FxHashMap<[usize; 3], Entries>,
+}
+
+impl<'a> DipoleRows<'a> {
+    pub(crate) fn new(recoupler: &'a Recoupler, chains: &'a Tail, [i, j]: [usize; 2]) -> Self {
+        Self { recoupler, chains, partons: [i.min(j), i.max(j)], known: FxHashMap::default() }
+    }
+
+    /// Calls `take` with each row, a number to add to the columns, and the entries that may not be zero.
+    pub(crate) fn for_each<E: From<Error>>(
+        mut self,
+        mut rows: Range<usize>,
+        mut take: impl FnMut(usize, usize, &[(usize, f64)]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut entries = Entries::new();
         while !rows.is_empty() {
-            interrupt::check()?;
-            let (tail, first) = chains.after(i, rows.start);
-            let lanes = if rows.len() > 2 && tail.rows * LANES <= MAX_DOUBLES { LANES } else { 2 };
-            for (list, length) in [(&mut states, tail.rows * lanes), (&mut image, tail.rows * lanes)] {
-                list.clear();
-                memory::resize(list, length, 0.0, what)?;
+            entries.clear();
+            // The rows that differ only in the steps after both partons have the same entries, each one column further on.
+            let alike = self.add_row(rows.start, &mut entries)?;
+            for (shift, row) in (0..alike).zip(&mut rows) {
+                interrupt::check()?;
+                take(row, shift, &entries)?;
             }
-            lanes_taken.clear();
-            memory::resize(&mut lanes_taken, tail.rows, 0_u8, what)?;
-            batch.clear();
-            for row in rows.start - first..tail.rows.min(rows.end - first) {
-                let (end, start) = tail.after(j + 1 - i, row);
-                let key = [tail, end].map(|tail| std::ptr::from_ref(tail).addr());
-                let starts = starts.entry(key).or_default();
-                if starts.is_empty() {
-                    tail.add_starts(end, 0, starts)?;
+        }
+        Ok(())
+    }
+
+    /// Returns how many rows from this one on share its steps up to the later parton.
+    fn add_row(&mut self, row: usize, entries: &mut Entries) -> Result<usize> {
+        let [i, j] = self.partons;
+        let mut place = Place { bra: self.chains, row, kets: self.chains, first: 0 };
+        for level in 0..=j {
+            let step = place.bra.edge_of(place.row);
+            if level == i && i == j {
+                entries.push((row, self.recoupler.casimir(self.chains.kinds[i])));
+            } else if level == i {
+                let (before, mut after) = (emitted(place.bra, -1.0), emitted(&step.next, 1.0));
+                for passage in self.recoupler.passages(place.kets, place.bra, step)?.iter() {
+                    let (edge, copies) = (&place.kets.edges[passage.edge], passed(passage, &before));
+                    if std::ptr::eq(edge, step) {
+                        after.iter_mut().zip(copies).for_each(|(sum, copy)| *sum += copy);
+                    } else {
+                        self.add(place.after(step, edge), &copies, entries)?;
+                    }
                 }
-                // A block is known by its first row.
-                let lane = &mut lanes_taken[starts[0] + row - start];
-                if usize::from(*lane) == lanes {
-                    break;
+                if !after.is_empty() {
+                    self.add(place.after(step, step), &after, entries)?;
                 }
-                let place = row * lanes + usize::from(*lane);
-                (states[place], image[place]) = (1.0, factors[UNIT].re);
-                memory::push(&mut batch, (key, row - start, usize::from(*lane)), what)?;
-                *lane += 1;
             }
-            for &mover in &movers {
-                let sweep = Sweep::of_mover(self, chains, mover, lanes, &rooms);
-                sweep.run_within((tail, i), Task::Apply(&sweep.factors(&factors)), &states, &mut image)?;
+            place = place.after(step, step);
+        }
+        Ok(place.bra.rows - place.row)
+    }
+
+    /// Adds what a gluon between two tails gives to a row.
+    fn add(&mut self, place: Place, copies: &[f64], entries: &mut Entries) -> Result<()> {
+        let level = self.chains.kinds.len() - place.bra.kinds.len();
+        if place.kets.rows > SHORT || level > self.partons[1] {
+            return self.follow(place, copies, entries);
+        }
+        let key = [std::ptr::from_ref(place.bra).addr(), std::ptr::from_ref(place.kets).addr(), place.row];
+        let Some(known) = self.known.get(&key) else {
+            let mut known = Entries::new();
+            for copy in 0..copies.len() {
+                let unit = Copies::from_iter((0..copies.len()).map(|other| f64::from(other == copy)));
+                self.follow(Place { first: 0, ..place }, &unit, &mut known)?;
             }
-            // The matrix is symmetric, so a row is the image of a vector.
-            for (&(key, later, lane), row) in batch.iter().zip(&mut rows) {
-                take(
-                    row,
-                    &SparseRow {
-                        first: first + later,
-                        starts: &starts[&key],
-                        image: &image[later * lanes + lane..],
-                        lanes,
-                    },
-                )?;
+            memory::grow(&mut self.known, 1, what)?;
+            self.known.insert(key, known);
+            return self.add(place, copies, entries);
+        };
+        let (start, count) = (entries.len(), known.len() / copies.len());
+        memory::grow(entries, count, what)?;
+        entries
+            .extend(known[..count].iter().map(|&(column, entry)| (place.first + column, copies[0] * entry)));
+        for (part, factor) in known.chunks(count.max(1)).zip(copies).skip(1) {
+            entries[start..].iter_mut().zip(part).for_each(|(sum, entry)| sum.1 += factor * entry.1);
+        }
+        Ok(())
+    }
+
+    /// The same, by passing the next parton. The partons up to j absorb the gluon, less those before j.
+    fn follow(&mut self, place: Place, copies: &[f64], entries: &mut Entries) -> Result<()> {
+        let (Place { bra, row, kets, first }, start) = (place, entries.len());
+        let (level, j) = (self.chains.kinds.len() - bra.kinds.len(), self.partons[1]);
+        if level <= j {
+            let step = bra.edge_of(row);
+            for passage in self.recoupler.passages(kets, bra, step)?.iter() {
+                self.add(place.after(step, &kets.edges[passage.edge]), &passed(passage, copies), entries)?;
+            }
+        }
+        if level >= j && std::ptr::eq(bra, kets) {
+            let absorbed = copies[0] * bra.casimir.sqrt() * if level == j { -1.0 } else { 1.0 };
+            match entries[start..].iter_mut().find(|entry| entry.0 == first + row) {
+                Some(entry) => entry.1 += absorbed,
+                None => memory::push(entries, (first + row, absorbed), what)?,
             }
         }
         Ok(())

@@ -16,6 +16,7 @@ mod sweep;
 
 pub(crate) use chains::Tail;
 pub(crate) use charges::ChainDipoles;
+pub(crate) use dipole_rows::DipoleRows;
 pub(crate) use moves::Recoupler;
 pub(crate) use representation::MAX_NC;
 pub use representation::Representation;

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 
 use super::branch::branches;
-use super::chains::{Chains, Tail, TailSwap, what};
+use super::chains::{Chains, Edge, Passage, Tail, TailSwap, what};
 use super::kernels::{Hop, Rows, Stage};
 use super::representation::Representation;
 use super::six_j::Operation;
@@ -97,6 +97,10 @@ impl Recoupler {
     #[inline(always)]
     pub(super) fn swap_of<'a>(&self, tail: &'a Tail) -> Result<&'a TailSwap> {
         tail.swap.get_or_try_init(|| parallel::lock(&self.tables).chains.swap(tail))
+    }
+
+    pub(super) fn passages(&self, from: &Tail, to: &Tail, step: &Edge) -> Result<Arc<[Passage]>> {
+        parallel::lock(&self.tables).chains.passages(from, to, step)
     }
 
     /// The number of threads that is worthwhile for so many operations on a double.

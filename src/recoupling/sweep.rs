@@ -82,8 +82,6 @@ pub(super) struct Sweep<'a> {
     recoupler: &'a Recoupler,
     chains: &'a Tail,
     movers: Range<usize>,
-    /// The level at which the movers stop.
-    last_level: usize,
     /// The doubles in a row of the states.
     width: usize,
     rooms: &'a Rooms,
@@ -111,27 +109,13 @@ impl<'a> Sweep<'a> {
         chains.kinds[1..chains.kinds.len() - 1].chunk_by(move |a, b| a == b && width < WIDE).map(
             move |alike| {
                 end += alike.len();
-                Self {
-                    recoupler,
-                    chains,
-                    movers: end - alike.len()..end,
-                    last_level: chains.kinds.len() - 2,
-                    width,
-                    rooms,
-                }
+                Self { recoupler, chains, movers: end - alike.len()..end, width, rooms }
             },
         )
     }
 
-    /// Moves one parton as far as a level.
-    pub(super) fn of_mover(
-        recoupler: &'a Recoupler,
-        chains: &'a Tail,
-        (mover, last_level): (usize, usize),
-        width: usize,
-        rooms: &'a Rooms,
-    ) -> Self {
-        Self { recoupler, chains, movers: mover..mover + 1, last_level, width, rooms }
+    fn last_level(&self) -> usize {
+        self.chains.kinds.len() - 2
     }
 
     /// The doubles in a row once all movers have joined.
@@ -147,14 +131,14 @@ impl<'a> Sweep<'a> {
 
     /// Each K(i, m), with its place among the sums or the factors.
     pub(super) fn places(&self) -> impl Iterator<Item = (usize, usize, Range<usize>)> {
-        self.movers.clone().flat_map(|i| (i..=self.last_level).map(move |m| (i, m))).map(|(i, m)| {
+        self.movers.clone().flat_map(|i| (i..=self.last_level()).map(move |m| (i, m))).map(|(i, m)| {
             let first = m * self.stride() + self.width_before(i);
             (i, m, first..first + self.width)
         })
     }
 
     pub(super) fn factors(&self, factors: &Matrix<Complex64>) -> [Vec<f64>; 2] {
-        let mut parts = [(); 2].map(|()| vec![0.0; (self.last_level + 1) * self.stride()]);
+        let mut parts = [(); 2].map(|()| vec![0.0; (self.last_level() + 1) * self.stride()]);
         for (i, m, lanes) in self.places() {
             let Complex64 { re, im } = factors[(i, m)];
             lanes.for_each(|at| (parts[0][at], parts[1][at]) = (re, if at % 2 == 0 { -im } else { im }));
@@ -164,22 +148,11 @@ impl<'a> Sweep<'a> {
 
     /// Returns the sums of [`Task::Measure`], which needs no image.
     pub(super) fn run(&self, task: Task, ket: &[f64], image: &mut [f64]) -> Result<Vec<f64>> {
-        self.run_within((self.chains, 0), task, ket, image)
-    }
-
-    /// The same for only the chains that share their steps up to a level, before which no mover stands.
-    pub(super) fn run_within(
-        &self,
-        (tail, level): (&Tail, usize),
-        task: Task,
-        ket: &[f64],
-        image: &mut [f64],
-    ) -> Result<Vec<f64>> {
-        self.job(task, ChainRange { tail, level, moved: &mut [], ket, image })
+        self.job(task, ChainRange { tail: self.chains, level: 0, moved: &mut [], ket, image })
     }
 
     fn job(&self, task: Task, part: ChainRange) -> Result<Vec<f64>> {
-        let mut sums = vec![0.0; (self.last_level + 1) * self.stride()];
+        let mut sums = vec![0.0; (self.last_level() + 1) * self.stride()];
         self.rooms.with(self.chains.kinds.len(), |rooms| {
             self.recoupler.isa.run(Visit { sweep: self, task, part, rooms, sums: &mut sums })
         })?;
@@ -202,7 +175,7 @@ impl<'a> Sweep<'a> {
         let (large, mut small): (Vec<_>, Vec<_>) = parts.partition(|part| self.is_large(part.tail));
         small.sort_by_key(|part| std::cmp::Reverse(part.tail.rows));
         let rows: usize = small.iter().map(|part| part.tail.rows).sum();
-        let threads = self.recoupler.threads_for(rows * self.stride() * self.last_level).min(small.len());
+        let threads = self.recoupler.threads_for(rows * self.stride() * self.last_level()).min(small.len());
         let mut results = vec![Vec::new(); small.len()];
         parallel::for_each(
             threads,
@@ -275,7 +248,7 @@ impl Kernel for Visit<'_> {
         let Self { sweep, task, mut part, rooms, sums } = self;
         let (tail, level) = (part.tail, part.level);
         let (before, width) = (sweep.width_before(level), sweep.width_before(level + 1));
-        let Some(([moved, spare], rooms)) = rooms.split_first_mut().filter(|_| level < sweep.last_level)
+        let Some(([moved, spare], rooms)) = rooms.split_first_mut().filter(|_| level < sweep.last_level())
         else {
             sweep.settle::<V>(task, part, None, sums);
             return Ok(());
@@ -308,7 +281,7 @@ impl Kernel for Visit<'_> {
             sweep.in_jobs(task, parts, sums)?;
         } else {
             for part in parts {
-                if part.level == sweep.last_level {
+                if part.level == sweep.last_level() {
                     sweep.settle::<V>(task, part, None, sums);
                 } else {
                     sweep.recoupler.isa.run(Visit { sweep, task, part, rooms, sums })?;

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <cfenv>
+#include <climits>
 #include <thread>
 
 #include "ColorFull/Core/Color_charges.h"
@@ -48,6 +49,23 @@ double overflows() {
       std::count_if(results.begin(), results.begin() + 3, [](double x) { return !std::isfinite(x); }));
 }
 
+/// Members that leave the traps on, with zeros and empty sums, which invite a division by zero.
+double small_calls() {
+  const Col_functions functions;
+  double sum = 0;
+  for (Polynomial factor : {Polynomial(), Polynomial(0), Polynomial(0.0), Polynomial("CF^40 - 1.5/Nc + 1.5/Nc")}) {
+    Col_amp amplitude = Col_amp("[{1,3,3,2}()] - [{1,3,4,3,4,2}(5,5)]") * factor;
+    amplitude.contract_next_neighboring_gluons();
+    amplitude.contract_2_rings();
+    amplitude.simplify();
+    factor = (factor - factor) * factor * INT_MAX * INT_MAX + factor * cnum(0, 1);
+    factor.normal_order();
+    factor.simplify();
+    sum += std::abs(functions.cnum_num(functions.leading(factor))) + square(amplitude).real();
+  }
+  return sum;
+}
+
 bool holds_in_a_child(void (*prepare)(), double expected, double (*job)() = workload) {
   const pid_t child = fork();
   if (child == 0) {
@@ -73,6 +91,7 @@ TEST(the_number_of_threads_changes_no_digit) {
 TEST(no_floating_point_trap_is_raised) {
   CHECK(holds_in_a_child([] { feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW); }, workload()));
   CHECK(holds_in_a_child([] { feenableexcept(FE_INVALID | FE_OVERFLOW); }, 3, overflows));
+  CHECK(holds_in_a_child([] { feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW); }, small_calls(), small_calls));
 }
 #endif
 

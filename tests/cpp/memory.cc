@@ -131,6 +131,14 @@ TEST(long_amplitudes) {
   sweep("a square", [&] { functions.scalar_product(all, all); });
 }
 
+TEST(many_small_results) {
+  const Col_str structure("Nc*[{1,3,4,2}(5,6)]");
+  sweep("structures that are kept", [&] {
+    std::vector<Col_str> kept(100000);
+    for (Col_str& product : kept) product = structure * structure.Poly;
+  });
+}
+
 TEST(files) {
   // A child writes, so that this process keeps no freed memory that a job could use.
   CHECK(outcome_with(RLIMIT_AS, 4e9, [] {

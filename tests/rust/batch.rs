@@ -34,7 +34,7 @@ fn matrices_are_done_or_refused_under_any_limit() {
         "correlator 1 2 --gluons 8 --rows 0:1",
         "correlator 1 3 --quarks 1 --gluons 6 --rows 0:50 --leading",
         "gamma 1 2 --gluons 8 --rows 0:1",
-        "gamma 1 3 --gluons 10 --kind multiplet --rows 0:1",
+        "gamma 1 3 --gluons 12 --kind multiplet --rows 0:1",
         "basis --quarks 1 --gluons 5 --kind multiplet",
         "matrix --gluons 7 --plot a.png --format npy",
     ] {

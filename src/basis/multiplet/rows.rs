@@ -3,6 +3,7 @@
 use super::MultipletOrder;
 use crate::classic::{Parton, PartonKind, exchange_sign};
 use crate::error::{Error, Result};
+use crate::recoupling::DipoleRows;
 
 /// What counts as rounding, next to the largest entry that Ti·Tj can have.
 const NOISE: f64 = 1e-14;
@@ -45,15 +46,22 @@ impl MultipletRows {
             });
         };
         let (places, tr, signs) = (order.places(), order.parameters().tr(), order.signs()?);
-        let [i, j] = partons.map(|parton| places[parton]);
         let noise = NOISE * order.parameters().nc() * order.partons().len() as f64;
         let sign = |index: usize| signs.get(index).copied().unwrap_or(1.0);
-        order.recoupler().for_each_dipole_row(order.chains(), [i.min(j), i.max(j)], rows, |index, found| {
+        let dipole = DipoleRows::new(order.recoupler(), order.chains(), partons.map(|parton| places[parton]));
+        dipole.for_each(rows, |index, shift, entries| {
             let factor = factor * tr * sign(index);
-            for (column, entry) in found.entries() {
-                row[column] = if entry.abs() < noise { 0.0 } else { factor * sign(column) * entry };
+            for &(column, entry) in entries {
+                let entry = if entry.abs() < noise { 0.0 } else { entry };
+                // Adding 0 keeps a zero from being printed with a sign.
+                row[column + shift] = factor * sign(column + shift) * entry + 0.0;
             }
-            take(&row).map(|()| found.entries().for_each(|(column, _)| row[column] = 0.0))
+            take(&row)?;
+            match entries.len() > row.len() / 16 {
+                true => row.fill(0.0),
+                false => entries.iter().for_each(|&(column, _)| row[column + shift] = 0.0),
+            }
+            Ok(())
         })
     }
 }

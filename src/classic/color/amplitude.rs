@@ -91,18 +91,16 @@ impl<S: Storage> AmplitudeIn<S> {
 
     /// The amplitude times a polynomial.
     pub fn scaled(&self, factor: &PolynomialIn<S>) -> Result<Self> {
-        self.multiple(factor.written())
+        let mut product = Self::zero();
+        product.fill_multiple(self, factor.written()).map(|()| product)
     }
 
-    /// The amplitude times [written](PolynomialIn::written) terms.
+    /// Becomes `model` times [written](PolynomialIn::written) terms.
     #[inline]
-    pub(crate) fn multiple(&self, factor: &[Monomial]) -> Result<Self> {
-        let mut product =
-            self.with_terms(factor.len().max(1) as f64, |product, term| product.fill_multiple(term, factor))?;
-        product
-            .scalar
-            .assign_product(self.scalar.written(), if self.scalar.is_zero() { &[] } else { factor })?;
-        Ok(product)
+    pub(crate) fn fill_multiple(&mut self, model: &Self, factor: &[Monomial]) -> Result<()> {
+        let growth = factor.len().max(1) as f64;
+        self.terms = model.with_terms::<S>(growth, |product, term| product.fill_multiple(term, factor))?.terms;
+        self.scalar.assign_product(model.scalar.written(), if model.scalar.is_zero() { &[] } else { factor })
     }
 
     /// An amplitude with a term for each of these, which `fill` makes of the structure 1, and which may be `growth` times as

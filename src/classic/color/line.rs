@@ -178,20 +178,36 @@ impl<S: Storage> QuarkLineIn<S> {
     /// Cuts the gluons at two places out of a trace, and returns the outer and the inner trace.
     /// The outer one keeps the factor.
     pub fn split(&self, first: usize, second: usize) -> Result<(Self, Self)> {
+        let (mut outer, mut inner) = (Self::BLANK, Self::BLANK);
+        self.split_into([first, second], &mut outer, &mut inner).map(|()| (outer, inner))
+    }
+
+    /// The same, into blank lines.
+    #[inline]
+    pub(crate) fn split_into(&self, [first, second]: [usize; 2], outer: &mut Self, inner: &mut Self) -> Result<()> {
         if self.open || first >= second || second >= self.partons.len() {
             refuse!(
                 Invalid,
                 "cannot split {self} at {first} and {second}: it takes two places on a trace, in order"
             );
         }
-        Ok(self.cut(first, second))
+        self.cut_into([first, second], outer, inner);
+        Ok(())
     }
 
     /// What is left without the places `first..=second`, and what stood between them as a trace.
     #[inline]
     pub(super) fn cut(&self, first: usize, second: usize) -> (Self, Self) {
-        let (before, after) = (&self.partons[..first], &self.partons[second + 1..]);
-        (self.with_partons([before, after]), Self::new(List::copied(&self.partons[first + 1..second]), false))
+        let (mut outer, mut inner) = (Self::BLANK, Self::BLANK);
+        self.cut_into([first, second], &mut outer, &mut inner);
+        (outer, inner)
+    }
+
+    #[inline(always)]
+    fn cut_into(&self, [first, second]: [usize; 2], outer: &mut Self, inner: &mut Self) {
+        outer.fill(self, [&self.partons[..first], &self.partons[second + 1..]]);
+        inner.partons.push_copies(&self.partons[first + 1..second]);
+        inner.open = false;
     }
 
     /// A line with the same factor and kind, whose partons are these parts in turn.

@@ -17,8 +17,10 @@ impl<S: Storage> QuarkLineIn<S> {
                 if is_gluon(place) && is_gluon(partner) && self.partons[place] == self.partons[partner] =>
             {
                 self.factor.scale(factor)?;
-                self.partons.remove(place.max(partner));
-                self.partons.remove(place.min(partner));
+                let (first, second, partons) = (place.min(partner), place.max(partner), &mut self.partons[..]);
+                (first..second - 1).for_each(|at| partons[at] = partons[at + 1]);
+                partons.copy_within(second + 1.., second - 1);
+                self.partons.truncate(len - 2);
                 Ok(true)
             }
             _ => Ok(false),

@@ -64,15 +64,18 @@ impl Tally {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn times(&self, other: &Self) -> Self {
-        if self.is_exact() && other.is_exact() {
-            if let (Ok(a), Ok(b)) = (i64::try_from(self.whole), i64::try_from(other.whole)) {
-                return Self::whole(i128::from(a) * i128::from(b));
-            }
-            if let Some(whole) = self.whole.checked_mul(other.whole) {
-                return Self::whole(whole);
-            }
+        match (self.is_exact() && other.is_exact(), i64::try_from(self.whole), i64::try_from(other.whole)) {
+            (true, Ok(a), Ok(b)) => Self::whole(i128::from(a) * i128::from(b)),
+            _ => self.times_with_care(other),
+        }
+    }
+
+    #[inline]
+    fn times_with_care(&self, other: &Self) -> Self {
+        if let Some(whole) = self.whole.checked_mul(other.whole).filter(|_| self.is_exact() && other.is_exact()) {
+            return Self::whole(whole);
         }
         let (a, b) = (self.whole_as_float(), other.whole_as_float());
         let scale = (self.scale + a.abs()) * (other.scale + b.abs());
@@ -115,7 +118,7 @@ impl TermSum {
     const HASHES: usize = 256;
     const SEARCHED: usize = 128;
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add(&mut self, powers: Powers, amount: &Tally) {
         let [tr, nc, cf] = powers.map(|power| power as u8);
         let place = &mut self.places
@@ -151,14 +154,15 @@ impl TermSum {
     }
 
     /// Adds the product of two terms.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_product(&mut self, a: (Powers, &Tally), b: (Powers, &Tally)) -> Result<()> {
         let room = self.capacity();
         self.add(add_powers(a.0, b.0)?, &a.1.times(b.1));
-        if self.capacity() == room {
-            return Ok(());
-        }
-        // The sum has just grown: there must be room for it to do so again.
+        if self.capacity() == room { Ok(()) } else { self.require_room_to_grow() }
+    }
+
+    #[cold]
+    fn require_room_to_grow(&self) -> Result<()> {
         let bytes = 3 * self.capacity() * size_of::<(Powers, Tally)>();
         memory::require(bytes as f64, || format!("a polynomial of {} terms", self.len()))
     }

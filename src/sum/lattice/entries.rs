@@ -35,6 +35,19 @@ impl LatticeEntries {
         Ok(Self { items: blocks.items, starts, rows, structures })
     }
 
+    /// The place of a block's first entry, and the structures of all its lanes.
+    #[inline(always)]
+    pub(crate) fn block(&self, block: usize) -> (usize, &[u32]) {
+        let first = self.first(block, 0);
+        (first, &self.structures[first..self.first(block + 1, 0)])
+    }
+
+    /// The place of a lane's first entry.
+    #[inline(always)]
+    pub(crate) fn first(&self, block: usize, lane: usize) -> usize {
+        self.starts[block * self.items + lane] as usize
+    }
+
     /// The rows that have a structure in this lane, and those structures.
     #[inline(always)]
     pub(crate) fn lane(&self, block: usize, lane: usize) -> (&[u8], &[u32]) {

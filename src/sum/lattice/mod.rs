@@ -103,10 +103,15 @@ impl Lattice {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn is_cached(&self) -> bool {
+        self.blocks.items <= CACHED_ITEMS
+    }
+
     /// Asks for a far block in order. Its rows are read in a shuffled one, and would each wait for the memory.
     #[inline(always)]
     pub(super) fn fetch<const L: usize>(&self, rows: &[Row<L>]) {
-        if self.blocks.items > CACHED_ITEMS {
+        if !self.is_cached() {
             bytemuck::cast_slice::<_, u8>(rows.as_flattened())
                 .chunks(64)
                 .for_each(|line| prefetch(line.as_ptr()));

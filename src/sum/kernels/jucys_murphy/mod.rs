@@ -34,9 +34,12 @@ impl Lattice {
     pub(in crate::sum) fn run(&self, call: Call, ket: &[Complex64], wanted: Wanted) -> Result<Complex64> {
         let lanes = Self::lanes(self.blocks.items);
         call.pools.work.with(|buffer| {
-            let buffers =
-                buffer.split([self.blocks.len() * self.blocks.rows() * lanes * size_of::<Complex64>(); 2])?;
-            let buffers = buffers.map(bytemuck::cast_slice_mut);
+            let whole = self.blocks.len() * self.blocks.rows() * lanes * size_of::<Complex64>();
+            let of_bra = match wanted {
+                Wanted::Product { bra } if !self.is_cached() => size_of_val(bra),
+                _ => 0,
+            };
+            let buffers = buffer.split([whole, whole, of_bra])?.map(bytemuck::cast_slice_mut);
             match lanes {
                 6 => LatticePass::<6>::run(self, call, buffers, ket, wanted),
                 8 => LatticePass::<8>::run(self, call, buffers, ket, wanted),
@@ -52,6 +55,8 @@ struct LatticePass<'a, const L: usize> {
     lattice: &'a Lattice,
     isa: Isa,
     buffers: [Shared<'a, Row<L>>; 2],
+    /// For a product beyond the cache, the bra in the order of the lattice's entries.
+    bra: Shared<'a, Complex64>,
 }
 
 /// The steps that add whole rows.
@@ -83,18 +88,20 @@ impl<const L: usize> LatticePass<'_, L> {
     fn run(
         lattice: &Lattice,
         Call { isa, threads, .. }: Call,
-        buffers: [&mut [Complex64]; 2],
+        [first, second, bra]: [&mut [Complex64]; 3],
         ket: &[Complex64],
         wanted: Wanted,
     ) -> Result<Complex64> {
         let sweep = LatticePass {
             lattice,
             isa,
-            buffers: buffers.map(|buffer| Shared::new(buffer.as_chunks_mut::<L>().0)),
+            buffers: [first, second].map(|buffer| Shared::new(buffer.as_chunks_mut::<L>().0)),
+            bra: Shared::new(bra),
         };
         let run = |finish: &(dyn Fn(&mut Member) + Sync)| {
             parallel::team(&mut vec![(); threads], |member, ()| {
-                sweep.all_but_the_last_factor(member, ket);
+                sweep.load_all(member, ket, None);
+                sweep.apply_factors(member, 0);
                 finish(member);
             })
         };
@@ -102,13 +109,23 @@ impl<const L: usize> LatticePass<'_, L> {
             Wanted::Product { bra } => {
                 // Adding the jobs in order makes the result independent of the threads.
                 let parts = Vec::from_iter((0..sweep.jobs()).map(|_| Mutex::new(Complex64::ZERO)));
-                run(&|member| {
-                    member.share(parts.len(), |job| {
-                        let mut sum = Complex64::ZERO;
-                        sweep.for_each_result(job, |structure, value| sum += bra[structure].conj() * value);
-                        *parallel::lock(&parts[job]) = sum;
-                    });
-                })?;
+                let add_up = |member: &mut Member, of_job: &dyn Fn(usize) -> Complex64| {
+                    member.share(parts.len(), |job| *parallel::lock(&parts[job]) = of_job(job));
+                };
+                if lattice.is_cached() {
+                    run(&|member| add_up(member, &|job| sweep.product_with(job, bra)))?;
+                } else {
+                    parallel::team(&mut vec![(); threads], |member, ()| {
+                        sweep.load_all(member, ket, Some(bra));
+                        sweep.apply_factors(member, 1);
+                        // Each block of the first place's factor is used while it is in the cache.
+                        let overlap = |block| {
+                            sweep.factor(0, block);
+                            sweep.overlap(block)
+                        };
+                        add_up(member, &|job| sweep.blocks_of(job).map(overlap).sum());
+                    })?;
+                }
                 return Ok(parts.iter().map(|part| *parallel::lock(part)).sum());
             }
             Wanted::Vector(result) => {
@@ -174,17 +191,34 @@ impl<const L: usize> LatticePass<'_, L> {
         unsafe { self.buffers[buffer % 2].write(block * rows, rows) }
     }
 
-    fn all_but_the_last_factor(&self, member: &mut Member, ket: &[Complex64]) {
-        let blocks = &self.lattice.blocks;
-        member.share(self.jobs(), |job| self.blocks_of(job).for_each(|block| self.load(block, ket)));
-        for gluon in self.lattice.pairs..blocks.items - 1 {
+    /// Fills the first buffer with the ket, less the singlets of its gluons.
+    fn load_all(&self, member: &mut Member, ket: &[Complex64], bra: Option<&[Complex64]>) {
+        member.share(self.jobs(), |job| {
+            for block in self.blocks_of(job) {
+                self.load(block, ket);
+                if let Some(bra) = bra {
+                    let (first, structures) = self.lattice.entries.block(block);
+                    // SAFETY: in this phase each job touches only the entries of its own blocks.
+                    let entries = unsafe { self.bra.write(first, structures.len()) };
+                    entries
+                        .iter_mut()
+                        .zip(structures)
+                        .for_each(|(entry, &structure)| *entry = bra[structure as usize]);
+                }
+            }
+        });
+        for gluon in self.lattice.pairs..self.lattice.blocks.items - 1 {
             member.share(self.jobs(), |job| self.isa.run(Vectorised(self, RowStep::Singlet { job, gluon })));
         }
+    }
+
+    /// Applies all factors but the last. Of those that reach far blocks, it leaves out the ones before `first`.
+    fn apply_factors(&self, member: &mut Member, first: usize) {
         // The factors for the later places stay within a run of blocks that fits in the cache.
-        let split = blocks.head.saturating_sub(2);
+        let split = self.lattice.blocks.head.saturating_sub(2);
         let run = self.blocks_per_run(split);
-        member.share(blocks.len() / run, |job| self.factors_from(split, job * run));
-        for place in (0..split).rev() {
+        member.share(self.lattice.blocks.len() / run, |job| self.factors_from(split, job * run));
+        for place in (first..split).rev() {
             member.share(self.jobs(), |job| self.blocks_of(job).for_each(|block| self.factor(place, block)));
         }
     }

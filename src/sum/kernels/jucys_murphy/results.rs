@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 
 use super::LatticePass;
+use crate::runtime::simd::prefetch;
 use crate::sum::lattice::{Correlations, Lattice, MAX_ITEMS, MAX_ROWS};
 
 impl<const L: usize> LatticePass<'_, L> {
@@ -48,6 +49,50 @@ impl<const L: usize> LatticePass<'_, L> {
                 }
             }
         }
+    }
+
+    /// A job's share of bra† C·v.
+    pub(super) fn product_with(&self, job: usize, bra: &[Complex64]) -> Complex64 {
+        let mut sum = Complex64::ZERO;
+        self.for_each_result(job, |structure, value| sum += bra[structure].conj() * value);
+        sum
+    }
+
+    /// A block's share of bra† C·v. The last factor takes it to the entries of the bra, which are far fewer bytes to fetch than
+    /// the blocks that an entry of C·v needs.
+    pub(super) fn overlap(&self, block: usize) -> Complex64 {
+        let Lattice { blocks, entries, nc, normalisation, .. } = self.lattice;
+        // SAFETY: only this job writes to this block, and it has done so. Nothing writes to the bra any more.
+        let source = unsafe { self.block(self.applied(), block) }.as_flattened();
+        let part = |lane, other| {
+            let target = blocks.link(block, lane, other).0;
+            let rows = entries.lane(target, lane).0;
+            // SAFETY: as above.
+            (rows, blocks.link(target, lane, other).1, unsafe {
+                self.bra.read(entries.first(target, lane), rows.len())
+            })
+        };
+        let mut total = Complex64::ZERO;
+        for lane in 0..blocks.items {
+            for other in 0..blocks.items {
+                if lane + 1 < blocks.items {
+                    let (rows, _, bra) = part(lane + 1, other);
+                    prefetch(rows.as_ptr());
+                    bra.chunks(4).for_each(|line| prefetch(line.as_ptr()));
+                }
+                let (rows, shuffle, bra) = part(lane, other);
+                let (mut along, mut across) = (Complex64::ZERO, Complex64::ZERO);
+                for (&row, bra) in rows.iter().zip(bra) {
+                    // SAFETY: a shuffle's entries are rows of a block, and a lane is within a row.
+                    let value =
+                        unsafe { source.get_unchecked(usize::from(shuffle[usize::from(row)]) * L + other) };
+                    (along, across) = (along + value * bra.re, across + value * bra.im);
+                }
+                total +=
+                    (along - Complex64::new(-across.im, across.re)) * if lane == other { *nc } else { 1.0 };
+            }
+        }
+        total * normalisation
     }
 
     /// Writes a block of C·v on the whole lattice: an exchange leads out of a truncated basis.
