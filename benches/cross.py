@@ -110,7 +110,7 @@ class Subject:
         if cell.job in ("list", "write") and cell.interface != "c++":
             return len(text)
         if cell.job in ("list", "read", "write"):
-            return int(size << (self.gluons - 2) if "f(" in text else text.count("["))
+            return int(size << (self.gluons - 2) if "f(" in text else max(size, text.count("[")))
         return int(size * size if cell.job in MATRICES else size)
 
 

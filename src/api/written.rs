@@ -188,7 +188,7 @@ impl Written {
         let (mut has_real, mut has_imaginary) = (false, false);
         for vector in &self.require_doubles()?.vectors {
             for term in vector.scalar_term().iter().chain(vector.terms()) {
-                for number in term.total_factor()?.written().iter().map(|monomial| monomial.coefficient()) {
+                for number in term.total_factor()?.terms().iter().map(|monomial| monomial.coefficient()) {
                     (has_real, has_imaginary) =
                         (has_real || number.re != 0.0, has_imaginary || number.im != 0.0);
                 }
