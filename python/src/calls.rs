@@ -29,7 +29,9 @@ pub fn exception(error: Error) -> PyErr {
     let message = error.spelled(&spelled);
     match error {
         Error::TooLarge(_) => PyMemoryError::new_err(message),
-        Error::Curable { cause, .. } if matches!(*cause, Error::TooLarge(_)) => PyMemoryError::new_err(message),
+        Error::Curable { cause, .. } if matches!(*cause, Error::TooLarge(_)) => {
+            PyMemoryError::new_err(message)
+        }
         Error::Interrupted => RAISED.take().unwrap_or_else(|| PyKeyboardInterrupt::new_err(message)),
         Error::File { source, .. } => std::io::Error::new(source.kind(), message).into(),
         _ => PyValueError::new_err(message),

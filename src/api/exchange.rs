@@ -59,8 +59,10 @@ impl Basis {
             let columns = job.components_in_doubles(Targets::Images(&dipole))?.ok_or_else(leaves)?;
             return job.answered(Stored::Sparse(transposed(self.len(), columns)?));
         }
-        let (rows, are_solved) =
-            self.exact_vectors()?.matrix_of(&dipole, request.rule(&job.parameters))?.ok_or_else(leaves)?;
+        let (rows, are_solved) = self
+            .exact_vectors()?
+            .matrix_of(&dipole, &self.parts_of_both(i, j)?, request.rule(&job.parameters))?
+            .ok_or_else(leaves)?;
         if are_solved && request.keeps_cf() {
             refuse!(
                 Invalid,

@@ -45,6 +45,10 @@ impl Basis {
         Ok((parts, leg.1 == IndexKind::Quark))
     }
 
+    pub(super) fn parts_of_both(&self, i: Parton, j: Parton) -> Result<Vec<Parton>> {
+        Ok([self.parts_of(i)?.0, self.parts_of(j)?.0].concat())
+    }
+
     /// Ti·Tj on one structure. For gamma, its sign is reversed if exactly one of the two partons is a quark.
     pub(super) fn dipole(
         &self,
@@ -106,7 +110,7 @@ impl<'a> Job<'a> {
         }
         let range = request.rows_among(basis.len())?;
         if let (Vectors::Adjoint(_), Some((i, j))) = (&basis.0, dipole) {
-            basis.parts_of(i).and(basis.parts_of(j))?;
+            basis.parts_of_both(i, j)?;
         }
         self.answered(match (&basis.0, dipole) {
             (Vectors::Multiplets(order), None) => Stored::Multiplets(MultipletRows::unit(order)),
@@ -170,10 +174,7 @@ impl<'a> Job<'a> {
             );
         }
         let operator = dipole.map(|(i, j)| self.basis.dipole(i, j, false)).transpose()?;
-        let mut fixed = Vec::new();
-        for parton in dipole.into_iter().flat_map(<[_; 2]>::from) {
-            fixed.extend(self.basis.parts_of(parton)?.0);
-        }
+        let fixed = dipole.map(|(i, j)| self.basis.parts_of_both(i, j)).transpose()?.unwrap_or_default();
         let rows =
             self.basis.exact_vectors()?.products(operator.as_ref().map(|operator| operator as _), &fixed)?;
         self.answered_exactly(rows, tensors.is_none_or(|tensors| tensors.has_polynomials()))

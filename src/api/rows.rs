@@ -97,7 +97,7 @@ impl MatrixRows {
             }
             Stored::Polynomials(rows) if !self.may_be_complex => {
                 let parameters = self.parameters.to_parameters()?;
-                self.for_each_value(rows, |entry| parameters.evaluate_real(entry), take)
+                rows.for_each_row(self.range(), |entry| parameters.evaluate_real(entry), take)
             }
             _ => {
                 let mut real = self.row_of(0.0)?;
@@ -148,26 +148,13 @@ impl MatrixRows {
                 let parameters = self.parameters.to_parameters()?;
                 let real = |entry: &Polynomial| parameters.evaluate_real(entry).map(Complex64::from);
                 let value = |entry: &Polynomial| real(entry).or_else(|_| parameters.evaluate(entry));
-                self.for_each_value(rows, value, take)
+                rows.for_each_row(self.range(), value, take)
             }
             Stored::Exact(rows) => {
                 let value = |entry: &Exact| entry.value(&self.parameters)?.to_number();
-                self.blocks()
-                    .try_for_each(|block| rows.map_rows(block, value)?.rows().try_for_each(&mut take))
+                rows.for_each_row(self.range(), value, take)
             }
         }
-    }
-
-    fn for_each_value<T: Copy, E: From<Error>>(
-        &self,
-        rows: &SymbolicRows,
-        value: impl Fn(&Polynomial) -> Result<T>,
-        mut take: impl FnMut(&[T]) -> Result<(), E>,
-    ) -> Result<(), E> {
-        self.blocks().try_for_each(|block| {
-            let (values, places) = rows.distinct_in(block, &value)?;
-            places.try_map(|&place| Ok(values[place as usize]))?.rows().try_for_each(&mut take)
-        })
     }
 
     fn row_of<T: Clone>(&self, zero: T) -> Result<Vec<T>> {
@@ -212,15 +199,36 @@ impl MatrixRows {
     pub fn polynomials(&self, block: Range<usize>) -> Result<Matrix<Polynomial>> {
         match (&self.stored, self.entries) {
             (Stored::Polynomials(rows), Entries::Polynomials) => rows.rows(block),
-            (Stored::Exact(rows), Entries::Polynomials) => rows.map_rows(block, |entry| {
-                let mut polynomial = entry.to_polynomial()?;
-                if self.has_normal_order {
-                    polynomial.normal_order();
-                }
-                Ok(polynomial)
-            }),
-            _ => refuse!(Invalid, "the entries of this matrix are not ColorFull's polynomials"),
+            (Stored::Exact(rows), Entries::Polynomials) => {
+                rows.map_rows(block, |entry| self.polynomial(entry))
+            }
+            _ => Err(no_polynomials()),
         }
+    }
+
+    /// Hands each row of [`Entries::Polynomials`] to `take`, with what `convert` makes of each distinct entry.
+    pub fn for_each_polynomial<T: Clone, E: From<Error>>(
+        &self,
+        mut convert: impl FnMut(&Polynomial) -> Result<T>,
+        take: impl FnMut(&[T]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        match (&self.stored, self.entries) {
+            (Stored::Polynomials(rows), Entries::Polynomials) => {
+                rows.for_each_row(self.range(), convert, take)
+            }
+            (Stored::Exact(rows), Entries::Polynomials) => {
+                rows.for_each_row(self.range(), |entry| convert(&self.polynomial(entry)?), take)
+            }
+            _ => Err(no_polynomials().into()),
+        }
+    }
+
+    fn polynomial(&self, entry: &Exact) -> Result<Polynomial> {
+        let mut polynomial = entry.to_polynomial()?;
+        if self.has_normal_order {
+            polynomial.normal_order();
+        }
+        Ok(polynomial)
     }
 
     /// What `convert` makes of some rows of [`Entries::Fractions`] or [`Entries::Factorised`]. A matrix has few distinct
@@ -228,14 +236,36 @@ impl MatrixRows {
     pub fn map_exact<T: Clone>(
         &self,
         block: Range<usize>,
-        mut convert: impl FnMut(&Exact) -> Result<T>,
+        convert: impl FnMut(&Exact) -> Result<T>,
     ) -> Result<Matrix<T>> {
+        self.exact_rows()?.map_rows(block, self.as_asked(convert))
+    }
+
+    /// Hands each row of those entries to `take`, with what `convert` makes of each distinct entry.
+    pub fn for_each_exact<T: Clone, E: From<Error>>(
+        &self,
+        convert: impl FnMut(&Exact) -> Result<T>,
+        take: impl FnMut(&[T]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.exact_rows()?.for_each_row(self.range(), self.as_asked(convert), take)
+    }
+
+    fn exact_rows(&self) -> Result<&ExactRows> {
         match (&self.stored, self.entries) {
-            (Stored::Exact(rows), Entries::Factorised) => rows.map_rows(block, convert),
-            (Stored::Exact(rows), Entries::Fractions) => {
-                rows.map_rows(block, |entry| convert(&fraction(entry, &self.parameters)?))
-            }
+            (Stored::Exact(rows), Entries::Factorised | Entries::Fractions) => Ok(rows),
             _ => refuse!(Invalid, "this matrix was not asked for with exact entries"),
         }
     }
+
+    /// Puts the values in before `convert`, if fractions have been asked for.
+    fn as_asked<T>(&self, mut convert: impl FnMut(&Exact) -> Result<T>) -> impl FnMut(&Exact) -> Result<T> {
+        move |entry| match self.entries {
+            Entries::Fractions => convert(&fraction(entry, &self.parameters)?),
+            _ => convert(entry),
+        }
+    }
+}
+
+fn no_polynomials() -> Error {
+    Error::Invalid("the entries of this matrix are not ColorFull's polynomials".into())
 }

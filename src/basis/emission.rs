@@ -51,7 +51,8 @@ impl TraceOrder {
     pub(crate) fn emission_targets(&self, index: usize, emitter: Parton) -> Result<EmissionTargets> {
         let emitters = 2 * self.quarks() + self.gluons() - 1;
         let place = usize::try_from(emitter).ok().filter(|emitter| (1..=emitters).contains(emitter));
-        let place = place.map_or(usize::MAX, |emitter| index.saturating_mul(emitters).saturating_add(emitter - 1));
+        let place =
+            place.map_or(usize::MAX, |emitter| index.saturating_mul(emitters).saturating_add(emitter - 1));
         let known = self.known_emissions().get().and_then(|known| known.0.get(place));
         let [plus, minus] = match known.map(|pair| pair.each_ref().map(|target| target.load(Relaxed))) {
             Some(pair @ [(1..), (1..)]) => pair.map(|target| (target as usize).checked_sub(2)),
@@ -62,7 +63,9 @@ impl TraceOrder {
     }
 
     fn emit_and_remember(&self, index: usize, emitter: Parton, place: usize) -> Result<[Option<usize>; 2]> {
-        let Some(gluons) = self.gluons().checked_sub(1) else { refuse!(Invalid, "no emission leads to {self}") };
+        let Some(gluons) = self.gluons().checked_sub(1) else {
+            refuse!(Invalid, "no emission leads to {self}")
+        };
         let (smaller, whole) = (self.with_gluons(gluons)?, self.with_gluons(gluons + 1)?);
         let terms = emission_terms(&smaller.vector(index)?, emitter)?;
         let targets = terms.each_ref().map(|term| whole.index_of_ordered(term.as_ref()?));

@@ -8,9 +8,9 @@ use crate::algebra::{
     Combination, Cut, Exact, ExactParameters, HighestOrder, Products, Table, ThreeColours, Truncation,
 };
 use crate::classic::Polynomial;
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::linear::Matrix;
-use crate::runtime::memory;
+use crate::runtime::{interrupt, memory};
 
 /// Rows are worked out about this many entries at a time.
 const ENTRIES_PER_BLOCK: usize = 1 << 17;
@@ -19,6 +19,10 @@ const ENTRIES_PER_BLOCK: usize = 1 << 17;
 pub(crate) fn blocks_of_rows(rows: Range<usize>, columns: usize) -> impl Iterator<Item = Range<usize>> {
     let (height, end) = (ENTRIES_PER_BLOCK.div_ceil(columns.max(1)), rows.end);
     rows.step_by(height).map(move |first| first..end.min(first + height))
+}
+
+fn what() -> String {
+    "the exact entries of a matrix".into()
 }
 
 pub(super) enum StoredExactEntries {
@@ -50,8 +54,13 @@ impl ExactRows {
 
     /// Whether ColorFull's polynomials can hold the entries that are stored.
     pub(crate) fn has_polynomials(&self) -> bool {
-        let StoredExactEntries::Sparse(rows) = &self.source else { return true };
-        rows.iter().flat_map(|row| &row.0).all(|entry| entry.1.fits_polynomial())
+        match &self.source {
+            StoredExactEntries::Sparse(rows) => {
+                rows.iter().flat_map(|row| &row.0).all(|entry| entry.1.fits_polynomial())
+            }
+            StoredExactEntries::Indexed(indexed) => indexed.values.iter().all(Exact::fits_polynomial),
+            _ => true,
+        }
     }
 
     /// Whether TR's value goes into the entries, since their leading terms cancel there.
@@ -94,8 +103,28 @@ impl ExactRows {
         places.try_map(|&place| Ok(converted[place as usize].clone()))
     }
 
+    /// Hands some rows to `take`, with what `convert` makes of each distinct entry.
+    pub(crate) fn for_each_row<T: Clone, E: From<Error>>(
+        &self,
+        range: Range<usize>,
+        mut convert: impl FnMut(&Exact) -> Result<T>,
+        mut take: impl FnMut(&[T]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut finish = |entry: &Exact| {
+            memory::require(400.0 * entry.weight() as f64, what)?;
+            convert(&self.finished(entry)?)
+        };
+        match &self.source {
+            StoredExactEntries::Polynomials(rows) => {
+                rows.for_each_row(range, |entry| finish(&Exact::of_polynomial(entry)?), take)
+            }
+            StoredExactEntries::Indexed(indexed) => indexed.for_each_converted(range, finish, take),
+            _ => blocks_of_rows(range, self.size)
+                .try_for_each(|block| self.map_rows(block, &mut convert)?.rows().try_for_each(&mut take)),
+        }
+    }
+
     fn table(&self, range: Range<usize>) -> Result<Table> {
-        let what = || "the exact entries of a matrix".into();
         let table = match &self.source {
             StoredExactEntries::Polynomials(rows) => {
                 let exact = |entry: &Polynomial| {
@@ -113,20 +142,17 @@ impl ExactRows {
                 Table { values: memory::try_collected(values.into_iter().map(copy), what)?, places }
             }
             StoredExactEntries::Products(products) => products.rows(range)?,
-            StoredExactEntries::Sparse(rows) => {
-                let entries = rows[range.clone()].iter().enumerate();
-                let entries = entries
-                    .flat_map(|(row, own)| own.0.iter().map(move |term| ((row, term.0 as usize), &term.1)));
-                Table::sparse(range.len(), self.size, entries)?
-            }
+            StoredExactEntries::Sparse(rows) => Combination::table(&rows[range], self.size)?,
         };
-        table.try_map(|entry| {
-            crate::runtime::interrupt::check()?;
-            let entry = self.three_colours.applied_to(entry.clone())?;
-            match &self.cut {
-                Some(cut) => cut.apply(&entry),
-                None => Ok(entry),
-            }
-        })
+        table.try_map(|entry| self.finished(entry))
+    }
+
+    fn finished(&self, entry: &Exact) -> Result<Exact> {
+        interrupt::check()?;
+        let entry = self.three_colours.applied_to(entry.clone())?;
+        match &self.cut {
+            Some(cut) => cut.apply(&entry),
+            None => Ok(entry),
+        }
     }
 }

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::components::{ExactComponents, ExactSolver, Outside, ValuedVectors, components};
+use super::components::{ExactComponents, ExactSolver, MAX_SOLVED, Outside, ValuedVectors, components};
 use super::exact_rows::{ExactRows, StoredExactEntries};
 use super::symmetry::Symmetry;
-use crate::algebra::{Combination, Exact, ExactParameters, Products, Structures, Table, ThreeColours};
+use crate::algebra::{Combination, Exact, ExactParameters, Products, Structures, ThreeColours};
 use crate::classic::{Amplitude, Parton, Structure};
 use crate::error::Result;
 use crate::linear::transposed;
@@ -46,23 +46,14 @@ impl ExactVectors {
 
     /// ⟨a|b⟩, or ⟨a|O|b⟩ with a Hermitian operator that acts on the `fixed` partons.
     pub(crate) fn products(&self, operator: Option<Operator>, fixed: &[Parton]) -> Result<ExactRows> {
-        let terms = self.vectors.iter().map(|vector| vector.0.iter().cloned());
-        let symmetry = Symmetry::find(
-            self.structures.skeletons(),
-            terms,
-            |value| -value.clone(),
-            (&self.structures.legs, fixed),
-        )?;
-        let roots = symmetry
-            .as_ref()
-            .map(|symmetry| Vec::from_iter(symmetry.roots().map(|root| self.vectors[root].clone())));
+        let symmetry = self.symmetry(fixed)?;
+        let roots = symmetry.as_ref().map(|symmetry| self.roots(symmetry));
         let (bras, mut structures) = (roots.as_ref().unwrap_or(&self.vectors), self.structures.copied()?);
         let images = operator.map(|operator| structures.images(bras, operator)).transpose()?;
         let products = Products::new(&structures, images.as_ref().unwrap_or(bras), &self.vectors)?;
         let source = match symmetry {
             Some(symmetry) => {
-                let Table { values, places } = products.rows(0..bras.len())?;
-                StoredExactEntries::Indexed(symmetry.matrix((values, places), |value| Ok(-value.clone()))?)
+                StoredExactEntries::Indexed(symmetry.exact_matrix(products.rows(0..bras.len())?)?)
             }
             None => StoredExactEntries::Products(products),
         };
@@ -71,14 +62,39 @@ impl ExactVectors {
 
     /// The matrix whose column k has the components of the image of vector k, and whether they had to be solved for.
     /// `None` if a part lies outside the basis, and is refused.
-    pub(crate) fn matrix_of(&self, operator: Operator, rule: Rule) -> Result<Option<(ExactRows, bool)>> {
-        let (size, three_colours) = (self.vectors.len(), self.three_colours.clone());
-        let mut structures = self.structures.copied()?;
-        let images = structures.images(&self.vectors, operator)?;
-        let Some(found) = self.components(&structures, images, rule)? else { return Ok(None) };
-        let rows = transposed(size, found.columns.into_iter().map(|column| column.0))?;
-        let source = StoredExactEntries::Sparse(rows.into_iter().map(Combination).collect());
-        Ok(Some((ExactRows::new(size, source, three_colours), found.are_solved)))
+    pub(crate) fn matrix_of(
+        &self,
+        operator: Operator,
+        fixed: &[Parton],
+        rule: Rule,
+    ) -> Result<Option<(ExactRows, bool)>> {
+        let (size, mut structures) = (self.vectors.len(), self.structures.copied()?);
+        let mut columns = |vectors: &[Combination]| {
+            let images = structures.images(vectors, operator)?;
+            self.components(&structures, images, rule)
+        };
+        let rows =
+            |source, are_solved| Some((ExactRows::new(size, source, self.three_colours.clone()), are_solved));
+        // The other columns follow from those of the roots, unless the order of dependent vectors has decided them.
+        if let Some(symmetry) = (size <= MAX_SOLVED).then(|| self.symmetry(fixed)).transpose()?.flatten() {
+            let Some(found) = columns(&self.roots(&symmetry))? else { return Ok(None) };
+            if found.are_unique {
+                let matrix =
+                    symmetry.exact_matrix(Combination::table(&found.columns, size)?)?.transposed()?;
+                return Ok(rows(StoredExactEntries::Indexed(matrix), found.are_solved));
+            }
+        }
+        let Some(found) = columns(&self.vectors)? else { return Ok(None) };
+        let entries = transposed(size, found.columns.into_iter().map(|column| column.0))?;
+        Ok(rows(StoredExactEntries::Sparse(entries.into_iter().map(Combination).collect()), found.are_solved))
+    }
+
+    fn symmetry(&self, fixed: &[Parton]) -> Result<Option<Symmetry>> {
+        Symmetry::of_exact(&self.structures, self.structures.len(), &self.vectors, fixed)
+    }
+
+    fn roots(&self, symmetry: &Symmetry) -> Vec<Combination> {
+        symmetry.roots().map(|root| self.vectors[root].clone()).collect()
     }
 
     /// The components of one tensor. `None` if a part lies outside the basis, and is refused.

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use crate::classic::{Cursor, Pattern};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::linear::Matrix;
-use crate::runtime::{memory, parallel};
+use crate::runtime::{interrupt, memory, parallel};
 
 pub(crate) struct Indexed<T> {
     pub(crate) values: Vec<T>,
@@ -46,6 +46,39 @@ impl<T> Indexed<T> {
             *place = *new_place;
         }
         Ok((values, places))
+    }
+
+    /// Hands some rows to `take`, in order and with what `convert` makes of each value when it first comes.
+    pub(super) fn for_each_converted<U: Clone, E: From<Error>>(
+        &self,
+        range: Range<usize>,
+        mut convert: impl FnMut(&T) -> Result<U>,
+        mut take: impl FnMut(&[U]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (indices, columns) = (self.indices()?, self.pattern.column_count());
+        let what = || format!("a row of {columns} entries");
+        let (mut cursor, mut converted) =
+            (self.pattern.cursor(&indices), memory::filled(indices.len(), None, what)?);
+        let (mut places, mut entries) = (memory::filled(columns, 0, what)?, memory::reserved(columns, what)?);
+        for row in range {
+            interrupt::check().and_then(|()| cursor.fill(row, &mut places))?;
+            entries.clear();
+            for &place in &places {
+                entries.push(match &mut converted[place as usize] {
+                    Some(entry) => U::clone(entry),
+                    unknown => unknown.insert(convert(&self.values[place as usize])?).clone(),
+                });
+            }
+            take(&entries)?;
+        }
+        Ok(())
+    }
+
+    /// The transpose, which is stored whole.
+    pub(super) fn transposed(self) -> Result<Self> {
+        let (size, places) = (self.pattern.row_count(), self.pattern.matrix(&self.indices()?, 0)?);
+        let places = Matrix::from_fn(size, size, |row, column| places[(column, row)])?;
+        Ok(Self { pattern: Pattern::whole(size, size, places.into_entries()), ..self })
     }
 
     /// Calls `take` with the number and the indices of each row, from several threads.

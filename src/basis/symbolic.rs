@@ -10,12 +10,12 @@ use super::decompose::{Sparse, sparse_columns};
 use super::indexed::Indexed;
 use super::projection::Projector;
 use super::symmetry::Symmetry;
-use super::{ColBasis, ColBasisKind, TraceOrder};
+use super::{ColBasis, ColBasisKind, TraceOrder, blocks_of_rows};
 use crate::classic::{
     Amplitude, Expansion, Gram, LargeNc, Method, Monomial, Parameters, Parton, Pattern, Polynomial, Powers,
     ProductTable, Structure,
 };
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::linear::{Matrix, transposed};
 use crate::runtime::memory;
 
@@ -256,11 +256,32 @@ impl SymbolicRows {
         Ok(())
     }
 
-    /// What `convert` makes of the distinct entries of some rows, and the place of each entry among them.
-    pub(crate) fn distinct_in<T>(
+    /// Hands some rows to `take`, with what `convert` makes of each distinct entry.
+    pub(crate) fn for_each_row<T: Clone, E: From<Error>>(
         &self,
         range: Range<usize>,
-        convert: impl Fn(&Polynomial) -> Result<T>,
+        mut convert: impl FnMut(&Polynomial) -> Result<T>,
+        mut take: impl FnMut(&[T]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.require_rows(&range)?;
+        if let StoredPolynomials::Indexed(indexed) = &self.source {
+            return indexed.for_each_converted(
+                range.start - self.held.start..range.end - self.held.start,
+                convert,
+                take,
+            );
+        }
+        blocks_of_rows(range, self.size).try_for_each(|block| {
+            let (values, places) = self.distinct_in(block, &mut convert)?;
+            places.try_map(|&place| Ok(values[place as usize].clone()))?.rows().try_for_each(&mut take)
+        })
+    }
+
+    /// What `convert` makes of the distinct entries of some rows, and the place of each entry among them.
+    pub(super) fn distinct_in<T>(
+        &self,
+        range: Range<usize>,
+        convert: impl FnMut(&Polynomial) -> Result<T>,
     ) -> Result<(Vec<T>, Matrix<u32>)> {
         self.require_rows(&range)?;
         let (rows, zero, what) =

@@ -10,6 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::indexed::Indexed;
+use crate::algebra::{Combination, Exact, Structures, Table};
 use crate::classic::{
     Expansion, Legs, Orbits, Parton, Pattern, Polynomial, Powers, Renaming, Skeleton, SwapTable,
 };
@@ -219,5 +220,27 @@ impl Symmetry {
                 .collect()
         };
         Self::find(vectors.skeletons.iter(), (0..vectors.len()).map(terms), negative, (legs, fixed))
+    }
+}
+
+impl Symmetry {
+    /// As [`Self::find`], for exact combinations of the `first` so many structures.
+    pub(super) fn of_exact(
+        structures: &Structures,
+        first: usize,
+        vectors: &[Combination],
+        fixed: &[Parton],
+    ) -> Result<Option<Self>> {
+        let terms = vectors.iter().map(|vector| vector.0.iter().cloned());
+        Self::find(
+            structures.skeletons().take(first),
+            terms,
+            |value| -value.clone(),
+            (&structures.legs, fixed),
+        )
+    }
+
+    pub(super) fn exact_matrix(self, Table { values, places }: Table) -> Result<Indexed<Exact>> {
+        self.matrix((values, places), |value| Ok(-value.clone()))
     }
 }

@@ -104,7 +104,12 @@ pub(super) mod bridge {
             numbers: &Numbers,
         ) -> Result<poly_vec>;
         fn emission_targets(basis: &col_basis, structure: &Col_str, emitter: i32) -> Result<Targets>;
-        fn standard_emission_targets(process: &Process, index: i32, emitter: i32, result: &mut Targets) -> *mut Failure;
+        fn standard_emission_targets(
+            process: &Process,
+            index: i32,
+            emitter: i32,
+            result: &mut Targets,
+        ) -> *mut Failure;
 
         // Each of these is conj(u) times a matrix times v.
         fn polynomial_product(u: &poly_vec, rows: &poly_matr, v: &poly_vec) -> Result<Polynomial>;

@@ -205,9 +205,16 @@ impl Printer {
     }
 
     pub(super) fn polynomial_cell(&mut self, entry: &PolynomialIn<impl Storage>, column: usize) {
-        // The brace counts towards the first column.
-        let width = if self.aligned { COLUMN_WIDTH - usize::from(column == 0) } else { 0 };
-        self.padded(width, |printer| printer.polynomial(entry));
+        self.padded(self.column_width(column), |printer| printer.polynomial(entry));
+    }
+
+    pub(super) fn spelled_cell(&mut self, entry: &impl AsRef<str>, column: usize) {
+        self.padded(self.column_width(column), |printer| printer.out.push_str(entry.as_ref()));
+    }
+
+    /// The brace counts towards the first column.
+    fn column_width(&self, column: usize) -> usize {
+        if self.aligned { COLUMN_WIDTH - usize::from(column == 0) } else { 0 }
     }
 
     pub(super) fn complex_cell(&mut self, &entry: &Complex64, _: usize) {

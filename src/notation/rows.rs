@@ -7,7 +7,7 @@ use super::parse_table::RAGGED;
 use super::print::Printer;
 use crate::classic::{PolynomialIn, Storage};
 
-/// A double, a complex number or a polynomial.
+/// A double, a complex number, a polynomial, or an entry that has been spelled already.
 pub trait Entry {
     const PRINT: fn(&mut Printer, &Self, usize);
 }
@@ -22,6 +22,10 @@ impl Entry for num_complex::Complex64 {
 
 impl<S: Storage> Entry for PolynomialIn<S> {
     const PRINT: fn(&mut Printer, &Self, usize) = Printer::polynomial_cell;
+}
+
+impl Entry for std::rc::Rc<str> {
+    const PRINT: fn(&mut Printer, &Self, usize) = Printer::spelled_cell;
 }
 
 /// Prints a matrix file a row at a time. The first row brings the opening brace, and the last the closing one.

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::algebra::exact::Exact;
+use crate::algebra::exact::{Exact, Table};
 use crate::classic::{Amplitude, Legs, Skeleton, Structure};
 use crate::error::Result;
 use crate::runtime::memory;
@@ -16,6 +16,14 @@ use crate::runtime::memory;
 pub(crate) struct Combination(pub(crate) Vec<(u32, Exact)>);
 
 impl Combination {
+    /// A table with a row for each combination.
+    pub(crate) fn table(rows: &[Self], columns: usize) -> Result<Table> {
+        let entries = rows.iter().enumerate();
+        let entries =
+            entries.flat_map(|(row, own)| own.0.iter().map(move |term| ((row, term.0 as usize), &term.1)));
+        Table::sparse(rows.len(), columns, entries)
+    }
+
     pub(crate) fn collected(terms: impl IntoIterator<Item = Result<(u32, Exact)>>) -> Result<Self> {
         let mut sums = BTreeMap::<u32, Exact>::new();
         for term in terms {

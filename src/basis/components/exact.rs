@@ -3,7 +3,9 @@
 use super::{Owners, Solver, are_structures_independent, first_dependent, warn_of_dependence};
 use crate::algebra::{Combination, Exact, ExactParameters, Products, Solution, Structures, Table, vanishes};
 use crate::basis::projection::arbitrary_weight;
+use crate::basis::symmetry::Symmetry;
 use crate::error::{Result, refuse};
+use crate::linear::Matrix;
 use crate::runtime::{interrupt, memory};
 
 /// The most vectors whose components are solved for at one Nc.
@@ -16,6 +18,8 @@ pub(crate) struct ExactComponents {
     pub(crate) columns: Vec<Combination>,
     /// Whether they come from linear equations, in which CF has been multiplied out.
     pub(crate) are_solved: bool,
+    /// Whether no vector depends on others.
+    pub(crate) are_unique: bool,
 }
 
 /// A basis at one Nc or for any, with all that does not depend on what is decomposed.
@@ -195,9 +199,32 @@ impl<'a> ExactSolver<'a> {
         Table::sparse(rows.len(), all.len(), entries)
     }
 
-    /// The scalar products all have the same power of TR, which is left out unless TR's value has been put in.
     fn products(&self, bras: &[Combination], kets: &[Combination]) -> Result<Table> {
-        let table = Products::new(self.structures, bras, kets)?.rows(0..bras.len())?;
+        Products::new(self.structures, bras, kets)?.rows(0..bras.len())
+    }
+
+    /// The scalar products of the vectors, with which `all` starts, and each of `all`.
+    fn normal_equations(&self, all: &[Combination]) -> Result<Table> {
+        let (vectors, targets) = all.split_at(self.basis.vectors.len());
+        let Some(symmetry) = Symmetry::of_exact(self.structures, self.basis.uses.len(), vectors, &[])? else {
+            return self.products(vectors, all);
+        };
+        let (roots, size) =
+            (Vec::from_iter(symmetry.roots().map(|root| vectors[root].clone())), vectors.len());
+        let among_vectors = symmetry.exact_matrix(self.products(&roots, vectors)?)?;
+        let ((known, left), right) = (among_vectors.rows(0..size)?, self.products(targets, vectors)?);
+        let places = Matrix::from_fn(size, all.len(), |row, column| match column.checked_sub(size) {
+            None => left[(row, column)],
+            Some(target) => right.places[(target, row)] + known.len() as u32,
+        })?;
+        let mut values = memory::collected(known.into_iter().cloned(), what)?;
+        memory::grow(&mut values, right.values.len(), what)?;
+        values.extend(right.values.iter().map(Exact::conjugate));
+        Ok(Table { values, places })
+    }
+
+    /// Scalar products all have the same power of TR, which is left out unless TR's value has been put in.
+    fn valued(&self, table: Table) -> Result<Table> {
         let has_tr = table.values.iter().any(|product| product.fixed_tr().is_some());
         let without_tr = ExactParameters::new(&self.basis.parameters.nc(), &Exact::one())?;
         table.try_map(|product| match (self.basis.is_for_any_nc, has_tr) {
@@ -219,7 +246,7 @@ impl<'a> ExactSolver<'a> {
         let whole = Combination::of(targets.iter().zip(&weights))?;
         let rest =
             [Combination::of(independent.iter().map(|&at| &all[at]).zip(&shares).chain([(&whole, &one)]))?];
-        Ok(!self.products(&rest, &rest)?.get(0, 0).vanishes()?)
+        Ok(!self.valued(self.products(&rest, &rest)?)?.get(0, 0).vanishes()?)
     }
 
     /// The components of the targets, from those of their [normalised](Self::normalised) parts.
@@ -247,7 +274,7 @@ impl<'a> ExactSolver<'a> {
         let owners = &self.basis.owners;
         if let Some(owners) = owners.as_ref().filter(|_| may_combine) {
             if let Some(columns) = self.read_off(owners)? {
-                return Ok(Some(ExactComponents { columns, are_solved: false }));
+                return Ok(Some(ExactComponents { columns, are_solved: false, are_unique: true }));
             }
             may_combine = false;
         }
@@ -263,7 +290,7 @@ impl<'a> ExactSolver<'a> {
         {
             Some(solution) => solution,
             None if are_independent && !may_project => return Ok(None),
-            None => match self.products(&all[..size], &all)?.solve(size)? {
+            None => match self.valued(self.normal_equations(&all)?)?.solve(size)? {
                 Some(nearest) if may_project || !self.has_rest(&all, &nearest)? => nearest,
                 Some(_) => return Ok(None),
                 None => refuse!(
@@ -275,7 +302,12 @@ impl<'a> ExactSolver<'a> {
         if let Some(vector) = first_dependent(size, &solution.independent) {
             warn_of_dependence(vector, (!self.basis.is_for_any_nc).then_some(&nc));
         }
-        Ok(Some(ExactComponents { columns: self.weighted(&weights, &solution)?, are_solved: true }))
+        let are_unique = solution.independent.len() == size;
+        Ok(Some(ExactComponents {
+            columns: self.weighted(&weights, &solution)?,
+            are_solved: true,
+            are_unique,
+        }))
     }
 }
 

@@ -1,6 +1,5 @@
 //! The `matrix`, `gamma` and `correlator` commands.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use colorfull::{Complex64, Entries, MatrixRows, Notation, Parton, Request, Truncation};
@@ -59,9 +58,7 @@ pub fn print(operator: Operator, options: &MatrixOptions) -> Outcome {
     let mut writer = sink.map(|sink| start(sink, format, shape)).transpose()?;
     let mut map = picture.as_ref().map(|_| HeatMap::new(rows.range(), shape[1])).transpose()?;
     match writer.as_mut().filter(|_| rows.entries() != Entries::Numbers) {
-        Some(writer) => rows.blocks().try_for_each(|block| {
-            write_formulae(&rows, block.clone(), writer, format).map(|()| bar.inc(block.len() as u64))
-        }),
+        Some(writer) => write_formulae(&rows, format, |row| writer.texts(row).map(|()| bar.inc(1))),
         None if is_complex => rows.for_each_complex(|row| {
             bar.inc(1);
             map.iter_mut().for_each(|map| map.add_row(&Vec::from_iter(row.iter().map(|entry| entry.norm()))));
@@ -80,20 +77,18 @@ pub fn print(operator: Operator, options: &MatrixOptions) -> Outcome {
     writer.map_or(Ok(()), |writer| writer.sink.finish())
 }
 
-fn write_formulae(
-    rows: &MatrixRows,
-    block: Range<usize>,
-    writer: &mut TableWriter,
-    format: Format,
-) -> Outcome {
-    if rows.entries() == Entries::Polynomials {
-        return rows.polynomials(block)?.rows().try_for_each(|row| writer.polynomials(row));
+fn write_formulae(rows: &MatrixRows, format: Format, write: impl FnMut(&[Rc<str>]) -> Outcome) -> Outcome {
+    let cell = |text| Rc::from(notation::cell(text, format));
+    match (rows.entries(), format) {
+        (Entries::Polynomials, Format::Colorfull) => {
+            rows.for_each_polynomial(|entry| Ok(entry.to_string().into()), write)
+        }
+        (Entries::Polynomials, _) => rows.for_each_polynomial(|entry| Ok(cell(entry.to_formula())), write),
+        _ => {
+            let notation = if format == Format::Colorfull { Notation::ColorFull } else { Notation::Ufo };
+            rows.for_each_exact(|entry| notation::exact(entry, notation, format).map(cell), write)
+        }
     }
-    let notation = if format == Format::Colorfull { Notation::ColorFull } else { Notation::Ufo };
-    let texts = rows.map_exact(block, |entry| {
-        Ok(Rc::<str>::from(notation::cell(notation::exact(entry, notation, format)?, format)))
-    })?;
-    texts.rows().try_for_each(|row| writer.texts(row))
 }
 
 fn title(operator: Operator, options: &MatrixOptions, request: &Request) -> String {

@@ -1,9 +1,9 @@
 //! Where the output goes, and how tables are laid out in each format.
 
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::rc::Rc;
 
 use colorfull::Complex64;
-use colorfull::classic::Polynomial;
 use colorfull::text::{OutputFile, RowPrinter};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use npyz::{AutoSerialize, WriteOptions, WriterBuilder};
@@ -130,16 +130,12 @@ impl TableWriter {
         }
     }
 
-    pub fn polynomials(&mut self, row: &[Polynomial]) -> Outcome {
+    /// Entries that have been spelled already.
+    pub fn texts(&mut self, row: &[Rc<str>]) -> Outcome {
         match self.format {
             Format::Colorfull => self.colorfull.write(row, |text| self.sink.put(text)),
-            format => self.row(row, |entry, text| *text += &notation::cell(entry.to_formula(), format)),
+            _ => self.row(row, |entry, text| *text += entry),
         }
-    }
-
-    /// Entries that have been spelled already.
-    pub fn texts(&mut self, row: &[impl AsRef<str>]) -> Outcome {
-        self.row(row, |entry, text| *text += entry.as_ref())
     }
 
     fn row<T>(&mut self, entries: &[T], mut print: impl FnMut(&T, &mut String)) -> Outcome {

@@ -99,7 +99,8 @@ impl<S: Storage> AmplitudeIn<S> {
     #[inline]
     pub(crate) fn fill_multiple(&mut self, model: &Self, factor: &[Monomial]) -> Result<()> {
         let growth = factor.len().max(1) as f64;
-        self.terms = model.with_terms::<S>(growth, |product, term| product.fill_multiple(term, factor))?.terms;
+        self.terms =
+            model.with_terms::<S>(growth, |product, term| product.fill_multiple(term, factor))?.terms;
         self.scalar.assign_product(model.scalar.written(), if model.scalar.is_zero() { &[] } else { factor })
     }
 

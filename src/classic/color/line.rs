@@ -184,7 +184,12 @@ impl<S: Storage> QuarkLineIn<S> {
 
     /// The same, into blank lines.
     #[inline]
-    pub(crate) fn split_into(&self, [first, second]: [usize; 2], outer: &mut Self, inner: &mut Self) -> Result<()> {
+    pub(crate) fn split_into(
+        &self,
+        [first, second]: [usize; 2],
+        outer: &mut Self,
+        inner: &mut Self,
+    ) -> Result<()> {
         if self.open || first >= second || second >= self.partons.len() {
             refuse!(
                 Invalid,

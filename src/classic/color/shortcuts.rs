@@ -17,7 +17,8 @@ impl<S: Storage> QuarkLineIn<S> {
                 if is_gluon(place) && is_gluon(partner) && self.partons[place] == self.partons[partner] =>
             {
                 self.factor.scale(factor)?;
-                let (first, second, partons) = (place.min(partner), place.max(partner), &mut self.partons[..]);
+                let (first, second, partons) =
+                    (place.min(partner), place.max(partner), &mut self.partons[..]);
                 (first..second - 1).for_each(|at| partons[at] = partons[at + 1]);
                 partons.copy_within(second + 1.., second - 1);
                 self.partons.truncate(len - 2);

@@ -68,7 +68,7 @@ impl Pattern {
     }
 
     /// Every row, with `values[index]` in place of each index.
-    pub(super) fn matrix<T: Copy>(&self, values: &[T], blank: T) -> Result<Matrix<T>> {
+    pub(crate) fn matrix<T: Copy>(&self, values: &[T], blank: T) -> Result<Matrix<T>> {
         let mut matrix = Matrix::filled(self.rows, self.columns, blank)?;
         let mut cursor = self.cursor(values);
         for row in self.row_order() {

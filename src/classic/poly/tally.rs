@@ -74,7 +74,9 @@ impl Tally {
 
     #[inline]
     fn times_with_care(&self, other: &Self) -> Self {
-        if let Some(whole) = self.whole.checked_mul(other.whole).filter(|_| self.is_exact() && other.is_exact()) {
+        if let Some(whole) =
+            self.whole.checked_mul(other.whole).filter(|_| self.is_exact() && other.is_exact())
+        {
             return Self::whole(whole);
         }
         let (a, b) = (self.whole_as_float(), other.whole_as_float());
