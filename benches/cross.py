@@ -103,8 +103,10 @@ class Subject:
         np.save(self.path("state.npy"), np.random.default_rng(1).normal(size=(1, len(vectors), 2)).view(complex)[..., 0])
 
     def units(self, cell: "Cell") -> int:
-        """The size of a cell's result: its entries, its characters, or the traces that it holds."""
+        """The size of a cell's result: its entries, characters or traces. For an index, that of the vector."""
         size, text = np.load(self.path("state.npy")).size, self.path("basis").read_text()
+        if cell.job == "index":
+            return len(text) // int(size)
         if cell.job in ("sum", "convert"):
             return len(Basis.multiplet(self.quarks, self.gluons))
         if cell.job in ("list", "write") and cell.interface != "c++":
@@ -224,7 +226,8 @@ def main() -> int:
             try:
                 found = [timers[cell.interface](cell, subject) for subject in subjects[cell.kind]]
             except (ValueError, MemoryError, subprocess.CalledProcessError) as error:
-                print(f"{cell!s:40} is refused: {getattr(error, 'stderr', None) or error}"[:200], flush=True)
+                cause = error.stderr.decode().strip() if isinstance(error, subprocess.CalledProcessError) else error
+                print(f"{cell!s:40} is refused: {cause}", flush=True)
                 continue
             if all(found):
                 times[cell] = [seconds or math.nan for seconds in found]

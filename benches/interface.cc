@@ -1,7 +1,5 @@
 // Times ColorFull's own interface, so that this file links against any implementation of it.
 // Usage: bench_interface [NAME...]
-#include <sstream>
-
 #include "Trace_basis.h"
 #include "Tree_level_gluon_basis.h"
 #include "timing.h"
@@ -53,9 +51,8 @@ void time_amplitudes(const Selection& selection) {
   selection.time("square_120_terms",
                  [&] { return functions.double_num(functions.scalar_product(amplitude, amplitude)); });
   selection.time("decompose_120_terms", [&] { return functions.double_num(basis.decompose(amplitude).at(77)); });
-  selection.time("decompose_1_term", [&] { return functions.double_num(basis.decompose(basis.at(77)).at(77)); });
-  const Col_str smaller("[{1,5,3,6,4,2}]");
-  selection.time("new_vector_numbers", [&] { return basis.new_vector_numbers(smaller, 3).first; });
+  const Col_str a("[(1,2,3,4,5,6,7)]"), b("[(1,4,7,3)(2,6,5)]");
+  selection.time("product_7g", [&] { return functions.double_num(functions.scalar_product(a, b)); });
 
   for (const int gluons : {4, 5, 6, 7}) {
     const std::string name = "scalar_product_num_" + std::to_string(gluons) + "g";
@@ -67,36 +64,11 @@ void time_amplitudes(const Selection& selection) {
   }
 }
 
-void time_small_calls(const Selection& selection) {
-  const Col_functions functions;
-  const Col_str a("[(1,2,3,4,5,6,7)]");
-  const Col_str b("[(1,4,7,3)(2,6,5)]");
-  selection.time("product_7g", [&] { return functions.double_num(functions.scalar_product(a, b)); });
-  selection.time("emit_gluon", [&] { return functions.emit_gluon(b, 4, 8).size(); });
-  selection.time("exchange_gluon", [&] { return functions.exchange_gluon(b, 4, 6).size(); });
-  selection.time("parse", [] { return Col_amp("[{1,5,2}{3,4}] - 1/Nc [{1,4}{3,5,2}]").size(); });
-  std::ostringstream out;
-  selection.time("print", [&] {
-    out.seekp(0);
-    return static_cast<double>((out << b).tellp());
-  });
-  const Polynomial sum("Nc^2 - 1");
-  selection.time("polynomial_product", [&] { return functions.double_num(sum * sum); });
-  const Monomial term("2 TR Nc");
-  selection.time("monomial_product", [&] { return (term * term).int_part; });
-  Col_str edited = b;
-  selection.time("normal_order", [&] {
-    edited.normal_order();
-    return edited.size();
-  });
-}
-
 }  // namespace
 
 int main(int argc, char** argv) {
   const Selection selection(argc, argv);
   time_bases(selection);
   time_amplitudes(selection);
-  time_small_calls(selection);
   print_peak_memory();
 }

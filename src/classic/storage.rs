@@ -75,7 +75,10 @@ pub trait List<T>: DerefMut<Target = [T]> + Sized {
     #[inline]
     fn remove(&mut self, index: usize) -> T {
         let rest = &mut self[index..];
-        (1..rest.len()).for_each(|at| rest.swap(at - 1, at));
+        match rest.len() {
+            ..6 => (1..rest.len()).for_each(|at| rest.swap(at - 1, at)),
+            _ => rest.rotate_left(1),
+        }
         self.pop().expect("the item to remove exists")
     }
 

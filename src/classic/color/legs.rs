@@ -74,7 +74,7 @@ struct Roles {
 }
 
 impl Roles {
-    #[inline]
+    #[inline(always)]
     fn legs(&self) -> Legs {
         Legs {
             quarks: numbers(self.quarks & !self.antiquarks),
@@ -84,7 +84,7 @@ impl Roles {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn numbers(mut bits: u128) -> Partons {
     let mut numbers = Partons::new();
     while bits != 0 {
@@ -111,6 +111,7 @@ impl<S: Storage> StructureIn<S> {
     }
 
     /// The external partons. It fails if an index stands three times, or in two roles that cannot be summed.
+    #[inline]
     pub(crate) fn legs(&self) -> Result<Legs> {
         match self.roles() {
             Some(roles) => Ok(roles.legs()),

@@ -1,7 +1,7 @@
 //! The large-Nc limit.
 
 use super::{Monomial, Polynomial, PolynomialIn, Tally};
-use crate::classic::{Inline, Storage};
+use crate::classic::{Inline, List, Storage};
 use crate::error::Result;
 
 /// What becomes of CF in the terms that lead at large Nc.
@@ -138,12 +138,12 @@ impl<S: Storage> PolynomialIn<S> {
         if self.is_unwritten() && order == 0 {
             return Ok(PolynomialIn::one());
         }
-        let mut kept = smallvec::SmallVec::<[Monomial; 8]>::new();
-        for term in self.terms().iter().filter(|term| term.order() == order) {
+        let terms = || self.terms().iter().filter(|term| term.order() == order);
+        let mut kept = T::Terms::with_capacity(terms().count());
+        for term in terms() {
             kept.push(limit.of_term(term)?);
         }
-        let mut leading =
-            if kept.is_empty() { PolynomialIn::zero() } else { PolynomialIn::from_written(&kept) };
+        let mut leading = if kept.is_empty() { PolynomialIn::zero() } else { PolynomialIn::from_terms(kept) };
         leading.simplify();
         Ok(leading)
     }

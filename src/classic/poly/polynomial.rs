@@ -128,11 +128,13 @@ impl<S: Storage> PolynomialIn<S> {
     /// Becomes the product of two lists of [written](Self::written) terms. After an error the value is unspecified.
     #[inline(always)]
     pub(crate) fn assign_product(&mut self, left: &[Monomial], right: &[Monomial]) -> Result<()> {
-        if let [_, _, ..] = right {
-            return self.multiply_out(terms_of(left), right);
-        }
-        self.assign(left);
-        right.first().map_or(Ok(()), |factor| self.scale(factor))
+        let (sum, factor) = match (left, right) {
+            (_, [] | [_]) => (left, right),
+            ([] | [_], _) if right.iter().all(|term| term.integer != 0) => (right, left),
+            _ => return self.multiply_out(terms_of(left), right),
+        };
+        self.assign(sum);
+        if let [factor] = factor { self.scale(factor) } else { Ok(()) }
     }
 
     fn multiply_out(&mut self, left: &[Monomial], right: &[Monomial]) -> Result<()> {
