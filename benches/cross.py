@@ -100,7 +100,9 @@ class Subject:
         if self.kind == "tensors":
             vectors = [re.sub(r"\[\{1,(.*),2\}\]", r"T(\1,1,2)", vector) for vector in vectors]
         self.path("basis").write_text("".join(f"{index} {vector}\n" for index, vector in enumerate(vectors)))
-        np.save(self.path("state.npy"), np.random.default_rng(1).normal(size=(1, len(vectors), 2)).view(complex)[..., 0])
+        np.save(
+            self.path("state.npy"), np.random.default_rng(1).normal(size=(1, len(vectors), 2)).view(complex)[..., 0]
+        )
 
     def units(self, cell: "Cell") -> int:
         """The size of a cell's result: its entries, characters or traces. For an index, that of the vector."""
@@ -215,7 +217,11 @@ def main() -> int:
     parser.add_argument("pattern", nargs="?", default="", help='a regular expression, such as "python (matrix|gamma)"')
     args = parser.parse_args()
     os.environ["COLORFULL_THREADS"] = "1"
-    timers = {"python": in_python, "command": partial(by_command, args.command), "c++": partial(in_cpp, args.cells)}
+    timers: dict[str, Callable[[Cell, Subject], float | None]] = {
+        "python": in_python,
+        "command": partial(by_command, args.command),
+        "c++": partial(in_cpp, args.cells),
+    }
     times: dict[Cell, list[float]] = {}
     costs: dict[Cell, list[float]] = {}
     with tempfile.TemporaryDirectory() as folder:
@@ -234,7 +240,9 @@ def main() -> int:
                 costs[cell] = [spent / size.units(cell) for spent, size in zip(times[cell], subjects[cell.kind])]
     flagged = {cell: "; ".join(flags(cell, times, costs)) for cell in times}
     for cell, (small, large) in times.items():
-        print(f"{cell!s:40} {duration(small):>9} {duration(large):>9} {duration(costs[cell][1]):>9} each  {flagged[cell]}")
+        print(
+            f"{cell!s:40} {duration(small):>9} {duration(large):>9} {duration(costs[cell][1]):>9} each  {flagged[cell]}"
+        )
     print(f"{sum(map(bool, flagged.values()))} of {len(times)} cells are flagged")
     return int(any(flagged.values()))
 

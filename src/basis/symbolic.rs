@@ -56,7 +56,6 @@ fn distinct(matrix: &Matrix<Polynomial>) -> Result<(Vec<&Polynomial>, Matrix<u32
     Ok((distinct.values, places))
 }
 
-#[expect(clippy::large_enum_variant, reason = "there is one for a whole matrix")]
 enum StoredPolynomials {
     Indexed(Indexed<Polynomial>),
     /// The entries of each row that are not zero.

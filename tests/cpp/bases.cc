@@ -107,6 +107,11 @@ TEST(both_forms_of_new_vector_numbers_describe_the_emission) {
       for (int emitter = 1; emitter <= partons; ++emitter) {
         const std::pair<int, int> numbers = after.new_vector_numbers(before.at(vector).at(0), emitter);
         CHECK(after.new_vector_numbers(vector, emitter, 2) == numbers);
+        // The answer is remembered now, and must still lose the vectors that a tree-level basis lacks.
+        const int trees = static_cast<int>(Trace_basis(after.nq, after.ng, 0).size());
+        const auto at_tree_level = [&](int number) { return number < trees ? number : -1; };
+        CHECK(after.new_vector_numbers(vector, emitter, 0) ==
+              std::make_pair(at_tree_level(numbers.first), at_tree_level(numbers.second)));
         Col_amp difference = before.Col_fun.emit_gluon(before.at(vector), emitter, partons + 1);
         if (numbers.first >= 0) difference = difference - after.at(numbers.first);
         if (numbers.second >= 0) difference += after.at(numbers.second);

@@ -157,12 +157,18 @@ const Edits<Col_str> structure_edits{
     on_first_line([](Quark_line& line) { line.contract_next_neighboring_gluons(1); }),
 };
 const Edits<Col_amp> amplitude_edits{
-    &Col_amp::normal_order_col_strs, &Col_amp::normal_order,
-    &Col_amp::remove_1_rings,        &Col_amp::remove_0_rings,
-    &Col_amp::remove_empty_Col_strs, &Col_amp::collect_col_strs,
-    &Col_amp::simplify,              &Col_amp::contract_next_neighboring_gluons,
-    &Col_amp::contract_2_rings,      &Col_amp::contract_Quark_line_gluons,
-    &Col_amp::contract_a_gluon,      &Col_amp::contract_all_gluons,
+    &Col_amp::normal_order_col_strs,
+    &Col_amp::normal_order,
+    &Col_amp::remove_1_rings,
+    &Col_amp::remove_0_rings,
+    &Col_amp::remove_empty_Col_strs,
+    &Col_amp::collect_col_strs,
+    &Col_amp::simplify,
+    &Col_amp::contract_next_neighboring_gluons,
+    &Col_amp::contract_2_rings,
+    &Col_amp::contract_Quark_line_gluons,
+    &Col_amp::contract_a_gluon,
+    &Col_amp::contract_all_gluons,
 };
 
 /// Makes the edit, and says whether it was refused, which must leave the object as it was.
@@ -227,7 +233,8 @@ TEST(arithmetic_keeps_values_when_integers_overflow) {
     const Col_amp amplitude = samples.amplitude();
     check_value(structure * a, value_of(structure) * x, "a multiple of a structure");
     check_value(amplitude * term, value_of(amplitude) * z, "a multiple of an amplitude");
-    check_value(amplitude - structure, value_of(amplitude) + minus_one * value_of(structure), "an amplitude less a term");
+    check_value(amplitude - structure, value_of(amplitude) + minus_one * value_of(structure),
+                "an amplitude less a term");
   }
 }
 

@@ -62,6 +62,19 @@ def test_some_rows_are_those_of_the_whole_matrix(name):
         np.testing.assert_array_equal(some, BASES[name].correlator(2, 4, exact=exact)[5:9])
 
 
+@pytest.mark.filterwarnings("ignore:the basis is linearly dependent")
+@pytest.mark.parametrize(
+    "name", ["adjoint", "chains in any order, with signs", "one vector imaginary", "one vector twice"]
+)
+@pytest.mark.parametrize("nc", [2, 3])
+def test_an_exact_gamma_is_the_decimal_one_and_projects(name, nc):
+    for outside in "drop", "project":
+        exact = BASES[name].gamma(3, 5, nc=nc, outside=outside, exact=True).astype(complex)
+        np.testing.assert_allclose(exact, BASES[name].gamma(3, 5, nc=nc, outside=outside), atol=1e-9)
+    projected = BASES[name].matrix(nc=nc) @ exact
+    np.testing.assert_allclose(projected, BASES[name].correlator(3, 5, nc=nc), atol=1e-9)
+
+
 @pytest.mark.parametrize("gluons", [3, 4, 5, 6, 7])
 def test_the_components_of_trees_add_up_to_them(gluons):
     rng = random.Random(gluons)
