@@ -269,7 +269,7 @@ void time_structures(const Stopwatch& watch, int gluons) {
 Col_amp sum_of(const Col_basis& basis) {
   Col_amp sum;
   for (uint k = 0; k < basis.size(); ++k)
-    sum.append(basis.at(static_cast<int>(k * 7 % basis.size())).at(0) * some_terms(1, k % 5));
+    sum.append(basis.at(static_cast<int>(k * 7 % basis.size())).at(0) * some_terms(1, static_cast<int>(k % 5)));
   return sum;
 }
 
@@ -280,7 +280,7 @@ void time_amplitudes(const Stopwatch& watch, int gluons) {
   closed.contract_quarks(a, one);
   std::map<int, int> numbers;
   for (int parton = 1; parton < gluons + 3; ++parton) numbers[parton] = 40 - parton;
-  const Col_amp same = a;
+  const Col_amp same = a;  // NOLINT(performance-unnecessary-copy-initialization): to be compared
   GIVES("Col_amp==", a == same);
   GIVES("Col_amp+Col_str", a + a.at(0));
   GIVES("Col_amp-Col_str", a - a.at(0));

@@ -58,7 +58,7 @@ double small_calls() {
     amplitude.contract_next_neighboring_gluons();
     amplitude.contract_2_rings();
     amplitude.simplify();
-    factor = (factor - factor) * factor * INT_MAX * INT_MAX + factor * cnum(0, 1);
+    factor = (factor + factor * -1) * factor * INT_MAX * INT_MAX + factor * cnum(0, 1);
     factor.normal_order();
     factor.simplify();
     sum += std::abs(functions.cnum_num(functions.leading(factor))) + square(amplitude).real();
