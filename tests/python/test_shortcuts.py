@@ -139,5 +139,5 @@ def test_a_product_of_ten_gluons_is_that_with_the_applied_matrix():
 
 def test_the_limit_on_crossing_gluons_is_named():
     gluons = ",".join(f"a{at}" for at in range(12))
-    with pytest.raises(MemoryError, match="limit is 9"):
+    with pytest.raises(MemoryError, match="12 gluons that cross .* is 9"):
         evaluate(f"Tr({gluons},{gluons})", group="G2")
