@@ -33,18 +33,31 @@ endif()
 install(TARGETS HwColorFull DESTINATION lib/ColorFull/Herwig)
 
 if(APPLE)
-  message(STATUS "ColorFullRs: not building HwColorFullShower.so, which needs LD_PRELOAD")
+  colorfull_do_without_herwig(STATUS HwColorFullShower.so "it needs LD_PRELOAD, which macOS lacks.")
   return()
 endif()
 execute_process(COMMAND "${herwig_prefix}/bin/Herwig" --version OUTPUT_VARIABLE herwig_version)
 # As the running program spells it: "Herwig 7.3.0 / ThePEG 2.3.0".
 string(STRIP "${herwig_version}" herwig_version)
 string(REPLACE "\n" " / " herwig_version "${herwig_version}")
-if(NOT herwig_version MATCHES "^Herwig 7\\.3[. ]")
-  message(WARNING "Not building HwColorFullShower.so: it needs Herwig 7.3, and ${herwig_prefix}/bin/Herwig "
-                  "gives the version \"${herwig_version}\".")
+if(NOT herwig_version)
+  colorfull_do_without_herwig(WARNING HwColorFullShower.so "${herwig_prefix}/bin/Herwig --version does not run.")
   return()
 endif()
+
+# A method's symbol spells out its arguments, so any Herwig that has all of ours has the interface that we need.
+file(READ "${replacements}/Replaced_symbols.h" replaced_symbols)
+string(REGEX REPLACE "\" *\\\\\n *\"" "" replaced_symbols "${replaced_symbols}")
+string(REGEX MATCHALL "_ZN[A-Za-z0-9_]+" replaced_symbols "${replaced_symbols}")
+execute_process(COMMAND "${CMAKE_NM}" -D --defined-only "${herwig_libdir}/Herwig.so" OUTPUT_VARIABLE herwig_symbols)
+foreach(symbol IN LISTS replaced_symbols)
+  string(FIND "${herwig_symbols}" " ${symbol}\n" place)
+  if(place EQUAL -1)
+    colorfull_do_without_herwig(WARNING HwColorFullShower.so
+      "${herwig_libdir}/Herwig.so lacks a method that Herwig 7.2 and 7.3 have. c++filt gives its name from ${symbol}")
+    return()
+  endif()
+endforeach()
 
 add_library(colorfull_payload MODULE "${replacements}/DensityOperator.cc" "${replacements}/ColourBasis_sums.cc"
             "${replacements}/Setup_checks.cc")

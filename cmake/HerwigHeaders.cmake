@@ -1,19 +1,19 @@
 # Makes the target colorfull_herwig_headers if Herwig's headers compile, and sets herwig_prefix, herwig_libdir and
 # herwig_ldflags. What is missing is an error if COLORFULL_HERWIG is on, and leaves Herwig out if it is AUTO.
 
-macro(colorfull_do_without_herwig level reason)
+function(colorfull_do_without_herwig level what reason)
   if(COLORFULL_HERWIG AND NOT COLORFULL_HERWIG STREQUAL "AUTO")
-    message(FATAL_ERROR "COLORFULL_HERWIG is on, but ${reason}")
+    message(FATAL_ERROR "COLORFULL_HERWIG is on, but ${what} cannot be built: ${reason}\nWith AUTO, the rest is built.")
   endif()
-  message(${level} "ColorFullRs: not building the libraries for Herwig: ${reason}")
-endmacro()
+  message(${level} "ColorFullRs: not building ${what}: ${reason}")
+endfunction()
 
 if(NOT COLORFULL_HERWIG)
   return()
 endif()
 find_program(HERWIG_CONFIG herwig-config)
 if(NOT HERWIG_CONFIG)
-  colorfull_do_without_herwig(STATUS "there is no herwig-config. Put it on the PATH, or set HERWIG_CONFIG.")
+  colorfull_do_without_herwig(STATUS "the libraries for Herwig" "there is no herwig-config. Put it on the PATH, or set HERWIG_CONFIG.")
   return()
 endif()
 foreach(setting cppflags ldflags libdir prefix)
@@ -54,7 +54,7 @@ if(NOT tried STREQUAL COLORFULL_HERWIG_HEADERS_COMPILE)
              "  micromamba install -p ${herwig_prefix} -c conda-forge libboost-headers\n"
              "for conda-forge's Herwig, and otherwise your system's libboost-dev or boost-devel.")
     endif()
-    colorfull_do_without_herwig(WARNING "${reason}")
+    colorfull_do_without_herwig(WARNING "the libraries for Herwig" "${reason}")
     return()
   endif()
   set(COLORFULL_HERWIG_HEADERS_COMPILE "${tried}" CACHE INTERNAL "The settings under which they last did")

@@ -53,11 +53,18 @@ TEST(a_spin_correlation_conjugates_its_bra) {
     CHECK_CLOSE(sums.correlated_product(4, i, turned, v), cnum(0, -correlator_of(basis, v, i, 4)));
 }
 
-TEST(only_safe_amplitudes_are_sent_to_the_trace_basis) {
-  const auto advice = [](const char* name) { return cfrs::Amplitude_class(name).way_to_trace_basis(); };
-  CHECK(advice("Herwig::MatchboxAmplitudehggg").find("Builtin/Amplitudehggg:ColourBasis") != std::string::npos);
-  CHECK(advice("Herwig::MatchboxAmplitudelnuqqbargg").find("TraceBasis") == std::string::npos);
-  CHECK(advice("Herwig::OpenLoopsAmplitude").find("from MadGraph") != std::string::npos);
+TEST(a_built_in_amplitude_is_known_in_its_own_basis) {
+  const cfrs::Amplitude_class leptons("Herwig::MatchboxAmplitudelnuqqbargg"),
+      tops("Herwig::MatchboxAmplitudeqqbarttbarg");
+  CHECK(leptons.is_written_for("Herwig::SimpleColourBasis") && !leptons.is_written_for("Herwig::SimpleColourBasis2"));
+  CHECK(!cfrs::Amplitude_class("Herwig::OpenLoopsAmplitude").is_written_for("Herwig::SimpleColourBasis"));
+  using Places = std::vector<std::size_t>;
+  CHECK(leptons.trace_vectors(2, Basis_order(1, 2), {}) == Places({0, 1}));
+  // These orders give the correlators of MadGraph's amplitudes, for u ubar -> t tbar g and for ubar g -> t tbar ubar.
+  cfrs::Heavy_pair heavy;
+  CHECK(tops.trace_vectors(4, Basis_order(2, 1), heavy) == Places({3, 2, 0, 1}));
+  heavy.antiquark = 2;
+  CHECK(tops.trace_vectors(4, Basis_order(2, 1), heavy) == Places({2, 3, 1, 0}));
   CHECK(cfrs::Amplitude_class("Herwig::MatchboxAmplitudeqqbarttbarg").breaks_in_trace_basis());
   CHECK(!cfrs::Amplitude_class("Herwig::MatchboxAmplitudeqqbarttbar").breaks_in_trace_basis());
   CHECK(!cfrs::Amplitude_class("Herwig::MadGraphAmplitude").breaks_in_trace_basis());

@@ -57,9 +57,35 @@ map<size_t, size_t> places_in_shower(const MatchboxXComb& hard, const cPDVector&
   return best;
 }
 
+bool is_for_heavy_quarks(const ColourBasis& basis) { return basis.name() == "SimpleColourBasis2"; }
+
+using Lines = vector<vector<size_t>>;
+
+/// The lines that each entry of a process's amplitudes multiplies. For the built-in ones, these are the orders that
+/// give the correlators of MadGraph's amplitudes.
+vector<Lines> vectors_of(const ColourBasis& basis, const cPDVector& process) {
+  const vector<PDT::Colour>& legs = basis.normalOrderedLegs(process);
+  vector<Lines> listed;
+  for (const auto& lines : basis.basisList(legs)) listed.push_back(lines.second);
+  const auto gluons = std::count(legs.begin(), legs.end(), PDT::Colour8);
+  if (listed.empty()) {
+    if (legs[0] == PDT::Colour8) return gluons == 2 ? vector<Lines>{{{0, 1}}} : vector<Lines>{{{0, 1, 2}}, {{0, 2, 1}}};
+    if (gluons == 2) return {{{0, 2, 3, 1}}, {{0, 3, 2, 1}}};
+    if (legs.size() == 4) return {{{0, 1}, {2, 3}}, {{0, 3}, {2, 1}}};
+    return gluons == 1 ? vector<Lines>{{{0, 2, 1}}} : vector<Lines>{{{0, 1}}};
+  }
+  if (!is_for_heavy_quarks(basis) || gluons == 3) return listed;
+  if (gluons == 2) return {listed[0], listed[2], listed[1]};
+  map<long, size_t> leg_of;
+  for (const auto& leg : basis.indexMap().at(process)) leg_of[process[leg.first]->id()] = leg.second;
+  const size_t t = leg_of.at(6), tbar = leg_of.at(-6), q = 2 - t, qbar = 4 - tbar;
+  if (gluons == 0) return {{{q, qbar}, {t, tbar}}, {{q, tbar}, {t, qbar}}};
+  return {{{t, 4, tbar}, {q, qbar}}, {{t, 4, qbar}, {q, tbar}}, {{q, 4, qbar}, {t, tbar}}, {{q, 4, tbar}, {t, qbar}}};
+}
+
 class Referee {
 public:
-  void fill(const ColourBasis& basis, const MatchboxXComb& hard, const cPDVector& particles, const Momenta& momenta) {
+  void fill(ColourBasis& basis, const MatchboxXComb& hard, const cPDVector& particles, const Momenta& momenta) {
     const map<size_t, size_t> in_shower = places_in_shower(hard, particles, momenta);
     index_of_.clear();
     correlators_.clear();
@@ -69,15 +95,16 @@ public:
     const vector<PDT::Colour>& legs = basis.normalOrderedLegs(hard.mePartonData());
     for (const auto& leg : basis.indexMap().at(hard.mePartonData())) index_of_[in_shower.at(leg.first)] = leg.second;
     rho_ = Density({legs.begin(), legs.end()});
-    vector<Tensor>& vectors = bases_[legs];
+    vector<Tensor>& vectors = bases_[hard.mePartonData()];
     if (vectors.empty())
-      for (const auto& lines : basis.basisList(legs)) vectors.push_back(rho_.tensor_of(lines.second));
+      for (const Lines& lines : vectors_of(basis, hard.mePartonData())) vectors.push_back(rho_.tensor_of(lines));
     for (const auto& helicity : hard.lastAmplitudes()) {
       Tensor amplitude(vectors[0].size());
       for (size_t a = 0; a < vectors.size(); ++a)
         for (size_t at = 0; at < amplitude.size(); ++at) amplitude[at] += helicity.second(a) * vectors[a][at];
       rho_.add(amplitude);
     }
+    if (is_for_heavy_quarks(basis) && legs.size() == 4) check_sums(basis, hard);
   }
 
   void evolve(const Kernels& kernels, const cPDVector& after, const Emissions& emissions, bool splits, bool turns) {
@@ -116,11 +143,32 @@ public:
     const double expected =
         (rho_.colour(i) == 8 ? -2 : -1) * correlators_.at(std::minmax(i, k)) / correlators_.at({i, i});
     const double error = std::abs(found - expected) / (1 + std::abs(expected));
-    require(error < 1e-7, "a correction is " + std::to_string(found) + ", not " + std::to_string(expected));
+    require(error < (branchings_ == 0 ? 1e-10 : 1e-7),
+            "a correction is " + std::to_string(found) + ", not " + std::to_string(expected));
     tally().worst = std::max(tally().worst, error);
   }
 
 private:
+  /// The correlators that the dipoles of an NLO calculation would ask for.
+  void check_sums(ColourBasis& basis, const MatchboxXComb& hard) {
+    const cPDVector& process = hard.mePartonData();
+    basis.prepare(process, false);
+    const auto correlators = rho_.correlators();
+    const map<size_t, size_t>& legs = basis.indexMap().at(process);
+    const double trace = correlators.at({0, 0}) * 3 / 4, square = basis.me2(process, hard.lastAmplitudes());
+    for (const auto& i : legs)
+      for (const auto& k : legs) {
+        if (i.second >= k.second) continue;
+        Complex by_helicity = 0;
+        for (const auto& v : hard.lastAmplitudes())
+          by_helicity += basis.colourCorrelatedInterference({i.first, k.first}, process, v.second, v.second);
+        for (const double found :
+             {basis.colourCorrelatedME2({i.first, k.first}, process, hard.lastAmplitudes()), by_helicity.real()})
+          require(std::abs(found / square - correlators.at({i.second, k.second}) / trace) < 1e-10,
+                  "a correlator differs");
+      }
+  }
+
   struct Tally {  // NOLINT(*-special-member-functions)
     ~Tally() {
       for (const auto& count : states) std::printf("referee: %d branchings, %d states\n", count.first, count.second);
@@ -135,7 +183,7 @@ private:
     return only;
   }
 
-  map<vector<PDT::Colour>, vector<Tensor>> bases_;
+  map<cPDVector, vector<Tensor>> bases_;
   Density rho_;
   map<size_t, size_t> index_of_;
   map<pair<size_t, size_t>, double> correlators_;

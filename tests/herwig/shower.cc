@@ -119,6 +119,20 @@ TEST(another_basis_is_refused) {
         std::string::npos);
 }
 
+TEST(an_octet_that_is_no_gluon_is_refused) {
+  cPDVector particles = particles_with({3, -3, 8, 8});
+  const ThePEG::PDPtr gluino = ThePEG::ParticleData::Create(1000021, "~g");
+  gluino->iColour(ThePEG::PDT::Colour8);
+  particles[2] = particles[3] = gluino;
+  DensityOperator shower;
+  shower.colourBasis(new_trace_basis());
+  const ThePEG::Ptr<Herwig::MatchboxXComb>::ptr hard =
+      ThePEG::new_ptr(Hard_process(particles, shower.colourBasis()->prepare(particles, true)));
+  const Herwig::MatchboxXComb& process = *hard;
+  const auto fill = [&] { ours (&DensityOperator::fill)(&shower, hard, particles, process.meMomenta()); };
+  CHECK(refusal_of(fill).find("octet ~g") != std::string::npos);
+}
+
 TEST(a_secondary_scattering_is_no_error_until_it_is_asked_about) {
   const cPDVector hardest = particles_with({3, 8, 0, 3}), secondary = particles_with({8, 8, 8, 8});
   DensityOperator shower;

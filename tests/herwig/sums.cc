@@ -55,10 +55,11 @@ TEST(the_sums_are_herwigs) {
   }
 }
 
-TEST(large_n_stays_with_herwig) {
+TEST(the_sums_at_large_n_are_herwigs) {
   const Process full({8, 8, 8, 8, 8}), large({8, 8, 8, 8, 8}, true);
   full.compare_all();
   large.compare_all();
+  Process({3, -3, 3, 8, -3, 8}, true).compare_all();
   CHECK(std::abs(large.basis->me2(large.particles, large.trees) / full.basis->me2(full.particles, full.trees) - 1) >
         0.1);
 }

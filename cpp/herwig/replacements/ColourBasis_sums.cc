@@ -1,6 +1,8 @@
-// The sums of Herwig::ColourBasis. Point_sums has the answers for the trace basis, and the rest stays with Herwig.
-#include "Herwig_host.h"
+// The sums of Herwig::ColourBasis. Point_sums has the answers for the trace basis, and Sparse_form those at large N.
+// The rest stays with Herwig.
+#include "Builtin_processes.h"
 #include "Point_sums.h"
+#include "Sparse_form.h"
 
 namespace Herwig {
 
@@ -32,9 +34,11 @@ struct Kind_of_basis {
 
 Kind_of_basis announced_kind(const ColourBasis& basis) {
   const bool is_served = cfrs::is_trace_basis(basis) && !basis.largeN();
-  cfrs::announce(is_served ? "is active: it does Matchbox's colour sums in the trace basis, except the smallest."
-                           : "leaves to Herwig the colour sums in " + cfrs::class_name(typeid(basis)) +
-                                 (basis.largeN() ? " at large N." : "."));
+  if (basis.largeN())
+    cfrs::announce("is active: it does the squares and correlators at large N.");
+  else
+    cfrs::announce(is_served ? "is active: it does Matchbox's colour sums in the trace basis, except the smallest."
+                             : "leaves to Herwig the colour sums in " + cfrs::class_name(typeid(basis)) + ".");
   return {&typeid(basis), basis.largeN(), is_served};
 }
 
@@ -56,11 +60,10 @@ public:
 
   cfrs::Point_sums& sums() const {
     static auto& all = *new std::map<pair<int, int>, cfrs::Point_sums>();
-    int gluons = 0;
-    for (const cPDPtr& particle : particles_) gluons += particle->iColour() == PDT::Colour8 ? 1 : 0;
-    const pair<int, int> counts((static_cast<int>(legs_.size()) - gluons) / 2, gluons);
+    const pair<int, int> counts = cfrs::pairs_and_gluons(particles_);
     const auto known = all.find(counts);
-    return (known != all.end() ? known : all.emplace(counts, cfrs::Point_sums(counts.first, gluons)).first)->second;
+    return (known != all.end() ? known : all.emplace(counts, cfrs::Point_sums(counts.first, counts.second)).first)
+        ->second;
   }
 
   size_t leg_of(size_t particle) const {
@@ -76,6 +79,39 @@ private:
 
 template <class Question> auto ask(const ColourBasis& basis, const cPDVector& particles, Question question) {
   return cfrs::answer([&] { return question(Served_process(basis, particles)); });
+}
+
+/// The square, or a correlator, with the entries of Herwig's own matrix that are not zero.
+double sum_at_large_N(const ColourBasis& basis, const cPDVector& particles, const Particle_pair* ij,
+                      const Helicities& amplitudes) {
+  using Forms = std::map<Particle_pair, cfrs::Sparse_form>;
+  // Unlike its address, an object's number is never used again.
+  static auto& all = *new std::map<decltype(+basis.uniqueId), std::map<cPDVector, Forms>>();
+  return cfrs::answer([&] {
+    Forms& forms = all[basis.uniqueId][particles];
+    const Particle_pair key = ij != nullptr ? *ij : Particle_pair(particles.size(), 0);
+    auto form = forms.find(key);
+    if (form == forms.end()) {
+      const cfrs::Sparse_form made(ij != nullptr ? basis.correlator(particles, *ij) : basis.scalarProducts(particles));
+      form = forms.emplace(key, made).first;
+    }
+    return form->second.square(amplitudes);
+  });
+}
+
+/// How to sort the entries of a process's amplitudes for the correlators of its basis; null if they need no sorting.
+const cfrs::Entry_places* listed_order(const ColourBasis& basis, const cPDVector& particles) {
+  const auto found = cfrs::heavy_processes().find(particles);
+  return found != cfrs::heavy_processes().end() && !cfrs::is_trace_basis(basis) ? &found->second : nullptr;
+}
+
+CVector sorted(const CVector& amplitude, const cfrs::Entry_places& order) {
+  return cfrs::answer([&] { return order.sorted<CVector>(amplitude); });
+}
+
+Helicities sorted(Helicities amplitudes, const cfrs::Entry_places& order) {
+  for (auto& helicity : amplitudes) helicity.second = sorted(helicity.second, order);
+  return amplitudes;
 }
 
 bool have_same_helicities(const Helicities& these, const Helicities& others) {
@@ -98,7 +134,9 @@ Helicities shared_with(const Helicities& these, const Helicities& others) {
 double ColourBasis::me2(const cPDVector& particles, const Helicities& amplitudes) const {
   static auto* const own =
       cfrs::herwigs_own<double(const ColourBasis*, const cPDVector&, const Helicities&)>(COLORFULLRS_SQUARE);
-  if (!is_served(*this) || !for_square.is_reached_by(amplitudes)) return own(this, particles, amplitudes);
+  if (!is_served(*this))
+    return largeN() ? sum_at_large_N(*this, particles, nullptr, amplitudes) : own(this, particles, amplitudes);
+  if (!for_square.is_reached_by(amplitudes)) return own(this, particles, amplitudes);
   return ask(*this, particles, [&](const Served_process& process) { return process.sums().square(amplitudes); });
 }
 
@@ -107,7 +145,14 @@ double ColourBasis::colourCorrelatedME2(const Particle_pair& ij, const cPDVector
   static auto* const own =
       cfrs::herwigs_own<double(const ColourBasis*, const Particle_pair&, const cPDVector&, const Helicities&)>(
           COLORFULLRS_CORRELATOR);
-  if (!is_served(*this) || !for_correlator.is_reached_by(amplitudes)) return own(this, ij, particles, amplitudes);
+  if (!is_served(*this)) {
+    const auto sum = [&](const Helicities& listed) {
+      return largeN() ? sum_at_large_N(*this, particles, &ij, listed) : own(this, ij, particles, listed);
+    };
+    const cfrs::Entry_places* const order = listed_order(*this, particles);
+    return order != nullptr ? sum(sorted(amplitudes, *order)) : sum(amplitudes);
+  }
+  if (!for_correlator.is_reached_by(amplitudes)) return own(this, ij, particles, amplitudes);
   return ask(*this, particles, [&](const Served_process& process) {
     return process.sums().correlator(process.leg_of(ij.first), process.leg_of(ij.second), amplitudes);
   });
@@ -137,7 +182,12 @@ Complex ColourBasis::colourCorrelatedInterference(const Particle_pair& ij, const
                                                   const CVector& bra, const CVector& ket) const {
   static auto* const own = cfrs::herwigs_own<Complex(const ColourBasis*, const Particle_pair&, const cPDVector&,
                                                      const CVector&, const CVector&)>(COLORFULLRS_CORRELATED_PRODUCT);
-  if (!is_served(*this) || !for_product.is_reached_by(bra)) return own(this, ij, particles, bra, ket);
+  if (!is_served(*this)) {
+    const cfrs::Entry_places* const order = listed_order(*this, particles);
+    return order != nullptr ? own(this, ij, particles, sorted(bra, *order), sorted(ket, *order))
+                            : own(this, ij, particles, bra, ket);
+  }
+  if (!for_product.is_reached_by(bra)) return own(this, ij, particles, bra, ket);
   return ask(*this, particles, [&](const Served_process& process) {
     return process.sums().correlated_product(process.leg_of(ij.first), process.leg_of(ij.second), bra, ket);
   });

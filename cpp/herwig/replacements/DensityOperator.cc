@@ -5,16 +5,18 @@
 #include <Herwig/MatrixElement/Matchbox/Base/MatchboxMEBase.h>
 #include <Herwig/MatrixElement/Matchbox/Utility/DensityOperator.h>
 #include <ThePEG/Interface/ClassDocumentation.h>
+#include <ThePEG/PDT/EnumParticles.h>
 #include <ThePEG/Persistency/PersistentIStream.h>
 #include <ThePEG/Persistency/PersistentOStream.h>
 #include <ThePEG/Utilities/DescribeClass.h>
 
 #include <cstring>
 
-#include "Builtin_amplitudes.h"
+#include "Builtin_processes.h"
 #include "Hard_partons.h"
 #include "Herwig_host.h"
 #include "Shower_colours.h"
+#include "Weight_report.h"
 
 #ifdef COLORFULLRS_SUMS
 #include "ColourBasis_sums.cc"
@@ -43,7 +45,13 @@ const char* const lower_the_limit = " For a smaller state, lower DipoleShowerHan
 
 Shower_colours::Colours colours_in(const cPDVector& particles) {
   Shower_colours::Colours colours(particles.size());
-  for (std::size_t leg = 0; leg < colours.size(); ++leg) colours[leg] = particles[leg]->iColour();
+  for (std::size_t leg = 0; leg < colours.size(); ++leg) {
+    const ParticleData& data = *particles[leg];
+    if (data.iColour() == PDT::Colour8 && data.id() != ParticleID::g)
+      throw std::runtime_error("the full-colour shower has no dipoles for the octet " + data.PDGName() +
+                               ", which is no gluon. Leave out Matchbox/CMEC.in.");
+    colours[leg] = data.iColour();
+  }
   return colours;
 }
 
@@ -84,16 +92,35 @@ std::vector<cfrs::Hard_particle> hard_particles(const cPDVector& particles, cons
   return list;
 }
 
-void require_trace_basis(const Ptr<ColourBasis>::ptr& basis, const Ptr<MatchboxXComb>::ptr& hard) {
-  if (basis && cfrs::is_trace_basis(*basis)) {
-    if (basis->largeN()) throw std::runtime_error("the full-colour shower needs a basis with LargeN switched off");
-    return;
+cfrs::Amplitude_class amplitude_class_of(const MatchboxXComb& hard) {
+  const bool has_amplitude = hard.matchboxME() && hard.matchboxME()->matchboxAmplitude();
+  return has_amplitude ? cfrs::class_of(*hard.matchboxME()->matchboxAmplitude()) : cfrs::Amplitude_class("");
+}
+
+void require_known_basis(const Ptr<ColourBasis>::ptr& basis, const Ptr<MatchboxXComb>::ptr& hard) {
+  if (basis && basis->largeN())
+    throw std::runtime_error("the full-colour shower needs a basis with LargeN switched off");
+  if (basis && hard) {
+    const ColourBasis& vectors = *basis;
+    if (cfrs::is_trace_basis(vectors) || amplitude_class_of(*hard).is_written_for(cfrs::class_name(typeid(vectors))))
+      return;
   }
-  const MatchboxAmplitude* const amplitude = hard && hard->matchboxME() && hard->matchboxME()->matchboxAmplitude()
-                                                 ? &*hard->matchboxME()->matchboxAmplitude()
-                                                 : nullptr;
-  const cfrs::Amplitude_class kind(amplitude != nullptr ? cfrs::class_name(typeid(*amplitude)) : "");
-  throw std::runtime_error("the full-colour shower needs amplitudes in the trace basis. " + kind.way_to_trace_basis());
+  throw std::runtime_error(
+      "the full-colour shower needs one of Matchbox's built-in amplitudes in the basis that it comes with, or an "
+      "amplitude that is written for /Herwig/MatrixElements/Matchbox/Amplitudes/TraceBasis, as MadGraph's are.");
+}
+
+std::vector<ColorFull::cvec> amplitudes_in_trace_basis(const ColourBasis& basis, const MatchboxXComb& hard) {
+  std::vector<ColorFull::cvec> amplitudes;
+  const auto& own = hard.lastAmplitudes();
+  if (own.empty() || cfrs::is_trace_basis(basis)) {
+    for (const auto& helicity : own) amplitudes.emplace_back(helicity.second.begin(), helicity.second.end());
+    return amplitudes;
+  }
+  const cfrs::Entry_places places =
+      cfrs::in_trace_basis(amplitude_class_of(hard), basis, hard.mePartonData(), own.begin()->second.size());
+  for (const auto& helicity : own) amplitudes.push_back(places.sorted<ColorFull::cvec>(helicity.second));
+  return amplitudes;
 }
 
 }  // namespace
@@ -108,8 +135,8 @@ void DensityOperator::fill(const Ptr<MatchboxXComb>::ptr hard, const cPDVector& 
   last_question().owner = nullptr;
   answer([&] {
     Shower_colours& colours = colours_of(this);
-    require_trace_basis(theColourBasis, hard);
-    if (!hard) throw std::runtime_error("the full-colour shower needs a hard process from Matchbox");
+    require_known_basis(theColourBasis, hard);
+    cfrs::Weight_report::note_current_event();
     const MatchboxXComb& process = *hard;
     const Shower_colours::Renaming in_shower = cfrs::match_partons(
         hard_particles(process.mePartonData(), process.meMomenta()), hard_particles(particles, momenta));
@@ -118,9 +145,7 @@ void DensityOperator::fill(const Ptr<MatchboxXComb>::ptr hard, const cPDVector& 
       return colours.fill_with_nothing(
           "the shower's partons are not those of the hard process. If it has resonances that decay into partons, "
           "set DipoleShowerHandler:SplitHardProcess No.");
-    std::vector<ColorFull::cvec> amplitudes;
-    for (const auto& helicity : process.lastAmplitudes())
-      amplitudes.emplace_back(helicity.second.begin(), helicity.second.end());
+    const std::vector<ColorFull::cvec> amplitudes = amplitudes_in_trace_basis(*theColourBasis, process);
     if (amplitudes.empty()) return colours.fill_with_nothing("the hard process has no tree-level amplitudes");
     Shower_colours::Renaming particle_of_leg;
     for (const auto& leg : cfrs::legs_in(*theColourBasis, process.mePartonData()))
@@ -156,6 +181,10 @@ void DensityOperator::colourConservation(const cPDVector& /*particles*/) {}
 
 #ifndef COLORFULLRS_PRELOAD_FOR
 DensityOperator::DensityOperator() : Nc(ColorFull::Col_functions().get_Nc()), TR(ColorFull::Col_functions().get_TR()) {}
+
+#ifdef COLORFULLRS_HERWIG_7_2
+DensityOperator::~DensityOperator() = default;
+#endif
 
 IBPtr DensityOperator::clone() const { return new_ptr(*this); }
 IBPtr DensityOperator::fullclone() const { return new_ptr(*this); }

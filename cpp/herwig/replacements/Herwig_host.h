@@ -77,6 +77,16 @@ inline bool is_trace_basis(const Herwig::ColourBasis& basis) {
   return class_name(typeid(basis)) == "ColorFull::TraceBasis";
 }
 
+/// The numbers of quark pairs and of gluons in a process that a trace basis can hold.
+inline std::pair<int, int> pairs_and_gluons(const ThePEG::cPDVector& process) {
+  int triplets = 0, octets = 0;
+  for (const ThePEG::cPDPtr& particle : process) {
+    triplets += std::abs(particle->iColour()) == 3 ? 1 : 0;
+    octets += particle->iColour() == ThePEG::PDT::Colour8 ? 1 : 0;
+  }
+  return {triplets / 2, octets};
+}
+
 /// For each coloured particle of a process, its leg in the basis.
 inline const std::map<std::size_t, std::size_t>& legs_in(const Herwig::ColourBasis& basis,
                                                          const ThePEG::cPDVector& process) {

@@ -1,4 +1,4 @@
-// Refuses set-ups in which Herwig would crash or give wrong numbers, before the first amplitude is evaluated.
+// Finds the set-ups in which Herwig would crash or give wrong numbers, before their first amplitude is evaluated.
 #include <Herwig/MatrixElement/Matchbox/Base/MatchboxAmplitude.h>
 #include <ThePEG/Handlers/CascadeHandler.h>
 #include <ThePEG/Handlers/StandardEventHandler.h>
@@ -6,17 +6,17 @@
 #include <ThePEG/MatrixElement/MEGroup.h>
 #include <ThePEG/Repository/BaseRepository.h>
 
-#include "Builtin_amplitudes.h"
-#include "Herwig_host.h"
+#include "Builtin_processes.h"
 
 namespace Herwig {
 
 namespace {
 
-void require_fitting_basis(const MatchboxAmplitude& amplitude, const ColourBasis& basis) {
-  const cfrs::Amplitude_class kind(cfrs::class_name(typeid(amplitude)));
+/// Returns whether the amplitude fills its entries in another order than its basis has its correlators in.
+bool check_basis(const cfrs::Amplitude_class& kind, const ColourBasis& basis) {
   if (kind.breaks_in_trace_basis() && cfrs::is_trace_basis(basis))
     throw std::runtime_error(kind.refusal_of_trace_basis());
+  return kind.has_heavy_quarks() && kind.is_written_for(cfrs::class_name(typeid(basis)));
 }
 
 bool showers_in_full_colour(const StandardEventHandler& events) {
@@ -44,15 +44,20 @@ void MatchboxAmplitude::prepareAmplitudes(Ptr<MatchboxMEBase>::tcptr element) {
   static auto* const own =
       cfrs::herwigs_own<void(MatchboxAmplitude*, Ptr<MatchboxMEBase>::tcptr)>(COLORFULLRS_AMPLITUDES);
   // Unlike its address, an object's number is never used again.
-  static auto& is_checked = *new std::set<decltype(+uniqueId)>();
-  if (is_checked.count(uniqueId) == 0) {
-    cfrs::answer([&] {
-      if (theColourBasis) require_fitting_basis(*this, *theColourBasis);
+  static auto& has_own_order = *new std::map<decltype(+uniqueId), bool>();
+  auto checked = has_own_order.find(uniqueId);
+  if (checked == has_own_order.end())
+    checked = cfrs::answer([&] {
       require_no_subtracted_events(*this);
+      return has_own_order.emplace(uniqueId, theColourBasis && check_basis(cfrs::class_of(*this), *theColourBasis))
+          .first;
     });
-    is_checked.insert(uniqueId);
-  }
   own(this, element);
+  if (checked->second && cfrs::heavy_processes().count(mePartonData()) == 0)
+    cfrs::answer([&] {
+      cfrs::heavy_processes().emplace(mePartonData(),
+                                      cfrs::in_listed_order(cfrs::class_of(*this), *theColourBasis, mePartonData()));
+    });
 }
 
 }  // namespace Herwig
