@@ -63,10 +63,14 @@ target_link_libraries(ColorFull_static INTERFACE
   "$<$<NOT:$<LINK_LANGUAGE:CXX>>:${colorfull_cxx_runtime}>" "$<BUILD_INTERFACE:${colorfull_system_libraries}>")
 set_target_properties(ColorFull_static PROPERTIES OUTPUT_NAME ColorFull)
 
+# Before CMake 3.22, a project without C++ fails on a target that asks for a standard of it.
+get_directory_property(colorfull_top_has_cxx DIRECTORY "${CMAKE_SOURCE_DIR}" DEFINITION CMAKE_CXX_COMPILER_LOADED)
 foreach(library ColorFull ColorFull_static)
   add_library(ColorFullRs::${library} ALIAS ${library})
   add_dependencies(${library} colorfull_rust)
-  target_compile_features(${library} INTERFACE cxx_std_11)
+  if(colorfull_top_has_cxx)
+    target_compile_features(${library} INTERFACE $<BUILD_INTERFACE:cxx_std_11>)
+  endif()
   # "ColorFull/Core/X.h", "Core/X.h" and "X.h"
   foreach(folder include include/ColorFull include/ColorFull/Core)
     target_include_directories(${library} INTERFACE

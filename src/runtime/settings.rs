@@ -39,12 +39,25 @@ pub(crate) fn most_threads() -> Result<Option<usize>> {
 /// The bytes that Slurm has granted on this node. It may enforce them by polling, with no cgroup.
 pub(crate) fn slurm_memory() -> Result<Option<f64>> {
     let size = |name| read(name, "a number of megabytes", mebibytes);
-    let bytes = match (size("SLURM_MEM_PER_NODE")?, size("SLURM_MEM_PER_CPU")?) {
-        (None, Some(each)) => slurm_count("SLURM_CPUS_ON_NODE")?.map(|cores| each * cores as f64),
-        (whole, _) => whole,
+    let shares = |each, count| -> Result<_> {
+        let Some(each) = size(each)? else { return Ok(None) };
+        Ok(slurm_count(count)?.map(|count| each * count as f64))
     };
+    let bytes = size("SLURM_MEM_PER_NODE")?
+        .or(shares("SLURM_MEM_PER_CPU", "SLURM_CPUS_ON_NODE")?)
+        .or(shares("SLURM_MEM_PER_GPU", "SLURM_GPUS_ON_NODE")?);
     // With --mem=0 a job gets all that the node has.
     Ok(bytes.filter(|&bytes| bytes > 0.0))
+}
+
+/// The bytes of an HTCondor slot, from the file that describes it. A container may not be shown that file.
+pub(crate) fn htcondor_memory() -> Option<f64> {
+    let attributes = std::fs::read(std::env::var_os("_CONDOR_MACHINE_AD")?).ok()?;
+    let memory = |line: &str| {
+        let (name, value) = line.split_once('=')?;
+        name.trim().eq_ignore_ascii_case("Memory").then(|| mebibytes(value.trim()))?
+    };
+    String::from_utf8_lossy(&attributes).lines().find_map(memory).filter(|&bytes| bytes > 0.0)
 }
 
 /// The cores that Slurm has granted to this task.

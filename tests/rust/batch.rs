@@ -136,18 +136,30 @@ fn settings_are_understood_or_refused() {
 }
 
 #[test]
-fn slurms_memory_is_obeyed_without_a_cgroup() {
+fn a_batch_systems_memory_is_obeyed_without_a_cgroup() {
     let folder = tempfile::tempdir().unwrap();
     let job = |settings: &str| format!("{settings} colorfull gamma 1 2 --gluons 9 --rows 0:1 -o /dev/null");
-    for settings in
-        ["SLURM_MEM_PER_NODE=32", "SLURM_MEM_PER_NODE=32M", "SLURM_MEM_PER_CPU=8 SLURM_CPUS_ON_NODE=4"]
-    {
+    for settings in [
+        "SLURM_MEM_PER_NODE=32",
+        "SLURM_MEM_PER_NODE=32M",
+        "SLURM_MEM_PER_CPU=8 SLURM_CPUS_ON_NODE=4",
+        "SLURM_MEM_PER_GPU=16 SLURM_GPUS_ON_NODE=2",
+    ] {
         assert_refused(folder.path(), &job(settings), "the job's memory in Slurm is 34 MB");
     }
     for settings in ["SLURM_MEM_PER_NODE=0", "SLURM_MEM_PER_NODE=32 COLORFULL_MEMORY_GB=4"] {
         assert_eq!(printed_in(folder.path(), &job(settings)), "");
     }
     assert_refused(folder.path(), &job("SLURM_MEM_PER_NODE=much"), "SLURM_MEM_PER_NODE");
+    fs::write(folder.path().join("ad"), "TotalMemory = 9000\nMemory = 32\nMemoryProvisioned = 1\n").unwrap();
+    assert_refused(folder.path(), &job("_CONDOR_MACHINE_AD=ad"), "the memory of the HTCondor slot is 34 MB");
+    assert_eq!(printed_in(folder.path(), &job("_CONDOR_MACHINE_AD=unmounted")), "");
+}
+
+#[test]
+fn a_refusal_shows_the_margin() {
+    let job = "COLORFULL_MEMORY_GB=8.2 colorfull gamma 1 2 --gluons 11";
+    assert_refused(tempfile::tempdir().unwrap().path(), job, "are in use and 801 MB must stay free");
 }
 
 #[cfg(target_os = "linux")]

@@ -42,9 +42,13 @@ pub(crate) fn require(bytes: f64, what: impl Fn() -> String) -> Result<()> {
 fn ask_the_system(bytes: f64, what: &dyn Fn() -> String) -> Result<()> {
     crate::runtime::interrupt::check()?;
     let system::Limit { name, bytes: limit, held } = system::tightest_limit()?;
-    if held + 1.1 * bytes + MARGIN > limit {
-        let (limit, held) = (size(limit), size(held));
-        refuse!(TooLarge, "{}, but {name} is {limit}, of which {held} are in use", need(bytes, what));
+    let spare = 0.1 * bytes + MARGIN;
+    if held + bytes + spare > limit {
+        let (need, [limit, held, spare]) = (need(bytes, what), [limit, held, spare].map(size));
+        refuse!(
+            TooLarge,
+            "{need}, but {name} is {limit}, of which {held} are in use and {spare} must stay free"
+        );
     }
     if !system::can_map(bytes + MARGIN + PER_THREAD * HELPERS.load(Relaxed) as f64) {
         return Err(refused(bytes, what));

@@ -23,7 +23,12 @@ pub(super) fn tightest_limit() -> Result<Limit> {
         groups.map(|(bytes, used)| Limit { name: "the job's cgroup limit", bytes, held: held.max(used) });
     let slurm =
         settings::slurm_memory()?.map(|bytes| Limit { name: "the job's memory in Slurm", bytes, held });
-    Ok(groups.chain(slurm).fold(machine, |tightest, other| {
+    let slot = settings::htcondor_memory().map(|bytes| Limit {
+        name: "the memory of the HTCondor slot",
+        bytes,
+        held,
+    });
+    Ok(groups.chain(slurm).chain(slot).fold(machine, |tightest, other| {
         if other.bytes - other.held < tightest.bytes - tightest.held { other } else { tightest }
     }))
 }
