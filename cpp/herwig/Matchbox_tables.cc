@@ -48,6 +48,24 @@ std::vector<std::size_t> flattened(const Matchbox_tables::Renaming& renaming) {
 
 rust::Slice<const std::size_t> slice_of(const std::vector<std::size_t>& legs) { return {legs.data(), legs.size()}; }
 
+/// `++place`. Herwig hands over its map for every entry, and libstdc++ would make a library call of each step.
+void step(Matchbox_tables::Renaming::const_iterator& place) {
+#if defined(__GLIBCXX__) && !defined(_GLIBCXX_DEBUG)
+  auto* node = place._M_node;
+  if (node->_M_right != nullptr) {
+    node = node->_M_right;
+    while (node->_M_left != nullptr) node = node->_M_left;
+    place._M_node = node;
+    return;
+  }
+  if (node->_M_parent->_M_left == node) {
+    place._M_node = node->_M_parent;
+    return;
+  }
+#endif
+  ++place;
+}
+
 /// For each column, the rows that are not zero and their entries.
 using Sparse_matrix = std::vector<std::vector<std::pair<int, double>>>;
 
@@ -77,10 +95,8 @@ struct Matchbox_tables::Radiation {  // NOLINT(*-member-init): an aggregate, whi
   bool has_others(const Renaming& renaming) const {
     if (2 * renaming.size() != others.size()) return false;
     const std::size_t* leg = others.data();
-    for (const auto& pair : renaming) {
-      if (pair.first != leg[0] || pair.second != leg[1]) return false;
-      leg += 2;
-    }
+    for (auto pair = renaming.begin(); pair != renaming.end(); step(pair), leg += 2)
+      if (pair->first != leg[0] || pair->second != leg[1]) return false;
     return true;
   }
 };
@@ -93,16 +109,28 @@ struct Matchbox_tables::Process {
         structures(call(basis_structures, *basis)),
         leading(columns_of(call(leading_products, *basis), structures.size())) {}
 
-  void require(std::size_t index, std::size_t count, const char* what) const {
-    if (index >= count) throw Error("there is no " + (what + (" " + std::to_string(index))) + " in " + name);
+  [[noreturn]] __attribute__((noinline)) void refuse(std::size_t index, const char* what) const {
+    throw Error("there is no " + (what + (" " + std::to_string(index))) + " in " + name);
   }
-  void require_vector(std::size_t index) const { require(index, structures.size(), "basis vector"); }
+  void require(std::size_t index, std::size_t count, const char* what) const {
+    if (index >= count) refuse(index, what);
+  }
+  void require_vector(std::size_t index) const { require(index, size, "basis vector"); }
+
+  __attribute__((noinline)) void make_products() {
+    make_for(name, [&] {
+      if (triangle != nullptr) return;
+      values = call(product_values, *basis).data();
+      triangle = call(product_indices, *basis).data();
+    });
+  }
 
   std::string name;
   std::size_t leg_count;
   rust::Box<MatchboxBasis> basis;
   ColorFull::col_amp structures;
   Sparse_matrix leading;
+  std::size_t size = structures.size();
 
   // Made when they are first asked for. The atomic pointer is set last.
   const double* values = nullptr;
@@ -131,7 +159,7 @@ Matchbox_tables::Process& Matchbox_tables::process_with(const std::vector<int>& 
   });
 }
 
-std::size_t Matchbox_tables::size_of(const Process& process) { return process.structures.size(); }
+std::size_t Matchbox_tables::size_of(const Process& process) { return process.size; }
 
 std::map<std::size_t, Matchbox_tables::Lines> Matchbox_tables::lines_of(const Process& process) {
   std::map<std::size_t, Lines> list;
@@ -147,16 +175,11 @@ std::map<std::size_t, Matchbox_tables::Lines> Matchbox_tables::lines_of(const Pr
 }
 
 double Matchbox_tables::product_in(Process& process, std::size_t a, std::size_t b, bool is_large_Nc) {
-  const std::size_t row = std::max(a, b);
-  process.require_vector(row);
+  const std::size_t row = std::min(a, b), column = std::max(a, b);
+  process.require_vector(column);
   if (is_large_Nc) return entry_of(process.leading, a, b);
-  if (process.triangle == nullptr)
-    make_for(process.name, [&] {
-      if (process.triangle != nullptr) return;
-      process.values = call(product_values, *process.basis).data();
-      process.triangle = call(product_indices, *process.basis).data();
-    });
-  return process.values[process.triangle[row * (row + 1) / 2 + std::min(a, b)]];
+  if (process.triangle == nullptr) process.make_products();
+  return process.values[process.triangle[row * (2 * process.size - 1 - row) / 2 + column]];
 }
 
 bool Matchbox_tables::connected_in(Process& process, std::size_t colour, std::size_t anticolour, std::size_t a) {
@@ -181,21 +204,25 @@ Matchbox_tables::Renaming Matchbox_tables::index_change_in(Process& process, con
   });
 }
 
+__attribute__((noinline)) const Matchbox_tables::Radiation* Matchbox_tables::radiation_for(
+    Process& before, const Process& after, std::size_t emitter, std::size_t k, std::size_t l, const Renaming& others) {
+  return make_for(before.name, [&] {
+    Radiation& made = before.radiations[std::make_tuple(&after, emitter, k, l, others)];
+    if (made.terms.empty()) {
+      made = {&before, &after, emitter, k, l, flattened(others), {}};
+      made.terms =
+          columns_of(call(radiate, *before.basis, *after.basis, emitter, k, l, slice_of(made.others)), size_of(before));
+    }
+    return &made;
+  });
+}
+
 double Matchbox_tables::radiation_in(Process& before, const Process& after, std::size_t emitter, std::size_t k,
                                      std::size_t l, const Renaming& others, std::size_t a, std::size_t b) {
   const Radiation* last = last_radiation_;
   if (last == nullptr || last->before != &before || last->after != &after || last->emitter != emitter || last->k != k ||
-      last->l != l || !last->has_others(others)) {
-    last = last_radiation_ = make_for(before.name, [&] {
-      Radiation& made = before.radiations[std::make_tuple(&after, emitter, k, l, others)];
-      if (made.terms.empty()) {
-        made = {&before, &after, emitter, k, l, flattened(others), {}};
-        made.terms = columns_of(call(radiate, *before.basis, *after.basis, emitter, k, l, slice_of(made.others)),
-                                size_of(before));
-      }
-      return &made;
-    });
-  }
+      last->l != l || !last->has_others(others))
+    last = last_radiation_ = radiation_for(before, after, emitter, k, l, others);
   after.require_vector(a);
   before.require_vector(b);
   return entry_of(last->terms, a, b);

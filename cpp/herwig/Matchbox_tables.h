@@ -3,6 +3,7 @@
 #define COLORFULLRS_HERWIG_MATCHBOX_TABLES_H
 
 #include <cstdint>
+#include <cstring>
 
 #include "ColorFull/Core/types.h"
 
@@ -58,13 +59,17 @@ private:
   };
 
   template <class Legs> static Process& find(const Legs& legs, Remembered& last) {
-    if (last.process == nullptr || legs.size() != last.legs.size() ||
-        !std::equal(legs.begin(), legs.end(), last.legs.begin())) {
-      std::vector<int> colours(legs.begin(), legs.end());
-      last.process = &process_with(colours);
-      last.legs.swap(colours);
-    }
+    static_assert(sizeof legs[0] == sizeof last.legs[0], "colours are compared by their bytes");
+    if (legs.empty() || legs.size() != last.legs.size() ||
+        std::memcmp(legs.data(), last.legs.data(), legs.size() * sizeof last.legs[0]) != 0)
+      remember(legs, last);
     return *last.process;
+  }
+
+  template <class Legs> __attribute__((noinline)) static void remember(const Legs& legs, Remembered& last) {
+    std::vector<int> colours(legs.begin(), legs.end());
+    last.process = &process_with(colours);
+    last.legs.swap(colours);
   }
 
   static Process& process_with(const std::vector<int>& legs);
@@ -73,6 +78,8 @@ private:
   static double product_in(Process& process, std::size_t a, std::size_t b, bool is_large_Nc);
   static bool connected_in(Process& process, std::size_t colour, std::size_t anticolour, std::size_t a);
   static Renaming index_change_in(Process& process, const Renaming& new_legs);
+  static const Radiation* radiation_for(Process& before, const Process& after, std::size_t emitter, std::size_t k,
+                                        std::size_t l, const Renaming& others);
   double radiation_in(Process& before, const Process& after, std::size_t emitter, std::size_t k, std::size_t l,
                       const Renaming& others, std::size_t a, std::size_t b);
 

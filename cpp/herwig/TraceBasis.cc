@@ -76,8 +76,12 @@ private:
     try {
       return question();
     } catch (const std::exception& error) {
-      throw ThePEG::Exception() << "ColorFull::TraceBasis: " << error.what() << ThePEG::Exception::runerror;
+      refuse(error);
     }
+  }
+
+  [[noreturn]] __attribute__((noinline)) static void refuse(const std::exception& error) {
+    throw ThePEG::Exception() << "ColorFull::TraceBasis: " << error.what() << ThePEG::Exception::runerror;
   }
 
   std::string implementation(std::string /*arguments*/) { return "ColorFullRs " COLORFULLRS_VERSION; }

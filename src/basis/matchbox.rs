@@ -11,7 +11,7 @@ use crate::classic::{
 use crate::error::{Result, refuse};
 use crate::runtime::memory;
 
-/// The lower triangle of the scalar product matrix, row after row, as indices into its distinct values.
+/// The upper triangle of the scalar product matrix, row after row as Herwig reads it, as indices into its distinct values.
 pub(crate) struct Products {
     pub(crate) values: Vec<f64>,
     pub(crate) triangle: Vec<u32>,
@@ -70,8 +70,10 @@ impl MatchboxBasis {
             let mut triangle = memory::filled(size * (size + 1) / 2, 0, || self.order.to_string())?;
             let indices = gram.indices();
             let mut cursor = gram.pattern.cursor(&indices);
+            let mut whole = memory::filled(size, 0, || self.order.to_string())?;
             for row in gram.pattern.row_order() {
-                cursor.fill(row, &mut triangle[row * (row + 1) / 2..][..=row])?;
+                cursor.fill(row, &mut whole)?;
+                triangle[row * (2 * size + 1 - row) / 2..][..size - row].copy_from_slice(&whole[row..]);
             }
             Ok(Products { values: gram.evaluate(&Parameters::default())?, triangle })
         })

@@ -28,7 +28,7 @@ mod bridge {
         type MatchboxBasis;
         fn matchbox_basis(quarks: usize, gluons: usize) -> Result<Box<MatchboxBasis>>;
         fn basis_structures(basis: &MatchboxBasis) -> Result<col_amp>;
-        /// The lower triangle of the scalar product matrix, as indices into `product_values`.
+        /// The upper triangle of the scalar product matrix, as indices into `product_values`.
         fn product_indices(basis: &MatchboxBasis) -> Result<&[u32]>;
         fn product_values(basis: &MatchboxBasis) -> Result<&[f64]>;
         /// The scalar products at large Nc.
