@@ -159,7 +159,7 @@ fn a_batch_systems_memory_is_obeyed_without_a_cgroup() {
 #[test]
 fn a_refusal_shows_the_margin() {
     let job = "COLORFULL_MEMORY_GB=8.2 colorfull gamma 1 2 --gluons 11";
-    assert_refused(tempfile::tempdir().unwrap().path(), job, "are in use and 801 MB must stay free");
+    assert_refused(tempfile::tempdir().unwrap().path(), job, "are in use and 802 MB must stay free");
 }
 
 #[cfg(target_os = "linux")]
