@@ -91,7 +91,7 @@ def test_the_manuals_run_with_multiple_interactions(top_pairs):
 
 
 def test_the_log_ends_with_what_the_weights_leave(top_pairs):
-    printed = ["set /Herwig/Generators/EventGenerator:" + line for line in ("PrintEvent 30", "DebugLevel 1")]
+    printed = ["set /Herwig/Generators/EventGenerator:" + line for line in ("PrintEvent 99", "DebugLevel 1")]
     assert top_pairs.try_running(30, settings=printed, preload=OURS).returncode == 0
     log = top_pairs.text("card-setup.log")
     weights = [float(weight) for weight in re.findall(r"^Weight: (\S+)", log, re.MULTILINE)]
