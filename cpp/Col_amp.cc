@@ -94,8 +94,7 @@ Col_amp operator+(const Col_amp& a, const Col_str& b) {
 
 Col_amp operator+(const Col_amp& a, const Col_amp& b) {
   Col_amp sum = with_room(a, b.ca.size());
-  sum.ca.insert(sum.ca.end(), b.ca.begin(), b.ca.end());
-  sum.Scalar += b.Scalar;
+  sum += b;
   return sum;
 }
 

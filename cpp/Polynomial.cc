@@ -27,9 +27,7 @@ std::ostream& operator<<(std::ostream& out, const Polynomial& sum) { return out 
 namespace {
 
 Polynomial sum_of(Terms a, Terms b, bool is_difference) {
-  Polynomial sum;
-  check(add_polynomials(a, b, is_difference, sum));
-  return sum;
+  return ask<Polynomial>(add_polynomials, a, b, is_difference);
 }
 
 }  // namespace
@@ -59,17 +57,9 @@ Polynomial operator-(const Monomial& a, const Polynomial& b) {
   return difference;
 }
 
-Polynomial operator*(const Polynomial& a, const Polynomial& b) {
-  Polynomial product;
-  check(multiply_polynomials(a, b, product));
-  return product;
-}
+Polynomial operator*(const Polynomial& a, const Polynomial& b) { return ask<Polynomial>(multiply_polynomials, a, b); }
 
-Polynomial operator*(const Polynomial& a, const Monomial& b) {
-  Polynomial product;
-  check(multiply_terms(a, b, product));
-  return product;
-}
+Polynomial operator*(const Polynomial& a, const Monomial& b) { return ask<Polynomial>(multiply_terms, a, b); }
 
 Polynomial& operator*=(Polynomial& a, const Monomial& b) {
   check(scale_polynomial(a, Monomial(b)));
