@@ -69,6 +69,22 @@ impl Error {
         }
     }
 
+    /// Says which of many expressions has failed. `place` is for an error that has none of its own.
+    pub(crate) fn within(mut self, name: &str, place: impl FnOnce() -> String) -> Self {
+        let mut cause = &mut self;
+        while let Self::Curable { cause: inner, .. } = cause {
+            cause = inner;
+        }
+        match cause {
+            Self::Syntax(error) => error.cause = format!("in {name}, {}", error.cause),
+            Self::Mismatch(text) | Self::Invalid(text) | Self::TooLarge(text) | Self::Overflow(text) => {
+                *text = format!("{}in {name}, {text}", place());
+            }
+            _ => {}
+        }
+        self
+    }
+
     pub(crate) fn with_cure(self, cure: impl Into<String>) -> Self {
         Self::Curable { cause: Box::new(self), cure: Message(cure.into()) }
     }

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use num_rational::BigRational as Rational;
 
-use super::{Exact, Unit};
+use super::{Exact, Syntax, Unit};
 use crate::error::Result;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -35,19 +35,9 @@ pub(crate) fn is_contraction(symbol: &str) -> bool {
     symbol.ends_with(')')
 }
 
-/// How a notation writes those symbols.
-#[derive(Clone, Copy)]
-pub(crate) enum Lettering {
-    Plain,
-    Mathematica,
-    /// That of FORM's color.h.
-    Form,
-    Latex,
-}
-
-impl Lettering {
-    /// `None` for a symbol of the user's own.
-    pub(super) fn spell(self, symbol: &str) -> Option<String> {
+impl Syntax {
+    /// `None` for a symbol of the user's own. FORM gets the names of color.h.
+    pub(super) fn invariant(self, symbol: &str) -> Option<String> {
         if let Some(known) = Symbol::named(symbol) {
             return Some(String::from(match self {
                 Self::Form => ["NA", "NR", "cR", "cA"][known as usize],

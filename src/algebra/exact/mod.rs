@@ -1,5 +1,6 @@
 //! Exact coefficients: ratios of polynomials in Nc, with powers of other symbols and square roots.
 
+mod carried;
 mod fixed_tr;
 mod invariants;
 mod limit;
@@ -10,14 +11,19 @@ mod ratio;
 mod roots;
 mod solve;
 mod spelling;
+mod syntax;
 mod unit;
 mod value;
 
-pub(crate) use invariants::{Lettering, Symbol};
+pub use carried::Carried;
+pub(crate) use carried::Enclosure;
+pub(crate) use invariants::Symbol;
 pub use limit::Truncation;
 pub(crate) use limit::{Cut, HighestOrder};
 pub(crate) use solve::{Solution, Table};
-pub(crate) use spelling::{Style, joined, times};
+pub(crate) use spelling::{Speller, Style, joined, times};
+pub use syntax::Syntax;
+pub(crate) use syntax::{is_in_name, tokens};
 pub(crate) use unit::Unit;
 pub(crate) use value::ExactParameters;
 
@@ -45,7 +51,7 @@ const MANY_TERMS: usize = 8;
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Caveats {
     is_rounded: bool,
-    /// A square root has been taken of factors that are positive from this Nc on.
+    /// From this Nc on, the factors under its square roots are positive, and its fixed colours exist.
     least_nc: Option<i32>,
     /// A square root has been taken of TR.
     needs_positive_tr: bool,
@@ -76,7 +82,7 @@ impl BitOr for Caveats {
 }
 
 /// A ratio of polynomials in Nc, with powers of TR, of CF and of the user's own symbols. Its coefficients are fractions
-/// of any size, and it may have i and square roots. `==` compares the form, and [`Self::equals`] the value.
+/// of any size, and it may have i, square roots and [carried factors](Carried). `==` compares the form, and [`Self::equals`] the value.
 ///
 /// ```
 /// use colorfull::{Exact, Values};
@@ -140,11 +146,27 @@ impl Exact {
     }
 
     pub(crate) fn from_terms(terms: impl IntoIterator<Item = (Unit, Rational)>, caveats: Caveats) -> Self {
-        let mut sums = BTreeMap::<Unit, Rational>::new();
-        for (unit, fraction) in terms {
-            add_fraction(sums.entry(unit).or_default(), fraction);
+        let (mut all, mut limit) = (Vec::new(), 1 << 12);
+        let collect = |all: &mut Vec<(Unit, Rational)>| {
+            all.sort_by(|a, b| a.0.cmp(&b.0));
+            all.dedup_by(|term, kept| {
+                (term.0 == kept.0).then(|| add_fraction(&mut kept.1, std::mem::take(&mut term.1))).is_some()
+            });
+            all.retain(|term| !term.1.is_zero());
+        };
+        // A product of sums may have far more terms before they are collected than after.
+        for term in terms {
+            all.push(term);
+            if all.len() > limit {
+                collect(&mut all);
+                limit = limit.max(2 * all.len());
+            }
         }
-        Self { terms: sums.into_iter().filter(|term| !term.1.is_zero()).collect(), caveats }
+        collect(&mut all);
+        if all.capacity() > 2 * all.len() + 4 {
+            all.shrink_to_fit();
+        }
+        Self { terms: all, caveats }
     }
 
     fn units(&self) -> impl Iterator<Item = &Unit> + Clone {
@@ -230,6 +252,16 @@ impl Exact {
         Self { caveats: self.caveats | caveats, ..self }
     }
 
+    pub(crate) fn holding_from(self, nc: i32) -> Self {
+        self.with_caveats(Caveats { least_nc: Some(nc), ..Caveats::default() })
+    }
+
+    /// Whether it is 1, for every Nc and TR.
+    pub(crate) fn is_one(&self) -> bool {
+        self.caveats == Caveats::default()
+            && matches!(&self.terms[..], [(unit, fraction)] if *unit == Unit::ONE && fraction.is_one())
+    }
+
     fn rounded_if(self, is_rounded: bool) -> Self {
         self.with_caveats(Caveats { is_rounded, ..Caveats::default() })
     }
@@ -238,7 +270,7 @@ impl Exact {
     pub(crate) fn weight(&self) -> usize {
         let of_rest = |rest: &unit::Rest| {
             let sums = rest.sums.keys().map(|sum| sum.degree()).sum::<usize>();
-            2 + rest.symbols.len() + sums + rest.radicand.bits() as usize / 32
+            2 + rest.symbols.len() + rest.word.weight() + sums + rest.radicand.bits() as usize / 32
         };
         self.terms
             .iter()
@@ -246,7 +278,7 @@ impl Exact {
             .sum()
     }
 
-    /// The complex conjugate.
+    /// The complex conjugate, if its symbols and carried factors are real.
     pub fn conjugate(&self) -> Self {
         self.with_signs_changed(|unit| unit.is_imaginary)
     }
@@ -276,6 +308,10 @@ impl Exact {
 
     /// The product.
     pub fn times(&self, other: &Self) -> Result<Self> {
+        if self.is_one() || other.is_one() {
+            let product = if self.is_one() { other } else { self };
+            return product.caveats.fixed_tr.value().map(|_| product.clone());
+        }
         let longest = |factor: &Self| factor.terms.iter().map(|term| bits(&term.1)).max().unwrap_or(0);
         if longest(self) + longest(other) > MAX_BITS {
             refuse!(TooLarge, "a coefficient would have more than {} digits", MAX_BITS * 3 / 10);
@@ -286,8 +322,12 @@ impl Exact {
         };
         let caveats = self.caveats | other.caveats;
         caveats.fixed_tr.value()?;
-        if let ([a], [b]) = (&self.terms[..], &other.terms[..]) {
-            return Ok(Self { terms: vec![product(a, b)?], caveats });
+        // A single term can merge no others, and mostly keeps their order.
+        if self.terms.len() == 1 || other.terms.len() == 1 {
+            let pairs = self.terms.iter().flat_map(|a| other.terms.iter().map(move |b| (a, b)));
+            let terms = pairs.map(|(a, b)| product(a, b)).collect::<Result<Vec<_>>>()?;
+            let is_sorted = terms.is_sorted_by(|a, b| a.0 < b.0);
+            return Ok(if is_sorted { Self { terms, caveats } } else { Self::from_terms(terms, caveats) });
         }
         if self.terms.len().min(other.terms.len()) >= MANY_TERMS
             && let [a, b] = [self, other].map(Self::denominator)

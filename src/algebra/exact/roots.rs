@@ -51,6 +51,7 @@ fn inverse_of_term(unit: &Unit, fraction: &Rational) -> Result<Exact> {
     if unit.rest().is_some() {
         opposite = opposite.with_rest(|rest| {
             rest.symbols.values_mut().chain(rest.sums.values_mut()).for_each(|power| *power = -*power);
+            rest.word = rest.word.inverse();
         });
     }
     // What the two have in common, i and the other roots, leaves their squares.
@@ -65,7 +66,7 @@ impl Exact {
         let square = self.without_roots().lowest_terms()?;
         let is_simple = |column: &Column| {
             let is_plain =
-                column.unit.rest().is_none_or(|rest| rest.symbols.is_empty() && !rest.has_symbolic_root());
+                column.unit.rest().is_none_or(|rest| !rest.has_names() && !rest.has_symbolic_root());
             is_plain && !column.unit.is_imaginary && column.scale.is_positive()
         };
         let columns = square.columns()?;

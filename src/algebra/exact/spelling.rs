@@ -7,11 +7,12 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational as Rational;
 use num_traits::{One, Signed, Zero};
+use rustc_hash::FxHashMap;
 
-use super::invariants::{Lettering, Symbol, is_contraction};
+use super::invariants::{Symbol, is_contraction};
 use super::nc_sum::{LARGEST_TRIED, NcSum};
 use super::ratio::{Column, divide_all};
-use super::{Exact, Unit, numbers};
+use super::{Exact, Syntax, Unit, numbers};
 use crate::error::Result;
 
 /// How a notation writes its numbers and symbols.
@@ -19,7 +20,7 @@ use crate::error::Result;
 pub(crate) struct Style {
     /// The names of TR, Nc and CF.
     pub(crate) symbols: [&'static str; 3],
-    pub(crate) lettering: Lettering,
+    pub(crate) syntax: Syntax,
     pub(crate) i: &'static str,
     pub(crate) times: &'static str,
     /// What stands before a decimal's exponent.
@@ -28,25 +29,112 @@ pub(crate) struct Style {
     pub(crate) root: [&'static str; 2],
     /// Whether roots of plain numbers turn into decimals, as long as there are no others.
     pub(crate) rounds_roots: bool,
-    pub(crate) is_latex: bool,
 }
 
 impl Style {
     pub(crate) const COLORFULL: Self = Self {
         symbols: ["TR", "Nc", "CF"],
-        lettering: Lettering::Plain,
+        syntax: Syntax::Plain,
         i: "I",
         times: " ",
         exponent: "e",
         root: ["Sqrt[", "]"],
         rounds_roots: true,
-        is_latex: false,
     };
 
     pub(crate) const STARRED: Self = Self { times: "*", root: ["sqrt(", ")"], ..Self::COLORFULL };
 
+    pub(crate) const LATEX: Self = Self {
+        symbols: ["T_R", "N_c", "C_F"],
+        syntax: Syntax::Latex,
+        i: "i",
+        times: " \\, ",
+        exponent: " \\cdot 10^{",
+        root: ["\\sqrt{", "}"],
+        rounds_roots: false,
+    };
+
     pub(crate) const fn for_mathematica(self) -> Self {
-        Self { exponent: "*^", lettering: Lettering::Mathematica, root: Self::COLORFULL.root, ..self }
+        Self {
+            exponent: "*^",
+            syntax: Syntax::Mathematica,
+            root: Self::COLORFULL.root,
+            rounds_roots: false,
+            ..self
+        }
+    }
+}
+
+/// Writes many coefficients in one style. Those of an amplitude differ mostly in their carried factors, so it remembers
+/// the texts of what multiplies these.
+pub(crate) struct Speller {
+    style: Style,
+    known: FxHashMap<Exact, Vec<String>>,
+    weight: usize,
+}
+
+impl Speller {
+    /// How many terms it remembers.
+    const MAX_WEIGHT: usize = 1 << 15;
+
+    pub(crate) fn new(style: Style) -> Self {
+        Self { style, known: FxHashMap::default(), weight: 0 }
+    }
+
+    pub(crate) fn spell(&mut self, coefficient: &Exact) -> Result<String> {
+        self.parts(coefficient).map(joined)
+    }
+
+    /// The text in brackets, if it could not otherwise multiply what follows.
+    pub(crate) fn spell_as_factor(&mut self, coefficient: &Exact) -> Result<String> {
+        self.parts(coefficient).map(|parts| self.style.as_factor(parts, coefficient))
+    }
+
+    /// The sum of some coefficients, each times the text beside it unless that is empty.
+    pub(crate) fn sum<'a>(
+        &mut self,
+        terms: impl IntoIterator<Item = (&'a Exact, impl AsRef<str>)>,
+    ) -> Result<String> {
+        let term = |(coefficient, text): (_, _)| match AsRef::<str>::as_ref(&text) {
+            "" => self.spell(coefficient),
+            text => Ok(times(&self.spell_as_factor(coefficient)?, self.style.times, text)),
+        };
+        terms.into_iter().map(term).collect::<Result<Vec<_>>>().map(joined)
+    }
+
+    fn parts(&mut self, coefficient: &Exact) -> Result<Vec<String>> {
+        if !coefficient.has_carried() {
+            return self.colour_parts(coefficient);
+        }
+        let mut parts = Vec::new();
+        for (word, colour) in coefficient.by_word() {
+            crate::runtime::memory::require(1000.0 * word.weight() as f64, || {
+                "the text of an answer".into()
+            })?;
+            match self.colour_parts(&colour)? {
+                own if word.is_empty() || own.is_empty() => parts.extend(own),
+                own => parts.push(word.times(
+                    &self.style.as_factor(own, &colour),
+                    self.style.times,
+                    self.style.syntax,
+                )?),
+            }
+        }
+        Ok(parts)
+    }
+
+    fn colour_parts(&mut self, colour: &Exact) -> Result<Vec<String>> {
+        if let Some(parts) = self.known.get(colour) {
+            return Ok(parts.clone());
+        }
+        let parts = colour.spelled_parts(self.style)?;
+        self.weight += 1 + colour.weight();
+        if self.weight > Self::MAX_WEIGHT {
+            *self = Self::new(self.style);
+        } else {
+            self.known.insert(colour.clone(), parts.clone());
+        }
+        Ok(parts)
     }
 }
 
@@ -75,17 +163,7 @@ pub(crate) fn times(factor: &str, separator: &str, rest: &str) -> String {
 impl Exact {
     /// Writes it in LaTeX, such as `\frac{T_R^{2} \, (N_c^{2} - 1)}{N_c}`. As a factor, a sum gets brackets.
     pub fn to_latex(&self, is_factor: bool) -> Result<String> {
-        let style = Style {
-            symbols: ["T_R", "N_c", "C_F"],
-            lettering: Lettering::Latex,
-            i: "i",
-            times: " \\, ",
-            exponent: " \\cdot 10^{",
-            root: ["\\sqrt{", "}"],
-            rounds_roots: false,
-            is_latex: true,
-        };
-        if is_factor { self.spelled_as_factor(style) } else { self.spelled(style) }
+        if is_factor { self.spelled_as_factor(Style::LATEX) } else { self.spelled(Style::LATEX) }
     }
 
     /// Writes it as a formula such as `sqrt(2)*TR/(Nc + 1)`, without rounding any square root. This crate and SymPy
@@ -94,18 +172,23 @@ impl Exact {
         self.spelled(Style { rounds_roots: false, ..Style::STARRED })
     }
 
+    /// As [`Self::to_formula`], with `_0`, `_1` and so on in place of its [symbols](Self::symbols), which may have names
+    /// that another parser cannot read.
+    pub fn to_numbered_formula(&self) -> Result<String> {
+        let symbols = self.symbols();
+        let numbered =
+            |name: &str| symbols.binary_search(&name).ok().map(|at| Self::symbol(&format!("_{at}")));
+        self.with_symbols_replaced(|name| Ok(numbered(name)))?.to_formula()
+    }
+
     /// Writes it in a style, such as `TR Nc (Nc^2 - 1)` or `-(Nc^2 - 1)^2/(4 Nc)`.
     pub(crate) fn spelled(&self, style: Style) -> Result<String> {
-        Ok(joined(self.spelled_parts(style)?))
+        Speller::new(style).spell(self)
     }
 
     /// Writes it in a style, and in brackets if it could not otherwise multiply what follows.
     pub(crate) fn spelled_as_factor(&self, style: Style) -> Result<String> {
-        let parts = self.spelled_parts(style)?;
-        let has_sum = |part: &String| part.contains(" + ") || part.contains(" - ");
-        let is_complex = style.times == " " && self.units().any(|unit| unit.is_imaginary);
-        let needs_brackets = parts.len() > 1 || (is_complex && parts.iter().any(has_sum));
-        Ok(if needs_brackets { format!("({})", joined(parts)) } else { joined(parts) })
+        Speller::new(style).spell_as_factor(self)
     }
 
     /// A part for each square root and each product of contracted traces, and for each of them times i.
@@ -115,8 +198,11 @@ impl Exact {
         let is_plain = self.sums().is_empty() && !self.has_invariants() && !has_fixed_tr;
         let mut whole = if is_plain { self.clone() } else { self.lowest_terms()? };
         let has_symbolic_root = whole.units().filter_map(Unit::rest).any(|rest| rest.has_symbolic_root());
-        let rounds = whole.is_rounded() || (style.rounds_roots && !has_symbolic_root);
+        let rounds = (whole.is_rounded() && style.syntax != Syntax::Form)
+            || (style.rounds_roots && !has_symbolic_root);
         whole = whole.rounded_if(rounds && self.without_roots().is_rounded());
+        // FORM has no decimals.
+        let in_decimals = whole.is_rounded() && style.syntax != Syntax::Form;
         let mut parts = BTreeMap::<Unit, Self>::new();
         for (unit, fraction) in whole.terms {
             let root = unit.irrational_part().with_powers([0; 3]).with_rest(|rest| {
@@ -129,7 +215,7 @@ impl Exact {
         for (root, part) in parts {
             let part = if rounds { part.cancelled()?.without_roots() } else { part.cancelled()? };
             if !part.is_zero() {
-                let text = style.part(&part, &root, whole.caveats.is_rounded)?;
+                let text = style.part(&part, &root, in_decimals)?;
                 texts.push(if root.is_imaginary { times_i(&text, style) } else { text });
             }
         }
@@ -151,6 +237,7 @@ impl fmt::Display for Exact {
                 let mut factors = vec![format!("({fraction}) Sqrt[{}]", unit.radicand())];
                 factors.extend(unit.is_imaginary.then(|| "I".into()));
                 factors.extend(symbols.chain(sums).chain(roots.map(|root| root.0.into())));
+                factors.extend(unit.rest().and_then(|rest| rest.word.times("1", " ", style.syntax).ok()));
                 factors.join(" ")
             };
             joined(self.terms.iter().map(term))
@@ -177,6 +264,13 @@ fn times_i(text: &str, style: Style) -> String {
 type WrittenPower = (String, i32);
 
 impl Style {
+    fn as_factor(self, parts: Vec<String>, coefficient: &Exact) -> String {
+        let has_sum = |part: &String| part.contains(" + ") || part.contains(" - ");
+        let is_complex = self.times == " " && coefficient.units().any(|unit| unit.is_imaginary);
+        let needs_brackets = parts.len() > 1 || (is_complex && parts.iter().any(has_sum));
+        if needs_brackets { format!("({})", joined(parts)) } else { joined(parts) }
+    }
+
     /// Terms in lowest terms that share `root`, and that are all real or all imaginary.
     fn part(self, part: &Exact, root: &Unit, in_decimals: bool) -> Result<String> {
         let sums = || part.terms[0].0.sums();
@@ -210,7 +304,7 @@ impl Style {
         }
         let term = |(unit, fraction): (Unit, Rational)| {
             let digits = format!("{:?}", numbers::nearest_double(&[(Unit::ONE, fraction)])?.re);
-            let end = if self.is_latex && digits.contains('e') { "}" } else { "" };
+            let end = if self.syntax == Syntax::Latex && digits.contains('e') { "}" } else { "" };
             // With this many digits, a whole number is more likely to be rounded than exact.
             let digits = if digits.len() > 14 { &digits } else { digits.trim_end_matches(".0") };
             let digits = digits.replace('e', self.exponent) + end;
@@ -223,12 +317,9 @@ impl Style {
     fn symbols_of(self, unit: &Unit) -> Vec<WrittenPower> {
         // The user's own come first, then the dimensions, TR, the Casimirs and the contractions.
         let named = unit.rest().into_iter().flat_map(|rest| &rest.symbols).map(|(name, &power)| {
-            let (rank, text) = match self.lettering.spell(name) {
+            let (rank, text) = match self.syntax.invariant(name) {
                 Some(text) => (Symbol::named(name).map_or(6, |symbol| [1, 2, 4, 5][symbol as usize]), text),
-                None if self.is_latex && name.chars().count() > 1 => {
-                    (0, format!("\\mathrm{{{}}}", name.replace('_', "\\_")))
-                }
-                None => (0, name.to_string()),
+                None => (0, self.syntax.name(name)),
             };
             (rank, (text, power))
         });
@@ -313,7 +404,7 @@ impl Style {
     fn product(self, factors: &[WrittenPower], sign: i32) -> Vec<String> {
         let power = |(base, exponent): &WrittenPower| match exponent.abs() {
             1 => base.clone(),
-            exponent if self.is_latex => format!("{base}^{{{exponent}}}"),
+            exponent if self.syntax == Syntax::Latex => format!("{base}^{{{exponent}}}"),
             exponent => format!("{base}^{exponent}"),
         };
         factors.iter().filter(|factor| factor.1.signum() == sign).map(power).collect()
@@ -326,7 +417,7 @@ impl Style {
         );
         match &below[..] {
             [] => above,
-            _ if self.is_latex => {
+            _ if self.syntax == Syntax::Latex => {
                 let (sign, size) = above.strip_prefix('-').map_or(("", &*above), |size| ("-", size));
                 format!("{sign}\\frac{{{size}}}{{{}}}", below.join(self.times))
             }

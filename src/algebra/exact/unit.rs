@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
 
+use super::carried::Word;
 use super::nc_sum::NcSum;
 use crate::classic::{Powers, add_powers};
 use crate::error::{Result, refuse};
@@ -24,6 +25,8 @@ pub(crate) struct Unit {
 /// The factors that ColorFull's polynomials do not have. No power in it is zero.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Rest {
+    /// The factors that are not colour, apart from plain symbols.
+    pub(super) word: Word,
     /// The user's symbols, with their powers.
     pub(super) symbols: BTreeMap<Arc<str>, i32>,
     /// Polynomials in Nc, each with twice its power, so that a square root has 1.
@@ -36,11 +39,17 @@ pub(super) struct Rest {
 
 impl Default for Rest {
     fn default() -> Self {
-        Self { symbols: BTreeMap::new(), sums: BTreeMap::new(), roots: [false; 2], radicand: BigInt::one() }
+        let (symbols, sums) = Default::default();
+        Self { word: Word::default(), symbols, sums, roots: [false; 2], radicand: BigInt::one() }
     }
 }
 
 impl Rest {
+    /// Whether it has symbols or carried factors.
+    pub(super) fn has_names(&self) -> bool {
+        !self.symbols.is_empty() || !self.word.is_empty()
+    }
+
     /// Whether a square root has Nc or TR under it.
     pub(super) fn has_symbolic_root(&self) -> bool {
         self.roots != [false; 2] || self.sums.values().any(Integer::is_odd)
@@ -79,6 +88,17 @@ impl Unit {
         Self { rest: (rest != Rest::default()).then(|| rest.into()), ..*self }
     }
 
+    pub(super) fn without_word(&self) -> Self {
+        match self.rest() {
+            Some(Rest { word, symbols, sums, roots, radicand }) if !word.is_empty() => {
+                let is_needed =
+                    !symbols.is_empty() || !sums.is_empty() || *roots != [false; 2] || !radicand.is_one();
+                if is_needed { self.with_rest(|rest| rest.word = Word::default()) } else { self.split().0 }
+            }
+            _ => self.clone(),
+        }
+    }
+
     /// It is the product of these two, of which the first has only powers and i.
     pub(super) fn split(&self) -> (Self, Self) {
         (Self { rest: None, ..*self }, Self { rest: self.rest.clone(), ..Self::ONE })
@@ -103,9 +123,9 @@ impl Unit {
     /// Whether it is i, the root of a number, both or neither.
     pub(super) fn is_number(&self) -> bool {
         self.powers == [0; 3]
-            && self.rest().is_none_or(|rest| {
-                rest.symbols.is_empty() && rest.sums.is_empty() && rest.roots == [false; 2]
-            })
+            && self
+                .rest()
+                .is_none_or(|rest| !rest.has_names() && rest.sums.is_empty() && rest.roots == [false; 2])
     }
 
     /// The product, and the integer that comes out of the roots and of i, unless that is 1.
@@ -115,6 +135,7 @@ impl Unit {
         let mut rest = self.rest.as_ref().or(other.rest.as_ref()).cloned();
         if let Some((left, more)) = self.rest().zip(other.rest()) {
             let (mut both, common) = (left.clone(), left.radicand.gcd(&more.radicand));
+            both.word.append(&more.word)?;
             more.symbols.iter().try_for_each(|(name, &power)| add_power(&mut both.symbols, name, power))?;
             more.sums.iter().try_for_each(|(sum, &power)| add_power(&mut both.sums, sum, power))?;
             let squared = |at: usize| i32::from(left.roots[at] && more.roots[at]);

@@ -174,9 +174,14 @@ impl Exact {
         }
     }
 
+    /// Puts in Nc's value, and leaves TR as it is.
+    pub(crate) fn with_nc(&self, parameters: &ExactParameters) -> Result<Self> {
+        self.at_nc(&parameters.nc)
+    }
+
     /// Puts in Nc = 3, and leaves TR as it is.
     pub(crate) fn for_three_colours(&self) -> Result<Self> {
-        self.at_nc(&ExactParameters::default().nc)
+        self.with_nc(&ExactParameters::default())
     }
 
     fn at_nc(&self, nc: &Rational) -> Result<Self> {
@@ -185,7 +190,7 @@ impl Exact {
         {
             refuse!(
                 Invalid,
-                "a square root has factors that are positive only from Nc = {least} on, but Nc = {nc}"
+                "a fixed colour exists, or the factors under a square root are positive, only from Nc = {least} on, but Nc = {nc}"
             );
         }
         let cf_over_tr = || -> Result<Rational> {

@@ -28,6 +28,8 @@ pub(crate) enum Atom {
     Line,
     /// The mean of a trace over the orders of its gluons.
     Symmetrised(Rep),
+    /// It gives its one index this colour, counted from 1.
+    Colour(u16),
 }
 
 /// Its indices are quarks, or with the bar antiquarks.
@@ -71,6 +73,7 @@ impl Atom {
             Self::Symmetrised(_) => (2, Invariant::MOST_LEGS),
             Self::Line | Self::SextetLine => (2, usize::MAX),
             Self::Delta | Self::GluonDelta | Self::QuarkDelta => (2, 2),
+            Self::Colour(_) => (1, 1),
             _ => (3, 3),
         }
     }
@@ -78,7 +81,7 @@ impl Atom {
     /// The kind of one of its `count` indices, unless the context decides.
     pub(crate) fn kind(self, at: usize, count: usize) -> Option<IndexKind> {
         Some(match (self, count - at) {
-            (Self::Delta | Self::QuarkDelta, _) => return None,
+            (Self::Delta | Self::QuarkDelta | Self::Colour(_), _) => return None,
             (Self::K6, 3) | (Self::SextetLine, 2) => Sextet,
             (Self::K6Bar, 3) | (Self::SextetLine, 1) => Antisextet,
             (Self::Epsilon | Self::K6Bar, _) | (Self::Line, 2) => Quark,
@@ -95,7 +98,7 @@ impl Atom {
             Self::EpsilonBar => return Self::Epsilon,
             Self::K6 => return Self::K6Bar,
             Self::K6Bar => return Self::K6,
-            Self::F | Self::D | Self::Symmetrised(_) => {}
+            Self::F | Self::D | Self::Symmetrised(_) | Self::Colour(_) => {}
             Self::Trace => indices.reverse(),
             _ => <[_; 2]>::from(indices.split_at_mut(gluons)).into_iter().for_each(<[T]>::reverse),
         }

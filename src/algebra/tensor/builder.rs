@@ -6,11 +6,13 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::atom::Atom;
+use super::expression::Expression;
+use super::gell_mann::Generator;
 use super::group::GaugeGroup;
 use super::kinds::{DeltaAdvice, Guess, Guesses, IndexKind};
 use super::node::{Name, Node, Shape, Written};
 use super::three_colours::ThreeColours;
-use crate::algebra::exact::Exact;
+use crate::algebra::exact::{Enclosure, Exact};
 use crate::error::{Error, Result};
 use crate::runtime::memory;
 
@@ -46,8 +48,12 @@ pub(crate) struct Builder {
     pub(crate) kinds_of_delta: DeltaAdvice,
     /// Whether the digits of a name say nothing about its parton, as in version 0.1.
     pub(crate) numbers_by_alphabet: bool,
-    /// Whether an integer is one fixed colour, as it is in FeynCalc and FORM.
-    pub(crate) has_fixed_colours: bool,
+    /// Whether an integer is one fixed colour that stays in the answer, so that it cannot be summed.
+    pub(crate) keeps_fixed_colours: bool,
+    /// The colour of each [`Atom::Colour`], and the kind of its index.
+    colours: Vec<(u16, Guess)>,
+    /// The Nc that other fixed colours need, whose tensors have been replaced by their values.
+    pub(crate) least_nc: usize,
     pub(crate) sums_gluons: bool,
     pub(crate) three_colours: ThreeColours,
     pub(super) group: GaugeGroup,
@@ -82,6 +88,9 @@ impl Builder {
         let guess = |at: usize| kind(at).unwrap_or(if at == 0 { first } else { first.conjugate() });
         let mut free = Vec::from_iter(indices.iter().enumerate().map(|(at, &index)| (index, guess(at))));
         self.quark_deltas.extend(free.first().filter(|_| atom == Atom::QuarkDelta));
+        if let Atom::Colour(colour) = atom {
+            self.colours.push((colour, first));
+        }
         free.sort_by_key(|index| index.0.name);
         let has_summed = free.windows(2).any(|pair| pair[0].0.name == pair[1].0.name);
         let node = Node { size: 1, ..Node::of(Shape::Atom { atom, indices, first }, free, &[], &[]) };
@@ -104,11 +113,11 @@ impl Builder {
             match *places {
                 [only] => free.push(only),
                 [_, (index, _)]
-                    if self.has_fixed_colours && matches!(self.name(index), Name::Number(0..)) =>
+                    if self.keeps_fixed_colours && matches!(self.name(index), Name::Number(0..)) =>
                 {
                     let name = self.name(index);
                     let cause = format!("in this notation {name} is one fixed colour");
-                    let rule = "only whole tensors can be contracted: give the index a name";
+                    let rule = "beside free indices it may stand only once in a product";
                     return fault(index.at, format!("{cause}, and {rule}"));
                 }
                 [(_, a), (index, b)] if self.guesses.unify(a, b.conjugate()) => {
@@ -148,7 +157,7 @@ impl Builder {
             return self.too_often(index, 3);
         }
         let zero = is_zero(&factors).then(|| Shape::Scalar(Exact::zero().with_caveats(node.fixed_tr())));
-        Ok(if let Some(shape) = zero { Node { shape, ..node } } else { node })
+        Ok(if let Some(shape) = zero { Node { shape, is_ordered: false, ..node } } else { node })
     }
 
     fn too_often(&self, index: Written, count: usize) -> Result<Node, Fault> {
@@ -169,7 +178,7 @@ impl Builder {
         // A term may vanish only for the TR that has been put into it.
         let zeros = terms.extract_if(.., |term| term.1.is_zero());
         let one = zeros.fold(Exact::one(), |one, term| one.with_caveats(term.1.fixed_tr()));
-        if one != Exact::one() {
+        if !one.is_one() {
             terms[0].1 = self.joined(vec![one.into(), terms[0].1.clone()])?;
         }
         terms[1..]
@@ -229,7 +238,7 @@ impl Builder {
             }
             Ok(2) => {
                 // The second factor needs deltas of its own: one that meets itself would be inferred to be a gluon's.
-                let again = self.remade(None, &base, false).map_err(|error| Fault { at, error })?;
+                let again = self.remade(&base, false, None).map_err(|error| Fault { at, error })?;
                 self.joined(vec![base.bracketed(), again.bracketed()])
             }
             Ok(exponent) => self.too_often(base.free[0].0, exponent as usize),
@@ -250,6 +259,19 @@ impl Builder {
         Ok(())
     }
 
+    pub(crate) fn has_fixed_colours(&self) -> bool {
+        !self.colours.is_empty()
+    }
+
+    /// The lowest Nc that has all the fixed colours.
+    pub(crate) fn needed_nc(&self) -> usize {
+        let needed = |&(colour, guess): &(u16, Guess)| match self.guesses.kind(guess) {
+            IndexKind::Gluon => Generator(usize::from(colour) - 1).size(),
+            _ => colour.into(),
+        };
+        self.colours.iter().map(needed).fold(self.least_nc, usize::max)
+    }
+
     /// Whether an index stands only in deltas that may be of quarks or of gluons.
     pub(super) fn is_lone(&self, guess: Guess) -> bool {
         !self.takes_deltas_for_quarks && self.guesses.is_lone(guess)
@@ -257,23 +279,56 @@ impl Builder {
 
     /// Makes another builder's node again, or its conjugate, so that its deltas can learn from this one's tensors.
     pub(super) fn import(&mut self, from: &Self, node: &Node, conjugates: bool) -> Result<Node> {
-        self.remade(Some(from), node, conjugates).map(Node::bracketed)
+        let names = from
+            .names
+            .iter()
+            .map(|name| Ok(self.index(name.clone(), 0)?.name))
+            .collect::<Result<Vec<_>>>()?;
+        self.least_nc = self.least_nc.max(from.least_nc);
+        let renamed = |index: Written| Written { name: names[index.name as usize], ..index };
+        self.remade(node, conjugates, Some(&renamed)).map(Node::bracketed)
     }
 
-    /// Without `from`, the node is one of this builder's, and its parts that have no free delta are shared.
-    fn remade(&mut self, from: Option<&Self>, node: &Node, conjugates: bool) -> Result<Node> {
-        if from.is_none() && node.free.iter().all(|index| matches!(index.1, Guess::Known(_))) {
+    /// Makes the expression of a definition again, as if it stood at `at`. `given` has what its free indices stand for,
+    /// and its summed ones get new names.
+    pub(crate) fn instance(
+        &mut self,
+        of: &Expression,
+        given: &[(&Name, Written)],
+        at: usize,
+    ) -> Result<Node> {
+        let index = |name| match given.iter().find(|entry| entry.0 == name) {
+            Some(entry) => Ok(entry.1),
+            None => self.unwritten_index(at),
+        };
+        let indices = of.builder.names.iter().map(index).collect::<Result<Vec<_>>>()?;
+        self.least_nc = self.least_nc.max(of.builder.least_nc);
+        self.three_colours = self.three_colours.or(&of.builder.three_colours);
+        self.remade(&of.root, false, Some(&|index| indices[index.name as usize])).map(Node::bracketed)
+    }
+
+    pub(crate) fn conjugate(&mut self, node: &Node) -> Result<Node> {
+        self.remade(node, true, Some(&|index| index))
+    }
+
+    /// Without `renamed`, the node is one of this builder's, and its parts that have no free delta are shared.
+    fn remade(
+        &mut self,
+        node: &Node,
+        conjugates: bool,
+        renamed: Option<&dyn Fn(Written) -> Written>,
+    ) -> Result<Node> {
+        if renamed.is_none() && node.free.iter().all(|index| matches!(index.1, Guess::Known(_))) {
             return Ok(node.clone());
         }
-        let mut again = |node: &Node| self.remade(from, node, conjugates).map(Node::bracketed);
+        memory::require(400.0, || "an expression".into())?;
+        let mut again = |node: &Node| self.remade(node, conjugates, renamed).map(Node::bracketed);
         let mut all = |nodes: &[Node]| nodes.iter().map(&mut again).collect::<Result<Vec<_>>>();
         Ok(match &node.shape {
             Shape::Scalar(scalar) => if conjugates { scalar.conjugate() } else { scalar.clone() }.into(),
             Shape::Atom { atom, indices, .. } => {
-                let copies = indices
-                    .iter()
-                    .map(|&index| self.index(from.unwrap_or(self).name(index).clone(), index.at));
-                let mut indices = copies.collect::<Result<Vec<_>>>()?;
+                let mut indices =
+                    Vec::from_iter(indices.iter().map(|&index| renamed.map_or(index, |new| new(index))));
                 let atom = if conjugates { atom.conjugate(&mut indices) } else { *atom };
                 self.atom(atom, indices)?
             }
@@ -286,10 +341,22 @@ impl Builder {
                 self.sum(terms.into_iter().map(|term| (0, term)).collect())?
             }
             Shape::Power(base, exponent) => {
-                let base = self.remade(from, base, conjugates)?;
+                let base = self.remade(base, conjugates, renamed)?;
                 self.power(base, *exponent, 0)?
             }
         })
+    }
+
+    /// The node, with its carried factors in an enclosure.
+    pub(crate) fn enclosed(&mut self, node: Node, enclosure: Enclosure) -> Result<Node, Fault> {
+        if !node.is_ordered {
+            return Ok(node);
+        }
+        let [open, close] = Exact::enclosing(enclosure);
+        match node.as_scalar().map(|scalar| open.times(scalar)?.times(&close)) {
+            Some(scalar) => scalar.map(Node::from).map_err(|error| Fault { at: 0, error }),
+            None => self.joined(vec![open.into(), node, close.into()]),
+        }
     }
 
     /// A node's free indices, sorted by what they are called.

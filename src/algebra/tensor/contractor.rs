@@ -5,6 +5,7 @@ use super::builder::Builder;
 use super::combinations::Structures;
 use super::evaluator::Evaluator;
 use super::expression::Expression;
+use super::graphs::Contracted;
 use super::node::{Name, Node};
 use super::products::Products;
 use super::result::Tensor;
@@ -24,20 +25,29 @@ pub(crate) struct Contractor<'a> {
     pub(crate) keeps_cf: bool,
     /// It is often told what fraction of the work is done. An error from it ends the work, and is returned.
     pub(crate) progress: Option<&'a mut dyn FnMut(f64) -> Result<()>>,
+    /// What earlier expressions of the same group have left, if there are many.
+    pub(crate) contracted: Option<&'a mut Contracted>,
 }
 
 impl Contractor<'_> {
-    fn evaluator<'b>(&'b mut self, builder: &'b Builder) -> Result<Evaluator<'b>> {
+    /// `own` serves if there is no table of contracted graphs.
+    fn evaluator<'b>(
+        &'b mut self,
+        builder: &'b Builder,
+        own: Option<&'b mut Contracted>,
+    ) -> Result<Evaluator<'b>> {
         settings::check_settings()?;
         let progress = self.progress.as_mut().map(|progress| &mut **progress as _);
-        Ok(Evaluator::new(builder, self.keeps_cf, progress))
+        Ok(Evaluator::new(builder, self.keeps_cf, self.contracted.as_deref_mut().or(own), progress))
     }
 
     pub(crate) fn contract(&mut self, expression: &Expression) -> Result<Tensor> {
-        let Expression { builder, root } = expression;
+        let (Expression { builder, root, given }, mut own) = (expression, Contracted::default());
         builder.check()?;
         self.check_cf(builder, root)?;
-        self.evaluator(builder)?.tensor(root)
+        self.evaluator(builder, (!root.is_one_product()).then_some(&mut own))?
+            .tensor(root)?
+            .with_values(given)
     }
 
     /// Contracts the vectors of a basis. `place` gives an error the place of its node.
@@ -47,7 +57,8 @@ impl Contractor<'_> {
         nodes: &[(usize, Node)],
         place: &dyn Fn(usize, Result<Tensor>) -> Result<Tensor>,
     ) -> Result<Vec<Tensor>> {
-        let mut evaluator = self.evaluator(builder)?;
+        let mut own = Contracted::default();
+        let mut evaluator = self.evaluator(builder, Some(&mut own))?;
         let with_kinds = |tensor: Tensor| tensor.require_kinds().map(|()| tensor);
         let tensors = nodes.iter().map(|(at, node)| place(*at, evaluator.tensor(node).and_then(with_kinds)));
         crate::runtime::memory::try_collected(tensors, || format!("a basis of {} vectors", nodes.len()))
@@ -69,7 +80,7 @@ impl Contractor<'_> {
         if group != other {
             refuse!(Mismatch, "the first expression is for {group}, but the second for {other}");
         }
-        let mut builder = Builder::in_group(group);
+        let (mut builder, given) = (Builder::in_group(group), bra.given.joined(&ket.given)?);
         builder.kinds_of_delta = bra.builder.kinds_of_delta;
         builder.takes_deltas_for_quarks =
             bra.builder.takes_deltas_for_quarks && ket.builder.takes_deltas_for_quarks;
@@ -81,6 +92,16 @@ impl Contractor<'_> {
                 Error::Mismatch(cause.replace(" here", " in the second expression"))
             })?;
         }
+        let keeps_a_colour = |expression: &Expression| {
+            expression.builder.keeps_fixed_colours
+                && expression.free_names().any(|name| matches!(name, Name::Number(0..)))
+        };
+        if keeps_a_colour(bra) || keeps_a_colour(ket) {
+            refuse!(
+                Invalid,
+                "in this notation an integer is one fixed colour, which cannot be summed: give each index a name"
+            );
+        }
         builder.three_colours = bra.builder.three_colours.or(&ket.builder.three_colours);
         let left = builder.import(&bra.builder, &bra.root, true)?;
         let product = builder.product(vec![left, right.clone()])?;
@@ -88,13 +109,19 @@ impl Contractor<'_> {
         self.check_cf(&builder, &right)?;
 
         let is_long = group.is_unitary() && unconjugated.terms().len() * right.terms().len() >= MANY_PAIRS;
-        let by_table = is_long && !self.keeps_cf && !product.is_zero() && is_plain(&builder, &right);
-        let mut evaluator = self.evaluator(&builder)?;
+        let by_table = is_long
+            && !self.keeps_cf
+            && !builder.has_fixed_colours()
+            && !product.is_ordered
+            && !product.is_zero()
+            && is_plain(&builder, &right);
+        let mut own = Contracted::default();
+        let mut evaluator = self.evaluator(&builder, (!product.is_one_product()).then_some(&mut own))?;
         if !by_table {
-            return evaluator.tensor(&product);
+            return evaluator.tensor(&product)?.with_values(&given);
         }
         let scalar = product_by_table(&evaluator.tensor(&unconjugated)?, &evaluator.tensor(&right)?)?;
-        Tensor::new(&builder, &product, Vertex::scalar(scalar))
+        Tensor::new(&builder, &product, Vertex::scalar(scalar))?.with_values(&given)
     }
 }
 
@@ -127,7 +154,7 @@ pub(crate) fn multiply_out(structure: &Structure, constants: &[(Atom, [Parton; 3
         factors.push(builder.atom(atom, indices)?);
     }
     let product = builder.product(factors)?;
-    let tensor = Evaluator::new(&builder, false, None).tensor(&product)?;
+    let tensor = Evaluator::new(&builder, false, None, None).tensor(&product)?;
     let mut amplitude = tensor.embedded(&tensor.numbering(), None)?.scaled(&structure.total_factor()?)?;
     amplitude.terms.iter_mut().try_for_each(|term| term.factor.expand_cf())?;
     amplitude.terms.retain(|term| !term.factor.is_zero());

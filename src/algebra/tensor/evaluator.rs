@@ -1,9 +1,14 @@
 //! Turns the nodes of an expression into networks, and adds up what those contract to.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::atom::{Atom, Epsilon, Fresh, Pieces};
 use super::builder::Builder;
+use super::expression::Fingerprint;
+use super::gell_mann;
+use super::graphs::{Contracted, Graph, Indices, Placed};
 use super::kinds::IndexKind;
 use super::network::{self, Progress};
 use super::node::{Node, Shape, Terms};
@@ -27,16 +32,24 @@ const TO_EPSILONS: Index = 1 << 31;
 #[derive(Clone)]
 struct Factors<'a> {
     scalar: Exact,
-    atoms: Vec<(Atom, Vec<Index>, IndexKind)>,
+    atoms: Vec<Placed>,
     /// The indices of those atoms that are lone deltas.
     lone: Vec<[Index; 2]>,
     /// Each sum, with the indices that its free names stand for.
     sums: Vec<(&'a Node, Vec<Index>)>,
+    /// The numbers and sums that have carried factors, in the same form. The last of these is the first in the product.
+    ordered: Vec<(&'a Node, Vec<Index>)>,
 }
 
 impl Factors<'_> {
     fn none() -> Self {
-        Self { scalar: Exact::one(), atoms: Vec::new(), lone: Vec::new(), sums: Vec::new() }
+        Self {
+            scalar: Exact::one(),
+            atoms: Vec::new(),
+            lone: Vec::new(),
+            sums: Vec::new(),
+            ordered: Vec::new(),
+        }
     }
 
     fn has_lone_loop(&self) -> bool {
@@ -61,16 +74,22 @@ pub(super) struct Evaluator<'a> {
     keeps_cf: bool,
     /// If there is one, each product is reduced to invariants instead.
     reduction: Option<Reduction>,
+    contracted: Option<&'a mut Contracted>,
     progress: Option<Progress<'a>>,
     /// The part of the whole work that the present node is: where it starts, and its length.
     share: (f64, f64),
 }
 
 impl<'a> Evaluator<'a> {
-    pub(super) fn new(builder: &'a Builder, keeps_cf: bool, progress: Option<Progress<'a>>) -> Self {
+    pub(super) fn new(
+        builder: &'a Builder,
+        keeps_cf: bool,
+        contracted: Option<&'a mut Contracted>,
+        progress: Option<Progress<'a>>,
+    ) -> Self {
         let mut fresh = Fresh(0);
         let bound = builder.names.iter().map(|_| fresh.take()).collect();
-        Self { builder, bound, fresh, keeps_cf, reduction: None, progress, share: (0.0, 1.0) }
+        Self { builder, bound, fresh, keeps_cf, reduction: None, contracted, progress, share: (0.0, 1.0) }
     }
 
     fn report(&mut self, done: f64) -> Result<()> {
@@ -119,6 +138,19 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    /// For one product of tensors. `None` if it has a lone delta.
+    pub(super) fn fingerprint(&mut self, node: &'a Node) -> Result<Option<Fingerprint>> {
+        let (mut factors, names) = (Factors::none(), &self.builder.names);
+        factors.atoms.reserve(node.size.min(64));
+        self.flatten(node, &mut factors)?;
+        // A free index is still the one that its name was first given.
+        let name = |index: Index| names.get_index(index as usize / 2);
+        let (graph, renaming) = Graph::of(&factors.atoms, |index| FxBuildHasher.hash_one(name(index)));
+        let legs = renaming.indices.into_iter().filter_map(name).cloned().collect();
+        let scalar = if renaming.is_negative { -factors.scalar } else { factors.scalar };
+        Ok(factors.lone.is_empty().then_some(Fingerprint { graph, legs, scalar }))
+    }
+
     /// As [`Self::evaluate`], with the slots in the order of [`Self::leg_slots`].
     fn evaluate_whole(&mut self, node: &'a Node) -> Result<Vertex> {
         let (mut vertex, mut slots) = (self.evaluate(node)?, self.leg_slots(node));
@@ -144,6 +176,7 @@ impl<'a> Evaluator<'a> {
             self.report(self.share.0)?;
             let mut factors = others.clone();
             self.flatten(term, &mut factors)?;
+            factors.ordered[others.ordered.len()..].reverse();
             let vertex = self.multiply(factors)?;
             (self.share, self.fresh.0) = (whole, first_unused);
             if terms.len() == 1 {
@@ -157,11 +190,13 @@ impl<'a> Evaluator<'a> {
     }
 
     fn flatten(&mut self, node: &'a Node, into: &mut Factors<'a>) -> Result<()> {
+        let bound = |node: &'a Node| {
+            (node, node.free.iter().map(|index| self.bound[index.0.name as usize]).collect())
+        };
         match &node.shape {
-            Shape::Scalar(scalar) => into.scalar = into.scalar.times(scalar)?,
             Shape::Atom { atom, indices, first } => {
-                let indices = Vec::from_iter(indices.iter().map(|index| self.bound[index.name as usize]));
-                into.lone.extend(self.builder.is_lone(*first).then(|| [indices[0], indices[1]]));
+                let indices = Indices::from_iter(indices.iter().map(|index| self.bound[index.name as usize]));
+                into.lone.extend(indices.first_chunk().filter(|_| self.builder.is_lone(*first)));
                 into.atoms.push((*atom, indices, self.builder.guesses.kind(*first)));
             }
             Shape::Product { factors, summed } => {
@@ -170,16 +205,23 @@ impl<'a> Evaluator<'a> {
                 factors.iter().try_for_each(|factor| self.flatten(factor, into))?;
                 self.rebind(summed.iter().copied(), &outer);
             }
-            Shape::Sum(_) if node.has_free_indices() => {
-                into.sums
-                    .push((node, node.free.iter().map(|index| self.bound[index.0.name as usize]).collect()));
-            }
-            Shape::Sum(_) => into.scalar = into.scalar.checked_times(&self.evaluate(node)?.into_scalar())?,
-            Shape::Power(base, exponent) => {
-                into.scalar =
-                    into.scalar.checked_times(&self.evaluate(base)?.into_scalar().power(*exponent)?)?;
-            }
+            _ if node.is_ordered => into.ordered.push(bound(node)),
+            Shape::Sum(_) if node.has_free_indices() => into.sums.push(bound(node)),
+            _ => self.scale(node, into)?,
         }
+        Ok(())
+    }
+
+    /// Multiplies by a number, or by a sum or a power that has no free indices.
+    fn scale(&mut self, node: &'a Node, factors: &mut Factors<'a>) -> Result<()> {
+        factors.scalar = match &node.shape {
+            Shape::Scalar(scalar) if !node.is_ordered => factors.scalar.times(scalar),
+            Shape::Scalar(scalar) => factors.scalar.checked_times(scalar),
+            Shape::Power(base, exponent) => {
+                factors.scalar.checked_times(&self.evaluate(base)?.into_scalar().power(*exponent)?)
+            }
+            _ => factors.scalar.checked_times(&self.evaluate(node)?.into_scalar()),
+        }?;
         Ok(())
     }
 
@@ -205,15 +247,21 @@ impl<'a> Evaluator<'a> {
     }
 
     fn multiply(&mut self, mut factors: Factors<'a>) -> Result<Vertex> {
-        let Terms { all, wide } = factors.sums.iter().map(|sum| sum.0.count).fold(Terms::ONE, Terms::times);
+        let count = |sums: &[(&Node, _)]| sums.iter().map(|sum| sum.0.count).fold(Terms::ONE, Terms::times);
+        while let Some(next) = factors.ordered.pop() {
+            if next.0.has_free_indices() {
+                check_count(next.0.count.all * count(&factors.ordered).all, 1 + factors.ordered.len())?;
+                return self.add_up_bound(&next, &factors);
+            }
+            self.scale(next.0, &mut factors)?;
+        }
+        let Terms { all, wide } = count(&factors.sums);
         // A loop of lone deltas shows only in a product without sums.
         let has_lone =
             factors.sums.iter().flat_map(|sum| &sum.0.free).any(|index| self.builder.is_lone(index.1));
-        let multiplies_out = self.keeps_cf || self.reduction.is_some() || has_lone;
-        let wide = if multiplies_out { all } else { wide };
-        if wide > MAX_TERMS && factors.sums.len() > 1 {
-            refuse!(TooLarge, "multiplying out the sums gives {wide:.0e} terms; the limit is {MAX_TERMS:e}");
-        }
+        let multiplies_out =
+            self.keeps_cf || self.reduction.is_some() || has_lone || self.builder.has_fixed_colours();
+        check_count(if multiplies_out { all } else { wide }, factors.sums.len())?;
         let widest = (0..factors.sums.len()).max_by_key(|&at| factors.sums[at].0.free.len());
         if let Some(at) =
             widest.filter(|&at| multiplies_out || all <= FEW_TERMS || factors.sums[at].0.is_wide())
@@ -229,14 +277,45 @@ impl<'a> Evaluator<'a> {
             return vertex.scale(&factors.scalar).map(|()| vertex);
         }
 
+        let colour = |placed: &Placed| {
+            if let Atom::Colour(colour) = placed.0 { Some((placed.1[0], colour)) } else { None }
+        };
+        let colours = Vec::from_iter(factors.atoms.iter().filter_map(colour));
+        factors.atoms.retain(|placed| colour(placed).is_none());
+        let mut vertex = match self.contracted.take_if(|_| factors.sums.is_empty() && !self.keeps_cf) {
+            Some(contracted) => {
+                let found = contracted.get(&factors.atoms, |atoms, unused| {
+                    self.fresh.0 = self.fresh.0.max(unused);
+                    self.contract(atoms, &[])
+                });
+                self.contracted = Some(contracted);
+                let (vertex, is_negative) = found?;
+                factors.scalar = if is_negative { -factors.scalar } else { factors.scalar };
+                vertex
+            }
+            None => self.contract(&factors.atoms, &factors.sums)?,
+        };
+        if !colours.is_empty() {
+            vertex = Vertex::scalar(gell_mann::at_colours(&vertex, &colours)?);
+        }
+        vertex.scale(&factors.scalar)?;
+        let mut indices = Vec::from_iter(vertex.slots.iter().map(|slot| slot.index));
+        indices.sort_unstable();
+        vertex.order_slots(&indices);
+        let first = indices.partition_point(|&index| index < TO_EPSILONS);
+        with_epsilons_ordered(vertex, first)
+    }
+
+    /// Contracts tensors, and sums that each become one vertex.
+    fn contract(&mut self, atoms: &[Placed], sums: &[(&'a Node, Vec<Index>)]) -> Result<Vertex> {
         let (mut pieces, fierz) =
             (Pieces::default(), self.builder.group.fierz().expect("other groups are reduced"));
-        for (atom, indices, first) in &factors.atoms {
+        for (atom, indices, first) in atoms {
             atom.add_to(&mut pieces, indices, *first, &mut self.fresh, fierz)?;
         }
         let (alone, whole) = (Factors::none(), self.share);
-        let length = whole.1 / (factors.sums.len() + 1) as f64;
-        for (count, sum) in factors.sums.iter().enumerate() {
+        let length = whole.1 / (sums.len() + 1) as f64;
+        for (count, sum) in sums.iter().enumerate() {
             self.share = (whole.0 + count as f64 * length, length);
             let vertex = self.add_up_bound(sum, &alone)?;
             if vertex.terms.is_empty() {
@@ -247,17 +326,11 @@ impl<'a> Evaluator<'a> {
         let start = whole.0 + whole.1 - length;
         let (vertices, keeps_cf) = (without_epsilons(pieces), self.keeps_cf);
         let progress = &mut |done: f64| self.report(start + done * length);
-        let mut vertex = if keeps_cf {
+        if keeps_cf {
             keeping_cf::contract(vertices, progress)
         } else {
             network::contract(vertices, fierz, progress)
-        }?;
-        vertex.scale(&factors.scalar)?;
-        let mut indices = Vec::from_iter(vertex.slots.iter().map(|slot| slot.index));
-        indices.sort_unstable();
-        vertex.order_slots(&indices);
-        let first = indices.partition_point(|&index| index < TO_EPSILONS);
-        with_epsilons_ordered(vertex, first)
+        }
     }
 
     fn add_with_epsilons(&mut self, mut vertex: Vertex, pieces: &mut Pieces) {
@@ -269,6 +342,14 @@ impl<'a> Evaluator<'a> {
         }
         pieces.vertices.push(vertex);
     }
+}
+
+/// One sum alone is as long as its text, and so has no limit.
+fn check_count(terms: f64, sums: usize) -> Result<()> {
+    if terms > MAX_TERMS && sums > 1 {
+        refuse!(TooLarge, "multiplying out the sums gives {terms:.0e} terms; the limit is {MAX_TERMS:e}");
+    }
+    Ok(())
 }
 
 /// Pairs the epsilon tensors up. Those that are left over give way to lines that lead to them.

@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::gell_mann::Generator;
 use super::kinds::IndexKind;
 use super::result::Tensor;
 use super::vertex::{END, is_odd};
@@ -10,23 +11,19 @@ use crate::classic::PartonKind;
 use crate::error::{Result, refuse};
 use crate::runtime::{interrupt, memory};
 
-/// The generators that have an entry in row i and column j, and those entries, for TR = 1.
-///
-/// Colour k adds a symmetric and an antisymmetric generator for each colour before it, and then a diagonal one.
-fn generators_at(i: usize, j: usize, nc: usize) -> Vec<(usize, Complex64)> {
-    let (low, high, size) = (i.min(j), i.max(j), std::f64::consts::FRAC_1_SQRT_2);
-    if i != j {
-        let first = high * high - 1 + 2 * low;
-        return vec![
-            (first, size.into()),
-            (first + 1, Complex64::new(0.0, if i < j { -size } else { size })),
-        ];
+/// For each row and column, the generators that have an entry there, and those entries for TR = 1.
+fn generators_by_entry(nc: usize) -> Vec<Vec<(usize, Complex64)>> {
+    let mut table = vec![Vec::new(); nc * nc];
+    for (generator, row) in
+        (0..(nc * nc).saturating_sub(1)).flat_map(|at| (0..nc).map(move |row| (Generator(at), row)))
+    {
+        if let Some((column, entry)) = generator.entry(row) {
+            let entry =
+                Complex64::new(entry.re as f64, entry.im as f64) * (generator.norm() as f64).recip().sqrt();
+            table[row * nc + column].push((generator.0, entry));
+        }
     }
-    let diagonal = |k: usize| {
-        let entry = if i < k { 1.0 } else { -(k as f64) } / ((k * (k + 1)) as f64).sqrt();
-        ((k + 1) * (k + 1) - 2, entry.into())
-    };
-    (i.max(1)..nc).map(diagonal).collect()
+    table
 }
 
 /// Adds one term's entries to an array, by choosing a colour for the line that leaves each slot.
@@ -112,7 +109,7 @@ impl Tensor {
         self.group.require_unitary("an array of components")?;
         self.require_kinds()?;
         self.group.require_parameters(parameters)?;
-        self.three_colours.check(parameters)?;
+        self.check_values(parameters)?;
         let tr = parameters.to_parameters()?.tr();
         let Some(nc) = parameters.whole_nc().filter(|_| tr > 0.0) else {
             let given = format!("Nc = {} and TR = {tr}", parameters.nc());
@@ -133,7 +130,7 @@ impl Tensor {
             tensor: self,
             nc,
             shape: &shape,
-            generators: (0..rows * rows).map(|at| generators_at(at / nc, at % nc, nc)).collect(),
+            generators: generators_by_entry(rows),
             entries: memory::filled(count as usize, Complex64::ZERO, what)?,
             sources: vec![0; self.vertex.slots.len()],
             colours: vec![0; self.vertex.slots.len()],
@@ -144,7 +141,17 @@ impl Tensor {
                 coefficient.value(parameters)?.to_number()? * tr.sqrt().powi(gluons as i32),
             )?;
         }
-        let entries = filler.entries;
+        let (mut entries, mut shape) = (filler.entries, shape.clone());
+        for (axis, colour) in
+            self.legs.iter().enumerate().rev().filter_map(|(at, leg)| Some((at, self.fixed_colour(&leg.0)?)))
+        {
+            let length = shape.remove(axis);
+            if !(1..=length).contains(&colour) {
+                refuse!(Invalid, "there is no colour {colour} for Nc = {nc}");
+            }
+            let block = shape[axis..].iter().product::<usize>().max(1);
+            entries = entries.chunks(block).skip(colour - 1).step_by(length).flatten().copied().collect();
+        }
         Ok((shape, entries))
     }
 }

@@ -6,7 +6,7 @@ use crate::classic::PartonKind;
 use crate::error::Error;
 
 /// What an index runs over.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum IndexKind {
     /// The first of the two quark indices of a generator.

@@ -21,12 +21,12 @@ pub(crate) enum Name {
 }
 
 impl Name {
-    /// The number that it ends in, as `3`, `i3` and `Index[Gluon,3]` do.
+    /// The number that it ends in, as `3`, `i3`, `g(3)` and `Index[Gluon,3]` do.
     pub(crate) fn number(&self) -> Option<i32> {
         match self {
             Self::Number(number) | Self::OfParton(number, _) => Some(*number),
             Self::Word(word) => {
-                word.trim_end_matches(']').rsplit(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
+                word.trim_end_matches([']', ')']).rsplit(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
             }
             _ => None,
         }
@@ -82,6 +82,8 @@ pub(crate) struct Node {
     /// The number of tensors, with powers written out.
     pub(super) size: usize,
     pub(super) count: Terms,
+    /// Whether it has carried factors, and so must keep its place in a product.
+    pub(crate) is_ordered: bool,
 }
 
 /// How many terms multiplying out gives: all sums that have free indices, or only the [wide](Node::is_wide) ones.
@@ -101,7 +103,8 @@ impl Terms {
 
 impl From<Exact> for Node {
     fn from(scalar: Exact) -> Self {
-        Self { shape: Shape::Scalar(scalar), free: Vec::new(), inner: Vec::new(), size: 0, count: Terms::ONE }
+        let (is_ordered, shape) = (scalar.has_carried(), Shape::Scalar(scalar));
+        Self { shape, free: Vec::new(), inner: Vec::new(), size: 0, count: Terms::ONE, is_ordered }
     }
 }
 
@@ -120,6 +123,21 @@ impl Node {
                 parts.iter().fold(Caveats::default(), |all, part| all | part.fixed_tr())
             }
             Shape::Power(base, _) => base.fixed_tr(),
+        }
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.size
+    }
+
+    pub(crate) fn any_scalar(&self, has: &dyn Fn(&Exact) -> bool) -> bool {
+        match &self.shape {
+            Shape::Scalar(scalar) => has(scalar),
+            Shape::Atom { .. } => false,
+            Shape::Product { factors: parts, .. } | Shape::Sum(parts) => {
+                parts.iter().any(|part| part.any_scalar(has))
+            }
+            Shape::Power(base, _) => base.any_scalar(has),
         }
     }
 
@@ -168,6 +186,14 @@ impl Node {
         }
     }
 
+    /// Whether it has only numbers and tensors, and neither sums nor powers of these.
+    pub(super) fn is_one_product(&self) -> bool {
+        match &self.shape {
+            Shape::Product { factors, .. } => factors.iter().all(Self::is_one_product),
+            shape => matches!(shape, Shape::Atom { .. } | Shape::Scalar(_)),
+        }
+    }
+
     pub(super) fn terms(&self) -> &[Self] {
         if let Shape::Sum(terms) = &self.shape { terms } else { std::slice::from_ref(self) }
     }
@@ -177,7 +203,8 @@ impl Node {
         inner.sort_unstable();
         inner.dedup();
         let size = children.iter().map(|child| child.size).sum();
-        let mut node = Self { shape, free, inner, size, count: Terms::ONE };
+        let is_ordered = children.iter().any(|child| child.is_ordered);
+        let mut node = Self { shape, free, inner, size, count: Terms::ONE, is_ordered };
         let counts = children.iter().map(|child| child.count);
         match node.shape {
             Shape::Product { .. } => node.count = counts.fold(Terms::ONE, Terms::times),

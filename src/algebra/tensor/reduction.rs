@@ -34,7 +34,7 @@ impl Reduction {
         Self { reducer: Reducer::new(group.quarks()), group, legs }
     }
 
-    pub(super) fn contract(&mut self, atoms: &[(Atom, Vec<Index>, IndexKind)]) -> Result<Vertex> {
+    pub(super) fn contract(&mut self, atoms: &[super::graphs::Placed]) -> Result<Vertex> {
         if let count @ MAX_INDICES.. = atoms.iter().map(|atom| atom.1.len()).sum() {
             refuse!(TooLarge, "a product has {count} indices; the limit for invariants is {MAX_INDICES}");
         }

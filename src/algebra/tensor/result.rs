@@ -1,6 +1,7 @@
 //! What an expression contracts to.
 
 use super::builder::Builder;
+use super::expression::GivenValues;
 use super::factors::{Factor, Sum};
 use super::group::GaugeGroup;
 use super::kinds::{DeltaAdvice, IndexKind};
@@ -30,6 +31,11 @@ pub(crate) struct Tensor {
     /// The legs whose kind is open, since they end lone deltas. In `legs` they pass for quarks and antiquarks.
     pub(crate) lone: Vec<Name>,
     numbers_by_alphabet: bool,
+    keeps_fixed_colours: bool,
+    /// The lowest Nc that has its fixed colours.
+    least_nc: usize,
+    /// The values that have been put in, because its text gives them.
+    pub(crate) given: GivenValues,
 }
 
 impl Tensor {
@@ -57,6 +63,9 @@ impl Tensor {
             kinds_of_delta,
             lone,
             numbers_by_alphabet,
+            keeps_fixed_colours: builder.keeps_fixed_colours,
+            least_nc: builder.needed_nc(),
+            given: GivenValues::default(),
         })
     }
 
@@ -66,6 +75,21 @@ impl Tensor {
         sum.drop_zeros()?;
         sum.0.sort_by(|a, _, b, _| (a.len(), a).cmp(&(b.len(), b)));
         Ok(Self { named: sum.0.into_iter().collect(), ..Self::new(builder, node, Vertex::default())? })
+    }
+
+    /// Puts in the values that its text gives.
+    pub(super) fn with_values(mut self, given: &GivenValues) -> Result<Self> {
+        if *given != GivenValues::default() {
+            self.group.require_unitary("a rule for Nc or TR")?;
+            let nc = given.nc.as_ref().map(|nc| ExactParameters::new(nc, &Exact::one())).transpose()?;
+            for (_, factor) in &mut self.vertex.terms {
+                given.tr.iter().try_for_each(|tr| factor.with_fixed_tr(tr).map(|value| *factor = value))?;
+                nc.iter().try_for_each(|nc| factor.with_nc(nc).map(|value| *factor = value))?;
+            }
+            self.vertex.terms.retain(|term| !term.1.is_zero());
+            self.given = given.clone();
+        }
+        Ok(self)
     }
 
     /// If TR's value has gone into one of some tensors, it then holds for all of them.
@@ -103,11 +127,41 @@ impl Tensor {
     /// Keeps only the first orders at large Nc.
     pub(crate) fn truncate(&mut self, truncation: Truncation, parameters: &ExactParameters) -> Result<()> {
         self.group.require_unitary("the limit of large Nc")?;
-        self.three_colours.check_limit()?;
+        self.check_limit()?;
         truncation
             .apply(&mut Vec::from_iter(self.vertex.terms.iter_mut().map(|term| &mut term.1)), parameters)?;
         self.vertex.terms.retain(|term| !term.1.is_zero());
         Ok(())
+    }
+
+    /// The colour that a leg is fixed to, if it is no free index.
+    pub(crate) fn fixed_colour(&self, leg: &Name) -> Option<usize> {
+        let Name::Number(colour) = *leg else { return None };
+        colour.try_into().ok().filter(|_| self.keeps_fixed_colours)
+    }
+
+    /// Fails if it holds for only one Nc.
+    pub(crate) fn check_limit(&self) -> Result<()> {
+        if let Some(nc) = &self.given.nc {
+            refuse!(Invalid, "a rule in the text sets Nc to {nc}, so there is no limit of large Nc");
+        }
+        self.three_colours.check_limit()
+    }
+
+    /// Fails if it does not hold for these values.
+    pub(crate) fn check_values(&self, parameters: &ExactParameters) -> Result<()> {
+        for (name, given, value) in
+            [("nc", &self.given.nc, parameters.nc()), ("tr", &self.given.tr, parameters.tr())]
+        {
+            if let Some(given) = given.as_ref().filter(|given| **given != value) {
+                let cure = format!("give `{name} {given}`, or leave the rule out");
+                refuse!(Mismatch, "a rule in the text gives the value {given}, but {value} is asked for", cure: cure);
+            }
+        }
+        if self.least_nc > 0 {
+            Exact::one().holding_from(self.least_nc as i32).with_nc(parameters)?;
+        }
+        self.three_colours.check(parameters)
     }
 
     pub(crate) fn has_sextets_or_epsilons(&self) -> bool {
@@ -167,6 +221,11 @@ impl Tensor {
             }))?;
         }
         Ok(amplitude)
+    }
+
+    /// About the number of terms in all its coefficients.
+    pub(crate) fn weight(&self) -> usize {
+        self.coefficients().chain(self.named.iter().map(|term| &term.1)).map(Exact::weight).sum()
     }
 
     pub(crate) fn coefficients(&self) -> impl Iterator<Item = &Exact> {

@@ -20,7 +20,7 @@ impl ThreeColours {
         self.0.is_some()
     }
 
-    pub(super) fn or(&self, other: &Self) -> Self {
+    pub(crate) fn or(&self, other: &Self) -> Self {
         Self(self.0.as_ref().or(other.0.as_ref()).cloned())
     }
 

@@ -87,7 +87,7 @@ impl Vertex {
     }
 
     pub(crate) fn scale(&mut self, factor: &Exact) -> Result<()> {
-        if *factor != Exact::one() {
+        if !factor.is_one() {
             self.terms
                 .iter_mut()
                 .try_for_each(|term| term.1.times(factor).map(|product| term.1 = product))?;
@@ -152,20 +152,49 @@ pub(crate) fn is_odd<T: Ord>(word: &[T]) -> bool {
 
 /// Adds up terms that have the same slots, and keeps them in the order in which they first came.
 #[derive(Default)]
-pub(crate) struct Collector(IndexMap<Links, Exact, FxBuildHasher>);
+pub(crate) struct Collector(IndexMap<Links, Total, FxBuildHasher>);
+
+/// A coefficient with a term for each diagram is too long to insert into. So new terms wait until they are as many.
+#[derive(Default)]
+struct Total {
+    sum: Exact,
+    waiting: Vec<Exact>,
+}
+
+impl Total {
+    const LONG: usize = 64;
+
+    fn merge(&mut self) {
+        if !self.waiting.is_empty() {
+            self.sum = self.waiting.drain(..).chain([std::mem::take(&mut self.sum)]).sum();
+        }
+    }
+}
 
 impl Collector {
     pub(crate) fn add(&mut self, links: Links, factor: Exact) -> Result<()> {
         let (count, weight) = (self.0.len(), factor.weight());
-        let sum = self.0.entry(links).or_default();
-        let before = sum.terms.len();
-        *sum += factor;
-        let bytes = if sum.terms.len() > before { 300 * weight + 200 } else { 0 };
+        let total = self.0.entry(links).or_default();
+        let before = total.sum.terms.len();
+        if before < Total::LONG {
+            total.sum += factor;
+        } else {
+            total.waiting.push(factor);
+            if total.waiting.len() > before {
+                total.merge();
+            }
+        }
+        let has_grown = total.sum.terms.len() > before || before >= Total::LONG;
+        let bytes = if has_grown { 300 * weight + 200 } else { 0 };
         memory::require(bytes as f64, || format!("a tensor of more than {count} terms"))
     }
 
     pub(crate) fn into_terms(self) -> Vec<(Links, Exact)> {
-        self.0.into_iter().filter(|term| !term.1.is_zero()).collect()
+        let merged = self.0.into_iter().map(|(links, mut total)| {
+            total.merge();
+            (links, total.sum)
+        });
+        merged.filter(|term| !term.1.is_zero()).collect()
     }
 }
 
