@@ -3,6 +3,7 @@
 #[cfg(feature = "tables")]
 mod amplitudes;
 mod output_file;
+mod parts;
 mod source;
 pub(crate) mod text;
 
@@ -11,4 +12,5 @@ pub(crate) use amplitudes::{Amplitudes, name_of};
 #[cfg(feature = "tables")]
 pub use amplitudes::{read_amplitudes, read_square_matrix};
 pub use output_file::OutputFile;
+pub(crate) use parts::TextParts;
 pub use source::Source;

@@ -60,14 +60,20 @@ impl<'a> Source<'a> {
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     settings::check_settings()?;
-    let failed = file_error("read", path);
-    let file = File::open(path).map_err(&failed)?;
-    let size = file.metadata().map_err(&failed)?.len() as usize;
-    if is_gzipped(path) {
-        read_all(MultiGzDecoder::new(file), size, path)
-    } else {
-        read_all(file, size, path)
-    }
+    let (reader, _, size) = open(path)?;
+    read_all(reader, size, path)
+}
+
+/// A reader that unpacks the file if need be, the file itself, and its size.
+pub(super) fn open(path: &Path) -> Result<(Box<dyn Read>, File, usize)> {
+    let opened = || {
+        let file = File::open(path)?;
+        let (own, size) = (file.try_clone()?, file.metadata()?.len() as usize);
+        let reader: Box<dyn Read> =
+            if is_gzipped(path) { Box::new(MultiGzDecoder::new(own)) } else { Box::new(own) };
+        Ok((reader, file, size))
+    };
+    opened().map_err(file_error("read", path))
 }
 
 pub(super) fn is_gzipped(path: &Path) -> bool {
@@ -82,19 +88,25 @@ fn read_all(mut source: impl Read, size: usize, name: &Path) -> Result<Vec<u8>> 
         memory::grow(&mut bytes, 1, what)?;
         let room = (bytes.capacity() - bytes.len()) as u64;
         let count = (&mut source).take(room).read_to_end(&mut bytes).map_err(file_error("read", name))?;
-        let cause = match bytes[..] {
-            [0, 0, 0, 0, ..] => Some("is not a text file: it starts with zero bytes"),
-            [0x1f, 0x8b, ..] => Some("is gzipped: unpack it, or give it a name that ends in .gz"),
-            [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..]
-            | [0xfd, b'7', b'z', b'X', ..]
-            | [0x28, 0xb5, 0x2f, 0xfd, ..] => Some("is compressed with bzip2, xz or zstd: unpack it"),
-            _ => None,
-        };
-        if let Some(cause) = cause {
-            refuse!(Invalid, "{} {cause}", name.display());
-        }
+        require_text(&bytes, name)?;
         if (count as u64) < room {
             return Ok(bytes);
         }
     }
+}
+
+/// Refuses a file that starts as a binary one does.
+pub(super) fn require_text(bytes: &[u8], name: &Path) -> Result<()> {
+    let cause = match bytes[..] {
+        [0, 0, 0, 0, ..] => Some("is not a text file: it starts with zero bytes"),
+        [0x1f, 0x8b, ..] => Some("is gzipped: unpack it, or give it a name that ends in .gz"),
+        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..]
+        | [0xfd, b'7', b'z', b'X', ..]
+        | [0x28, 0xb5, 0x2f, 0xfd, ..] => Some("is compressed with bzip2, xz or zstd: unpack it"),
+        _ => None,
+    };
+    if let Some(cause) = cause {
+        refuse!(Invalid, "{} {cause}", name.display());
+    }
+    Ok(())
 }

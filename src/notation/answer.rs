@@ -2,10 +2,11 @@
 
 use std::fmt;
 
+use super::products::{NamedTensor, Namer, latex_of};
 use super::tables::{Notation, Spelling};
 use crate::algebra::{
-    Atom, Exact, ExactParameters, Factor, GaugeGroup, Label, Name, Quarks, Rep, Tensor, joined, simplest,
-    structure_constant, times, trace_over_d, vanishes,
+    Atom, Exact, ExactParameters, Factor, GaugeGroup, IndexKind, Label, Quarks, Rep, Speller, Style, Tensor,
+    simplest, structure_constant, trace_over_d, vanishes,
 };
 use crate::classic::{Parton, rules};
 use crate::error::{Result, refuse};
@@ -83,12 +84,7 @@ impl fmt::Display for Answer {
 }
 
 fn sum_text<'a>(terms: impl Iterator<Item = (&'a Exact, &'a str)>, notation: Notation) -> Result<String> {
-    let style = notation.grammar().style;
-    let term = |(coefficient, structure): (&Exact, &str)| match structure {
-        "" => coefficient.spelled(style),
-        _ => Ok(times(&coefficient.spelled_as_factor(style)?, style.times, structure)),
-    };
-    terms.map(term).collect::<Result<Vec<_>>>().map(joined)
+    Speller::new(notation.grammar().style).sum(terms)
 }
 
 impl Tensor {
@@ -108,7 +104,7 @@ impl Tensor {
             return self.values_in(spelling, self.group.with_nc(&parameters.nc())?, &parameters.tr());
         }
         self.group.require_parameters(parameters)?;
-        self.three_colours.check(parameters)?;
+        self.check_values(parameters)?;
         let spelled = self.spelled(spelling)?;
         // A sum of lone deltas that vanishes for quarks need not vanish for gluons.
         let all_vanish = !self.is_scalar()
@@ -151,33 +147,19 @@ impl Tensor {
         self.spelled(spelling)?.into_iter().map(term).collect()
     }
 
-    pub(crate) fn spelled(&self, Spelling { notation, in_traces }: Spelling) -> Result<Vec<Spelled>> {
+    pub(crate) fn spelled(&self, spelling: Spelling) -> Result<Vec<Spelled>> {
+        let Spelling { notation, in_traces } = spelling;
         if self.is_scalar() {
             return Ok(vec![(String::new(), self.scalar()?, false)]);
         } else if in_traces || matches!(notation, Notation::ColorFull | Notation::FeynCalc) {
             self.require_kinds()?;
         }
-        if notation == Notation::ColorFull {
-            self.numbering().check()?;
-        }
-        if !self.group.is_unitary() {
-            let is_odd = |(atom, labels): &Factor| {
-                matches!(atom, Atom::D | Atom::Symmetrised(Rep::Quark)) && labels.len() % 2 == 1
-            };
-            let term = |term: &(Vec<Factor>, Exact)| {
-                self.named_term(term, notation)
-                    .map(|(text, coefficient)| (text, coefficient, term.0.iter().any(is_odd)))
-            };
-            if in_traces {
-                self.group.require_unitary("an answer in traces")?;
-            }
-            return self.named.iter().map(term).collect();
-        }
-        let in_traces = in_traces || notation == Notation::FormCalc;
         if notation != Notation::Ufo && self.has_sextets_or_epsilons() {
             refuse!(Invalid, "only the UFO notation has sextets and epsilon tensors");
+        } else if notation == Notation::ColorFull {
+            self.numbering().check()?;
         }
-        if notation == Notation::ColorFull {
+        if notation == Notation::ColorFull && self.group.is_unitary() {
             let mut terms = self.structures(&self.numbering())?;
             terms.sort_by(|a, b| a.1.compare(&b.1));
             return Ok(terms
@@ -185,74 +167,73 @@ impl Tensor {
                 .map(|(coefficient, structure)| (structure.to_string(), coefficient, false))
                 .collect());
         }
-        let term = |(factors, coefficient): (Vec<Factor>, Exact)| {
-            let has_d = factors.iter().any(|factor| factor.0 == Atom::D);
-            Ok((self.product_text(&factors, notation, in_traces)?, coefficient, has_d))
-        };
-        simplest(self, in_traces)?.0.into_iter().map(term).collect()
-    }
-
-    fn product_text(&self, factors: &[Factor], notation: Notation, in_traces: bool) -> Result<String> {
-        let are_numbers =
-            notation == Notation::Ufo && self.legs.iter().all(|leg| matches!(leg.0, Name::Number(_)));
-        let candidate = |count: i32| {
-            if are_numbers { Name::Number(-count) } else { Name::Word(format!("x{count}").into()) }
-        };
-        let mut unused = (1..).map(candidate).filter(|name| self.legs.iter().all(|leg| leg.0 != *name));
-        let (mut summed, mut texts) = (Vec::<(Label, String)>::new(), Vec::new());
-        for (atom, labels) in factors {
-            let is_left_out =
-                |label: &&Label| matches!(label, Label::Free(leg) if self.legs[*leg].0 >= Name::Row);
-            let left_out = labels.iter().filter(is_left_out).count();
-            if left_out == 1 || (left_out > 0 && notation != Notation::FeynCalc) {
-                refuse!(
-                    Invalid,
-                    "the result needs the indices of its SUNT matrices: write them as SUNTF[{{a}},i,j]"
-                );
+        let in_traces = in_traces || (notation == Notation::FormCalc && self.group.is_unitary());
+        let (namer, is_odd) = (Namer::new(self, notation), |(atom, labels): &Factor| {
+            matches!(atom, Atom::D | Atom::Symmetrised(Rep::Quark)) && labels.len() % 2 == 1
+        });
+        let term = |(mut factors, mut coefficient): (Vec<Factor>, Exact)| {
+            // The tensors that a notation lacks are multiples of others.
+            for (atom, _) in &mut factors {
+                let (other, number) = match (notation, *atom) {
+                    (Notation::FormCalc | Notation::Form, Atom::D) => {
+                        (Atom::Symmetrised(Rep::Quark), trace_over_d()?)
+                    }
+                    (Notation::ColorFull, Atom::GluonDelta) => (Atom::Trace, Exact::of_rule(rules::TWO_RING)),
+                    _ => continue,
+                };
+                (*atom, coefficient) = (other, coefficient.times(&number.inverse()?)?);
             }
-            let mut text_of = |label: &Label| match (label, summed.iter().find(|known| known.0 == *label)) {
-                (Label::Free(leg), _) => self.legs[*leg].0.to_string(),
-                (_, Some(known)) => known.1.clone(),
-                _ => {
-                    let name = unused.next().map(|name| name.to_string()).unwrap_or_default();
-                    summed.push((*label, name.clone()));
-                    name
-                }
-            };
-            let indices = Vec::from_iter(labels.iter().map(&mut text_of));
-            texts.push(if left_out > 0 {
-                notation.spell_matrices(&indices[..indices.len() - 2])
+            let text = if notation == Notation::ColorFull {
+                self.in_brackets(&factors)
             } else {
-                let is_lone =
-                    matches!(labels[..], [Label::Free(leg), ..] if self.lone.contains(&self.legs[leg].0));
-                notation.spell_atom(*atom, &indices, in_traces && !is_lone)
-            });
-        }
-        texts.retain(|text| !text.is_empty());
-        Ok(texts.join(notation.grammar().style.times))
+                namer.text(&factors, in_traces)
+            };
+            Ok((text?, coefficient, factors.iter().any(is_odd)))
+        };
+        self.factors(in_traces)?.into_iter().map(term).collect()
     }
 
-    /// One term's structure, and its coefficient in that notation, for a group other than SU(N).
-    fn named_term(
-        &self,
-        (factors, coefficient): &(Vec<Factor>, Exact),
-        notation: Notation,
-    ) -> Result<(String, Exact)> {
-        let (mut factors, mut coefficient) = (factors.clone(), coefficient.clone());
-        for (atom, _) in &mut factors {
-            let (other, number) = match (notation, *atom) {
-                (Notation::FormCalc, Atom::D) => (Atom::Symmetrised(Rep::Quark), trace_over_d()?),
-                (Notation::ColorFull, Atom::GluonDelta) => (Atom::Trace, Exact::of_rule(rules::TWO_RING)),
-                _ => continue,
-            };
-            (*atom, coefficient) = (other, coefficient.times(&number.inverse()?)?);
+    /// The terms in the tensors that a person would choose.
+    fn factors(&self, in_traces: bool) -> Result<Vec<(Vec<Factor>, Exact)>> {
+        if self.is_scalar() {
+            return Ok(vec![(Vec::new(), self.scalar()?)]);
+        } else if in_traces {
+            self.group.require_unitary("an answer in traces")?;
         }
-        let text = if notation == Notation::ColorFull {
-            self.in_brackets(&factors)
+        Ok(if self.group.is_unitary() {
+            simplest(self, in_traces)?.0.into_iter().collect()
         } else {
-            self.product_text(&factors, notation, false)
-        };
-        Ok((text?, coefficient))
+            self.named.clone()
+        })
+    }
+
+    /// Each product of tensors, with its coefficient.
+    pub(crate) fn products(&self, in_traces: bool) -> Result<Vec<(Vec<NamedTensor>, Exact)>> {
+        if in_traces {
+            self.require_kinds()?;
+        }
+        let namer = Namer::new(self, Notation::Ufo);
+        self.factors(in_traces)?
+            .into_iter()
+            .map(|(factors, coefficient)| Ok((namer.named(&factors)?, coefficient)))
+            .collect()
+    }
+
+    pub(crate) fn to_latex(&self, in_traces: bool) -> Result<String> {
+        let products = self.products(in_traces)?;
+        Speller::new(Style::LATEX)
+            .sum(products.iter().map(|(product, coefficient)| (coefficient, latex_of(product))))
+    }
+
+    /// The free indices as a notation spells them, or else as they were written. A lone delta's have no kind.
+    pub(crate) fn indices(&self, notation: Option<Notation>) -> Vec<(String, Option<IndexKind>)> {
+        let written = || self.legs.iter().map(|leg| leg.0.to_string()).collect();
+        let legs = notation
+            .map_or_else(written, |notation| Namer::new(self, notation).legs)
+            .into_iter()
+            .zip(&self.legs);
+        let free = legs.filter(|(_, leg)| self.fixed_colour(&leg.0).is_none());
+        free.map(|(text, (name, kind))| (text, (!self.lone.contains(name)).then_some(*kind))).collect()
     }
 
     fn in_brackets(&self, factors: &[Factor]) -> Result<String> {

@@ -110,7 +110,7 @@ impl Scanner<'_> {
         reading: &Reading,
     ) -> Result<(TensorBasis, Vec<Box<str>>, bool)> {
         let ((vectors, typed), mut found) =
-            self.read_in(notation, reading, |reader| reader.nodes_of_basis(), |_| false)?;
+            self.read_in(notation.into(), reading, |reader| reader.nodes_of_basis(), |_| false)?;
         let mut legs = vectors.iter().flat_map(|vector| found.builder.legs(&vector.1));
         let is_old_list = self.is_old_list_without_kinds() && legs.all(|leg| leg.1 != IndexKind::Gluon);
         found.builder.takes_deltas_for_quarks |= is_old_list;
@@ -136,6 +136,12 @@ impl Reader<'_, '_> {
         self.scanner.vectors(list, |scanner, start| {
             let mut reader = Reader { scanner, found: self.found };
             let vector = reader.expression()?;
+            if vector.is_ordered || !reader.found.rules.is_empty() {
+                return Err(reader
+                    .scanner
+                    .error_at(start, "a vector can have only colour and plain symbols, and no rules"));
+            }
+            reader.found.mentions.clear();
             // A file that is cut off may end in half of a coefficient.
             if !reader.scanner.since(start).contains(['(', '['])
                 && reader.found.notation == Notation::ColorFull

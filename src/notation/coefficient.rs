@@ -4,6 +4,7 @@ use num_complex::Complex64;
 use smallvec::SmallVec;
 
 use super::decoded::shortened;
+use super::parse_poly::Next;
 use super::scanner::Scanner;
 use crate::algebra::{Exact, GaugeGroup};
 use crate::classic::{Monomial, Polynomial};
@@ -22,8 +23,10 @@ pub(super) trait Coefficient: Clone {
     fn one() -> Self;
     /// An integer, a symbol or i.
     fn of_term(term: Monomial) -> Self;
-    /// A symbol of the user's, if this kind of coefficient can hold it.
-    fn of_symbol(name: &str) -> Option<Self>;
+    /// A name of the user's or a carried factor, if one comes next and this kind of coefficient can hold it.
+    fn read_own(_: &mut Scanner, _: Next) -> Result<Option<Self>> {
+        Ok(None)
+    }
     /// A symbol whose value depends on the group, if one comes next and this kind of coefficient can hold it.
     fn read_invariant(_: &mut Scanner) -> Result<Option<Self>> {
         Ok(None)
@@ -63,10 +66,6 @@ impl Coefficient for Polynomial {
 
     fn of_term(term: Monomial) -> Self {
         term.into()
-    }
-
-    fn of_symbol(_: &str) -> Option<Self> {
-        None
     }
 
     fn read_number(scanner: &mut Scanner) -> Result<Self> {
@@ -155,8 +154,26 @@ impl Coefficient for Exact {
         if term.number == Complex64::I { Self::i() } else { Self::of_rule(term) }
     }
 
-    fn of_symbol(name: &str) -> Option<Self> {
-        Some(Self::symbol(name))
+    fn read_own(scanner: &mut Scanner, next: Next) -> Result<Option<Self>> {
+        // Before a line, a bracket after a symbol is a trace.
+        if scanner.may_carry
+            && next != Next::Line
+            && let carried @ Some(_) = scanner.carried(None, false)?
+        {
+            return Ok(carried);
+        }
+        let (start, word) = (scanner.at, scanner.clone().word());
+        if !scanner.is_defined(word) && !scanner.is_declared(word) {
+            return Ok(None);
+        }
+        scanner.word();
+        if next != Next::Line {
+            scanner.check_no_argument(word, false)?;
+        }
+        match scanner.declared(word).filter(|_| !scanner.is_defined(word)) {
+            Some(symbol) => Ok(Some(Self::symbol(symbol))),
+            None => scanner.defined_symbol(word, start).map(Some),
+        }
     }
 
     fn read_invariant(scanner: &mut Scanner) -> Result<Option<Self>> {
@@ -225,6 +242,6 @@ fn with_tr_of_text(scanner: &Scanner, sum: &Exact, operation: fn(&Exact) -> Resu
     if scanner.group == GaugeGroup::ANY {
         operation(sum)
     } else {
-        sum.fixing_tr_if_needed(scanner.tr, operation)
+        sum.fixing_tr_if_needed(scanner.tr(), operation)
     }
 }

@@ -15,6 +15,8 @@ pub(crate) struct DecodedText<'a> {
     wraps: Vec<usize>,
     /// Where the last error was. Looking ahead makes errors on every line, and each must not count from the start.
     last_place: Mutex<Place>,
+    /// The line and the column at which it starts in its file, both counted from 0.
+    origin: [usize; 2],
 }
 
 /// An offset in a text, with the line breaks before it, the start of its line, and the characters since then.
@@ -56,6 +58,7 @@ impl<'a> DecodedText<'a> {
             file,
             wraps: Vec::new(),
             last_place: Mutex::default(),
+            origin: [0; 2],
         };
         if source.text.trim_ascii_end().ends_with('`') {
             require_copies(source.text.as_bytes(), 1.0)?;
@@ -105,9 +108,13 @@ impl<'a> DecodedText<'a> {
         self.file.is_some()
     }
 
-    /// An error at a byte offset in the text.
-    #[cold]
-    pub(crate) fn error(&self, offset: usize, cause: String) -> Error {
+    /// For a text that is a later part of its file.
+    pub(crate) fn starting_at(self, origin: [usize; 2]) -> Self {
+        Self { origin, ..self }
+    }
+
+    /// Where a byte offset is in the file. Both are counted from 0.
+    pub(crate) fn line_and_column(&self, offset: usize) -> [usize; 2] {
         // A message must not fail for a place that is a little off.
         let offset = (0..=offset).rev().find(|&at| self.text.is_char_boundary(at)).unwrap_or(0);
         let mut place = parallel::lock(&self.last_place);
@@ -115,11 +122,18 @@ impl<'a> DecodedText<'a> {
         let wraps = &self.wraps[..self.wraps.partition_point(|&wrap| wrap <= offset)];
         let wrap = wraps.last().filter(|&&wrap| wrap > place.line_start);
         let characters = wrap.map_or(place.characters, |&wrap| self.text[wrap..offset].chars().count());
+        let breaks = place.breaks + wraps.len();
+        [self.origin[0] + breaks, characters + if breaks == 0 { self.origin[1] } else { 0 }]
+    }
+
+    /// An error at a byte offset in the text.
+    #[cold]
+    pub(crate) fn error(&self, offset: usize, cause: String) -> Error {
         let origin = match self.file {
             Some(file) => file.display().to_string(),
             None => format!("\"{}\"", shortened(&self.text).escape_debug()),
         };
-        let (line, column) = (1 + place.breaks + wraps.len(), 1 + characters);
+        let [line, column] = self.line_and_column(offset).map(|count| count + 1);
         Box::new(SyntaxError { origin, line, column, cause }).into()
     }
 }

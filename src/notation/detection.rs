@@ -45,9 +45,11 @@ impl Scanner<'_> {
         let shown = ahead.shown_notation();
         let has_lines = shown == Notation::ColorFull && ahead.peek().is_some();
         let has_name = |only, lacking| self.moved_to(first).has_name_of(only, lacking);
+        let has_sums = || ["SumOver[", "IndexDelta["].iter().any(|name| self.text().contains(name));
         let notation = match shown {
             Notation::FeynCalc if has_ends_of_formcalc(self.text()) => Notation::FormCalc,
             Notation::FeynCalc if has_name(Notation::FormCalc, shown) => Notation::FormCalc,
+            Notation::FeynCalc if has_sums() && !has_name(shown, Notation::FormCalc) => Notation::FormCalc,
             // Version 0.1 knew FORM's notation only by its prefix and its comments.
             _ if reading.is_from_old_pickle => shown,
             _ if self.is_form_program() => Notation::Form,
@@ -73,19 +75,50 @@ impl Scanner<'_> {
         comments.match_indices(MARK).find_map(name)
     }
 
-    /// Whether the rest of the text has a function or a symbol of the notation `only` that is not in `lacking`.
+    /// Whether the rest of the text has a function or a symbol of the notation `only` that is not in `lacking`. A name
+    /// that ends in `_` is FORM's, wherever else it is read.
     fn has_name_of(mut self, only: Notation, lacking: Notation) -> bool {
         while let Some(byte) = self.peek() {
             // An index may have any name, and stands before or after a comma.
             let (follows_comma, word) = (byte == b',' && self.eat(b','), self.word());
             let is_index = follows_comma || (!word.is_empty() && self.peek() == Some(b','));
-            if !is_index && word.is_empty() {
+            // FORM alone has vectors in place of indices, and summed indices such as `N1_?`.
+            let is_summed = word.ends_with('_') && self.rest().starts_with(b"?");
+            if only == Notation::Form && (is_summed || word.starts_with("cOlp")) && !self.is_defined(word) {
+                return true;
+            } else if !is_index && word.is_empty() {
                 self.skip_character();
-            } else if !is_index && !lacking.has(word) && only.has(word) && !self.is_declared(word) {
+            } else if !is_index
+                && (!lacking.has(word) || word.ends_with('_'))
+                && only.has(word)
+                && !self.is_declared(word)
+                && !self.is_defined(word)
+            {
                 return true;
             }
         }
         false
+    }
+
+    fn has_name_of_mathematica(&self, start: &str) -> bool {
+        let is_known = |word| Notation::FeynCalc.has(word) || Notation::FormCalc.has(word);
+        self.text()[self.at..].match_indices(start).any(|(at, _)| {
+            let mut ahead = self.moved_to(self.at + at);
+            let (is_commented, word) = (
+                ahead.since(0).rsplit('\n').next().is_some_and(|line| line.starts_with(['#', '*'])),
+                ahead.word(),
+            );
+            !is_commented && is_known(word) && !ahead.is_defined(word)
+        })
+    }
+
+    /// Whether a word is one of the user's names.
+    pub(super) fn is_own(&self, word: &str) -> bool {
+        self.is_declared(word)
+            || self.is_defined(word)
+            || (self.carries_all()
+                && !has_only_symbols(word)
+                && !Notation::ALL.iter().any(|notation| notation.has(word)))
     }
 
     /// The notation that the first tensor shows, where the scanner then stops. Without a tensor, the symbols show it.
@@ -93,14 +126,23 @@ impl Scanner<'_> {
         if self.peek() == Some(b'*') {
             return Notation::Form;
         }
+        // What is carried along may have brackets of any kind, and may come before the first tensor.
+        if self.has_own_names() && ["SUN", "FASUN"].iter().any(|start| self.has_name_of_mathematica(start)) {
+            return Notation::FeynCalc;
+        }
         let (mut by_symbols, mut has_ca, mut has_invariant) = (Notation::ColorFull, false, false);
         while let Some(byte) = self.peek() {
             let is_exponent = self.since(0).ends_with(|c: char| c.is_ascii_digit() || c == '.');
             let (start, word) = (self.at, self.word());
-            let (next, is_declared) = (self.peek(), self.is_declared(word));
+            let (next, is_declared) = (self.peek(), self.is_own(word) && !word.starts_with("cOl"));
             let is_known = is_declared || has_only_symbols(word);
             match word {
                 "" if matches!(byte, b'[' | b'{') => return Notation::ColorFull,
+                "" if self.rest().starts_with(b"/.")
+                    && !self.rest().get(2).is_some_and(u8::is_ascii_digit) =>
+                {
+                    return Notation::FeynCalc;
+                }
                 "" | "Sqrt" | "sqrt" => self.skip_character(),
                 _ if word.starts_with("cOl") && !is_declared => return Notation::Form,
                 "SUNN" | "Tf" => by_symbols = Notation::FeynCalc,
@@ -120,6 +162,21 @@ impl Scanner<'_> {
                     && word
                         .strip_prefix(['e', 'E', 'd', 'D'])
                         .is_some_and(|rest| rest.starts_with(char::is_numeric)) => {}
+                _ if is_declared
+                    && self.rest().starts_with(b"[")
+                    && self.at == start + word.len()
+                    && !self.at_lines() =>
+                {
+                    return Notation::FeynCalc;
+                }
+                _ if is_declared
+                    && next == Some(b'(')
+                    && self.at == start + word.len()
+                    && !self.at_tensor(Notation::Ufo, word) =>
+                {
+                    by_symbols = Notation::Ufo;
+                    let _ = self.skip_brackets(Notation::Ufo);
+                }
                 _ if next == Some(b'(') && (!is_known || self.at_tensor(Notation::Ufo, word)) => {
                     return Notation::Ufo;
                 }
@@ -140,17 +197,17 @@ impl Scanner<'_> {
     /// Whether the square bracket that comes next holds ColorFull's lines.
     fn at_lines(&self) -> bool {
         let mut ahead = self.moved_to(self.at + 1);
-        (ahead.eat(b'f') || ahead.eat(b'd'), ahead.peek()).1.is_some_and(|byte| matches!(byte, b'{' | b'('))
+        let _ = ahead.eat(b'f') || ahead.eat(b'd');
+        let is_parton = |byte: &u8| byte.is_ascii_digit() || b", -".contains(byte);
+        ahead.peek() == Some(b']')
+            || ((ahead.eat(b'{') || ahead.eat(b'('))
+                && (!self.has_own_names()
+                    || matches!(ahead.rest().iter().find(|byte| !is_parton(byte)), Some(b'}' | b')'))))
     }
 
     /// Whether a word that has just been read is a function here, even if it is also a symbol, as `d` may be.
     pub(super) fn at_tensor(&self, notation: Notation, word: &str) -> bool {
-        let mut ahead = self.clone();
-        let has_indices = ahead.eat(notation.grammar().brackets[0]) && {
-            let _ = (ahead.sign(), ahead.word(), ahead.digits());
-            ahead.peek() == Some(b',')
-        };
-        notation.function(word).is_some() && (has_indices || !self.is_declared(word))
+        notation.function(word).is_some() && (!self.is_declared(word) || self.has_two_arguments(notation))
     }
 
     /// The error for a name that `notation` lacks. `what` is "symbol" or "function".
@@ -158,7 +215,9 @@ impl Scanner<'_> {
         let other = if notation.is_mathematica() { Notation::FormCalc } else { Notation::Form };
         let cure = match notation.vocabulary() {
             _ if other != notation && other.has(word) => naming(other),
-            names if what == "function" => names,
+            names if what == "function" => {
+                format!("{names}; give it a meaning with `define`, or take it along with `carry`")
+            }
             names => format!("{names}; declare a symbol of your own with `symbols {}`", shortened(word)),
         };
         self.error_at(start, format!("unknown {what} '{}'", shortened(word))).with_cure(cure)

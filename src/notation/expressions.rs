@@ -2,25 +2,82 @@
 
 use std::path::Path;
 use std::str::FromStr;
+use std::sync::Arc;
 
+use super::declarations::Declarations;
+use super::fixed_colours::Integers;
 use super::input::{parse_with, parse_with_reading};
 use super::parse_poly::Next;
 use super::reader::{Findings, Reader};
 use super::reading::Reading;
-use super::scanner::Care;
+use super::scanner::{Care, Scanner};
 use super::tables::Notation;
-use crate::algebra::{Exact, Expression, Node};
+use crate::algebra::{Exact, Expression, GivenValues, Node};
 use crate::error::{Error, Result};
 
-fn expression_of((root, found): &(Node, Findings)) -> Expression {
-    Expression { builder: found.builder.clone(), root: root.clone() }
+/// What is known of an expression before it is read.
+#[derive(Clone, Copy)]
+pub(super) struct Setting<'a> {
+    pub(super) notation: Notation,
+    pub(super) is_named: bool,
+    pub(super) declared: Option<&'a Arc<Declarations>>,
+    /// Its place among the expressions of its text.
+    pub(super) number: usize,
+}
+
+impl From<(Notation, bool)> for Setting<'_> {
+    fn from((notation, is_named): (Notation, bool)) -> Self {
+        Self { notation, is_named, declared: None, number: 0 }
+    }
 }
 
 /// Whether two readings give the same number.
-fn agree(readings: [&(Node, Findings); 2]) -> bool {
-    let value = |reading| expression_of(reading).contract()?.scalar();
-    !readings[0].0.has_free_indices()
+fn agree(readings: [&((Node, GivenValues), Findings); 2]) -> bool {
+    let value = |((root, given), found): &((Node, GivenValues), Findings)| {
+        Expression { builder: found.builder.clone(), root: root.clone(), given: given.clone() }
+            .contract()?
+            .scalar()
+    };
+    !readings[0].0.0.has_free_indices()
         && value(readings[0]).and_then(|first| first.equals(&value(readings[1])?)).unwrap_or(false)
+}
+
+impl Scanner<'_> {
+    /// Reads all of the text as one expression. Also returns whether no other notation can be meant.
+    pub(super) fn whole_expression(
+        &mut self,
+        setting: Setting,
+        reading: &Reading,
+    ) -> Result<(Expression, bool)> {
+        self.group = reading.group;
+        let read = |reader: &mut Reader| {
+            let notation = reader.found.notation;
+            let has_fixed_colours = notation.grammar().has_fixed_colours && !reading.has_partons;
+            reader.scanner.may_carry =
+                !reading.is_from_old_pickle && (reader.scanner.has_own_names() || notation == Notation::Form);
+            reader.scanner.set_margin();
+            let (start, mut builder) = (reader.scanner.at, reader.found.builder.clone());
+            if has_fixed_colours && reading.is_from_old_pickle {
+                reader.found.builder.keeps_fixed_colours = true;
+            } else if has_fixed_colours {
+                reader.found.integers = Integers::Valued;
+            }
+            let mut root = reader.expression()?;
+            if reader.found.builder.has_fixed_colours() && root.has_free_indices() {
+                builder.keeps_fixed_colours = true;
+                (reader.scanner.at, reader.found.builder, reader.found.integers) =
+                    (start, builder, Integers::Kept);
+                reader.found.mentions.clear();
+                root = reader.expression()?;
+            }
+            if reading.conjugates {
+                root = reader.marked_as_conjugate(root)?;
+            }
+            Ok((root, reader.given_values()?))
+        };
+        let ((root, given), found) = self.read_in(setting, reading, read, agree)?;
+        Ok((Expression { builder: found.builder, root, given }, found.is_named))
+    }
 }
 
 impl Expression {
@@ -28,15 +85,8 @@ impl Expression {
     pub(crate) fn parse(bytes: &[u8], file: Option<&Path>, reading: &Reading) -> Result<(Self, Notation)> {
         parse_with_reading(bytes, file, Some(reading), |scanner| {
             scanner.group = reading.group;
-            let read = |reader: &mut Reader| {
-                reader.found.builder.has_fixed_colours =
-                    reader.found.notation.grammar().has_fixed_colours && !reading.has_partons;
-                reader.scanner.set_margin();
-                reader.expression()
-            };
-            let notation = scanner.notation(reading, 0)?;
-            let (root, found) = scanner.read_in(notation, reading, read, agree)?;
-            Ok((Self { builder: found.builder, root }, found.notation))
+            let setting = Setting::from(scanner.notation(reading, 0)?);
+            Ok((scanner.whole_expression(setting, reading)?.0, setting.notation))
         })
     }
 }

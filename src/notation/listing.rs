@@ -9,18 +9,17 @@ use crate::classic::{Amplitude, Parton, Structure};
 use crate::error::Result;
 
 impl Notation {
-    /// A tensor of a basis vector, written so that it shows the notation: FORM's gets its prefix, and FormCalc's gets
-    /// names for its partons. `name` may give an index another name, as a summed one needs.
+    /// A tensor of a basis vector, written so that it shows the notation: FORM's gets its prefix.
+    /// `name` may give an index another name, as a summed one needs.
     fn spell_on_partons(
         self,
         atom: Atom,
         partons: &[Parton],
         name: impl Fn(Parton) -> Option<String>,
     ) -> String {
-        let index = |(at, &parton): (usize, &Parton)| match atom.kind(at, partons.len()) {
-            _ if self != Self::FormCalc || parton < 0 => name(parton).unwrap_or(parton.to_string()),
-            Some(IndexKind::Gluon) => name(parton).unwrap_or(format!("Glu{parton}")),
-            _ => format!("Col{parton}"),
+        let index = |(at, &parton): (usize, &Parton)| {
+            let is_gluon = atom.kind(at, partons.len()) == Some(IndexKind::Gluon);
+            name(parton).unwrap_or_else(|| self.name_of_parton(parton, is_gluon))
         };
         let indices = Vec::from_iter(partons.iter().enumerate().map(index));
         let text = self.spell_atom(atom, &indices, true);
@@ -54,8 +53,9 @@ impl Notation {
                 String::from_iter(vertices.map(|[a, b, c]| format!("f({a},{b},{c})")))
             ));
         }
-        let (mark, last) = (if self == Self::Ufo { '-' } else { 'x' }, order.gluons as Parton);
-        let summed = |gluon: Parton| (gluon > last).then(|| format!("{mark}{}", gluon - last));
+        let name = |count| if self == Self::Ufo { format!("-{count}") } else { self.summed_index(count) };
+        let summed =
+            |gluon: Parton| (gluon as usize).checked_sub(order.gluons).filter(|&count| count > 0).map(name);
         Ok(Vec::from_iter(vertices.map(|gluons| self.spell_on_partons(Atom::F, &gluons, summed))).join("*"))
     }
 }

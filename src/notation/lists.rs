@@ -1,6 +1,9 @@
 //! The ways to list the vectors of a basis.
 
+use std::ops::Range;
+
 use super::scanner::Scanner;
+use super::tables::Notation;
 use crate::error::Result;
 use crate::runtime::memory;
 
@@ -10,10 +13,20 @@ enum Layout {
     Numbered(usize),
     /// A vector on each line.
     Lines,
-    /// Strings, as in JSON, Python or Mathematica.
-    Quoted,
+    Bracketed(Brackets),
     /// The columns `index` and `vector`, as we write them or a spreadsheet saves them again.
     Table,
+}
+
+/// A list as JSON, Python or Mathematica write it, perhaps after a name and `=`.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Brackets {
+    /// Strings need no brackets.
+    closing: Option<u8>,
+    is_quoted: bool,
+    /// Where the first entry starts, and where the text inside its quotes does.
+    pub(super) start: usize,
+    pub(super) first: usize,
 }
 
 /// The vectors, and the text of each.
@@ -34,9 +47,8 @@ impl Scanner<'_> {
         if ahead.eat_header() {
             return List { layout: Layout::Table, first: ahead.at };
         }
-        let _ = ahead.eat(b'[') || ahead.eat(b'{');
-        if matches!(ahead.peek(), Some(b'"' | b'\'')) {
-            return List { layout: Layout::Quoted, first: ahead.at + 1 };
+        if let Some(brackets) = self.brackets_of_list() {
+            return List { layout: Layout::Bracketed(brackets), first: brackets.first };
         }
         let (mut ahead, first) = (self.clone(), self.clone().start());
         let layout = match ahead.leading_integer() {
@@ -44,7 +56,7 @@ impl Scanner<'_> {
             // MadGraph puts a factor of 1 before each of its vectors.
             Some(1) => {
                 let mut later = std::iter::from_fn(|| {
-                    ahead.at = ahead.end_of_line(0);
+                    ahead.at = ahead.end_of_line(0, b"");
                     ahead.peek().map(|_| ahead.leading_integer())
                 });
                 if later.find_map(|number| number).is_some_and(|second| second != 1) {
@@ -56,6 +68,68 @@ impl Scanner<'_> {
             _ => Layout::Lines,
         };
         List { layout, first }
+    }
+
+    /// The brackets of the list that the text is, if it is one.
+    pub(super) fn brackets_of_list(&self) -> Option<Brackets> {
+        let mut ahead = self.clone();
+        let is_named = ahead.skip_definition().is_some();
+        let closing = [*b"[]", *b"{}"].into_iter().find(|pair| ahead.eat(pair[0])).map(|pair| pair[1]);
+        let (start, is_quoted) = (ahead.start(), matches!(ahead.peek(), Some(b'"' | b'\'')));
+        let is_list = match closing {
+            None => is_quoted && !is_named,
+            _ if is_quoted => true,
+            // ColorFull's lines have square brackets round them, and their commas within other brackets.
+            Some(closing) => {
+                ahead.skip_entry();
+                let first = ahead.since(start).trim();
+                first != "[]"
+                    && first.parse::<i32>().is_err()
+                    && (closing == b'}' || ahead.peek() == Some(b','))
+            }
+        };
+        is_list.then_some(Brackets { closing, is_quoted, start, first: start + usize::from(is_quoted) })
+    }
+
+    /// Goes on to the comma or the bracket that ends an entry of a list.
+    fn skip_entry(&mut self) {
+        while self.peek().is_some_and(|byte| !b",)]}".contains(&byte)) {
+            if self.skip_brackets(Notation::FeynCalc).is_err() {
+                return;
+            }
+        }
+    }
+
+    /// The place of the next entry of a list, without any quotes. At the end of the list it is `None`.
+    pub(super) fn next_in_list(
+        &mut self,
+        Brackets { closing, is_quoted, .. }: Brackets,
+        is_first: bool,
+    ) -> Result<Option<Range<usize>>> {
+        let goes_on = is_first || self.eat(b',') || closing.is_none();
+        match closing {
+            Some(closing) if !is_first && self.eat(closing) => {
+                self.skip_separators();
+                return Ok(None);
+            }
+            None if self.peek().is_none() => return Ok(None),
+            _ if !goes_on => return Err(self.expected("',' or the end of the list")),
+            _ if is_quoted => return self.string().map(Some),
+            _ => {}
+        }
+        let start = self.start();
+        self.skip_entry();
+        Ok(Some(start..self.at))
+    }
+
+    /// Reads the text in a place that has been passed.
+    fn read_again(
+        &mut self,
+        span: Range<usize>,
+        read: &mut dyn FnMut(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let end = std::mem::replace(&mut self.at, span.start);
+        self.within(span.end, read).map(|()| self.at = end)
     }
 
     fn skip_separators(&mut self) {
@@ -99,16 +173,23 @@ impl Scanner<'_> {
         Some(integer)
     }
 
-    /// The end of what stands on this line. It goes on while a bracket or an operator is open, and over lines that are
-    /// indented further than `indentation`.
-    fn end_of_line(&self, indentation: usize) -> usize {
+    /// The end of what stands on this line, or the first of the `stops`. It goes on while a bracket or an operator is open,
+    /// and over lines that are indented further than `indentation`.
+    pub(super) fn end_of_line(&self, indentation: usize, stops: &[u8]) -> usize {
         let (mut ahead, mut end, mut level, mut last) = (self.clone(), self.at, 0, b'=');
         while let Some(byte) = ahead.peek() {
-            let is_open = level > 0 || b"+-*/^.=".contains(&last) || b"*/".contains(&byte);
-            if !is_open && ahead.at > end && ahead.indentation().is_some_and(|blanks| blanks <= indentation) {
+            let is_open = || level > 0 || b"+-*/^.=".contains(&last) || b"*/".contains(&byte);
+            let starts_line = || ahead.indentation().is_some_and(|blanks| blanks <= indentation);
+            if (ahead.at > end && !is_open() && starts_line())
+                || (level <= 0 && stops.iter().any(|&stop| stop == byte))
+            {
                 break;
             }
-            level += i32::from(b"([{".contains(&byte)) - i32::from(b")]}".contains(&byte));
+            match byte {
+                b'(' | b'[' | b'{' => level += 1,
+                b')' | b']' | b'}' => level -= 1,
+                _ => {}
+            }
             ahead.skip_character();
             (end, last) = (ahead.at, byte);
         }
@@ -132,7 +213,7 @@ impl Scanner<'_> {
         match layout {
             Layout::Numbered(first) => self.numbered(first, &mut read)?,
             Layout::Lines => self.lines(&mut read)?,
-            Layout::Quoted => self.quoted(&mut read)?,
+            Layout::Bracketed(brackets) => self.bracketed(brackets, &mut read)?,
             Layout::Table => self.table(&mut read)?,
         }
         Ok((vectors, typed))
@@ -204,7 +285,7 @@ impl Scanner<'_> {
     fn lines(&mut self, read: &mut dyn FnMut(&mut Self) -> Result<()>) -> Result<()> {
         let (indentation, mut is_first) = ((self.peek(), self.indentation()).1.unwrap_or(0), true);
         loop {
-            let (start, end) = (self.start(), self.end_of_line(indentation));
+            let (start, end) = (self.start(), self.end_of_line(indentation, b""));
             if !std::mem::replace(&mut is_first, false)
                 && matches!(self.rest(), [b'+', ..] | [b'-', b' ' | b'\t', ..])
             {
@@ -228,29 +309,23 @@ impl Scanner<'_> {
         }
     }
 
-    fn string(&mut self, read: &mut dyn FnMut(&mut Self) -> Result<()>) -> Result<()> {
+    /// Skips a string, and returns the place of its text.
+    fn string(&mut self) -> Result<Range<usize>> {
         let Some(quote) = [b'"', b'\''].into_iter().find(|&quote| self.eat(quote)) else {
             return Err(self.expected("a vector in quotes"));
         };
-        let Some(length) = self.rest().iter().position(|&byte| byte == quote) else {
-            return Err(self.error_at(self.at - 1, "this quote is not closed"));
-        };
-        self.within(self.at + length, read).map(|()| self.at += 1)
+        let (start, text) =
+            (self.at, self.at..self.at + self.rest().iter().take_while(|&&byte| byte != quote).count());
+        self.at = text.end;
+        if self.eat(quote) { Ok(text) } else { Err(self.error_at(start - 1, "this quote is not closed")) }
     }
 
-    fn quoted(&mut self, read: &mut dyn FnMut(&mut Self) -> Result<()>) -> Result<()> {
-        let closing =
-            [*b"[]", *b"{}"].into_iter().find(|brackets| self.eat(brackets[0])).map(|brackets| brackets[1]);
-        loop {
-            self.string(read)?;
-            let goes_on = self.eat(b',') || closing.is_none();
-            match closing {
-                Some(closing) if self.eat(closing) => return Ok(()),
-                None if self.peek().is_none() => return Ok(()),
-                _ if goes_on => {}
-                _ => return Err(self.expected("',' or the end of the list")),
-            }
+    fn bracketed(&mut self, brackets: Brackets, read: &mut dyn FnMut(&mut Self) -> Result<()>) -> Result<()> {
+        self.at = brackets.start;
+        while let Some(span) = self.next_in_list(brackets, self.at == brackets.start)? {
+            self.read_again(span, read)?;
         }
+        Ok(())
     }
 
     fn table(&mut self, read: &mut dyn FnMut(&mut Self) -> Result<()>) -> Result<()> {
@@ -258,7 +333,7 @@ impl Scanner<'_> {
         for number in 0.. {
             self.cell(|cell| cell.expect_number(number, 0))?;
             if self.peek() == Some(b'"') {
-                self.string(read)?;
+                self.string().and_then(|span| self.read_again(span, read))?;
             } else {
                 let line = self.text()[self.at..].split(['\n', '\r']).next().unwrap_or_default();
                 self.within(self.at + line.trim_end_matches([',', ';', ' ', '\t']).len(), &mut *read)?;

@@ -1,8 +1,12 @@
 //! Reads the arguments of the functions that a notation has.
 
+use std::sync::Arc;
+
+use super::fixed_colours::Integers;
+use super::parse_traces::trace_vector;
 use super::reader::{Reader, Value};
 use super::tables::{Function, Notation, has_order_of_ufo};
-use crate::algebra::{Atom, Exact, Name, Node, Written};
+use crate::algebra::{Atom, Enclosure, Exact, Name, Node, Written};
 use crate::error::Result;
 use crate::runtime::memory;
 
@@ -28,7 +32,7 @@ impl Reader<'_, '_> {
                 sum.into()
             }
             Function::One => Exact::one().into(),
-            Function::Unchanged | Function::MatrixTrace => {
+            Function::Unchanged | Function::MatrixTrace | Function::Conjugate => {
                 let inside = self.whole(depth)?;
                 self.scanner.skip_options()?;
                 self.applied(function, inside)?
@@ -67,8 +71,22 @@ impl Reader<'_, '_> {
         if function == Function::MatrixTrace {
             let ends = [self.new_ends()?[0]; 2];
             value = self.with_ends(value, ends)?.into();
+        } else if function == Function::Conjugate {
+            let conjugate = self.found.builder.conjugate(&value.node);
+            value.node = self.marked_as_conjugate(self.scanner.place(self.scanner.at, conjugate)?)?;
+            value.ends = value.ends.map(|[row, column]| [column, row]);
         }
         Ok(Value { node: value.node.bracketed(), ..value })
+    }
+
+    /// Puts the carried factors of each term into the function that conjugates, unless they are known to be real.
+    pub(super) fn marked_as_conjugate(&mut self, node: Node) -> Result<Node> {
+        let enclosure = Enclosure::Call(self.found.notation.grammar().conjugate);
+        if self.scanner.has_complex_factors {
+            self.build(|builder| builder.enclosed(node, enclosure))
+        } else {
+            Ok(node)
+        }
     }
 
     /// The functions that take only indices.
@@ -109,17 +127,41 @@ impl Reader<'_, '_> {
                 self.found.rival.get_or_insert((call.start, Notation::Form));
                 Atom::Line
             }
-            (Function::Tensor(Atom::Delta), [first, ..]) if self.found.notation == Notation::FormCalc => {
+            (Function::Tensor(Atom::Delta), [first, ..])
+                if self.found.notation.is_mathematica()
+                    && !matches!(self.found.builder.name(*first), Name::Number(_)) =>
+            {
                 match self.found.builder.name(*first).to_string() {
                     name if name.contains("Glu") => Atom::GluonDelta,
                     name if name.contains("Col") => Atom::QuarkDelta,
                     _ => Atom::Delta,
                 }
             }
+            (Function::Tensor(Atom::Delta), &[a, b]) => match self.plain_delta([a, b]) {
+                Some(value) => return Ok(value.into()),
+                None => Atom::Delta,
+            },
             (Function::Tensor(atom), _) => atom,
             _ => Atom::Line,
         };
         self.tensor(atom, [listed.unwrap_or_default(), indices].concat(), call)
+    }
+
+    /// The value of a delta whose kind does not matter: between two fixed colours, or the trace of one that is not colour.
+    fn plain_delta(&self, indices: [Written; 2]) -> Option<Exact> {
+        match indices.map(|index| self.found.builder.name(index)) {
+            [Name::Number(a @ 1..), Name::Number(b @ 1..)] if self.found.integers != Integers::Names => {
+                Some(i64::from(a == b).into())
+            }
+            [Name::Word(a), Name::Word(b)]
+                if a == b && self.found.declared.ranges.is_colour(a) == Some(false) =>
+            {
+                let range = self.found.declared.ranges.of(a)?;
+                let symbol = || self.found.declared.role(range).map(|_| Exact::symbol(range));
+                range.parse::<i64>().ok().map(Exact::from).or_else(symbol)
+            }
+            _ => None,
+        }
     }
 
     fn gluon_list(&mut self) -> Result<Vec<Written>> {
@@ -148,16 +190,18 @@ impl Reader<'_, '_> {
             let mut ahead =
                 Reader { scanner: &mut self.scanner.moved_to(at + name.len()), found: self.found };
             if let (Ok(index), true) = (ahead.index(), ahead.scanner.eat(b',')) {
-                ahead
-                    .found
-                    .ranges
-                    .declare(ahead.found.builder.name(index).to_string(), ahead.scanner.up_to(b",]"));
+                let (name, range) = (ahead.found.builder.name(index).to_string(), ahead.scanner.up_to(b",]"));
+                Arc::make_mut(&mut ahead.found.declared).ranges.declare(name, Some(range));
             }
         }
     }
 
     fn number(&mut self, depth: usize) -> Result<Exact> {
         let (start, value) = (self.scanner.at, self.whole(depth)?);
+        self.as_number(value, start)
+    }
+
+    pub(super) fn as_number(&self, value: Value, start: usize) -> Result<Exact> {
         let number = value.node.as_scalar().cloned();
         number.ok_or_else(|| self.scanner.error_at(start, "this must be a number, but has a tensor"))
     }
@@ -186,18 +230,21 @@ impl Reader<'_, '_> {
             self.found.builder.three_colours.note(|| self.scanner.error_at(start, ""));
         }
         let name = |at: usize| self.found.builder.name(indices[at]).to_string();
-        let atom = self.found.ranges.applied(atom, name, count).map_err(|(at, range)| {
+        let atom = self.found.declared.ranges.applied(atom, name, count).map_err(|(at, range)| {
             let cause = format!(
                 "index {} is declared with the range {range:.80}, which does not fit its place in {word}",
                 name(at)
             );
             self.scanner.error_at(indices[at].at, cause)
         })?;
-        self.build(|builder| builder.atom(atom, indices))
+        if self.found.integers == Integers::Names {
+            return self.build(|builder| builder.atom(atom, indices));
+        }
+        self.with_fixed_colours(indices, start, |builder, indices| Ok(builder.atom(atom, indices)?))
     }
 
     /// The indices up to a closing bracket.
-    fn indices(&mut self) -> Result<Vec<Written>> {
+    pub(super) fn indices(&mut self) -> Result<Vec<Written>> {
         let mut indices = Vec::new();
         while !matches!(self.scanner.peek(), Some(b')' | b']' | b'}')) || !indices.is_empty() {
             indices.push(self.index()?);
@@ -211,48 +258,58 @@ impl Reader<'_, '_> {
         Ok(indices)
     }
 
-    fn index(&mut self) -> Result<Written> {
+    pub(super) fn index(&mut self) -> Result<Written> {
         let (start, mut wrappers, notation) = (self.scanner.start(), 0, self.found.notation);
+        let heads = ["SUNIndex[", "SUNFIndex[", "ExplicitSUNIndex[", "ExplicitSUNFIndex["];
         while notation.is_mathematica()
-            && (self.scanner.eat_all("SUNIndex[") || self.scanner.eat_all("SUNFIndex["))
+            && let Some(head) = heads.iter().find(|head| self.scanner.eat_all(head))
         {
+            if head.starts_with("Explicit") && self.found.integers == Integers::Names {
+                return Err(self
+                    .scanner
+                    .error_at(start, "an explicit index is one fixed colour, and a parton needs a name"));
+            }
             wrappers += 1;
         }
-        let mut name = String::from(self.scanner.word());
-        if name.starts_with("ExplicitSUN") {
-            return Err(self.scanner.error_at(
-                start,
-                "an explicit index is one fixed colour, and only whole tensors can be contracted",
-            ));
-        }
-        // FORM prints its own summed indices as N1_?.
-        name.extend(
-            (notation == Notation::Form && name.ends_with('_') && self.scanner.eat(b'?')).then_some('?'),
-        );
-        // Such as \[Alpha] or Index[Gluon, 3].
-        name.extend(
-            (notation.is_mathematica() && name.is_empty() && self.scanner.eat(b'\\')).then_some('\\'),
-        );
-        while notation.is_mathematica() && !name.is_empty() && self.scanner.peek() == Some(b'[') {
-            let bracket = self.scanner.at;
-            self.scanner.skip_brackets();
-            name.extend(self.scanner.since(bracket).split_whitespace());
-        }
-        if name.contains(['#', '"', '*']) {
-            return Err(self.scanner.error_at(start, "the name of an index cannot hold #, * or a quote"));
-        }
-        let is_of_parton = notation == Notation::FormCalc
-            && matches!(
-                name.trim_end_matches(|c: char| c.is_ascii_digit() || c == ']'),
-                "Glu" | "Col" | "Index[Gluon," | "Index[Colour,"
-            );
-        let word = Name::Word(name.as_str().into());
-        let name = match word.number() {
-            _ if name.is_empty() => Name::Number(self.scanner.integer("an index")?),
-            Some(parton) if is_of_parton => Name::OfParton(parton, name.into()),
-            _ => word,
+        let name = match self.index_name()? {
+            None => Name::Number(self.scanner.integer("an index")?),
+            Some(name)
+                if notation == Notation::Form
+                    && let Some(vector) = trace_vector(&name) =>
+            {
+                return self.index_of_trace(vector, start);
+            }
+            Some(name) => {
+                let stem = || name.trim_end_matches(|c: char| c.is_ascii_digit() || c == ']');
+                let is_of_parton = notation == Notation::FormCalc
+                    && matches!(stem(), "Glu" | "Col" | "Index[Gluon," | "Index[Colour,");
+                match is_of_parton.then(|| Name::Word(name.clone()).number()).flatten() {
+                    Some(parton) => Name::OfParton(parton, name),
+                    None => Name::Word(name),
+                }
+            }
         };
         (0..wrappers).try_for_each(|_| self.scanner.expect(b']', "']'"))?;
         self.found.builder.index(name, start)
+    }
+
+    /// The name of an index, such as `a`, `g(1)`, `Index[Gluon,3]` or `\[Alpha]`, unless it is a number.
+    fn index_name(&mut self) -> Result<Option<Box<str>>> {
+        let (start, notation, word) = (self.scanner.start(), self.found.notation, self.scanner.word());
+        if matches!(self.scanner.rest(), [b',' | b')' | b']', ..]) && !word.is_empty() {
+            return Ok(Some(word.into()));
+        } else if notation == Notation::Form && word.ends_with('_') && self.scanner.eat(b'?') {
+            // FORM prints its own summed indices as N1_?.
+            return Ok(Some(format!("{word}?").into()));
+        }
+        self.scanner.at = start;
+        let is_bracketed = notation == Notation::Form && self.scanner.peek() == Some(b'[');
+        if is_bracketed {
+            self.scanner.skip_brackets(notation)?;
+        } else if !self.scanner.skip_call(notation)? {
+            return Ok(None);
+        }
+        let name = self.scanner.compact_since(start, notation);
+        Ok(Some(name[usize::from(is_bracketed)..name.len() - usize::from(is_bracketed)].into()))
     }
 }

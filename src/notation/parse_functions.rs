@@ -1,11 +1,15 @@
 //! Reads the sums and products of the notations that write tensors as functions.
 
+use std::sync::Arc;
+
 use super::coefficient::Coefficient;
+use super::declarations::{Declarations, Role};
 use super::parse_calls::Call;
 use super::parse_poly::Exponent;
+use super::parse_traces::trace_vector;
 use super::reader::{Reader, Value};
 use super::tables::{Function, Notation};
-use crate::algebra::{Atom, Exact, Name, Node, Written};
+use crate::algebra::{Atom, Enclosure, Exact, Invariant, Name, Node, Written};
 use crate::error::{Error, Result};
 use crate::runtime::memory;
 
@@ -18,7 +22,7 @@ impl Reader<'_, '_> {
     pub(super) fn statement(&mut self) -> Result<Node> {
         let is_form = self.found.notation == Notation::Form;
         if is_form {
-            self.scanner.skip_harmless_statements(&mut self.found.ranges);
+            self.skip_harmless_statements();
         }
         self.scanner.set_margin();
         self.scanner.skip_definition();
@@ -33,7 +37,7 @@ impl Reader<'_, '_> {
             let star = self.scanner.since(start).find("\n*").map(|at| (start + at + 1, Notation::Form));
             self.found.rival = self.found.rival.or(star);
         } else if is_form && is_closed {
-            self.scanner.skip_harmless_statements(&mut self.found.ranges);
+            self.skip_harmless_statements();
             self.scanner.check_no_statement()?;
         }
         if value.ends.is_none() {
@@ -42,6 +46,15 @@ impl Reader<'_, '_> {
         let ends =
             [self.found.builder.index(Name::Row, start)?, self.found.builder.index(Name::Column, start)?];
         self.with_ends(value, ends)
+    }
+
+    fn skip_harmless_statements(&mut self) {
+        let mut ahead = self.scanner.clone();
+        ahead.skip_harmless_statements(&mut Declarations::default());
+        // The declarations are shared, and are copied only if there is more to note.
+        if ahead.at > self.scanner.at {
+            self.scanner.skip_harmless_statements(Arc::make_mut(&mut self.found.declared));
+        }
     }
 
     /// Gives a matrix these two indices. A value that is no matrix multiplies the unit matrix.
@@ -66,12 +79,17 @@ impl Reader<'_, '_> {
         std::iter::from_fn(|| self.scanner.sign()).reduce(|a, b| a != b)
     }
 
-    /// A sum, and the functions that Mathematica's `//` applies to it.
+    /// A sum, and the rules and functions that Mathematica's `/.` and `//` apply to it.
     pub(super) fn whole(&mut self, depth: usize) -> Result<Value> {
         let mut value = self.sum(depth)?;
-        while self.found.notation.is_mathematica() && self.scanner.eat_all("//") {
+        while self.found.notation.is_mathematica() && self.scanner.peek() == Some(b'/') {
+            if self.scanner.eat_all("//.") || self.scanner.eat_all("/.") {
+                self.rules(depth)?;
+                continue;
+            }
+            self.scanner.expect(b'/', "'//'").and_then(|()| self.scanner.expect(b'/', "'//'"))?;
             let (start, word) = (self.scanner.start(), self.scanner.word());
-            let Some(function @ (Function::Unchanged | Function::MatrixTrace)) =
+            let Some(function @ (Function::Unchanged | Function::MatrixTrace | Function::Conjugate)) =
                 self.found.notation.function(word)
             else {
                 return Err(self.scanner.unknown(word, start, "function", self.found.notation));
@@ -85,7 +103,8 @@ impl Reader<'_, '_> {
         Ok(value)
     }
 
-    fn sum(&mut self, depth: usize) -> Result<Value> {
+    pub(super) fn sum(&mut self, depth: usize) -> Result<Value> {
+        let first_mention = self.found.mentions.len();
         let (mut terms, mut sign) = (Vec::new(), self.is_negative().or(Some(false)));
         while let Some(is_negative) = sign {
             let start = self.scanner.start();
@@ -93,6 +112,9 @@ impl Reader<'_, '_> {
             self.scanner
                 .charge(start, term.node.as_scalar().map_or(0, |scalar| scalar.weight().saturating_sub(1)))?;
             memory::push(&mut terms, (start, term), what)?;
+            if self.found.mentions.len() > first_mention {
+                self.merge_mentions_since(first_mention);
+            }
             sign = self.is_negative();
         }
         if terms.len() == 1 {
@@ -107,23 +129,25 @@ impl Reader<'_, '_> {
     }
 
     fn product(&mut self, is_negative: bool, depth: usize) -> Result<Value> {
-        let (mut scalar, mut factors, mut ends) =
-            (Exact::from(if is_negative { -1 } else { 1 }), Vec::new(), None);
-        let (mut divides, mut summed) = (false, Vec::new());
+        let (mut scalar, mut factors, mut ends) = (is_negative.then(|| Exact::from(-1)), Vec::new(), None);
+        let (mut divides, mut summed, first) =
+            (false, Vec::new(), (self.found.mentions.len(), self.scanner.start()));
         loop {
-            let start = self.scanner.start();
+            let (start, mentions) = (self.scanner.start(), self.found.mentions.len());
             let mut factor = self.matrix_product(depth)?;
             summed.append(&mut factor.said_to_be_summed);
             match factor.node.as_scalar() {
-                Some(number) if divides => {
-                    let inverse = self.scanner.inverse(start, number.clone())?;
-                    self.scanner.multiply(start, &mut scalar, &inverse)?;
-                }
-                Some(number) => self.scanner.multiply(start, &mut scalar, number)?,
-                None if divides => {
+                _ if divides
+                    && (factor.node.as_scalar().is_none() || self.found.mentions.len() > mentions) =>
+                {
                     return Err(self
                         .scanner
                         .error_at(start, "only numbers and symbols can divide, and not tensors"));
+                }
+                Some(number) => {
+                    let inverse = divides.then(|| self.scanner.inverse(start, number.clone())).transpose()?;
+                    let product = scalar.get_or_insert_with(Exact::one);
+                    self.scanner.multiply(start, product, inverse.as_ref().unwrap_or(number))?;
                 }
                 None if ends.is_some() && factor.ends.is_some() => {
                     let error = Error::Invalid("SUNT matrices do not commute: join them with a dot".into());
@@ -131,15 +155,18 @@ impl Reader<'_, '_> {
                 }
                 None => {
                     ends = ends.or(factor.ends);
+                    factors.extend(
+                        scalar
+                            .take_if(|scalar| factor.node.is_ordered && scalar.has_carried())
+                            .map(Node::from),
+                    );
                     memory::push(&mut factors, factor.node, what)?;
                 }
             }
-            divides = self.scanner.peek() == Some(b'/')
-                && !self.scanner.rest().starts_with(b"//")
-                && self.scanner.eat(b'/');
+            divides = self.scanner.peek() == Some(b'/') && !self.at_postfix() && self.scanner.eat(b'/');
             if divides || self.scanner.eat(b'*') {
                 if self.is_negative() == Some(true) {
-                    scalar.negate();
+                    scalar.get_or_insert_with(Exact::one).negate();
                 }
             } else if !self.at_factor() {
                 break;
@@ -147,7 +174,10 @@ impl Reader<'_, '_> {
                 self.scanner.check_same_expression()?;
             }
         }
-        factors.extend((factors.is_empty() || scalar != Exact::one()).then(|| scalar.into()));
+        if self.found.mentions.len() > first.0 {
+            factors.extend(self.traces_since(first.0, first.1)?);
+        }
+        factors.extend(scalar.filter(|scalar| !scalar.is_one()).map(Node::from));
         let node = self.build(|builder| builder.product(factors))?;
         if let Some(index) = summed.iter().find(|&&index| !node.sums_over(index)) {
             return Err(self.scanner.error_at(
@@ -158,6 +188,11 @@ impl Reader<'_, '_> {
         Ok(Value { ends: ends.filter(|_| !node.is_zero()), ..node.into() })
     }
 
+    /// Whether the slash that comes next is that of Mathematica's `//` or `/.`.
+    fn at_postfix(&self) -> bool {
+        matches!(self.scanner.rest(), [_, b'/', ..] | [_, b'.', ..=b'/' | b':'.., ..])
+    }
+
     /// Whether a factor follows without an operator. A number does not count, since in a basis file it starts the next
     /// vector, but the `1/Nc` in MadGraph's `-1/2 1/Nc^1` does.
     fn at_factor(&mut self) -> bool {
@@ -165,13 +200,27 @@ impl Reader<'_, '_> {
         ahead.eat_all("1/");
         let word = ahead.word();
         let is_comment_mark = word == "C" && self.scanner.rest().starts_with(b"C  ");
-        self.scanner.peek() == Some(b'(') || !(word.is_empty() || is_comment_mark)
+        let is_letter = self.found.notation.is_mathematica() && self.scanner.rest().starts_with(b"\\[");
+        self.scanner.peek() == Some(b'(') || is_letter || !(word.is_empty() || is_comment_mark)
     }
 
     fn matrix_product(&mut self, depth: usize) -> Result<Value> {
-        let mut factors = vec![self.power(depth)?];
-        while self.found.notation == Notation::FeynCalc && self.scanner.eat(b'.') {
-            memory::push(&mut factors, self.power(depth)?, what)?;
+        if self.scanner.may_carry
+            && let Some(carried) = self.scanner.carried(Some(self.found), true)?
+        {
+            return Ok(carried.into());
+        } else if self.found.notation != Notation::FeynCalc {
+            return self.power(depth);
+        }
+        let mut factors = Vec::new();
+        while factors.is_empty() || self.scanner.eat(b'.') {
+            let carried =
+                if self.scanner.may_carry { self.scanner.carried(Some(self.found), false)? } else { None };
+            memory::push(
+                &mut factors,
+                carried.map_or_else(|| self.power(depth), |carried| Ok(carried.into()))?,
+                what,
+            )?;
         }
         self.chain(factors)
     }
@@ -187,9 +236,11 @@ impl Reader<'_, '_> {
                 nodes.push(self.build(|builder| builder.atom(Atom::Line, vec![column, row]))?);
             }
             ends = factor.ends.map(|next| [ends.map_or(next[0], |ends| ends[0]), next[1]]).or(ends);
-            nodes.push(factor.node);
+            nodes.push(self.build(|builder| builder.enclosed(factor.node, Enclosure::Link))?);
         }
-        let node = self.build(|builder| builder.product(nodes))?;
+        let node = self.build(|builder| {
+            builder.product(nodes).and_then(|node| builder.enclosed(node, Enclosure::Chain))
+        })?;
         Ok(Value { ends: ends.filter(|_| !node.is_zero()), ..node.into() })
     }
 
@@ -215,8 +266,7 @@ impl Reader<'_, '_> {
     }
 
     fn primary(&mut self, depth: usize) -> Result<Value> {
-        let start = self.scanner.at;
-        let notation = self.found.notation;
+        let (start, notation) = (self.scanner.start(), self.found.notation);
         match self.scanner.peek() {
             // color.h prints sums as names in square brackets.
             Some(opening @ (b'(' | b'[')) if opening == b'(' || notation == Notation::Form => {
@@ -233,24 +283,27 @@ impl Reader<'_, '_> {
             }
             _ => {}
         }
-        if self.scanner.at_contraction() {
-            return self.scanner.contraction().map(Value::from);
+        let mut word = self.scanner.word();
+        if matches!(word, "cmath" | "math") && self.scanner.eat(b'.') {
+            word = self.scanner.word();
         }
-        let _ = self.scanner.eat_all("cmath.") || self.scanner.eat_all("math.");
-        let word = self.scanner.word();
+        let function = notation.function(word);
         if word.is_empty() {
             return Err(self.scanner.expected("a number, a symbol, a tensor or '('"));
-        } else if let Some(meaning) = notation.symbol(word) {
-            return self.scanner.value_of_symbol(meaning, start).map(Value::from);
-        } else if self.scanner.is_declared(word) && !self.scanner.at_tensor(notation, word) {
-            self.scanner.check_no_argument(word, notation == Notation::Form)?;
-            return Ok(Exact::symbol(word).into());
+        } else if self.scanner.is_defined(word) {
+            return self.defined(word, start).map(Value::from);
+        } else if (function.is_none()
+            || !self.scanner.at_arguments(notation)
+            || self.scanner.is_declared(word))
+            && let Some(value) = self.name(word, start, depth)?
+        {
+            return Ok(value.into());
         }
-        match (notation.function(word), self.scanner.peek()) {
-            (Some(Function::Unchanged), Some(b'@')) => {
+        match (function, self.scanner.peek()) {
+            (Some(function @ (Function::Unchanged | Function::Conjugate)), Some(b'@')) => {
                 self.scanner.open_bracket(depth)?;
                 self.scanner.peek();
-                self.primary(depth + 1)
+                self.primary(depth + 1).and_then(|value| self.applied(function, value))
             }
             (Some(function), Some(opening @ (b'(' | b'[')))
                 if opening == notation.grammar().brackets[0] || function == Function::Root =>
@@ -265,6 +318,34 @@ impl Reader<'_, '_> {
                 .scanner
                 .expected(&format!("'{}' after {word}", char::from(notation.grammar().brackets[0])))),
         }
+    }
+
+    /// The value of a word that has just been read, unless it is a function or unknown.
+    fn name(&mut self, word: &str, start: usize, depth: usize) -> Result<Option<Node>> {
+        let notation = self.found.notation;
+        let is_symbol_of_form =
+            || self.found.declared.role(word) == Some(Role::Symbol) && !self.scanner.at_arguments(notation);
+        Ok(Some(if Invariant::is_name(word) && self.scanner.moved_to(start).at_contraction() {
+            self.scanner.at = start;
+            self.scanner.contraction()?.into()
+        } else if let Some(meaning) = notation.symbol(word) {
+            self.scanner.value_of_symbol(meaning, start)?.into()
+        } else if let Some(vector) = trace_vector(word).filter(|_| notation == Notation::Form) {
+            self.mention(vector, start)?
+        } else if let Some(earlier) =
+            self.found.earlier_definition(word).filter(|_| !self.scanner.at_arguments(notation))
+        {
+            self.earlier(earlier, start, depth)?
+        } else if let Some(symbol) =
+            self.scanner.declared(word).filter(|_| !self.scanner.at_tensor(notation, word))
+        {
+            self.scanner.check_no_argument(word, notation == Notation::Form)?;
+            Exact::symbol(symbol).into()
+        } else if is_symbol_of_form() {
+            Exact::symbol(word).into()
+        } else {
+            return Ok(None);
+        }))
     }
 
     fn bracket(

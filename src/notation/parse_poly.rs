@@ -186,30 +186,29 @@ impl Scanner<'_> {
         may_be_complex: bool,
     ) -> Result<C> {
         let start = self.at;
-        let base = match self.peek() {
+        let own = if self.has_own_names() { C::read_own(self, next)? } else { None };
+        let base = if let Some(own) = own { own } else { self.base(next, depth, may_be_complex)? };
+        if !self.eat(b'^') {
+            return Ok(base);
+        }
+        let exponent = self.exponent(start)?;
+        self.power(start, base, exponent)
+    }
+
+    #[inline]
+    fn base<C: Coefficient>(&mut self, next: Next, depth: usize, may_be_complex: bool) -> Result<C> {
+        Ok(match self.peek() {
             Some(b'(') => self.bracket(next, depth, may_be_complex)?,
             Some(b'0'..=b'9' | b'.') => C::read_number(self)?,
             Some(b'S' | b's') if matches!(self.rest(), [_, b'q', b'r', b't', b'[' | b'(', ..]) => {
                 self.root(depth)?
             }
             Some(b'n' | b'i') if self.clone().not_finite().is_some() => C::read_number(self)?,
-            _ if self.has_symbols() && self.is_declared(self.clone().word()) => {
-                let word = self.word();
-                if next != Next::Line {
-                    self.check_no_argument(word, false)?;
-                }
-                C::of_symbol(word).ok_or_else(|| self.unknown(word, start, "symbol", Notation::ColorFull))?
-            }
             _ => match C::read_invariant(self)? {
                 Some(value) => value,
                 None => C::of_term(self.symbol()?),
             },
-        };
-        if !self.eat(b'^') {
-            return Ok(base);
-        }
-        let exponent = self.exponent(start)?;
-        self.power(start, base, exponent)
+        })
     }
 
     /// What follows the `^` after a base that begins at `start`.

@@ -26,10 +26,10 @@ impl Reader<'_, '_> {
                     let cause = "a + b [...] is ambiguous: write (a + b) [...], or a [] + b [...]";
                     return Err(self.scanner.error_at(start, cause));
                 }
-                if factor == Exact::one() {
+                if factor.is_one() {
                     product
                 } else {
-                    self.build(|builder| builder.product(vec![product, factor.into()]))?
+                    self.build(|builder| builder.product(vec![factor.into(), product]))?
                 }
             } else {
                 self.scanner.at = start;
@@ -76,6 +76,9 @@ impl Reader<'_, '_> {
                 if depth == 0 && !star {
                     self.scanner.check_same_expression()?;
                 }
+                groups.extend(
+                    factor.has_carried().then(|| std::mem::replace(&mut factor, Exact::one()).into()),
+                );
                 groups.push(self.group(depth)?);
                 divides = false;
             } else if star && divides {
@@ -96,7 +99,7 @@ impl Reader<'_, '_> {
                 self.scanner.multiply(start, &mut factor, &if is_negative { -number } else { number })?;
                 divides = slash;
             } else {
-                groups.extend((factor != Exact::one()).then(|| factor.into()));
+                groups.extend((!factor.is_one()).then(|| factor.into()));
                 return self.build(|builder| builder.product(groups));
             }
         }
@@ -145,7 +148,7 @@ impl Reader<'_, '_> {
             self.scanner.eat(b'*');
             is_first = false;
         }
-        atoms.extend((factor != Exact::one()).then(|| factor.into()));
+        atoms.extend((!factor.is_one()).then(|| factor.into()));
         self.build(|builder| builder.product(atoms))
     }
 

@@ -9,45 +9,33 @@ const OF_GLUONS: [&str; 5] = ["NA", "cOlNA", "SUNN^2-1", "-1+SUNN^2", "Nc^2-1"];
 const OF_QUARKS: [&str; 5] = ["NR", "cOlNR", "SUNN", "Nc", "NC"];
 
 /// Each range as it was written, without blanks. It is empty if a declaration gives none.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Ranges {
     /// A name that ends in `*` stands for all that start so.
     declared: FxHashMap<String, String>,
 }
 
 impl Ranges {
-    pub(super) fn declare(&mut self, name: String, range: &str) {
-        let range = String::from_iter(range.split_whitespace());
-        let known = self.declared.entry(name).or_insert_with(|| range.clone());
-        if *known != range {
-            *known = format!("{known:.40} or {range}");
-        }
+    /// Without a range, the index gets the default one.
+    pub(super) fn declare(&mut self, name: String, range: Option<&str>) {
+        let default = || self.declared.get("*").cloned().unwrap_or_default();
+        let range = range.map_or_else(default, |range| range.split_whitespace().collect());
+        let known = self.declared.entry(name).or_default();
+        *known = if known.is_empty() || *known == range { range } else { format!("{known:.40} or {range}") };
     }
 
-    /// Takes note of one of FORM's statements. The scanner is after its keyword, which is given in lower case.
-    pub(super) fn note_statement(&mut self, keyword: &str, mut list: Scanner) {
-        let is_prefix = keyword.starts_with("auto");
-        let keyword = if is_prefix { list.word().to_lowercase() } else { keyword.into() };
-        if keyword == "dimension" {
-            self.declared.insert("*".into(), list.up_to(b";").trim().into());
-        }
-        let mut last = ("", String::new());
-        while ["i", "index", "indices"].contains(&&*keyword) && !matches!(list.peek(), None | Some(b';')) {
-            let name = list.word();
-            if !name.is_empty() {
-                let range = list.eat(b'=').then(|| list.up_to(b",;>:").to_string());
-                last = (name, range.or_else(|| self.declared.get("*").cloned()).unwrap_or_default());
-                self.declare(format!("{name}{}", if is_prefix { "*" } else { "" }), &last.1);
-            } else if list.eat_all("...") {
-                self.declare(format!("{}*", last.0.trim_end_matches(char::is_numeric)), &last.1);
-            } else {
-                list.skip_character();
-            }
-        }
+    pub(super) fn set_default(&mut self, range: &str) {
+        self.declared.insert("*".into(), range.trim().into());
+    }
+
+    /// Whether an index runs over colours, if its range shows that.
+    pub(super) fn is_colour(&self, name: &str) -> Option<bool> {
+        let range = self.of(name).filter(|range| !matches!(*range, "8" | "3") && !range.contains(' '))?;
+        Some(OF_GLUONS.contains(&range) || OF_QUARKS.contains(&range))
     }
 
     /// The range of an index, if it has one.
-    fn of(&self, name: &str) -> Option<&str> {
+    pub(super) fn of(&self, name: &str) -> Option<&str> {
         let by_start =
             || (0..=name.len()).rev().find_map(|end| self.declared.get(&format!("{}*", name.get(..end)?)));
         self.declared.get(name).or_else(by_start).map(String::as_str).filter(|range| !range.is_empty())

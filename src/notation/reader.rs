@@ -1,27 +1,76 @@
 //! The state of reading expressions with exact coefficients.
 
+use std::cell::OnceCell;
+use std::sync::{Arc, LazyLock};
+
+use super::carried::IndexUses;
+use super::declarations::Declarations;
 use super::detection::naming;
-use super::ranges::Ranges;
+use super::expressions::Setting;
+use super::fixed_colours::Integers;
+use super::parse_traces::Mentions;
 use super::reading::Reading;
+use super::rules::Rule;
 use super::scanner::Scanner;
 use super::tables::Notation;
-use crate::algebra::{Builder, DeltaAdvice, Fault, Node, Written};
+use crate::algebra::{Builder, DeltaAdvice, Fault, GaugeGroup, Node, Written};
 use crate::error::{Error, Result};
 
 /// What reading a text makes, and what it has met on the way.
-#[derive(Default)]
 pub(super) struct Findings {
     pub(super) builder: Builder,
     pub(super) notation: Notation,
-    pub(super) ranges: Ranges,
-    /// Whether the notation was named, so that no other can be meant.
-    is_named: bool,
+    pub(super) declared: Arc<Declarations>,
+    /// The place of the expression among those of its text, and how many definitions it stands in.
+    pub(super) number: usize,
+    pub(super) depth: usize,
+    pub(super) integers: Integers,
+    pub(super) index_uses: OnceCell<IndexUses>,
+    pub(super) mentions: Mentions,
+    pub(super) rules: Vec<Rule>,
+    /// Whether no other notation can be meant, because this one was named or the rival has been ruled out.
+    pub(super) is_named: bool,
     /// The first place that another notation reads otherwise, and that notation.
     pub(super) rival: Option<(usize, Notation)>,
     /// Whether something speaks against the rival, such as the names of a tensor's indices.
     pub(super) is_confirmed: bool,
     /// Whether an expression ends in a semicolon, as FORM's do. That outweighs the names of indices.
     pub(super) has_semicolon: bool,
+}
+
+impl Findings {
+    fn new(builder: Builder, Setting { notation, is_named, declared, number }: Setting) -> Self {
+        static NONE: LazyLock<Arc<Declarations>> = LazyLock::new(Arc::default);
+        let (depth, integers, index_uses, mentions, rules, rival, is_confirmed, has_semicolon) =
+            Default::default();
+        let declared = declared.unwrap_or(&NONE).clone();
+        Self {
+            builder,
+            notation,
+            declared,
+            number,
+            depth,
+            integers,
+            index_uses,
+            mentions,
+            rules,
+            is_named,
+            rival,
+            is_confirmed,
+            has_semicolon,
+        }
+    }
+
+    /// For a definition that this text uses.
+    pub(super) fn for_another_text(&self, group: GaugeGroup) -> Self {
+        let setting = Setting {
+            notation: self.notation,
+            is_named: true,
+            declared: Some(&self.declared),
+            number: self.number,
+        };
+        Self { integers: self.integers, ..Self::new(Builder::in_group(group), setting) }
+    }
 }
 
 /// A scanner, and the nodes that it makes.
@@ -50,14 +99,14 @@ impl<'a> Scanner<'a> {
     /// is refused unless the two results `agree`.
     pub(super) fn read_in<T>(
         &mut self,
-        (notation, is_named): (Notation, bool),
+        setting: Setting,
         reading: &Reading,
         read: impl Fn(&mut Reader<'_, 'a>) -> Result<T>,
         agree: impl Fn([&(T, Findings); 2]) -> bool,
     ) -> Result<(T, Findings)> {
+        let notation = setting.notation;
         let whole = |scanner: &mut Self, notation: Notation| {
-            let builder = Builder::in_group(reading.group);
-            let mut found = Findings { builder, notation, is_named, ..Findings::default() };
+            let mut found = Findings::new(Builder::in_group(reading.group), Setting { notation, ..setting });
             found.builder.takes_deltas_for_quarks = reading.is_from_old_pickle;
             found.builder.kinds_of_delta = DeltaAdvice(notation.grammar().kinds_of_delta);
             found.builder.numbers_by_alphabet = reading.is_from_old_pickle;
@@ -67,12 +116,18 @@ impl<'a> Scanner<'a> {
             reader.scanner.expect_end()?;
             reader.build(|builder| builder.check()).map(|()| (value, found))
         };
-        let (mut again, first) = (self.clone(), whole(self, notation)?);
+        let (mut again, mut first) = (self.clone(), whole(self, notation)?);
         let Findings { rival, is_confirmed, has_semicolon, .. } = first.1;
-        let is_settled = is_named || reading.is_from_old_pickle || (is_confirmed && !has_semicolon);
-        if let Some((at, rival)) = rival.filter(|_| !is_settled)
-            && whole(&mut again, rival).is_ok_and(|second| !agree([&first, &second]))
-        {
+        first.1.is_named |= reading.is_from_old_pickle || (is_confirmed && !has_semicolon);
+        if let Some((at, rival)) = rival.filter(|_| !first.1.is_named) {
+            match whole(&mut again, rival) {
+                Ok(second) if agree([&first, &second]) => return Ok(first),
+                Ok(_) => {}
+                Err(_) => {
+                    first.1.is_named = true;
+                    return Ok(first);
+                }
+            }
             let is_form = rival == Notation::Form;
             let rule =
                 if is_form { "T has its quark indices first" } else { "SUNT ends in two quark indices" };

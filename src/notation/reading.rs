@@ -1,6 +1,7 @@
 //! What the caller says about a text: its notation, its symbols and its group.
 
 use super::decoded::shortened;
+use super::definitions::Definition;
 use super::tables::Notation;
 use crate::algebra::{Exact, GaugeGroup};
 use crate::error::{Result, refuse};
@@ -19,6 +20,12 @@ use crate::error::{Result, refuse};
 pub struct Reading {
     pub(crate) notation: Option<Notation>,
     pub(crate) symbols: Vec<String>,
+    pub(crate) carries: bool,
+    pub(crate) definitions: Vec<Definition>,
+    /// How many definitions the text stands in.
+    pub(crate) depth: usize,
+    /// Whether the expression is going to be conjugated, and its carried factors with it.
+    pub(crate) conjugates: bool,
     /// Whether integers are the numbers of partons, as in a basis, and never fixed colours.
     pub(crate) has_partons: bool,
     /// CF, CA and the other invariants stand for this group's.
@@ -52,7 +59,16 @@ impl Reading {
         Self { is_from_old_pickle: true, ..self }
     }
 
-    /// Declares names that stand for real numbers, and that are carried along into the answer.
+    /// Says whether every name that is not known is carried along into the answer, with its arguments.
+    pub fn carrying(self, carries: bool) -> Self {
+        Self { carries, ..self }
+    }
+
+    pub(crate) fn define(&mut self, text: &[u8], file: Option<&std::path::Path>) -> Result<()> {
+        Definition::all_of(text, file).map(|more| self.definitions.extend(more))
+    }
+
+    /// Declares names that stand for real numbers, and that are carried along into the answer, with any arguments.
     pub fn with_symbols(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
         for name in names {
             let name = name.as_ref().trim();

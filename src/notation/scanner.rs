@@ -2,7 +2,7 @@
 
 use super::decoded::{DecodedText, shortened};
 use super::reading::Reading;
-use crate::algebra::{Exact, GaugeGroup};
+use crate::algebra::{Exact, GaugeGroup, is_in_name};
 use crate::error::{Error, Result, refuse};
 use crate::runtime::memory;
 
@@ -65,10 +65,12 @@ pub struct Scanner<'a> {
     pub(crate) at: usize,
     pub(crate) care: Care,
     work: Allowance,
-    /// The symbols that the user has declared.
-    symbols: &'a [String],
-    /// The value for sums that mix powers of TR, if it is not 1/2.
-    pub(super) tr: Option<&'a Exact>,
+    /// Where `text` starts in the source.
+    offset: usize,
+    pub(super) reading: Option<&'a Reading>,
+    /// Whether factors that are not colour may stand here, and whether one has been met that need not be real.
+    pub(super) may_carry: bool,
+    pub(super) has_complex_factors: bool,
     /// The group that gives CF, CA and the other invariants their values.
     pub(super) group: GaugeGroup,
     /// Whether a star in the first column starts a comment, as it does in FORM.
@@ -88,13 +90,39 @@ impl<'a> Scanner<'a> {
             at: 0,
             care: if source.is_file() { Care::File } else { Care::Lenient },
             work: Allowance::new(text.len().saturating_mul(WORK_PER_BYTE).saturating_add(BASE_WORK)),
-            symbols: reading.map_or(&[], |reading| &reading.symbols),
-            tr: reading.and_then(|reading| reading.tr.as_ref()),
+            offset: 0,
+            reading,
+            may_carry: false,
+            has_complex_factors: false,
             group: GaugeGroup::default(),
             has_star_comments: false,
             is_from_old_pickle: reading.is_some_and(|reading| reading.is_from_old_pickle),
             margin: None,
         }
+    }
+
+    /// A scanner for which there is only this part of the text.
+    pub(super) fn excerpt(&self, span: std::ops::Range<usize>) -> Self {
+        let work = Allowance::new(span.len().saturating_mul(WORK_PER_BYTE).saturating_add(BASE_WORK));
+        Self { offset: self.offset + span.start, text: &self.text[span], at: 0, work, ..self.clone() }
+    }
+
+    /// Reads all of another text by the same rules. That work counts as this one's.
+    pub(super) fn on_other_text<T>(
+        &mut self,
+        text: &str,
+        read: impl FnOnce(&mut Scanner) -> Result<T>,
+    ) -> Result<T> {
+        let source = DecodedText::new(text.as_bytes(), None)?;
+        let mut other = Scanner { source: &source, text: &source.text, at: 0, offset: 0, ..self.clone() };
+        let value = read(&mut other)?;
+        (self.work, self.has_complex_factors) = (other.work.clone(), other.has_complex_factors);
+        other.expect_end().map(|()| value)
+    }
+
+    /// The value for sums that mix powers of TR, if it is not 1/2.
+    pub(super) fn tr(&self) -> Option<&'a Exact> {
+        self.reading?.tr.as_ref()
     }
 
     #[inline]
@@ -126,9 +154,14 @@ impl<'a> Scanner<'a> {
 
     /// Notes the indentation of the line on which the next expression starts.
     pub(super) fn set_margin(&mut self) {
-        let line = self.text[..self.start()].rfind(['\n', '\r']).map_or(0, |at| at + 1);
-        let blanks = self.text[line..].chars().take_while(|c| c.is_whitespace()).count();
-        self.margin = (!self.is_from_old_pickle).then_some(blanks);
+        self.start();
+        self.margin = (!self.is_from_old_pickle).then(|| self.indentation_of_line());
+    }
+
+    /// The number of blanks at the start of the present line.
+    pub(super) fn indentation_of_line(&self) -> usize {
+        let line = self.since(0).rfind(['\n', '\r']).map_or(0, |at| at + 1);
+        self.text[line..].chars().take_while(|c| c.is_whitespace()).count()
     }
 
     /// Refuses a factor that follows without an operator, if it starts a line as a new expression would.
@@ -149,7 +182,7 @@ impl<'a> Scanner<'a> {
         let next = if is_after_blanks { self.clone().peek() } else { self.rest().first().copied() };
         if next == Some(b'(') && !self.is_from_old_pickle {
             let cause = format!(
-                "the symbol {} takes no argument: to multiply, put a * before the bracket",
+                "in a basis, the symbol {} takes no argument: to multiply, put a * before the bracket",
                 shortened(symbol)
             );
             return Err(self.error_at(self.at, cause));
@@ -166,12 +199,27 @@ impl<'a> Scanner<'a> {
         outcome
     }
 
-    pub(super) fn has_symbols(&self) -> bool {
-        !self.symbols.is_empty()
+    /// Whether the user has names of their own: symbols, definitions, or all that is unknown.
+    pub(super) fn has_own_names(&self) -> bool {
+        self.reading.is_some_and(|reading| {
+            reading.carries || !reading.symbols.is_empty() || !reading.definitions.is_empty()
+        })
+    }
+
+    /// Whether every unknown name is carried along.
+    pub(super) fn carries_all(&self) -> bool {
+        self.reading.is_some_and(|reading| reading.carries)
+    }
+
+    /// The user's symbol that a word is. We write `g_s` as `g$s` for Mathematica.
+    pub(super) fn declared(&self, word: &str) -> Option<&'a str> {
+        let is_same = |(own, written): (u8, u8)| own == written || (own, written) == (b'_', b'$');
+        let mut symbols = self.reading?.symbols.iter().map(String::as_str);
+        symbols.find(|symbol| symbol.len() == word.len() && symbol.bytes().zip(word.bytes()).all(is_same))
     }
 
     pub(super) fn is_declared(&self, word: &str) -> bool {
-        self.symbols.iter().any(|symbol| symbol == word)
+        self.declared(word).is_some()
     }
 
     /// Goes back to the start of the text, and takes FORM's comments for comments from now on.
@@ -192,7 +240,7 @@ impl<'a> Scanner<'a> {
 
     #[cold]
     pub(super) fn error_at(&self, offset: usize, cause: impl Into<String>) -> Error {
-        self.source.error(offset, cause.into())
+        self.source.error(self.offset + offset, cause.into())
     }
 
     /// Gives an error of the algebra a place in the text.
@@ -293,8 +341,7 @@ impl<'a> Scanner<'a> {
         let (_, start) = (self.peek(), self.at);
         let rest = &self.text[start..];
         if rest.starts_with(|c: char| c.is_alphabetic() || c == '$') {
-            self.at +=
-                rest.find(|c: char| !(c.is_alphanumeric() || matches!(c, '_' | '$'))).unwrap_or(rest.len());
+            self.at += rest.find(|c| !is_in_name(c)).unwrap_or(rest.len());
         }
         self.since(start)
     }

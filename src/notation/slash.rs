@@ -47,7 +47,7 @@ impl Scanner<'_> {
             text(factor).contains("qrt")
                 || has_sum(text(factor))
                 || has_half_power(text(factor))
-                || words.any(|word| self.is_declared(word))
+                || words.any(|word| self.is_own(word))
         };
         if self.care == Care::BesideLines && !later[..=loose].iter().any(is_foreign) {
             let cause = "a/b c is ambiguous, since ColorFull reads it as a/(b c); write a c/b or a/(b c)";

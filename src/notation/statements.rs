@@ -1,14 +1,14 @@
 //! What stands round an expression in a program of FORM's or a notebook of Mathematica's.
 
+use super::declarations::Declarations;
 use super::decoded::shortened;
-use super::ranges::Ranges;
 use super::scanner::Scanner;
 use super::tables::Notation;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
-/// FORM's statements that leave every value as it is, in lower case.
-const HARMLESS: &str = "s symbol symbols i index indices cf cfunction cfunctions function functions t tensor tensors \
-    ctensor ctensors auto autodeclare dimension on off format p print b bracket brackets sum";
+/// FORM's statements, other than declarations, that leave every value as it is. They are in lower case.
+const HARMLESS: &str =
+    "set sets on off format p print b bracket brackets ab antibracket sum hide unhide drop";
 /// The procedures of color.h, and the names under which they are usually called together.
 const PROCEDURES: &str = "color docolor sort adjoint simpli";
 /// The options of FeynCalc's functions, which say only how a result is shown.
@@ -18,6 +18,18 @@ const CANNOT_RUN: &str = "cannot be carried out here: let FORM print the express
 
 fn is_among(word: &str, words: &str) -> bool {
     words.split(' ').any(|listed| listed == word)
+}
+
+/// The procedure or the file that a directive names, without folders and ending.
+fn argument_of(rest: &str) -> &str {
+    let path =
+        rest.trim_start_matches([' ', '\t', '-', '+', '<', '"']).split(['(', ' ']).next().unwrap_or_default();
+    path.rsplit('/')
+        .next()
+        .unwrap_or_default()
+        .split(|c: char| !c.is_alphanumeric())
+        .next()
+        .unwrap_or_default()
 }
 
 impl Scanner<'_> {
@@ -31,11 +43,9 @@ impl Scanner<'_> {
             let word = line.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
             let closed =
                 line.trim_start().strip_prefix("end").filter(|rest| is_among(rest, "do if switch procedure"));
-            let arguments = line[word.len()..].trim_start();
-            let argument = arguments.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
             let brings_more = notation == Notation::Form
                 && is_among(word, "call include")
-                && !is_among(argument, PROCEDURES);
+                && !is_among(argument_of(&line[word.len()..]), PROCEDURES);
             if let Some(name) = closed.or(brings_more.then_some(word)) {
                 let cause = format!("FORM's #{name} {CANNOT_RUN}");
                 return Err(self.error_at(at, cause));
@@ -44,26 +54,36 @@ impl Scanner<'_> {
         Ok(())
     }
 
-    /// Whether the text starts with one of FORM's declarations, or with its `Local F =`.
+    /// Whether the text includes color.h, or starts with one of FORM's declarations or with its `Local F =`.
     pub(super) fn is_form_program(&self) -> bool {
         let mut ahead = self.clone();
         ahead.start_with_star_comments();
         // A keyword of one letter may be a symbol, as in `I T(a,i,j);`.
         let (start, has_keyword) = (ahead.start(), ahead.clone().word().len() > 1);
-        ahead.skip_harmless_statements(&mut Ranges::default());
-        (has_keyword && ahead.at > start) || ahead.skip_definition()
+        let mut includes =
+            ahead.since(0).lines().filter_map(|line| line.trim_start().strip_prefix("#include"));
+        let has_color_h = !self.is_from_old_pickle && includes.any(|rest| argument_of(rest) == "color");
+        ahead.skip_harmless_statements(&mut Declarations::default());
+        has_color_h || (has_keyword && ahead.at > start) || ahead.skip_definition().is_some_and(|head| head.0)
     }
 
-    /// Skips FORM's declarations, and its orders to print and to sort. `ranges` gets those of the declared indices.
-    pub(super) fn skip_harmless_statements(&mut self, ranges: &mut Ranges) {
+    /// Skips FORM's declarations, and its orders to print and to sort. `declared` takes note of the declarations.
+    pub(super) fn skip_harmless_statements(&mut self, declared: &mut Declarations) {
         loop {
             let mut ahead = self.clone();
             let is_order = ahead.eat(b'.');
-            let word = ahead.word().to_lowercase();
+            let (start, word) = (ahead.start(), ahead.word().to_lowercase());
             // A symbol may have the name of a statement.
-            let operators: &[u8] = if is_among(&word, "p print") { b"(=*/^" } else { b"(=*/^-+;" };
+            let operators: &[u8] = if is_among(&word, "p print") {
+                b"(=*/^"
+            } else if is_among(&word, "hide unhide drop") {
+                b"(=*/^-+"
+            } else {
+                b"(=*/^-+;"
+            };
+            let is_declaration = Declarations::is_keyword(&word);
             let is_statement = !is_order
-                && is_among(&word, HARMLESS)
+                && (is_declaration || is_among(&word, HARMLESS))
                 && ahead.peek().is_some_and(|next| !operators.contains(&next));
             // With numbers, `sum` runs over those colours alone.
             let has_numbers = |list: &&str| {
@@ -77,8 +97,8 @@ impl Scanner<'_> {
             match arguments.filter(|list| !has_numbers(list)) {
                 Some(list) if is_statement || (is_module && list.starts_with(':')) => {
                     self.at = ahead.at + list.len();
-                    if !self.is_from_old_pickle {
-                        ranges.note_statement(&word, ahead);
+                    if is_declaration && !self.is_from_old_pickle {
+                        declared.note(self.excerpt(start..self.at));
                     }
                 }
                 _ if is_module => self.at = ahead.at,
@@ -100,43 +120,61 @@ impl Scanner<'_> {
     /// Refuses a statement that follows FORM's definition and may change its value.
     pub(super) fn check_no_statement(&self) -> Result<()> {
         let mut ahead = self.clone();
-        match (ahead.start(), ahead.word()) {
-            (_, "" | "C") => Ok(()),
-            (start, word) => {
-                Err(self.error_at(start, format!("FORM's statement '{}' {CANNOT_RUN}", shortened(word))))
-            }
+        match ahead.clone().word() {
+            "" | "C" => Ok(()),
+            _ if ahead.skip_definition().is_some() => Err(self
+                .error_at(self.clone().start(), "this is a second definition")
+                .with_cure("ask for each with `each`")),
+            _ => Err(self.no_definition()),
         }
     }
 
-    /// Skips `Local F =`, `F =` or `Out[1]=`, and says whether it was FORM's definition.
-    pub(super) fn skip_definition(&mut self) -> bool {
+    /// The error for a statement that comes next, and is no definition.
+    pub(super) fn no_definition(&self) -> Error {
         let mut ahead = self.clone();
-        let first = ahead.word();
-        let is_keyword = is_among(&first.to_lowercase(), "l local g global") && ahead.peek() != Some(b'=');
-        if is_keyword {
-            ahead.word();
-        }
-        if (is_keyword || is_among(first, "In Out")) && matches!(ahead.peek(), Some(b'[' | b'(')) {
-            ahead.skip_brackets();
-            let _ = (ahead.eat_all("//"), ahead.word(), ahead.eat(b':'));
-        }
-        let is_definition = !first.is_empty() && ahead.eat(b'=');
-        if is_definition {
-            self.at = ahead.at;
-        }
-        is_definition && is_keyword
-    }
-
-    /// Skips the bracket that comes next, with all that it holds.
-    pub(super) fn skip_brackets(&mut self) {
-        let mut level = 0;
-        while let Some(byte) = self.peek() {
-            level += i32::from(b"([{".contains(&byte)) - i32::from(b")]}".contains(&byte));
-            self.skip_character();
-            if level <= 0 {
-                return;
+        match (ahead.start(), ahead.word()) {
+            (_, "") => ahead.expected("a definition such as F = ..."),
+            (start, word) => {
+                self.error_at(start, format!("FORM's statement '{}' {CANNOT_RUN}", shortened(word)))
             }
         }
+    }
+
+    /// Skips `Local F =`, `F =` or `amp[1] =`. Returns whether it had FORM's keyword, and the place of the name.
+    pub(super) fn skip_definition(&mut self) -> Option<(bool, std::ops::Range<usize>)> {
+        let mut ahead = self.clone();
+        let (mut start, first) = (ahead.start(), ahead.word());
+        let is_keyword = first.len() <= 6
+            && ["local", "global"]
+                .iter()
+                .any(|keyword| keyword[..first.len().min(keyword.len())].eq_ignore_ascii_case(first))
+            && (ahead.peek() == Some(b'[') && ahead.at > start + first.len()
+                || !ahead.clone().word().is_empty());
+        if is_keyword {
+            (start, _) = (ahead.start(), ahead.word());
+        }
+        if first.is_empty() || !ahead.rest().contains(&b'=') {
+            return None;
+        } else if matches!(ahead.clone().peek(), Some(b'[' | b'(')) {
+            ahead.skip_brackets(Notation::Form).ok()?;
+        }
+        let name = start..ahead.at;
+        let _ = (ahead.eat_all("//") && !ahead.word().is_empty(), ahead.eat(b':'));
+        ahead.eat(b'=').then(|| {
+            self.at = ahead.at;
+            (is_keyword, name)
+        })
+    }
+
+    /// Skips the left-hand side of a definition, and returns its name.
+    pub(super) fn name_of_definition(&mut self, notation: Notation) -> Option<Box<str>> {
+        let (_, name) = (notation != Notation::ColorFull).then(|| self.skip_definition())??;
+        Some(self.moved_to(name.end).compact_since(name.start, notation).into())
+    }
+
+    /// Takes the arrow of one of Mathematica's rules.
+    pub(super) fn eat_arrow(&mut self) -> bool {
+        ["->", ":>", "\\[Rule]", "→"].iter().any(|arrow| self.eat_all(arrow))
     }
 
     /// Skips FeynCalc's options, such as `, Explicit -> True`.
@@ -144,7 +182,7 @@ impl Scanner<'_> {
         loop {
             let mut ahead = self.clone();
             let (is_listed, start, name) = (ahead.eat(b','), ahead.start(), ahead.word());
-            if !is_listed || !["->", ":>", "\\[Rule]", "→"].iter().any(|arrow| ahead.eat_all(arrow)) {
+            if !is_listed || !ahead.eat_arrow() {
                 return Ok(());
             } else if !is_among(name, OPTIONS) {
                 return Err(self.error_at(
@@ -153,7 +191,7 @@ impl Scanner<'_> {
                 ));
             }
             while ahead.peek().is_some_and(|byte| !matches!(byte, b',' | b']')) {
-                ahead.skip_brackets();
+                ahead.skip_brackets(Notation::FeynCalc)?;
             }
             self.at = ahead.at;
         }

@@ -1,6 +1,7 @@
 //! The notations, each as a table that the parser and the printer share.
 
-use crate::algebra::{Atom, Exact, Lettering, Rep, Style};
+use crate::algebra::{Atom, Exact, Rep, Style, Syntax};
+use crate::classic::Parton;
 use crate::error::{Error, Result, refuse};
 
 /// The ways to write colour tensors. docs/notations.md has the same examples in each.
@@ -58,6 +59,7 @@ pub(crate) enum Function {
     Root,
     Complex,
     One,
+    Conjugate,
     /// It changes only the form of its argument.
     Unchanged,
 }
@@ -69,6 +71,10 @@ pub(crate) struct Grammar {
     pub(crate) brackets: [u8; 2],
     /// An answer is written with the first function that fits.
     pub(crate) functions: &'static [(&'static str, Function)],
+    /// Functions that it reads, but never writes.
+    aliases: &'static [(&'static str, Function)],
+    /// The function that conjugates a carried factor.
+    pub(crate) conjugate: &'static str,
     /// The symbols that only this notation has, each with its name in ColorFull's.
     pub(crate) symbols: &'static [(&'static str, &'static str)],
     /// What its names may have in front.
@@ -102,6 +108,8 @@ const COLORFULL: Grammar = Grammar {
     style: Style::COLORFULL,
     brackets: *b"()",
     functions: &[],
+    aliases: &[],
+    conjugate: "conjugate",
     symbols: &[],
     prefix: None,
     has_fixed_colours: false,
@@ -127,6 +135,7 @@ const UFO: Grammar = Grammar {
         ("ColorOne", Function::One),
         ("complex", Function::Complex),
     ],
+    aliases: &[("d_", Function::Tensor(Atom::Delta))],
     ..COLORFULL
 };
 
@@ -134,7 +143,8 @@ const FORM: Grammar = Grammar {
     names: ["form", "FORM's"],
     style: Style {
         symbols: ["I2R", "NR", "cR"],
-        lettering: Lettering::Form,
+        syntax: Syntax::Form,
+        rounds_roots: false,
         i: "i_",
         root: ["sqrt_(", ")"],
         ..Style::STARRED
@@ -143,11 +153,10 @@ const FORM: Grammar = Grammar {
         ("T", Function::QuarksFirst),
         ("Tr", Function::Tensor(Atom::Trace)),
         ("f", Function::Tensor(Atom::F)),
-        ("d", Function::Tensor(Atom::D)),
-        ("dR", OF_QUARKS),
-        ("dA", OF_GLUONS),
         ("d_", Function::Tensor(Atom::Delta)),
     ],
+    aliases: &[("d", Function::Tensor(Atom::D)), ("dR", OF_QUARKS), ("dA", OF_GLUONS)],
+    conjugate: "conjg_",
     symbols: &[("cR", "CF"), ("cA", "CA"), ("I2R", "TR"), ("i_", "I")],
     prefix: Some("cOl"),
     has_fixed_colours: true,
@@ -157,7 +166,7 @@ const FORM: Grammar = Grammar {
 
 const FEYNCALC: Grammar = Grammar {
     names: ["feyncalc", "FeynCalc's"],
-    style: Style { symbols: ["TR", "SUNN", "CF"], ..Style::STARRED.for_mathematica() },
+    style: Style { symbols: ["Tf", "SUNN", "CF"], ..Style::STARRED.for_mathematica() },
     brackets: *b"[]",
     functions: &[
         ("SUNT", Function::Matrix),
@@ -175,6 +184,15 @@ const FEYNCALC: Grammar = Grammar {
         ("DOT", Function::MatrixProduct),
         ("Complex", Function::Complex),
     ],
+    aliases: &[
+        ("FASUNT", Function::LineOrTrace),
+        ("FASUNF", Function::Tensor(Atom::F)),
+        ("FASUNTSum", Function::GluonExchange),
+        ("IndexDelta", Function::Tensor(Atom::Delta)),
+        ("SumOver", Function::SumOver),
+        ("ComplexConjugate", Function::Conjugate),
+    ],
+    conjugate: "ComplexConjugate",
     symbols: &[("SUNN", "Nc"), ("Tf", "TR")],
     prefix: None,
     has_fixed_colours: true,
@@ -183,6 +201,8 @@ const FEYNCALC: Grammar = Grammar {
 
 const FORMCALC: Grammar = Grammar {
     names: ["formcalc", "FormCalc's"],
+    style: Style { symbols: ["TR", "SUNN", "CF"], ..FEYNCALC.style },
+    conjugate: "Conjugate",
     functions: &[
         ("SUNT", Function::LineOrTrace),
         ("SUNTSum", Function::GluonExchange),
@@ -250,7 +270,8 @@ impl Notation {
     }
 
     pub(crate) fn function(self, word: &str) -> Option<Function> {
-        let entry = self.grammar().functions.iter().find(|entry| entry.0 == self.without_prefix(word));
+        let (Grammar { functions, aliases, .. }, bare) = (self.grammar(), self.without_prefix(word));
+        let entry = functions.iter().chain(*aliases).find(|entry| entry.0 == bare);
         entry.map(|entry| entry.1).or_else(|| ROOTS.contains(&word).then_some(Function::Root)).or_else(|| {
             (self.is_mathematica() && REWRITINGS.split(' ').any(|name| name == word))
                 .then_some(Function::Unchanged)
@@ -269,9 +290,9 @@ impl Notation {
 
     /// Its names, for a message.
     pub(crate) fn vocabulary(self) -> String {
-        let Grammar { names, functions, symbols, .. } = self.grammar();
+        let Grammar { names, functions, aliases, symbols, .. } = self.grammar();
         let symbols = symbols.iter().chain(&SYMBOLS).map(|entry| entry.0);
-        let words = Vec::from_iter(functions.iter().map(|entry| entry.0).chain(symbols));
+        let words = Vec::from_iter(functions.iter().chain(*aliases).map(|entry| entry.0).chain(symbols));
         format!("{} notation has {}", names[1], words.join(", "))
     }
 
@@ -282,8 +303,7 @@ impl Notation {
 
     /// A polynomial with Mathematica's square roots and exponents. FORM's names are not valid there, so it gets UFO's.
     pub fn spell_for_mathematica(self, polynomial: &Exact) -> Result<String> {
-        polynomial
-            .spelled(if self == Self::Form { Self::Ufo } else { self }.grammar().style.for_mathematica())
+        Speller::for_mathematica(self).spell(polynomial)
     }
 
     /// A product of FeynCalc's matrices.
@@ -293,7 +313,21 @@ impl Notation {
 
     /// For any notation but ColorFull's. With `shows_kind`, no delta is used that could be either a quark's or a gluon's.
     pub(super) fn spell_atom(self, atom: Atom, indices: &[String], shows_kind: bool) -> String {
-        let Grammar { functions, brackets, .. } = self.grammar();
+        let ((name, arguments), [open, close]) =
+            (self.function_for(atom, indices, shows_kind), self.grammar().brackets.map(char::from));
+        // color.h has its trace only with the prefix.
+        let prefix = if self == Self::Form && atom == Atom::Trace { "cOl" } else { "" };
+        format!("{prefix}{name}{open}{arguments}{close}")
+    }
+
+    /// The name of the function that fits best, and its arguments.
+    pub(super) fn function_for(
+        self,
+        atom: Atom,
+        indices: &[String],
+        shows_kind: bool,
+    ) -> (&'static str, String) {
+        let functions = self.grammar().functions;
         let is_delta = matches!((atom, indices.len()), (Atom::Line | Atom::GluonDelta, 2));
         let (gluons, ends) = indices.split_at(indices.len() - if atom == Atom::Line { 2 } else { 0 });
         let arguments = |function: Function| match (function, atom) {
@@ -310,13 +344,55 @@ impl Notation {
             _ => None,
         };
         let fitting = functions.iter().filter_map(|&(name, function)| Some((name, arguments(function)?)));
-        let [open, close] = brackets.map(char::from);
-        let best = fitting.min_by_key(|(_, (rank, _))| *rank);
-        let Some((name, (_, arguments))) = best else { return String::new() };
-        // FORM's T gets its prefix where it would otherwise read back as UFO's.
-        let is_misread = self == Self::Form
-            && name == "T"
-            && matches!(Vec::from_iter(arguments.split(','))[..], [a, .., i, j] if has_order_of_ufo([a, i, j]));
-        format!("{}{name}{open}{arguments}{close}", if is_misread { "cOl" } else { "" })
+        fitting
+            .min_by_key(|(_, (rank, _))| *rank)
+            .map(|(name, (_, arguments))| (name, arguments))
+            .unwrap_or_default()
+    }
+
+    /// The name of a summed index, counted from 1. FORM has its own, which need no declaration.
+    pub(super) fn summed_index(self, count: usize) -> String {
+        if self == Self::Form { format!("N{count}_?") } else { format!("x{count}") }
+    }
+
+    /// The name of an index that is a parton's number. Where an integer is a fixed colour, it gets a letter.
+    pub(super) fn name_of_parton(self, parton: Parton, is_gluon: bool) -> String {
+        let letters = if self == Self::FormCalc { ["Col", "Glu"] } else { ["i", "a"] };
+        match (self.grammar().has_fixed_colours, parton) {
+            (true, 0..) => format!("{}{parton}", letters[usize::from(is_gluon)]),
+            (true, _) if self == Self::Form => {
+                format!("{}m{}", letters[usize::from(is_gluon)], parton.unsigned_abs())
+            }
+            _ => parton.to_string(),
+        }
+    }
+}
+
+/// Writes many coefficients, and is quick where they repeat or differ only in their carried factors.
+pub struct Speller(crate::algebra::Speller);
+
+impl Speller {
+    /// It writes as [`Notation::spell`] does.
+    pub fn new(notation: Notation) -> Self {
+        Self(crate::algebra::Speller::new(notation.grammar().style))
+    }
+
+    /// It writes as [`Notation::spell_for_mathematica`] does.
+    pub fn for_mathematica(notation: Notation) -> Self {
+        let notation = if notation == Notation::Form { Notation::Ufo } else { notation };
+        Self(crate::algebra::Speller::new(notation.grammar().style.for_mathematica()))
+    }
+
+    /// The text of one coefficient.
+    pub fn spell(&mut self, coefficient: &Exact) -> Result<String> {
+        self.0.spell(coefficient)
+    }
+
+    /// The sum of some coefficients, each times the text beside it unless that is empty.
+    pub fn sum<'a>(
+        &mut self,
+        terms: impl IntoIterator<Item = (&'a Exact, impl AsRef<str>)>,
+    ) -> Result<String> {
+        self.0.sum(terms)
     }
 }
