@@ -20,6 +20,7 @@
 //! | to get | use |
 //! |---|---|
 //! | the value of one expression, also for other gauge groups | [`ColorFactor::evaluate`] |
+//! | the same for each diagram of a file | [`ColorFactor::evaluate_each`], [`Basis::decompose_each`] |
 //! | a standard basis, or your own from a text or a file | [`Basis::trace`] and its like, or [`Basis::read`] |
 //! | scalar products, correlators or soft anomalous dimensions | [`Basis::matrix`], [`Basis::correlator`], [`Basis::gamma`] |
 //! | squares and correlators of many events | [`ColorSum`] |
@@ -82,7 +83,7 @@ pub mod text {
     pub use crate::files::text::{read, write};
     #[cfg(feature = "tables")]
     pub use crate::files::{read_amplitudes, read_square_matrix};
-    pub use crate::notation::{Format, RowPrinter};
+    pub use crate::notation::{FormProgram, Format, RowPrinter};
 }
 
 #[cfg(feature = "bridge")]
@@ -94,10 +95,11 @@ extern crate self as colorfull;
 #[path = "../tests/unit/mod.rs"]
 mod tests;
 
-pub use algebra::exact::{Exact, Truncation};
+pub use algebra::exact::{Carried, Exact, Syntax, Truncation};
 pub use algebra::tensor::{GaugeGroup, IndexKind};
 pub use api::{
-    Basis, BasisKind, ColorFactor, Components, Entries, FactorRequest, MatrixRows, Request, Values,
+    Basis, BasisKind, ColorFactor, Components, Entries, Expressions, FactorRequest, Heading, MatrixRows,
+    Request, Values,
 };
 pub use basis::{Multiplet, Outside};
 pub use classic::color::{Parton, PartonKind};
@@ -106,7 +108,7 @@ pub use error::{Choice, Error, Message, Result, SyntaxError};
 pub use evolution::{ColorCharges, DensityMatrix};
 pub use files::Source;
 pub use linear::Matrix;
-pub use notation::{Answer, AnswerTerm, Notation, Reading, Spelling};
+pub use notation::{Answer, AnswerTerm, NamedTensor, Notation, Reading, Speller, Spelling};
 pub use num_complex::Complex64;
 pub use recoupling::{Middle, Representation, SixJ};
 pub use runtime::{interrupt::interruptible, settings::check_settings, warnings::with_warnings};

@@ -3,12 +3,13 @@
 use num_complex::Complex64;
 
 use super::basis::{Basis, Vectors};
+use super::each::{Expressions, Heading, Task};
 use super::factor::read_expression;
 use super::matrices::Job;
 use super::request::{Entries, Request};
 use super::rows::fraction;
 use super::written::Leg;
-use crate::algebra::{Combination, Exact, Name, Structures, Tensor, vanishes};
+use crate::algebra::{Combination, Contractor, Exact, Name, Structures, Tensor, vanishes};
 use crate::basis::{
     ColBasisKind, DoubleSolver, DoubleVectors, MAX_SOLVED, Outside, Targets, are_structures_independent,
     components,
@@ -69,28 +70,93 @@ impl Basis {
         reading: &Reading,
         request: &Request,
     ) -> Result<Components> {
-        let (job, legs) = (Job::new(self, request)?, self.legs()?);
+        let decomposer = Decomposer::new(self, reading, request)?;
+        let (expression, notation) = read_expression(expression.into(), &decomposer.reading)?;
+        decomposer.components(Task { expression, notation, contracted: None, progress: None })
+    }
+
+    /// Decomposes each expression of a text on all threads, and hands the results to `take` in the order of the text. Each
+    /// thread converts the components with a function from `new_converter`. Equal products share one result.
+    ///
+    /// ```
+    /// use colorfull::{Basis, Components, Expressions, Reading, Request};
+    ///
+    /// let (lines, mut rows) = (Expressions { source: "T(1,4)*T(3,2)\nT(a,1,2)*T(a,3,4)".into(), each: true }, Vec::new());
+    /// Basis::trace(2, 0, None)?.decompose_each(lines, &Reading::default(), &Request::default(), || Components::into_numbers, |_, row| {
+    ///     rows.push(row[1].re);
+    ///     Ok::<_, colorfull::Error>(())
+    /// })?;
+    /// assert_eq!(rows, [1.0, 0.5]);
+    /// # Ok::<(), colorfull::Error>(())
+    /// ```
+    pub fn decompose_each<Convert: FnMut(Components) -> Result<T> + Send, T: Send + Sync, E: From<Error>>(
+        &self,
+        expressions: Expressions,
+        reading: &Reading,
+        request: &Request,
+        new_converter: impl Fn() -> Convert + Sync,
+        take: impl FnMut(&Heading, &T) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let decomposer = Decomposer::new(self, reading, request)?;
+        let work = |convert: &mut Convert, task: Task| {
+            let components = decomposer.components(task)?;
+            let bytes = match &components.0 {
+                Shares::Numbers(numbers) => 40 * numbers.len(),
+                Shares::Exact(shares) => {
+                    2 * self.len() + 50 * shares.iter().map(|share| share.1.weight()).sum::<usize>()
+                }
+            };
+            Ok((convert(components)?, 200 + bytes))
+        };
+        expressions.for_each((&decomposer.reading, None), new_converter, work, take)
+    }
+}
+
+/// All that the decompositions of one request share.
+struct Decomposer<'a> {
+    job: Job<'a>,
+    legs: Vec<Leg>,
+    reading: Reading,
+}
+
+impl<'a> Decomposer<'a> {
+    fn new(basis: &'a Basis, reading: &Reading, request: &'a Request) -> Result<Self> {
+        let (job, legs) = (Job::new(basis, request)?, basis.legs()?);
         if request.keeps_cf() {
             refuse!(Options, "components have no CF to keep whole: leave out `full_cf`");
         }
         request.rows.iter().for_each(|_| warn("`rows` has no effect on components: leave it out"));
         let reading = Reading { has_partons: true, tr: Some(job.parameters.tr()), ..reading.clone() };
-        let (expression, notation) = read_expression(expression.into(), &reading)?;
-        let tensor =
-            expression.with_kinds(|number| Some(legs.iter().find(|leg| leg.0 == number)?.1)).contract()?;
+        Ok(Self { job, legs, reading })
+    }
+
+    fn components(&self, Task { mut expression, notation, contracted, .. }: Task) -> Result<Components> {
+        let Self { job, legs, .. } = self;
+        expression.set_kinds(|number| Some(legs.iter().find(|leg| leg.0 == number)?.1));
+        let tensor = Contractor { contracted, ..Contractor::default() }.contract(&expression)?;
         // The numbers make no difference if the basis has the same names.
         let has = |name: &Name| legs.iter().any(|leg| leg.2.as_ref().unwrap_or(&Name::Number(leg.0)) == name);
         if !tensor.legs.iter().all(|leg| has(&leg.0)) {
-            self.check_numbering().and_then(|()| tensor.numbering().check())?;
+            job.basis.check_numbering().and_then(|()| tensor.numbering().check())?;
         }
-        check_partons(&tensor, &legs).map_err(|error| match self.written() {
+        check_partons(&tensor, legs).map_err(|error| match job.basis.written() {
             Some(written) if written.notation != notation => {
                 let [basis, expression] = [written.notation, notation].map(Notation::name);
                 Error::Mismatch(format!("{error}; the basis is in the notation {basis}, but the expression was read as {expression}"))
             }
             _ => error,
         })?;
-        tensor.three_colours.check(&job.parameters)?;
+        tensor.check_values(&job.parameters)?;
+        if job.request.entries == Entries::Numbers
+            && let Some(name) = tensor.coefficients().find_map(Exact::first_name)
+        {
+            let cure = if matches!(job.basis.0, Vectors::Multiplets(_)) {
+                "take another kind of basis"
+            } else {
+                "ask for `exact` components"
+            };
+            refuse!(Invalid, "the components have {name:.80}, so they are no plain numbers", cure: cure);
+        }
         job.decompose(&tensor).map(Components)
     }
 }
@@ -159,7 +225,7 @@ impl Job<'_> {
     /// Exact components in the form that has been asked for.
     fn finished(&self, mut shares: Combination, tensor: &Tensor) -> Result<Shares> {
         if let Some(truncation) = self.request.truncation {
-            tensor.three_colours.check_limit()?;
+            tensor.check_limit()?;
             truncation.apply(
                 &mut Vec::from_iter(shares.0.iter_mut().map(|share| &mut share.1)),
                 &self.parameters,
@@ -171,7 +237,10 @@ impl Job<'_> {
                 return self.numbers(shares.0.iter().map(|(index, share)| Ok((*index, number(share)?))));
             }
             Entries::Fractions => shares.try_map(|share| fraction(share, &self.parameters))?,
-            _ => shares.try_map(|share| tensor.three_colours.applied_to(share.clone()))?,
+            _ if tensor.given.nc.is_some() => shares.try_map(|share| share.with_nc(&self.parameters))?,
+            _ if tensor.three_colours.is_needed() => shares.try_map(Exact::for_three_colours)?,
+            _ if self.request.truncation.is_some() => shares.try_map(|share| Ok(share.clone()))?,
+            _ => shares,
         };
         Ok(Shares::Exact(shares.0.into_iter().map(|(index, share)| (index as usize, share)).collect()))
     }

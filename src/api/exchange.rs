@@ -29,7 +29,7 @@ impl Basis {
     /// # Ok::<(), colorfull::Error>(())
     /// ```
     pub fn gamma(&self, i: Parton, j: Parton, request: &Request) -> Result<MatrixRows> {
-        let job = Job::for_matrix(self, request)?;
+        let job = Job::for_matrix(self, self.len(), request)?;
         let (parameters, dipole) = (&job.parameters.to_parameters()?, self.dipole(i, j, true)?);
         let leaves = || job.leaves(&format!("the exchange between {i} and {j}"));
         match &self.0 {

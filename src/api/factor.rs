@@ -2,12 +2,15 @@
 
 use num_complex::Complex64;
 
+use super::each::{Expressions, Heading, Task};
 use super::request::{Values, without_group};
-use crate::algebra::{Contractor, Exact, Expression, GaugeGroup, IndexKind, Tensor, Truncation};
+use crate::algebra::{
+    Contractor, Exact, ExactParameters, Expression, GaugeGroup, GivenValues, IndexKind, Tensor, Truncation,
+};
 use crate::classic::LargeNc;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files::Source;
-use crate::notation::{Answer, AnswerTerm, Notation, Reading, Spelling};
+use crate::notation::{Answer, AnswerTerm, NamedTensor, Notation, Reading, Spelling};
 
 /// The options for a colour factor. The default is SU(N), to all orders.
 #[derive(Clone, Default)]
@@ -47,6 +50,59 @@ pub(super) fn read_expression(source: Source, reading: &Reading) -> Result<(Expr
     Expression::parse(&source.bytes()?, source.name(), reading)
 }
 
+/// A request once its options have been checked.
+struct Job {
+    reading: Reading,
+    defaults: Values,
+    parameters: ExactParameters,
+    truncation: Option<Truncation>,
+}
+
+impl Job {
+    fn new(FactorRequest { reading, values, casimirs, truncation, .. }: &FactorRequest) -> Result<Self> {
+        let tr = values.tr.as_ref().or(reading.tr.as_ref());
+        let (parameters, any) = (values.parameters(tr)?, casimirs.then_some(GaugeGroup::ANY));
+        let defaults = Values { nc: values.nc.clone(), tr: tr.cloned(), group: values.group.or(any) };
+        let group = any.or(values.group_or(any)?).unwrap_or_default();
+        truncation.map_or(Ok(()), |_| group.require_unitary("the limit of large Nc"))?;
+        Ok(Self {
+            reading: Reading { group, tr: tr.cloned(), ..reading.clone() },
+            defaults,
+            parameters,
+            truncation: *truncation,
+        })
+    }
+
+    /// The task's expression contracted, or its scalar product with `bra`.
+    fn factor(
+        &self,
+        bra: Option<&Expression>,
+        Task { expression, notation, contracted, progress }: Task,
+    ) -> Result<ColorFactor> {
+        for expression in bra.into_iter().chain([&expression]) {
+            expression.builder.three_colours.check(&self.parameters)?;
+        }
+        let mut report = |done| {
+            progress.inspect(|progress| progress(done));
+            Ok(())
+        };
+        let keeps_cf = self.truncation == Some(Truncation::Leading(LargeNc::FullCf));
+        let mut contractor = Contractor {
+            keeps_cf,
+            progress: Some(&mut report),
+            contracted: contracted.map(|contracted| &mut *contracted),
+        };
+        let mut tensor = match bra {
+            Some(bra) => contractor.scalar_product(bra, &expression)?,
+            None => contractor.contract(&expression)?,
+        };
+        self.truncation.map_or(Ok(()), |truncation| tensor.truncate(truncation, &self.parameters))?;
+        let Values { nc, tr, group } = self.defaults.clone();
+        let GivenValues { nc, tr } = tensor.given.joined(&GivenValues { nc, tr })?;
+        Ok(ColorFactor { tensor, notation, defaults: Values { nc, tr, group } })
+    }
+}
+
 impl ColorFactor {
     /// Sums every index that stands twice. The order of the factors makes no difference to the time that this takes.
     pub fn evaluate<'a>(expression: impl Into<Source<'a>>, request: &FactorRequest) -> Result<Self> {
@@ -63,33 +119,48 @@ impl ColorFactor {
     }
 
     fn new(bra: Option<Source>, ket: Source, request: &FactorRequest) -> Result<Self> {
-        let FactorRequest { reading, values, casimirs, truncation, progress } = request;
-        let tr = values.tr.as_ref().or(reading.tr.as_ref());
-        let (parameters, any) = (values.parameters(tr)?, casimirs.then_some(GaugeGroup::ANY));
-        let defaults = Values { nc: values.nc.clone(), tr: tr.cloned(), group: values.group.or(any) };
-        let group = any.or(values.group_or(any)?).unwrap_or_default();
-        truncation.map_or(Ok(()), |_| group.require_unitary("the limit of large Nc"))?;
-        let reading = Reading { group, tr: tr.cloned(), ..reading.clone() };
-        let read = |source| -> Result<_> {
-            let (expression, notation) = read_expression(source, &reading)?;
-            expression.builder.three_colours.check(&parameters).map(|()| (expression, notation))
-        };
-        let (bra, (ket, notation)) = (bra.map(read).transpose()?, read(ket)?);
+        let job = Job::new(request)?;
+        let bra = bra
+            .map(|bra| read_expression(bra, &Reading { conjugates: true, ..job.reading.clone() }))
+            .transpose()?;
+        let (expression, notation) = read_expression(ket, &job.reading)?;
         // A plain number has no notation of its own, and counts as ColorFull's.
         let notation =
             bra.as_ref().map(|bra| bra.1).filter(|&first| first != Notation::ColorFull).unwrap_or(notation);
-        let mut report = |done| {
-            progress.inspect(|progress| progress(done));
-            Ok(())
+        job.factor(
+            bra.as_ref().map(|bra| &bra.0),
+            Task { expression, notation, contracted: None, progress: request.progress },
+        )
+    }
+
+    /// Evaluates each expression of a text on all threads, and hands what `convert` makes of it to `take`, in the order of
+    /// the text. Equal products share one result.
+    ///
+    /// ```
+    /// use colorfull::{ColorFactor, Expressions, FactorRequest};
+    ///
+    /// let program = Expressions { source: "Local A = f(a,b,c)^2; Local B = T(i,i,a,a);".into(), each: false };
+    /// let mut lines = Vec::new();
+    /// ColorFactor::evaluate_each(program, &FactorRequest::default(), |factor| factor.scalar(), |heading, value| {
+    ///     lines.push(format!("{} = {value}", heading.name.unwrap()));
+    ///     Ok::<_, colorfull::Error>(())
+    /// })?;
+    /// assert_eq!(lines, ["A = 2 TR Nc (Nc^2 - 1)", "B = TR (Nc^2 - 1)"]);
+    /// # Ok::<(), colorfull::Error>(())
+    /// ```
+    pub fn evaluate_each<T: Send + Sync, E: From<Error>>(
+        expressions: Expressions,
+        request: &FactorRequest,
+        convert: impl Fn(Self) -> Result<T> + Sync,
+        take: impl FnMut(&Heading, &T) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let job = Job::new(request)?;
+        let work = |(): &mut (), task: Task| {
+            let factor = job.factor(None, task)?;
+            let bytes = 500 + 200 * factor.tensor.weight();
+            Ok((convert(factor)?, bytes))
         };
-        let keeps_cf = *truncation == Some(Truncation::Leading(LargeNc::FullCf));
-        let mut contractor = Contractor { keeps_cf, progress: Some(&mut report) };
-        let mut tensor = match &bra {
-            Some((bra, _)) => contractor.scalar_product(bra, &ket)?,
-            None => contractor.contract(&ket)?,
-        };
-        truncation.map_or(Ok(()), |truncation| tensor.truncate(truncation, &parameters))?;
-        Ok(Self { tensor, notation, defaults })
+        expressions.for_each((&job.reading, request.progress), || (), work, take)
     }
 
     /// The notation of the question, in which it is natural to give the answer.
@@ -99,8 +170,12 @@ impl ColorFactor {
 
     /// The free indices: the numbers in ascending order, and then the names. The ends of a lone delta have no kind.
     pub fn indices(&self) -> impl ExactSizeIterator<Item = (String, Option<IndexKind>)> {
-        let Tensor { legs, lone, .. } = &self.tensor;
-        legs.iter().map(|(name, kind)| (name.to_string(), (!lone.contains(name)).then_some(*kind)))
+        self.tensor.indices(None).into_iter()
+    }
+
+    /// The same indices as a notation spells them. Where an integer is a fixed colour, a parton's number gets a letter.
+    pub fn indices_in(&self, notation: Notation) -> Vec<(String, Option<IndexKind>)> {
+        self.tensor.indices(Some(notation))
     }
 
     /// The result as a function of Nc and TR. It fails if there are free indices.
@@ -116,6 +191,16 @@ impl ColorFactor {
     /// Each product of tensors, with its coefficient. A scalar has one product, which is empty.
     pub fn terms(&self, spelling: Spelling) -> Result<Vec<(String, Exact)>> {
         Ok(self.tensor.spelled(spelling)?.into_iter().map(|term| (term.0, term.1)).collect())
+    }
+
+    /// The same terms, each taken apart into its tensors. With `in_traces` there is neither f nor d.
+    pub fn products(&self, in_traces: bool) -> Result<Vec<(Vec<NamedTensor>, Exact)>> {
+        self.tensor.products(in_traces)
+    }
+
+    /// The whole sum for LaTeX's maths mode.
+    pub fn to_latex(&self, in_traces: bool) -> Result<String> {
+        self.tensor.to_latex(in_traces)
     }
 
     /// Each product of tensors, with its coefficient and that coefficient's value. What `values` leaves open is as in the

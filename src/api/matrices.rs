@@ -28,12 +28,12 @@ impl Basis {
     /// # Ok::<(), colorfull::Error>(())
     /// ```
     pub fn matrix(&self, request: &Request) -> Result<MatrixRows> {
-        Job::for_matrix(self, request)?.products(None)
+        Job::for_products(self, self.len(), request)?.products(None)
     }
 
     /// The colour correlators ⟨a|Ti·Tj|b⟩ of all vectors. The charges add up to zero.
     pub fn correlator(&self, i: Parton, j: Parton, request: &Request) -> Result<MatrixRows> {
-        Job::for_matrix(self, request)?.products(Some((i, j)))
+        Job::for_products(self, self.len(), request)?.products(Some((i, j)))
     }
 
     /// The partons whose charges make up that of `parton`, as a sextet's two quarks do, and whether it is a quark.
@@ -88,8 +88,15 @@ impl<'a> Job<'a> {
         Ok(Self { basis, request, parameters })
     }
 
-    pub(super) fn for_matrix(basis: &'a Basis, request: &'a Request) -> Result<Self> {
-        let (rows, size) = (request.rows_among(basis.len())?.len(), basis.len());
+    pub(super) fn for_products(basis: &'a Basis, columns: usize, request: &'a Request) -> Result<Self> {
+        if request.outside != Outside::Refuse {
+            warn("`outside` has no effect on scalar products, which need no components: leave it out");
+        }
+        Self::for_matrix(basis, columns, request)
+    }
+
+    pub(super) fn for_matrix(basis: &'a Basis, size: usize, request: &'a Request) -> Result<Self> {
+        let rows = request.rows_among(basis.len())?.len();
         if !request.is_streamed {
             memory::require(8.0 * rows as f64 * size as f64, || format!("a {rows} x {size} matrix"))?;
         }
@@ -105,9 +112,6 @@ impl<'a> Job<'a> {
     /// ⟨a|b⟩, or the correlator of two partons.
     fn products(&self, dipole: Option<(Parton, Parton)>) -> Result<MatrixRows> {
         let (Self { basis, request, .. }, parameters) = (self, &self.parameters.to_parameters()?);
-        if request.outside != Outside::Refuse {
-            warn("`outside` has no effect on scalar products, which need no components: leave it out");
-        }
         let range = request.rows_among(basis.len())?;
         if let (Vectors::Adjoint(_), Some((i, j))) = (&basis.0, dipole) {
             basis.parts_of_both(i, j)?;

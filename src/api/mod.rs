@@ -2,6 +2,7 @@
 
 mod basis;
 mod decomposition;
+mod each;
 mod exchange;
 mod factor;
 mod matrices;
@@ -11,11 +12,13 @@ mod rows;
 mod sums;
 #[cfg(feature = "tables")]
 mod tables;
+mod two_bases;
 mod written;
 
 pub use basis::Basis;
 pub(crate) use basis::Vectors;
 pub use decomposition::Components;
+pub use each::{Expressions, Heading};
 pub use factor::{ColorFactor, FactorRequest};
 pub use request::{BasisKind, Entries, Request, Values};
 pub use rows::MatrixRows;

@@ -37,7 +37,7 @@ pub struct MatrixRows {
 /// An exact value, which must be a fraction.
 pub(super) fn fraction(entry: &Exact, parameters: &ExactParameters) -> Result<Exact> {
     let value = entry.value(parameters)?;
-    if value.to_fraction().is_none() && value.symbols().is_empty() {
+    if value.to_fraction().is_none() && value.first_name().is_none() {
         refuse!(
             Invalid,
             "an entry is {value}, which is no exact fraction: it has a square root or a decimal of over twelve digits"

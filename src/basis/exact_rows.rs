@@ -34,9 +34,10 @@ pub(super) enum StoredExactEntries {
     Sparse(Vec<Combination>),
 }
 
-/// A square matrix of [`Exact`] polynomials in a form far smaller than the matrix, from which any rows can be read.
+/// A matrix of [`Exact`] polynomials in a form far smaller than the matrix, from which any rows can be read.
 pub(crate) struct ExactRows {
     size: usize,
+    columns: usize,
     source: StoredExactEntries,
     three_colours: ThreeColours,
     cut: Option<Cut>,
@@ -44,7 +45,12 @@ pub(crate) struct ExactRows {
 
 impl ExactRows {
     pub(super) fn new(size: usize, source: StoredExactEntries, three_colours: ThreeColours) -> Self {
-        Self { size, source, three_colours, cut: None }
+        Self { size, columns: size, source, three_colours, cut: None }
+    }
+
+    /// For one that is not square.
+    pub(super) fn with_columns(self, columns: usize) -> Self {
+        Self { columns, ..self }
     }
 
     /// For polynomials with integer coefficients, and with one power of TR in all their leading terms.
@@ -82,7 +88,7 @@ impl ExactRows {
             indexed.values.iter().try_for_each(|entry| highest.include(entry, parameters))?;
             return Ok(Self { cut: Some(highest.cut(truncation, parameters)), ..self });
         }
-        for block in blocks_of_rows(0..self.size, self.size) {
+        for block in blocks_of_rows(0..self.size, self.columns) {
             self.table(block)?.values.iter().try_for_each(|entry| highest.include(entry, parameters))?;
         }
         Ok(Self { cut: Some(highest.cut(truncation, parameters)), ..self })
@@ -119,7 +125,7 @@ impl ExactRows {
                 rows.for_each_row(range, |entry| finish(&Exact::of_polynomial(entry)?), take)
             }
             StoredExactEntries::Indexed(indexed) => indexed.for_each_converted(range, finish, take),
-            _ => blocks_of_rows(range, self.size)
+            _ => blocks_of_rows(range, self.columns)
                 .try_for_each(|block| self.map_rows(block, &mut convert)?.rows().try_for_each(&mut take)),
         }
     }
@@ -142,7 +148,7 @@ impl ExactRows {
                 Table { values: memory::try_collected(values.into_iter().map(copy), what)?, places }
             }
             StoredExactEntries::Products(products) => products.rows(range)?,
-            StoredExactEntries::Sparse(rows) => Combination::table(&rows[range], self.size)?,
+            StoredExactEntries::Sparse(rows) => Combination::table(&rows[range], self.columns)?,
         };
         table.try_map(|entry| self.finished(entry))
     }

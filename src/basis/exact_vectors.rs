@@ -60,6 +60,25 @@ impl ExactVectors {
         Ok(ExactRows::new(self.vectors.len(), source, self.three_colours.clone()))
     }
 
+    /// ⟨a|b⟩ or ⟨a|O|b⟩, where b is a vector of `other`, which has the same partons.
+    pub(crate) fn products_with(&self, other: &Self, operator: Option<Operator>) -> Result<ExactRows> {
+        let mut structures = self.structures.copied()?;
+        let ket = |vector: &Combination| {
+            structures.combination(
+                vector.0.iter().map(|(place, share)| (share.clone(), other.structures.structure(*place))),
+            )
+        };
+        let kets = memory::try_collected(other.vectors.iter().map(ket), || "the vectors of a basis".into())?;
+        let images = operator.map(|operator| structures.images(&kets, operator)).transpose()?;
+        let source = StoredExactEntries::Products(Products::new(
+            &structures,
+            &self.vectors,
+            images.as_ref().unwrap_or(&kets),
+        )?);
+        Ok(ExactRows::new(self.vectors.len(), source, self.three_colours.or(&other.three_colours))
+            .with_columns(kets.len()))
+    }
+
     /// The matrix whose column k has the components of the image of vector k, and whether they had to be solved for.
     /// `None` if a part lies outside the basis, and is refused.
     pub(crate) fn matrix_of(

@@ -1,0 +1,131 @@
+//! The rectangular matrices between two bases, such as a Born and a loop basis.
+
+use num_complex::Complex64;
+
+use super::basis::{Basis, Vectors};
+use super::matrices::Job;
+use super::request::Request;
+use super::rows::{MatrixRows, Stored};
+use crate::basis::{MultipletOrder, Operator};
+use crate::classic::{Amplitude, Combination, Parton};
+use crate::error::{Result, refuse};
+use crate::linear::transposed;
+use crate::runtime::memory;
+
+impl Basis {
+    /// The scalar products ⟨a|b⟩, with a row for each vector a of this basis and a column for each vector b of `other`.
+    ///
+    /// ```
+    /// use colorfull::{Basis, Request};
+    ///
+    /// let (born, at_one_loop) = (Basis::trace(1, 2, Some(0))?, "T(1,2)*Tr(3,4)".parse()?);
+    /// assert_eq!(born.matrix_with(&at_one_loop, &Request::default())?.to_real()?.entries(), [2.0, 2.0]);
+    /// # Ok::<(), colorfull::Error>(())
+    /// ```
+    pub fn matrix_with(&self, other: &Self, request: &Request) -> Result<MatrixRows> {
+        self.products_with(other, None, request)
+    }
+
+    /// The colour correlators ⟨a|Ti·Tj|b⟩, in the same layout.
+    pub fn correlator_with(
+        &self,
+        other: &Self,
+        i: Parton,
+        j: Parton,
+        request: &Request,
+    ) -> Result<MatrixRows> {
+        self.products_with(other, Some(&self.dipole(i, j, false)?), request)
+    }
+
+    fn products_with(
+        &self,
+        other: &Self,
+        operator: Option<Operator>,
+        request: &Request,
+    ) -> Result<MatrixRows> {
+        let (job, other_job) = (Job::for_products(self, other.len(), request)?, Job::new(other, request)?);
+        self.require_partons_of(other)?;
+        if job.parameters != other_job.parameters {
+            refuse!(Mismatch, "the two bases are for different values of Nc or TR", cure: "give `nc` and `tr`");
+        } else if request.keeps_cf() {
+            refuse!(Options, "CF cannot be kept whole between two bases: leave out `full_cf`");
+        }
+        let rows = match (&self.0, &other.0) {
+            (Vectors::Multiplets(order), _) => job
+                .answered(Stored::Sparse(transposed(self.len(), other_job.in_multiplets(order, operator)?)?)),
+            (_, Vectors::Multiplets(order)) => {
+                let mut rows = job.in_multiplets(order, operator)?;
+                rows.iter_mut().flatten().for_each(|entry| entry.1 = entry.1.conj());
+                job.answered(Stored::Sparse(rows))
+            }
+            _ => {
+                let mut fits_polynomials = true;
+                for tensors in
+                    [self, other].into_iter().filter_map(Self::written).map(|written| written.tensors())
+                {
+                    let tensors = tensors?;
+                    tensors.check_group(&job.parameters)?;
+                    fits_polynomials &= tensors.has_polynomials();
+                }
+                job.answered_exactly(
+                    self.exact_vectors()?.products_with(&*other.exact_vectors()?, operator)?,
+                    fits_polynomials,
+                )
+            }
+        };
+        Ok(MatrixRows { size: other.len(), may_be_complex: true, ..rows? })
+    }
+
+    pub(super) fn require_partons_of(&self, other: &Self) -> Result<()> {
+        let (mut these, mut those) = (self.legs()?, other.legs()?);
+        these.sort_by_key(|leg| leg.0);
+        those.sort_by_key(|leg| leg.0);
+        // The numbers make no difference if the names are the same.
+        if these == those {
+            return Ok(());
+        }
+        let listed = |partons: &[(Parton, crate::IndexKind)]| {
+            Vec::from_iter(partons.iter().map(|(parton, kind)| format!("{kind} {parton}"))).join(", ")
+        };
+        let (these, those) = (self.partons()?, other.partons()?);
+        if these != those {
+            refuse!(
+                Mismatch,
+                "the partons do not match: one basis has {}, and the other {}",
+                listed(&these),
+                listed(&those)
+            );
+        }
+        for (parton, _) in these {
+            if self.parts_of_both(parton, parton)? != other.parts_of_both(parton, parton)? {
+                refuse!(
+                    Mismatch,
+                    "the two bases name their sextets differently: use the partons' numbers in both"
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Job<'_> {
+    /// The components of each vector, or of its image, in a multiplet basis. They are its scalar products with that basis.
+    fn in_multiplets(&self, order: &MultipletOrder, operator: Option<Operator>) -> Result<Vec<Combination>> {
+        let basis = self.basis.embedded(&self.parameters)?;
+        let components = |vector: &Amplitude| {
+            let mut image = basis.kind.whole_vector(vector).into_owned();
+            if let Some(operator) = operator {
+                for term in std::mem::take(&mut image.terms) {
+                    image.append(operator(&term)?)?;
+                }
+            }
+            let components = (0..).zip(order.decompose(&image)?).filter(|entry| entry.1 != Complex64::ZERO);
+            memory::require(24.0 * order.len() as f64, what).map(|()| components.collect())
+        };
+        memory::try_collected(basis.vectors.iter().map(components), what)
+    }
+}
+
+fn what() -> String {
+    "the scalar products of two bases".into()
+}
