@@ -1,17 +1,19 @@
 //! The basis that the options ask for, and the `basis` command.
 
+use colorfull::text::FormProgram;
 use colorfull::{Basis, BasisKind, Error, Notation, Request};
 
 use crate::arguments::{BasisCommand, BasisOptions, Format, file_source};
-use crate::notation::{csv_record, quoted};
+use crate::notation::{csv_cell, quoted};
 use crate::output::{Sink, progress, warn_of_unused};
 use crate::{Outcome, usage};
 
 /// For a command that reads no other text than a basis file.
 pub fn chosen(options: &BasisOptions, request: &Request) -> Outcome<Basis> {
-    let given =
-        [("--notation", options.text.notation.is_some()), ("--symbols", !options.text.symbols.is_empty())];
-    warn_of_unused(given.into_iter().filter(|_| options.basis.is_none()), "without --basis FILE");
+    warn_of_unused(
+        options.text.given().into_iter().filter(|_| options.basis.is_none()),
+        "without --basis FILE",
+    );
     built(options, request)
 }
 
@@ -52,6 +54,8 @@ pub fn print(options: &BasisCommand) -> Outcome {
         (nc.0, nc.1 && !has_chains),
         (tr.0, tr.1 && !has_chains && !has_file),
         ("--symbols", !has_file && !text.symbols.is_empty()),
+        ("--define", !has_file && !text.define.is_empty()),
+        ("--carry", text.carry),
         ("--notation", options.chains && text.notation.is_some()),
     ];
     warn_of_unused(unused, "on this list: leave it out");
@@ -60,6 +64,8 @@ pub fn print(options: &BasisCommand) -> Outcome {
     };
     if options.chains && !has_chains {
         return usage("--chains goes with --kind multiplet, and without --basis FILE");
+    } else if format == Format::Form {
+        return list_for_form(sink, &basis);
     } else if options.chains {
         return list(sink, format, basis.len(), |index| Ok((None, chain(index)?)));
     } else if !basis.can_be_listed()
@@ -79,6 +85,19 @@ pub fn print(options: &BasisCommand) -> Outcome {
         };
         Ok((comment, basis.vector_in(index, notation)?))
     })
+}
+
+/// A table, which can take the place of the `basis(k)` in the components that `decompose` writes.
+fn list_for_form(mut sink: Sink, basis: &Basis) -> Outcome {
+    if basis.coupling_order().is_some() {
+        return usage("a multiplet basis has only decimals, which FORM does not have");
+    }
+    let mut program = FormProgram::default();
+    sink.put(program.table("vector", std::slice::from_ref(&(0..basis.len()))))?;
+    for index in progress(basis.len(), Some(&sink)).wrap_iter(0..basis.len()) {
+        sink.put(program.fill("vector", &[index], &basis.vector_in(index, Notation::Form)?))?;
+    }
+    sink.finish()
 }
 
 /// Writes one entry at a time, so that a basis of any size can be listed. Only plain text has room for an entry's comment.
@@ -101,7 +120,7 @@ fn list(
                 sink.put(format!("# {comment}\n{index}      {text}\n"))
             }
             (Format::Colorfull, (None, text)) => sink.put(format!("{index}      {text}\n")),
-            (Format::Csv, (_, text)) => sink.put(csv_record([index.to_string(), text])?),
+            (Format::Csv, (_, text)) => sink.put(format!("{index},{}\n", csv_cell(text))),
             (_, (_, text)) => sink.put(quoted(&text) + if index + 1 < count { ",\n" } else { "\n" }),
         }?;
     }

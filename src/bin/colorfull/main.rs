@@ -1,5 +1,6 @@
 //! The `colorfull` command.
 
+mod answers;
 mod arguments;
 mod bases;
 mod expressions;
@@ -7,6 +8,7 @@ mod matrices;
 mod notation;
 mod output;
 mod plot;
+mod rows;
 mod states;
 mod sums;
 
@@ -17,6 +19,7 @@ use arguments::Command;
 use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser};
 use colorfull::Choice;
+use expressions::Question;
 use matrices::Operator;
 
 /// Why the command stops early.
@@ -60,8 +63,12 @@ fn run(command: Command) -> Outcome {
         Command::Correlator(dipole) => {
             matrices::print(Operator::Correlator(dipole.i, dipole.j), &dipole.matrix)
         }
-        Command::Eval { expression, options } => expressions::print(None, &expression, &options),
-        Command::Product { bra, ket, options } => expressions::print(Some(&bra), &ket, &options),
+        Command::Eval { expression, each, options } => {
+            expressions::print(Question::Value { text: &expression, each }, &options)
+        }
+        Command::Product { bra, ket, options } => {
+            expressions::print(Question::Product { bra: &bra, ket: &ket }, &options)
+        }
         Command::Sum(options) => sums::print(&options),
         Command::Decompose(options) => states::decompose(&options),
         Command::Convert(options) => states::convert(&options),

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use colorfull::{Complex64, Entries, MatrixRows, Notation, Parton, Request, Truncation};
+use colorfull::text::FormProgram;
+use colorfull::{Basis, Complex64, Entries, MatrixRows, Parton, Request, Truncation};
 
-use crate::arguments::{Format, MatrixOptions};
+use crate::arguments::{Format, MatrixOptions, file_source};
 use crate::output::{Sink, TableWriter, progress};
 use crate::plot::HeatMap;
 use crate::{Outcome, bases, notation, usage};
@@ -17,26 +18,53 @@ pub enum Operator {
 }
 
 fn request(options: &MatrixOptions) -> Outcome<Request> {
-    let (entries, meaning) = match (options.symbolic, options.exact, options.factorised) {
-        (true, true, _) | (_, _, true) => (Entries::Factorised, "--factorised gives polynomials"),
-        (true, ..) => (Entries::Polynomials, "--symbolic gives polynomials"),
-        (_, true, _) => (Entries::Fractions, "--exact gives fractions"),
-        _ => (Entries::Numbers, ""),
-    };
-    if entries != Entries::Numbers && (options.basis.output.format() == Format::Npy || options.plot.is_some())
-    {
-        return usage(&format!("{meaning}, which neither npy nor --plot can hold"));
+    let request = options.entries.request(&options.basis)?;
+    if request.entries != Entries::Numbers && options.plot.is_some() {
+        return usage("--plot can show only decimal numbers");
     } else if options.plot.is_some() && options.plot == options.basis.output.output {
         return usage("--plot and -o need different files");
     }
-    Ok(Request {
-        values: options.basis.values.get(),
-        entries,
-        truncation: options.limit.truncation()?,
-        outside: options.outside.outside,
-        rows: options.rows.clone(),
-        is_streamed: true,
-    })
+    Ok(Request { rows: options.rows.clone(), ..request })
+}
+
+fn rows(operator: Operator, options: &MatrixOptions, request: &Request) -> Outcome<MatrixRows> {
+    let Some(path) = &options.with else {
+        let basis = bases::chosen(&options.basis, request)?;
+        return Ok(match operator {
+            Operator::ScalarProduct => basis.matrix(request),
+            Operator::Correlator(i, j) => basis.correlator(i, j, request),
+            Operator::Gamma(i, j) => basis.gamma(i, j, request),
+        }?);
+    };
+    let (basis, reading) =
+        (bases::built(&options.basis, request)?, options.basis.text.reading(&request.values)?);
+    let other = || Basis::read(file_source(path), &reading.exactly(true), None);
+    Ok(match operator {
+        Operator::ScalarProduct => basis.matrix_with(&other()?, request),
+        Operator::Correlator(i, j) => basis.correlator_with(&other()?, i, j, request),
+        Operator::Gamma(..) => {
+            return usage("--with is for scalar products and correlators, and gamma has components");
+        }
+    }?)
+}
+
+/// A table, with a `Fill` for each entry.
+fn write_for_form(rows: &MatrixRows, mut sink: Sink) -> Outcome {
+    let (mut program, mut speller, mut row) =
+        (FormProgram::default(), notation::speller(Format::Form), rows.range().start);
+    let bar = progress(rows.range().len(), Some(&sink));
+    sink.put(program.table("matrix", &[rows.range(), 0..rows.column_count()]))?;
+    rows.for_each_exact(
+        |entry| speller.spell(entry).map(Rc::<str>::from),
+        |entries| {
+            bar.inc(1);
+            row += 1;
+            (0..)
+                .zip(entries)
+                .try_for_each(|(column, entry)| sink.put(program.fill("matrix", &[row - 1, column], entry)))
+        },
+    )?;
+    sink.finish()
 }
 
 pub fn print(operator: Operator, options: &MatrixOptions) -> Outcome {
@@ -45,14 +73,14 @@ pub fn print(operator: Operator, options: &MatrixOptions) -> Outcome {
     let sink = (picture.is_none() || options.basis.output.output.is_some())
         .then(|| Sink::open(&options.basis.output))
         .transpose()?;
-    let basis = bases::chosen(&options.basis, &request)?;
-    let rows = match operator {
-        Operator::ScalarProduct => basis.matrix(&request),
-        Operator::Correlator(i, j) => basis.correlator(i, j, &request),
-        Operator::Gamma(i, j) => basis.gamma(i, j, &request),
-    }?;
-    drop(basis);
-    let (shape, is_complex) = ([rows.range().len(), rows.column_count()], rows.is_complex()?);
+    let rows = rows(operator, options, &request)?;
+    if format == Format::Form
+        && let Some(sink) = sink
+    {
+        return write_for_form(&rows, sink);
+    }
+    let (shape, is_complex) =
+        ([rows.range().len(), rows.column_count()], rows.entries() == Entries::Numbers && rows.is_complex()?);
     let bar = progress(shape[0], sink.as_ref());
     let start = if is_complex { TableWriter::start::<Complex64> } else { TableWriter::start::<f64> };
     let mut writer = sink.map(|sink| start(sink, format, shape)).transpose()?;
@@ -85,8 +113,8 @@ fn write_formulae(rows: &MatrixRows, format: Format, write: impl FnMut(&[Rc<str>
         }
         (Entries::Polynomials, _) => rows.for_each_polynomial(|entry| Ok(cell(entry.to_formula())), write),
         _ => {
-            let notation = if format == Format::Colorfull { Notation::ColorFull } else { Notation::Ufo };
-            rows.for_each_exact(|entry| notation::exact(entry, notation, format).map(cell), write)
+            let mut speller = notation::speller(format);
+            rows.for_each_exact(|entry| speller.spell(entry).map(cell), write)
         }
     }
 }

@@ -1,10 +1,9 @@
 //! Numbers and polynomials as other programs read them.
 
-use std::io;
-
-use colorfull::{Complex64, Exact, Notation};
+use colorfull::{Complex64, Error, Notation, Speller};
 
 use crate::arguments::Format;
+use crate::{Outcome, usage};
 
 /// The shortest text that reads back to the number. Mathematica has its own sign for an exponent.
 pub fn real(number: f64, format: Format) -> String {
@@ -19,7 +18,7 @@ pub fn complex(number: Complex64, format: Format) -> String {
         Format::Json => format!("[{re},{im}]"),
         Format::Mathematica => format!("Complex[{re},{im}]"),
         Format::Colorfull => format!("({re},{im})"),
-        Format::Csv | Format::Npy => format!("{re}{}{im}j", if im.starts_with('-') { "" } else { "+" }),
+        _ => format!("{re}{}{im}j", if im.starts_with('-') { "" } else { "+" }),
     }
 }
 
@@ -30,20 +29,48 @@ pub fn quoted(text: &str) -> String {
 
 /// A formula as one entry of a matrix.
 pub fn cell(formula: String, format: Format) -> String {
-    if format == Format::Json { quoted(&formula) } else { formula }
-}
-
-/// One line of a CSV file.
-pub fn csv_record(cells: impl IntoIterator<Item = impl AsRef<[u8]>>) -> io::Result<Vec<u8>> {
-    let mut writer = csv::WriterBuilder::new().buffer_capacity(256).from_writer(Vec::new());
-    writer.write_record(cells)?;
-    writer.into_inner().map_err(|error| error.into_error())
-}
-
-pub fn exact(polynomial: &Exact, notation: Notation, format: Format) -> colorfull::Result<String> {
-    if format == Format::Mathematica {
-        notation.spell_for_mathematica(polynomial)
-    } else {
-        notation.spell(polynomial)
+    match format {
+        Format::Json => quoted(&formula),
+        Format::Csv => csv_cell(formula),
+        _ => formula,
     }
+}
+
+pub fn csv_cell(text: String) -> String {
+    if !text.contains([',', '"', '\n', '\r']) {
+        return text;
+    }
+    let mut writer = csv::WriterBuilder::new().buffer_capacity(256).from_writer(Vec::new());
+    writer.write_record([text]).expect("memory can be written to");
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).trim_end().into()
+}
+
+/// What stands round a list.
+pub fn brackets(format: Format) -> [&'static str; 2] {
+    match format {
+        Format::Json => ["[", "]"],
+        Format::Mathematica | Format::Colorfull => ["{", "}"],
+        _ => ["", ""],
+    }
+}
+
+/// For the entries of a matrix, and for components.
+pub fn speller(format: Format) -> Speller {
+    match format {
+        Format::Colorfull => Speller::new(Notation::ColorFull),
+        Format::Form => Speller::new(Notation::Form),
+        Format::Mathematica => Speller::for_mathematica(Notation::Ufo),
+        _ => Speller::new(Notation::Ufo),
+    }
+}
+
+pub fn refuse_decimals<T>() -> Outcome<T> {
+    usage("FORM has no decimals, so these numbers need another format")
+}
+
+pub fn require_finite(numbers: &[f64]) -> colorfull::Result<&[f64]> {
+    if !numbers.iter().all(|number| number.is_finite()) {
+        return Err(Error::Overflow("a result is beyond the range of a double".into()));
+    }
+    Ok(numbers)
 }

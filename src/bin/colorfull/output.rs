@@ -1,7 +1,9 @@
 //! Where the output goes, and how tables are laid out in each format.
 
+use std::cell::OnceCell;
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::rc::Rc;
+use std::time::{Duration, Instant};
 
 use colorfull::Complex64;
 use colorfull::text::{OutputFile, RowPrinter};
@@ -76,9 +78,38 @@ pub fn progress(steps: usize, sink: Option<&Sink>) -> ProgressBar {
     bar(steps, "{wide_bar} {pos}/{len} {eta} left")
 }
 
-pub fn bar(steps: usize, template: &str) -> ProgressBar {
+fn bar(steps: usize, template: &str) -> ProgressBar {
     let style = ProgressStyle::with_template(template).expect("the template is valid");
     ProgressBar::new(steps as u64).with_style(style).with_finish(ProgressFinish::AndClear)
+}
+
+/// A bar that appears only if the work takes a while.
+pub struct LateBar {
+    start: Instant,
+    bar: OnceCell<ProgressBar>,
+}
+
+impl LateBar {
+    const PATIENCE: Duration = Duration::from_millis(500);
+    const STEPS: usize = 1000;
+
+    pub fn new() -> Self {
+        Self { start: Instant::now(), bar: OnceCell::new() }
+    }
+
+    /// Shows the fraction that is done, or else the count of the expressions so far.
+    pub fn show(&self, done: Option<f64>, count: usize) {
+        if self.bar.get().is_some() || self.start.elapsed() > Self::PATIENCE {
+            let template =
+                if done.is_some() { "{wide_bar} {percent}%" } else { "{spinner} {pos} expressions" };
+            let position = done.map_or(count as u64, |done| (done * Self::STEPS as f64) as u64);
+            self.bar.get_or_init(|| bar(Self::STEPS, template)).set_position(position);
+        }
+    }
+
+    pub fn clear(&self) {
+        self.bar.get().inspect(|bar| bar.finish_and_clear());
+    }
 }
 
 /// Writes a matrix a row at a time.
@@ -98,7 +129,9 @@ impl TableWriter {
         format: Format,
         [rows, columns]: [usize; 2],
     ) -> Outcome<Self> {
-        if format == Format::Npy {
+        if format == Format::Form {
+            return notation::refuse_decimals();
+        } else if format == Format::Npy {
             sink.start_npy::<T>(&[rows, columns])?;
         }
         let colorfull = RowPrinter::new(rows, sink.is_terminal());
@@ -140,11 +173,7 @@ impl TableWriter {
 
     fn row<T>(&mut self, entries: &[T], mut print: impl FnMut(&T, &mut String)) -> Outcome {
         self.rows_left -= 1;
-        let (open, close) = match self.format {
-            Format::Json => ("[", "]"),
-            Format::Mathematica | Format::Colorfull => ("{", "}"),
-            _ => ("", ""),
-        };
+        let [open, close] = notation::brackets(self.format);
         let is_first = std::mem::replace(&mut self.is_first, false);
         let mut text = if is_first && !open.is_empty() { format!("{open}\n{open}") } else { open.into() };
         for (index, entry) in entries.iter().enumerate() {

@@ -1,21 +1,41 @@
 //! The `decompose`, `convert` and `charges` commands, which give states.
 
-use colorfull::{Basis, ColorCharges, Complex64, Error, IndexKind, Matrix, Request, text};
+use colorfull::{
+    Basis, ColorCharges, Complex64, Components, Entries, Error, Expressions, IndexKind, Matrix, text,
+};
 
 use crate::arguments::{
     ChargesCommand, ConvertCommand, DecomposeCommand, Format, expression_source, file_source,
 };
-use crate::output::{Sink, TableWriter, progress};
+use crate::output::{LateBar, Sink, TableWriter, progress};
+use crate::rows::{self, RowSpeller, RowWriter};
 use crate::{Outcome, bases, notation};
 
 pub fn decompose(options: &DecomposeCommand) -> Outcome {
-    let sink = Sink::open(&options.basis.output)?;
-    let request = Request { outside: options.outside.outside, ..options.basis.values.get().into() };
+    let (format, request) = (options.basis.output.format(), options.entries.request(&options.basis)?);
+    let (is_exact, sink) = (request.entries != Entries::Numbers, Sink::open(&options.basis.output)?);
+    let (scrolls, bar, mut writer) =
+        (sink.is_terminal(), LateBar::new(), RowWriter::new(sink, format, is_exact, None)?);
     let (basis, reading) =
         (bases::built(&options.basis, &request)?, options.basis.text.reading(&request.values)?);
-    write_states(sink, options.basis.output.format(), 1, |_| {
-        Ok(basis.decompose(expression_source(&options.expression), &reading, &request)?.into_numbers()?)
-    })
+    let new_converter = || {
+        let mut speller = RowSpeller::new(format, basis.len());
+        move |components: Components| {
+            if is_exact {
+                speller.exact(components)
+            } else {
+                rows::numbers(&components.into_numbers()?, format)
+            }
+        }
+    };
+    let expressions = Expressions { source: expression_source(&options.expression), each: options.each };
+    basis.decompose_each(expressions, &reading, &request, new_converter, |heading, row| {
+        if !scrolls && !heading.is_only {
+            bar.show(heading.done, heading.number);
+        }
+        writer.row(Some(heading), row)
+    })?;
+    writer.finish()
 }
 
 pub fn convert(options: &ConvertCommand) -> Outcome {
@@ -64,52 +84,20 @@ pub fn charges(options: &ChargesCommand) -> Outcome {
             charges.triple_correlators(v)?
         };
         let row = Vec::from_iter(matrices.iter().flat_map(Matrix::entries).copied());
-        writer.numbers(require_finite(&row)?)?;
+        writer.numbers(notation::require_finite(&row)?)?;
     }
     writer.sink.finish()
 }
 
-fn require_finite(numbers: &[f64]) -> Outcome<&[f64]> {
-    if !numbers.iter().all(|number| number.is_finite()) {
-        return Err(Error::Overflow("a result is beyond the range of a double".into()).into());
-    }
-    Ok(numbers)
-}
-
-/// A row for each state. Text, CSV and npy are as the commands read them.
 fn write_states(
-    mut sink: Sink,
+    sink: Sink,
     format: Format,
     count: usize,
     state: impl Fn(usize) -> Outcome<Vec<Complex64>>,
 ) -> Outcome {
-    let [open, close] = match format {
-        Format::Json => ["[", "]"],
-        Format::Mathematica => ["{", "}"],
-        _ => ["", ""],
-    };
-    for row in progress(count, Some(&sink)).wrap_iter(0..count) {
-        let state = state(row)?;
-        let parts = require_finite(bytemuck::cast_slice(&state))?;
-        if format == Format::Npy {
-            (row == 0).then(|| sink.start_npy::<Complex64>(&[count, state.len()])).transpose()?;
-            sink.put(bytemuck::cast_slice(parts))?;
-            continue;
-        }
-        sink.put(open.repeat(if row == 0 { 2 } else { 1 }))?;
-        for (at, entry) in state.iter().enumerate() {
-            let separator = match (at, format) {
-                (0, _) => "",
-                (_, Format::Colorfull) => " ",
-                _ => ",",
-            };
-            sink.put(separator)?;
-            sink.put(match format {
-                Format::Csv => [entry.re, entry.im].map(|part| notation::real(part, format)).join(","),
-                _ => notation::complex(*entry, format),
-            })?;
-        }
-        sink.put([close, if row + 1 == count || close.is_empty() { close } else { "," }, "\n"].concat())?;
+    let mut writer = RowWriter::new(sink, format, false, Some(count))?;
+    for row in progress(count, Some(&writer.sink)).wrap_iter(0..count) {
+        writer.row(None, &rows::numbers(&state(row)?, format)?)?;
     }
-    sink.finish()
+    writer.finish()
 }

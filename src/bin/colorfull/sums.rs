@@ -51,6 +51,7 @@ impl Results {
         let Self { table, partons } = self;
         match (format, with_correlators) {
             (Format::Json | Format::Mathematica, _) => self.put_lists(&mut sink, format, with_correlators)?,
+            (Format::Form, _) => return notation::refuse_decimals(),
             (Format::Colorfull, _) => {
                 for row in table.rows() {
                     sink.put(format!("{:?}\n", row[0]))?;

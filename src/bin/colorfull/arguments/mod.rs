@@ -6,10 +6,12 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, ValueEnum};
-use colorfull::{BasisKind, Exact, GaugeGroup, Notation, Outside, Reading, Source, Truncation, Values};
+use colorfull::{
+    BasisKind, Entries, Exact, GaugeGroup, Notation, Outside, Reading, Request, Source, Truncation, Values,
+};
 pub use states::{ChargesCommand, ConvertCommand, DecomposeCommand};
 
-use crate::Outcome;
+use crate::{Outcome, usage};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,6 +21,7 @@ Examples:
   colorfull eval 'f(a,b,c)*f(a,b,c)'
   colorfull eval 'Tr(a,b,c,d,a,b,c,d)' --casimirs --group 'SO(7)'
   colorfull product '[{1,3,4,2}]' '[{1,4,3,2}]' --format json
+  colorfull decompose @diagrams.txt --each --gluons 5 --symbols nf --factorised -o colour.frm
   colorfull sum amplitudes.csv --quarks 1 --gluons 4 --correlators
 
 The exit status is 1 for bad input and 2 for bad usage.";
@@ -52,6 +55,9 @@ pub enum Command {
         /// standard input.
         #[arg(allow_hyphen_values = true, value_parser = expression)]
         expression: String,
+        /// Take each line, or each entry of a list, as an expression. The definitions of a FORM text need no option.
+        #[arg(long)]
+        each: bool,
         #[command(flatten)]
         options: ExpressionOptions,
     },
@@ -132,14 +138,38 @@ pub struct TextOptions {
     /// colorfull, ufo, feyncalc, formcalc or form. Without it, the text must show its notation.
     #[arg(long)]
     pub notation: Option<Notation>,
-    /// Symbols of your own, such as nf,g. They are taken to be real, and are carried along.
+    /// Symbols of your own, such as nf,g. They are taken to be real, and are carried along with any arguments.
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     pub symbols: Vec<String>,
+    /// Carry every unknown name along, with its arguments.
+    #[arg(long)]
+    pub carry: bool,
+    /// A name of your own, such as 't(i,j,a)=T(a,i,j)' or NCol=Nc, or @FILE with one on each line. It may be repeated.
+    #[arg(long, value_name = "DEFINITION")]
+    pub define: Vec<String>,
 }
 
 impl TextOptions {
     pub fn reading(&self, values: &Values) -> Outcome<Reading> {
-        Ok(Reading::from(self.notation).with_symbols(&self.symbols)?.with_tr(values.tr.clone()))
+        let reading = Reading::from(self.notation)
+            .with_symbols(&self.symbols)?
+            .carrying(self.carry)
+            .with_tr(values.tr.clone());
+        Ok(self
+            .define
+            .iter()
+            .try_fold(reading, |reading, text| reading.with_definitions(expression_source(text)))?)
+    }
+
+    /// Each option, and whether it is given.
+    pub fn given(&self) -> [(&'static str, bool); 4] {
+        let (symbols, define) = (!self.symbols.is_empty(), !self.define.is_empty());
+        [
+            ("--notation", self.notation.is_some()),
+            ("--symbols", symbols),
+            ("--define", define),
+            ("--carry", self.carry),
+        ]
     }
 }
 
@@ -201,6 +231,7 @@ pub enum Format {
     Json,
     Npy,
     Mathematica,
+    Form,
 }
 
 #[derive(Args)]
@@ -223,6 +254,7 @@ impl OutputOptions {
             Some("json") => Format::Json,
             Some("npy") => Format::Npy,
             Some("m" | "wl") => Format::Mathematica,
+            Some("frm" | "h" | "inc") => Format::Form,
             _ => Format::Colorfull,
         })
     }
@@ -238,22 +270,56 @@ pub struct BasisCommand {
 }
 
 #[derive(Args)]
+#[command(next_help_heading = "Entries")]
+pub struct EntryOptions {
+    /// Give polynomials in Nc, TR and CF instead of numbers.
+    #[arg(long)]
+    symbolic: bool,
+    /// Give exact fractions instead of decimals. With --symbolic, it is --factorised.
+    #[arg(long)]
+    exact: bool,
+    /// Give polynomials in Nc and TR as one would write them, such as TR^2 (Nc^2 - 1)/Nc.
+    #[arg(long, alias = "factorized")]
+    factorised: bool,
+    #[command(flatten)]
+    limit: Limit,
+    #[command(flatten)]
+    outside: OutsideOption,
+}
+
+impl EntryOptions {
+    pub fn request(&self, basis: &BasisOptions) -> Outcome<Request> {
+        let (entries, meaning) = match (self.symbolic, self.exact, self.factorised, basis.output.format()) {
+            (true, true, ..) | (_, _, true, _) | (true, _, _, Format::Form) => {
+                (Entries::Factorised, "--factorised gives polynomials")
+            }
+            (true, ..) => (Entries::Polynomials, "--symbolic gives polynomials"),
+            (_, true, ..) | (.., Format::Form) => (Entries::Fractions, "--exact gives fractions"),
+            _ => (Entries::Numbers, ""),
+        };
+        if entries != Entries::Numbers && basis.output.format() == Format::Npy {
+            return usage(&format!("{meaning}, which npy cannot hold"));
+        } else if basis.output.format() == Format::Form
+            && basis.kind == Some(BasisKind::Multiplet)
+            && basis.basis.is_none()
+        {
+            return usage("a multiplet basis gives only decimals, which FORM does not have");
+        }
+        let (values, truncation, outside) =
+            (basis.values.get(), self.limit.truncation()?, self.outside.outside);
+        Ok(Request { values, entries, truncation, outside, rows: None, is_streamed: true })
+    }
+}
+
+#[derive(Args)]
 pub struct MatrixOptions {
     #[command(flatten)]
     pub basis: BasisOptions,
-    /// Give polynomials in Nc, TR and CF instead of numbers.
-    #[arg(long)]
-    pub symbolic: bool,
-    /// Give exact fractions instead of decimals. With --symbolic, it is --factorised.
-    #[arg(long)]
-    pub exact: bool,
-    /// Give polynomials in Nc and TR as one would write them, such as TR^2 (Nc^2 - 1)/Nc.
-    #[arg(long, alias = "factorized")]
-    pub factorised: bool,
+    /// Take the columns from the vectors in this file, such as those of a loop amplitude.
+    #[arg(long, value_name = "FILE", help_heading = "Basis")]
+    pub with: Option<PathBuf>,
     #[command(flatten)]
-    pub limit: Limit,
-    #[command(flatten)]
-    pub outside: OutsideOption,
+    pub entries: EntryOptions,
     /// Only the rows from A up to, but without, B. They are counted from 0, and either may be left out.
     #[arg(long, value_name = "A:B", value_parser = rows)]
     pub rows: Option<Range<usize>>,

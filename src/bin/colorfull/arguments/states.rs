@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{BasisOptions, OutsideOption, expression};
+use super::{BasisOptions, EntryOptions, expression};
 
 #[derive(Args)]
 pub struct DecomposeCommand {
@@ -12,10 +12,13 @@ pub struct DecomposeCommand {
     /// input.
     #[arg(allow_hyphen_values = true, value_parser = expression)]
     pub expression: String,
+    /// Take each line, or each entry of a list, as an expression. The definitions of a FORM text need no option.
+    #[arg(long)]
+    pub each: bool,
     #[command(flatten)]
     pub basis: BasisOptions,
     #[command(flatten)]
-    pub outside: OutsideOption,
+    pub entries: EntryOptions,
 }
 
 #[derive(Args)]
