@@ -1,9 +1,10 @@
 """Checks plain arguments, and puts them in the form that the compiled module takes."""
 
+import gzip
 import numbers
 import operator
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from pathlib import Path
 from typing import SupportsIndex
@@ -13,6 +14,7 @@ from . import _core
 Number = int | float | Fraction | str
 File = str | os.PathLike[str]
 Symbols = str | Iterable[str]
+Definitions = File | Iterable[File] | Mapping[str, str]
 
 HALF = Fraction(1, 2)
 _LARGEST = 2**31 - 1
@@ -55,7 +57,28 @@ def path(value: object) -> str:
 
 
 def expression(value: object) -> bytes:
-    return Path(value).read_bytes() if isinstance(value, os.PathLike) else text("an expression", value)
+    if not isinstance(value, os.PathLike):
+        return text("an expression", value)
+    content = Path(value).read_bytes()
+    return gzip.decompress(content) if Path(value).suffix.lower() == ".gz" else content
+
+
+def expressions(value: object) -> bytes:
+    """The text of many expressions. Each string of a list gets one line."""
+    if isinstance(value, str | os.PathLike) or not isinstance(value, Iterable):
+        return expression(value)
+    lines = [b" ".join(text("each expression", line).split()) for line in value]
+    if any(not line or b"# " in line for line in lines):
+        raise ValueError("each string of a list must be an expression, without comments")
+    return b"\n".join(lines)
+
+
+def definitions(given: Definitions | None) -> tuple[bytes, ...]:
+    if isinstance(given, Mapping):
+        return tuple(f"{name}={meaning}".encode() for name, meaning in given.items())
+    if isinstance(given, str | os.PathLike) or not isinstance(given, Iterable | None):
+        return (expression(given),)
+    return tuple(map(expression, given or ()))
 
 
 def symbols(names: Symbols | None) -> tuple[str, ...]:
@@ -67,9 +90,15 @@ def symbols(names: Symbols | None) -> tuple[str, ...]:
 
 
 def reading(
-    notation: str | None, names: Symbols | None, tr: Number | None = None, is_from_old_pickle: bool = False
+    notation: str | None,
+    names: Symbols | None,
+    tr: Number | None = None,
+    is_from_old_pickle: bool = False,
+    carry: bool = False,
+    defined: tuple[bytes, ...] = (),
 ) -> _core.Reading:
-    return _core.Reading(word("notation", notation), list(symbols(names)), values(None, tr), is_from_old_pickle)
+    named = word("notation", notation)
+    return _core.Reading(named, list(symbols(names)), values(None, tr), is_from_old_pickle, bool(carry), defined)
 
 
 def number(name: str, value: Number | None) -> str | None:

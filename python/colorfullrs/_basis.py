@@ -1,6 +1,7 @@
 """Bases, and their matrices."""
 
 import operator
+import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arguments, _arrays, _core
-from ._arguments import HALF, File, Number, Symbols
+from ._arguments import HALF, Definitions, File, Number, Symbols
 from ._arrays import Complexes, Reals
 from ._matrix import SymbolicMatrix
 from ._multiplets import Chains
@@ -82,6 +83,7 @@ class Basis:
         *,
         symbols: Symbols | None = None,
         tr: Number | None = None,
+        define: Definitions | None = None,
     ) -> "Basis":
         """One expression for each vector, in a notation that `evaluate` reads. The rest is as in `from_file`.
 
@@ -98,7 +100,7 @@ class Basis:
         if any(re.search(rb"#\s*notation", text) for text in texts):
             raise ValueError("a comment in a vector cannot name the notation: use the argument notation")
         text = b"".join(b"%d %s\n" % numbered for numbered in enumerate(texts))
-        return cls._read(text, notation, kind, symbols, tr)
+        return cls._read(text, notation, kind, symbols, tr, False, _arguments.definitions(define))
 
     @classmethod
     def from_file(
@@ -109,13 +111,15 @@ class Basis:
         *,
         symbols: Symbols | None = None,
         tr: Number | None = None,
+        define: Definitions | None = None,
     ) -> "Basis":
         """Reads a file that has a line for each vector, with or without its number. The vectors come back as typed.
 
         kind="multiplet" says that they are orthogonal. `tr` is the default for every call, and is put into any
-        denominator or root that mixes powers of TR. A pickle holds the file's content, and not its name.
+        denominator or root that mixes powers of TR. `define` is as in `evaluate`. A pickle holds the file's content,
+        and not its name.
         """
-        return cls._read(_arguments.path(path), notation, kind, symbols, tr)
+        return cls._read(_arguments.path(path), notation, kind, symbols, tr, False, _arguments.definitions(define))
 
     @classmethod
     def _read(
@@ -126,11 +130,12 @@ class Basis:
         symbols: Symbols | None,
         tr: Number | None,
         is_from_old_pickle: bool = False,
+        defined: tuple[bytes, ...] = (),
     ) -> "Basis":
         names = _arguments.symbols(symbols)
-        reading = _arguments.reading(notation, names, tr, is_from_old_pickle)
+        reading = _arguments.reading(notation, names, tr, is_from_old_pickle, False, defined)
         core = _core.Basis.read(source, reading, _arguments.word("kind", kind))
-        return cls._of(core, "_read", core.source(), notation, kind, names, tr, is_from_old_pickle)
+        return cls._of(core, "_read", core.source(), notation, kind, names, tr, is_from_old_pickle, defined)
 
     @classmethod
     def _from_text(cls, text: bytes, notation: str | None, kind: str | None, symbols: Symbols | None = None) -> "Basis":
@@ -183,7 +188,7 @@ class Basis:
 
     def decompose(
         self,
-        expression: File,
+        expression: File | Iterable[str],
         notation: str | None = None,
         *,
         nc: Number | None = None,
@@ -192,6 +197,11 @@ class Basis:
         symbolic: bool = False,
         symbols: Symbols | None = None,
         outside: Outside | None = None,
+        leading: bool = False,
+        nc_orders: int | None = None,
+        carry: bool = False,
+        define: Definitions | None = None,
+        each: bool = False,
     ) -> Any:
         """The components of a colour factor whose free indices are the basis's partons.
 
@@ -201,11 +211,17 @@ class Basis:
         `exact` gives an array of Fractions, and `symbolic` one of Polynomials. A factor that is no combination of the
         vectors is an error. With outside="project" you get its orthogonal projection. With outside="drop", the
         products of lines that no vector has are left out, as ColorFull does.
+
+        The other options are those of `evaluate`. With `each`, the result is a dict with a row for each expression.
         """
-        request = _request(nc, tr, exact, symbolic, _arguments.limit(), outside, None)
-        shares = self._native.decompose(
-            _arguments.expression(expression), _arguments.reading(notation, symbols), request
-        )
+        request = _request(nc, tr, exact, symbolic, _arguments.limit(leading, False, nc_orders), outside, None)
+        reading = _arguments.reading(notation, symbols, None, False, carry, _arguments.definitions(define))
+        if each:
+            is_file = isinstance(expression, os.PathLike)
+            text = _arguments.path(expression) if is_file else _arguments.expressions(expression)
+            names, rows = self._native.decompose_each(text, reading, request)
+            return {name or place: row for place, (name, row) in enumerate(zip(names, _entries(rows, symbolic)))}
+        shares = self._native.decompose(_arguments.expression(expression), reading, request)
         if not exact and not symbolic:
             return shares
         convert = Polynomial._of if symbolic else number_of
@@ -225,6 +241,7 @@ class Basis:
         full_cf: bool = False,
         nc_orders: int | None = None,
         rows: range | slice | None = None,
+        other: "Basis | None" = None,
     ) -> Any:
         """The scalar products ⟨a|b⟩ of all vectors, as an array of floats, or of complex numbers if some are not real.
 
@@ -234,9 +251,11 @@ class Basis:
         `nc` and `tr` are 3 and 1/2, or those that a multiplet basis was made for. `exact` gives an array of
         Fractions, and `symbolic` a `SymbolicMatrix`. `leading`, `full_cf` and `nc_orders` are as in `evaluate`, and
         count from the highest power in the whole matrix. `rows` takes some adjacent rows of one that is too large.
+        With `other`, the columns are for the vectors of that basis, which has the same partons.
         """
         limit = _arguments.limit(leading, full_cf, nc_orders)
-        return _matrix(self._native.matrix, _request(nc, tr, exact, symbolic, limit, None, rows), symbolic)
+        method = partial(self._native.matrix, _native_of(other))
+        return _matrix(method, _request(nc, tr, exact, symbolic, limit, None, rows), symbolic)
 
     def correlator(
         self,
@@ -251,10 +270,13 @@ class Basis:
         full_cf: bool = False,
         nc_orders: int | None = None,
         rows: range | slice | None = None,
+        other: "Basis | None" = None,
     ) -> Any:
         """⟨a|Ti·Tj|b⟩ for all vectors, with the options of `matrix`. Partons are counted from 1."""
         limit = _arguments.limit(leading, full_cf, nc_orders)
-        method = partial(self._native.correlator, _arguments.integer("i", i), _arguments.integer("j", j))
+        method = partial(
+            self._native.correlator, _arguments.integer("i", i), _arguments.integer("j", j), _native_of(other)
+        )
         return _matrix(method, _request(nc, tr, exact, symbolic, limit, None, rows), symbolic)
 
     def gamma(
@@ -339,12 +361,20 @@ def _request(
 
 
 def _matrix(method: Callable[[_core.Request], Any], request: _core.Request, symbolic: bool) -> Any:
-    result = method(request)
+    entries = _entries(method(request), symbolic)
+    return SymbolicMatrix(entries) if symbolic else entries
+
+
+def _entries(result: Any, symbolic: bool) -> Any:
+    """Entries that are no floats come as the distinct ones, and an array of their places."""
     if isinstance(result, np.ndarray):
         return result
     distinct, places = result
-    entries = np.array([Polynomial._of(entry) if symbolic else number_of(entry) for entry in distinct], object)
-    return SymbolicMatrix(entries[places]) if symbolic else entries[places]
+    return np.array([Polynomial._of(entry) if symbolic else number_of(entry) for entry in distinct], object)[places]
+
+
+def _native_of(basis: Basis | None) -> _core.Basis | None:
+    return None if basis is None else checked(basis)._native
 
 
 def checked(basis: object) -> Basis:

@@ -1,9 +1,10 @@
 """Colour factors: expressions with their summed indices contracted."""
 
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, Literal, overload
 
-from . import _arguments, _core, _structures
-from ._arguments import File, Number, Symbols
+from . import _arguments, _core
+from ._arguments import Definitions, File, Number, Symbols
 from ._arrays import Complexes
 from ._polynomial import Polynomial, Value, number_of
 
@@ -34,10 +35,25 @@ class ColorFactor:
         tr: Number | None = None,
         # The pickles of version 0.1 end before this argument, and all other callers give it.
         is_from_old_pickle: bool = True,
+        carry: bool = False,
+        defined: tuple[bytes, ...] = (),
     ) -> None:
         names = _arguments.symbols(symbols)
-        self._recipe = (bra, ket, notation, leading, full_cf, nc_orders, names, casimirs, group, tr, is_from_old_pickle)
-        reading = _arguments.reading(notation, names, tr, is_from_old_pickle)
+        options = (
+            notation,
+            leading,
+            full_cf,
+            nc_orders,
+            names,
+            casimirs,
+            group,
+            tr,
+            is_from_old_pickle,
+            carry,
+            defined,
+        )
+        self._recipe: tuple[Any, ...] = ColorFactor, (bra, ket, *options)
+        reading = _arguments.reading(notation, names, tr, is_from_old_pickle, carry, defined)
         limit = _arguments.limit(leading, full_cf, nc_orders)
         self._native = _core.Factor(bra, ket, reading, _arguments.values(None, tr, group), bool(casimirs), limit)
 
@@ -67,7 +83,7 @@ class ColorFactor:
 
     def terms(self, *, traces: bool = False) -> dict[str, Polynomial]:
         """The coefficient of each product of tensors. A result without free indices has the one key ''."""
-        return {structure: Polynomial._of(factor) for structure, factor in self._native.terms(None, bool(traces))}
+        return {structure: Polynomial._of(factor) for structure, factor in self._native.terms(bool(traces))}
 
     def text(self, notation: str | None = None, *, traces: bool = False) -> str:
         """The result in one of the notations that `evaluate` reads, or by default in that of the question."""
@@ -89,28 +105,22 @@ class ColorFactor:
 
     def latex(self, *, traces: bool = False) -> str:
         """LaTeX for maths mode."""
-
-        def term(structure: str, coefficient: _core.Polynomial) -> str:
-            factor = coefficient.latex(bool(structure))
-            if not structure:
-                return factor
-            return {"1": "", "-1": "-"}.get(factor, factor + r" \, ") + _structures.latex(structure)
-
-        return " + ".join(term(*parts) for parts in self._in_functions(traces)).replace(" + -", " - ")
+        return self._native.latex(bool(traces))
 
     def to_sympy(self, *, traces: bool = False) -> Any:
         """A SymPy expression in plain symbols, such as Nc, TR and CF. Tensors are functions with their UFO names."""
         import sympy
 
-        terms = self._in_functions(traces)
-        return sympy.Add(*(Polynomial._of(factor).to_sympy() * _structures.to_sympy(text) for text, factor in terms))
+        def tensor(name: str, indices: list[str]) -> Any:
+            if name == "SUNT":
+                return sympy.Mul(*(sympy.Symbol(f"SUNT[{index}]", commutative=False) for index in indices))
+            arguments = [int(index) if index.lstrip("-").isdigit() else sympy.Symbol(index) for index in indices]
+            return sympy.Function(name)(*arguments)
 
-    def _in_functions(self, traces: bool) -> list[tuple[str, _core.Polynomial]]:
-        try:
-            return self._native.terms("ufo", bool(traces))
-        except ValueError:
-            # Only FeynCalc's notation has matrices without indices.
-            return self._native.terms("feyncalc", bool(traces))
+        def term(product: list[tuple[str, list[str]]], coefficient: _core.Polynomial) -> Any:
+            return sympy.Mul(Polynomial._of(coefficient).to_sympy(), *(tensor(*named) for named in product))
+
+        return sympy.Add(*(term(*parts) for parts in self._native.products(bool(traces))))
 
     def _sympy_(self) -> Any:
         return self.to_sympy()
@@ -122,11 +132,62 @@ class ColorFactor:
         return self.text()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return ColorFactor, self._recipe
+        return self._recipe
 
 
+class _Factors:
+    """The factors of one text. Each pickles as its place here, so a pickle of many works the text through once."""
+
+    def __init__(self, text: bytes, *options: Any) -> None:
+        self._recipe = text, *options
+        notation, leading, full_cf, nc_orders, names, casimirs, group, tr, carry, defined = options
+        reading = _arguments.reading(notation, names, tr, False, carry, defined)
+        values, limit = _arguments.values(None, tr, group), _arguments.limit(leading, full_cf, nc_orders)
+        self.named = _core.Factor.each(text, reading, values, bool(casimirs), limit)
+
+    def factor(self, place: int) -> ColorFactor:
+        factor = ColorFactor.__new__(ColorFactor)
+        factor._native, factor._recipe = self.named[place][1], (_Factors.factor, (self, place))
+        return factor
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Factors, self._recipe
+
+
+@overload
 def evaluate(
     expression: File,
+    notation: str | None = ...,
+    *,
+    leading: bool = ...,
+    full_cf: bool = ...,
+    nc_orders: int | None = ...,
+    symbols: Symbols | None = ...,
+    casimirs: bool = ...,
+    group: str | None = ...,
+    tr: Number | None = ...,
+    carry: bool = ...,
+    define: Definitions | None = ...,
+    each: Literal[False] = ...,
+) -> ColorFactor: ...
+@overload
+def evaluate(
+    expression: File | Iterable[str],
+    notation: str | None = ...,
+    *,
+    leading: bool = ...,
+    full_cf: bool = ...,
+    nc_orders: int | None = ...,
+    symbols: Symbols | None = ...,
+    casimirs: bool = ...,
+    group: str | None = ...,
+    tr: Number | None = ...,
+    carry: bool = ...,
+    define: Definitions | None = ...,
+    each: Literal[True],
+) -> dict[str | int, ColorFactor]: ...
+def evaluate(
+    expression: File | Iterable[str],
     notation: str | None = None,
     *,
     leading: bool = False,
@@ -136,7 +197,10 @@ def evaluate(
     casimirs: bool = False,
     group: str | None = None,
     tr: Number | None = None,
-) -> ColorFactor:
+    carry: bool = False,
+    define: Definitions | None = None,
+    each: bool = False,
+) -> ColorFactor | dict[str | int, ColorFactor]:
     """Contracts the summed indices of an expression, which is a string or the `pathlib.Path` of a file.
 
     >>> evaluate("f(a,b,c)*f(a,b,c)")
@@ -153,9 +217,22 @@ def evaluate(
     >>> crossed = evaluate("Tr(a,b,a,b)", casimirs=True)
     >>> crossed, crossed.value(group="SO(7)")
     (NA*TR*(2*CF - CA)/2, Fraction(21, 8))
+
+    With `carry`, every unknown name is carried along with its arguments. `define` has names of your own, as strings
+    such as "t(i,j,a)=T(a,i,j)", as a dict, or as the `pathlib.Path` of a file.
+
+    With `each`, the text has many expressions: definitions, lines, or the entries of a list. The result is a dict. Its
+    keys are their names, or else their places from 0.
+
+    >>> evaluate("Local A = dia(1)*f(a,b,c)^2; Local B = T(i,i,a,a);", carry=True, each=True)
+    {'A': 2*I2R*NR*(NR^2 - 1)*dia(1), 'B': I2R*(NR^2 - 1)}
     """
-    ket = _arguments.expression(expression)
-    return ColorFactor(None, ket, notation, leading, full_cf, nc_orders, symbols, casimirs, group, tr, False)
+    options = notation, leading, full_cf, nc_orders, _arguments.symbols(symbols), casimirs, group, tr
+    defined = _arguments.definitions(define)
+    if not each:
+        return ColorFactor(None, _arguments.expression(expression), *options, False, carry, defined)
+    factors = _Factors(_arguments.expressions(expression), *options, carry, defined)
+    return {name or place: factors.factor(place) for place, (name, _) in enumerate(factors.named)}
 
 
 def scalar_product(
@@ -170,6 +247,8 @@ def scalar_product(
     casimirs: bool = False,
     group: str | None = None,
     tr: Number | None = None,
+    carry: bool = False,
+    define: Definitions | None = None,
 ) -> ColorFactor:
     """The conjugate of `bra` times `ket`, summed over their free indices. The options are those of `evaluate`.
 
@@ -177,4 +256,5 @@ def scalar_product(
     Fraction(-2, 3)
     """
     left, right = _arguments.expression(bra), _arguments.expression(ket)
-    return ColorFactor(left, right, notation, leading, full_cf, nc_orders, symbols, casimirs, group, tr, False)
+    options = notation, leading, full_cf, nc_orders, symbols, casimirs, group, tr
+    return ColorFactor(left, right, *options, False, carry, _arguments.definitions(define))

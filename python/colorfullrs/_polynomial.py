@@ -2,9 +2,9 @@
 
 import cmath
 import numbers
-import re
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, reduce
+from itertools import starmap
 from typing import Any, TypeAlias
 
 from . import _arguments, _core
@@ -12,8 +12,9 @@ from ._arguments import Number, Symbols
 
 Value: TypeAlias = "Fraction | float | complex | Polynomial"
 Operand: TypeAlias = "int | Value"
+_Carried: TypeAlias = tuple[str, str, bool, bool]
 
-_ZERO, _MINUS_ONE = _core.Polynomial("0"), _core.Polynomial("-1")
+_ZERO, _ONE, _MINUS_ONE = _core.Polynomial("0"), _core.Polynomial("1"), _core.Polynomial("-1")
 _CASIMIRS = ("NA", "NR", "CF", "CA")
 # Different polynomials hardly ever have the same value here.
 _ARBITRARY_VALUES = _arguments.values("1009/7", None)
@@ -26,6 +27,10 @@ def number_of(value: _core.Polynomial) -> Value:
         return Polynomial._of(value)
     number = value.number()
     return number if number.imag else number.real
+
+
+def _product(colour: _core.Polynomial, factors: list[_Carried]) -> _core.Polynomial:
+    return reduce(_core.Polynomial.times, map(_core.Polynomial.of_carried, factors), colour)
 
 
 def _core_of(operand: object) -> _core.Polynomial | None:
@@ -42,7 +47,7 @@ def _core_of(operand: object) -> _core.Polynomial | None:
 
 
 class Polynomial:
-    """An exact polynomial in Nc, TR and CF, or a ratio of such. It may have square roots, and symbols of your own.
+    """An exact polynomial in Nc, TR and CF, or a ratio of such. It may have square roots, and factors of your own.
 
     >>> cf = Polynomial("TR*(Nc^2 - 1)/Nc")
     >>> cf.value(), cf == Polynomial("CF"), cf / (Polynomial("Nc") + 1)
@@ -86,22 +91,39 @@ class Polynomial:
 
     def latex(self) -> str:
         """LaTeX for maths mode."""
-        return self._native.latex(False)
+        return self._native.latex()
 
     def to_sympy(self) -> Any:
-        """A SymPy expression in the plain symbols Nc, TR and CF, and in any others."""
+        """A SymPy expression in the plain symbols Nc, TR and CF, and in any others.
+
+        A carried factor is a symbol whose name is its text. It commutes only if it is known to.
+        """
         import sympy
 
-        # A symbol may have a name that Python cannot read, such as lambda or d44(R,A).
-        text, names = self._native.formula(), self._native.symbols()
-        known = {name: sympy.Symbol(name) for name in ("Nc", "TR", "CF")}
-        known |= {f"_{place}": sympy.Symbol(name) for place, name in enumerate(names)}
-        return sympy.sympify(
-            re.sub(
-                r"\bd\w+\([RAF,]+\)|\w+", lambda word: f"_{names.index(word[0])}" if word[0] in names else word[0], text
-            ),
-            known,
-        )
+        def colour(core: _core.Polynomial) -> Any:
+            # A symbol may have a name that Python cannot read, such as lambda or d44(R,A).
+            known = {name: sympy.Symbol(name) for name in ("Nc", "TR", "CF")}
+            known |= {f"_{place}": sympy.Symbol(name) for place, name in enumerate(core.symbols())}
+            return sympy.sympify(core.numbered_formula(), known)
+
+        def carried(text: str, _language: str, commutes: bool, divides: bool) -> Any:
+            return sympy.Symbol(text, commutative=commutes) ** (-1 if divides else 1)
+
+        terms = self._native.by_carried()
+        return sympy.Add(*(sympy.Mul(colour(core), *starmap(carried, factors)) for core, factors in terms))
+
+    def by_carried(self) -> dict[str, "Polynomial"]:
+        """What multiplies each product of carried factors. The term without any has the key '1'.
+
+        >>> evaluate("dia(1)*Tr(a,a) + dia(2)*Nc", symbols="dia").terms()[""].by_carried()
+        {'dia(1)': TR*(Nc^2 - 1), 'dia(2)': Nc}
+        """
+        return {_product(_ONE, factors).text(): self._of(core) for core, factors in self._native.by_carried()}
+
+    @classmethod
+    def _of_terms(cls, terms: list[tuple["Polynomial", list[_Carried]]]) -> "Polynomial":
+        """The pickles of polynomials with carried factors call this."""
+        return cls._of(_core.Polynomial.total([_product(colour._native, factors) for colour, factors in terms]))
 
     def __add__(self, other: Operand) -> "Polynomial":
         core = _core_of(other)
@@ -174,6 +196,8 @@ class Polynomial:
         return str(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if self._native.has_carried():
+            return Polynomial._of_terms, ([(self._of(core), factors) for core, factors in self._native.by_carried()],)
         text, names = self._native.formula(), self._native.symbols()
         if not self._native.has_invariants():
             return Polynomial, (text, names, False, self._native.fixed_tr())

@@ -1,8 +1,10 @@
 //! Bases, and their matrices.
 
 use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
 
-use colorfull::{Complex64, Entries, MatrixRows, Parton, Source};
+use colorfull::{Complex64, Components, Entries, Expressions, Matrix, MatrixRows, Parton, Source};
+use indexmap::IndexSet;
 use numpy::{PyArray1, PyArray2, PyArrayMethods};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -23,6 +25,44 @@ pub struct Basis(pub colorfull::Basis);
 enum Text {
     Bytes(PyBackedBytes),
     File(PathBuf),
+}
+
+impl Text {
+    fn source(&self) -> Source<'_> {
+        match self {
+            Self::Bytes(bytes) => Source::Bytes(bytes),
+            Self::File(path) => Source::File(path),
+        }
+    }
+}
+
+/// The name of each expression, and a matrix with a row for each, which `convert` makes.
+fn rows_of_each<T: Copy + Send + Sync>(
+    basis: &colorfull::Basis,
+    (text, reading, request): (&Text, &Reading, &Request),
+    convert: impl Fn(Components) -> colorfull::Result<Vec<T>> + Sync,
+) -> colorfull::Result<(Vec<Option<String>>, Matrix<T>)> {
+    let (expressions, mut names, mut entries) =
+        (Expressions { source: text.source(), each: true }, Vec::new(), Vec::new());
+    basis.decompose_each(
+        expressions,
+        &reading.0,
+        &request.0,
+        || &convert,
+        |heading, row| {
+            let too_many = |_| {
+                colorfull::Error::TooLarge(format!(
+                    "the components of {} expressions do not fit in memory",
+                    names.len()
+                ))
+            };
+            entries.try_reserve(row.len()).map_err(too_many)?;
+            entries.extend_from_slice(row);
+            names.push(heading.name.map(String::from));
+            Ok::<_, colorfull::Error>(())
+        },
+    )?;
+    Matrix::from_entries(names.len(), basis.len(), entries).map(|matrix| (names, matrix))
 }
 
 /// An array of numbers. For other entries it is the distinct ones, and an array that says which stands in each place.
@@ -80,13 +120,7 @@ impl Basis {
 
     #[staticmethod]
     fn read(py: Python, text: Text, reading: &Reading, kind: Option<&str>) -> PyResult<Self> {
-        let (kind, source) = (
-            parsed(kind)?,
-            match &text {
-                Text::Bytes(bytes) => Source::Bytes(bytes),
-                Text::File(path) => Source::File(path),
-            },
-        );
+        let (kind, source) = (parsed(kind)?, text.source());
         detached(py, || colorfull::Basis::read(source, &reading.0, kind)).map(Self)
     }
 
@@ -152,12 +186,54 @@ impl Basis {
         Vec::from_iter(shares.map(|(index, share)| (index, Polynomial(share)))).into_py_any(py)
     }
 
-    fn matrix(&self, py: Python, request: &Request) -> PyResult<Py<PyAny>> {
-        converted(py, || self.0.matrix(&request.0))
+    /// The name of each expression, and a row for each, in the form that a matrix has.
+    fn decompose_each(
+        &self,
+        py: Python,
+        text: Text,
+        reading: &Reading,
+        request: &Request,
+    ) -> PyResult<Py<PyAny>> {
+        let question = (&text, reading, request);
+        if request.0.entries == Entries::Numbers {
+            let (names, numbers) =
+                detached(py, || rows_of_each(&self.0, question, Components::into_numbers))?;
+            return (names, array_of(py, numbers)?).into_py_any(py);
+        }
+        let distinct = Mutex::new(IndexSet::from([colorfull::Exact::zero()]));
+        let places = |components: Components| {
+            let (mut row, mut distinct) =
+                (vec![0_u32; self.0.len()], distinct.lock().unwrap_or_else(PoisonError::into_inner));
+            components
+                .into_exact()?
+                .into_iter()
+                .for_each(|(at, share)| row[at] = distinct.insert_full(share).0 as u32);
+            Ok(row)
+        };
+        let (names, places) = detached(py, || rows_of_each(&self.0, question, places))?;
+        let distinct =
+            distinct.into_inner().unwrap_or_else(PoisonError::into_inner).into_iter().map(Polynomial);
+        (names, (Vec::from_iter(distinct), array_of(py, places)?)).into_py_any(py)
     }
 
-    fn correlator(&self, py: Python, i: Parton, j: Parton, request: &Request) -> PyResult<Py<PyAny>> {
-        converted(py, || self.0.correlator(i, j, &request.0))
+    fn matrix(&self, py: Python, other: Option<&Self>, request: &Request) -> PyResult<Py<PyAny>> {
+        converted(py, || {
+            other.map_or_else(|| self.0.matrix(&request.0), |other| self.0.matrix_with(&other.0, &request.0))
+        })
+    }
+
+    fn correlator(
+        &self,
+        py: Python,
+        i: Parton,
+        j: Parton,
+        other: Option<&Self>,
+        request: &Request,
+    ) -> PyResult<Py<PyAny>> {
+        converted(py, || match other {
+            Some(other) => self.0.correlator_with(&other.0, i, j, &request.0),
+            None => self.0.correlator(i, j, &request.0),
+        })
     }
 
     fn gamma(&self, py: Python, i: Parton, j: Parton, request: &Request) -> PyResult<Py<PyAny>> {

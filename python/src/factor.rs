@@ -1,6 +1,8 @@
 //! Colour factors.
 
-use colorfull::{ColorFactor, Complex64, FactorRequest, Spelling};
+use std::sync::Arc;
+
+use colorfull::{ColorFactor, Complex64, Expressions, FactorRequest, NamedTensor, Spelling};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 
@@ -11,7 +13,10 @@ use crate::polynomial::Polynomial;
 
 /// What an expression contracts to.
 #[pyclass(frozen, module = "colorfullrs._core")]
-pub struct Factor(ColorFactor);
+pub struct Factor(Arc<ColorFactor>);
+
+/// The tensors of a product, each as its name and its indices.
+type Product = Vec<(&'static str, Vec<String>)>;
 
 impl Factor {
     fn spelling(&self, notation: Option<&str>, in_traces: bool) -> PyResult<Spelling> {
@@ -42,7 +47,47 @@ impl Factor {
                 |bra| ColorFactor::scalar_product(bra, ket, &request),
             )
         })
-        .map(Self)
+        .map(|factor| Self(factor.into()))
+    }
+
+    /// Each expression of a text, with its name if it has one.
+    #[staticmethod]
+    fn each(
+        py: Python,
+        text: &[u8],
+        reading: &Reading,
+        values: &Values,
+        casimirs: bool,
+        limit: &Limit,
+    ) -> PyResult<Vec<(Option<String>, Self)>> {
+        let (reading, values, truncation, mut all) =
+            (reading.0.clone(), values.0.clone(), limit.0, Vec::new());
+        detached(py, || {
+            let request = FactorRequest { reading, values, casimirs, truncation, progress: None };
+            let expressions = Expressions { source: text.into(), each: true };
+            ColorFactor::evaluate_each(
+                expressions,
+                &request,
+                |factor| Ok(Arc::new(factor)),
+                |heading, factor| {
+                    all.push((heading.name.map(String::from), Self(factor.clone())));
+                    Ok(())
+                },
+            )
+        })?;
+        Ok(all)
+    }
+
+    fn latex(&self, py: Python, in_traces: bool) -> PyResult<String> {
+        detached(py, || self.0.to_latex(in_traces))
+    }
+
+    fn products(&self, py: Python, in_traces: bool) -> PyResult<Vec<(Product, Polynomial)>> {
+        let products = detached(py, || self.0.products(in_traces))?.into_iter();
+        let listed = |product: Vec<NamedTensor>| {
+            product.iter().map(|tensor| (tensor.name(), tensor.indices().into())).collect()
+        };
+        Ok(products.map(|(product, coefficient)| (listed(product), Polynomial(coefficient))).collect())
     }
 
     fn indices(&self) -> Vec<(String, Option<String>)> {
@@ -61,13 +106,8 @@ impl Factor {
         detached(py, || self.0.text(spelling))
     }
 
-    fn terms(
-        &self,
-        py: Python,
-        notation: Option<&str>,
-        in_traces: bool,
-    ) -> PyResult<Vec<(String, Polynomial)>> {
-        let spelling = self.spelling(notation, in_traces)?;
+    fn terms(&self, py: Python, in_traces: bool) -> PyResult<Vec<(String, Polynomial)>> {
+        let spelling = self.spelling(None, in_traces)?;
         let terms = detached(py, || self.0.terms(spelling))?;
         Ok(terms.into_iter().map(|(structure, coefficient)| (structure, Polynomial(coefficient))).collect())
     }

@@ -2,6 +2,7 @@
 
 use colorfull::{Entries, Outside, Truncation};
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 
 use crate::calls::exception;
 
@@ -22,10 +23,14 @@ impl Reading {
         symbols: Vec<String>,
         values: &Values,
         is_from_old_pickle: bool,
+        carries: bool,
+        definitions: Vec<PyBackedBytes>,
     ) -> PyResult<Self> {
-        let reading = colorfull::Reading::from(parsed(notation)?).with_tr(values.0.tr.clone());
+        let reading =
+            colorfull::Reading::from(parsed(notation)?).with_tr(values.0.tr.clone()).carrying(carries);
         let reading = if is_from_old_pickle { reading.of_old_pickle() } else { reading };
-        reading.with_symbols(symbols).map(Self).map_err(exception)
+        let defined = definitions.iter().try_fold(reading, |reading, text| reading.with_definitions(&**text));
+        defined.and_then(|reading| reading.with_symbols(symbols)).map(Self).map_err(exception)
     }
 }
 

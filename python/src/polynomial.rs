@@ -1,6 +1,6 @@
 //! Exact functions of Nc and TR.
 
-use colorfull::{Complex64, Exact, Notation};
+use colorfull::{Carried, Complex64, Exact, Notation, Syntax};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use pyo3::prelude::*;
@@ -11,6 +11,12 @@ use crate::options::Values;
 /// An exact coefficient.
 #[pyclass(frozen, module = "colorfullrs._core")]
 pub struct Polynomial(pub Exact);
+
+/// A carried factor: its text, its language, whether it commutes, and whether it divides.
+type CarriedFactor = (String, String, bool, bool);
+
+const SYNTAXES: [(&str, Syntax); 3] =
+    [("plain", Syntax::Plain), ("form", Syntax::Form), ("mathematica", Syntax::Mathematica)];
 
 fn wrapped(py: Python, work: impl FnOnce() -> colorfull::Result<Exact> + Send) -> PyResult<Polynomial> {
     detached(py, work).map(Polynomial)
@@ -27,6 +33,38 @@ impl Polynomial {
     #[staticmethod]
     fn of_fraction(numerator: BigInt, denominator: BigInt) -> Self {
         Self(BigRational::new(numerator, denominator).into())
+    }
+
+    #[staticmethod]
+    fn of_carried(factor: CarriedFactor) -> Self {
+        let (text, language, commutes, divides) = factor;
+        let syntax = SYNTAXES.iter().find(|entry| entry.0 == language).map_or(Syntax::Plain, |entry| entry.1);
+        Self(Carried { text: text.into(), syntax, commutes, divides }.into())
+    }
+
+    #[staticmethod]
+    fn total(terms: Vec<PyRef<Self>>) -> Self {
+        Self(terms.iter().map(|term| term.0.clone()).sum())
+    }
+
+    fn has_carried(&self) -> bool {
+        self.0.has_carried()
+    }
+
+    fn by_carried(&self) -> Vec<(Self, Vec<CarriedFactor>)> {
+        let language = |syntax| SYNTAXES.iter().find(|entry| entry.1 == syntax).map_or("", |entry| entry.0);
+        let listed = |Carried { text, syntax, commutes, divides }| {
+            (String::from(&*text), language(syntax).into(), commutes, divides)
+        };
+        self.0
+            .by_carried()
+            .into_iter()
+            .map(|(colour, factors)| (Self(colour), factors.into_iter().map(listed).collect()))
+            .collect()
+    }
+
+    fn numbered_formula(&self) -> PyResult<String> {
+        self.0.to_numbered_formula().map_err(exception)
     }
 
     fn plus(&self, other: &Self) -> Self {
@@ -64,11 +102,17 @@ impl Polynomial {
     }
 
     fn text(&self) -> PyResult<String> {
-        Notation::Ufo.spell(&self.0).map_err(exception)
+        // A carried factor is shown in the language that it came in.
+        let text = match self.0.by_carried().iter().find_map(|term| Some(term.1.first()?.syntax)) {
+            Some(Syntax::Mathematica) => Notation::Ufo.spell_for_mathematica(&self.0),
+            Some(Syntax::Form) => Notation::Form.spell(&self.0),
+            _ => Notation::Ufo.spell(&self.0),
+        };
+        text.map_err(exception)
     }
 
-    fn latex(&self, is_factor: bool) -> PyResult<String> {
-        self.0.to_latex(is_factor).map_err(exception)
+    fn latex(&self) -> PyResult<String> {
+        self.0.to_latex(false).map_err(exception)
     }
 
     fn at(&self, py: Python, values: &Values) -> PyResult<Self> {

@@ -40,7 +40,7 @@ def test_free_indices():
     triangle = evaluate("f(a,d,e)*f(b,e,g)*f(c,g,d)")
     assert triangle.indices == {"a": "gluon", "b": "gluon", "c": "gluon"}
     assert triangle.terms() == {"f(a,b,c)": Polynomial("Nc*TR")}
-    assert triangle.text("feyncalc") == "TR*SUNN*SUNF[a,b,c]"
+    assert triangle.text("feyncalc") == "Tf*SUNN*SUNF[a,b,c]"
     assert evaluate("d(a,b,c)").values(nc=2) == {"d(a,b,c)": 0}
     with pytest.raises(ValueError, match=r"free indices \(a, b, c\)"):
         triangle.value()
@@ -62,7 +62,7 @@ def test_large_nc():
             r"\operatorname{tr}(T^{a} T^{b} T^{c} T^{d}) - \operatorname{tr}(T^{a} T^{b} T^{d} T^{c})",
         ),
         ("SUNF[Index[Gluon,5],b1,c]", r"f^{\mathtt{Index[Gluon,5]}\,b_{1}\,c}"),
-        ("SUNT[a].SUNT[b].SUNT[a]", r"-\frac{T_R}{N_c} \, \mathtt{SUNT[b]}"),
+        ("SUNT[a].SUNT[b].SUNT[a]", r"-\frac{T_R}{N_c} \, T^{b}"),
         (r"SUNF[\[Alpha],b,c]", r"f^{\alpha\,b\,c}"),
         ("1.234567890123456e-30", r"1.234567890123456 \cdot 10^{-30}"),
         ("T6(a,m,n)", r"(T_6^{a})_{m\,n}"),

@@ -49,6 +49,12 @@ def test_page(page):
     run_python(blocks_of(page))
 
 
+def test_amplitudes_page():
+    blocks = blocks_of("docs/amplitudes.md")
+    Path("diagrams.frm").write_text(blocks[0][1])
+    run_python(blocks)
+
+
 def test_tutorial():
     blocks = blocks_of("docs/tutorial.md")
     run_python(blocks)
