@@ -3,7 +3,8 @@
 use colorfull::classic::{Amplitude, Parameters};
 use colorfull::text::{self, Format};
 use colorfull::{
-    Basis, ColorFactor, Entries, Exact, FactorRequest, Notation, Outside, Reading, Request, Values,
+    Basis, ColorFactor, Entries, Exact, Expressions, FactorRequest, Notation, Outside, Reading, Request,
+    Values,
 };
 
 /// A high power of a bracket or of CF has thousands of terms, and takes minutes under the fuzzer's instruments.
@@ -58,15 +59,48 @@ fn product(bra: &[u8], ket: &[u8], request: &FactorRequest) -> Option<Exact> {
     briefly(|| Values::default().of(&ColorFactor::scalar_product(bra, ket, request)?.scalar()?)).ok()
 }
 
+fn amplitude_reading(notation: Option<Notation>, carries: bool) -> Reading {
+    let reading = Reading::from(notation).carrying(carries).with_symbols(["nf", "d", "dia"]).unwrap();
+    reading.with_definitions("NCol = Nc").unwrap()
+}
+
+/// The first line has definitions, and the others expressions. Their answers must come in order, and FORM's statements
+/// for each must be written or refused.
+pub fn evaluate_each(bytes: &[u8]) -> Option<()> {
+    (!has_high_power(bytes) && bytes.len() < 400).then_some(())?;
+    let (definitions, text) = bytes.split_at(bytes.iter().position(|&byte| byte == b'\n')?);
+    let reading = amplitude_reading(None, bytes.len() % 2 == 1);
+    let reading = reading.clone().with_definitions(definitions).unwrap_or(reading);
+    let (request, mut program) =
+        (FactorRequest { reading, ..FactorRequest::default() }, text::FormProgram::default());
+    let for_form = |factor: ColorFactor| {
+        let text = (factor.indices().len() <= 8).then(|| factor.text(Notation::Form.into()).ok()).flatten();
+        Ok((text, factor.indices_in(Notation::Form)))
+    };
+    let expressions = Expressions { source: text.into(), each: bytes.len() % 4 < 2 };
+    let mut count = 0;
+    briefly(|| {
+        ColorFactor::evaluate_each(expressions, &request, for_form, |heading, (text, indices)| {
+            assert_eq!(heading.number, count);
+            count += 1;
+            assert!(text.as_ref().is_none_or(|text| program.define(heading, text, indices).ends_with(";\n")));
+            Ok(())
+        })
+    })
+    .ok()
+}
+
 /// The answer to an expression must read back, and have the same scalar product with it as it has with itself.
 pub fn contract_and_print(bytes: &[u8], notation: Option<Notation>) -> Option<()> {
     (!has_high_power(bytes)).then_some(())?;
     let request = |notation| FactorRequest {
-        reading: Reading::from(notation).with_symbols(["nf", "d"]).unwrap(),
+        reading: amplitude_reading(notation, bytes.len() % 2 == 1),
         ..FactorRequest::default()
     };
     let factor = briefly(|| ColorFactor::evaluate(bytes, &request(notation))).ok()?;
-    let (named, indices) = (request(Some(factor.notation())), factor.indices().len());
+    let (mut named, indices) = (request(Some(factor.notation())), factor.indices().len());
+    // An answer lacks the declarations of its question.
+    named.reading = named.reading.carrying(true);
     // A short question may have a very long answer: each gluon on a sextet line doubles it.
     let answer =
         (indices <= 10).then(|| factor.answer(factor.notation().into(), &Values::default()).ok())??;
@@ -85,7 +119,10 @@ pub fn contract_and_print(bytes: &[u8], notation: Option<Notation>) -> Option<()
             let [found, expected] =
                 [text.as_bytes(), bytes].map(|ket| product(bytes, ket, &request(notation)));
             let (found, expected) = (found?, expected?);
-            assert!(found.equals(&expected).ok()? || expected.is_rounded(), "{answer}");
+            assert!(
+                found.equals(&expected).ok()? || expected.is_rounded() || expected.has_carried(),
+                "{answer}"
+            );
         }
     }
     Some(())

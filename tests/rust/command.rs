@@ -6,14 +6,17 @@ use std::process::{Command, Stdio};
 use colorfull::classic::{Amplitude, Polynomial};
 use colorfull::{Basis, Entries, Matrix, Request, Values};
 
+use crate::amplitudes::has_form;
 use crate::samples::{assert_close, parse, value};
 use crate::shell::{PROGRAM, assert_refused, printed, printed_in, shell, warned_in};
 
-/// Every line that starts with "$ " in a console block must print the lines that follow it, warnings included.
+/// Every line that starts with "$ " in a console block must print the lines that follow it, warnings included. A
+/// block of FORM is a file, whose name is in its first line.
 #[test]
 fn the_examples_in_the_documentation() {
     let pages = [
         include_str!("../../README.md"),
+        include_str!("../../docs/amplitudes.md"),
         include_str!("../../docs/batch-systems.md"),
         include_str!("../../docs/command.md"),
         include_str!("../../docs/formats.md"),
@@ -24,10 +27,13 @@ fn the_examples_in_the_documentation() {
     ];
     for page in pages {
         let folder = tempfile::tempdir().unwrap();
+        for program in page.split("```form\n").skip(1).map(|block| block.split_once("```").unwrap().0) {
+            std::fs::write(folder.path().join(program.split_whitespace().nth(1).unwrap()), program).unwrap();
+        }
         let blocks = page.split("```console").skip(1).map(|block| block.split_once("```").unwrap().0);
         let examples = Vec::from_iter(blocks.flat_map(|block| block.split("\n$ ").skip(1)));
         assert!(!examples.is_empty());
-        for example in examples {
+        for example in examples.into_iter().filter(|example| !example.starts_with("form ") || has_form()) {
             let (line, expected) = example.split_once('\n').unwrap_or((example, ""));
             let printed = printed_in(folder.path(), &format!("({line}) 2>&1"));
             assert_eq!(printed.trim_end(), expected.trim_end(), "{line}");

@@ -3,6 +3,7 @@
 #![cfg(all(feature = "cli", unix))]
 
 mod algebra;
+mod amplitudes;
 mod arrays;
 mod batch;
 mod command;

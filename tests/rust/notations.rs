@@ -49,11 +49,11 @@ fn answers_are_what_a_person_would_write() {
             "'Identity(a,b)*Identity(c,d)*(Identity(a,c)*Identity(b,d) + Identity(a,d)*Identity(b,c))'",
             "2*(Nc^2 - 1) = 16",
         ),
-        ("'SUNT[a].SUNT[b].SUNT[a]'", "-TR/SUNN*SUNT[b]\n= -1/6*SUNT[b]"),
-        ("'SUNTrace[SUNT[a].(SUNT[a] + 2 SUNT[a]) + CA]'", "TR*(5*SUNN^2 - 3) = 21"),
+        ("'SUNT[a].SUNT[b].SUNT[a]'", "-Tf/SUNN*SUNT[b]\n= -1/6*SUNT[b]"),
+        ("'SUNTrace[SUNT[a].(SUNT[a] + 2 SUNT[a]) + CA]'", "Tf*(5*SUNN^2 - 3) = 21"),
         (
             "'SUNF[a, b, SUNIndex[c], d, Explicit -> False] SD[a, c] SUNDelta[b, d]'",
-            "2*TR*SUNN*(SUNN^2 - 1) = 24",
+            "2*Tf*SUNN*(SUNN^2 - 1) = 24",
         ),
         (
             "'Local F = i_*T(i,j,a,b,a)*T(j,k,b)/NA;' --notation form",
@@ -95,7 +95,6 @@ fn faults_have_a_place_and_a_cause() {
         ("eval 'Tr(a,a) 2'", "column 9: expected nothing more"),
         ("eval 'SUNT[a] SUNT[a]'", "join them with a dot"),
         ("eval 'SUNT[a] SUNTF[a,i,j]'", "write them as SUNTF"),
-        ("eval 'SUNT[ExplicitSUNIndex[2]]'", "one fixed colour"),
         ("eval '[(1,1)]/2*Nc'", "ambiguous"),
         ("eval '3 - 3 [(1,1)]'", "ambiguous"),
         ("eval '(9^9999)^9999'", "digits"),

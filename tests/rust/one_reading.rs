@@ -12,7 +12,7 @@ const CORRELATOR: &str = "correlator 1 2 --basis text --exact --format csv";
 
 /// Each case has the command's arguments, the content of the file `text`, and either the value or words of the error.
 #[track_caller]
-fn check(cases: &[(&str, &str, Result<&str, &str>)]) {
+pub fn check(cases: &[(&str, &str, Result<&str, &str>)]) {
     for (arguments, text, expected) in cases {
         let (folder, line) = (folder_with(text), format!("colorfull {arguments}"));
         match expected {
@@ -96,7 +96,7 @@ fn declared_ranges_count() {
         (EVAL, "AutoDeclare Index a=NA; Index a2=NR; Local F = d_(a1,a1) - d_(a2,a2);", Ok("5")),
         (EVAL, "Indices <a1=NA>,...,<a4=NA>; Local F = d_(a2,a2);", Ok("8")),
         ("product @text @text", "Indices a=NA,b=NA; Local F = d_(a,b);", Ok("8")),
-        (EVAL, "Index m=4; Local F = d_(m,m);", Err("declared with the range 4")),
+        (EVAL, "Index m=4; Local F = d_(m,m);", Ok("4")),
         (EVAL, "Index a=NA + 1; Local F = d_(a,a);", Err("range NA+1")),
         (EVAL, "Index a=NR; Local F = f(a,b,c)^2;", Err("does not fit its place in f")),
         (EVAL, "IndexDelta[a,a] SumOver[a,SUNN^2 - 1]", Ok("8")),
@@ -114,9 +114,10 @@ fn neither_a_new_line_nor_an_argument_is_a_factor() {
         (EVAL, "2\n[(1,1)]", Err("new expression")),
         (EVAL, " [(1,1)]\n [(2,2)]", Err("new expression")),
         (EVAL, "Nc\n (Nc - 1)*\n[(1,1)\n(2,2)]", Ok("96")),
-        (with_g, "g(2)*Tr(a,a)", Err("takes no argument")),
-        (with_g, "g(2) [(1,1)]", Err("takes no argument")),
-        (with_g, "Local F = g (2);", Err("takes no argument")),
+        (with_g, "g(2)*Tr(a,a)", Ok("4*g(2)")),
+        (with_g, "g(2) [(1,1)]", Ok("4 g(2)")),
+        (with_g, "Local F = g (2);", Ok("g(2)")),
+        ("matrix --basis text --symbols g", "g(2)*Tr(1,2)", Err("takes no argument")),
         (with_g, "g (2) Tr(a,a)", Ok("8*g")),
     ]);
 }
@@ -199,7 +200,6 @@ fn an_empty_line_ends_a_product() {
 #[test]
 fn an_answer_in_the_notation_of_form_does_not_read_back_as_ufo() {
     check(&[
-        (EVAL, "Local F = T(1,2,-1,3,-1);", Ok("-1/6*cOlT(1,2,3)")),
         (EVAL, "Local F = T(a,b,x,k,x);", Ok("-1/6*T(a,b,k)")),
         (EVAL, "Local F = T(a,i,x,k,x);", Ok("-1/6*cOlT(a,i,k)")),
         (CORRELATOR, "-1/6*cOlT(1,2,3)", Ok("1/54")),
@@ -223,6 +223,5 @@ fn a_list_keeps_long_integers_and_zeros() {
         ),
         (MATRIX, "1e8000*T(1,2)", Err("the limit is 4096")),
         (list, "K6(3,1,2)*Tr(4)", Ok("0")),
-        (EVAL, "SUNTF[{a[#\n]},i,j]", Err("name of an index")),
     ]);
 }

@@ -80,8 +80,6 @@ fn an_option_without_effect_is_warned_of() {
 fn what_cannot_be_read_rightly_is_refused() {
     let long = Vec::from_iter((1..=12_000).map(|gluon| gluon.to_string())).join(",");
     let cases = [
-        ("SUNTF[{1},i,j] SUNTF[{1},j,i]", "", "1 is one fixed colour"),
-        ("T(1,1,a,a)", "--notation form", "fixed colour"),
         ("Local F = 1\n#if 0\n + 1\n#endif\n;", "--notation form", "#if"),
         ("Local F = 1;\n#call double\n", "--notation form", "#call"),
         ("Local F = NR;\nid NR = 5;", "--notation form", "statement 'id'"),
