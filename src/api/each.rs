@@ -79,13 +79,15 @@ pub(super) struct Task<'a> {
 /// A result, and about how many bytes it takes.
 pub(super) type Weighed<T> = (T, usize);
 
+type ByFingerprint<T> = FxHashMap<Fingerprint, Arc<Weighed<T>>>;
+
 /// What the threads share.
 struct Team<State, T, New, Work> {
     new_state: New,
     work: Work,
     idle: Mutex<Vec<(State, Contracted)>>,
     /// The results of single products, and their bytes.
-    known: Mutex<(FxHashMap<Fingerprint, Arc<Weighed<T>>>, usize)>,
+    known: Mutex<Weighed<ByFingerprint<T>>>,
     warnings: Mutex<Vec<Message>>,
 }
 

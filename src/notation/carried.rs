@@ -69,7 +69,7 @@ impl Scanner<'_> {
         let Some(census) = self.census(&ahead, notation, found)? else { return Ok(None) };
         let divides = self.since(0).trim_end_matches(|c: char| c.is_whitespace() || c == '-').ends_with('/');
         let is_beyond_exact = census.is_irrational || (census.has_sum && (divides || census.is_inverted));
-        if !census.has_own && !(census.has_symbol && is_beyond_exact) {
+        if !(census.has_own || (census.has_symbol && is_beyond_exact)) {
             return Ok(None);
         }
         self.at = ahead.at;

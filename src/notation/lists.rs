@@ -180,9 +180,7 @@ impl Scanner<'_> {
         while let Some(byte) = ahead.peek() {
             let is_open = || level > 0 || b"+-*/^.=".contains(&last) || b"*/".contains(&byte);
             let starts_line = || ahead.indentation().is_some_and(|blanks| blanks <= indentation);
-            if (ahead.at > end && !is_open() && starts_line())
-                || (level <= 0 && stops.iter().any(|&stop| stop == byte))
-            {
+            if (ahead.at > end && !is_open() && starts_line()) || (level <= 0 && stops.contains(&byte)) {
                 break;
             }
             match byte {

@@ -103,7 +103,7 @@ impl<'a> Scanner<'a> {
                 && !ahead.rest().get(1).is_some_and(u8::is_ascii_digit);
             if ahead.eat(b'^') || ahead.eat_all("**") {
                 ahead.sign();
-            } else if !(is_dot && ahead.eat(b'.')) && !(notation.is_mathematica() && ahead.eat(b'@')) {
+            } else if !((is_dot && ahead.eat(b'.')) || (notation.is_mathematica() && ahead.eat(b'@'))) {
                 return Ok(true);
             }
             self.at = ahead.at;
