@@ -2,6 +2,7 @@
 
 pub(crate) mod exact;
 pub(crate) mod invariants;
+pub(crate) mod operator;
 pub(crate) mod tensor;
 
-pub(crate) use {exact::*, invariants::*, tensor::*};
+pub(crate) use {exact::*, invariants::*, operator::*, tensor::*};

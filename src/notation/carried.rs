@@ -87,7 +87,9 @@ impl Scanner<'_> {
             (self.at_arguments(notation), found.and_then(|found| found.declared.role(word)));
         let is_declared = declared.is_some() || self.is_declared(word);
         match (notation.symbol(word), notation.function(word)) {
-            _ if self.is_defined(word) => return Meaning::Colour,
+            _ if self.is_defined(word) || self.charged_parton(word, notation).is_some() => {
+                return Meaning::Colour;
+            }
             (Some("I"), _) => return Meaning::Neutral,
             // FeynCalc's TR is the Dirac trace.
             (Some(_), _) if !is_call || !notation.is_mathematica() => return Meaning::Colour,

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::decoded::shortened;
 use super::input::parse_with;
+use super::parse_charges::implied;
 use super::reader::{Findings, Reader};
 use super::reading::Reading;
 use super::scanner::Scanner;
@@ -20,7 +21,7 @@ pub(crate) struct Definition {
     parameters: Vec<Name>,
     body: Box<str>,
     /// The body is read when it is first used, since CF and its like depend on the group and on TR.
-    read: Latest<(GaugeGroup, Option<Exact>), Expression>,
+    read: Latest<(GaugeGroup, Option<Exact>, bool), Expression>,
 }
 
 impl PartialEq for Definition {
@@ -44,7 +45,7 @@ impl Definition {
 
     /// `earlier` are the definitions that its body may use.
     fn expression(&self, reading: &Reading, earlier: usize) -> Result<Arc<Expression>> {
-        self.read.get(&(reading.group, reading.tr.clone()), || {
+        self.read.get(&(reading.group, reading.tr.clone(), reading.has_charges), || {
             if reading.depth >= MAX_DEPTH {
                 refuse!(TooLarge, "definitions are nested {MAX_DEPTH} deep or more, which is the limit");
             }
@@ -58,7 +59,9 @@ impl Definition {
 
     fn check(&self, expression: &Expression) -> Result<()> {
         let (name, free) = (&self.name, Vec::from_iter(expression.free_names()));
-        if let Some(index) = free.iter().find(|index| !self.parameters.contains(index)) {
+        if let Some(index) =
+            free.iter().find(|&&index| !self.parameters.contains(index) && *index != implied())
+        {
             refuse!(
                 Mismatch,
                 "the index {index} is free in the definition of {name}: sum it, or make it an argument"
@@ -170,8 +173,12 @@ impl Reader<'_, '_> {
             indices = self.indices()?;
             self.scanner.expect(close, "',' or the end of the indices")?;
         }
-        let (parameters, expression) = self.scanner.defined(word, indices.len(), start)?;
+        let (mut parameters, expression) = self.scanner.defined(word, indices.len(), start)?;
         self.scanner.charge(start, expression.root.size())?;
+        if self.scanner.has_charges() {
+            parameters.push(implied());
+            indices.push(self.found.builder.index(implied(), start)?);
+        }
         self.with_fixed_colours(indices, start, |builder, indices| {
             builder.instance(&expression, &Vec::from_iter(parameters.iter().zip(indices)), start)
         })

@@ -42,7 +42,11 @@ impl Scanner<'_> {
             return Ok((named, true));
         }
         let mut ahead = self.moved_to(first);
-        let shown = ahead.shown_notation();
+        let shown = match ahead.shown_notation() {
+            // ColorFull's lines have no place for a charge.
+            Notation::ColorFull if self.has_charges() => Notation::Ufo,
+            shown => shown,
+        };
         let has_lines = shown == Notation::ColorFull && ahead.peek().is_some();
         let has_name = |only, lacking| self.moved_to(first).has_name_of(only, lacking);
         let has_sums = || ["SumOver[", "IndexDelta["].iter().any(|name| self.text().contains(name));

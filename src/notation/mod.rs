@@ -21,6 +21,7 @@ mod lists;
 mod names;
 mod number;
 mod parse_calls;
+mod parse_charges;
 mod parse_color;
 mod parse_functions;
 mod parse_poly;

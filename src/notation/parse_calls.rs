@@ -72,6 +72,12 @@ impl Reader<'_, '_> {
             let ends = [self.new_ends()?[0]; 2];
             value = self.with_ends(value, ends)?.into();
         } else if function == Function::Conjugate {
+            if self.scanner.has_charges() && value.node.as_scalar().is_none() {
+                return Err(self.scanner.error_at(
+                    self.scanner.at,
+                    "write the adjoint of an operator out, in the reverse order",
+                ));
+            }
             let conjugate = self.found.builder.conjugate(&value.node);
             value.node = self.marked_as_conjugate(self.scanner.place(self.scanner.at, conjugate)?)?;
             value.ends = value.ends.map(|[row, column]| [column, row]);

@@ -201,7 +201,11 @@ impl Reader<'_, '_> {
         let word = ahead.word();
         let is_comment_mark = word == "C" && self.scanner.rest().starts_with(b"C  ");
         let is_letter = self.found.notation.is_mathematica() && self.scanner.rest().starts_with(b"\\[");
-        self.scanner.peek() == Some(b'(') || is_letter || !(word.is_empty() || is_comment_mark)
+        let is_commutator = self.scanner.has_charges() && matches!(self.scanner.peek(), Some(b'[' | b'{'));
+        self.scanner.peek() == Some(b'(')
+            || is_letter
+            || is_commutator
+            || !(word.is_empty() || is_comment_mark)
     }
 
     fn matrix_product(&mut self, depth: usize) -> Result<Value> {
@@ -246,7 +250,7 @@ impl Reader<'_, '_> {
 
     fn power(&mut self, depth: usize) -> Result<Value> {
         let start = self.scanner.start();
-        let base = self.primary(depth)?;
+        let base = if self.scanner.has_charges() { self.dot_product(depth)? } else { self.primary(depth)? };
         if !self.scanner.eat(b'^') && !self.scanner.eat_all("**") {
             return Ok(base);
         }
@@ -261,13 +265,17 @@ impl Reader<'_, '_> {
         match base.as_scalar() {
             Some(scalar) => self.scanner.power(start, scalar.clone(), exponent).map(Node::from),
             None if exponent.is_halved => Err(self.scanner.error_at(start, "a tensor has no square root")),
+            None if self.scanner.has_charges() => self.power_of_charges(base, exponent.integer, start),
             None => self.build(|builder| builder.power(base, exponent.integer, start)),
         }
     }
 
-    fn primary(&mut self, depth: usize) -> Result<Value> {
+    pub(super) fn primary(&mut self, depth: usize) -> Result<Value> {
         let (start, notation) = (self.scanner.start(), self.found.notation);
         match self.scanner.peek() {
+            Some(opening @ (b'[' | b'{')) if self.scanner.has_charges() => {
+                return self.commutator(opening, depth).map(Value::from);
+            }
             // color.h prints sums as names in square brackets.
             Some(opening @ (b'(' | b'[')) if opening == b'(' || notation == Notation::Form => {
                 return self.bracket(opening, depth, |reader| {
@@ -290,6 +298,8 @@ impl Reader<'_, '_> {
         let function = notation.function(word);
         if word.is_empty() {
             return Err(self.scanner.expected("a number, a symbol, a tensor or '('"));
+        } else if let Some(parton) = self.scanner.charged_parton(word, notation) {
+            return self.charge(parton, start).map(Value::from);
         } else if self.scanner.is_defined(word) {
             return self.defined(word, start).map(Value::from);
         } else if (function.is_none()

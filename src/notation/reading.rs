@@ -28,6 +28,8 @@ pub struct Reading {
     pub(crate) conjugates: bool,
     /// Whether integers are the numbers of partons, as in a basis, and never fixed colours.
     pub(crate) has_partons: bool,
+    /// Whether `T1`, `T2` and so on are the colour charges of partons.
+    pub(crate) has_charges: bool,
     /// CF, CA and the other invariants stand for this group's.
     pub(crate) group: GaugeGroup,
     pub(crate) tr: Option<Exact>,

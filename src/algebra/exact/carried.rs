@@ -182,6 +182,21 @@ impl Exact {
             .map(|name| &**name)
     }
 
+    /// Each product of symbols and carried factors, which may be 1, with what it multiplies.
+    pub(crate) fn by_names(&self) -> Vec<(Self, Self)> {
+        let split = |(unit, fraction): &(Unit, _)| {
+            let mut names = Unit::ONE;
+            let others = unit.with_rest(|rest| {
+                let taken = (std::mem::take(&mut rest.word), std::mem::take(&mut rest.symbols));
+                names = Unit::ONE.with_rest(|rest| (rest.word, rest.symbols) = taken);
+            });
+            (names, Self::term(others, Clone::clone(fraction)))
+        };
+        let mut groups = BTreeMap::<Unit, Self>::new();
+        self.terms.iter().map(split).for_each(|(names, term)| *groups.entry(names).or_default() += term);
+        groups.into_iter().map(|(names, sum)| (names.into(), sum)).collect()
+    }
+
     pub(super) fn by_word(&self) -> Vec<(&Word, Self)> {
         static NONE: Word = Word(Vec::new());
         let mut groups = BTreeMap::<&Word, Vec<_>>::new();

@@ -2,8 +2,10 @@
 
 mod carried;
 mod fixed_tr;
+pub(crate) mod interned;
 mod invariants;
 mod limit;
+mod matrix;
 mod modular;
 mod nc_sum;
 mod numbers;
@@ -20,6 +22,7 @@ pub(crate) use carried::Enclosure;
 pub(crate) use invariants::Symbol;
 pub use limit::Truncation;
 pub(crate) use limit::{Cut, HighestOrder};
+pub use matrix::ExactMatrix;
 pub(crate) use solve::{Solution, Table};
 pub(crate) use spelling::{Speller, Style, joined, times};
 pub use syntax::Syntax;

@@ -30,6 +30,8 @@ pub(crate) enum Atom {
     Symmetrised(Rep),
     /// It gives its one index this colour, counted from 1.
     Colour(u16),
+    /// The colour charge of a parton, which only an operator has.
+    Charge(Parton),
 }
 
 /// Its indices are quarks, or with the bar antiquarks.
@@ -73,7 +75,7 @@ impl Atom {
             Self::Symmetrised(_) => (2, Invariant::MOST_LEGS),
             Self::Line | Self::SextetLine => (2, usize::MAX),
             Self::Delta | Self::GluonDelta | Self::QuarkDelta => (2, 2),
-            Self::Colour(_) => (1, 1),
+            Self::Colour(_) | Self::Charge(_) => (1, 1),
             _ => (3, 3),
         }
     }
@@ -98,7 +100,7 @@ impl Atom {
             Self::EpsilonBar => return Self::Epsilon,
             Self::K6 => return Self::K6Bar,
             Self::K6Bar => return Self::K6,
-            Self::F | Self::D | Self::Symmetrised(_) | Self::Colour(_) => {}
+            Self::F | Self::D | Self::Symmetrised(_) | Self::Colour(_) | Self::Charge(_) => {}
             Self::Trace => indices.reverse(),
             _ => <[_; 2]>::from(indices.split_at_mut(gluons)).into_iter().for_each(<[T]>::reverse),
         }

@@ -1,5 +1,6 @@
 //! Makes the nodes of an expression, and checks their indices.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
@@ -13,6 +14,7 @@ use super::kinds::{DeltaAdvice, Guess, Guesses, IndexKind};
 use super::node::{Name, Node, Shape, Written};
 use super::three_colours::ThreeColours;
 use crate::algebra::exact::{Enclosure, Exact};
+use crate::classic::Parton;
 use crate::error::{Error, Result};
 use crate::runtime::memory;
 
@@ -54,6 +56,8 @@ pub(crate) struct Builder {
     colours: Vec<(u16, Guess)>,
     /// The Nc that other fixed colours need, whose tensors have been replaced by their values.
     pub(crate) least_nc: usize,
+    /// The parton of each [`Atom::Charge`].
+    pub(super) charged_partons: BTreeSet<Parton>,
     pub(crate) sums_gluons: bool,
     pub(crate) three_colours: ThreeColours,
     pub(super) group: GaugeGroup,
@@ -81,6 +85,10 @@ impl Builder {
         &self.names[index.name as usize]
     }
 
+    pub(crate) fn is_free_in(&self, node: &Node, name: &Name) -> bool {
+        node.free.iter().any(|index| self.name(index.0) == name)
+    }
+
     /// There must be as many indices as the atom takes.
     pub(crate) fn atom(&mut self, atom: Atom, indices: Vec<Written>) -> Result<Node, Fault> {
         let kind = |at: usize| atom.kind(at, indices.len()).map(Guess::Known);
@@ -90,6 +98,8 @@ impl Builder {
         self.quark_deltas.extend(free.first().filter(|_| atom == Atom::QuarkDelta));
         if let Atom::Colour(colour) = atom {
             self.colours.push((colour, first));
+        } else if let Atom::Charge(parton) = atom {
+            self.charged_partons.insert(parton);
         }
         free.sort_by_key(|index| index.0.name);
         let has_summed = free.windows(2).any(|pair| pair[0].0.name == pair[1].0.name);

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 use crate::algebra::exact::{Exact, Table};
-use crate::classic::{Amplitude, Legs, Skeleton, Structure};
+use crate::classic::{Legs, Polynomial, Skeleton, Skeletons, Structure};
 use crate::error::Result;
 use crate::runtime::memory;
 
@@ -68,6 +68,29 @@ pub(crate) struct Structures {
 }
 
 impl Structures {
+    /// Some that are all different.
+    pub(crate) fn of(legs: Legs, list: &dyn Skeletons) -> Result<Self> {
+        let mut skeletons = IndexSet::default();
+        memory::grow(&mut skeletons, list.count(), || format!("{} structures", list.count()))?;
+        list.for_each(&mut |skeleton| skeletons.extend([skeleton.clone()]))?;
+        Ok(Self { legs, skeletons })
+    }
+
+    /// It is added if it is new.
+    pub(crate) fn place_of(&mut self, skeleton: Skeleton) -> Result<u32> {
+        memory::grow(&mut self.skeletons, 1, || "the structures of some vectors".into())?;
+        Ok(self.skeletons.insert_full(skeleton).0 as u32)
+    }
+
+    /// The place of a structure, which is added if it is new, and its factor.
+    pub(crate) fn placed(&mut self, structure: &Structure) -> Result<(u32, Polynomial)> {
+        if self.skeletons.is_empty() {
+            self.legs = structure.legs()?;
+        }
+        let (skeleton, factor) = Skeleton::of(structure, &self.legs)?;
+        Ok((self.place_of(skeleton)?, factor))
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.skeletons.len()
     }
@@ -116,29 +139,7 @@ impl Structures {
             if let Cow::Borrowed(borrowed) = structures {
                 *structures = Cow::Owned(borrowed.copied()?);
             }
-            let skeletons = &mut structures.to_mut().skeletons;
-            memory::grow(skeletons, 1, || "the structures of some vectors".into())?;
-            Ok((skeletons.insert_full(skeleton).0 as u32, coefficient))
+            Ok((structures.to_mut().place_of(skeleton)?, coefficient))
         }))
-    }
-
-    /// What a linear operator makes of each vector. It acts once on each structure.
-    pub(crate) fn images(
-        &mut self,
-        vectors: &[Combination],
-        operator: impl Fn(&Structure) -> Result<Amplitude>,
-    ) -> Result<Vec<Combination>> {
-        let (mut known, what) = (FxHashMap::default(), || format!("the images of {} vectors", vectors.len()));
-        for &(place, _) in vectors.iter().flat_map(|vector| &vector.0) {
-            if !known.contains_key(&place) {
-                let terms =
-                    operator(&self.structure(place))?.terms.into_iter().map(|term| (Exact::one(), term));
-                memory::grow(&mut known, 1, what)?;
-                known.insert(place, self.combination(terms)?);
-            }
-        }
-        let image =
-            |vector: &Combination| Combination::of(vector.0.iter().map(|term| (&known[&term.0], &term.1)));
-        memory::try_collected(vectors.iter().map(image), what)
     }
 }

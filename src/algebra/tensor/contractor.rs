@@ -37,6 +37,9 @@ impl Contractor<'_> {
         own: Option<&'b mut Contracted>,
     ) -> Result<Evaluator<'b>> {
         settings::check_settings()?;
+        if !builder.charged_partons.is_empty() {
+            refuse!(Invalid, "this has colour charges, so it is an operator and has no value");
+        }
         let progress = self.progress.as_mut().map(|progress| &mut **progress as _);
         Ok(Evaluator::new(builder, self.keeps_cf, self.contracted.as_deref_mut().or(own), progress))
     }

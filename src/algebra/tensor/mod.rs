@@ -2,6 +2,7 @@
 
 mod atom;
 mod builder;
+mod charges;
 mod combinations;
 mod contractor;
 mod evaluator;

@@ -101,6 +101,27 @@ impl Structure {
         Amplitude::from(self.clone()).exchange_gluon(i, j)
     }
 
+    /// Applies Ti·Tj, with the signs of [`Self::emit_gluon`].
+    pub(crate) fn apply_dipole(&self, i: Parton, j: Parton) -> Result<Amplitude> {
+        let mut image = Amplitude::zero();
+        self.apply_charges(i, j, |_| 1, &mut image).map(|()| image)
+    }
+
+    /// Applies tr(t^a t^b … t^z) Ti^a Tj^b … Tk^z. A new quark line exchanges a gluon with each parton, and is then closed.
+    pub(crate) fn apply_cycle(&self, partons: &[Parton]) -> Result<Amplitude> {
+        let (quark, mut with_line) = (self.unused_number(|_| false), self.clone());
+        let antiquark = self.unused_number(|number| number == quark);
+        with_line.lines.push(QuarkLine::open([quark, antiquark]));
+        let exchanged = |image: Amplitude, &parton| image.apply_charges(quark, parton);
+        let mut image = partons.iter().rev().try_fold(with_line.into(), exchanged)?;
+        for term in &mut image.terms {
+            let (line, at) = term.find(antiquark)?;
+            term.lines[line].partons[at] = quark;
+            term.contract_quarks()?;
+        }
+        image.simplify().map(|()| image)
+    }
+
     /// Makes `result`, which is zero, the simplified image under `sign` × Ti·Tj.
     fn apply_charges(
         &self,
