@@ -23,6 +23,7 @@
 //! | the same for each diagram of a file | [`ColorFactor::evaluate_each`], [`Basis::decompose_each`] |
 //! | a standard basis, or your own from a text or a file | [`Basis::trace`] and its like, or [`Basis::read`] |
 //! | scalar products, correlators or soft anomalous dimensions | [`Basis::matrix`], [`Basis::correlator`], [`Basis::gamma`] |
+//! | the matrix of any operator in colour charges, and sums and products of such | [`Basis::operator`], [`ExactMatrix`] |
 //! | squares and correlators of many events | [`ColorSum`] |
 //! | emission and evolution of states | [`ColorCharges`], [`DensityMatrix`] |
 //! | the polynomials and quark lines of ColorFull's C++ classes | [`classic`] |
@@ -82,7 +83,7 @@ pub mod text {
     pub use crate::files::OutputFile;
     pub use crate::files::text::{read, write};
     #[cfg(feature = "tables")]
-    pub use crate::files::{read_amplitudes, read_square_matrix};
+    pub use crate::files::{read_amplitudes, read_square_matrices, read_square_matrix};
     pub use crate::notation::{FormProgram, Format, RowPrinter};
 }
 
@@ -95,7 +96,8 @@ extern crate self as colorfull;
 #[path = "../tests/unit/mod.rs"]
 mod tests;
 
-pub use algebra::exact::{Carried, Exact, Syntax, Truncation};
+pub use algebra::exact::{Carried, Exact, ExactMatrix, Syntax, Truncation};
+pub use algebra::operator::Operator;
 pub use algebra::tensor::{GaugeGroup, IndexKind};
 pub use api::{
     Basis, BasisKind, ColorFactor, Components, Entries, Expressions, FactorRequest, Heading, MatrixRows,

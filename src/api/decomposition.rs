@@ -122,6 +122,7 @@ struct Decomposer<'a> {
 impl<'a> Decomposer<'a> {
     fn new(basis: &'a Basis, reading: &Reading, request: &'a Request) -> Result<Self> {
         let (job, legs) = (Job::new(basis, request)?, basis.legs()?);
+        job.require_numbers_in_multiplets()?;
         if request.keeps_cf() {
             refuse!(Options, "components have no CF to keep whole: leave out `full_cf`");
         }

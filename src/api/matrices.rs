@@ -1,11 +1,12 @@
 //! Scalar products and colour correlators, each by the quickest way that the basis and the request allow.
 
 use super::basis::{Basis, Vectors};
+use super::operators::Acting;
 use super::request::{Entries, Request};
 use super::rows::{MatrixRows, Stored};
-use crate::algebra::{ExactParameters, IndexKind, Truncation};
-use crate::basis::{ColBasis, ColBasisKind, ExactRows, MultipletRows, NumericRows, Outside, SymbolicRows};
-use crate::classic::{Amplitude, Method, Monomial, Parton, Structure, exchange_sign};
+use crate::algebra::{Exact, ExactParameters, Operator, Terms, Truncation};
+use crate::basis::{ColBasis, ColBasisKind, ExactRows, NumericRows, Outside, SymbolicRows};
+use crate::classic::{Amplitude, Method, Parton};
 use crate::error::{Result, refuse};
 use crate::runtime::memory;
 use crate::runtime::warnings::warn;
@@ -28,64 +29,50 @@ impl Basis {
     /// # Ok::<(), colorfull::Error>(())
     /// ```
     pub fn matrix(&self, request: &Request) -> Result<MatrixRows> {
-        Job::for_products(self, self.len(), request)?.products(None)
+        let job = Job::for_products(self, self.len(), request)?;
+        job.require_numbers_in_multiplets().and_then(|()| job.products(None))
     }
 
     /// The colour correlators ⟨a|Ti·Tj|b⟩ of all vectors. The charges add up to zero.
     pub fn correlator(&self, i: Parton, j: Parton, request: &Request) -> Result<MatrixRows> {
-        Job::for_products(self, self.len(), request)?.products(Some((i, j)))
+        self.products(&Operator::dipole(1, i, j), request)
     }
 
-    /// The partons whose charges make up that of `parton`, as a sextet's two quarks do, and whether it is a quark.
-    fn parts_of(&self, parton: Parton) -> Result<(Vec<Parton>, bool)> {
-        let Some(leg) = self.partons()?.into_iter().find(|leg| leg.0 == parton) else {
-            refuse!(Invalid, "there is no parton {parton} in the basis")
-        };
-        let parts = self.tensors_at_hand().map_or_else(|| vec![parton], |basis| basis.parts_of(parton));
-        Ok((parts, leg.1 == IndexKind::Quark))
+    /// ⟨a|O|b⟩ of all vectors, for any operator in colour charges.
+    pub fn products(&self, operator: &Operator, request: &Request) -> Result<MatrixRows> {
+        let job = Job::for_products(self, self.len(), request)?;
+        let acting = job.acting(operator)?;
+        Ok(job.products(Some(&acting))?.of_operator(&acting.terms))
     }
 
-    pub(super) fn parts_of_both(&self, i: Parton, j: Parton) -> Result<Vec<Parton>> {
-        Ok([self.parts_of(i)?.0, self.parts_of(j)?.0].concat())
-    }
-
-    /// Ti·Tj on one structure. For gamma, its sign is reversed if exactly one of the two partons is a quark.
-    pub(super) fn dipole(
-        &self,
-        i: Parton,
-        j: Parton,
-        is_gamma: bool,
-    ) -> Result<impl Fn(&Structure) -> Result<Amplitude> + use<>> {
-        let ((these, is_quark), (those, is_other_quark)) = (self.parts_of(i)?, self.parts_of(j)?);
-        let sign = Monomial::from(if is_gamma { exchange_sign([is_quark, is_other_quark]) } else { 1 });
-        Ok(move |structure: &Structure| {
-            let signed = Amplitude::from(structure.clone().with_factor(sign.into()));
-            let mut sum = Amplitude::zero();
-            for (&i, &j) in these.iter().flat_map(|i| those.iter().map(move |j| (i, j))) {
-                sum.append(signed.apply_charges(i, j)?)?;
-            }
-            Ok(sum)
-        })
+    /// The partons whose charges make up that of `parton`, as a sextet's two quarks do.
+    pub(super) fn parts_of(&self, parton: Parton) -> Vec<Parton> {
+        self.tensors_at_hand().map_or_else(|| vec![parton], |basis| basis.parts_of(parton))
     }
 }
 
 impl<'a> Job<'a> {
     pub(super) fn new(basis: &'a Basis, request: &'a Request) -> Result<Self> {
         let (parameters, written) = (basis.parameters(&request.values)?, basis.written());
-        if matches!(basis.0, Vectors::Multiplets(_)) && !request.is_numeric() {
-            let cause = "a multiplet basis is worked out in doubles for one Nc, so it gives only numbers";
-            refuse!(Options, "{cause}: leave out `exact`, `symbolic`, `leading` and their like");
-        }
         written.map_or(Ok(()), |written| written.check_orthogonal(&parameters))?;
         if request.is_symbolic()
             && request.values.nc.is_some()
             && !written.is_some_and(|written| written.is_orthogonal)
+            && basis.coupling_order().is_none()
         {
             warn(
                 "`nc` has no effect on entries that hold for every Nc: for one value, ask for exact fractions",
             );
         }
         Ok(Self { basis, request, parameters })
+    }
+
+    pub(super) fn require_numbers_in_multiplets(&self) -> Result<()> {
+        if self.basis.coupling_order().is_some() && !self.request.is_numeric() {
+            let cause = "a multiplet basis is worked out in doubles for one Nc, so it gives only numbers";
+            refuse!(Options, "{cause}: leave out `exact`, `symbolic`, `leading` and their like");
+        }
+        Ok(())
     }
 
     pub(super) fn for_products(basis: &'a Basis, columns: usize, request: &'a Request) -> Result<Self> {
@@ -101,7 +88,11 @@ impl<'a> Job<'a> {
             memory::require(8.0 * rows as f64 * size as f64, || format!("a {rows} x {size} matrix"))?;
         }
         // The terms of your own vectors may differ in their powers of TR, whose value is then put in.
-        if request.is_symbolic() && request.values.tr.is_some() && basis.written().is_none() {
+        if request.is_symbolic()
+            && request.values.tr.is_some()
+            && basis.written().is_none()
+            && basis.coupling_order().is_none()
+        {
             warn(
                 "`tr` has no effect on entries that hold for every TR: for one value, ask for exact fractions",
             );
@@ -109,18 +100,17 @@ impl<'a> Job<'a> {
         Self::new(basis, request)
     }
 
-    /// ⟨a|b⟩, or the correlator of two partons.
-    fn products(&self, dipole: Option<(Parton, Parton)>) -> Result<MatrixRows> {
+    /// ⟨a|b⟩ or ⟨a|O|b⟩. One dipole has quicker ways than other operators.
+    fn products(&self, operator: Option<&Acting>) -> Result<MatrixRows> {
         let (Self { basis, request, .. }, parameters) = (self, &self.parameters.to_parameters()?);
-        let range = request.rows_among(basis.len())?;
-        if let (Vectors::Adjoint(_), Some((i, j))) = (&basis.0, dipole) {
-            basis.parts_of_both(i, j)?;
-        }
+        let (range, terms) = (request.rows_among(basis.len())?, operator.map(|operator| &operator.terms));
+        let dipole =
+            terms.and_then(Terms::as_dipole).filter(|dipole| dipole.0.is_one()).map(|dipole| dipole.1.into());
         self.answered(match (&basis.0, dipole) {
-            (Vectors::Multiplets(order), None) => Stored::Multiplets(MultipletRows::unit(order)),
-            (Vectors::Multiplets(order), Some((i, j))) => {
-                Stored::Multiplets(MultipletRows::dipole(order, i, j, false)?)
+            (Vectors::Multiplets(order), _) => {
+                return self.in_multiplets(order, terms.unwrap_or(&Terms::of_factors(Exact::one(), Vec::new())));
             }
+            (_, None) if operator.is_some() => return self.exact_products(operator),
             (Vectors::Standard(order), None) if request.is_numeric() => {
                 Stored::Numeric(NumericRows::from_order(order, range, parameters)?)
             }
@@ -130,9 +120,9 @@ impl<'a> Job<'a> {
             (Vectors::Adjoint(order), _) if request.is_numeric() => {
                 Stored::Numeric(NumericRows::adjoint(order, dipole.map(Into::into), range.len(), parameters)?)
             }
-            (Vectors::Adjoint(_), _) if request.is_exact() && !request.keeps_cf() => return self.exact_products(dipole),
+            (Vectors::Adjoint(_), _) if request.is_exact() && !request.keeps_cf() => return self.exact_products(operator),
             (Vectors::Written(written), _) if request.is_exact() || written.doubles()?.is_none() => {
-                return self.exact_products(dipole);
+                return self.exact_products(operator);
             }
             (Vectors::Written(written), _) if request.keeps_cf() && written.has_lost_gluons()? => {
                 let cure = "write the vectors as ColorFull's lines, such as [{1,5,2}{3,5,4}], or leave out `full_cf`";
@@ -142,7 +132,7 @@ impl<'a> Job<'a> {
                 Stored::Polynomials(rows)
                     if basis.written().is_some() && rows.has_cancelled(parameters.tr())? =>
                 {
-                    return self.exact_products(dipole);
+                    return self.exact_products(operator);
                 }
                 stored => stored,
             },
@@ -168,23 +158,21 @@ impl<'a> Job<'a> {
         })
     }
 
-    fn exact_products(&self, dipole: Option<(Parton, Parton)>) -> Result<MatrixRows> {
+    fn exact_products(&self, operator: Option<&Acting>) -> Result<MatrixRows> {
         let tensors = self.basis.written().map(|written| written.tensors()).transpose()?;
         tensors.map_or(Ok(()), |tensors| tensors.check_group(&self.parameters))?;
         if self.request.keeps_cf() {
             refuse!(
                 Invalid,
-                "CF can be kept whole in a basis from a file only with ColorFull's own partons and polynomials"
+                "CF can be kept whole only in the scalar products and correlators of ColorFull's own partons and polynomials"
             );
         }
-        let operator = dipole.map(|(i, j)| self.basis.dipole(i, j, false)).transpose()?;
-        let fixed = dipole.map(|(i, j)| self.basis.parts_of_both(i, j)).transpose()?.unwrap_or_default();
-        let rows =
-            self.basis.exact_vectors()?.products(operator.as_ref().map(|operator| operator as _), &fixed)?;
+        let (terms, fixed) = operator.map(|operator| (&operator.terms, &operator.partons[..])).unzip();
+        let rows = self.basis.exact_vectors()?.products(terms, fixed.unwrap_or_default())?;
         self.answered_exactly(rows, tensors.is_none_or(|tensors| tensors.has_polynomials()))
     }
 
-    pub(super) fn of_polynomials(&self, rows: SymbolicRows) -> Result<Stored> {
+    fn of_polynomials(&self, rows: SymbolicRows) -> Result<Stored> {
         match self.request.truncation {
             _ if self.request.is_exact() => self.truncated(ExactRows::of_polynomials(rows)),
             Some(Truncation::Leading(limit)) => rows.leading(limit).map(Stored::Polynomials),

@@ -3,10 +3,10 @@
 mod basis;
 mod decomposition;
 mod each;
-mod exchange;
 mod factor;
 mod matrices;
 mod multiplets;
+mod operators;
 mod request;
 mod rows;
 mod sums;

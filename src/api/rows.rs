@@ -5,7 +5,7 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::request::Entries;
-use crate::algebra::{Exact, ExactParameters};
+use crate::algebra::{Exact, ExactMatrix, ExactParameters, Terms};
 use crate::basis::{ExactRows, MultipletRows, NumericRows, SymbolicRows, blocks_of_rows};
 use crate::classic::{Combination, Polynomial};
 use crate::error::{Error, Result, refuse};
@@ -46,7 +46,25 @@ pub(super) fn fraction(entry: &Exact, parameters: &ExactParameters) -> Result<Ex
     Ok(value)
 }
 
+fn real(entry: Complex64) -> Result<f64> {
+    if entry.im != 0.0 {
+        refuse!(Invalid, "the matrix has the entry {entry}, which is not real");
+    }
+    Ok(entry.re)
+}
+
 impl MatrixRows {
+    /// Notes what the coefficients of an operator mean for its entries.
+    pub(super) fn of_operator(mut self, terms: &Terms<Exact>) -> Self {
+        self.may_be_complex |= terms.is_complex();
+        if self.entries == Entries::Polynomials
+            && terms.any(&mut |coefficient, _| !coefficient.fits_polynomial())
+        {
+            self.entries = Entries::Factorised;
+        }
+        self
+    }
+
     /// The rows that can be read.
     pub fn range(&self) -> Range<usize> {
         self.range.clone()
@@ -67,7 +85,7 @@ impl MatrixRows {
         blocks_of_rows(self.range(), self.size)
     }
 
-    /// Whether some number in these rows is not real. That takes a basis whose vectors differ in phase, as T·T and f·T do.
+    /// Whether some number in these rows is not real. That takes an operator with an i or an f, or vectors that differ in phase.
     pub fn is_complex(&self) -> Result<bool> {
         /// The search ends with an error, or with `None` at the first complex entry.
         struct End(Option<Error>);
@@ -90,7 +108,7 @@ impl MatrixRows {
         mut take: impl FnMut(&[f64]) -> Result<(), E>,
     ) -> Result<(), E> {
         match &self.stored {
-            Stored::Multiplets(rows) => rows.for_each(self.range(), take),
+            Stored::Multiplets(rows) if rows.is_linear() => rows.for_each(self.range(), take),
             Stored::Numeric(rows) => {
                 let mut reader = rows.reader();
                 self.range().try_for_each(|row| take(interrupt::check().and_then(|()| reader.row(row))?))
@@ -99,17 +117,16 @@ impl MatrixRows {
                 let parameters = self.parameters.to_parameters()?;
                 rows.for_each_row(self.range(), |entry| parameters.evaluate_real(entry), take)
             }
+            Stored::Exact(rows) => {
+                let value = |entry: &Exact| real(entry.value(&self.parameters)?.to_number()?);
+                rows.for_each_row(self.range(), value, take)
+            }
             _ => {
-                let mut real = self.row_of(0.0)?;
+                let mut parts = self.row_of(0.0)?;
                 self.for_each_complex(|row| {
-                    if let Some(entry) = row.iter().find(|entry| entry.im != 0.0) {
-                        return Err(Error::Invalid(format!(
-                            "the matrix has the entry {entry}, which is not real"
-                        ))
-                        .into());
-                    }
-                    real.iter_mut().zip(row).for_each(|(real, entry)| *real = entry.re);
-                    take(&real)
+                    row.iter().find(|entry| entry.im != 0.0).map_or(Ok(0.0), |&entry| real(entry))?;
+                    parts.iter_mut().zip(row).for_each(|(part, entry)| *part = entry.re);
+                    take(&parts)
                 })
             }
         }
@@ -122,10 +139,7 @@ impl MatrixRows {
     ) -> Result<(), E> {
         let mut entries = self.row_of(Complex64::ZERO)?;
         match &self.stored {
-            Stored::Multiplets(rows) => rows.for_each(self.range(), |row| {
-                entries.iter_mut().zip(row).for_each(|(entry, real)| *entry = real.into());
-                take(&entries)
-            }),
+            Stored::Multiplets(rows) => rows.for_each_complex(self.range(), take),
             Stored::Numeric(rows) => {
                 let mut reader = rows.reader();
                 self.range().try_for_each(|row| {
@@ -248,6 +262,15 @@ impl MatrixRows {
         take: impl FnMut(&[T]) -> Result<(), E>,
     ) -> Result<(), E> {
         self.exact_rows()?.for_each_row(self.range(), self.as_asked(convert), take)
+    }
+
+    /// All the rows of those entries, for sums and products.
+    pub fn to_exact(&self) -> Result<ExactMatrix> {
+        let wants_fractions = self.entries == Entries::Fractions;
+        let convert = |entry: &Exact| {
+            if wants_fractions { fraction(entry, &self.parameters) } else { Ok(entry.clone()) }
+        };
+        self.exact_rows()?.matrix(self.range(), convert)
     }
 
     fn exact_rows(&self) -> Result<&ExactRows> {

@@ -6,7 +6,8 @@ use super::basis::{Basis, Vectors};
 use super::matrices::Job;
 use super::request::Request;
 use super::rows::{MatrixRows, Stored};
-use crate::basis::{MultipletOrder, Operator};
+use crate::algebra::{Exact, Operator, Terms};
+use crate::basis::MultipletOrder;
 use crate::classic::{Amplitude, Combination, Parton};
 use crate::error::{Result, refuse};
 use crate::linear::transposed;
@@ -23,7 +24,7 @@ impl Basis {
     /// # Ok::<(), colorfull::Error>(())
     /// ```
     pub fn matrix_with(&self, other: &Self, request: &Request) -> Result<MatrixRows> {
-        self.products_with(other, None, request)
+        self.between(other, None, request)
     }
 
     /// The colour correlators ⟨a|Ti·Tj|b⟩, in the same layout.
@@ -34,27 +35,31 @@ impl Basis {
         j: Parton,
         request: &Request,
     ) -> Result<MatrixRows> {
-        self.products_with(other, Some(&self.dipole(i, j, false)?), request)
+        self.products_with(other, &Operator::dipole(1, i, j), request)
     }
 
-    fn products_with(
-        &self,
-        other: &Self,
-        operator: Option<Operator>,
-        request: &Request,
-    ) -> Result<MatrixRows> {
+    /// ⟨a|O|b⟩ for any operator, in the same layout.
+    pub fn products_with(&self, other: &Self, operator: &Operator, request: &Request) -> Result<MatrixRows> {
+        self.between(other, Some(operator), request)
+    }
+
+    fn between(&self, other: &Self, operator: Option<&Operator>, request: &Request) -> Result<MatrixRows> {
         let (job, other_job) = (Job::for_products(self, other.len(), request)?, Job::new(other, request)?);
         self.require_partons_of(other)?;
+        job.require_numbers_in_multiplets().and_then(|()| other_job.require_numbers_in_multiplets())?;
+        let terms = operator.map(|operator| job.acting(operator).map(|acting| acting.terms)).transpose()?;
+        let operator = terms.as_ref();
         if job.parameters != other_job.parameters {
             refuse!(Mismatch, "the two bases are for different values of Nc or TR", cure: "give `nc` and `tr`");
         } else if request.keeps_cf() {
             refuse!(Options, "CF cannot be kept whole between two bases: leave out `full_cf`");
         }
         let rows = match (&self.0, &other.0) {
-            (Vectors::Multiplets(order), _) => job
-                .answered(Stored::Sparse(transposed(self.len(), other_job.in_multiplets(order, operator)?)?)),
+            (Vectors::Multiplets(order), _) => {
+                job.answered(Stored::Sparse(transposed(self.len(), other_job.overlaps(order, operator)?)?))
+            }
             (_, Vectors::Multiplets(order)) => {
-                let mut rows = job.in_multiplets(order, operator)?;
+                let mut rows = job.overlaps(order, operator.map(Terms::adjoint).transpose()?.as_ref())?;
                 rows.iter_mut().flatten().for_each(|entry| entry.1 = entry.1.conj());
                 job.answered(Stored::Sparse(rows))
             }
@@ -73,7 +78,8 @@ impl Basis {
                 )
             }
         };
-        Ok(MatrixRows { size: other.len(), may_be_complex: true, ..rows? })
+        let rows = MatrixRows { size: other.len(), may_be_complex: true, ..rows? };
+        Ok(if let Some(terms) = operator { rows.of_operator(terms) } else { rows })
     }
 
     pub(super) fn require_partons_of(&self, other: &Self) -> Result<()> {
@@ -97,7 +103,7 @@ impl Basis {
             );
         }
         for (parton, _) in these {
-            if self.parts_of_both(parton, parton)? != other.parts_of_both(parton, parton)? {
+            if self.parts_of(parton) != other.parts_of(parton) {
                 refuse!(
                     Mismatch,
                     "the two bases name their sextets differently: use the partons' numbers in both"
@@ -110,16 +116,15 @@ impl Basis {
 
 impl Job<'_> {
     /// The components of each vector, or of its image, in a multiplet basis. They are its scalar products with that basis.
-    fn in_multiplets(&self, order: &MultipletOrder, operator: Option<Operator>) -> Result<Vec<Combination>> {
+    fn overlaps(&self, order: &MultipletOrder, operator: Option<&Terms<Exact>>) -> Result<Vec<Combination>> {
         let basis = self.basis.embedded(&self.parameters)?;
+        let operator = operator.map(|terms| terms.numbers(&self.parameters)).transpose()?;
         let components = |vector: &Amplitude| {
-            let mut image = basis.kind.whole_vector(vector).into_owned();
-            if let Some(operator) = operator {
-                for term in std::mem::take(&mut image.terms) {
-                    image.append(operator(&term)?)?;
-                }
+            let mut state = order.decompose(&basis.kind.whole_vector(vector))?;
+            if let Some(operator) = &operator {
+                state = order.signed(operator.applied(order, &order.unsigned(&state)?)?)?;
             }
-            let components = (0..).zip(order.decompose(&image)?).filter(|entry| entry.1 != Complex64::ZERO);
+            let components = (0..).zip(state).filter(|entry| entry.1 != Complex64::ZERO);
             memory::require(24.0 * order.len() as f64, what).map(|()| components.collect())
         };
         memory::try_collected(basis.vectors.iter().map(components), what)

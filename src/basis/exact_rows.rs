@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::SymbolicRows;
 use super::indexed::Indexed;
 use crate::algebra::{
-    Combination, Cut, Exact, ExactParameters, HighestOrder, Products, Table, ThreeColours, Truncation,
+    Cut, Exact, ExactMatrix, ExactParameters, HighestOrder, Products, Table, ThreeColours, Truncation,
 };
 use crate::classic::Polynomial;
 use crate::error::{Error, Result, refuse};
@@ -30,8 +30,7 @@ pub(super) enum StoredExactEntries {
     Polynomials(SymbolicRows),
     Products(Products),
     Indexed(Indexed<Exact>),
-    /// Each row's entries that are not zero.
-    Sparse(Vec<Combination>),
+    Sparse(ExactMatrix),
 }
 
 /// A matrix of [`Exact`] polynomials in a form far smaller than the matrix, from which any rows can be read.
@@ -48,6 +47,10 @@ impl ExactRows {
         Self { size, columns: size, source, three_colours, cut: None }
     }
 
+    pub(crate) fn of_matrix(matrix: ExactMatrix) -> Self {
+        Self::new(matrix.shape()[0], StoredExactEntries::Sparse(matrix), ThreeColours::default())
+    }
+
     /// For one that is not square.
     pub(super) fn with_columns(self, columns: usize) -> Self {
         Self { columns, ..self }
@@ -61,9 +64,7 @@ impl ExactRows {
     /// Whether ColorFull's polynomials can hold the entries that are stored.
     pub(crate) fn has_polynomials(&self) -> bool {
         match &self.source {
-            StoredExactEntries::Sparse(rows) => {
-                rows.iter().flat_map(|row| &row.0).all(|entry| entry.1.fits_polynomial())
-            }
+            StoredExactEntries::Sparse(matrix) => matrix.values().iter().all(Exact::fits_polynomial),
             StoredExactEntries::Indexed(indexed) => indexed.values.iter().all(Exact::fits_polynomial),
             _ => true,
         }
@@ -84,8 +85,13 @@ impl ExactRows {
             });
         }
         let mut highest = HighestOrder::default();
-        if let StoredExactEntries::Indexed(indexed) = &self.source {
-            indexed.values.iter().try_for_each(|entry| highest.include(entry, parameters))?;
+        let stored = match &self.source {
+            StoredExactEntries::Indexed(indexed) => Some(&indexed.values[..]),
+            StoredExactEntries::Sparse(matrix) => Some(matrix.values()),
+            _ => None,
+        };
+        if let Some(values) = stored {
+            values.iter().try_for_each(|entry| highest.include(entry, parameters))?;
             return Ok(Self { cut: Some(highest.cut(truncation, parameters)), ..self });
         }
         for block in blocks_of_rows(0..self.size, self.columns) {
@@ -125,9 +131,23 @@ impl ExactRows {
                 rows.for_each_row(range, |entry| finish(&Exact::of_polynomial(entry)?), take)
             }
             StoredExactEntries::Indexed(indexed) => indexed.for_each_converted(range, finish, take),
+            StoredExactEntries::Sparse(matrix) => matrix.for_each_row(range, finish, take),
             _ => blocks_of_rows(range, self.columns)
                 .try_for_each(|block| self.map_rows(block, &mut convert)?.rows().try_for_each(&mut take)),
         }
+    }
+
+    /// Some rows for arithmetic, with what `convert` makes of each entry.
+    pub(crate) fn matrix(
+        &self,
+        range: Range<usize>,
+        convert: impl Fn(&Exact) -> Result<Exact>,
+    ) -> Result<ExactMatrix> {
+        if let StoredExactEntries::Sparse(matrix) = &self.source {
+            return matrix.part(range)?.mapped(|entry| convert(&self.finished(entry)?));
+        }
+        let Table { values, places } = self.table(range)?.try_map(convert)?;
+        ExactMatrix::from_places(values, &places)
     }
 
     fn table(&self, range: Range<usize>) -> Result<Table> {
@@ -148,7 +168,7 @@ impl ExactRows {
                 Table { values: memory::try_collected(values.into_iter().map(copy), what)?, places }
             }
             StoredExactEntries::Products(products) => products.rows(range)?,
-            StoredExactEntries::Sparse(rows) => Combination::table(&rows[range], self.columns)?,
+            StoredExactEntries::Sparse(matrix) => matrix.table(range)?,
         };
         table.try_map(|entry| self.finished(entry))
     }

@@ -5,15 +5,13 @@ use std::borrow::Cow;
 use super::components::{ExactComponents, ExactSolver, MAX_SOLVED, Outside, ValuedVectors, components};
 use super::exact_rows::{ExactRows, StoredExactEntries};
 use super::symmetry::Symmetry;
-use crate::algebra::{Combination, Exact, ExactParameters, Products, Structures, ThreeColours};
-use crate::classic::{Amplitude, Parton, Structure};
+use crate::algebra::{
+    Combination, Exact, ExactMatrix, ExactParameters, Images, Products, Structures, Terms, ThreeColours,
+};
+use crate::classic::{Parton, Structure};
 use crate::error::Result;
-use crate::linear::transposed;
 use crate::runtime::latest::Latest;
 use crate::runtime::memory;
-
-/// What a linear operator makes of one structure.
-pub(crate) type Operator<'a> = &'a dyn Fn(&Structure) -> Result<Amplitude>;
 
 /// How components are to be found.
 #[derive(Clone, Copy)]
@@ -44,12 +42,14 @@ impl ExactVectors {
         Ok(Self { structures, vectors, three_colours, valued: Latest::default() })
     }
 
-    /// ⟨a|b⟩, or ⟨a|O|b⟩ with a Hermitian operator that acts on the `fixed` partons.
-    pub(crate) fn products(&self, operator: Option<Operator>, fixed: &[Parton]) -> Result<ExactRows> {
+    /// ⟨a|b⟩, or ⟨a|O|b⟩ with an operator that acts on the `fixed` partons.
+    pub(crate) fn products(&self, operator: Option<&Terms<Exact>>, fixed: &[Parton]) -> Result<ExactRows> {
         let symmetry = self.symmetry(fixed)?;
         let roots = symmetry.as_ref().map(|symmetry| self.roots(symmetry));
         let (bras, mut structures) = (roots.as_ref().unwrap_or(&self.vectors), self.structures.copied()?);
-        let images = operator.map(|operator| structures.images(bras, operator)).transpose()?;
+        let images = operator
+            .map(|operator| Images::new(&operator.adjoint()?, &mut structures)?.of_vectors(bras))
+            .transpose()?;
         let products = Products::new(&structures, images.as_ref().unwrap_or(bras), &self.vectors)?;
         let source = match symmetry {
             Some(symmetry) => {
@@ -61,7 +61,7 @@ impl ExactVectors {
     }
 
     /// ⟨a|b⟩ or ⟨a|O|b⟩, where b is a vector of `other`, which has the same partons.
-    pub(crate) fn products_with(&self, other: &Self, operator: Option<Operator>) -> Result<ExactRows> {
+    pub(crate) fn products_with(&self, other: &Self, operator: Option<&Terms<Exact>>) -> Result<ExactRows> {
         let mut structures = self.structures.copied()?;
         let ket = |vector: &Combination| {
             structures.combination(
@@ -69,7 +69,8 @@ impl ExactVectors {
             )
         };
         let kets = memory::try_collected(other.vectors.iter().map(ket), || "the vectors of a basis".into())?;
-        let images = operator.map(|operator| structures.images(&kets, operator)).transpose()?;
+        let images =
+            operator.map(|operator| Images::new(operator, &mut structures)?.of_vectors(&kets)).transpose()?;
         let source = StoredExactEntries::Products(Products::new(
             &structures,
             &self.vectors,
@@ -83,13 +84,13 @@ impl ExactVectors {
     /// `None` if a part lies outside the basis, and is refused.
     pub(crate) fn matrix_of(
         &self,
-        operator: Operator,
+        operator: &Terms<Exact>,
         fixed: &[Parton],
         rule: Rule,
     ) -> Result<Option<(ExactRows, bool)>> {
         let (size, mut structures) = (self.vectors.len(), self.structures.copied()?);
         let mut columns = |vectors: &[Combination]| {
-            let images = structures.images(vectors, operator)?;
+            let images = Images::new(operator, &mut structures)?.of_vectors(vectors)?;
             self.components(&structures, images, rule)
         };
         let rows =
@@ -104,8 +105,8 @@ impl ExactVectors {
             }
         }
         let Some(found) = columns(&self.vectors)? else { return Ok(None) };
-        let entries = transposed(size, found.columns.into_iter().map(|column| column.0))?;
-        Ok(rows(StoredExactEntries::Sparse(entries.into_iter().map(Combination).collect()), found.are_solved))
+        let matrix = ExactMatrix::of_entries(found.columns.into_iter().map(|column| column.0))?;
+        Ok(rows(StoredExactEntries::Sparse(matrix), found.are_solved))
     }
 
     fn symmetry(&self, fixed: &[Parton]) -> Result<Option<Symmetry>> {

@@ -28,7 +28,7 @@ pub(crate) use components::{
 };
 pub(crate) use emission::EmissionTargets;
 pub(crate) use exact_rows::{ExactRows, blocks_of_rows};
-pub(crate) use exact_vectors::{ExactVectors, Operator, Rule};
+pub(crate) use exact_vectors::{ExactVectors, Rule};
 pub use multiplet::Multiplet;
 pub(crate) use multiplet::{MultipletOrder, MultipletRows};
 pub(crate) use numeric::NumericRows;

@@ -11,8 +11,8 @@ use smallvec::SmallVec;
 
 use super::chains::{Edge, Passage, Tail, what};
 use super::moves::Recoupler;
-use crate::error::{Error, Result};
-use crate::runtime::{interrupt, memory};
+use crate::error::Result;
+use crate::runtime::memory;
 
 /// The most rows of a tail whose entries are remembered.
 const SHORT: usize = 256;
@@ -61,30 +61,33 @@ pub(crate) struct DipoleRows<'a> {
     /// For the addresses of two short tails and a row, the entries that each copy of the gluon gives, one list after the other.
     /// All have the same columns.
     known: FxHashMap<[usize; 3], Entries>,
+    /// Rows that differ only in the steps after both partons. They have the same `entries`, each one column further on.
+    alike: Range<usize>,
+    entries: Entries,
 }
 
 impl<'a> DipoleRows<'a> {
     pub(crate) fn new(recoupler: &'a Recoupler, chains: &'a Tail, [i, j]: [usize; 2]) -> Self {
-        Self { recoupler, chains, partons: [i.min(j), i.max(j)], known: FxHashMap::default() }
+        Self {
+            recoupler,
+            chains,
+            partons: [i.min(j), i.max(j)],
+            known: FxHashMap::default(),
+            alike: 0..0,
+            entries: Vec::new(),
+        }
     }
 
-    /// Calls `take` with each row, a number to add to the columns, and the entries that may not be zero.
-    pub(crate) fn for_each<E: From<Error>>(
-        mut self,
-        mut rows: Range<usize>,
-        mut take: impl FnMut(usize, usize, &[(usize, f64)]) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let mut entries = Entries::new();
-        while !rows.is_empty() {
+    /// A number to add to the columns, and the entries that may not be zero.
+    #[inline]
+    pub(crate) fn row(&mut self, row: usize) -> Result<(usize, &[(usize, f64)])> {
+        if !self.alike.contains(&row) {
+            let mut entries = std::mem::take(&mut self.entries);
+            self.alike = 0..0;
             entries.clear();
-            // The rows that differ only in the steps after both partons have the same entries, each one column further on.
-            let alike = self.add_row(rows.start, &mut entries)?;
-            for (shift, row) in (0..alike).zip(&mut rows) {
-                interrupt::check()?;
-                take(row, shift, &entries)?;
-            }
+            (self.alike, self.entries) = (row..row + self.add_row(row, &mut entries)?, entries);
         }
-        Ok(())
+        Ok((row - self.alike.start, &self.entries))
     }
 
     /// Returns how many rows from this one on share its steps up to the later parton.

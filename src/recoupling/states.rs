@@ -118,6 +118,22 @@ impl Recoupler {
         Moving::after(self, states, Operation::Open, place)?.sorted(keys)
     }
 
+    /// Applies tr(t^a t^b … t^z) Ti^a Tj^b … Tk^z for the partons at some places. A new quark line exchanges a gluon with
+    /// each of them, and is then closed.
+    pub(crate) fn cycle(&self, states: States, places: &[usize], tr: f64) -> Result<Vec<Complex64>> {
+        let Moving { chains, mut entries, .. } = Moving::after(self, states, Operation::Pair, 0)?;
+        let mut image = zeros(chains.rows, states.lanes)?;
+        for place in places.iter().rev() {
+            let c = |i, j| if (i, j) == (0, place + 2) { tr.into() } else { Complex64::ZERO };
+            self.dipoles(&chains, c)?.apply(&entries, &mut image)?;
+            std::mem::swap(&mut entries, &mut image);
+        }
+        let mut closed = zeros(states.chains.rows, states.lanes)?;
+        let closing = self.planned(states.chains, Operation::Pair, 0)?.stage.transposed(&mut Vec::new());
+        let rows = Rows::between(cast_slice(&entries), cast_slice_mut(&mut closed), 2 * states.lanes);
+        self.run(&closing, 2 * entries.len(), rows).map(|()| closed)
+    }
+
     /// The sum of the charges times the `weights` of their places. The new gluon is coupled last.
     ///
     /// The first k partons together emit a gluon just behind them without any 6j symbol. So one gluon is swapped from

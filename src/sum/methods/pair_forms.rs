@@ -67,7 +67,7 @@ impl PairForms {
         (0..size).for_each(|row| entries[Self::place(groups, row, row, 0)] = 1.0);
         for (sum, (partons, [factor, constant])) in (1..).zip(charges.as_correlators()) {
             let ([i, j], mut row) = (partons.map(|parton| parton as Parton + 1), 0);
-            MultipletRows::dipole(order, i, j, false)?.for_each(0..size, |dipole_row| -> Result<()> {
+            MultipletRows::dipole(order, i, j).for_each(0..size, |dipole_row| -> Result<()> {
                 (0..row).for_each(|column| {
                     entries[Self::place(groups, row, column, sum)] = 2.0 * factor * dipole_row[column]
                 });
