@@ -7,8 +7,9 @@ use bytemuck::cast_slice;
 use num_complex::Complex64;
 use once_cell::sync::OnceCell;
 
-use super::exponential::{Operator, largest_part};
-use super::history::{Recipe, State};
+use super::damping::evolve_in_traces;
+use super::exponential::{Operator, exponential, largest_part};
+use super::history::{Action, Recipe, State};
 use super::low_rank::{LowRank, ProductBatch};
 use super::radiation::Branching;
 use super::rank::{Dyad, dyads_of, dyads_of_charges};
@@ -28,21 +29,31 @@ impl State {
     pub(super) fn low_rank(&self) -> Result<&LowRank> {
         self.low_rank.get_or_try_init(|| {
             let space = self.space.in_multiplets()?.unwrap_or_else(|| self.space.clone());
-            let (dyads, earlier, earlier_cost) = match &self.recipe {
-                Recipe::Amplitudes(amplitudes) => (products_of(amplitudes)?, 1.0, 0.0),
-                Recipe::Radiated { before, step, weights } => {
-                    let dyads = match step.branching {
-                        Branching::Emission => dyads_of_charges(weights)?,
-                        Branching::Splitting { .. } => dyads_of(weights.clone(), 0.0)?,
-                    };
-                    let (before, size) = (before.low_rank()?, before.low_rank()?.space.size() as f64);
-                    match before.is_crowded() {
-                        true => (dyads, size, before.earlier_cost + 0.4 * before.count * size * size),
-                        false => (dyads, before.count, before.earlier_cost),
-                    }
+            let dyads = match &self.recipe {
+                Recipe::Amplitudes(amplitudes) => products_of(amplitudes)?,
+                Recipe::Radiated { step, weights, .. } => match step.branching {
+                    Branching::Emission => dyads_of_charges(weights)?,
+                    Branching::Splitting { .. } => dyads_of(weights.clone(), 0.0)?,
+                },
+                _ => Vec::new(),
+            };
+            let (count, earlier_cost) = match &self.recipe {
+                Recipe::Amplitudes(_) => (dyads.len() as f64, 0.0),
+                Recipe::Radiated { before, .. } => before
+                    .low_rank()
+                    .map(LowRank::handed_on)
+                    .map(|(count, cost)| (count * dyads.len() as f64, cost))?,
+                Recipe::Acted { before, .. } => before.low_rank()?.handed_on(),
+                Recipe::Sum(terms) => terms.iter().try_fold((0.0, 0.0), |sum, term| {
+                    term.1
+                        .low_rank()
+                        .map(LowRank::handed_on)
+                        .map(|(count, cost)| (sum.0 + count, sum.1 + cost))
+                })?,
+                Recipe::Products(batches) => {
+                    (batches.iter().map(|batch| batch[0].len() / space.size()).sum::<usize>() as f64, 0.0)
                 }
             };
-            let count = earlier * dyads.len() as f64;
             Ok(LowRank { space, count, dyads, earlier_cost, kept: OnceCell::new() })
         })
     }
@@ -92,27 +103,62 @@ impl State {
         if !form.is_small() && !form.is_crowded() {
             return self.make_batches(visit);
         }
-        let kept = || if form.is_crowded() { self.multiplied_out(form) } else { self.packed(form) };
-        form.kept.get_or_try_init(kept)?.iter().try_for_each(visit)
+        form.kept.get_or_try_init(|| self.products())?.iter().try_for_each(visit)
+    }
+
+    /// All the products at once, and not many more than there are vectors.
+    pub(super) fn products(&self) -> Result<Vec<ProductBatch>> {
+        let form = self.low_rank()?;
+        if form.is_crowded() { self.multiplied_out(form) } else { self.packed(form) }
     }
 
     fn make_batches(&self, visit: Visit) -> Result<()> {
         let form = self.low_rank()?;
-        let Recipe::Radiated { before, step, .. } = &self.recipe else {
-            let converted = |v: &[Complex64]| match (&form.space.multiplets, &self.space.multiplets) {
-                (Some(multiplets), None) => multiplets.state_of(multiplets.trace(), v),
-                _ => memory::collected(v.iter().copied(), || "an amplitude".into()),
-            };
-            return form.dyads.iter().try_for_each(|[ket, bra]| visit(&[converted(ket)?, converted(bra)?]));
+        let copied = |v: &[Complex64]| {
+            memory::collected(v.iter().copied(), || "the products of a density matrix".into())
         };
-        let space = &before.low_rank()?.space;
-        before.for_each_batch(&mut |batch| {
-            form.dyads.iter().try_for_each(|dyad| {
-                let [kets, bras] =
-                    [0, 1].map(|side| space.radiated(&batch[side], step.branching, &dyad[side]));
-                visit(&[kets?, bras?])
-            })
-        })
+        match &self.recipe {
+            Recipe::Amplitudes(_) => {
+                let converted = |v: &[Complex64]| match (&form.space.multiplets, &self.space.multiplets) {
+                    (Some(multiplets), None) => multiplets.state_of(multiplets.trace(), v),
+                    _ => copied(v),
+                };
+                form.dyads.iter().try_for_each(|[ket, bra]| visit(&[converted(ket)?, converted(bra)?]))
+            }
+            Recipe::Radiated { before, step, .. } => {
+                let space = &before.low_rank()?.space;
+                before.for_each_batch(&mut |batch| {
+                    form.dyads.iter().try_for_each(|dyad| {
+                        let [kets, bras] =
+                            [0, 1].map(|side| space.radiated(&batch[side], step.branching, &dyad[side]));
+                        visit(&[kets?, bras?])
+                    })
+                })
+            }
+            Recipe::Acted { before, action, couplings } => {
+                let (space, c) = (&form.space, &|i, j| couplings[(i, j)]);
+                let dipoles = space.dipoles(c)?;
+                let image = |v: &[Complex64], side| match action {
+                    Action::Evolution if space.multiplets.is_none() => evolve_in_traces(space, v, c),
+                    Action::Evolution => evolved(&*dipoles, v, v.len() / space.size()),
+                    _ if *action == side => {
+                        zeros(v.len()).and_then(|mut image| dipoles(v, &mut image).map(|()| image))
+                    }
+                    _ => copied(v),
+                };
+                before.for_each_batch(&mut |[kets, bras]| {
+                    visit(&[image(kets, Action::Left)?, image(bras, Action::Right)?])
+                })
+            }
+            Recipe::Sum(terms) => terms.iter().try_for_each(|(factor, state)| {
+                state.for_each_batch(&mut |[kets, bras]| {
+                    let mut kets = copied(kets)?;
+                    kets.iter_mut().for_each(|entry| *entry *= factor);
+                    visit(&[kets, copied(bras)?])
+                })
+            }),
+            Recipe::Products(batches) => batches.iter().try_for_each(visit),
+        }
     }
 
     /// Gathers the products in batches that are as wide as they may be.
@@ -182,6 +228,21 @@ fn empty_batches(space: &Space, count: usize) -> Result<Vec<ProductBatch>> {
     memory::require(32.0 * count as f64 * size as f64, || format!("a density matrix of {size} vectors"))?;
     let room = |first: usize| zeros(size * most.min(count - first));
     (0..count).step_by(most).map(|first| Ok([room(first)?, room(first)?])).collect()
+}
+
+/// The exponential on states that stand side by side. They are brought to one size, since the series ends for all at once.
+fn evolved(operator: &Operator, states: &[Complex64], lanes: usize) -> Result<Vec<Complex64>> {
+    let sizes =
+        Vec::from_iter(largest_parts(states, lanes).into_iter().map(|size| size.max(f64::MIN_POSITIVE)));
+    let mut scaled = zeros(states.len())?;
+    scaled
+        .iter_mut()
+        .zip(states)
+        .zip(sizes.iter().cycle())
+        .for_each(|((scaled, entry), size)| *scaled = entry / size);
+    let mut images = exponential(operator, &scaled)?;
+    images.iter_mut().zip(sizes.iter().cycle()).for_each(|(image, size)| *image *= size);
+    Ok(images)
 }
 
 /// The largest part of each state. A sum of squares could leave the range of a double.

@@ -1,12 +1,12 @@
 //! The public type for the colour charges, which checks its arguments.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 use num_complex::Complex64;
+use once_cell::sync::OnceCell;
 
-use super::couplings::check_dipoles;
-use super::damping::evolve_in_traces;
+use super::couplings::check_matrix_of_dipoles;
+use super::events::DipoleTable;
 use super::exponential::{Operator, exponential};
 use super::products::products;
 use super::radiation::Branching;
@@ -40,7 +40,10 @@ use crate::runtime::{parallel, settings};
 /// # Ok::<(), colorfull::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct ColorCharges(pub(super) Space);
+pub struct ColorCharges {
+    pub(super) space: Space,
+    pub(super) table: Arc<OnceCell<DipoleTable>>,
+}
 
 fn sectors_for(parameters: &Parameters, multiplets: Option<&MultipletOrder>) -> Result<Arc<Sectors>> {
     settings::check_settings()?;
@@ -50,47 +53,39 @@ fn sectors_for(parameters: &Parameters, multiplets: Option<&MultipletOrder>) -> 
 }
 
 impl ColorCharges {
+    fn of(space: Space) -> Self {
+        Self { space, table: Arc::default() }
+    }
+
     /// In the trace basis, for up to 12 quark pairs plus gluons. CF takes its SU(Nc) value, whatever `parameters` says.
     pub(crate) fn in_traces(quarks: usize, gluons: usize, parameters: &Parameters) -> Result<Self> {
-        Space::new(sectors_for(parameters, None)?, &checked_order(quarks, gluons)?, None).map(Self)
+        Space::new(sectors_for(parameters, None)?, &checked_order(quarks, gluons)?, None).map(Self::of)
     }
 
     /// In a multiplet basis. Radiation keeps its coupling order, as [`Self::emit`] and [`Self::split`] describe.
     pub(crate) fn multiplet(order: &MultipletOrder) -> Result<Self> {
         Space::new(sectors_for(order.parameters(), Some(order))?, order.trace(), Some(order.clone()))
-            .map(Self)
+            .map(Self::of)
     }
 
     /// The trace basis of the partons. It is the order of the vectors, unless there are [`Self::multiplets`].
     pub(crate) fn order(&self) -> &TraceOrder {
-        &self.0.process().order
+        &self.space.process().order
     }
 
     /// The multiplet basis that the states are in, if they are in one.
     pub(crate) fn multiplets(&self) -> Option<&MultipletOrder> {
-        self.0.multiplets.as_ref()
+        self.space.multiplets.as_ref()
     }
 
     /// The number of basis vectors, which is the length of every state.
     pub fn size(&self) -> usize {
-        self.0.size()
+        self.space.size()
     }
 
     /// The number of partons.
     pub fn partons(&self) -> usize {
-        self.0.process().partons()
-    }
-
-    /// Checks a user's state, and converts it to the signs that the [`Space`] uses.
-    pub(super) fn taken<'a>(&self, v: &'a [Complex64]) -> Result<Cow<'a, [Complex64]>> {
-        if let Some(multiplets) = self.multiplets() {
-            return multiplets.unsigned(v);
-        }
-        if v.len() != self.size() {
-            let (given, order) = (v.len(), self.order());
-            refuse!(Mismatch, "a state has {given} entries, but must have one for each in {order}");
-        }
-        Ok(Cow::Borrowed(v))
+        self.space.partons()
     }
 
     /// The sum over i < j of c(i, j) Ti·Tj v.
@@ -98,11 +93,7 @@ impl ColorCharges {
     /// `c` may be upper triangular or symmetric: below the diagonal, each real or imaginary part must be 0 or repeat
     /// its mirror's. The diagonal must be 0. Anything else beyond rounding is an error.
     pub fn dipoles(&self, v: &[Complex64], c: &Matrix<Complex64>) -> Result<Vec<Complex64>> {
-        let v = self.taken(v)?;
-        check_dipoles(c, self.partons())?;
-        let mut result = zeros(v.len())?;
-        self.0.dipoles(&|i, j| c[(i, j)])?(&v, &mut result)?;
-        self.0.given(result)
+        self.one(false, v, c)
     }
 
     /// The exponential of the operator of [`Self::dipoles`], on v.
@@ -110,32 +101,35 @@ impl ColorCharges {
     /// In the trace basis, combinations of zero norm are left out if they have grown so far that they would spoil the
     /// square. For an Nc that is not an integer they cannot be, and that is an error.
     pub fn evolve(&self, v: &[Complex64], c: &Matrix<Complex64>) -> Result<Vec<Complex64>> {
-        let v = self.taken(v)?;
-        check_dipoles(c, self.partons())?;
-        let c = &|i, j| c[(i, j)];
-        match self.multiplets() {
-            Some(_) => self.0.given(exponential(&*self.0.dipoles(c)?, &v)?),
-            None => evolve_in_traces(&self.0, &v, c),
+        self.one(true, v, c)
+    }
+
+    fn one(&self, exponentiates: bool, v: &[Complex64], c: &Matrix<Complex64>) -> Result<Vec<Complex64>> {
+        self.space.check(v).and_then(|()| check_matrix_of_dipoles(c, self.partons()))?;
+        if !self.has_table(1) {
+            return self.alone(exponentiates, v, c.entries());
         }
+        let mut result = zeros(v.len())?;
+        self.many(exponentiates, v, c.entries(), &mut result).map(|()| result)
     }
 
     /// The conjugate transpose of the matrix of [`Self::dipoles`], on v, as solvers and norm estimates need it. The
     /// trace basis is not orthonormal, so there it differs from `dipoles` with the conjugate of `c`.
     pub fn adjoint_dipoles(&self, v: &[Complex64], c: &Matrix<Complex64>) -> Result<Vec<Complex64>> {
-        let (v, mut result) = (self.taken(v)?, zeros(self.size())?);
+        let (v, mut result) = (self.space.taken(v)?, zeros(self.size())?);
         self.adjoint(c)?(&v, &mut result)?;
-        self.0.given(result)
+        self.space.given(result)
     }
 
     /// The exponential of the operator of [`Self::adjoint_dipoles`], on v.
     pub fn adjoint_evolve(&self, v: &[Complex64], c: &Matrix<Complex64>) -> Result<Vec<Complex64>> {
-        let v = self.taken(v)?;
-        self.0.given(exponential(&*self.adjoint(c)?, &v)?)
+        let v = self.space.taken(v)?;
+        self.space.given(exponential(&*self.adjoint(c)?, &v)?)
     }
 
     fn adjoint(&self, c: &Matrix<Complex64>) -> Result<Box<Operator<'_>>> {
-        check_dipoles(c, self.partons())?;
-        self.0.transposed_dipoles(&|i, j| c[(i, j)].conj())
+        check_matrix_of_dipoles(c, self.partons())?;
+        self.space.transposed_dipoles(&|i, j| c[(i, j)].conj())
     }
 
     /// The sum of w(i) Ti v, in the basis with one more gluon. The new gluon is the last parton, and a multiplet
@@ -165,23 +159,24 @@ impl ColorCharges {
         branching: Branching,
         weights: &[Complex64],
     ) -> Result<Vec<Complex64>> {
-        let (v, after) = (self.taken(v)?, self.0.after(branching)?);
-        after.given(self.0.radiated(&v, branching, weights)?)
+        let (v, after) = (self.space.taken(v)?, self.space.after(branching)?);
+        after.given(self.space.radiated(&v, branching, weights)?)
     }
 
     /// The charges on the states that [`Self::emit`] gives. They share the tables.
     pub fn after_emission(&self) -> Result<Self> {
-        self.0.after(Branching::Emission).map(Self)
+        self.space.after(Branching::Emission).map(Self::of)
     }
 
     /// The charges on the states that [`Self::split`] gives for this gluon. They share the tables.
     pub fn after_splitting(&self, gluon: Parton) -> Result<Self> {
-        self.0.after(Branching::splitting(self.order(), gluon)?).map(Self)
+        self.space.after(Branching::splitting(self.order(), gluon)?).map(Self::of)
     }
 
     /// All ⟨v|{Ti·Tj, Tk·Tl}|v⟩, at `[(i − 1, j − 1)][(k − 1, l − 1)]`. Any of the four partons may be the same.
     pub fn double_correlators(&self, v: &[Complex64]) -> Result<Matrix<Matrix<f64>>> {
-        let (partons, real) = (self.partons(), products(&self.0, &self.taken(v)?, |product| product.re)?);
+        let (partons, real) =
+            (self.partons(), products(&self.space, &self.space.taken(v)?, |product| product.re)?);
         let inner =
             |&(i, j): &(usize, usize)| Matrix::from_fn(partons, partons, |k, l| 2.0 * real(i, j, k, l));
         Matrix::from_fn(partons, partons, |i, j| (i, j))?.try_map(inner)
@@ -191,7 +186,7 @@ impl ColorCharges {
     /// are 0. The charges obey [T^a, T^b] = i f^abc T^c.
     pub fn triple_correlators(&self, v: &[Complex64]) -> Result<Vec<Matrix<f64>>> {
         let (partons, imaginary) =
-            (self.partons(), products(&self.0, &self.taken(v)?, |product| product.im)?);
+            (self.partons(), products(&self.space, &self.space.taken(v)?, |product| product.im)?);
         let entry =
             |i, j, k| if i == j || j == k || k == i { 0.0 } else { 0.0 - 2.0 * imaginary(i, j, j, k) };
         (0..partons).map(|i| Matrix::from_fn(partons, partons, |j, k| entry(i, j, k))).collect()

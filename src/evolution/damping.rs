@@ -9,8 +9,9 @@ use super::exponential::{exponential, largest_part};
 use super::sector::Process;
 use super::space::{Couplings, Space};
 use super::zeros;
-use crate::basis::MultipletOrder;
+use crate::basis::{MultipletOrder, NumericRows};
 use crate::error::{Error, Result, refuse};
+use crate::linear::Matrix;
 use crate::runtime::memory;
 use crate::sum::method::Method;
 
@@ -56,15 +57,51 @@ fn dot(a: &[Complex64], b: &[Complex64]) -> f64 {
 
 /// The square that a state would have in an orthogonal basis, over its true one.
 fn cancellation(process: &Process, v: &[Complex64]) -> Result<f64> {
-    let (largest, parameters) = (largest_part(v), &process.setting.parameters);
+    let largest = largest_part(v);
     if largest == 0.0 {
         return Ok(0.0);
     }
     let scaled =
         memory::collected(v.iter().map(|entry| entry / largest), || format!("a state in {}", process.order))?;
-    let each = parameters.nc().abs().max(1.0).powi(process.items() as i32)
-        * parameters.tr().powi(process.order.gluons() as i32);
-    Ok((each * dot(&scaled, &scaled) / process.lattice()?.square(process.call(), &scaled)?).abs())
+    Ok((typical_square(process) * dot(&scaled, &scaled)
+        / process.lattice()?.square(process.call(), &scaled)?)
+    .abs())
+}
+
+/// Roughly the square of one vector.
+fn typical_square(process: &Process) -> f64 {
+    let parameters = &process.setting.parameters;
+    parameters.nc().abs().max(1.0).powi(process.items() as i32)
+        * parameters.tr().powi(process.order.gluons() as i32)
+}
+
+/// What shows the cancellation in the squares of small states.
+pub(super) struct Cancellation {
+    /// The scalar products of the vectors.
+    pub(super) products: Matrix<f64>,
+    typical: f64,
+}
+
+impl Cancellation {
+    /// `None` if no combination has a norm near zero.
+    pub(super) fn of(space: &Space) -> Result<Option<Self>> {
+        if space.multiplets.is_some()
+            || space.setting().parameters.nc().abs() >= space.process().items() as f64
+        {
+            return Ok(None);
+        }
+        let (process, size) = (space.process(), space.size());
+        let mut products = Matrix::filled(size, size, 0.0)?;
+        NumericRows::from_order(&process.order, 0..size, &process.setting.parameters)?
+            .fill(products.entries_mut())?;
+        Ok(Some(Self { products, typical: typical_square(process).abs() }))
+    }
+
+    /// For a state whose components have this sum of squares.
+    #[inline(always)]
+    pub(super) fn spoils(&self, length: f64, square: f64) -> bool {
+        self.typical * length > HARMLESS * square.abs()
+    }
 }
 
 /// Solves C x = ⟨trace|state⟩ by conjugate gradients, which never leave the range of C.

@@ -19,6 +19,10 @@ enum ComplexPart {
     Imaginary,
 }
 
+/// Each part, with the number that it multiplies.
+const PARTS: [(ComplexPart, Complex64); 2] =
+    [(ComplexPart::Real, Complex64::ONE), (ComplexPart::Imaginary, Complex64::I)];
+
 impl ComplexPart {
     fn of(self, z: Complex64) -> f64 {
         match self {
@@ -83,12 +87,38 @@ impl State {
                     }
                 }
             })),
+            Recipe::Sum(terms) => {
+                let mut sources = Vec::new();
+                for ((factor, state), (earlier, unit)) in
+                    terms.iter().flat_map(|term| PARTS.map(|part| (term, part)))
+                {
+                    if part.of(factor * unit) != 0.0 {
+                        // Sums of sums are stored, or their terms would double with each step.
+                        let add_row: Box<AddRow> = if let Recipe::Sum(_) = state.recipe {
+                            let stored = state.matrix(earlier)?;
+                            Box::new(|row, entries| entries.copy_from_slice(stored.row(row)))
+                        } else {
+                            state.rows(earlier)?
+                        };
+                        sources.push((part.of(factor * unit), add_row));
+                    }
+                }
+                Ok(Box::new(move |row, entries| {
+                    let mut term = vec![0.0; entries.len()];
+                    for (factor, add_row) in &sources {
+                        add_row(row, &mut term);
+                        entries
+                            .iter_mut()
+                            .zip(&mut term)
+                            .for_each(|(entry, term)| *entry += factor * std::mem::take(term));
+                    }
+                }))
+            }
+            Recipe::Acted { .. } | Recipe::Products(_) => unreachable!("these have no dense form"),
             Recipe::Radiated { before, step, weights } => {
                 let weights = weights_by_kind(&before.sector().process, step.branching, weights)?;
                 let mut sources = Vec::new();
-                for (earlier, unit) in
-                    [(ComplexPart::Real, Complex64::ONE), (ComplexPart::Imaginary, Complex64::I)]
-                {
+                for (earlier, unit) in PARTS {
                     let of_earlier = |weight: &Complex64| part.of(weight * unit);
                     if weights.entries().iter().any(|weight| of_earlier(weight) != 0.0) {
                         sources.push((

@@ -9,12 +9,12 @@ use super::zeros;
 use crate::error::{Result, refuse};
 
 /// A step's length times the spread of the eigenvalues. Longer steps need fewer products, and round worse.
-const REACH: f64 = 6.0;
+pub(super) const REACH: f64 = 6.0;
 /// How far a term may exceed the sum. The rounding errors of a step are so many times the precision.
-const MOST_CANCELLATION: f64 = 500.0;
+pub(super) const MOST_CANCELLATION: f64 = 500.0;
 /// Where a series ends, next to its sum.
 const NEGLIGIBLE: f64 = 1e-15;
-const MOST_TERMS: u32 = 60;
+pub(super) const MOST_TERMS: u32 = 60;
 /// Beyond this spread, rounding the operator changes a phase by more than we promise.
 const WIDEST_SPREAD: f64 = 1e6;
 

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use num_complex::Complex64;
 use once_cell::sync::OnceCell;
 
-use super::low_rank::LowRank;
+use super::last_emission::is_hermitian;
+use super::low_rank::{LowRank, ProductBatch};
 use super::radiation::Branching;
 use super::sector::Sector;
 use super::space::Space;
@@ -18,6 +19,8 @@ use crate::linear::Matrix;
 const NOISE: f64 = 1e-13;
 /// The nanoseconds below which the dense form is taken without a look at the other.
 const QUICK: f64 = 50_000.0;
+
+const LONGEST_HISTORY: usize = 60;
 
 /// One way to find the trace and the correlators, with roughly its nanoseconds.
 type Strategy<'a> = (f64, Box<dyn Fn() -> Result<Answers> + 'a>);
@@ -33,6 +36,11 @@ pub(super) struct State {
     pub(super) parts: [OnceCell<Matrix<f64>>; 2],
     pub(super) low_rank: OnceCell<LowRank>,
     answers: OnceCell<Answers>,
+    /// The most steps that lead here.
+    depth: usize,
+    /// Whether the dense form can be made. Dipoles would make it as large as the whole trace basis.
+    pub(super) has_dense: bool,
+    pub(super) is_hermitian: bool,
 }
 
 pub(super) enum Recipe {
@@ -40,12 +48,65 @@ pub(super) enum Recipe {
     Amplitudes(Matrix<Complex64>),
     /// With a weight for each pair of emitters, or with one for a splitting.
     Radiated { before: Arc<State>, step: Arc<BranchingStep>, weights: Matrix<Complex64> },
+    /// With the coefficients of the dipoles in G.
+    Acted { before: Arc<State>, action: Action, couplings: Matrix<Complex64> },
+    /// Multiples of states in one space.
+    Sum(Vec<(Complex64, Arc<State>)>),
+    /// What a long history has come to, in the space of the low-rank form.
+    Products(Vec<ProductBatch>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Action {
+    /// G ρ.
+    Left,
+    /// ρ G†.
+    Right,
+    /// exp(G) ρ exp(G)†.
+    Evolution,
 }
 
 impl State {
     pub(super) fn new(space: Space, tables: Arc<SectorTables>, recipe: Recipe) -> Arc<Self> {
         let (parts, low_rank, answers) = Default::default();
-        Arc::new(Self { space, tables, recipe, parts, low_rank, answers })
+        let is_real = |terms: &[(Complex64, _)]| terms.iter().all(|term| term.0.im == 0.0);
+        let (earlier, keeps_dense, keeps_hermitian) = match &recipe {
+            Recipe::Amplitudes(_) => (Vec::new(), space.multiplets.is_none(), true),
+            Recipe::Radiated { before, weights, .. } => (vec![before], true, is_hermitian(weights)),
+            Recipe::Acted { before, action, .. } => (vec![before], false, *action == Action::Evolution),
+            Recipe::Sum(terms) => {
+                let are_alike = terms.iter().all(|term| Arc::ptr_eq(&term.1.tables, &tables));
+                (terms.iter().map(|term| &term.1).collect(), are_alike, is_real(terms))
+            }
+            Recipe::Products(_) => (Vec::new(), false, false),
+        };
+        let depth = earlier.iter().map(|state| state.depth + 1).max().unwrap_or(0);
+        let has_dense = keeps_dense && earlier.iter().all(|state| state.has_dense);
+        let is_hermitian = keeps_hermitian && earlier.iter().all(|state| state.is_hermitian);
+        Arc::new(Self { space, tables, recipe, parts, low_rank, answers, depth, has_dense, is_hermitian })
+    }
+
+    /// The same state, which has been worked out if its history is too long to follow by recursion.
+    fn shortened(self: &Arc<Self>) -> Result<Arc<Self>> {
+        if self.depth < LONGEST_HISTORY {
+            return Ok(self.clone());
+        }
+        Ok(Self::new(self.space.clone(), self.tables.clone(), Recipe::Products(self.products()?)))
+    }
+
+    pub(super) fn acted(self: &Arc<Self>, action: Action, couplings: Matrix<Complex64>) -> Result<Arc<Self>> {
+        let recipe = Recipe::Acted { before: self.shortened()?, action, couplings };
+        Ok(Self::new(self.space.clone(), self.space.whole.clone(), recipe))
+    }
+
+    /// The terms must be in one space.
+    pub(super) fn sum(terms: &[(Complex64, &Arc<Self>)]) -> Result<Arc<Self>> {
+        let Self { space, tables, .. } = &**terms[0].1;
+        let tables =
+            if terms.iter().all(|term| Arc::ptr_eq(&term.1.tables, tables)) { tables } else { &space.whole };
+        let terms =
+            terms.iter().map(|&(factor, state)| Ok((factor, state.shortened()?))).collect::<Result<_>>()?;
+        Ok(Self::new(space.clone(), tables.clone(), Recipe::Sum(terms)))
     }
 
     pub(super) fn sector(&self) -> &Sector {
@@ -85,9 +146,14 @@ impl State {
             amplitudes.rows().try_for_each(|v| self.space.add_sums(v, &[1.0], &mut sums))?;
             return self.space.completed(&sums);
         }
-        let (emission, has_dense) = (self.last_emission(), self.space.multiplets.is_none());
+        if let Recipe::Sum(terms) = &self.recipe
+            && terms.iter().all(|term| term.0.im == 0.0)
+        {
+            return combined(terms.iter().map(|(factor, state)| Ok((factor.re, state.answers()?.clone()))));
+        }
+        let emission = self.last_emission();
         let mut ways: Vec<Strategy> = Vec::new();
-        if has_dense {
+        if self.has_dense {
             ways.push((self.dense_cost(), Box::new(|| self.dense_answers())));
             ways.extend(
                 emission.as_ref().map(|last| (last.dense_cost(), Box::new(|| last.dense_answers()) as _)),
@@ -103,4 +169,20 @@ impl State {
         }
         ways.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).expect("one way always applies").1()
     }
+}
+
+/// The sum of some multiples, of which there is at least one.
+pub(super) fn combined(terms: impl Iterator<Item = Result<(f64, Answers)>>) -> Result<Answers> {
+    let mut sum = None::<Answers>;
+    for term in terms {
+        let (factor, (trace, mut correlators)) = term?;
+        let earlier = sum.iter().flat_map(|sum| sum.1.entries()).chain(std::iter::repeat(&0.0));
+        correlators
+            .entries_mut()
+            .iter_mut()
+            .zip(earlier)
+            .for_each(|(entry, earlier)| *entry = factor * *entry + earlier);
+        sum = Some((factor * trace + sum.map_or(0.0, |sum| sum.0), correlators));
+    }
+    Ok(sum.expect("a sum has a term"))
 }

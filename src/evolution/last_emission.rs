@@ -28,7 +28,7 @@ fn is_real(weights: &Matrix<Complex64>) -> bool {
     weights.entries().iter().all(|weight| weight.im == 0.0)
 }
 
-fn is_hermitian(weights: &Matrix<Complex64>) -> bool {
+pub(super) fn is_hermitian(weights: &Matrix<Complex64>) -> bool {
     let (rounding, size) = (ROUNDING * largest_part(weights.entries()), weights.row_count());
     (0..size).all(|i| (0..=i).all(|k| (weights[(i, k)] - weights[(k, i)].conj()).l1_norm() <= rounding))
 }
@@ -38,13 +38,6 @@ impl State {
         let Recipe::Radiated { before, step, weights } = &self.recipe else { return None };
         (matches!(step.branching, Branching::Emission) && is_real(weights))
             .then_some(LastEmission { before, weights })
-    }
-
-    fn is_hermitian(&self) -> bool {
-        match &self.recipe {
-            Recipe::Amplitudes(_) => true,
-            Recipe::Radiated { before, weights, .. } => is_hermitian(weights) && before.is_hermitian(),
-        }
     }
 }
 
@@ -95,7 +88,7 @@ impl LastEmission<'_> {
     /// Roughly the nanoseconds of [`Self::low_rank_answers`], unless that does not apply. It needs A to vanish, and
     /// ρ to be Hermitian, so that {Ti·Tj, W} counts as 2 Ti·Tj W.
     pub(super) fn low_rank_cost(&self) -> Result<Option<f64>> {
-        let applies = is_hermitian(self.weights) && self.before.is_hermitian();
+        let applies = is_hermitian(self.weights) && self.before.is_hermitian;
         applies.then(|| Ok(1.5 * self.before.low_rank()?.cost())).transpose()
     }
 

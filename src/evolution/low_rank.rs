@@ -34,6 +34,15 @@ impl LowRank {
         self.count > CROWDED * self.space.size() as f64
     }
 
+    /// How many products a later state gets, and the nanoseconds of making them.
+    pub(super) fn handed_on(&self) -> (f64, f64) {
+        let size = self.space.size() as f64;
+        match self.is_crowded() {
+            true => (size, self.earlier_cost + 0.4 * self.count * size * size),
+            false => (self.count, self.earlier_cost),
+        }
+    }
+
     pub(super) fn is_small(&self) -> bool {
         self.count * self.space.size() as f64 <= MOST_KEPT
     }

@@ -1,17 +1,18 @@
 //! The states of one process in either basis. Those of multiplets have the signs of the 6j blocks.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use num_complex::Complex64;
 
 use super::exponential::Operator;
 use super::radiation::Branching;
-use super::sector::{Process, checked_order};
+use super::sector::{Process, Setting, checked_order};
 use super::tables::{SectorTables, Sectors};
 use super::zeros;
 use crate::basis::{MultipletOrder, TraceOrder};
 use crate::classic::Skeletons;
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::linear::Matrix;
 use crate::recoupling::Between;
 use crate::sum::lattice::LatticeDipoles;
@@ -40,6 +41,20 @@ impl Space {
 
     pub(super) fn process(&self) -> &Process {
         &self.whole.sector.process
+    }
+
+    pub(super) fn setting(&self) -> &Setting {
+        &self.process().setting
+    }
+
+    pub(super) fn partons(&self) -> usize {
+        self.process().partons()
+    }
+
+    /// Whether the states of both have the same components. They must have the same partons.
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        let order = |space: &Self| space.multiplets.as_ref().map(|multiplets| multiplets.partons().to_vec());
+        self.setting().parameters == other.setting().parameters && order(self) == order(other)
     }
 
     pub(super) fn size(&self) -> usize {
@@ -73,6 +88,23 @@ impl Space {
         };
         let multiplets = self.multiplets.as_ref().map(recoupled).transpose()?;
         Self::new(self.sectors.clone(), &order, multiplets)
+    }
+
+    pub(super) fn check(&self, v: &[Complex64]) -> Result<()> {
+        if let Some(multiplets) = &self.multiplets {
+            return multiplets.check(v);
+        } else if v.len() != self.size() {
+            let (given, order) = (v.len(), self.process().order);
+            refuse!(Mismatch, "a state has {given} entries, but must have one for each in {order}");
+        }
+        Ok(())
+    }
+
+    /// Checks a user's state, and converts it to the signs that are used here.
+    pub(super) fn taken<'a>(&self, v: &'a [Complex64]) -> Result<Cow<'a, [Complex64]>> {
+        self.multiplets
+            .as_ref()
+            .map_or_else(|| self.check(v).map(|()| v.into()), |multiplets| multiplets.unsigned(v))
     }
 
     /// Converts a state to the signs that the user sees.

@@ -5,6 +5,7 @@ mod grid;
 mod matrix;
 mod planes;
 mod product;
+mod row_products;
 mod triangle;
 
 pub(crate) use elimination::{Field, NEGLIGIBLE, reduce, solve};
@@ -13,4 +14,5 @@ pub use matrix::Matrix;
 pub(crate) use matrix::transposed;
 pub(crate) use planes::Planes;
 pub(crate) use product::{combine_columns, product};
+pub(crate) use row_products::RowProducts;
 pub(crate) use triangle::invert_lower_triangle;
