@@ -15,6 +15,7 @@ from . import _core
 from ._basis import Basis
 from ._charges import ColorCharges, DensityMatrix
 from ._factor import ColorFactor, evaluate, scalar_product
+from ._fractions import ExactArray
 from ._matrix import SymbolicMatrix
 from ._multiplets import SixJ, six_j
 from ._polynomial import Polynomial
@@ -28,6 +29,7 @@ __all__ = [
     "ColorSum",
     "ColorWarning",
     "DensityMatrix",
+    "ExactArray",
     "Polynomial",
     "SixJ",
     "SymbolicMatrix",

@@ -1,6 +1,6 @@
 """Bases, and their matrices."""
 
-import operator
+import operator as operators
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from . import _arguments, _arrays, _core
 from ._arguments import HALF, Definitions, File, Number, Symbols
 from ._arrays import Complexes, Reals
+from ._fractions import ExactArray, entry_of
 from ._matrix import SymbolicMatrix
 from ._multiplets import Chains
 from ._polynomial import Polynomial, number_of
@@ -308,6 +309,48 @@ class Basis:
         method = partial(self._native.gamma, _arguments.integer("i", i), _arguments.integer("j", j))
         return _matrix(method, _request(nc, tr, exact, symbolic, limit, outside, rows), symbolic)
 
+    def operator(
+        self,
+        text: File,
+        notation: str | None = None,
+        *,
+        products: bool = False,
+        nc: Number | None = None,
+        tr: Number | None = None,
+        exact: bool = False,
+        symbolic: bool = False,
+        leading: bool = False,
+        full_cf: bool = False,
+        nc_orders: int | None = None,
+        rows: range | slice | None = None,
+        outside: Outside | None = None,
+        other: "Basis | None" = None,
+        symbols: Symbols | None = None,
+        define: Definitions | None = None,
+    ) -> Any:
+        """The matrix of an operator in the colour charges Ti(a), which add up to zero. Factors act from right to left.
+
+        >>> Basis.trace(quarks=2).operator("(T1+T2)^2", symbolic=True)
+        [[0, -2*TR],
+         [0, 2*TR*Nc]]
+
+        Column k has the components of the image of vector k. With `products`, the entries are ⟨a|O|b⟩ instead. The other
+        options are those of `matrix` and `decompose`.
+        """
+        reading = _arguments.reading(notation, symbols, tr, False, False, _arguments.definitions(define))
+        parsed, limit = (
+            _core.Operator(_arguments.expression(text), reading),
+            _arguments.limit(leading, full_cf, nc_orders),
+        )
+        if other is not None and not products:
+            raise ValueError("other= is for scalar products: give products=True")
+        method = (
+            partial(self._native.products, parsed, _native_of(other))
+            if products
+            else partial(self._native.operator, parsed)
+        )
+        return _matrix(method, _request(nc, tr, exact, symbolic, limit, outside, rows), symbolic)
+
     def __len__(self) -> int:
         return self._native.size()
 
@@ -318,9 +361,9 @@ class Basis:
     def __getitem__(self, key: SupportsIndex | slice) -> str | list[str]:
         if isinstance(key, slice):
             return [self._native.vector(place) for place in range(len(self))[key]]
-        if not -len(self) <= operator.index(key) < len(self):
+        if not -len(self) <= operators.index(key) < len(self):
             raise IndexError(f"there is no vector {key} among {len(self)}")
-        return self._native.vector(operator.index(key) % len(self))
+        return self._native.vector(operators.index(key) % len(self))
 
     def __iter__(self) -> Iterator[str]:
         return (self._native.vector(place) for place in range(len(self)))
@@ -361,8 +404,11 @@ def _request(
 
 
 def _matrix(method: Callable[[_core.Request], Any], request: _core.Request, symbolic: bool) -> Any:
-    entries = _entries(method(request), symbolic)
-    return SymbolicMatrix(entries) if symbolic else entries
+    result = method(request)
+    if isinstance(result, _core.Matrix):
+        return SymbolicMatrix._of(result)
+    entries = _entries(result, symbolic)
+    return SymbolicMatrix(entries) if symbolic else entries.view(ExactArray) if entries.dtype == object else entries
 
 
 def _entries(result: Any, symbolic: bool) -> Any:
@@ -370,7 +416,7 @@ def _entries(result: Any, symbolic: bool) -> Any:
     if isinstance(result, np.ndarray):
         return result
     distinct, places = result
-    return np.array([Polynomial._of(entry) if symbolic else number_of(entry) for entry in distinct], object)[places]
+    return np.array([Polynomial._of(entry) if symbolic else entry_of(entry) for entry in distinct], object)[places]
 
 
 def _native_of(basis: Basis | None) -> _core.Basis | None:

@@ -1,6 +1,7 @@
 """Colour charges as operators on states and on density matrices."""
 
-from collections.abc import Sequence
+import numbers
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arguments, _arrays, _core
-from ._arguments import HALF, Number
+from ._arguments import HALF, Definitions, File, Number
 from ._arrays import Complexes, Reals
 from ._basis import Basis, checked
 
@@ -52,14 +53,41 @@ class ColorCharges:
         return self._native.partons()
 
     def dipoles(self, v: ArrayLike, c: ArrayLike) -> Complexes:
-        """The sum over i < j of c[i - 1, j - 1] Ti·Tj v. c is upper triangular or symmetric, with a diagonal of 0."""
-        pairs = self._pairs(c)
-        return _arrays.one_by_one(lambda v: self._native.dipoles(v, pairs), self._states(v), np.complex128, self._size)
+        """The sum over i < j of c[..., i - 1, j - 1] Ti·Tj v. c is upper triangular or symmetric, with a diagonal of 0.
+
+        One c may serve all states. Otherwise its leading axes go with those of v, by NumPy's broadcasting.
+        """
+        return self._many(self._native.dipoles, v, c)
 
     def evolve(self, v: ArrayLike, c: ArrayLike) -> Complexes:
         """The exponential of the operator of `dipoles`, on v."""
-        pairs = self._pairs(c)
-        return _arrays.one_by_one(lambda v: self._native.evolve(v, pairs), self._states(v), np.complex128, self._size)
+        return self._many(self._native.evolve, v, c)
+
+    def _many(self, call: Callable[[Complexes, Complexes, Complexes], None], v: ArrayLike, c: ArrayLike) -> Complexes:
+        states, pairs, square = self._states(v), _arrays.numeric("c", c), (self.partons,) * 2
+        if pairs.shape[-2:] != square:
+            raise ValueError(f"c must have the shape {square}, or end in it, but has {pairs.shape}")
+        if pairs.ndim > 2 and pairs.shape[:-2] != states.shape[:-1]:
+            try:
+                events = np.broadcast_shapes(states.shape[:-1], pairs.shape[:-2])
+            except ValueError:
+                raise ValueError(
+                    f"c has the shape {pairs.shape}, which does not go with {states.shape} for v"
+                ) from None
+            states, pairs = np.broadcast_to(states, (*events, self._size)), np.broadcast_to(pairs, events + square)
+        results = np.empty(states.shape, np.complex128)
+        call(_arrays.packed(states).ravel(), _arrays.packed(pairs).ravel(), results.ravel())
+        return results
+
+    def apply(self, text: File, v: ArrayLike, *, define: Definitions | None = None) -> Complexes:
+        """An operator, as `Basis.operator` reads it, on v. No matrix is made.
+
+        >>> ColorCharges(quarks=1, gluons=1).apply("(T1+T2)^2", [1]).round(6)
+        array([3.+0.j])
+        """
+        reading = _arguments.reading(None, None, self._options["tr"], False, False, _arguments.definitions(define))
+        image = partial(self._native.apply, _core.Operator(_arguments.expression(text), reading))
+        return _arrays.one_by_one(image, self._states(v), np.complex128, self._size)
 
     def emit(self, v: ArrayLike, w: ArrayLike) -> Complexes:
         """The sum of w[i - 1] Ti v, in the basis with one more gluon. The new gluon is the last parton."""
@@ -94,7 +122,9 @@ class ColorCharges:
         return _arrays.linear_operator(self._size, *both)
 
     def _call(self, method: str, pairs: Complexes, v: Complexes) -> Complexes:
-        image: Complexes = getattr(self._native, method)(v, pairs)
+        image: Complexes = (
+            getattr(self._native, method)(v, pairs) if "adjoint" in method else getattr(self, method)(v, pairs)
+        )
         return image
 
     @property
@@ -129,8 +159,12 @@ class DensityMatrix:
     >>> round(rho.emit([[0, -1], [-1, 0]]).trace(), 6)
     8.0
 
-    Each step gives a new matrix, and the work is done when `trace` or `correlators` asks for it.
+    Each step gives a new matrix, and the work is done when `trace` or `correlators` asks for it. Matrices of the same
+    partons have sums and differences, and complex multiples.
     """
+
+    # NumPy's numbers then leave their operators to this class.
+    __array_ufunc__ = None
 
     def __init__(self, charges: ColorCharges, amplitudes: ArrayLike) -> None:
         if not isinstance(charges, ColorCharges):
@@ -157,11 +191,47 @@ class DensityMatrix:
 
     def emit(self, weights: ArrayLike) -> "DensityMatrix":
         """The sum over all i and k of weights[i - 1, k - 1] Ti ρ Tk†. The new gluon is the last parton."""
-        return self._after("emit", _arrays.shaped("weights", weights, self.partons, self.partons).copy())
+        return self._after("emit", self._pairs("weights", weights))
 
     def split(self, gluon: int, weight: complex = 1) -> "DensityMatrix":
         """weight S ρ S†, where S is `ColorCharges.split`."""
         return self._after("split", _arguments.integer("gluon", gluon), complex(_arrays.shaped("weight", weight)))
+
+    def evolve(self, c: ArrayLike) -> "DensityMatrix":
+        """exp(G) ρ exp(G)†, where G is the operator of `ColorCharges.dipoles`."""
+        return self._after("evolve", self._pairs("c", c))
+
+    def left(self, c: ArrayLike) -> "DensityMatrix":
+        """G ρ."""
+        return self._after("left", self._pairs("c", c))
+
+    def right(self, c: ArrayLike) -> "DensityMatrix":
+        """ρ G†."""
+        return self._after("right", self._pairs("c", c))
+
+    def _pairs(self, name: str, values: ArrayLike) -> Complexes:
+        return _arrays.shaped(name, values, self.partons, self.partons).copy()
+
+    def __add__(self, other: "DensityMatrix | int") -> "DensityMatrix":
+        # `sum` starts from 0.
+        if isinstance(other, int) and other == 0:
+            return self
+        return self._after("add", other) if isinstance(other, DensityMatrix) else NotImplemented
+
+    def __sub__(self, other: "DensityMatrix") -> "DensityMatrix":
+        return self + -other if isinstance(other, DensityMatrix) else NotImplemented
+
+    def __mul__(self, factor: complex) -> "DensityMatrix":
+        return self._after("scale", complex(factor)) if isinstance(factor, numbers.Complex) else NotImplemented
+
+    def __truediv__(self, divisor: complex) -> "DensityMatrix":
+        return self * (1 / divisor)
+
+    def __neg__(self) -> "DensityMatrix":
+        return self * -1
+
+    __radd__ = __add__
+    __rmul__ = __mul__
 
     def renumber(self, numbers: Sequence[int]) -> "DensityMatrix":
         """Parton i gets the number numbers[i - 1], which must be that of a parton of the same kind."""
@@ -177,7 +247,8 @@ class DensityMatrix:
 
     def _after(self, method: str, *arguments: Any) -> "DensityMatrix":
         after = DensityMatrix.__new__(DensityMatrix)
-        after._native, after._start = getattr(self._native, method)(*arguments), self._start
+        natives = (argument._native if isinstance(argument, DensityMatrix) else argument for argument in arguments)
+        after._native, after._start = getattr(self._native, method)(*natives), self._start
         after._steps = (*self._steps, (method, *arguments))
         return after
 

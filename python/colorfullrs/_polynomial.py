@@ -33,7 +33,7 @@ def _product(colour: _core.Polynomial, factors: list[_Carried]) -> _core.Polynom
     return reduce(_core.Polynomial.times, map(_core.Polynomial.of_carried, factors), colour)
 
 
-def _core_of(operand: object) -> _core.Polynomial | None:
+def core_of(operand: object) -> _core.Polynomial | None:
     """A float counts as the decimal that Python prints for it."""
     if isinstance(operand, Polynomial):
         return operand._native
@@ -126,22 +126,22 @@ class Polynomial:
         return cls._of(_core.Polynomial.total([_product(colour._native, factors) for colour, factors in terms]))
 
     def __add__(self, other: Operand) -> "Polynomial":
-        core = _core_of(other)
+        core = core_of(other)
         return NotImplemented if core is None else self._of(self._native.plus(core))
 
     def __sub__(self, other: Operand) -> "Polynomial":
-        core = _core_of(other)
+        core = core_of(other)
         return NotImplemented if core is None else self + -self._of(core)
 
     def __rsub__(self, other: Operand) -> "Polynomial":
         return (-self).__add__(other)
 
     def __mul__(self, other: Operand) -> "Polynomial":
-        core = _core_of(other)
+        core = core_of(other)
         return NotImplemented if core is None else self._of(self._native.times(core))
 
     def __truediv__(self, other: Operand) -> "Polynomial":
-        core = _core_of(other)
+        core = core_of(other)
         return NotImplemented if core is None else self * self._of(core) ** -1
 
     def __rtruediv__(self, other: Operand) -> "Polynomial":
@@ -169,7 +169,7 @@ class Polynomial:
         if isinstance(other, float | complex):
             # As with Fractions, a float equals only what it is to the last bit.
             return cmath.isfinite(other) and self == Fraction(other.real) + Fraction(other.imag) * Polynomial("I")
-        core = _core_of(other)
+        core = core_of(other)
         return NotImplemented if core is None else self._native.equals(core)
 
     @cached_property

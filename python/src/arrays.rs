@@ -9,6 +9,7 @@ use pyo3::prelude::*;
 use crate::calls::exception;
 
 pub type Vector<'py> = PyReadonlyArray1<'py, Complex64>;
+pub type Results<'py> = numpy::PyReadwriteArray1<'py, Complex64>;
 pub type Rows<'py> = PyReadonlyArray2<'py, Complex64>;
 pub type Array1<'py, T> = Bound<'py, PyArray1<T>>;
 pub type Array2<'py, T> = Bound<'py, PyArray2<T>>;

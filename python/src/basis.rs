@@ -13,7 +13,7 @@ use pyo3::pybacked::PyBackedBytes;
 use crate::arrays::{Array1, Vector, array_of};
 use crate::calls::{detached, exception};
 use crate::charges::on_state;
-use crate::options::{Reading, Request, Values, parsed};
+use crate::options::{Operator, Reading, Request, Values, parsed};
 use crate::polynomial::Polynomial;
 
 /// A basis of any kind.
@@ -88,6 +88,18 @@ fn converted(py: Python, rows: impl FnOnce() -> colorfull::Result<MatrixRows> + 
         detached(py, || rows.write_real(entries))?;
         array.into_py_any(py)
     }
+}
+
+/// As [`converted`], but symbolic entries stay in the library, since most are zero.
+fn sparse(
+    py: Python,
+    request: &Request,
+    rows: impl FnOnce() -> colorfull::Result<MatrixRows> + Send,
+) -> PyResult<Py<PyAny>> {
+    if request.0.entries != Entries::Factorised {
+        return converted(py, rows);
+    }
+    crate::matrix::Matrix(detached(py, || rows()?.to_exact())?).into_py_any(py)
 }
 
 #[pymethods]
@@ -237,6 +249,23 @@ impl Basis {
     }
 
     fn gamma(&self, py: Python, i: Parton, j: Parton, request: &Request) -> PyResult<Py<PyAny>> {
-        converted(py, || self.0.gamma(i, j, &request.0))
+        sparse(py, request, || self.0.gamma(i, j, &request.0))
+    }
+
+    fn operator(&self, py: Python, operator: &Operator, request: &Request) -> PyResult<Py<PyAny>> {
+        sparse(py, request, || self.0.operator(&operator.0, &request.0))
+    }
+
+    fn products(
+        &self,
+        py: Python,
+        operator: &Operator,
+        other: Option<&Self>,
+        request: &Request,
+    ) -> PyResult<Py<PyAny>> {
+        converted(py, || match other {
+            Some(other) => self.0.products_with(&other.0, &operator.0, &request.0),
+            None => self.0.products(&operator.0, &request.0),
+        })
     }
 }

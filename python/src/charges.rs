@@ -4,10 +4,10 @@ use colorfull::{ColorCharges, Complex64, DensityMatrix, Matrix, Parton};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 
-use crate::arrays::{Array1, Array2, Rows, Vector, array_of, joined, matrix_of, rows_of};
+use crate::arrays::{Array1, Array2, Results, Rows, Vector, array_of, joined, matrix_of, rows_of};
 use crate::basis::Basis;
 use crate::calls::{detached, exception};
-use crate::options::Values;
+use crate::options::{Operator, Values};
 
 type State<'py> = PyResult<Array1<'py, Complex64>>;
 
@@ -40,14 +40,19 @@ impl Charges {
         Ok(after.map_err(exception)?.size())
     }
 
-    fn dipoles<'py>(&self, v: Vector<'py>, c: Rows) -> State<'py> {
-        let c = matrix_of(&c)?;
-        on_state(v, |v| self.0.dipoles(v, &c))
+    /// The arrays have any number of states, and one matrix or one for each.
+    fn dipoles(&self, v: Vector, c: Vector, mut results: Results) -> PyResult<()> {
+        let (py, v, c, results) = (v.py(), v.as_slice()?, c.as_slice()?, results.as_slice_mut()?);
+        detached(py, || self.0.dipoles_many(v, c, results))
     }
 
-    fn evolve<'py>(&self, v: Vector<'py>, c: Rows) -> State<'py> {
-        let c = matrix_of(&c)?;
-        on_state(v, |v| self.0.evolve(v, &c))
+    fn evolve(&self, v: Vector, c: Vector, mut results: Results) -> PyResult<()> {
+        let (py, v, c, results) = (v.py(), v.as_slice()?, c.as_slice()?, results.as_slice_mut()?);
+        detached(py, || self.0.evolve_many(v, c, results))
+    }
+
+    fn apply<'py>(&self, operator: &Operator, v: Vector<'py>) -> State<'py> {
+        on_state(v, |v| self.0.apply(&operator.0, v))
     }
 
     fn adjoint_dipoles<'py>(&self, v: Vector<'py>, c: Rows) -> State<'py> {
@@ -117,6 +122,29 @@ impl Density {
 
     fn split(&self, py: Python, gluon: Parton, weight: Complex64) -> PyResult<Self> {
         self.after(py, |next| next.split(gluon, weight))
+    }
+
+    fn evolve(&self, py: Python, c: Rows) -> PyResult<Self> {
+        let c = matrix_of(&c)?;
+        self.after(py, |next| next.evolve(&c))
+    }
+
+    fn left(&self, py: Python, c: Rows) -> PyResult<Self> {
+        let c = matrix_of(&c)?;
+        self.after(py, |next| next.left(&c))
+    }
+
+    fn right(&self, py: Python, c: Rows) -> PyResult<Self> {
+        let c = matrix_of(&c)?;
+        self.after(py, |next| next.right(&c))
+    }
+
+    fn scale(&self, py: Python, factor: Complex64) -> PyResult<Self> {
+        self.after(py, |next| next.scale(factor))
+    }
+
+    fn add(&self, py: Python, other: &Self) -> PyResult<Self> {
+        self.after(py, |next| next.add(&other.0))
     }
 
     fn renumber(&self, py: Python, numbers: Vec<Parton>) -> PyResult<Self> {

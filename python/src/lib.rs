@@ -5,6 +5,7 @@ mod basis;
 mod calls;
 mod charges;
 mod factor;
+mod matrix;
 mod options;
 mod polynomial;
 mod six_j;
@@ -17,7 +18,8 @@ mod _core {
         basis::Basis,
         charges::{Charges, Density},
         factor::Factor,
-        options::{Limit, Reading, Request, Values},
+        matrix::Matrix,
+        options::{Limit, Operator, Reading, Request, Values},
         polynomial::Polynomial,
         six_j::six_j,
         sum::{Sum, read_amplitudes},

@@ -4,7 +4,7 @@ use colorfull::{Entries, Outside, Truncation};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::calls::exception;
+use crate::calls::{detached, exception};
 
 pub fn parsed<T: std::str::FromStr<Err = colorfull::Error>>(text: Option<&str>) -> PyResult<Option<T>> {
     text.map(str::parse).transpose().map_err(exception)
@@ -86,5 +86,17 @@ impl Request {
             rows: rows.map(|(start, end)| start..end),
             is_streamed: false,
         }))
+    }
+}
+
+/// An operator in colour charges.
+#[pyclass(frozen, module = "colorfullrs._core")]
+pub struct Operator(pub colorfull::Operator);
+
+#[pymethods]
+impl Operator {
+    #[new]
+    fn new(py: Python, text: &[u8], reading: &Reading) -> PyResult<Self> {
+        detached(py, || colorfull::Operator::read(text, &reading.0)).map(Self)
     }
 }

@@ -63,6 +63,11 @@ fn run(command: Command) -> Outcome {
         Command::Correlator(dipole) => {
             matrices::print(Operator::Correlator(dipole.i, dipole.j), &dipole.matrix)
         }
+        Command::Operator { text, products, matrix } => {
+            let reading = matrix.basis.text.reading(&matrix.basis.values.get())?;
+            let operator = &colorfull::Operator::read(arguments::expression_source(&text), &reading)?;
+            matrices::print(Operator::Charges { operator, products }, &matrix)
+        }
         Command::Eval { expression, each, options } => {
             expressions::print(Question::Value { text: &expression, each }, &options)
         }

@@ -11,10 +11,11 @@ use crate::plot::HeatMap;
 use crate::{Outcome, bases, notation, usage};
 
 #[derive(Clone, Copy)]
-pub enum Operator {
+pub enum Operator<'a> {
     ScalarProduct,
     Correlator(Parton, Parton),
     Gamma(Parton, Parton),
+    Charges { operator: &'a colorfull::Operator, products: bool },
 }
 
 fn request(options: &MatrixOptions) -> Outcome<Request> {
@@ -29,11 +30,14 @@ fn request(options: &MatrixOptions) -> Outcome<Request> {
 
 fn rows(operator: Operator, options: &MatrixOptions, request: &Request) -> Outcome<MatrixRows> {
     let Some(path) = &options.with else {
-        let basis = bases::chosen(&options.basis, request)?;
+        let make = if let Operator::Charges { .. } = operator { bases::built } else { bases::chosen };
+        let basis = make(&options.basis, request)?;
         return Ok(match operator {
             Operator::ScalarProduct => basis.matrix(request),
             Operator::Correlator(i, j) => basis.correlator(i, j, request),
             Operator::Gamma(i, j) => basis.gamma(i, j, request),
+            Operator::Charges { operator, products: false } => basis.operator(operator, request),
+            Operator::Charges { operator, products: true } => basis.products(operator, request),
         }?);
     };
     let (basis, reading) =
@@ -42,6 +46,8 @@ fn rows(operator: Operator, options: &MatrixOptions, request: &Request) -> Outco
     Ok(match operator {
         Operator::ScalarProduct => basis.matrix_with(&other()?, request),
         Operator::Correlator(i, j) => basis.correlator_with(&other()?, i, j, request),
+        Operator::Charges { operator, products: true } => basis.products_with(&other()?, operator, request),
+        Operator::Charges { .. } => return usage("--with is for scalar products: give --products"),
         Operator::Gamma(..) => {
             return usage("--with is for scalar products and correlators, and gamma has components");
         }
@@ -123,6 +129,8 @@ fn title(operator: Operator, options: &MatrixOptions, request: &Request) -> Stri
     let what = match operator {
         Operator::Gamma(i, j) => format!("Gluon exchange between {i} and {j}"),
         Operator::Correlator(i, j) => format!("Correlators <a|T{i}.T{j}|b>"),
+        Operator::Charges { products: true, .. } => "Matrix elements <a|O|b>".into(),
+        Operator::Charges { .. } => "Operator".into(),
         Operator::ScalarProduct => "Scalar products <a|b>".into(),
     };
     let counted = |count: Option<usize>, noun: &str| match count {

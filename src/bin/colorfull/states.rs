@@ -1,7 +1,8 @@
 //! The `decompose`, `convert` and `charges` commands, which give states.
 
 use colorfull::{
-    Basis, ColorCharges, Complex64, Components, Entries, Error, Expressions, IndexKind, Matrix, text,
+    Basis, ColorCharges, Complex64, Components, Entries, Error, Expressions, IndexKind, Matrix, Operator,
+    text,
 };
 
 use crate::arguments::{
@@ -54,14 +55,27 @@ pub fn convert(options: &ConvertCommand) -> Outcome {
 pub fn charges(options: &ChargesCommand) -> Outcome {
     let (sink, format, operator) =
         (Sink::open(&options.basis.output)?, options.basis.output.format(), &options.operator);
-    let basis = bases::chosen(&options.basis, &options.basis.values.get().into())?;
+    let make = if operator.apply.is_some() { bases::built } else { bases::chosen };
+    let basis = make(&options.basis, &options.basis.values.get().into())?;
     let charges = ColorCharges::new(&basis, &options.basis.values.get())?;
     let (states, partons) = (basis.read_amplitudes(file_source(&options.file))?, charges.partons());
     let count = states.row_count();
     if let Some(path) = operator.dipoles.as_ref().or(operator.evolve.as_ref()) {
-        let apply = if operator.evolve.is_some() { ColorCharges::evolve } else { ColorCharges::dipoles };
-        let c = text::read_square_matrix(file_source(path), partons)?;
-        return write_states(sink, format, count, |row| Ok(apply(&charges, states.row(row), &c)?));
+        let apply =
+            if operator.evolve.is_some() { ColorCharges::evolve_many } else { ColorCharges::dipoles_many };
+        let (c, mut images) = (
+            text::read_square_matrices(file_source(path), partons, count)?,
+            Matrix::filled(count, basis.len(), Complex64::ZERO)?,
+        );
+        apply(&charges, states.entries(), c.entries(), images.entries_mut())?;
+        return write_states(sink, format, count, |row| Ok(images.row(row).to_vec()));
+    }
+    if let Some(text) = &operator.apply {
+        let operator = Operator::read(
+            expression_source(text),
+            &options.basis.text.reading(&options.basis.values.get())?,
+        )?;
+        return write_states(sink, format, count, |row| Ok(charges.apply(&operator, states.row(row))?));
     }
     if let Some(path) = &operator.emit {
         let w = text::read_amplitudes(file_source(path), partons)?;

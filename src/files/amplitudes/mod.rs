@@ -38,9 +38,16 @@ pub fn read_amplitudes(source: Source, columns: usize) -> Result<Matrix<Complex6
 /// Reads a matrix of `size` rows and columns, such as the coefficients of dipoles, from the same kinds of file as
 /// [`read_amplitudes`]. Since the number of rows is known, two rows of two real numbers have only one reading.
 pub fn read_square_matrix(source: Source, size: usize) -> Result<Matrix<Complex64>> {
+    read_square_matrices(source, size, 1)
+}
+
+/// Reads one such matrix, or `count` of them that stand one below the other.
+pub fn read_square_matrices(source: Source, size: usize, count: usize) -> Result<Matrix<Complex64>> {
     let table = Amplitudes { size, is_square: true, ..Amplitudes::default() }.filled_from(source)?;
-    if table.count != size {
-        refuse!(Mismatch, "{} has {} rows, but must have {size}", name_of(source), table.count);
+    if table.count != size && table.count != size.saturating_mul(count) {
+        let or_each =
+            if count > 1 { format!(", or as many for each of the {count} states") } else { String::new() };
+        refuse!(Mismatch, "{} has {} rows, but must have {size}{or_each}", name_of(source), table.count);
     }
     table.without_labels(source)
 }

@@ -18,6 +18,7 @@ Examples:
   colorfull matrix --quarks 1 --gluons 3
   colorfull matrix --gluons 6 --plot matrix.png -o matrix.npy
   colorfull gamma 1 2 --gluons 4 --kind multiplet
+  colorfull operator '(T1+T2)^2' --gluons 4 --factorised
   colorfull eval 'f(a,b,c)*f(a,b,c)'
   colorfull eval 'Tr(a,b,c,d,a,b,c,d)' --casimirs --group 'SO(7)'
   colorfull product '[{1,3,4,2}]' '[{1,4,3,2}]' --format json
@@ -48,6 +49,22 @@ pub enum Command {
     /// The matrix of colour correlators <a|Ti.Tj|b> for the partons I and J.
     #[command(after_help = "Example:\n  colorfull correlator 1 3 --quarks 1 --gluons 3 --loops 0")]
     Correlator(DipoleOptions),
+    /// The matrix of an operator in the colour charges Ti(a), which add up to zero.
+    ///
+    /// Factors act from right to left. Column k holds the components of what the operator makes of vector k.
+    #[command(
+        after_help = "Example:\n  colorfull operator 'Ls*T1.T2 + Lt*T1.T3' --symbols Ls,Lt --quarks 2 --factorised"
+    )]
+    Operator {
+        /// Such as "T1.T3", "(T1+T2)^2" or "f(a,b,c)*T1(a)*T2(b)*T3(c)". @FILE reads it from a file, and - from standard input.
+        #[arg(allow_hyphen_values = true, value_parser = expression)]
+        text: String,
+        /// Give the scalar products <a|O|b> instead.
+        #[arg(long)]
+        products: bool,
+        #[command(flatten)]
+        matrix: MatrixOptions,
+    },
     /// Contract the indices that stand twice in an expression.
     #[command(after_help = "Example:\n  colorfull eval '[d(1,2,3)d(1,2,3)]' --nc 5")]
     Eval {
@@ -218,7 +235,7 @@ impl Limit {
 #[derive(Args)]
 #[command(next_help_heading = "Basis")]
 pub struct OutsideOption {
-    /// For gamma and decompose, what to do with a part that lies outside the basis: refuse it, drop the products of
+    /// For gamma, operator and decompose, what to do with a part that lies outside the basis: refuse it, drop the products of
     /// lines that no vector has, as ColorFull does, or project orthogonally.
     #[arg(long, value_name = "refuse|drop|project", default_value = "refuse")]
     pub outside: Outside,

@@ -47,11 +47,15 @@ pub struct ChargesCommand {
 #[command(next_help_heading = "Operator")]
 pub struct ChargeOperator {
     /// The sum over i < j of c(i,j) Ti.Tj. FILE has c, which is symmetric or upper triangular, with 0 on its diagonal.
+    /// It may also have one c for each state, one below the other.
     #[arg(long, value_name = "FILE")]
     pub dipoles: Option<PathBuf>,
     /// The exponential of that operator.
     #[arg(long, value_name = "FILE")]
     pub evolve: Option<PathBuf>,
+    /// Any operator, as the command `operator` reads it.
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = expression)]
+    pub apply: Option<String>,
     /// The sum of w(i) Ti, which adds a gluon as the last parton. FILE has w, as one row.
     #[arg(long, value_name = "FILE")]
     pub emit: Option<PathBuf>,
