@@ -9,8 +9,19 @@ fn main() {
 
 #[cfg(feature = "bridge")]
 fn compile_bridges() {
-    let bridges = ["poly", "color", "basis", "text", "matchbox", "sum", "evolution", "multiplet", "vector"]
-        .map(|name| format!("src/ffi/{name}.rs"));
+    let bridges = [
+        "poly",
+        "color",
+        "basis",
+        "text",
+        "matchbox",
+        "sum",
+        "evolution",
+        "multiplet",
+        "operators",
+        "vector",
+    ]
+    .map(|name| format!("src/ffi/{name}.rs"));
     // CMake includes the generated headers as "colorfull/src/ffi/NAME.rs.h".
     cxx_build::CFG.include_prefix = "colorfull";
     let mut build: cc::Build = cxx_build::bridges(&bridges);

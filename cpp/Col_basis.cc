@@ -3,6 +3,7 @@
 #include "ColorFull/Core/Trace_basis.h"
 #include "ColorFull/Core/Tree_level_gluon_basis.h"
 #include "bridge/bases.h"
+#include "colorfull/src/ffi/operators.rs.h"
 
 namespace ColorFull {
 
@@ -100,6 +101,20 @@ Poly_vec Col_basis::decompose(const Col_amp& /*amplitude*/) {
 Col_amp Col_basis::exchange_gluon(uint vector, int i, int j) {
   const std::size_t index = checked_place(static_cast<int>(vector), size(), "Col_basis::exchange_gluon");
   return Col_fun.exchange_gluon(cb[index], i, j);
+}
+
+Poly_matr Col_basis::color_operator(const std::string& text, bool products) const {
+  return {call(operator_polynomials, kind_of(*this), cb, bytes_of(text), products)};
+}
+
+cmatr Col_basis::color_operator_num(const std::string& text, bool products) const {
+  const cvec entries =
+      state_of(call(operator_numbers, kind_of(*this), cb, bytes_of(text), products, numbers_of(Col_fun)));
+  return or_refuse([&] {
+    cmatr rows;
+    for (std::size_t at = 0; at < entries.size(); at += size()) rows.emplace_back(&entries[at], &entries[at] + size());
+    return rows;
+  });
 }
 
 Poly_matr Col_basis::color_gamma(int i, int j) {

@@ -1,7 +1,7 @@
 #include "ColorFull/Core/Color_charges.h"
 
+#include "bridge/charges.h"
 #include "bridge/multiplets.h"
-#include "colorfull/src/ffi/evolution.rs.h"
 
 namespace ColorFull {
 
@@ -24,6 +24,33 @@ std::vector<dmatr> cube_at(const double* entries, std::size_t side) {
   std::vector<dmatr> matrices(side);
   for (std::size_t index = 0; index < side; ++index) matrices[index] = matrix_at(entries + index * side * side, side);
   return matrices;
+}
+
+void write_many(const ColorCharges& charges, bool exponentiates, const cnum* v, std::size_t count, const cnum* c,
+                std::size_t c_count, cnum* results) {
+  call(run_many, charges, exponentiates, reinterpret_cast<const double*>(v), count, reinterpret_cast<const double*>(c),
+       c_count, reinterpret_cast<double*>(results));
+}
+
+std::vector<cvec> many(const ColorCharges& charges, bool exponentiates, const std::vector<cvec>& v,
+                       const std::vector<cmatr>& c) {
+  return or_refuse([&] {
+    const std::size_t size = charges.size(), partons = charges.partons();
+    const cvec states = joined_rows(v, "state");
+    if (!v.empty()) require_count(v[0].size(), size, "the length of the state");
+    cvec matrices, results(states.size());
+    for (const cmatr& matrix : c) {
+      require_count(matrix.size(), partons, "the number of rows of c");
+      for (const cvec& row : matrix) {
+        require_count(row.size(), partons, "the number of columns of c");
+        matrices.insert(matrices.end(), row.begin(), row.end());
+      }
+    }
+    write_many(charges, exponentiates, states.data(), v.size(), matrices.data(), c.size(), results.data());
+    std::vector<cvec> rows;
+    for (std::size_t at = 0; at < results.size(); at += size) rows.emplace_back(&results[at], &results[at] + size);
+    return rows;
+  });
 }
 
 }  // namespace
@@ -50,6 +77,28 @@ cvec Color_charges::dipoles(const cvec& v, const cmatr& c) const {
 
 cvec Color_charges::evolve(const cvec& v, const cmatr& c) const {
   return state_of(call(charges_evolve, *tables_->charges, doubles_of(v), doubles_of(joined_rows(c, "row")), c.size()));
+}
+
+std::vector<cvec> Color_charges::dipoles_many(const std::vector<cvec>& v, const std::vector<cmatr>& c) const {
+  return many(*tables_->charges, false, v, c);
+}
+
+std::vector<cvec> Color_charges::evolve_many(const std::vector<cvec>& v, const std::vector<cmatr>& c) const {
+  return many(*tables_->charges, true, v, c);
+}
+
+void Color_charges::dipoles_many(const cnum* v, std::size_t count, const cnum* c, std::size_t c_count,
+                                 cnum* results) const {
+  write_many(*tables_->charges, false, v, count, c, c_count, results);
+}
+
+void Color_charges::evolve_many(const cnum* v, std::size_t count, const cnum* c, std::size_t c_count,
+                                cnum* results) const {
+  write_many(*tables_->charges, true, v, count, c, c_count, results);
+}
+
+cvec Color_charges::apply(const std::string& text, const cvec& v) const {
+  return state_of(call(charges_apply, *tables_->charges, bytes_of(text), doubles_of(v)));
 }
 
 cvec Color_charges::emit(const cvec& v, const cvec& w) const {
@@ -93,6 +142,26 @@ void Density_matrix::emit(const cmatr& weights) {
 void Density_matrix::split(int gluon, cnum weight) {
   state_ = std::make_shared<const State>(
       State{call(density_split, *state_->rho, gluon, Complex{weight.real(), weight.imag()})});
+}
+
+void Density_matrix::act(bool on_left, bool on_right, const cmatr& c) {
+  state_ = std::make_shared<const State>(
+      State{call(density_acted, *state_->rho, on_left, on_right, doubles_of(joined_rows(c, "row")), c.size())});
+}
+
+void Density_matrix::evolve(const cmatr& c) { act(true, true, c); }
+void Density_matrix::left(const cmatr& c) { act(true, false, c); }
+void Density_matrix::right(const cmatr& c) { act(false, true, c); }
+
+Density_matrix& Density_matrix::operator+=(const Density_matrix& other) {
+  state_ = std::make_shared<const State>(State{call(density_sum, *state_->rho, *other.state_->rho)});
+  return *this;
+}
+
+Density_matrix& Density_matrix::operator*=(cnum factor) {
+  state_ =
+      std::make_shared<const State>(State{call(density_scaled, *state_->rho, Complex{factor.real(), factor.imag()})});
+  return *this;
 }
 
 void Density_matrix::renumber(const std::vector<int>& numbers) {

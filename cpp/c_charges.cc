@@ -1,6 +1,6 @@
 #include "bridge/c_status.h"
+#include "bridge/charges.h"
 #include "bridge/multiplets.h"
-#include "colorfull/src/ffi/evolution.rs.h"
 
 using namespace cfrs;
 
@@ -21,6 +21,15 @@ int write_image(const colorfull_charges* charges, const double* v, std::size_t l
     require_count(partons, colorfull_charges_partons(charges), "the number of partons");
     const rust::Vec<double> image = work(*charges->charges, Doubles(v, 2 * length));
     std::copy_n(image.data(), image.size(), result);
+  });
+}
+
+int write_many(const colorfull_charges* charges, bool exponentiates, const double* v, std::size_t length,
+               std::size_t count, const double* c, std::size_t partons, std::size_t c_count, double* results) {
+  return status_of({charges}, [&] {
+    require_count(length, colorfull_charges_size(charges), "the length of the state");
+    require_count(partons, colorfull_charges_partons(charges), "the number of partons");
+    run_many(*charges->charges, exponentiates, v, count, c, c_count, results);
   });
 }
 
@@ -68,6 +77,25 @@ int colorfull_charges_evolve(const colorfull_charges* charges, const double* v, 
   return write_image(charges, v, length, partons, result, [&](const ColorCharges& own, Doubles state) {
     return charges_evolve(own, state, array_of(c, {partons, partons, 2}), partons);
   });
+}
+
+int colorfull_charges_dipoles_many(const colorfull_charges* charges, const double* v, size_t length, size_t count,
+                                   const double* c, size_t partons, size_t c_count, double* results) {
+  return write_many(charges, false, v, length, count, c, partons, c_count, results);
+}
+
+int colorfull_charges_evolve_many(const colorfull_charges* charges, const double* v, size_t length, size_t count,
+                                  const double* c, size_t partons, size_t c_count, double* results) {
+  return write_many(charges, true, v, length, count, c, partons, c_count, results);
+}
+
+int colorfull_charges_apply(const colorfull_charges* charges, const char* text, const double* v, size_t length,
+                            double* result) {
+  return write_image(charges, v, length, colorfull_charges_partons(charges), result,
+                     [&](const ColorCharges& own, Doubles state) {
+                       require(text != nullptr, "an argument is a null pointer");
+                       return charges_apply(own, bytes_of(text, std::strlen(text)), state);
+                     });
 }
 
 int colorfull_charges_emit(const colorfull_charges* charges, const double* v, size_t length, const double* w,

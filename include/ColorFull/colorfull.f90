@@ -244,6 +244,28 @@ module colorfull_c
       integer(c_size_t), value :: length, partons
       complex(c_double_complex), intent(inout) :: image(*)
     end function
+    integer(c_int) function colorfull_charges_dipoles_many(charges, v, length, count, c, partons, c_count, images) bind(c)
+      import
+      type(c_ptr), value :: charges
+      complex(c_double_complex), intent(in) :: v(*), c(*)
+      integer(c_size_t), value :: length, count, partons, c_count
+      complex(c_double_complex), intent(inout) :: images(*)
+    end function
+    integer(c_int) function colorfull_charges_evolve_many(charges, v, length, count, c, partons, c_count, images) bind(c)
+      import
+      type(c_ptr), value :: charges
+      complex(c_double_complex), intent(in) :: v(*), c(*)
+      integer(c_size_t), value :: length, count, partons, c_count
+      complex(c_double_complex), intent(inout) :: images(*)
+    end function
+    integer(c_int) function colorfull_charges_apply(charges, text, v, length, image) bind(c)
+      import
+      type(c_ptr), value :: charges
+      character(kind=c_char), intent(in) :: text(*)
+      complex(c_double_complex), intent(in) :: v(*)
+      integer(c_size_t), value :: length
+      complex(c_double_complex), intent(inout) :: image(*)
+    end function
     integer(c_int) function colorfull_charges_emit(charges, v, length, w, partons, image, image_length) bind(c)
       import
       type(c_ptr), value :: charges
@@ -329,6 +351,7 @@ module colorfull
     procedure :: create => charges_create, create_multiplet => charges_create_multiplet
     procedure :: destroy => charges_destroy, size => charges_size, partons => charges_partons
     procedure :: dipoles => charges_dipoles, evolve => charges_evolve, emit => charges_emit, split => charges_split
+    procedure :: dipoles_many => charges_dipoles_many, evolve_many => charges_evolve_many, apply => charges_apply
     procedure :: double_correlators => charges_double_correlators, triple_correlators => charges_triple_correlators
   end type
 
@@ -804,6 +827,49 @@ contains
     if (.not. fits('the image', shape(image), shape(v), status)) return
     if (.not. fits('c', shape(c), spread(size(c, 1), 1, 2), status)) return
     call report(colorfull_charges_evolve(self%handle, v, size(v, 1, n), transpose(c), size(c, 1, n), image), status)
+  end subroutine
+
+  ! Each matrix c(:, :, event), with its rows one after the other.
+  function by_rows(c) result(transposed)
+    complex(c_double_complex), contiguous, intent(in) :: c(:, :, :)
+    complex(c_double_complex), allocatable :: transposed(:, :, :)
+    integer :: event
+    allocate(transposed(size(c, 2), size(c, 1), size(c, 3)))
+    do event = 1, size(c, 3)
+      transposed(:, :, event) = transpose(c(:, :, event))
+    end do
+  end function
+
+  subroutine charges_dipoles_many(self, v, c, images, status)
+    class(color_charges), intent(in) :: self
+    complex(c_double_complex), contiguous, intent(in) :: v(:, :), c(:, :, :)
+    complex(c_double_complex), contiguous, intent(inout) :: images(:, :)
+    integer, intent(out), optional :: status
+    if (.not. fits('the images', shape(images), shape(v), status)) return
+    if (.not. fits('c', shape(c), [size(c, 1), size(c, 1), size(c, 3)], status)) return
+    call report(colorfull_charges_dipoles_many(self%handle, v, size(v, 1, n), size(v, 2, n), by_rows(c), &
+                size(c, 1, n), size(c, 3, n), images), status)
+  end subroutine
+
+  subroutine charges_evolve_many(self, v, c, images, status)
+    class(color_charges), intent(in) :: self
+    complex(c_double_complex), contiguous, intent(in) :: v(:, :), c(:, :, :)
+    complex(c_double_complex), contiguous, intent(inout) :: images(:, :)
+    integer, intent(out), optional :: status
+    if (.not. fits('the images', shape(images), shape(v), status)) return
+    if (.not. fits('c', shape(c), [size(c, 1), size(c, 1), size(c, 3)], status)) return
+    call report(colorfull_charges_evolve_many(self%handle, v, size(v, 1, n), size(v, 2, n), by_rows(c), &
+                size(c, 1, n), size(c, 3, n), images), status)
+  end subroutine
+
+  subroutine charges_apply(self, text, v, image, status)
+    class(color_charges), intent(in) :: self
+    character(*), intent(in) :: text
+    complex(c_double_complex), contiguous, intent(in) :: v(:)
+    complex(c_double_complex), contiguous, intent(inout) :: image(:)
+    integer, intent(out), optional :: status
+    if (.not. fits('the image', shape(image), shape(v), status)) return
+    call report(colorfull_charges_apply(self%handle, for_c(text), v, size(v, 1, n), image), status)
   end subroutine
 
   subroutine charges_emit(self, v, w, image, status)

@@ -133,6 +133,15 @@ int colorfull_charges_dipoles(const colorfull_charges* charges, const double* v,
 /* The exponential of that operator, on v. */
 int colorfull_charges_evolve(const colorfull_charges* charges, const double* v, size_t length, const double* c,
                              size_t partons, double* result);
+/* The same two for `count` states, which stand one after the other. So do `c_count` matrices: one for all states, or
+ * one for each. The results must overlap neither, and a call that fails may have written some of them. */
+int colorfull_charges_dipoles_many(const colorfull_charges* charges, const double* v, size_t length, size_t count,
+                                   const double* c, size_t partons, size_t c_count, double* results);
+int colorfull_charges_evolve_many(const colorfull_charges* charges, const double* v, size_t length, size_t count,
+                                  const double* c, size_t partons, size_t c_count, double* results);
+/* An operator such as "(T1+T2)^2" or "f(a,b,c)*T1(a)*T2(b)*T3(c)", on v. */
+int colorfull_charges_apply(const colorfull_charges* charges, const char* text, const double* v, size_t length,
+                            double* result);
 /* The sum of w_i Ti v, for complex w, in the basis with one more gluon. The new gluon is the last parton. */
 int colorfull_charges_emit(const colorfull_charges* charges, const double* v, size_t length, const double* w,
                            size_t partons, double* result, size_t result_length);

@@ -6,10 +6,12 @@ use num_complex::Complex64;
 use super::basis::complex;
 use super::poly::{Complex, Numbers};
 use super::{guard, unsigned};
+use crate::algebra::Operator;
 use crate::basis::MultipletOrder;
 use crate::error::Result;
 use crate::evolution::{ColorCharges, DensityMatrix};
 use crate::linear::Matrix;
+use crate::notation::Reading;
 
 #[cxx::bridge(namespace = "cfrs")]
 mod bridge {
@@ -30,6 +32,14 @@ mod bridge {
         fn partons(self: &ColorCharges) -> usize;
         fn charges_dipoles(charges: &ColorCharges, v: &[f64], c: &[f64], rows: usize) -> Result<Vec<f64>>;
         fn charges_evolve(charges: &ColorCharges, v: &[f64], c: &[f64], rows: usize) -> Result<Vec<f64>>;
+        fn charges_many(
+            charges: &ColorCharges,
+            exponentiates: bool,
+            v: &[f64],
+            c: &[f64],
+            results: &mut [f64],
+        ) -> Result<()>;
+        fn charges_apply(charges: &ColorCharges, text: &[u8], v: &[f64]) -> Result<Vec<f64>>;
         fn charges_emit(charges: &ColorCharges, v: &[f64], w: &[f64]) -> Result<Vec<f64>>;
         fn charges_split(charges: &ColorCharges, v: &[f64], gluon: i32) -> Result<Vec<f64>>;
         fn charges_doubles(charges: &ColorCharges, v: &[f64]) -> Result<Vec<f64>>;
@@ -47,6 +57,16 @@ mod bridge {
         fn size(self: &DensityMatrix) -> usize;
         fn density_emit(rho: &DensityMatrix, weights: &[f64], rows: usize) -> Result<Box<DensityMatrix>>;
         fn density_split(rho: &DensityMatrix, gluon: i32, weight: Complex) -> Result<Box<DensityMatrix>>;
+        /// With G on the left, on the right, or with its exponential on both sides.
+        fn density_acted(
+            rho: &DensityMatrix,
+            left: bool,
+            right: bool,
+            c: &[f64],
+            rows: usize,
+        ) -> Result<Box<DensityMatrix>>;
+        fn density_scaled(rho: &DensityMatrix, factor: Complex) -> Result<Box<DensityMatrix>>;
+        fn density_sum(rho: &DensityMatrix, other: &DensityMatrix) -> Result<Box<DensityMatrix>>;
         fn density_renumber(rho: &DensityMatrix, numbers: &[i32]) -> Result<Box<DensityMatrix>>;
         fn density_trace(rho: &DensityMatrix) -> Result<f64>;
         fn density_correlators(rho: &DensityMatrix) -> Result<Vec<f64>>;
@@ -79,6 +99,21 @@ fn charges_dipoles(charges: &ColorCharges, v: &[f64], c: &[f64], rows: usize) ->
 
 fn charges_evolve(charges: &ColorCharges, v: &[f64], c: &[f64], rows: usize) -> Result<Vec<f64>> {
     guard(|| charges.evolve(complex(v), &matrix(c, rows)?).map(cast_vec))
+}
+
+fn charges_many(
+    charges: &ColorCharges,
+    exponentiates: bool,
+    v: &[f64],
+    c: &[f64],
+    results: &mut [f64],
+) -> Result<()> {
+    let many = if exponentiates { ColorCharges::evolve_many } else { ColorCharges::dipoles_many };
+    guard(|| many(charges, complex(v), complex(c), bytemuck::cast_slice_mut(results)))
+}
+
+fn charges_apply(charges: &ColorCharges, text: &[u8], v: &[f64]) -> Result<Vec<f64>> {
+    guard(|| charges.apply(&Operator::read(text, &Reading::default())?, complex(v)).map(cast_vec))
 }
 
 fn charges_emit(charges: &ColorCharges, v: &[f64], w: &[f64]) -> Result<Vec<f64>> {
@@ -115,6 +150,29 @@ fn density_emit(rho: &DensityMatrix, weights: &[f64], rows: usize) -> Result<Box
 
 fn density_split(rho: &DensityMatrix, gluon: i32, weight: Complex) -> Result<Box<DensityMatrix>> {
     changed(rho, |rho| rho.split(gluon, Complex64::new(weight.re, weight.im)))
+}
+
+fn density_acted(
+    rho: &DensityMatrix,
+    left: bool,
+    right: bool,
+    c: &[f64],
+    rows: usize,
+) -> Result<Box<DensityMatrix>> {
+    let act = match (left, right) {
+        (true, true) => DensityMatrix::evolve,
+        (true, _) => DensityMatrix::left,
+        _ => DensityMatrix::right,
+    };
+    changed(rho, |rho| act(rho, &matrix(c, rows)?))
+}
+
+fn density_scaled(rho: &DensityMatrix, factor: Complex) -> Result<Box<DensityMatrix>> {
+    changed(rho, |rho| rho.scale(Complex64::new(factor.re, factor.im)))
+}
+
+fn density_sum(rho: &DensityMatrix, other: &DensityMatrix) -> Result<Box<DensityMatrix>> {
+    changed(rho, |rho| rho.add(other))
 }
 
 fn density_renumber(rho: &DensityMatrix, numbers: &[i32]) -> Result<Box<DensityMatrix>> {

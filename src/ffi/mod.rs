@@ -12,6 +12,7 @@ mod evolution;
 mod matchbox;
 mod multiplet;
 mod objects;
+mod operators;
 mod poly;
 mod sum;
 mod text;

@@ -74,6 +74,11 @@ public:
   Col_amp exchange_gluon(uint vector, int i, int j);
   /// Column k holds the components of exchange_gluon(k, i, j). Mind that function's sign.
   Poly_matr color_gamma(int i, int j);
+  /// The matrix of an operator in the charges Ti(a), such as "(T1+T2)^2". The charges add up to zero. Column k holds
+  /// the components of the image of vector k, and it throws if there are none. With `products`, it is <a|O|b>.
+  Poly_matr color_operator(const std::string& text, bool products = false) const;
+  /// The same for Col_fun's Nc and TR.
+  cmatr color_operator_num(const std::string& text, bool products = false) const;
   /// Numbers the partons of a 1, 2, 3, ... as they stand, and renames b to match.
   void rename_indices(Col_str& a, Col_str& b) const;
 

@@ -33,6 +33,16 @@ public:
   cvec dipoles(const cvec& v, const cmatr& c) const;
   /// The exponential of that operator, on v. Combinations of zero norm are left out if they would spoil the square.
   cvec evolve(const cvec& v, const cmatr& c) const;
+  /// The same two for many states, with one c for all of them or one for each. Small states go side by side in the
+  /// vector registers.
+  std::vector<cvec> dipoles_many(const std::vector<cvec>& v, const std::vector<cmatr>& c) const;
+  std::vector<cvec> evolve_many(const std::vector<cvec>& v, const std::vector<cmatr>& c) const;
+  /// Without any copy: `count` states stand one after the other, and so do 1 or `count` matrices, row after row.
+  /// The results must overlap neither.
+  void dipoles_many(const cnum* v, std::size_t count, const cnum* c, std::size_t c_count, cnum* results) const;
+  void evolve_many(const cnum* v, std::size_t count, const cnum* c, std::size_t c_count, cnum* results) const;
+  /// An operator such as "(T1+T2)^2" or "f(a,b,c)*T1(a)*T2(b)*T3(c)", on v.
+  cvec apply(const std::string& text, const cvec& v) const;
   /// The sum of w[i-1] Ti v, in Trace_basis(nq, ng + 1). The new gluon is the last parton.
   cvec emit(const cvec& v, const cvec& w) const;
   /// The state after a gluon has split, in Trace_basis(nq + 1, ng - 1), numbered as default_parton_numbers does.
@@ -74,6 +84,18 @@ public:
   void emit(const cmatr& weights);
   /// rho becomes weight S rho conj(S), where S is Color_charges::split, with its numbering.
   void split(int gluon, cnum weight = 1);
+  /// With G for the operator of Color_charges::dipoles, rho becomes exp(G) rho conj(exp(G)), G rho or rho conj(G).
+  void evolve(const cmatr& c);
+  void left(const cmatr& c);
+  void right(const cmatr& c);
+  /// Both must have the same partons, Nc and TR.
+  Density_matrix& operator+=(const Density_matrix& other);
+  Density_matrix& operator-=(const Density_matrix& other) { return *this += other * -1.0; }
+  Density_matrix& operator*=(cnum factor);
+  friend Density_matrix operator+(Density_matrix rho, const Density_matrix& other) { return rho += other; }
+  friend Density_matrix operator-(Density_matrix rho, const Density_matrix& other) { return rho -= other; }
+  friend Density_matrix operator*(Density_matrix rho, cnum factor) { return rho *= factor; }
+  friend Density_matrix operator*(cnum factor, Density_matrix rho) { return rho *= factor; }
   /// Parton i gets the number numbers[i-1], which must be that of a parton of the same kind.
   void renumber(const std::vector<int>& numbers);
 
@@ -84,6 +106,8 @@ public:
 
 private:
   struct State;
+  void act(bool on_left, bool on_right, const cmatr& c);
+
   std::shared_ptr<const State> state_;
 };
 
