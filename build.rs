@@ -18,7 +18,9 @@ fn compile_bridges() {
         "sum",
         "evolution",
         "multiplet",
+        "conversion",
         "operators",
+        "orthogonal",
         "vector",
     ]
     .map(|name| format!("src/ffi/{name}.rs"));

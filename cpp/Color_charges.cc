@@ -28,8 +28,10 @@ std::vector<dmatr> cube_at(const double* entries, std::size_t side) {
 
 void write_many(const ColorCharges& charges, bool exponentiates, const cnum* v, std::size_t count, const cnum* c,
                 std::size_t c_count, cnum* results) {
-  call(run_many, charges, exponentiates, reinterpret_cast<const double*>(v), count, reinterpret_cast<const double*>(c),
-       c_count, reinterpret_cast<double*>(results));
+  as_errors([&] {
+    call(run_many, charges, exponentiates, reinterpret_cast<const double*>(v), count,
+         reinterpret_cast<const double*>(c), c_count, reinterpret_cast<double*>(results));
+  });
 }
 
 std::vector<cvec> many(const ColorCharges& charges, bool exponentiates, const std::vector<cvec>& v,
@@ -62,6 +64,13 @@ struct Color_charges::Tables {
 Color_charges::Color_charges(int nq, int ng, const Col_functions& functions)
     : tables_(new Tables{call(charges_for, nq, ng, numbers_of(functions))}) {}
 
+Color_charges Color_charges::of_partons(const std::vector<int>& partons, const Col_functions& functions) {
+  Color_charges charges;
+  charges.tables_ =
+      std::make_shared<const Tables>(Tables{call(charges_for_partons, ints_of(partons), numbers_of(functions))});
+  return charges;
+}
+
 Color_charges Color_charges::of(const Multiplet_order& order) {
   Color_charges charges;
   charges.tables_ = std::make_shared<const Tables>(Tables{call(charges_for_multiplets, *order.tables_->order)});
@@ -80,11 +89,11 @@ cvec Color_charges::evolve(const cvec& v, const cmatr& c) const {
 }
 
 std::vector<cvec> Color_charges::dipoles_many(const std::vector<cvec>& v, const std::vector<cmatr>& c) const {
-  return many(*tables_->charges, false, v, c);
+  return as_errors([&] { return many(*tables_->charges, false, v, c); });
 }
 
 std::vector<cvec> Color_charges::evolve_many(const std::vector<cvec>& v, const std::vector<cmatr>& c) const {
-  return many(*tables_->charges, true, v, c);
+  return as_errors([&] { return many(*tables_->charges, true, v, c); });
 }
 
 void Color_charges::dipoles_many(const cnum* v, std::size_t count, const cnum* c, std::size_t c_count,
@@ -134,6 +143,11 @@ int Density_matrix::nq() const { return static_cast<int>(state_->rho->quarks());
 int Density_matrix::ng() const { return static_cast<int>(state_->rho->gluons()); }
 std::size_t Density_matrix::size() const { return state_->rho->size(); }
 
+std::vector<int> Density_matrix::partons() const {
+  const rust::Vec<int> codes = density_partons(*state_->rho);
+  return {codes.begin(), codes.end()};
+}
+
 void Density_matrix::emit(const cmatr& weights) {
   state_ = std::make_shared<const State>(
       State{call(density_emit, *state_->rho, doubles_of(joined_rows(weights, "row")), weights.size())});
@@ -165,14 +179,13 @@ Density_matrix& Density_matrix::operator*=(cnum factor) {
 }
 
 void Density_matrix::renumber(const std::vector<int>& numbers) {
-  state_ = std::make_shared<const State>(
-      State{call(density_renumber, *state_->rho, rust::Slice<const int>(numbers.data(), numbers.size()))});
+  state_ = std::make_shared<const State>(State{call(density_renumber, *state_->rho, ints_of(numbers))});
 }
 
 double Density_matrix::trace() const { return call(density_trace, *state_->rho); }
 
 dmatr Density_matrix::correlators() const {
-  return matrix_at(call(density_correlators, *state_->rho).data(), 2 * nq() + ng());
+  return matrix_at(call(density_correlators, *state_->rho).data(), density_partons(*state_->rho).size());
 }
 
 }  // namespace ColorFull

@@ -18,7 +18,7 @@ struct Basis_order::Access {
     order.nq_ = 0;
     order.ng_ = ng;
     order.kind_ = static_cast<unsigned char>(kind);
-    order.size_ = call(order_size, process(order));
+    order.size_ = call(order_size, process(order), ints_of({}));
     return order;
   }
 
@@ -34,23 +34,36 @@ Basis_order::Basis_order(int nq, int ng, int n_loop)
       ng_(ng),
       n_loop_(n_loop),
       kind_(static_cast<unsigned char>(Kind::Trace)),
-      size_(call(order_size, Process{Kind::Trace, nq, ng, n_loop})) {}
+      size_(call(order_size, Process{Kind::Trace, nq, ng, n_loop}, ints_of({}))) {}
+
+Basis_order Basis_order::of_partons(const std::vector<int>& partons, int n_loop) {
+  Basis_order order(1, 0, n_loop);
+  order.partons_ = partons.empty() ? std::vector<int>{1} : partons;
+  order.nq_ = static_cast<int>(std::count(partons.begin(), partons.end(), 3));
+  order.ng_ = static_cast<int>(std::count(partons.begin(), partons.end(), 8));
+  order.size_ = call(order_size, Access::process(order), ints_of(order.partons_));
+  return order;
+}
 
 Basis_order Basis_order::tree_level_gluon(int ng) { return Access::of_gluons(Kind::TreeLevelGluon, ng); }
 Basis_order Basis_order::adjoint(int ng) { return Access::of_gluons(Kind::Adjoint, ng); }
 
-Col_str Basis_order::at(std::size_t i) const { return call(order_vector, Access::with_vector(*this, i), i); }
+Col_str Basis_order::at(std::size_t i) const {
+  return call(order_vector, Access::with_vector(*this, i), ints_of(partons_), i);
+}
 
-Col_amp Basis_order::amplitude(std::size_t i) const { return call(order_amplitude, Access::with_vector(*this, i), i); }
+Col_amp Basis_order::amplitude(std::size_t i) const {
+  return call(order_amplitude, Access::with_vector(*this, i), ints_of(partons_), i);
+}
 
 Col_basis Basis_order::basis() const {
   Col_basis basis;
-  Matrix_keeper::replace_vectors(basis, call(order_amplitudes, Access::process(*this)), nq_, ng_);
+  Matrix_keeper::replace_vectors(basis, call(order_amplitudes, Access::process(*this), ints_of(partons_)), nq_, ng_);
   return basis;
 }
 
 std::size_t Basis_order::index_of(const Col_str& structure) const {
-  return call(order_index, Access::process(*this), structure);
+  return call(order_index, Access::process(*this), ints_of(partons_), structure);
 }
 
 namespace {
@@ -100,11 +113,7 @@ std::vector<std::vector<std::vector<Entry>>> matrices_of(const std::vector<Entry
 
 template <class Real>
 void run_planes(const ColorSum& sum, const Split_amplitudes<Real>& amplitudes, bool with_correlators, Real* results) {
-  try {
-    call(run_split<Real>, sum, amplitudes, with_correlators, results);
-  } catch (const std::invalid_argument& error) {
-    throw Error(error.what());
-  }
+  as_errors([&] { call(run_split<Real>, sum, amplitudes, with_correlators, results); });
 }
 
 }  // namespace
@@ -117,7 +126,8 @@ Color_sum::Color_sum(const Col_basis& basis)
     : tables_(new Tables{call(sum_for_basis, kind_of(basis), basis.cb, numbers_of(basis.Col_fun))}) {}
 
 Color_sum::Color_sum(const Basis_order& order, const Col_functions& functions)
-    : tables_(new Tables{call(sum_for_process, Basis_order::Access::process(order), numbers_of(functions))}) {}
+    : tables_(new Tables{call(sum_for_process, Basis_order::Access::process(order), ints_of(order.partons_),
+                              numbers_of(functions))}) {}
 
 Color_sum Color_sum::of(const Multiplet_order& order) {
   Color_sum sum;

@@ -14,6 +14,14 @@ Multiplet_order Multiplet_order::coupled(int nq, int ng, const std::vector<int>&
   return order;
 }
 
+Multiplet_order Multiplet_order::of_partons(const std::vector<int>& partons, const std::vector<int>& coupling_order,
+                                            const Col_functions& functions) {
+  Multiplet_order order;
+  order.tables_ = std::make_shared<const Tables>(
+      Tables{call(multiplet_order_of, ints_of(partons), ints_of(coupling_order), numbers_of(functions))});
+  return order;
+}
+
 std::size_t Multiplet_order::size() const { return multiplet_count(*tables_->order); }
 
 std::vector<Multiplet> Multiplet_order::multiplets(std::size_t i) const {
@@ -32,7 +40,7 @@ cvec Multiplet_order::decompose_text(const std::string& expression) const {
 
 cvec Multiplet_order::convert(const cvec& v, const Basis_order& source) const {
   const Process process{static_cast<Kind>(source.kind_), source.nq_, source.ng_, source.n_loop_};
-  return state_of(call(multiplet_converted, *tables_->order, doubles_of(v), process));
+  return state_of(call(multiplet_converted, *tables_->order, doubles_of(v), process, ints_of(source.partons_)));
 }
 
 cvec Multiplet_order::convert(const cvec& v, const Multiplet_order& source) const {

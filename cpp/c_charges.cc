@@ -47,6 +47,14 @@ int colorfull_charges_create(int quark_pairs, int gluons, double nc, double tr, 
   });
 }
 
+int colorfull_charges_create_partons(const int* partons, size_t count, double nc, double tr,
+                                     colorfull_charges** charges) {
+  return status_of({static_cast<const void*>(charges)}, [&] {
+    *charges = nullptr;
+    *charges = new colorfull_charges{charges_for_partons(array_of(partons, {count}), numbers_for(nc, tr))};
+  });
+}
+
 int colorfull_charges_create_multiplet(const colorfull_multiplets* basis, colorfull_charges** charges) {
   return status_of({static_cast<const void*>(charges)}, [&] {
     *charges = nullptr;

@@ -7,6 +7,8 @@ struct colorfull_sum {
   rust::Box<ColorSum> sum;
   /// Its kind is General for a basis from a file, and Orthogonal for multiplets.
   Process process;
+  /// Empty in the standard numbering.
+  std::vector<int> partons;
 };
 
 namespace {
@@ -71,12 +73,12 @@ const Process& standard_process(const colorfull_sum* sum) {
 template <class Make> int create(const Process& process, colorfull_sum** handle, Make make) {
   return status_of({static_cast<const void*>(handle)}, [&] {
     *handle = nullptr;
-    *handle = new colorfull_sum{make(), process};
+    *handle = new colorfull_sum{make(), process, {}};
   });
 }
 
 int create_standard(const Process& process, double nc, double tr, colorfull_sum** handle) {
-  return create(process, handle, [&] { return sum_for_process(process, numbers_for(nc, tr)); });
+  return create(process, handle, [&] { return sum_for_process(process, {}, numbers_for(nc, tr)); });
 }
 
 }  // namespace
@@ -90,6 +92,17 @@ const char* colorfull_last_error() { return last_error().data(); }
 int colorfull_sum_create(int quark_pairs, int gluons, int loops, double nc, double tr, colorfull_sum** sum) {
   if (loops == COLORFULL_ALL_ORDERS) loops = std::numeric_limits<int>::max();
   return create_standard({Kind::Trace, quark_pairs, gluons, loops}, nc, tr, sum);
+}
+
+int colorfull_sum_create_partons(const int* partons, size_t count, int loops, double nc, double tr,
+                                 colorfull_sum** sum) {
+  const Process process{Kind::Trace, 0, 0, loops == COLORFULL_ALL_ORDERS ? std::numeric_limits<int>::max() : loops};
+  return status_of({static_cast<const void*>(sum)}, [&] {
+    *sum = nullptr;
+    const rust::Slice<const int> codes = array_of(partons, {count});
+    *sum =
+        new colorfull_sum{sum_for_process(process, codes, numbers_for(nc, tr)), process, {codes.begin(), codes.end()}};
+  });
 }
 
 int colorfull_sum_create_tree_gluon(int gluons, double nc, double tr, colorfull_sum** sum) {
@@ -129,13 +142,15 @@ size_t colorfull_sum_partons(const colorfull_sum* sum) { return sum == nullptr ?
 int colorfull_sum_vector(const colorfull_sum* sum, size_t index, char* text, size_t capacity) {
   return status_of({sum, text}, [&] {
     std::ostringstream out;
-    out << call(order_vector, standard_process(sum), index);
+    out << call(order_vector, standard_process(sum), ints_of(sum->partons), index);
     write_text(out.str(), text, capacity);
   });
 }
 
 int colorfull_sum_index(const colorfull_sum* sum, const char* text, size_t* index) {
-  return status_of({sum, text, index}, [&] { *index = order_index(standard_process(sum), ColorFull::Col_str(text)); });
+  return status_of({sum, text, index}, [&] {
+    *index = order_index(standard_process(sum), ints_of(sum->partons), ColorFull::Col_str(text));
+  });
 }
 
 int colorfull_sum_square(const colorfull_sum* sum, const double* v, size_t length, double* square) {

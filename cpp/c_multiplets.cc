@@ -20,8 +20,10 @@ int convert(const colorfull_multiplets* basis, Kind kind, int loops, const doubl
   return write_state(basis, v, result, result_length, [&](const MultipletOrder& order) {
     const Process process{kind, static_cast<int>(order.quarks()), static_cast<int>(order.gluons()), loops};
     require(kind == Kind::Trace || process.quarks == 0, "the adjoint basis has no quarks");
-    require_count(length, order_size(process), "the length of the state");
-    return multiplet_converted(order, array_of(v, {length, 2}), process);
+    const rust::Vec<int> listed = multiplet_codes(order);
+    const rust::Slice<const int> codes(listed.data(), kind == Kind::Trace ? listed.size() : 0);
+    require_count(length, order_size(process, codes), "the length of the state");
+    return multiplet_converted(order, array_of(v, {length, 2}), process, codes);
   });
 }
 
@@ -38,6 +40,15 @@ int colorfull_multiplets_create(int quark_pairs, int gluons, const int* order, d
       made = make_order(quark_pairs, gluons, &partons, numbers_for(nc, tr));
     }
     *basis = new colorfull_multiplets{std::move(made)};
+  });
+}
+
+int colorfull_multiplets_create_partons(const int* partons, size_t count, const int* order, double nc, double tr,
+                                        colorfull_multiplets** basis) {
+  return status_of({static_cast<const void*>(basis)}, [&] {
+    *basis = nullptr;
+    *basis = new colorfull_multiplets{multiplet_order_of(
+        array_of(partons, {count}), array_of(order, {order == nullptr ? 0 : count}), numbers_for(nc, tr))};
   });
 }
 

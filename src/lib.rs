@@ -22,6 +22,8 @@
 //! | the value of one expression, also for other gauge groups | [`ColorFactor::evaluate`] |
 //! | the same for each diagram of a file | [`ColorFactor::evaluate_each`], [`Basis::decompose_each`] |
 //! | a standard basis, or your own from a text or a file | [`Basis::trace`] and its like, or [`Basis::read`] |
+//! | a basis for partons as a generator lists them, or an orthogonal one for any Nc | [`Basis::of`], [`Basis::orthogonal`] |
+//! | states in another basis | [`Basis::convert`], [`Conversion`] |
 //! | scalar products, correlators or soft anomalous dimensions | [`Basis::matrix`], [`Basis::correlator`], [`Basis::gamma`] |
 //! | the matrix of any operator in colour charges, and sums and products of such | [`Basis::operator`], [`ExactMatrix`] |
 //! | squares and correlators of many events | [`ColorSum`] |
@@ -100,10 +102,10 @@ pub use algebra::exact::{Carried, Exact, ExactMatrix, Syntax, Truncation};
 pub use algebra::operator::Operator;
 pub use algebra::tensor::{GaugeGroup, IndexKind};
 pub use api::{
-    Basis, BasisKind, ColorFactor, Components, Entries, Expressions, FactorRequest, Heading, MatrixRows,
-    Request, Values,
+    Basis, BasisChoice, BasisKind, ColorFactor, Components, Conversion, Entries, Expressions, FactorRequest,
+    Heading, MatrixRows, Request, Values,
 };
-pub use basis::{Multiplet, Outside};
+pub use basis::{Channel, Multiplet, Outside, PartonList, YoungDiagram};
 pub use classic::color::{Parton, PartonKind};
 pub use classic::poly::LargeNc;
 pub use error::{Choice, Error, Message, Result, SyntaxError};

@@ -19,6 +19,15 @@ inline void require_count(std::size_t given, std::size_t expected, const char* w
     throw std::invalid_argument(what + (" is " + std::to_string(given)) + ", but must be " + std::to_string(expected));
 }
 
+/// For the C++ classes, which throw only Error.
+template <class Work> auto as_errors(Work work) -> decltype(work()) {
+  try {
+    return work();
+  } catch (const std::invalid_argument& error) {
+    throw ColorFull::Error(error.what());
+  }
+}
+
 /// The array of as many numbers as the product of `extents`.
 template <class Real> rust::Slice<Real> array_of(Real* start, std::initializer_list<std::size_t> extents) {
   if (std::find(extents.begin(), extents.end(), 0) != extents.end()) return {};

@@ -87,6 +87,8 @@ inline rust::Slice<double> room_in(ColorFull::cvec& vector) {
   return {reinterpret_cast<double*>(vector.data()), 2 * vector.size()};
 }
 
+inline rust::Slice<const int> ints_of(const std::vector<int>& numbers) { return {numbers.data(), numbers.size()}; }
+
 inline ColorFull::cvec state_of(const rust::Vec<double>& parts) {
   const auto* const first = reinterpret_cast<const ColorFull::cnum*>(parts.data());
   ColorFull::cvec state;

@@ -24,6 +24,13 @@ module colorfull_c
       real(c_double), value :: nc, tr
       type(c_ptr), intent(out) :: basis
     end function
+    integer(c_int) function colorfull_multiplets_create_partons(partons, count, order, nc, tr, basis) bind(c)
+      import
+      integer(c_int), intent(in) :: partons(*), order(*)
+      integer(c_size_t), value :: count
+      real(c_double), value :: nc, tr
+      type(c_ptr), intent(out) :: basis
+    end function
     subroutine colorfull_multiplets_destroy(basis) bind(c)
       import
       type(c_ptr), value :: basis
@@ -63,6 +70,14 @@ module colorfull_c
     integer(c_int) function colorfull_sum_create(pairs, gluons, loops, nc, tr, sum) bind(c)
       import
       integer(c_int), value :: pairs, gluons, loops
+      real(c_double), value :: nc, tr
+      type(c_ptr), intent(out) :: sum
+    end function
+    integer(c_int) function colorfull_sum_create_partons(partons, count, loops, nc, tr, sum) bind(c)
+      import
+      integer(c_int), intent(in) :: partons(*)
+      integer(c_size_t), value :: count
+      integer(c_int), value :: loops
       real(c_double), value :: nc, tr
       type(c_ptr), intent(out) :: sum
     end function
@@ -207,6 +222,41 @@ module colorfull_c
       integer(c_size_t), value :: length, count, stride, helicities, partons
       real(c_float), intent(inout) :: results(*)
     end function
+    integer(c_int) function colorfull_conversion_create(partons, count, from, to, loops, nc, tr, conversion) bind(c)
+      import
+      integer(c_int), intent(in) :: partons(*)
+      integer(c_size_t), value :: count
+      character(kind=c_char), intent(in) :: from(*), to(*)
+      integer(c_int), value :: loops
+      real(c_double), value :: nc, tr
+      type(c_ptr), intent(out) :: conversion
+    end function
+    subroutine colorfull_conversion_destroy(conversion) bind(c)
+      import
+      type(c_ptr), value :: conversion
+    end subroutine
+    pure integer(c_size_t) function colorfull_conversion_source_size(conversion) bind(c)
+      import
+      type(c_ptr), value :: conversion
+    end function
+    pure integer(c_size_t) function colorfull_conversion_target_size(conversion) bind(c)
+      import
+      type(c_ptr), value :: conversion
+    end function
+    integer(c_int) function colorfull_conversion_apply(conversion, v, length, count, results, result_length) bind(c)
+      import
+      type(c_ptr), value :: conversion
+      complex(c_double_complex), intent(in) :: v(*)
+      integer(c_size_t), value :: length, count, result_length
+      complex(c_double_complex), intent(inout) :: results(*)
+    end function
+    integer(c_int) function colorfull_charges_create_partons(partons, count, nc, tr, charges) bind(c)
+      import
+      integer(c_int), intent(in) :: partons(*)
+      integer(c_size_t), value :: count
+      real(c_double), value :: nc, tr
+      type(c_ptr), intent(out) :: charges
+    end function
     integer(c_int) function colorfull_charges_create(pairs, gluons, nc, tr, charges) bind(c)
       import
       integer(c_int), value :: pairs, gluons
@@ -304,7 +354,7 @@ module colorfull
   use colorfull_c
   implicit none
   private
-  public :: color_sum, color_charges, multiplet_basis, colorfull_message
+  public :: color_sum, color_charges, color_conversion, multiplet_basis, colorfull_message
 
   integer, parameter, public :: colorfull_ok = 0, colorfull_bad_argument = 1, colorfull_failed = 2
   integer, parameter :: n = c_size_t, all_orders = -1, longest_text = 4096
@@ -317,6 +367,7 @@ module colorfull
     type(c_ptr) :: handle = c_null_ptr
   contains
     procedure :: create => multiplets_create, destroy => multiplets_destroy, size => multiplets_size
+    procedure :: create_partons => multiplets_create_partons
     procedure :: chain => multiplets_chain, decompose => multiplets_decompose
     procedure :: from_traces => multiplets_from_traces, from_adjoint => multiplets_from_adjoint
   end type
@@ -327,7 +378,7 @@ module colorfull
     type(c_ptr) :: handle = c_null_ptr
   contains
     procedure :: create => sum_create, create_tree_gluon => sum_create_tree_gluon, create_adjoint => sum_create_adjoint
-    procedure :: create_multiplet => sum_create_multiplet
+    procedure :: create_multiplet => sum_create_multiplet, create_partons => sum_create_partons
     procedure :: create_from_file => sum_create_from_file, create_from_text => sum_create_from_text
     procedure :: destroy => sum_destroy, size => sum_size, partons => sum_partons
     procedure :: vector => sum_vector, index => sum_index
@@ -349,10 +400,20 @@ module colorfull
     type(c_ptr) :: handle = c_null_ptr
   contains
     procedure :: create => charges_create, create_multiplet => charges_create_multiplet
+    procedure :: create_partons => charges_create_partons
     procedure :: destroy => charges_destroy, size => charges_size, partons => charges_partons
     procedure :: dipoles => charges_dipoles, evolve => charges_evolve, emit => charges_emit, split => charges_split
     procedure :: dipoles_many => charges_dipoles_many, evolve_many => charges_evolve_many, apply => charges_apply
     procedure :: double_correlators => charges_double_correlators, triple_correlators => charges_triple_correlators
+  end type
+
+  ! Takes states v(vectors, events) from one kind of basis to another. Threads may share one object.
+  type color_conversion
+    private
+    type(c_ptr) :: handle = c_null_ptr
+  contains
+    procedure :: create => conversion_create, destroy => conversion_destroy, apply => conversion_apply
+    procedure :: source_size => conversion_source_size, target_size => conversion_target_size
   end type
 
 contains
@@ -466,6 +527,23 @@ contains
                                             self%handle), status)
   end subroutine
 
+  subroutine multiplets_create_partons(self, partons, order, nc, tr, status)
+    class(multiplet_basis), intent(inout) :: self
+    integer, intent(in) :: partons(:)
+    integer, intent(in), optional :: order(:)
+    real(c_double), intent(in), optional :: nc, tr
+    integer, intent(out), optional :: status
+    integer(c_int) :: own(size(partons)), parton
+    call self%destroy()
+    own = [(parton, parton=1, size(partons))]
+    if (present(order)) then
+      if (.not. fits('the order', shape(order), shape(partons), status)) return
+      own = int(order, c_int)
+    end if
+    call report(colorfull_multiplets_create_partons(int(partons, c_int), size(partons, 1, n), own, nc_of(nc), &
+                                                    tr_of(tr), self%handle), status)
+  end subroutine
+
   subroutine multiplets_destroy(self)
     class(multiplet_basis), intent(inout) :: self
     call colorfull_multiplets_destroy(self%handle)
@@ -524,6 +602,17 @@ contains
     call self%destroy()
     call report(colorfull_sum_create(int(quarks, c_int), int(gluons, c_int), loops_of(loops), nc_of(nc), tr_of(tr), &
                                      self%handle), status)
+  end subroutine
+
+  subroutine sum_create_partons(self, partons, loops, nc, tr, status)
+    class(color_sum), intent(inout) :: self
+    integer, intent(in) :: partons(:)
+    integer, intent(in), optional :: loops
+    real(c_double), intent(in), optional :: nc, tr
+    integer, intent(out), optional :: status
+    call self%destroy()
+    call report(colorfull_sum_create_partons(int(partons, c_int), size(partons, 1, n), loops_of(loops), nc_of(nc), &
+                                             tr_of(tr), self%handle), status)
   end subroutine
 
   subroutine sum_create_tree_gluon(self, gluons, nc, tr, status)
@@ -773,6 +862,54 @@ contains
     if (.not. fits('the results', shape(results), [size(results, 1), self%partons(), self%partons()], status)) return
     call report(colorfull_sum_correlators_split_float(self%handle, re, im, size(re, 2, n), size(results, 1, n), &
                 size(re, 1, n), size(re, 3, n), own, results, size(results, 2, n)), status)
+  end subroutine
+
+  subroutine conversion_create(self, partons, from, to, loops, nc, tr, status)
+    class(color_conversion), intent(inout) :: self
+    integer, intent(in) :: partons(:)
+    character(*), intent(in) :: from, to
+    integer, intent(in), optional :: loops
+    real(c_double), intent(in), optional :: nc, tr
+    integer, intent(out), optional :: status
+    call self%destroy()
+    call report(colorfull_conversion_create(int(partons, c_int), size(partons, 1, n), for_c(from), for_c(to), &
+                                            loops_of(loops), nc_of(nc), tr_of(tr), self%handle), status)
+  end subroutine
+
+  subroutine conversion_destroy(self)
+    class(color_conversion), intent(inout) :: self
+    call colorfull_conversion_destroy(self%handle)
+    self%handle = c_null_ptr
+  end subroutine
+
+  pure integer(n) function conversion_source_size(self)
+    class(color_conversion), intent(in) :: self
+    conversion_source_size = colorfull_conversion_source_size(self%handle)
+  end function
+
+  pure integer(n) function conversion_target_size(self)
+    class(color_conversion), intent(in) :: self
+    conversion_target_size = colorfull_conversion_target_size(self%handle)
+  end function
+
+  subroutine conversion_apply(self, v, results, status)
+    class(color_conversion), intent(in) :: self
+    complex(c_double_complex), contiguous, intent(in) :: v(:, :)
+    complex(c_double_complex), contiguous, intent(inout) :: results(:, :)
+    integer, intent(out), optional :: status
+    if (.not. fits('the results', shape(results), [size(results, 1), size(v, 2)], status)) return
+    call report(colorfull_conversion_apply(self%handle, v, size(v, 1, n), size(v, 2, n), results, &
+                                           size(results, 1, n)), status)
+  end subroutine
+
+  subroutine charges_create_partons(self, partons, nc, tr, status)
+    class(color_charges), intent(inout) :: self
+    integer, intent(in) :: partons(:)
+    real(c_double), intent(in), optional :: nc, tr
+    integer, intent(out), optional :: status
+    call self%destroy()
+    call report(colorfull_charges_create_partons(int(partons, c_int), size(partons, 1, n), nc_of(nc), tr_of(tr), &
+                                                 self%handle), status)
   end subroutine
 
   subroutine charges_create(self, quarks, gluons, nc, tr, status)

@@ -15,6 +15,7 @@ extern "C" {
 typedef struct colorfull_sum colorfull_sum;
 typedef struct colorfull_charges colorfull_charges;
 typedef struct colorfull_multiplets colorfull_multiplets;
+typedef struct colorfull_conversion colorfull_conversion;
 
 /* What every function returns. After a failure, colorfull_last_error() says what went wrong. */
 enum {
@@ -37,6 +38,10 @@ int colorfull_refuse(const char* message);
  * given order, or as 1, 2, 3, ... if that is null. Sums and charges that are made from it may outlive it. */
 int colorfull_multiplets_create(int quark_pairs, int gluons, const int* order, double nc, double tr,
                                 colorfull_multiplets** basis);
+/* The same for `count` partons that are listed by UFO's codes 1, 3, 6, 8 and 10, with a minus sign for a conjugate.
+ * They are numbered from 1 as listed, and may have a baryon number. */
+int colorfull_multiplets_create_partons(const int* partons, size_t count, const int* order, double nc, double tr,
+                                        colorfull_multiplets** basis);
 /* A null handle is ignored. */
 void colorfull_multiplets_destroy(colorfull_multiplets* basis);
 /* The number of basis vectors, or 0 for a null handle. */
@@ -54,6 +59,9 @@ int colorfull_multiplets_from_adjoint(const colorfull_multiplets* basis, const d
 
 /* A sum in the trace basis. Quarks are 1, 3, ..., antiquarks 2, 4, ..., and the gluons follow. */
 int colorfull_sum_create(int quark_pairs, int gluons, int loops, double nc, double tr, colorfull_sum** sum);
+/* The same for `count` partons that are listed by UFO's codes 3, -3, 8 and 1, and numbered from 1 as listed. */
+int colorfull_sum_create_partons(const int* partons, size_t count, int loops, double nc, double tr,
+                                 colorfull_sum** sum);
 /* A sum in the tree-level gluon basis, where each trace stands for itself and its reverse. */
 int colorfull_sum_create_tree_gluon(int gluons, double nc, double tr, colorfull_sum** sum);
 /* A sum in the chains f(1,a,x) f(x,b,y) ... f(z,c,n), with the orderings (a,b,...,c) in lexicographic order. */
@@ -115,6 +123,9 @@ int colorfull_sum_correlators_split_float(const colorfull_sum* sum, const float*
 /* The colour charges Ti, as operators on states in the all-orders trace basis. They add up to zero.
  * A result may take the place of v, and a call that fails writes nothing. */
 int colorfull_charges_create(int quark_pairs, int gluons, double nc, double tr, colorfull_charges** charges);
+/* The same in the basis of colorfull_sum_create_partons. A new quark pair follows the last quark or antiquark. */
+int colorfull_charges_create_partons(const int* partons, size_t count, double nc, double tr,
+                                     colorfull_charges** charges);
 /* The colour charges on the states of a multiplet basis. Radiation keeps its coupling order: an emitted gluon is
  * coupled last, and a new quark and antiquark take their gluon's place. The order 1, 2, 3, ... stays 1, 2, 3, ... */
 int colorfull_charges_create_multiplet(const colorfull_multiplets* basis, colorfull_charges** charges);
@@ -155,6 +166,20 @@ int colorfull_charges_double_correlators(const colorfull_charges* charges, const
  * It is 0 unless the three partons differ. */
 int colorfull_charges_triple_correlators(const colorfull_charges* charges, const double* v, size_t length,
                                          double* result, size_t partons);
+
+/* Takes states of `count` listed partons from one kind of basis to another: "trace", "tree-gluon", "adjoint",
+ * "multiplet" or "orthogonal". A trace basis has the vectors that so many loops need. */
+int colorfull_conversion_create(const int* partons, size_t count, const char* from, const char* to, int loops,
+                                double nc, double tr, colorfull_conversion** conversion);
+/* A null handle is ignored. */
+void colorfull_conversion_destroy(colorfull_conversion* conversion);
+/* The length of a state before and after. Both are 0 for a null handle. */
+size_t colorfull_conversion_source_size(const colorfull_conversion* conversion);
+size_t colorfull_conversion_target_size(const colorfull_conversion* conversion);
+/* Converts `count` states, which stand one after the other. It fails if one is no combination of the target's vectors.
+ */
+int colorfull_conversion_apply(const colorfull_conversion* conversion, const double* v, size_t length, size_t count,
+                               double* results, size_t result_length);
 
 #ifdef __cplusplus
 }

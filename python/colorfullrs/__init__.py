@@ -17,7 +17,7 @@ from ._charges import ColorCharges, DensityMatrix
 from ._factor import ColorFactor, evaluate, scalar_product
 from ._fractions import ExactArray
 from ._matrix import SymbolicMatrix
-from ._multiplets import SixJ, six_j
+from ._multiplets import SixJ, YoungDiagram, six_j
 from ._polynomial import Polynomial
 from ._sum import ColorSum, read_amplitudes
 from ._warnings import ColorWarning
@@ -33,6 +33,7 @@ __all__ = [
     "Polynomial",
     "SixJ",
     "SymbolicMatrix",
+    "YoungDiagram",
     "evaluate",
     "read_amplitudes",
     "scalar_product",

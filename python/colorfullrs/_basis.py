@@ -15,7 +15,7 @@ from ._arguments import HALF, Definitions, File, Number, Symbols
 from ._arrays import Complexes, Reals
 from ._fractions import ExactArray, entry_of
 from ._matrix import SymbolicMatrix
-from ._multiplets import Chains
+from ._multiplets import Chains, YoungDiagram
 from ._polynomial import Polynomial, number_of
 
 Kind = Literal["multiplet"]
@@ -35,9 +35,11 @@ class Basis:
 
     _native: _core.Basis
     _recipe: tuple[str, tuple[Any, ...]]
+    # The last one that has led here, with what it was made for.
+    _conversion: tuple[tuple[Any, ...], _core.Conversion] | None = None
 
     def __init__(self) -> None:
-        raise ValueError("make a Basis with Basis.trace, tree_gluon, adjoint, multiplet, from_strings or from_file")
+        raise ValueError("make a Basis with Basis.trace, tree_gluon, adjoint, multiplet, orthogonal or from_file")
 
     @classmethod
     def _of(cls, core: _core.Basis, method: str, *arguments: Any) -> "Basis":
@@ -46,34 +48,91 @@ class Basis:
         return basis
 
     @classmethod
-    def trace(cls, quarks: int = 0, gluons: int = 0, loops: int | None = None) -> "Basis":
-        """All products of lines through `quarks` quark pairs and the gluons, or only those that `loops` loops need."""
+    def _standard(cls, method: str, quarks: int, gluons: int, partons: Sequence[int] | None, **options: Any) -> "Basis":
+        """The options are in the order of the method's own arguments."""
         counts = _arguments.count("quarks", quarks), _arguments.count("gluons", gluons)
+        codes = None if partons is None else _arguments.partons("partons", partons)
+        if codes is not None and counts != (0, 0):
+            raise ValueError("give either partons, or quarks and gluons")
+        loops, order, channels = (options.get(name) for name in ("loops", "order", "channels"))
+        values = _arguments.values(options.get("nc"), options.get("tr"))
+        core = _core.Basis.of(
+            method.replace("_", "-"), counts if codes is None else codes, loops, order, channels or [], values
+        )
+        if codes is not None:
+            return cls._of(core, "_listed", method, codes, options)
+        return cls._of(core, method, *counts[method in ("tree_gluon", "adjoint") :], *options.values())
+
+    @classmethod
+    def _listed(cls, method: str, partons: list[int], options: dict[str, Any]) -> "Basis":
+        """The pickles of bases with a list of partons call this."""
+        return cls._standard(method, 0, 0, partons, **options)
+
+    @classmethod
+    def trace(
+        cls, quarks: int = 0, gluons: int = 0, loops: int | None = None, *, partons: Sequence[int] | None = None
+    ) -> "Basis":
+        """All products of lines through `quarks` quark pairs and the gluons, or only those that `loops` loops need.
+
+        >>> Basis.trace(partons=[8, 8, 3, -3, 1])[0]
+        '[{3,1,2,4}]'
+
+        In every kind of basis, `partons` may list them by UFO's codes instead. They are then numbered from 1 as listed.
+        """
         loops = None if loops is None else _arguments.count("loops", loops)
-        return cls._of(_core.Basis.trace(*counts, loops), "trace", *counts, loops)
+        return cls._standard("trace", quarks, gluons, partons, loops=loops)
 
     @classmethod
-    def tree_gluon(cls, gluons: int) -> "Basis":
+    def tree_gluon(cls, gluons: int = 0, *, partons: Sequence[int] | None = None) -> "Basis":
         """Each single trace plus (-1)^gluons times its reverse."""
-        return cls._of(_core.Basis.tree_gluon(_arguments.count("gluons", gluons)), "tree_gluon", gluons)
+        return cls._standard("tree_gluon", 0, gluons, partons)
 
     @classmethod
-    def adjoint(cls, gluons: int) -> "Basis":
+    def adjoint(cls, gluons: int = 0, *, partons: Sequence[int] | None = None) -> "Basis":
         """The (gluons - 2)! chains of f's between the first gluon and the last."""
-        return cls._of(_core.Basis.adjoint(_arguments.count("gluons", gluons)), "adjoint", gluons)
+        return cls._standard("adjoint", 0, gluons, partons)
 
     @classmethod
     def multiplet(
-        cls, quarks: int = 0, gluons: int = 0, order: Sequence[int] | None = None, nc: Number = 3, tr: Number = HALF
+        cls,
+        quarks: int = 0,
+        gluons: int = 0,
+        order: Sequence[int] | None = None,
+        nc: Number = 3,
+        tr: Number = HALF,
+        *,
+        partons: Sequence[int] | None = None,
     ) -> "Basis":
         """An orthonormal basis for one Nc and TR, whose partons are coupled in the given order, or as 1, 2, 3, …
 
-        Its vectors can be written as traces for up to 8 quark pairs plus gluons. Nothing else needs them.
+        Its `partons` may have sextets, decuplets and a baryon number. Without those, its vectors can be written as
+        traces for up to 8 quark pairs plus gluons. Nothing else needs them.
         """
-        counts = _arguments.count("quarks", quarks), _arguments.count("gluons", gluons)
         order = None if order is None else _arguments.partons("order", order)
-        core = _core.Basis.multiplet(*counts, order, _arguments.values(nc, tr))
-        return cls._of(core, "multiplet", *counts, order, nc, tr)
+        return cls._standard("multiplet", quarks, gluons, partons, order=order, nc=nc, tr=tr)
+
+    @classmethod
+    def orthogonal(
+        cls,
+        quarks: int = 0,
+        gluons: int = 0,
+        channels: Iterable[Sequence[int]] | None = None,
+        *,
+        partons: Sequence[int] | None = None,
+    ) -> "Basis":
+        """An exact basis that is orthogonal for any Nc, for up to 6 quark pairs plus gluons. It is not normalised.
+
+        >>> Basis.orthogonal(quarks=2, channels=[(1, 2)]).matrix(symbolic=True)
+        [[Nc^2, 0],
+         [0, Nc^2*(Nc^2 - 1)]]
+
+        Each channel is a set of partons with a definite representation. Channels may nest, but not overlap, and what they
+        leave open is coupled in a chain. For a small Nc some vectors vanish, and the others are a basis.
+        """
+        if channels is not None and not isinstance(channels, Iterable):
+            raise ValueError("channels must be a list of sets of partons, such as [(1, 2), (3, 4)]")
+        sets = None if channels is None else [_arguments.partons("each channel", channel) for channel in channels]
+        return cls._standard("orthogonal", quarks, gluons, partons, channels=sets)
 
     @classmethod
     def from_strings(
@@ -85,6 +144,7 @@ class Basis:
         symbols: Symbols | None = None,
         tr: Number | None = None,
         define: Definitions | None = None,
+        partons: Sequence[int] | None = None,
     ) -> "Basis":
         """One expression for each vector, in a notation that `evaluate` reads. The rest is as in `from_file`.
 
@@ -101,7 +161,7 @@ class Basis:
         if any(re.search(rb"#\s*notation", text) for text in texts):
             raise ValueError("a comment in a vector cannot name the notation: use the argument notation")
         text = b"".join(b"%d %s\n" % numbered for numbered in enumerate(texts))
-        return cls._read(text, notation, kind, symbols, tr, False, _arguments.definitions(define))
+        return cls._read(text, notation, kind, symbols, tr, False, _arguments.definitions(define), partons)
 
     @classmethod
     def from_file(
@@ -113,14 +173,17 @@ class Basis:
         symbols: Symbols | None = None,
         tr: Number | None = None,
         define: Definitions | None = None,
+        partons: Sequence[int] | None = None,
     ) -> "Basis":
         """Reads a file that has a line for each vector, with or without its number. The vectors come back as typed.
 
         kind="multiplet" says that they are orthogonal. `tr` is the default for every call, and is put into any
-        denominator or root that mixes powers of TR. `define` is as in `evaluate`. A pickle holds the file's content,
-        and not its name.
+        denominator or root that mixes powers of TR. `define` is as in `evaluate`, and `partons` gives lone deltas
+        their kinds. A pickle holds the file's content, and not its name.
         """
-        return cls._read(_arguments.path(path), notation, kind, symbols, tr, False, _arguments.definitions(define))
+        return cls._read(
+            _arguments.path(path), notation, kind, symbols, tr, False, _arguments.definitions(define), partons
+        )
 
     @classmethod
     def _read(
@@ -132,11 +195,13 @@ class Basis:
         tr: Number | None,
         is_from_old_pickle: bool = False,
         defined: tuple[bytes, ...] = (),
+        partons: Sequence[int] | None = None,
     ) -> "Basis":
         names = _arguments.symbols(symbols)
         reading = _arguments.reading(notation, names, tr, is_from_old_pickle, False, defined)
-        core = _core.Basis.read(source, reading, _arguments.word("kind", kind))
-        return cls._of(core, "_read", core.source(), notation, kind, names, tr, is_from_old_pickle, defined)
+        codes = None if partons is None else _arguments.partons("partons", partons)
+        core = _core.Basis.read(source, reading, _arguments.word("kind", kind), codes)
+        return cls._of(core, "_read", core.source(), notation, kind, names, tr, is_from_old_pickle, defined, codes)
 
     @classmethod
     def _from_text(cls, text: bytes, notation: str | None, kind: str | None, symbols: Symbols | None = None) -> "Basis":
@@ -154,19 +219,63 @@ class Basis:
         return list(Chains(self._native)) if self._native.can_be_listed() else Chains(self._native)
 
     @property
+    def partons(self) -> list[int]:
+        """UFO's code of each parton, from parton 1 on."""
+        return self._native.codes()
+
+    @property
+    def channels(self) -> list[dict[tuple[int, ...], YoungDiagram]] | None:
+        """For each vector of `Basis.orthogonal`, the representation in each channel. Other bases have None.
+
+        >>> Basis.orthogonal(gluons=4).channels[-1][1, 2].casimir
+        4*TR*(Nc + 1)
+        """
+        if not self._native.has_channels():
+            return None
+        return [
+            {
+                tuple(partons): YoungDiagram(
+                    tuple(quarks), tuple(antiquarks), Polynomial._of(size), Polynomial._of(casimir)
+                )
+                for partons, quarks, antiquarks, size, casimir in self._native.channels(place)
+            }
+            for place in range(len(self))
+        ]
+
+    @property
     def signs(self) -> Reals:
         """The sign of each vector of `Basis.multiplet`, next to that which `six_j` gives it."""
         signs = self._native.signs()
         return np.array(signs) if signs else np.broadcast_to(1.0, len(self))
 
-    def convert(self, v: ArrayLike, source: "Basis") -> Complexes:
-        """The components in this multiplet basis of states that are given in another basis of the same partons.
+    def convert(
+        self,
+        v: ArrayLike,
+        source: "Basis",
+        *,
+        nc: Number | None = None,
+        tr: Number | None = None,
+        outside: Outside | None = None,
+        out: Complexes | None = None,
+    ) -> Complexes:
+        """The components here of states that are given in another basis of the same partons, with the shape (..., vectors).
 
         >>> Basis.multiplet(quarks=1, gluons=1).convert([1], Basis.trace(quarks=1, gluons=1)).round(6)
         array([2.+0.j])
+
+        The options are those of `decompose`. With `out`, the results go into that C-ordered array of complex128.
         """
-        states = _arrays.states("the state", v, len(checked(source)))
-        return _arrays.one_by_one(lambda v: self._native.convert(v, source._native), states, np.complex128, len(self))
+        states, key = _arrays.states("the state", v, len(checked(source))), (source, nc, tr, outside)
+        known = self._conversion
+        if known is None or known[0] != key:
+            request = _request(nc, tr, False, False, _arguments.limit(), outside, None)
+            known = self._conversion = key, _core.Conversion(source._native, self._native, request)
+        shape = (*states.shape[:-1], len(self))
+        results = np.empty(shape, np.complex128) if out is None else out
+        if results.shape != shape or _arrays.packed(results) is not results or np.may_share_memory(results, states):
+            raise ValueError(f"out must be a C-ordered array of complex128 with the shape {shape}, apart from v")
+        known[1].write(_arrays.packed(states).ravel(), results.ravel())
+        return results
 
     def spread(self, v: ArrayLike, coupled: int) -> dict[str, float]:
         """How the square of a state in a multiplet basis divides among the representations of the first partons.
@@ -384,6 +493,9 @@ class Basis:
         method, arguments = self._recipe
         if method == "_read":
             return f"<Basis of {len(self)} written vectors>"
+        if method == "_listed":
+            options = "".join(f", {name}={value!r}" for name, value in arguments[2].items() if value is not None)
+            return f"Basis.{arguments[0]}(partons={arguments[1]}{options})"
         return f"Basis.{method}({', '.join(map(repr, arguments))})"
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -95,7 +95,7 @@ class ColorCharges:
         return _arrays.one_by_one(lambda v: self._native.emit(v, weights), self._states(v), np.complex128, size)
 
     def split(self, v: ArrayLike, gluon: int) -> Complexes:
-        """The state after the gluon with this parton number has split. The new quark pair follows the old ones."""
+        """The state after the gluon with this parton number has split. The new pair follows the last quark or antiquark."""
         parton = _arguments.integer("gluon", gluon)
         size = self._native.size_after(parton)
         return _arrays.one_by_one(lambda v: self._native.split(v, parton), self._states(v), np.complex128, size)
@@ -177,17 +177,20 @@ class DensityMatrix:
     @property
     def basis(self) -> Basis:
         """The basis of the present partons, of the kind that the amplitudes were given in."""
-        charges, (quarks, gluons) = self._start[0], self._native.counts()
-        method, arguments = charges.basis._recipe
-        if method != "multiplet":
-            return Basis.trace(quarks, gluons)
-        return Basis.multiplet(quarks, gluons, None, *arguments[-2:]) if self._steps else charges.basis
+        charges, codes = self._start[0], self._native.codes()
+        (method, arguments), counts = charges.basis._recipe, (codes.count(3), codes.count(8))
+        partons: dict[str, Any] = {"partons": codes}
+        if codes == [3, -3] * counts[0] + [8] * counts[1]:
+            partons = {"quarks": counts[0], "gluons": counts[1]}
+        if charges.basis._native.coupling_order() is None:
+            return Basis.trace(**partons)
+        nc, tr = (arguments[2]["nc"], arguments[2]["tr"]) if method == "_listed" else arguments[-2:]
+        return Basis.multiplet(nc=nc, tr=tr, **partons) if self._steps else charges.basis
 
     @property
     def partons(self) -> int:
         """The present number of partons."""
-        quarks, gluons = self._native.counts()
-        return 2 * quarks + gluons
+        return len(self._native.codes())
 
     def emit(self, weights: ArrayLike) -> "DensityMatrix":
         """The sum over all i and k of weights[i - 1, k - 1] Ti ρ Tk†. The new gluon is the last parton."""
@@ -222,7 +225,9 @@ class DensityMatrix:
         return self + -other if isinstance(other, DensityMatrix) else NotImplemented
 
     def __mul__(self, factor: complex) -> "DensityMatrix":
-        return self._after("scale", complex(factor)) if isinstance(factor, numbers.Complex) else NotImplemented
+        if not isinstance(factor, numbers.Complex):
+            return NotImplemented
+        return self._after("scale", complex(factor))
 
     def __truediv__(self, divisor: complex) -> "DensityMatrix":
         return self * (1 / divisor)

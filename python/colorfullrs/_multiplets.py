@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, SupportsIndex, overload
 
 from . import _arguments, _core
 from ._arrays import Reals
+from ._polynomial import Polynomial
 
 Labels = tuple[int, ...]
 PartonKind = Literal["quark", "antiquark", "gluon"]
@@ -33,6 +34,18 @@ class Chains(Sequence[list[str]]):
 
     def __repr__(self) -> str:
         return f"<{len(self)} chains of multiplets>"
+
+
+class YoungDiagram(NamedTuple):
+    """A representation for any Nc: the rows in a diagram of quarks and in one of antiquarks. A gluon has (1,) and (1,).
+
+    It exists, with this dimension and Casimir, where Nc is at least the number of rows in both.
+    """
+
+    quarks: tuple[int, ...]
+    antiquarks: tuple[int, ...]
+    dimension: Polynomial
+    casimir: Polynomial
 
 
 class SixJ(NamedTuple):

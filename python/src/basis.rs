@@ -3,22 +3,33 @@
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
-use colorfull::{Complex64, Components, Entries, Expressions, Matrix, MatrixRows, Parton, Source};
+use colorfull::{
+    BasisChoice, Components, Entries, Expressions, Matrix, MatrixRows, Parton, PartonList, Source,
+};
 use indexmap::IndexSet;
 use numpy::{PyArray1, PyArray2, PyArrayMethods};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::arrays::{Array1, Vector, array_of};
+use crate::arrays::{Results, Vector, array_of};
 use crate::calls::{detached, exception};
-use crate::charges::on_state;
 use crate::options::{Operator, Reading, Request, Values, parsed};
 use crate::polynomial::Polynomial;
 
 /// A basis of any kind.
 #[pyclass(frozen, module = "colorfullrs._core")]
 pub struct Basis(pub colorfull::Basis);
+
+/// A tuple of the quark pairs and the gluons, or a list of UFO's codes.
+#[derive(FromPyObject)]
+enum Partons {
+    Counts(usize, usize),
+    Codes(Vec<i32>),
+}
+
+/// The partons of a channel, the rows of its two diagrams, its dimension and its Casimir.
+type Channel = (Vec<Parton>, Vec<u32>, Vec<u32>, Polynomial, Polynomial);
 
 /// The content of a text, or the name of a file.
 #[derive(FromPyObject)]
@@ -105,35 +116,62 @@ fn sparse(
 #[pymethods]
 impl Basis {
     #[staticmethod]
-    fn trace(quarks: usize, gluons: usize, loops: Option<usize>) -> PyResult<Self> {
-        colorfull::Basis::trace(quarks, gluons, loops).map(Self).map_err(exception)
-    }
-
-    #[staticmethod]
-    fn tree_gluon(gluons: usize) -> PyResult<Self> {
-        colorfull::Basis::tree_gluon(gluons).map(Self).map_err(exception)
-    }
-
-    #[staticmethod]
-    fn adjoint(gluons: usize) -> PyResult<Self> {
-        colorfull::Basis::adjoint(gluons).map(Self).map_err(exception)
-    }
-
-    #[staticmethod]
-    fn multiplet(
+    fn of(
         py: Python,
-        quarks: usize,
-        gluons: usize,
+        kind: &str,
+        partons: Partons,
+        loops: Option<usize>,
         order: Option<Vec<Parton>>,
+        channels: Vec<Vec<Parton>>,
         values: &Values,
     ) -> PyResult<Self> {
-        detached(py, || colorfull::Basis::multiplet(quarks, gluons, order.as_deref(), &values.0)).map(Self)
+        let choice = BasisChoice {
+            kind: kind.parse().map_err(exception)?,
+            loops,
+            order,
+            channels,
+            values: values.0.clone(),
+        };
+        let list = || match &partons {
+            Partons::Counts(quarks, gluons) => PartonList::standard(*quarks, *gluons),
+            Partons::Codes(codes) => PartonList::from_codes(codes),
+        };
+        detached(py, || colorfull::Basis::of(&list()?, &choice)).map(Self)
     }
 
     #[staticmethod]
-    fn read(py: Python, text: Text, reading: &Reading, kind: Option<&str>) -> PyResult<Self> {
+    fn read(
+        py: Python,
+        text: Text,
+        reading: &Reading,
+        kind: Option<&str>,
+        codes: Option<Vec<i32>>,
+    ) -> PyResult<Self> {
         let (kind, source) = (parsed(kind)?, text.source());
-        detached(py, || colorfull::Basis::read(source, &reading.0, kind)).map(Self)
+        let reading = || {
+            codes
+                .as_deref()
+                .map(PartonList::from_codes)
+                .transpose()
+                .map(|list| reading.0.clone().with_partons(list))
+        };
+        detached(py, || colorfull::Basis::read(source, &reading()?, kind)).map(Self)
+    }
+
+    fn codes(&self, py: Python) -> PyResult<Vec<i32>> {
+        detached(py, || Ok(self.0.list()?.codes()))
+    }
+
+    fn has_channels(&self) -> bool {
+        self.0.has_channels()
+    }
+
+    fn channels(&self, py: Python, index: usize) -> PyResult<Vec<Channel>> {
+        let listed = |colorfull::Channel { partons, diagram, .. }| {
+            let (dimension, casimir) = (Polynomial(diagram.dimension()?), Polynomial(diagram.casimir()?));
+            Ok((partons, diagram.quarks, diagram.antiquarks, dimension, casimir))
+        };
+        detached(py, || self.0.channels(index)?.into_iter().map(listed).collect())
     }
 
     fn source(&self) -> Option<&[u8]> {
@@ -170,10 +208,6 @@ impl Basis {
 
     fn signs(&self, py: Python) -> PyResult<&[f64]> {
         detached(py, || self.0.signs())
-    }
-
-    fn convert<'py>(&self, v: Vector<'py>, source: &Self) -> PyResult<Array1<'py, Complex64>> {
-        on_state(v, |v| self.0.convert(v, &source.0))
     }
 
     fn spread(&self, py: Python, v: Vector, coupled: usize) -> PyResult<Vec<(String, f64)>> {
@@ -267,5 +301,25 @@ impl Basis {
             Some(other) => self.0.products_with(&other.0, &operator.0, &request.0),
             None => self.0.products(&operator.0, &request.0),
         })
+    }
+}
+
+/// The way from one basis into another.
+#[pyclass(frozen, module = "colorfullrs._core")]
+pub struct Conversion(colorfull::Conversion);
+
+#[pymethods]
+impl Conversion {
+    #[new]
+    fn new(py: Python, source: &Basis, target: &Basis, request: &Request) -> PyResult<Self> {
+        detached(py, || {
+            colorfull::Conversion::new(&source.0, &target.0, &request.0.values, request.0.outside)
+        })
+        .map(Self)
+    }
+
+    fn write(&self, v: Vector, mut results: Results) -> PyResult<()> {
+        let (py, v, results) = (v.py(), v.as_slice()?, results.as_slice_mut()?);
+        detached(py, || self.0.write(v, results))
     }
 }

@@ -15,7 +15,7 @@ type State<'py> = PyResult<Array1<'py, Complex64>>;
 #[pyclass(frozen, module = "colorfullrs._core")]
 pub struct Charges(ColorCharges);
 
-pub fn on_state<'py>(
+fn on_state<'py>(
     v: Vector<'py>,
     act: impl FnOnce(&[Complex64]) -> colorfull::Result<Vec<Complex64>> + Send,
 ) -> State<'py> {
@@ -110,9 +110,8 @@ impl Density {
         detached(py, || DensityMatrix::new(&charges.0, &amplitudes)).map(Self)
     }
 
-    /// The quark pairs and the gluons.
-    fn counts(&self) -> (usize, usize) {
-        (self.0.quarks(), self.0.gluons())
+    fn codes(&self) -> Vec<i32> {
+        self.0.partons().codes()
     }
 
     fn emit(&self, py: Python, weights: Rows) -> PyResult<Self> {

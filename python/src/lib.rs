@@ -15,7 +15,7 @@ mod sum;
 mod _core {
     #[pymodule_export]
     use crate::{
-        basis::Basis,
+        basis::{Basis, Conversion},
         charges::{Charges, Density},
         factor::Factor,
         matrix::Matrix,

@@ -3,11 +3,14 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::choice::BasisChoice;
 use super::request::{BasisKind, Values};
+use super::two_bases::require_same_partons;
 use super::written::{Leg, Written, legs_of, without_blanks};
 use crate::algebra::{Exact, ExactParameters, IndexKind, ThreeColours};
 use crate::basis::{
-    AdjointOrder, ColBasis, ColBasisKind, ExactVectors, MultipletOrder, TensorBasis, TraceOrder,
+    AdjointOrder, ColBasis, ColBasisKind, ExactVectors, MultipletOrder, OrthogonalBasis, PartonList,
+    TensorBasis, TraceOrder,
 };
 use crate::classic::{Amplitude, Parton, QuarkLine, Structure};
 use crate::error::{Error, Result, refuse};
@@ -29,7 +32,17 @@ use crate::runtime::memory;
 /// # Ok::<(), colorfull::Error>(())
 /// ```
 #[derive(Debug, Clone)]
-pub struct Basis(pub(crate) Vectors);
+pub struct Basis(
+    pub(crate) Vectors,
+    /// The partons, if they have been listed, and not in the standard numbering. An order in `Vectors` keeps that one.
+    pub(crate) Option<PartonList>,
+);
+
+impl From<Vectors> for Basis {
+    fn from(vectors: Vectors) -> Self {
+        Self(vectors, None)
+    }
+}
 
 #[derive(Debug, Clone)]
 pub(crate) enum Vectors {
@@ -37,23 +50,26 @@ pub(crate) enum Vectors {
     Standard(TraceOrder),
     Adjoint(AdjointOrder),
     Multiplets(MultipletOrder),
+    Orthogonal(Arc<OrthogonalBasis>),
     Written(Arc<Written>),
 }
 
 impl Basis {
     /// All products of lines through `quarks` quark pairs and the gluons, or only those that so many `loops` need.
     pub fn trace(quarks: usize, gluons: usize, loops: Option<usize>) -> Result<Self> {
-        TraceOrder::to_loops(quarks, gluons, loops.unwrap_or(usize::MAX)).map(Vectors::Standard).map(Self)
+        TraceOrder::to_loops(quarks, gluons, loops.unwrap_or(usize::MAX))
+            .map(Vectors::Standard)
+            .map(Self::from)
     }
 
     /// Each single trace plus (−1)^`gluons` times its reverse.
     pub fn tree_gluon(gluons: usize) -> Result<Self> {
-        TraceOrder::tree_level_gluon(gluons).map(Vectors::Standard).map(Self)
+        TraceOrder::tree_level_gluon(gluons).map(Vectors::Standard).map(Self::from)
     }
 
     /// The (`gluons` − 2)! chains of f's between the first gluon and the last.
     pub fn adjoint(gluons: usize) -> Result<Self> {
-        AdjointOrder::new(gluons).map(Vectors::Adjoint).map(Self)
+        AdjointOrder::new(gluons).map(Vectors::Adjoint).map(Self::from)
     }
 
     /// An orthonormal basis for one Nc and TR, whose partons are coupled in the given `order`, or as 1, 2, 3, …
@@ -63,8 +79,12 @@ impl Basis {
         order: Option<&[Parton]>,
         values: &Values,
     ) -> Result<Self> {
-        let parameters = unitary(values, None)?.to_parameters()?;
-        MultipletOrder::new(quarks, gluons, order, &parameters).map(Vectors::Multiplets).map(Self)
+        let choice = BasisChoice {
+            order: order.map(Vec::from),
+            values: values.clone(),
+            ..BasisKind::Multiplet.into()
+        };
+        Self::of(&PartonList::standard(quarks, gluons)?, &choice)
     }
 
     /// Your own vectors, from a text or a file in any notation. Of the kinds, only [`BasisKind::Multiplet`] has an effect.
@@ -81,7 +101,15 @@ impl Basis {
         reading: &Reading,
         kind: Option<BasisKind>,
     ) -> Result<Self> {
-        Ok(Self(Vectors::Written(Written::read(source.into(), reading, kind)?.into())))
+        let basis = Self::from(Vectors::Written(Written::read(source.into(), reading, kind)?.into()));
+        if let Some(list) = &reading.partons {
+            require_same_partons(
+                &basis.partons()?,
+                &Vec::from_iter(list.numbered()),
+                ["the vectors have", "the list has"],
+            )?;
+        }
+        Ok(Self(basis.0, reading.partons.clone()))
     }
 
     /// The text that [`Self::read`] has read, if the basis comes from there.
@@ -96,6 +124,7 @@ impl Basis {
             Vectors::Standard(order) => order.len(),
             Vectors::Adjoint(order) => order.len(),
             Vectors::Multiplets(order) => order.len(),
+            Vectors::Orthogonal(basis) => basis.len(),
             Vectors::Written(written) => written.typed.len(),
         }
     }
@@ -103,6 +132,9 @@ impl Basis {
     /// Each parton's number and kind.
     pub fn partons(&self) -> Result<Vec<(Parton, IndexKind)>> {
         self.check_numbering()?;
+        if let Some(list) = &self.1 {
+            return Ok(list.numbered().collect());
+        }
         let mut partons = Vec::from_iter(self.legs()?.into_iter().map(|leg| (leg.0, leg.1)));
         partons.sort_unstable_by_key(|parton| parton.0);
         Ok(partons)
@@ -121,8 +153,10 @@ impl Basis {
     pub fn vector_in(&self, index: usize, notation: Notation) -> Result<String> {
         self.check_index(index)?;
         match &self.0 {
-            Vectors::Adjoint(order) => notation.spell_chain(order, index),
-            Vectors::Standard(order) => notation.spell_amplitude(order.kind(), &order.vector(index)?.into()),
+            Vectors::Adjoint(order) => notation.spell_chain(order, index, &self.numbers()?),
+            Vectors::Standard(order) => {
+                notation.spell_amplitude(order.kind(), &self.structure(index)?.into())
+            }
             Vectors::Written(written) if written.doubles()?.is_none() => {
                 written.tensors()?.vector_text(index, Notation::Ufo)
             }
@@ -143,15 +177,25 @@ impl Basis {
         let guess = match &self.0 {
             Vectors::Written(written) => return written.place_of(vector, spell),
             Vectors::Standard(order) if order.kind() == ColBasisKind::Trace => {
-                return Ok(order.index_of(&vector.parse()?));
+                return Ok(self
+                    .in_standard_numbers(vector.parse()?)
+                    .and_then(|structure| order.index_of(&structure)));
             }
-            Vectors::Standard(order) => amplitude().and_then(|whole| order.index_of(whole.terms().first()?)),
+            Vectors::Standard(order) => amplitude()
+                .and_then(|whole| order.index_of(&self.in_standard_numbers(whole.terms().first()?.clone())?)),
             Vectors::Adjoint(order) => {
                 // Each f has a gluon of the chain in its middle.
-                let inner =
-                    vector.split('f').skip(1).map(|vertex| vertex.split(',').nth(1)?.trim().parse().ok());
+                let inner = vector
+                    .split('f')
+                    .skip(1)
+                    .map(|vertex| self.standard_number(vertex.split(',').nth(1)?.trim().parse().ok()?));
                 let ordering = [Some(1)].into_iter().chain(inner).chain([Some(order.gluons as Parton)]);
                 ordering.collect::<Option<Vec<_>>>().and_then(|ordering| order.index_of(&ordering))
+            }
+            Vectors::Orthogonal(_) => {
+                let typed = without_blanks(vector);
+                (0..self.len())
+                    .find(|&index| spell(index).is_ok_and(|spelled| without_blanks(&spelled) == typed))
             }
             Vectors::Multiplets(order) => amplitude()
                 .and_then(|whole| order.decompose(&whole).ok())
@@ -162,7 +206,33 @@ impl Basis {
             .filter(|_| spelled.is_some_and(|spelled| without_blanks(&spelled) == without_blanks(vector))))
     }
 
-    fn check_index(&self, index: usize) -> Result<()> {
+    /// The partons that stand for 1, 2, 3, … in the order of a standard basis.
+    fn numbers(&self) -> Result<Vec<Parton>> {
+        self.1.as_ref().map_or_else(
+            || Ok((1..=self.legs()?.len() as Parton).collect()),
+            |list| Ok(list.in_standard_order()),
+        )
+    }
+
+    /// The number that a parton has in the order of a standard basis.
+    pub(super) fn standard_number(&self, parton: Parton) -> Option<Parton> {
+        let place = |list: &PartonList| list.in_standard_order().iter().position(|&own| own == parton);
+        self.1.as_ref().map_or(Some(parton), |list| place(list).map(|place| place as Parton + 1))
+    }
+
+    /// `None` if the structure has other partons.
+    fn in_standard_numbers(&self, mut structure: Structure) -> Option<Structure> {
+        let has_others = structure.partons().any(|parton| self.standard_number(parton).is_none());
+        (self.1.is_none() || (!has_others && structure.rename(|parton| self.standard_number(parton)).is_ok()))
+            .then_some(structure)
+    }
+
+    /// Takes vectors of a standard order to this basis's numbering.
+    fn renumbered(&self, vectors: ColBasis) -> Result<ColBasis> {
+        if let Some(list) = &self.1 { vectors.renumbered(list) } else { Ok(vectors) }
+    }
+
+    pub(super) fn check_index(&self, index: usize) -> Result<()> {
         if index >= self.len() {
             refuse!(Invalid, "there is no vector {index} among {}", self.len());
         }
@@ -186,15 +256,20 @@ impl Basis {
     /// The one product of lines that stands for a vector of a standard basis. For a chain of f's it is the trace of its
     /// gluons.
     pub(crate) fn structure(&self, index: usize) -> Result<Structure> {
-        match &self.0 {
-            Vectors::Standard(order) => order.vector(index),
-            Vectors::Adjoint(order) => Ok(QuarkLine::closed(order.ordering(index)?).into()),
+        let mut structure = match &self.0 {
+            Vectors::Standard(order) => order.vector(index)?,
+            Vectors::Adjoint(order) => QuarkLine::closed(order.ordering(index)?).into(),
             _ => refuse!(Invalid, "the vectors of this basis are sums"),
+        };
+        if let Some(numbers) = self.1.as_ref().map(PartonList::in_standard_order) {
+            structure.rename(|parton| numbers.get(parton as usize - 1).copied())?;
         }
+        Ok(structure)
     }
 
     /// The way back from [`Self::structure`].
-    pub(crate) fn index_of_structure(&self, mut structure: Structure) -> Result<usize> {
+    pub(crate) fn index_of_structure(&self, given: Structure) -> Result<usize> {
+        let mut structure = self.in_standard_numbers(given.clone()).unwrap_or_else(Structure::one);
         let (index, basis) = match &self.0 {
             Vectors::Standard(order) => (order.index_of(&structure), order as &dyn std::fmt::Display),
             Vectors::Adjoint(order) => {
@@ -205,15 +280,21 @@ impl Basis {
             }
             _ => (None, &"this basis" as _),
         };
-        index.ok_or_else(|| Error::Invalid(format!("{structure} is not in {basis}")))
+        index.ok_or_else(|| Error::Invalid(format!("{given} is not in {basis}")))
     }
 
     /// A whole vector, with doubles for coefficients.
     pub(crate) fn amplitude(&self, index: usize) -> Result<Cow<'_, Amplitude>> {
         self.check_index(index)?;
         Ok(Cow::Owned(match &self.0 {
-            Vectors::Standard(order) => order.kind().whole_vector(&order.vector(index)?.into()).into_owned(),
-            Vectors::Adjoint(order) => order.vector(index)?,
+            Vectors::Standard(order) => {
+                order.kind().whole_vector(&self.structure(index)?.into()).into_owned()
+            }
+            Vectors::Adjoint(order) => self
+                .renumbered(ColBasis::new(ColBasisKind::General, vec![order.vector(index)?]))?
+                .vectors
+                .remove(0),
+            Vectors::Orthogonal(basis) => basis.vector(index)?,
             Vectors::Multiplets(order) => order.written_out()?.vector(index),
             Vectors::Written(written) => {
                 return Ok(Cow::Borrowed(&written.require_doubles()?.vectors[index]));
@@ -225,8 +306,9 @@ impl Basis {
     /// cannot hold them.
     pub(crate) fn doubles(&self) -> Result<Cow<'_, ColBasis>> {
         Ok(Cow::Owned(match &self.0 {
-            Vectors::Standard(order) => ColBasis::from_order(order)?,
-            Vectors::Adjoint(order) => ColBasis::adjoint(order.gluons)?,
+            Vectors::Standard(order) => self.renumbered(ColBasis::from_order(order)?)?,
+            Vectors::Adjoint(order) => self.renumbered(ColBasis::adjoint(order.gluons)?)?,
+            Vectors::Orthogonal(basis) => basis.doubles()?,
             Vectors::Multiplets(order) => order.written_out()?.basis(),
             Vectors::Written(written) => return written.require_doubles().map(Cow::Borrowed),
         }))
@@ -241,6 +323,12 @@ impl Basis {
     pub(super) fn exact_vectors(&self) -> Result<Cow<'_, ExactVectors>> {
         if let Some(written) = self.written() {
             return written.tensors()?.exact_vectors().map(Cow::Borrowed);
+        } else if let Vectors::Orthogonal(basis) = &self.0 {
+            return ExactVectors::new(
+                (0..basis.len()).map(|index| Ok(basis.terms(index))),
+                ThreeColours::default(),
+            )
+            .map(Cow::Owned);
         }
         let basis = self.doubles()?;
         let terms = |vector: &Amplitude| {
@@ -252,13 +340,17 @@ impl Basis {
         ExactVectors::new(basis.vectors.iter().map(terms), ThreeColours::default()).map(Cow::Owned)
     }
 
+    /// The partons that have colour.
     pub(super) fn legs(&self) -> Result<Vec<Leg>> {
-        Ok(legs_of(&match &self.0 {
-            Vectors::Standard(order) => order.vector(0)?.legs()?,
-            Vectors::Adjoint(order) => order.legs(),
-            Vectors::Multiplets(order) => order.legs()?,
-            Vectors::Written(written) => return written.legs(),
-        }))
+        let listed = |list: &PartonList| list.coloured().map(|(parton, kind)| (parton, kind, None)).collect();
+        Ok(match (&self.0, &self.1) {
+            (Vectors::Written(written), _) => written.legs()?,
+            (_, Some(list)) => listed(list),
+            (Vectors::Standard(order), _) => legs_of(&order.vector(0)?.legs()?),
+            (Vectors::Adjoint(order), _) => legs_of(&order.legs()),
+            (Vectors::Multiplets(order), _) => listed(order.list()),
+            (Vectors::Orthogonal(basis), _) => listed(&basis.list),
+        })
     }
 
     /// Nc and TR for a request to this basis.
@@ -284,7 +376,7 @@ impl std::str::FromStr for Basis {
     }
 }
 
-fn unitary(values: &Values, tr: Option<&Exact>) -> Result<ExactParameters> {
+pub(super) fn unitary(values: &Values, tr: Option<&Exact>) -> Result<ExactParameters> {
     values.group_or(None)?.unwrap_or_default().require_unitary("a basis")?;
     values.parameters(tr)
 }

@@ -133,7 +133,9 @@ impl<'a> Decomposer<'a> {
 
     fn components(&self, Task { mut expression, notation, contracted, .. }: Task) -> Result<Components> {
         let Self { job, legs, .. } = self;
-        expression.set_kinds(|number| Some(legs.iter().find(|leg| leg.0 == number)?.1));
+        expression
+            .builder
+            .set_kinds(&expression.root, |number| Some(legs.iter().find(|leg| leg.0 == number)?.1));
         let tensor = Contractor { contracted, ..Contractor::default() }.contract(&expression)?;
         // The numbers make no difference if the basis has the same names.
         let has = |name: &Name| legs.iter().any(|leg| leg.2.as_ref().unwrap_or(&Name::Number(leg.0)) == name);
@@ -168,9 +170,22 @@ impl Job<'_> {
         let (in_doubles, leaves) =
             (|| tensor.embedded(&numbering, Some(parameters)), || self.leaves("the colour factor"));
         match &basis.0 {
-            Vectors::Multiplets(order) => return order.decompose(&in_doubles()?).map(Shares::Numbers),
+            Vectors::Multiplets(order) => {
+                return order.decompose_tensor(tensor, &numbering, parameters).map(Shares::Numbers);
+            }
+            Vectors::Orthogonal(orthogonal) => {
+                return self.finished(
+                    orthogonal.decompose(tensor.structures(&numbering)?, request.rule(parameters))?,
+                    tensor,
+                );
+            }
             Vectors::Standard(_) | Vectors::Adjoint(_) => {
-                match self.read_off(tensor.structures(&numbering)?)? {
+                let mut standard = numbering.clone();
+                standard
+                    .partons
+                    .iter_mut()
+                    .for_each(|parton| *parton = basis.standard_number(*parton).unwrap_or(*parton));
+                match self.read_off(tensor.structures(&standard)?)? {
                     Some(shares) => return self.finished(shares, tensor),
                     None if self.refuses_other_structures()? => return Err(leaves()),
                     None => {}
@@ -184,8 +199,10 @@ impl Job<'_> {
             let columns = self.components_in_doubles(Targets::One(in_doubles()?))?.ok_or_else(leaves)?;
             return self.numbers(columns.into_iter().flatten().map(Ok));
         }
-        let shares =
-            basis.exact_vectors()?.decompose(tensor.structures(&numbering)?, request.rule(parameters))?;
+        let tensors = basis.written().map(|written| written.tensors()).transpose()?;
+        let terms = tensors
+            .map_or_else(|| tensor.structures(&numbering), |basis| basis.terms_of(tensor, &numbering))?;
+        let shares = basis.exact_vectors()?.decompose(terms, request.rule(parameters))?;
         self.finished(shares.ok_or_else(leaves)?, tensor)
     }
 
@@ -266,8 +283,9 @@ impl Job<'_> {
         Ok(self.request.is_numeric()
             && match &self.basis.0 {
                 Vectors::Written(written) => {
-                    !written.tensors.get().is_some_and(|basis| basis.census.has_symbols)
-                        && (written.terms()? >= MANY_TERMS || written.tensors()?.census.has_long_numbers)
+                    !written.tensors.get().is_some_and(|basis| {
+                        basis.census.has_symbols || (basis.has_arrays() && !basis.census.has_long_numbers)
+                    }) && (written.terms()? >= MANY_TERMS || written.tensors()?.census.has_long_numbers)
                 }
                 Vectors::Adjoint(order) => order.len().saturating_mul(1 << (order.gluons - 2)) >= MANY_TERMS,
                 // The scalar products of single structures fill a matrix.
@@ -315,6 +333,12 @@ impl Job<'_> {
 
 fn check_partons(tensor: &Tensor, legs: &[Leg]) -> Result<()> {
     let numbers = tensor.numbering().legs;
+    if let Some((parton, ..)) = legs.iter().find(|leg| leg.1.constituents().len() > 2) {
+        refuse!(
+            Invalid,
+            "parton {parton} is a decuplet, which no tensor has for an index: give its state as components"
+        );
+    }
     for ((name, kind), number) in tensor.legs.iter().zip(&numbers) {
         if let Some((parton, ..)) = legs.iter().find(|leg| leg.2.as_ref() == Some(name) && leg.0 != *number) {
             let cause = format!("index {name} is parton {parton} in the basis, but would be parton {number}");

@@ -4,7 +4,7 @@ use super::basis::{Basis, Vectors};
 use super::operators::Acting;
 use super::request::{Entries, Request};
 use super::rows::{MatrixRows, Stored};
-use crate::algebra::{Exact, ExactParameters, Operator, Terms, Truncation};
+use crate::algebra::{Exact, ExactParameters, IndexKind, Operator, Terms, Truncation};
 use crate::basis::{ColBasis, ColBasisKind, ExactRows, NumericRows, Outside, SymbolicRows};
 use crate::classic::{Amplitude, Method, Parton};
 use crate::error::{Result, refuse};
@@ -47,7 +47,9 @@ impl Basis {
 
     /// The partons whose charges make up that of `parton`, as a sextet's two quarks do.
     pub(super) fn parts_of(&self, parton: Parton) -> Vec<Parton> {
-        self.tensors_at_hand().map_or_else(|| vec![parton], |basis| basis.parts_of(parton))
+        let has_colour = self.1.as_ref().is_none_or(|list| list.kind_of(parton) != Some(IndexKind::Singlet));
+        self.tensors_at_hand()
+            .map_or_else(|| Vec::from_iter(has_colour.then_some(parton)), |basis| basis.parts_of(parton))
     }
 }
 
@@ -110,6 +112,12 @@ impl<'a> Job<'a> {
             (Vectors::Multiplets(order), _) => {
                 return self.in_multiplets(order, terms.unwrap_or(&Terms::of_factors(Exact::one(), Vec::new())));
             }
+            (Vectors::Orthogonal(orthogonal), _) if !request.keeps_cf() => {
+                let rule = request.rule(&self.parameters);
+                let matrix = terms.map_or_else(|| orthogonal.squares(), |terms| orthogonal.matrix_of(terms, true, rule))?;
+                return self.answered_exactly(ExactRows::of_matrix(matrix), true);
+            }
+            (Vectors::Orthogonal(_), _) => return self.exact_products(operator),
             (_, None) if operator.is_some() => return self.exact_products(operator),
             (Vectors::Standard(order), None) if request.is_numeric() => {
                 Stored::Numeric(NumericRows::from_order(order, range, parameters)?)
@@ -118,7 +126,7 @@ impl<'a> Job<'a> {
                 self.of_polynomials(SymbolicRows::from_order(order, range)?)?
             }
             (Vectors::Adjoint(order), _) if request.is_numeric() => {
-                Stored::Numeric(NumericRows::adjoint(order, dipole.map(Into::into), range.len(), parameters)?)
+                Stored::Numeric(NumericRows::adjoint(order, dipole.map(|(i, j)| [i, j].map(|parton| basis.standard_number(parton).unwrap_or(parton))), range.len(), parameters)?)
             }
             (Vectors::Adjoint(_), _) if request.is_exact() && !request.keeps_cf() => return self.exact_products(operator),
             (Vectors::Written(written), _) if request.is_exact() || written.doubles()?.is_none() => {

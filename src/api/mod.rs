@@ -1,6 +1,8 @@
 //! The one way in: every request, and every check of its options. The command, Python, C and C++ only convert.
 
 mod basis;
+mod choice;
+mod conversion;
 mod decomposition;
 mod each;
 mod factor;
@@ -17,6 +19,8 @@ mod written;
 
 pub use basis::Basis;
 pub(crate) use basis::Vectors;
+pub use choice::BasisChoice;
+pub use conversion::Conversion;
 pub use decomposition::Components;
 pub use each::{Expressions, Heading};
 pub use factor::{ColorFactor, FactorRequest};

@@ -1,4 +1,4 @@
-//! What only a multiplet basis has: chains of representations, and states that come from other bases.
+//! What only a multiplet basis has: chains of representations, and the states of other vectors.
 
 use num_complex::Complex64;
 
@@ -6,10 +6,8 @@ use super::basis::{Basis, Vectors};
 use crate::algebra::ExactParameters;
 use crate::basis::{Multiplet, MultipletOrder};
 use crate::classic::Parton;
-use crate::error::{Error, Result, refuse};
+use crate::error::{Result, refuse};
 use crate::recoupling::Representation;
-use crate::runtime::memory;
-use crate::sum::Subject;
 
 impl Basis {
     pub(super) fn multiplets(&self) -> Result<&MultipletOrder> {
@@ -35,7 +33,7 @@ impl Basis {
     }
 
     /// The sign of each vector of a multiplet basis, next to that which the [6j blocks](crate::SixJ) give it. The list is
-    /// empty if the basis is too large to be listed, and all signs are then 1.
+    /// empty if the basis is too large to be listed or has a numbering of its own, and all signs are then 1.
     pub fn signs(&self) -> Result<&[f64]> {
         self.multiplets()?.signs()
     }
@@ -45,55 +43,26 @@ impl Basis {
         self.multiplets()?.spread(v, coupled)
     }
 
-    /// The components in this multiplet basis of a state that is given in another basis of the same partons.
-    ///
-    /// ```
-    /// use colorfull::{Basis, Complex64, Values};
-    ///
-    /// let multiplets = Basis::multiplet(0, 3, None, &Values::default())?;
-    /// let f = multiplets.convert(&[Complex64::ONE], &Basis::adjoint(3)?)?;
-    /// assert!((f[0].norm_sqr() - 24.0).abs() < 1e-12 && f[1].norm() < 1e-12);
-    /// # Ok::<(), colorfull::Error>(())
-    /// ```
-    pub fn convert(&self, v: &[Complex64], source: &Self) -> Result<Vec<Complex64>> {
-        if v.len() != source.len() {
-            refuse!(Mismatch, "a state has {} entries, but its basis has {} vectors", v.len(), source.len());
+    /// Hands each vector to `take`, as a state in a multiplet basis of the same partons.
+    pub(super) fn for_each_state_in(
+        &self,
+        order: &MultipletOrder,
+        parameters: &ExactParameters,
+        mut take: impl FnMut(Vec<Complex64>) -> Result<()>,
+    ) -> Result<()> {
+        if let Vectors::Multiplets(own) = &self.0 {
+            return (0..own.len()).try_for_each(|index| {
+                let mut unit = own.zeros()?;
+                unit[index] = Complex64::ONE;
+                take(order.recoupled(own, &unit)?)
+            });
+        } else if let Some(basis) = self.tensors_at_hand() {
+            basis.check_group(parameters)?;
+            return basis.vectors.iter().try_for_each(|tensor| {
+                take(order.decompose_tensor(tensor, &basis.numbering, parameters)?)
+            });
         }
-        let order = self.multiplets()?;
-        let (legs, parameters) = (order.legs()?, *order.parameters());
-        let check = |others| match others == legs {
-            true => Ok(()),
-            false => Err(Error::Mismatch(format!(
-                "the partons do not match: the state has {others}, but the multiplets have {legs}"
-            ))),
-        };
-        let subject = match &source.0 {
-            Vectors::Multiplets(other) => {
-                check(other.legs()?).and_then(|()| other.check_group(&parameters))?;
-                let state =
-                    memory::collected(other.unsigned(v)?.iter().copied(), || format!("a state in {order}"))?;
-                let places = order.places();
-                let keys = other.partons().iter().map(|&parton| places[parton as usize - 1]).collect();
-                return order.signed(other.recoupler().reordered(other.chains(), state, keys)?);
-            }
-            Vectors::Standard(traces) => Subject::of_unlisted(traces, parameters)?,
-            Vectors::Adjoint(chains) => Subject::of_chains(chains, parameters)?,
-            Vectors::Written(written) => {
-                written.tensors.get().map_or(Ok(()), |basis| basis.require_plain())?;
-                Subject::of_basis(
-                    &*written.embedded(&ExactParameters::of_doubles(&parameters)?)?,
-                    parameters,
-                )?
-            }
-        };
-        check(subject.legs.clone())?;
-        let mut state = subject
-            .with_structures(v, |structures, coefficients| order.state_of(structures, coefficients))?;
-        if let Vectors::Adjoint(chains) = &source.0 {
-            // A sum needs no phase, so its traces lack the −i of each f.
-            let phase = (-Complex64::I).powi(chains.gluons as i32 - 2);
-            state.iter_mut().for_each(|entry| *entry *= phase);
-        }
-        order.signed(state)
+        let basis = self.doubles()?;
+        basis.vectors.iter().try_for_each(|vector| take(order.decompose(&basis.kind.whole_vector(vector))?))
     }
 }

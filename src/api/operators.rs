@@ -9,8 +9,8 @@ use super::request::{Entries, Request};
 use super::rows::{MatrixRows, Stored};
 use super::written::Written;
 use crate::algebra::{Exact, ExactMatrix, Images, IndexKind, Operator, Structures, Terms};
-use crate::basis::{ColBasisKind, ExactRows, MultipletOrder, MultipletRows, Outside, Targets, TraceOrder};
-use crate::classic::{Parton, Polynomial, exchange_sign};
+use crate::basis::{ExactRows, MultipletOrder, MultipletRows, Outside, Targets, TraceOrder};
+use crate::classic::{Legs, Parton, Polynomial, exchange_sign};
 use crate::error::{Error, Result, refuse};
 use crate::files::Source;
 use crate::linear::transposed;
@@ -112,8 +112,12 @@ impl Job<'_> {
         let Self { basis, request, parameters } = self;
         match &basis.0 {
             Vectors::Multiplets(order) => return self.in_multiplets(order, terms).map(Some),
-            Vectors::Standard(order) if order.kind() == ColBasisKind::Trace => {
-                match read_off(order, terms, request.outside == Outside::Drop)? {
+            Vectors::Orthogonal(orthogonal) => {
+                let matrix = orthogonal.matrix_of(terms, false, request.rule(parameters))?;
+                return self.of_components(ExactRows::of_matrix(matrix), true).map(Some);
+            }
+            Vectors::Standard(order) if order.is_in_traces() => {
+                match read_off(order, basis.structure(0)?.legs()?, terms, request.outside == Outside::Drop)? {
                     Some(matrix) => return self.of_components(ExactRows::of_matrix(matrix), false).map(Some),
                     None if self.refuses_other_structures()? && terms.as_dipole().is_some() => {
                         return Ok(None);
@@ -187,8 +191,13 @@ impl Job<'_> {
 }
 
 /// The matrix in a trace basis. `None` if some image has other products of lines, unless those are dropped.
-fn read_off(order: &TraceOrder, terms: &Terms<Exact>, drops: bool) -> Result<Option<ExactMatrix>> {
-    let (size, mut structures) = (order.len(), Structures::of(order.vector(0)?.legs()?, order)?);
+fn read_off(
+    order: &TraceOrder,
+    legs: Legs,
+    terms: &Terms<Exact>,
+    drops: bool,
+) -> Result<Option<ExactMatrix>> {
+    let (size, mut structures) = (order.len(), Structures::of(legs, order)?);
     let mut images = Images::new(terms, &mut structures)?;
     let mut columns = memory::filled(size, Vec::new(), || format!("a matrix in {order}"))?;
     // The last vectors have the most lines, and are the first to lead out.

@@ -74,9 +74,10 @@ pub(super) fn without_group() -> Error {
 }
 
 /// The standard bases, by the names that the command and Python give them.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum BasisKind {
     /// [`Basis::trace`](crate::Basis::trace).
+    #[default]
     Trace,
     /// [`Basis::tree_gluon`](crate::Basis::tree_gluon).
     TreeGluon,
@@ -84,22 +85,29 @@ pub enum BasisKind {
     Adjoint,
     /// [`Basis::multiplet`](crate::Basis::multiplet). For [`Basis::read`](crate::Basis::read), it says that the vectors are orthogonal.
     Multiplet,
+    /// [`Basis::orthogonal`](crate::Basis::orthogonal).
+    Orthogonal,
+}
+
+impl BasisKind {
+    const ALL: [Self; 5] = [Self::Trace, Self::TreeGluon, Self::Adjoint, Self::Multiplet, Self::Orthogonal];
+
+    pub(super) fn name(self) -> &'static str {
+        ["trace", "tree-gluon", "adjoint", "multiplet", "orthogonal"][self as usize]
+    }
 }
 
 impl FromStr for BasisKind {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        Ok(match name {
-            "trace" => Self::Trace,
-            "tree-gluon" => Self::TreeGluon,
-            "adjoint" => Self::Adjoint,
-            "multiplet" => Self::Multiplet,
-            _ => refuse!(
+        let Some(kind) = Self::ALL.into_iter().find(|kind| kind.name() == name) else {
+            refuse!(
                 Invalid,
-                "there is no kind of basis \"{name:.40}\": there are trace, tree-gluon, adjoint and multiplet"
-            ),
-        })
+                "there is no kind of basis \"{name:.40}\": there are trace, tree-gluon, adjoint, multiplet and orthogonal"
+            )
+        };
+        Ok(kind)
     }
 }
 

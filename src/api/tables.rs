@@ -51,7 +51,7 @@ impl Basis {
     fn place_of(&self, label: &str) -> Result<Option<usize>> {
         let named = match self.0 {
             Vectors::Written(_) => self.index_of(label)?,
-            Vectors::Multiplets(_) => return Ok(None),
+            Vectors::Multiplets(_) | Vectors::Orthogonal(_) => return Ok(None),
             _ => {
                 let is_plain = |structure: &Structure| {
                     structure.total_factor().is_ok_and(|factor| factor.is_unwritten())

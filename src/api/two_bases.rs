@@ -6,9 +6,9 @@ use super::basis::{Basis, Vectors};
 use super::matrices::Job;
 use super::request::Request;
 use super::rows::{MatrixRows, Stored};
-use crate::algebra::{Exact, Operator, Terms};
+use crate::algebra::{Exact, IndexKind, Operator, Terms};
 use crate::basis::MultipletOrder;
-use crate::classic::{Amplitude, Combination, Parton};
+use crate::classic::{Combination, Parton};
 use crate::error::{Result, refuse};
 use crate::linear::transposed;
 use crate::runtime::memory;
@@ -47,7 +47,13 @@ impl Basis {
         let (job, other_job) = (Job::for_products(self, other.len(), request)?, Job::new(other, request)?);
         self.require_partons_of(other)?;
         job.require_numbers_in_multiplets().and_then(|()| other_job.require_numbers_in_multiplets())?;
-        let terms = operator.map(|operator| job.acting(operator).map(|acting| acting.terms)).transpose()?;
+        let terms = operator
+            .map(|operator| {
+                if other.coupling_order().is_some() { &other_job } else { &job }
+                    .acting(operator)
+                    .map(|acting| acting.terms)
+            })
+            .transpose()?;
         let operator = terms.as_ref();
         if job.parameters != other_job.parameters {
             refuse!(Mismatch, "the two bases are for different values of Nc or TR", cure: "give `nc` and `tr`");
@@ -90,19 +96,12 @@ impl Basis {
         if these == those {
             return Ok(());
         }
-        let listed = |partons: &[(Parton, crate::IndexKind)]| {
-            Vec::from_iter(partons.iter().map(|(parton, kind)| format!("{kind} {parton}"))).join(", ")
-        };
-        let (these, those) = (self.partons()?, other.partons()?);
-        if these != those {
-            refuse!(
-                Mismatch,
-                "the partons do not match: one basis has {}, and the other {}",
-                listed(&these),
-                listed(&those)
-            );
-        }
-        for (parton, _) in these {
+        let these = self.partons()?;
+        require_same_partons(&these, &other.partons()?, ["one basis has", "the other"])?;
+        let has_multiplets = self.coupling_order().or(other.coupling_order()).is_some();
+        for (parton, _) in
+            these.into_iter().filter(|parton| parton.1 != IndexKind::Singlet && !has_multiplets)
+        {
             if self.parts_of(parton) != other.parts_of(parton) {
                 refuse!(
                     Mismatch,
@@ -114,20 +113,35 @@ impl Basis {
     }
 }
 
+/// Colourless partons make no difference.
+pub(super) fn require_same_partons(
+    these: &[(Parton, IndexKind)],
+    those: &[(Parton, IndexKind)],
+    [one, other]: [&str; 2],
+) -> Result<()> {
+    let [these, those] = [these, those].map(|partons| {
+        let coloured = partons.iter().filter(|parton| parton.1 != IndexKind::Singlet);
+        Vec::from_iter(coloured.map(|(parton, kind)| format!("{kind} {parton}"))).join(", ")
+    });
+    if these != those {
+        refuse!(Mismatch, "the partons do not match: {one} {these}, and {other} {those}");
+    }
+    Ok(())
+}
+
 impl Job<'_> {
     /// The components of each vector, or of its image, in a multiplet basis. They are its scalar products with that basis.
     fn overlaps(&self, order: &MultipletOrder, operator: Option<&Terms<Exact>>) -> Result<Vec<Combination>> {
-        let basis = self.basis.embedded(&self.parameters)?;
         let operator = operator.map(|terms| terms.numbers(&self.parameters)).transpose()?;
-        let components = |vector: &Amplitude| {
-            let mut state = order.decompose(&basis.kind.whole_vector(vector))?;
+        let mut rows = memory::reserved(self.basis.len(), what)?;
+        self.basis.for_each_state_in(order, &self.parameters, |mut state| {
             if let Some(operator) = &operator {
                 state = order.signed(operator.applied(order, &order.unsigned(&state)?)?)?;
             }
             let components = (0..).zip(state).filter(|entry| entry.1 != Complex64::ZERO);
-            memory::require(24.0 * order.len() as f64, what).map(|()| components.collect())
-        };
-        memory::try_collected(basis.vectors.iter().map(components), what)
+            memory::require(24.0 * order.len() as f64, what).map(|()| rows.push(components.collect()))
+        })?;
+        Ok(rows)
     }
 }
 

@@ -42,6 +42,12 @@ impl ExactVectors {
         Ok(Self { structures, vectors, three_colours, valued: Latest::default() })
     }
 
+    /// Each three of these partons stand for an epsilon tensor.
+    pub(super) fn with_epsilon_ends(mut self, ends: Vec<Parton>) -> Self {
+        self.structures.epsilon_ends = ends;
+        self
+    }
+
     /// ⟨a|b⟩, or ⟨a|O|b⟩ with an operator that acts on the `fixed` partons.
     pub(crate) fn products(&self, operator: Option<&Terms<Exact>>, fixed: &[Parton]) -> Result<ExactRows> {
         let symmetry = self.symmetry(fixed)?;

@@ -12,6 +12,8 @@ pub(crate) mod matchbox;
 mod multiplet;
 mod numeric;
 mod order;
+mod orthogonal;
+mod partons;
 mod projection;
 mod read_off;
 mod shape;
@@ -33,6 +35,9 @@ pub use multiplet::Multiplet;
 pub(crate) use multiplet::{MultipletOrder, MultipletRows};
 pub(crate) use numeric::NumericRows;
 pub(crate) use order::TraceOrder;
+pub(crate) use orthogonal::OrthogonalBasis;
+pub use orthogonal::{Channel, YoungDiagram};
+pub use partons::PartonList;
 pub(crate) use sorted::SortedVectors;
 pub(crate) use symbolic::{SymbolicRows, require_memory};
 pub(crate) use tensor_basis::TensorBasis;
@@ -79,6 +84,17 @@ impl ColBasis {
     /// Builds every vector of an order, if they fit in memory.
     pub(crate) fn from_order(order: &TraceOrder) -> Result<Self> {
         Ok(Self { kind: order.kind(), vectors: order.vectors()? })
+    }
+
+    /// Takes the vectors from the standard numbering to that of a list.
+    pub(crate) fn renumbered(mut self, list: &PartonList) -> Result<Self> {
+        if !list.is_standard() {
+            let numbers = list.in_standard_order();
+            self.vectors
+                .iter_mut()
+                .try_for_each(|vector| vector.rename(|parton| numbers.get(parton as usize - 1).copied()))?;
+        }
+        Ok(self)
     }
 
     /// The vectors, each with its charge conjugate if that is implied.

@@ -97,6 +97,11 @@ impl TraceOrder {
         self.all.starts[self.kept]
     }
 
+    /// Whether each vector is one product of lines.
+    pub(crate) fn is_in_traces(&self) -> bool {
+        self.kind == ColBasisKind::Trace
+    }
+
     /// Whether it is a trace basis to all orders.
     pub(crate) fn is_complete(&self) -> bool {
         self.kind == ColBasisKind::Trace && self.kept == self.all.shapes.len()

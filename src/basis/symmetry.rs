@@ -236,7 +236,7 @@ impl Symmetry {
             structures.skeletons().take(first),
             terms,
             |value| -value.clone(),
-            (&structures.legs, fixed),
+            (&structures.legs, &[fixed, &structures.epsilon_ends].concat()),
         )
     }
 

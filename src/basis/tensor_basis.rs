@@ -4,7 +4,7 @@ use once_cell::sync::OnceCell;
 
 use super::{ColBasis, ColBasisKind, ExactVectors};
 use crate::algebra::{Exact, ExactParameters, IndexKind, Name, Numbering, Tensor};
-use crate::classic::{Amplitude, Parton};
+use crate::classic::{Amplitude, Parton, Structure};
 use crate::error::Result;
 
 /// A list of [`Tensor`]s with the same free indices, as a basis file in any notation gives it.
@@ -16,7 +16,7 @@ pub(crate) struct TensorBasis {
     pub(crate) vectors: Vec<Tensor>,
     /// One that is not zero, if there is any.
     model: usize,
-    numbering: Numbering,
+    pub(crate) numbering: Numbering,
     combinations: OnceCell<ExactVectors>,
     pub(crate) census: Census,
 }
@@ -85,7 +85,7 @@ impl TensorBasis {
 
     /// The parton that one of [`Self::with_doubles`] is a part of.
     pub(crate) fn owner(&self, part: Parton) -> Option<Parton> {
-        self.numbering.owners[self.numbering.partons.iter().position(|&parton| parton == part)?]
+        self.numbering.owner(part)
     }
 
     pub(crate) fn coefficients(&self) -> impl Iterator<Item = &Exact> {
@@ -97,9 +97,21 @@ impl TensorBasis {
         self.numbering.partons.iter().copied().filter(|&part| self.owner(part) == Some(parton)).collect()
     }
 
+    /// Whether its exact vectors keep their epsilon tensors whole, and take their scalar products from explicit entries.
+    pub(crate) fn has_arrays(&self) -> bool {
+        self.vectors[self.model].pays_as_array()
+    }
+
+    /// A tensor of the same partons, in the form that the [exact vectors](Self::exact_vectors) have.
+    pub(crate) fn terms_of(&self, tensor: &Tensor, numbering: &Numbering) -> Result<Vec<(Exact, Structure)>> {
+        if self.has_arrays() { tensor.lines(numbering) } else { tensor.structures(numbering) }
+    }
+
     pub(crate) fn exact_vectors(&self) -> Result<&ExactVectors> {
-        let vectors = self.vectors.iter().map(|vector| vector.structures(&self.numbering));
+        let vectors = self.vectors.iter().map(|vector| self.terms_of(vector, &self.numbering));
         let three_colours = self.vectors[self.model].three_colours.clone();
-        self.combinations.get_or_try_init(|| ExactVectors::new(vectors, three_colours))
+        let ends = if self.has_arrays() { self.numbering.epsilon_ends() } else { Vec::new() };
+        self.combinations
+            .get_or_try_init(|| Ok(ExactVectors::new(vectors, three_colours)?.with_epsilon_ends(ends)))
     }
 }

@@ -31,7 +31,7 @@ impl State {
             let space = self.space.in_multiplets()?.unwrap_or_else(|| self.space.clone());
             let dyads = match &self.recipe {
                 Recipe::Amplitudes(amplitudes) => products_of(amplitudes)?,
-                Recipe::Radiated { step, weights, .. } => match step.branching {
+                Recipe::Radiated { branching, weights, .. } => match branching {
                     Branching::Emission => dyads_of_charges(weights)?,
                     Branching::Splitting { .. } => dyads_of(weights.clone(), 0.0)?,
                 },
@@ -62,7 +62,7 @@ impl State {
     /// v))/4.
     pub(super) fn low_rank_answers(&self, operator: Option<&Operator>) -> Result<Answers> {
         let form = self.low_rank()?;
-        let (size, mut sums) = (form.space.size(), vec![0.0; form.space.process().charges.sum_count()]);
+        let (size, mut sums) = (form.space.size(), vec![0.0; form.space.charges.sum_count()]);
         let (mut combined, mut images) = (Vec::new(), Vec::new());
         let add = &mut |[kets, bras]: &ProductBatch| {
             let what = || "the products of a density matrix".into();
@@ -120,17 +120,17 @@ impl State {
         match &self.recipe {
             Recipe::Amplitudes(_) => {
                 let converted = |v: &[Complex64]| match (&form.space.multiplets, &self.space.multiplets) {
-                    (Some(multiplets), None) => multiplets.state_of(multiplets.trace(), v),
+                    (Some(multiplets), None) => multiplets.state_of(&multiplets.trace()?, v),
                     _ => copied(v),
                 };
                 form.dyads.iter().try_for_each(|[ket, bra]| visit(&[converted(ket)?, converted(bra)?]))
             }
-            Recipe::Radiated { before, step, .. } => {
+            Recipe::Radiated { before, branching, .. } => {
                 let space = &before.low_rank()?.space;
                 before.for_each_batch(&mut |batch| {
                     form.dyads.iter().try_for_each(|dyad| {
                         let [kets, bras] =
-                            [0, 1].map(|side| space.radiated(&batch[side], step.branching, &dyad[side]));
+                            [0, 1].map(|side| space.radiated(&batch[side], *branching, &dyad[side]));
                         visit(&[kets?, bras?])
                     })
                 })

@@ -8,18 +8,17 @@ use once_cell::sync::OnceCell;
 use super::couplings::check_matrix_of_dipoles;
 use super::events::DipoleTable;
 use super::exponential::{Operator, exponential};
+use super::places::Places;
 use super::products::products;
 use super::radiation::Branching;
 use super::sector::{Setting, checked_order};
 use super::space::Space;
 use super::tables::Sectors;
 use super::{require_finite, zeros};
-use crate::basis::{MultipletOrder, TraceOrder};
+use crate::basis::{MultipletOrder, PartonList};
 use crate::classic::{Parameters, Parton};
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
-use crate::runtime::simd::Isa;
-use crate::runtime::{parallel, settings};
 
 /// The colour charges Ti as operators on states in the all-orders trace basis or in a multiplet basis, without any
 /// matrix.
@@ -42,35 +41,29 @@ use crate::runtime::{parallel, settings};
 #[derive(Clone)]
 pub struct ColorCharges {
     pub(super) space: Space,
+    /// The partons as the user numbers them.
+    pub(crate) list: PartonList,
+    pub(super) places: Places,
     pub(super) table: Arc<OnceCell<DipoleTable>>,
 }
 
-fn sectors_for(parameters: &Parameters, multiplets: Option<&MultipletOrder>) -> Result<Arc<Sectors>> {
-    settings::check_settings()?;
-    let parameters = Parameters::new(parameters.nc(), parameters.tr())?;
-    let setting = Setting { parameters, isa: Isa::chosen()?, allowed_threads: parallel::allowed_threads()? };
-    Ok(Arc::new(Sectors::new(setting, multiplets.cloned())))
-}
-
 impl ColorCharges {
-    fn of(space: Space) -> Self {
-        Self { space, table: Arc::default() }
+    fn of(space: Space, list: PartonList) -> Self {
+        Self { places: Places::of(&list, space.multiplets.is_none()), space, list, table: Arc::default() }
     }
 
     /// In the trace basis, for up to 12 quark pairs plus gluons. CF takes its SU(Nc) value, whatever `parameters` says.
-    pub(crate) fn in_traces(quarks: usize, gluons: usize, parameters: &Parameters) -> Result<Self> {
-        Space::new(sectors_for(parameters, None)?, &checked_order(quarks, gluons)?, None).map(Self::of)
+    pub(crate) fn in_traces(list: PartonList, parameters: &Parameters) -> Result<Self> {
+        let (sectors, order) = (Sectors::new(Setting::new(parameters)?), list.trace_order(usize::MAX)?);
+        Ok(Self::of(Space::of_traces(sectors.into(), &checked_order(order.quarks(), order.gluons())?)?, list))
     }
 
     /// In a multiplet basis. Radiation keeps its coupling order, as [`Self::emit`] and [`Self::split`] describe.
     pub(crate) fn multiplet(order: &MultipletOrder) -> Result<Self> {
-        Space::new(sectors_for(order.parameters(), Some(order))?, order.trace(), Some(order.clone()))
-            .map(Self::of)
-    }
-
-    /// The trace basis of the partons. It is the order of the vectors, unless there are [`Self::multiplets`].
-    pub(crate) fn order(&self) -> &TraceOrder {
-        &self.space.process().order
+        Ok(Self::of(
+            Space::of_multiplets(Setting::new(order.parameters())?, order.clone())?,
+            order.list().clone(),
+        ))
     }
 
     /// The multiplet basis that the states are in, if they are in one.
@@ -85,7 +78,7 @@ impl ColorCharges {
 
     /// The number of partons.
     pub fn partons(&self) -> usize {
-        self.space.partons()
+        self.list.len()
     }
 
     /// The sum over i < j of c(i, j) Ti·Tj v.
@@ -129,7 +122,7 @@ impl ColorCharges {
 
     fn adjoint(&self, c: &Matrix<Complex64>) -> Result<Box<Operator<'_>>> {
         check_matrix_of_dipoles(c, self.partons())?;
-        self.space.transposed_dipoles(&|i, j| c[(i, j)].conj())
+        self.space.transposed_dipoles(&self.places.couplings(|i, j| c[(i, j)].conj()))
     }
 
     /// The sum of w(i) Ti v, in the basis with one more gluon. The new gluon is the last parton, and a multiplet
@@ -141,16 +134,22 @@ impl ColorCharges {
         (1..)
             .zip(w)
             .try_for_each(|(parton, &w)| require_finite(w, || format!("the weight of parton {parton}")))?;
-        self.radiate(v, Branching::Emission, w)
+        self.radiate(v, Branching::Emission, &Vec::from_iter(self.places.0.iter().map(|&parton| w[parton])))
     }
 
     /// The state after a gluon has split, in the basis with one more quark pair and one gluon fewer. The new pair
-    /// follows the old ones, and the other gluons keep their order.
+    /// follows the last quark or antiquark, and the other partons keep their order.
     ///
     /// A multiplet basis that couples the partons as they are numbered still does so afterwards. In any other
     /// coupling order, the new quark and then the antiquark take the gluon's place.
     pub fn split(&self, v: &[Complex64], gluon: Parton) -> Result<Vec<Complex64>> {
-        self.radiate(v, Branching::splitting(self.order(), gluon)?, &[Complex64::ONE])
+        self.radiate(v, self.splitting(gluon)?, &[Complex64::ONE])
+    }
+
+    fn splitting(&self, gluon: Parton) -> Result<Branching> {
+        self.list
+            .after_splitting(gluon)
+            .map(|_| Branching::Splitting { gluon: self.places.number_of(gluon).unwrap_or(gluon) })
     }
 
     fn radiate(
@@ -165,20 +164,22 @@ impl ColorCharges {
 
     /// The charges on the states that [`Self::emit`] gives. They share the tables.
     pub fn after_emission(&self) -> Result<Self> {
-        self.space.after(Branching::Emission).map(Self::of)
+        Ok(Self::of(self.space.after(Branching::Emission)?, self.list.after_emission()?))
     }
 
     /// The charges on the states that [`Self::split`] gives for this gluon. They share the tables.
     pub fn after_splitting(&self, gluon: Parton) -> Result<Self> {
-        self.space.after(Branching::splitting(self.order(), gluon)?).map(Self::of)
+        Ok(Self::of(self.space.after(self.splitting(gluon)?)?, self.list.after_splitting(gluon)?))
     }
 
     /// All ⟨v|{Ti·Tj, Tk·Tl}|v⟩, at `[(i − 1, j − 1)][(k − 1, l − 1)]`. Any of the four partons may be the same.
     pub fn double_correlators(&self, v: &[Complex64]) -> Result<Matrix<Matrix<f64>>> {
         let (partons, real) =
             (self.partons(), products(&self.space, &self.space.taken(v)?, |product| product.re)?);
-        let inner =
-            |&(i, j): &(usize, usize)| Matrix::from_fn(partons, partons, |k, l| 2.0 * real(i, j, k, l));
+        let inner = |&(i, j): &(usize, usize)| {
+            let pair = self.places.place_of(i).zip(self.places.place_of(j));
+            self.places.unplaced(partons, |k, l| pair.map_or(0.0, |(i, j)| 2.0 * real(i, j, k, l)))
+        };
         Matrix::from_fn(partons, partons, |i, j| (i, j))?.try_map(inner)
     }
 
@@ -189,6 +190,7 @@ impl ColorCharges {
             (self.partons(), products(&self.space, &self.space.taken(v)?, |product| product.im)?);
         let entry =
             |i, j, k| if i == j || j == k || k == i { 0.0 } else { 0.0 - 2.0 * imaginary(i, j, j, k) };
-        (0..partons).map(|i| Matrix::from_fn(partons, partons, |j, k| entry(i, j, k))).collect()
+        let places = (0..partons).map(|i| self.places.place_of(i));
+        places.map(|i| self.places.unplaced(partons, |j, k| i.map_or(0.0, |i| entry(i, j, k)))).collect()
     }
 }

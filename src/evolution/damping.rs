@@ -6,7 +6,7 @@
 use num_complex::Complex64;
 
 use super::exponential::{exponential, largest_part};
-use super::sector::Process;
+use super::sector::{Process, Setting, checked_order};
 use super::space::{Couplings, Space};
 use super::zeros;
 use crate::basis::{MultipletOrder, NumericRows};
@@ -104,6 +104,14 @@ impl Cancellation {
     }
 }
 
+/// The shortest list of components in the whole trace basis that stands for a user's state in multiplets.
+pub(crate) fn traces_of(multiplets: &MultipletOrder, v: &[Complex64]) -> Result<Vec<Complex64>> {
+    let order = multiplets.trace()?;
+    let process =
+        Process::new(checked_order(order.quarks(), order.gluons())?, Setting::new(multiplets.parameters())?)?;
+    components(&process, multiplets, multiplets.unsigned(v)?.into_owned())
+}
+
 /// Solves C x = ⟨trace|state⟩ by conjugate gradients, which never leave the range of C.
 fn components(
     process: &Process,
@@ -116,7 +124,7 @@ fn components(
         return Ok(x);
     }
     state.iter_mut().for_each(|entry| *entry /= largest);
-    let mut residual = multiplets.overlaps(&mut multiplets.expander(), state)?;
+    let mut residual = multiplets.overlaps(&mut multiplets.expander()?, state)?;
     let (first, mut kept) = (dot(&residual, &residual), 0.0);
     let mut square = first;
     for _ in 0..MOST_ITERATIONS {
@@ -137,6 +145,6 @@ fn components(
     }
     refuse!(
         Invalid,
-        "the damped state cannot be written in the trace basis to six digits: evolve it in a multiplet basis"
+        "the state cannot be written in the trace basis to six digits: keep it in a multiplet basis"
     );
 }

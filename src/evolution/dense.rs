@@ -74,7 +74,7 @@ impl State {
     ) -> Result<Answers> {
         // Before the tables, so that too large a state is refused at once.
         let add_row = self.rows(ComplexPart::Real)?;
-        traces(&self.tables)?.of(self.sector(), &add_row, reduce)
+        traces(self.tables())?.of(self.sector(), &add_row, reduce)
     }
 
     fn rows(&self, part: ComplexPart) -> Result<Box<AddRow<'_>>> {
@@ -114,8 +114,10 @@ impl State {
                     }
                 }))
             }
-            Recipe::Acted { .. } | Recipe::Products(_) => unreachable!("these have no dense form"),
-            Recipe::Radiated { before, step, weights } => {
+            Recipe::Acted { .. } | Recipe::Products(_) | Recipe::Radiated { step: None, .. } => {
+                unreachable!("these have no dense form")
+            }
+            Recipe::Radiated { before, step: Some(step), weights, .. } => {
                 let weights = weights_by_kind(&before.sector().process, step.branching, weights)?;
                 let mut sources = Vec::new();
                 for (earlier, unit) in PARTS {

@@ -8,9 +8,11 @@ use num_complex::Complex64;
 use super::color_charges::ColorCharges;
 use super::couplings::{check_matrix_of_dipoles, check_weights};
 use super::history::{Action, Recipe, State, combined};
+use super::places::Places;
 use super::radiation::Branching;
 use super::require_finite;
-use crate::basis::MultipletOrder;
+use crate::algebra::IndexKind;
+use crate::basis::PartonList;
 use crate::classic::{Parton, Skeletons};
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
@@ -37,22 +39,14 @@ use crate::linear::Matrix;
 pub struct DensityMatrix {
     /// It is their sum. There is one, unless matrices have been added that differ in their basis or their numbering.
     terms: Vec<NumberedState>,
+    list: PartonList,
 }
 
 #[derive(Clone)]
 struct NumberedState {
     state: Arc<State>,
-    /// For each parton, the index that it has in `state`, which knows nothing of renumbering.
-    places: Vec<usize>,
-}
-
-impl NumberedState {
-    /// A matrix over the pairs of partons, in the numbering of `state`.
-    fn placed(&self, entry: impl Fn(usize, usize) -> Complex64) -> Result<Matrix<Complex64>> {
-        let mut parton_at = vec![0; self.places.len()];
-        self.places.iter().enumerate().for_each(|(parton, &place)| parton_at[place] = parton);
-        Matrix::from_fn(parton_at.len(), parton_at.len(), |i, k| entry(parton_at[i], parton_at[k]))
-    }
+    /// The state knows nothing of renumbering.
+    places: Places,
 }
 
 impl DensityMatrix {
@@ -62,7 +56,7 @@ impl DensityMatrix {
         if amplitudes.is_empty() {
             refuse!(Invalid, "a density matrix needs at least one amplitude");
         }
-        let (space, order) = (&charges.space, charges.order());
+        let space = &charges.space;
         let taken = amplitudes.iter().map(|v| space.taken(v.as_ref())).collect::<Result<Vec<_>>>()?;
         for (index, v) in taken.iter().enumerate() {
             v.iter()
@@ -70,17 +64,23 @@ impl DensityMatrix {
                 .try_for_each(|(at, &z)| require_finite(z, || format!("entry {at} of amplitude {index}")))?;
         }
         let is_reached = |shape: &Range<usize>| {
-            space.multiplets.is_none()
-                && taken.iter().any(|v| v[shape.clone()].iter().any(|&z| z != Complex64::ZERO))
+            taken.iter().any(|v| v[shape.clone()].iter().any(|&z| z != Complex64::ZERO))
         };
-        let mut shapes = Vec::from_iter(order.shape_ranges().filter(is_reached));
-        if shapes.is_empty() {
-            shapes.extend(order.shape_ranges().next());
-        }
+        let tables = space.traces.as_ref().map(|(sectors, _)| {
+            let order = &space.process().order;
+            let mut shapes = Vec::from_iter(order.shape_ranges().filter(is_reached));
+            if shapes.is_empty() {
+                shapes.extend(order.shape_ranges().next());
+            }
+            sectors.get(order, shapes)
+        });
         let mut kept = Matrix::filled(taken.len(), space.size(), Complex64::ZERO)?;
         kept.entries_mut().chunks_mut(space.size()).zip(&taken).for_each(|(kept, v)| kept.copy_from_slice(v));
-        let state = State::new(space.clone(), space.sectors.get(order, shapes)?, Recipe::Amplitudes(kept));
-        Ok(Self { terms: vec![NumberedState { state, places: (0..charges.partons()).collect() }] })
+        let state = State::new(space.clone(), tables.transpose()?, Recipe::Amplitudes(kept));
+        Ok(Self {
+            terms: vec![NumberedState { state, places: charges.places.clone() }],
+            list: charges.list.clone(),
+        })
     }
 
     fn first(&self) -> &State {
@@ -93,45 +93,48 @@ impl DensityMatrix {
         terms.iter_mut().try_for_each(change).map(|()| self.terms = terms)
     }
 
-    /// The number of quark pairs.
+    /// The present partons.
+    pub fn partons(&self) -> &PartonList {
+        &self.list
+    }
+
+    /// The number of quarks.
     pub fn quarks(&self) -> usize {
-        self.first().sector().process.order.quarks()
+        self.list.count(IndexKind::Quark)
     }
 
     /// The number of gluons.
     pub fn gluons(&self) -> usize {
-        self.first().sector().process.order.gluons()
+        self.list.count(IndexKind::Gluon)
     }
 
     /// The number of trace-basis vectors that it can have reached, or that of all multiplets if it has started in those.
     pub fn size(&self) -> usize {
-        self.first().space.multiplets.as_ref().map_or(self.first().sector().count(), MultipletOrder::len)
+        self.first().tables.as_ref().map_or(self.first().space.size(), |tables| tables.sector.count())
     }
 
     /// ρ becomes the sum over all i and k of `weights`(i, k) Ti ρ Tk†. The new gluon is the last parton.
     pub fn emit(&mut self, weights: &Matrix<Complex64>) -> Result<()> {
-        check_weights(weights, self.first().space.partons())?;
-        self.change(|term| {
-            term.state = term.state.after(Branching::Emission, term.placed(|i, k| weights[(i, k)])?)?;
-            term.places.push(term.places.len());
+        check_weights(weights, self.list.len())?;
+        let list = self.list.after_emission()?;
+        self.change(|NumberedState { state, places }| {
+            *state = state.after(Branching::Emission, places.placed(weights)?)?;
+            places.0.push(list.len() - 1);
             Ok(())
         })
+        .map(|()| self.list = list)
     }
 
     /// ρ becomes `weight` × S ρ S†, where S is [`ColorCharges::split`], with its numbering.
     pub fn split(&mut self, gluon: Parton, weight: Complex64) -> Result<()> {
-        let order = self.first().sector().process.order;
-        Branching::splitting(&order, gluon)?;
+        let (before, list) = (self.list.clone(), self.list.after_splitting(gluon)?);
         require_finite(weight, || "the weight of the splitting".into())?;
         self.change(|NumberedState { state, places }| {
-            let (place, pair) = (places[gluon as usize - 1], 2 * order.quarks());
-            *state = state
-                .after(Branching::splitting(&order, place as Parton + 1)?, Matrix::filled(1, 1, weight)?)?;
-            places.remove(gluon as usize - 1);
-            places[pair..].iter_mut().for_each(|other| *other += 1 + usize::from(*other < place));
-            places.splice(pair..pair, [pair, pair + 1]);
-            Ok(())
+            let branching = Branching::Splitting { gluon: places.number_of(gluon).unwrap_or(gluon) };
+            *places = places.after_splitting(gluon, &before, state.space.list());
+            state.after(branching, Matrix::filled(1, 1, weight)?).map(|after| *state = after)
         })
+        .map(|()| self.list = list)
     }
 
     /// ρ becomes exp(G) ρ exp(G)†, where G is the operator of [`ColorCharges::dipoles`].
@@ -150,9 +153,13 @@ impl DensityMatrix {
     }
 
     fn act(&mut self, action: Action, c: &Matrix<Complex64>) -> Result<()> {
-        check_matrix_of_dipoles(c, self.first().space.partons())?;
+        check_matrix_of_dipoles(c, self.list.len())?;
         self.change(|term| {
-            let couplings = term.placed(|i, j| c[(i.min(j), i.max(j))])?;
+            let couplings = Matrix::from_fn(
+                term.places.0.len(),
+                term.places.0.len(),
+                term.places.couplings(|i, j| c[(i, j)]),
+            )?;
             term.state.acted(action, couplings).map(|state| term.state = state)
         })
     }
@@ -167,9 +174,7 @@ impl DensityMatrix {
     pub fn add(&mut self, other: &Self) -> Result<()> {
         let described = |matrix: &Self| {
             let parameters = matrix.first().space.setting().parameters;
-            let (quarks, gluons, nc, tr) =
-                (matrix.quarks(), matrix.gluons(), parameters.nc(), parameters.tr());
-            format!("{quarks} quark pairs and {gluons} gluons at Nc = {nc} and TR = {tr}")
+            format!("{} at Nc = {} and TR = {}", matrix.list, parameters.nc(), parameters.tr())
         };
         if let [these, those] = [&*self, other].map(described)
             && these != those
@@ -194,25 +199,21 @@ impl DensityMatrix {
 
     /// Parton i gets the number `numbers[i − 1]`, which must be that of a parton of the same kind.
     pub fn renumber(&mut self, numbers: &[Parton]) -> Result<()> {
-        let (partons, pairs) = (self.first().space.partons(), 2 * self.quarks());
+        let (partons, kinds) = (self.list.len(), self.list.kinds());
         if numbers.len() != partons {
             refuse!(Mismatch, "there are {} new numbers, but {partons} partons", numbers.len());
         }
-        let kind = |index: usize| if index < pairs { ["quark", "antiquark"][index % 2] } else { "gluon" };
-        let mut olds = vec![None; partons];
-        for (old, &number) in numbers.iter().enumerate() {
-            let new = (number as usize).wrapping_sub(1);
-            if new >= partons || kind(new) != kind(old) {
-                let (kind, old) = (kind(old), old + 1);
-                refuse!(Invalid, "{kind} {old} cannot get the number {number}, which no {kind} has");
-            }
-            if olds[new].replace(old).is_some() {
+        for (old, (&number, kind)) in numbers.iter().zip(kinds).enumerate() {
+            if self.list.kind_of(number) != Some(*kind) {
+                refuse!(Invalid, "parton {} is {kind}, so it cannot get the number {number}", old + 1);
+            } else if numbers[..old].contains(&number) {
                 refuse!(Invalid, "two partons cannot both get the number {number}");
             }
         }
-        for NumberedState { places, .. } in &mut self.terms {
-            *places = olds.iter().flatten().map(|&old| places[old]).collect();
-        }
+        self.terms
+            .iter_mut()
+            .flat_map(|term| &mut term.places.0)
+            .for_each(|parton| *parton = numbers[*parton] as usize - 1);
         Ok(())
     }
 
@@ -225,13 +226,7 @@ impl DensityMatrix {
     pub fn correlators(&self) -> Result<Matrix<f64>> {
         let renumbered = |NumberedState { state, places }: &NumberedState| {
             let (trace, correlators) = state.answers()?;
-            Ok((
-                1.0,
-                (
-                    *trace,
-                    Matrix::from_fn(places.len(), places.len(), |i, j| correlators[(places[i], places[j])])?,
-                ),
-            ))
+            Ok((1.0, (*trace, places.unplaced(self.list.len(), |i, j| correlators[(i, j)])?)))
         };
         Ok(combined(self.terms.iter().map(renumbered))?.1)
     }

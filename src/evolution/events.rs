@@ -4,9 +4,9 @@
 
 use num_complex::Complex64;
 
+use super::color_charges::ColorCharges;
 use super::damping::Cancellation;
 use super::exponential::{MOST_CANCELLATION, MOST_TERMS, REACH};
-use super::space::Space;
 use super::zeros;
 use crate::error::Result;
 use crate::runtime::memory;
@@ -32,12 +32,15 @@ pub(super) struct DipoleTable {
 }
 
 impl DipoleTable {
-    pub(super) fn new(space: &Space) -> Result<Self> {
-        let (size, partons, what) = (space.size(), space.partons(), || "the matrices of the dipoles".into());
+    pub(super) fn new(charges: &ColorCharges) -> Result<Self> {
+        let space = &charges.space;
+        let (size, partons, what) =
+            (space.size(), charges.partons(), || "the matrices of the dipoles".into());
         let (mut entries, mut unit, mut image) = (Vec::new(), zeros(size)?, zeros(size)?);
         let noise = NOISE * space.setting().parameters.tr().abs();
         for pair in (0..partons * partons).filter(|pair| pair / partons < pair % partons) {
-            let dipole = space.dipoles(&|i, j| f64::from(i * partons + j == pair).into())?;
+            let dipole =
+                space.dipoles(&charges.places.couplings(|i, j| f64::from(i * partons + j == pair).into()))?;
             for column in 0..size {
                 unit.fill(Complex64::ZERO);
                 unit[column] = Complex64::ONE;

@@ -28,8 +28,9 @@ type Strategy<'a> = (f64, Box<dyn Fn() -> Result<Answers> + 'a>);
 pub(super) struct State {
     /// The basis that the user's amplitudes were in, for the present partons.
     pub(super) space: Space,
-    /// The part of the trace basis that has been reached.
-    pub(super) tables: Arc<SectorTables>,
+    /// The part of the trace basis that has been reached, if it has a dense form. After dipoles it has none, since that
+    /// would be as large as the whole trace basis.
+    pub(super) tables: Option<Arc<SectorTables>>,
     pub(super) recipe: Recipe,
     /// The real and the imaginary part of the dense form, each made when a later state needs it. So the last and
     /// largest matrix is never stored, and under real weights, such as a shower's, no imaginary part is.
@@ -38,8 +39,6 @@ pub(super) struct State {
     answers: OnceCell<Answers>,
     /// The most steps that lead here.
     depth: usize,
-    /// Whether the dense form can be made. Dipoles would make it as large as the whole trace basis.
-    pub(super) has_dense: bool,
     pub(super) is_hermitian: bool,
 }
 
@@ -47,7 +46,12 @@ pub(super) enum Recipe {
     /// The sum of v v†, with each v as a row.
     Amplitudes(Matrix<Complex64>),
     /// With a weight for each pair of emitters, or with one for a splitting.
-    Radiated { before: Arc<State>, step: Arc<BranchingStep>, weights: Matrix<Complex64> },
+    Radiated {
+        before: Arc<State>,
+        branching: Branching,
+        step: Option<Arc<BranchingStep>>,
+        weights: Matrix<Complex64>,
+    },
     /// With the coefficients of the dipoles in G.
     Acted { before: Arc<State>, action: Action, couplings: Matrix<Complex64> },
     /// Multiples of states in one space.
@@ -67,23 +71,20 @@ pub(super) enum Action {
 }
 
 impl State {
-    pub(super) fn new(space: Space, tables: Arc<SectorTables>, recipe: Recipe) -> Arc<Self> {
+    pub(super) fn new(space: Space, tables: Option<Arc<SectorTables>>, recipe: Recipe) -> Arc<Self> {
         let (parts, low_rank, answers) = Default::default();
-        let is_real = |terms: &[(Complex64, _)]| terms.iter().all(|term| term.0.im == 0.0);
-        let (earlier, keeps_dense, keeps_hermitian) = match &recipe {
-            Recipe::Amplitudes(_) => (Vec::new(), space.multiplets.is_none(), true),
-            Recipe::Radiated { before, weights, .. } => (vec![before], true, is_hermitian(weights)),
-            Recipe::Acted { before, action, .. } => (vec![before], false, *action == Action::Evolution),
+        let (earlier, keeps_hermitian) = match &recipe {
+            Recipe::Amplitudes(_) => (Vec::new(), true),
+            Recipe::Radiated { before, weights, .. } => (vec![before], is_hermitian(weights)),
+            Recipe::Acted { before, action, .. } => (vec![before], *action == Action::Evolution),
             Recipe::Sum(terms) => {
-                let are_alike = terms.iter().all(|term| Arc::ptr_eq(&term.1.tables, &tables));
-                (terms.iter().map(|term| &term.1).collect(), are_alike, is_real(terms))
+                (terms.iter().map(|term| &term.1).collect(), terms.iter().all(|term| term.0.im == 0.0))
             }
-            Recipe::Products(_) => (Vec::new(), false, false),
+            Recipe::Products(_) => (Vec::new(), false),
         };
         let depth = earlier.iter().map(|state| state.depth + 1).max().unwrap_or(0);
-        let has_dense = keeps_dense && earlier.iter().all(|state| state.has_dense);
         let is_hermitian = keeps_hermitian && earlier.iter().all(|state| state.is_hermitian);
-        Arc::new(Self { space, tables, recipe, parts, low_rank, answers, depth, has_dense, is_hermitian })
+        Arc::new(Self { space, tables, recipe, parts, low_rank, answers, depth, is_hermitian })
     }
 
     /// The same state, which has been worked out if its history is too long to follow by recursion.
@@ -91,26 +92,36 @@ impl State {
         if self.depth < LONGEST_HISTORY {
             return Ok(self.clone());
         }
-        Ok(Self::new(self.space.clone(), self.tables.clone(), Recipe::Products(self.products()?)))
+        Ok(Self::new(self.space.clone(), None, Recipe::Products(self.products()?)))
     }
 
     pub(super) fn acted(self: &Arc<Self>, action: Action, couplings: Matrix<Complex64>) -> Result<Arc<Self>> {
         let recipe = Recipe::Acted { before: self.shortened()?, action, couplings };
-        Ok(Self::new(self.space.clone(), self.space.whole.clone(), recipe))
+        Ok(Self::new(self.space.clone(), None, recipe))
     }
 
     /// The terms must be in one space.
     pub(super) fn sum(terms: &[(Complex64, &Arc<Self>)]) -> Result<Arc<Self>> {
         let Self { space, tables, .. } = &**terms[0].1;
-        let tables =
-            if terms.iter().all(|term| Arc::ptr_eq(&term.1.tables, tables)) { tables } else { &space.whole };
+        let shares = |own: &Arc<SectorTables>| {
+            terms.iter().all(|term| {
+                term.1.depth < LONGEST_HISTORY
+                    && term.1.tables.as_ref().is_some_and(|other| Arc::ptr_eq(other, own))
+            })
+        };
+        let tables = tables.clone().filter(shares);
         let terms =
             terms.iter().map(|&(factor, state)| Ok((factor, state.shortened()?))).collect::<Result<_>>()?;
-        Ok(Self::new(space.clone(), tables.clone(), Recipe::Sum(terms)))
+        Ok(Self::new(space.clone(), tables, Recipe::Sum(terms)))
+    }
+
+    /// Only for a state that has a dense form.
+    pub(super) fn tables(&self) -> &SectorTables {
+        self.tables.as_ref().expect("a dense form has tables")
     }
 
     pub(super) fn sector(&self) -> &Sector {
-        &self.tables.sector
+        &self.tables().sector
     }
 
     pub(super) fn after(
@@ -118,9 +129,12 @@ impl State {
         branching: Branching,
         weights: Matrix<Complex64>,
     ) -> Result<Arc<Self>> {
-        let (space, step) =
-            (self.space.after(branching)?, self.space.sectors.step(&self.tables, branching)?.clone());
-        Ok(Self::new(space, step.target.clone(), Recipe::Radiated { before: self.clone(), step, weights }))
+        let (space, tables) =
+            (self.space.after(branching)?, self.space.traces.as_ref().zip(self.tables.as_ref()));
+        let step =
+            tables.map(|((sectors, _), tables)| sectors.step(tables, branching).cloned()).transpose()?;
+        let tables = step.as_ref().map(|step| step.target.clone());
+        Ok(Self::new(space, tables, Recipe::Radiated { before: self.clone(), branching, step, weights }))
     }
 
     pub(super) fn answers(&self) -> Result<&Answers> {
@@ -133,7 +147,11 @@ impl State {
                 );
             }
             // A shower treats a correlator that vanishes otherwise than a tiny one of either sign.
-            let noise = NOISE * correlators[(0, 0)].abs();
+            let noise = NOISE
+                * (0..correlators.row_count())
+                    .map(|i| correlators[(i, i)].abs())
+                    .find(|&own| own > 0.0)
+                    .unwrap_or(0.0);
             let entries = correlators.entries_mut().iter_mut();
             entries.filter(|entry| entry.abs() < noise).for_each(|entry| *entry = 0.0);
             Ok((trace, correlators))
@@ -142,7 +160,7 @@ impl State {
 
     fn worked_out(&self) -> Result<Answers> {
         if let Recipe::Amplitudes(amplitudes) = &self.recipe {
-            let mut sums = vec![0.0; self.space.process().charges.sum_count()];
+            let mut sums = vec![0.0; self.space.charges.sum_count()];
             amplitudes.rows().try_for_each(|v| self.space.add_sums(v, &[1.0], &mut sums))?;
             return self.space.completed(&sums);
         }
@@ -153,7 +171,7 @@ impl State {
         }
         let emission = self.last_emission();
         let mut ways: Vec<Strategy> = Vec::new();
-        if self.has_dense {
+        if self.tables.is_some() {
             ways.push((self.dense_cost(), Box::new(|| self.dense_answers())));
             ways.extend(
                 emission.as_ref().map(|last| (last.dense_cost(), Box::new(|| last.dense_answers()) as _)),

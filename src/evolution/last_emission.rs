@@ -35,8 +35,8 @@ pub(super) fn is_hermitian(weights: &Matrix<Complex64>) -> bool {
 
 impl State {
     pub(super) fn last_emission(&self) -> Option<LastEmission<'_>> {
-        let Recipe::Radiated { before, step, weights } = &self.recipe else { return None };
-        (matches!(step.branching, Branching::Emission) && is_real(weights))
+        let Recipe::Radiated { before, branching, weights, .. } = &self.recipe else { return None };
+        (matches!(branching, Branching::Emission) && is_real(weights))
             .then_some(LastEmission { before, weights })
     }
 }
@@ -69,7 +69,7 @@ impl LastEmission<'_> {
                     (|parton: usize| usize::from(names[parton]), vec![0.0; count], products.iter());
                 for [i, k] in pairs(partons) {
                     let (coupling, shares) =
-                        (self.coupling(name(i), name(k)), shares.row(process.pair(i, k)));
+                        (self.coupling(name(i), name(k)), shares.row(process.charges.pair(i, k)));
                     w.iter_mut().zip(shares).for_each(|(w, share)| *w += coupling * share);
                 }
                 for ([p, q], product) in pairs(count).zip(&mut products) {
@@ -100,7 +100,7 @@ impl LastEmission<'_> {
     /// Adds the term with CA to the two others, and then the new gluon.
     fn completed(&self, (trace, with_w): Answers) -> Result<Answers> {
         let (plain, partons) = (&self.before.answers()?.1, self.weights.row_count());
-        let ca = self.before.space.process().charges.gluon_casimir;
+        let ca = self.before.space.charges.gluon_casimir;
         let old = |i, j| with_w[(i, j)] + 0.5 * ca * self.coupling(i, j) * plain[(i, j)];
         let entry = |i: usize, j: usize| match (i < partons, j < partons) {
             (true, true) => old(i, j),

@@ -49,10 +49,13 @@ impl LowRank {
 
     /// Roughly the nanoseconds of finding the trace and the correlators in this form.
     pub(super) fn cost(&self) -> f64 {
-        let (process, size) = (self.space.process(), self.space.size());
+        let size = self.space.size();
         let each = match self.space.multiplets {
-            Some(_) => process.partons().pow(2) as f64 * (1.3 * size as f64 + 100.0),
-            None => NANOSECONDS * Lattice::costs(process.items(), size).correlators.unwrap_or(f64::INFINITY),
+            Some(_) => self.space.partons().pow(2) as f64 * (1.3 * size as f64 + 100.0),
+            None => {
+                NANOSECONDS
+                    * Lattice::costs(self.space.process().items(), size).correlators.unwrap_or(f64::INFINITY)
+            }
         };
         2.0 * self.count * each + self.earlier_cost
     }

@@ -111,7 +111,7 @@ impl ColorCharges {
         if !self.has_table(count) {
             return results.chunks_mut(size).enumerate().try_for_each(|(event, result)| alone(event, result));
         }
-        let table = self.table.get_or_try_init(|| DipoleTable::new(&self.space))?;
+        let table = self.table.get_or_try_init(|| DipoleTable::new(self))?;
         let cost = table.cost() * if exponentiates { 40.0 } else { 4.0 };
         let (threads, per_job) = (
             parallel::threads_within(setting.allowed_threads, cost * count as f64),
@@ -151,7 +151,7 @@ impl ColorCharges {
         v: &[Complex64],
         c: &[Complex64],
     ) -> Result<Vec<Complex64>> {
-        let (space, c) = (&self.space, &|i, j| c[i * self.partons() + j]);
+        let (space, c) = (&self.space, &self.places.couplings(|i, j| c[i * self.partons() + j]));
         let v = space.taken(v)?;
         space.given(match (exponentiates, &space.multiplets) {
             (true, Some(_)) => exponential(&*space.dipoles(c)?, &v)?,

@@ -13,6 +13,7 @@ mod last_emission;
 mod low_rank;
 mod many;
 mod operators;
+mod places;
 mod product_traces;
 mod products;
 mod radiation;
@@ -23,6 +24,7 @@ mod tables;
 mod traces;
 
 pub use color_charges::ColorCharges;
+pub(crate) use damping::traces_of;
 pub use density::DensityMatrix;
 
 use num_complex::Complex64;

@@ -27,10 +27,10 @@ impl ColorCharges {
         if let Some(parton) = operator.partons.iter().find(|parton| !(1..=last).contains(parton)) {
             refuse!(Invalid, "there is no parton {parton} in the basis");
         }
-        let (terms, v) = (
-            operator.terms.numbers(&ExactParameters::of_doubles(&space.setting().parameters)?)?,
-            space.taken(v)?,
-        );
+        let terms =
+            operator.terms.with_parts(&|parton| self.places.number_of(parton).into_iter().collect())?;
+        let (terms, v) =
+            (terms.numbers(&ExactParameters::of_doubles(&space.setting().parameters)?)?, space.taken(v)?);
         space.given(match &space.multiplets {
             Some(multiplets) => terms.applied(multiplets, &v)?,
             None => terms.applied(space, &v)?,

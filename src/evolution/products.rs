@@ -18,14 +18,13 @@ const CHUNK: usize = 512;
 
 /// Writes each S v.
 fn write_images(space: &Space, v: &[Complex64], images: &mut [Vec<Complex64>]) -> Result<()> {
-    let process = space.process();
     if space.multiplets.is_none() {
-        let lattice = process.lattice()?;
+        let (process, lattice) = (space.process(), space.process().lattice()?);
         let mut jobs = LatticeDipoles::of_sums(lattice).zip(images);
         return jobs.try_for_each(|(operator, image)| lattice.exchange(process.call(), &operator?, v, image));
     }
     images[0].copy_from_slice(v);
-    for ((pair, [factor, constant]), image) in process.charges.as_correlators().zip(&mut images[1..]) {
+    for ((pair, [factor, constant]), image) in space.charges.as_correlators().zip(&mut images[1..]) {
         space.dipoles(&|i, j| if pair == [i, j] { factor.into() } else { Complex64::ZERO })?(v, image)?;
         image.iter_mut().zip(v).for_each(|(image, entry)| *image += entry * constant);
     }
@@ -36,10 +35,10 @@ fn write_images(space: &Space, v: &[Complex64], images: &mut [Vec<Complex64>]) -
 fn scalar_products(space: &Space, images: &[Vec<Complex64>]) -> Result<Matrix<Complex64>> {
     let dot =
         |u: &[Complex64], v: &[Complex64]| u.iter().zip(v).map(|(u, v)| u.conj() * v).sum::<Complex64>();
-    let (process, size) = (space.process(), space.size());
+    let size = space.size();
     let mut products = Matrix::filled(images.len(), images.len(), Complex64::ZERO)?;
     if space.multiplets.is_none() {
-        let mut applied = zeros(size)?;
+        let (process, mut applied) = (space.process(), zeros(size)?);
         for (ket, image) in images.iter().enumerate() {
             process.lattice()?.apply(process.call(), image, &mut applied)?;
             (0..=ket).for_each(|bra| products[(bra, ket)] = dot(&images[bra], &applied));
@@ -61,8 +60,7 @@ pub(super) fn products<'a>(
     v: &[Complex64],
     part: fn(Complex64) -> f64,
 ) -> Result<impl Fn(usize, usize, usize, usize) -> f64 + use<'a>> {
-    let process = space.process();
-    let (count, partons) = (process.charges.sum_count(), process.partons());
+    let (count, partons) = (space.charges.sum_count(), space.partons());
     crate::runtime::memory::require(16.0 * count as f64 * v.len() as f64, || {
         format!("{count} vectors of {} entries", v.len())
     })?;
@@ -73,10 +71,11 @@ pub(super) fn products<'a>(
     let products = Matrix::from_fn(count, count, entry)?.into_entries();
     let pairs = partons * partons;
     let mut bras = Matrix::filled(pairs, count, 0.0)?;
-    process.charges.complete(&products, bras.entries_mut());
+    space.charges.complete(&products, bras.entries_mut());
     let mut both = Matrix::filled(pairs, pairs, 0.0)?;
     let transposed = Matrix::from_fn(count, pairs, |sum, pair| bras[(pair, sum)])?;
-    process.charges.complete(transposed.entries(), both.entries_mut());
+    space.charges.complete(transposed.entries(), both.entries_mut());
 
-    Ok(move |i, j, k, l| both[(process.pair(k, l), process.pair(i, j))])
+    let places = Matrix::from_fn(partons, partons, |i, j| space.charges.pair(i, j))?;
+    Ok(move |i, j, k, l| both[(places[(k, l)], places[(i, j)])])
 }

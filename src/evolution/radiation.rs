@@ -5,9 +5,9 @@ use std::ops::{AddAssign, Mul, Range};
 use num_complex::Complex64;
 
 use super::sector::{Process, Sector};
-use crate::basis::{MultipletOrder, TraceOrder};
+use crate::basis::{MultipletOrder, PartonList, TraceOrder};
 use crate::classic::{Parton, Skeleton, Skeletons, rules};
-use crate::error::{Result, refuse};
+use crate::error::Result;
 use crate::permutation::{self, factorial};
 use crate::runtime::memory;
 use crate::sum::charges::End;
@@ -18,24 +18,13 @@ pub(super) enum Branching {
     /// The new gluon is the last item. A term's kind is the link a → b that it stands on, as a × items + b.
     Emission,
     /// The new pair follows the old ones. A term's kind is [`SWAP`] or [`SINGLET`].
-    Splitting { item: usize },
+    Splitting { gluon: Parton },
 }
 
 const SWAP: usize = 0;
 const SINGLET: usize = 1;
 
 impl Branching {
-    pub(super) fn splitting(order: &TraceOrder, gluon: Parton) -> Result<Self> {
-        let (first, last) = (2 * order.quarks() + 1, 2 * order.quarks() + order.gluons());
-        match usize::try_from(gluon) {
-            Ok(gluon) if (first..=last).contains(&gluon) => {
-                Ok(Self::Splitting { item: gluon - 1 - order.quarks() })
-            }
-            _ if first > last => refuse!(Invalid, "parton {gluon} cannot split: there is no gluon"),
-            _ => refuse!(Invalid, "parton {gluon} cannot split: the gluons are {first} to {last}"),
-        }
-    }
-
     /// The numbers of quark pairs and of gluons.
     pub(super) fn counts_after(self, before: &TraceOrder) -> (usize, usize) {
         match self {
@@ -44,21 +33,22 @@ impl Branching {
         }
     }
 
+    pub(super) fn list_after(self, before: &PartonList) -> Result<PartonList> {
+        if let Self::Splitting { gluon } = self {
+            before.after_splitting(gluon)
+        } else {
+            before.after_emission()
+        }
+    }
+
     /// A coupling order with the new partons in it, and all in their new numbers. An emitted gluon comes last, and a
     /// new pair stands where its gluon stood.
     pub(super) fn partons_after(self, before: &MultipletOrder) -> Vec<Parton> {
         let partons = before.partons().iter().copied();
-        let Self::Splitting { item } = self else {
+        let Self::Splitting { gluon } = self else {
             return partons.chain([before.partons().len() as Parton + 1]).collect();
         };
-        let (quark, gluon) = (2 * before.quarks() as Parton + 1, (before.quarks() + item) as Parton + 1);
-        let renumbered = |parton| match parton {
-            _ if parton < quark => parton..=parton,
-            _ if parton < gluon => parton + 2..=parton + 2,
-            _ if parton == gluon => quark..=quark + 1,
-            _ => parton + 1..=parton + 1,
-        };
-        partons.flat_map(renumbered).collect()
+        partons.flat_map(|parton| before.list().numbers_after_splitting(gluon, parton)).collect()
     }
 
     /// The shapes that it leads to. One vector of each shape shows them, if any of its gluons may be the one that splits.
@@ -66,9 +56,9 @@ impl Branching {
         let (before, legs, mut indices) = (&from.process.order, after.vector(0)?.legs()?, Vec::new());
         let alike = match self {
             Self::Emission => vec![self],
-            Self::Splitting { .. } => {
-                (before.quarks()..from.process.items()).map(|item| Self::Splitting { item }).collect()
-            }
+            Self::Splitting { .. } => (2 * before.quarks()..from.process.partons())
+                .map(|index| Self::Splitting { gluon: index as Parton + 1 })
+                .collect(),
         };
         for (shape, branching) in
             from.shapes.iter().flat_map(|shape| alike.iter().map(move |branching| (shape, branching)))
@@ -85,7 +75,7 @@ impl Branching {
     /// Calls `visit` with each permutation that `next` leads to, and the kind of that term.
     fn for_each_term(self, next: &[u8], quarks: usize, mut visit: impl FnMut(&[u8], usize)) {
         let (items, mut after) = (next.len(), [0; u32::BITS as usize]);
-        let Self::Splitting { item } = self else {
+        let Self::Splitting { gluon } = self else {
             after[..items].copy_from_slice(next);
             for (from, &to) in next.iter().enumerate() {
                 (after[from], after[items]) = (items as u8, to);
@@ -94,6 +84,7 @@ impl Branching {
             }
             return;
         };
+        let item = gluon as usize - 1 - quarks;
         // The gluon's two ends become the quark and the antiquark.
         let renamed =
             |old: usize| if old == item { quarks } else { old + usize::from((quarks..item).contains(&old)) };

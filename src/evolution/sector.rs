@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use once_cell::sync::OnceCell;
 
-use crate::basis::TraceOrder;
+use crate::basis::{PartonList, TraceOrder};
 use crate::classic::{Parameters, Skeleton, Skeletons};
 use crate::error::{Result, refuse};
-use crate::runtime::parallel;
 use crate::runtime::simd::Isa;
+use crate::runtime::{parallel, settings};
 use crate::sum::charges::{Charges, End};
 use crate::sum::engine::NANOSECONDS;
 use crate::sum::lattice::{Lattice, MAX_ITEMS};
@@ -23,6 +23,15 @@ pub(super) struct Setting {
     pub(super) parameters: Parameters,
     pub(super) isa: Isa,
     pub(super) allowed_threads: usize,
+}
+
+impl Setting {
+    /// CF takes its SU(Nc) value, whatever `parameters` says.
+    pub(super) fn new(parameters: &Parameters) -> Result<Self> {
+        settings::check_settings()?;
+        let parameters = Parameters::new(parameters.nc(), parameters.tr())?;
+        Ok(Self { parameters, isa: Isa::chosen()?, allowed_threads: parallel::allowed_threads()? })
+    }
 }
 
 pub(super) fn checked_order(quarks: usize, gluons: usize) -> Result<TraceOrder> {
@@ -40,11 +49,10 @@ pub(super) fn checked_order(quarks: usize, gluons: usize) -> Result<TraceOrder> 
 pub(super) struct Process {
     pub(super) order: TraceOrder,
     pub(super) setting: Setting,
-    pub(super) charges: Charges,
+    pub(super) list: PartonList,
+    pub(super) charges: Arc<Charges>,
     /// For each item, the partons that have its outgoing and its incoming end, counted from 0.
     pub(super) owners: Vec<[usize; 2]>,
-    /// For each parton, its place in [`Charges::partons`].
-    places: Vec<usize>,
     lattice: OnceCell<Lattice>,
     pools: Pools,
 }
@@ -57,10 +65,9 @@ impl Process {
         let owners = (0..order.quarks() + order.gluons())
             .map(|item| [owner(item, true), owner(item, false)])
             .collect();
-        let mut places = vec![0; partons.len()];
-        partons.iter().enumerate().for_each(|(place, &parton)| places[parton as usize - 1] = place);
         let (lattice, pools) = Default::default();
-        Ok(Self { order, setting, charges, owners, places, lattice, pools })
+        let list = PartonList::standard(order.quarks(), order.gluons())?;
+        Ok(Self { order, setting, list, charges: charges.into(), owners, lattice, pools })
     }
 
     pub(super) fn items(&self) -> usize {
@@ -68,12 +75,7 @@ impl Process {
     }
 
     pub(super) fn partons(&self) -> usize {
-        self.places.len()
-    }
-
-    /// Where [`Charges::complete`] puts the entry of two partons, which are counted from 0.
-    pub(super) fn pair(&self, i: usize, j: usize) -> usize {
-        self.places[i] * self.partons() + self.places[j]
+        self.list.len()
     }
 
     pub(super) fn lattice(&self) -> Result<&Lattice> {

@@ -10,11 +10,12 @@ use super::radiation::Branching;
 use super::sector::{Process, Setting, checked_order};
 use super::tables::{SectorTables, Sectors};
 use super::zeros;
-use crate::basis::{MultipletOrder, TraceOrder};
+use crate::basis::{MultipletOrder, PartonList, TraceOrder};
 use crate::classic::Skeletons;
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
 use crate::recoupling::Between;
+use crate::sum::charges::Charges;
 use crate::sum::lattice::LatticeDipoles;
 use crate::sum::method::Method;
 use crate::sum::methods::multiplets::write_sums;
@@ -24,41 +25,66 @@ pub(super) type Couplings<'a> = &'a dyn Fn(usize, usize) -> Complex64;
 
 #[derive(Clone)]
 pub(super) struct Space {
-    pub(super) sectors: Arc<Sectors>,
-    /// The whole trace basis. With multiplets it only names the partons, and gets no tables.
-    pub(super) whole: Arc<SectorTables>,
+    setting: Setting,
+    pub(super) charges: Arc<Charges>,
+    /// All sectors, and the whole trace basis, unless the user's states are in multiplets.
+    pub(super) traces: Option<(Arc<Sectors>, Arc<SectorTables>)>,
     pub(super) multiplets: Option<MultipletOrder>,
 }
 
 impl Space {
-    pub(super) fn new(
-        sectors: Arc<Sectors>,
-        order: &TraceOrder,
-        multiplets: Option<MultipletOrder>,
-    ) -> Result<Self> {
-        Ok(Self { whole: sectors.get(order, order.shape_ranges().collect())?, sectors, multiplets })
+    pub(super) fn of_traces(sectors: Arc<Sectors>, order: &TraceOrder) -> Result<Self> {
+        let whole = sectors.get(order, order.shape_ranges().collect())?;
+        let Process { setting, charges, .. } = &*whole.sector.process;
+        Ok(Self {
+            setting: *setting,
+            charges: charges.clone(),
+            traces: Some((sectors, whole)),
+            multiplets: None,
+        })
     }
 
+    pub(super) fn of_multiplets(setting: Setting, order: MultipletOrder) -> Result<Self> {
+        Ok(Self {
+            setting,
+            charges: Charges::of_multiplets(&order)?.into(),
+            traces: None,
+            multiplets: Some(order),
+        })
+    }
+
+    fn tables(&self) -> &(Arc<Sectors>, Arc<SectorTables>) {
+        self.traces.as_ref().expect("a space without multiplets has traces")
+    }
+
+    /// Only for the trace basis.
     pub(super) fn process(&self) -> &Process {
-        &self.whole.sector.process
+        &self.tables().1.sector.process
     }
 
     pub(super) fn setting(&self) -> &Setting {
-        &self.process().setting
+        &self.setting
+    }
+
+    /// Its partons, in its own numbering.
+    pub(super) fn list(&self) -> &PartonList {
+        self.multiplets.as_ref().map_or_else(|| &self.process().list, MultipletOrder::list)
     }
 
     pub(super) fn partons(&self) -> usize {
-        self.process().partons()
+        self.list().len()
     }
 
-    /// Whether the states of both have the same components. They must have the same partons.
+    /// Whether the states of both have the same components.
     pub(super) fn is_like(&self, other: &Self) -> bool {
         let order = |space: &Self| space.multiplets.as_ref().map(|multiplets| multiplets.partons().to_vec());
-        self.setting().parameters == other.setting().parameters && order(self) == order(other)
+        self.setting.parameters == other.setting.parameters
+            && self.list() == other.list()
+            && order(self) == order(other)
     }
 
     pub(super) fn size(&self) -> usize {
-        self.multiplets.as_ref().map_or(self.process().order.len(), MultipletOrder::len)
+        self.multiplets.as_ref().map_or_else(|| self.process().order.len(), MultipletOrder::len)
     }
 
     /// The states of these partons in a multiplet basis, if this Nc has one.
@@ -66,28 +92,26 @@ impl Space {
         let with = |multiplets| Self { multiplets: Some(multiplets), ..self.clone() };
         Ok(match self.multiplets {
             Some(_) => Some(self.clone()),
-            None => self.sectors.multiplets(&self.process().order)?.map(with),
+            None => self.tables().0.multiplets(&self.process().order)?.map(with),
         })
     }
 
-    /// The partons after a branching, unless this kind of basis cannot hold them.
-    pub(super) fn order_after(&self, branching: Branching) -> Result<TraceOrder> {
+    fn order_after(&self, branching: Branching) -> Result<TraceOrder> {
         let (quarks, gluons) = branching.counts_after(&self.process().order);
-        if self.multiplets.is_some() {
-            TraceOrder::new(quarks, gluons)
-        } else {
-            checked_order(quarks, gluons)
-        }
+        checked_order(quarks, gluons)
     }
 
     pub(super) fn after(&self, branching: Branching) -> Result<Self> {
-        let order = self.order_after(branching)?;
-        let recoupled = |before: &MultipletOrder| match before.partons().is_sorted() {
-            true => before.standard(&order),
-            false => before.related(&order, branching.partons_after(before)),
+        let Some(before) = &self.multiplets else {
+            return Self::of_traces(self.tables().0.clone(), &self.order_after(branching)?);
         };
-        let multiplets = self.multiplets.as_ref().map(recoupled).transpose()?;
-        Self::new(self.sectors.clone(), &order, multiplets)
+        let list = branching.list_after(before.list())?;
+        let order = if before.partons().is_sorted() {
+            before.standard(&list)
+        } else {
+            before.related(&list, branching.partons_after(before))
+        };
+        Self::of_multiplets(self.setting, order?)
     }
 
     pub(super) fn check(&self, v: &[Complex64]) -> Result<()> {
@@ -151,7 +175,7 @@ impl Space {
         let Some(multiplets) = &self.multiplets else { return self.radiated_traces(v, branching, weights) };
         let (recoupler, states) = (multiplets.recoupler(), multiplets.states(v));
         let scale = multiplets.parameters().tr().sqrt();
-        let Branching::Splitting { item } = branching else {
+        let Branching::Splitting { gluon } = branching else {
             let weights = multiplets.partons().iter().map(|&parton| weights[parton as usize - 1] * scale);
             return recoupler.emit(states, &Vec::from_iter(weights));
         };
@@ -159,7 +183,7 @@ impl Space {
             true => branching.partons_after(multiplets).into_iter().map(|parton| parton as usize).collect(),
             false => (0..=multiplets.partons().len()).collect(),
         };
-        let mut split = recoupler.split(states, multiplets.places()[multiplets.quarks() + item], keys)?;
+        let mut split = recoupler.split(states, multiplets.places()[gluon as usize - 1], keys)?;
         split.iter_mut().for_each(|entry| *entry *= weights[0] * scale);
         Ok(split)
     }
@@ -171,9 +195,10 @@ impl Space {
         weights: &[Complex64],
     ) -> Result<Vec<Complex64>> {
         let mut result = zeros(self.order_after(branching)?.len())?;
-        let (step, mut factors) = (self.sectors.step(&self.whole, branching)?, Vec::new());
+        let (sectors, whole) = self.tables();
+        let (step, mut factors) = (sectors.step(whole, branching)?, Vec::new());
         branching.push_factors(self.process(), |parton| weights[parton], &mut factors)?;
-        step.radiation(&self.whole.sector)?.add_image(&factors, v, &mut result);
+        step.radiation(&whole.sector)?.add_image(&factors, v, &mut result);
         // Spreads the shapes that are reached over the whole basis.
         let mut end = step.target.sector.count();
         for shape in step.target.sector.shapes.iter().rev() {
@@ -187,18 +212,18 @@ impl Space {
 
     /// The square and the correlators that some sums stand for.
     pub(super) fn completed(&self, sums: &[f64]) -> Result<(f64, Matrix<f64>)> {
-        let (process, partons) = (self.process(), self.process().partons());
+        let (partons, charges) = (self.partons(), &self.charges);
         let mut entries = vec![0.0; partons * partons];
-        process.charges.complete(sums, &mut entries);
-        Ok((sums[0], Matrix::from_fn(partons, partons, |i, j| entries[process.pair(i, j)])?))
+        charges.complete(sums, &mut entries);
+        Ok((sums[0], Matrix::from_fn(partons, partons, |i, j| entries[charges.pair(i, j)])?))
     }
 
     /// Adds the [sums](crate::sum::charges) of each state, times its weight.
     pub(super) fn add_sums(&self, v: &[Complex64], weights: &[f64], totals: &mut [f64]) -> Result<()> {
-        let (process, mut sums) = (self.process(), vec![0.0; totals.len() * weights.len()]);
+        let mut sums = vec![0.0; totals.len() * weights.len()];
         match &self.multiplets {
-            Some(multiplets) => write_sums(multiplets, &process.charges, v, Between::Themselves, &mut sums)?,
-            None => process.lattice()?.correlate(process.call(), v, &mut sums)?,
+            Some(multiplets) => write_sums(multiplets, &self.charges, v, Between::Themselves, &mut sums)?,
+            None => self.process().lattice()?.correlate(self.process().call(), v, &mut sums)?,
         }
         for (total, sums) in totals.iter_mut().zip(sums.chunks(weights.len())) {
             *total += sums.iter().zip(weights).map(|(sum, weight)| sum * weight).sum::<f64>();

@@ -9,7 +9,7 @@ use super::product_traces::traces_of_products;
 use super::radiation::{Branching, Radiation};
 use super::sector::{Process, Sector, Setting};
 use super::traces::Traces;
-use crate::basis::{MultipletOrder, TraceOrder};
+use crate::basis::{MultipletOrder, PartonList, TraceOrder};
 use crate::error::Result;
 use crate::runtime::parallel;
 
@@ -54,9 +54,8 @@ pub(super) struct Sectors {
 }
 
 impl Sectors {
-    pub(super) fn new(setting: Setting, multiplets: Option<MultipletOrder>) -> Self {
-        let multiplets = multiplets.map_or_else(OnceCell::new, OnceCell::with_value);
-        Self { setting, known: Mutex::default(), multiplets }
+    pub(super) fn new(setting: Setting) -> Self {
+        Self { setting, known: Mutex::default(), multiplets: OnceCell::new() }
     }
 
     /// The multiplet basis of some partons, if there is one for this Nc.
@@ -64,7 +63,11 @@ impl Sectors {
         let parameters = &self.setting.parameters;
         let first = || MultipletOrder::new(order.quarks(), order.gluons(), None, parameters);
         MultipletOrder::exists_for(parameters)
-            .then(|| self.multiplets.get_or_try_init(first)?.standard(order))
+            .then(|| {
+                self.multiplets
+                    .get_or_try_init(first)?
+                    .standard(&PartonList::standard(order.quarks(), order.gluons())?)
+            })
             .transpose()
     }
 
@@ -95,7 +98,7 @@ impl Sectors {
         let before = &from.sector.process.order;
         let index = match branching {
             Branching::Emission => 0,
-            Branching::Splitting { item } => 1 + item - before.quarks(),
+            Branching::Splitting { gluon } => gluon as usize - 2 * before.quarks(),
         };
         from.steps[index].get_or_try_init(|| {
             let (quarks, gluons) = branching.counts_after(before);

@@ -184,7 +184,7 @@ impl Traces {
         charges.complete(&sums, &mut each);
         let totals = total.entries_mut();
         for (i, j) in (0..partons).flat_map(|j| (0..=j).map(move |i| (i, j))) {
-            let entries = &each[process.pair(i, j) * rows..][..rows];
+            let entries = &each[process.charges.pair(i, j) * rows..][..rows];
             for (VectorOrigin { names, .. }, entry) in origins[first..].iter().zip(entries) {
                 totals[usize::from(names[i]) * partons + usize::from(names[j])] += entry;
             }

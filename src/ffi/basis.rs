@@ -133,11 +133,19 @@ impl From<Kind> for ColBasisKind {
 }
 
 impl Process {
-    pub(super) fn basis(&self) -> Result<api::Basis> {
+    /// With `codes`, it is the trace basis of those partons.
+    pub(super) fn basis(&self, codes: &[i32]) -> Result<api::Basis> {
+        if !codes.is_empty() {
+            let choice = api::BasisChoice {
+                loops: Some(unsigned(self.loops, "the number of loops")?),
+                ..Default::default()
+            };
+            return api::Basis::of(&crate::basis::PartonList::from_codes(codes)?, &choice);
+        }
         let gluons = unsigned(self.gluons, "the number of gluons")?;
         match self.kind {
             Kind::Adjoint => api::Basis::adjoint(gluons),
-            _ => self.order().map(api::Vectors::Standard).map(api::Basis),
+            _ => self.order().map(api::Vectors::Standard).map(api::Basis::from),
         }
     }
 

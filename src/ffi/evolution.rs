@@ -7,7 +7,7 @@ use super::basis::complex;
 use super::poly::{Complex, Numbers};
 use super::{guard, unsigned};
 use crate::algebra::Operator;
-use crate::basis::MultipletOrder;
+use crate::basis::{MultipletOrder, PartonList};
 use crate::error::Result;
 use crate::evolution::{ColorCharges, DensityMatrix};
 use crate::linear::Matrix;
@@ -27,6 +27,7 @@ mod bridge {
     extern "Rust" {
         type ColorCharges;
         fn charges_for(quarks: i32, gluons: i32, numbers: &Numbers) -> Result<Box<ColorCharges>>;
+        fn charges_for_partons(codes: &[i32], numbers: &Numbers) -> Result<Box<ColorCharges>>;
         fn charges_for_multiplets(order: &MultipletOrder) -> Result<Box<ColorCharges>>;
         fn size(self: &ColorCharges) -> usize;
         fn partons(self: &ColorCharges) -> usize;
@@ -68,6 +69,7 @@ mod bridge {
         fn density_scaled(rho: &DensityMatrix, factor: Complex) -> Result<Box<DensityMatrix>>;
         fn density_sum(rho: &DensityMatrix, other: &DensityMatrix) -> Result<Box<DensityMatrix>>;
         fn density_renumber(rho: &DensityMatrix, numbers: &[i32]) -> Result<Box<DensityMatrix>>;
+        fn density_partons(rho: &DensityMatrix) -> Vec<i32>;
         fn density_trace(rho: &DensityMatrix) -> Result<f64>;
         fn density_correlators(rho: &DensityMatrix) -> Result<Vec<f64>>;
     }
@@ -86,7 +88,13 @@ fn entries_of(matrices: &[Matrix<f64>]) -> Vec<f64> {
 fn charges_for(quarks: i32, gluons: i32, numbers: &Numbers) -> Result<Box<ColorCharges>> {
     let (quarks, gluons) =
         (unsigned(quarks, "the number of quark pairs")?, unsigned(gluons, "the number of gluons")?);
-    guard(|| ColorCharges::in_traces(quarks, gluons, &numbers.parameters()).map(Box::new))
+    guard(|| {
+        ColorCharges::in_traces(PartonList::standard(quarks, gluons)?, &numbers.parameters()).map(Box::new)
+    })
+}
+
+fn charges_for_partons(codes: &[i32], numbers: &Numbers) -> Result<Box<ColorCharges>> {
+    guard(|| ColorCharges::in_traces(PartonList::from_codes(codes)?, &numbers.parameters()).map(Box::new))
 }
 
 fn charges_for_multiplets(order: &MultipletOrder) -> Result<Box<ColorCharges>> {
@@ -177,6 +185,10 @@ fn density_sum(rho: &DensityMatrix, other: &DensityMatrix) -> Result<Box<Density
 
 fn density_renumber(rho: &DensityMatrix, numbers: &[i32]) -> Result<Box<DensityMatrix>> {
     changed(rho, |rho| rho.renumber(numbers))
+}
+
+fn density_partons(rho: &DensityMatrix) -> Vec<i32> {
+    rho.partons().codes()
 }
 
 fn density_trace(rho: &DensityMatrix) -> Result<f64> {

@@ -8,11 +8,13 @@
 
 mod basis;
 mod color;
+mod conversion;
 mod evolution;
 mod matchbox;
 mod multiplet;
 mod objects;
 mod operators;
+mod orthogonal;
 mod poly;
 mod sum;
 mod text;

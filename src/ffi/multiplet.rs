@@ -10,7 +10,7 @@ use super::objects::{Col_amp, col_basis, dmatr, real_matrix};
 use super::poly::Numbers;
 use super::{guard, unsigned};
 use crate::api::{Basis, Request, Vectors};
-use crate::basis::{Multiplet, MultipletOrder};
+use crate::basis::{Multiplet, MultipletOrder, PartonList};
 use crate::error::Result;
 use crate::notation::{Reading, chain_comment, chain_text};
 use bridge::{Share, Step};
@@ -60,6 +60,9 @@ mod bridge {
             order: &[i32],
             numbers: &Numbers,
         ) -> Result<Box<MultipletOrder>>;
+        fn multiplet_order_of(codes: &[i32], order: &[i32], numbers: &Numbers)
+        -> Result<Box<MultipletOrder>>;
+        fn multiplet_codes(order: &MultipletOrder) -> Vec<i32>;
         fn quarks(self: &MultipletOrder) -> usize;
         fn gluons(self: &MultipletOrder) -> usize;
         fn multiplet_count(order: &MultipletOrder) -> usize;
@@ -72,7 +75,12 @@ mod bridge {
         // States hold real and imaginary parts in turn.
         fn multiplet_state(order: &MultipletOrder, amplitude: &Col_amp) -> Result<Vec<f64>>;
         fn multiplet_state_of_text(order: &MultipletOrder, text: &[u8]) -> Result<Vec<f64>>;
-        fn multiplet_converted(order: &MultipletOrder, v: &[f64], source: &Process) -> Result<Vec<f64>>;
+        fn multiplet_converted(
+            order: &MultipletOrder,
+            v: &[f64],
+            source: &Process,
+            codes: &[i32],
+        ) -> Result<Vec<f64>>;
         fn multiplet_recoupled(
             order: &MultipletOrder,
             v: &[f64],
@@ -108,8 +116,18 @@ fn multiplet_order(
     })
 }
 
+/// An empty `order` couples the partons as they are numbered.
+fn multiplet_order_of(codes: &[i32], order: &[i32], numbers: &Numbers) -> Result<Box<MultipletOrder>> {
+    let order = (!order.is_empty()).then_some(order);
+    guard(|| MultipletOrder::of(&PartonList::from_codes(codes)?, order, &numbers.parameters()).map(Box::new))
+}
+
+fn multiplet_codes(order: &MultipletOrder) -> Vec<i32> {
+    order.list().codes()
+}
+
 pub(super) fn basis_for(order: &MultipletOrder) -> Basis {
-    Basis(Vectors::Multiplets(order.clone()))
+    Basis(Vectors::Multiplets(order.clone()), (!order.list().is_standard()).then(|| order.list().clone()))
 }
 
 fn multiplet_count(order: &MultipletOrder) -> usize {
@@ -154,8 +172,13 @@ fn multiplet_state_of_text(order: &MultipletOrder, text: &[u8]) -> Result<Vec<f6
     guard(|| basis_for(order).decompose(text, &reading, &request)?.into_numbers().map(cast_vec))
 }
 
-fn multiplet_converted(order: &MultipletOrder, v: &[f64], source: &Process) -> Result<Vec<f64>> {
-    guard(|| basis_for(order).convert(complex(v), &source.basis()?).map(cast_vec))
+fn multiplet_converted(
+    order: &MultipletOrder,
+    v: &[f64],
+    source: &Process,
+    codes: &[i32],
+) -> Result<Vec<f64>> {
+    guard(|| basis_for(order).convert(complex(v), &source.basis(codes)?).map(cast_vec))
 }
 
 fn multiplet_recoupled(order: &MultipletOrder, v: &[f64], source: &MultipletOrder) -> Result<Vec<f64>> {

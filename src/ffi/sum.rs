@@ -56,7 +56,7 @@ mod bridge {
     extern "Rust" {
         type ColorSum;
         fn sum_for_basis(kind: Kind, basis: &col_basis, numbers: &Numbers) -> Result<Box<ColorSum>>;
-        fn sum_for_process(process: &Process, numbers: &Numbers) -> Result<Box<ColorSum>>;
+        fn sum_for_process(process: &Process, codes: &[i32], numbers: &Numbers) -> Result<Box<ColorSum>>;
         fn sum_for_file(path: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>>;
         fn sum_for_text(text: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>>;
         fn sum_for_multiplets(order: &MultipletOrder) -> Result<Box<ColorSum>>;
@@ -98,13 +98,13 @@ mod bridge {
         /// The same, if there are correlators and room for them.
         fn correlator_size(sum: &ColorSum) -> Result<usize>;
 
-        fn order_size(process: &Process) -> Result<usize>;
+        fn order_size(process: &Process, codes: &[i32]) -> Result<usize>;
         /// A structure. For a chain of f's it is the trace of its ordering.
-        fn order_vector(process: &Process, index: usize) -> Result<Col_str>;
+        fn order_vector(process: &Process, codes: &[i32], index: usize) -> Result<Col_str>;
         /// The whole vector, as an amplitude.
-        fn order_amplitude(process: &Process, index: usize) -> Result<Col_amp>;
-        fn order_amplitudes(process: &Process) -> Result<col_basis>;
-        fn order_index(process: &Process, structure: &Col_str) -> Result<usize>;
+        fn order_amplitude(process: &Process, codes: &[i32], index: usize) -> Result<Col_amp>;
+        fn order_amplitudes(process: &Process, codes: &[i32]) -> Result<col_basis>;
+        fn order_index(process: &Process, codes: &[i32], structure: &Col_str) -> Result<usize>;
     }
 }
 
@@ -121,8 +121,8 @@ fn sum_for(numbers: &Numbers, basis: impl FnOnce(&Reading) -> Result<Basis>) -> 
     })
 }
 
-fn sum_for_process(process: &Process, numbers: &Numbers) -> Result<Box<ColorSum>> {
-    sum_for(numbers, |_| process.basis())
+fn sum_for_process(process: &Process, codes: &[i32], numbers: &Numbers) -> Result<Box<ColorSum>> {
+    sum_for(numbers, |_| process.basis(codes))
 }
 
 fn sum_for_file(path: &[u8], numbers: &Numbers) -> Result<Box<ColorSum>> {
@@ -218,22 +218,22 @@ fn correlator_size(sum: &ColorSum) -> Result<usize> {
     })
 }
 
-fn order_size(process: &Process) -> Result<usize> {
-    guard(|| Ok(process.basis()?.len()))
+fn order_size(process: &Process, codes: &[i32]) -> Result<usize> {
+    guard(|| Ok(process.basis(codes)?.len()))
 }
 
-fn order_vector(process: &Process, index: usize) -> Result<Col_str> {
-    guard(|| Ok(process.basis()?.structure(index)?.stored()))
+fn order_vector(process: &Process, codes: &[i32], index: usize) -> Result<Col_str> {
+    guard(|| Ok(process.basis(codes)?.structure(index)?.stored()))
 }
 
-fn order_amplitude(process: &Process, index: usize) -> Result<Col_amp> {
-    guard(|| process.basis()?.amplitude(index)?.stored())
+fn order_amplitude(process: &Process, codes: &[i32], index: usize) -> Result<Col_amp> {
+    guard(|| process.basis(codes)?.amplitude(index)?.stored())
 }
 
-fn order_amplitudes(process: &Process) -> Result<col_basis> {
-    guard(|| amplitudes(process.basis()?.doubles()?.into_owned().into_whole_vectors()?))
+fn order_amplitudes(process: &Process, codes: &[i32]) -> Result<col_basis> {
+    guard(|| amplitudes(process.basis(codes)?.doubles()?.into_owned().into_whole_vectors()?))
 }
 
-fn order_index(process: &Process, structure: &Col_str) -> Result<usize> {
-    guard(|| process.basis()?.index_of_structure(structure.stored()))
+fn order_index(process: &Process, codes: &[i32], structure: &Col_str) -> Result<usize> {
+    guard(|| process.basis(codes)?.index_of_structure(structure.stored()))
 }

@@ -6,6 +6,7 @@ mod matrix;
 mod planes;
 mod product;
 mod row_products;
+mod sparse_rows;
 mod triangle;
 
 pub(crate) use elimination::{Field, NEGLIGIBLE, reduce, solve};
@@ -15,4 +16,5 @@ pub(crate) use matrix::transposed;
 pub(crate) use planes::Planes;
 pub(crate) use product::{combine_columns, product};
 pub(crate) use row_products::RowProducts;
+pub(crate) use sparse_rows::SparseProducts;
 pub(crate) use triangle::invert_lower_triangle;

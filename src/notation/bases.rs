@@ -111,6 +111,11 @@ impl Scanner<'_> {
     ) -> Result<(TensorBasis, Vec<Box<str>>, bool)> {
         let ((vectors, typed), mut found) =
             self.read_in(notation.into(), reading, |reader| reader.nodes_of_basis(), |_| false)?;
+        if let Some(list) = &reading.partons {
+            vectors
+                .iter()
+                .for_each(|vector| found.builder.set_kinds(&vector.1, |parton| list.kind_of(parton)));
+        }
         let mut legs = vectors.iter().flat_map(|vector| found.builder.legs(&vector.1));
         let is_old_list = self.is_old_list_without_kinds() && legs.all(|leg| leg.1 != IndexKind::Gluon);
         found.builder.takes_deltas_for_quarks |= is_old_list;

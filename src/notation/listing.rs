@@ -45,8 +45,18 @@ impl Notation {
         scalar.iter().chain(amplitude.terms()).map(term).collect::<Result<Vec<_>>>().map(joined)
     }
 
-    pub(crate) fn spell_chain(self, order: &AdjointOrder, index: usize) -> Result<String> {
-        let vertices = order.vertices(index)?;
+    /// The gluons 1, 2, 3, … get the ascending `numbers`.
+    pub(crate) fn spell_chain(
+        self,
+        order: &AdjointOrder,
+        index: usize,
+        numbers: &[Parton],
+    ) -> Result<String> {
+        let last = numbers[order.gluons - 1];
+        let number = |gluon: Parton| {
+            numbers.get(gluon as usize - 1).copied().unwrap_or(last + gluon - order.gluons as Parton)
+        };
+        let vertices = order.vertices(index)?.map(|gluons| gluons.map(number));
         if self == Self::ColorFull {
             return Ok(format!(
                 "[{}]",
@@ -55,7 +65,7 @@ impl Notation {
         }
         let name = |count| if self == Self::Ufo { format!("-{count}") } else { self.summed_index(count) };
         let summed =
-            |gluon: Parton| (gluon as usize).checked_sub(order.gluons).filter(|&count| count > 0).map(name);
+            |gluon: Parton| (gluon as usize).checked_sub(last as usize).filter(|&count| count > 0).map(name);
         Ok(Vec::from_iter(vertices.map(|gluons| self.spell_on_partons(Atom::F, &gluons, summed))).join("*"))
     }
 }

@@ -4,6 +4,7 @@ use super::decoded::shortened;
 use super::definitions::Definition;
 use super::tables::Notation;
 use crate::algebra::{Exact, GaugeGroup};
+use crate::basis::PartonList;
 use crate::error::{Result, refuse};
 
 /// How a text is to be read.
@@ -28,6 +29,8 @@ pub struct Reading {
     pub(crate) conjugates: bool,
     /// Whether integers are the numbers of partons, as in a basis, and never fixed colours.
     pub(crate) has_partons: bool,
+    /// The partons of a basis, if they have been listed.
+    pub(crate) partons: Option<PartonList>,
     /// Whether `T1`, `T2` and so on are the colour charges of partons.
     pub(crate) has_charges: bool,
     /// CF, CA and the other invariants stand for this group's.
@@ -48,6 +51,11 @@ impl Reading {
     /// A denominator or a root whose terms differ in their powers of TR gets this value for TR, in place of 1/2.
     pub fn with_tr(self, tr: Option<Exact>) -> Self {
         Self { tr, ..self }
+    }
+
+    /// Lists the partons of a basis. That gives lone deltas their kinds, and may add colourless partons.
+    pub fn with_partons(self, partons: Option<PartonList>) -> Self {
+        Self { partons, ..self }
     }
 
     /// Says whether exact entries will be asked of a basis. It changes no result, but spares a second reading of a file in

@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::representation::{Line, Representation};
-use crate::classic::PartonKind;
+use crate::algebra::IndexKind;
 
 /// Some lines in a row, and their coefficient.
 pub(super) type Way = (SmallVec<[Line; 4]>, f64);
@@ -18,20 +18,28 @@ pub(crate) struct Branch {
 }
 
 /// All branches, in the order of the basis.
-pub(super) fn branches(before: &Representation, kind: PartonKind) -> Vec<Branch> {
+pub(super) fn branches(before: &Representation, kind: IndexKind) -> Vec<Branch> {
     let single =
         |representation, lines| Branch { representation, copy: 0, copies: 1, ways: vec![(lines, 1.0)] };
     let mut branches = Vec::new();
-    for first in before.lines(kind != PartonKind::Antiquark) {
-        let middle = before.after(first);
-        if kind == PartonKind::Gluon {
+    if kind != IndexKind::Gluon {
+        let [quarks, antiquarks] = kind.lines();
+        for (representation, way) in symmetric_ways(before, quarks > 0, quarks + antiquarks) {
+            match branches.iter_mut().find(|branch: &&mut Branch| branch.representation == representation) {
+                Some(branch) => branch.ways.push(way),
+                None => branches.push(Branch { representation, copy: 0, copies: 1, ways: vec![way] }),
+            }
+        }
+        for Branch { ways, .. } in &mut branches {
+            let coefficients = normalised(ways.iter().map(|way| way.1).collect());
+            ways.iter_mut().zip(coefficients).for_each(|(way, coefficient)| way.1 = coefficient);
+        }
+    } else {
+        for first in before.lines(true) {
+            let middle = before.after(first);
             let seconds = middle.lines(false).filter(|second| second.row != first.row);
             branches.extend(seconds.map(|second| single(middle.after(second), smallvec![first, second])));
-        } else {
-            branches.push(single(middle, smallvec![first]));
         }
-    }
-    if kind == PartonKind::Gluon {
         let vectors = copies(before);
         branches.extend(vectors.iter().enumerate().map(|(copy, vector)| Branch {
             representation: before.clone(),
@@ -42,6 +50,29 @@ pub(super) fn branches(before: &Representation, kind: PartonKind) -> Vec<Branch>
     }
     branches.sort_by(|a, b| a.representation.compare(&b.representation));
     branches
+}
+
+/// The ways of some lines of one kind in their symmetric state, each with its end. They are not normalised.
+///
+/// Young's orthogonal form leaves that state as it is if each two lines bring √(1 + 1/d), where d is the difference of their
+/// contents. So it has no two boxes in one column.
+fn symmetric_ways(before: &Representation, adds: bool, count: usize) -> Vec<(Representation, Way)> {
+    let mut ways = vec![(before.clone(), (smallvec![], 1.0), Vec::new())];
+    for _ in 0..count {
+        for (start, (lines, coefficient), contents) in
+            std::mem::take::<Vec<(Representation, Way, Vec<f64>)>>(&mut ways)
+        {
+            for line in start.lines(adds) {
+                let content = start.content(line);
+                let square: f64 = contents.iter().map(|earlier| 1.0 + (content - earlier).recip()).product();
+                let way = (lines.iter().copied().chain([line]).collect(), coefficient * square.sqrt());
+                ways.extend(
+                    (square > 0.0).then(|| (start.after(line), way, [&contents[..], &[content]].concat())),
+                );
+            }
+        }
+    }
+    ways.into_iter().map(|(end, way, _)| (end, way)).collect()
 }
 
 /// A quark and an antiquark joined by a Kronecker delta.

@@ -14,7 +14,7 @@ use super::branch::{Branch, branches};
 use super::kernels::{Block, Blocks};
 use super::representation::Representation;
 use super::six_j::{Operation, Route};
-use crate::classic::PartonKind;
+use crate::algebra::IndexKind;
 use crate::error::Result;
 use crate::runtime::memory;
 
@@ -90,7 +90,7 @@ impl Tail {
 #[derive(Default)]
 pub(super) struct Chains {
     tails: FxHashMap<(Kinds, Representation), Arc<Tail>>,
-    branches: FxHashMap<(PartonKind, Representation), Vec<Arc<Branch>>>,
+    branches: FxHashMap<(IndexKind, Representation), Vec<Arc<Branch>>>,
     blocks: FxHashMap<(Operation, Kinds, [Representation; 2]), Arc<[f64]>>,
     /// By the addresses of the tail and of the branch, which the other tables keep alive.
     passages: FxHashMap<[usize; 2], Arc<[Passage]>>,
@@ -101,29 +101,23 @@ pub(super) fn what() -> String {
 }
 
 impl Chains {
-    pub(super) fn tail(
-        &mut self,
-        kinds: &[PartonKind],
-        representation: &Representation,
-    ) -> Result<Arc<Tail>> {
+    pub(super) fn tail(&mut self, kinds: &[IndexKind], representation: &Representation) -> Result<Arc<Tail>> {
         let key = (Kinds::from_slice(kinds), representation.clone());
         if let Some(tail) = self.tails.get(&key) {
             return Ok(tail.clone());
         }
         let (mut edges, mut rows) = (Vec::new(), 0);
         if let [kind, rest @ ..] = kinds {
-            let lines = [PartonKind::Antiquark, PartonKind::Quark]
-                .map(|without| rest.iter().filter(|&&kind| kind != without).count());
+            let lines = [0, 1].map(|end| rest.iter().map(|kind| kind.lines()[end]).sum());
             for branch in self.branches(*kind, representation)? {
-                if branch.representation.distance().iter().zip(lines).all(|(&needed, lines)| needed <= lines)
-                {
+                if branch.representation.may_end_in_singlet(lines) {
                     let (start, next) = (rows, self.tail(rest, &branch.representation)?);
                     rows += next.rows;
                     edges.extend((next.rows > 0).then_some(Edge { branch, start, next }));
                 }
             }
         } else {
-            rows = (representation.distance() == [0, 0]).into();
+            rows = representation.may_end_in_singlet([0, 0]).into();
         }
         memory::require((2 * size_of::<Tail>() + size_of_val(&edges[..])) as f64, what)?;
         memory::grow(&mut self.tails, 1, what)?;
@@ -133,7 +127,7 @@ impl Chains {
         Ok(self.tails.entry(key).or_insert(tail).clone())
     }
 
-    fn branches(&mut self, kind: PartonKind, before: &Representation) -> Result<Vec<Arc<Branch>>> {
+    fn branches(&mut self, kind: IndexKind, before: &Representation) -> Result<Vec<Arc<Branch>>> {
         let known = self.branches.entry((kind, before.clone())).or_default();
         if known.is_empty() {
             known.extend(branches(before, kind).into_iter().map(Arc::new));
@@ -145,10 +139,8 @@ impl Chains {
     /// The tail after an operation at some place.
     pub(super) fn after(&mut self, tail: &Tail, operation: Operation, place: usize) -> Result<Arc<Tail>> {
         let (before, rest) = tail.kinds.split_at(place);
-        self.tail(
-            &[before, &operation.gives(rest), &rest[operation.takes()..]].concat(),
-            &tail.representation,
-        )
+        let (taken, rest) = rest.split_at(operation.takes());
+        self.tail(&[before, &operation.gives(taken), rest].concat(), &tail.representation)
     }
 
     /// An operation on the first partons of `from`, which leads to `to`.
@@ -177,7 +169,7 @@ impl Chains {
 
     /// The gluons that lead from one representation to another.
     fn gluons(&mut self, from: &Representation, to: &Representation) -> Result<Vec<Arc<Branch>>> {
-        let mut gluons = self.branches(PartonKind::Gluon, from)?;
+        let mut gluons = self.branches(IndexKind::Gluon, from)?;
         gluons.retain(|gluon| gluon.representation == *to);
         Ok(gluons)
     }

@@ -7,6 +7,7 @@ mod chains;
 mod charges;
 mod dipole_rows;
 mod kernels;
+mod loose;
 mod moves;
 mod representation;
 mod six_j;
@@ -17,6 +18,7 @@ mod sweep;
 pub(crate) use chains::Tail;
 pub(crate) use charges::ChainDipoles;
 pub(crate) use dipole_rows::DipoleRows;
+pub(crate) use loose::Loose;
 pub(crate) use moves::Recoupler;
 pub(crate) use representation::MAX_NC;
 pub use representation::Representation;
@@ -26,4 +28,4 @@ pub(crate) use structures::{Expander, Term};
 pub(crate) use sweep::Between;
 
 /// The kinds of some partons, in the order in which they are coupled.
-pub(crate) type Kinds = smallvec::SmallVec<[crate::classic::color::PartonKind; 24]>;
+pub(crate) type Kinds = smallvec::SmallVec<[crate::algebra::IndexKind; 24]>;

@@ -9,7 +9,7 @@ use super::chains::{Chains, Edge, Passage, Tail, TailSwap, what};
 use super::kernels::{Hop, Rows, Stage};
 use super::representation::Representation;
 use super::six_j::Operation;
-use crate::classic::PartonKind;
+use crate::algebra::IndexKind;
 use crate::error::Result;
 use crate::runtime::simd::Isa;
 use crate::runtime::{memory, parallel};
@@ -20,8 +20,8 @@ pub(super) const NANOSECONDS: f64 = 0.5;
 /// The tables for one Nc. Bases share them with those that radiation leads to.
 pub(crate) struct Recoupler {
     singlet: Representation,
-    /// The Casimirs of a quark and of a gluon.
-    casimirs: [f64; 2],
+    /// The Casimir of each kind of parton.
+    casimirs: [f64; IndexKind::ALL.len()],
     pub(super) isa: Isa,
     allowed_threads: usize,
     tables: Mutex<MoveTables>,
@@ -71,8 +71,7 @@ impl Recoupler {
     pub(crate) fn new(nc: usize) -> Result<Self> {
         let singlet = Representation::singlet(nc);
         Ok(Self {
-            casimirs: [PartonKind::Quark, PartonKind::Gluon]
-                .map(|kind| branches(&singlet, kind)[0].representation.casimir(1.0)),
+            casimirs: IndexKind::ALL.map(|kind| branches(&singlet, kind)[0].representation.casimir(1.0)),
             singlet,
             isa: Isa::chosen()?,
             allowed_threads: parallel::allowed_threads()?,
@@ -81,13 +80,13 @@ impl Recoupler {
     }
 
     /// All the chains of some partons.
-    pub(crate) fn chains(&self, kinds: &[PartonKind]) -> Result<Arc<Tail>> {
+    pub(crate) fn chains(&self, kinds: &[IndexKind]) -> Result<Arc<Tail>> {
         parallel::lock(&self.tables).chains.tail(kinds, &self.singlet)
     }
 
-    /// A parton's own Casimir.
-    pub(super) fn casimir(&self, kind: PartonKind) -> f64 {
-        self.casimirs[usize::from(kind == PartonKind::Gluon)]
+    /// A parton's own Casimir, for TR = 1.
+    pub(crate) fn casimir(&self, kind: IndexKind) -> f64 {
+        self.casimirs[kind as usize]
     }
 
     pub(super) fn planned(&self, chains: &Tail, operation: Operation, place: usize) -> Result<Move> {

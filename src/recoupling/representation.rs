@@ -136,14 +136,15 @@ impl Representation {
             .then_with(|| other.sparse_labels().map(key).cmp(self.sparse_labels().map(key)))
     }
 
-    /// The boxes that must be added, and those that must be taken away, to leave the singlet.
-    pub(super) fn distance(&self) -> [usize; 2] {
-        let boxes = |sign: i32| {
+    /// Whether so many quark and antiquark lines are enough to give all rows one length, which is the baryon number.
+    pub(super) fn may_end_in_singlet(&self, [quarks, antiquarks]: [usize; 2]) -> bool {
+        let boxes = |of_row: &dyn Fn(i64) -> i64| -> i64 {
             self.placed_runs()
-                .map(|(first, run)| ((sign * run.length).max(0) * (run.end - first)) as usize)
+                .map(|(first, run)| of_row(run.length.into()) * i64::from(run.end - first))
                 .sum()
         };
-        [boxes(-1), boxes(1)]
+        let (total, nc) = (boxes(&|length| length) + quarks as i64 - antiquarks as i64, i64::from(self.nc()));
+        total % nc == 0 && boxes(&|length| (total / nc - length).max(0)) <= quarks as i64
     }
 
     /// The lines of one kind that can follow, from the top row down.

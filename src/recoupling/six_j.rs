@@ -5,7 +5,7 @@ use smallvec::{SmallVec, smallvec};
 use super::Kinds;
 use super::branch::{Branch, Way, branches, joined_pair};
 use super::representation::{Line, Representation};
-use crate::classic::PartonKind;
+use crate::algebra::IndexKind;
 use crate::error::{Result, refuse};
 use crate::linear::Matrix;
 
@@ -17,7 +17,7 @@ const NOISE: f64 = 1e-15;
 pub(super) enum Operation {
     /// Two partons change places.
     Swap,
-    /// A quark and an antiquark become their octet, as a gluon.
+    /// A quark and an antiquark become a gluon, or two of one kind their sextet.
     Merge,
     /// A gluon turns into a quark and an antiquark.
     Open,
@@ -38,11 +38,13 @@ impl Operation {
     }
 
     /// What stands in their place.
-    pub(super) fn gives(self, taken: &[PartonKind]) -> Kinds {
+    pub(super) fn gives(self, taken: &[IndexKind]) -> Kinds {
         match self {
             Self::Swap => smallvec![taken[1], taken[0]],
-            Self::Merge | Self::Emit => smallvec![PartonKind::Gluon],
-            Self::Open | Self::Pair => smallvec![PartonKind::Quark, PartonKind::Antiquark],
+            Self::Merge if taken == [IndexKind::Quark; 2] => smallvec![IndexKind::Sextet],
+            Self::Merge if taken == [IndexKind::Antiquark; 2] => smallvec![IndexKind::Antisextet],
+            Self::Merge | Self::Emit => smallvec![IndexKind::Gluon],
+            Self::Open | Self::Pair => smallvec![IndexKind::Quark, IndexKind::Antiquark],
         }
     }
 
@@ -66,7 +68,7 @@ impl Operation {
             Self::Merge | Self::Open => ways_of(source),
             Self::Pair => joined_pair(before),
             Self::Emit => {
-                let branches = branches(before, PartonKind::Gluon).into_iter();
+                let branches = branches(before, IndexKind::Gluon).into_iter();
                 let emitted = branches.filter(|branch| branch.representation == *before && branch.copy == 0);
                 emitted
                     .flat_map(|branch| branch.ways)
@@ -162,17 +164,22 @@ pub struct SixJ {
 
 impl SixJ {
     /// The block for each representation that two partons can lead to from `before`, in the order of a basis.
-    pub fn all(before: &Representation, first: PartonKind, second: PartonKind) -> Result<Vec<Self>> {
+    pub fn all(
+        before: &Representation,
+        first: impl Into<IndexKind>,
+        second: impl Into<IndexKind>,
+    ) -> Result<Vec<Self>> {
         /// No basis reaches more, and the routes grow as the fourth power.
         const MOST_LABELS: usize = 10;
         let labels = before.lines(true).count() - 1;
         if labels > MOST_LABELS {
             refuse!(TooLarge, "{labels} of the Dynkin labels are not zero: the limit is {MOST_LABELS}");
         }
-        let tree = |[first, second]: [PartonKind; 2]| {
+        let tree = |[first, second]: [IndexKind; 2]| {
             let with_next = |branch: Branch| (branches(&branch.representation, second), branch);
             Vec::from_iter(branches(before, first).into_iter().map(with_next))
         };
+        let (first, second) = (first.into(), second.into());
         let trees = [[first, second], [second, first]].map(tree);
         let [sources, targets] = trees.each_ref().map(|tree| {
             let routes =

@@ -42,7 +42,7 @@ pub(super) fn sorting_swaps(mut keys: Vec<usize>) -> Vec<usize> {
 /// States to which several operations are applied in turn.
 pub(super) struct Moving<'a> {
     recoupler: &'a Recoupler,
-    chains: Arc<Tail>,
+    pub(super) chains: Arc<Tail>,
     lanes: usize,
     pub(super) entries: Vec<Complex64>,
     /// What the entries were before the last swap of unlike partons, as room for the next.

@@ -14,11 +14,12 @@ use rustc_hash::FxHashMap;
 
 use super::chains::{Tail, what};
 use super::kernels::{Rows, Stage};
+use super::loose::Loose;
 use super::moves::Recoupler;
 use super::six_j::Operation;
 use super::states::{sorting_swaps, zeros};
+use crate::algebra::IndexKind::{Antiquark, Gluon, Quark};
 use crate::classic::Skeleton;
-use crate::classic::color::PartonKind::{Antiquark, Gluon, Quark};
 use crate::error::Result;
 use crate::permutation::factorial;
 use crate::runtime::{interrupt, memory};
@@ -75,6 +76,15 @@ impl<'a> Expander<'a> {
     /// The components of a sum of structures, which are sorted by their keys.
     pub(crate) fn state(&mut self, terms: &[Term]) -> Result<Vec<Complex64>> {
         self.state_of(self.counts, terms)
+    }
+
+    /// The same, as a state that can be built on.
+    pub(crate) fn loose(&mut self, terms: &[Term]) -> Result<Loose<'a>> {
+        Ok(Loose {
+            recoupler: self.recoupler,
+            chains: self.chains(self.counts)?,
+            entries: self.state(terms)?,
+        })
     }
 
     /// Gives each structure its scalar product with a state. They are sorted by their keys.

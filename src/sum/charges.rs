@@ -11,6 +11,7 @@
 use num_complex::Complex64;
 use smallvec::{SmallVec, smallvec};
 
+use crate::basis::MultipletOrder;
 use crate::classic::{Legs, Monomial, Parameters, Parton, Skeleton, rules};
 use crate::error::Result;
 
@@ -32,6 +33,7 @@ impl End {
     }
 }
 
+#[derive(Clone)]
 struct Charge {
     parton: Parton,
     ends: SmallVec<[End; 2]>,
@@ -40,6 +42,7 @@ struct Charge {
     singlet: f64,
 }
 
+#[derive(Clone)]
 pub(crate) struct Charges {
     charges: Vec<Charge>,
     pairs: Vec<(usize, usize)>,
@@ -49,6 +52,11 @@ pub(crate) struct Charges {
     pub(crate) gluon_casimir: f64,
     /// What counts as rounding, next to the square.
     noise: f64,
+}
+
+/// Conservation gives the correlators of the first parton, and one more.
+fn needed_pairs(partons: usize) -> Vec<(usize, usize)> {
+    (3..partons).flat_map(|j| (1..j).map(move |i| (i, j))).collect()
 }
 
 impl Charges {
@@ -72,10 +80,27 @@ impl Charges {
                 (0..).zip(partons).map(|(item, parton)| charge(parton, smallvec![end(item, goes_out)])),
             );
         }
-        // Conservation gives those of the first parton, and one more. Gluons cost the most, so they come first.
-        let pairs = (3..charges.len()).flat_map(|j| (1..j).map(move |i| (i, j))).collect();
+        // Gluons cost the most, so they come first.
+        let pairs = needed_pairs(charges.len());
         let gluon_casimir = charge(&0, [end(0, true), end(0, false)].into()).casimir;
         Ok(Self { charges, pairs, swap, singlet, gluon_casimir, noise: 1e-14 * (swap * ring).abs() })
+    }
+
+    /// For multiplets, which need no ends of lines.
+    pub(crate) fn of_multiplets(order: &MultipletOrder) -> Result<Self> {
+        let casimir = |kind| order.parameters().tr() * order.recoupler().casimir(kind);
+        let charge =
+            |(parton, kind)| Charge { parton, ends: SmallVec::new(), casimir: casimir(kind), singlet: 0.0 };
+        let (charges, pairs) =
+            (order.list().numbered().map(charge).collect(), needed_pairs(order.partons().len()));
+        Ok(Self { charges, pairs, ..Self::new(&Legs::default(), order.parameters())? })
+    }
+
+    /// Where [`Self::complete`] puts the entry of two partons, which are counted from 0.
+    pub(crate) fn pair(&self, i: usize, j: usize) -> usize {
+        let place =
+            |parton: usize| self.partons().position(|other| other as usize == parton + 1).unwrap_or_default();
+        place(i) * self.charges.len() + place(j)
     }
 
     pub(crate) fn partons(&self) -> impl ExactSizeIterator<Item = Parton> {

@@ -65,7 +65,8 @@ impl ColorSum {
     }
 
     pub(crate) fn highest_parton(&self) -> usize {
-        self.0.subject.owners.iter().flatten().copied().fold(0, i32::max) as usize
+        self.0.subject.owners.iter().flatten().copied().fold(self.0.subject.listed_partons as i32, i32::max)
+            as usize
     }
 
     fn check(&self, vector: &[Complex64]) -> Result<()> {

@@ -7,7 +7,6 @@ use std::sync::Arc;
 
 use once_cell::sync::OnceCell;
 
-use super::charges::Charges;
 use super::embedding::Embedding;
 use super::kernels::butterflies::RowSlot;
 use super::kernels::pair_forms::PairForms;
@@ -169,15 +168,15 @@ impl Plan {
     }
 
     fn offer_multiplets(&mut self, subject: &Subject, order: &MultipletOrder, lanes: usize) {
-        self.offer(subject, "unit", Domain::Vectors, UnitMatrix::costs(order.len()), |subject, _| {
-            Ok(UnitMatrix(subject.size))
+        self.offer(subject, "unit", Domain::Structures, UnitMatrix::costs(order.len()), |subject, _| {
+            Ok(UnitMatrix(subject.structures.count()))
         });
         let [swept, listed] = [order.clone(), order.clone()];
-        self.offer(subject, "sweeps", Domain::Vectors, Sweeps::costs(order, lanes), move |subject, _| {
-            Ok(Sweeps { order: swept.clone(), charges: Charges::new(&subject.legs, &subject.parameters)? })
+        self.offer(subject, "sweeps", Domain::Structures, Sweeps::costs(order, lanes), move |subject, _| {
+            Ok(Sweeps { order: swept.clone(), charges: subject.charges.clone() })
         });
         let costs = PairForms::costs(order.len(), subject.charges.sum_count());
-        self.offer(subject, "pair forms", Domain::Vectors, costs, move |subject, _| {
+        self.offer(subject, "pair forms", Domain::Structures, costs, move |subject, _| {
             PairForms::of_multiplets(&listed, &subject.charges)
         });
     }

@@ -10,7 +10,7 @@ use super::kernels::what;
 use super::lattice::MAX_ITEMS;
 use crate::algebra::ExactParameters;
 use crate::basis::{
-    AdjointOrder, ColBasis, ColBasisKind, MultipletOrder, NumericRows, TensorBasis, TraceOrder,
+    AdjointOrder, ColBasis, ColBasisKind, MultipletOrder, NumericRows, PartonList, TensorBasis, TraceOrder,
 };
 use crate::classic::{Combination, Legs, Parameters, Parton, Skeleton, Skeletons, rules};
 use crate::error::{Result, refuse};
@@ -24,6 +24,8 @@ pub(super) enum Structures {
     /// In a tree-level gluon basis, each trace is followed by its reverse.
     Standard(TraceOrder),
     Chains(ChainTraces),
+    /// So many multiplets stand in their place.
+    Multiplets(usize),
 }
 
 impl Skeletons for Structures {
@@ -32,6 +34,7 @@ impl Skeletons for Structures {
             Self::Listed(list) => list.len(),
             Self::Standard(order) => order.len() << usize::from(order.kind() == ColBasisKind::TreeLevelGluon),
             Self::Chains(traces) => traces.count(),
+            Self::Multiplets(count) => *count,
         }
     }
 
@@ -50,6 +53,7 @@ impl Skeletons for Structures {
             }
             Self::Standard(order) => order.for_each_in(range, visit),
             Self::Chains(traces) => traces.for_each_in(range, visit),
+            Self::Multiplets(_) => unreachable!("the methods for multiplets need no lines"),
         }
     }
 }
@@ -67,11 +71,12 @@ pub(crate) struct Subject {
     pub(super) parameters: Parameters,
     pub(super) structures: Structures,
     pub(super) embedding: Embedding,
-    /// A multiplet basis has no need of structures, and lists none.
     pub(super) multiplets: Option<MultipletOrder>,
     pub(super) charges: Charges,
     /// For each of the charges, the parton that it is a part of, if any.
     pub(super) owners: Vec<Option<Parton>>,
+    /// The length of the user's list of partons, if there is one. Its last ones may have no charge.
+    pub(crate) listed_partons: usize,
 }
 
 impl Subject {
@@ -84,7 +89,17 @@ impl Subject {
     ) -> Result<Self> {
         let charges = Charges::new(&legs, &parameters)?;
         let owners = charges.partons().map(Some).collect();
-        Ok(Self { size, owners, charges, legs, parameters, structures, embedding, multiplets: None })
+        Ok(Self {
+            size,
+            owners,
+            charges,
+            legs,
+            parameters,
+            structures,
+            embedding,
+            multiplets: None,
+            listed_partons: 0,
+        })
     }
 
     pub(crate) fn of_basis(basis: &ColBasis, parameters: Parameters) -> Result<Self> {
@@ -135,14 +150,28 @@ impl Subject {
     }
 
     pub(crate) fn of_multiplets(order: &MultipletOrder) -> Result<Self> {
-        let none = Structures::Listed(Vec::new());
-        let subject = Self::new(order.len(), order.legs()?, *order.parameters(), none, Embedding::Plain)?;
-        Ok(Self { multiplets: Some(order.clone()), ..subject })
+        let chains = Structures::Multiplets(order.len());
+        let subject = Self::new(order.len(), Legs::default(), *order.parameters(), chains, Embedding::Plain)?;
+        let (charges, owners) =
+            (Charges::of_multiplets(order)?, (1..=order.partons().len() as Parton).map(Some).collect());
+        Ok(Self { multiplets: Some(order.clone()), charges, owners, ..subject })
+    }
+
+    /// Vectors that are given by their states in multiplets.
+    pub(crate) fn of_states(order: &MultipletOrder, states: Vec<Combination>) -> Result<Self> {
+        Ok(Self { size: states.len(), embedding: Embedding::General(states), ..Self::of_multiplets(order)? })
+    }
+
+    /// Takes the partons of a standard basis to the numbers of a list.
+    pub(crate) fn renumbered(mut self, list: &PartonList) -> Self {
+        let numbers = list.in_standard_order();
+        self.owners.iter_mut().flatten().for_each(|owner| *owner = numbers[*owner as usize - 1]);
+        self
     }
 
     /// Vectors that are all zero have no structures.
     pub(super) fn is_zero(&self) -> bool {
-        self.multiplets.is_none() && self.structures.count() == 0
+        self.structures.count() == 0
     }
 
     /// Runs `work` on the structures, and on their coefficients in an amplitude.

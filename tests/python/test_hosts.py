@@ -89,9 +89,10 @@ def test_ctrl_c_during_the_first_call():
 import signal, threading
 from colorfullrs import Basis
 signal.signal(signal.SIGINT, signal.default_int_handler)
-threading.Timer(0.1, signal.raise_signal, [signal.SIGINT]).start()
-try:
+def work():
+    threading.Timer(0.1, signal.raise_signal, [signal.SIGINT]).start()
     while True: Basis.trace(0, 7).gamma(1, 2, exact=True)
+try: work()
 except KeyboardInterrupt: print("stopped")
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "stopped\n"

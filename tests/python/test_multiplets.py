@@ -66,7 +66,7 @@ def test_the_six_j_blocks_swap_the_partons_of_a_basis():
         (lambda: ColorCharges.of(Basis.trace(0, 4, loops=0)), "all orders"),
         (lambda: ColorCharges.of(Basis.multiplet(gluons=4)).dipoles(np.ones(9), np.eye(4)), "8 vectors"),
         (lambda: Basis.multiplet(gluons=4).convert([1], Basis.trace(1, 1)), "do not match"),
-        (lambda: Basis.trace(0, 4).convert([1, 1], Basis.adjoint(4)), "only for a multiplet basis"),
+        (lambda: Basis.trace(0, 4).spread([1] * 9, 2), "only for a multiplet basis"),
         (lambda: Basis.multiplet(gluons=4).spread(np.ones(8), 0), "steps 1 to 4"),
         (lambda: six_j((1, -1), "gluon", "gluon"), "Dynkin label"),
         (lambda: six_j((1, 1), "gluon", "photon"), "antiquark"),

@@ -146,7 +146,10 @@ def test_a_density_matrix_follows_its_states():
         (lambda: CHARGES.evolve(random(11), np.full((5, 5), np.inf)), "finite"),
         (lambda: CHARGES.dipoles(random(11), random(4, 4)), r"\(5, 5\)"),
         (lambda: CHARGES.split(random(11), 2), "gluon"),
-        (lambda: DensityMatrix(CHARGES, random(11)).renumber([3, 2, 1, 4, 5]), "no quark has"),
+        (
+            lambda: DensityMatrix(CHARGES, random(11)).renumber([3, 2, 1, 4, 5]),
+            "is a quark, so it cannot get the number 3",
+        ),
     ],
 )
 def test_bad_input(call, cause):

@@ -16,7 +16,11 @@ fn orderings_are_lexicographic_and_lead_back() {
 fn the_matrix_is_that_of_the_written_chains() {
     let (order, parameters) = (AdjointOrder::new(6).unwrap(), Parameters::new(2.5, 0.7).unwrap());
     let chains = (0..order.len()).map(|index| {
-        colorfull::Notation::ColorFull.spell_chain(&order, index).unwrap().parse::<Amplitude>().unwrap()
+        colorfull::Notation::ColorFull
+            .spell_chain(&order, index, &Vec::from_iter(1..=20))
+            .unwrap()
+            .parse::<Amplitude>()
+            .unwrap()
     });
     let written = ColBasis::new(super::names::ColBasisKind::General, chains.collect());
     let right = NumericRows::new(&written, &parameters, Method::Memoised).unwrap();

@@ -23,7 +23,7 @@ struct Outer {
 impl Outer {
     fn moved(&mut self, quarks: usize, gluons: usize, terms: Vec<(State, State)>) {
         (self.charges, self.terms) =
-            (ColorCharges::in_traces(quarks, gluons, &self.parameters).unwrap(), terms);
+            (ColorCharges::of_counts(quarks, gluons, &self.parameters).unwrap(), terms);
     }
 
     fn emit(&mut self, weights: &Matrix<Complex64>) {
@@ -46,7 +46,7 @@ impl Outer {
     }
 
     fn renumber(&mut self, numbers: &[i32]) {
-        let order = *self.charges.order();
+        let order = self.charges.order();
         let image = |index| {
             let mut vector = order.vector(index).unwrap();
             vector.rename(|parton| Some(numbers[parton as usize - 1])).unwrap();
@@ -59,7 +59,7 @@ impl Outer {
     }
 
     fn compare(&self, rho: &DensityMatrix) {
-        let sum = ColorSum::from_order(self.charges.order(), &self.parameters).unwrap();
+        let sum = ColorSum::from_order(&self.charges.order(), &self.parameters).unwrap();
         let partons = self.charges.partons();
         let (mut trace, mut correlators, mut scale) = (0.0, vec![0.0; partons * partons], 0.0);
         for ((ket, bra), sign) in self.terms.iter().flat_map(|term| [(term, 1.0), (term, -1.0)]) {
@@ -95,7 +95,7 @@ proptest! {
         steps in prop::collection::vec((0..3, 0..1000_usize, any::<bool>()), 0..6),
     ) {
         let parameters = Parameters::new(nc, 0.7)?;
-        let charges = ColorCharges::in_traces(quarks, gluons, &parameters)?;
+        let charges = ColorCharges::of_counts(quarks, gluons, &parameters)?;
         let amplitudes = [1, 2].map(|seed| {
             let mut v = vector(TraceOrder::to_loops(quarks, gluons, loops).unwrap().len(), seed);
             v.resize(charges.size(), Complex64::ZERO);
@@ -148,7 +148,7 @@ proptest! {
         steps in prop::collection::vec((0..4, 0..1000_usize, 0..6_usize), 1..6),
     ) {
         let parameters = Parameters::new(f64::from(nc), 0.7)?;
-        let (charges, numbers) = (ColorCharges::in_traces(quarks, gluons, &parameters)?, Vec::from_iter((1..=(2 * quarks + gluons) as i32).rev()));
+        let (charges, numbers) = (ColorCharges::of_counts(quarks, gluons, &parameters)?, Vec::from_iter((1..=(2 * quarks + gluons) as i32).rev()));
         let order = MultipletOrder::new(quarks, gluons, Some(&numbers), &parameters)?;
         let mut amplitudes = [1, 2, 1].map(|seed| vector(charges.size(), seed));
         amplitudes[2].iter_mut().for_each(|entry| *entry *= Complex64::new(0.3, -2.0));
@@ -182,7 +182,7 @@ proptest! {
         steps in prop::collection::vec((0..5, 0..1000_usize), 1..5),
     ) {
         let parameters = Parameters::new(f64::from(nc), 0.7)?;
-        let (charges, order) = (ColorCharges::in_traces(quarks, gluons, &parameters)?, MultipletOrder::new(quarks, gluons, None, &parameters)?);
+        let (charges, order) = (ColorCharges::of_counts(quarks, gluons, &parameters)?, MultipletOrder::new(quarks, gluons, None, &parameters)?);
         let amplitudes = [1, 2].map(|seed| vector(charges.size(), seed));
         let states = amplitudes.each_ref().map(|v| order.convert_from_traces(v).unwrap());
         let mut both = [DensityMatrix::new(&charges, &amplitudes)?, DensityMatrix::new(&ColorCharges::multiplet(&order)?, &states)?];
@@ -215,7 +215,7 @@ fn real_weights(partons: usize, seed: usize, transposed: f64) -> Matrix<Complex6
 #[test]
 fn the_weights_of_a_shower_give_the_same_at_any_nc() {
     let parameters = Parameters::new(3.5, 0.5).unwrap();
-    let (charges, v) = (ColorCharges::in_traces(1, 5, &parameters).unwrap(), vector(309, 1));
+    let (charges, v) = (ColorCharges::of_counts(1, 5, &parameters).unwrap(), vector(309, 1));
     let mut rho = DensityMatrix::new(&charges, &[&v]).unwrap();
     let mut outer = Outer { charges, parameters, terms: vec![(v.clone(), v)] };
     rho.emit(&real_weights(7, 3, 1.0)).unwrap();
@@ -246,7 +246,7 @@ fn the_size_of_the_weights_is_only_a_factor() {
 fn weights_of_low_rank_reach_further_in_either_basis() {
     for (nc, emissions) in [(3.0, 5), (3.5, 4)] {
         let parameters = Parameters::new(nc, 0.5).unwrap();
-        let (charges, v) = (ColorCharges::in_traces(0, 4, &parameters).unwrap(), vector(9, 1));
+        let (charges, v) = (ColorCharges::of_counts(0, 4, &parameters).unwrap(), vector(9, 1));
         let mut rho = DensityMatrix::new(&charges, &[&v]).unwrap();
         let mut outer = Outer { charges, parameters, terms: vec![(v.clone(), v)] };
         for partons in 4..4 + emissions {
@@ -267,7 +267,7 @@ fn weights_of_low_rank_reach_further_in_either_basis() {
 }
 
 fn quark_pair() -> DensityMatrix {
-    DensityMatrix::new(&ColorCharges::in_traces(1, 0, &Parameters::default()).unwrap(), &[[Complex64::ONE]])
+    DensityMatrix::new(&ColorCharges::of_counts(1, 0, &Parameters::default()).unwrap(), &[[Complex64::ONE]])
         .unwrap()
 }
 
@@ -279,11 +279,11 @@ fn a_long_shower_stays_at_tree_level() {
         let w = vector(2 + gluons, gluons);
         let weights = w.iter().flat_map(|a| w.iter().map(move |b| a * b.conj())).collect();
         rho.emit(&Matrix::from_entries(w.len(), w.len(), weights).unwrap()).unwrap();
-        v = ColorCharges::in_traces(1, gluons, &Parameters::default()).unwrap().emit(&v, &w).unwrap();
+        v = ColorCharges::of_counts(1, gluons, &Parameters::default()).unwrap().emit(&v, &w).unwrap();
     }
     assert_eq!((rho.size(), ColBasis::trace(1, 6).unwrap().len()), (720, 2119));
     let (parameters, before) = (Parameters::default(), rho.clone());
-    let charges = ColorCharges::in_traces(1, 6, &parameters).unwrap();
+    let charges = ColorCharges::of_counts(1, 6, &parameters).unwrap();
     let mut outer = Outer { charges, parameters, terms: vec![(v.clone(), v)] };
     rho.split(5, Complex64::ONE).unwrap();
     outer.compare(&before);
@@ -294,7 +294,7 @@ fn a_long_shower_stays_at_tree_level() {
 
 #[test]
 fn bad_arguments_leave_the_state_alone() {
-    let charges = ColorCharges::in_traces(1, 2, &Parameters::default()).unwrap();
+    let charges = ColorCharges::of_counts(1, 2, &Parameters::default()).unwrap();
     assert_refused(DensityMatrix::new(&charges, &[] as &[State]), "at least one amplitude");
     assert_refused(DensityMatrix::new(&charges, &[vector(3, 0), vector(2, 0)]), "has 2 entries");
     assert_refused(DensityMatrix::new(&charges, &[[Complex64::from(f64::NAN); 3]]), "entry 0 of amplitude 0");
@@ -307,8 +307,8 @@ fn bad_arguments_leave_the_state_alone() {
     assert_refused(rho.split(2, Complex64::ONE), "the gluons are 3 to 4");
     assert_refused(rho.split(3, f64::NAN.into()), "weight of the splitting");
     assert_refused(rho.renumber(&[1, 2, 3]), "3 new numbers");
-    assert_refused(rho.renumber(&[2, 1, 3, 4]), "quark 1 cannot get the number 2");
-    assert_refused(rho.renumber(&[1, 2, 3, -4]), "gluon 4 cannot get the number -4");
+    assert_refused(rho.renumber(&[2, 1, 3, 4]), "is a quark, so it cannot get the number 2");
+    assert_refused(rho.renumber(&[1, 2, 3, -4]), "cannot get the number -4");
     assert_refused(rho.renumber(&[1, 2, 4, 4]), "both get the number 4");
     assert_eq!(rho.correlators().unwrap(), before);
     assert_refused(quark_pair().split(3, Complex64::ONE), "there is no gluon");

@@ -101,7 +101,7 @@ proptest! {
     #[test]
     fn operators_equal_the_symbolic_ones((quarks, gluons) in process(6), seed in 0..1000_usize, nc in 1.5..6.0) {
         let parameters = Parameters::new(nc, 0.7)?;
-        let (charges, basis) = (ColorCharges::in_traces(quarks, gluons, &parameters)?, ColBasis::trace(quarks, gluons)?);
+        let (charges, basis) = (ColorCharges::of_counts(quarks, gluons, &parameters)?, ColBasis::trace(quarks, gluons)?);
         let (v, partons) = (vector(charges.size(), seed), charges.partons());
         let (state, c, w) = (combination(&basis, &v), couplings(partons, seed, 1.0), vector(partons, seed + 5));
         assert_vectors(&charges.dipoles(&v, &c)?, &components(&basis, &exchanged(&state, &c), &parameters), 1e-13);
@@ -129,7 +129,7 @@ proptest! {
         phase in prop_oneof![Just(0.0), Just(1.0), Just(30.0)],
     ) {
         let (parameters, basis) = (Parameters::new(nc, 0.5)?, ColBasis::trace(quarks, gluons)?);
-        let charges = ColorCharges::in_traces(quarks, gluons, &parameters)?;
+        let charges = ColorCharges::of_counts(quarks, gluons, &parameters)?;
         let c = couplings(charges.partons(), seed, 1.0).try_map(|z| Ok(Complex64::new(damping * z.re.abs(), phase * z.im)))?;
         let v = vector(basis.len(), seed);
         let (found, expected) = (charges.evolve(&v, &c)?, dense_exponential(&basis, &c, &parameters, &v));
@@ -147,7 +147,7 @@ proptest! {
 pub(super) fn compare_with_generators(group: &Group, charges: &ColorCharges, seed: usize) {
     let tensor_of = |charges: &ColorCharges, v: &[Complex64]| {
         let basis = charges.multiplets().map_or_else(
-            || ColBasis::from_order(charges.order()).unwrap(),
+            || ColBasis::from_order(&charges.order()).unwrap(),
             |order| order.written_out().unwrap().basis(),
         );
         let mut state = combination(&basis, v);
@@ -218,15 +218,15 @@ proptest! {
     #[test]
     fn operators_equal_explicit_generators((quarks, gluons) in process(3), seed in 0..1000_usize, nc in 2..=3_usize) {
         let group = Group::new(nc);
-        compare_with_generators(&group, &ColorCharges::in_traces(quarks, gluons, &group.parameters)?, seed);
+        compare_with_generators(&group, &ColorCharges::of_counts(quarks, gluons, &group.parameters)?, seed);
     }
 }
 
 #[test]
 fn products_of_charges_in_a_larger_basis() {
     let (parameters, (quarks, gluons)) = (Parameters::default(), (2, 3));
-    let charges = ColorCharges::in_traces(quarks, gluons, &parameters).unwrap();
-    let (sum, v) = (ColorSum::from_order(charges.order(), &parameters).unwrap(), vector(charges.size(), 3));
+    let charges = ColorCharges::of_counts(quarks, gluons, &parameters).unwrap();
+    let (sum, v) = (ColorSum::from_order(&charges.order(), &parameters).unwrap(), vector(charges.size(), 3));
     let dipole = |(i, j): (usize, usize)| {
         let mut c = couplings(7, 0, 0.0);
         c[(i.min(j), i.max(j))] = Complex64::ONE;
@@ -249,8 +249,8 @@ fn products_of_charges_in_a_larger_basis() {
 #[test]
 fn dipoles_give_the_correlators_in_large_bases() {
     for (quarks, gluons) in [(0, 7), (3, 4), (1, 7), (8, 0), (0, 9), (2, 7)] {
-        let charges = ColorCharges::in_traces(quarks, gluons, &Parameters::default()).unwrap();
-        let sum = ColorSum::from_order(charges.order(), &Parameters::default()).unwrap();
+        let charges = ColorCharges::of_counts(quarks, gluons, &Parameters::default()).unwrap();
+        let sum = ColorSum::from_order(&charges.order(), &Parameters::default()).unwrap();
         let (v, c) = (vector(charges.size(), 1), couplings(charges.partons(), 2, 1.0));
         let correlators = sum.correlators(&v).unwrap();
         let expected: Complex64 = pairs(charges.partons()).map(|pair| c[pair] * correlators[pair]).sum();
@@ -264,7 +264,7 @@ fn dipoles_give_the_correlators_in_large_bases() {
 
 #[test]
 fn evolution_keeps_states_of_any_size() {
-    let charges = ColorCharges::in_traces(1, 2, &Parameters::default()).unwrap();
+    let charges = ColorCharges::of_counts(1, 2, &Parameters::default()).unwrap();
     let (v, c) = (vector(3, 1), couplings(4, 1, 0.5));
     let plain = charges.evolve(&v, &c).unwrap();
     for size in [1e-300, 1e300] {
@@ -284,9 +284,9 @@ pub(super) fn assert_refused<T>(outcome: Result<T, Error>, cause: &str) {
 #[test]
 fn bad_arguments_are_refused() {
     let qcd = Parameters::default();
-    assert_refused(ColorCharges::in_traces(0, 1, &qcd), "no colour singlet");
-    assert_refused(ColorCharges::in_traces(6, 7, &qcd), "the limit is 12");
-    let charges = ColorCharges::in_traces(1, 2, &qcd).unwrap();
+    assert_refused(ColorCharges::of_counts(0, 1, &qcd), "no colour singlet");
+    assert_refused(ColorCharges::of_counts(6, 7, &qcd), "the limit is 12");
+    let charges = ColorCharges::of_counts(1, 2, &qcd).unwrap();
     let (v, mut c) = (vector(3, 1), couplings(4, 1, 1.0));
     assert_refused(charges.dipoles(&v[..2], &c), "has 2 entries");
     assert_refused(charges.double_correlators(&v[..2]), "has 2 entries");
@@ -324,7 +324,7 @@ fn bad_arguments_are_refused() {
 fn a_damped_state_keeps_its_square() {
     let (qcd, basis) = (Parameters::default(), ColBasis::trace(4, 0).unwrap());
     let (charges, sum) =
-        (ColorCharges::in_traces(4, 0, &qcd).unwrap(), ColorSum::from_vectors(&basis, &qcd).unwrap());
+        (ColorCharges::of_counts(4, 0, &qcd).unwrap(), ColorSum::from_vectors(&basis, &qcd).unwrap());
     let multiplets = MultipletOrder::new(4, 0, None, &qcd).unwrap();
     let mut v = vec![Complex64::ZERO; 24];
     v[0] = Complex64::ONE;
@@ -347,7 +347,7 @@ fn a_damped_state_keeps_its_square() {
             ColorCharges::multiplet(&multiplets).unwrap().evolve(&state, &coefficients(time)).unwrap();
         assert_close(evolved.iter().map(Complex64::norm_sqr).sum::<f64>() / square, 1.0);
     }
-    let nearly = ColorCharges::in_traces(4, 0, &Parameters::new(3.0 + 1e-12, 0.5).unwrap()).unwrap();
+    let nearly = ColorCharges::of_counts(4, 0, &Parameters::new(3.0 + 1e-12, 0.5).unwrap()).unwrap();
     assert_refused(nearly.evolve(&v, &coefficients(10.0)), "multiplet basis");
 }
 
@@ -357,11 +357,11 @@ proptest! {
     #[test]
     fn strong_damping_keeps_six_digits_at_every_nc((quarks, gluons) in process(6), seed in 0..1000_usize, nc in 2..=4, size in 1.0..12.0) {
         let parameters = Parameters::new(f64::from(nc), 0.5)?;
-        let (charges, order) = (ColorCharges::in_traces(quarks, gluons, &parameters)?, MultipletOrder::new(quarks, gluons, None, &parameters)?);
+        let (charges, order) = (ColorCharges::of_counts(quarks, gluons, &parameters)?, MultipletOrder::new(quarks, gluons, None, &parameters)?);
         let (v, c) = (vector(charges.size(), seed), couplings(charges.partons(), seed, size / charges.partons() as f64 * 4.0));
         let state = order.convert_from_traces(&v)?;
         let expected = ColorSum::multiplet(&order)?.square(&ColorCharges::multiplet(&order)?.evolve(&state, &c)?)?;
-        let found = ColorSum::from_order(charges.order(), &parameters)?.square(&charges.evolve(&v, &c)?)?;
+        let found = ColorSum::from_order(&charges.order(), &parameters)?.square(&charges.evolve(&v, &c)?)?;
         assert!((found / expected - 1.0).abs() < 1e-7, "{found} and {expected}");
     }
 }

@@ -35,13 +35,13 @@ fn compare_with_traces(order: &MultipletOrder, seed: usize, with_products: bool)
     let (quarks, gluons, parameters) = (order.quarks(), order.gluons(), order.parameters());
     let (own, traces) = (
         ColorCharges::multiplet(order).unwrap(),
-        ColorCharges::in_traces(quarks, gluons, parameters).unwrap(),
+        ColorCharges::of_counts(quarks, gluons, parameters).unwrap(),
     );
     let (u, partons) = (vector(traces.size(), seed), own.partons());
     let (v, c, w) = (from_traces(&own, &u), couplings(partons, seed, 0.2), vector(partons, seed + 5));
 
     let (sum, expected) =
-        (ColorSum::multiplet(order).unwrap(), ColorSum::from_order(traces.order(), parameters).unwrap());
+        (ColorSum::multiplet(order).unwrap(), ColorSum::from_order(&traces.order(), parameters).unwrap());
     let square = expected.square(&u).unwrap();
     let same = |found: &[f64], expected: &[f64]| {
         assert_eq!(found.len(), expected.len());

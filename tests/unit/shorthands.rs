@@ -56,7 +56,7 @@ impl ColBasis {
 
 impl MultipletOrder {
     pub(crate) fn to_basis(&self) -> Basis {
-        Basis(Vectors::Multiplets(self.clone()))
+        Basis::from(Vectors::Multiplets(self.clone()))
     }
 
     pub(crate) fn convert_from_traces(&self, v: &[Complex64]) -> Result<Vec<Complex64>> {
@@ -88,7 +88,7 @@ impl ColorSum {
     }
 
     pub(crate) fn from_order(order: &TraceOrder, parameters: &Parameters) -> Result<Self> {
-        Self::new(&Basis(crate::api::Vectors::Standard(*order)), &Values::of_doubles(parameters)?)
+        Self::new(&Basis::from(crate::api::Vectors::Standard(*order)), &Values::of_doubles(parameters)?)
     }
 
     pub(crate) fn multiplet(order: &MultipletOrder) -> Result<Self> {
@@ -130,5 +130,19 @@ impl Exact {
     /// The power of Nc with which the value grows, rounded down.
     pub(crate) fn leading_order(&self) -> Result<Option<i64>> {
         Ok(self.half_orders()?.map(|order| order.div_euclid(2)))
+    }
+}
+
+impl crate::ColorCharges {
+    pub(crate) fn of_counts(
+        quarks: usize,
+        gluons: usize,
+        parameters: &crate::classic::Parameters,
+    ) -> Result<Self> {
+        Self::in_traces(crate::PartonList::standard(quarks, gluons)?, parameters)
+    }
+
+    pub(crate) fn order(&self) -> crate::basis::TraceOrder {
+        self.list.trace_order(usize::MAX).unwrap()
     }
 }

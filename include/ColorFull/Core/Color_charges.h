@@ -14,6 +14,8 @@ class Multiplet_order;
 class Color_charges {  // NOLINT(*-special-member-functions)
 public:
   Color_charges(int nq, int ng, const Col_functions& functions = Col_functions());
+  /// In the order of Basis_order::of_partons. A new quark pair follows the last quark or antiquark of the list.
+  static Color_charges of_partons(const std::vector<int>& partons, const Col_functions& functions = Col_functions());
   /// On the states of a multiplet basis. Then emit and split give states in a Multiplet_order of the new partons, and
   /// keep the coupling order: an emitted gluon is coupled last, and a new quark and antiquark take their gluon's
   /// place. The order 1, 2, 3, ... stays 1, 2, 3, ...
@@ -62,7 +64,7 @@ private:
 };
 
 /// A colour density matrix rho, as a parton shower carries it from emission to emission. Its partons are numbered as
-/// in Trace_basis(nq(), ng()). The work is done by the first question after a change, copies are cheap, and a call
+/// in its charges. The work is done by the first question after a change, copies are cheap, and a call
 /// that throws leaves the state as it was.
 class Density_matrix {  // NOLINT(*-special-member-functions)
 public:
@@ -77,6 +79,8 @@ public:
 
   int nq() const;
   int ng() const;
+  /// UFO's code of each parton.
+  std::vector<int> partons() const;
   /// The number of trace-basis vectors that it can have reached, or that of all multiplets if it has started in those.
   std::size_t size() const;
 

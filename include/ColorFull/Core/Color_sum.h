@@ -12,6 +12,8 @@ class Basis_order {
 public:
   /// The order of Trace_basis(nq, ng), or of Trace_basis(nq, ng, n_loop).
   Basis_order(int nq, int ng, int n_loop = std::numeric_limits<int>::max());
+  /// The trace basis of partons that are listed by UFO's codes 3, -3, 8 and 1, and numbered from 1 as listed.
+  static Basis_order of_partons(const std::vector<int>& partons, int n_loop = std::numeric_limits<int>::max());
   /// The order of Tree_level_gluon_basis(ng).
   static Basis_order tree_level_gluon(int ng);
   /// The order of the chains f(1,a,x) f(x,b,y) ... f(z,c,ng), with the orderings (a,b,...,c) in lexicographic order.
@@ -38,6 +40,8 @@ private:
   int n_loop_;
   unsigned char kind_;
   std::size_t size_;
+  /// Empty in the standard numbering.
+  std::vector<int> partons_;
 };
 
 /// Amplitudes with real and imaginary parts in separate arrays, and the events innermost. Real is double or float.

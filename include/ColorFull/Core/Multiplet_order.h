@@ -7,7 +7,8 @@
 namespace ColorFull {
 
 /// The order of the vectors in an orthonormal multiplet basis of any size, without the vectors. It is made for one
-/// integer Nc, and has a Trace_basis's partons. Color_sum::of and Color_charges::of work on its states.
+/// integer Nc, and has a Trace_basis's partons or those of a list. Color_sum::of and Color_charges::of work on its
+/// states.
 ///
 /// One object may serve several threads. Copies share their tables.
 class Multiplet_order {  // NOLINT(*-special-member-functions)
@@ -16,6 +17,10 @@ public:
   Multiplet_order(int nq, int ng, const Col_functions& functions = Col_functions());
   static Multiplet_order coupled(int nq, int ng, const std::vector<int>& coupling_order,
                                  const Col_functions& functions = Col_functions());
+  /// For partons that are listed by UFO's codes 1, 3, 6, 8 and 10, with a minus sign for a conjugate. They are numbered
+  /// from 1 as listed, and may have a baryon number.
+  static Multiplet_order of_partons(const std::vector<int>& partons, const std::vector<int>& coupling_order = {},
+                                    const Col_functions& functions = Col_functions());
 
   // Moving copies, so that no object is ever left without its tables.
   Multiplet_order(const Multiplet_order&) = default;

@@ -21,6 +21,16 @@ struct Multiplet {
   std::string name;
 };
 
+/// Some partons, and the representation that they have together for any Nc.
+struct Channel {
+  std::vector<int> partons;
+  /// The lengths of the rows in the Young diagram of its quarks, and in that of its antiquarks.
+  std::vector<int> quarks;
+  std::vector<int> antiquarks;
+  Polynomial dimension;
+  Polynomial casimir;
+};
+
 /// A basis whose vectors are taken to be orthogonal, such as a multiplet basis.
 class Orthogonal_basis : public Col_basis {
 public:
@@ -41,6 +51,13 @@ public:
   void create_basis(int n_quark, int n_gluon, const std::vector<int>& coupling_order);
   /// The representation after each parton, for a vector that create_basis made.
   std::vector<Multiplet> multiplets(int vector) const;
+
+  /// A basis that is orthogonal for any Nc, with polynomials for coefficients, for up to 6 quark pairs plus gluons.
+  /// Each channel is a set of partons with a definite representation. They may nest, and what they leave open is
+  /// coupled in a chain. For a small Nc some vectors vanish, and the others are a basis.
+  void create_basis_for_any_Nc(int n_quark, int n_gluon, const std::vector<std::vector<int>>& channels = {});
+  /// The representation in each channel, for a vector that create_basis_for_any_Nc made.
+  std::vector<Channel> channels(int vector) const;
 
   /// The matrices that take components in this basis to those in Trace_basis(nq, ng), and back.
   dmatr to_trace_basis() const;
@@ -77,6 +94,7 @@ protected:
 private:
   /// Each created vector's chain and comment, by a hash of the vector: cb may be reordered or edited.
   std::map<std::uint64_t, std::pair<std::vector<Multiplet>, std::string>> chains_;
+  std::map<std::uint64_t, std::vector<Channel>> channels_;
 };
 
 }  // namespace ColorFull

@@ -16,6 +16,7 @@ mod spelling;
 mod syntax;
 mod unit;
 mod value;
+mod whole;
 
 pub use carried::Carried;
 pub(crate) use carried::Enclosure;
@@ -23,12 +24,14 @@ pub(crate) use invariants::Symbol;
 pub use limit::Truncation;
 pub(crate) use limit::{Cut, HighestOrder};
 pub use matrix::ExactMatrix;
+pub(crate) use modular::Prime;
 pub(crate) use solve::{Solution, Table};
 pub(crate) use spelling::{Speller, Style, joined, times};
 pub use syntax::Syntax;
 pub(crate) use syntax::{is_in_name, tokens};
 pub(crate) use unit::Unit;
 pub(crate) use value::ExactParameters;
+pub(crate) use whole::Whole;
 
 use std::collections::BTreeMap;
 use std::ops::{AddAssign, BitOr, Neg};

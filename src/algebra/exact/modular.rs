@@ -10,9 +10,22 @@ use crate::linear::{Field, Matrix, reduce};
 
 /// A prime below 2⁶². Polynomials modulo it are their coefficients, from the lowest power up.
 #[derive(Clone, Copy)]
-pub(super) struct Prime(u64);
+pub(crate) struct Prime(u64);
 
 impl Prime {
+    /// One whose products have 62 bits, so that a [long sum](Self::dot) of them needs one division.
+    pub(crate) const SHORT: Self = Self((1 << 31) - 19);
+
+    /// The sum of some products, for [`Self::SHORT`].
+    #[inline]
+    pub(crate) fn dot(self, pairs: impl Iterator<Item = (u64, u64)>) -> u64 {
+        (pairs.map(|(a, b)| u128::from(a * b)).sum::<u128>() % u128::from(self.0)) as u64
+    }
+
+    pub(super) fn of_wide(self, integer: i128) -> u64 {
+        integer.rem_euclid(self.0.into()) as u64
+    }
+
     /// From the largest down.
     pub(super) fn all() -> impl Iterator<Item = Self> {
         (1..1_u64 << 61).rev().map(|half| Self(2 * half + 1)).filter(|candidate| candidate.is_prime())
@@ -58,7 +71,7 @@ impl Prime {
     }
 
     /// Numbers that have nothing to do with any problem, and are the same on every run.
-    pub(super) fn arbitrary(self, count: usize) -> u64 {
+    pub(crate) fn arbitrary(self, count: usize) -> u64 {
         self.power(0x243f_6a88_85a3_08d3, 17 + count as u64)
     }
 

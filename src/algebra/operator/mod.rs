@@ -145,7 +145,7 @@ impl Terms<Exact> {
     pub(crate) fn times(self, other: Self) -> Result<Self> {
         let is_number = |terms: &Self| matches!(&terms.0[..], [(_, factors)] if factors.is_empty());
         let is_linear = is_number(&self) || is_number(&other);
-        let kept = |terms: Self| if is_linear || terms.0.len() <= 1 { terms } else { terms.to_power(1) };
+        let kept = |terms: Self| if is_linear || terms.0.len() <= 1 { terms } else { terms.raised_to(1) };
         kept(self).multiplied_out(&kept(other))
     }
 
@@ -158,7 +158,7 @@ impl Terms<Exact> {
         Ok(Self(terms))
     }
 
-    pub(crate) fn to_power(self, power: u32) -> Self {
+    pub(crate) fn raised_to(self, power: u32) -> Self {
         Self::of_factors(Exact::one(), vec![ChargeFactor::Bracket(self.into(), power)])
     }
 
@@ -185,7 +185,7 @@ impl Terms<Exact> {
                     }
                     ChargeFactor::Cycle(partons) => choices(partons, ChargeFactor::Cycle),
                     ChargeFactor::Bracket(terms, power) => {
-                        terms.with_parts(parts).map(|terms| terms.to_power(*power))
+                        terms.with_parts(parts).map(|terms| terms.raised_to(*power))
                     }
                 }?)?;
             }

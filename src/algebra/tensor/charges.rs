@@ -53,7 +53,7 @@ impl Builder {
             Shape::Power(_, power) if *power > MAX_POWER => {
                 refuse!(TooLarge, "an operator stands to the power {power}, but the limit is {MAX_POWER}")
             }
-            Shape::Power(base, power) => Ok(self.closed(base)?.to_power(power.unsigned_abs())),
+            Shape::Power(base, power) => Ok(self.closed(base)?.raised_to(power.unsigned_abs())),
             Shape::Product { factors, .. } => {
                 let (mut product, mut rest) = (Terms::of_factors(Exact::one(), Vec::new()), &factors[..]);
                 while !rest.is_empty() {

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::algebra::exact::{Exact, Table};
-use crate::classic::{Legs, Polynomial, Skeleton, Skeletons, Structure};
+use crate::classic::{Legs, Parton, Polynomial, Skeleton, Skeletons, Structure};
 use crate::error::Result;
 use crate::runtime::memory;
 
@@ -64,6 +64,8 @@ impl Combination {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Structures {
     pub(crate) legs: Legs,
+    /// Each three of these partons meet in an epsilon tensor, for three colours.
+    pub(crate) epsilon_ends: Vec<Parton>,
     pub(super) skeletons: IndexSet<Skeleton, FxBuildHasher>,
 }
 
@@ -71,14 +73,15 @@ impl Structures {
     /// Some that are all different.
     pub(crate) fn of(legs: Legs, list: &dyn Skeletons) -> Result<Self> {
         let mut skeletons = IndexSet::default();
-        memory::grow(&mut skeletons, list.count(), || format!("{} structures", list.count()))?;
+        // `place_of` asks for room for one more, even if it then finds its structure.
+        memory::grow(&mut skeletons, list.count() + 1, || format!("a list of {} structures", list.count()))?;
         list.for_each(&mut |skeleton| skeletons.extend([skeleton.clone()]))?;
-        Ok(Self { legs, skeletons })
+        Ok(Self { legs, skeletons, epsilon_ends: Vec::new() })
     }
 
     /// It is added if it is new.
     pub(crate) fn place_of(&mut self, skeleton: Skeleton) -> Result<u32> {
-        memory::grow(&mut self.skeletons, 1, || "the structures of some vectors".into())?;
+        memory::grow(&mut self.skeletons, 1, || "a list of structures".into())?;
         Ok(self.skeletons.insert_full(skeleton).0 as u32)
     }
 

@@ -90,7 +90,7 @@ impl Filler<'_> {
                     self.add_from(leg + 1, slot + 1, first + generator, factor * entry);
                 }
             }
-            IndexKind::Sextet | IndexKind::Antisextet => {
+            _ => {
                 let (i, j) = (self.colour(slot), self.colour(slot + 1));
                 let share = if i == j { 1.0 } else { std::f64::consts::FRAC_1_SQRT_2 };
                 let pair = i.max(j) * (i.max(j) + 1) / 2 + i.min(j);
@@ -118,7 +118,8 @@ impl Tensor {
         let length = |kind: IndexKind, nc: f64| match kind {
             IndexKind::Quark | IndexKind::Antiquark => nc,
             IndexKind::Gluon => nc * nc - 1.0,
-            IndexKind::Sextet | IndexKind::Antisextet => nc * (nc + 1.0) / 2.0,
+            // No tensor has other indices than these and sextets.
+            _ => nc * (nc + 1.0) / 2.0,
         };
         let count: f64 = self.legs.iter().map(|leg| length(leg.1, nc as f64)).product();
         let gluons = self.legs.iter().filter(|leg| leg.1 == IndexKind::Gluon).count();

@@ -50,22 +50,24 @@ pub(crate) struct Fingerprint {
     pub(super) scalar: Exact,
 }
 
-impl Expression {
-    /// Gives each lone delta the kind that `kind_of` gives for its partons.
-    pub(crate) fn set_kinds(&mut self, kind_of: impl Fn(Parton) -> Option<IndexKind>) {
-        if self.root.free.iter().all(|index| matches!(index.1, Guess::Known(_))) {
+impl Builder {
+    /// Gives each lone delta of a node the kind that `kind_of` gives for its partons.
+    pub(crate) fn set_kinds(&mut self, node: &Node, kind_of: impl Fn(Parton) -> Option<IndexKind>) {
+        if node.free.iter().all(|index| matches!(index.1, Guess::Known(_))) {
             return;
         }
-        let legs = self.builder.legs(&self.root);
-        let names = Vec::from_iter(legs.iter().map(|leg| &self.builder.names[leg.0 as usize]));
-        for (leg, number) in legs.iter().zip(numbers_of(&names, self.builder.numbers_by_alphabet)) {
-            let at = self.root.free.partition_point(|index| index.0.name < leg.0);
-            if let Some(kind) = kind_of(number) {
-                self.builder.guesses.unify(self.root.free[at].1, Guess::Known(kind));
+        let legs = self.legs(node);
+        let names = Vec::from_iter(legs.iter().map(|leg| &self.names[leg.0 as usize]));
+        for (leg, number) in legs.iter().zip(numbers_of(&names, self.numbers_by_alphabet)) {
+            let at = node.free.partition_point(|index| index.0.name < leg.0);
+            if let Some(kind) = kind_of(number).filter(|kind| (1..=2).contains(&kind.constituents().len())) {
+                self.guesses.unify(node.free[at].1, Guess::Known(kind));
             }
         }
     }
+}
 
+impl Expression {
     pub(crate) fn free_names(&self) -> impl Iterator<Item = &Name> {
         self.root.free.iter().map(|index| self.builder.name(index.0))
     }

@@ -19,14 +19,54 @@ pub enum IndexKind {
     Sextet,
     /// The first index of `K6Bar`, and the second sextet index of `T6`.
     Antisextet,
+    /// Three symmetrised quarks. No tensor has such an index, but a multiplet basis may have such a parton.
+    Decuplet,
+    /// Three symmetrised antiquarks.
+    Antidecuplet,
+    /// A parton without colour.
+    Singlet,
+}
+
+impl From<PartonKind> for IndexKind {
+    fn from(kind: PartonKind) -> Self {
+        match kind {
+            PartonKind::Quark => Self::Quark,
+            PartonKind::Antiquark => Self::Antiquark,
+            PartonKind::Gluon => Self::Gluon,
+        }
+    }
 }
 
 impl IndexKind {
+    pub(crate) const ALL: [Self; 8] = [
+        Self::Quark,
+        Self::Antiquark,
+        Self::Gluon,
+        Self::Sextet,
+        Self::Antisextet,
+        Self::Decuplet,
+        Self::Antidecuplet,
+        Self::Singlet,
+    ];
+
+    /// Its code in the UFO format: the dimension for three colours, with a minus sign for a conjugate.
+    pub fn code(self) -> i32 {
+        [3, -3, 8, 6, -6, 10, -10, 1][self as usize]
+    }
+
+    /// Its numbers of quark lines and of antiquark lines.
+    pub(crate) fn lines(self) -> [usize; 2] {
+        [PartonKind::Antiquark, PartonKind::Quark]
+            .map(|other| self.constituents().iter().filter(|&&kind| kind != other).count())
+    }
+
     pub(crate) fn conjugate(self) -> Self {
         match self {
             Self::Quark => Self::Antiquark,
             Self::Antiquark => Self::Quark,
-            Self::Gluon => Self::Gluon,
+            Self::Gluon | Self::Singlet => self,
+            Self::Decuplet => Self::Antidecuplet,
+            Self::Antidecuplet => Self::Decuplet,
             Self::Sextet => Self::Antisextet,
             Self::Antisextet => Self::Sextet,
         }
@@ -40,6 +80,9 @@ impl IndexKind {
             Self::Gluon => &[PartonKind::Gluon],
             Self::Sextet => &[PartonKind::Quark; 2],
             Self::Antisextet => &[PartonKind::Antiquark; 2],
+            Self::Decuplet => &[PartonKind::Quark; 3],
+            Self::Antidecuplet => &[PartonKind::Antiquark; 3],
+            Self::Singlet => &[],
         }
     }
 }
@@ -52,6 +95,9 @@ impl fmt::Display for IndexKind {
             Self::Gluon => "a gluon",
             Self::Sextet => "a sextet",
             Self::Antisextet => "an antisextet",
+            Self::Decuplet => "a decuplet",
+            Self::Antidecuplet => "an antidecuplet",
+            Self::Singlet => "colourless",
         })
     }
 }

@@ -1,6 +1,7 @@
 //! Exact contraction of colour tensors. docs/architecture.md explains the method.
 
 mod atom;
+mod baryons;
 mod builder;
 mod charges;
 mod combinations;

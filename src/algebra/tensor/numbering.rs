@@ -54,6 +54,16 @@ impl Numbering {
         Self { legs, partons, owners, misleading }
     }
 
+    /// The parton that a slot's is a part of.
+    pub(crate) fn owner(&self, part: Parton) -> Option<Parton> {
+        self.owners[self.partons.iter().position(|&parton| parton == part)?]
+    }
+
+    /// The slots that lead to epsilon tensors, three for each.
+    pub(crate) fn epsilon_ends(&self) -> Vec<Parton> {
+        self.partons.iter().zip(&self.owners).filter(|slot| slot.1.is_none()).map(|slot| *slot.0).collect()
+    }
+
     /// Fails if the names leave in doubt which parton is which, as `i1` and `j1` do.
     pub(crate) fn check(&self) -> Result<()> {
         if let Some(name) = &self.misleading {

@@ -13,6 +13,7 @@ use num_rational::BigRational as Rational;
 use num_traits::{One, ToPrimitive, Zero};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::baryons::Arrays;
 use super::combinations::{Combination, Structures};
 use crate::algebra::exact::{Exact, Table, Unit};
 use crate::classic::{Gram, Method, Pairing, Pattern, Powers};
@@ -57,13 +58,20 @@ impl Products {
         let skeletons = |used: &IndexSet<u32, _>| {
             memory::collected(used.iter().map(|&at| structures.skeletons[at as usize].clone()), what)
         };
-        let pairing = Pairing { legs: &structures.legs, with_conjugates: false, method: Method::Memoised };
-        let Gram { values, pattern } = Gram::new(&skeletons(&rows)?, &skeletons(&columns)?, pairing)?;
-        let mut powers = IndexSet::<_, FxBuildHasher>::default();
-        let values = values.iter().map(|value| {
-            Vec::from_iter(value.counts().map(|(power, count)| (powers.insert_full(power).0, count)))
-        });
-        let values = memory::collected(values, what)?;
+        let (legs, mut powers) = (&structures.legs, IndexSet::<_, FxBuildHasher>::default());
+        let (values, pattern) = if structures.epsilon_ends.is_empty() {
+            let pairing = Pairing { legs, with_conjugates: false, method: Method::Memoised };
+            let Gram { values, pattern } = Gram::new(&skeletons(&rows)?, &skeletons(&columns)?, pairing)?;
+            let values = values.iter().map(|value| {
+                Vec::from_iter(value.counts().map(|(power, count)| (powers.insert_full(power).0, count)))
+            });
+            (memory::collected(values, what)?, pattern)
+        } else {
+            let (values, pattern) = Arrays::new(legs, &structures.epsilon_ends)
+                .products(&skeletons(&rows)?, &skeletons(&columns)?)?;
+            powers.insert([legs.gluons.len() as i32, -(legs.gluons.len() as i32), 0]);
+            (values.into_iter().map(|count| vec![(0, count)]).collect(), pattern)
+        };
 
         // No sum of products of a count and two digits may leave an i128.
         let largest = values.iter().flatten().map(|term| term.1.unsigned_abs()).max().unwrap_or(0);

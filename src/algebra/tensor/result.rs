@@ -1,5 +1,6 @@
 //! What an expression contracts to.
 
+use super::baryons::arrays_pay;
 use super::builder::Builder;
 use super::expression::GivenValues;
 use super::factors::{Factor, Sum};
@@ -8,7 +9,7 @@ use super::kinds::{DeltaAdvice, IndexKind};
 use super::node::{Name, Node};
 use super::numbering::Numbering;
 use super::three_colours::ThreeColours;
-use super::vertex::{Collector, Vertex, is_odd, moved};
+use super::vertex::{Collector, Links, Vertex, is_odd, moved};
 use crate::algebra::exact::{Caveats, Exact, ExactParameters, Truncation};
 use crate::classic::{Amplitude, Structure};
 use crate::error::{Result, refuse};
@@ -180,9 +181,7 @@ impl Tensor {
     /// The tensor in quarks, antiquarks and gluons alone, with the same scalar products. A sextet is two quarks, and an
     /// epsilon tensor is three more partons in an antisymmetric state of norm 1.
     pub(crate) fn structures(&self, numbering: &Numbering) -> Result<Vec<(Exact, Structure)>> {
-        self.group.require_unitary("a sum of quark lines")?;
-        self.require_kinds()?;
-        let (mut terms, what) = (self.vertex.terms.clone(), || "the terms of a tensor".into());
+        let mut terms = self.vertex.terms.clone();
         for first in (self.leg_slots()..self.vertex.slots.len()).step_by(3) {
             let norm = Exact::from(6).square_root()?.inverse()?;
             let (mut sum, mut orders) = (Collector::default(), Vec::new());
@@ -200,7 +199,33 @@ impl Tensor {
             }
             terms = sum.into_terms();
         }
-        let structure = |(links, factor): (super::vertex::Links, Exact)| {
+        self.written_out(terms, numbering)
+    }
+
+    /// The same, except that the three further partons of an epsilon tensor stand for that tensor itself.
+    pub(crate) fn lines(&self, numbering: &Numbering) -> Result<Vec<(Exact, Structure)>> {
+        self.written_out(self.vertex.terms.clone(), numbering)
+    }
+
+    /// Whether its scalar products are quicker from explicit entries than from its [structures](Self::structures).
+    pub(crate) fn pays_as_array(&self) -> bool {
+        let gluons = self.legs.iter().filter(|leg| leg.1 == IndexKind::Gluon).count();
+        arrays_pay(
+            self.vertex.slots.len().saturating_sub(self.leg_slots()) / 3,
+            self.leg_slots() - gluons,
+            gluons,
+        )
+    }
+
+    fn written_out(
+        &self,
+        terms: Vec<(Links, Exact)>,
+        numbering: &Numbering,
+    ) -> Result<Vec<(Exact, Structure)>> {
+        self.group.require_unitary("a sum of quark lines")?;
+        self.require_kinds()?;
+        let what = || "the terms of a tensor".into();
+        let structure = |(links, factor): (Links, Exact)| {
             Ok((factor, self.vertex.structure(&links, &numbering.partons).counted(what)?))
         };
         crate::runtime::memory::try_collected(terms.into_iter().map(structure), what)

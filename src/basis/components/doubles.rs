@@ -25,6 +25,8 @@ pub(crate) enum Targets<'a> {
     One(Amplitude),
     /// What a linear operator makes of each vector.
     Images(&'a dyn Fn(&Structure) -> Result<Amplitude>),
+    /// Some structures, and combinations of them.
+    Combinations(Vec<Skeleton>, Vec<Combination>),
 }
 
 /// A basis at one Nc and TR, with all that does not depend on what is decomposed.
@@ -166,19 +168,23 @@ impl<'a> DoubleSolver<'a> {
         let (DoubleVectors { legs, structures, .. }, what) =
             (basis, || "the structures of some tensors".into());
         let are_images = matches!(targets, Targets::Images(_));
-        let parts = match targets {
-            Targets::One(amplitude) => vec![amplitude],
-            Targets::Images(operator) => {
-                Amplitude::list(structures.iter().map(|skeleton| operator(&skeleton.structure(legs))))?
-            }
+        let of_amplitudes = |amplitudes: &[Amplitude]| {
+            let expansion = Expansion::new(amplitudes, legs)?;
+            evaluated(&expansion, &basis.parameters).map(|parts| (expansion.skeletons, parts))
         };
-        let expansion = Expansion::new(&parts, legs)?;
-        let (mut parts, mut others) = (evaluated(&expansion, &basis.parameters)?, Vec::new());
+        let (skeletons, mut parts) = match targets {
+            Targets::One(amplitude) => of_amplitudes(&[amplitude])?,
+            Targets::Images(operator) => of_amplitudes(&Amplitude::list(
+                structures.iter().map(|skeleton| operator(&skeleton.structure(legs))),
+            )?)?,
+            Targets::Combinations(skeletons, parts) => (skeletons, parts),
+        };
+        let mut others = Vec::new();
         let place = |skeleton| match structures.get_index_of(&skeleton) {
             Some(place) => Ok(place),
             None => memory::push(&mut others, skeleton, what).map(|()| structures.len() + others.len() - 1),
         };
-        let places = memory::try_collected(expansion.skeletons.into_iter().map(place), what)?;
+        let places = memory::try_collected(skeletons.into_iter().map(place), what)?;
         parts.iter_mut().flatten().for_each(|term| term.0 = places[term.0 as usize] as u32);
         Ok(Self { basis, others, parts, are_images })
     }

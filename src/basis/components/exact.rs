@@ -171,7 +171,10 @@ impl<'a> ExactSolver<'a> {
 
     fn check_solvable(&self) -> Result<()> {
         let limits = [(MAX_SOLVED, "exactly"), (MAX_SOLVED_FOR_ANY_NC, "as functions of Nc")];
-        let (size, (most, how)) = (self.basis.vectors.len(), limits[usize::from(self.basis.is_for_any_nc)]);
+        let (size, (most, how)) = (
+            self.basis.vectors.len(),
+            limits[usize::from(self.basis.is_for_any_nc && !self.basis.has_three_colours)],
+        );
         // Rounding hides which combinations vanish, and makes exact answers of thousands of digits.
         let mut terms = self.basis.vectors.iter().flat_map(|vector| &vector.0);
         if terms.any(|term| term.1.is_rounded() && term.1.is_long()) {
@@ -315,11 +318,14 @@ impl Solver for ExactSolver<'_> {
     type Components = ExactComponents;
 
     fn has_single_structures(&self) -> bool {
-        self.basis.vectors.iter().all(|vector| vector.0.len() <= 1)
+        self.structures.epsilon_ends.is_empty() && self.basis.vectors.iter().all(|vector| vector.0.len() <= 1)
     }
 
     fn drop_other_structures(&mut self) {
-        self.targets.iter_mut().for_each(|target| target.0.retain(|term| self.basis.has(term.0)));
+        // Lines may meet epsilon tensors in any order, so it says nothing that no vector has just these.
+        if self.structures.epsilon_ends.is_empty() {
+            self.targets.iter_mut().for_each(|target| target.0.retain(|term| self.basis.has(term.0)));
+        }
     }
 
     fn solve(&self, may_project: bool) -> Result<Option<ExactComponents>> {

@@ -3,6 +3,7 @@
 mod order;
 mod pivots;
 mod rows;
+mod tensors;
 mod traces;
 
 pub use order::Multiplet;
@@ -33,12 +34,17 @@ pub(crate) struct WrittenMultiplets {
 impl MultipletOrder {
     /// Whether it is small enough for [`Self::written_out`].
     pub(crate) fn can_be_written_out(&self) -> bool {
-        self.quarks() + self.gluons() <= MAX_ITEMS
+        self.list().counts().is_some_and(|(quarks, gluons)| quarks + gluons <= MAX_ITEMS)
     }
 
     /// Writes the vectors of this basis as sums of traces. They are worked out once.
     pub(crate) fn written_out(&self) -> Result<&WrittenMultiplets> {
-        if !self.can_be_written_out() {
+        if self.list().counts().is_none() {
+            refuse!(
+                Invalid,
+                "the vectors of {self} cannot be written as traces, which have only quark pairs and gluons"
+            );
+        } else if !self.can_be_written_out() {
             let cause =
                 format!("{self} has charges and sums, but is too large to write its vectors as traces");
             refuse!(TooLarge, "{cause}: the limit is {MAX_ITEMS} quark pairs plus gluons");
@@ -50,12 +56,12 @@ impl MultipletOrder {
 impl WrittenMultiplets {
     /// With S for the scalar products with some independent structures, and C for their matrix, the coefficients are S/C.
     fn new(order: &MultipletOrder) -> Result<Self> {
-        let (trace, size) = (ColBasis::from_order(order.trace())?, order.len());
+        let (trace, size) = (ColBasis::from_order(&order.trace()?)?.renumbered(order.list())?, order.len());
         let what = || format!("a multiplet basis of {size} vectors");
         // In the end each coefficient is a colour structure.
         memory::require(size as f64 * (8.0 * trace.len() as f64 + 400.0 * size as f64), what)?;
         let (pivots, inverse_root) = pivots::independent(&trace, order.parameters(), size)?;
-        let (mut overlaps, mut expander) = (Grid::zeros(size, size)?, order.expander());
+        let (mut overlaps, mut expander) = (Grid::zeros(size, size)?, order.expander()?);
         for (column, &pivot) in overlaps.columns_mut().zip(&pivots) {
             let state = order.signed(order.state_of_vector(&mut expander, pivot)?)?;
             column.iter_mut().zip(state).for_each(|(entry, overlap)| *entry = overlap.re);

@@ -8,7 +8,8 @@ use num_complex::Complex64;
 use once_cell::sync::OnceCell;
 
 use super::WrittenMultiplets;
-use crate::basis::TraceOrder;
+use crate::algebra::IndexKind;
+use crate::basis::{PartonList, TraceOrder};
 use crate::classic::{Legs, Parameters, Parton};
 use crate::error::{Result, refuse};
 use crate::recoupling::{ChainDipoles, MAX_NC, Recoupler, Representation, States, Tail};
@@ -54,7 +55,7 @@ struct BasisFamily {
 }
 
 pub(super) struct Member {
-    trace: TraceOrder,
+    list: PartonList,
     partons: Vec<Parton>,
     chains: Arc<Tail>,
     pub(super) signs: OnceCell<Vec<f64>>,
@@ -62,22 +63,31 @@ pub(super) struct Member {
 }
 
 impl Member {
-    fn new(recoupler: &Recoupler, trace: TraceOrder, partons: Vec<Parton>) -> Result<Arc<Self>> {
-        let first = trace.vector(0)?;
-        let kinds = partons.iter().map(|&parton| first.kind_of(parton)).collect::<Result<Vec<_>>>()?;
-        let chains = recoupler.chains(&kinds)?;
-        Ok(Arc::new(Self { trace, partons, chains, signs: OnceCell::new(), vectors: OnceCell::new() }))
+    fn new(recoupler: &Recoupler, list: &PartonList, partons: Vec<Parton>) -> Result<Arc<Self>> {
+        let chains = recoupler
+            .chains(&Vec::from_iter(partons.iter().map(|&parton| list.kinds()[parton as usize - 1])))?;
+        Ok(Arc::new(Self {
+            list: list.clone(),
+            partons,
+            chains,
+            signs: OnceCell::new(),
+            vectors: OnceCell::new(),
+        }))
     }
 }
 
 impl MultipletOrder {
-    /// Couples the partons in the given order, which must name each of them once, or else as 1, 2, 3, …
     pub(crate) fn new(
         quarks: usize,
         gluons: usize,
         order: Option<&[Parton]>,
         parameters: &Parameters,
     ) -> Result<Self> {
+        Self::of(&PartonList::standard(quarks, gluons)?, order, parameters)
+    }
+
+    /// Couples the partons in the given order, which must name each of them once, or else as 1, 2, 3, …
+    pub(crate) fn of(list: &PartonList, order: Option<&[Parton]>, parameters: &Parameters) -> Result<Self> {
         settings::check_settings()?;
         let (nc, tr) = (parameters.nc(), parameters.tr());
         if !Self::exists_for(parameters) {
@@ -86,14 +96,22 @@ impl MultipletOrder {
                 "a multiplet basis needs an integer Nc from 2 to {MAX_NC} and TR > 0, but Nc = {nc} and TR = {tr}"
             );
         }
-        let trace = TraceOrder::new(quarks, gluons)?;
-        let partons = trace.vector(0)?.legs()?.partons();
+        if list.counts().is_some() {
+            list.trace_order(usize::MAX)?;
+        }
+        let partons = Vec::from_iter(1..=list.len() as Parton);
         let (order, last) = (order.unwrap_or(&partons), partons.len());
         if order.len() != last || !partons.iter().all(|parton| order.contains(parton)) {
             refuse!(Invalid, "the coupling order {order:?} must name each parton from 1 to {last} once");
         }
         let (parameters, recoupler) = (Parameters::new(nc, tr)?, Recoupler::new(nc as usize)?);
-        let member = Member::new(&recoupler, trace, order.to_vec())?;
+        let member = Member::new(&recoupler, list, order.to_vec())?;
+        if member.chains.rows == 0 {
+            refuse!(
+                Invalid,
+                "{list} have no colour singlet at Nc = {nc}: all count as outgoing, so an incoming quark is -3"
+            );
+        }
         let members = Mutex::new(vec![member.clone()]);
         Ok(Self { family: Arc::new(BasisFamily { parameters, recoupler, members }), member })
     }
@@ -103,33 +121,47 @@ impl MultipletOrder {
         nc.fract() == 0.0 && (2.0..=MAX_NC as f64).contains(&nc) && parameters.tr() > 0.0
     }
 
-    /// The basis of [`Self::new`] for the partons of a trace basis, with the same tables.
-    pub(crate) fn standard(&self, trace: &TraceOrder) -> Result<Self> {
-        self.related(trace, (1..=(2 * trace.quarks() + trace.gluons()) as Parton).collect())
+    /// The basis that couples some partons as they are numbered, with the same tables.
+    pub(crate) fn standard(&self, list: &PartonList) -> Result<Self> {
+        self.related(list, (1..=list.len() as Parton).collect())
     }
 
-    /// The basis that couples the partons of a trace basis in the given order, with the same tables.
-    pub(crate) fn related(&self, trace: &TraceOrder, partons: Vec<Parton>) -> Result<Self> {
+    /// The basis that couples some partons in the given order, with the same tables.
+    pub(crate) fn related(&self, list: &PartonList, partons: Vec<Parton>) -> Result<Self> {
         let known = &mut *parallel::lock(&self.family.members);
-        let member = match known
-            .iter()
-            .find(|member| member.trace.quarks() == trace.quarks() && member.partons == partons)
-        {
+        let member = match known.iter().find(|member| member.partons == partons && member.list == *list) {
             Some(member) => member.clone(),
             None => {
-                known.push(Member::new(self.recoupler(), *trace, partons)?);
+                known.push(Member::new(self.recoupler(), list, partons)?);
                 known[known.len() - 1].clone()
             }
         };
         Ok(Self { family: self.family.clone(), member })
     }
 
+    pub(crate) fn list(&self) -> &PartonList {
+        &self.member.list
+    }
+
     pub(crate) fn quarks(&self) -> usize {
-        self.member.trace.quarks()
+        self.list().count(IndexKind::Quark)
     }
 
     pub(crate) fn gluons(&self) -> usize {
-        self.member.trace.gluons()
+        self.list().count(IndexKind::Gluon)
+    }
+
+    /// A user's state in another basis of the same coloured partons, as one here.
+    pub(crate) fn recoupled(&self, other: &Self, v: &[Complex64]) -> Result<Vec<Complex64>> {
+        let (state, places) = (
+            memory::collected(other.unsigned(v)?.iter().copied(), || format!("a state in {self}"))?,
+            self.places(),
+        );
+        let keys = other
+            .partons()
+            .iter()
+            .map(|&parton| places.get(parton as usize - 1).copied().unwrap_or(usize::MAX));
+        self.signed(other.recoupler().reordered(other.chains(), state, keys.collect())?)
     }
 
     /// The partons, in the order in which they are coupled.
@@ -210,12 +242,14 @@ impl MultipletOrder {
         Ok(())
     }
 
-    pub(crate) fn trace(&self) -> &TraceOrder {
-        &self.member.trace
+    /// The trace basis of its partons, if they have one.
+    pub(crate) fn trace(&self) -> Result<TraceOrder> {
+        self.list().trace_order(usize::MAX)
     }
 
+    /// It fails unless products of lines can hold its partons.
     pub(crate) fn legs(&self) -> Result<Legs> {
-        self.trace().vector(0)?.legs()
+        self.trace().map(|_| self.list().legs())
     }
 
     pub(crate) fn recoupler(&self) -> &Recoupler {
@@ -266,7 +300,7 @@ impl MultipletOrder {
 
 impl fmt::Display for MultipletOrder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "the multiplet basis for {} quark pairs and {} gluons", self.quarks(), self.gluons())
+        write!(f, "the multiplet basis for {}", self.list())
     }
 }
 

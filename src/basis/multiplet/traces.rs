@@ -3,14 +3,11 @@
 use num_complex::Complex64;
 
 use super::MultipletOrder;
-use crate::basis::is_plain;
-use crate::classic::{Amplitude, Skeleton, Skeletons};
-use crate::error::{Result, refuse};
+use crate::classic::Skeletons;
+use crate::error::Result;
 use crate::recoupling::{Expander, Term};
 use crate::runtime::memory;
 
-/// What counts as rounding in a component, next to the length of the terms.
-const NOISE: f64 = 1e-14;
 /// A vector overlaps a trace-basis vector if their scalar product is this much of its largest one.
 const SIGNIFICANT: f64 = 1e-6;
 /// What is surely less than that, next to the length of a trace-basis vector.
@@ -20,8 +17,8 @@ const VECTORS_PER_MULTIPLET: usize = 30;
 
 // What is not public works in the signs of the 6j blocks.
 impl MultipletOrder {
-    pub(crate) fn expander(&self) -> Expander<'_> {
-        Expander::new(self.recoupler(), self.quarks(), self.gluons())
+    pub(crate) fn expander(&self) -> Result<Expander<'_>> {
+        self.trace().map(|trace| Expander::new(self.recoupler(), trace.quarks(), trace.gluons()))
     }
 
     /// The length that TR gives to a structure.
@@ -30,45 +27,22 @@ impl MultipletOrder {
     }
 
     /// No structure is longer.
-    fn longest(&self) -> f64 {
+    pub(super) fn longest(&self) -> f64 {
         self.scale() * self.parameters().nc().sqrt().powi((self.quarks() + self.gluons()) as i32)
     }
 
-    /// The components of an amplitude that has this basis's partons. Those that are only rounding errors are 0.
-    pub(crate) fn decompose(&self, amplitude: &Amplitude) -> Result<Vec<Complex64>> {
-        let (legs, mut expander) = (self.legs()?, self.expander());
-        if let Some(given) = amplitude.legs()?.filter(|given| *given != legs) {
-            refuse!(
-                Mismatch,
-                "the partons do not match: the amplitude has {given}, but the multiplets have {legs}"
-            );
-        }
-        let mut amplitude = amplitude.copied()?;
-        if !is_plain(&amplitude, &legs) {
-            amplitude.contract()?;
-        }
-        let term = |structure| {
-            let (skeleton, factor) = Skeleton::of(structure, &legs)?;
-            Ok((expander.key(&skeleton), self.parameters().evaluate(&factor)?))
-        };
-        let mut terms: Vec<Term> =
-            memory::try_collected(amplitude.terms().iter().map(term), || self.to_string())?;
-        let noise =
-            NOISE * self.longest() * terms.iter().fold(0.0, |size: f64, term| size.hypot(term.1.norm()));
-        let mut state = self.state_of_terms(&mut expander, &mut terms)?;
-        let parts = bytemuck::cast_slice_mut::<_, f64>(&mut state).iter_mut();
-        parts.filter(|part| part.abs() < noise).for_each(|part| *part = 0.0);
-        self.signed(state)
-    }
-
     /// The components of a sum of structures.
-    fn state_of_terms(&self, expander: &mut Expander, terms: &mut [Term]) -> Result<Vec<Complex64>> {
+    pub(super) fn state_of_terms(
+        &self,
+        expander: &mut Expander,
+        terms: &mut [Term],
+    ) -> Result<Vec<Complex64>> {
         // A result that is too large should show before the work is done.
         memory::require(32.0 * self.len() as f64, || format!("a state in {self}"))?;
         terms.sort_unstable_by_key(|term| term.0);
         terms.iter_mut().for_each(|term| term.1 *= self.scale());
-        let standard = self.standard(self.trace())?;
-        self.recoupler().reordered(standard.chains(), expander.state(terms)?, self.places())
+        let (places, partons) = (self.places(), self.list().in_standard_order());
+        expander.loose(terms)?.gathered(partons.iter().map(|&parton| places[parton as usize - 1]).collect())
     }
 
     /// The state of a sum of structures, each with its coefficient.
@@ -79,7 +53,7 @@ impl MultipletOrder {
     ) -> Result<Vec<Complex64>> {
         let count = coefficients.iter().filter(|&&entry| entry != Complex64::ZERO).count();
         let (mut terms, mut expander) =
-            (memory::reserved(count, || format!("{count} terms of a state"))?, self.expander());
+            (memory::reserved(count, || format!("{count} terms of a state"))?, self.expander()?);
         let mut coefficients = coefficients.iter();
         structures.for_each(&mut |structure| {
             let coefficient = coefficients.next().filter(|&&entry| entry != Complex64::ZERO);
@@ -90,41 +64,46 @@ impl MultipletOrder {
 
     pub(super) fn state_of_vector(&self, expander: &mut Expander, index: usize) -> Result<Vec<Complex64>> {
         let mut key = 0;
-        self.trace().for_each_in(index..index + 1, &mut |vector| key = expander.key(vector));
+        self.trace()?.for_each_in(index..index + 1, &mut |vector| key = expander.key(vector));
         self.state_of_terms(expander, &mut [(key, Complex64::ONE)])
     }
 
     /// The scalar products of all trace-basis vectors with a state.
     pub(crate) fn overlaps(&self, expander: &mut Expander, state: Vec<Complex64>) -> Result<Vec<Complex64>> {
-        let (size, what) = (self.trace().len(), || format!("a state in {}", self.trace()));
+        let (trace, standard) = (self.trace()?, self.list().in_standard_order());
+        let (size, what) = (trace.len(), || format!("a state in {trace}"));
         let mut keys = memory::reserved(size, what)?;
-        self.trace().for_each(&mut |vector| keys.push((expander.key(vector), keys.len())))?;
+        trace.for_each(&mut |vector| keys.push((expander.key(vector), keys.len())))?;
         keys.sort_unstable();
         let mut terms = memory::collected(keys.iter().map(|key| (key.0, Complex64::ZERO)), what)?;
-        let numbers = self.partons().iter().map(|&parton| parton as usize).collect();
+        let numbers = self
+            .partons()
+            .iter()
+            .map(|parton| standard.iter().position(|other| other == parton).unwrap_or(usize::MAX))
+            .collect();
         expander.overlaps(&self.recoupler().reordered(self.chains(), state, numbers)?, &mut terms)?;
         let mut overlaps = memory::filled(size, Complex64::ZERO, what)?;
         keys.iter().zip(terms).for_each(|(key, term)| overlaps[key.1] = term.1 * self.scale());
         Ok(overlaps)
     }
 
-    /// The sign of each vector, next to that which the [6j blocks](crate::SixJ) give it. Beyond 8 quark pairs plus gluons
-    /// they are all +1, and the list is empty.
+    /// The sign of each vector, next to that which the [6j blocks](crate::SixJ) give it. Beyond 8 quark pairs plus gluons,
+    /// or in any numbering but the standard one, they are all +1, and the list is empty.
     ///
     /// Up to there, a vector has a positive scalar product with the first trace-basis vector that it overlaps.
     pub(crate) fn signs(&self) -> Result<&[f64]> {
-        let is_small = self.can_be_written_out();
+        let is_small = || self.can_be_written_out() && self.list().is_standard();
         Ok(self
             .member
             .signs
-            .get_or_try_init(|| if is_small { self.found_signs() } else { Ok(Vec::new()) })?)
+            .get_or_try_init(|| if is_small() { self.found_signs() } else { Ok(Vec::new()) })?)
     }
 
     /// The first few trace-basis vectors settle most of them.
     fn found_signs(&self) -> Result<Vec<f64>> {
-        let (mut signs, mut expander, longest) = (vec![1.0; self.len()], self.expander(), self.longest());
+        let (mut signs, mut expander, longest) = (vec![1.0; self.len()], self.expander()?, self.longest());
         let (mut open, mut doubtful) = (Vec::from_iter(0..self.len()), Vec::new());
-        for vector in 0..self.trace().len() {
+        for vector in 0..self.trace()?.len() {
             if VECTORS_PER_MULTIPLET * open.len() <= vector {
                 break;
             }

@@ -1,7 +1,7 @@
 //! The basis that the options ask for, and the `basis` command.
 
 use colorfull::text::FormProgram;
-use colorfull::{Basis, BasisKind, Error, Notation, Request};
+use colorfull::{Basis, BasisChoice, Error, Notation, PartonList, Request};
 
 use crate::arguments::{BasisCommand, BasisOptions, Format, file_source};
 use crate::notation::{csv_cell, quoted};
@@ -18,27 +18,17 @@ pub fn chosen(options: &BasisOptions, request: &Request) -> Outcome<Basis> {
 }
 
 pub fn built(options: &BasisOptions, request: &Request) -> Outcome<Basis> {
-    let values = &request.values;
-    let (quarks, gluons) = (options.quarks.unwrap_or(0), options.gluons.unwrap_or(0));
-    if options.order.is_some() && options.kind != Some(BasisKind::Multiplet) {
-        return usage("--order goes with --kind multiplet");
+    let (values, listed) =
+        (request.values.clone(), options.partons.as_deref().map(PartonList::from_codes).transpose()?);
+    if let Some(path) = &options.basis {
+        let reading = options.text.reading(&values)?.exactly(request.is_exact()).with_partons(listed);
+        return Ok(Basis::read(file_source(path), &reading, options.kind)?);
     }
-    Ok(match (&options.basis, options.kind, options.loops) {
-        (Some(path), kind, _) => {
-            Basis::read(file_source(path), &options.text.reading(values)?.exactly(request.is_exact()), kind)
-        }
-        (_, None | Some(BasisKind::Trace), loops) => Basis::trace(quarks, gluons, loops),
-        (_, Some(BasisKind::TreeGluon), None | Some(0)) if quarks == 0 => Basis::tree_gluon(gluons),
-        (_, Some(BasisKind::TreeGluon), _) => return usage("--kind tree-gluon has neither quarks nor loops"),
-        (_, Some(BasisKind::Adjoint), None | Some(0)) if quarks == 0 => Basis::adjoint(gluons),
-        (_, Some(BasisKind::Adjoint), _) => return usage("--kind adjoint has neither quarks nor loops"),
-        (_, Some(BasisKind::Multiplet), None) => {
-            Basis::multiplet(quarks, gluons, options.order.as_deref(), values)
-        }
-        (_, Some(BasisKind::Multiplet), _) => {
-            return usage("--kind multiplet holds to all orders, so it has no --loops");
-        }
-    }?)
+    let counted = || PartonList::standard(options.quarks.unwrap_or(0), options.gluons.unwrap_or(0));
+    let (kind, channels) =
+        (options.kind.unwrap_or_default(), options.channels.iter().map(|channel| channel.to_vec()).collect());
+    let choice = BasisChoice { kind, loops: options.loops, order: options.order.clone(), channels, values };
+    Ok(Basis::of(&listed.map_or_else(counted, Ok)?, &choice)?)
 }
 
 pub fn print(options: &BasisCommand) -> Outcome {
@@ -60,10 +50,14 @@ pub fn print(options: &BasisCommand) -> Outcome {
     ];
     warn_of_unused(unused, "on this list: leave it out");
     let chain = |index| -> Outcome<_> {
-        Ok(Vec::from_iter(basis.chain(index)?.iter().map(ToString::to_string)).join(" | "))
+        Ok(match basis.has_channels() {
+            true => Vec::from_iter(basis.channels(index)?.iter().map(ToString::to_string)),
+            false => Vec::from_iter(basis.chain(index)?.iter().map(ToString::to_string)),
+        }
+        .join(" | "))
     };
-    if options.chains && !has_chains {
-        return usage("--chains goes with --kind multiplet, and without --basis FILE");
+    if options.chains && !has_chains && !basis.has_channels() {
+        return usage("--chains goes with --kind multiplet or orthogonal, and without --basis FILE");
     } else if format == Format::Form {
         return list_for_form(sink, &basis);
     } else if options.chains {
@@ -71,12 +65,13 @@ pub fn print(options: &BasisCommand) -> Outcome {
     } else if !basis.can_be_listed()
         && let Err(error) = basis.vector(0)
     {
-        return Err(Error::TooLarge(format!("{error}; --chains lists its representations")).into());
+        return Err(Error::Invalid(format!("{error}; --chains lists its representations")).into());
     }
     // With a file, --notation is that of the file.
     let notation = text.notation.filter(|_| !has_file).unwrap_or_default();
     list(sink, format, basis.len(), |index| {
         let comment = match notation {
+            // An orthogonal basis gets none, since the original ColorFull cannot read comments.
             Notation::ColorFull if has_chains => Some(chain(index)?),
             Notation::Form | Notation::FormCalc if index == 0 => {
                 Some(format!("notation: {}", notation.name()))

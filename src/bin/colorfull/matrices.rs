@@ -42,7 +42,15 @@ fn rows(operator: Operator, options: &MatrixOptions, request: &Request) -> Outco
     };
     let (basis, reading) =
         (bases::built(&options.basis, request)?, options.basis.text.reading(&request.values)?);
-    let other = || Basis::read(file_source(path), &reading.exactly(true), None);
+    let other = || {
+        Basis::read(
+            file_source(path),
+            &reading
+                .exactly(true)
+                .with_partons(options.basis.partons.as_ref().and_then(|_| basis.list().ok())),
+            None,
+        )
+    };
     Ok(match operator {
         Operator::ScalarProduct => basis.matrix_with(&other()?, request),
         Operator::Correlator(i, j) => basis.correlator_with(&other()?, i, j, request),

@@ -1,8 +1,8 @@
 //! The `decompose`, `convert` and `charges` commands, which give states.
 
 use colorfull::{
-    Basis, ColorCharges, Complex64, Components, Entries, Error, Expressions, IndexKind, Matrix, Operator,
-    text,
+    Basis, BasisChoice, BasisKind, ColorCharges, Complex64, Components, Conversion, Entries, Error,
+    Expressions, Matrix, Operator, text,
 };
 
 use crate::arguments::{
@@ -41,15 +41,44 @@ pub fn decompose(options: &DecomposeCommand) -> Outcome {
 
 pub fn convert(options: &ConvertCommand) -> Outcome {
     let (sink, values) = (Sink::open(&options.basis.output)?, options.basis.values.get());
-    let source = bases::chosen(&options.basis, &values.clone().into())?;
-    let partons = source.partons()?;
-    let [quarks, gluons] = [IndexKind::Quark, IndexKind::Gluon]
-        .map(|kind| partons.iter().filter(|parton| parton.1 == kind).count());
-    let multiplets = Basis::multiplet(quarks, gluons, options.to_order.as_deref(), &values)?;
-    let states = source.read_amplitudes(file_source(&options.file))?;
-    write_states(sink, options.basis.output.format(), states.row_count(), |row| {
-        Ok(multiplets.convert(states.row(row), &source)?)
-    })
+    let make = if options.to_basis.is_some() { bases::built } else { bases::chosen };
+    let source = make(&options.basis, &values.clone().into())?;
+    let target = if let Some(path) = &options.to_basis {
+        Basis::read(
+            file_source(path),
+            &options.basis.text.reading(&values)?.with_partons(source.list().ok()),
+            None,
+        )?
+    } else {
+        let (kind, channels) = (
+            options.to.unwrap_or(BasisKind::Multiplet),
+            options.to_channels.iter().map(|channel| channel.to_vec()).collect(),
+        );
+        let choice = BasisChoice {
+            kind,
+            loops: options.to_loops,
+            order: options.to_order.clone(),
+            channels,
+            values: values.clone(),
+        };
+        Basis::of(&source.list()?, &choice)?
+    };
+    let (conversion, states) = (
+        Conversion::new(&source, &target, &values, options.outside.outside)?,
+        source.read_amplitudes(file_source(&options.file))?,
+    );
+    let (format, count) = (options.basis.output.format(), states.row_count());
+    let conversion = if count >= source.len() { conversion.prepared()? } else { conversion };
+    let (mut writer, at_a_time) =
+        (RowWriter::new(sink, format, false, Some(count))?, 1 + (1 << 20) / target.len());
+    let bar = progress(count, Some(&writer.sink));
+    for block in states.entries().chunks(at_a_time * source.len()) {
+        let mut images = Matrix::filled(block.len() / source.len(), target.len(), Complex64::ZERO)?;
+        conversion.write(block, images.entries_mut())?;
+        bar.wrap_iter(images.rows())
+            .try_for_each(|image| writer.row(None, &rows::numbers(image, format)?))?;
+    }
+    writer.finish()
 }
 
 pub fn charges(options: &ChargesCommand) -> Outcome {

@@ -98,9 +98,9 @@ pub enum Command {
         after_help = "Example:\n  colorfull decompose 'T(3,4,5,1,2)' --quarks 1 --gluons 3 --kind multiplet -o v.npy"
     )]
     Decompose(DecomposeCommand),
-    /// Take the states in a CSV or .npy file over to the multiplet basis.
+    /// Take the states in a CSV or .npy file over to another basis, which is that of multiplets by default.
     #[command(
-        after_help = "Example:\n  colorfull convert events.npy --gluons 9 --kind adjoint -o multiplets.npy"
+        after_help = "Example:\n  colorfull convert events.npy --gluons 9 --kind adjoint --to trace --to-loops 0 -o flows.npy"
     )]
     Convert(ConvertCommand),
     /// Apply colour charges to the states in a CSV or .npy file, in the trace basis or in a multiplet basis.
@@ -124,23 +124,29 @@ pub struct DipoleOptions {
 #[command(next_help_heading = "Basis")]
 pub struct BasisOptions {
     /// The number of quark-antiquark pairs.
-    #[arg(long, value_name = "N", required_unless_present_any = ["gluons", "basis"])]
+    #[arg(long, value_name = "N", required_unless_present_any = ["gluons", "partons", "basis"])]
     pub quarks: Option<usize>,
     /// The number of gluons.
     #[arg(long, value_name = "N")]
     pub gluons: Option<usize>,
+    /// The partons as UFO's codes, such as 8,8,3,-3,1. They are numbered from 1 as listed, and all count as outgoing.
+    #[arg(long, value_name = "CODES", value_delimiter = ',', allow_hyphen_values = true, conflicts_with_all = ["quarks", "gluons"])]
+    pub partons: Option<Vec<i32>>,
     /// Keep only the trace-basis vectors that pure QCD needs at L loops.
     #[arg(long, value_name = "L")]
     pub loops: Option<usize>,
-    /// Products of quark lines (the default), single traces with their reverses, chains of f's, or orthonormal
-    /// multiplets.
-    #[arg(long, value_name = "trace|tree-gluon|adjoint|multiplet")]
+    /// Products of quark lines (the default), single traces with their reverses, chains of f's, orthonormal
+    /// multiplets for one Nc, or exact orthogonal vectors for any.
+    #[arg(long, value_name = "trace|tree-gluon|adjoint|multiplet|orthogonal")]
     pub kind: Option<BasisKind>,
     /// The order in which a multiplet basis couples the partons, such as 3,4,1,2.
     #[arg(long, value_name = "PARTONS", value_delimiter = ',')]
     pub order: Option<Vec<i32>>,
+    /// The sets of partons that have a definite representation in an orthogonal basis, such as 1,2:3,4. It may be repeated.
+    #[arg(long, alias = "channel", value_name = "SETS", value_delimiter = ':', value_parser = channel)]
+    pub channels: Vec<Channel>,
     /// Read the vectors from a basis file, in any notation.
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["quarks", "gluons", "loops", "order"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["quarks", "gluons", "loops", "order", "channels"])]
     pub basis: Option<PathBuf>,
     #[command(flatten)]
     pub text: TextOptions,
@@ -235,7 +241,7 @@ impl Limit {
 #[derive(Args)]
 #[command(next_help_heading = "Basis")]
 pub struct OutsideOption {
-    /// For gamma, operator and decompose, what to do with a part that lies outside the basis: refuse it, drop the products of
+    /// For gamma, operator, decompose and convert, what to do with a part that lies outside the basis: refuse it, drop the products of
     /// lines that no vector has, as ColorFull does, or project orthogonally.
     #[arg(long, value_name = "refuse|drop|project", default_value = "refuse")]
     pub outside: Outside,
@@ -281,7 +287,7 @@ impl OutputOptions {
 pub struct BasisCommand {
     #[command(flatten)]
     pub basis: BasisOptions,
-    /// List only the representations of each vector of a multiplet basis, which may then have any size.
+    /// List only the representations of each vector of an orthogonal basis, or of a multiplet basis of any size.
     #[arg(long)]
     pub chains: bool,
 }
@@ -381,6 +387,16 @@ pub struct SumCommand {
 /// An expression may start with a minus sign, but a mistyped option is no expression.
 fn expression(text: &str) -> Result<String, &'static str> {
     if text.starts_with("--") { Err("there is no such option") } else { Ok(text.into()) }
+}
+
+/// Clap would take a plain `Vec` for several values.
+pub type Channel = Box<[i32]>;
+
+fn channel(text: &str) -> Result<Channel, &'static str> {
+    let partons = text.trim_matches(['(', ')']).split(',').map(|parton| parton.trim().parse());
+    partons
+        .collect::<Result<_, _>>()
+        .or(Err("expected the numbers of some partons, such as 1,2, or 1,2:3,4 for two sets"))
 }
 
 fn number(text: &str) -> Result<Exact, &'static str> {

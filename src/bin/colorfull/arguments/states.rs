@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use colorfull::BasisKind;
 
-use super::{BasisOptions, EntryOptions, expression};
+use super::{BasisOptions, Channel, EntryOptions, OutsideOption, channel, expression};
 
 #[derive(Args)]
 pub struct DecomposeCommand {
@@ -25,9 +26,23 @@ pub struct DecomposeCommand {
 pub struct ConvertCommand {
     /// One state in each row, as for `sum`, in the basis that the options name.
     pub file: PathBuf,
+    /// The kind of the new basis [default: multiplet].
+    #[arg(long, alias = "to-kind", value_name = "KIND")]
+    pub to: Option<BasisKind>,
+    /// Keep only the vectors of the new trace basis that L loops need.
+    #[arg(long, value_name = "L")]
+    pub to_loops: Option<usize>,
+    /// The channels of the new orthogonal basis.
+    #[arg(long, value_name = "SETS", value_delimiter = ':', value_parser = channel)]
+    pub to_channels: Vec<Channel>,
+    /// Read the new basis from a file.
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["to", "to_loops", "to_channels", "to_order"])]
+    pub to_basis: Option<PathBuf>,
     /// The order in which the new basis couples the partons [default: 1,2,3,...].
     #[arg(long, value_name = "PARTONS", value_delimiter = ',')]
     pub to_order: Option<Vec<i32>>,
+    #[command(flatten)]
+    pub outside: OutsideOption,
     #[command(flatten)]
     pub basis: BasisOptions,
 }
