@@ -10,7 +10,7 @@ os.environ.update(COLORFULL_THREADS="1", OPENBLAS_NUM_THREADS="1", OMP_NUM_THREA
 import numpy as np
 import scipy.linalg
 
-from colorfullrs import Basis, ColorCharges
+from colorfullrs import Basis, ColorCharges, ColorSum
 
 EVENTS = 4096
 
@@ -58,6 +58,41 @@ def batches(basis: Basis) -> None:
     )
 
 
+def tableaux(columns: int) -> list[str]:
+    """The singlets of three times so many quarks: the standard tableaux of three rows, with an epsilon tensor for each column."""
+    grown: list[list[list[int]]] = [[[], [], []]]
+    for quark in range(1, 3 * columns + 1):
+        grown = [
+            [row + [quark] * (at == place) for at, row in enumerate(rows)]
+            for rows in grown
+            for place in range(3)
+            if len(rows[place]) < (len(rows[place - 1]) if place else columns)
+        ]
+    return ["*".join(f"Epsilon({a},{b},{c})" for a, b, c in zip(*rows)) for rows in grown]
+
+
+def other_bases() -> None:
+    texts = tableaux(4)
+    jobs: dict[str, Callable[[], object]] = {
+        "the orthogonal basis of six gluons": lambda: Basis.orthogonal(gluons=6),
+        "the orthogonal basis of six pairs": lambda: Basis.orthogonal(quarks=6),
+        "twelve quarks in multiplets, and gamma(1, 12)": lambda: Basis.multiplet(partons=[3] * 12).gamma(1, 12),
+        "the same from epsilon tensors": lambda: Basis.from_strings(texts).gamma(1, 12),
+        "a first colour sum in those": lambda: ColorSum(Basis.from_strings(texts)).square(np.ones(462)),
+    }
+    for name, call in jobs.items():
+        print(f"{name}: {1e3 * best(call):.1f} ms")
+
+
+def colour_flows(events: int, loops: int | None) -> None:
+    chains, traces = Basis.adjoint(7), Basis.trace(0, 7, loops)
+    v, out = np.random.default_rng(0).normal(size=(events, 240)).view(complex), np.empty((events, len(traces)), complex)
+    time, floor = best(lambda: traces.convert(v, chains, out=out)) / events, best(lambda: out.fill(1)) / events
+    print(
+        f"{events} events into {len(traces)} traces: {1e6 * time:.2f} us each; filling the result takes {1e6 * floor:.2f}"
+    )
+
+
 if __name__ == "__main__":
     commutators(6)
     commutators(7)
@@ -65,3 +100,6 @@ if __name__ == "__main__":
         batches(Basis.trace(*counts))
     for counts in [(0, 4), (0, 5), (1, 4)]:
         batches(Basis.multiplet(*counts))
+    other_bases()
+    for size, order in [(64, 0), (256, 0), (4096, 0), (256, None)]:
+        colour_flows(size, order)

@@ -12,7 +12,7 @@ target_link_libraries(colorfull_check PUBLIC ColorFullRs::ColorFull)
 target_compile_options(colorfull_check PRIVATE ${colorfull_warnings} PUBLIC -O0)
 
 set(suites bases batches contraction differences errors evolution files hosts in_place matchbox multiplets paper
-    point_sums polynomials released shower sums)
+    partons point_sums polynomials released shower sums)
 # A sanitiser takes more address space than any limit leaves it.
 if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CMAKE_CXX_FLAGS MATCHES sanitize)
   list(APPEND suites memory)

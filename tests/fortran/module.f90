@@ -10,6 +10,7 @@ program test_module
   call test_batches()
   call test_charges()
   call test_multiplets()
+  call test_partons()
   call test_failures()
   if (failures > 0) error stop 1
 
@@ -169,6 +170,36 @@ contains
     call check(charges%size() == basis%size() .and. charges%partons() == 4, 'charges in multiplets')
     call basis%destroy()
     call total%destroy()
+    call charges%destroy()
+  end subroutine
+
+  subroutine test_partons()
+    type(color_charges) :: charges
+    type(color_conversion) :: conversion
+    type(color_sum) :: total
+    type(multiplet_basis) :: basis
+    complex(real64) :: v(3, 20), c(5, 5, 20), images(3, 20), image(3), flows(6, 1)
+    integer :: event
+    v = reshape(amplitudes(60, 1), shape(v))
+    c = 0
+    c(1, 4, :) = [(cmplx(0.1d0, 0.02d0 * event, real64), event=1, 20)]
+    call charges%create_partons([8, 8, 1, 3, -3])
+    call charges%evolve_many(v, c, images)
+    call charges%evolve(v(:, 17), c(:, :, 17), image)
+    call check(all(abs(images(:, 17) - image) < 1d-12), 'each event''s evolution')
+    call charges%dipoles_many(v, c(:, :, 2:2), images)
+    call charges%apply('T1.T4', v(:, 9), image)
+    call check(all(abs(images(:, 9) - c(1, 4, 2) * image) < 1d-12), 'one dipole for all events')
+    call conversion%create([8, 8, 8, 8], 'adjoint', 'trace', loops=0)
+    call conversion%apply(reshape([(1d0, 0d0), (0d0, 0d0)], [2, 1]), flows)
+    call total%create_partons([8, 1, 8, 8, 8], loops=0)
+    call check(near(total%square(flows(:, 1)), 72d0) .and. conversion%source_size() == 2, 'colour flows')
+    call basis%create_partons([3, 3, 3, 3, -3])
+    call basis%decompose('Epsilon(1,2,4)*T(3,5)', image)
+    call check(near(sum(abs(image)**2), 18d0), 'a pentaquark')
+    call basis%destroy()
+    call total%destroy()
+    call conversion%destroy()
     call charges%destroy()
   end subroutine
 

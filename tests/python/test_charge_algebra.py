@@ -137,7 +137,7 @@ def test_symbolic_multiples_and_plain_arrays():
     matrix, fractions = basis.operator("T1.T1", symbolic=True), basis.matrix(exact=True)
     assert Polynomial("Nc") * matrix / Polynomial("CF") == basis.operator("Nc", symbolic=True)
     assert (fractions == [[9, 3], [3, 8]]).tolist() == [[True, True], [True, False]]
-    assert (fractions == fractions).all() is np.True_
+    assert (fractions == fractions.copy()).all() is np.True_
     assert fractions.sum() == 24
     assert_allclose((fractions @ np.eye(2) * 0.5).astype(float), basis.matrix() / 2)
 

@@ -36,6 +36,8 @@ fn matrices_are_done_or_refused_under_any_limit() {
         "gamma 1 2 --gluons 8 --rows 0:1",
         "gamma 1 3 --gluons 12 --kind multiplet --rows 0:1",
         "basis --quarks 1 --gluons 5 --kind multiplet",
+        "operator '[(T1+T2)^2, (T1+T3)^2]' --gluons 7 --rows 0:9 --factorised",
+        "basis --quarks 2 --gluons 4 --kind orthogonal",
         "matrix --gluons 7 --plot a.png --format npy",
     ] {
         sweep(folder.path(), arguments);
@@ -158,7 +160,7 @@ fn a_batch_systems_memory_is_obeyed_without_a_cgroup() {
 
 #[test]
 fn a_refusal_shows_the_margin() {
-    let job = "COLORFULL_MEMORY_GB=8.2 colorfull gamma 1 2 --gluons 11";
+    let job = "COLORFULL_MEMORY_GB=8.2 colorfull correlator 1 2 --gluons 11";
     assert_refused(tempfile::tempdir().unwrap().path(), job, "are in use and 802 MB must stay free");
 }
 

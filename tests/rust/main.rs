@@ -11,6 +11,7 @@ mod foreign_tables;
 mod gamma;
 mod notations;
 mod one_reading;
+mod operators;
 mod outside;
 mod pasted;
 mod polynomials;
