@@ -42,9 +42,10 @@ def empty_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "agg")
 
 
-@pytest.mark.parametrize(
-    "page", ["README.md", "docs/python.md", "docs/evolution.md", "docs/groups.md", "docs/multiplets.md"]
-)
+PAGES = ["python", "evolution", "groups", "multiplets", "operators", "orthogonal", "partons"]
+
+
+@pytest.mark.parametrize("page", ["README.md", *(f"docs/{page}.md" for page in PAGES)])
 def test_page(page):
     run_python(blocks_of(page))
 

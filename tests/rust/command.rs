@@ -23,6 +23,9 @@ fn the_examples_in_the_documentation() {
         include_str!("../../docs/groups.md"),
         include_str!("../../docs/multiplets.md"),
         include_str!("../../docs/notations.md"),
+        include_str!("../../docs/operators.md"),
+        include_str!("../../docs/orthogonal.md"),
+        include_str!("../../docs/partons.md"),
         include_str!("../../docs/tables.md"),
     ];
     for page in pages {
