@@ -33,7 +33,7 @@ fn matrices_are_done_or_refused_under_any_limit() {
         "matrix --gluons 9 --rows 0:2 --symbolic --format json",
         "correlator 1 2 --gluons 8 --rows 0:1",
         "correlator 1 3 --quarks 1 --gluons 6 --rows 0:50 --leading",
-        "gamma 1 2 --gluons 8 --rows 0:1",
+        "gamma 1 2 --gluons 9 --rows 0:1",
         "gamma 1 3 --gluons 12 --kind multiplet --rows 0:1",
         "basis --quarks 1 --gluons 5 --kind multiplet",
         "operator '[(T1+T2)^2, (T1+T3)^2]' --gluons 7 --rows 0:9 --factorised",
@@ -140,7 +140,7 @@ fn settings_are_understood_or_refused() {
 #[test]
 fn a_batch_systems_memory_is_obeyed_without_a_cgroup() {
     let folder = tempfile::tempdir().unwrap();
-    let job = |settings: &str| format!("{settings} colorfull gamma 1 2 --gluons 9 --rows 0:1 -o /dev/null");
+    let job = |settings: &str| format!("{settings} colorfull gamma 1 2 --gluons 10 --rows 0:1 -o /dev/null");
     for settings in [
         "SLURM_MEM_PER_NODE=32",
         "SLURM_MEM_PER_NODE=32M",
