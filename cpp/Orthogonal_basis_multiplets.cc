@@ -42,7 +42,7 @@ void Orthogonal_basis::create_basis(int n_quark, int n_gluon, const std::vector<
 
 std::vector<Multiplet> Orthogonal_basis::multiplets(int vector) const {
   const auto found = chains_.find(call(fingerprint, at(vector)));
-  if (found == chains_.end() || found->second.first.empty())
+  if (found == chains_.end())
     throw Error("vector " + std::to_string(vector) + " was not made by create_basis, so its multiplets are not known");
   return found->second.first;
 }

@@ -38,6 +38,13 @@ pub struct Basis(
     pub(crate) Option<PartonList>,
 );
 
+impl Basis {
+    /// Standard vectors for the partons of a list.
+    pub(crate) fn listed(vectors: Vectors, list: &PartonList) -> Self {
+        Self(vectors, (!list.is_standard()).then(|| list.clone()))
+    }
+}
+
 impl From<Vectors> for Basis {
     fn from(vectors: Vectors) -> Self {
         Self(vectors, None)

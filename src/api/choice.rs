@@ -67,7 +67,7 @@ impl Basis {
                 OrthogonalBasis::new(partons, &partons.trace_order(usize::MAX)?, channels)?.into(),
             ),
         };
-        Ok(Self(vectors, (!partons.is_standard()).then(|| partons.clone())))
+        Ok(Self::listed(vectors, partons))
     }
 
     /// An exact orthogonal basis for any Nc, with the [channels](BasisChoice::channels) that are given.

@@ -14,7 +14,7 @@ use crate::basis::{MultipletOrder, Outside, Targets, TraceOrder};
 use crate::classic::{Skeleton, Skeletons};
 use crate::error::{Error, Result, refuse};
 use crate::evolution::traces_of;
-use crate::linear::{self, Matrix, RowProducts, SparseProducts};
+use crate::linear::{self, Matrix, RowProducts, SparseProducts, dot};
 use crate::runtime::simd::Isa;
 use crate::runtime::{interrupt, memory, parallel};
 use crate::sum::Subject;
@@ -91,10 +91,6 @@ fn add_product(row: &[Complex64], matrix: &Matrix<Complex64>, sum: &mut [Complex
     for (factor, entries) in row.iter().zip(matrix.rows()).filter(|pair| *pair.0 != Complex64::ZERO) {
         sum.iter_mut().zip(entries).for_each(|(sum, entry)| *sum += factor * entry);
     }
-}
-
-fn dot(u: &[Complex64], v: &[Complex64]) -> Complex64 {
-    u.iter().zip(v).map(|(u, v)| u.conj() * v).sum()
 }
 
 impl Conversion {

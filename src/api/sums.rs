@@ -74,6 +74,6 @@ impl ColorCharges {
         let traces =
             || Vectors::Standard(self.list.trace_order(usize::MAX).expect("the charges were made for it"));
         let vectors = self.multiplets().map_or_else(traces, |order| Vectors::Multiplets(order.clone()));
-        Basis(vectors, (!self.list.is_standard()).then(|| self.list.clone()))
+        Basis::listed(vectors, &self.list)
     }
 }

@@ -134,13 +134,7 @@ impl PartonList {
 
     /// The partons that stand for 1, 2, 3, … of the [standard](Self::standard) list. Those of each kind keep their order.
     pub(crate) fn in_standard_order(&self) -> Vec<Parton> {
-        let Legs { quarks, antiquarks, gluons } = self.legs();
-        quarks
-            .iter()
-            .zip(&antiquarks)
-            .flat_map(|(&quark, &antiquark)| [quark, antiquark])
-            .chain(gluons)
-            .collect()
+        self.legs().in_standard_order()
     }
 
     pub(crate) fn is_standard(&self) -> bool {

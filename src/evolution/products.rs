@@ -9,7 +9,7 @@ use num_complex::Complex64;
 use super::space::Space;
 use super::zeros;
 use crate::error::Result;
-use crate::linear::Matrix;
+use crate::linear::{Matrix, dot};
 use crate::sum::lattice::LatticeDipoles;
 use crate::sum::method::Method;
 
@@ -33,8 +33,6 @@ fn write_images(space: &Space, v: &[Complex64], images: &mut [Vec<Complex64>]) -
 
 /// The scalar product of each image with itself and with those before it, at (bra, ket).
 fn scalar_products(space: &Space, images: &[Vec<Complex64>]) -> Result<Matrix<Complex64>> {
-    let dot =
-        |u: &[Complex64], v: &[Complex64]| u.iter().zip(v).map(|(u, v)| u.conj() * v).sum::<Complex64>();
     let size = space.size();
     let mut products = Matrix::filled(images.len(), images.len(), Complex64::ZERO)?;
     if space.multiplets.is_none() {

@@ -127,7 +127,7 @@ fn multiplet_codes(order: &MultipletOrder) -> Vec<i32> {
 }
 
 pub(super) fn basis_for(order: &MultipletOrder) -> Basis {
-    Basis(Vectors::Multiplets(order.clone()), (!order.list().is_standard()).then(|| order.list().clone()))
+    Basis::listed(Vectors::Multiplets(order.clone()), order.list())
 }
 
 fn multiplet_count(order: &MultipletOrder) -> usize {

@@ -9,6 +9,8 @@ mod row_products;
 mod sparse_rows;
 mod triangle;
 
+use num_complex::Complex64;
+
 pub(crate) use elimination::{Field, NEGLIGIBLE, reduce, solve};
 pub(crate) use grid::{Grid, View};
 pub use matrix::Matrix;
@@ -18,3 +20,9 @@ pub(crate) use product::{combine_columns, product};
 pub(crate) use row_products::RowProducts;
 pub(crate) use sparse_rows::SparseProducts;
 pub(crate) use triangle::invert_lower_triangle;
+
+/// u†v.
+#[inline]
+pub(crate) fn dot(u: &[Complex64], v: &[Complex64]) -> Complex64 {
+    u.iter().zip(v).map(|(u, v)| u.conj() * v).sum()
+}

@@ -4,19 +4,13 @@ use num_complex::Complex64;
 
 use super::MultipletOrder;
 use crate::algebra::{ExactParameters, IndexKind, Numbering, Tensor};
-use crate::classic::{Amplitude, Legs, Parton, QuarkLine, Skeleton, Structure};
+use crate::classic::{Amplitude, Parton, QuarkLine, Skeleton, Structure};
 use crate::error::Result;
 use crate::recoupling::{Expander, Loose, Term};
 use crate::runtime::memory;
 
 /// What counts as rounding in a component, next to the length of the terms.
 const NOISE: f64 = 1e-14;
-
-/// The partons of some lines in the order in which an [`Expander`] couples them.
-fn coupled(legs: &Legs) -> impl Iterator<Item = Parton> {
-    let pairs = legs.quarks.iter().zip(&legs.antiquarks).flat_map(|(&quark, &antiquark)| [quark, antiquark]);
-    pairs.chain(legs.gluons.iter().copied())
-}
 
 impl MultipletOrder {
     /// The components of a tensor that has this basis's partons.
@@ -65,7 +59,7 @@ impl MultipletOrder {
         let mut state = expander.loose(&[term])?.after_baryons(kind, ends.len() / 3)?;
 
         let outer = |line: &&QuarkLine| line.partons()[if has_quarks { 0 } else { line.partons().len() - 1 }];
-        let mut parts = Vec::from_iter(lines.iter().map(outer).chain(coupled(&legs)));
+        let mut parts = Vec::from_iter(lines.iter().map(outer).chain(legs.in_standard_order()));
         for (place, line) in lines.iter().enumerate() {
             // The gluon next to the epsilon tensor is emitted first. An antiquark emits with a minus sign.
             let mut gluons = line.gluons().to_vec();

@@ -35,6 +35,13 @@ impl Legs {
         partons
     }
 
+    /// Each quark with its antiquark, and then the gluons, as ColorFull numbers them.
+    pub(crate) fn in_standard_order(&self) -> Vec<Parton> {
+        let pairs =
+            self.quarks.iter().zip(&self.antiquarks).flat_map(|(&quark, &antiquark)| [quark, antiquark]);
+        pairs.chain(self.gluons.iter().copied()).collect()
+    }
+
     /// The number of quark pairs plus gluons.
     pub(crate) fn items(&self) -> usize {
         self.quarks.len() + self.gluons.len()

@@ -56,10 +56,7 @@ impl UnitMatrix {
 impl Method for UnitMatrix {
     fn product(&self, _: Call, u: &[Complex64], v: &[Complex64]) -> Result<Complex64> {
         // In pieces, so that millions of terms lose no digits.
-        let dot = |(u, v): (&[Complex64], &[Complex64])| {
-            u.iter().zip(v).map(|(u, v)| u.conj() * v).sum::<Complex64>()
-        };
-        Ok(u.chunks(1024).zip(v.chunks(1024)).map(dot).sum())
+        Ok(u.chunks(1024).zip(v.chunks(1024)).map(|(u, v)| crate::linear::dot(u, v)).sum())
     }
 
     fn apply(&self, _: Call, v: &[Complex64], result: &mut [Complex64]) -> Result<()> {
