@@ -282,6 +282,19 @@ fn answers_have_the_form_that_one_would_write() {
     assert!(contracted(crossed, group("SO(N)")).is_zero());
 }
 
+#[test]
+fn an_invariant_has_the_value_of_its_traces() {
+    for (invariant, traces) in [
+        ("d33(F,R)", "0"),
+        ("d33(R,F)", "0"),
+        ("d288(A,R,R)", "2*TR*Nc*d88(R,R)"),
+        ("d462(R,A,R)", "dR(a,b,c,e)*dA(a,b,c,e,x,x)*TR"),
+        ("d642(R,A,R)", "dR(a,b,c,e,x,x)*dA(a,b,c,e)*TR"),
+    ] {
+        assert!(contracted(&format!("{invariant} - {traces}"), group("SU(N)")).is_zero(), "{invariant}");
+    }
+}
+
 /// SO(6) is SU(4), and SO(5) is Sp(4), with half the normalisation.
 #[test]
 fn a_large_graph_has_one_value_in_equal_algebras() {

@@ -168,11 +168,19 @@ impl GaugeGroup {
             return self.specialise(&terms.into_iter().map(|term| term.1).sum::<Exact>().times(&factor)?);
         };
         let (mut pieces, mut fresh) = (Pieces::default(), Fresh(1 << 16));
+        // Of two traces, the longer makes the other symmetric. A third that has two gluons is only a delta.
+        let mut by_length = Vec::from_iter(0..graph.nodes.len());
+        by_length.sort_by_key(|&at| graph.nodes[at].legs.len());
+        let ordered = match by_length[..] {
+            _ if invariant.structure_constants() > 0 => None,
+            [shorter, _] => Some(shorter),
+            [delta, shorter, _] if graph.nodes[delta].legs.len() == 2 => Some(shorter),
+            _ => None,
+        };
         for (at, node) in graph.nodes.iter().enumerate() {
             let gluons = Vec::from_iter(node.legs.iter().map(|&leg| leg.into()));
             match node.kind {
-                // Of two traces, one makes the other symmetric.
-                Kind::Trace(rep) if graph.nodes.len() == 2 && at == 1 => {
+                Kind::Trace(rep) if ordered == Some(at) => {
                     symmetrised::add_ordered(&mut pieces, rep, &gluons, &mut fresh)?
                 }
                 kind => {
