@@ -40,7 +40,7 @@ impl PartonList {
         Ok(list)
     }
 
-    fn new(kinds: Vec<IndexKind>) -> Result<Self> {
+    fn new(kinds: Arc<[IndexKind]>) -> Result<Self> {
         let ends: usize = kinds.iter().flat_map(|kind| kind.lines()).sum();
         if kinds.len() > MOST[0] || ends > MOST[1] {
             let [partons, most] = MOST;
@@ -50,7 +50,7 @@ impl PartonList {
                 kinds.len()
             );
         }
-        Ok(Self(kinds.into()))
+        Ok(Self(kinds))
     }
 
     /// The numbering of ColorFull: quarks are 1, 3, …, antiquarks 2, 4, …, and the gluons follow.
@@ -58,7 +58,7 @@ impl PartonList {
         if quarks.saturating_add(gluons) > MOST[1] / 2 {
             TraceOrder::new(quarks, gluons)?;
         }
-        Self::new([[Quark, Antiquark].repeat(quarks), vec![Gluon; gluons]].concat())
+        Self::new([[Quark, Antiquark].repeat(quarks), vec![Gluon; gluons]].concat().into())
     }
 
     /// From partons in ascending order. The numbers that are left out become colourless partons.
@@ -143,7 +143,7 @@ impl PartonList {
 
     /// With one more gluon, as the last parton.
     pub fn after_emission(&self) -> Result<Self> {
-        Self::new([&self.0[..], &[Gluon]].concat())
+        Self::new(self.0.iter().copied().chain([Gluon]).collect())
     }
 
     /// Without a gluon, and with a new quark and antiquark. These follow the last quark or antiquark, or else come first.
@@ -162,7 +162,7 @@ impl PartonList {
         let (mut kinds, quark) = (self.0.to_vec(), self.numbers_after_splitting(gluon, gluon).start);
         kinds.remove(gluon as usize - 1);
         kinds.splice(quark as usize - 1..quark as usize - 1, [Quark, Antiquark]);
-        Self::new(kinds)
+        Self::new(kinds.into())
     }
 
     /// What a parton is called once a gluon has split. The gluon itself gives the new quark and antiquark.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 use once_cell::sync::OnceCell;
+use smallvec::SmallVec;
 
 use super::couplings::check_matrix_of_dipoles;
 use super::events::DipoleTable;
@@ -11,7 +12,7 @@ use super::exponential::{Operator, exponential};
 use super::places::Places;
 use super::products::products;
 use super::radiation::Branching;
-use super::sector::{Setting, checked_order};
+use super::sector::Setting;
 use super::space::Space;
 use super::tables::Sectors;
 use super::{require_finite, zeros};
@@ -55,7 +56,7 @@ impl ColorCharges {
     /// In the trace basis, for up to 12 quark pairs plus gluons. CF takes its SU(Nc) value, whatever `parameters` says.
     pub(crate) fn in_traces(list: PartonList, parameters: &Parameters) -> Result<Self> {
         let (sectors, order) = (Sectors::new(Setting::new(parameters)?), list.trace_order(usize::MAX)?);
-        Ok(Self::of(Space::of_traces(sectors.into(), &checked_order(order.quarks(), order.gluons())?)?, list))
+        Ok(Self::of(Space::of_traces(sectors.into(), (order.quarks(), order.gluons()))?, list))
     }
 
     /// In a multiplet basis. Radiation keeps its coupling order, as [`Self::emit`] and [`Self::split`] describe.
@@ -103,7 +104,7 @@ impl ColorCharges {
             return self.alone(exponentiates, v, c.entries());
         }
         let mut result = zeros(v.len())?;
-        self.many(exponentiates, v, c.entries(), &mut result).map(|()| result)
+        self.by_events(exponentiates, v, c.entries(), &mut result).map(|()| result)
     }
 
     /// The conjugate transpose of the matrix of [`Self::dipoles`], on v, as solvers and norm estimates need it. The
@@ -134,7 +135,8 @@ impl ColorCharges {
         (1..)
             .zip(w)
             .try_for_each(|(parton, &w)| require_finite(w, || format!("the weight of parton {parton}")))?;
-        self.radiate(v, Branching::Emission, &Vec::from_iter(self.places.0.iter().map(|&parton| w[parton])))
+        let placed = SmallVec::<[_; 12]>::from_iter(self.places.0.iter().map(|&parton| w[parton]));
+        self.radiate(v, Branching::Emission, &placed)
     }
 
     /// The state after a gluon has split, in the basis with one more quark pair and one gluon fewer. The new pair

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use num_complex::Complex64;
+use smallvec::{SmallVec, smallvec};
 
 use super::color_charges::ColorCharges;
 use super::couplings::{check_matrix_of_dipoles, check_weights};
@@ -38,7 +39,7 @@ use crate::linear::Matrix;
 #[derive(Clone)]
 pub struct DensityMatrix {
     /// It is their sum. There is one, unless matrices have been added that differ in their basis or their numbering.
-    terms: Vec<NumberedState>,
+    terms: SmallVec<[NumberedState; 1]>,
     list: PartonList,
 }
 
@@ -78,7 +79,7 @@ impl DensityMatrix {
         kept.entries_mut().chunks_mut(space.size()).zip(&taken).for_each(|(kept, v)| kept.copy_from_slice(v));
         let state = State::new(space.clone(), tables.transpose()?, Recipe::Amplitudes(kept));
         Ok(Self {
-            terms: vec![NumberedState { state, places: charges.places.clone() }],
+            terms: smallvec![NumberedState { state, places: charges.places.clone() }],
             list: charges.list.clone(),
         })
     }

@@ -73,17 +73,20 @@ pub(super) enum Action {
 impl State {
     pub(super) fn new(space: Space, tables: Option<Arc<SectorTables>>, recipe: Recipe) -> Arc<Self> {
         let (parts, low_rank, answers) = Default::default();
-        let (earlier, keeps_hermitian) = match &recipe {
-            Recipe::Amplitudes(_) => (Vec::new(), true),
-            Recipe::Radiated { before, weights, .. } => (vec![before], is_hermitian(weights)),
-            Recipe::Acted { before, action, .. } => (vec![before], *action == Action::Evolution),
-            Recipe::Sum(terms) => {
-                (terms.iter().map(|term| &term.1).collect(), terms.iter().all(|term| term.0.im == 0.0))
+        let (depth, is_hermitian) = match &recipe {
+            Recipe::Amplitudes(_) => (0, true),
+            Recipe::Radiated { before, weights, .. } => {
+                (before.depth + 1, before.is_hermitian && is_hermitian(weights))
             }
-            Recipe::Products(_) => (Vec::new(), false),
+            Recipe::Acted { before, action, .. } => {
+                (before.depth + 1, before.is_hermitian && *action == Action::Evolution)
+            }
+            Recipe::Sum(terms) => (
+                terms.iter().map(|term| term.1.depth + 1).max().unwrap_or(0),
+                terms.iter().all(|(factor, state)| factor.im == 0.0 && state.is_hermitian),
+            ),
+            Recipe::Products(_) => (0, false),
         };
-        let depth = earlier.iter().map(|state| state.depth + 1).max().unwrap_or(0);
-        let is_hermitian = keeps_hermitian && earlier.iter().all(|state| state.is_hermitian);
         Arc::new(Self { space, tables, recipe, parts, low_rank, answers, depth, is_hermitian })
     }
 

@@ -62,14 +62,14 @@ impl LastEmission<'_> {
             Matrix::filled(partons * partons, count, 0.0)?,
         );
         process.charges.complete(units.entries(), shares.entries_mut());
+        let place = process.charges.places();
         let twist = |i, l| 0.5 * (self.weights[(i, l)].re - self.weights[(l, i)].re);
         let with_w =
             self.before.dense_traces(SectorTables::traces_of_products, &|names, products, sums, total| {
                 let (name, mut w, mut products) =
                     (|parton: usize| usize::from(names[parton]), vec![0.0; count], products.iter());
                 for [i, k] in pairs(partons) {
-                    let (coupling, shares) =
-                        (self.coupling(name(i), name(k)), shares.row(process.charges.pair(i, k)));
+                    let (coupling, shares) = (self.coupling(name(i), name(k)), shares.row(place(i, k)));
                     w.iter_mut().zip(shares).for_each(|(w, share)| *w += coupling * share);
                 }
                 for ([p, q], product) in pairs(count).zip(&mut products) {

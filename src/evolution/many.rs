@@ -39,7 +39,7 @@ impl ColorCharges {
         self.many(true, v, c, results)
     }
 
-    pub(super) fn many(
+    fn many(
         &self,
         exponentiates: bool,
         v: &[Complex64],
@@ -92,7 +92,7 @@ impl ColorCharges {
         }
     }
 
-    fn by_events(
+    pub(super) fn by_events(
         &self,
         exponentiates: bool,
         v: &[Complex64],

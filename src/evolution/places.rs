@@ -1,6 +1,7 @@
 //! Between the user's numbers of the partons and those of a space.
 
 use num_complex::Complex64;
+use smallvec::{SmallVec, smallvec};
 
 use crate::basis::PartonList;
 use crate::classic::Parton;
@@ -9,7 +10,7 @@ use crate::linear::Matrix;
 
 /// For each parton of a space, the index that it has for the user. A colourless parton need not be among them.
 #[derive(Clone, PartialEq)]
-pub(super) struct Places(pub(super) Vec<usize>);
+pub(super) struct Places(pub(super) SmallVec<[usize; 12]>);
 
 impl Places {
     /// A trace basis has the standard numbering, and multiplets have the user's.
@@ -58,7 +59,7 @@ impl Places {
 
     /// Once a gluon has split, in the user's `list` and in the space's.
     pub(super) fn after_splitting(&self, gluon: Parton, list: &PartonList, in_space: &PartonList) -> Self {
-        let (own, mut places) = (self.number_of(gluon).unwrap_or(gluon), vec![0; self.0.len() + 1]);
+        let (own, mut places) = (self.number_of(gluon).unwrap_or(gluon), smallvec![0; self.0.len() + 1]);
         for (number, &parton) in (1..).zip(&self.0) {
             for (place, new) in in_space
                 .numbers_after_splitting(own, number)

@@ -74,6 +74,6 @@ pub(super) fn products<'a>(
     let transposed = Matrix::from_fn(count, pairs, |sum, pair| bras[(pair, sum)])?;
     space.charges.complete(transposed.entries(), both.entries_mut());
 
-    let places = Matrix::from_fn(partons, partons, |i, j| space.charges.pair(i, j))?;
+    let places = Matrix::from_fn(partons, partons, space.charges.places())?;
     Ok(move |i, j, k, l| both[(places[(k, l)], places[(i, j)])])
 }

@@ -33,8 +33,8 @@ pub(super) struct Space {
 }
 
 impl Space {
-    pub(super) fn of_traces(sectors: Arc<Sectors>, order: &TraceOrder) -> Result<Self> {
-        let whole = sectors.get(order, order.shape_ranges().collect())?;
+    pub(super) fn of_traces(sectors: Arc<Sectors>, counts: (usize, usize)) -> Result<Self> {
+        let whole = sectors.whole(counts)?;
         let Process { setting, charges, .. } = &*whole.sector.process;
         Ok(Self {
             setting: *setting,
@@ -103,7 +103,7 @@ impl Space {
 
     pub(super) fn after(&self, branching: Branching) -> Result<Self> {
         let Some(before) = &self.multiplets else {
-            return Self::of_traces(self.tables().0.clone(), &self.order_after(branching)?);
+            return Self::of_traces(self.tables().0.clone(), branching.counts_after(&self.process().order));
         };
         let list = branching.list_after(before.list())?;
         let order = if before.partons().is_sorted() {
@@ -215,7 +215,8 @@ impl Space {
         let (partons, charges) = (self.partons(), &self.charges);
         let mut entries = vec![0.0; partons * partons];
         charges.complete(sums, &mut entries);
-        Ok((sums[0], Matrix::from_fn(partons, partons, |i, j| entries[charges.pair(i, j)])?))
+        let place = charges.places();
+        Ok((sums[0], Matrix::from_fn(partons, partons, |i, j| entries[place(i, j)])?))
     }
 
     /// Adds the [sums](crate::sum::charges) of each state, times its weight.

@@ -7,9 +7,10 @@ use once_cell::sync::OnceCell;
 
 use super::product_traces::traces_of_products;
 use super::radiation::{Branching, Radiation};
-use super::sector::{Process, Sector, Setting};
+use super::sector::{Process, Sector, Setting, checked_order};
 use super::traces::Traces;
 use crate::basis::{MultipletOrder, PartonList, TraceOrder};
+use crate::classic::Skeletons;
 use crate::error::Result;
 use crate::runtime::parallel;
 
@@ -69,6 +70,19 @@ impl Sectors {
                     .standard(&PartonList::standard(order.quarks(), order.gluons())?)
             })
             .transpose()
+    }
+
+    /// The sector that is the whole trace basis of so many quark pairs and gluons.
+    pub(super) fn whole(&self, counts: (usize, usize)) -> Result<Arc<SectorTables>> {
+        let is_whole = |tables: &&Arc<SectorTables>| {
+            let order = &tables.sector.process.order;
+            (order.quarks(), order.gluons()) == counts && tables.sector.count() == order.len()
+        };
+        if let Some(tables) = parallel::lock(&self.known).iter().find(is_whole) {
+            return Ok(tables.clone());
+        }
+        let order = checked_order(counts.0, counts.1)?;
+        self.get(&order, order.shape_ranges().collect())
     }
 
     pub(super) fn get(&self, order: &TraceOrder, shapes: Vec<Range<usize>>) -> Result<Arc<SectorTables>> {

@@ -182,9 +182,9 @@ impl Traces {
 
         let mut each = vec![0.0; partons * partons * rows];
         charges.complete(&sums, &mut each);
-        let totals = total.entries_mut();
+        let (totals, place) = (total.entries_mut(), process.charges.places());
         for (i, j) in (0..partons).flat_map(|j| (0..=j).map(move |i| (i, j))) {
-            let entries = &each[process.charges.pair(i, j) * rows..][..rows];
+            let entries = &each[place(i, j) * rows..][..rows];
             for (VectorOrigin { names, .. }, entry) in origins[first..].iter().zip(entries) {
                 totals[usize::from(names[i]) * partons + usize::from(names[j])] += entry;
             }

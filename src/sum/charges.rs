@@ -97,10 +97,10 @@ impl Charges {
     }
 
     /// Where [`Self::complete`] puts the entry of two partons, which are counted from 0.
-    pub(crate) fn pair(&self, i: usize, j: usize) -> usize {
-        let place =
-            |parton: usize| self.partons().position(|other| other as usize == parton + 1).unwrap_or_default();
-        place(i) * self.charges.len() + place(j)
+    pub(crate) fn places(&self) -> impl Fn(usize, usize) -> usize + use<> {
+        let mut order = SmallVec::<[usize; 16]>::from_iter(0..self.charges.len());
+        order.sort_unstable_by_key(|&at| self.charges[at].parton);
+        move |i, j| order[i] * order.len() + order[j]
     }
 
     pub(crate) fn partons(&self) -> impl ExactSizeIterator<Item = Parton> {

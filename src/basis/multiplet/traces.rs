@@ -40,7 +40,8 @@ impl MultipletOrder {
         // A result that is too large should show before the work is done.
         memory::require(32.0 * self.len() as f64, || format!("a state in {self}"))?;
         terms.sort_unstable_by_key(|term| term.0);
-        terms.iter_mut().for_each(|term| term.1 *= self.scale());
+        let scale = self.scale();
+        terms.iter_mut().for_each(|term| term.1 *= scale);
         let (places, partons) = (self.places(), self.list().in_standard_order());
         expander.loose(terms)?.gathered(partons.iter().map(|&parton| places[parton as usize - 1]).collect())
     }
@@ -82,8 +83,8 @@ impl MultipletOrder {
             .map(|parton| standard.iter().position(|other| other == parton).unwrap_or(usize::MAX))
             .collect();
         expander.overlaps(&self.recoupler().reordered(self.chains(), state, numbers)?, &mut terms)?;
-        let mut overlaps = memory::filled(size, Complex64::ZERO, what)?;
-        keys.iter().zip(terms).for_each(|(key, term)| overlaps[key.1] = term.1 * self.scale());
+        let (mut overlaps, scale) = (memory::filled(size, Complex64::ZERO, what)?, self.scale());
+        keys.iter().zip(terms).for_each(|(key, term)| overlaps[key.1] = term.1 * scale);
         Ok(overlaps)
     }
 
