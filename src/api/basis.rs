@@ -192,10 +192,11 @@ impl Basis {
                 .and_then(|whole| order.index_of(&self.in_standard_numbers(whole.terms().first()?.clone())?)),
             Vectors::Adjoint(order) => {
                 // Each f has a gluon of the chain in its middle.
+                let number = self.standard_numbers();
                 let inner = vector
                     .split('f')
                     .skip(1)
-                    .map(|vertex| self.standard_number(vertex.split(',').nth(1)?.trim().parse().ok()?));
+                    .map(|vertex| number(vertex.split(',').nth(1)?.trim().parse().ok()?));
                 let ordering = [Some(1)].into_iter().chain(inner).chain([Some(order.gluons as Parton)]);
                 ordering.collect::<Option<Vec<_>>>().and_then(|ordering| order.index_of(&ordering))
             }
@@ -221,17 +222,22 @@ impl Basis {
         )
     }
 
-    /// The number that a parton has in the order of a standard basis.
-    pub(super) fn standard_number(&self, parton: Parton) -> Option<Parton> {
-        let place = |list: &PartonList| list.in_standard_order().iter().position(|&own| own == parton);
-        self.1.as_ref().map_or(Some(parton), |list| place(list).map(|place| place as Parton + 1))
+    /// The number that each parton has in the order of a standard basis.
+    pub(super) fn standard_numbers(&self) -> impl Fn(Parton) -> Option<Parton> + use<> {
+        let order = self.1.as_ref().map(PartonList::in_standard_order);
+        move |parton| {
+            let place = |order: &Vec<Parton>| order.iter().position(|&own| own == parton);
+            order.as_ref().map_or(Some(parton), |order| place(order).map(|place| place as Parton + 1))
+        }
     }
 
     /// `None` if the structure has other partons.
     fn in_standard_numbers(&self, mut structure: Structure) -> Option<Structure> {
-        let has_others = structure.partons().any(|parton| self.standard_number(parton).is_none());
-        (self.1.is_none() || (!has_others && structure.rename(|parton| self.standard_number(parton)).is_ok()))
-            .then_some(structure)
+        let number = self.standard_numbers();
+        let is_renamed = |structure: &mut Structure| {
+            structure.partons().all(|parton| number(parton).is_some()) && structure.rename(&number).is_ok()
+        };
+        (self.1.is_none() || is_renamed(&mut structure)).then_some(structure)
     }
 
     /// Takes vectors of a standard order to this basis's numbering.
@@ -275,10 +281,12 @@ impl Basis {
     }
 
     /// The way back from [`Self::structure`].
-    pub(crate) fn index_of_structure(&self, given: Structure) -> Result<usize> {
-        let mut structure = self.in_standard_numbers(given.clone()).unwrap_or_else(Structure::one);
+    pub(crate) fn index_of_structure(&self, mut given: Structure) -> Result<usize> {
+        let renamed = |_| self.in_standard_numbers(given.clone()).unwrap_or_else(Structure::one);
+        let mut renamed = self.1.as_ref().map(renamed);
+        let structure = renamed.as_mut().unwrap_or(&mut given);
         let (index, basis) = match &self.0 {
-            Vectors::Standard(order) => (order.index_of(&structure), order as &dyn std::fmt::Display),
+            Vectors::Standard(order) => (order.index_of(structure), order as &dyn std::fmt::Display),
             Vectors::Adjoint(order) => {
                 structure.normal_order();
                 let is_trace = matches!(structure.lines(), [QuarkLine { open: false, .. }]);

@@ -180,11 +180,8 @@ impl Job<'_> {
                 );
             }
             Vectors::Standard(_) | Vectors::Adjoint(_) => {
-                let mut standard = numbering.clone();
-                standard
-                    .partons
-                    .iter_mut()
-                    .for_each(|parton| *parton = basis.standard_number(*parton).unwrap_or(*parton));
+                let (mut standard, number) = (numbering.clone(), basis.standard_numbers());
+                standard.partons.iter_mut().for_each(|parton| *parton = number(*parton).unwrap_or(*parton));
                 match self.read_off(tensor.structures(&standard)?)? {
                     Some(shares) => return self.finished(shares, tensor),
                     None if self.refuses_other_structures()? => return Err(leaves()),

@@ -126,7 +126,9 @@ impl<'a> Job<'a> {
                 self.of_polynomials(SymbolicRows::from_order(order, range)?)?
             }
             (Vectors::Adjoint(order), _) if request.is_numeric() => {
-                Stored::Numeric(NumericRows::adjoint(order, dipole.map(|(i, j)| [i, j].map(|parton| basis.standard_number(parton).unwrap_or(parton))), range.len(), parameters)?)
+                let number = basis.standard_numbers();
+                let dipole = dipole.map(|(i, j)| [i, j].map(|parton| number(parton).unwrap_or(parton)));
+                Stored::Numeric(NumericRows::adjoint(order, dipole, range.len(), parameters)?)
             }
             (Vectors::Adjoint(_), _) if request.is_exact() && !request.keeps_cf() => return self.exact_products(operator),
             (Vectors::Written(written), _) if request.is_exact() || written.doubles()?.is_none() => {

@@ -1,5 +1,7 @@
 //! The text of one basis vector. It shows its notation and its partons' numbers, so it reads back with no option.
 
+use std::fmt::Write;
+
 use super::number::Digits;
 use super::print::Printer;
 use super::tables::{Notation, Spelling};
@@ -58,10 +60,10 @@ impl Notation {
         };
         let vertices = order.vertices(index)?.map(|gluons| gluons.map(number));
         if self == Self::ColorFull {
-            return Ok(format!(
-                "[{}]",
-                String::from_iter(vertices.map(|[a, b, c]| format!("f({a},{b},{c})")))
-            ));
+            let mut text = String::with_capacity(12 * order.gluons);
+            text.push('[');
+            vertices.for_each(|[a, b, c]| write!(text, "f({a},{b},{c})").unwrap_or_default());
+            return Ok(text + "]");
         }
         let name = |count| if self == Self::Ufo { format!("-{count}") } else { self.summed_index(count) };
         let summed =
