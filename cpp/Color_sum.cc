@@ -22,6 +22,17 @@ struct Basis_order::Access {
     return order;
   }
 
+  static Basis_order of_partons(Kind kind, const std::vector<int>& partons, int n_loop) {
+    Basis_order order(1, 0, 0);
+    order.partons_ = partons.empty() ? std::vector<int>{1} : partons;
+    order.nq_ = static_cast<int>(std::count(partons.begin(), partons.end(), 3));
+    order.ng_ = static_cast<int>(std::count(partons.begin(), partons.end(), 8));
+    order.n_loop_ = n_loop;
+    order.kind_ = static_cast<unsigned char>(kind);
+    order.size_ = call(order_size, process(order), ints_of(order.partons_));
+    return order;
+  }
+
   static Process with_vector(const Basis_order& order, std::size_t i) {
     if (i >= order.size_)
       throw std::out_of_range("there is no vector " + std::to_string(i) + " among " + std::to_string(order.size_));
@@ -37,12 +48,15 @@ Basis_order::Basis_order(int nq, int ng, int n_loop)
       size_(call(order_size, Process{Kind::Trace, nq, ng, n_loop}, ints_of({}))) {}
 
 Basis_order Basis_order::of_partons(const std::vector<int>& partons, int n_loop) {
-  Basis_order order(1, 0, n_loop);
-  order.partons_ = partons.empty() ? std::vector<int>{1} : partons;
-  order.nq_ = static_cast<int>(std::count(partons.begin(), partons.end(), 3));
-  order.ng_ = static_cast<int>(std::count(partons.begin(), partons.end(), 8));
-  order.size_ = call(order_size, Access::process(order), ints_of(order.partons_));
-  return order;
+  return Access::of_partons(Kind::Trace, partons, n_loop);
+}
+
+Basis_order Basis_order::tree_level_gluon_of_partons(const std::vector<int>& partons) {
+  return Access::of_partons(Kind::TreeLevelGluon, partons, 0);
+}
+
+Basis_order Basis_order::adjoint_of_partons(const std::vector<int>& partons) {
+  return Access::of_partons(Kind::Adjoint, partons, 0);
 }
 
 Basis_order Basis_order::tree_level_gluon(int ng) { return Access::of_gluons(Kind::TreeLevelGluon, ng); }

@@ -81,6 +81,17 @@ int create_standard(const Process& process, double nc, double tr, colorfull_sum*
   return create(process, handle, [&] { return sum_for_process(process, {}, numbers_for(nc, tr)); });
 }
 
+int create_listed(const Process& process, const int* partons, std::size_t count, double nc, double tr,
+                  colorfull_sum** handle) {
+  return status_of({static_cast<const void*>(handle)}, [&] {
+    *handle = nullptr;
+    require(count > 0, "the list of partons is empty");
+    const rust::Slice<const int> codes = array_of(partons, {count});
+    *handle =
+        new colorfull_sum{sum_for_process(process, codes, numbers_for(nc, tr)), process, {codes.begin(), codes.end()}};
+  });
+}
+
 }  // namespace
 
 int colorfull_refuse(const char* message) {
@@ -96,13 +107,8 @@ int colorfull_sum_create(int quark_pairs, int gluons, int loops, double nc, doub
 
 int colorfull_sum_create_partons(const int* partons, size_t count, int loops, double nc, double tr,
                                  colorfull_sum** sum) {
-  const Process process{Kind::Trace, 0, 0, loops == COLORFULL_ALL_ORDERS ? std::numeric_limits<int>::max() : loops};
-  return status_of({static_cast<const void*>(sum)}, [&] {
-    *sum = nullptr;
-    const rust::Slice<const int> codes = array_of(partons, {count});
-    *sum =
-        new colorfull_sum{sum_for_process(process, codes, numbers_for(nc, tr)), process, {codes.begin(), codes.end()}};
-  });
+  if (loops == COLORFULL_ALL_ORDERS) loops = std::numeric_limits<int>::max();
+  return create_listed({Kind::Trace, 0, 0, loops}, partons, count, nc, tr, sum);
 }
 
 int colorfull_sum_create_tree_gluon(int gluons, double nc, double tr, colorfull_sum** sum) {
@@ -111,6 +117,15 @@ int colorfull_sum_create_tree_gluon(int gluons, double nc, double tr, colorfull_
 
 int colorfull_sum_create_adjoint(int gluons, double nc, double tr, colorfull_sum** sum) {
   return create_standard({Kind::Adjoint, 0, gluons, 0}, nc, tr, sum);
+}
+
+int colorfull_sum_create_tree_gluon_partons(const int* partons, size_t count, double nc, double tr,
+                                            colorfull_sum** sum) {
+  return create_listed({Kind::TreeLevelGluon, 0, 0, 0}, partons, count, nc, tr, sum);
+}
+
+int colorfull_sum_create_adjoint_partons(const int* partons, size_t count, double nc, double tr, colorfull_sum** sum) {
+  return create_listed({Kind::Adjoint, 0, 0, 0}, partons, count, nc, tr, sum);
 }
 
 int colorfull_sum_create_multiplet(const colorfull_multiplets* basis, colorfull_sum** sum) {

@@ -18,10 +18,10 @@ int write_state(const colorfull_multiplets* basis, const void* input, double* re
 int convert(const colorfull_multiplets* basis, Kind kind, int loops, const double* v, std::size_t length,
             double* result, std::size_t result_length) {
   return write_state(basis, v, result, result_length, [&](const MultipletOrder& order) {
-    const Process process{kind, static_cast<int>(order.quarks()), static_cast<int>(order.gluons()), loops};
-    require(kind == Kind::Trace || process.quarks == 0, "the adjoint basis has no quarks");
+    const Process process{kind, 0, 0, loops};
+    require(kind == Kind::Trace || order.quarks() == 0, "the adjoint basis has no quarks");
     const rust::Vec<int> listed = multiplet_codes(order);
-    const rust::Slice<const int> codes(listed.data(), kind == Kind::Trace ? listed.size() : 0);
+    const rust::Slice<const int> codes(listed.data(), listed.size());
     require_count(length, order_size(process, codes), "the length of the state");
     return multiplet_converted(order, array_of(v, {length, 2}), process, codes);
   });

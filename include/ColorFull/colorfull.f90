@@ -93,6 +93,20 @@ module colorfull_c
       real(c_double), value :: nc, tr
       type(c_ptr), intent(out) :: sum
     end function
+    integer(c_int) function colorfull_sum_create_tree_gluon_partons(partons, count, nc, tr, sum) bind(c)
+      import
+      integer(c_int), intent(in) :: partons(*)
+      integer(c_size_t), value :: count
+      real(c_double), value :: nc, tr
+      type(c_ptr), intent(out) :: sum
+    end function
+    integer(c_int) function colorfull_sum_create_adjoint_partons(partons, count, nc, tr, sum) bind(c)
+      import
+      integer(c_int), intent(in) :: partons(*)
+      integer(c_size_t), value :: count
+      real(c_double), value :: nc, tr
+      type(c_ptr), intent(out) :: sum
+    end function
     integer(c_int) function colorfull_sum_create_multiplet(basis, sum) bind(c)
       import
       type(c_ptr), value :: basis
@@ -379,6 +393,8 @@ module colorfull
   contains
     procedure :: create => sum_create, create_tree_gluon => sum_create_tree_gluon, create_adjoint => sum_create_adjoint
     procedure :: create_multiplet => sum_create_multiplet, create_partons => sum_create_partons
+    procedure :: create_tree_gluon_partons => sum_create_tree_gluon_partons
+    procedure :: create_adjoint_partons => sum_create_adjoint_partons
     procedure :: create_from_file => sum_create_from_file, create_from_text => sum_create_from_text
     procedure :: destroy => sum_destroy, size => sum_size, partons => sum_partons
     procedure :: vector => sum_vector, index => sum_index
@@ -631,6 +647,26 @@ contains
     integer, intent(out), optional :: status
     call self%destroy()
     call report(colorfull_sum_create_adjoint(int(gluons, c_int), nc_of(nc), tr_of(tr), self%handle), status)
+  end subroutine
+
+  subroutine sum_create_tree_gluon_partons(self, partons, nc, tr, status)
+    class(color_sum), intent(inout) :: self
+    integer, intent(in) :: partons(:)
+    real(c_double), intent(in), optional :: nc, tr
+    integer, intent(out), optional :: status
+    call self%destroy()
+    call report(colorfull_sum_create_tree_gluon_partons(int(partons, c_int), size(partons, 1, n), nc_of(nc), &
+                                                        tr_of(tr), self%handle), status)
+  end subroutine
+
+  subroutine sum_create_adjoint_partons(self, partons, nc, tr, status)
+    class(color_sum), intent(inout) :: self
+    integer, intent(in) :: partons(:)
+    real(c_double), intent(in), optional :: nc, tr
+    integer, intent(out), optional :: status
+    call self%destroy()
+    call report(colorfull_sum_create_adjoint_partons(int(partons, c_int), size(partons, 1, n), nc_of(nc), &
+                                                     tr_of(tr), self%handle), status)
   end subroutine
 
   subroutine sum_create_from_file(self, path, nc, tr, status)

@@ -66,6 +66,10 @@ int colorfull_sum_create_partons(const int* partons, size_t count, int loops, do
 int colorfull_sum_create_tree_gluon(int gluons, double nc, double tr, colorfull_sum** sum);
 /* A sum in the chains f(1,a,x) f(x,b,y) ... f(z,c,n), with the orderings (a,b,...,c) in lexicographic order. */
 int colorfull_sum_create_adjoint(int gluons, double nc, double tr, colorfull_sum** sum);
+/* Those two for `count` gluons and colourless partons, which are listed as 8 and 1. */
+int colorfull_sum_create_tree_gluon_partons(const int* partons, size_t count, double nc, double tr,
+                                            colorfull_sum** sum);
+int colorfull_sum_create_adjoint_partons(const int* partons, size_t count, double nc, double tr, colorfull_sum** sum);
 /* A sum in a multiplet basis. */
 int colorfull_sum_create_multiplet(const colorfull_multiplets* basis, colorfull_sum** sum);
 /* A sum in the basis of a file, in any notation. It may have sextets and epsilon tensors. */

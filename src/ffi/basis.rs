@@ -133,18 +133,19 @@ impl From<Kind> for ColBasisKind {
 }
 
 impl Process {
-    /// With `codes`, it is the trace basis of those partons.
+    /// With `codes`, those are its partons.
     pub(super) fn basis(&self, codes: &[i32]) -> Result<api::Basis> {
-        if !codes.is_empty() {
-            let choice = api::BasisChoice {
-                loops: Some(unsigned(self.loops, "the number of loops")?),
-                ..Default::default()
-            };
-            return api::Basis::of(&crate::basis::PartonList::from_codes(codes)?, &choice);
-        }
-        let gluons = unsigned(self.gluons, "the number of gluons")?;
-        match self.kind {
-            Kind::Adjoint => api::Basis::adjoint(gluons),
+        let (kind, loops) = match self.kind {
+            Kind::Adjoint => (api::BasisKind::Adjoint, None),
+            Kind::TreeLevelGluon => (api::BasisKind::TreeGluon, None),
+            _ => (api::BasisKind::Trace, Some(unsigned(self.loops, "the number of loops")?)),
+        };
+        match kind {
+            _ if !codes.is_empty() => api::Basis::of(
+                &crate::basis::PartonList::from_codes(codes)?,
+                &api::BasisChoice { loops, ..kind.into() },
+            ),
+            api::BasisKind::Adjoint => api::Basis::adjoint(unsigned(self.gluons, "the number of gluons")?),
             _ => self.order().map(api::Vectors::Standard).map(api::Basis::from),
         }
     }

@@ -19,6 +19,9 @@ public:
   /// The order of the chains f(1,a,x) f(x,b,y) ... f(z,c,ng), with the orderings (a,b,...,c) in lexicographic order.
   /// In at() and index_of(), the trace (1,a,b,...,c,ng) names the chain.
   static Basis_order adjoint(int ng);
+  /// Those two for gluons and colourless partons, which are listed as 8 and 1.
+  static Basis_order tree_level_gluon_of_partons(const std::vector<int>& partons);
+  static Basis_order adjoint_of_partons(const std::vector<int>& partons);
 
   std::size_t size() const { return size_; }
   /// The i-th vector. It throws std::out_of_range if there is none.
