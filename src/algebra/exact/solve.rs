@@ -1,7 +1,7 @@
 //! Exact systems of linear equations.
 //!
 //! Elimination in fractions makes long numbers on the way to short ones. So a system is solved modulo some primes,
-//! at as many Nc as it takes, and the answer is put together from that. A further prime must confirm it.
+//! at as many Nc as it takes, and the answer is put together from that. It must solve the system modulo a further prime.
 
 use indexmap::IndexSet;
 use num_bigint::BigInt;
@@ -230,23 +230,24 @@ impl<'a> Modular<'a> {
         let (mut known, mut guess, mut next_guess) =
             (None::<(SolutionShape, Remainders)>, None::<Vec<Rational>>, 0);
         for prime in Prime::all() {
+            let previous = match (known.take(), guess.take()) {
+                (Some((shape, _)), Some(guess)) if self.is_solved_by(&shape, &guess, prime) => {
+                    return shape.solution(&guess).map(Some);
+                }
+                (previous, _) => previous,
+            };
             let (shape, numbers) = match self.modulo(prime)? {
                 Outcome::Solved(shape, numbers) => (shape, numbers),
                 Outcome::Unsolvable => return Ok(None),
-                Outcome::Unlucky => continue,
-            };
-            let mut remainders = match (known.take().filter(|known| known.0 == shape), guess.take()) {
-                (Some(_), Some(guess))
-                    if guess
-                        .iter()
-                        .zip(&numbers)
-                        .all(|(fraction, &n)| prime.of_fraction(fraction) == Some(n)) =>
-                {
-                    return shape.solution(&guess).map(Some);
+                Outcome::Unlucky => {
+                    known = previous;
+                    continue;
                 }
-                (Some((_, remainders)), _) => remainders,
-                (None, _) => Remainders::none(numbers.len()),
             };
+            let earlier = previous.filter(|previous| previous.0 == shape).map(|previous| previous.1);
+            // One prime proves that columns are independent, but not that they are dependent.
+            let is_shape_sure = earlier.is_some() || shape.independent.len() == self.unknowns;
+            let mut remainders = earlier.unwrap_or_else(|| Remainders::none(numbers.len()));
             memory::require(60.0 * numbers.len() as f64, || {
                 format!("solving for {} components", self.unknowns)
             })?;
@@ -255,7 +256,7 @@ impl<'a> Modular<'a> {
             let reducing = numbers.len() as f64 * (remainders.bits() as f64).powi(2) / 8.0;
             if remainders.bits() > MAX_BITS || self.work + reducing > MAX_MODULAR_WORK {
                 break;
-            } else if remainders.bits() >= next_guess {
+            } else if is_shape_sure && remainders.bits() >= next_guess {
                 (guess, next_guess) = (remainders.fractions(), remainders.bits() * 5 / 4);
             }
             known = Some((shape, remainders));
@@ -263,11 +264,41 @@ impl<'a> Modular<'a> {
         too_large(self.unknowns)
     }
 
-    fn modulo(&mut self, mut prime: Prime) -> Result<Outcome> {
+    /// Puts a guess into the equations, at an arbitrary Nc and for an arbitrary combination of the right-hand sides.
+    fn is_solved_by(&self, shape: &SolutionShape, guess: &[Rational], prime: Prime) -> bool {
+        let (mixture, nc) = (prime.arbitrary(0), prime.arbitrary(1));
+        let (Some(values), Some(guess)) = (
+            values_at(&self.ratios_modulo(prime), nc, prime),
+            guess.iter().map(|fraction| prime.of_fraction(fraction)).collect::<Option<Vec<_>>>(),
+        ) else {
+            return false;
+        };
+        let mixed = |values: &[u64], places: &[u32]| {
+            prime.value(&Vec::from_iter(places.iter().map(|&place| values[place as usize])), mixture)
+        };
+        let (below, above) = guess.split_at(shape.lengths[0]);
+        let above =
+            Vec::from_iter(above.chunks(shape.lengths[1]).map(|numerator| prime.value(numerator, nc)));
+        let (below, shares) =
+            (prime.value(below, nc), Vec::from_iter(shape.places.rows().map(|row| mixed(&above, row))));
+        let holds = |row: &[u32]| {
+            let entries = shape.independent.iter().map(|&column| values[row[column] as usize]);
+            let left =
+                entries.zip(&shares).map(|(entry, &share)| i128::from(prime.times(entry, share))).sum();
+            prime.of_wide(left) == prime.times(below, mixed(&values, &row[self.unknowns..]))
+        };
+        below != 0 && self.places.rows().all(holds)
+    }
+
+    fn ratios_modulo(&self, prime: Prime) -> Vec<[Vec<u64>; 2]> {
         let of_ratio = |ratio: &Ratio| {
             ratio.0.each_ref().map(|integers| Vec::from_iter(integers.iter().map(|c| prime.of_integer(c))))
         };
-        let ratios = Vec::from_iter(self.ratios.iter().map(of_ratio));
+        self.ratios.iter().map(of_ratio).collect()
+    }
+
+    fn modulo(&mut self, mut prime: Prime) -> Result<Outcome> {
+        let ratios = self.ratios_modulo(prime);
         let is_constant = ratios.iter().flatten().all(|polynomial| polynomial.len() <= 1);
         let (mut first, mut points, mut samples, mut mixtures) =
             (None, Vec::new(), Vec::<Vec<u64>>::new(), Vec::new());
@@ -278,12 +309,7 @@ impl<'a> Modular<'a> {
                 return too_large(self.unknowns);
             }
             let nc = prime.arbitrary(1 + points.len());
-            let value = |[above, below]: &[Vec<u64>; 2]| {
-                Some(prime.times(prime.value(above, nc), prime.inverse(prime.value(below, nc))?))
-            };
-            let Some(values) = ratios.iter().map(value).collect::<Option<Vec<_>>>() else {
-                return Ok(Outcome::Unlucky);
-            };
+            let Some(values) = values_at(&ratios, nc, prime) else { return Ok(Outcome::Unlucky) };
             let mut matrix = self.places.try_map(|&place| Ok(values[place as usize]))?;
             let independent = reduce(&mut prime, &mut matrix, self.unknowns)?;
             let Some(shares) = shares(&matrix, independent.len(), self.unknowns, u64::is_zero)? else {
@@ -318,6 +344,14 @@ impl<'a> Modular<'a> {
         };
         Ok(first.map_or(Outcome::Unlucky, solved))
     }
+}
+
+/// `None` if a denominator vanishes.
+fn values_at(ratios: &[[Vec<u64>; 2]], nc: u64, prime: Prime) -> Option<Vec<u64>> {
+    let value = |[above, below]: &[Vec<u64>; 2]| {
+        Some(prime.times(prime.value(above, nc), prime.inverse(prime.value(below, nc))?))
+    };
+    ratios.iter().map(value).collect()
 }
 
 impl SolutionShape {

@@ -20,6 +20,16 @@ fn what() -> String {
     "the entries of some epsilon tensors".into()
 }
 
+/// Permuting the three colours changes no scalar product, so one key stands for all its images: that in which the colours first
+/// occur in the order 0, 1, 2. This is their number, or 0 for any other key.
+fn orbit_size(key: Key) -> i64 {
+    match key.trailing_zeros() {
+        Key::BITS => 3,
+        zeros if zeros > 0 && zeros % 2 == 0 => 6,
+        _ => 0,
+    }
+}
+
 /// Whether the arrays are shorter than the 6^`epsilons` terms of an antisymmetrised product would take to contract.
 pub(super) fn arrays_pay(epsilons: usize, quarks: usize, gluons: usize) -> bool {
     let other_lines = quarks.saturating_sub(3 * epsilons) / 2 + gluons;
@@ -44,7 +54,7 @@ impl<'a> Arrays<'a> {
         Self { legs, ends, units: nodes.map(|(start, end)| [unit(start), unit(end)]).collect() }
     }
 
-    /// The entries that are not zero. With `is_traceless`, each gluon has lost its singlet and gained a factor of 3.
+    /// The entries that are not zero, one for each [orbit](orbit_size). With `is_traceless`, each gluon has lost its singlet and gained a factor of 3.
     fn entries(&self, Skeleton(next): &Skeleton, is_traceless: bool) -> Result<Vec<(Key, i64)>> {
         let unit = |link: usize| self.units[link][0] + self.units[usize::from(next[link])][1];
         let link_of = |end: &Parton| {
@@ -87,6 +97,7 @@ impl<'a> Arrays<'a> {
             }
             entries = sums.into_iter().filter(|entry| entry.1 != 0).collect();
         }
+        entries.retain(|entry| orbit_size(entry.0) > 0);
         Ok(entries)
     }
 
@@ -105,6 +116,7 @@ impl<'a> Arrays<'a> {
         let mut places = memory::reserved(bras.len().saturating_mul(kets.len()), what)?;
         for bra in bras {
             for (key, entry) in self.entries(bra, false)? {
+                let entry = entry * orbit_size(key);
                 by_key
                     .get(&key)
                     .into_iter()

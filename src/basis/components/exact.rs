@@ -262,8 +262,9 @@ impl<'a> ExactSolver<'a> {
                 Ok((vector as u32, solution.shares.get(row, part).times(&factor.times(&inverses[vector])?)?))
             };
             let earlier = std::mem::take(&mut columns[*owner].0).into_iter().map(Ok);
-            columns[*owner] =
-                Combination::collected(solution.independent.iter().enumerate().map(share).chain(earlier))?;
+            let rows = solution.independent.iter().enumerate();
+            let shares = rows.filter(|(row, _)| !solution.shares.get(*row, part).is_zero()).map(share);
+            columns[*owner] = Combination::collected(shares.chain(earlier))?;
         }
         Ok(columns)
     }
