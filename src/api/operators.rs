@@ -1,6 +1,5 @@
 //! The matrix of an operator in colour charges. The soft anomalous dimension matrix is one of them.
 
-use std::cell::RefCell;
 use std::str::FromStr;
 
 use super::basis::{Basis, Vectors};
@@ -143,10 +142,7 @@ impl Job<'_> {
         };
         let is_long = request.is_numeric() && basis.len() >= MANY_VECTORS;
         if (is_long && basis.written().map_or(Ok(false), is_read_off)?) || self.is_solved_in_doubles()? {
-            let mut structures = Structures::default();
-            let image = RefCell::new(Images::new(terms, &mut structures)?.at(parameters));
-            let columns =
-                self.components_in_doubles(Targets::Images(&|structure| image.borrow_mut()(structure)))?;
+            let columns = self.components_in_doubles(Targets::Images(terms, parameters))?;
             return columns
                 .map(|columns| self.answered(Stored::Sparse(transposed(basis.len(), columns)?)))
                 .transpose();

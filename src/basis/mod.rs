@@ -38,6 +38,7 @@ pub(crate) use order::TraceOrder;
 pub(crate) use orthogonal::OrthogonalBasis;
 pub use orthogonal::{Channel, YoungDiagram};
 pub use partons::PartonList;
+pub(crate) use projection::arbitrary_weight;
 pub(crate) use sorted::SortedVectors;
 pub(crate) use symbolic::{SymbolicRows, require_memory};
 pub(crate) use tensor_basis::TensorBasis;

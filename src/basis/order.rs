@@ -64,7 +64,7 @@ impl TraceOrder {
             [const { [const { [const { OnceBox::new() }; MAX_ITEMS + 1] }; MAX_ITEMS + 1] }; 2];
 
         if quarks == 0 && gluons < 2 {
-            refuse!(Invalid, "there is no colour singlet of {gluons} gluons and no quarks");
+            refuse!(Invalid, "there is no colour singlet without quarks and with fewer than two gluons");
         }
         if quarks.saturating_add(gluons) > MAX_ITEMS {
             refuse!(

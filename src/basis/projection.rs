@@ -2,13 +2,14 @@
 //!
 //! Operators act on the basis's distinct structures, which are short, and never on its long vectors.
 
+use std::hash::{DefaultHasher, Hasher};
 use std::sync::Mutex;
 
 use indexmap::IndexSet;
 use num_complex::Complex64;
 use rustc_hash::FxBuildHasher;
 
-use super::{ColBasis, ColBasisKind};
+use super::{ColBasis, ColBasisKind, MAX_SOLVED};
 use crate::classic::{
     Amplitude, Combination, Cursor, Expansion, Gram, Legs, Method, Pairing, Parameters, Skeleton,
 };
@@ -21,21 +22,18 @@ const NOISE: f64 = 1e-12;
 
 pub(super) fn dependence(vector: usize, nc: Option<&dyn std::fmt::Display>) -> String {
     let place = nc.map(|nc| format!(" for Nc = {nc}")).unwrap_or_default();
-    format!(
-        "the basis is linearly dependent{place}: vector {vector} is a combination of those before it, or vanishes"
-    )
+    format!("the basis is linearly dependent{place}: vector {vector} is a combination of others, or vanishes")
 }
 
-/// Integers that no symmetry of a basis makes cancel.
-pub(super) fn arbitrary_weight(at: usize) -> i64 {
-    let mixed = (at as u64 + 1)
-        .wrapping_mul(0x9e37_79b9_7f4a_7c15)
-        .rotate_left(29)
-        .wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    (mixed >> 44).cast_signed() + 1
+/// Integers between 2⁵² and 2⁵³, among which no short linear relation holds. So a combination of some tensors with these weights
+/// vanishes only if each of them does.
+pub(crate) fn arbitrary_weight(at: usize) -> i64 {
+    let mut hasher = DefaultHasher::new();
+    hasher.write_usize(at);
+    (hasher.finish() >> 12 | 1 << 52).cast_signed()
 }
 
-/// A column of components for each tensor, and the vectors that do not depend on those before them.
+/// A column of components for each tensor, and the vectors that count as independent, in ascending order.
 type Projection = (Matrix<Complex64>, Vec<usize>);
 
 pub(crate) struct Projector {
@@ -135,6 +133,12 @@ impl Projector {
         Ok(largest_off_diagonal(&self.cosines()?))
     }
 
+    /// Whether no tensor has a negative square for this Nc and TR.
+    fn has_positive_squares(&self) -> bool {
+        let Parameters { nc, tr, .. } = self.parameters;
+        tr > 0.0 && nc > 0.0 && (nc.fract() == 0.0 || nc >= self.legs.items() as f64)
+    }
+
     /// The combinations that have these overlaps with the vectors. `size` is the length of what was projected.
     fn combinations(&self, overlaps: &Planes, size: impl Fn(usize) -> f64) -> Result<Projection> {
         let cosines = (!self.is_orthogonal).then(|| self.cosines()).transpose()?;
@@ -151,6 +155,9 @@ impl Projector {
                 Matrix::from_fn(count, width, along)?,
                 (0..count).filter(|&row| self.norms[row] != 0.0).collect(),
             ),
+            Some(cosines) if count > MAX_SOLVED && self.has_positive_squares() => {
+                linear::solve_positive(cosines, &Matrix::from_fn(count, width, along)?)?
+            }
             Some(cosines) => {
                 let entry = |row, column| {
                     if column < count { cosines[(row, column)] } else { along(row, column - count) }
@@ -185,7 +192,7 @@ impl Projector {
         let longest_square = (tr * nc).abs().powi(self.legs.gluons.len() as i32)
             * nc.abs().powi(self.legs.quarks.len() as i32);
         self.combinations(&overlaps, |column| {
-            kets[column].iter().map(|term| term.1.norm_sqr() * longest_square).sum::<f64>().sqrt()
+            linear::length(kets[column].iter().map(|term| term.1)) * longest_square.sqrt()
         })
     }
 

@@ -4,7 +4,7 @@ use super::{Grid, product};
 use crate::error::Result;
 
 /// Replaces a lower triangular matrix by its inverse. What stands above the diagonal must be zero.
-pub(crate) fn invert_lower_triangle(matrix: &mut Grid) -> Result<()> {
+pub(super) fn invert_lower_triangle(matrix: &mut Grid) -> Result<()> {
     invert_block(matrix, 0, matrix.row_count())
 }
 

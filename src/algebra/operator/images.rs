@@ -1,5 +1,6 @@
 //! What an operator makes of products of lines, exactly. Each dipole and each cycle acts once on each of them.
 
+use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -7,7 +8,7 @@ use super::{ChargeFactor, Terms};
 use crate::algebra::exact::interned::{Id, Interned, ONE, Sparse};
 use crate::algebra::exact::{Exact, ExactParameters};
 use crate::algebra::tensor::{Combination, Structures};
-use crate::classic::{Amplitude, Monomial, Parton, Polynomial, Powers, Skeleton, Structure};
+use crate::classic::{Monomial, Parton, Powers, Skeleton, Structure};
 use crate::error::Result;
 use crate::runtime::memory;
 
@@ -59,25 +60,19 @@ impl<'a> Images<'a> {
         memory::try_collected(vectors.iter().map(&mut image), what)
     }
 
-    /// A function from a structure to its image, with numbers for coefficients.
-    pub(crate) fn at(
-        mut self,
-        parameters: &'a ExactParameters,
-    ) -> impl FnMut(&Structure) -> Result<Amplitude> {
-        let mut numbers = FxHashMap::default();
-        move |structure| {
-            let ((place, factor), mut image) = (self.structures.placed(structure)?, Amplitude::zero());
-            for (place, id) in self.of_structure(place)? {
-                let number = match numbers.get(&id) {
-                    Some(&number) => number,
-                    None => {
-                        *numbers.entry(id).or_insert(self.interned.value(id).value(parameters)?.to_number()?)
-                    }
-                };
-                image.push(self.structures.structure(place).with_factor(Polynomial::from(number)))?;
-            }
-            if factor.is_unwritten() { Ok(image) } else { image.scaled(&factor) }
-        }
+    /// The images of the structures that there are so far, with numbers for coefficients.
+    pub(crate) fn at(mut self, parameters: &ExactParameters) -> Result<Vec<Vec<(u32, Complex64)>>> {
+        let places = 0..self.structures.len() as u32;
+        let mut images = memory::try_collected(places.map(|place| self.of_structure(place)), what)?;
+        let values = self.interned.used_by(&mut images)?;
+        let numbers =
+            memory::try_collected(values.iter().map(|value| value.value(parameters)?.to_number()), what)?;
+        let evaluated = |image: Sparse| {
+            let terms = image.into_iter().map(|(place, id)| (place, numbers[id as usize]));
+            let terms = Vec::from_iter(terms.filter(|term| term.1 != Complex64::ZERO));
+            memory::require(size_of_val(&terms[..]) as f64, what).map(|()| terms)
+        };
+        memory::try_collected(images.into_iter().map(evaluated), what)
     }
 
     fn applied(&mut self, operator: &Terms<Id>, vector: &[(u32, Id)]) -> Result<Sparse> {

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::algebra::exact::{Exact, Table};
-use crate::classic::{Legs, Parton, Polynomial, Skeleton, Skeletons, Structure};
+use crate::classic::{Legs, Parton, Skeleton, Skeletons, Structure};
 use crate::error::Result;
 use crate::runtime::memory;
 
@@ -25,6 +25,10 @@ impl Combination {
     }
 
     pub(crate) fn collected(terms: impl IntoIterator<Item = Result<(u32, Exact)>>) -> Result<Self> {
+        Self::sum_of(&mut terms.into_iter())
+    }
+
+    fn sum_of(terms: &mut dyn Iterator<Item = Result<(u32, Exact)>>) -> Result<Self> {
         let mut sums = BTreeMap::<u32, Exact>::new();
         for term in terms {
             let (structure, coefficient) = term?;
@@ -83,15 +87,6 @@ impl Structures {
     pub(crate) fn place_of(&mut self, skeleton: Skeleton) -> Result<u32> {
         memory::grow(&mut self.skeletons, 1, || "a list of structures".into())?;
         Ok(self.skeletons.insert_full(skeleton).0 as u32)
-    }
-
-    /// The place of a structure, which is added if it is new, and its factor.
-    pub(crate) fn placed(&mut self, structure: &Structure) -> Result<(u32, Polynomial)> {
-        if self.skeletons.is_empty() {
-            self.legs = structure.legs()?;
-        }
-        let (skeleton, factor) = Skeleton::of(structure, &self.legs)?;
-        Ok((self.place_of(skeleton)?, factor))
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -6,9 +6,10 @@ use once_cell::sync::OnceCell;
 use rustc_hash::FxBuildHasher;
 
 use super::{MAX_SOLVED, Owners, Solver, are_structures_independent, first_dependent, warn_of_dependence};
+use crate::algebra::{Exact, ExactParameters, Images, Structures, Terms};
 use crate::basis::projection::{Projector, arbitrary_weight, dependence};
 use crate::basis::{ColBasis, ColBasisKind, NumericRows};
-use crate::classic::{Amplitude, Combination, Expansion, Legs, Parameters, Skeleton, Structure};
+use crate::classic::{Amplitude, Combination, Expansion, Legs, Parameters, Skeleton};
 use crate::error::{Result, refuse};
 use crate::linear::{self, Matrix};
 use crate::runtime::{interrupt, memory};
@@ -24,7 +25,7 @@ pub(crate) enum Targets<'a> {
     /// An amplitude without summed indices.
     One(Amplitude),
     /// What a linear operator makes of each vector.
-    Images(&'a dyn Fn(&Structure) -> Result<Amplitude>),
+    Images(&'a Terms<Exact>, &'a ExactParameters),
     /// Some structures, and combinations of them.
     Combinations(Vec<Skeleton>, Vec<Combination>),
 }
@@ -113,7 +114,7 @@ fn evaluated(amplitudes: &Expansion, parameters: &Parameters) -> Result<Vec<Comb
 }
 
 fn length(terms: &Combination) -> f64 {
-    terms.iter().map(|term| term.1.norm_sqr()).sum::<f64>().sqrt()
+    linear::length(terms.iter().map(|term| term.1))
 }
 
 impl DoubleVectors {
@@ -167,16 +168,18 @@ impl<'a> DoubleSolver<'a> {
     pub(crate) fn new(basis: &'a DoubleVectors, targets: Targets) -> Result<Self> {
         let (DoubleVectors { legs, structures, .. }, what) =
             (basis, || "the structures of some tensors".into());
-        let are_images = matches!(targets, Targets::Images(_));
-        let of_amplitudes = |amplitudes: &[Amplitude]| {
-            let expansion = Expansion::new(amplitudes, legs)?;
-            evaluated(&expansion, &basis.parameters).map(|parts| (expansion.skeletons, parts))
-        };
+        let are_images = matches!(targets, Targets::Images(..));
         let (skeletons, mut parts) = match targets {
-            Targets::One(amplitude) => of_amplitudes(&[amplitude])?,
-            Targets::Images(operator) => of_amplitudes(&Amplitude::list(
-                structures.iter().map(|skeleton| operator(&skeleton.structure(legs))),
-            )?)?,
+            Targets::One(amplitude) => {
+                let expansion = Expansion::new(&[amplitude], legs)?;
+                evaluated(&expansion, &basis.parameters).map(|parts| (expansion.skeletons, parts))?
+            }
+            Targets::Images(operator, parameters) => {
+                let mut all =
+                    Structures::of(legs.clone(), &memory::collected(structures.iter().cloned(), what)?)?;
+                let parts = Images::new(operator, &mut all)?.at(parameters)?;
+                (memory::collected(all.skeletons().cloned(), what)?, parts)
+            }
             Targets::Combinations(skeletons, parts) => (skeletons, parts),
         };
         let mut others = Vec::new();
@@ -328,7 +331,11 @@ impl Solver for DoubleSolver<'_> {
             (self.basis.projector()?, memory::collected(structures, || self.what())?);
         let (mut components, mut independent) =
             projector.project(&structures, &self.parts, self.are_images)?;
-        if independent.len() < size && !are_independent && !self.basis.is_orthogonal {
+        if independent.len() < size
+            && !are_independent
+            && !self.basis.is_orthogonal
+            && self.basis.owners.is_none()
+        {
             let found = self.by_coefficients()?;
             if self.rest(&found.0)?.vanishes(self.basis.accuracy) {
                 (components, independent) = found;

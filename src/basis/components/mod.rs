@@ -7,7 +7,8 @@
 //! 3. If those have no solution, the scalar products give the nearest combination. That may still equal the tensor, since
 //!    for a small integer Nc the structures are not independent.
 //!
-//! In steps 2 and 3, a vector that depends on those before it gets the component 0.
+//! In steps 2 and 3, a vector that depends on those before it gets the component 0. Beyond [`MAX_SOLVED`] vectors, step 3
+//! chooses the independent ones for accuracy.
 
 mod doubles;
 mod exact;

@@ -1,7 +1,6 @@
 //! Orthonormal multiplet bases, and their vectors as sums of traces. docs/multiplets.md explains the method.
 
 mod order;
-mod pivots;
 mod rows;
 mod tensors;
 mod traces;
@@ -10,10 +9,10 @@ pub use order::Multiplet;
 pub(crate) use order::MultipletOrder;
 pub(crate) use rows::MultipletRows;
 
-use super::{ColBasis, ColBasisKind};
-use crate::classic::{Amplitude, Structure};
+use super::{ColBasis, ColBasisKind, NumericRows};
+use crate::classic::{Amplitude, Method, Parameters, Structure};
 use crate::error::{Result, refuse};
-use crate::linear::{Grid, Matrix, product};
+use crate::linear::{Grid, Matrix, independent_vectors, product};
 use crate::runtime::memory;
 
 /// The most quark pairs plus gluons whose vectors are written out, and take their signs from the trace basis.
@@ -60,7 +59,7 @@ impl WrittenMultiplets {
         let what = || format!("a multiplet basis of {size} vectors");
         // In the end each coefficient is a colour structure.
         memory::require(size as f64 * (8.0 * trace.len() as f64 + 400.0 * size as f64), what)?;
-        let (pivots, inverse_root) = pivots::independent(&trace, order.parameters(), size)?;
+        let (pivots, inverse_root) = spanning_traces(&trace, order.parameters(), size)?;
         let (mut overlaps, mut expander) = (Grid::zeros(size, size)?, order.expander()?);
         for (column, &pivot) in overlaps.columns_mut().zip(&pivots) {
             let state = order.signed(order.state_of_vector(&mut expander, pivot)?)?;
@@ -109,4 +108,24 @@ impl WrittenMultiplets {
             .extend(terms.map(|(&coefficient, structure)| structure.clone().with_factor(coefficient.into())));
         vector
     }
+}
+
+/// Gives `dimension` independent vectors, and the inverse of the triangular root of their matrix.
+fn spanning_traces(
+    trace: &ColBasis,
+    parameters: &Parameters,
+    dimension: usize,
+) -> Result<(Vec<usize>, Grid)> {
+    let rows = NumericRows::new(trace, parameters, Method::Memoised)?;
+    let (mut reader, squares) = (rows.reader(), trace.numeric_norms(parameters)?);
+    let (pivots, inverse_root) =
+        independent_vectors(squares, dimension, &mut |row| Ok(reader.row(row)?.to_vec()))?;
+    if pivots.len() < dimension {
+        let known = pivots.len();
+        refuse!(
+            Invalid,
+            "the trace basis has only {known} of {dimension} independent vectors, to within rounding"
+        );
+    }
+    Ok((pivots, inverse_root))
 }
