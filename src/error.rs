@@ -85,6 +85,15 @@ impl Error {
         self
     }
 
+    /// For an interface that has no options: the cure ends before it offers one.
+    #[cfg(feature = "bridge")]
+    pub(crate) fn without_options(mut self) -> Self {
+        if let Self::Curable { cure: Message(cure), .. } = &mut self {
+            cure.truncate(cure.find(", or give `").unwrap_or(cure.len()));
+        }
+        self
+    }
+
     pub(crate) fn with_cure(self, cure: impl Into<String>) -> Self {
         Self::Curable { cause: Box::new(self), cure: Message(cure.into()) }
     }

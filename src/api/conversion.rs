@@ -10,20 +10,21 @@ use super::basis::{Basis, Vectors};
 use super::matrices::Job;
 use super::request::{Request, Values};
 use crate::algebra::ExactParameters;
-use crate::basis::{MultipletOrder, Outside, Targets, TraceOrder};
+use crate::basis::{
+    MAX_SOLVED, MultipletOrder, OrthogonalBasis, Outside, Targets, TraceOrder, arbitrary_weight,
+};
 use crate::classic::{Skeleton, Skeletons};
-use crate::error::{Error, Result, refuse};
+use crate::error::{Result, refuse};
 use crate::evolution::traces_of;
-use crate::linear::{self, Matrix, RowProducts, SparseProducts, dot};
+use crate::linear::{Matrix, RowProducts, Span, SparseProducts, add_product, length};
 use crate::runtime::simd::Isa;
 use crate::runtime::{interrupt, memory, parallel};
 use crate::sum::Subject;
 
 /// The most entries in the matrix that serves a batch.
 const MOST_ENTRIES: usize = 1 << 23;
-/// The most vectors whose components are solved for from their states in multiplets: in a whole trace basis, which has another
-/// way, and in any other.
-const MOST_SOLVED: [usize; 2] = [300, 2000];
+/// The most vectors in a whole trace basis whose components are solved for from their states in multiplets.
+const MOST_TRACES_SOLVED: usize = 300;
 /// What is left of a state counts as rounding if it is smaller than this, next to the state.
 const ROUNDING: f64 = 1e-8;
 
@@ -47,9 +48,13 @@ pub struct Conversion {
     lines: OnceCell<Subject>,
     /// Their places in the trace basis that the target has or is made of.
     places: OnceCell<Vec<Option<u32>>>,
-    /// The vectors of one basis as states in the other, which is of multiplets. For an orthogonal target, the traces in it.
+    /// The source's vectors as states in the target's multiplets.
     states: OnceCell<Matrix<Complex64>>,
-    /// `None` if the target lacks some vector of the source.
+    /// The target's vectors as states in the source's multiplets.
+    span: OnceCell<Span>,
+    /// For an orthogonal target: the way into the trace basis, and the components of each trace.
+    through_traces: OnceCell<(Box<Self>, Matrix<Complex64>)>,
+    /// `None` if the target lacks some vector of the source, or if no matrix gives the components that the rule asks for.
     matrix: OnceCell<Option<Products>>,
     /// The matrix is made once as many states have come as making it takes.
     states_so_far: AtomicUsize,
@@ -86,24 +91,23 @@ fn what() -> String {
     "the states in another basis".into()
 }
 
-/// Adds a row times a matrix to `sum`.
-fn add_product(row: &[Complex64], matrix: &Matrix<Complex64>, sum: &mut [Complex64]) {
-    for (factor, entries) in row.iter().zip(matrix.rows()).filter(|pair| *pair.0 != Complex64::ZERO) {
-        sum.iter_mut().zip(entries).for_each(|(sum, entry)| *sum += factor * entry);
-    }
-}
-
 impl Conversion {
     /// Nc and TR are those of a multiplet basis, or else of `values`. `outside` says what becomes of the part of a state that
     /// the target cannot hold.
     pub fn new(source: &Basis, target: &Basis, values: &Values, outside: Outside) -> Result<Self> {
         source.require_partons_of(target)?;
-        let parameters =
-            if source.coupling_order().is_some() { source } else { target }.parameters(values)?;
+        let [first, second] =
+            if source.coupling_order().is_some() { [source, target] } else { [target, source] };
+        let parameters = first.parameters(values)?;
         let values = Values { nc: Some(parameters.nc()), tr: Some(parameters.tr()), group: None };
         let request = Request { values, outside, ..Request::default() };
-        Job::new(source, &request).and_then(|_| Job::new(target, &request))?;
-        let (lines, places, states, matrix) = Default::default();
+        if let Vectors::Multiplets(order) = &second.0 {
+            order.check_group(&parameters.to_parameters()?)?;
+        }
+        for basis in [source, target].into_iter().filter(|basis| basis.written().is_some()) {
+            Job::new(basis, &request)?;
+        }
+        let (lines, places, states, span, through_traces, matrix) = Default::default();
         Ok(Self {
             source: source.clone(),
             target: target.clone(),
@@ -112,6 +116,8 @@ impl Conversion {
             lines,
             places,
             states,
+            span,
+            through_traces,
             matrix,
             states_so_far: 0.into(),
         })
@@ -168,9 +174,19 @@ impl Conversion {
 
     fn products(&self) -> Result<Option<Products>> {
         let [before, after] = self.sizes();
-        let units = Matrix::from_fn(before, before, |row, column| Complex64::from(f64::from(row == column)))?;
-        let mut matrix = Matrix::filled(before, after, Complex64::ZERO)?;
-        if !self.without_matrix(units.entries(), matrix.entries_mut())? {
+        // An arbitrary state follows the vectors. If the target's are dependent, its components may be others than their sum.
+        let entry = |row, column| {
+            if row < before { f64::from(row == column) } else { arbitrary_weight(column) as f64 }
+        };
+        let given = Matrix::from_fn(before + 1, before, |row, column| entry(row, column).into())?;
+        let mut images = memory::filled((before + 1) * after, Complex64::ZERO, what)?;
+        if !self.without_matrix(given.entries(), &mut images)? {
+            return Ok(None);
+        }
+        let mut rest = Vec::from_iter(images.drain(before * after..).map(|entry| -entry));
+        let (matrix, whole) = (Matrix::from_entries(before, after, images)?, length(rest.iter().copied()));
+        add_product(given.row(before), &matrix, &mut rest);
+        if length(rest.iter().copied()) > ROUNDING.sqrt() * whole {
             return Ok(None);
         }
         let dense = || RowProducts::new(&matrix, Isa::chosen()?).map(Products::Dense);
@@ -181,7 +197,9 @@ impl Conversion {
     fn without_matrix(&self, v: &[Complex64], results: &mut [Complex64]) -> Result<bool> {
         let [before, after] = self.sizes();
         results.fill(Complex64::ZERO);
-        if let (Vectors::Multiplets(order), None) = (&self.source.0, self.target.coupling_order()) {
+        if let Vectors::Orthogonal(basis) = &self.target.0 {
+            return self.in_orthogonal(basis, v, results).map(|()| true);
+        } else if let (Vectors::Multiplets(order), None) = (&self.source.0, self.target.coupling_order()) {
             return self.out_of_multiplets(order, v, results);
         }
         let mut unread = Vec::new();
@@ -190,16 +208,6 @@ impl Conversion {
             match &self.target.0 {
                 Vectors::Multiplets(order) => self.in_multiplets(order, v, result)?,
                 Vectors::Standard(order) if order.is_in_traces() && self.read_off(order, v, result)? => {}
-                Vectors::Orthogonal(basis) => {
-                    let (order, mut traces) =
-                        (self.target.list()?.trace_order(usize::MAX)?, vec![Complex64::ZERO; after]);
-                    self.read_off(&order, v, &mut traces)?;
-                    add_product(
-                        &traces,
-                        self.states.get_or_try_init(|| basis.components_of_traces(&self.parameters))?,
-                        result,
-                    );
-                }
                 _ => memory::push(&mut unread, (v, result), what)?,
             }
         }
@@ -218,11 +226,13 @@ impl Conversion {
         v: &[Complex64],
         work: impl FnOnce(&dyn Skeletons, &[Complex64]) -> Result<T>,
     ) -> Result<T> {
-        let parameters = self.parameters.to_parameters()?;
-        let lines = self.lines.get_or_try_init(|| match &self.source.0 {
-            Vectors::Standard(traces) => Subject::of_unlisted(traces, parameters),
-            Vectors::Adjoint(chains) => Subject::of_chains(chains, parameters),
-            _ => Subject::of_basis(&*self.source.embedded(&self.parameters)?, parameters),
+        let lines = self.lines.get_or_try_init(|| {
+            let parameters = self.parameters.to_parameters()?;
+            match &self.source.0 {
+                Vectors::Standard(traces) => Subject::of_unlisted(traces, parameters),
+                Vectors::Adjoint(chains) => Subject::of_chains(chains, parameters),
+                _ => Subject::of_basis(&*self.source.embedded(&self.parameters)?, parameters),
+            }
         })?;
         let Vectors::Adjoint(chains) = &self.source.0 else { return lines.with_structures(v, work) };
         // A sum needs no phase, so its traces lack the −i of each f.
@@ -284,23 +294,40 @@ impl Conversion {
     }
 
     /// A row for each vector of a basis, with its state in multiplets.
-    fn states_of(&self, basis: &Basis, order: &MultipletOrder) -> Result<&Matrix<Complex64>> {
-        self.states.get_or_try_init(|| {
-            let mut states = Matrix::filled(basis.len(), order.len(), Complex64::ZERO)?;
-            let mut rows = states.entries_mut().chunks_mut(order.len());
-            basis.for_each_state_in(order, &self.parameters, |state| {
-                rows.next().into_iter().for_each(|row| row.copy_from_slice(&state));
-                Ok(())
-            })?;
-            Ok(states)
-        })
+    fn states_of(&self, basis: &Basis, order: &MultipletOrder) -> Result<Matrix<Complex64>> {
+        let mut states = Matrix::filled(basis.len(), order.len(), Complex64::ZERO)?;
+        let mut rows = states.entries_mut().chunks_mut(order.len());
+        basis.for_each_state_in(order, &self.parameters, |state| {
+            rows.next().into_iter().for_each(|row| row.copy_from_slice(&state));
+            Ok(())
+        })?;
+        Ok(states)
+    }
+
+    fn in_orthogonal(
+        &self,
+        basis: &OrthogonalBasis,
+        v: &[Complex64],
+        results: &mut [Complex64],
+    ) -> Result<()> {
+        let (to_traces, components) = self.through_traces.get_or_try_init(|| -> Result<_> {
+            let traces = Basis::of(&basis.list, &Default::default())?;
+            let to_traces = Self::new(&self.source, &traces, &self.request.values, Outside::Refuse)?;
+            Ok((to_traces.into(), basis.components_of_traces(&self.parameters)?))
+        })?;
+        let mut traces = vec![Complex64::ZERO; basis.len()];
+        for (v, result) in v.chunks(self.source.len()).zip(results.chunks_mut(basis.len())) {
+            to_traces.write(v, &mut traces)?;
+            add_product(&traces, components, result);
+        }
+        Ok(())
     }
 
     fn in_multiplets(&self, order: &MultipletOrder, v: &[Complex64], result: &mut [Complex64]) -> Result<()> {
         let state = match &self.source.0 {
             Vectors::Multiplets(other) => order.recoupled(other, v)?,
             _ if order.list().counts().is_none() => {
-                add_product(v, self.states_of(&self.source, order)?, result);
+                add_product(v, self.states.get_or_try_init(|| self.states_of(&self.source, order))?, result);
                 return Ok(());
             }
             _ => order
@@ -318,44 +345,48 @@ impl Conversion {
     ) -> Result<bool> {
         let [before, after] = self.sizes();
         let is_whole = matches!(&self.target.0, Vectors::Standard(traces) if traces.is_complete());
-        if is_whole && after > MOST_SOLVED[0] {
+        if is_whole && after > MOST_TRACES_SOLVED {
             let mut pairs = v.chunks(before).zip(results.chunks_mut(after));
             return pairs
                 .try_for_each(|(v, result)| traces_of(order, v).map(|state| result.copy_from_slice(&state)))
                 .map(|()| true);
-        } else if matches!(self.target.0, Vectors::Orthogonal(_)) {
-            let traces = Basis::of(&self.target.list()?, &Default::default())?;
-            let mut between = memory::filled(results.len(), Complex64::ZERO, what)?;
-            Self::new(&self.source, &traces, &self.request.values, Outside::Refuse)?
-                .write(v, &mut between)?;
-            return Self::new(&traces, &self.target, &self.request.values, Outside::Refuse)?
-                .write(&between, results)
-                .map(|()| true);
-        } else if after > MOST_SOLVED[1] {
-            let cause = format!(
-                "the components in {after} vectors would have to be solved for, but the limit is {}",
-                MOST_SOLVED[1]
+        } else if after > MAX_SOLVED && order.list().counts().is_some() {
+            return self.projected_from_traces(v, results);
+        } else if after > MAX_SOLVED {
+            refuse!(
+                TooLarge,
+                "the components in {after} vectors with sextets or epsilon tensors would have to be solved for, but the limit is {MAX_SOLVED}",
+                cure: "keep the states in multiplets"
             );
-            return Err(Error::TooLarge(cause).with_cure("convert to the trace basis to all orders first"));
         }
-        // The normal equations, for vectors of length 1.
-        let (states, given) = (self.states_of(&self.target, order)?, Vec::from_iter(v.chunks(before)));
-        let lengths = Vec::from_iter(states.rows().map(|state| dot(state, state).re.sqrt()));
-        let longest = lengths.iter().copied().fold(0.0, f64::max);
-        let scale = |row: usize| if lengths[row] > 1e-13 * longest { lengths[row].recip() } else { 0.0 };
-        let norms = Vec::from_iter(given.iter().map(|v| dot(v, v).re.sqrt()));
-        let entry = |row: usize, column: usize| match column.checked_sub(after) {
-            None => dot(states.row(row), states.row(column)) * scale(row) * scale(column),
-            Some(state) => dot(states.row(row), given[state]) * scale(row),
-        };
-        let shares = linear::solve(Matrix::from_fn(after, after + given.len(), entry)?, after)?.0;
-        for (state, result) in results.chunks_mut(after).enumerate() {
-            result.iter_mut().enumerate().for_each(|(row, entry)| *entry = shares[(row, state)] * scale(row));
-            let mut rest = memory::collected(given[state].iter().map(|entry| -entry), what)?;
-            add_product(result, states, &mut rest);
-            if self.request.outside == Outside::Refuse
-                && dot(&rest, &rest).re.sqrt() > ROUNDING * norms[state]
-            {
+        let span = self.span.get_or_try_init(|| Span::new(self.states_of(&self.target, order)?))?;
+        for (v, result) in v.chunks(before).zip(results.chunks_mut(after)) {
+            interrupt::check()?;
+            let rest = span.write_shares(v, result)?;
+            if self.refuses(rest, v) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Whether so long a part of a state may not stay outside the target.
+    fn refuses(&self, rest: f64, v: &[Complex64]) -> bool {
+        self.request.outside == Outside::Refuse && rest > ROUNDING * length(v.iter().copied())
+    }
+
+    /// From multiplets into a large basis, by way of the whole trace basis. The way back shows what is lost.
+    fn projected_from_traces(&self, v: &[Complex64], results: &mut [Complex64]) -> Result<bool> {
+        let ([before, after], traces) = (self.sizes(), Basis::of(&self.source.list()?, &Default::default())?);
+        let between = |source, target| Self::new(source, target, &self.request.values, Outside::Project);
+        let mut in_traces =
+            memory::filled((v.len() / before).saturating_mul(traces.len()), Complex64::ZERO, what)?;
+        between(&self.source, &traces)?.write(v, &mut in_traces)?;
+        between(&traces, &self.target)?.without_matrix(&in_traces, results)?;
+        let (back, mut kept) = (between(&self.target, &self.source)?, vec![Complex64::ZERO; before]);
+        for (v, result) in v.chunks(before).zip(results.chunks(after)) {
+            back.write(result, &mut kept)?;
+            if self.refuses(length(v.iter().zip(&kept).map(|(given, kept)| given - kept)), v) {
                 return Ok(false);
             }
         }

@@ -28,7 +28,9 @@ use crate::error::{Error, Result};
 /// Turns a panic into an error: cxx would abort the caller's process.
 #[inline]
 pub(crate) fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| Err(error_of(panic)))
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|panic| Err(error_of(panic)))
+        .map_err(Error::without_options)
 }
 
 /// The message of a failed call.

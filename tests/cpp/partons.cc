@@ -101,7 +101,7 @@ TEST(conversions_and_lists_in_C) {
   CHECK_CLOSE(Color_sum(Basis_order::of_partons(partons, 0)).square(flows),
               Color_sum(Basis_order::adjoint(4)).square(v));
   check_states(Color_conversion(partons, "trace", "adjoint", 0).convert(flows), v);
-  CHECK_THROWS(Color_conversion(partons, "trace", "adjoint", 0).convert(some_amplitudes(6)), "outside");
+  CHECK_THROWS(Color_conversion(partons, "trace", "adjoint", 0).convert(some_amplitudes(6)), "take the trace basis");
 
   colorfull_conversion* conversion = nullptr;
   cvec found(6);
@@ -110,4 +110,23 @@ TEST(conversions_and_lists_in_C) {
   CHECK_EQUAL(colorfull_conversion_apply(conversion, parts(v), 2, 1, room(found), 6), COLORFULL_OK);
   check_states(found, flows);
   colorfull_conversion_destroy(conversion);
+}
+
+TEST(bases_of_gluons_keep_the_place_of_a_colourless_parton) {
+  const std::vector<int> partons = {8, 1, 8, 8, 8};
+  const Basis_order chains = Basis_order::adjoint_of_partons(partons);
+  CHECK(chains.at(1) == Col_str("[(1,4,3,5)]"));
+  const cvec v = some_amplitudes(2);
+  const dmatr listed = Color_sum(chains).correlators(v), plain = Color_sum(Basis_order::adjoint(4)).correlators(v);
+  CHECK_CLOSE(listed[0][3], plain[0][2]);
+  CHECK_CLOSE(listed[1][3], 0);
+  CHECK_EQUAL(Basis_order::tree_level_gluon_of_partons(partons).index_of(Col_str("[(1,3,4,5)]")), 0);
+  CHECK_THROWS(Basis_order::adjoint_of_partons({3, -3, 8, 8}), "quarks");
+
+  colorfull_multiplets* multiplets = nullptr;
+  CHECK_EQUAL(colorfull_multiplets_create_partons(partons.data(), 5, nullptr, 3, 0.5, &multiplets), COLORFULL_OK);
+  cvec state(8);
+  CHECK_EQUAL(colorfull_multiplets_from_adjoint(multiplets, parts(v), 2, room(state), 8), COLORFULL_OK);
+  CHECK_CLOSE(Color_sum::of(Multiplet_order::of_partons(partons)).correlators(state)[0][3], listed[0][3]);
+  colorfull_multiplets_destroy(multiplets);
 }

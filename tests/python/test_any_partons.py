@@ -319,6 +319,49 @@ def test_a_state_outside_the_target():
         traces.convert([1, 0], chains, out=np.zeros(9))
 
 
+@pytest.mark.parametrize("weights", [(1, 2, 3), (1, 1, 1), (1, 4, 9), (3, 2, 1)])
+def test_one_combination_inside_the_target_does_not_excuse_a_batch(weights):
+    traces = Basis.trace(1, 2)
+    vector = " + ".join(f"{weight}*{text}" for weight, text in zip(weights, traces))
+    target = Basis.from_strings([vector, f"{vector} + {traces[0]}"])
+    with pytest.raises(ValueError, match="outside the basis"):
+        target.convert(np.eye(3), traces)
+
+
+@pytest.mark.filterwarnings("ignore:.*gets the component 0")
+def test_a_batch_into_dependent_written_vectors():
+    source, target = Basis.from_strings(list(Basis.trace(3, 1))[::-1]), Basis.from_strings(list(Basis.orthogonal(3, 1)))
+    before, after = (np.array([explicit.array_of(vector, 2).ravel() for vector in basis]) for basis in (source, target))
+    assert_allclose(target.convert(np.eye(18), source, nc=2) @ after, before, atol=1e-10)
+
+
+@pytest.mark.filterwarnings("ignore:.*gets the component 0")
+def test_components_do_not_depend_on_earlier_batches():
+    tree, whole = Basis.trace(0, 4, 0), Basis.trace(0, 4)
+    states, expected = np.array([np.ones(9), np.eye(9)[5]]), [[4, 4, 4, 0, 0, 0], np.eye(6)[5]]
+    assert_allclose(tree.convert(np.tile(states, (9, 1)), whole, nc=2), np.tile(expected, (9, 1)), atol=1e-12)
+    assert_allclose(tree.convert(states[0], whole, nc=2), expected[0], atol=1e-12)
+
+
+@pytest.mark.parametrize("scale", [1e-200, 1e200])
+def test_the_size_of_a_state_does_not_matter(scale):
+    chains, traces, multiplets = Basis.adjoint(4), Basis.trace(0, 4), Basis.multiplet(0, 4)
+    for source, v in [(traces, np.eye(9)[0]), (multiplets, multiplets.convert(np.eye(9)[0], traces))]:
+        with pytest.raises(ValueError, match="outside the basis"):
+            chains.convert(scale * v, source)
+        projected = [chains.convert(factor * v, source, outside="project") / factor for factor in (scale, 1)]
+        assert_allclose(*projected, atol=1e-12)
+
+
+@pytest.mark.filterwarnings("ignore:.*gets the component 0")
+def test_multiplets_go_into_thousands_of_dependent_vectors():
+    target, multiplets, generator = Basis.tree_gluon(8), Basis.multiplet(0, 8), np.random.default_rng(8)
+    state = multiplets.convert(random(generator, 2520), target)
+    assert_allclose(multiplets.convert(target.convert(state, multiplets), target), state, atol=1e-7)
+    with pytest.raises(ValueError, match="outside the basis"):
+        target.convert(random(generator, len(multiplets)), multiplets)
+
+
 def test_large_conversions():
     generator, traces, multiplets, chains = (
         np.random.default_rng(5),

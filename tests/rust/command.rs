@@ -225,6 +225,7 @@ fn bad_input_is_status_1_and_bad_usage_2() {
         ("matrix --gluons 3 --symbolic --format npy", 2, "--symbolic"),
         ("matrix --gluons 3 --plot a.pdf", 2, ".png or .svg"),
         ("matrix --quarks 1 --kind tree-gluon", 2, "neither quarks"),
+        ("convert - --gluons 4 --to-channels 1,3", 2, "--to-channels goes with --to orthogonal"),
         ("eval --bogus", 2, "no such option"),
     ];
     for (arguments, status, words) in cases {

@@ -1,7 +1,7 @@
 //! The `decompose`, `convert` and `charges` commands, which give states.
 
 use colorfull::{
-    Basis, BasisChoice, BasisKind, ColorCharges, Complex64, Components, Conversion, Entries, Error,
+    Basis, BasisChoice, BasisKind, Choice, ColorCharges, Complex64, Components, Conversion, Entries, Error,
     Expressions, Matrix, Operator, text,
 };
 
@@ -10,7 +10,7 @@ use crate::arguments::{
 };
 use crate::output::{LateBar, Sink, TableWriter, progress};
 use crate::rows::{self, RowSpeller, RowWriter};
-use crate::{Outcome, bases, notation};
+use crate::{Failure, Outcome, bases, notation, spelled};
 
 pub fn decompose(options: &DecomposeCommand) -> Outcome {
     let (format, request) = (options.basis.output.format(), options.entries.request(&options.basis)?);
@@ -39,6 +39,15 @@ pub fn decompose(options: &DecomposeCommand) -> Outcome {
     writer.finish()
 }
 
+/// Names the options of a conversion's target, which start with `--to`.
+fn of_target(error: Error) -> Failure {
+    let Error::Options(message) = error else { return error.into() };
+    let spell = |Choice { name, value }: Choice| {
+        spelled(Choice { name: &format!("to_{name}").replace("_kind", ""), value })
+    };
+    Failure::Usage(message.spelled(&spell))
+}
+
 pub fn convert(options: &ConvertCommand) -> Outcome {
     let (sink, values) = (Sink::open(&options.basis.output)?, options.basis.values.get());
     let make = if options.to_basis.is_some() { bases::built } else { bases::chosen };
@@ -61,7 +70,7 @@ pub fn convert(options: &ConvertCommand) -> Outcome {
             channels,
             values: values.clone(),
         };
-        Basis::of(&source.list()?, &choice)?
+        Basis::of(&source.list()?, &choice).map_err(of_target)?
     };
     let (conversion, states) = (
         Conversion::new(&source, &target, &values, options.outside.outside)?,
