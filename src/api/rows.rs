@@ -107,6 +107,10 @@ impl MatrixRows {
         &self,
         mut take: impl FnMut(&[f64]) -> Result<(), E>,
     ) -> Result<(), E> {
+        self.real_rows(&mut take)
+    }
+
+    fn real_rows<E: From<Error>>(&self, take: &mut dyn FnMut(&[f64]) -> Result<(), E>) -> Result<(), E> {
         match &self.stored {
             Stored::Multiplets(rows) if rows.is_linear() => rows.for_each(self.range(), take),
             Stored::Numeric(rows) => {
@@ -136,6 +140,13 @@ impl MatrixRows {
     pub fn for_each_complex<E: From<Error>>(
         &self,
         mut take: impl FnMut(&[Complex64]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.complex_rows(&mut take)
+    }
+
+    fn complex_rows<E: From<Error>>(
+        &self,
+        take: &mut dyn FnMut(&[Complex64]) -> Result<(), E>,
     ) -> Result<(), E> {
         let mut entries = self.row_of(Complex64::ZERO)?;
         match &self.stored {

@@ -62,7 +62,7 @@ pub(crate) fn for_each<Job, State>(
             }
         }
     };
-    with_helpers((1..threads).map(|_| drain), drain);
+    with_helpers(&mut (1..threads).map(|_| Box::new(drain) as _), &mut { drain });
     queue.into_inner().unwrap_or_else(PoisonError::into_inner).1
 }
 
@@ -119,15 +119,20 @@ pub(crate) fn team<State: Send>(
         [] => {}
         [only] => take_part(only),
         [first, others @ ..] => {
-            with_helpers(others.iter_mut().map(|state| || take_part(state)), || take_part(first))
+            with_helpers(&mut others.iter_mut().map(|state| Box::new(|| take_part(state)) as _), &mut || {
+                take_part(first)
+            })
         }
     }
     if is_interrupted.load(Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
 }
 
-/// Runs each helper on a thread, and `own` here. Where there is no room for a thread, or the system
-/// refuses it, the helper is left out.
-fn with_helpers(helpers: impl Iterator<Item = impl FnOnce() + Send>, work_here: impl FnOnce()) {
+/// Runs each helper on a thread, beside `work_here`. Where there is no room for a thread, or the system
+/// refuses it, the helper is left out. It is not generic, so the code that starts threads is compiled once.
+fn with_helpers<'a>(
+    helpers: &mut dyn Iterator<Item = Box<dyn FnOnce() + Send + 'a>>,
+    work_here: &mut dyn FnMut(),
+) {
     thread::scope(|scope| {
         let start =
             |helper| Some((ThreadRoom::claim()?, thread::Builder::new().spawn_scoped(scope, helper).ok()?));

@@ -115,7 +115,7 @@ impl Exact {
         for symbol in self.symbols() {
             values.extend(value(symbol)?.map(|value| (symbol, value)));
         }
-        self.with_rests(|unit| {
+        self.with_rests(&mut |unit| {
             let others =
                 unit.with_rest(|rest| rest.symbols.retain(|symbol, _| !values.contains_key(&**symbol)));
             let symbols = unit.rest().into_iter().flat_map(|rest| &rest.symbols);

@@ -143,7 +143,7 @@ impl Exact {
     fn down_to(&self, lowest: i64) -> Result<Self> {
         self.check_powers()?;
         let length = (self.written_orders().unwrap_or(lowest) - lowest).max(0) / 2 + 1;
-        let series = self.with_rests(|unit| {
+        let series = self.with_rests(&mut |unit| {
             unit.sums().try_fold(
                 Self::from(unit.with_rest(|rest| rest.sums.clear())),
                 |product, (sum, twice)| {

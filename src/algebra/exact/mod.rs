@@ -152,27 +152,30 @@ impl Exact {
     }
 
     pub(crate) fn from_terms(terms: impl IntoIterator<Item = (Unit, Rational)>, caveats: Caveats) -> Self {
-        let (mut all, mut limit) = (Vec::new(), 1 << 12);
-        let collect = |all: &mut Vec<(Unit, Rational)>| {
-            all.sort_by(|a, b| a.0.cmp(&b.0));
-            all.dedup_by(|term, kept| {
-                (term.0 == kept.0).then(|| add_fraction(&mut kept.1, std::mem::take(&mut term.1))).is_some()
-            });
-            all.retain(|term| !term.1.is_zero());
-        };
+        let mut sum = Self { terms: Vec::new(), caveats };
+        let mut limit = 1 << 12;
         // A product of sums may have far more terms before they are collected than after.
         for term in terms {
-            all.push(term);
-            if all.len() > limit {
-                collect(&mut all);
-                limit = limit.max(2 * all.len());
+            sum.terms.push(term);
+            if sum.terms.len() > limit {
+                sum.collect_terms();
+                limit = limit.max(2 * sum.terms.len());
             }
         }
-        collect(&mut all);
-        if all.capacity() > 2 * all.len() + 4 {
-            all.shrink_to_fit();
+        sum.collect_terms();
+        if sum.terms.capacity() > 2 * sum.terms.len() + 4 {
+            sum.terms.shrink_to_fit();
         }
-        Self { terms: all, caveats }
+        sum
+    }
+
+    fn collect_terms(&mut self) {
+        let all = &mut self.terms;
+        all.sort_by(|a, b| a.0.cmp(&b.0));
+        all.dedup_by(|term, kept| {
+            (term.0 == kept.0).then(|| add_fraction(&mut kept.1, std::mem::take(&mut term.1))).is_some()
+        });
+        all.retain(|term| !term.1.is_zero());
     }
 
     fn units(&self) -> impl Iterator<Item = &Unit> + Clone {
@@ -211,7 +214,7 @@ impl Exact {
     }
 
     /// The sum of `replace` of each term's [rest](Unit::split), times the other factors of the term.
-    fn with_rests(&self, mut replace: impl FnMut(&Unit) -> Result<Self>) -> Result<Self> {
+    fn with_rests(&self, replace: &mut dyn FnMut(&Unit) -> Result<Self>) -> Result<Self> {
         let (mut groups, mut work) = (BTreeMap::<Unit, Self>::new(), 0);
         for (unit, fraction) in &self.terms {
             let (plain, rest) = unit.split();
@@ -474,9 +477,12 @@ impl Neg for Exact {
 }
 
 impl std::iter::Sum for Exact {
-    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
-        let mut caveats = Caveats::default();
-        let terms = parts.inspect(|part| caveats = caveats | part.caveats).flat_map(|part| part.terms);
-        Self::from_terms(terms, Caveats::default()).with_caveats(caveats)
+    fn sum<I: Iterator<Item = Self>>(mut parts: I) -> Self {
+        fn sum_of(parts: &mut dyn Iterator<Item = Exact>) -> Exact {
+            let mut caveats = Caveats::default();
+            let terms = parts.inspect(|part| caveats = caveats | part.caveats).flat_map(|part| part.terms);
+            Exact::from_terms(terms, Caveats::default()).with_caveats(caveats)
+        }
+        sum_of(&mut parts)
     }
 }

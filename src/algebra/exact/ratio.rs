@@ -158,7 +158,7 @@ impl Exact {
         if degree > MAX_POWER as usize {
             refuse!(TooLarge, "a common denominator has the degree {degree}; the limit is {MAX_POWER}");
         }
-        whole.with_rests(|unit| {
+        whole.with_rests(&mut |unit| {
             let (mut above, mut kept) = (Self::one(), BTreeMap::new());
             for (&sum, &below) in &lowest {
                 let twice = unit.sums().find(|factor| factor.0 == sum).map_or(0, |factor| factor.1);
@@ -217,7 +217,7 @@ impl Exact {
     }
 
     fn with_factor_split_off(&self, factor: &NcSum) -> Result<Self> {
-        self.with_rests(|unit| {
+        self.with_rests(&mut |unit| {
             let mut sums = BTreeMap::new();
             for (sum, twice) in unit.sums() {
                 let parts =

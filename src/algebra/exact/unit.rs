@@ -83,8 +83,16 @@ impl Unit {
     }
 
     pub(super) fn with_rest(&self, change: impl FnOnce(&mut Rest)) -> Self {
-        let mut rest = self.rest().cloned().unwrap_or_default();
+        let mut rest = self.copy_of_rest();
         change(&mut rest);
+        self.with_new_rest(rest)
+    }
+
+    fn copy_of_rest(&self) -> Rest {
+        self.rest().cloned().unwrap_or_default()
+    }
+
+    fn with_new_rest(&self, rest: Rest) -> Self {
         Self { rest: (rest != Rest::default()).then(|| rest.into()), ..*self }
     }
 

@@ -239,7 +239,7 @@ impl Exact {
         if self.units().all(|unit| unit.rest().is_none()) {
             return Ok(self);
         }
-        self.with_rests(|unit| {
+        self.with_rests(&mut |unit| {
             let (mut whole, mut square) = (Rational::one(), Rational::one());
             let others = unit.with_rest(|rest| {
                 if std::mem::take(&mut rest.roots[symbol]) {

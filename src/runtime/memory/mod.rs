@@ -141,13 +141,16 @@ impl<K: Hash + Eq, V> Growing for FxHashMap<K, V> {
 #[inline]
 pub(crate) fn grow<C: Growing>(items: &mut C, more: usize, what: impl Fn() -> String) -> Result<()> {
     let (len, capacity) = items.len_and_capacity();
-    if more <= capacity - len {
-        return Ok(());
-    }
+    if more <= capacity - len { Ok(()) } else { reallocate(items, more, &what) }
+}
+
+/// It is compiled once for each kind of collection, and not for each caller.
+fn reallocate<C: Growing>(items: &mut C, more: usize, what: &dyn Fn() -> String) -> Result<()> {
+    let len = items.len_and_capacity().0;
     let more = more.max(len);
     let bytes = (len as f64 + more as f64) * C::ITEM as f64;
-    require(bytes, &what)?;
-    if items.try_grow(more) { Ok(()) } else { Err(refused(bytes, &what)) }
+    require(bytes, what)?;
+    if items.try_grow(more) { Ok(()) } else { Err(refused(bytes, what)) }
 }
 
 /// `items.push(item)` that fails instead of aborting.
