@@ -3,7 +3,7 @@
 
 FORM does Fierz steps in an order that has been annealed for it, and that search is not timed. We get the factors
 shuffled, and the slowest of five shuffles counts. The first times are those of the whole process. The second leave
-out each program's start, which is nearly all of our time for a small job.
+out each program's start, which is nearly all of our time for a small job: ours is then a call of the Python package.
 """
 
 import json
@@ -13,10 +13,13 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
+
+from colorfullrs import evaluate
 
 Vertex = tuple[int, ...]
 
@@ -155,12 +158,11 @@ def run_form(job: Job, folder: str, collects: bool) -> tuple[float, Fraction]:
 
 
 def run_ours(text: str, folder: str) -> tuple[float, float, Fraction]:
-    """The time for the process, the time for one of many copies in a sum, and the value."""
+    """The time for the process, the time for one call from Python, and the value."""
     command = [str(Path(sys.argv[1]).resolve()), "eval", "--format", "json"]
     seconds, output = best_time([*command, text], folder)
-    copies = math.ceil(0.1 / seconds)
-    Path(folder, "copies").write_text(" + ".join([text] * copies))
-    return seconds, best_time([*command, "@copies"], folder)[0] / copies, Fraction(json.loads(output)["value"])
+    calls = timeit.repeat(lambda: evaluate(text).value(), number=1, repeat=math.ceil(0.2 / seconds))
+    return seconds, min(calls), Fraction(json.loads(output)["value"])
 
 
 def main() -> None:
