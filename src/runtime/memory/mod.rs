@@ -169,7 +169,8 @@ pub(crate) fn reserved<T>(len: usize, what: impl Fn() -> String) -> Result<Vec<T
     Ok(items)
 }
 
-/// `vec![item; len]` that fails instead of aborting.
+/// `vec![item; len]` that fails instead of aborting. Once inlined, zeros are written by `memset`.
+#[inline]
 pub(crate) fn filled<T: Clone>(len: usize, item: T, what: impl Fn() -> String) -> Result<Vec<T>> {
     let mut items = Vec::new();
     resize(&mut items, len, item, what)?;
