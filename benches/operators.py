@@ -101,5 +101,5 @@ if __name__ == "__main__":
     for counts in [(0, 4), (0, 5), (1, 4)]:
         batches(Basis.multiplet(*counts))
     other_bases()
-    for size, order in [(64, 0), (256, 0), (4096, 0), (256, None)]:
+    for size, order in [(64, 0), (256, 0), (4096, 0), (256, None), (4096, None)]:
         colour_flows(size, order)
