@@ -101,7 +101,13 @@ TEST(conversions_and_lists_in_C) {
   CHECK_CLOSE(Color_sum(Basis_order::of_partons(partons, 0)).square(flows),
               Color_sum(Basis_order::adjoint(4)).square(v));
   check_states(Color_conversion(partons, "trace", "adjoint", 0).convert(flows), v);
-  CHECK_THROWS(Color_conversion(partons, "trace", "adjoint", 0).convert(some_amplitudes(6)), "take the trace basis");
+  std::string message;
+  try {
+    Color_conversion(partons, "trace", "adjoint", 0).convert(some_amplitudes(6));
+  } catch (const Error& error) {
+    message = error.what();
+  }
+  CHECK_EQUAL(message, "a state has a part outside the basis at Nc = 3: take the trace basis");
 
   colorfull_conversion* conversion = nullptr;
   cvec found(6);

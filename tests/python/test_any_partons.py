@@ -360,6 +360,8 @@ def test_multiplets_go_into_thousands_of_dependent_vectors():
     assert_allclose(multiplets.convert(target.convert(state, multiplets), target), state, atol=1e-7)
     with pytest.raises(ValueError, match="outside the basis"):
         target.convert(random(generator, len(multiplets)), multiplets)
+    with pytest.raises(MemoryError, match="take the trace basis to all orders"):
+        Basis.trace(0, 8, 1).convert(state, multiplets)
 
 
 def test_large_conversions():

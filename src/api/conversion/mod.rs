@@ -1,5 +1,7 @@
 //! States from one basis into another.
 
+mod multiplets;
+
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use num_complex::Complex64;
@@ -10,12 +12,9 @@ use super::basis::{Basis, Vectors};
 use super::matrices::Job;
 use super::request::{Request, Values};
 use crate::algebra::ExactParameters;
-use crate::basis::{
-    MAX_SOLVED, MultipletOrder, OrthogonalBasis, Outside, Targets, TraceOrder, arbitrary_weight,
-};
+use crate::basis::{OrthogonalBasis, Outside, Targets, TraceOrder, arbitrary_weight};
 use crate::classic::{Skeleton, Skeletons};
 use crate::error::{Result, refuse};
-use crate::evolution::traces_of;
 use crate::linear::{Matrix, RowProducts, Span, SparseProducts, add_product, length};
 use crate::runtime::simd::Isa;
 use crate::runtime::{interrupt, memory, parallel};
@@ -23,8 +22,6 @@ use crate::sum::Subject;
 
 /// The most entries in the matrix that serves a batch.
 const MOST_ENTRIES: usize = 1 << 23;
-/// The most vectors in a whole trace basis whose components are solved for from their states in multiplets.
-const MOST_TRACES_SOLVED: usize = 300;
 /// What is left of a state counts as rounding if it is smaller than this, next to the state.
 const ROUNDING: f64 = 1e-8;
 
@@ -293,17 +290,6 @@ impl Conversion {
         Ok(true)
     }
 
-    /// A row for each vector of a basis, with its state in multiplets.
-    fn states_of(&self, basis: &Basis, order: &MultipletOrder) -> Result<Matrix<Complex64>> {
-        let mut states = Matrix::filled(basis.len(), order.len(), Complex64::ZERO)?;
-        let mut rows = states.entries_mut().chunks_mut(order.len());
-        basis.for_each_state_in(order, &self.parameters, |state| {
-            rows.next().into_iter().for_each(|row| row.copy_from_slice(&state));
-            Ok(())
-        })?;
-        Ok(states)
-    }
-
     fn in_orthogonal(
         &self,
         basis: &OrthogonalBasis,
@@ -321,75 +307,5 @@ impl Conversion {
             add_product(&traces, components, result);
         }
         Ok(())
-    }
-
-    fn in_multiplets(&self, order: &MultipletOrder, v: &[Complex64], result: &mut [Complex64]) -> Result<()> {
-        let state = match &self.source.0 {
-            Vectors::Multiplets(other) => order.recoupled(other, v)?,
-            _ if order.list().counts().is_none() => {
-                add_product(v, self.states.get_or_try_init(|| self.states_of(&self.source, order))?, result);
-                return Ok(());
-            }
-            _ => order
-                .signed(self.with_lines(v, |lines, coefficients| order.state_of(lines, coefficients))?)?,
-        };
-        result.copy_from_slice(&state);
-        Ok(())
-    }
-
-    fn out_of_multiplets(
-        &self,
-        order: &MultipletOrder,
-        v: &[Complex64],
-        results: &mut [Complex64],
-    ) -> Result<bool> {
-        let [before, after] = self.sizes();
-        let is_whole = matches!(&self.target.0, Vectors::Standard(traces) if traces.is_complete());
-        if is_whole && after > MOST_TRACES_SOLVED {
-            let mut pairs = v.chunks(before).zip(results.chunks_mut(after));
-            return pairs
-                .try_for_each(|(v, result)| traces_of(order, v).map(|state| result.copy_from_slice(&state)))
-                .map(|()| true);
-        } else if after > MAX_SOLVED && order.list().counts().is_some() {
-            return self.projected_from_traces(v, results);
-        } else if after > MAX_SOLVED {
-            refuse!(
-                TooLarge,
-                "the components in {after} vectors with sextets or epsilon tensors would have to be solved for, but the limit is {MAX_SOLVED}",
-                cure: "keep the states in multiplets"
-            );
-        }
-        let span = self.span.get_or_try_init(|| Span::new(self.states_of(&self.target, order)?))?;
-        for (v, result) in v.chunks(before).zip(results.chunks_mut(after)) {
-            interrupt::check()?;
-            let rest = span.write_shares(v, result)?;
-            if self.refuses(rest, v) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
-    /// Whether so long a part of a state may not stay outside the target.
-    fn refuses(&self, rest: f64, v: &[Complex64]) -> bool {
-        self.request.outside == Outside::Refuse && rest > ROUNDING * length(v.iter().copied())
-    }
-
-    /// From multiplets into a large basis, by way of the whole trace basis. The way back shows what is lost.
-    fn projected_from_traces(&self, v: &[Complex64], results: &mut [Complex64]) -> Result<bool> {
-        let ([before, after], traces) = (self.sizes(), Basis::of(&self.source.list()?, &Default::default())?);
-        let between = |source, target| Self::new(source, target, &self.request.values, Outside::Project);
-        let mut in_traces =
-            memory::filled((v.len() / before).saturating_mul(traces.len()), Complex64::ZERO, what)?;
-        between(&self.source, &traces)?.write(v, &mut in_traces)?;
-        between(&traces, &self.target)?.without_matrix(&in_traces, results)?;
-        let (back, mut kept) = (between(&self.target, &self.source)?, vec![Complex64::ZERO; before]);
-        for (v, result) in v.chunks(before).zip(results.chunks(after)) {
-            back.write(result, &mut kept)?;
-            if self.refuses(length(v.iter().zip(&kept).map(|(given, kept)| given - kept)), v) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
     }
 }
