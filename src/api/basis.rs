@@ -233,11 +233,12 @@ impl Basis {
 
     /// `None` if the structure has other partons.
     fn in_standard_numbers(&self, mut structure: Structure) -> Option<Structure> {
+        if self.1.is_none() {
+            return Some(structure);
+        }
         let number = self.standard_numbers();
-        let is_renamed = |structure: &mut Structure| {
-            structure.partons().all(|parton| number(parton).is_some()) && structure.rename(&number).is_ok()
-        };
-        (self.1.is_none() || is_renamed(&mut structure)).then_some(structure)
+        let has_others = structure.partons().any(|parton| number(parton).is_none());
+        (!has_others && structure.rename(number).is_ok()).then_some(structure)
     }
 
     /// Takes vectors of a standard order to this basis's numbering.

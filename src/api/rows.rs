@@ -110,6 +110,7 @@ impl MatrixRows {
         self.real_rows(&mut take)
     }
 
+    /// It is compiled once for each kind of error, and not for each caller.
     fn real_rows<E: From<Error>>(&self, take: &mut dyn FnMut(&[f64]) -> Result<(), E>) -> Result<(), E> {
         match &self.stored {
             Stored::Multiplets(rows) if rows.is_linear() => rows.for_each(self.range(), take),
@@ -144,6 +145,7 @@ impl MatrixRows {
         self.complex_rows(&mut take)
     }
 
+    /// It is compiled once for each kind of error, and not for each caller.
     fn complex_rows<E: From<Error>>(
         &self,
         take: &mut dyn FnMut(&[Complex64]) -> Result<(), E>,

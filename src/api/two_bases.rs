@@ -90,7 +90,9 @@ impl Basis {
 
     pub(super) fn require_partons_of(&self, other: &Self) -> Result<()> {
         let (mut these, mut those) = (self.legs()?, other.legs()?);
-        [&mut these, &mut those].into_iter().for_each(|legs| legs.sort_by_key(|leg| leg.0));
+        for legs in [&mut these, &mut those] {
+            legs.sort_by_key(|leg| leg.0);
+        }
         // The numbers make no difference if the names are the same.
         if these == those {
             return Ok(());

@@ -26,7 +26,8 @@ proptest! {
         rows.chunks(inner).zip(expected.chunks_mut(width)).for_each(|(row, sum)| add_product(row, &matrix, sum));
         let products = SparseProducts::new(&matrix)?;
         prop_assume!(products.is_some());
-        for (isa, products) in Isa::available().zip(products.iter().cycle()) {
+        let products = products.unwrap();
+        for isa in Isa::available() {
             let mut found = vec![Complex64::ONE; count * width];
             products.write(&rows, &mut found, isa)?;
             prop_assert_eq!(&found, &expected);

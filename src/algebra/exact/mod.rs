@@ -169,6 +169,7 @@ impl Exact {
         sum
     }
 
+    /// Sorts the terms and adds like ones. It is not generic, so that the sort is compiled once.
     fn collect_terms(&mut self) {
         let all = &mut self.terms;
         all.sort_by(|a, b| a.0.cmp(&b.0));
@@ -478,6 +479,7 @@ impl Neg for Exact {
 
 impl std::iter::Sum for Exact {
     fn sum<I: Iterator<Item = Self>>(mut parts: I) -> Self {
+        /// It is not generic, so that it is compiled once.
         fn sum_of(parts: &mut dyn Iterator<Item = Exact>) -> Exact {
             let mut caveats = Caveats::default();
             let terms = parts.inspect(|part| caveats = caveats | part.caveats).flat_map(|part| part.terms);

@@ -88,6 +88,7 @@ impl Unit {
         self.with_new_rest(rest)
     }
 
+    /// This and the next are apart from `with_rest`, so that they are not compiled for each of its callers.
     fn copy_of_rest(&self) -> Rest {
         self.rest().cloned().unwrap_or_default()
     }

@@ -54,7 +54,8 @@ impl<'a> Arrays<'a> {
         Self { legs, ends, units: nodes.map(|(start, end)| [unit(start), unit(end)]).collect() }
     }
 
-    /// The entries that are not zero, one for each [orbit](orbit_size). With `is_traceless`, each gluon has lost its singlet and gained a factor of 3.
+    /// The entries that are not zero, one for each [orbit](orbit_size). With `is_traceless`, each gluon has lost its singlet
+    /// and gained a factor of 3.
     fn entries(&self, Skeleton(next): &Skeleton, is_traceless: bool) -> Result<Vec<(Key, i64)>> {
         let unit = |link: usize| self.units[link][0] + self.units[usize::from(next[link])][1];
         let link_of = |end: &Parton| {

@@ -28,6 +28,7 @@ impl Combination {
         Self::sum_of(&mut terms.into_iter())
     }
 
+    /// It is not generic, so that it is compiled once.
     fn sum_of(terms: &mut dyn Iterator<Item = Result<(u32, Exact)>>) -> Result<Self> {
         let mut sums = BTreeMap::<u32, Exact>::new();
         for term in terms {
